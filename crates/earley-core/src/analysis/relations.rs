@@ -1,0 +1,96 @@
+//! Relations between non-terminals, as petgraph graphs whose node numbers are the symbols'.
+
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::{Dfs, Walker};
+
+use crate::automaton::{Arc, Automaton, Slot};
+use crate::grammar::Nonterminal;
+
+pub(crate) struct Relation(DiGraph<(), ()>);
+
+impl Relation {
+    pub(crate) fn new(symbols: usize, pairs: impl Iterator<Item = (usize, usize)>) -> Self {
+        let mut pairs: Vec<(usize, usize)> = pairs.collect();
+        pairs.sort_unstable();
+        pairs.dedup();
+        let mut graph = DiGraph::with_capacity(symbols, pairs.len());
+        (0..symbols).for_each(|_| _ = graph.add_node(()));
+        graph.extend_with_edges(
+            pairs.into_iter().map(|(from, to)| (NodeIndex::new(from), NodeIndex::new(to))),
+        );
+        Self(graph)
+    }
+
+    /// From each non-terminal to those that the arcs that `keep` picks read in its automaton.
+    fn of_arcs(automaton: &Automaton, keep: impl Fn(Slot, &Arc) -> bool) -> Self {
+        let keep = &keep;
+        let pairs = (0..automaton.slots()).map(Slot::at).flat_map(|source| {
+            let arcs = automaton.arcs_on_nonterminals(source).iter().filter(move |arc| keep(source, arc));
+            arcs.map(move |arc| (automaton.owners[source.index()].index(), arc.symbol.index()))
+        });
+        Self::new(automaton.nonterminals, pairs)
+    }
+
+    /// To every child.
+    pub(crate) fn children(automaton: &Automaton) -> Self {
+        Self::of_arcs(automaton, |_, _| true)
+    }
+
+    /// To the children that have only empty ones before them.
+    pub(crate) fn left_corners(automaton: &Automaton) -> Self {
+        Self::of_arcs(automaton, |source, _| is_at_start(automaton, source))
+    }
+
+    /// To the children that have only empty ones on both sides.
+    pub(crate) fn only_children(automaton: &Automaton) -> Self {
+        let mut can_finish = vec![false; automaton.slots()];
+        let mut pending: Vec<Slot> = (0..automaton.nonterminals).map(Slot::at).collect();
+        while let Some(slot) = pending.pop() {
+            if !std::mem::replace(&mut can_finish[slot.index()], true) {
+                pending.extend(
+                    automaton
+                        .incoming(slot)
+                        .iter()
+                        .filter(|it| automaton.is_nullable(it.arc.symbol))
+                        .map(|it| it.source),
+                );
+            }
+        }
+        Self::of_arcs(automaton, |source, arc| {
+            is_at_start(automaton, source) && can_finish[arc.target.index()]
+        })
+    }
+
+    /// From each state to those that an empty child leads to. Node numbers are slots.
+    pub(crate) fn empty_steps(automaton: &Automaton) -> Self {
+        let states = automaton.nonterminals..automaton.slots();
+        let steps = states.flat_map(|state| {
+            automaton.skips(Slot::at(state)).iter().map(move |arc| (state, arc.target.index()))
+        });
+        Self::new(automaton.slots(), steps)
+    }
+
+    /// The groups of nodes that reach themselves, each sorted, in order.
+    pub(crate) fn cycles(&self) -> Vec<Vec<usize>> {
+        let cyclic = kosaraju_scc(&self.0)
+            .into_iter()
+            .filter(|group| group.len() > 1 || self.0.contains_edge(group[0], group[0]));
+        let mut cycles: Vec<Vec<usize>> =
+            cyclic.map(|group| group.into_iter().map(NodeIndex::index).collect()).collect();
+        cycles.iter_mut().for_each(|cycle| cycle.sort_unstable());
+        cycles.sort_unstable();
+        cycles
+    }
+
+    /// `from`, and all that it reaches.
+    pub(crate) fn reached(&self, from: Nonterminal) -> impl Iterator<Item = Nonterminal> {
+        Dfs::new(&self.0, NodeIndex::new(from.index()))
+            .iter(&self.0)
+            .map(|node| Nonterminal(node.index() as u32))
+    }
+}
+
+fn is_at_start(automaton: &Automaton, source: Slot) -> bool {
+    automaton.is_nonterminal(source) || automaton.can_be_empty[source.index()]
+}

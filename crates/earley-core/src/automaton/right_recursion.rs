@@ -1,0 +1,69 @@
+//! Where Leo's shortcut can pay.
+
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+
+use super::{Arc, Automaton, Slot};
+
+pub(crate) struct RightRecursion {
+    /// The slots that finishing can lead back to without reading a word.
+    pub(crate) is_recursive: Vec<bool>,
+    /// For a state whose only way on is over a symbol that is always empty, that arc.
+    pub(crate) empty_tails: Vec<Option<Arc>>,
+}
+
+impl Automaton {
+    pub(crate) fn right_recursion(&self) -> &RightRecursion {
+        self.right_recursion.get_or_init(|| {
+            let reads_words = self.reads_words();
+            let slots = || (0..self.slots()).map(Slot::at);
+            let empty_tail = |state: Slot| match self.arcs(state) {
+                [arc]
+                    if self.is_state(state)
+                        && self.is_nullable(arc.symbol)
+                        && !reads_words[arc.symbol.index()] =>
+                {
+                    Some(*arc)
+                }
+                _ => None,
+            };
+            let empty_tails: Vec<Option<Arc>> = slots().map(empty_tail).collect();
+            let finishing =
+                slots().filter(|&slot| self.is_nonterminal(slot) || empty_tails[slot.index()].is_some());
+            let mut steps: Vec<(Slot, Slot)> = Vec::new();
+            for target in finishing {
+                let children = self
+                    .incoming(target)
+                    .iter()
+                    .map(|it| it.arc.symbol)
+                    .filter(|symbol| !symbol.is_terminal());
+                steps.extend(children.map(|child| (child, target)));
+                steps.extend(empty_tails[target.index()].map(|arc| (target, arc.target)));
+            }
+            let node = |slot: Slot| NodeIndex::new(slot.index());
+            let graph: DiGraph<(), ()> =
+                DiGraph::from_edges(steps.iter().map(|&(from, to)| (node(from), node(to))));
+            let mut is_recursive = vec![false; self.slots()];
+            for component in kosaraju_scc(&graph) {
+                if component.len() > 1 || graph.contains_edge(component[0], component[0]) {
+                    component.iter().for_each(|member| is_recursive[member.index()] = true);
+                }
+            }
+            RightRecursion { is_recursive, empty_tails }
+        })
+    }
+
+    /// For each non-terminal, whether some rule below it has a terminal.
+    fn reads_words(&self) -> Vec<bool> {
+        let mut reads_words = vec![false; self.nonterminals];
+        let has_terminal = |slot: &Slot| self.arcs(*slot).last().is_some_and(|arc| arc.symbol.is_terminal());
+        let mut pending: Vec<Slot> = (0..self.slots()).map(Slot::at).filter(has_terminal).collect();
+        while let Some(slot) = pending.pop() {
+            let owner = self.owners[slot.index()].index();
+            if !std::mem::replace(&mut reads_words[owner], true) {
+                pending.extend(self.readers.of(owner));
+            }
+        }
+        reads_words
+    }
+}

@@ -1,0 +1,74 @@
+//! Scanning: matching the lattice's edges against what a position allows.
+
+use std::ops::Range;
+
+use super::lattice::Edge;
+use super::predict::Waiting;
+use super::sets::Sets;
+use crate::automaton::{Automaton, Slot, WeightId};
+use crate::graph::NodeRef;
+use crate::support::bits;
+
+/// An edge that some rule can use.
+#[derive(Clone)]
+pub(super) struct Scan {
+    pub(super) edge: Edge,
+    /// The items that it advances.
+    pub(super) waiting: Range<u32>,
+    /// Its node, once its end is reached.
+    pub(super) node: NodeRef,
+}
+
+impl Sets {
+    /// Keeps `edge` for the set at its end, if an item awaits its symbol or a wanted rule starts with it.
+    #[inline]
+    pub(super) fn scan(&mut self, automaton: &Automaton, edge: Edge) {
+        let symbol = Slot::from(edge.symbol);
+        let predictions = &mut self.predictions;
+        let first = predictions.waiting.len() as u32;
+        if symbol.is_terminal() {
+            for item in &self.items {
+                for arc in automaton.arcs_on_terminal(item.state, symbol) {
+                    predictions.waiting.push(Waiting {
+                        target: arc.target,
+                        origin: item.origin,
+                        left: item.node,
+                        weight: arc.weight,
+                    });
+                }
+            }
+        } else if bits::contains(predictions.wanted(edge.start), symbol.index()) {
+            // A tag acts as one more rule of its non-terminal.
+            predictions.waiting.push(Waiting {
+                target: symbol,
+                origin: edge.start,
+                left: NodeRef::NONE,
+                weight: WeightId::ONE,
+            });
+        }
+        let waiting = first..predictions.waiting.len() as u32;
+        let wanted = predictions.wanted(edge.start);
+        if !waiting.is_empty()
+            || automaton.openings(symbol).iter().any(|opening| bits::contains(wanted, opening.lhs.index()))
+        {
+            self.scans.push(Scan { edge, waiting, node: NodeRef::NONE });
+        }
+    }
+
+    /// Moves the scans that end at `position` to `arrived`, and says whether there were any.
+    #[inline]
+    pub(super) fn arrive(&mut self, position: u32) -> bool {
+        let ends_here = |scan: &Scan| scan.edge.end == position;
+        if !self.scans.iter().any(ends_here) {
+            return false;
+        }
+        self.arrived.clear();
+        if self.scans.iter().all(ends_here) {
+            std::mem::swap(&mut self.scans, &mut self.arrived);
+        } else {
+            self.arrived.extend(self.scans.extract_if(.., |scan| ends_here(scan)));
+        }
+        self.reached = position;
+        true
+    }
+}

@@ -1,0 +1,87 @@
+//! The chart's arenas, reused from sentence to sentence.
+
+use super::agenda::Agenda;
+use super::best::BestSources;
+use super::leo::Chains;
+use super::predict::Predictions;
+use super::scan::Scan;
+use crate::automaton::{Automaton, Slot};
+use crate::graph::{Graph, NodeRef, Pending, check_ids};
+use crate::limits::{Budget, LimitError, Limits, Pace};
+
+/// An unfinished rule that ends at the current position.
+#[derive(Clone, Copy)]
+pub(super) struct Item {
+    pub(super) state: Slot,
+    pub(super) origin: u32,
+    /// The children so far.
+    pub(super) node: NodeRef,
+}
+
+pub(super) struct Sets {
+    pub(super) graph: Graph,
+    /// The items of the newest set, by falling origin. Older sets keep only what `predictions` holds.
+    pub(super) items: Vec<Item>,
+    pub(super) predictions: Predictions,
+    pub(super) agenda: Agenda,
+    /// Matched tokens whose end has not been reached.
+    pub(super) scans: Vec<Scan>,
+    /// The scans that ended at `reached`, the furthest position that any has.
+    pub(super) arrived: Vec<Scan>,
+    pub(super) reached: u32,
+    /// The start symbol from position 0 to the newest set's position.
+    pub(super) root: Option<NodeRef>,
+    /// For each slot, its node over the span being completed.
+    pub(super) node_of: Vec<NodeRef>,
+    pub(super) pending: Vec<Pending>,
+    pub(super) chains: Chains,
+    pub(super) best: BestSources,
+    pub(super) budget: Budget,
+    pub(super) pace: Pace,
+}
+
+impl Sets {
+    pub(super) fn new(automaton: &Automaton) -> Self {
+        Self {
+            graph: Graph::new(automaton.is_weighted),
+            items: Vec::new(),
+            predictions: Predictions::new(automaton),
+            agenda: Agenda::default(),
+            scans: Vec::new(),
+            arrived: Vec::new(),
+            reached: 0,
+            root: None,
+            node_of: vec![NodeRef::NONE; automaton.slots()],
+            pending: Vec::new(),
+            chains: Chains::default(),
+            best: BestSources::default(),
+            budget: Budget::new(Limits::default()),
+            pace: Pace::default(),
+        }
+    }
+
+    pub(super) fn restart(&mut self, limits: Limits) {
+        self.graph.clear();
+        self.items.clear();
+        self.predictions.clear();
+        self.agenda.clear();
+        self.scans.clear();
+        self.arrived.clear();
+        self.chains.clear();
+        self.best.clear();
+        self.reached = 0;
+        self.budget = Budget::new(limits);
+        self.pace = Pace::default();
+    }
+
+    /// The memory that is not the graph's.
+    pub(super) fn index_bytes(&self) -> usize {
+        self.predictions.bytes() + self.chains.bytes() + self.best.bytes() + size_of_val(&self.items[..])
+    }
+
+    #[cold]
+    pub(super) fn check(&self) -> Result<(), LimitError> {
+        check_ids(self.chains.len(), self.predictions.waiting.len())?;
+        self.graph.check(&self.budget, self.index_bytes())
+    }
+}

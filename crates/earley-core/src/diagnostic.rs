@@ -1,0 +1,230 @@
+//! What is wrong with a grammar or a treebank, and where.
+
+use std::fmt;
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use serde::Serialize;
+
+/// How much a [`Diagnostic`] matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Severity {
+    /// The text cannot be used.
+    Error,
+    /// The grammar loads, but a part of it can never take part in a parse.
+    Fault,
+    /// The grammar works, though perhaps not as meant.
+    Warning,
+    /// How something was read.
+    Note,
+}
+
+/// A place in a text.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct Place {
+    line: usize,
+    column: usize,
+    #[serde(skip)]
+    excerpt: String,
+    #[serde(skip)]
+    marked: Range<usize>,
+}
+
+impl Place {
+    /// The line, from 1.
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    /// The column in characters, from 1.
+    pub fn column(&self) -> usize {
+        self.column
+    }
+
+    /// The line's text, cut down to the surroundings of the place when it is long.
+    pub fn excerpt(&self) -> &str {
+        &self.excerpt
+    }
+
+    /// The bytes of [`excerpt`](Self::excerpt) that are meant.
+    pub fn marked(&self) -> Range<usize> {
+        self.marked.clone()
+    }
+}
+
+/// One message about a grammar or a treebank.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct Diagnostic {
+    severity: Severity,
+    code: &'static str,
+    message: String,
+    #[serde(flatten)]
+    place: Option<Place>,
+}
+
+impl Diagnostic {
+    /// How much it matters.
+    pub fn severity(&self) -> Severity {
+        self.severity
+    }
+
+    /// A fixed name for the kind of problem, such as `"undefined"`.
+    pub fn code(&self) -> &str {
+        self.code
+    }
+
+    /// The problem in words.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// Where it is, unless it concerns the whole text or a grammar built in code.
+    pub fn place(&self) -> Option<&Place> {
+        self.place.as_ref()
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(place) = &self.place {
+            write!(f, "{}:{}: ", place.line, place.column)?;
+        }
+        f.write_str(&self.message)
+    }
+}
+
+/// Every reason why a grammar could not be made.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{}", .diagnostics.iter().map(Diagnostic::to_string).collect::<Vec<_>>().join("\n"))]
+pub struct GrammarError {
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl GrammarError {
+    /// The errors in the order of the text: at least one, and at most 100.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    pub(crate) fn whole(code: &'static str, message: impl Into<String>) -> Self {
+        Source::default().reject(vec![Problem::error(code, Span::NOWHERE, message)])
+    }
+}
+
+/// Byte offsets into a [`Source`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Span {
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+}
+
+impl Span {
+    pub(crate) const NOWHERE: Self = Self { start: u32::MAX, end: u32::MAX };
+
+    pub(crate) fn new(start: usize, end: usize) -> Self {
+        Self { start: start as u32, end: end as u32 }
+    }
+
+    pub(crate) fn to(self, last: Self) -> Self {
+        Self { start: self.start, end: last.end }
+    }
+
+    pub(crate) fn of(self, text: &str) -> &str {
+        text.get(self.start as usize..self.end as usize).unwrap_or("")
+    }
+}
+
+/// A diagnostic whose line and column have not been worked out yet.
+#[derive(Clone, Debug)]
+pub(crate) struct Problem {
+    pub(crate) severity: Severity,
+    pub(crate) code: &'static str,
+    pub(crate) span: Span,
+    pub(crate) message: String,
+}
+
+impl Problem {
+    pub(crate) fn new(
+        severity: Severity,
+        code: &'static str,
+        span: Span,
+        message: impl Into<String>,
+    ) -> Self {
+        Self { severity, code, span, message: message.into() }
+    }
+
+    pub(crate) fn error(code: &'static str, span: Span, message: impl Into<String>) -> Self {
+        Self::new(Severity::Error, code, span, message)
+    }
+
+    pub(crate) fn syntax(span: Span, message: impl Into<String>) -> Self {
+        Self::error("syntax", span, message)
+    }
+}
+
+/// A text whose lines end in `\n` alone.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Source {
+    pub(crate) text: String,
+    line_ends: OnceLock<Vec<usize>>,
+}
+
+impl Source {
+    pub(crate) const MOST_ERRORS: usize = 100;
+
+    pub(crate) fn new(text: String) -> Self {
+        Self { text, line_ends: OnceLock::new() }
+    }
+
+    pub(crate) fn reject(&self, mut errors: Vec<Problem>) -> GrammarError {
+        errors.sort_by_key(|problem| problem.span);
+        errors.truncate(Self::MOST_ERRORS);
+        GrammarError { diagnostics: errors.into_iter().map(|problem| self.locate(problem)).collect() }
+    }
+
+    pub(crate) fn locate(&self, problem: Problem) -> Diagnostic {
+        let Problem { severity, code, span, message } = problem;
+        Diagnostic { severity, code, message, place: self.place(span) }
+    }
+
+    pub(crate) fn place(&self, span: Span) -> Option<Place> {
+        const CONTEXT: usize = 100;
+        let text = &self.text;
+        let start = span.start as usize;
+        text.get(..start)?;
+        let ends = self.line_ends.get_or_init(|| memchr::memchr_iter(b'\n', text.as_bytes()).collect());
+        let line = ends.partition_point(|&end| end < start);
+        let line_start = line.checked_sub(1).map_or(0, |previous| ends[previous] + 1);
+        let line_end = ends.get(line).copied().unwrap_or(text.len());
+        let from = text.ceil_char_boundary(start.saturating_sub(CONTEXT)).max(line_start);
+        let to = text.ceil_char_boundary(start + CONTEXT).min(line_end);
+        Some(Place {
+            line: line + 1,
+            column: text[line_start..start].chars().count() + 1,
+            excerpt: text[from..to].to_owned(),
+            marked: start - from..text.ceil_char_boundary(span.end as usize).clamp(start, to) - from,
+        })
+    }
+}
+
+/// `a, b or c`, cut short after `most` names.
+pub(crate) fn listed(names: &[String], joiner: &str, most: usize) -> String {
+    match names {
+        [] => String::new(),
+        [only] => only.clone(),
+        _ if names.len() > most + 1 => {
+            format!("{} {joiner} {} more", names[..most].join(", "), names.len() - most)
+        }
+        [first @ .., last] => format!("{} {joiner} {last}", first.join(", ")),
+    }
+}
+
+/// A piece of the user's text, short enough to quote in a message.
+pub(crate) fn shortened(text: &str) -> String {
+    match text.char_indices().nth(80) {
+        Some((cut, _)) => format!("{}…", &text[..cut]),
+        None => text.to_owned(),
+    }
+}

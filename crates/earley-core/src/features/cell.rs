@@ -1,0 +1,91 @@
+//! Feature structures as flat arrays of 32-bit cells.
+//!
+//! A node is a header and its contents, and a value is an atom or the offset of a node. A *frame* is a `Roots`
+//! node followed by all that it reaches, in a canonical order: two frames are equal exactly when their
+//! structures are, up to the names of variables.
+
+/// The low two bits say what a cell is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) struct Cell(u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Variable,
+    /// Pairs of a feature and a value, sorted by feature.
+    Structure,
+    /// Pieces of text and values.
+    Logic,
+    Sequence,
+    Set,
+    /// `(a + b)` while some part is still a variable.
+    Concatenation,
+    /// `{a + b}` while some part is still a variable.
+    Union,
+    Roots,
+}
+
+const KINDS: [Kind; 8] = [
+    Kind::Variable,
+    Kind::Structure,
+    Kind::Logic,
+    Kind::Sequence,
+    Kind::Set,
+    Kind::Concatenation,
+    Kind::Union,
+    Kind::Roots,
+];
+
+impl Cell {
+    /// The first cell of a heap is a header, so this is never a value there.
+    pub(super) const UNSET: Self = Self(2);
+    pub(super) const FALSE: Self = Self::atom(0);
+    pub(super) const TRUE: Self = Self::atom(1);
+    /// The name of a nested category.
+    pub(super) const TYPE: Self = Self::feature(0);
+    /// What follows `/`. A structure that lacks it has it false, as in NLTK.
+    pub(super) const SLASH: Self = Self::feature(1);
+
+    pub(super) const fn node(offset: usize) -> Self {
+        Self((offset as u32) << 2)
+    }
+
+    pub(super) const fn atom(id: u32) -> Self {
+        Self(id << 2 | 1)
+    }
+
+    /// `length` counts the cells that follow.
+    pub(super) const fn header(kind: Kind, length: usize) -> Self {
+        Self((length as u32) << 5 | (kind as u32) << 2 | 2)
+    }
+
+    pub(super) const fn feature(id: u32) -> Self {
+        Self(id << 2 | 3)
+    }
+
+    #[inline]
+    pub(super) fn offset(self) -> Option<usize> {
+        (self.0 & 3 == 0).then_some(self.0 as usize >> 2)
+    }
+
+    /// The number of an atom or a feature.
+    #[inline]
+    pub(super) fn id(self) -> u32 {
+        self.0 >> 2
+    }
+
+    #[inline]
+    pub(super) fn moved(self, by: usize) -> Self {
+        Self(self.0 + if self.0 & 3 == 0 { (by as u32) << 2 } else { 0 })
+    }
+}
+
+/// The kind and the contents of the node at `offset`.
+#[inline]
+pub(super) fn node(cells: &[Cell], offset: usize) -> (Kind, &[Cell]) {
+    let header = cells[offset].0 as usize;
+    (KINDS[header >> 2 & 7], &cells[offset + 1..][..header >> 5])
+}
+
+pub(super) fn roots(frame: &[Cell]) -> &[Cell] {
+    node(frame, 0).1
+}

@@ -1,0 +1,136 @@
+//! Frames to text, in NLTK's notation without spaces.
+
+use super::cell::{self, Cell, Kind};
+use super::rules::Vocabulary;
+
+enum Task<'a> {
+    Text(&'a str),
+    Value(Cell),
+    /// A value in a hole of a logic term.
+    InLogic(Cell),
+}
+
+struct Writer<'a> {
+    frame: &'a [Cell],
+    vocabulary: &'a Vocabulary,
+    /// The variables and the shared structures, in the order first shown.
+    variables: Vec<usize>,
+    tagged: Vec<usize>,
+    references: Vec<u32>,
+    text: String,
+}
+
+/// The first root of `frame`, after `name`.
+pub(super) fn category(name: &str, frame: &[Cell], vocabulary: &Vocabulary) -> String {
+    let mut references = vec![0; frame.len()];
+    frame.iter().filter_map(|cell| cell.offset()).for_each(|offset| references[offset] += 1);
+    let mut writer = Writer {
+        frame,
+        vocabulary,
+        variables: Vec::new(),
+        tagged: Vec::new(),
+        references,
+        text: name.to_owned(),
+    };
+    let mut tasks = vec![Task::Value(cell::roots(frame)[0])];
+    let mut has_name = !name.is_empty();
+    while let Some(task) = tasks.pop() {
+        tasks.extend(writer.expand(task, std::mem::take(&mut has_name)).into_iter().rev());
+    }
+    writer.text
+}
+
+fn number(seen: &mut Vec<usize>, offset: usize) -> (usize, bool) {
+    let known = seen.iter().position(|&other| other == offset);
+    seen.extend(known.is_none().then_some(offset));
+    (known.map_or(seen.len(), |at| at + 1), known.is_none())
+}
+
+impl<'a> Writer<'a> {
+    /// Writes the start of a task, and returns the tasks for the rest of it.
+    fn expand(&mut self, task: Task<'a>, has_name: bool) -> Vec<Task<'a>> {
+        let (value, in_logic) = match task {
+            Task::Text(text) => {
+                self.text.push_str(text);
+                return Vec::new();
+            }
+            Task::Value(value) => (value, false),
+            Task::InLogic(value) => (value, true),
+        };
+        let Some(offset) = value.offset() else {
+            return vec![Task::Text(self.vocabulary.atoms.name(value.id()))];
+        };
+        let (kind, contents) = cell::node(self.frame, offset);
+        let joined = |open: &'a str, between: &'a str, close: &'a str| {
+            let items = contents.iter().flat_map(|&item| [Task::Text(between), Task::Value(item)]).skip(1);
+            [Task::Text(open)].into_iter().chain(items).chain([Task::Text(close)]).collect()
+        };
+        match kind {
+            Kind::Variable => {
+                self.text += &format!("?x{}", number(&mut self.variables, offset).0);
+                Vec::new()
+            }
+            Kind::Structure => self.structure(offset, contents, has_name),
+            Kind::Logic => {
+                let is_name = matches!(contents, [only] if self.vocabulary.atoms.name(only.id()).chars().all(char::is_alphanumeric));
+                let (open, close) = if !in_logic {
+                    ("<", ">")
+                } else if is_name {
+                    ("", "")
+                } else {
+                    ("(", ")")
+                };
+                [Task::Text(open)]
+                    .into_iter()
+                    .chain(contents.iter().map(|&part| Task::InLogic(part)))
+                    .chain([Task::Text(close)])
+                    .collect()
+            }
+            Kind::Sequence | Kind::Roots => joined("(", ",", ")"),
+            Kind::Set => joined("{", ",", "}"),
+            Kind::Concatenation => joined("(", "+", ")"),
+            Kind::Union => joined("{", "+", "}"),
+        }
+    }
+
+    fn structure(&mut self, offset: usize, contents: &'a [Cell], has_name: bool) -> Vec<Task<'a>> {
+        if self.references[offset] > 1 {
+            let (tag, is_new) = number(&mut self.tagged, offset);
+            if !is_new {
+                self.text.truncate(self.text.trim_end_matches('=').len());
+                self.text += &format!("->({tag})");
+                return Vec::new();
+            }
+            self.text += &format!("({tag})");
+        }
+        let (pairs, _) = contents.as_chunks::<2>();
+        let special = |feature: Cell| pairs.iter().find(|pair| pair[0] == feature).map(|pair| pair[1]);
+        let named = pairs
+            .iter()
+            .filter(|pair| pair[0] > Cell::SLASH)
+            .map(|pair| (self.vocabulary.features.name(pair[0].id()), pair[1]));
+        let mut named: Vec<(&str, Cell)> = named.collect();
+        named.sort_unstable();
+        let mut tasks: Vec<Task> = special(Cell::TYPE).map(Task::Value).into_iter().collect();
+        if named.is_empty() && tasks.is_empty() && !has_name {
+            tasks.push(Task::Text("[]"));
+        }
+        for (at, &(name, value)) in named.iter().enumerate() {
+            tasks.push(Task::Text(if at == 0 { "[" } else { "," }));
+            match value {
+                Cell::TRUE | Cell::FALSE => {
+                    tasks.extend([Task::Text(if value == Cell::TRUE { "+" } else { "-" }), Task::Text(name)])
+                }
+                _ => tasks.extend([Task::Text(name), Task::Text("="), Task::Value(value)]),
+            }
+        }
+        tasks.extend((!named.is_empty()).then_some(Task::Text("]")));
+        tasks.extend(
+            special(Cell::SLASH)
+                .filter(|&gap| gap != Cell::FALSE)
+                .into_iter()
+                .flat_map(|gap| [Task::Text("/"), Task::Value(gap)]),
+        );
+        tasks
+    }
+}

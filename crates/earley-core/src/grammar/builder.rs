@@ -1,0 +1,70 @@
+use super::{Draft, Grammar, Nonterminal, Part, RuleSet, Symbol, Terminal};
+use crate::diagnostic::{GrammarError, Span};
+
+/// Makes a [`Grammar`] in code. The symbols that it gives out stay valid in the finished grammar.
+///
+/// ```
+/// use earley_core::GrammarBuilder;
+///
+/// let mut builder = GrammarBuilder::new();
+/// let list = builder.nonterminal("List");
+/// let item = builder.terminal("item");
+/// builder.rule(list, &[item.into()]).rule(list, &[list.into(), item.into()]);
+/// assert_eq!(builder.build(list)?.to_string(), "%start List\nList -> 'item'\nList -> List 'item'\n");
+/// # Ok::<(), earley_core::GrammarError>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct GrammarBuilder {
+    rules: RuleSet,
+}
+
+impl GrammarBuilder {
+    /// A builder with no symbols and no rules.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The non-terminal of this name, made on first use.
+    pub fn nonterminal(&mut self, name: &str) -> Nonterminal {
+        self.rules.nonterminal(name, Span::NOWHERE)
+    }
+
+    /// The terminal of this spelling, made on first use.
+    pub fn terminal(&mut self, word: &str) -> Terminal {
+        self.rules.terminal(word)
+    }
+
+    /// Adds a rule.
+    pub fn rule(&mut self, lhs: Nonterminal, rhs: &[Symbol]) -> &mut Self {
+        self.add(lhs, rhs, None)
+    }
+
+    /// Adds a rule with a weight. Either every rule has one, or none has.
+    pub fn weighted_rule(&mut self, lhs: Nonterminal, rhs: &[Symbol], weight: f64) -> &mut Self {
+        self.add(lhs, rhs, Some(weight))
+    }
+
+    pub(crate) fn add(&mut self, lhs: Nonterminal, rhs: &[Symbol], weight: Option<f64>) -> &mut Self {
+        self.rules.push(lhs, rhs.iter().copied().map(Part::Symbol), weight, Span::NOWHERE);
+        self
+    }
+
+    /// Validates and compiles the rules.
+    ///
+    /// # Errors
+    ///
+    /// If `start` has no rule, a weight is wrong, a name is blank, or a symbol is not from this builder.
+    pub fn build(self, start: Nonterminal) -> Result<Grammar, GrammarError> {
+        let rules = self.rules;
+        let used = rules.rules.iter().flat_map(|rule| rules.symbols(rule).chain([rule.lhs.into()]));
+        if !used.chain([start.into()]).all(|symbol| rules.has(symbol)) {
+            return Err(GrammarError::whole("foreign-symbol", "a symbol comes from another grammar"));
+        }
+        let mut names = rules.nonterminals.iter().chain(rules.terminals.iter());
+        if names.any(|name| name.is_empty() || name.contains(['\n', '\r'])) {
+            return Err(GrammarError::whole("name", "a symbol's name is empty or holds a line break"));
+        }
+        drop(names);
+        Draft::new(rules, start).freeze()
+    }
+}

@@ -1,0 +1,144 @@
+//! Rules as they were written, before any compiling.
+
+use std::ops::Range;
+
+use super::{Nonterminal, Symbol, Terminal};
+use crate::diagnostic::Span;
+use crate::support::{Groups, Names};
+use crate::text::spelling;
+
+/// One step of a right-hand side in postfix order. What is left on the stack at the end stands in sequence,
+/// so a plain rule is just its symbols, and no walk over a rule needs recursion.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Part<S = Symbol> {
+    Symbol(S),
+    /// The top so many operands, in order.
+    Sequence(u32),
+    /// One of the top so many operands.
+    Choice(u32),
+    Optional,
+    Star,
+    Plus,
+}
+
+impl<S: Copy> Part<S> {
+    pub(crate) fn symbol(&self) -> Option<S> {
+        match *self {
+            Self::Symbol(symbol) => Some(symbol),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn map<T>(self, convert: impl FnOnce(S) -> T) -> Part<T> {
+        match self {
+            Self::Symbol(symbol) => Part::Symbol(convert(symbol)),
+            Self::Sequence(operands) => Part::Sequence(operands),
+            Self::Choice(operands) => Part::Choice(operands),
+            Self::Optional => Part::Optional,
+            Self::Star => Part::Star,
+            Self::Plus => Part::Plus,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Rule {
+    pub(crate) lhs: Nonterminal,
+    pub(crate) weight: Option<f64>,
+    pub(crate) span: Span,
+    /// Whether the body is symbols alone.
+    pub(crate) is_plain: bool,
+    body: Range<usize>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct RuleSet {
+    pub(crate) nonterminals: Names,
+    /// Where each non-terminal is first named.
+    pub(crate) mentions: Vec<Span>,
+    /// Terminals by their normal spelling.
+    pub(crate) terminals: Names,
+    /// The terminals whose first spelling was not the normal one, in order.
+    spellings: Vec<(Terminal, String)>,
+    pub(crate) rules: Vec<Rule>,
+    parts: Vec<Part>,
+}
+
+impl RuleSet {
+    pub(crate) fn nonterminal(&mut self, name: &str, span: Span) -> Nonterminal {
+        let id = self.nonterminals.intern(name);
+        if id as usize == self.mentions.len() {
+            self.mentions.push(span);
+        }
+        Nonterminal(id)
+    }
+
+    pub(crate) fn terminal(&mut self, word: &str) -> Terminal {
+        let known = self.terminals.len();
+        let normal = spelling::normal_phrase(word);
+        let terminal = Terminal(self.terminals.intern(&normal));
+        if terminal.index() == known && normal != word {
+            self.spellings.push((terminal, word.to_owned()));
+        }
+        terminal
+    }
+
+    pub(crate) fn push(
+        &mut self,
+        lhs: Nonterminal,
+        body: impl IntoIterator<Item = Part>,
+        weight: Option<f64>,
+        span: Span,
+    ) {
+        let first = self.parts.len();
+        self.parts.extend(body);
+        let is_plain = self.parts[first..].iter().all(|part| part.symbol().is_some());
+        self.rules.push(Rule { lhs, weight, span, is_plain, body: first..self.parts.len() });
+    }
+
+    pub(crate) fn body(&self, rule: &Rule) -> &[Part] {
+        &self.parts[rule.body.clone()]
+    }
+
+    /// The symbols of a rule in written order, without its operators.
+    pub(crate) fn symbols(&self, rule: &Rule) -> impl Iterator<Item = Symbol> + Clone {
+        self.body(rule).iter().filter_map(Part::symbol)
+    }
+
+    /// The word of a rule that has nothing else.
+    pub(crate) fn only_word(&self, rule: &Rule) -> Option<Terminal> {
+        match self.body(rule) {
+            [Part::Symbol(Symbol::Terminal(word))] => Some(*word),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn name(&self, symbol: impl Into<Symbol>) -> &str {
+        match symbol.into() {
+            Symbol::Nonterminal(symbol) => self.nonterminals.name(symbol.0),
+            Symbol::Terminal(symbol) => match self.spellings.binary_search_by_key(&symbol, |entry| entry.0) {
+                Ok(found) => &self.spellings[found].1,
+                Err(_) => self.terminals.name(symbol.0),
+            },
+        }
+    }
+
+    pub(crate) fn has(&self, symbol: Symbol) -> bool {
+        match symbol {
+            Symbol::Nonterminal(symbol) => symbol.index() < self.nonterminals.len(),
+            Symbol::Terminal(symbol) => symbol.index() < self.terminals.len(),
+        }
+    }
+
+    pub(crate) fn all_nonterminals(&self) -> impl Iterator<Item = Nonterminal> + Clone + use<> {
+        (0..self.nonterminals.len() as u32).map(Nonterminal)
+    }
+
+    /// The rule numbers of each non-terminal.
+    pub(crate) fn by_lhs(&self) -> Groups<u32> {
+        Groups::new(
+            self.nonterminals.len(),
+            self.rules.iter().zip(0..).map(|(rule, number)| (rule.lhs.index(), number)),
+        )
+    }
+}

@@ -1,0 +1,113 @@
+//! Grammars back to text.
+
+use std::fmt;
+
+use super::{Grammar, Part, Rule, RuleSet, Symbol};
+use crate::notation::is_bare_name;
+
+/// A name as the reader takes it: bare where it can be, else in angle brackets.
+pub(crate) fn name(name: &str) -> String {
+    if is_bare_name(name) {
+        name.to_owned()
+    } else {
+        format!("<{}>", name.replace('\\', "\\\\").replace('>', "\\>"))
+    }
+}
+
+/// A word in quotes that it does not hold.
+pub(crate) fn quoted(word: &str) -> String {
+    match (word.contains('\''), word.contains('"')) {
+        (false, _) => format!("'{word}'"),
+        (true, false) => format!("\"{word}\""),
+        // Quotes have no escapes, but a curly apostrophe spells the same word as a straight one.
+        (true, true) => format!("'{}'", word.replace('\'', "’")),
+    }
+}
+
+pub(crate) fn symbol(rules: &RuleSet, symbol: Symbol) -> String {
+    match symbol {
+        Symbol::Nonterminal(_) => name(rules.name(symbol)),
+        Symbol::Terminal(_) => quoted(rules.name(symbol)),
+    }
+}
+
+/// A right-hand side in pieces, one for each symbol, with the brackets and operators that touch it.
+pub(crate) fn pieces(body: &[Part], show: impl Fn(Symbol) -> String) -> Vec<String> {
+    let mut pieces: Vec<String> = Vec::new();
+    // Each operand is the pieces from its index up to the next operand, and says whether it is one unit.
+    let mut operands: Vec<(usize, bool)> = Vec::new();
+    let wrap = |pieces: &mut [String], open: &str, close: &str| {
+        if let Some(first) = pieces.first_mut() {
+            first.insert_str(0, open);
+        }
+        if let Some(last) = pieces.last_mut() {
+            last.push_str(close);
+        }
+    };
+    for part in body {
+        let taken = match *part {
+            Part::Symbol(_) => 0,
+            Part::Sequence(count) | Part::Choice(count) => count as usize,
+            Part::Optional | Part::Star | Part::Plus => 1,
+        };
+        let taken = operands.split_off(operands.len() - taken);
+        let (first, is_unit) = taken.first().copied().unwrap_or((pieces.len(), false));
+        match *part {
+            Part::Symbol(symbol) => pieces.push(show(symbol)),
+            Part::Sequence(_) => {}
+            Part::Choice(_) => {
+                taken[1..].iter().for_each(|&(start, _)| pieces[start].insert_str(0, "| "));
+                wrap(&mut pieces[first..], "{", "}");
+            }
+            Part::Optional => wrap(&mut pieces[first..], "(", ")"),
+            Part::Star | Part::Plus => {
+                if !is_unit {
+                    wrap(&mut pieces[first..], "{", "}");
+                }
+                wrap(&mut pieces[first..], "", if *part == Part::Star { "*" } else { "+" });
+            }
+        }
+        operands.push((first, matches!(part, Part::Symbol(_) | Part::Choice(_))));
+    }
+    pieces
+}
+
+/// A rule without its weight.
+pub(crate) fn rule(rules: &RuleSet, rule: &Rule) -> String {
+    let mut words = vec![name(rules.name(rule.lhs)), "->".to_owned()];
+    words.extend(pieces(rules.body(rule), |part| symbol(rules, part)));
+    words.join(" ")
+}
+
+impl fmt::Display for Grammar {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.has_features() {
+            // Only the reader makes feature grammars, so there is always a text.
+            let start = self.0.features.iter().filter_map(|features| features.start_override.as_ref());
+            f.write_str(&self.0.source.text)?;
+            return start.into_iter().try_for_each(|start| writeln!(f, "\n%start {start}"));
+        }
+        let rules = &self.0.rules;
+        // Where no word is quoted, a bare name with no rule would read back as a word.
+        let needs_brackets = |symbol: Symbol| {
+            rules.terminals.len() == 0
+                && symbol.nonterminal().is_some_and(|it| self.0.by_lhs.of(it.index()).is_empty())
+        };
+        let show = |part: Symbol| match symbol(rules, part) {
+            shown if needs_brackets(part) && !shown.starts_with('<') => {
+                format!("<{}>", shown.replace('>', "\\>"))
+            }
+            shown => shown,
+        };
+        writeln!(f, "%start {}", name(rules.name(self.start())))?;
+        for rule in &rules.rules {
+            write!(f, "{} ->", name(rules.name(rule.lhs)))?;
+            pieces(rules.body(rule), show).iter().try_for_each(|piece| write!(f, " {piece}"))?;
+            match rule.weight {
+                Some(weight) => writeln!(f, " [{weight}]")?,
+                None => writeln!(f)?,
+            }
+        }
+        Ok(())
+    }
+}

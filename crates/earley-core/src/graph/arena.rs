@@ -1,0 +1,213 @@
+//! Nodes and their source pointers, in flat arrays.
+
+use std::ops::Range;
+
+use crate::automaton::{Slot, WeightId};
+use crate::limits::{Budget, LimitError};
+
+/// A node of a [`Graph`]. In a chart it may also name a node that is made only if the forest needs it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct NodeRef(u32);
+
+impl NodeRef {
+    /// No node. Place 0 of every graph is kept for it, so tables indexed by node need no test.
+    pub const NONE: Self = Self(0);
+    const EMPTY: u32 = 1 << 31;
+    const CHAIN: u32 = 1 << 30;
+    /// Ids stop well short of the flags, because the count is checked only now and then.
+    const MOST: usize = 1 << 29;
+
+    /// The node at this place.
+    #[inline]
+    pub fn at(index: usize) -> Self {
+        Self(index as u32)
+    }
+
+    /// Its place.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    /// Itself, unless it is [`NONE`](Self::NONE).
+    #[inline]
+    pub fn present(self) -> Option<Self> {
+        (self != Self::NONE).then_some(self)
+    }
+
+    /// The empty derivations of `slot`, at the parent's start if on the left, or at its end if on the right.
+    #[inline]
+    pub(crate) fn empty(slot: Slot) -> Self {
+        Self(Self::EMPTY | slot.index() as u32)
+    }
+
+    /// A chain of completions that Leo's shortcut skipped.
+    pub(crate) fn chain(number: usize) -> Self {
+        Self(Self::CHAIN | number as u32)
+    }
+
+    #[inline]
+    pub(crate) fn as_empty(self) -> Option<Slot> {
+        (self.0 & Self::EMPTY != 0).then(|| Slot::at((self.0 & !Self::EMPTY) as usize))
+    }
+
+    #[inline]
+    pub(crate) fn as_chain(self) -> Option<usize> {
+        (self.0 & (Self::EMPTY | Self::CHAIN) == Self::CHAIN).then_some((self.0 & !Self::CHAIN) as usize)
+    }
+}
+
+/// One way to make a node: a source pointer.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Link {
+    /// The children before the last: none, the only one, or an intermediate node for them.
+    pub left: NodeRef,
+    /// The last child. None only for an empty rule.
+    pub right: NodeRef,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Node {
+    pub(crate) slot: Slot,
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+    /// A node's links start where those of the node before it end. Until it is sealed, their number.
+    pub(crate) links_end: u32,
+}
+
+/// A link of a node that is not sealed yet.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pending {
+    pub(crate) node: NodeRef,
+    pub(crate) link: Link,
+    pub(crate) weight: WeightId,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Graph {
+    pub(crate) nodes: Vec<Node>,
+    pub(crate) links: Vec<Link>,
+    /// One for each link if `is_weighted`, else none.
+    pub(crate) weights: Vec<WeightId>,
+    pub(crate) is_weighted: bool,
+}
+
+impl Graph {
+    pub(crate) fn new(is_weighted: bool) -> Self {
+        Self::with_capacity(is_weighted, 1, 0)
+    }
+
+    pub(crate) fn with_capacity(is_weighted: bool, nodes: usize, links: usize) -> Self {
+        let mut graph = Self {
+            nodes: Vec::with_capacity(nodes),
+            links: Vec::with_capacity(links),
+            weights: Vec::new(),
+            is_weighted,
+        };
+        graph.open(Slot::TOP, 0, 0);
+        graph
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.nodes.truncate(1);
+        self.links.clear();
+        self.weights.clear();
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(&self.nodes[..]) + size_of_val(&self.links[..]) + size_of_val(&self.weights[..])
+    }
+
+    /// Checks the ids' range, and the budget for this graph and `other_bytes`.
+    pub(crate) fn check(&self, budget: &Budget, other_bytes: usize) -> Result<(), LimitError> {
+        check_ids(self.nodes.len(), self.links.len())?;
+        budget.check(self.bytes() + other_bytes)
+    }
+
+    #[inline]
+    pub(crate) fn node(&self, node: NodeRef) -> Node {
+        self.nodes[node.index()]
+    }
+
+    #[inline]
+    pub(crate) fn link_range(&self, node: NodeRef) -> Range<usize> {
+        self.nodes[node.index() - 1].links_end as usize..self.nodes[node.index()].links_end as usize
+    }
+
+    #[inline]
+    pub(crate) fn weight(&self, link: usize) -> WeightId {
+        self.weights.get(link).copied().unwrap_or(WeightId::ONE)
+    }
+
+    #[inline]
+    pub(crate) fn push_link(&mut self, link: Link, weight: WeightId) {
+        self.links.push(link);
+        if self.is_weighted {
+            self.weights.push(weight);
+        }
+    }
+
+    /// Adds a node that owns the links pushed since the last node.
+    #[inline]
+    pub(crate) fn push_node(&mut self, slot: Slot, start: u32, end: u32) -> NodeRef {
+        self.nodes.push(Node { slot, start, end, links_end: self.links.len() as u32 });
+        NodeRef::at(self.nodes.len() - 1)
+    }
+
+    /// Adds a node whose links are still to be found.
+    #[inline]
+    pub(crate) fn open(&mut self, slot: Slot, start: u32, end: u32) -> NodeRef {
+        self.nodes.push(Node { slot, start, end, links_end: 0 });
+        NodeRef::at(self.nodes.len() - 1)
+    }
+
+    #[inline]
+    pub(crate) fn add_pending(
+        &mut self,
+        pending: &mut Vec<Pending>,
+        node: NodeRef,
+        link: Link,
+        weight: WeightId,
+    ) {
+        self.nodes[node.index()].links_end += 1;
+        pending.push(Pending { node, link, weight });
+    }
+
+    /// Gives the open nodes, those from `first` on, their links: side by side, in the order found.
+    #[inline]
+    pub(crate) fn seal(&mut self, first: usize, pending: &mut Vec<Pending>) {
+        let mut end = self.links.len() as u32;
+        for node in &mut self.nodes[first..] {
+            end += std::mem::replace(&mut node.links_end, end);
+        }
+        self.links.resize(end as usize, Link::default());
+        if self.is_weighted {
+            self.weights.resize(end as usize, WeightId::ONE);
+        }
+        for found in pending.iter() {
+            let next = &mut self.nodes[found.node.index()].links_end;
+            self.links[*next as usize] = found.link;
+            if self.is_weighted {
+                self.weights[*next as usize] = found.weight;
+            }
+            *next += 1;
+        }
+        pending.clear();
+    }
+}
+
+pub(crate) fn check_ids(nodes: usize, links: usize) -> Result<(), LimitError> {
+    if nodes > NodeRef::MOST || links > 1 << 31 { Err(LimitError::Ids) } else { Ok(()) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn counts_near_the_range_of_an_id_are_refused() {
+        assert_eq!(check_ids(1 << 30, 0), Err(LimitError::Ids));
+        assert_eq!(check_ids(0, u32::MAX as usize), Err(LimitError::Ids));
+        assert_eq!(check_ids(100_000_000, 2_000_000_000), Ok(()));
+    }
+}

@@ -1,0 +1,184 @@
+//! Splits each node of a graph into variants, bottom up, and drops the derivations that have none.
+//!
+//! A [`Refiner`] is a deterministic tree automaton over the graph. Feature grammars use one to unify, with the
+//! context-free backbone as the graph, and bracket marks use one to filter.
+
+use hashbrown::HashMap;
+
+use super::trim::{Trimmer, Visitor};
+use super::{Derivations, Graph, Link, NodeRef, Pending};
+use crate::automaton::{Slot, WeightId};
+use crate::limits::{Budget, LimitError, Pace};
+
+/// The most variants of one node in a cycle. More means that the cycle makes new ones for ever.
+pub(crate) const MOST_VARIANTS_IN_CYCLE: usize = 2000;
+
+/// Says which variants a node has. A variant is any number that the refiner likes; a word's is 0.
+pub trait Refiner {
+    /// Adds the distinct variants that `link` gives `parent` when its sides have these variants.
+    fn combine(
+        &mut self,
+        parent: NodeRef,
+        link: Link,
+        sides: [u32; 2],
+        variants: &mut Vec<u32>,
+    ) -> Result<(), LimitError>;
+
+    /// Whether a variant of the root is a root of the result.
+    fn accepts(&mut self, variant: u32) -> bool;
+
+    /// The memory that it has taken for this graph.
+    fn bytes(&self) -> usize {
+        0
+    }
+}
+
+/// Every variant of every node, whether a root reaches it or not.
+pub(crate) struct Refinement<'a> {
+    source: &'a Derivations,
+    pub(crate) graph: Graph,
+    /// For each new node, its source node and its variant.
+    pub(crate) origins: Vec<(NodeRef, u32)>,
+    /// For each source node, its variants and their new nodes.
+    pub(crate) variants: Vec<Vec<(u32, NodeRef)>>,
+    known: HashMap<(NodeRef, u32), NodeRef>,
+    pending: Vec<Pending>,
+    found: Vec<u32>,
+    budget: Budget,
+    pace: Pace,
+}
+
+impl<'a> Refinement<'a> {
+    pub(crate) fn new(source: &'a Derivations, refiner: &mut impl Refiner) -> Result<Self, LimitError> {
+        let mut this = Self {
+            source,
+            graph: Graph::new(source.graph.is_weighted),
+            origins: vec![(NodeRef::NONE, 0)],
+            variants: vec![Vec::new(); source.len()],
+            known: HashMap::new(),
+            pending: Vec::new(),
+            found: Vec::new(),
+            budget: source.budget().holding(source.len() * size_of::<Vec<u32>>()),
+            pace: Pace::default(),
+        };
+        this.variants[0].push((0, NodeRef::NONE));
+        for (nodes, is_cycle) in source.components() {
+            let first = this.graph.nodes.len();
+            this.known.clear();
+            if is_cycle {
+                this.cycle(nodes, refiner)?;
+            } else if source.links(NodeRef::at(nodes.start)).is_empty() {
+                this.variant(NodeRef::at(nodes.start), 0);
+            } else {
+                let node = NodeRef::at(nodes.start);
+                source
+                    .link_range(node)
+                    .try_for_each(|link| this.combine(node, link, &mut [0, 0], refiner).map(drop))?;
+            }
+            this.graph.seal(first, &mut this.pending);
+        }
+        Ok(this)
+    }
+
+    fn cycle(&mut self, nodes: std::ops::Range<usize>, refiner: &mut impl Refiner) -> Result<(), LimitError> {
+        let source = self.source;
+        let links = nodes
+            .map(NodeRef::at)
+            .flat_map(|node| source.link_range(node).map(move |link| (node, link, [0, 0])));
+        let mut links: Vec<(NodeRef, usize, [usize; 2])> = links.collect();
+        let mut progressed = true;
+        while std::mem::take(&mut progressed) {
+            for (node, link, done) in &mut links {
+                progressed |= self.combine(*node, *link, done, refiner)?;
+                if self.variants[node.index()].len() > MOST_VARIANTS_IN_CYCLE {
+                    return Err(LimitError::FeatureGrowth);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Combines the pairs of variants on the two sides of a link that `done` does not cover yet.
+    fn combine(
+        &mut self,
+        parent: NodeRef,
+        at: usize,
+        done: &mut [usize; 2],
+        refiner: &mut impl Refiner,
+    ) -> Result<bool, LimitError> {
+        let (link, weight) = (self.source.graph.links[at], self.source.graph.weight(at));
+        let now = [link.left, link.right].map(|side| self.variants[side.index()].len());
+        let before = std::mem::replace(done, now);
+        for left in 0..now[0] {
+            for right in if left < before[0] { before[1] } else { 0 }..now[1] {
+                let (left, right) =
+                    (self.variants[link.left.index()][left], self.variants[link.right.index()][right]);
+                self.found.clear();
+                refiner.combine(parent, link, [left.0, right.0], &mut self.found)?;
+                for found in 0..self.found.len() {
+                    let node = self.variant(parent, self.found[found]);
+                    self.graph.add_pending(
+                        &mut self.pending,
+                        node,
+                        Link { left: left.1, right: right.1 },
+                        weight,
+                    );
+                }
+                if self.pace.is_due(1) {
+                    self.graph.check(
+                        &self.budget,
+                        40 * self.origins.len() + size_of_val(&self.pending[..]) + refiner.bytes(),
+                    )?;
+                }
+            }
+        }
+        Ok(before != now)
+    }
+
+    fn variant(&mut self, node: NodeRef, variant: u32) -> NodeRef {
+        *self.known.entry((node, variant)).or_insert_with(|| {
+            let like = self.source.graph.node(node);
+            let new = self.graph.open(like.slot, like.start, like.end);
+            self.origins.push((node, variant));
+            self.variants[node.index()].push((variant, new));
+            new
+        })
+    }
+
+    /// The accepted derivations, if any, and the origin of each of their nodes.
+    pub(crate) fn finish(&mut self, refiner: &mut impl Refiner) -> Result<Option<Finished>, LimitError> {
+        let source = self.source;
+        let variants = self.variants[source.root().index()].iter();
+        let roots: Vec<NodeRef> = variants.filter(|it| refiner.accepts(it.0)).map(|it| it.1).collect();
+        let root = match roots[..] {
+            [] => return Ok(None),
+            [only] => only,
+            _ => {
+                roots.iter().for_each(|&right| {
+                    self.graph.push_link(Link { left: NodeRef::NONE, right }, WeightId::ONE)
+                });
+                self.origins.push((NodeRef::NONE, 0));
+                self.graph.push_node(Slot::TOP, 0, source.graph.node(source.root()).end)
+            }
+        };
+        let mut kept = Origins { all: &self.origins, kept: vec![(NodeRef::NONE, 0)] };
+        let trimmed = Trimmer::default().trim(&mut self.graph, root, &mut kept, &self.budget)?;
+        Ok(Some((
+            Derivations::new(source.grammar.clone(), trimmed, self.budget.holding_nothing()),
+            kept.kept,
+        )))
+    }
+}
+
+type Finished = (Derivations, Vec<(NodeRef, u32)>);
+
+struct Origins<'a> {
+    all: &'a [(NodeRef, u32)],
+    kept: Vec<(NodeRef, u32)>,
+}
+
+impl Visitor for Origins<'_> {
+    fn kept(&mut self, node: NodeRef) {
+        self.kept.push(self.all[node.index()]);
+    }
+}

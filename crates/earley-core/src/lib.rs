@@ -1,0 +1,54 @@
+//! Grammars, and an Earley chart for every context-free grammar.
+//!
+//! Text becomes a [`Grammar`]; tokens become a [`Lattice`]; a [`Parser`] turns the two into a [`Chart`]. The
+//! `earley-forest` crate, which re-exports this one, turns a chart into counts, trees and pictures.
+//!
+//! ```
+//! use earley_core::{Grammar, Parser, Tokenizer};
+//!
+//! let grammar: Grammar = "S -> S S | 'a'".parse()?;
+//! let sentence = Tokenizer::new(&grammar).tokenize("a a a")?;
+//! assert!(Parser::new(&grammar).parse(sentence.lattice())?.is_accepted());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Glossary
+//!
+//! - A **position** is a gap between tokens, from 0. A **span** runs from one position to another.
+//! - A **terminal**, or word, is a symbol that the input supplies. A **non-terminal** is one that rules define.
+//! - A **part of speech** is a non-terminal each of whose rules is a single word.
+//! - A **constituent** is a non-terminal over a span. An **item** is the first children of one.
+//! - A **link**, or source pointer, is one way to make either: what came before, and the last child.
+//! - The **backbone** of a feature grammar is its rules without their features.
+//!
+//! This crate prints nothing, opens no file and never exits. It does not evaluate logic terms, prune, or
+//! repair sentences.
+
+mod analysis;
+mod automaton;
+mod chart;
+mod diagnostic;
+mod features;
+mod grammar;
+mod graph;
+mod limits;
+mod notation;
+mod support;
+mod text;
+
+pub use analysis::Report;
+pub use chart::{Chart, Failure, Lattice, Parser, Recognizer};
+pub use diagnostic::{Diagnostic, GrammarError, Place, Severity};
+pub use grammar::{Grammar, GrammarBuilder, Nonterminal, Symbol, Terminal};
+pub use limits::{LimitError, Limits};
+pub use notation::GrammarReader;
+pub use text::{Encoding, Mark, Sentence, SentenceError, Split, Tokenizer, Tokens, UnknownEncoding};
+
+/// Shared with this workspace's other crates. It is no part of the API, and may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::automaton::WeightId;
+    pub use crate::graph::{Derivations, Link, NodeRef, Refiner, Role};
+    pub use crate::limits::{Budget, Pace};
+    pub use crate::text::Lines;
+}

@@ -1,0 +1,249 @@
+//! Grammar text to tokens.
+
+use crate::diagnostic::{Problem, Span};
+use crate::features;
+use crate::text::spelling::is_space;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Name,
+    /// A name with features or a slash variable.
+    Category,
+    /// A name in angle brackets.
+    Bracketed,
+    Quoted,
+    /// Punctuation that stands for itself, in a grammar that quotes no word.
+    Literal,
+    Empty,
+    Weight,
+    Arrow,
+    /// `::=`, after which brackets mean what they do in EBNF.
+    Defines,
+    Bar,
+    Percent,
+    /// One of `( ) [ ] { } ? * + , ;`.
+    Mark(u8),
+    LineEnd,
+    /// Already reported.
+    Broken,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Token {
+    pub(super) kind: Kind,
+    pub(super) span: Span,
+    /// Whether white space or the start of a line comes before it.
+    pub(super) is_spaced: bool,
+}
+
+const ARROWS: [&str; 6] = ["->", "-->", "→", "⟶", "–>", "—>"];
+
+pub(super) fn tokens(text: &str, errors: &mut Vec<Problem>) -> Vec<Token> {
+    let mut lexer = Lexer { text, at: 0, no_bracket_before: 0, errors };
+    let mut tokens = Vec::with_capacity(text.len() / 16);
+    let mut is_spaced = true;
+    while let Some(first) = lexer.rest().chars().next() {
+        let start = lexer.at;
+        match lexer.token(first) {
+            Some(kind) => {
+                tokens.push(Token { kind, span: Span::new(start, lexer.at), is_spaced });
+                is_spaced = kind == Kind::LineEnd;
+            }
+            None => is_spaced = true,
+        }
+    }
+    tokens.push(Token { kind: Kind::LineEnd, span: Span::new(text.len(), text.len()), is_spaced });
+    tokens
+}
+
+/// Whether `name` needs no angle brackets, wherever in a rule it stands.
+pub(crate) fn is_bare_name(name: &str) -> bool {
+    name.starts_with(|first: char| first.is_alphanumeric() || "-_$/@".contains(first))
+        && !name.starts_with("//")
+        && !is_empty_sign(name)
+        && name.contains(char::is_alphanumeric)
+        && !name.ends_with(['.', '/'])
+        && name_length(name) == name.len()
+}
+
+fn is_empty_sign(name: &str) -> bool {
+    matches!(name, "ε" | "ϵ" | "ɛ")
+}
+
+fn arrow_length(text: &str) -> Option<usize> {
+    ARROWS.iter().find(|arrow| text.starts_with(**arrow)).map(|arrow| arrow.len())
+}
+
+fn name_length(text: &str) -> usize {
+    const PLAIN: [bool; 256] = {
+        let mut table = [false; 256];
+        let mut byte = 0u8;
+        while byte < 128 {
+            table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+            byte += 1;
+        }
+        table
+    };
+    let mut at = 0;
+    loop {
+        at += text.as_bytes()[at..].iter().take_while(|&&byte| PLAIN[byte as usize]).count();
+        let rest = &text[at..];
+        let Some(next) = rest.chars().next() else { return at };
+        let after = &rest[next.len_utf8()..];
+        let ends_name = match next {
+            '(' | ')' | '[' | ']' | '{' | '}' | '|' | '?' | '*' | ',' | ';' | '#' | '"' | '“' | '”' | '„'
+            | '‘' => true,
+            // `S+VP` is a name, and `S+ VP` a repetition.
+            '+' => !after.starts_with(char::is_alphanumeric),
+            ':' => rest.starts_with("::="),
+            '\\' => after.chars().take_while(|&it| it != '\n').all(is_space),
+            // `NP^<S>` is a name, but `a<b>` is two.
+            '<' => at > 0 && !text[..at].ends_with('^'),
+            '-' | '→' | '⟶' | '–' | '—' => arrow_length(rest).is_some(),
+            _ => is_space(next),
+        };
+        if ends_name {
+            return at;
+        }
+        at += next.len_utf8();
+    }
+}
+
+struct Lexer<'a> {
+    text: &'a str,
+    at: usize,
+    /// A `<` before this offset is known to have no `>`, which keeps a line of them from taking quadratic time.
+    no_bracket_before: usize,
+    errors: &'a mut Vec<Problem>,
+}
+
+impl<'a> Lexer<'a> {
+    fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    fn rest_of_line(&self) -> &'a str {
+        let rest = self.rest();
+        &rest[..memchr::memchr(b'\n', rest.as_bytes()).unwrap_or(rest.len())]
+    }
+
+    fn take(&mut self, length: usize, kind: Kind) -> Option<Kind> {
+        self.at += length;
+        Some(kind)
+    }
+
+    fn skip(&mut self, length: usize) -> Option<Kind> {
+        self.at += length;
+        None
+    }
+
+    fn broken(&mut self, message: &str) -> Option<Kind> {
+        let length = self.rest_of_line().len();
+        self.errors.push(Problem::syntax(Span::new(self.at, self.at + length), message));
+        self.take(length, Kind::Broken)
+    }
+
+    /// Reads the token that starts with `first`, or skips white space or a comment.
+    fn token(&mut self, first: char) -> Option<Kind> {
+        let rest = self.rest();
+        match first {
+            'a'..='z' | 'A'..='Z' | '0'..='9' => self.name(),
+            '\n' => self.take(1, Kind::LineEnd),
+            _ if is_space(first) => self.skip(first.len_utf8()),
+            '#' => self.skip(self.rest_of_line().len()),
+            '/' if rest.starts_with("//") => self.skip(self.rest_of_line().len()),
+            '(' if rest.starts_with("(* ") => match rest.find("*)") {
+                Some(end) => self.skip(end + 2),
+                None => {
+                    self.broken("this comment is never closed with *)");
+                    self.take(self.rest().len(), Kind::Broken)
+                }
+            },
+            '\\' if name_length(rest) == 0 => self.skip(rest.len().min(self.rest_of_line().len() + 1)),
+            '|' => self.take(1, Kind::Bar),
+            '%' if rest[1..].trim_start_matches([' ', '\t']).starts_with(char::is_alphabetic)
+                && self.text[..self.at]
+                    .trim_end_matches([' ', '\t'])
+                    .chars()
+                    .next_back()
+                    .is_none_or(|it| it == '\n') =>
+            {
+                self.take(1, Kind::Percent)
+            }
+            '\'' | '"' | '‘' | '’' | '“' | '”' | '„' => self.quoted(first),
+            '[' if let Some(length) = weight_length(rest) => self.take(length, Kind::Weight),
+            '(' | ')' | '[' | ']' | '{' | '}' | '?' | '*' | '+' | ',' | ';' => {
+                self.take(1, Kind::Mark(first as u8))
+            }
+            '<' if let Some(length) = self.bracketed_length() => self.take(length, Kind::Bracketed),
+            ':' if rest.starts_with("::=") => self.take(3, Kind::Defines),
+            _ if let Some(length) = arrow_length(rest) => self.take(length, Kind::Arrow),
+            _ => self.name(),
+        }
+    }
+
+    fn name(&mut self) -> Option<Kind> {
+        let rest = self.rest();
+        let length = name_length(rest).max(rest.ceil_char_boundary(1));
+        let (name, after) = rest.split_at(length);
+        if features::continues_category(name, after) {
+            return match features::category_length(rest) {
+                Some(length) => self.take(length, Kind::Category),
+                None => self.broken("a bracket or quote in these features is never closed"),
+            };
+        }
+        self.take(length, if is_empty_sign(name) { Kind::Empty } else { Kind::Name })
+    }
+
+    fn quoted(&mut self, open: char) -> Option<Kind> {
+        let inside = &self.rest()[open.len_utf8()..];
+        let closes = |at: usize, next: char| match open {
+            '\'' | '"' => next == open,
+            // In ‘isn’t’, the first ’ is an apostrophe.
+            '‘' | '’' => {
+                matches!(next, '’' | '\'')
+                    && !inside[at + next.len_utf8()..].starts_with(char::is_alphanumeric)
+            }
+            _ => matches!(next, '”' | '“' | '"'),
+        };
+        match inside.char_indices().take_while(|&(_, next)| next != '\n').find(|&(at, next)| closes(at, next))
+        {
+            Some((at, close)) => self.take(
+                open.len_utf8() + at + close.len_utf8(),
+                if at == 0 { Kind::Empty } else { Kind::Quoted },
+            ),
+            None => self.broken("this quote is never closed"),
+        }
+    }
+
+    /// The length of `<name>`. A `<` before a space is no bracket, so that `E < E | E > E` compares.
+    fn bracketed_length(&mut self) -> Option<usize> {
+        let rest = self.rest();
+        if self.at < self.no_bracket_before
+            || rest[1..].starts_with([' ', '\t', '>'])
+            || rest.starts_with("<= ")
+        {
+            return None;
+        }
+        let mut bytes = rest.bytes().enumerate().take_while(|&(_, byte)| byte != b'\n');
+        while let Some((at, byte)) = bytes.next() {
+            match byte {
+                b'>' => return Some(at + 1),
+                b'\\' => drop(bytes.next()),
+                _ => {}
+            }
+        }
+        self.no_bracket_before = self.at + self.rest_of_line().len();
+        None
+    }
+}
+
+/// The length of `[0.25]`.
+fn weight_length(text: &str) -> Option<usize> {
+    let close = text.bytes().take(400).skip(1).position(|byte| matches!(byte, b']' | b'[' | b'\n'))? + 1;
+    (text.as_bytes()[close] == b']' && weight_value(&text[..=close]).is_some()).then_some(close + 1)
+}
+
+pub(super) fn weight_value(token: &str) -> Option<f64> {
+    token[1..token.len() - 1].trim().parse().ok()
+}

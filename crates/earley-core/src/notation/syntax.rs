@@ -1,0 +1,152 @@
+//! Tokens to a syntax tree: finds where each rule starts and ends.
+
+use std::ops::Range;
+
+use super::lexer::{self, Kind, Token};
+use super::{punctuation, right_side};
+use crate::diagnostic::{Problem, Span};
+use crate::grammar::Part;
+
+/// One alternative of a written rule.
+pub(super) struct RuleSyntax {
+    pub(super) lhs: Token,
+    /// A range of [`SyntaxTree::parts`].
+    pub(super) body: Range<usize>,
+    pub(super) weight: Option<f64>,
+    pub(super) span: Span,
+}
+
+#[derive(Default)]
+pub(super) struct SyntaxTree {
+    pub(super) rules: Vec<RuleSyntax>,
+    pub(super) parts: Vec<Part<Token>>,
+    pub(super) start: Option<Token>,
+    pub(super) quotes_words: bool,
+    pub(super) has_features: bool,
+    pub(super) has_arrow: bool,
+    pub(super) errors: Vec<Problem>,
+    pub(super) notes: Vec<Problem>,
+}
+
+fn is_arrow(token: &Token) -> bool {
+    matches!(token.kind, Kind::Arrow | Kind::Defines)
+}
+
+fn is_name(token: &Token) -> bool {
+    matches!(token.kind, Kind::Name | Kind::Category | Kind::Bracketed)
+}
+
+pub(super) fn parse(text: &str) -> SyntaxTree {
+    let mut tree = SyntaxTree::default();
+    let mut tokens = lexer::tokens(text, &mut tree.errors);
+    tree.quotes_words = tokens.iter().any(|token| token.kind == Kind::Quoted);
+    tree.has_features = tokens.iter().any(|token| token.kind == Kind::Category);
+    tree.has_arrow = tokens.iter().any(is_arrow);
+    if !tree.quotes_words {
+        punctuation::mark_literals(text, &mut tokens, &mut tree.notes);
+    }
+    let mut statement: Vec<Token> = Vec::new();
+    for line in tokens.split(|token| token.kind == Kind::LineEnd).filter(|line| !line.is_empty()) {
+        if !continues(text, &statement, line) {
+            tree.statements(text, &statement);
+            statement.clear();
+        }
+        statement.extend(line);
+    }
+    tree.statements(text, &statement);
+    tree
+}
+
+/// Whether `line` goes on with the rule that `statement` began.
+fn continues(text: &str, statement: &[Token], line: &[Token]) -> bool {
+    let indent = |token: &Token| {
+        text[..token.span.start as usize].bytes().rev().take_while(|b| b" \t".contains(b)).count()
+    };
+    let Some(arrow) = statement.iter().take(6).find(|token| is_arrow(token)) else {
+        // BNF often puts the name on a line of its own.
+        return statement.len() == 1 && line[0].kind == Kind::Defines;
+    };
+    line[0].kind == Kind::Bar
+        || (arrow.kind == Kind::Defines
+            && statement.last().is_some_and(|last| last.kind != Kind::Mark(b';'))
+            && !line.iter().any(|token| is_arrow(token) || token.kind == Kind::Percent)
+            && (indent(&line[0]) > indent(&statement[0]) || matches!(line[0].kind, Kind::Mark(_))))
+}
+
+impl SyntaxTree {
+    fn statements(&mut self, text: &str, tokens: &[Token]) {
+        if tokens.iter().any(|token| token.kind == Kind::Broken) {
+            return;
+        }
+        for statement in tokens.split(|token| token.kind == Kind::Mark(b';')).filter(|it| !it.is_empty()) {
+            let outcome = if statement[0].kind == Kind::Percent {
+                self.directive(text, statement)
+            } else {
+                self.rule(text, statement)
+            };
+            self.errors.extend(outcome.err());
+        }
+    }
+
+    fn directive(&mut self, text: &str, tokens: &[Token]) -> Result<(), Problem> {
+        let whole = tokens[0].span.to(tokens[tokens.len() - 1].span);
+        match tokens {
+            [_, directive, symbol] if directive.span.of(text) == "start" && is_name(symbol) => {
+                self.start = Some(*symbol);
+                Ok(())
+            }
+            [_, directive, ..] if directive.span.of(text) == "start" => {
+                Err(Problem::syntax(whole, "%start takes one symbol"))
+            }
+            _ => Err(Problem::syntax(whole, "the only directive is %start; a comment starts with #")),
+        }
+    }
+
+    fn rule(&mut self, text: &str, tokens: &[Token]) -> Result<(), Problem> {
+        let Some(arrow) = tokens.iter().position(is_arrow) else { return Err(missing_arrow(text, tokens)) };
+        let lhs = match without_number(text, &tokens[..arrow]) {
+            [lhs] if is_name(lhs) => *lhs,
+            [] => return Err(Problem::syntax(tokens[arrow].span, "a rule needs a symbol before its arrow")),
+            [only] => {
+                return Err(Problem::syntax(
+                    only.span,
+                    "the left side of a rule must be a name; any text is one in <angle brackets>",
+                ));
+            }
+            [first, .., last] => {
+                let message =
+                    "the left side of a rule must be one symbol; put a name with spaces in <angle brackets>";
+                return Err(Problem::syntax(first.span.to(last.span), message));
+            }
+        };
+        right_side::parse(self, text, lhs, tokens[arrow], &tokens[arrow + 1..])
+    }
+}
+
+/// Drops `1.`, `1)`, `(1)`, `[1]` or a bullet from before a rule's name.
+fn without_number<'a>(text: &str, left: &'a [Token]) -> &'a [Token] {
+    let [first, .., _] = left else { return left };
+    let (label, name) = left.split_at(left.len() - 1);
+    let label = first.span.to(label[label.len() - 1].span).of(text);
+    let digits = label.trim_start_matches(['(', '[']).trim_end_matches(['.', ')', ']', ':']);
+    let digits = digits.strip_suffix(|it: char| it.is_ascii_lowercase()).unwrap_or(digits);
+    let is_number = digits.starts_with(|it: char| it.is_ascii_digit())
+        && digits.chars().all(|it| it.is_ascii_digit() || it == '.');
+    if is_number || matches!(label, "•" | "◦" | "▪") { name } else { left }
+}
+
+fn missing_arrow(text: &str, tokens: &[Token]) -> Problem {
+    if let Some(sign) =
+        tokens.get(1).filter(|token| matches!(token.span.of(text), "=" | ":" | ":=" | "=>" | "⇒" | ">" | "-"))
+    {
+        return Problem::syntax(
+            sign.span,
+            format!("{} is not an arrow; write -> or ::=", sign.span.of(text)),
+        );
+    }
+    let message = match tokens[0].kind {
+        Kind::Bar => "this line starts with |, but no rule comes before it",
+        _ => "this line has no arrow; to go on with the rule above, start it with | or end that line with \\",
+    };
+    Problem::syntax(tokens[0].span.to(tokens[tokens.len() - 1].span), message)
+}

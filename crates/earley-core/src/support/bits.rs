@@ -1,0 +1,35 @@
+//! Bit rows kept in plain slices, so that many rows share one allocation.
+
+pub(crate) fn words_for(bits: usize) -> usize {
+    bits.div_ceil(64)
+}
+
+#[inline]
+pub(crate) fn contains(row: &[u64], bit: usize) -> bool {
+    row[bit / 64] >> (bit % 64) & 1 != 0
+}
+
+/// Returns whether the bit was clear before.
+#[inline]
+pub(crate) fn insert(row: &mut [u64], bit: usize) -> bool {
+    let was_clear = !contains(row, bit);
+    row[bit / 64] |= 1 << (bit % 64);
+    was_clear
+}
+
+#[inline]
+pub(crate) fn union(row: &mut [u64], other: &[u64]) {
+    for (word, added) in row.iter_mut().zip(other) {
+        *word |= added;
+    }
+}
+
+/// The set bits of one word, lowest first.
+#[inline]
+pub(crate) fn ones(mut word: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let bit = (word != 0).then(|| word.trailing_zeros() as usize)?;
+        word &= word - 1;
+        Some(bit)
+    })
+}

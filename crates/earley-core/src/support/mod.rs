@@ -1,0 +1,10 @@
+//! Small containers that the rest of the crate is built from.
+
+pub(crate) mod bits;
+mod groups;
+mod names;
+mod near;
+
+pub(crate) use groups::Groups;
+pub(crate) use names::Names;
+pub(crate) use near::NearNames;

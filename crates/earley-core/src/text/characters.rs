@@ -1,0 +1,42 @@
+//! The grammar's words as runs of characters, for text whose tokens are characters.
+
+use hashbrown::HashMap;
+
+use super::spelling;
+use crate::grammar::{RuleSet, Terminal};
+
+/// A trie over the folded characters of the words, without their spaces.
+pub(super) struct CharacterWords {
+    next: HashMap<(u32, char), u32>,
+    /// For each node, the words that end there.
+    words: Vec<Vec<Terminal>>,
+}
+
+impl CharacterWords {
+    pub(super) const ROOT: u32 = 0;
+
+    pub(super) fn new(rules: &RuleSet) -> Self {
+        let mut trie = Self { next: HashMap::new(), words: vec![Vec::new()] };
+        for (word, terminal) in rules.terminals.iter().zip((0..).map(Terminal)) {
+            let end =
+                spelling::folded(word).chars().filter(|&it| it != ' ').fold(Self::ROOT, |node, character| {
+                    *trie.next.entry((node, character)).or_insert_with(|| {
+                        trie.words.push(Vec::new());
+                        trie.words.len() as u32 - 1
+                    })
+                });
+            trie.words[end as usize].push(terminal);
+        }
+        trie
+    }
+
+    pub(super) fn step(&self, node: u32, normal: &str) -> Option<u32> {
+        spelling::folded(normal)
+            .chars()
+            .try_fold(node, |node, character| self.next.get(&(node, character)).copied())
+    }
+
+    pub(super) fn words(&self, node: u32) -> &[Terminal] {
+        &self.words[node as usize]
+    }
+}

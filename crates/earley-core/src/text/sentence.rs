@@ -1,0 +1,123 @@
+use std::ops::Range;
+
+use serde::{Serialize, Serializer};
+
+use super::Mark;
+use crate::chart::Lattice;
+
+/// The tokens of a sentence, as typed.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Tokens {
+    /// Each token and a space.
+    text: String,
+    ends: Vec<usize>,
+}
+
+impl Tokens {
+    pub(super) fn for_text(text: &str) -> Self {
+        Self { text: String::with_capacity(text.len() + 8), ends: Vec::with_capacity(text.len() / 4 + 2) }
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, token: &str) {
+        self.text.push_str(token);
+        self.ends.push(self.text.len());
+        self.text.push(' ');
+    }
+
+    /// The number of tokens.
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.ends.is_empty()
+    }
+
+    /// The token that starts at a position.
+    #[inline]
+    pub fn get(&self, position: usize) -> Option<&str> {
+        self.phrase(position..position.saturating_add(1))
+    }
+
+    /// The tokens of a span with a space between each two, if the span lies in the sentence.
+    #[inline]
+    pub fn phrase(&self, span: Range<usize>) -> Option<&str> {
+        if span.is_empty() {
+            return (span.start <= self.len()).then_some("");
+        }
+        let end = *self.ends.get(span.end - 1)?;
+        Some(&self.text[span.start.checked_sub(1).map_or(0, |previous| self.ends[previous] + 1)..end])
+    }
+
+    /// The tokens in order.
+    pub fn iter(&self) -> impl Iterator<Item = &str> {
+        (0..self.len()).filter_map(|position| self.get(position))
+    }
+}
+
+impl<S: AsRef<str>> FromIterator<S> for Tokens {
+    fn from_iter<I: IntoIterator<Item = S>>(texts: I) -> Self {
+        let mut tokens = Self::default();
+        texts.into_iter().for_each(|text| tokens.push(text.as_ref()));
+        tokens
+    }
+}
+
+impl Serialize for Tokens {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.iter())
+    }
+}
+
+/// A sentence that a [`Tokenizer`](crate::Tokenizer) has made ready to parse.
+#[derive(Clone, Debug)]
+pub struct Sentence {
+    pub(super) tokens: Tokens,
+    pub(super) lattice: Lattice,
+    pub(super) unknown: Vec<String>,
+    pub(super) marks: Vec<Mark>,
+}
+
+impl Sentence {
+    /// Its tokens.
+    pub fn tokens(&self) -> &Tokens {
+        &self.tokens
+    }
+
+    /// Its tokens, for a forest to keep.
+    pub fn into_tokens(self) -> Tokens {
+        self.tokens
+    }
+
+    /// What the parser reads.
+    pub fn lattice(&self) -> &Lattice {
+        &self.lattice
+    }
+
+    /// The words that the grammar lacks, once each, in order. For an unknown tag, `word/TAG`.
+    pub fn unknown(&self) -> &[String] {
+        &self.unknown
+    }
+
+    /// The constituents that brackets asked for.
+    pub fn marks(&self) -> &[Mark] {
+        &self.marks
+    }
+}
+
+/// Bracket marks that make no sense.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+pub struct SentenceError {
+    pub(super) message: String,
+    pub(super) position: usize,
+}
+
+impl SentenceError {
+    /// The position of the bracket, counted in tokens.
+    pub fn position(&self) -> usize {
+        self.position
+    }
+}

@@ -1,0 +1,300 @@
+use hashbrown::HashSet;
+
+use super::characters::CharacterWords;
+use super::marks::{self, Brackets, Piece};
+use super::split::{self, Splitter};
+use super::{Sentence, SentenceError, Tokens, spelling};
+use crate::chart::Lattice;
+use crate::grammar::{Grammar, Nonterminal, Symbol, Terminal};
+
+/// How text is cut into tokens.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Split {
+    /// At spaces, and at punctuation and clitics where that gives words of the grammar. Closing `.`, `?` or `!`
+    /// that the grammar lacks is dropped.
+    #[default]
+    Grammar,
+    /// At spaces only.
+    Whitespace,
+    /// Each character other than white space is a token.
+    Characters,
+}
+
+/// Turns text into tokens and a [`Lattice`] for one grammar.
+#[derive(Clone, Debug)]
+pub struct Tokenizer {
+    grammar: Grammar,
+    split: Split,
+    case_sensitive: bool,
+    tagged: bool,
+    brackets: bool,
+    unknown_as: Vec<Symbol>,
+}
+
+/// What a token was found to be while it was cut out.
+enum Reading {
+    Word(Option<Terminal>),
+    Tag(Symbol),
+    UnknownTag(Box<str>),
+}
+
+struct Cut {
+    tokens: Tokens,
+    readings: Vec<Reading>,
+}
+
+impl Tokenizer {
+    /// A tokenizer that follows the grammar and ignores letter case where it must.
+    pub fn new(grammar: &Grammar) -> Self {
+        Self {
+            grammar: grammar.clone(),
+            split: Split::Grammar,
+            case_sensitive: false,
+            tagged: false,
+            brackets: false,
+            unknown_as: Vec::new(),
+        }
+    }
+
+    /// Sets how text is cut.
+    #[must_use]
+    pub fn split(self, split: Split) -> Self {
+        Self { split, ..self }
+    }
+
+    /// Whether a token must have the grammar's letter case. If not, a spelling that the grammar has matches
+    /// only itself, and any other matches in any case.
+    #[must_use]
+    pub fn case_sensitive(self, case_sensitive: bool) -> Self {
+        Self { case_sensitive, ..self }
+    }
+
+    /// Whether `word/TAG` gives a word's part of speech. Such text is cut at spaces only.
+    #[must_use]
+    pub fn tagged(self, tagged: bool) -> Self {
+        Self { tagged, ..self }
+    }
+
+    /// Whether `[ … ]` and `[LABEL … ]` are marks.
+    #[must_use]
+    pub fn brackets(self, brackets: bool) -> Self {
+        Self { brackets, ..self }
+    }
+
+    /// Lets an unknown word be any of these symbols.
+    #[must_use]
+    pub fn unknown_as(self, symbols: impl IntoIterator<Item = Symbol>) -> Self {
+        Self { unknown_as: symbols.into_iter().collect(), ..self }
+    }
+
+    /// Cuts one sentence into tokens and looks them up.
+    ///
+    /// # Errors
+    ///
+    /// Only with [`brackets`](Self::brackets): if the marks do not pair up, or a label is unknown.
+    pub fn tokenize(&self, text: &str) -> Result<Sentence, SentenceError> {
+        let mut cut =
+            Cut { tokens: Tokens::for_text(text), readings: Vec::with_capacity(text.len() / 4 + 2) };
+        let mut brackets = Brackets::default();
+        if self.brackets {
+            self.cut_marked(text, &mut cut, &mut brackets)?;
+        } else {
+            self.cut(text, true, &mut cut);
+        }
+        let mut sentence = Sentence {
+            lattice: Lattice::new(cut.tokens.len()),
+            tokens: cut.tokens,
+            unknown: Vec::new(),
+            marks: brackets.finish()?,
+        };
+        self.look_up(&cut.readings, &mut sentence);
+        Ok(sentence)
+    }
+
+    /// Up to three words of the grammar that `word` may be a slip for.
+    pub fn suggestions(&self, word: &str) -> Vec<&str> {
+        let frozen = &self.grammar.0;
+        frozen.lexicon.nearest(&frozen.rules, word).into_iter().map(|near| frozen.rules.name(near)).collect()
+    }
+
+    #[inline]
+    fn find(&self, token: &str) -> Option<Terminal> {
+        self.grammar.0.lexicon.find(&self.grammar.0.rules, &spelling::normal(token), self.case_sensitive)
+    }
+
+    fn is_known(&self, token: &str) -> bool {
+        self.find(token).is_some() || self.grammar.0.lexicon.is_phrase_token(&spelling::normal(token))
+    }
+
+    fn cut_marked(&self, text: &str, cut: &mut Cut, brackets: &mut Brackets) -> Result<(), SentenceError> {
+        let pieces = marks::pieces(text);
+        let label_of = |text: &str| -> Option<Nonterminal> { self.grammar.nonterminal(text) };
+        let has_words = |piece: &Piece| match piece {
+            Piece::Text(text) => spelling::pieces(text).next().is_some(),
+            Piece::Open(text) | Piece::Close(text) => !text.is_empty() && label_of(text).is_none(),
+        };
+        let last = pieces.iter().rposition(has_words);
+        for (at, piece) in pieces.iter().enumerate() {
+            let (Piece::Text(text) | Piece::Open(text) | Piece::Close(text)) = piece;
+            let position = cut.tokens.len();
+            match piece {
+                Piece::Text(_) => {}
+                Piece::Open(_) => brackets.open(position, label_of(text)),
+                Piece::Close(_) => brackets.close(&self.grammar, position, label_of(text))?,
+            }
+            if has_words(piece) {
+                self.cut(text, Some(at) == last, cut);
+                // `[the man]` has no label, but what touches a bracket must be a word if it is not one.
+                let is_unknown = matches!(cut.readings.get(position), Some(Reading::Word(None)));
+                if matches!(piece, Piece::Open(_))
+                    && is_unknown
+                    && self.split != Split::Characters
+                    && !self.is_known(text)
+                {
+                    return Err(marks::unknown_label(&self.grammar, text, position));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn cut(&self, text: &str, ends_sentence: bool, cut: &mut Cut) {
+        let follows_grammar = self.split == Split::Grammar && !self.tagged;
+        let text = if follows_grammar && ends_sentence {
+            self.without_unknown_close(text, !cut.tokens.is_empty())
+        } else {
+            text
+        };
+        let mut pieces = spelling::pieces(text).peekable();
+        while let Some(piece) = pieces.next() {
+            if self.tagged
+                && let Some((word, tag)) =
+                    piece.rsplit_once('/').filter(|(word, tag)| !word.is_empty() && !tag.is_empty())
+            {
+                let symbol = self
+                    .grammar
+                    .nonterminal(tag)
+                    .map(Symbol::from)
+                    .or(self.grammar.terminal(tag).map(Symbol::from));
+                cut.push(word, symbol.map_or_else(|| Reading::UnknownTag(piece.into()), Reading::Tag));
+            } else if self.split == Split::Characters && !self.tagged {
+                spelling::composed(piece)
+                    .chars()
+                    .for_each(|it| cut.push(it.encode_utf8(&mut [0; 4]), Reading::Word(None)));
+            } else {
+                match self.find(piece) {
+                    None if follows_grammar && !self.is_known(piece) => {
+                        let splitter = Splitter {
+                            is_known: |token: &str| self.is_known(token),
+                            longest: self.grammar.0.lexicon.longest,
+                        };
+                        let tokens = splitter.split(piece, ends_sentence && pieces.peek().is_none());
+                        tokens.into_iter().for_each(|token| cut.push(token, Reading::Word(self.find(token))));
+                    }
+                    found => cut.push(piece, Reading::Word(found)),
+                }
+            }
+        }
+    }
+
+    /// Drops last pieces such as `.` or `?!` that the grammar lacks, unless they are the whole sentence.
+    fn without_unknown_close<'t>(&self, mut text: &'t str, follows_words: bool) -> &'t str {
+        loop {
+            text = text.trim_end_matches(spelling::is_space);
+            let before = text.trim_end_matches(|it| !spelling::is_space(it));
+            let last = &text[before.len()..];
+            let is_lacking = || !self.is_known(last) && !self.is_known(&last[..last.ceil_char_boundary(1)]);
+            if last.is_empty()
+                || !split::is_all_closing(last)
+                || !is_lacking()
+                || !(follows_words || spelling::pieces(before).next().is_some())
+            {
+                return text;
+            }
+            text = before;
+        }
+    }
+
+    fn look_up(&self, readings: &[Reading], sentence: &mut Sentence) {
+        let Sentence { tokens, lattice, unknown, .. } = sentence;
+        let by_characters = self.split == Split::Characters && !self.tagged;
+        let mut reported: HashSet<&str> = HashSet::new();
+        let mut covered = 0;
+        for (start, reading) in readings.iter().enumerate() {
+            let lacking = match reading {
+                Reading::Tag(tag) => {
+                    lattice.add_tag(start..start + 1, *tag);
+                    continue;
+                }
+                Reading::UnknownTag(piece) => piece,
+                Reading::Word(found) => {
+                    let mut add = |end: usize, terminal: Terminal| {
+                        lattice.add(start..end, terminal);
+                        covered = covered.max(end);
+                    };
+                    found.iter().for_each(|&terminal| add(start + 1, terminal));
+                    if by_characters {
+                        self.runs_of_characters(tokens, start, add);
+                    } else if self.grammar.0.lexicon.has_phrases() {
+                        self.runs_of_words(tokens, start, add);
+                    }
+                    if covered > start {
+                        continue;
+                    }
+                    let token = tokens.get(start).unwrap_or_default();
+                    self.unknown_as.iter().for_each(|&tag| lattice.add_tag(start..start + 1, tag));
+                    if !self.unknown_as.is_empty() || self.is_known(token) {
+                        continue;
+                    }
+                    token
+                }
+            };
+            unknown.extend(reported.insert(lacking).then(|| lacking.to_owned()));
+        }
+    }
+
+    fn runs_of_words(&self, tokens: &Tokens, start: usize, mut add: impl FnMut(usize, Terminal)) {
+        let is_prefix = |end: usize| {
+            tokens
+                .phrase(start..end)
+                .is_some_and(|it| self.grammar.0.lexicon.is_phrase_prefix(&spelling::normal(it)))
+        };
+        for end in (start + 2..=tokens.len()).take_while(|end| is_prefix(end - 1)) {
+            tokens
+                .phrase(start..end)
+                .and_then(|phrase| self.find(phrase))
+                .into_iter()
+                .for_each(|terminal| add(end, terminal));
+        }
+    }
+
+    fn runs_of_characters(&self, tokens: &Tokens, start: usize, mut add: impl FnMut(usize, Terminal)) {
+        let (rules, lexicon) = (&self.grammar.0.rules, &self.grammar.0.lexicon);
+        let trie = lexicon.characters(rules);
+        let (mut node, mut typed) = (CharacterWords::ROOT, String::new());
+        for end in start + 1..=tokens.len() {
+            let character = spelling::normal(tokens.get(end - 1).unwrap_or_default());
+            let Some(next) = trie.step(node, &character) else { return };
+            node = next;
+            typed.push_str(&character);
+            let is_exact = |word: &&Terminal| {
+                rules.terminals.name(word.0).chars().filter(|&it| it != ' ').eq(typed.chars())
+            };
+            let words = trie.words(node);
+            if words.iter().any(|word| is_exact(&word)) {
+                words.iter().filter(is_exact).for_each(|&word| add(end, word));
+            } else if !self.case_sensitive {
+                words.iter().for_each(|&word| add(end, lexicon.caseless(word).unwrap_or(word)));
+            }
+        }
+    }
+}
+
+impl Cut {
+    #[inline]
+    fn push(&mut self, token: &str, reading: Reading) {
+        self.tokens.push(token);
+        self.readings.push(reading);
+    }
+}
