@@ -108,6 +108,20 @@ impl GrammarError {
         &self.diagnostics
     }
 
+    /// An error in a text that is read line by line, at the bytes `marked` of line `number`.
+    pub(crate) fn in_line(
+        code: &'static str,
+        message: String,
+        number: usize,
+        line: &str,
+        marked: Range<usize>,
+    ) -> Self {
+        let problem = Problem::error(code, Span::new(marked.start, marked.end), message);
+        let mut error = Source::new(line.to_owned()).reject(vec![problem]);
+        error.diagnostics.iter_mut().flat_map(|it| &mut it.place).for_each(|place| place.line = number);
+        error
+    }
+
     pub(crate) fn whole(code: &'static str, message: impl Into<String>) -> Self {
         Source::default().reject(vec![Problem::error(code, Span::NOWHERE, message)])
     }

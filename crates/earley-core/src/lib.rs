@@ -27,22 +27,29 @@
 mod analysis;
 mod automaton;
 mod chart;
+pub mod classroom;
 mod diagnostic;
 mod features;
+mod generate;
 mod grammar;
 mod graph;
 mod limits;
 mod notation;
 mod support;
 mod text;
+mod transform;
+mod treebank;
 
 pub use analysis::Report;
 pub use chart::{Chart, Failure, Lattice, Parser, Recognizer};
 pub use diagnostic::{Diagnostic, GrammarError, Place, Severity};
+pub use generate::Generator;
 pub use grammar::{Grammar, GrammarBuilder, Nonterminal, Symbol, Terminal};
 pub use limits::{LimitError, Limits};
 pub use notation::GrammarReader;
 pub use text::{Encoding, Mark, Sentence, SentenceError, Split, Tokenizer, Tokens, UnknownEncoding};
+pub use transform::Transform;
+pub use treebank::Treebank;
 
 /// Shared with this workspace's other crates. It is no part of the API, and may change in any release.
 #[doc(hidden)]

@@ -1,6 +1,6 @@
 use std::ops::Range;
 
-use crate::grammar::{Symbol, Terminal};
+use crate::grammar::{Grammar, Symbol, Terminal};
 
 /// The parser's input: at each position, the terminals that match and where each ends.
 ///
@@ -71,6 +71,20 @@ impl Lattice {
     pub(crate) fn edges_from(&self, position: usize) -> &[Edge] {
         let rest = &self.edges[self.edges.partition_point(|edge| (edge.start as usize) < position)..];
         &rest[..rest.partition_point(|edge| edge.start as usize == position)]
+    }
+
+    /// Where a word of `grammar` ends, for each way that it matches from `position`.
+    pub(crate) fn ends_of(
+        &self,
+        grammar: &Grammar,
+        position: usize,
+        word: Terminal,
+    ) -> impl Iterator<Item = usize> {
+        let matches = move |edge: &&Edge| {
+            !edge.is_tag
+                && matches!(edge.symbol, Symbol::Terminal(input) if grammar.0.lexicon.matches(input, word))
+        };
+        self.edges_from(position).iter().filter(matches).map(|edge| edge.end as usize)
     }
 }
 

@@ -133,7 +133,8 @@ impl<'a, 'v> Reader<'a, 'v> {
             None if self.eat("=") => self.value()?,
             None if self.rest().starts_with("->") => self.value()?,
             None => {
-                return self.fail("expected = and a value; a true or false feature is written +NAME or -NAME");
+                return self
+                    .fail("expected = and a value; a true or false feature is written +NAME or -NAME");
             }
         };
         Ok([feature, value])

@@ -1,0 +1,178 @@
+//! Random sentences of a grammar.
+
+use hashbrown::HashSet;
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::{RngCore, SeedableRng};
+
+use crate::analysis::{Yields, shortest_yields};
+use crate::automaton::Slot;
+use crate::automaton::nfa::{Nfa, Step};
+use crate::chart::Parser;
+use crate::diagnostic::GrammarError;
+use crate::grammar::{Grammar, Nonterminal, Symbol, Terminal};
+use crate::text::spelling;
+
+/// Draws that follow the weights alone, before one is steered to fit the length.
+const FREE_TRIES: usize = 200;
+const MOST_TRIES: usize = 20_000;
+
+/// Makes random sentences that the grammar parses.
+///
+/// Each rule is picked by its weight, or evenly without weights; an optional or repeated part is a coin toss.
+/// A draw that is empty or too long is made again, and after 200 such draws one is steered to fit. With
+/// features, sentences of the backbone are drawn until one parses.
+pub struct Generator {
+    grammar: Grammar,
+    max_words: u64,
+    random: ChaCha8Rng,
+    yields: Yields,
+    nfa: Nfa,
+    /// For each non-terminal, the first step of each rule, and the sum of the weights up to it.
+    rules: Vec<Vec<(u32, f64)>>,
+    parser: Option<Parser>,
+}
+
+fn tokens_in(grammar: &Grammar, word: Terminal) -> Option<u64> {
+    let tokens =
+        grammar.0.rules.has(word.into()).then(|| spelling::pieces(grammar.name(word)).count() as u64);
+    tokens.filter(|&tokens| tokens > 0)
+}
+
+impl Generator {
+    /// A generator of sentences of at most `max_words` tokens. The same seed gives the same sentences.
+    pub fn new(grammar: &Grammar, seed: u64, max_words: usize) -> Self {
+        let written = &grammar.0.rules;
+        let (mut nfa, mut seen) = (Nfa::default(), HashSet::new());
+        let mut rules: Vec<Vec<(u32, f64)>> = vec![Vec::new(); written.nonterminals.len()];
+        for rule in written
+            .rules
+            .iter()
+            .filter(|rule| rule.weight != Some(0.0) && seen.insert((rule.lhs, written.body(rule))))
+        {
+            let before = rules[rule.lhs.index()].last().map_or(0.0, |last| last.1);
+            rules[rule.lhs.index()].push((
+                nfa.add_rule(0, written.body(rule), rule.is_plain),
+                before + rule.weight.unwrap_or(1.0),
+            ));
+        }
+        let yields = shortest_yields(&grammar.0.automaton, |word| tokens_in(grammar, word), false);
+        let (random, parser) =
+            (ChaCha8Rng::seed_from_u64(seed), grammar.has_features().then(|| Parser::new(grammar)));
+        Self {
+            grammar: grammar.clone(),
+            max_words: max_words.min(1 << 24) as u64,
+            random,
+            yields,
+            nfa,
+            rules,
+            parser,
+        }
+    }
+
+    /// The next sentence, with a space between each two words.
+    ///
+    /// # Errors
+    ///
+    /// If the grammar has no sentence that is short enough, or none could be found.
+    pub fn sentence(&mut self) -> Result<String, GrammarError> {
+        let fail = |message: String| Err(GrammarError::whole("no-sentences", message));
+        match self.yields.lengths[self.grammar.start().index()] {
+            None => return fail("the grammar derives no sentence".to_owned()),
+            Some(least) if least > self.max_words => {
+                return fail(format!(
+                    "the shortest sentence has {least} words, more than the limit of {}",
+                    self.max_words
+                ));
+            }
+            Some(_) => {}
+        }
+        for tries in 0..MOST_TRIES {
+            let Some(words) = self.draw(tries >= FREE_TRIES).filter(|words| !words.is_empty()) else {
+                continue;
+            };
+            let parses = |parser: &mut Parser| {
+                parser.parse(&words.iter().copied().collect()).is_ok_and(|chart| chart.is_accepted())
+            };
+            if self.parser.as_mut().is_none_or(parses) {
+                return Ok(words.iter().map(|&word| self.grammar.name(word)).collect::<Vec<_>>().join(" "));
+            }
+        }
+        let wanted = if self.parser.is_some() { "features that unify" } else { "any words" };
+        fail(format!("none of {MOST_TRIES} random sentences had {wanted}"))
+    }
+
+    fn least_words(&self, symbols: &[Symbol]) -> Option<u64> {
+        symbols.iter().try_fold(0u64, |sum, symbol| match *symbol {
+            Symbol::Terminal(word) => sum.checked_add(tokens_in(&self.grammar, word)?),
+            Symbol::Nonterminal(phrase) => sum.checked_add(self.yields.lengths[phrase.index()]?),
+        })
+    }
+
+    fn draw(&mut self, is_steered: bool) -> Option<Vec<Terminal>> {
+        let (mut words, mut pending) = (Vec::new(), vec![Symbol::from(self.grammar.start())]);
+        let mut spare = self.max_words - self.least_words(&pending)?;
+        // Cycles can take any number of steps without making a word.
+        let mut steps_left = 1000 + 50 * self.max_words;
+        while let Some(symbol) = pending.pop() {
+            let phrase = match symbol {
+                Symbol::Nonterminal(phrase) => phrase,
+                Symbol::Terminal(word) => {
+                    words.push(word);
+                    continue;
+                }
+            };
+            steps_left = steps_left.saturating_sub(1);
+            let least = self.least_words(&[symbol])?;
+            let children = self.random_children(phrase).filter(|_| steps_left > 0);
+            match children
+                .and_then(|it| Some((self.least_words(&it)?.saturating_sub(least), it)))
+                .filter(|it| it.0 <= spare)
+            {
+                Some((extra, children)) => {
+                    spare -= extra;
+                    pending.extend(children.into_iter().rev());
+                }
+                None if !is_steered => return None,
+                None if least > 0 => pending.extend(self.shortest_children(phrase).into_iter().rev()),
+                None => {}
+            }
+        }
+        Some(words)
+    }
+
+    fn random_children(&mut self, phrase: Nonterminal) -> Option<Vec<Symbol>> {
+        let rules = &self.rules[phrase.index()];
+        let point = (self.random.next_u64() >> 11) as f64 / (1u64 << 53) as f64 * rules.last()?.1;
+        let mut step = rules[rules.partition_point(|rule| rule.1 <= point).min(rules.len() - 1)].0;
+        let mut children = Vec::new();
+        // Nested stars could toss coins for ever.
+        for _ in 0..1000 + 4 * self.nfa.steps.len() {
+            step = match self.nfa.steps[step as usize] {
+                Step::Accept(_) => return Some(children),
+                Step::Jump(next) => next,
+                Step::Fork(first, second) => {
+                    if self.random.next_u32() & 1 == 0 {
+                        first
+                    } else {
+                        second
+                    }
+                }
+                Step::Read(symbol, next) => {
+                    children.push(symbol);
+                    next
+                }
+            };
+        }
+        None
+    }
+
+    fn shortest_children(&self, phrase: Nonterminal) -> Vec<Symbol> {
+        let automaton = &self.grammar.0.automaton;
+        let first_arc =
+            |state: Slot| self.yields.first_arcs[state.index()].map(|at| automaton.arcs(state)[at]);
+        let arcs = std::iter::successors(first_arc(phrase.into()), |arc| {
+            automaton.is_state(arc.target).then(|| first_arc(arc.target)).flatten()
+        });
+        arcs.map(|arc| arc.symbol.symbol()).collect()
+    }
+}

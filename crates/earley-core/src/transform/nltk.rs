@@ -1,0 +1,76 @@
+//! Rules within what NLTK's grammar reader takes.
+
+use hashbrown::{HashMap, HashSet};
+
+use super::plain::{Plain, Rhs};
+use crate::diagnostic::GrammarError;
+use crate::grammar::{Grammar, GrammarBuilder, Symbol};
+use crate::notation::is_bare_name;
+use crate::text::spelling;
+
+fn is_nltk_name(name: &str) -> bool {
+    let is_word = |it: char| it.is_alphanumeric() || matches!(it, '_' | '/');
+    name.starts_with(is_word)
+        && name.chars().all(|it| is_word(it) || "^<>-".contains(it))
+        && is_bare_name(name)
+}
+
+fn spelled_out(name: &str) -> String {
+    let spell = |character: char| match character {
+        _ if character.is_alphanumeric() => character.to_string(),
+        '\'' | '’' | '′' => "_bar".to_owned(),
+        '$' => "_DOLLAR".to_owned(),
+        '.' => "_PERIOD".to_owned(),
+        ',' => "_COMMA".to_owned(),
+        ':' => "_COLON".to_owned(),
+        '#' => "_HASH".to_owned(),
+        _ => "_".to_owned(),
+    };
+    let spelled: String = name.chars().map(spell).collect();
+    Some(spelled.trim_matches('_')).filter(|it| is_nltk_name(it)).unwrap_or("SIGN").to_owned()
+}
+
+fn nltk_names(plain: &Plain) -> Vec<String> {
+    let mut taken: HashSet<String> = plain.names.iter().map(str::to_owned).collect();
+    let mut number = 1;
+    let rename = |name: &str| {
+        let stem = if is_nltk_name(name) { return name.to_owned() } else { spelled_out(name) };
+        let mut candidate = stem.clone();
+        while !taken.insert(candidate.clone()) {
+            number += 1;
+            candidate = format!("{stem}{number}");
+        }
+        candidate
+    };
+    plain.names.iter().map(rename).collect()
+}
+
+pub(super) fn rewrite(plain: &Plain) -> Result<Grammar, GrammarError> {
+    let sums_to_one = |weights: &Vec<f64>| {
+        weights.is_empty()
+            || ((weights.iter().sum::<f64>() - 1.0).abs() < 0.0099 && weights.iter().all(|&it| it <= 1.0))
+    };
+    let keeps_weights = plain.source.is_weighted() && plain.weights.iter().all(sums_to_one);
+    let mut builder = GrammarBuilder::new();
+    let symbols: Vec<_> = nltk_names(plain).iter().map(|name| builder.nonterminal(name)).collect();
+    for ((rules, weights), &lhs) in plain.rules.iter().zip(&plain.weights).zip(&symbols) {
+        // Splitting a word into its tokens can make two rules one.
+        let (mut places, mut merged): (HashMap<Rhs, usize>, Vec<(Rhs, f64)>) = Default::default();
+        for (rhs, weight) in rules.iter().zip(weights) {
+            let split = |&symbol: &Symbol| match (symbol, plain.name(symbol)) {
+                (Symbol::Nonterminal(child), _) => vec![symbols[child.index()].into()],
+                (_, word) if spelling::pieces(word).next().is_none() => vec![builder.terminal(word).into()],
+                (_, word) => spelling::pieces(word).map(|token| builder.terminal(token).into()).collect(),
+            };
+            let rhs: Rhs = rhs.iter().flat_map(split).collect();
+            match *places.entry(rhs.clone()).or_insert(merged.len()) {
+                place if place == merged.len() => merged.push((rhs, *weight)),
+                place => merged[place].1 += weight,
+            }
+        }
+        merged
+            .iter()
+            .for_each(|(rhs, weight)| _ = builder.add(lhs, rhs, keeps_weights.then_some(weight.min(1.0))));
+    }
+    builder.build(symbols[plain.start.index()])
+}
