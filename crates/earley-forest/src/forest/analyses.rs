@@ -1,0 +1,100 @@
+//! Whole rules, read back from the binarised links.
+
+use earley_core::internal::{NodeRef, Role};
+
+use super::{Forest, Node};
+
+/// One way to make a constituent: the children of a whole rule.
+#[derive(Clone, Debug)]
+pub struct Analysis<'f> {
+    pub(crate) children: Vec<Node<'f>>,
+    pub(crate) weight: f64,
+}
+
+impl<'f> Analysis<'f> {
+    /// Its words and constituents, in order.
+    pub fn children(&self) -> &[Node<'f>] {
+        &self.children
+    }
+
+    /// The weight of its rule, or 1.
+    pub fn weight(&self) -> f64 {
+        self.weight
+    }
+}
+
+/// The analyses of a node, made lazily. Where `*` repeats something empty, a repeat that reads nothing and
+/// leads nowhere new is left out, so there are finitely many.
+pub struct Analyses<'f> {
+    forest: &'f Forest,
+    /// From the last child back: a node, and the place after the link being followed.
+    spine: Vec<(NodeRef, usize)>,
+}
+
+impl<'f> Node<'f> {
+    /// The ways to make this node. A word has none.
+    pub fn analyses(self) -> Analyses<'f> {
+        Analyses {
+            forest: self.forest,
+            spine: vec![(self.at, self.forest.derivations.link_range(self.at).start)],
+        }
+    }
+}
+
+impl<'f> Iterator for Analyses<'f> {
+    type Item = Analysis<'f>;
+
+    fn next(&mut self) -> Option<Analysis<'f>> {
+        let derivations = &self.forest.derivations;
+        loop {
+            let (node, next) = self.spine.last_mut()?;
+            if *next == derivations.link_range(*node).end {
+                self.spine.pop();
+                continue;
+            }
+            let left = derivations.link(*next).left;
+            *next += 1;
+            if left != NodeRef::NONE && derivations.role(left) == Role::Intermediate {
+                let mut same_span = self
+                    .spine
+                    .iter()
+                    .rev()
+                    .take_while(|above| derivations.span(above.0) == derivations.span(left));
+                if !same_span.any(|above| above.0 == left) {
+                    self.spine.push((left, derivations.link_range(left).start));
+                }
+                continue;
+            }
+            let later = self.spine.iter().rev().map(|&(_, next)| derivations.link(next - 1).right);
+            let children = [left]
+                .into_iter()
+                .chain(later)
+                .filter_map(NodeRef::present)
+                .map(|child| self.forest.at(child));
+            return Some(Analysis {
+                children: children.collect(),
+                weight: self.forest.weight(self.spine[0].1 - 1),
+            });
+        }
+    }
+}
+
+impl Forest {
+    /// The number of analyses of each node, without making them. It saturates, and counts a loop once.
+    pub(crate) fn analysis_counts(&self) -> Vec<u64> {
+        let derivations = &self.derivations;
+        let mut counts = vec![1u64; derivations.len()];
+        for node in (1..derivations.len()).map(NodeRef::at) {
+            let ways = |left: NodeRef| {
+                if left.present().is_some_and(|it| derivations.role(it) == Role::Intermediate) {
+                    counts[left.index()]
+                } else {
+                    1
+                }
+            };
+            counts[node.index()] =
+                derivations.links(node).iter().map(|link| ways(link.left)).fold(0, u64::saturating_add);
+        }
+        counts
+    }
+}

@@ -1,0 +1,168 @@
+//! The forest as a petgraph graph, with no copy. An edge leads from a node to each side of each of its links.
+
+use std::ops::Range;
+use std::slice;
+
+use earley_core::internal::{Link, NodeRef};
+use fixedbitset::FixedBitSet;
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::{Directed, Direction, visit};
+
+use super::{Forest, Node, NodeId};
+
+/// A node's children from left to right, link by link, or its parents.
+#[derive(Clone, Debug)]
+pub struct Neighbors<'f> {
+    links: slice::Iter<'f, Link>,
+    right: NodeRef,
+    parents: slice::Iter<'f, NodeId>,
+}
+
+impl Iterator for Neighbors<'_> {
+    type Item = NodeId;
+
+    fn next(&mut self) -> Option<NodeId> {
+        loop {
+            if let Some(right) = std::mem::take(&mut self.right).present() {
+                return Some(NodeId::of(right));
+            }
+            let Some(link) = self.links.next() else { return self.parents.next().copied() };
+            self.right = link.right;
+            if let Some(left) = link.left.present() {
+                return Some(NodeId::of(left));
+            }
+        }
+    }
+}
+
+/// The ids of a forest's nodes.
+#[derive(Clone, Debug)]
+pub struct NodeIds(Range<usize>);
+
+impl Iterator for NodeIds {
+    type Item = NodeId;
+
+    fn next(&mut self) -> Option<NodeId> {
+        self.0.next().map(NodeId::from_index)
+    }
+}
+
+/// The nodes that a petgraph walk has visited.
+#[derive(Clone, Debug, Default)]
+pub struct Visited(FixedBitSet);
+
+impl visit::VisitMap<NodeId> for Visited {
+    fn visit(&mut self, node: NodeId) -> bool {
+        self.0.grow(node.index() + 1);
+        !self.0.put(node.index())
+    }
+
+    fn is_visited(&self, node: &NodeId) -> bool {
+        self.0.contains(node.index())
+    }
+
+    fn unvisit(&mut self, node: NodeId) -> bool {
+        let was_visited = !self.visit(node);
+        self.0.remove(node.index());
+        was_visited
+    }
+}
+
+impl visit::GraphBase for Forest {
+    type NodeId = NodeId;
+    type EdgeId = (NodeId, NodeId);
+}
+
+impl visit::GraphProp for Forest {
+    type EdgeType = Directed;
+}
+
+impl visit::NodeCount for Forest {
+    fn node_count(&self) -> usize {
+        self.nodes().len()
+    }
+}
+
+impl visit::NodeIndexable for Forest {
+    fn node_bound(&self) -> usize {
+        self.nodes().len()
+    }
+
+    fn to_index(&self, node: NodeId) -> usize {
+        node.index()
+    }
+
+    fn from_index(&self, index: usize) -> NodeId {
+        NodeId::from_index(index)
+    }
+}
+
+impl visit::NodeCompactIndexable for Forest {}
+
+impl visit::Visitable for Forest {
+    type Map = Visited;
+
+    fn visit_map(&self) -> Visited {
+        Visited(FixedBitSet::with_capacity(self.nodes().len()))
+    }
+
+    fn reset_map(&self, map: &mut Visited) {
+        map.0.clear();
+    }
+}
+
+impl visit::IntoNodeIdentifiers for &Forest {
+    type NodeIdentifiers = NodeIds;
+
+    fn node_identifiers(self) -> NodeIds {
+        NodeIds(0..self.nodes().len())
+    }
+}
+
+impl<'f> visit::IntoNeighbors for &'f Forest {
+    type Neighbors = Neighbors<'f>;
+
+    fn neighbors(self, node: NodeId) -> Neighbors<'f> {
+        let links = self.node(node).map_or(&[][..], |node| self.derivations.links(node.at));
+        Neighbors { links: links.iter(), right: NodeRef::NONE, parents: [].iter() }
+    }
+}
+
+impl<'f> visit::IntoNeighborsDirected for &'f Forest {
+    type NeighborsDirected = Neighbors<'f>;
+
+    /// The parents are indexed when they are first asked for.
+    fn neighbors_directed(self, node: NodeId, direction: Direction) -> Neighbors<'f> {
+        if direction == Direction::Outgoing {
+            return visit::IntoNeighbors::neighbors(self, node);
+        }
+        let parents = self.parents.get_or_init(|| {
+            let mut parents = vec![Vec::new(); self.nodes().len()];
+            self.edges().for_each(|(parent, child)| parents[child.index()].push(parent));
+            parents
+        });
+        Neighbors {
+            links: [].iter(),
+            right: NodeRef::NONE,
+            parents: parents.get(node.index()).map_or(&[][..], Vec::as_slice).iter(),
+        }
+    }
+}
+
+impl Forest {
+    fn edges(&self) -> impl Iterator<Item = (NodeId, NodeId)> {
+        self.nodes().flat_map(move |node| {
+            visit::IntoNeighbors::neighbors(self, node.id()).map(move |child| (node.id(), child))
+        })
+    }
+
+    /// A copy of the graph that the forest's petgraph traits show, with the same node numbers.
+    pub fn to_digraph(&self) -> DiGraph<Node<'_>, ()> {
+        let mut graph = DiGraph::new();
+        self.nodes().for_each(|node| _ = graph.add_node(node));
+        self.edges().for_each(|(parent, child)| {
+            _ = graph.add_edge(NodeIndex::new(parent.index()), NodeIndex::new(child.index()), ())
+        });
+        graph
+    }
+}

@@ -1,0 +1,119 @@
+use std::fmt;
+use std::ops::Range;
+
+use earley_core::Symbol;
+use earley_core::internal::{NodeRef, Role};
+use serde::ser::{Serialize, SerializeStruct, Serializer};
+
+use super::Forest;
+
+/// Names a node of one forest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct NodeId(u32);
+
+impl NodeId {
+    /// Its place in [`Forest::nodes`].
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    pub(super) fn from_index(index: usize) -> Self {
+        Self(index as u32)
+    }
+
+    pub(crate) fn of(node: NodeRef) -> Self {
+        Self::from_index(node.index() - 1)
+    }
+
+    pub(crate) fn at(self) -> NodeRef {
+        NodeRef::at(self.index() + 1)
+    }
+}
+
+/// What a node is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum NodeKind {
+    /// A leaf: one token, or the several of a word such as `'New York'`.
+    Word,
+    /// A labelled phrase or part of speech.
+    Constituent,
+    /// The first children of some rules, shared between them. Trees and analyses never show one.
+    Intermediate,
+}
+
+/// A node of a forest. It serialises as its `label`, `start` and `end`.
+#[derive(Clone, Copy)]
+pub struct Node<'f> {
+    pub(crate) forest: &'f Forest,
+    pub(crate) at: NodeRef,
+}
+
+impl<'f> Node<'f> {
+    /// Its id.
+    pub fn id(self) -> NodeId {
+        NodeId::of(self.at)
+    }
+
+    /// What it is.
+    pub fn kind(self) -> NodeKind {
+        match self.forest.derivations.role(self.at) {
+            Role::Word => NodeKind::Word,
+            Role::Constituent => NodeKind::Constituent,
+            Role::Intermediate => NodeKind::Intermediate,
+        }
+    }
+
+    /// The tokens that it covers.
+    pub fn span(self) -> Range<usize> {
+        self.forest.derivations.span(self.at)
+    }
+
+    /// Its symbol. An intermediate node has none, and nor has a word that stands under a tag.
+    pub fn symbol(self) -> Option<Symbol> {
+        self.forest.derivations.symbol(self.at)
+    }
+
+    /// A constituent's label with any features, a word as typed, or nothing for an intermediate node.
+    pub fn label(self) -> &'f str {
+        let special = match self.kind() {
+            NodeKind::Word => self.forest.tokens.phrase(self.span()),
+            _ => self.forest.derivations.category(self.at).filter(|_| self.forest.shows_features),
+        };
+        special.unwrap_or_else(|| self.name())
+    }
+
+    /// The tokens that it covers, if the forest was given them.
+    pub fn text(self) -> &'f str {
+        self.forest.tokens.phrase(self.span()).unwrap_or_default()
+    }
+
+    /// The name of its symbol.
+    pub(crate) fn name(self) -> &'f str {
+        self.symbol().map_or("", |symbol| self.forest.grammar().name(symbol))
+    }
+
+    pub(crate) fn is_word(self) -> bool {
+        self.kind() == NodeKind::Word
+    }
+
+    pub(crate) fn is_constituent(self) -> bool {
+        self.kind() == NodeKind::Constituent
+    }
+}
+
+impl fmt::Debug for Node<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?} {:?} {:?}", self.kind(), self.label(), self.span())
+    }
+}
+
+impl Serialize for Node<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut node = serializer.serialize_struct("Node", 3)?;
+        node.serialize_field("label", self.label())?;
+        node.serialize_field("start", &self.span().start)?;
+        node.serialize_field("end", &self.span().end)?;
+        node.end()
+    }
+}

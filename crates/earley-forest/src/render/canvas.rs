@@ -1,0 +1,179 @@
+//! Writes SVG, and keeps track of how much room the drawing takes.
+
+use unicode_width::UnicodeWidthChar;
+
+use super::escape::{self, visible};
+use super::style;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Point {
+    pub(super) x: f64,
+    pub(super) y: f64,
+}
+
+pub(super) fn point(x: f64, y: f64) -> Point {
+    Point { x, y }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Font {
+    Label,
+    Word,
+    /// Weights, counts and positions.
+    Small,
+    Caption,
+}
+
+impl Font {
+    fn size(self) -> f64 {
+        match self {
+            Self::Label | Self::Word => 15.0,
+            Self::Small => 11.0,
+            Self::Caption => 14.0,
+        }
+    }
+
+    /// No font is at hand to measure, so this is a little more than Helvetica and its stand-ins take.
+    pub(super) fn width(self, text: &str) -> f64 {
+        let ems = |character: char| match character {
+            'i' | 'j' | 'l' | '.' | ',' | ':' | ';' | '!' | '\'' | '|' | ' ' | 'I' | 'f' | 't' | '['
+            | ']' | '/' | '\\' => 0.32,
+            'r' | '-' | '(' | ')' | '"' | '·' | '•' => 0.4,
+            'm' | 'w' | 'M' | 'W' | '@' | '%' => 0.96,
+            'A'..='Z' | '&' => 0.76,
+            ' '..='~' => 0.6,
+            _ => match character.width() {
+                Some(0) => 0.0,
+                Some(1) if character.is_lowercase() && character < '\u{250}' && !"æœ".contains(character) => {
+                    0.62
+                }
+                Some(1) if character.is_lowercase() => 0.8,
+                Some(1) => 1.0,
+                _ => 1.15,
+            },
+        };
+        visible(text).chars().map(ems).sum::<f64>() * self.size()
+    }
+}
+
+/// Half the height of a line of text.
+pub(super) const HALF_LINE: f64 = 10.0;
+const MARGIN: f64 = 16.0;
+
+#[derive(Default)]
+pub(super) struct Canvas {
+    body: String,
+    /// The top left and bottom right corners of all that has been drawn.
+    bounds: Option<[Point; 2]>,
+}
+
+impl Canvas {
+    fn include(&mut self, at: Point) {
+        let [low, high] = self.bounds.unwrap_or([at, at]);
+        self.bounds =
+            Some([point(low.x.min(at.x), low.y.min(at.y)), point(high.x.max(at.x), high.y.max(at.y))]);
+    }
+
+    fn include_box(&mut self, centre: Point, width: f64, height: f64) {
+        self.include(point(centre.x - width / 2.0, centre.y - height / 2.0));
+        self.include(point(centre.x + width / 2.0, centre.y + height / 2.0));
+    }
+
+    pub(super) fn text(&mut self, class: &str, centre: Point, font: Font, colour: &str, text: &str) {
+        self.include_box(centre, font.width(text), 2.0 * HALF_LINE);
+        let slant = if font == Font::Word && text.chars().all(|it| it.width() != Some(2)) {
+            r#" font-style="italic""#
+        } else {
+            ""
+        };
+        let (x, y, size, text) = (centre.x, centre.y + 0.35 * font.size(), font.size(), escape::xml(text));
+        self.body += &format!(
+            "<text class=\"{class}\" x=\"{x:.1}\" y=\"{y:.1}\" font-size=\"{size}\" fill=\"{colour}\"{slant}>{text}</text>\n"
+        );
+    }
+
+    pub(super) fn rounded_box(
+        &mut self,
+        centre: Point,
+        [width, height]: [f64; 2],
+        radius: f64,
+        attributes: &str,
+    ) {
+        self.include_box(centre, width, height);
+        let (x, y) = (centre.x - width / 2.0, centre.y - height / 2.0);
+        self.body += &format!(
+            "<rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" rx=\"{radius}\" {attributes}/>\n"
+        );
+    }
+
+    /// A line through `points`; with `command` `C`, the points after the first are those of cubic curves.
+    pub(super) fn path(&mut self, command: char, points: &[Point], attributes: &str) {
+        self.body += "<path d=\"M";
+        for (at, &next) in points.iter().enumerate() {
+            self.include(next);
+            self.body.extend((at == 1).then_some(command));
+            self.body += &format!("{:.1} {:.1} ", next.x, next.y);
+        }
+        self.body.pop();
+        self.body += &format!("\" {attributes}/>\n");
+    }
+
+    /// The head of an arrow that reaches `tip` from the direction of `from`.
+    pub(super) fn arrowhead(&mut self, from: Point, tip: Point, colour: &str) {
+        let angle = (from.y - tip.y).atan2(from.x - tip.x);
+        let barb = |turn: f64| point(tip.x + 8.0 * (angle + turn).cos(), tip.y + 8.0 * (angle + turn).sin());
+        self.path('L', &[barb(0.4), tip, barb(-0.4)], &format!("fill=\"{colour}\""));
+    }
+
+    /// Centred lines below all that has been drawn, wrapped to about its width.
+    pub(super) fn caption(&mut self, text: &str) {
+        let [low, high] = self.bounds.unwrap_or([point(0.0, 0.0); 2]);
+        let mut lines: Vec<(String, f64)> = Vec::new();
+        for word in text.split(' ') {
+            let width = Font::Caption.width(word) + Font::Caption.width(" ");
+            match lines.last_mut().filter(|line| line.1 + width <= (high.x - low.x).max(420.0)) {
+                Some(line) => *line = (format!("{} {word}", line.0), line.1 + width),
+                None => lines.push((word.to_owned(), width)),
+            }
+        }
+        for (number, (line, _)) in lines.iter().enumerate() {
+            let centre = point((low.x + high.x) / 2.0, high.y + 24.0 + 2.0 * HALF_LINE * number as f64);
+            self.text("caption", centre, Font::Caption, style::MUTED, line);
+        }
+    }
+
+    pub(super) fn size(&self) -> [f64; 2] {
+        self.bounds.map_or([0.0; 2], |[low, high]| [high.x - low.x, high.y - low.y])
+    }
+
+    /// Draws another canvas with its top left corner at `at`.
+    pub(super) fn place(&mut self, other: &Self, at: Point) {
+        let (low, [width, height]) = (other.bounds.map_or(at, |bounds| bounds[0]), other.size());
+        self.include(at);
+        self.include(point(at.x + width, at.y + height));
+        self.body += &format!(
+            "<g transform=\"translate({:.1} {:.1})\">\n{}</g>\n",
+            at.x - low.x,
+            at.y - low.y,
+            other.body
+        );
+    }
+
+    pub(super) fn finish(self, title: &str) -> String {
+        let (low, size) = (self.bounds.map_or(point(0.0, 0.0), |bounds| bounds[0]), self.size());
+        let ([x, y], [width, height]) =
+            ([low.x, low.y].map(|it| (it - MARGIN).floor()), size.map(|it| (it + 2.0 * MARGIN).ceil()));
+        format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"{x} {y} {width} {height}\" role=\"img\" \
+             font-family=\"Helvetica, Arial, 'Liberation Sans', sans-serif\" text-anchor=\"middle\" fill=\"none\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n\
+             <title>{}</title>\n<rect x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" fill=\"#ffffff\"/>\n{}</svg>\n",
+            escape::xml(title),
+            self.body
+        )
+    }
+}
+
+pub(super) fn stroke(colour: &str, width: f64, dashes: &str) -> String {
+    let dashes = if dashes.is_empty() { String::new() } else { format!(" stroke-dasharray=\"{dashes}\"") };
+    format!("stroke=\"{colour}\" stroke-width=\"{width}\"{dashes}")
+}

@@ -1,0 +1,191 @@
+//! The textbook chart as a graph: positions on a line, words between them, and states as arcs.
+
+use std::collections::BTreeMap;
+
+use earley_core::Tokens;
+use earley_core::classroom::{State, TextbookChart};
+
+use super::canvas::{Canvas, Font, point, stroke};
+use super::{dot, style};
+
+const LINE: f64 = 16.0;
+const RADIUS: f64 = 11.0;
+
+/// A picture of a [`TextbookChart`]. Finished states arch above the line and unfinished ones hang below it,
+/// dashed. States that a parse uses are dark, and the others grey.
+pub struct ChartPicture<'a> {
+    chart: &'a TextbookChart,
+    tokens: &'a Tokens,
+}
+
+/// The states that share an arc, by whether they are finished, their length and their start.
+type Arcs<'a> = BTreeMap<(bool, usize, usize), Vec<&'a State>>;
+
+fn label(state: &State) -> String {
+    format!("{}. {state}", state.id())
+}
+
+impl<'a> ChartPicture<'a> {
+    /// The picture of the chart of these tokens.
+    pub fn new(chart: &'a TextbookChart, tokens: &'a Tokens) -> Self {
+        Self { chart, tokens }
+    }
+
+    fn arcs(&self) -> Arcs<'a> {
+        let mut arcs = Arcs::new();
+        self.chart.sets().iter().flatten().for_each(|it| {
+            arcs.entry((it.is_finished(), it.span().len(), it.span().start)).or_default().push(it)
+        });
+        arcs
+    }
+
+    fn caption(&self) -> String {
+        let sentence = self.tokens.phrase(0..self.tokens.len()).unwrap_or_default();
+        match self.chart.sets().iter().rposition(|set| !set.is_empty()) {
+            _ if self.chart.is_accepted() => format!("{sentence}: accepted"),
+            last => format!("{sentence}: no parse, stopped at position {}", last.unwrap_or(0)),
+        }
+    }
+
+    fn ink(&self, is_used: bool) -> &'static str {
+        if is_used || !self.chart.is_accepted() { style::INK } else { "#808080" }
+    }
+
+    /// The picture as an SVG document.
+    pub fn to_svg(&self) -> String {
+        let (arcs, positions) = (self.arcs(), self.chart.sets().len());
+        let widest = |states: &[&State]| {
+            states.iter().map(|state| Font::Small.width(&label(state))).fold(0.0, f64::max) + 8.0
+        };
+        let words = self.tokens.iter().map(|token| Font::Word.width(token) + 4.0 * RADIUS);
+        let step = arcs
+            .iter()
+            .map(|(key, states)| (widest(states) + 4.0 * RADIUS) / key.1.max(1) as f64)
+            .chain(words)
+            .fold(90.0, f64::max);
+        // How far the drawing reaches from the line, below and above it, over each half of each gap.
+        let mut reach = [vec![RADIUS + 8.0; 2 * positions], vec![RADIUS + 8.0; 2 * positions]];
+        let (mut canvas, mut labels) = (Canvas::default(), Vec::new());
+        for (&(is_finished, length, start), states) in &arcs {
+            let halves =
+                if length == 0 { 2 * start..2 * start + 2 } else { 2 * start + 1..2 * (start + length) + 1 };
+            let (reach, side) =
+                (&mut reach[usize::from(is_finished)][halves], if is_finished { -1.0 } else { 1.0 });
+            let height = reach.iter().copied().fold(0.0, f64::max) + 14.0;
+            reach.fill(height + 4.0 + LINE * states.len() as f64);
+            let (left, right) = (start as f64 * step, (start + length) as f64 * step);
+            let ink = self.ink(states.iter().any(|state| state.is_used()));
+            let (near, far) = (side * RADIUS, side * height);
+            let curves = match length {
+                0 => vec![
+                    point(left - 5.0, near),
+                    point(left - 24.0, far + side * 7.0),
+                    point(left + 24.0, far + side * 7.0),
+                    point(left + 5.0, near),
+                ],
+                _ => {
+                    let (from, to, middle) = (left + 7.0, right - 7.0, (left + right) / 2.0);
+                    vec![
+                        point(from, near),
+                        point(from + 6.0, far),
+                        point(from + 6.0, far),
+                        point(middle, far),
+                        point(to - 6.0, far),
+                        point(to - 6.0, far),
+                        point(to, near),
+                    ]
+                }
+            };
+            canvas.path('C', &curves, &stroke(ink, 1.1, if is_finished { "" } else { "5 4" }));
+            canvas.arrowhead(curves[curves.len() - 2], curves[curves.len() - 1], ink);
+            let top = if is_finished { far - 2.0 - LINE * states.len() as f64 } else { far + 2.0 };
+            labels.extend(states.iter().enumerate().map(|(line, state)| {
+                (point((left + right) / 2.0, top + LINE * (line as f64 + 0.5)), *state)
+            }));
+        }
+        for (centre, state) in labels {
+            canvas.rounded_box(centre, [Font::Small.width(&label(state)), LINE], 0.0, "fill=\"#ffffff\"");
+            canvas.text("state", centre, Font::Small, self.ink(state.is_used()), &label(state));
+        }
+        for position in 0..positions {
+            let centre = point(position as f64 * step, 0.0);
+            canvas.rounded_box(
+                centre,
+                [2.0 * RADIUS; 2],
+                RADIUS,
+                &format!("fill=\"{}\" {}", style::SHADE, stroke(style::INK, 1.1, "")),
+            );
+            canvas.text("position", centre, Font::Small, style::INK, &position.to_string());
+            self.tokens.get(position).into_iter().for_each(|token| {
+                canvas.text("word", point(centre.x + step / 2.0, 0.0), Font::Word, style::WORD, token)
+            });
+        }
+        let caption = self.caption();
+        canvas.caption(&caption);
+        canvas.finish(&caption)
+    }
+
+    /// The picture as a Graphviz graph. Each arc passes through a box of its states.
+    pub fn to_dot(&self) -> String {
+        let arcs = self.arcs();
+        dot::digraph(&self.caption(), |graph| {
+            dot::set(&mut graph.graph_attributes(), &[("ordering", "")]);
+            let positions: Vec<String> =
+                (0..self.chart.sets().len()).map(|position| position.to_string()).collect();
+            let mut line = Vec::new();
+            for (position, number) in positions.iter().enumerate() {
+                line.push((format!("p{position}"), number.as_str()));
+                line.extend(self.tokens.get(position).map(|token| (format!("w{position}"), token)));
+                dot::node(
+                    graph,
+                    &format!("p{position}"),
+                    &[("shape", "circle"), ("style", "filled"), ("fillcolor", style::SHADE)],
+                );
+            }
+            dot::base_line(graph, &line);
+            for (&(is_finished, length, start), states) in &arcs {
+                let (id, ink) =
+                    (format!("s{}", states[0].id()), self.ink(states.iter().any(|state| state.is_used())));
+                let dashes = if is_finished { "solid" } else { "dashed" };
+                dot::lines(
+                    graph,
+                    &id,
+                    states.iter().map(|state| label(state)),
+                    &[
+                        ("shape", "box"),
+                        ("style", dashes),
+                        ("color", ink),
+                        ("fontcolor", ink),
+                        ("fontsize", "11"),
+                    ],
+                );
+                let rank = (length + 1).to_string();
+                for (position, is_end) in [(start, false), (start + length, true)] {
+                    // Edges point down the page, so arrows are put on whichever end the arc finishes at.
+                    let (position, direction) = (
+                        format!("p{position}"),
+                        match (is_end, is_finished) {
+                            (false, _) => "none",
+                            (true, true) => "forward",
+                            (true, false) => "back",
+                        },
+                    );
+                    let (from, to) = if is_finished { (&id, &position) } else { (&position, &id) };
+                    dot::edge(
+                        graph,
+                        from,
+                        to,
+                        &[
+                            ("style", dashes),
+                            ("color", ink),
+                            ("minlen", &rank),
+                            ("arrowhead", "normal"),
+                            ("arrowsize", "0.7"),
+                            ("dir", direction),
+                        ],
+                    );
+                }
+            }
+        })
+    }
+}

@@ -1,0 +1,74 @@
+//! What every DOT picture has in common.
+
+use dot_writer::{Attributes, DotWriter, Scope};
+
+use super::{escape, style};
+
+pub(super) const FONT: &str = "Helvetica";
+
+/// Writes to memory, because dot-writer panics on a failed write.
+pub(super) fn digraph(caption: &str, draw: impl FnOnce(&mut Scope<'_, '_>)) -> String {
+    let mut bytes = Vec::new();
+    {
+        let mut writer = DotWriter::from(&mut bytes);
+        let mut graph = writer.digraph();
+        set(
+            &mut graph.graph_attributes(),
+            &[("bgcolor", "white"), ("ordering", "out"), ("nodesep", "0.2"), ("ranksep", "0.35")],
+        );
+        set(
+            &mut graph.graph_attributes(),
+            &[("fontname", FONT), ("fontcolor", style::MUTED), ("label", caption)],
+        );
+        set(
+            &mut graph.node_attributes(),
+            &[
+                ("shape", "plaintext"),
+                ("fontname", FONT),
+                ("width", "0.1"),
+                ("height", "0.1"),
+                ("margin", "0.05,0.03"),
+            ],
+        );
+        set(
+            &mut graph.edge_attributes(),
+            &[("arrowhead", "none"), ("color", style::EDGE), ("fontname", FONT)],
+        );
+        draw(&mut graph);
+    }
+    String::from_utf8_lossy(&bytes).into_owned()
+}
+
+pub(super) fn set(target: &mut impl Attributes, attributes: &[(&str, &str)]) {
+    attributes.iter().for_each(|(name, value)| _ = target.set(name, &escape::dot(value), true));
+}
+
+pub(super) fn node(graph: &mut Scope<'_, '_>, id: &str, attributes: &[(&str, &str)]) {
+    set(&mut *graph.node_named(id), attributes);
+}
+
+/// A node whose label is several lines, set flush left.
+pub(super) fn lines(
+    graph: &mut Scope<'_, '_>,
+    id: &str,
+    lines: impl Iterator<Item = String>,
+    attributes: &[(&str, &str)],
+) {
+    let mut node = graph.node_named(id);
+    node.set("label", &lines.map(|line| escape::dot(&line) + "\\l").collect::<String>(), true);
+    set(&mut *node, attributes);
+}
+
+pub(super) fn edge(graph: &mut Scope<'_, '_>, from: &str, to: &str, attributes: &[(&str, &str)]) {
+    set(&mut graph.edge(from, to).attributes(), attributes);
+}
+
+/// Puts words, given by id and text, on one line in order. `ordering=out` alone does not.
+pub(super) fn base_line(graph: &mut Scope<'_, '_>, words: &[(String, &str)]) {
+    let mut line = graph.subgraph();
+    set(&mut line.graph_attributes(), &[("rank", "same")]);
+    words
+        .iter()
+        .for_each(|(id, text)| node(&mut line, id, &[("label", text), ("fontname", "Helvetica-Oblique")]));
+    words.windows(2).for_each(|pair| edge(&mut line, &pair[0].0, &pair[1].0, &[("style", "invis")]));
+}

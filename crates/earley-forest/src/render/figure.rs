@@ -1,0 +1,165 @@
+//! Trees as SVG and DOT.
+
+use dot_writer::Scope;
+
+use super::canvas::{Canvas, Font, HALF_LINE, point, stroke};
+use super::tree_layout::{EMPTY, TreeLayout};
+use super::{dot, style};
+use crate::Tree;
+
+const ROW: f64 = 46.0;
+const GAP: f64 = 40.0;
+/// Trees stand side by side until a row is this wide.
+const WIDEST_ROW: f64 = 1400.0;
+
+/// Several trees in one picture, side by side or in rows, each with a caption.
+#[derive(Clone, Debug, Default)]
+pub struct Figure<'f> {
+    trees: Vec<(String, Tree<'f>)>,
+}
+
+impl<'f> Figure<'f> {
+    /// A figure with no trees.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a tree. With a weighted grammar, its probability is added to the caption.
+    pub fn add(&mut self, caption: &str, tree: Tree<'f>) {
+        let probability = tree
+            .forest
+            .grammar()
+            .is_weighted()
+            .then(|| format!("p = {}", style::number(tree.log_probability())));
+        let parts: Vec<&str> =
+            [caption].into_iter().filter(|it| !it.is_empty()).chain(probability.as_deref()).collect();
+        self.trees.push((parts.join(", "), tree));
+    }
+
+    /// The figure as an SVG document.
+    pub fn to_svg(&self) -> String {
+        let mut canvas = Canvas::default();
+        let (mut next, mut row_height) = (point(0.0, 0.0), 0.0f64);
+        for (caption, tree) in &self.trees {
+            let mut panel = tree.panel();
+            if !caption.is_empty() {
+                panel.caption(caption);
+            }
+            let [width, height] = panel.size();
+            if next.x > 0.0 && next.x + width > WIDEST_ROW {
+                next = point(0.0, next.y + std::mem::take(&mut row_height) + GAP);
+            }
+            canvas.place(&panel, next);
+            (next.x, row_height) = (next.x + width + GAP, row_height.max(height));
+        }
+        canvas.finish(self.trees.first().map_or("", |first| first.1.node(0).text()))
+    }
+
+    /// The figure as one Graphviz graph.
+    pub fn to_dot(&self) -> String {
+        if let [(caption, tree)] = &self.trees[..] {
+            return dot::digraph(caption, |graph| tree.write_dot(graph, 0));
+        }
+        dot::digraph("", |graph| {
+            for (number, (caption, tree)) in self.trees.iter().enumerate() {
+                let mut cluster = graph.cluster();
+                dot::set(
+                    &mut cluster.graph_attributes(),
+                    &[("label", caption), ("labelloc", "b"), ("color", "white")],
+                );
+                tree.write_dot(&mut cluster, number);
+            }
+        })
+    }
+}
+
+impl Tree<'_> {
+    fn alone(&self) -> Figure<'_> {
+        let mut figure = Figure::new();
+        figure.add("", self.clone());
+        figure
+    }
+
+    /// The tree as an SVG document.
+    pub fn to_svg(&self) -> String {
+        self.alone().to_svg()
+    }
+
+    /// The tree as a Graphviz graph.
+    pub fn to_dot(&self) -> String {
+        self.alone().to_dot()
+    }
+
+    fn shown_weight(&self, node: usize) -> Option<String> {
+        (self.forest.grammar().is_weighted() && !self.node(node).is_word())
+            .then(|| style::number(self.weights[node].ln()))
+    }
+
+    fn panel(&self) -> Canvas {
+        let label_width = |node: usize| Font::Label.width(self.node(node).label());
+        // A weight stands to the right, and the label stays centred.
+        let weight_width =
+            |node: usize| self.shown_weight(node).map_or(0.0, |weight| Font::Small.width(&weight) + 4.0);
+        let layout = TreeLayout::new(
+            self,
+            |node| (label_width(node) + 2.0 * weight_width(node)).max(12.0).ceil() as i64,
+            16,
+        );
+        // Wide branches need more height, or they lie too flat to follow.
+        let mut heights = vec![ROW; layout.base + 1];
+        for ((depth, _), (children, centre)) in
+            self.preorder().zip(layout.children.iter().zip(&layout.centres))
+        {
+            let spread = children.first().map_or(0, |&first| centre - layout.centres[first]) as f64;
+            heights[depth] = heights[depth].max((36.0 + spread / 8.0).min(2.5 * ROW));
+        }
+        let rows: Vec<f64> =
+            heights.iter().scan(0.0, |top, height| Some(std::mem::replace(top, *top + height))).collect();
+        let (mut canvas, line) = (Canvas::default(), stroke(style::EDGE, 1.1, ""));
+        for (index, (depth, node)) in self.preorder().enumerate() {
+            let (x, base) = (layout.centres[index] as f64, rows[layout.base]);
+            if node.is_word() {
+                canvas.text("word", point(x, base), Font::Word, style::WORD, node.label());
+                continue;
+            }
+            canvas.text("label", point(x, rows[depth]), Font::Label, style::INK, node.label());
+            if let Some(weight) = self.shown_weight(index) {
+                let centre =
+                    point(x + (label_width(index) + weight_width(index)) / 2.0 + 2.0, rows[depth] + 1.0);
+                canvas.text("weight", centre, Font::Small, style::MUTED, &weight);
+            }
+            let foot = point(x, rows[depth] + HALF_LINE);
+            for &child in &layout.children[index] {
+                let head = point(layout.centres[child] as f64, rows[depth + 1] - HALF_LINE);
+                // A word's branch drops straight down its own strip, clear of the phrases beside it.
+                let drop = self.node(child).is_word().then(|| point(head.x, base - HALF_LINE));
+                canvas.path('L', &[foot, head].into_iter().chain(drop).collect::<Vec<_>>(), &line);
+            }
+            if layout.children[index].is_empty() {
+                canvas.path('L', &[foot, point(x, base - HALF_LINE)], &line);
+                canvas.text("empty", point(x, base), Font::Word, style::MUTED, EMPTY);
+            }
+        }
+        canvas
+    }
+
+    fn write_dot(&self, graph: &mut Scope<'_, '_>, number: usize) {
+        let id = |node: usize| format!("t{number}n{node}");
+        let mut words = Vec::new();
+        for (index, children) in self.children().iter().enumerate() {
+            let node = self.node(index);
+            if node.is_word() {
+                words.push((id(index), node.label()));
+                continue;
+            }
+            let weight = self.shown_weight(index).map(|weight| format!(" ({weight})")).unwrap_or_default();
+            dot::node(graph, &id(index), &[("label", &format!("{}{weight}", node.label()))]);
+            children.iter().for_each(|&child| dot::edge(graph, &id(index), &id(child), &[]));
+            if children.is_empty() {
+                dot::edge(graph, &id(index), &(id(index) + "e"), &[]);
+                words.push((id(index) + "e", EMPTY));
+            }
+        }
+        dot::base_line(graph, &words);
+    }
+}

@@ -1,0 +1,103 @@
+use std::collections::BTreeSet;
+
+use dot_writer::Scope;
+
+use super::tree_layout::EMPTY;
+use super::{View, dot, style};
+
+impl View<'_> {
+    /// The view as a Graphviz graph.
+    pub fn to_dot(&self) -> String {
+        dot::digraph(&self.caption(), |graph| {
+            (0..self.nodes.len())
+                .rev()
+                .filter(|&index| !self.nodes[index].node.is_word())
+                .for_each(|index| self.write_constituent(graph, index));
+            let empty = self
+                .nodes
+                .iter()
+                .filter(|it| it.analyses.iter().any(|analysis| analysis.children.is_empty()));
+            let gaps: BTreeSet<usize> = empty.map(|it| it.node.span().start).collect();
+            let mut words = Vec::new();
+            for position in self.span.start..=self.span.end {
+                words.extend(gaps.contains(&position).then(|| (format!("e{position}"), EMPTY)));
+                words.extend(
+                    self.tokens.get(position - self.span.start).map(|&token| (format!("w{position}"), token)),
+                );
+            }
+            dot::base_line(graph, &words);
+        })
+    }
+
+    fn write_constituent(&self, graph: &mut Scope<'_, '_>, index: usize) {
+        let (it, id) = (&self.nodes[index], format!("n{index}"));
+        let is_faded = self.has_highlight() && !it.is_highlighted;
+        let mut attributes =
+            vec![("label", it.node.label()), ("fontcolor", if is_faded { style::MUTED } else { style::INK })];
+        attributes.extend(
+            it.is_highlighted
+                .then_some([("style", "filled"), ("fillcolor", style::HIGHLIGHT)])
+                .into_iter()
+                .flatten(),
+        );
+        dot::node(graph, &id, &attributes);
+        if it.is_folded() {
+            // Two sides of a triangle, whose base is the words.
+            let corners = [it.node.span().start, it.node.span().end - 1];
+            corners.iter().for_each(|corner| {
+                dot::edge(graph, &id, &format!("w{corner}"), &[("style", "dotted"), ("tailport", "s")])
+            });
+        }
+        for (number, analysis) in it.analyses.iter().enumerate() {
+            let (pen, marker) = (style::pen(number), format!("{id}a{number}"));
+            let colour = match analysis.share {
+                _ if self.has_highlight() && !analysis.is_highlighted => style::FADED,
+                Some(_) => pen.colour,
+                None => style::EDGE,
+            };
+            let mut line = vec![("color", colour)];
+            line.extend(analysis.is_highlighted.then_some(("penwidth", "2.5")));
+            if let Some(share) = &analysis.share {
+                line.push(("style", pen.dot_style));
+                let label = style::marker(share);
+                dot::node(
+                    graph,
+                    &marker,
+                    &[
+                        ("label", &label),
+                        ("shape", "box"),
+                        ("style", "rounded"),
+                        ("color", colour),
+                        ("fontsize", "10"),
+                    ],
+                );
+                dot::edge(graph, &id, &marker, &[&line[..], &[("weight", "8")]].concat());
+            }
+            let from = if analysis.share.is_some() { &marker } else { &id };
+            if analysis.children.is_empty() {
+                dot::edge(graph, from, &format!("e{}", it.node.span().start), &line);
+            }
+            for &child in &analysis.children {
+                let node = self.nodes[child].node;
+                if node.is_word() {
+                    node.span().for_each(|position| {
+                        dot::edge(
+                            graph,
+                            from,
+                            &format!("w{position}"),
+                            &[&line[..], &[("weight", "4")]].concat(),
+                        )
+                    });
+                } else {
+                    let back = [("arrowhead", "normal"), ("constraint", "false")];
+                    dot::edge(
+                        graph,
+                        from,
+                        &format!("n{child}"),
+                        &[&line[..], if child >= index { &back } else { &[] }].concat(),
+                    );
+                }
+            }
+        }
+    }
+}

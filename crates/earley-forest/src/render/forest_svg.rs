@@ -1,0 +1,252 @@
+use super::canvas::{Canvas, Font, HALF_LINE, Point, point, stroke};
+use super::forest_layout::{ForestLayout, MARKER_DROP, MARKER_HEIGHT, marker_widths};
+use super::tree_layout::EMPTY;
+use super::view::ViewAnalysis;
+use super::{View, style};
+
+/// A cubic curve: its start, two control points and its end.
+type Curve = [Point; 4];
+
+struct Drawing<'a, 'f> {
+    view: &'a View<'f>,
+    layout: ForestLayout,
+    canvas: Canvas,
+}
+
+impl View<'_> {
+    /// The view as an SVG document.
+    pub fn to_svg(&self) -> String {
+        let mut drawing = Drawing { view: self, layout: ForestLayout::new(self), canvas: Canvas::default() };
+        let constituents = || (0..self.nodes.len()).filter(|&index| !self.nodes[index].node.is_word());
+        constituents()
+            .filter(|&index| self.nodes[index].is_folded())
+            .for_each(|index| drawing.triangle(index));
+        // A marked tree lies over the rest, and labels over all edges.
+        for is_highlighted in [false, true] {
+            constituents().for_each(|index| drawing.edges(index, is_highlighted));
+        }
+        constituents().for_each(|index| drawing.label(index));
+        drawing.base_line();
+        let caption = self.caption();
+        drawing.canvas.caption(&caption);
+        drawing.canvas.finish(&caption)
+    }
+}
+
+impl Drawing<'_, '_> {
+    fn base_line(&mut self) {
+        let view = self.view;
+        for (position, token) in view.span.clone().zip(&view.tokens) {
+            self.canvas.text(
+                "word",
+                point(self.layout.middle(&(position..position + 1)), 0.0),
+                Font::Word,
+                style::WORD,
+                token,
+            );
+        }
+        let empty =
+            view.nodes.iter().filter(|it| it.analyses.iter().any(|analysis| analysis.children.is_empty()));
+        for position in empty.map(|it| it.node.span().start).collect::<std::collections::BTreeSet<usize>>() {
+            self.canvas.text(
+                "empty",
+                point(self.layout.middle(&(position..position)), 0.0),
+                Font::Word,
+                style::MUTED,
+                EMPTY,
+            );
+        }
+        for word in view.nodes.iter().filter(|it| it.node.is_word() && it.node.span().len() > 1) {
+            let [left, right] = self.over_words(&word.node.span());
+            let bracket = [
+                point(left, -HALF_LINE + 1.0),
+                point(left, -HALF_LINE - 3.0),
+                point(right, -HALF_LINE - 3.0),
+                point(right, -HALF_LINE + 1.0),
+            ];
+            self.canvas.path('L', &bracket, &stroke(style::EDGE, 1.1, ""));
+        }
+    }
+
+    /// From the start of the first word of a span to the end of its last.
+    fn over_words(&self, span: &std::ops::Range<usize>) -> [f64; 2] {
+        [(span.start, -0.5), (span.end - 1, 0.5)].map(|(position, side)| {
+            self.layout.middle(&(position..position + 1))
+                + side * Font::Word.width(self.view.tokens[position - self.view.span.start])
+        })
+    }
+
+    fn triangle(&mut self, index: usize) {
+        let (it, centre) = (&self.view.nodes[index], self.layout.centre(index));
+        let ([left, right], apex) = (self.over_words(&it.node.span()), point(centre.x, centre.y + HALF_LINE));
+        let fill = if it.is_highlighted { style::HIGHLIGHT } else { style::SHADE };
+        let attributes =
+            format!("class=\"folded\" fill=\"{fill}\" fill-opacity=\"0.5\" {}", stroke(style::EDGE, 1.1, ""));
+        self.canvas.path(
+            'L',
+            &[apex, point(left, -HALF_LINE - 2.0), point(right, -HALF_LINE - 2.0), apex],
+            &attributes,
+        );
+    }
+
+    /// The centre and width of each of a node's markers.
+    fn markers(&self, index: usize) -> Vec<(Point, f64)> {
+        let (centre, widths) = (self.layout.centre(index), marker_widths(&self.view.nodes[index]));
+        let mut left = centre.x - widths.iter().map(|width| width + 8.0).sum::<f64>() / 2.0;
+        let place = |width: f64| {
+            left += width + 8.0;
+            (point(left - width / 2.0 - 4.0, centre.y + MARKER_DROP), width)
+        };
+        widths.into_iter().map(place).collect()
+    }
+
+    /// The colour, width and dashes of an analysis.
+    fn pen(&self, number: usize, analysis: &ViewAnalysis) -> (&'static str, f64, &'static str) {
+        let pen = style::pen(number);
+        let (colour, width, dashes) =
+            if analysis.share.is_some() { (pen.colour, 1.7, pen.dashes) } else { (style::EDGE, 1.1, "") };
+        match (self.view.has_highlight(), analysis.is_highlighted) {
+            (false, _) => (colour, width, dashes),
+            (true, true) => (if analysis.share.is_some() { colour } else { style::INK }, 2.8, ""),
+            (true, false) => (style::FADED, width, dashes),
+        }
+    }
+
+    fn edges(&mut self, index: usize, is_highlighted: bool) {
+        let (it, centre, markers) = (&self.view.nodes[index], self.layout.centre(index), self.markers(index));
+        for (number, analysis) in
+            it.analyses.iter().enumerate().filter(|it| it.1.is_highlighted == is_highlighted)
+        {
+            let (colour, width, dashes) = self.pen(number, analysis);
+            let (line, mut foot) = (stroke(colour, width, dashes), point(centre.x, centre.y + HALF_LINE));
+            if let Some(&(marker, _)) = markers.get(number) {
+                self.canvas.path(
+                    'L',
+                    &[point(foot.x, foot.y - 1.0), point(marker.x, marker.y - MARKER_HEIGHT / 2.0)],
+                    &stroke(colour, width.min(1.2), ""),
+                );
+                foot = point(marker.x, marker.y + MARKER_HEIGHT / 2.0);
+            }
+            if analysis.children.is_empty() {
+                self.canvas.path(
+                    'C',
+                    &self.route(
+                        foot,
+                        point(self.layout.middle(&it.node.span()), -HALF_LINE),
+                        [index, index],
+                        0.0,
+                    ),
+                    &line,
+                );
+            }
+            for (at, &child) in analysis.children.iter().enumerate() {
+                if child >= index {
+                    self.loop_back(foot, index, child, colour, &line);
+                    continue;
+                }
+                let (node, head) = (self.view.nodes[child].node, self.layout.centre(child));
+                let head = point(
+                    head.x,
+                    head.y - HALF_LINE - if node.is_word() && node.span().len() > 1 { 3.0 } else { 0.0 },
+                );
+                // An empty constituent may stand twice in one rule, and each edge must show.
+                let repeats =
+                    analysis.children[..at].iter().rev().take(8).filter(|&&earlier| earlier == child).count();
+                self.canvas.path('C', &self.route(foot, head, [index, child], 12.0 * repeats as f64), &line);
+            }
+        }
+    }
+
+    /// The straightest curve that misses other nodes, or that hits the fewest.
+    fn route(&self, from: Point, to: Point, ends: [usize; 2], bow: f64) -> Curve {
+        let bent = |shifts: [f64; 2]| {
+            let control = |share: f64, shift: f64| {
+                point(from.x + (to.x - from.x) * share + shift + bow, from.y + (to.y - from.y) * share)
+            };
+            [from, control(1.0 / 3.0, shifts[0]), control(2.0 / 3.0, shifts[1]), to]
+        };
+        let hits = |curve: &Curve| {
+            (1..64)
+                .filter_map(|step| self.layout.node_at(along(curve, f64::from(step) / 64.0)))
+                .filter(|node| !ends.contains(node))
+                .count()
+        };
+        let outward = if to.x < from.x { -1.0 } else { 1.0 };
+        let sizes = [15.0, 30.0, 45.0, 65.0, 90.0, 120.0, 160.0, 220.0]
+            .into_iter()
+            .flat_map(|size| [size * outward, -size * outward]);
+        let mut best = (hits(&bent([0.0; 2])), bent([0.0; 2]));
+        for curve in sizes.flat_map(|size| [[size, size], [size / 3.0, size], [size, size / 3.0]]).map(bent) {
+            if best.0 == 0 {
+                break;
+            }
+            best = [best, (hits(&curve), curve)].into_iter().min_by_key(|it| it.0).unwrap_or(best);
+        }
+        best.1
+    }
+
+    /// An edge that goes back up round a cycle, to the side of its target.
+    fn loop_back(&mut self, foot: Point, index: usize, target: usize, colour: &str, line: &str) {
+        let (own, centre) = (self.layout.centre(index), self.layout.centre(target));
+        let side = if foot.x < own.x { -1.0 } else { 1.0 };
+        let tip = point(
+            centre.x + side * (Font::Label.width(self.view.nodes[target].node.label()) / 2.0 + 4.0),
+            centre.y,
+        );
+        let reach = |node: usize| side * self.layout.centre(node).x + self.layout.width(node) / 2.0;
+        let outside = side * reach(index).max(reach(target));
+        let turn = point(outside, (foot.y + tip.y) / 2.0);
+        let curves = [
+            foot,
+            point(foot.x, foot.y + 16.0),
+            point(outside, foot.y + 16.0),
+            turn,
+            point(outside, tip.y),
+            point(outside, tip.y),
+            tip,
+        ];
+        self.canvas.path('C', &curves, &format!("class=\"cycle\" {line}"));
+        self.canvas.arrowhead(point(tip.x + side, tip.y), tip, colour);
+    }
+
+    fn label(&mut self, index: usize) {
+        let (it, centre) = (&self.view.nodes[index], self.layout.centre(index));
+        let fill = if it.is_highlighted { style::HIGHLIGHT } else { "#ffffff" };
+        let ink = |is_highlighted: bool| {
+            if self.view.has_highlight() && !is_highlighted { style::MUTED } else { style::INK }
+        };
+        self.canvas.rounded_box(
+            centre,
+            [Font::Label.width(it.node.label()) + 6.0, 2.0 * HALF_LINE - 2.0],
+            4.0,
+            &format!("fill=\"{fill}\""),
+        );
+        self.canvas.text("label", centre, Font::Label, ink(it.is_highlighted), it.node.label());
+        for (number, (analysis, (marker, width))) in it.analyses.iter().zip(self.markers(index)).enumerate() {
+            let (colour, ..) = self.pen(number, analysis);
+            let fill = if analysis.is_highlighted { style::HIGHLIGHT } else { "#ffffff" };
+            self.canvas.rounded_box(
+                marker,
+                [width, MARKER_HEIGHT],
+                8.0,
+                &format!("fill=\"{fill}\" {}", stroke(colour, 1.5, "")),
+            );
+            self.canvas.text(
+                "marker",
+                marker,
+                Font::Small,
+                ink(analysis.is_highlighted),
+                &analysis.share.as_ref().map(style::marker).unwrap_or_default(),
+            );
+        }
+    }
+}
+
+fn along(curve: &Curve, share: f64) -> Point {
+    let rest = 1.0 - share;
+    let weights = [rest.powi(3), 3.0 * rest * rest * share, 3.0 * rest * share * share, share.powi(3)];
+    curve
+        .iter()
+        .zip(weights)
+        .fold(point(0.0, 0.0), |sum, (at, weight)| point(sum.x + weight * at.x, sum.y + weight * at.y))
+}

@@ -1,0 +1,19 @@
+//! Trees, forests and charts as text and pictures.
+
+mod canvas;
+mod chart;
+mod dot;
+pub(crate) mod escape;
+mod figure;
+mod forest_dot;
+mod forest_layout;
+mod forest_svg;
+mod style;
+mod tree_layout;
+mod tree_text;
+mod view;
+mod view_json;
+
+pub use chart::ChartPicture;
+pub use figure::Figure;
+pub use view::{View, ViewOptions};

@@ -1,0 +1,46 @@
+//! Where a tree's nodes go, in whole units: pixels or character cells.
+//!
+//! Each subtree has a strip of its own, so nothing overlaps and the words can share one base line. A parent
+//! stands midway between its first and last child.
+
+use crate::Tree;
+
+/// What an empty constituent has on the base line.
+pub(super) const EMPTY: &str = "ε";
+
+pub(super) struct TreeLayout {
+    pub(super) centres: Vec<i64>,
+    pub(super) children: Vec<Vec<usize>>,
+    pub(super) width: i64,
+    /// The depth of the base line.
+    pub(super) base: usize,
+}
+
+impl TreeLayout {
+    pub(super) fn new(tree: &Tree<'_>, width_of: impl Fn(usize) -> i64, gap: i64) -> Self {
+        let children = tree.children();
+        // How far each subtree reaches to the left and right of its root, and the root's offset from its parent.
+        let (mut reach, mut centres) = (vec![(0, 0); tree.len()], vec![0; tree.len()]);
+        for node in (0..tree.len()).rev() {
+            let width = width_of(node).max(1);
+            reach[node] = (width / 2, width - width / 2);
+            let mut end = -gap;
+            for &child in &children[node] {
+                centres[child] = end + gap + reach[child].0;
+                end = centres[child] + reach[child].1;
+            }
+            if let Some((&first, &last)) = children[node].first().zip(children[node].last()) {
+                let middle = (centres[first] + centres[last]) / 2;
+                children[node].iter().for_each(|&child| centres[child] -= middle);
+                reach[node] = (reach[node].0.max(middle), reach[node].1.max(end - middle));
+            }
+        }
+        centres[0] = reach[0].0;
+        for node in 0..tree.len() {
+            children[node].iter().for_each(|&child| centres[child] += centres[node]);
+        }
+        let base =
+            tree.preorder().map(|(depth, node)| depth + usize::from(!node.is_word())).max().unwrap_or(0);
+        Self { centres, children, width: reach[0].0 + reach[0].1, base }
+    }
+}

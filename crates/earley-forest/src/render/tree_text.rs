@@ -1,0 +1,142 @@
+//! A tree as text: drawn, as a derivation, and for LaTeX.
+
+use std::fmt::{self, Display, Formatter};
+
+use unicode_width::UnicodeWidthStr;
+
+use super::escape::{self, visible};
+use super::tree_layout::{EMPTY, TreeLayout};
+use crate::Tree;
+
+/// An outline indents each level, so a deeper tree would take space in the square of its depth.
+const DEEPEST_OUTLINE: usize = 200;
+
+impl Tree<'_> {
+    /// The tree drawn from the top down, if that fits in `columns`; else as an outline, a node a line; and past
+    /// 200 levels in brackets. It ends with a line break.
+    pub fn drawn(&self, columns: usize) -> impl Display {
+        fmt::from_fn(move |f| {
+            if self.preorder().any(|(depth, _)| depth > DEEPEST_OUTLINE) {
+                return writeln!(f, "{self}");
+            }
+            let layout = TreeLayout::new(self, |node| visible(self.node(node).label()).width() as i64, 2);
+            if layout.width as usize <= columns {
+                self.top_down(f, &layout)
+            } else {
+                self.outline(f, &layout)
+            }
+        })
+    }
+
+    fn top_down(&self, f: &mut Formatter<'_>, layout: &TreeLayout) -> fmt::Result {
+        // Labels take the even lines, and branches the odd ones. Preorder fills each line from left to right.
+        let mut lines = vec![(String::new(), 0); 2 * layout.base + 1];
+        let mut put = |line: usize, centre: i64, text: &str| {
+            let (line, used) = &mut lines[line];
+            let start = (centre as usize).saturating_sub(text.width().max(1) / 2).max(*used);
+            line.extend(std::iter::repeat_n(' ', start - *used));
+            line.push_str(text);
+            *used = start + text.width();
+        };
+        for (index, (depth, node)) in self.preorder().enumerate() {
+            let (centre, children) = (layout.centres[index], &layout.children[index]);
+            let label = visible(node.label());
+            if !node.is_word() {
+                put(2 * depth, centre, &label);
+            }
+            let Some((&first, &last)) = children.first().zip(children.last()) else {
+                (2 * depth + usize::from(!node.is_word())..2 * layout.base)
+                    .for_each(|line| put(line, centre, "│"));
+                put(2 * layout.base, centre, if node.is_word() { &label } else { EMPTY });
+                continue;
+            };
+            let (left, right) = (layout.centres[first], layout.centres[last]);
+            for column in left..=right {
+                let has_child =
+                    children.binary_search_by_key(&column, |&child| layout.centres[child]).is_ok();
+                let joint = match (column == centre, has_child) {
+                    _ if left == right => "│",
+                    _ if column == left => "┌",
+                    _ if column == right => "┐",
+                    (true, true) => "┼",
+                    (true, false) => "┴",
+                    (false, true) => "┬",
+                    (false, false) => "─",
+                };
+                put(2 * depth + 1, column, joint);
+            }
+        }
+        lines.iter().try_for_each(|line| writeln!(f, "{}", line.0))
+    }
+
+    fn outline(&self, f: &mut Formatter<'_>, layout: &TreeLayout) -> fmt::Result {
+        // For each ancestor, how many of its children are still to come.
+        let (mut left, mut is_shown): (Vec<usize>, bool) = (Vec::new(), false);
+        for (index, (depth, node)) in self.preorder().enumerate() {
+            if std::mem::take(&mut is_shown) {
+                continue;
+            }
+            left.truncate(depth);
+            if let Some((own, above)) = left.split_last_mut() {
+                *own -= 1;
+                above.iter().try_for_each(|&more| f.write_str(if more > 0 { "│  " } else { "   " }))?;
+                f.write_str(if *own > 0 { "├─ " } else { "└─ " })?;
+            }
+            f.write_str(&visible(node.label()))?;
+            match layout.children[index][..] {
+                [] if !node.is_word() => write!(f, "  {EMPTY}")?,
+                [only] if self.node(only).is_word() => {
+                    write!(f, "  {}", visible(self.node(only).label()))?;
+                    is_shown = true;
+                }
+                _ => {}
+            }
+            writeln!(f)?;
+            left.push(layout.children[index].len());
+        }
+        Ok(())
+    }
+
+    /// The leftmost derivation: the start symbol, and then a line for each rule that is applied.
+    pub fn derivation(&self) -> impl Display {
+        fmt::from_fn(move |f| {
+            let children = self.children();
+            let (mut words, mut pending) = (String::new(), vec![0]);
+            writeln!(f, "{}", visible(self.node(0).label()))?;
+            while let Some(next) = pending.pop() {
+                if self.node(next).is_word() {
+                    words.extend([" ", &visible(self.node(next).label())]);
+                    continue;
+                }
+                pending.extend(children[next].iter().rev());
+                write!(f, "⇒{words}")?;
+                pending
+                    .iter()
+                    .rev()
+                    .try_for_each(|&node| write!(f, " {}", visible(self.node(node).label())))?;
+                writeln!(f, "{}", if words.is_empty() && pending.is_empty() { " ε" } else { "" })?;
+            }
+            Ok(())
+        })
+    }
+
+    /// A `forest` environment, for the LaTeX package of that name.
+    pub fn latex(&self) -> impl Display {
+        fmt::from_fn(move |f| {
+            writeln!(f, "\\begin{{forest}}\nfor tree={{parent anchor=south, child anchor=north}}")?;
+            let children = self.children();
+            let index = std::cell::Cell::new(0);
+            self.nest(f, "]", |f, node| {
+                let (label, is_childless) =
+                    (escape::latex(node.label()), children[index.replace(index.get() + 1)].is_empty());
+                match (node.is_word(), is_childless) {
+                    (true, _) => write!(f, "[{{\\textit{{{label}}}}}, tier=word")?,
+                    (false, true) => write!(f, "[{{{label}}} [{{$\\varepsilon$}}, tier=word]")?,
+                    (false, false) => write!(f, "[{{{label}}}")?,
+                }
+                Ok(true)
+            })?;
+            writeln!(f, "\n\\end{{forest}}")
+        })
+    }
+}

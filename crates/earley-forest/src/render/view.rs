@@ -1,0 +1,242 @@
+//! A forest with whole rules, as pictures and JSON show it.
+
+use std::ops::Range;
+
+use earley_core::internal::NodeRef;
+use hashbrown::HashSet;
+
+use crate::study::Tally;
+use crate::{Count, Error, Forest, Node, Share, Tree};
+
+/// Which part of a forest to show, and how.
+#[derive(Clone, Debug)]
+pub struct ViewOptions {
+    span: Option<Range<usize>>,
+    ambiguous_only: bool,
+    max_nodes: u64,
+}
+
+impl Default for ViewOptions {
+    /// The whole forest, up to 1,000 nodes.
+    fn default() -> Self {
+        Self { span: None, ambiguous_only: false, max_nodes: 1000 }
+    }
+}
+
+impl ViewOptions {
+    /// Shows the constituents over exactly these tokens and what is below them; if there is none, all that lie
+    /// within them.
+    #[must_use]
+    pub fn span(self, span: Range<usize>) -> Self {
+        Self { span: Some(span), ..self }
+    }
+
+    /// Whether to fold each phrase that has one tree into a triangle.
+    #[must_use]
+    pub fn ambiguous_only(self, ambiguous_only: bool) -> Self {
+        Self { ambiguous_only, ..self }
+    }
+
+    /// The most words, constituents and markers to show.
+    #[must_use]
+    pub fn max_nodes(self, max_nodes: u64) -> Self {
+        Self { max_nodes, ..self }
+    }
+}
+
+pub(super) struct ViewAnalysis {
+    /// Places in [`View::nodes`].
+    pub(super) children: Vec<usize>,
+    pub(super) weight: f64,
+    /// Only where the node has several analyses.
+    pub(super) share: Option<Share>,
+    pub(super) is_highlighted: bool,
+}
+
+pub(super) struct ViewNode<'f> {
+    pub(super) node: Node<'f>,
+    pub(super) trees: Count,
+    /// None for a word or a folded phrase.
+    pub(super) analyses: Vec<ViewAnalysis>,
+    pub(super) is_highlighted: bool,
+}
+
+impl ViewNode<'_> {
+    pub(super) fn is_folded(&self) -> bool {
+        self.analyses.is_empty() && !self.node.is_word()
+    }
+}
+
+/// A forest with its rules whole, ready to draw. It serialises as its `roots` and `nodes`.
+pub struct View<'f> {
+    pub(super) forest: &'f Forest,
+    pub(super) span: Range<usize>,
+    /// Children before parents, except round a cycle.
+    pub(super) nodes: Vec<ViewNode<'f>>,
+    pub(super) roots: Vec<usize>,
+    /// The text of each token of the span.
+    pub(super) tokens: Vec<&'f str>,
+    count: Count,
+    highlight: Option<String>,
+}
+
+impl Forest {
+    /// Unpacks the forest, or a part of it, into whole rules.
+    ///
+    /// # Errors
+    ///
+    /// If the view would be too large, its span does not fit the sentence, or a limit is passed.
+    pub fn view(&self, options: &ViewOptions) -> Result<View<'_>, Error> {
+        let whole = self.top().span();
+        if options.span.as_ref().is_some_and(|span| span.is_empty() || span.end > whole.end) {
+            return Err(Error::BadSpan(whole.end));
+        }
+        let span = options.span.clone().unwrap_or(whole);
+        let roots = options.span.as_ref().map_or_else(|| self.roots(), |span| self.roots_within(span));
+        let tally = Tally::new(self)?;
+        let is_folded = |node: Node<'_>| {
+            let is_tag = || node.analyses().all(|it| matches!(it.children[..], [only] if only.is_word()));
+            options.ambiguous_only
+                && node.is_constituent()
+                && node.span().len() > 1
+                && tally.trees_below(node).to_u64() == Some(1)
+                && !is_tag()
+        };
+        let shown = self.below(&roots, is_folded);
+        let counts = self.analysis_counts();
+        let with_markers = |node: &Node<'_>| {
+            Some(counts[node.at.index()]).filter(|&count| count > 1).unwrap_or(0).saturating_add(1)
+        };
+        let mut size = shown
+            .iter()
+            .filter(|node| !node.is_word())
+            .map(with_markers)
+            .fold(span.len() as u64, u64::saturating_add);
+        let too_large = |size: u64| {
+            if size > options.max_nodes {
+                Err(Error::TooLarge { size, limit: options.max_nodes })
+            } else {
+                Ok(())
+            }
+        };
+        too_large(size)?;
+
+        let place = |node: &Node<'_>| shown.partition_point(|other| other.at < node.at);
+        let (budget, mut bytes, mut nodes) = (self.derivations.budget(), 0, Vec::new());
+        for &node in &shown {
+            let (mut analyses, is_ambiguous) = (Vec::new(), node.analyses().nth(1).is_some());
+            for analysis in node.analyses().take_while(|_| !is_folded(node)) {
+                let share = is_ambiguous.then(|| tally.through(node, &analysis));
+                analyses.push(ViewAnalysis {
+                    children: analysis.children.iter().map(place).collect(),
+                    weight: analysis.weight,
+                    share,
+                    is_highlighted: false,
+                });
+                // The estimate is low where `*` repeats something empty.
+                size += u64::from(analyses.len() as u64 > counts[node.at.index()]);
+                bytes += 300 + 8 * analysis.children.len();
+                too_large(size)?;
+                budget.check(bytes)?;
+            }
+            // From the split furthest left, so that the markers' edges cross least.
+            analyses.sort_by_cached_key(|it| {
+                it.children.iter().map(|&child| shown[child].span().end).collect::<Vec<_>>()
+            });
+            nodes.push(ViewNode {
+                node,
+                trees: tally.trees_below(node).clone(),
+                analyses,
+                is_highlighted: false,
+            });
+        }
+        let (roots, tokens) = (roots.iter().map(place).collect(), self.token_texts(&span));
+        Ok(View { forest: self, span, nodes, roots, tokens, count: tally.total().clone(), highlight: None })
+    }
+
+    fn roots_within(&self, span: &Range<usize>) -> Vec<Node<'_>> {
+        let within = self.nodes().filter(|node| {
+            node.is_constituent() && span.start <= node.span().start && node.span().end <= span.end
+        });
+        let (exact, smaller): (Vec<_>, Vec<_>) = within.partition(|node| node.span() == *span);
+        if exact.is_empty() { smaller } else { exact }
+    }
+
+    /// The words and constituents from `roots` down, in the forest's order.
+    fn below(&self, roots: &[Node<'_>], is_folded: impl Fn(Node<'_>) -> bool) -> Vec<Node<'_>> {
+        let mut is_reached = vec![false; self.derivations.len()];
+        let mut pending: Vec<NodeRef> = roots.iter().map(|root| root.at).collect();
+        while let Some(node) = pending.pop() {
+            if !std::mem::replace(&mut is_reached[node.index()], true) && !is_folded(self.at(node)) {
+                pending.extend(
+                    self.derivations
+                        .links(node)
+                        .iter()
+                        .flat_map(|link| [link.left, link.right])
+                        .filter_map(NodeRef::present),
+                );
+            }
+        }
+        self.nodes()
+            .filter(|node| is_reached[node.at.index()] && (node.is_word() || node.is_constituent()))
+            .collect()
+    }
+
+    fn token_texts(&self, span: &Range<usize>) -> Vec<&str> {
+        let mut texts: Vec<&str> =
+            span.clone().map(|position| self.tokens().get(position).unwrap_or_default()).collect();
+        for word in self.nodes().filter(|node| node.is_word() && span.contains(&node.span().start)) {
+            let text = &mut texts[word.span().start - span.start];
+            *text = if text.is_empty() { word.label() } else { *text };
+        }
+        texts
+    }
+}
+
+impl<'f> View<'f> {
+    /// Marks one of the forest's trees, and names it in the caption. A tree of another forest marks nothing.
+    pub fn highlight(&mut self, tree: &Tree<'f>, name: &str) {
+        if !std::ptr::eq(tree.forest, self.forest) {
+            return;
+        }
+        let rule = |(index, children): (usize, &Vec<usize>)| {
+            (tree.node(index).at, children.iter().map(|&child| tree.node(child).at).collect())
+        };
+        let rules: HashSet<(NodeRef, Vec<NodeRef>)> = tree.children().iter().enumerate().map(rule).collect();
+        let used: HashSet<NodeRef> = rules.iter().map(|rule| rule.0).collect();
+        let ids: Vec<NodeRef> = self.nodes.iter().map(|it| it.node.at).collect();
+        for it in &mut self.nodes {
+            it.is_highlighted = used.contains(&it.node.at);
+            for analysis in &mut it.analyses {
+                analysis.is_highlighted = rules.contains(&(
+                    it.node.at,
+                    analysis.children.iter().map(|&child| ids[child]).collect::<Vec<_>>(),
+                ));
+            }
+        }
+        self.highlight = Some(name.to_owned());
+    }
+
+    pub(super) fn has_highlight(&self) -> bool {
+        self.highlight.is_some()
+    }
+
+    pub(super) fn caption(&self) -> String {
+        let whole = self.forest.top().span();
+        let sentence = self.forest.token_texts(&whole).join(" ");
+        let trees = match self.count.to_u64() {
+            Some(1) => "1 tree".to_owned(),
+            _ if self.count.is_infinite() => "infinitely many trees".to_owned(),
+            _ => format!("{} trees", self.count.abbreviated()),
+        };
+        let part = if self.span == whole {
+            String::new()
+        } else {
+            format!("; positions {} to {}", self.span.start, self.span.end)
+        };
+        format!(
+            "{sentence}: {trees}{part}{}",
+            self.highlight.as_ref().map(|name| format!("; {name} is marked")).unwrap_or_default()
+        )
+    }
+}

@@ -1,0 +1,237 @@
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use earley_core::LimitError;
+use earley_core::internal::NodeRef;
+use hashbrown::HashMap;
+use serde::Serialize;
+
+use super::Tally;
+use crate::value::{Counting, Flow, Probability, Scaled};
+use crate::{Count, Forest, Node, Semiring};
+
+/// The trees that have something in common.
+#[derive(Clone, Debug, Serialize)]
+pub struct Share {
+    pub(super) trees: Count,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) probability: Option<f64>,
+}
+
+impl Share {
+    /// How many they are.
+    pub fn trees(&self) -> &Count {
+        &self.trees
+    }
+
+    /// Their probability given the sentence, if the grammar has weights whose sum is positive and finite.
+    pub fn probability(&self) -> Option<f64> {
+        self.probability
+    }
+
+    pub(super) fn add(&mut self, other: &Self) {
+        Counting.add(&mut self.trees, &other.trees);
+        self.probability = self.probability.zip(other.probability).map(|(a, b)| (a + b).min(1.0));
+    }
+}
+
+/// A constituent that is not empty, and the trees that hold it.
+#[derive(Clone, Debug, Serialize)]
+pub struct Constituent<'f> {
+    #[serde(flatten)]
+    pub(super) node: Node<'f>,
+    #[serde(flatten)]
+    pub(super) share: Share,
+}
+
+impl<'f> Constituent<'f> {
+    /// The constituent.
+    pub fn node(&self) -> Node<'f> {
+        self.node
+    }
+
+    /// The trees that hold it.
+    pub fn share(&self) -> &Share {
+        &self.share
+    }
+}
+
+/// A constituent that is not empty, a parent that it has, and the trees that attach it so.
+#[derive(Clone, Debug, Serialize)]
+pub struct Attachment<'f> {
+    #[serde(flatten)]
+    pub(super) node: Node<'f>,
+    pub(super) parent: Node<'f>,
+    #[serde(flatten)]
+    pub(super) share: Share,
+}
+
+impl<'f> Attachment<'f> {
+    /// The constituent.
+    pub fn node(&self) -> Node<'f> {
+        self.node
+    }
+
+    /// Its parent.
+    pub fn parent(&self) -> Node<'f> {
+        self.parent
+    }
+
+    /// The trees in which it has that parent.
+    pub fn share(&self) -> &Share {
+        &self.share
+    }
+}
+
+/// How many trees hold each constituent and each attachment of a forest.
+pub struct Ambiguity<'f> {
+    pub(super) tally: Tally<'f>,
+    constituents: Vec<Constituent<'f>>,
+    attachments: Vec<Attachment<'f>>,
+    /// For each constituent right over a word, that word, itself and its trees.
+    pub(super) tags: Vec<Attachment<'f>>,
+}
+
+/// The order of a sentence read from left to right, and of a tree read from the top.
+pub(super) fn reading_order(node: Node<'_>) -> (usize, Reverse<usize>, Reverse<NodeRef>) {
+    (node.span().start, Reverse(node.span().end), Reverse(node.at))
+}
+
+impl Forest {
+    /// Finds how many trees hold each constituent and each attachment, in time proportional to the forest and
+    /// the answer. No tree is listed.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is passed.
+    pub fn ambiguity(&self) -> Result<Ambiguity<'_>, LimitError> {
+        let tally = Tally::new(self)?;
+        let (constituents, attachments) = shares(&tally)?;
+        let (tags, attachments) = attachments.into_iter().partition(|it| it.node.is_word());
+        let mut ambiguity = Ambiguity { tally, constituents, attachments, tags };
+        if self.has_twins {
+            ambiguity.merge_twins();
+        }
+        ambiguity.constituents.sort_by_key(|it| reading_order(it.node));
+        ambiguity.attachments.sort_by_key(|it| (reading_order(it.node), reading_order(it.parent)));
+        Ok(ambiguity)
+    }
+}
+
+fn shares<'f>(tally: &Tally<'f>) -> Result<(Vec<Constituent<'f>>, Vec<Attachment<'f>>), LimitError> {
+    let (forest, counts) = (tally.forest, &tally.counts);
+    let mut counting = Flow::new(forest, &Counting, &counts.inside, &tally.budget)?;
+    let mut weighing = tally
+        .weights
+        .as_ref()
+        .map(|it| Flow::new(forest, &Probability, &it.inside, &tally.budget))
+        .transpose()?;
+    let (mut constituents, mut attachments) = (Vec::new(), Vec::new());
+    for (nodes, is_cycle) in forest
+        .derivations
+        .components()
+        .filter(|it| !forest.derivations.span(NodeRef::at(it.0.start)).is_empty())
+    {
+        // A tree that goes round a cycle holds a node several times, and must count once.
+        let paths = weighing.as_mut().filter(|_| is_cycle).map(|flow| flow.paths(&nodes)).transpose()?;
+        let returns = |from: NodeRef, to: NodeRef| {
+            paths.as_ref().and_then(|paths| {
+                Some(paths.get(from.index().checked_sub(nodes.start)?)?[to.index() - nodes.start])
+            })
+        };
+        for parent in
+            nodes.clone().map(|index| forest.at(NodeRef::at(index))).filter(|node| node.is_constituent())
+        {
+            let share = |child: NodeRef, count: &Count, weight: Option<Scaled>, visits: Scaled| Share {
+                trees: Counting.multiply(
+                    &Counting.multiply(counts.outside.of(parent.at), count),
+                    counts.inside.of(child),
+                ),
+                probability: tally.weights.as_ref().map(|it| {
+                    let expected = it
+                        .outside
+                        .of(parent.at)
+                        .times(weight.unwrap_or(Scaled::ZERO))
+                        .times(*it.inside.of(child));
+                    if expected.is_zero() {
+                        0.0
+                    } else {
+                        expected.over(it.inside.total().times(visits)).min(1.0)
+                    }
+                }),
+            };
+            let visits = returns(parent.at, parent.at).unwrap_or(Scaled::ONE);
+            constituents.push(Constituent {
+                node: parent,
+                share: share(parent.at, &Counting.one(), Some(Scaled::ONE), visits),
+            });
+            let weights =
+                weighing.as_mut().map(|flow| flow.children(parent.at)).transpose()?.unwrap_or_default();
+            for (child, count) in
+                counting.children(parent.at)?.into_iter().filter(|it| !forest.at(it.0).span().is_empty())
+            {
+                let weight = weights.binary_search_by_key(&child, |it| it.0).ok().map(|at| weights[at].1);
+                let visits = returns(child, parent.at)
+                    .zip(weight)
+                    .map_or(Scaled::ONE, |(back, down)| Scaled::ONE.plus(back.times(down)));
+                attachments.push(Attachment {
+                    node: forest.at(child),
+                    parent,
+                    share: share(child, &count, weight, visits),
+                });
+            }
+            tally.budget.check(2 * size_of_val(&attachments[..]))?;
+        }
+    }
+    Ok((constituents, attachments))
+}
+
+impl<'f> Ambiguity<'f> {
+    /// The number of all trees.
+    pub fn count(&self) -> &Count {
+        self.tally.total()
+    }
+
+    /// The constituents that are not empty, from left to right and from the longest.
+    pub fn constituents(&self) -> &[Constituent<'f>] {
+        &self.constituents
+    }
+
+    /// Their attachments, in the same order.
+    pub fn attachments(&self) -> &[Attachment<'f>] {
+        &self.attachments
+    }
+
+    /// Marks, and hidden features, leave several nodes with one label and span. They are one to the reader.
+    fn merge_twins(&mut self) {
+        let mut places: HashMap<(&str, Range<usize>), usize> = HashMap::new();
+        let mut merged: Vec<Constituent<'f>> = Vec::new();
+        for it in self.constituents.drain(..) {
+            match *places.entry((it.node.label(), it.node.span())).or_insert(merged.len()) {
+                place if place == merged.len() => merged.push(it),
+                place => merged[place].share.add(&it.share),
+            }
+        }
+        let place = |node: Node<'f>| {
+            places.get(&(node.label(), node.span())).copied().filter(|_| node.is_constituent())
+        };
+        for attachments in [&mut self.attachments, &mut self.tags] {
+            for it in attachments.iter_mut() {
+                // A tree with one twin right above another has been counted for both.
+                if let Some(own) =
+                    place(it.node).filter(|&own| Some(own) == place(it.parent) && it.node.at != it.parent.at)
+                {
+                    merged[own].share.trees = merged[own].share.trees.minus(&it.share.trees);
+                }
+                [it.node, it.parent] =
+                    [it.node, it.parent].map(|node| place(node).map_or(node, |place| merged[place].node));
+            }
+            attachments.sort_by_key(|it| (it.node.at, it.parent.at));
+            attachments.dedup_by(|next, kept| {
+                let is_same = (next.node.at, next.parent.at) == (kept.node.at, kept.parent.at);
+                is_same.then(|| kept.share.add(&next.share)).is_some()
+            });
+        }
+        self.constituents = merged;
+    }
+}

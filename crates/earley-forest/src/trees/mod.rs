@@ -1,0 +1,13 @@
+//! Single trees out of a forest: listed, numbered, drawn at random, or ranked by weight.
+
+mod best;
+mod list;
+mod loop_free;
+mod numbered;
+mod tree;
+mod weighted;
+
+pub use best::BestTrees;
+pub use list::Trees;
+pub use numbered::NumberedTrees;
+pub use tree::Tree;

@@ -1,0 +1,233 @@
+//! Whole numbers of any size, and infinity.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::str::FromStr;
+
+use num_bigint::BigUint;
+use serde::{Serialize, Serializer};
+
+/// An exact number of trees. It displays, parses and serialises as a decimal string or `inf`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Count(Size);
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+enum Size {
+    Small(u64),
+    /// At least two limbs, least significant first, the last not zero. They are bare limbs because
+    /// `BigUint` cannot add a product in place, and would allocate for every link.
+    Big(Vec<u64>),
+    Infinite,
+}
+
+/// Text that is neither a whole number nor `inf`.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("expected a whole number")]
+#[non_exhaustive]
+pub struct ParseCountError;
+
+/// From this many limbs on each side, `BigUint`'s Karatsuba multiplication is worth its allocations.
+const LONG: usize = 128;
+
+impl Count {
+    /// The count of a forest with a cycle.
+    pub const INFINITE: Self = Self(Size::Infinite);
+
+    /// Whether it is `inf`.
+    pub fn is_infinite(&self) -> bool {
+        matches!(self.0, Size::Infinite)
+    }
+
+    /// The number, if it fits.
+    pub fn to_u64(&self) -> Option<u64> {
+        if let Size::Small(number) = self.0 { Some(number) } else { None }
+    }
+
+    /// The natural logarithm, for plots and shares.
+    pub fn ln(&self) -> f64 {
+        match &self.0 {
+            Size::Small(number) => (*number as f64).ln(),
+            Size::Big(limbs) => {
+                let top = limbs[limbs.len() - 1] as f64 * 2f64.powi(64) + limbs[limbs.len() - 2] as f64;
+                top.ln() + (limbs.len() - 2) as f64 * 64.0 * std::f64::consts::LN_2
+            }
+            Size::Infinite => f64::INFINITY,
+        }
+    }
+
+    /// The number in at most about twelve characters: `2,085` or `3.4e38`.
+    pub fn abbreviated(&self) -> String {
+        let digits = self.to_string();
+        if digits.len() > 9 {
+            return format!("{}.{}e{}", &digits[..1], &digits[1..2], digits.len() - 1);
+        }
+        let comma = |at: usize| (at > 0 && (digits.len() - at).is_multiple_of(3)).then_some(',');
+        digits.char_indices().flat_map(|(at, digit)| comma(at).into_iter().chain([digit])).collect()
+    }
+
+    pub(crate) fn is_zero(&self) -> bool {
+        matches!(self.0, Size::Small(0))
+    }
+
+    pub(crate) fn heap_bytes(&self) -> usize {
+        if let Size::Big(limbs) = &self.0 { limbs.capacity() * 8 + 16 } else { 0 }
+    }
+
+    #[inline]
+    fn limbs(&self) -> Option<&[u64]> {
+        match &self.0 {
+            Size::Small(number) => Some(std::slice::from_ref(number)),
+            Size::Big(limbs) => Some(limbs),
+            Size::Infinite => None,
+        }
+    }
+
+    pub(crate) fn to_big(&self) -> Option<BigUint> {
+        self.limbs().map(big)
+    }
+
+    pub(crate) fn from_big(number: &BigUint) -> Self {
+        Self(u64::try_from(number).map_or_else(|_| Size::Big(number.to_u64_digits()), Size::Small))
+    }
+
+    /// The difference, or zero. Infinity stays infinite.
+    pub(crate) fn minus(&self, other: &Self) -> Self {
+        match (self.to_big(), other.to_big()) {
+            (Some(a), Some(b)) if a >= b => Self::from_big(&(a - b)),
+            (Some(_), _) => 0.into(),
+            (None, _) => Self::INFINITE,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn add_product(&mut self, left: &Self, right: &Self) {
+        if let (Size::Small(sum), Size::Small(a), Size::Small(b)) = (&mut self.0, &left.0, &right.0)
+            && let Some(total) = a.checked_mul(*b).and_then(|product| product.checked_add(*sum))
+        {
+            *sum = total;
+        } else {
+            self.add_large_product(left, right);
+        }
+    }
+
+    fn add_large_product(&mut self, left: &Self, right: &Self) {
+        if left.is_zero() || right.is_zero() {
+            return;
+        }
+        if let Size::Small(number) = self.0 {
+            self.0 = Size::Big(vec![number]);
+        }
+        match (&mut self.0, left.limbs(), right.limbs()) {
+            (Size::Big(sum), Some(a), Some(b)) if a.len().min(b.len()) >= LONG => {
+                multiply_add(sum, &[1], &(big(a) * big(b)).to_u64_digits())
+            }
+            (Size::Big(sum), Some(a), Some(b)) if a.len() <= b.len() => multiply_add(sum, a, b),
+            (Size::Big(sum), Some(a), Some(b)) => multiply_add(sum, b, a),
+            _ => self.0 = Size::Infinite,
+        }
+    }
+}
+
+fn big(limbs: &[u64]) -> BigUint {
+    BigUint::new(limbs.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]).collect())
+}
+
+/// Schoolbook multiplication into `sum`. Neither factor may end in a zero limb, and then nor does `sum`.
+#[inline]
+fn multiply_add(sum: &mut Vec<u64>, short: &[u64], long: &[u64]) {
+    if sum.len() < short.len() + long.len() - 1 {
+        sum.resize(short.len() + long.len() - 1, 0);
+    }
+    for (shift, &factor) in short.iter().enumerate() {
+        let (low, high) = sum[shift..].split_at_mut(long.len());
+        let mut carry = 0;
+        for (limb, &other) in low.iter_mut().zip(long) {
+            (*limb, carry) = other.carrying_mul_add(factor, *limb, carry);
+        }
+        for limb in high {
+            let overflowed;
+            (*limb, overflowed) = limb.overflowing_add(carry);
+            carry = u64::from(overflowed);
+            if !overflowed {
+                break;
+            }
+        }
+        if carry != 0 {
+            sum.push(carry);
+        }
+    }
+}
+
+impl From<u64> for Count {
+    fn from(number: u64) -> Self {
+        Self(Size::Small(number))
+    }
+}
+
+impl Ord for Count {
+    fn cmp(&self, other: &Self) -> Ordering {
+        match (self.limbs(), other.limbs()) {
+            (Some(a), Some(b)) => a.len().cmp(&b.len()).then_with(|| a.iter().rev().cmp(b.iter().rev())),
+            (a, b) => a.is_none().cmp(&b.is_none()),
+        }
+    }
+}
+
+impl PartialOrd for Count {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl FromStr for Count {
+    type Err = ParseCountError;
+
+    fn from_str(text: &str) -> Result<Self, ParseCountError> {
+        if text == "inf" {
+            return Ok(Self::INFINITE);
+        }
+        let is_digits = text.bytes().all(|byte| byte.is_ascii_digit());
+        text.parse().ok().filter(|_| is_digits).map(|number| Self::from_big(&number)).ok_or(ParseCountError)
+    }
+}
+
+impl fmt::Display for Count {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0 {
+            Size::Small(number) => number.fmt(f),
+            Size::Big(limbs) => big(limbs).fmt(f),
+            Size::Infinite => f.pad("inf"),
+        }
+    }
+}
+
+impl Serialize for Count {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    fn number() -> impl Strategy<Value = BigUint> {
+        let limb = prop_oneof![Just(0), Just(1), Just(u64::MAX), any::<u64>()];
+        prop_oneof![9 => prop::collection::vec(limb.clone(), 0..5), 1 => prop::collection::vec(limb, 126..132)].prop_map(|limbs| big(&limbs))
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 5000, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+        #[test]
+        fn adding_a_product_agrees_with_num_bigint(sum in number(), a in number(), b in number()) {
+            let mut count = Count::from_big(&sum);
+            count.add_product(&Count::from_big(&a), &Count::from_big(&b));
+            prop_assert_eq!(count, Count::from_big(&(sum + &a * &b)));
+            prop_assert_eq!(Count::from_big(&a).cmp(&Count::from_big(&b)), a.cmp(&b));
+        }
+    }
+}

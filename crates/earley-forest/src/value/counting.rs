@@ -1,0 +1,68 @@
+use earley_core::LimitError;
+
+use super::linear::Closed;
+use super::{Count, Cycle, Semiring};
+use crate::Forest;
+
+/// The semiring in which every tree is worth 1.
+pub(crate) struct Counting;
+
+impl Semiring for Counting {
+    type Value = Count;
+
+    fn zero(&self) -> Count {
+        0.into()
+    }
+
+    fn one(&self) -> Count {
+        1.into()
+    }
+
+    fn add(&self, sum: &mut Count, value: &Count) {
+        sum.add_product(value, &self.one());
+    }
+
+    fn multiply(&self, left: &Count, right: &Count) -> Count {
+        let mut product = self.zero();
+        product.add_product(left, right);
+        product
+    }
+
+    #[inline]
+    fn add_product(&self, sum: &mut Count, left: &Count, right: &Count) {
+        sum.add_product(left, right);
+    }
+
+    /// Every node of a forest has a finite tree, so each turn of a cycle gives another.
+    fn solve(&self, cycle: &Cycle<Count>) -> Option<Vec<Count>> {
+        Some(vec![Count::INFINITE; cycle.unknowns()])
+    }
+
+    fn heap_bytes(&self, value: &Count) -> usize {
+        value.heap_bytes()
+    }
+}
+
+impl Closed for Counting {
+    fn star(&self, value: &Count) -> Count {
+        if value.is_zero() { self.one() } else { Count::INFINITE }
+    }
+
+    fn is_zero(&self, value: &Count) -> bool {
+        value.is_zero()
+    }
+}
+
+impl Forest {
+    /// The number of trees: exact at any size, and infinite if the forest has a cycle. No tree is listed.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is passed.
+    pub fn count(&self) -> Result<Count, LimitError> {
+        if self.is_cyclic() {
+            return Ok(Count::INFINITE);
+        }
+        Ok(self.inside_or_limit(&Counting, &self.derivations.budget())?.total().clone())
+    }
+}

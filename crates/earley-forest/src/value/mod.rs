@@ -1,0 +1,18 @@
+//! Values computed over a forest: one generic pass up, and one down.
+
+mod count;
+mod counting;
+mod linear;
+mod outside;
+mod probability;
+mod scaled;
+mod semiring;
+mod viterbi;
+
+pub use count::{Count, ParseCountError};
+pub(crate) use counting::Counting;
+pub(crate) use outside::Flow;
+pub(crate) use probability::Probability;
+pub(crate) use scaled::Scaled;
+pub use semiring::{Cycle, Semiring, Term, Values};
+pub(crate) use viterbi::{Viterbi, improves, score};

@@ -1,0 +1,101 @@
+//! The sum of the weights of all trees.
+
+use earley_core::LimitError;
+
+use super::linear::{Closed, Eliminated};
+use super::{Cycle, Scaled, Semiring};
+use crate::Forest;
+
+pub(crate) struct Probability;
+
+impl Semiring for Probability {
+    type Value = Scaled;
+
+    fn zero(&self) -> Scaled {
+        Scaled::ZERO
+    }
+
+    fn one(&self) -> Scaled {
+        Scaled::ONE
+    }
+
+    #[inline]
+    fn add(&self, sum: &mut Scaled, value: &Scaled) {
+        *sum = sum.plus(*value);
+    }
+
+    #[inline]
+    fn multiply(&self, left: &Scaled, right: &Scaled) -> Scaled {
+        left.times(*right)
+    }
+
+    fn weight(&self, weight: f64) -> Option<Scaled> {
+        Some(Scaled::new(weight))
+    }
+
+    /// Newton's method from zero (Etessami and Yannakakis, 2009), in the form that needs no subtraction. One
+    /// step is exact unless a rule has two children in the cycle, which only empty constituents can.
+    fn solve(&self, cycle: &Cycle<Scaled>) -> Option<Vec<Scaled>> {
+        let sum_terms = |degree: usize, at: &[Scaled]| {
+            let mut sums = vec![Scaled::ZERO; cycle.unknowns()];
+            for term in cycle.terms().iter().filter(|term| term.factors().count() == degree) {
+                self.add(
+                    &mut sums[term.target()],
+                    &term.factors().fold(*term.coefficient(), |product, unknown| product.times(at[unknown])),
+                );
+            }
+            sums
+        };
+        let mut values = vec![Scaled::ZERO; cycle.unknowns()];
+        let (mut shortfall, mut last_change) = (sum_terms(0, &[]), 1.0);
+        for _ in 0..200 {
+            let slopes = cycle.terms().iter().flat_map(|term| {
+                let slope = |unknown: usize, other: Option<usize>| {
+                    (
+                        term.target(),
+                        unknown,
+                        other.map_or(Scaled::ONE, |it| values[it]).times(*term.coefficient()),
+                    )
+                };
+                let (first, second) = (term.factors().next(), term.factors().nth(1));
+                first.map(|it| slope(it, second)).into_iter().chain(second.map(|it| slope(it, first)))
+            });
+            let step = Eliminated::new(self, cycle.unknowns(), slopes).solve(self, shortfall);
+            // At a double root the slope reaches 1, and rounding decides on which side.
+            if last_change < 1e-6 && step.iter().any(|it| it.is_infinite()) {
+                break;
+            }
+            values.iter_mut().zip(&step).for_each(|(value, step)| self.add(value, step));
+            shortfall = sum_terms(2, &step);
+            last_change = step.iter().zip(&values).map(|(step, value)| step.over(*value)).fold(0.0, f64::max);
+            if last_change < 1e-15 || shortfall.iter().all(|it| it.is_zero()) {
+                break;
+            }
+        }
+        Some(values)
+    }
+}
+
+impl Closed for Probability {
+    fn star(&self, value: &Scaled) -> Scaled {
+        // Weights such as 0.1 and 10 multiply to 1 only up to rounding.
+        let gap = 1.0 - value.over(Scaled::ONE);
+        if gap > 1e-14 { Scaled::new(1.0 / gap) } else { Scaled::INFINITE }
+    }
+
+    fn is_zero(&self, value: &Scaled) -> bool {
+        value.is_zero()
+    }
+}
+
+impl Forest {
+    /// The natural logarithm of the sum of the weights of all trees, those that go round cycles included.
+    /// It is infinite if the sum diverges.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is passed.
+    pub fn log_probability(&self) -> Result<f64, LimitError> {
+        Ok(self.inside_or_limit(&Probability, &self.derivations.budget())?.total().ln())
+    }
+}

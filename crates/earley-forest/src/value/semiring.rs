@@ -1,0 +1,263 @@
+//! The bottom-up evaluation.
+
+use std::ops::Range;
+
+use earley_core::LimitError;
+use earley_core::internal::{Budget, NodeRef, Pace};
+
+use crate::{Error, Forest, Node, NodeId};
+
+/// A way to add up trees: a tree's value is the product of its parts, and a node's the sum over its trees.
+pub trait Semiring {
+    /// What is computed for each node.
+    type Value: Clone;
+
+    /// The value of no tree.
+    fn zero(&self) -> Self::Value;
+
+    /// The value of no children.
+    fn one(&self) -> Self::Value;
+
+    /// Adds another analysis to a sum.
+    fn add(&self, sum: &mut Self::Value, value: &Self::Value);
+
+    /// Joins two parts of a tree. Outside cycles, children come in their order.
+    fn multiply(&self, left: &Self::Value, right: &Self::Value) -> Self::Value;
+
+    /// Adds a product to a sum. Override it to save making the product.
+    fn add_product(&self, sum: &mut Self::Value, left: &Self::Value, right: &Self::Value) {
+        self.add(sum, &self.multiply(left, right));
+    }
+
+    /// The value of a word.
+    fn word(&self, _word: Node<'_>) -> Self::Value {
+        self.one()
+    }
+
+    /// A factor for a constituent, which comes before its children. `None` stands for one.
+    fn constituent(&self, _constituent: Node<'_>) -> Option<Self::Value> {
+        None
+    }
+
+    /// A factor for a rule whose weight is not 1. `None` stands for one.
+    fn weight(&self, _weight: f64) -> Option<Self::Value> {
+        None
+    }
+
+    /// The values of the nodes of a cycle, or `None` if they have none.
+    fn solve(&self, _cycle: &Cycle<Self::Value>) -> Option<Vec<Self::Value>> {
+        None
+    }
+
+    /// The memory that a value owns, to count against the limit.
+    fn heap_bytes(&self, _value: &Self::Value) -> usize {
+        0
+    }
+}
+
+/// The equations of a cycle: each unknown equals the sum of the terms that it is the target of.
+#[derive(Clone, Debug)]
+pub struct Cycle<V> {
+    unknowns: usize,
+    terms: Vec<Term<V>>,
+}
+
+impl<V> Cycle<V> {
+    /// The number of unknowns.
+    pub fn unknowns(&self) -> usize {
+        self.unknowns
+    }
+
+    /// The terms of all the equations.
+    pub fn terms(&self) -> &[Term<V>] {
+        &self.terms
+    }
+}
+
+/// A coefficient times none, one or two unknowns.
+#[derive(Clone, Debug)]
+pub struct Term<V> {
+    target: usize,
+    coefficient: V,
+    factors: [Option<usize>; 2],
+}
+
+impl<V> Term<V> {
+    /// The unknown whose equation this term is in.
+    pub fn target(&self) -> usize {
+        self.target
+    }
+
+    /// The known part.
+    pub fn coefficient(&self) -> &V {
+        &self.coefficient
+    }
+
+    /// The unknowns that it is multiplied by.
+    pub fn factors(&self) -> impl Iterator<Item = usize> + use<V> {
+        self.factors.into_iter().flatten()
+    }
+}
+
+/// The value of every node of a forest.
+#[derive(Clone, Debug)]
+pub struct Values<V>(pub(crate) Vec<V>);
+
+impl<V> Values<V> {
+    /// The sum over all trees of the sentence.
+    pub fn total(&self) -> &V {
+        &self.0[self.0.len() - 1]
+    }
+
+    /// The sum over the trees below one node.
+    pub fn get(&self, node: NodeId) -> Option<&V> {
+        self.0.get(node.at().index())
+    }
+
+    #[inline]
+    pub(crate) fn of(&self, node: NodeRef) -> &V {
+        &self.0[node.index()]
+    }
+}
+
+/// What stopped an evaluation.
+pub(crate) enum Stop {
+    Limit(LimitError),
+    Unsolved(Range<usize>),
+}
+
+struct Evaluation<'a, S: Semiring> {
+    forest: &'a Forest,
+    semiring: &'a S,
+    values: Vec<S::Value>,
+    /// The factor of each of the grammar's weights, once it has been asked for.
+    weights: Vec<Option<Option<S::Value>>>,
+}
+
+impl Forest {
+    /// Evaluates every node over a semiring, bottom up, in time linear in the forest.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is passed, or there is a cycle that [`Semiring::solve`] does not solve.
+    pub fn evaluate<S: Semiring>(&self, semiring: &S) -> Result<Values<S::Value>, Error> {
+        self.inside(semiring, &self.derivations.budget()).map_err(|stop| match stop {
+            Stop::Limit(limit) => limit.into(),
+            Stop::Unsolved(cycle) => Error::Infinite(self.name_cycle(cycle)),
+        })
+    }
+
+    pub(crate) fn inside<S: Semiring>(
+        &self,
+        semiring: &S,
+        budget: &Budget,
+    ) -> Result<Values<S::Value>, Stop> {
+        let derivations = &self.derivations;
+        let mut bytes = derivations.len() * size_of::<S::Value>();
+        budget.check(bytes).map_err(Stop::Limit)?;
+        let weights =
+            if self.grammar().is_weighted() { vec![None; derivations.weights().len()] } else { Vec::new() };
+        let mut this =
+            Evaluation { forest: self, semiring, values: Vec::with_capacity(derivations.len()), weights };
+        this.values.push(semiring.one());
+        let mut pace = Pace::default();
+        for (nodes, is_cycle) in derivations.components() {
+            let first = NodeRef::at(nodes.start);
+            if is_cycle {
+                let solved = semiring
+                    .solve(&this.equations(nodes.clone()))
+                    .filter(|solved| solved.len() == nodes.len());
+                this.values.extend(solved.ok_or(Stop::Unsolved(nodes.clone()))?);
+            } else {
+                let value = this.node(first);
+                bytes += semiring.heap_bytes(&value);
+                this.values.push(value);
+            }
+            if pace.is_due(nodes.len() + derivations.links(first).len()) {
+                budget.check(bytes).map_err(Stop::Limit)?;
+            }
+        }
+        Ok(Values(this.values))
+    }
+
+    /// For the semirings that solve every cycle.
+    pub(crate) fn inside_or_limit<S: Semiring>(
+        &self,
+        semiring: &S,
+        budget: &Budget,
+    ) -> Result<Values<S::Value>, LimitError> {
+        self.inside(semiring, budget)
+            .map_err(|stop| if let Stop::Limit(limit) = stop { limit } else { LimitError::Ids })
+    }
+}
+
+impl<S: Semiring> Evaluation<'_, S> {
+    #[inline]
+    fn node(&mut self, node: NodeRef) -> S::Value {
+        let (derivations, semiring) = (&self.forest.derivations, self.semiring);
+        let links = derivations.links(node);
+        if links.is_empty() {
+            return semiring.word(self.forest.at(node));
+        }
+        let mut sum = semiring.zero();
+        if self.weights.is_empty() {
+            links.iter().for_each(|link| {
+                semiring.add_product(
+                    &mut sum,
+                    &self.values[link.left.index()],
+                    &self.values[link.right.index()],
+                )
+            });
+        } else {
+            for (place, link) in derivations.link_range(node).zip(links) {
+                let (left, right) = (&self.values[link.left.index()], &self.values[link.right.index()]);
+                match weight_factor(&mut self.weights, self.forest, semiring, place) {
+                    Some(weight) => semiring.add_product(&mut sum, &semiring.multiply(weight, left), right),
+                    None => semiring.add_product(&mut sum, left, right),
+                }
+            }
+        }
+        self.own_factor(node).map(|factor| semiring.multiply(&factor, &sum)).unwrap_or(sum)
+    }
+
+    #[inline]
+    fn own_factor(&self, node: NodeRef) -> Option<S::Value> {
+        let node = self.forest.at(node);
+        node.is_constituent().then(|| self.semiring.constituent(node)).flatten()
+    }
+
+    fn equations(&mut self, nodes: Range<usize>) -> Cycle<S::Value> {
+        let (derivations, semiring) = (&self.forest.derivations, self.semiring);
+        let mut terms = Vec::new();
+        for (target, node) in nodes.clone().map(NodeRef::at).enumerate() {
+            let own = self.own_factor(node).unwrap_or_else(|| semiring.one());
+            let mut constant = semiring.zero();
+            for place in derivations.link_range(node) {
+                let link = derivations.link(place);
+                let sides = [link.left.index(), link.right.index()];
+                let known = weight_factor(&mut self.weights, self.forest, semiring, place)
+                    .into_iter()
+                    .chain(sides.iter().filter_map(|&side| self.values.get(side)));
+                let coefficient =
+                    known.fold(own.clone(), |product, factor| semiring.multiply(&product, factor));
+                match sides.map(|side| side.checked_sub(nodes.start)) {
+                    [None, None] => semiring.add(&mut constant, &coefficient),
+                    factors => terms.push(Term { target, coefficient, factors }),
+                }
+            }
+            terms.push(Term { target, coefficient: constant, factors: [None, None] });
+        }
+        Cycle { unknowns: nodes.len(), terms }
+    }
+}
+
+#[inline]
+fn weight_factor<'w, S: Semiring>(
+    known: &'w mut [Option<Option<S::Value>>],
+    forest: &Forest,
+    semiring: &S,
+    link: usize,
+) -> Option<&'w S::Value> {
+    let id = Some(forest.derivations.weight_id(link).index()).filter(|&id| id > 0)?;
+    known[id].get_or_insert_with(|| semiring.weight(forest.weight(link))).as_ref()
+}

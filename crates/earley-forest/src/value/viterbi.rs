@@ -1,0 +1,68 @@
+//! The log weight of the best tree.
+
+use super::semiring::Stop;
+use super::{Cycle, Semiring, Values};
+use crate::{Error, Forest};
+
+pub(crate) struct Viterbi;
+
+/// A weight's logarithm. That of zero is finite, so that a tree of weight zero still beats no tree.
+pub(crate) fn score(weight: f64) -> f64 {
+    weight.ln().max(-1e9)
+}
+
+/// Whether a score is better by more than rounding, so that a cycle of weight 1 does not seem to gain.
+pub(crate) fn improves(new: f64, old: f64) -> bool {
+    new > old && (old == f64::NEG_INFINITY || new - old > 1e-14 * old.abs().max(10.0))
+}
+
+impl Semiring for Viterbi {
+    type Value = f64;
+
+    fn zero(&self) -> f64 {
+        f64::NEG_INFINITY
+    }
+
+    fn one(&self) -> f64 {
+        0.0
+    }
+
+    fn add(&self, sum: &mut f64, value: &f64) {
+        *sum = sum.max(*value);
+    }
+
+    fn multiply(&self, left: &f64, right: &f64) -> f64 {
+        left + right
+    }
+
+    fn weight(&self, weight: f64) -> Option<f64> {
+        Some(score(weight))
+    }
+
+    /// Bellman and Ford: if a round for each unknown is not enough, some cycle gains.
+    fn solve(&self, cycle: &Cycle<f64>) -> Option<Vec<f64>> {
+        let mut best = vec![self.zero(); cycle.unknowns()];
+        for _ in 0..=cycle.unknowns() {
+            let mut improved = false;
+            for term in cycle.terms() {
+                let score = term.factors().fold(*term.coefficient(), |sum, unknown| sum + best[unknown]);
+                if improves(score, best[term.target()]) {
+                    (best[term.target()], improved) = (score, true);
+                }
+            }
+            if !improved {
+                return best.iter().all(|score| score.is_finite()).then_some(best);
+            }
+        }
+        None
+    }
+}
+
+impl Viterbi {
+    pub(crate) fn scores(forest: &Forest) -> Result<Values<f64>, Error> {
+        forest.inside(&Self, &forest.derivations.budget()).map_err(|stop| match stop {
+            Stop::Limit(limit) => limit.into(),
+            Stop::Unsolved(cycle) => Error::NoBest(forest.name_cycle(cycle)),
+        })
+    }
+}
