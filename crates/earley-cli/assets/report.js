@@ -1,0 +1,217 @@
+"use strict";
+// Users' text reaches the page only through text nodes, never as markup.
+
+const PAGE_SIZE = 200;
+const byId = (id) => document.getElementById(id);
+const embedded = (id) => (byId(id) ? JSON.parse(byId(id).textContent) : null);
+const grouped = (number) => number.toLocaleString("en");
+const plural = (number, noun) => `${grouped(number)} ${noun}${number === 1 ? "" : "s"}`;
+
+function make(tag, className, ...children) {
+  const element = document.createElement(tag);
+  if (className) element.className = className;
+  element.append(...children);
+  return element;
+}
+
+function shape(tag, attributes, ...children) {
+  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  element.append(...children);
+  return element;
+}
+
+/** A count's common logarithm. Counts are strings, because they outgrow every number type. */
+function magnitude(count) {
+  if (count === null) return -2;
+  if (count === "0") return -1;
+  if (count === "inf") return Number.MAX_VALUE;
+  return Math.log10(Number(count.slice(0, 15))) + Math.max(0, count.length - 15);
+}
+
+function shortCount(count) {
+  if (count === "inf") return "∞";
+  return count.length > 9 ? `${count[0]}.${count[1]}e${count.length - 1}` : grouped(Number(count));
+}
+
+const data = embedded("data");
+const rows = data.rows.map((row, index) => ({
+  ...row,
+  index,
+  size: magnitude(row.count),
+  searched: `${row.sentence} ${row.status} ${row.status.replace("-", " ")}`.toLowerCase(),
+}));
+const parsed = rows.filter((row) => row.status === "ok");
+const finite = parsed.filter((row) => row.count !== "inf");
+const largest = (values) => values.reduce((a, b) => Math.max(a, b), 1);
+
+function showCoverage() {
+  byId("subtitle").textContent = `${plural(rows.length, "sentence")}, parsed with ${data.grammar}`;
+  const having = (...statuses) => rows.filter((row) => statuses.includes(row.status)).length;
+  const cards = [
+    ["parsed", parsed.length],
+    ["ambiguous", parsed.filter((row) => row.count !== "1").length],
+    ["no parse", having("no-parse")],
+    ["unknown words", having("unknown-word")],
+    ["not answered", having("limit", "refused")],
+  ];
+  for (const [name, number] of cards) {
+    const share = rows.length ? ` · ${Math.round((100 * number) / rows.length)}%` : "";
+    byId("coverage").append(make("div", "card", make("b", "", grouped(number)), name + share));
+  }
+}
+
+function showSpread() {
+  const step = Math.ceil(largest(finite.map((row) => row.count.length)) / 8);
+  const bins = new Map([["0", rows.filter((row) => row.count === "0").length], ["1", 0]]);
+  const name = (bin) => {
+    const [low, high] = [bin * step, (bin + 1) * step];
+    if (high > 6) return `${low ? `1e${low}` : 2} to 1e${high}`;
+    return `${grouped(Math.max(2, 10 ** low))} to ${grouped(10 ** high - 1)}`;
+  };
+  const binOf = (row) => Math.floor((row.count.length - 1) / step);
+  for (let bin = 0, last = largest(finite.map(binOf)); bin <= last; bin++) bins.set(name(bin), 0);
+  for (const row of parsed) {
+    const key = row.count === "inf" ? "∞" : row.count === "1" ? "1" : name(binOf(row));
+    bins.set(key, (bins.get(key) ?? 0) + 1);
+  }
+  const table = make("table", "bars", make("tr", "muted", make("td", "number", "Trees"), make("td", "number", "Sentences")));
+  for (const [label, number] of bins) {
+    const bar = make("div", "bar");
+    bar.style.width = `${(100 * number) / largest([...bins.values()])}%`;
+    table.append(make("tr", "", make("td", "number", label), make("td", "number", grouped(number)), make("td", "", bar)));
+  }
+  table.rows[0].append(make("td", ""));
+  byId("spread").append(table);
+}
+
+function showScatter() {
+  const [left, right, top, bottom] = [62, 468, 10, 230];
+  const stride = (most) => [1, 2, 5].flatMap((n) => [0, 1, 2, 3, 4, 5, 6].map((p) => n * 10 ** p)).sort((a, b) => a - b).find((s) => most / s <= 7) ?? most;
+  const axis = (most) => ({ step: stride(most), most: Math.ceil(most / stride(most)) * stride(most) });
+  const [across, up] = [axis(largest(finite.map((row) => row.tokens))), axis(largest(finite.map((row) => row.size)))];
+  const x = (tokens) => left + ((right - left) * tokens) / across.most;
+  const y = (size) => bottom - ((bottom - top) * size) / up.most;
+  const label = (text, attributes) => shape("text", { fill: "#5f5f5f", "text-anchor": "middle", ...attributes }, text);
+  const plot = shape("svg", { viewBox: "0 0 480 275", role: "img", "aria-label": "Trees against sentence length" });
+  for (let power = 0; power <= up.most; power += up.step) {
+    plot.append(shape("line", { x1: left, x2: right, y1: y(power), y2: y(power), stroke: "#ddd" }));
+    plot.append(label(power < 4 ? grouped(10 ** power) : `1e${power}`, { x: left - 6, y: y(power) + 4, "text-anchor": "end" }));
+  }
+  for (let tokens = 0; tokens <= across.most; tokens += across.step) plot.append(label(grouped(tokens), { x: x(tokens), y: bottom + 20 }));
+  plot.append(label("words", { x: (left + right) / 2, y: 270 }), label("trees, log scale", { transform: `translate(12 ${bottom / 2}) rotate(-90)` }));
+  // Sentences that fall on one spot share a dot.
+  const dots = new Map(finite.map((row) => [`${Math.round(x(row.tokens) / 2)} ${Math.round(y(row.size) / 2)}`, row]));
+  for (const row of dots.values()) {
+    const tip = shape("title", {}, `${row.sentence}: ${shortCount(row.count)}`);
+    plot.append(shape("circle", { cx: x(row.tokens), cy: y(row.size), r: 3.5, fill: "#0072b2", opacity: 0.55 }, tip));
+  }
+  const missing = rows.length - finite.length;
+  byId("scatter").append(plot, missing ? make("p", "muted", `Not plotted: ${plural(missing, "sentence")} with no trees or no finite count.`) : "");
+}
+
+/** A table whose first column is a number of sentences. */
+function showRanked(id, headers, entries, inAll, noun) {
+  if (!entries.length) return byId(id).append(make("p", "muted", "None."));
+  const head = make("tr", "", make("th", "number", "Sentences"), ...headers.map((header) => make("th", "", header)));
+  const body = entries.map(([number, ...cells]) => make("tr", "", make("td", "number", grouped(number)), ...cells));
+  byId(id).append(make("table", "", head, ...body));
+  if (inAll > entries.length) byId(id).after(make("p", "muted", `The first ${entries.length} of ${plural(inAll, noun)}.`));
+}
+
+function picture(source) {
+  const drawing = new DOMParser().parseFromString(source, "image/svg+xml").documentElement;
+  const frame = make("div", "picture fitted", document.importNode(drawing, true));
+  frame.title = "Click for the full size";
+  frame.addEventListener("click", () => frame.classList.toggle("fitted"));
+  return frame;
+}
+
+function choices(details) {
+  const parts = details.cycle ? [make("p", "", `There are infinitely many trees, through the cycle ${details.cycle}.`)] : [];
+  for (const choice of details.choices) {
+    const cell = (text, column) => make("td", column ? "number" : "", column === 1 ? shortCount(text) : text);
+    parts.push(make("h4", "", choice.heading), make("table", "choice", ...choice.rows.map((row) => make("tr", "", ...row.map(cell)))));
+  }
+  if (details.more_choices) parts.push(make("p", "muted", `${plural(details.more_choices, "more choice")}; earley explain lists all.`));
+  return parts.length ? parts : [make("p", "muted", "There is one tree, and so no choice.")];
+}
+
+function opened(row) {
+  if (row.status !== "ok") return [make("p", "", row.message)];
+  const [details, drawings] = [embedded(`details-${row.index}`), embedded(`drawings-${row.index}`)];
+  const note = (text) => make("p", "muted", text);
+  const parts = [make("h3", "", "Choices"), ...(details ? choices(details) : [note("Left out to keep the page small; earley explain gives them.")])];
+  parts.push(make("h3", "", "Forest"));
+  if (drawings?.is_folded) parts.push(note("Unambiguous phrases are folded into triangles."));
+  const why = drawings ? `It has more than ${data.most_nodes} nodes` : "Left out to keep the page small";
+  parts.push(drawings?.forest ? picture(drawings.forest) : note(`${why}; earley forest draws it.`));
+  parts.push(make("h3", "", row.count === "1" ? "Tree" : "First trees"));
+  if (drawings) parts.push(picture(drawings.trees));
+  else if (details) parts.push(...details.trees.map((tree) => make("p", "rule", tree.brackets)));
+  else parts.push(note("Left out to keep the page small; earley parse gives them."));
+  return parts;
+}
+
+function sentenceRow(row) {
+  const button = make("button", "sentence", row.sentence || "(empty)");
+  const trees = row.status === "ok" ? make("td", "number", shortCount(row.count)) : make("td", "number failed", row.status.replace("-", " "));
+  const line = make("tr", "", make("td", "number muted", row.line), make("td", "", button), make("td", "number", row.tokens), trees);
+  [line.cells[0].title, trees.title, button.ariaExpanded] = [row.place, row.count ?? "", "false"];
+  button.addEventListener("click", () => {
+    const wasOpen = button.ariaExpanded === "true";
+    button.ariaExpanded = String(!wasOpen);
+    if (wasOpen) return line.nextSibling.remove();
+    line.after(make("tr", "detail", make("td", "", ...opened(row))));
+    line.nextSibling.cells[0].colSpan = 4;
+  });
+  return line;
+}
+
+const listing = { key: "index", direction: 1, matching: [], shown: 0 };
+
+function showMore() {
+  const next = listing.matching.slice(listing.shown, listing.shown + PAGE_SIZE);
+  byId("sentences").tBodies[0].append(...next.map(sentenceRow));
+  listing.shown += next.length;
+  byId("more").hidden = listing.shown === listing.matching.length;
+  byId("matches").textContent = `Showing ${grouped(listing.shown)} of ${plural(listing.matching.length, "sentence")}`;
+}
+
+function relist() {
+  const [query, { key, direction }] = [byId("search").value.trim().toLowerCase(), listing];
+  const collator = new Intl.Collator("en");
+  const compare = key === "sentence" ? (a, b) => collator.compare(a[key], b[key]) : (a, b) => a[key] - b[key];
+  listing.matching = rows.filter((row) => row.searched.includes(query)).sort((a, b) => direction * compare(a, b));
+  listing.shown = 0;
+  for (const button of document.querySelectorAll("[data-key]")) {
+    button.parentElement.ariaSort = button.dataset.key !== key ? "none" : direction > 0 ? "ascending" : "descending";
+  }
+  byId("sentences").tBodies[0].replaceChildren();
+  showMore();
+}
+
+function showSentences() {
+  const [details, drawings] = ["details", "drawings"].map((kind) => parsed.filter((row) => !byId(`${kind}-${row.index}`)).length);
+  const leftOut = ` To stay quick, the page leaves out the pictures of ${plural(drawings, "sentence")}, and the choices of ${grouped(details)}.`;
+  byId("left-out").textContent = `Open a sentence for its choices, its forest and its first trees.${details || drawings ? leftOut : ""}`;
+  for (const button of document.querySelectorAll("[data-key]")) {
+    button.addEventListener("click", () => {
+      listing.direction = listing.key === button.dataset.key ? -listing.direction : 1;
+      listing.key = button.dataset.key;
+      relist();
+    });
+  }
+  byId("search").addEventListener("input", relist);
+  byId("more").addEventListener("click", showMore);
+  relist();
+}
+
+showCoverage();
+showSpread();
+showScatter();
+const rivalry = ({ rules: [rule, rival] }) => make("td", "rule", `${rule}\n${rule === rival ? "against itself" : rival}`);
+const rivals = data.rivals.map((it) => [it.sentences, rivalry(it), make("td", "", it.example)]);
+showRanked("rivals", ["Rules that compete", "Shortest example"], rivals, data.rivals_in_all, "pair");
+showRanked("unknown", ["Word"], data.unknown.map(([word, number]) => [number, make("td", "", word)]), data.unknown_in_all, "word");
+showSentences();

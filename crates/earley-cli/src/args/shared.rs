@@ -1,0 +1,77 @@
+//! The flags that several commands have.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, ValueEnum};
+use earley_forest::Encoding;
+
+use super::values;
+
+#[derive(Args, Clone)]
+pub(crate) struct GrammarArgs {
+    /// The grammar [default: a built-in English one]
+    #[arg(short, long, value_name = "FILE", help_heading = "Grammar")]
+    pub(crate) grammar: Option<PathBuf>,
+    /// Start from this symbol
+    #[arg(long, value_name = "SYMBOL", allow_hyphen_values = true, help_heading = "Grammar")]
+    pub(crate) start: Option<String>,
+    /// The encoding of input files, such as latin1 [default: detected]
+    #[arg(long, value_name = "NAME", help_heading = "Grammar")]
+    pub(crate) encoding: Option<Encoding>,
+    /// Write to this file, whole or not at all; its extension picks the format
+    #[arg(short, long, value_name = "FILE", help_heading = "Output")]
+    pub(crate) output: Option<PathBuf>,
+    /// Print no progress and no notes
+    #[arg(short, long, help_heading = "Output")]
+    pub(crate) quiet: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum TokenStyle {
+    Grammar,
+    Whitespace,
+    Chars,
+}
+
+#[derive(Args, Clone)]
+pub(crate) struct BatchArgs {
+    #[command(flatten)]
+    pub(crate) grammar: GrammarArgs,
+    /// Files with a sentence a line; - or none is standard input
+    #[arg(value_name = "FILE")]
+    pub(crate) files: Vec<PathBuf>,
+    /// A sentence; may be given several times
+    #[arg(short, long, value_name = "SENTENCE", allow_hyphen_values = true, help_heading = "Sentences")]
+    pub(crate) sentence: Vec<String>,
+    /// Take the sentences from this column of a CSV or TSV file
+    #[arg(long, value_name = "NAME", conflicts_with = "sentence", help_heading = "Sentences")]
+    pub(crate) column: Option<String>,
+    /// Cut sentences into the grammar's words, at spaces only, or into characters
+    #[arg(long, value_name = "HOW", default_value = "grammar", help_heading = "Sentences")]
+    pub(crate) tokens: TokenStyle,
+    /// Match words only in the grammar's letter case
+    #[arg(long, help_heading = "Sentences")]
+    pub(crate) case_sensitive: bool,
+    /// Read word/TAG, where the tag is the part of speech
+    #[arg(long, help_heading = "Sentences")]
+    pub(crate) tagged: bool,
+    /// Let an unknown word be any of these symbols
+    #[arg(long, value_name = "SYMBOLS", value_delimiter = ',', help_heading = "Sentences")]
+    pub(crate) unknown: Vec<String>,
+    /// Keep the trees that have the constituents marked as [ ... ] or [NP ... ]
+    #[arg(long, help_heading = "Sentences")]
+    pub(crate) brackets: bool,
+    /// Exit with 1 if a sentence has no parse
+    #[arg(long, help_heading = "Sentences")]
+    pub(crate) strict: bool,
+    /// The number of threads [default: all cores]
+    #[arg(short, long, value_name = "N", help_heading = "Limits")]
+    pub(crate) jobs: Option<usize>,
+    /// The memory that one sentence may take
+    #[arg(long, value_name = "SIZE", default_value = "2G", value_parser = values::size, help_heading = "Limits")]
+    pub(crate) max_memory: u64,
+    /// The time that one sentence may take
+    #[arg(long, value_name = "SECONDS", value_parser = values::seconds, help_heading = "Limits")]
+    pub(crate) timeout: Option<Duration>,
+}

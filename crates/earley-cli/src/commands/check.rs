@@ -1,0 +1,118 @@
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use annotate_snippets::Renderer;
+use earley_forest::{Grammar, Report, Severity, Symbol, visible};
+use serde::Serialize;
+
+use crate::args::{Format, GrammarArgs};
+use crate::console;
+use crate::error::{Fatal, Verdict};
+use crate::output::{Outputs, Scratch};
+use crate::print::{self, json, plural};
+
+const FORMATS: &[Format] = &[Format::Text, Format::Json];
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// The grammar, in place of -g
+    #[arg(value_name = "GRAMMAR", conflicts_with = "grammar")]
+    file: Option<PathBuf>,
+    /// The output format [default: text]
+    #[arg(long, value_parser = Format::parser(FORMATS))]
+    format: Option<Format>,
+    /// Also print the parts of speech that can begin each phrase
+    #[arg(long)]
+    left_corners: bool,
+    #[command(flatten)]
+    common: GrammarArgs,
+}
+
+#[derive(Serialize)]
+struct Json<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<String>,
+    #[serde(flatten)]
+    report: &'a Report,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    left_corners: Option<std::collections::BTreeMap<&'a str, Vec<String>>>,
+}
+
+pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
+    let common = GrammarArgs { grammar: args.file.or(args.common.grammar.clone()), ..args.common };
+    let format = Format::choose(args.format, common.output.as_deref(), FORMATS)?;
+    let grammar = common.read()?;
+    let (report, corners) = (grammar.check(), args.left_corners.then(|| left_corners(&grammar)));
+    Outputs::new(scratch, &common.grammar).write(common.output.as_deref(), |output| {
+        if format == Format::Json {
+            let file = common.grammar.as_ref().map(|_| common.name());
+            return Ok(json::line(
+                output,
+                &Json {
+                    file,
+                    report: &report,
+                    left_corners: corners.map(Vec::into_iter).map(Iterator::collect),
+                },
+            )?);
+        }
+        text(output, &common.name(), &grammar, &report)?;
+        if let Some(corners) = corners {
+            writeln!(output, "Left corners:")?;
+            print::table(
+                output,
+                "  ",
+                &corners
+                    .into_iter()
+                    .map(|(phrase, corners)| vec![phrase.to_owned(), corners.join(" ")])
+                    .collect::<Vec<_>>(),
+                &[],
+            )?;
+        }
+        Ok(())
+    })?;
+    Ok(Verdict::fault_if(report.has_faults()))
+}
+
+fn left_corners(grammar: &Grammar) -> Vec<(&str, Vec<String>)> {
+    let show = |symbol: Symbol| match symbol {
+        Symbol::Terminal(_) => format!("'{}'", grammar.name(symbol)),
+        Symbol::Nonterminal(_) => grammar.name(symbol).to_owned(),
+    };
+    grammar
+        .left_corners()
+        .into_iter()
+        .map(|(phrase, corners)| (grammar.name(phrase), corners.into_iter().map(show).collect()))
+        .collect()
+}
+
+fn text(out: &mut impl Write, file: &str, grammar: &Grammar, report: &Report) -> io::Result<()> {
+    report
+        .diagnostics()
+        .iter()
+        .try_for_each(|it| writeln!(out, "{}", console::snippet(file, it, &Renderer::plain())))?;
+    let sizes = [(report.rules(), "rule"), (report.nonterminals(), "non-terminal"), (report.words(), "word")]
+        .map(|(count, noun)| plural(count as u64, noun));
+    writeln!(
+        out,
+        "{}: {}; start symbol {}",
+        visible(file),
+        sizes.join(", "),
+        visible(grammar.name(grammar.start()))
+    )?;
+    for (title, symbols) in [("Left-recursive", report.left_recursive()), ("Nullable", report.nullable())] {
+        writeln!(
+            out,
+            "{title}: {}",
+            visible(&if symbols.is_empty() { "none".to_owned() } else { symbols.join(", ") })
+        )?;
+    }
+    let with = |severity: Severity| {
+        report.diagnostics().iter().filter(|it| it.severity() == severity).count() as u64
+    };
+    writeln!(
+        out,
+        "{}, {}",
+        plural(with(Severity::Fault), "fault"),
+        plural(with(Severity::Warning), "warning")
+    )
+}

@@ -1,0 +1,45 @@
+use std::path::PathBuf;
+
+use earley_forest::Transform;
+
+use crate::args::GrammarArgs;
+use crate::console;
+use crate::error::{Fatal, Verdict};
+use crate::output::{Outputs, Scratch};
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Form {
+    Cnf,
+    NoLeftRecursion,
+    Nltk,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// The grammar, in place of -g
+    #[arg(value_name = "GRAMMAR", conflicts_with = "grammar")]
+    file: Option<PathBuf>,
+    /// Chomsky normal form, no left recursion, or plain rules that NLTK loads
+    #[arg(long, value_name = "FORM")]
+    to: Form,
+    #[command(flatten)]
+    common: GrammarArgs,
+}
+
+pub(super) fn run(args: &Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
+    let common =
+        GrammarArgs { grammar: args.file.clone().or(args.common.grammar.clone()), ..args.common.clone() };
+    let grammar = common.load(&[])?;
+    let (transform, why) = match args.to {
+        Form::Cnf => (Transform::ChomskyNormalForm, "this transform does not keep them"),
+        Form::NoLeftRecursion => (Transform::NoLeftRecursion, "this transform does not keep them"),
+        Form::Nltk => (Transform::Nltk, "as plain rules they do not sum to one, which NLTK demands"),
+    };
+    let transformed = grammar.transformed(transform).map_err(|error| Fatal::Text(common.name(), error))?;
+    if grammar.is_weighted() && !transformed.is_weighted() && !common.quiet {
+        console::note(&format!("the weights were dropped: {why}"));
+    }
+    Outputs::new(scratch, &common.grammar)
+        .write(common.output.as_deref(), |output| Ok(output.write_lines(&transformed.to_string())?))?;
+    Ok(Verdict::Answered)
+}

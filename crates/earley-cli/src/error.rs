@@ -1,0 +1,60 @@
+//! How a run ends.
+
+use std::fmt::Display;
+use std::io;
+
+use earley_forest::GrammarError;
+
+/// A run that reached its end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Verdict {
+    Answered,
+    Fault,
+}
+
+impl Verdict {
+    pub(crate) fn fault_if(is_fault: bool) -> Self {
+        if is_fault { Self::Fault } else { Self::Answered }
+    }
+}
+
+/// A run that could not.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Fatal {
+    #[error("{0}")]
+    Message(String),
+    /// Errors in the named grammar or treebank.
+    #[error("{0}: {1}")]
+    Text(String, GrammarError),
+    /// Whoever read the output has had enough.
+    #[error("the output was closed")]
+    ClosedPipe,
+}
+
+impl Fatal {
+    pub(crate) fn new(message: impl Into<String>) -> Self {
+        Self::Message(message.into())
+    }
+
+    pub(crate) fn reading(name: impl Display, error: &io::Error) -> Self {
+        Self::Message(format!("cannot read {name}: {}", without_code(error)))
+    }
+
+    pub(crate) fn writing(name: impl Display, error: &io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ => Self::Message(format!("cannot write {name}: {}", without_code(error))),
+        }
+    }
+}
+
+fn without_code(error: &io::Error) -> String {
+    error.to_string().split(" (os error").next().unwrap_or_default().to_owned()
+}
+
+/// A failed write to an [`Output`](crate::output::Output), whose errors already name it.
+impl From<io::Error> for Fatal {
+    fn from(error: io::Error) -> Self {
+        error.downcast().unwrap_or_else(|error| Self::writing("the output", &error))
+    }
+}

@@ -1,0 +1,217 @@
+//! Sentences, one at a time, from arguments and files.
+
+mod table;
+
+use std::collections::VecDeque;
+use std::fs::File;
+use std::io::{self, IsTerminal, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use earley_core::internal::Lines;
+use earley_forest::{Encoding, Grammar};
+use table::Table;
+
+use crate::args::BatchArgs;
+use crate::error::Fatal;
+
+pub(crate) fn name(path: &Path) -> String {
+    if path == "-" { "standard input".to_owned() } else { path.display().to_string() }
+}
+
+fn check(path: &Path) -> Result<Option<u64>, Fatal> {
+    let metadata = std::fs::metadata(path).map_err(|error| Fatal::reading(name(path), &error))?;
+    if metadata.is_dir() {
+        return Err(Fatal::new(format!("{} is a folder (a directory), not a file", name(path))));
+    }
+    Ok((metadata.is_file() && path.extension().is_none_or(|it| it != "gz")).then_some(metadata.len()))
+}
+
+pub(crate) fn open(path: &Path) -> Result<Box<dyn Read + Send>, Fatal> {
+    if path == "-" {
+        return Ok(Box::new(io::stdin()));
+    }
+    check(path)?;
+    Ok(Box::new(File::open(path).map_err(|error| Fatal::reading(name(path), &error))?))
+}
+
+/// What the records of one file share.
+#[derive(Default)]
+pub(crate) struct Origin {
+    /// None for standard input and for `--sentence`.
+    pub(crate) file: Option<String>,
+    /// Its place among the sources, if there are several.
+    pub(crate) number: Option<usize>,
+    /// The names of a table's other columns.
+    pub(crate) columns: Vec<String>,
+}
+
+/// One sentence. A worker fills the same record again and again.
+#[derive(Default)]
+pub(crate) struct Record {
+    pub(crate) origin: Arc<Origin>,
+    pub(crate) line: usize,
+    pub(crate) text: String,
+    /// A table row's other cells.
+    pub(crate) cells: Vec<String>,
+    /// Why a table row cannot be trusted.
+    pub(crate) flaw: Option<String>,
+    pub(crate) note: Option<String>,
+    /// Whether the next record may have to be waited for, so that this one's answer should not be held back.
+    pub(crate) is_last_at_hand: bool,
+}
+
+impl Record {
+    pub(crate) fn place(&self) -> String {
+        self.origin
+            .file
+            .as_ref()
+            .map_or_else(|| format!("line {}", self.line), |file| format!("{file}:{}", self.line))
+    }
+}
+
+struct OpenFile {
+    lines: Lines<'static>,
+    table: Option<Table>,
+    origin: Arc<Origin>,
+    name: String,
+    is_fresh: bool,
+    has_noted_encoding: bool,
+}
+
+pub(crate) struct Input {
+    sentences: std::iter::Enumerate<std::vec::IntoIter<String>>,
+    files: VecDeque<PathBuf>,
+    open: Option<OpenFile>,
+    /// How many sources have been begun, if there are several.
+    sources: Option<usize>,
+    grammar: Grammar,
+    encoding: Option<Encoding>,
+    column: Option<String>,
+    pub(crate) skips_comments: bool,
+    /// The size of the text, if it is known.
+    pub(crate) bytes: Option<u64>,
+    pub(crate) is_terminal: bool,
+}
+
+impl BatchArgs {
+    pub(crate) fn sentence_files(&self) -> Vec<PathBuf> {
+        if self.files.is_empty() && self.sentence.is_empty() { vec!["-".into()] } else { self.files.clone() }
+    }
+}
+
+impl Input {
+    /// Fails at once if a file is missing, before any long work.
+    pub(crate) fn new(args: &BatchArgs, grammar: &Grammar) -> Result<Self, Fatal> {
+        let files = args.sentence_files();
+        let sizes = files
+            .iter()
+            .map(|path| if path.as_os_str() == "-" { Ok(None) } else { check(path) })
+            .collect::<Result<Vec<_>, _>>()?;
+        Ok(Self {
+            bytes: sizes
+                .into_iter()
+                .chain(args.sentence.iter().map(|text| Some(text.len() as u64 + 1)))
+                .sum(),
+            is_terminal: files.iter().any(|path| path.as_os_str() == "-") && io::stdin().is_terminal(),
+            sources: (files.len() + usize::from(!args.sentence.is_empty()) > 1).then_some(0),
+            sentences: args.sentence.clone().into_iter().enumerate(),
+            files: files.into(),
+            open: None,
+            grammar: grammar.clone(),
+            encoding: args.grammar.encoding,
+            column: args.column.clone(),
+            skips_comments: grammar.terminal("#").is_none(),
+        })
+    }
+
+    /// Fills `record`, and says whether there was another.
+    pub(crate) fn next(&mut self, record: &mut Record) -> Result<bool, Fatal> {
+        if let Some((index, text)) = self.sentences.next() {
+            *record = Record { line: index + 1, text, ..Record::default() };
+            return Ok(true);
+        }
+        loop {
+            let Some(file) = &mut self.open else {
+                let Some(path) = self.files.pop_front() else { return Ok(false) };
+                self.open = Some(self.begin(&path)?);
+                continue;
+            };
+            if !file.next(record, self.skips_comments).map_err(|error| Fatal::reading(&file.name, &error))? {
+                self.open = None;
+                continue;
+            }
+            if std::mem::take(&mut file.is_fresh)
+                && file.origin.file.is_some()
+                && is_rule(&record.text, &self.grammar)
+            {
+                return Err(Fatal::new(format!(
+                    "{0} looks like a grammar, not like sentences; give a grammar with -g {0}",
+                    file.name
+                )));
+            }
+            return Ok(true);
+        }
+    }
+
+    fn begin(&mut self, path: &Path) -> Result<OpenFile, Fatal> {
+        let name = name(path);
+        let unreadable = |error: io::Error| Fatal::reading(&name, &error);
+        let mut lines =
+            Lines::new(open(path)?, self.encoding).map_err(unreadable)?.for_grammar(&self.grammar);
+        let table = self
+            .column
+            .as_ref()
+            .map(|column| Table::find(&mut lines, column))
+            .transpose()
+            .map_err(unreadable)?;
+        self.sources.iter_mut().for_each(|begun| *begun += 1);
+        let columns = table.iter().flat_map(Table::other_columns).collect();
+        let origin =
+            Arc::new(Origin { file: (path != "-").then(|| name.clone()), number: self.sources, columns });
+        Ok(OpenFile { lines, table, origin, name, is_fresh: true, has_noted_encoding: false })
+    }
+}
+
+impl OpenFile {
+    fn next(&mut self, record: &mut Record, skips_comments: bool) -> io::Result<bool> {
+        let is_found = match &self.table {
+            Some(table) => table.next(&mut self.lines, record)?,
+            None => loop {
+                record.text.clear();
+                let is_found = self.lines.read_line(&mut record.text)?;
+                let text = record.text.trim_start_matches(|it: char| it.is_whitespace() || it == '\u{200b}');
+                record.line = self.lines.number();
+                if !is_found || !(text.is_empty() || (skips_comments && text.starts_with('#'))) {
+                    break is_found;
+                }
+            },
+        };
+        if !Arc::ptr_eq(&record.origin, &self.origin) {
+            record.origin = Arc::clone(&self.origin);
+        }
+        record.is_last_at_hand = self.lines.is_drained();
+        // A guess that has touched only comments is not worth a note.
+        let guess = self.lines.guessed_encoding().filter(|_| {
+            !self.has_noted_encoding
+                && !(record.text.is_ascii() && record.cells.iter().all(|it| it.is_ascii()))
+        });
+        record.note = guess.map(|encoding| {
+            format!("{} is not UTF-8, so it was read as {encoding}; --encoding overrides that", self.name)
+        });
+        self.has_noted_encoding |= guess.is_some();
+        Ok(is_found)
+    }
+}
+
+/// Whether a line is a rule or a directive, and cannot be a sentence of `grammar`.
+fn is_rule(line: &str, grammar: &Grammar) -> bool {
+    let is_arrow = |piece: &str| {
+        matches!(piece, "->" | "-->" | "→" | "::=")
+            && grammar.terminal(piece).is_none()
+            && grammar.terminal(&piece[..piece.ceil_char_boundary(1)]).is_none()
+    };
+    line.starts_with("%start ")
+        || line.starts_with("% start ")
+        || line.split_whitespace().nth(1).is_some_and(is_arrow)
+}

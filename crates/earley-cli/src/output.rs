@@ -1,0 +1,186 @@
+//! Where results go. A file appears whole or not at all.
+
+use std::fs::{self, File, OpenOptions};
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError};
+
+use earley_forest::visible;
+use same_file::Handle;
+use tempfile::TempPath;
+
+use crate::error::Fatal;
+
+/// The temporary files that exist, so that an error or a signal on any thread can remove them.
+#[derive(Clone, Default)]
+pub(crate) struct Scratch(Arc<Mutex<Temporaries>>);
+
+#[derive(Default)]
+struct Temporaries {
+    paths: Vec<TempPath>,
+    is_closed: bool,
+}
+
+impl Scratch {
+    fn lock(&self) -> MutexGuard<'_, Temporaries> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(crate) fn remove_all(&self) {
+        *self.lock() = Temporaries { paths: Vec::new(), is_closed: true };
+    }
+
+    fn create_beside(&self, target: &Path) -> io::Result<(File, PathBuf)> {
+        static WATCH: Once = Once::new();
+        let scratch = self.clone();
+        WATCH.call_once(move || {
+            _ = ctrlc::set_handler(move || {
+                scratch.remove_all();
+                std::process::exit(130);
+            });
+        });
+        let mut temporaries = self.lock();
+        if temporaries.is_closed {
+            return Err(io::ErrorKind::Interrupted.into());
+        }
+        let folder =
+            target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        // Opened like any other file, so that it gets the usual permissions.
+        let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
+        let (file, path) =
+            tempfile::Builder::new().prefix(".earley-").suffix(".tmp").make_in(folder, create)?.into_parts();
+        let name = path.to_path_buf();
+        temporaries.paths.push(path);
+        Ok((file, name))
+    }
+
+    fn persist(&self, temporary: &Path, target: &Path) -> io::Result<()> {
+        let mut temporaries = self.lock();
+        let place = temporaries
+            .paths
+            .iter()
+            .position(|path| **path == *temporary)
+            .ok_or(io::ErrorKind::Interrupted)?;
+        Ok(temporaries.paths.swap_remove(place).persist(target)?)
+    }
+}
+
+/// Opens outputs, and knows which files they must not replace.
+#[derive(Clone)]
+pub(crate) struct Outputs {
+    scratch: Scratch,
+    inputs: Vec<PathBuf>,
+}
+
+pub(crate) struct Output {
+    writer: BufWriter<Box<dyn Write + Send>>,
+    name: String,
+    pub(crate) is_terminal: bool,
+    replacement: Option<Replacement>,
+}
+
+struct Replacement {
+    scratch: Scratch,
+    file: File,
+    temporary: PathBuf,
+    target: PathBuf,
+}
+
+impl Outputs {
+    /// Among `inputs`, `-` is standard input.
+    pub(crate) fn new<'a>(scratch: &Scratch, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Self {
+        Self { scratch: scratch.clone(), inputs: inputs.into_iter().cloned().collect() }
+    }
+
+    pub(crate) fn open(&self, path: Option<&Path>) -> Result<Output, Fatal> {
+        let standard = || Output {
+            is_terminal: io::stdout().is_terminal(),
+            ..Output::new(io::stdout(), "the output".to_owned())
+        };
+        let Some(path) = path.filter(|&path| path != "-" && path != "/dev/stdout") else {
+            return Ok(standard());
+        };
+        let name = path.display().to_string();
+        // Opening a pipe to compare it would wait for its other end.
+        let file = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok()).flatten();
+        let handle =
+            |input: &PathBuf| if input.as_os_str() == "-" { Handle::stdin().ok() } else { file(input) };
+        if file(path).is_some_and(|output| self.inputs.iter().filter_map(handle).any(|input| input == output))
+        {
+            return Err(Fatal::new(format!(
+                "{name} is one of the inputs, so it will not be replaced; choose another output file"
+            )));
+        }
+        self.open_file(path, name.clone()).map_err(|error| Fatal::writing(name, &error))
+    }
+
+    fn open_file(&self, path: &Path, name: String) -> io::Result<Output> {
+        let existing = fs::metadata(path).ok();
+        let is_descriptor = ["/dev/fd", "/dev/stderr", "/proc"].iter().any(|folder| path.starts_with(folder));
+        if is_descriptor || existing.as_ref().is_some_and(|it| !it.is_file()) {
+            return Ok(Output::new(OpenOptions::new().append(true).open(path)?, name));
+        }
+        // Replace what a link points to, not the link.
+        let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+        let target = std::iter::successors(Some(path.to_owned()), follow).take(40).last().unwrap_or_default();
+        let (file, temporary) = self.scratch.create_beside(&target)?;
+        if let Some(existing) = existing {
+            OpenOptions::new().append(true).open(&target)?;
+            file.set_permissions(existing.permissions())?;
+        }
+        let replacement =
+            Some(Replacement { scratch: self.scratch.clone(), file: file.try_clone()?, temporary, target });
+        Ok(Output { replacement, ..Output::new(file, name) })
+    }
+
+    /// Writes one whole output.
+    pub(crate) fn write(
+        &self,
+        path: Option<&Path>,
+        write: impl FnOnce(&mut Output) -> Result<(), Fatal>,
+    ) -> Result<(), Fatal> {
+        let mut output = self.open(path)?;
+        write(&mut output)?;
+        output.finish()
+    }
+}
+
+impl Output {
+    fn new(writer: impl Write + Send + 'static, name: String) -> Self {
+        Self {
+            writer: BufWriter::with_capacity(64 << 10, Box::new(writer)),
+            name,
+            is_terminal: false,
+            replacement: None,
+        }
+    }
+
+    fn named(&self, error: &io::Error) -> io::Error {
+        io::Error::other(Fatal::writing(&self.name, error))
+    }
+
+    /// Writes text that must read back as it is, and so is made safe only for a terminal.
+    pub(crate) fn write_lines(&mut self, text: &str) -> io::Result<()> {
+        let is_terminal = self.is_terminal;
+        text.lines()
+            .try_for_each(|line| writeln!(self, "{}", if is_terminal { visible(line) } else { line.into() }))
+    }
+
+    pub(crate) fn finish(mut self) -> Result<(), Fatal> {
+        self.flush()?;
+        let Some(Replacement { scratch, file, temporary, target }) = &self.replacement else { return Ok(()) };
+        file.sync_data()
+            .and_then(|()| scratch.persist(temporary, target))
+            .map_err(|error| Fatal::writing(&self.name, &error))
+    }
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.writer.write_all(bytes).map(|()| bytes.len()).map_err(|error| self.named(&error))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.writer.flush().map_err(|error| self.named(&error))
+    }
+}

@@ -1,0 +1,99 @@
+//! A sentence's choices in words, for `explain` and for the report.
+
+use earley_forest::{Alternative, Ambiguity, Choice, ChoiceKind, Count, Node, NodeKind, Tokens};
+use serde::Serialize;
+
+const MOST_SPLITS: usize = 8;
+const MOST_WORDS_QUOTED: usize = 16;
+
+#[derive(Serialize)]
+pub(crate) struct Told {
+    pub(crate) heading: String,
+    /// What each alternative is, its trees, their share of all, and perhaps their probability.
+    pub(crate) rows: Vec<Vec<String>>,
+}
+
+/// The part of `total` that `trees` is, if it is finite.
+pub(crate) fn share(trees: &Count, total: &Count) -> Option<f64> {
+    match (trees.to_u64(), total.to_u64()) {
+        (Some(trees), Some(total)) => Some(trees as f64 / total as f64),
+        _ => (!total.is_infinite()).then(|| (trees.ln() - total.ln()).exp()),
+    }
+}
+
+fn percent(share: f64) -> String {
+    match 100.0 * share {
+        percent if percent > 0.0 && percent < 0.5 => "<1%".to_owned(),
+        percent if (99.5..99.999_999).contains(&percent) => ">99%".to_owned(),
+        percent => format!("{percent:.0}%"),
+    }
+}
+
+fn words(node: Node<'_>, tokens: &Tokens) -> String {
+    let span = node.span();
+    let part = |span| tokens.phrase(span).unwrap_or_default();
+    if span.len() > MOST_WORDS_QUOTED {
+        format!("{} … {}", part(span.start..span.start + 6), part(span.end - 6..span.end))
+    } else {
+        node.text().to_owned()
+    }
+}
+
+/// A phrase in the user's words, with its span where the words alone do not say which it is.
+fn quoted(node: Node<'_>, tokens: &Tokens) -> String {
+    let span = node.span();
+    let label = if node.kind() == NodeKind::Word { String::new() } else { format!("{} ", node.label()) };
+    if span.is_empty() {
+        return format!("the empty {label}at position {}", span.start);
+    }
+    let is_repeated = || {
+        (0..tokens.len())
+            .any(|start| start != span.start && tokens.phrase(start..start + span.len()) == Some(node.text()))
+    };
+    let is_unclear = span.len() > MOST_WORDS_QUOTED || tokens.len() > 500 || is_repeated();
+    format!(
+        "{label}\"{}\"{}",
+        words(node, tokens),
+        if is_unclear { format!(" ({}:{})", span.start, span.end) } else { String::new() }
+    )
+}
+
+fn side(choice: &Choice<'_>, alternative: &Alternative<'_>, tokens: &Tokens) -> String {
+    let part = |&node: &Node<'_>| match choice.kind() {
+        ChoiceKind::Attachment => quoted(node, tokens),
+        ChoiceKind::Split if node.kind() == NodeKind::Word => words(node, tokens),
+        ChoiceKind::Split => format!("[{}]", [node.label(), &words(node, tokens)].join(" ").trim_end()),
+        _ => node.label().to_owned(),
+    };
+    if alternative.nodes().is_empty() {
+        "ε".to_owned()
+    } else {
+        alternative.nodes().iter().map(part).collect::<Vec<_>>().join(" ")
+    }
+}
+
+pub(crate) fn tell(ambiguity: &Ambiguity<'_>, choice: &Choice<'_>, tokens: &Tokens) -> Told {
+    let phrase = quoted(choice.node(), tokens);
+    let (heading, most) = match choice.kind() {
+        ChoiceKind::Attachment => (format!("{phrase} attaches to"), usize::MAX),
+        ChoiceKind::PartOfSpeech => (format!("{phrase} can be"), usize::MAX),
+        ChoiceKind::Root => ("the sentence can be".to_owned(), MOST_SPLITS),
+        _ => (format!("{phrase} splits as"), MOST_SPLITS),
+    };
+    let row = |alternative: &Alternative<'_>| {
+        let trees = alternative.share().trees();
+        let probability = alternative
+            .share()
+            .probability()
+            .map(|probability| format!("probability {}", percent(probability)));
+        [side(choice, alternative, tokens), trees.to_string()]
+            .into_iter()
+            .chain(share(trees, ambiguity.count()).map(percent))
+            .chain(probability)
+            .collect()
+    };
+    let mut rows: Vec<Vec<String>> = choice.alternatives().iter().take(most).map(row).collect();
+    let more = choice.omitted().saturating_add((choice.alternatives().len() - rows.len()) as u64);
+    rows.extend((more > 0).then(|| vec![format!("and {}", super::plural(more, "more way"))]));
+    Told { heading, rows }
+}

@@ -1,0 +1,84 @@
+//! CSV for spreadsheets, R and pandas.
+
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use earley_forest::visible;
+
+use crate::batch::Task;
+use crate::error::Fatal;
+use crate::input::Origin;
+
+/// A cell of users' text. One that a spreadsheet would run as a formula gets an apostrophe in front.
+pub(crate) fn text(cell: &str) -> String {
+    let is_number = cell.bytes().all(|byte| b"0123456789+-.,eE".contains(&byte))
+        && cell.replace(',', ".").parse::<f64>().is_ok();
+    let guard = if cell.trim_start().starts_with(['=', '+', '-', '@']) && !is_number { "'" } else { "" };
+    format!("{guard}{}", cell.split('\n').map(visible).collect::<Vec<_>>().join("\n"))
+}
+
+pub(crate) fn rows<R: IntoIterator<Item: AsRef<[u8]>>>(
+    out: &mut impl Write,
+    rows: impl IntoIterator<Item = R>,
+) -> io::Result<()> {
+    let mut writer = csv::WriterBuilder::new().buffer_capacity(512).flexible(true).from_writer(out);
+    for row in rows {
+        writer.write_record(row).map_err(|error| match error.into_kind() {
+            csv::ErrorKind::Io(error) => error,
+            _ => io::ErrorKind::Other.into(),
+        })?;
+    }
+    writer.flush()
+}
+
+/// A table whose rows start with the sentence, and end with the other columns of its input row.
+pub(crate) struct SentenceTable {
+    columns: Vec<&'static str>,
+}
+
+impl SentenceTable {
+    pub(crate) fn new(columns: impl IntoIterator<Item = &'static str>) -> Self {
+        Self { columns: ["file", "line", "sentence"].into_iter().chain(columns).collect() }
+    }
+
+    pub(crate) fn header(&self, out: &mut impl Write, carried: &[String]) -> io::Result<()> {
+        let renamed = |name: &String| {
+            if self.columns.contains(&name.as_str()) { format!("input_{name}") } else { text(name) }
+        };
+        rows(out, [self.columns.iter().map(|&name| name.to_owned()).chain(carried.iter().map(renamed))])
+    }
+
+    /// Writes a sentence's rows. Returns its origin if that has columns to be checked by [`same_columns`].
+    pub(crate) fn write(
+        &self,
+        task: &mut Task<'_>,
+        own: impl Iterator<Item = Vec<String>>,
+    ) -> io::Result<Option<Arc<Origin>>> {
+        let record = task.record;
+        if task.index == 0 {
+            self.header(task, &record.origin.columns)?;
+        }
+        let first = [
+            text(record.origin.file.as_deref().unwrap_or_default()),
+            record.line.to_string(),
+            text(task.text),
+        ];
+        rows(
+            task,
+            own.map(|own| first.iter().cloned().chain(own).chain(record.cells.iter().map(|cell| text(cell)))),
+        )?;
+        Ok(task.settings.args.column.is_some().then(|| Arc::clone(&record.origin)))
+    }
+}
+
+/// One header must fit the rows of every input.
+pub(crate) fn same_columns(first: &mut Option<Arc<Origin>>, next: Option<Arc<Origin>>) -> Result<(), Fatal> {
+    let Some(next) = next else { return Ok(()) };
+    if first.get_or_insert_with(|| Arc::clone(&next)).columns == next.columns {
+        return Ok(());
+    }
+    let name = next.file.as_deref().unwrap_or("standard input");
+    Err(Fatal::new(format!(
+        "{name} has other columns than the first file, so they cannot share one CSV output"
+    )))
+}

@@ -1,0 +1,70 @@
+//! Sends pictures to the output, or each to a file of its own.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use crate::args::{BatchArgs, Format};
+use crate::batch::Task;
+use crate::error::Fatal;
+
+const ONE_SVG: &str = "an SVG file holds the picture of one sentence; for several, give --output-dir DIR";
+
+pub(crate) struct Pictures {
+    pub(crate) format: Format,
+    folder: Option<PathBuf>,
+}
+
+impl Pictures {
+    pub(crate) fn new(
+        format: Option<Format>,
+        offered: &[Format],
+        folder: Option<PathBuf>,
+        args: &BatchArgs,
+    ) -> Result<Self, Fatal> {
+        let format = Format::choose(
+            format.or(folder.as_ref().map(|_| Format::Svg)),
+            args.grammar.output.as_deref(),
+            offered,
+        )?;
+        match &folder {
+            Some(_) if format.picture_extension().is_none() => {
+                Err(Fatal::new("--output-dir is for pictures; choose a format such as svg or dot"))
+            }
+            None if format == Format::Svg && args.sentence.len() > 1 => Err(Fatal::new(ONE_SVG)),
+            _ => Ok(Self { format, folder }),
+        }
+    }
+
+    pub(crate) fn has_folder(&self) -> bool {
+        self.folder.is_some()
+    }
+
+    /// Refuses a second sentence for one SVG output.
+    pub(crate) fn admit(&self, task: &Task<'_>) -> Result<(), Fatal> {
+        if self.format == Format::Svg && self.folder.is_none() && task.index > 0 {
+            Err(Fatal::new(ONE_SVG))
+        } else {
+            Ok(())
+        }
+    }
+
+    pub(crate) fn write(&self, task: &mut Task<'_>, tree: Option<&str>, picture: &str) -> Result<(), Fatal> {
+        let Some(folder) = &self.folder else { return Ok(task.write_all(picture.as_bytes())?) };
+        std::fs::create_dir_all(folder).map_err(|error| Fatal::writing(folder.display(), &error))?;
+        let origin = &task.record.origin;
+        let stem = origin
+            .file
+            .as_ref()
+            .and_then(|file| Path::new(file).file_stem())
+            .map_or("stdin".into(), |stem| stem.to_string_lossy());
+        let source = origin.number.map(|number| format!("{number}-{stem}-")).unwrap_or_default();
+        // The number of a tree may have more digits than a file's name may.
+        let tree = tree.map(|tree| format!("-{}", &tree[..tree.len().min(100)])).unwrap_or_default();
+        let name = format!(
+            "{source}{}{tree}.{}",
+            task.record.line,
+            self.format.picture_extension().unwrap_or("txt")
+        );
+        task.settings.outputs.write(Some(&folder.join(name)), |file| Ok(file.write_all(picture.as_bytes())?))
+    }
+}
