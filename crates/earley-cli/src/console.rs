@@ -53,7 +53,11 @@ pub(crate) fn snippet(file: &str, diagnostic: &Diagnostic, renderer: &Renderer) 
     let offset = |at: usize| visible(&place.excerpt()[..at]).len();
     let marked = AnnotationKind::Primary.span(offset(place.marked().start)..offset(place.marked().end));
     let line = Snippet::source(visible(place.excerpt())).line_start(place.line()).annotation(marked);
+    let title = level.primary_title(visible(diagnostic.message()));
+    if place.excerpt()[..place.marked().start].chars().count() + 1 == place.column() {
+        return renderer.render(&[title.element(line.path(file))]);
+    }
     // The excerpt of a long line does not start at column 1, so the place is given apart from it.
     let origin = Origin::path(file).line(place.line()).char_column(place.column());
-    renderer.render(&[level.primary_title(visible(diagnostic.message())).element(origin).element(line)])
+    renderer.render(&[title.element(origin).element(line)])
 }

@@ -1,8 +1,8 @@
 //! A deterministic automaton over categories, built as it is used.
 //!
-//! A state is the set of rules that the children so far fit, each with the bindings that they gave it. One
-//! sequence of children leads to one state and to each finished category once, so no tree is doubled even
-//! where two rules make it.
+//! A state is the set of rules that the children so far fit, each with the bindings that they gave it. Two
+//! rules that make the same local tree, the same category over children that they leave the same, count once.
+//! To tell that, a rule keeps its past children for as long as it has a rival of the same shape.
 
 use std::hash::Hash;
 use std::sync::Arc;
@@ -57,13 +57,15 @@ impl<K: Clone + Eq + Hash, V> Interned<K, V> {
     }
 }
 
-/// What is left of a rule: the backbone symbols still to come, and a frame of its left side and those children.
+/// What is left of a rule: the backbone symbols still to come, and a frame of its left side, those children,
+/// and any past children that it keeps.
 type Remainder = (Arc<[Symbol]>, Arc<[Cell]>);
 
 /// Where a child leads.
 #[derive(Clone, Default)]
 pub(super) struct Move {
     pub(super) state: Option<u32>,
+    /// A category for each local tree that ends here. Two may be equal.
     pub(super) finished: Box<[u32]>,
     /// The size of what it leads to.
     pub(super) bytes: usize,
@@ -93,14 +95,11 @@ impl States {
 
     /// The move that reads nothing: to the start state of `lhs`, finishing its empty rules.
     pub(super) fn start(&mut self, grammar: &Frozen, features: &FeatureRules, lhs: Nonterminal) -> Move {
-        let mut outcome = Outcome::default();
-        for &number in grammar.by_lhs.of(lhs.index()) {
-            let symbols: Vec<Symbol> = grammar.rules.symbols(&grammar.rules.rules[number as usize]).collect();
-            self.frame.clear();
-            self.frame.extend_from_slice(&features.frames[number as usize]);
-            self.record(features, &symbols, &mut outcome);
-        }
-        self.finish(outcome)
+        let rule = |&number: &u32| {
+            let symbols = grammar.rules.symbols(&grammar.rules.rules[number as usize]).collect();
+            (symbols, features.frames[number as usize][..].into())
+        };
+        self.record(features, distinct(grammar.by_lhs.of(lhs.index()).iter().map(rule).collect()))
     }
 
     /// The move from `state` over a child; `category` is ignored for a word.
@@ -112,34 +111,50 @@ impl States {
         child: Slot,
         category: u32,
     ) -> Result<Move, LimitError> {
-        let mut outcome = Outcome::default();
-        let remainders = Arc::clone(&self.states.entries[state as usize].0);
-        for &(next, remainder) in remainders.iter() {
-            let is_word = match (child.symbol(), next.symbol()) {
-                (Symbol::Terminal(input), Symbol::Terminal(word)) if grammar.lexicon.matches(input, word) => {
-                    true
-                }
-                _ if next == child => false,
-                _ => continue,
-            };
-            let ((symbols, frame), wanted) = &self.remainders.entries[remainder as usize];
-            if !is_word && surely_clash(wanted, &self.categories.entries[category as usize].1) {
-                continue;
+        let found = self.categories.entries.get(category as usize).filter(|_| !child.is_terminal());
+        let may_fit = |&&(next, remainder): &&(Slot, u32)| match (child.symbol(), next.symbol()) {
+            (Symbol::Terminal(input), Symbol::Terminal(word)) => grammar.lexicon.matches(input, word),
+            _ => {
+                next == child
+                    && found.is_some_and(|it| {
+                        !surely_clash(&self.remainders.entries[remainder as usize].1, &it.1)
+                    })
             }
+        };
+        let candidates = self.states.entries[state as usize].0.iter().filter(may_fit);
+        let candidates: Vec<&Remainder> =
+            candidates.map(|it| &self.remainders.entries[it.1 as usize].0).collect();
+        let mut advanced: Vec<Remainder> = Vec::new();
+        for (symbols, frame) in candidates.iter().copied() {
             self.heap.clear();
             self.heap.load(frame);
             let mut roots = cell::roots(frame).to_vec();
             let wanted = roots.remove(1);
-            if !is_word {
-                let found = self.heap.load(&self.categories.entries[category as usize].0);
+            if let Some((found, _)) = found {
+                let found = self.heap.load(found);
                 if self.heap.unify(wanted, self.heap.cells()[found]).is_err() {
                     continue;
                 }
+                roots.push(wanted);
+            }
+            if !has_rival(symbols, candidates.iter().copied()) {
+                roots.truncate(symbols.len());
             }
             self.heap.frame(&roots, &mut self.frame)?;
-            self.record(features, &Arc::clone(symbols)[1..], &mut outcome);
+            advanced.push((symbols[1..].into(), self.frame[..].into()));
         }
-        Ok(self.finish(outcome))
+        let mut advanced = distinct(advanced);
+        for at in 0..advanced.len() {
+            let (symbols, frame) = &advanced[at];
+            let (present, past) = cell::roots(frame).split_at(1 + symbols.len());
+            if !past.is_empty() && (symbols.is_empty() || !has_rival(symbols, advanced.iter())) {
+                self.heap.clear();
+                self.heap.load(frame);
+                self.heap.frame(present, &mut self.frame)?;
+                advanced[at].1 = self.frame[..].into();
+            }
+        }
+        Ok(self.record(features, advanced))
     }
 
     /// Whether a category unifies with the first root of `frame`.
@@ -150,41 +165,32 @@ impl States {
         self.heap.unify(wanted, found).is_ok()
     }
 
-    /// Adds the rule in `self.frame`, which still needs `symbols`.
-    fn record(&mut self, features: &FeatureRules, symbols: &[Symbol], outcome: &mut Outcome) {
-        let frame: Arc<[Cell]> = self.frame[..].into();
-        outcome.bytes += size_of_val(&*frame) + 160;
-        match symbols.first() {
-            None => {
-                outcome.finished.push(self.categories.intern(frame, |frame| signature(features, frame, 0)))
-            }
-            Some(&next) => {
-                let remainder =
-                    self.remainders.intern((symbols.into(), frame), |key| signature(features, &key.1, 1));
-                outcome.remainders.push((next.into(), remainder));
-            }
-        }
-    }
-
-    fn finish(&mut self, outcome: Outcome) -> Move {
-        fn distinct<T: Copy + Eq + Hash>(mut items: Vec<T>) -> Vec<T> {
-            if items.len() > 1 {
-                let mut seen = hashbrown::HashSet::with_capacity(items.len());
-                items.retain(|&item| seen.insert(item));
-            }
-            items
-        }
-        let bytes = outcome.bytes + 64;
+    fn record(&mut self, features: &FeatureRules, rules: Vec<Remainder>) -> Move {
+        let bytes = 64 + rules.iter().map(|rule| size_of_val(&*rule.1) + 160).sum::<usize>();
         self.bytes += bytes;
-        let state = (!outcome.remainders.is_empty())
-            .then(|| self.states.intern(distinct(outcome.remainders).into(), |_| ()));
-        Move { state, finished: distinct(outcome.finished).into(), bytes }
+        let (mut finished, mut unfinished) = (Vec::new(), Vec::new());
+        for rule in rules {
+            match rule.0.first().map(|&next| Slot::from(next)) {
+                None => finished.push(self.categories.intern(rule.1, |frame| signature(features, frame, 0))),
+                Some(next) => unfinished
+                    .push((next, self.remainders.intern(rule, |rule| signature(features, &rule.1, 1)))),
+            }
+        }
+        let state = (!unfinished.is_empty()).then(|| self.states.intern(unfinished.into(), |_| ()));
+        Move { state, finished: finished.into(), bytes }
     }
 }
 
-#[derive(Default)]
-struct Outcome {
-    remainders: Vec<(Slot, u32)>,
-    finished: Vec<u32>,
-    bytes: usize,
+/// Whether a second of `rules` could read the same children as the one that needs `symbols`.
+fn has_rival<'a>(symbols: &[Symbol], rules: impl Iterator<Item = &'a Remainder>) -> bool {
+    let shape = |symbol: &Symbol| symbol.nonterminal();
+    rules.filter(|other| other.0.iter().map(shape).eq(symbols.iter().map(shape))).nth(1).is_some()
+}
+
+fn distinct(mut rules: Vec<Remainder>) -> Vec<Remainder> {
+    if rules.len() > 1 {
+        let mut seen = hashbrown::HashSet::with_capacity(rules.len());
+        rules.retain(|rule| seen.insert(rule.clone()));
+    }
+    rules
 }

@@ -15,7 +15,7 @@ pub(crate) const MOST_VARIANTS_IN_CYCLE: usize = 2000;
 
 /// Says which variants a node has. A variant is any number that the refiner likes; a word's is 0.
 pub trait Refiner {
-    /// Adds the distinct variants that `link` gives `parent` when its sides have these variants.
+    /// Adds a variant for each derivation that `link` gives `parent` when its sides have these variants.
     fn combine(
         &mut self,
         parent: NodeRef,

@@ -98,6 +98,10 @@ impl SyntaxTree {
             [_, directive, ..] if directive.span.of(text) == "start" => {
                 Err(Problem::syntax(whole, "%start takes one symbol"))
             }
+            [_, directive, ..] if directive.span.of(text) == "include" => Err(Problem::syntax(
+                whole,
+                "%include is not supported; paste that file's rules here, or delete this line",
+            )),
             _ => Err(Problem::syntax(whole, "the only directive is %start; a comment starts with #")),
         }
     }
