@@ -1,5 +1,6 @@
 use super::{Draft, Grammar, Nonterminal, Part, RuleSet, Symbol, Terminal};
 use crate::diagnostic::{GrammarError, Span};
+use crate::text::spelling;
 
 /// Makes a [`Grammar`] in code. The symbols that it gives out stay valid in the finished grammar.
 ///
@@ -26,7 +27,7 @@ impl GrammarBuilder {
 
     /// The non-terminal of this name, made on first use.
     pub fn nonterminal(&mut self, name: &str) -> Nonterminal {
-        self.rules.nonterminal(name, Span::NOWHERE)
+        self.rules.nonterminal(&spelling::composed(name), Span::NOWHERE)
     }
 
     /// The terminal of this spelling, made on first use.
@@ -60,7 +61,8 @@ impl GrammarBuilder {
         if !used.chain([start.into()]).all(|symbol| rules.has(symbol)) {
             return Err(GrammarError::whole("foreign-symbol", "a symbol comes from another grammar"));
         }
-        let mut names = rules.nonterminals.iter().chain(rules.terminals.iter());
+        let spellings = rules.spellings.iter().map(|it| it.1.as_str());
+        let mut names = rules.nonterminals.iter().chain(rules.terminals.iter()).chain(spellings);
         if names.any(|name| name.is_empty() || name.contains(['\n', '\r'])) {
             return Err(GrammarError::whole("name", "a symbol's name is empty or holds a line break"));
         }

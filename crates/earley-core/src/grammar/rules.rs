@@ -59,7 +59,7 @@ pub(crate) struct RuleSet {
     /// Terminals by their normal spelling.
     pub(crate) terminals: Names,
     /// The terminals whose first spelling was not the normal one, in order.
-    spellings: Vec<(Terminal, String)>,
+    pub(super) spellings: Vec<(Terminal, String)>,
     pub(crate) rules: Vec<Rule>,
     parts: Vec<Part>,
 }

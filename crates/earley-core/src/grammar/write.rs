@@ -10,7 +10,9 @@ pub(crate) fn name(name: &str) -> String {
     if is_bare_name(name) {
         name.to_owned()
     } else {
-        format!("<{}>", name.replace('\\', "\\\\").replace('>', "\\>"))
+        // `< ` and `<= ` would read as operators.
+        let guard = if name.starts_with([' ', '\t']) || name.starts_with("= ") { "\\" } else { "" };
+        format!("<{guard}{}>", name.replace('\\', "\\\\").replace('>', "\\>"))
     }
 }
 

@@ -27,7 +27,7 @@ pub(crate) fn normal_phrase(word: &str) -> Cow<'_, str> {
         return normal(word);
     }
     let tokens: Vec<Cow<'_, str>> = pieces(word).map(normal).collect();
-    Cow::Owned(if tokens.is_empty() { " ".to_owned() } else { tokens.join(" ") })
+    if tokens.is_empty() { Cow::Borrowed(word) } else { Cow::Owned(tokens.join(" ")) }
 }
 
 /// A normal spelling without its letter case. Going through upper case makes `ß` meet `SS`, and `ς` meet `σ`.

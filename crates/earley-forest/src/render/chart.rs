@@ -22,7 +22,7 @@ pub struct ChartPicture<'a> {
 type Arcs<'a> = BTreeMap<(bool, usize, usize), Vec<&'a State>>;
 
 fn label(state: &State) -> String {
-    format!("{}. {state}", state.id())
+    format!("S{}: {state}", state.id())
 }
 
 impl<'a> ChartPicture<'a> {
@@ -60,13 +60,15 @@ impl<'a> ChartPicture<'a> {
         let words = self.tokens.iter().map(|token| Font::Word.width(token) + 4.0 * RADIUS);
         let step = arcs
             .iter()
-            .map(|(key, states)| (widest(states) + 4.0 * RADIUS) / key.1.max(1) as f64)
+            .map(|(key, states)| (widest(states) + 5.0 * RADIUS) / key.1.max(1) as f64)
             .chain(words)
             .fold(90.0, f64::max);
         // How far the drawing reaches from the line, below and above it, over each half of each gap.
         let mut reach = [vec![RADIUS + 8.0; 2 * positions], vec![RADIUS + 8.0; 2 * positions]];
         let (mut canvas, mut labels) = (Canvas::default(), Vec::new());
-        for (&(is_finished, length, start), states) in &arcs {
+        // The loops' long lists go outside all other arcs, which they would otherwise hide.
+        let (loops, spanning): (Vec<_>, Vec<_>) = arcs.iter().partition(|arc| arc.0.1 == 0);
+        for (&(is_finished, length, start), states) in spanning.into_iter().chain(loops) {
             let halves =
                 if length == 0 { 2 * start..2 * start + 2 } else { 2 * start + 1..2 * (start + length) + 1 };
             let (reach, side) =
@@ -77,14 +79,16 @@ impl<'a> ChartPicture<'a> {
             let ink = self.ink(states.iter().any(|state| state.is_used()));
             let (near, far) = (side * RADIUS, side * height);
             let curves = match length {
-                0 => vec![
-                    point(left - 5.0, near),
-                    point(left - 24.0, far + side * 7.0),
-                    point(left + 24.0, far + side * 7.0),
-                    point(left + 5.0, near),
-                ],
+                0 => {
+                    let turn = far - side * 12.0;
+                    let down = [point(left - 3.0, near), point(left - 3.0, turn), point(left - 9.0, far)];
+                    down.into_iter()
+                        .chain([point(left, far)])
+                        .chain(down.map(|it| point(2.0 * left - it.x, it.y)).into_iter().rev())
+                        .collect()
+                }
                 _ => {
-                    let (from, to, middle) = (left + 7.0, right - 7.0, (left + right) / 2.0);
+                    let (from, to, middle) = (left + 9.0, right - 9.0, (left + right) / 2.0);
                     vec![
                         point(from, near),
                         point(from + 6.0, far),

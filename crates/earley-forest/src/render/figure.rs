@@ -38,19 +38,31 @@ impl<'f> Figure<'f> {
 
     /// The figure as an SVG document.
     pub fn to_svg(&self) -> String {
-        let mut canvas = Canvas::default();
-        let (mut next, mut row_height) = (point(0.0, 0.0), 0.0f64);
+        let (mut rows, mut filled): (Vec<Vec<Canvas>>, f64) = (Vec::new(), 0.0);
         for (caption, tree) in &self.trees {
             let mut panel = tree.panel();
             if !caption.is_empty() {
                 panel.caption(caption);
             }
-            let [width, height] = panel.size();
-            if next.x > 0.0 && next.x + width > WIDEST_ROW {
-                next = point(0.0, next.y + std::mem::take(&mut row_height) + GAP);
+            let width = panel.size()[0];
+            match rows.last_mut().filter(|_| filled + width <= WIDEST_ROW) {
+                Some(row) => row.push(panel),
+                None => {
+                    rows.push(vec![panel]);
+                    filled = 0.0;
+                }
             }
-            canvas.place(&panel, next);
-            (next.x, row_height) = (next.x + width + GAP, row_height.max(height));
+            filled += width + GAP;
+        }
+        // The trees of a row stand on one base line.
+        let (mut canvas, mut bottom) = (Canvas::default(), 0.0);
+        for row in rows {
+            bottom += GAP + row.iter().map(|panel| panel.size()[1]).fold(0.0, f64::max);
+            let mut left = 0.0;
+            for panel in row {
+                canvas.place(&panel, point(left, bottom - panel.size()[1]));
+                left += panel.size()[0] + GAP;
+            }
         }
         canvas.finish(self.trees.first().map_or("", |first| first.1.node(0).text()))
     }
@@ -154,9 +166,11 @@ impl Tree<'_> {
             }
             let weight = self.shown_weight(index).map(|weight| format!(" ({weight})")).unwrap_or_default();
             dot::node(graph, &id(index), &[("label", &format!("{}{weight}", node.label()))]);
-            children.iter().for_each(|&child| dot::edge(graph, &id(index), &id(child), &[]));
+            // A heavy edge is kept short and straight, so that an only child stands right below its parent.
+            let weight = [("weight", if children.len() == 1 { "20" } else { "1" })];
+            children.iter().for_each(|&child| dot::edge(graph, &id(index), &id(child), &weight));
             if children.is_empty() {
-                dot::edge(graph, &id(index), &(id(index) + "e"), &[]);
+                dot::edge(graph, &id(index), &(id(index) + "e"), &[("weight", "20")]);
                 words.push((id(index) + "e", EMPTY));
             }
         }

@@ -45,7 +45,7 @@ impl View<'_> {
             // Two sides of a triangle, whose base is the words.
             let corners = [it.node.span().start, it.node.span().end - 1];
             corners.iter().for_each(|corner| {
-                dot::edge(graph, &id, &format!("w{corner}"), &[("style", "dotted"), ("tailport", "s")])
+                dot::edge(graph, &id, &format!("w{corner}"), &[("style", "dotted"), ("minlen", "2")])
             });
         }
         for (number, analysis) in it.analyses.iter().enumerate() {

@@ -212,14 +212,17 @@ impl ForestLayout {
             let members = || self.levels[number].taken.values().map(|taken| taken.1);
             let has_markers = members().any(|node| view.nodes[node].analyses.len() > 1);
             let depth = if has_markers { MARKER_DROP + MARKER_HEIGHT / 2.0 } else { HALF_LINE };
-            let to_next_level = |node: usize| {
-                Self::lower_children(view, node)
-                    .filter(|&it| self.node_levels[it] + 1 == number)
-                    .map(|it| (self.xs[it] - self.xs[node]).abs())
-                    .fold(0.0, f64::max)
+            let run_per_level = |node: usize| {
+                let run = |child: usize| {
+                    (self.xs[child] - self.xs[node]).abs()
+                        / number.saturating_sub(self.node_levels[child]).max(1) as f64
+                };
+                Self::lower_children(view, node).map(run).fold(0.0, f64::max)
             };
-            let spread = members().map(to_next_level).fold(0.0, f64::max);
-            y -= HALF_LINE + depth + (20.0 + spread / 6.0).min(90.0);
+            // Edges that lie flat, or leave a level in a bundle, cannot be followed.
+            let spread = members().map(run_per_level).fold(0.0, f64::max);
+            let rivals: usize = members().map(|node| view.nodes[node].analyses.len().saturating_sub(1)).sum();
+            y -= HALF_LINE + depth + (18.0 + spread / 6.0 + 18.0 * (rivals as f64).sqrt()).min(180.0);
             (self.levels[number].y, self.levels[number].depth) = (y, depth);
         }
     }

@@ -31,7 +31,8 @@ impl ViewOptions {
         Self { span: Some(span), ..self }
     }
 
-    /// Whether to fold each phrase that has one tree into a triangle.
+    /// Whether to fold each phrase that has one tree into a triangle. One whose parts other phrases share stays
+    /// open, and its parts are folded.
     #[must_use]
     pub fn ambiguous_only(self, ambiguous_only: bool) -> Self {
         Self { ambiguous_only, ..self }
@@ -94,15 +95,19 @@ impl Forest {
         let span = options.span.clone().unwrap_or(whole);
         let roots = options.span.as_ref().map_or_else(|| self.roots(), |span| self.roots_within(span));
         let tally = Tally::new(self)?;
+        let is_closed = if options.ambiguous_only { self.closed_below(&roots) } else { Vec::new() };
         let is_folded = |node: Node<'_>| {
             let is_tag = || node.analyses().all(|it| matches!(it.children[..], [only] if only.is_word()));
-            options.ambiguous_only
+            is_closed.get(node.at.index()) == Some(&true)
                 && node.is_constituent()
                 && node.span().len() > 1
                 && tally.trees_below(node).to_u64() == Some(1)
                 && !is_tag()
         };
-        let shown = self.below(&roots, is_folded);
+        let is_reached = self.reach(&roots, is_folded);
+        let is_shown =
+            |node: &Node<'_>| is_reached[node.at.index()] && (node.is_word() || node.is_constituent());
+        let shown: Vec<Node<'_>> = self.nodes().filter(is_shown).collect();
         let counts = self.analysis_counts();
         let with_markers = |node: &Node<'_>| {
             Some(counts[node.at.index()]).filter(|&count| count > 1).unwrap_or(0).saturating_add(1)
@@ -162,24 +167,42 @@ impl Forest {
         if exact.is_empty() { smaller } else { exact }
     }
 
-    /// The words and constituents from `roots` down, in the forest's order.
-    fn below(&self, roots: &[Node<'_>], is_folded: impl Fn(Node<'_>) -> bool) -> Vec<Node<'_>> {
+    /// Which nodes `roots` reach.
+    fn reach(&self, roots: &[Node<'_>], is_folded: impl Fn(Node<'_>) -> bool) -> Vec<bool> {
         let mut is_reached = vec![false; self.derivations.len()];
         let mut pending: Vec<NodeRef> = roots.iter().map(|root| root.at).collect();
         while let Some(node) = pending.pop() {
             if !std::mem::replace(&mut is_reached[node.index()], true) && !is_folded(self.at(node)) {
-                pending.extend(
-                    self.derivations
-                        .links(node)
-                        .iter()
-                        .flat_map(|link| [link.left, link.right])
-                        .filter_map(NodeRef::present),
-                );
+                pending.extend(self.linked(node));
             }
         }
-        self.nodes()
-            .filter(|node| is_reached[node.at.index()] && (node.is_word() || node.is_constituent()))
-            .collect()
+        is_reached
+    }
+
+    fn linked(&self, node: NodeRef) -> impl Iterator<Item = NodeRef> {
+        self.derivations
+            .links(node)
+            .iter()
+            .flat_map(|link| [link.left, link.right])
+            .filter_map(NodeRef::present)
+    }
+
+    /// Which nodes share nothing below them with the rest of the view. Folding any other would hide what is
+    /// shared, and lay triangles over each other.
+    fn closed_below(&self, roots: &[Node<'_>]) -> Vec<bool> {
+        let is_reached = self.reach(roots, |_| false);
+        let reached = || self.nodes().map(|node| node.at).filter(|node| is_reached[node.index()]);
+        let mut uses = vec![0u8; is_reached.len()];
+        for child in reached().flat_map(|node| self.linked(node)).chain(roots.iter().map(|root| root.at)) {
+            uses[child.index()] = uses[child.index()].saturating_add(1);
+        }
+        let mut is_closed = vec![false; is_reached.len()];
+        for node in reached() {
+            is_closed[node.index()] = self.linked(node).all(|child| {
+                self.at(child).span().is_empty() || (uses[child.index()] == 1 && is_closed[child.index()])
+            });
+        }
+        is_closed
     }
 
     fn token_texts(&self, span: &Range<usize>) -> Vec<&str> {

@@ -1,0 +1,16 @@
+//! The library against an oracle that shares no code with it, on seeded random grammars.
+//!
+//! `PROPTEST_CASES` and `PROPTEST_RNG_SEED` give a longer or another run.
+
+mod classroom;
+mod engine;
+mod features;
+mod graph;
+mod growth;
+mod oracle;
+mod pictures;
+mod random;
+mod readers;
+mod study;
+mod subject;
+mod weights;

@@ -1,0 +1,73 @@
+use std::collections::{BTreeMap, BTreeSet};
+
+use earley_forest::{Mark, Node, Share};
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+use crate::oracle::{Oracle, Piece, Sym, name};
+use crate::random::{rules, seeded, sentences};
+use crate::subject::{brackets, count, forest, grammar, is_close, sorted};
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn constituents_and_attachments_agree_with_listing(rules in rules()) {
+        let grammar = grammar(&rules.weighted_text());
+        for words in sentences(4) {
+            let Some(trees) = Oracle::new(&rules, &words).finite_trees() else { continue };
+            let total: f64 = trees.iter().map(|tree| tree.weight).sum();
+            let mut expected = BTreeMap::<String, (u64, f64)>::new();
+            let key = |(symbol, start, end): Piece| format!("{} {:?}", name(symbol), start..end);
+            for tree in &trees {
+                let filled = tree.phrases().into_iter().filter(|(piece, _)| piece.1 < piece.2);
+                let facts = filled.flat_map(|(piece, parent)| {
+                    [Some(key(piece)), parent.map(|parent| format!("{} under {}", key(piece), key(parent)))]
+                });
+                for fact in facts.flatten().collect::<BTreeSet<_>>() {
+                    let share = expected.entry(fact).or_default();
+                    *share = (share.0 + 1, share.1 + tree.weight / total);
+                }
+            }
+
+            let forest = forest(&grammar, &words).unwrap();
+            let ambiguity = forest.ambiguity().unwrap();
+            let key = |node: Node<'_>| format!("{} {:?}", node.label(), node.span());
+            let mut found: Vec<(String, &Share)> = ambiguity.constituents().iter().map(|it| (key(it.node()), it.share())).collect();
+            found.extend(ambiguity.attachments().iter().map(|it| (format!("{} under {}", key(it.node()), key(it.parent())), it.share())));
+            prop_assert_eq!(sorted(found.iter().map(|it| &it.0)), sorted(expected.keys()));
+            for (fact, share) in found {
+                prop_assert_eq!(share.trees().to_u64(), Some(expected[&fact].0), "{} in {}", fact, words);
+                prop_assert!(is_close(share.probability().unwrap(), expected[&fact].1), "{} in {}", fact, words);
+            }
+            prop_assert_eq!(ambiguity.choices(None).is_empty(), trees.len() == 1, "{}", words);
+            prop_assert_eq!(forest.competing_rules().is_empty(), trees.len() == 1, "{}", words);
+        }
+    }
+
+    #[test]
+    fn marks_keep_the_trees_that_have_them(rules in rules(), marks in vec((0..3usize, 1..4usize, proptest::option::of(0..2usize)), 1..4)) {
+        let grammar = grammar(&(rules.text() + "Unused -> N1"));
+        for words in sentences(4) {
+            let Some(trees) = Oracle::new(&rules, &words).finite_trees() else { continue };
+            let fitting = trees.iter().filter(|tree| {
+                marks.iter().all(|&(start, length, label)| {
+                    tree.phrases().iter().any(|&((symbol, from, to), _)| {
+                        (from, to) == (start, start + length) && label.is_none_or(|label| symbol == Sym::Phrase(label))
+                    })
+                })
+            });
+            let fitting = sorted(fitting);
+            let label = |number: usize| grammar.nonterminal(&name(Sym::Phrase(number))).unwrap();
+            let marks: Vec<Mark> = marks.iter().map(|&(start, length, number)| Mark::new(start..start + length, number.map(label))).collect();
+            let kept = forest(&grammar, &words).unwrap().constrained(&marks).unwrap();
+            prop_assert_eq!(count(kept.as_ref()), fitting.len().to_string(), "{}", words);
+            let Some(kept) = kept else { continue };
+            prop_assert_eq!(sorted(brackets(kept.trees())), fitting);
+            // A mark splits a constituent into variants, which a study must add up again.
+            let ambiguity = kept.ambiguity().unwrap();
+            let named = sorted(ambiguity.constituents().iter().map(|it| format!("{:?}", it.node())));
+            prop_assert!(named.windows(2).all(|pair| pair[0] != pair[1]), "{:?}", named);
+        }
+    }
+}
