@@ -34,7 +34,9 @@ impl Agenda {
 
     pub(super) fn begin_set(&mut self, end: u32) {
         self.cursors.clear();
-        self.heads.resize(self.heads.len().max(end as usize), IDLE);
+        if self.heads.len() < end as usize {
+            self.heads.resize(end as usize + 64, IDLE);
+        }
     }
 
     /// Makes sure that the span from `origin` is completed.

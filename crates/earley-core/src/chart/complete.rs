@@ -136,13 +136,12 @@ impl<const BEST: bool> Completion<'_, BEST> {
     /// Advances the first of `waiting`, those of this origin, and returns their number.
     #[inline]
     fn advance(&mut self, waiting: &[Waiting], child: NodeRef) -> usize {
-        for (run, item) in waiting.iter().enumerate() {
-            if item.origin != self.origin {
-                return run;
-            }
+        let mut run = 0;
+        while let Some(item) = waiting.get(run).filter(|item| item.origin == self.origin) {
             self.link(item.target, Link { left: item.left, right: child }, item.weight);
+            run += 1;
         }
-        waiting.len()
+        run
     }
 
     /// A finished constituent, met once for its symbol and span: it starts the wanted rules that begin with it,
@@ -159,19 +158,23 @@ impl<const BEST: bool> Completion<'_, BEST> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn open_rules(&mut self, symbol: Slot, child: NodeRef) {
-        for opening in self.automaton.openings(symbol) {
-            let is_wanted = bits::contains(self.sets.predictions.wanted(self.origin), opening.lhs.index());
-            if !(is_wanted & self.is_viable(opening.target)) {
-                continue;
-            }
-            match opening.prefix {
-                Prefix::Sole => {
-                    self.sets.items.push(Item { state: opening.target, origin: self.origin, node: child })
-                }
-                prefix => {
-                    self.link(opening.target, Link { left: prefix.node(), right: child }, opening.weight)
+        for openings in self.automaton.openings(symbol).chunks(64) {
+            let wanted = self.sets.predictions.wanted(self.origin);
+            let passed = bits::passing(openings, |it| {
+                bits::contains(wanted, it.lhs.index()) & self.is_viable(it.target)
+            });
+            for opening in bits::ones(passed).map(|at| openings[at]) {
+                match opening.prefix {
+                    Prefix::Sole => {
+                        self.sets.items.push(Item { state: opening.target, origin: self.origin, node: child })
+                    }
+                    prefix => self.add_source(
+                        opening.target,
+                        Link { left: prefix.node(), right: child },
+                        opening.weight,
+                    ),
                 }
             }
         }
@@ -194,12 +197,17 @@ impl<const BEST: bool> Completion<'_, BEST> {
     }
 
     /// Adds a source to the node for `target` over this span, if the next token allows one.
-    #[inline]
+    #[inline(always)]
     pub(super) fn link(&mut self, target: Slot, link: Link, weight: WeightId) {
         if self.is_viable(target) {
-            let node = self.node_for(target);
-            self.sets.graph.add_pending(&mut self.sets.pending, node, link, weight);
+            self.add_source(target, link, weight);
         }
+    }
+
+    #[inline(always)]
+    fn add_source(&mut self, target: Slot, link: Link, weight: WeightId) {
+        let node = self.node_for(target);
+        self.sets.graph.add_pending(&mut self.sets.pending, node, link, weight);
     }
 
     #[inline]

@@ -114,6 +114,7 @@ impl Parser {
     fn fill<const BEST: bool>(&mut self, lattice: &Lattice) -> Result<bool, LimitError> {
         let (automaton, sets) = (&self.grammar.0.automaton, &mut self.sets);
         sets.restart(self.limits);
+        sets.reserve(lattice.edges().len());
         sets.chains.first_position = self.first_shortcut;
         sets.chains.input_has_tags =
             automaton.has_empty_rules && lattice.edges().iter().any(|edge| edge.is_tag);
@@ -154,15 +155,20 @@ impl Parser {
         if is_large {
             sets.predictions = Predictions::new(automaton);
             sets.best = Default::default();
+            sets.agenda = Default::default();
         }
-        let mut deferred = Deferred::new(automaton, &sets.chains);
-        let root = deferred.real(&mut sets.graph, sets.root.unwrap_or_default(), 0);
-        let trimmed = self.trimmer.trim(
-            &mut sets.graph,
-            root,
-            &mut deferred,
-            &sets.budget.holding(sets.chains.bytes()),
-        );
+        let root = sets.root.unwrap_or_default();
+        let trimmed =
+            is_large.then(|| sets.graph.take_if_ordered(root)).flatten().map(Ok).unwrap_or_else(|| {
+                let mut deferred = Deferred::new(automaton, &sets.chains);
+                let root = deferred.real(&mut sets.graph, root, 0);
+                self.trimmer.trim(
+                    &mut sets.graph,
+                    root,
+                    &mut deferred,
+                    &sets.budget.holding(sets.chains.bytes()),
+                )
+            });
         let budget = sets.budget;
         if is_large {
             self.release();

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::sets::Sets;
-use crate::automaton::{Automaton, Slot, WeightId};
+use super::sets::{Item, Sets};
+use crate::automaton::{Arc, Automaton, Slot, WeightId};
 use crate::graph::NodeRef;
 use crate::support::bits;
 
@@ -28,7 +28,10 @@ pub(super) struct Predictions {
     /// For each bit of `awaited`, a range of `waiting`, by falling origin.
     groups: Vec<(u32, u32)>,
     pub(super) waiting: Vec<Waiting>,
-    unsorted: Vec<(Slot, Waiting)>,
+    /// Room for arcs, each with the number of its item.
+    unsorted: Vec<(Arc, u32)>,
+    /// The rows from this word on are clear.
+    clear_from: usize,
     /// Zero for every non-terminal between calls.
     counts: Vec<u32>,
 }
@@ -38,30 +41,27 @@ impl Sets {
     /// token, and marks everything that such a non-terminal can start with as wanted.
     pub(super) fn predict(&mut self, automaton: &Automaton, position: u32, begins: &[u64]) {
         let predictions = &mut self.predictions;
-        let row = predictions.add_row(position);
-        let (awaited, wanted) = (&mut predictions.awaited[row.clone()], &mut predictions.wanted[row.clone()]);
+        let row = predictions.clear_row(position);
         if position == 0 {
-            automaton.want(automaton.start, wanted);
+            automaton.want(automaton.start, &mut predictions.wanted[row.clone()]);
         }
-        for item in &self.items {
-            for arc in automaton.arcs_on_nonterminals(item.state) {
-                if bits::contains(begins, arc.symbol.index()) {
-                    let waiting = Waiting {
-                        target: arc.target,
-                        origin: item.origin,
-                        left: item.node,
-                        weight: arc.weight,
-                    };
-                    predictions.unsorted.push((arc.symbol, waiting));
-                    predictions.counts[arc.symbol.index()] += 1;
-                    if predictions.counts[arc.symbol.index()] == 1 {
-                        bits::insert(awaited, arc.symbol.index());
-                        automaton.want(arc.symbol, wanted);
-                    }
-                }
+        // Whether an arc passes is hard to guess, so every arc is written, and the next overwrites one that fails.
+        let mut passed = 0;
+        for (number, item) in (0..).zip(&self.items) {
+            let arcs = automaton.arcs_on_nonterminals(item.state);
+            let Some(&first) = arcs.first() else { continue };
+            if predictions.unsorted.len() < passed + arcs.len() {
+                predictions.unsorted.resize(2 * (passed + arcs.len()), (first, 0));
+            }
+            let unsorted = &mut predictions.unsorted[..];
+            for &arc in arcs {
+                unsorted[passed] = (arc, number);
+                passed += usize::from(bits::contains(begins, arc.symbol.index()));
             }
         }
-        predictions.group_by_symbol(row);
+        if passed > 0 {
+            predictions.file(automaton, row, &self.items, passed);
+        }
     }
 }
 
@@ -75,6 +75,7 @@ impl Predictions {
             groups: Vec::new(),
             waiting: Vec::new(),
             unsorted: Vec::new(),
+            clear_from: 0,
             counts: vec![0; automaton.nonterminals],
         }
     }
@@ -82,22 +83,39 @@ impl Predictions {
     pub(super) fn clear(&mut self) {
         self.groups.clear();
         self.waiting.clear();
-        self.add_row(0);
+        self.wanted.clear();
+        self.awaited.clear();
+        self.clear_from = 0;
+        self.clear_row(0);
+    }
+
+    pub(super) fn reserve(&mut self, tokens: usize) {
+        _ = (
+            self.waiting.try_reserve(2 * tokens),
+            self.groups.try_reserve(tokens),
+            self.ranks.try_reserve(2 * tokens),
+        );
+        _ = (self.wanted.try_reserve(2 * tokens), self.awaited.try_reserve(2 * tokens));
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.wanted.len() * 20 + size_of_val(&self.groups[..]) + size_of_val(&self.waiting[..])
+        self.clear_from * 20 + size_of_val(&self.groups[..]) + size_of_val(&self.waiting[..])
     }
 
     /// Makes a clear row for `position` the last.
     #[inline]
-    fn add_row(&mut self, position: u32) -> Range<usize> {
+    fn clear_row(&mut self, position: u32) -> Range<usize> {
         let row = self.row(position);
-        for rows in [&mut self.wanted, &mut self.awaited] {
-            rows.truncate(row.start);
-            rows.resize(row.end, 0);
+        if row.start < self.clear_from || self.wanted.len() < row.end {
+            // Clearing a row at a time would cost a small grammar more than predicting does.
+            let words = row.end + 256;
+            for rows in [&mut self.wanted, &mut self.awaited] {
+                rows.truncate(row.start);
+                rows.resize(words, 0);
+            }
+            self.ranks.resize(words, 0);
         }
-        self.ranks.resize(row.end, 0);
+        self.clear_from = row.end;
         row
     }
 
@@ -106,26 +124,37 @@ impl Predictions {
         position as usize * self.width..(position as usize + 1) * self.width
     }
 
-    /// A counting sort, which keeps the order of origins.
-    fn group_by_symbol(&mut self, row: Range<usize>) {
-        let Some(&(_, filler)) = self.unsorted.first() else { return };
+    /// Files the first arcs of `unsorted` by a counting sort, which keeps the order of origins.
+    #[inline]
+    fn file(&mut self, automaton: &Automaton, row: Range<usize>, items: &[Item], arcs: usize) {
+        let (arcs, counts) = (&self.unsorted[..arcs], &mut self.counts[..]);
+        let (awaited, wanted) = (&mut self.awaited[row.clone()], &mut self.wanted[row.clone()]);
+        for (arc, _) in arcs {
+            counts[arc.symbol.index()] += 1;
+            bits::insert(awaited, arc.symbol.index());
+        }
         let mut end = self.waiting.len() as u32;
-        for (word, (&awaited, rank)) in self.awaited[row.clone()].iter().zip(&mut self.ranks[row]).enumerate()
-        {
+        for (word, (&awaited, rank)) in awaited.iter().zip(&mut self.ranks[row]).enumerate() {
             *rank = self.groups.len() as u32;
-            for bit in bits::ones(awaited) {
+            for symbol in bits::ones(awaited).map(|bit| word * 64 + bit) {
                 let start = end;
-                end += std::mem::replace(&mut self.counts[word * 64 + bit], start);
+                end += std::mem::replace(&mut counts[symbol], start);
                 self.groups.push((start, end));
+                automaton.want(Slot::at(symbol), wanted);
             }
         }
-        self.waiting.resize(end as usize, filler);
-        for (symbol, waiting) in &self.unsorted {
-            let next = &mut self.counts[symbol.index()];
-            self.waiting[*next as usize] = *waiting;
+        let waiting = |&(Arc { target, weight, .. }, item): &(Arc, u32)| {
+            let Item { origin, node, .. } = items[item as usize];
+            Waiting { target, origin, left: node, weight }
+        };
+        self.waiting.resize(end as usize, waiting(&arcs[0]));
+        let filed = &mut self.waiting[..];
+        for arc in arcs {
+            let next = &mut counts[arc.0.symbol.index()];
+            filed[*next as usize] = waiting(arc);
             *next += 1;
         }
-        self.unsorted.drain(..).for_each(|(symbol, _)| self.counts[symbol.index()] = 0);
+        arcs.iter().for_each(|(arc, _)| counts[arc.symbol.index()] = 0);
     }
 
     #[inline]

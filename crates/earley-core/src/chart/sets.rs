@@ -74,6 +74,14 @@ impl Sets {
         self.pace = Pace::default();
     }
 
+    /// Makes room for a long sentence, so that growing arenas are not copied. Room that is never written takes
+    /// no memory, and where the system refuses it the arenas just grow.
+    pub(super) fn reserve(&mut self, tokens: usize) {
+        _ = self.graph.nodes.try_reserve(tokens.saturating_mul(4));
+        _ = self.graph.links.try_reserve(tokens.saturating_mul(4));
+        self.predictions.reserve(tokens);
+    }
+
     /// The memory that is not the graph's.
     pub(super) fn index_bytes(&self) -> usize {
         self.predictions.bytes() + self.chains.bytes() + self.best.bytes() + size_of_val(&self.items[..])

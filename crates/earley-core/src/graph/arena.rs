@@ -173,9 +173,22 @@ impl Graph {
         pending.push(Pending { node, link, weight });
     }
 
-    /// Gives the open nodes, those from `first` on, their links: side by side, in the order found.
-    #[inline]
+    /// Gives the open nodes, those from `first` on, their links: side by side, in the order found. Either each has
+    /// one at least, or none has.
+    #[inline(always)]
     pub(crate) fn seal(&mut self, first: usize, pending: &mut Vec<Pending>) {
+        if pending.is_sorted_by_key(|found| found.node) && !pending.is_empty() {
+            for found in pending.iter() {
+                self.push_link(found.link, found.weight);
+                self.nodes[found.node.index()].links_end = self.links.len() as u32;
+            }
+        } else {
+            self.sort_in(first, pending);
+        }
+        pending.clear();
+    }
+
+    fn sort_in(&mut self, first: usize, pending: &[Pending]) {
         let mut end = self.links.len() as u32;
         for node in &mut self.nodes[first..] {
             end += std::mem::replace(&mut node.links_end, end);
@@ -184,7 +197,7 @@ impl Graph {
         if self.is_weighted {
             self.weights.resize(end as usize, WeightId::ONE);
         }
-        for found in pending.iter() {
+        for found in pending {
             let next = &mut self.nodes[found.node.index()].links_end;
             self.links[*next as usize] = found.link;
             if self.is_weighted {
@@ -192,7 +205,6 @@ impl Graph {
             }
             *next += 1;
         }
-        pending.clear();
     }
 }
 

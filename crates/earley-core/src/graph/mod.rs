@@ -1,6 +1,7 @@
 //! The node-and-link graph that the chart fills and the forest reads.
 
 mod arena;
+mod compact;
 mod derivations;
 mod refine;
 mod trim;

@@ -133,7 +133,11 @@ fn unescaped(name: &str) -> String {
     let mut characters = name.chars().peekable();
     let next = || {
         let character = characters.next()?;
-        Some(characters.next_if(|&next| character == '\\' && matches!(next, '\\' | '>' | ' ' | '\t' | '=')).unwrap_or(character))
+        Some(
+            characters
+                .next_if(|&next| character == '\\' && matches!(next, '\\' | '>' | ' ' | '\t' | '='))
+                .unwrap_or(character),
+        )
     };
     std::iter::from_fn(next).collect()
 }

@@ -33,3 +33,9 @@ pub(crate) fn ones(mut word: u64) -> impl Iterator<Item = usize> {
         Some(bit)
     })
 }
+
+/// A bit for each of at most 64 items that passes a test. It takes no branch on a test's outcome.
+#[inline]
+pub(crate) fn passing<T>(items: &[T], test: impl Fn(&T) -> bool) -> u64 {
+    items.iter().rev().fold(0, |passed, item| passed << 1 | u64::from(test(item)))
+}

@@ -53,6 +53,29 @@ impl Closed for Counting {
     }
 }
 
+/// Counting in one machine word, which sticks at its highest value.
+struct Saturating;
+
+impl Semiring for Saturating {
+    type Value = u64;
+
+    fn zero(&self) -> u64 {
+        0
+    }
+
+    fn one(&self) -> u64 {
+        1
+    }
+
+    fn add(&self, sum: &mut u64, value: &u64) {
+        *sum = sum.saturating_add(*value);
+    }
+
+    fn multiply(&self, left: &u64, right: &u64) -> u64 {
+        left.saturating_mul(*right)
+    }
+}
+
 impl Forest {
     /// The number of trees: exact at any size, and infinite if the forest has a cycle. No tree is listed.
     ///
@@ -63,6 +86,12 @@ impl Forest {
         if self.is_cyclic() {
             return Ok(Count::INFINITE);
         }
-        Ok(self.inside_or_limit(&Counting, &self.derivations.budget())?.total().clone())
+        let budget = self.derivations.budget();
+        // No node has zero trees, so an overflow anywhere reaches the root.
+        let in_a_word = *self.inside_or_limit(&Saturating, &budget)?.total();
+        if in_a_word < u64::MAX {
+            return Ok(in_a_word.into());
+        }
+        Ok(self.inside_or_limit(&Counting, &budget)?.total().clone())
     }
 }
