@@ -90,7 +90,9 @@ def arithmetic(_: Path, folder: Path) -> None:
 
 def right_recursion(_: Path, folder: Path) -> None:
     grammar = write_lines(folder / "right.cfg", ["Top -> S 'a' 'b'", "S -> 'a' S | 'a'"])
-    runs = [measure.process("count", grammar, write_lines(folder / "right.txt", ["a " * n + "b"])) for n in (10**5, 10**6)]
+    runs = [
+        measure.process("count", grammar, write_lines(folder / "right.txt", ["a " * n + "b"])) for n in (10**5, 10**6)
+    ]
     table("Right recursion, 100,000 and 1,000,000 tokens", ["1"], *runs)
     ratio("ten times the tokens", runs[1].parse, runs[0].parse)
 

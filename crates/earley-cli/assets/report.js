@@ -86,7 +86,7 @@ function showSpread() {
 }
 
 function showScatter() {
-  const [left, right, top, bottom] = [62, 468, 10, 230];
+  const [left, right, top, bottom] = [80, 468, 10, 230];
   const stride = (most) => [1, 2, 5].flatMap((n) => [0, 1, 2, 3, 4, 5, 6].map((p) => n * 10 ** p)).sort((a, b) => a - b).find((s) => most / s <= 7) ?? most;
   const axis = (most) => ({ step: stride(most), most: Math.ceil(most / stride(most)) * stride(most) });
   const [across, up] = [axis(largest(finite.map((row) => row.tokens))), axis(largest(finite.map((row) => row.size)))];
@@ -96,7 +96,7 @@ function showScatter() {
   const plot = shape("svg", { viewBox: "0 0 480 275", role: "img", "aria-label": "Trees against sentence length" });
   for (let power = 0; power <= up.most; power += up.step) {
     plot.append(shape("line", { x1: left, x2: right, y1: y(power), y2: y(power), stroke: "#ddd" }));
-    plot.append(label(power < 4 ? grouped(10 ** power) : `1e${power}`, { x: left - 6, y: y(power) + 4, "text-anchor": "end" }));
+    plot.append(label(up.most < 6 ? grouped(10 ** power) : `1e${power}`, { x: left - 6, y: y(power) + 4, "text-anchor": "end" }));
   }
   for (let tokens = 0; tokens <= across.most; tokens += across.step) plot.append(label(grouped(tokens), { x: x(tokens), y: bottom + 20 }));
   plot.append(label("words", { x: (left + right) / 2, y: 270 }), label("trees, log scale", { transform: `translate(12 ${bottom / 2}) rotate(-90)` }));

@@ -39,7 +39,7 @@ pub(crate) struct BatchArgs {
     #[command(flatten)]
     pub(crate) grammar: GrammarArgs,
     /// Files with a sentence a line; - or none is standard input
-    #[arg(value_name = "FILE")]
+    #[arg(value_name = "FILE", help_heading = "Sentences")]
     pub(crate) files: Vec<PathBuf>,
     /// A sentence; may be given several times
     #[arg(short, long, value_name = "SENTENCE", allow_hyphen_values = true, help_heading = "Sentences")]

@@ -56,7 +56,8 @@ proptest! {
         let Ok(built) = builder.build(phrase) else { return Ok(()) };
         let trees = |grammar: &Grammar, terminal| {
             let lattice: Lattice = [terminal; 2].into_iter().collect();
-            brackets(Forest::new(Parser::new(grammar).parse(&lattice).unwrap()).unwrap().trees())
+            // A word with both kinds of quote is written with a curly apostrophe, which spells the same word.
+            brackets(Forest::new(Parser::new(grammar).parse(&lattice).unwrap()).unwrap().trees()).concat().replace('’', "'")
         };
         let reread = grammar(&built.to_string());
         let same_word = reread.terminal(built.name(terminal));

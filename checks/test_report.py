@@ -1,0 +1,79 @@
+import os
+import shutil
+
+import pytest
+from conftest import FIXTURES, answers, earley
+from selenium import webdriver
+from selenium.webdriver.common.by import By
+
+FLAGS = (
+    "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update"
+)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium")
+    # Chromium will not start as root with its sandbox on.
+    for flag in [*FLAGS.split(), "--disable-sync", *["--no-sandbox"] * (os.geteuid() == 0)]:
+        options.add_argument(flag)
+    with webdriver.Chrome(options, webdriver.ChromeService(shutil.which("chromedriver"))) as driver:
+        yield driver
+
+
+@pytest.fixture
+def report(browser, tmp_path):
+    def load(grammar, lines):
+        earley("report", "-g", grammar, "-o", tmp_path / "study.html", lines=lines)
+        browser.get((tmp_path / "study.html").as_uri())
+        return lambda selector: browser.find_elements(By.CSS_SELECTOR, selector)
+
+    yield load
+    assert browser.get_log("browser") == []
+
+
+def texts(elements):
+    return [element.text for element in elements]
+
+
+def test_the_atis_report_sorts_searches_and_opens(data, report, browser):
+    cases = answers("test", "-g", data / "atis.cfg", data / "atis_sentences.txt")
+    find = report(data / "atis.cfg", [case["sentence"] for case in cases])
+    counts = sorted(int(case["expected"]) for case in cases)
+    assert texts(find("#coverage b"))[:2] == [str(sum(count > least for count in counts)) for least in (0, 1)]
+
+    for _ in range(2):
+        find("[data-key=size]")[0].click()
+    assert texts(find("#sentences tbody td:last-child")[:3]) == [f"{count:,}" for count in counts[:-4:-1]]
+
+    find("#search")[0].send_keys("Delta FLY")
+    assert sorted(texts(find(".sentence"))) == sorted(it["sentence"] for it in cases if "delta fly" in it["sentence"])
+
+    find(".sentence")[0].click()
+    assert "attaches to" in find("tr.detail")[0].text
+    assert len(find("tr.detail svg")) == 2
+    browser.execute_cdp_cmd(
+        "Emulation.setDeviceMetricsOverride", {"width": 390, "height": 800, "deviceScaleFactor": 1, "mobile": True}
+    )
+    assert browser.execute_script("return document.documentElement.scrollWidth") == 390
+
+
+def test_users_text_stays_text(report):
+    lines = [r'" \ <b> &amp; ( ) \N | , 猫', "</script><img src=x onerror=console.error(1)>", "<!-- data -->"]
+    find = report(FIXTURES / "engine/awkward-words.cfg", lines)
+    assert texts(find(".sentence")) == lines
+    for sentence in find(".sentence"):
+        sentence.click()
+    assert texts(find("tr.detail svg")[0].find_elements(By.CSS_SELECTOR, ".word")) == lines[0].split()
+    assert find("img") == find("#sentences b") == []
+
+
+def test_ten_thousand_sentences_are_paged_and_the_page_says_what_it_leaves_out(report):
+    find = report(
+        FIXTURES / "textbook/telephone.cfg", ["John called Mary" + " from Denver" * (n % 4) for n in range(10_000)]
+    )
+    assert texts(find("#matches")) == ["Showing 200 of 10,000 sentences"]
+    assert "leaves out the pictures of" in find("#left-out")[0].text
+    find("#more")[0].click()
+    assert len(find(".sentence")) == 400

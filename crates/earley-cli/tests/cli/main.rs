@@ -1,0 +1,13 @@
+//! The real binary, run as a user would. Each test has a scratch folder in which `fixtures/` can be seen.
+#![cfg(unix)]
+
+mod batch;
+mod classroom;
+mod faults;
+mod fixtures;
+mod grammars;
+mod manual;
+mod pictures;
+mod scratch;
+mod sentences;
+mod trees;
