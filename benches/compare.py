@@ -38,11 +38,15 @@ def ratio(name: str, slower: float | None, faster: float | None) -> None:
     print(f"  = {name}: {(slower or 0) / (faster or 1):,.2f}x", flush=True)
 
 
+def catalan(n: int) -> str:
+    return str(math.comb(2 * n, n) // (n + 1))
+
+
 def real_grammar(name: str, data: Path, folder: Path) -> None:
     work = Workload(data / f"{name}.cfg", folder)
     counts, lines = read_cases(data / f"{name}_sentences.txt")
     text, numbers = work.sentences("test", lines)
-    ours, gearley = measure.library(work.grammar, text, 50, "count"), measure.gearley(work.numbered, numbers, 20)
+    ours, gearley = measure.library(work.grammar, text, 1000, "count"), measure.gearley(work.numbered, numbers, 100)
     marpa, nltk = measure.marpa(work.numbered, numbers, 2), measure.nltk(work.grammar, text)
     explain, count = measure.process("explain", work.grammar, text), measure.process("count", work.grammar, text)
     table(f"{name}: the {len(lines)} test sentences", counts, ours, count, gearley, marpa, nltk)
@@ -54,7 +58,7 @@ def real_grammar(name: str, data: Path, folder: Path) -> None:
     varied, expected = work.varied(lines, 20_000), [counts[n % len(counts)] for n in range(20_000)]
     some = 5 * len(lines)
     (text, numbers), (many, _) = work.sentences("some", varied[:some]), work.sentences("many", varied)
-    ours, gearley = measure.library(work.grammar, text, 20, "count"), measure.gearley(work.numbered, numbers, 8)
+    ours, gearley = measure.library(work.grammar, text, 200, "count"), measure.gearley(work.numbered, numbers, 25)
     marpa, whole = measure.marpa(work.numbered, numbers, 1), measure.process("count", work.grammar, many)
     table(f"{name}: {some} varied sentences", expected[:some], ours, gearley, marpa)
     ratio("gearley's parse time to ours", gearley.parse, ours.parse)
@@ -75,7 +79,7 @@ def dense(_: Path, folder: Path) -> None:
     text, numbers = work.sentences("400", [" ".join("a" * 400)])
     forest, count = (measure.library(work.grammar, text, 5, it) for it in ("forest", "count"))
     gearley, marpa = measure.gearley(work.numbered, numbers, 2), measure.marpa(work.numbered, numbers, 1)
-    table("S -> S S | 'a', 400 tokens", [str(math.comb(798, 399) // 400)], forest, count, gearley, marpa)
+    table("S -> S S | 'a', 400 tokens", [catalan(399)], forest, count, gearley, marpa)
     ratio("gearley's time to ours, the forest", gearley.parse, forest.parse)
     ratio("the count on top, to the forest", count.parse - forest.parse, forest.parse)
 
@@ -83,7 +87,7 @@ def dense(_: Path, folder: Path) -> None:
 def arithmetic(_: Path, folder: Path) -> None:
     work = Workload(FIXTURES / "textbook/arithmetic.cfg", folder)
     text, numbers = work.sentences("long", ["number + number * " * 250_000 + "number"])
-    ours, marpa = measure.library(work.grammar, text, 5, "forest"), measure.marpa(work.numbered, numbers, 3)
+    ours, marpa = measure.library(work.grammar, text, 20, "forest"), measure.marpa(work.numbered, numbers, 3)
     table("Arithmetic, 1,000,001 tokens", ["1"], ours, measure.process("count", work.grammar, text), marpa)
     ratio("Marpa's time to ours, the forest", marpa.parse, ours.parse)
 
@@ -107,6 +111,12 @@ def batch(data: Path, folder: Path) -> None:
     ratio("two threads", one.parse, two.parse)
     table("atis: 20,000 varied sentences", expected[:20_000], measure.process("count", work.grammar, small, 2))
 
+    lengths = [400, *[30] * 10_000]
+    text = write_lines(folder / "uneven.txt", ["a " * n for n in lengths])
+    one, two = (measure.process("count", FIXTURES / "engine/catalan.cfg", text, jobs, 3) for jobs in (1, 2))
+    table("One slow sentence, then 10,000 quick ones", [catalan(n - 1) for n in lengths], one, two)
+    ratio("two threads", one.parse, two.parse)
+
 
 def best_trees(grammar: Path, sentences: Path) -> Run:
     run = measure.process("parse --best --format jsonl", grammar, sentences)
@@ -115,7 +125,8 @@ def best_trees(grammar: Path, sentences: Path) -> Run:
 
 
 def treebank(data: Path, folder: Path) -> None:
-    grammar, cases = data / "wsj.pcfg", {}
+    grammar = data / "wsj.pcfg"
+    cases: dict[str, str] = {}
     for name in ("wsj_short", "wsj_long"):
         rows = (data / f"{name}.expected.tsv").read_text().splitlines()[1:]
         expected = [f"{float(row.split()[0]):.5f}" for row in rows]

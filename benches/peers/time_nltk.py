@@ -28,7 +28,7 @@ def main() -> None:
     for line in Path(sys.argv[2]).read_text().splitlines():
         began = time.perf_counter()
         try:
-            result = list(parser.parse(line.split())) if path.suffix == ".pcfg" else parser.chart_parse(line.split())
+            result = next(parser.parse(line.split())) if path.suffix == ".pcfg" else parser.chart_parse(line.split())
         except ValueError:  # an unknown word
             result = None
         seconds += time.perf_counter() - began
@@ -36,9 +36,9 @@ def main() -> None:
         if result is None:
             answers.append("0")
         elif path.suffix == ".pcfg":
-            answers.append(f"{math.log(result[0].prob()):.5f}")
+            answers.append(f"{math.log(result.prob()):.5f}")
         else:
-            answers.append(str(sum(1 for _ in result.parses(grammar.start()))))
+            answers.append(str(len(list(result.parses(grammar.start())))))
     print(f"version {nltk.__version__}\nfirst {seconds}\nparse {seconds}\nanswers {' '.join(answers)}")
 
 

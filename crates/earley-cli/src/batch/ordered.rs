@@ -25,6 +25,13 @@ pub(super) struct Answer {
     pub(super) is_urgent: bool,
 }
 
+/// An answer that came before its turn.
+struct Parked<J: Job> {
+    answer: Answer,
+    piece: Result<J::Piece, Fatal>,
+    bytes: usize,
+}
+
 struct Printer<J: Job> {
     output: Output,
     notes: String,
@@ -39,7 +46,7 @@ struct State<J: Job> {
     next: u64,
     end: Option<u64>,
     failure: Option<Fatal>,
-    parked: BTreeMap<u64, (Answer, Result<J::Piece, Fatal>, usize)>,
+    parked: BTreeMap<u64, Parked<J>>,
     parked_bytes: usize,
     waiting: usize,
 }
@@ -149,7 +156,7 @@ impl<J: Job> Ordered<J> {
         let mut state = self.wait_for_turn(index, |state| state.parked_bytes > MOST_BYTES_PARKED);
         if state.next == index {
             state.print(job, answer, piece);
-            while let Some((answer, piece, bytes)) = {
+            while let Some(Parked { answer, piece, bytes }) = {
                 let next = state.next;
                 state.parked.remove(&next)
             } {
@@ -165,14 +172,8 @@ impl<J: Job> Ordered<J> {
         } else {
             let bytes = 200 + answer.bytes.len() + answer.notes.len() + piece.as_ref().map_or(0, J::bytes);
             state.parked_bytes += bytes;
-            state.parked.insert(
-                index,
-                (
-                    Answer { bytes: answer.bytes.clone(), notes: answer.notes.clone(), ..*answer },
-                    piece,
-                    bytes,
-                ),
-            );
+            let answer = Answer { bytes: answer.bytes.clone(), notes: answer.notes.clone(), ..*answer };
+            state.parked.insert(index, Parked { answer, piece, bytes });
         }
         answer.bytes.clear();
         answer.notes.clear();

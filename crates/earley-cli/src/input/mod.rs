@@ -192,10 +192,8 @@ impl OpenFile {
         }
         record.is_last_at_hand = self.lines.is_drained();
         // A guess that has touched only comments is not worth a note.
-        let guess = self.lines.guessed_encoding().filter(|_| {
-            !self.has_noted_encoding
-                && !(record.text.is_ascii() && record.cells.iter().all(|it| it.is_ascii()))
-        });
+        let is_ascii = || record.text.is_ascii() && record.cells.iter().all(|it| it.is_ascii());
+        let guess = self.lines.guessed_encoding().filter(|_| !self.has_noted_encoding && !is_ascii());
         record.note = guess.map(|encoding| {
             format!("{} is not UTF-8, so it was read as {encoding}; --encoding overrides that", self.name)
         });

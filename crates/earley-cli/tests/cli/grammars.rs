@@ -121,3 +121,17 @@ fn generated_sentences_follow_the_seed_and_parse() {
         assert_eq!(scratch.out(&format!("earley count {grammar} --strict s.txt")).lines().count(), 50);
     }
 }
+
+#[test]
+fn an_unquoted_word_that_may_be_a_slip_gets_a_note() {
+    let notes = |grammar: &str| Scratch::new().with("g.cfg", grammar).run("earley count -g g.cfg").err;
+    let cases = [
+        ("S -> a S | epsilon", "write ε"),
+        ("S -> aSb | ab", "spaces between"),
+        ("S -> SS | a", "spaces between"),
+        ("digit ::= [0-9]", "no ranges"),
+        ("S -> NP VP.\nNP -> we\nVP -> go", "full stop"),
+    ];
+    cases.iter().for_each(|(grammar, advice)| assert_has(&notes(grammar), &["g.cfg:1:", advice]));
+    assert_eq!(notes("S -> Sam | USA | x-ray | etc. | I"), "");
+}

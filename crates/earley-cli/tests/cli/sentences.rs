@@ -52,7 +52,8 @@ fn files_are_read_however_they_were_saved() {
         format!("\u{feff}{text}").encode_utf16().flat_map(bytes).collect()
     };
     let latin1 = |text: &str| text.chars().map(|letter| letter as u8).collect();
-    let forms: [&dyn Fn(&str) -> Vec<u8>; 8] = [
+    type Form<'a> = &'a dyn Fn(&str) -> Vec<u8>;
+    let forms: [Form<'_>; 8] = [
         &|text| format!("\u{feff}{text}").into(),
         &|text| utf16(text, u16::to_le_bytes),
         &|text| utf16(text, u16::to_be_bytes),

@@ -46,6 +46,8 @@ fn a_cycle_lists_its_loop_free_trees_and_refuses_numbers() {
 fn brackets_mark_empty_constituents_and_rename_parentheses() {
     let scratch = Scratch::new().with("g.cfg", "S -> '(' Gap ')'\nGap ->");
     assert_eq!(scratch.out("earley parse -g g.cfg --format brackets -s '( )'"), "(S -LRB- (Gap) -RRB-)\n\n");
+    let line = r"earley parse -g fixtures/engine/awkward-words.cfg --format brackets -s '\'";
+    assert_eq!(scratch.out(line), "(S (W \\ ))\n\n");
 }
 
 #[test]

@@ -8,6 +8,9 @@ use super::trace::{Ending, Halt, Recorder};
 use crate::grammar::{Nonterminal, Symbol};
 use crate::transform::Rhs;
 
+/// A flag for each non-terminal.
+type PerSymbol = Vec<bool>;
+
 #[derive(Clone, Copy)]
 enum Goal<'a> {
     Find(Symbol),
@@ -21,7 +24,7 @@ type Configuration<'a> = (Vec<Goal<'a>>, usize);
 struct TopDown<'r, 'a> {
     recorder: &'r mut Recorder<'a>,
     /// With the left-corner filter: what can be empty, and what can begin at each position looked at so far.
-    filter: Option<(Vec<bool>, HashMap<usize, Vec<bool>>)>,
+    filter: Option<(PerSymbol, HashMap<usize, PerSymbol>)>,
     /// The choices to come back to, each with its rules that are not tried yet, next one last.
     choices: Vec<(Configuration<'a>, Nonterminal, Vec<&'a Rhs>)>,
     built: BTreeMap<(usize, usize, Nonterminal), usize>,

@@ -1,5 +1,6 @@
 //! Grammar text to a [`Grammar`]: tokens, then a syntax tree with spans, then rules, then validation.
 
+mod doubts;
 mod lexer;
 mod punctuation;
 mod resolve;

@@ -2,11 +2,12 @@
 
 use std::borrow::Cow;
 
+use super::doubts;
 use super::lexer::{Kind, Token};
 use super::syntax::{RuleSyntax, SyntaxTree};
-use crate::diagnostic::{Problem, Span};
+use crate::diagnostic::{Problem, Severity, Span};
 use crate::features::{self, FeatureRules, Written};
-use crate::grammar::{Draft, Nonterminal, Part, RuleSet, Symbol};
+use crate::grammar::{Draft, Nonterminal, Part, RuleSet, Symbol, Terminal};
 use crate::text::spelling;
 
 /// The most plain rules that the optional parts and choices of one feature rule may stand for.
@@ -17,11 +18,12 @@ struct Resolver<'a> {
     quotes_words: bool,
     has_features: bool,
     rules: RuleSet,
+    notes: Vec<Problem>,
 }
 
 pub(super) fn resolve(text: &str, tree: SyntaxTree, start_override: Option<&str>) -> Draft {
     let SyntaxTree { rules: written, parts, start, quotes_words, has_features, mut errors, notes, .. } = tree;
-    let mut resolver = Resolver { text, quotes_words, has_features, rules: RuleSet::default() };
+    let mut resolver = Resolver { text, quotes_words, has_features, rules: RuleSet::default(), notes };
     // Left sides first, so that a symbol with no rule is known as one when it is met.
     let mut previous = ("", Nonterminal(0));
     let mut left_side = |rule: &RuleSyntax| {
@@ -56,7 +58,7 @@ pub(super) fn resolve(text: &str, tree: SyntaxTree, start_override: Option<&str>
         errors.extend(features.finish(written).err());
         features.start_override = start_override.map(str::to_owned);
     }
-    Draft { features, errors, notes, ..Draft::new(resolver.rules, start) }
+    Draft { features, errors, notes: resolver.notes, ..Draft::new(resolver.rules, start) }
 }
 
 impl<'a> Resolver<'a> {
@@ -95,9 +97,20 @@ impl<'a> Resolver<'a> {
                 self.rules.terminal(inside.as_str()).into()
             }
             Kind::Literal => self.rules.terminal(text).into(),
-            Kind::Name if !self.quotes_words && has_no_rule() => self.rules.terminal(text).into(),
+            Kind::Name if !self.quotes_words && has_no_rule() => self.unquoted_word(token, defined).into(),
             _ => self.nonterminal(token).into(),
         }
+    }
+
+    fn unquoted_word(&mut self, token: Token, defined: usize) -> Terminal {
+        let (text, known) = (token.span.of(self.text), self.rules.terminals.len());
+        let terminal = self.rules.terminal(text);
+        let has_rule =
+            |name: &str| self.rules.nonterminals.find(name).is_some_and(|id| (id as usize) < defined);
+        if let Some(doubt) = (terminal.index() == known).then(|| doubts::about(text, has_rule)).flatten() {
+            self.notes.push(Problem::new(Severity::Note, "doubtful-word", token.span, doubt));
+        }
+        terminal
     }
 
     fn written(&self, token: Token) -> Written<'a> {

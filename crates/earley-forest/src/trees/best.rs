@@ -69,6 +69,8 @@ pub struct BestTrees<'f> {
     /// `None` after an error.
     next_rank: Option<usize>,
     bytes: usize,
+    /// The most work that one step can take: a pass over the largest cycle.
+    step: usize,
 }
 
 impl Forest {
@@ -90,6 +92,7 @@ impl Forest {
             known: HashMap::new(),
             next_rank: Some(0),
             bytes: 0,
+            step: self.derivations.cycles().iter().map(|cycle| cycle.len()).max().unwrap_or(1),
         })
     }
 }
@@ -132,7 +135,7 @@ impl<'f> BestTrees<'f> {
                 ranking.found.extend(ranking.candidates.pop());
                 self.bytes += 3 * size_of::<Candidate>();
             }
-            if pace.is_due(1) {
+            if pace.is_due(self.step) {
                 budget.check(self.bytes)?;
             }
         }

@@ -49,7 +49,7 @@ impl<'f> Tree<'f> {
                 tree.weights.push(weight);
             }
             // Nested empty rules can make one tree exponentially larger than its forest.
-            if pace.is_due(1) {
+            if pace.is_due(derivations.cycle_of(node).map_or(1, |cycle| cycle.len())) {
                 budget.check(16 * tree.nodes.len() + size_of_val(&pending[..]))?;
             }
         }
@@ -108,6 +108,8 @@ impl fmt::Display for Tree<'_> {
         self.nest(f, ")", |f, node| {
             f.write_str(if node.is_word() { "" } else { "(" })?;
             f.write_str(&escape::bracketed(node.label(), node.is_word()))?;
+            // NLTK would read `\)` as an escaped bracket.
+            f.write_str(if node.label().ends_with('\\') { " " } else { "" })?;
             Ok(!node.is_word())
         })
     }

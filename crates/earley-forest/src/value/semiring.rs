@@ -162,7 +162,7 @@ impl Forest {
         this.values.push(semiring.one());
         let mut pace = Pace::default();
         for (nodes, is_cycle) in derivations.components() {
-            let first = NodeRef::at(nodes.start);
+            let (first, bytes_before) = (NodeRef::at(nodes.start), bytes);
             if is_cycle {
                 let solved = semiring
                     .solve(&this.equations(nodes.clone()))
@@ -173,7 +173,7 @@ impl Forest {
                 bytes += semiring.heap_bytes(&value);
                 this.values.push(value);
             }
-            if pace.is_due(nodes.len() + derivations.links(first).len()) {
+            if pace.is_due(nodes.len() + derivations.links(first).len() + (bytes - bytes_before)) {
                 budget.check(bytes).map_err(Stop::Limit)?;
             }
         }

@@ -73,3 +73,13 @@ fn the_memory_limit_covers_counting() {
     assert_eq!(forest.count(), Err(LimitError::Memory(32 << 20)));
     assert!(matches!(forest.numbered(), Err(Error::Limit(LimitError::Memory(_)))));
 }
+
+#[test]
+fn a_few_nodes_with_vast_counts_meet_the_limit() {
+    // Each level squares the count, so 60 nodes have 2^(2^60) trees.
+    let squares: String = (0..60).map(|n| format!("A{n} -> A{0} A{0}\n", n + 1)).collect();
+    let grammar = grammar(&format!("S -> A0 'a'\n{squares}A60 -> | B\nB ->"));
+    let mut parser = Parser::new(&grammar).limits(Limits::default().max_memory(1 << 16));
+    let forest = crate::subject::forest_by(&mut parser, &grammar, "a").unwrap();
+    assert_eq!(forest.count(), Err(LimitError::Memory(1 << 16)));
+}
