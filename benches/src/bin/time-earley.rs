@@ -5,7 +5,7 @@ use std::error::Error;
 use std::fs;
 
 use earley_benches::{report, timed};
-use earley_forest::{Forest, GrammarReader, Lattice, Parser, Tokenizer};
+use earley_forest::{Forest, GrammarReader, Parser, Sentence, Tokenizer};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let [_, grammar, sentences, passes, work] = &std::env::args().collect::<Vec<_>>()[..] else {
@@ -17,11 +17,14 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("load {load}");
     let tokenizer = Tokenizer::new(&grammar).case_sensitive(true);
     let text = fs::read_to_string(sentences)?;
-    let lattices = text.lines().map(|line| Ok(tokenizer.tokenize(line)?.lattice().clone()));
-    let lattices: Vec<Lattice> = lattices.collect::<Result<_, Box<dyn Error>>>()?;
+    let sentences: Vec<Sentence> =
+        text.lines().map(|line| tokenizer.tokenize(line)).collect::<Result<_, _>>()?;
     let mut parser = Parser::new(&grammar);
-    let mut answer = |lattice: &Lattice| -> Result<String, Box<dyn Error>> {
-        let chart = parser.parse(lattice)?;
+    let mut answer = |sentence: &Sentence| -> Result<String, Box<dyn Error>> {
+        if !sentence.unknown().is_empty() {
+            return Ok("0".to_owned());
+        }
+        let chart = parser.parse(sentence.lattice())?;
         if !chart.is_accepted() {
             return Ok("0".to_owned());
         }
@@ -29,7 +32,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         Ok(if work == "count" { forest.count()?.to_string() } else { "yes".to_owned() })
     };
     report(passes.parse()?, || {
-        lattices.iter().map(|it| answer(it).unwrap_or_else(|_| "?".to_owned())).collect()
+        sentences.iter().map(|it| answer(it).unwrap_or_else(|_| "?".to_owned())).collect()
     });
     Ok(())
 }
