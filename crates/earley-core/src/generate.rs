@@ -32,6 +32,8 @@ pub struct Generator {
     parser: Option<Parser>,
 }
 
+crate::support::opaque_debug!(Generator);
+
 fn tokens_in(grammar: &Grammar, word: Terminal) -> Option<u64> {
     let tokens =
         grammar.0.rules.has(word.into()).then(|| spelling::pieces(grammar.name(word)).count() as u64);

@@ -26,6 +26,8 @@ pub struct Parser {
     unifier: Option<Unifier>,
 }
 
+crate::support::opaque_debug!(Parser);
+
 /// The chart of one sentence, with source pointers. `earley-forest` makes a forest from it.
 pub struct Chart<'p> {
     parser: &'p mut Parser,
@@ -33,6 +35,8 @@ pub struct Chart<'p> {
     work: (usize, usize),
     outcome: Outcome,
 }
+
+crate::support::opaque_debug!(Chart<'_>);
 
 enum Outcome {
     Accepted,

@@ -26,6 +26,8 @@ pub struct Recognizer {
     stopped: Option<LimitError>,
 }
 
+crate::support::opaque_debug!(Recognizer);
+
 impl Recognizer {
     /// A recognizer that has read nothing. Time spent between calls does not count against the limits.
     ///

@@ -32,6 +32,8 @@ pub struct TextbookParser {
     dummy: DottedRule,
 }
 
+crate::support::opaque_debug!(TextbookParser);
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum RuleId {
     Dummy,

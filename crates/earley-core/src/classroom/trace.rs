@@ -133,6 +133,8 @@ pub struct Tracer {
     most_steps: usize,
 }
 
+crate::support::opaque_debug!(Tracer);
+
 impl Tracer {
     /// Rewrites the grammar as the algorithm needs: to plain rules, and for CYK to Chomsky normal form. A trace
     /// stops after `most_steps` steps, or for CYK cells.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::automaton::{Slot, WeightId};
 use crate::limits::{Budget, LimitError};
 
-/// A node of a [`Graph`]. In a chart it may also name a node that is made only if the forest needs it.
+/// A node of a graph. In a chart it may also name a node that is made only if the forest needs it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct NodeRef(u32);
 

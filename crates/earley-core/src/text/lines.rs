@@ -49,6 +49,8 @@ pub struct Lines<'a> {
     after_return: bool,
 }
 
+crate::support::opaque_debug!(Lines<'_>);
+
 /// Reads the first bytes without losing them. One read is enough unless it could have cut a signature short.
 fn peek(mut input: Bytes<'_>) -> io::Result<(Vec<u8>, Bytes<'_>)> {
     let mut head = Vec::new();

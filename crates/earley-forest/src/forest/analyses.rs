@@ -25,6 +25,7 @@ impl<'f> Analysis<'f> {
 
 /// The analyses of a node, made lazily. Where `*` repeats something empty, a repeat that reads nothing and
 /// leads nowhere new is left out, so there are finitely many.
+#[derive(Debug)]
 pub struct Analyses<'f> {
     forest: &'f Forest,
     /// From the last child back: a node, and the place after the link being followed.

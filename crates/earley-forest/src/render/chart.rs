@@ -13,6 +13,7 @@ const RADIUS: f64 = 11.0;
 
 /// A picture of a [`TextbookChart`]. Finished states arch above the line and unfinished ones hang below it,
 /// dashed. States that a parse uses are dark, and the others grey.
+#[derive(Debug)]
 pub struct ChartPicture<'a> {
     chart: &'a TextbookChart,
     tokens: &'a Tokens,

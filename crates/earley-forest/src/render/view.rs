@@ -45,6 +45,7 @@ impl ViewOptions {
     }
 }
 
+#[derive(Debug)]
 pub(super) struct ViewAnalysis {
     /// Places in [`View::nodes`].
     pub(super) children: Vec<usize>,
@@ -54,6 +55,7 @@ pub(super) struct ViewAnalysis {
     pub(super) is_highlighted: bool,
 }
 
+#[derive(Debug)]
 pub(super) struct ViewNode<'f> {
     pub(super) node: Node<'f>,
     pub(super) trees: Count,
@@ -69,6 +71,7 @@ impl ViewNode<'_> {
 }
 
 /// A forest with its rules whole, ready to draw. It serialises as its `roots` and `nodes`.
+#[derive(Debug)]
 pub struct View<'f> {
     pub(super) forest: &'f Forest,
     pub(super) span: Range<usize>,

@@ -2,7 +2,7 @@ use serde::{Serialize, Serializer};
 
 use super::View;
 use super::view::{ViewAnalysis, ViewNode};
-use crate::{Count, Node, Share};
+use crate::{Count, Forest, Node, Share, ViewOptions};
 
 #[derive(Serialize)]
 struct Whole<'a> {
@@ -60,5 +60,14 @@ impl Serialize for View<'_> {
             nodes: self.nodes.iter().enumerate().map(|(id, it)| self.entry(id, it)).collect(),
         }
         .serialize(serializer)
+    }
+}
+
+/// As the [`View`] of the whole forest. Passing a limit is the serialiser's error.
+impl Serialize for Forest {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.view(&ViewOptions::default().max_nodes(u64::MAX))
+            .map_err(serde::ser::Error::custom)?
+            .serialize(serializer)
     }
 }

@@ -84,6 +84,7 @@ impl<'f> Attachment<'f> {
 }
 
 /// How many trees hold each constituent and each attachment of a forest.
+#[derive(Debug)]
 pub struct Ambiguity<'f> {
     pub(super) tally: Tally<'f>,
     constituents: Vec<Constituent<'f>>,

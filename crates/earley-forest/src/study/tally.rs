@@ -5,6 +5,7 @@ use super::Share;
 use crate::value::{Counting, Flow, Probability, Scaled};
 use crate::{Analysis, Count, Forest, Node, Semiring, Values};
 
+#[derive(Debug)]
 pub(super) struct InsideOutside<V> {
     pub(super) inside: Values<V>,
     pub(super) outside: Values<V>,
@@ -12,6 +13,7 @@ pub(super) struct InsideOutside<V> {
 
 /// For each node, the trees below it and the ways to build a tree around it: counted, and weighed if the
 /// grammar's weights give probabilities.
+#[derive(Debug)]
 pub(crate) struct Tally<'f> {
     pub(super) forest: &'f Forest,
     pub(super) budget: Budget,

@@ -13,7 +13,7 @@ use crate::value::{Viterbi, score};
 use crate::{Error, Forest, Values};
 
 /// A way to make a node, and which of their own best trees its two sides take.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 struct Candidate {
     score: f64,
     way: usize,
@@ -42,7 +42,7 @@ impl PartialEq for Candidate {
 impl Eq for Candidate {}
 
 /// The trees of one node below given ancestors. A node of a cycle has one of these for each way down to it.
-#[derive(Default)]
+#[derive(Debug, Default)]
 struct Ranking {
     ways: Vec<Way>,
     found: Vec<Candidate>,
@@ -61,6 +61,7 @@ impl Ranking {
 const LEAF: usize = 0;
 
 /// A forest's trees from the best down, made lazily. They are the trees of [`Forest::trees`].
+#[derive(Debug)]
 pub struct BestTrees<'f> {
     forest: &'f Forest,
     scores: Values<f64>,

@@ -5,6 +5,7 @@ use super::loop_free::{self, Ancestors};
 use crate::Forest;
 
 /// A forest's trees in a fixed order. Each costs time and memory in proportion to its own size.
+#[derive(Debug)]
 pub struct Trees<'f> {
     forest: &'f Forest,
     /// An odometer: for each node of the last tree that offered a choice, in preorder, the choice and how many

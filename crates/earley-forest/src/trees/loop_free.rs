@@ -19,6 +19,7 @@ pub(super) struct Ancestors {
     spine: Vec<NodeRef>,
 }
 
+#[derive(Debug)]
 pub(super) struct Way {
     pub(super) link: usize,
     /// The log weight of the best tree this way, or 0 if there are no scores.

@@ -8,6 +8,7 @@ use crate::value::Counting;
 use crate::{Count, Error, Forest, Values};
 
 /// A forest's trees by number, in the order of [`Forest::trees`].
+#[derive(Debug)]
 pub struct NumberedTrees<'f> {
     forest: &'f Forest,
     counts: Values<Count>,

@@ -4,6 +4,7 @@ use earley_forest::petgraph::algo::{kosaraju_scc, toposort};
 use earley_forest::petgraph::visit::{Dfs, Walker};
 use earley_forest::{Forest, Grammar, Node, Parser, Semiring};
 use proptest::prelude::*;
+use serde_json::json;
 
 use crate::oracle::Oracle;
 use crate::random::{rules, seeded, sentences};
@@ -68,4 +69,12 @@ fn grammars_and_forests_cross_threads() {
     let grammar = grammar("S -> S S | 'a'");
     let forest = std::thread::scope(|scope| scope.spawn(|| forest(&grammar, "aaa")).join().unwrap());
     assert_eq!(crate::subject::count(forest.as_ref()), "2");
+}
+
+#[test]
+fn a_forest_serialises_with_whole_rules() {
+    let word = |id: usize, label: &str| json!({"id": id, "kind": "word", "label": label, "start": id, "end": id + 1, "count": "1", "analyses": []});
+    let root = json!({"id": 3, "kind": "constituent", "label": "S", "start": 0, "end": 3, "count": "1", "analyses": [{"children": [0, 1, 2]}]});
+    let expected = json!({"roots": [3], "nodes": [word(0, "a"), word(1, "b"), word(2, "a"), root]});
+    assert_eq!(serde_json::to_value(forest(&grammar("S -> 'a' 'b' 'a'"), "aba")).unwrap(), expected);
 }
