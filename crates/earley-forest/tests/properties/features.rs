@@ -135,3 +135,8 @@ fn a_cyclic_structure_is_unified_and_printed() {
     let forest = forest(&grammar, "a").unwrap();
     assert_eq!(forest.roots()[0].label(), "S[v=(1)[next->(1)]]");
 }
+
+#[test]
+fn rules_that_differ_only_in_their_variables_names_count_once() {
+    assert_eq!(count(forest(&grammar("S -> A\nA[f=?u] -> 'a'\nA[f=?v] -> 'a'"), "a").as_ref()), "1");
+}
