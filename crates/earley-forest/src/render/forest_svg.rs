@@ -7,7 +7,11 @@ use super::{View, style};
 /// A cubic curve: its start, two control points and its end.
 type Curve = [Point; 4];
 
+/// In a denser picture no detour finds room, and looking for one takes nearly all the time.
+const MOST_EDGES_ROUTED: usize = 3000;
+
 struct Drawing<'a, 'f> {
+    edges: usize,
     view: &'a View<'f>,
     layout: ForestLayout,
     canvas: Canvas,
@@ -16,7 +20,9 @@ struct Drawing<'a, 'f> {
 impl View<'_> {
     /// The view as an SVG document.
     pub fn to_svg(&self) -> String {
-        let mut drawing = Drawing { view: self, layout: ForestLayout::new(self), canvas: Canvas::default() };
+        let edges = self.nodes.iter().flat_map(|it| &it.analyses).map(|it| it.children.len()).sum();
+        let mut drawing =
+            Drawing { edges, view: self, layout: ForestLayout::new(self), canvas: Canvas::default() };
         let constituents = || (0..self.nodes.len()).filter(|&index| !self.nodes[index].node.is_word());
         constituents()
             .filter(|&index| self.nodes[index].is_folded())
@@ -165,22 +171,26 @@ impl Drawing<'_, '_> {
             };
             [from, control(1.0 / 3.0, shifts[0]), control(2.0 / 3.0, shifts[1]), to]
         };
-        let hits = |curve: &Curve| {
+        if self.edges > MOST_EDGES_ROUTED {
+            return bent([0.0; 2]);
+        }
+        let hits = |curve: &Curve, most: usize| {
             (1..64)
                 .filter_map(|step| self.layout.node_at(along(curve, f64::from(step) / 64.0)))
                 .filter(|node| !ends.contains(node))
+                .take(most)
                 .count()
         };
         let outward = if to.x < from.x { -1.0 } else { 1.0 };
         let sizes = [15.0, 30.0, 45.0, 65.0, 90.0, 120.0, 160.0, 220.0]
             .into_iter()
             .flat_map(|size| [size * outward, -size * outward]);
-        let mut best = (hits(&bent([0.0; 2])), bent([0.0; 2]));
+        let mut best = (hits(&bent([0.0; 2]), usize::MAX), bent([0.0; 2]));
         for curve in sizes.flat_map(|size| [[size, size], [size / 3.0, size], [size, size / 3.0]]).map(bent) {
             if best.0 == 0 {
                 break;
             }
-            best = [best, (hits(&curve), curve)].into_iter().min_by_key(|it| it.0).unwrap_or(best);
+            best = [best, (hits(&curve, best.0), curve)].into_iter().min_by_key(|it| it.0).unwrap_or(best);
         }
         best.1
     }
