@@ -1,6 +1,5 @@
 //! Random sentences of a grammar.
 
-use hashbrown::HashSet;
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{RngCore, SeedableRng};
 
@@ -44,13 +43,10 @@ impl Generator {
     /// A generator of sentences of at most `max_words` tokens. The same seed gives the same sentences.
     pub fn new(grammar: &Grammar, seed: u64, max_words: usize) -> Self {
         let written = &grammar.0.rules;
-        let (mut nfa, mut seen) = (Nfa::default(), HashSet::new());
+        let mut nfa = Nfa::default();
         let mut rules: Vec<Vec<(u32, f64)>> = vec![Vec::new(); written.nonterminals.len()];
-        for rule in written
-            .rules
-            .iter()
-            .filter(|rule| rule.weight != Some(0.0) && seen.insert((rule.lhs, written.body(rule))))
-        {
+        let distinct = written.all_nonterminals().flat_map(|lhs| grammar.0.distinct_rules_of(lhs));
+        for rule in distinct.filter(|rule| rule.weight != Some(0.0)) {
             let before = rules[rule.lhs.index()].last().map_or(0.0, |last| last.1);
             rules[rule.lhs.index()].push((
                 nfa.add_rule(0, written.body(rule), rule.is_plain),

@@ -128,7 +128,7 @@ impl Treebank {
     fn label(&self, written: &str) -> String {
         // `-NONE-` and `-LRB-` are whole labels.
         let tags = written.find(['-', '=']).filter(|&at| at > 0 && self.drops_function_tags);
-        spelling::composed(&written[..tags.unwrap_or(written.len())]).into_owned()
+        written[..tags.unwrap_or(written.len())].to_owned()
     }
 
     fn close(&mut self, open: &mut Vec<Open>, found: &mut Vec<(Nonterminal, Vec<Symbol>)>) {

@@ -162,17 +162,13 @@ impl Parser {
             sets.agenda = Default::default();
         }
         let root = sets.root.unwrap_or_default();
-        let trimmed =
-            is_large.then(|| sets.graph.take_if_ordered(root)).flatten().map(Ok).unwrap_or_else(|| {
-                let mut deferred = Deferred::new(automaton, &sets.chains);
-                let root = deferred.real(&mut sets.graph, root, 0);
-                self.trimmer.trim(
-                    &mut sets.graph,
-                    root,
-                    &mut deferred,
-                    &sets.budget.holding(sets.chains.bytes()),
-                )
-            });
+        let trimmed = if is_large && let Some(trimmed) = sets.graph.take_if_ordered(root) {
+            Ok(trimmed)
+        } else {
+            let mut deferred = Deferred::new(automaton, &sets.chains);
+            let root = deferred.real(&mut sets.graph, root, 0);
+            self.trimmer.trim(&mut sets.graph, root, &mut deferred, &sets.budget.holding(sets.chains.bytes()))
+        };
         let budget = sets.budget;
         if is_large {
             self.release();

@@ -85,8 +85,9 @@ impl Predictions {
         self.waiting.clear();
         self.wanted.clear();
         self.awaited.clear();
-        self.clear_from = 0;
         self.clear_row(0);
+        // The first row is still clear when the first prediction comes.
+        self.clear_from = 0;
     }
 
     pub(super) fn reserve(&mut self, tokens: usize) {

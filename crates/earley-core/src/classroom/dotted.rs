@@ -5,8 +5,6 @@
 
 use std::sync::Arc;
 
-use hashbrown::HashSet;
-
 use crate::automaton::nfa::{Nfa, Step};
 use crate::grammar::{Grammar, Nonterminal, Symbol, write};
 
@@ -28,8 +26,7 @@ pub(super) struct Dot {
 pub(super) fn dotted_rules(grammar: &Grammar) -> Vec<Vec<DottedRule>> {
     let rules = &grammar.0.rules;
     let mut dotted: Vec<Vec<DottedRule>> = rules.all_nonterminals().map(|_| Vec::new()).collect();
-    let mut seen = HashSet::new();
-    for rule in rules.rules.iter().filter(|rule| seen.insert((rule.lhs, rules.body(rule)))) {
+    for rule in rules.all_nonterminals().flat_map(|lhs| grammar.0.distinct_rules_of(lhs)) {
         let mut nfa = Nfa::default();
         let entry = nfa.add_rule(0, rules.body(rule), rule.is_plain);
         let read = |(step, at): (&Step, u32)| {

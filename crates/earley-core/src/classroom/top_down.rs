@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 
 use super::trace::{Ending, Halt, Recorder};
 use crate::grammar::{Nonterminal, Symbol};
-use crate::transform::Rhs;
+use crate::transform::{Rhs, is_in, leading};
 
 /// A flag for each non-terminal.
 type PerSymbol = Vec<bool>;
@@ -151,10 +151,6 @@ impl<'a> TopDown<'_, 'a> {
     }
 }
 
-fn is_in(set: &[bool], symbol: Symbol) -> bool {
-    symbol.nonterminal().is_some_and(|it| set[it.index()])
-}
-
 fn can_begin(
     recorder: &Recorder<'_>,
     nullable: &[bool],
@@ -162,8 +158,9 @@ fn can_begin(
     rhs: &[Symbol],
     position: usize,
 ) -> bool {
-    let mut first = rhs.iter().take(rhs.iter().take_while(|&&symbol| is_in(nullable, symbol)).count() + 1);
-    first.any(|&symbol| is_in(begins, symbol) || recorder.end_of(symbol, position).is_some())
+    leading(rhs, nullable)
+        .iter()
+        .any(|&symbol| is_in(begins, symbol) || recorder.end_of(symbol, position).is_some())
 }
 
 /// One column of the left-corner table: what can begin with the word at `position`.

@@ -44,6 +44,12 @@ impl Frozen {
         self.by_lhs.of(symbol.index()).iter().map(|&number| &self.rules.rules[number as usize])
     }
 
+    /// The rules of `lhs`, without those whose backbone repeats an earlier one.
+    pub(crate) fn distinct_rules_of(&self, lhs: Nonterminal) -> impl Iterator<Item = &Rule> {
+        let mut seen = hashbrown::HashSet::new();
+        self.rules_of(lhs).filter(move |rule| seen.insert(self.rules.body(rule)))
+    }
+
     /// Whether the symbol has rules, and each of them is a single word.
     pub(crate) fn is_part_of_speech(&self, symbol: Nonterminal) -> bool {
         let mut rules = self.rules_of(symbol).peekable();

@@ -85,10 +85,12 @@ impl<'a> Resolver<'a> {
     }
 
     /// The first `defined` non-terminals are those with rules.
+    fn has_rule(&self, name: &str, defined: usize) -> bool {
+        self.rules.nonterminals.find(name).is_some_and(|id| (id as usize) < defined)
+    }
+
     fn symbol(&mut self, token: Token, defined: usize) -> Symbol {
         let text = token.span.of(self.text);
-        let has_no_rule =
-            || self.rules.nonterminals.find(&self.name(token)).is_none_or(|id| id as usize >= defined);
         match token.kind {
             Kind::Quoted => {
                 let mut inside = text.chars();
@@ -97,7 +99,9 @@ impl<'a> Resolver<'a> {
                 self.rules.terminal(inside.as_str()).into()
             }
             Kind::Literal => self.rules.terminal(text).into(),
-            Kind::Name if !self.quotes_words && has_no_rule() => self.unquoted_word(token, defined).into(),
+            Kind::Name if !self.quotes_words && !self.has_rule(&self.name(token), defined) => {
+                self.unquoted_word(token, defined).into()
+            }
             _ => self.nonterminal(token).into(),
         }
     }
@@ -105,8 +109,7 @@ impl<'a> Resolver<'a> {
     fn unquoted_word(&mut self, token: Token, defined: usize) -> Terminal {
         let (text, known) = (token.span.of(self.text), self.rules.terminals.len());
         let terminal = self.rules.terminal(text);
-        let has_rule =
-            |name: &str| self.rules.nonterminals.find(name).is_some_and(|id| (id as usize) < defined);
+        let has_rule = |name: &str| self.has_rule(name, defined);
         if let Some(doubt) = (terminal.index() == known).then(|| doubts::about(text, has_rule)).flatten() {
             self.notes.push(Problem::new(Severity::Note, "doubtful-word", token.span, doubt));
         }

@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use super::plain::{Plain, Rhs};
+use super::plain::{Plain, Rhs, is_in};
 use crate::grammar::{Nonterminal, Symbol};
 
 impl Plain {
@@ -28,7 +28,6 @@ impl Plain {
 
     /// Afterwards nothing can be empty, except a start symbol that no rule uses.
     pub(super) fn remove_empties(&mut self) {
-        let is_in = |set: &[bool], symbol: Symbol| symbol.nonterminal().is_some_and(|it| set[it.index()]);
         let nullable = self.derivable(false);
         // Each nullable child doubles its rule.
         self.binarise(|rhs| rhs.iter().filter(|&&symbol| is_in(&nullable, symbol)).count() > 3);

@@ -4,7 +4,7 @@
 
 use std::collections::BTreeMap;
 
-use super::plain::{Plain, Rhs};
+use super::plain::{Plain, Rhs, leading};
 use crate::diagnostic::GrammarError;
 use crate::grammar::{Nonterminal, Symbol};
 
@@ -12,12 +12,7 @@ impl Plain {
     pub(super) fn remove_left_recursion(&mut self) -> Result<(), GrammarError> {
         self.tidy();
         let nullable = self.derivable(false);
-        let can_be_empty = |symbol: &Symbol| symbol.nonterminal().is_some_and(|it| nullable[it.index()]);
-        if self
-            .relation(|rhs| &rhs[..rhs.len().min(rhs.iter().take_while(|it| can_be_empty(it)).count() + 1)])
-            .cycles()
-            .is_empty()
-        {
+        if self.relation(|rhs| leading(rhs, &nullable)).cycles().is_empty() {
             return Ok(());
         }
         // With these gone, all left recursion shows in first children, and each turn of it reads a word.

@@ -6,7 +6,7 @@ mod left_recursion;
 mod nltk;
 mod plain;
 
-pub(crate) use plain::{Plain, Rhs};
+pub(crate) use plain::{Plain, Rhs, is_in, leading};
 
 use crate::diagnostic::GrammarError;
 use crate::grammar::Grammar;

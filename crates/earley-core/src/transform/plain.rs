@@ -12,6 +12,16 @@ const MOST_RULES: usize = 5_000_000;
 
 pub(crate) type Rhs = Vec<Symbol>;
 
+/// Whether `symbol` is a non-terminal whose flag is set.
+pub(crate) fn is_in(flags: &[bool], symbol: Symbol) -> bool {
+    symbol.nonterminal().is_some_and(|it| flags[it.index()])
+}
+
+/// The children that can hold a rule's first word: up to the first that cannot be empty.
+pub(crate) fn leading<'r>(rhs: &'r [Symbol], nullable: &[bool]) -> &'r [Symbol] {
+    rhs.iter().position(|&symbol| !is_in(nullable, symbol)).map_or(rhs, |last| &rhs[..=last])
+}
+
 /// It keeps the terminals of its source, so the source's lattices fit it.
 pub(crate) struct Plain {
     pub(crate) source: Grammar,
@@ -38,10 +48,9 @@ impl Plain {
             names,
             next_number: 1,
         };
-        let mut seen = HashSet::new();
         for lhs in frozen.rules.all_nonterminals() {
             if frozen.rules_of(lhs).all(|rule| rule.is_plain) {
-                for rule in frozen.rules_of(lhs).filter(|rule| seen.insert((lhs, frozen.rules.body(rule)))) {
+                for rule in frozen.distinct_rules_of(lhs) {
                     this.add_weighted(lhs, frozen.rules.symbols(rule).collect(), rule.weight.unwrap_or(1.0));
                 }
             } else {

@@ -29,7 +29,7 @@ impl Forest {
         let mut came_from = vec![NodeRef::NONE; cycle.len()];
         let mut queue = VecDeque::from([first.at]);
         while let Some(node) = queue.pop_front() {
-            for child in derivations.links(node).iter().flat_map(|link| [link.left, link.right]) {
+            for child in self.linked(node) {
                 if cycle.contains(&child.index()) && came_from[child.index() - cycle.start] == NodeRef::NONE {
                     came_from[child.index() - cycle.start] = node;
                     queue.push_back(child);

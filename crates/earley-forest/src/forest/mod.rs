@@ -114,6 +114,15 @@ impl Forest {
         self.at(self.derivations.root())
     }
 
+    /// The sides of each of a node's links.
+    pub(crate) fn linked(&self, node: NodeRef) -> impl Iterator<Item = NodeRef> {
+        self.derivations
+            .links(node)
+            .iter()
+            .flat_map(|link| [link.left, link.right])
+            .filter_map(NodeRef::present)
+    }
+
     pub(crate) fn weight(&self, link: usize) -> f64 {
         self.derivations.weights()[self.derivations.weight_id(link).index()]
     }

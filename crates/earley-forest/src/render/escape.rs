@@ -42,11 +42,16 @@ fn with_table(text: &str, table: &[(char, &str)]) -> String {
 
 /// For the bracketed form, where a label must be one token.
 pub(crate) fn bracketed(text: &str, is_word: bool) -> Cow<'_, str> {
-    if text.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'(' && byte != b')') {
+    if text.bytes().all(|byte| byte.is_ascii_graphic() && !matches!(byte, b'(' | b')' | b'\\')) {
         return Cow::Borrowed(text);
     }
     let escaped = with_table(text, &[('(', "-LRB-"), (')', "-RRB-")]);
-    Cow::Owned(if is_word { escaped } else { escaped.replace(char::is_whitespace, "_") })
+    let mut escaped = if is_word { escaped } else { escaped.replace(char::is_whitespace, "_") };
+    // NLTK would read `\)` as an escaped bracket.
+    if escaped.ends_with('\\') {
+        escaped.push(' ');
+    }
+    Cow::Owned(escaped)
 }
 
 pub(super) fn xml(text: &str) -> String {

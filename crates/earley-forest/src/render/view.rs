@@ -182,14 +182,6 @@ impl Forest {
         is_reached
     }
 
-    fn linked(&self, node: NodeRef) -> impl Iterator<Item = NodeRef> {
-        self.derivations
-            .links(node)
-            .iter()
-            .flat_map(|link| [link.left, link.right])
-            .filter_map(NodeRef::present)
-    }
-
     /// Which nodes share nothing below them with the rest of the view. Folding any other would hide what is
     /// shared, and lay triangles over each other.
     fn closed_below(&self, roots: &[Node<'_>]) -> Vec<bool> {

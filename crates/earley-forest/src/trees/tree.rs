@@ -108,8 +108,6 @@ impl fmt::Display for Tree<'_> {
         self.nest(f, ")", |f, node| {
             f.write_str(if node.is_word() { "" } else { "(" })?;
             f.write_str(&escape::bracketed(node.label(), node.is_word()))?;
-            // NLTK would read `\)` as an escaped bracket.
-            f.write_str(if node.label().ends_with('\\') { " " } else { "" })?;
             Ok(!node.is_word())
         })
     }
