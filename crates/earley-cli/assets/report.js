@@ -6,6 +6,8 @@ const byId = (id) => document.getElementById(id);
 const embedded = (id) => (byId(id) ? JSON.parse(byId(id).textContent) : null);
 const grouped = (number) => number.toLocaleString("en");
 const plural = (number, noun) => `${grouped(number)} ${noun}${number === 1 ? "" : "s"}`;
+/** Keeps the symbols of a rule or a tree in their order, even if they are written from right to left. */
+const isolated = (text) => text.replace(/[^\s()]*[\u0590-\u08ff\ufb1d-\ufefc][^\s()]*/gu, "\u2068$&\u2069");
 
 function make(tag, className, ...children) {
   const element = document.createElement(tag);
@@ -41,7 +43,9 @@ const rows = data.rows.map((row, index) => ({
   size: magnitude(row.count),
   searched: `${row.sentence} ${row.status} ${row.status.replace("-", " ")}`.toLowerCase(),
 }));
-const parsed = rows.filter((row) => row.status === "ok");
+// A sentence whose details passed a limit has the status "limit", but its count is known.
+const hasTrees = (row) => row.count !== null && row.count !== "0";
+const parsed = rows.filter(hasTrees);
 const finite = parsed.filter((row) => row.count !== "inf");
 const largest = (values) => values.reduce((a, b) => Math.max(a, b), 1);
 
@@ -53,7 +57,7 @@ function showCoverage() {
     ["ambiguous", parsed.filter((row) => row.count !== "1").length],
     ["no parse", having("no-parse")],
     ["unknown words", having("unknown-word")],
-    ["not answered", having("limit", "refused")],
+    ["not fully answered", having("limit", "refused")],
   ];
   for (const [name, number] of cards) {
     const share = rows.length ? ` · ${Math.round((100 * number) / rows.length)}%` : "";
@@ -138,18 +142,20 @@ function choices(details) {
 }
 
 function opened(row) {
-  if (row.status !== "ok") return [make("p", "", row.message)];
+  const parts = row.message ? [make("p", "", hasTrees(row) ? `The trees were counted, but for the rest ${row.message}.` : row.message)] : [];
+  if (!hasTrees(row)) return parts;
   const [details, drawings] = [embedded(`details-${row.index}`), embedded(`drawings-${row.index}`)];
   const note = (text) => make("p", "muted", text);
-  const parts = [make("h3", "", "Choices"), ...(details ? choices(details) : [note("Left out to keep the page small; earley explain gives them.")])];
+  const leftOut = row.status === "ok" ? "Left out to keep the page small" : "Left out at that limit";
+  parts.push(make("h3", "", "Choices"), ...(details ? choices(details) : [note(`${leftOut}; earley explain gives them.`)]));
   parts.push(make("h3", "", "Forest"));
   if (drawings?.is_folded) parts.push(note("Unambiguous phrases are folded into triangles."));
-  const why = drawings ? `It has more than ${data.most_nodes} nodes` : "Left out to keep the page small";
+  const why = drawings ? `It has more than ${data.most_nodes} nodes` : leftOut;
   parts.push(drawings?.forest ? picture(drawings.forest) : note(`${why}; earley forest draws it.`));
   parts.push(make("h3", "", row.count === "1" ? "Tree" : "First trees"));
-  if (drawings) parts.push(picture(drawings.trees));
-  else if (details) parts.push(...details.trees.map((tree) => make("p", "rule", tree.brackets)));
-  else parts.push(note("Left out to keep the page small; earley parse gives them."));
+  if (drawings?.trees) parts.push(picture(drawings.trees));
+  else if (details) parts.push(...details.trees.map((tree) => make("p", "rule", isolated(tree.brackets))));
+  else parts.push(note(`${drawings ? "Too large to draw" : leftOut}; earley parse gives them.`));
   return parts;
 }
 
@@ -192,7 +198,7 @@ function relist() {
 }
 
 function showSentences() {
-  const [details, drawings] = ["details", "drawings"].map((kind) => parsed.filter((row) => !byId(`${kind}-${row.index}`)).length);
+  const [details, drawings] = ["details", "drawings"].map((kind) => parsed.filter((row) => row.status === "ok" && !byId(`${kind}-${row.index}`)).length);
   const leftOut = ` To stay quick, the page leaves out the pictures of ${plural(drawings, "sentence")}, and the choices of ${grouped(details)}.`;
   byId("left-out").textContent = `Open a sentence for its choices, its forest and its first trees.${details || drawings ? leftOut : ""}`;
   for (const button of document.querySelectorAll("[data-key]")) {
@@ -210,7 +216,7 @@ function showSentences() {
 showCoverage();
 showSpread();
 showScatter();
-const rivalry = ({ rules: [rule, rival] }) => make("td", "rule", `${rule}\n${rule === rival ? "against itself" : rival}`);
+const rivalry = ({ rules: [rule, rival] }) => make("td", "rule", isolated(`${rule}\n${rule === rival ? "against itself" : rival}`));
 const rivals = data.rivals.map((it) => [it.sentences, rivalry(it), make("td", "", it.example)]);
 showRanked("rivals", ["Rules that compete", "Shortest example"], rivals, data.rivals_in_all, "pair");
 showRanked("unknown", ["Word"], data.unknown.map(([word, number]) => [number, make("td", "", word)]), data.unknown_in_all, "word");

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io;
 
-use earley_forest::GrammarError;
+use earley_forest::{GrammarError, LimitError};
 
 /// A run that reached its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,6 +26,9 @@ pub(crate) enum Fatal {
     /// Errors in the named grammar or treebank.
     #[error("{0}: {1}")]
     Text(String, GrammarError),
+    /// A sentence passed a limit while it was printed. This ends only that sentence: the batch driver catches it.
+    #[error(transparent)]
+    Limit(#[from] LimitError),
     /// Whoever read the output has had enough.
     #[error("the output was closed")]
     ClosedPipe,

@@ -10,6 +10,7 @@ mod grammar;
 mod input;
 mod output;
 mod print;
+mod signals;
 
 use std::process::ExitCode;
 

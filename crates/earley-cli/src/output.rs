@@ -10,6 +10,7 @@ use same_file::Handle;
 use tempfile::TempPath;
 
 use crate::error::Fatal;
+use crate::signals;
 
 /// The temporary files that exist, so that an error or a signal on any thread can remove them.
 #[derive(Clone, Default)]
@@ -33,12 +34,7 @@ impl Scratch {
     fn create_beside(&self, target: &Path) -> io::Result<(File, PathBuf)> {
         static WATCH: Once = Once::new();
         let scratch = self.clone();
-        WATCH.call_once(move || {
-            _ = ctrlc::set_handler(move || {
-                scratch.remove_all();
-                std::process::exit(130);
-            });
-        });
+        WATCH.call_once(move || signals::on_request_to_stop(move || scratch.remove_all()));
         let mut temporaries = self.lock();
         if temporaries.is_closed {
             return Err(io::ErrorKind::Interrupted.into());
@@ -77,6 +73,8 @@ pub(crate) struct Output {
     name: String,
     pub(crate) is_terminal: bool,
     replacement: Option<Replacement>,
+    /// The number of lines written, if anyone has asked for it.
+    pub(crate) lines: Option<usize>,
 }
 
 struct Replacement {
@@ -152,6 +150,7 @@ impl Output {
             name,
             is_terminal: false,
             replacement: None,
+            lines: None,
         }
     }
 
@@ -166,6 +165,16 @@ impl Output {
             .try_for_each(|line| writeln!(self, "{}", if is_terminal { visible(line) } else { line.into() }))
     }
 
+    /// Leaves a file as it was, instead of replacing it. Says whether there is such a file.
+    pub(crate) fn abandon(&mut self) -> bool {
+        // The temporary file is removed when the run ends.
+        self.replacement.take().is_some_and(|replacement| replacement.target.exists())
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        &self.name
+    }
+
     pub(crate) fn finish(mut self) -> Result<(), Fatal> {
         self.flush()?;
         let Some(Replacement { scratch, file, temporary, target }) = &self.replacement else { return Ok(()) };
@@ -177,6 +186,9 @@ impl Output {
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if let Some(lines) = &mut self.lines {
+            *lines += bytes.iter().filter(|&&byte| byte == b'\n').count();
+        }
         self.writer.write_all(bytes).map(|()| bytes.len()).map_err(|error| self.named(&error))
     }
 

@@ -56,6 +56,6 @@ pub use treebank::Treebank;
 pub mod internal {
     pub use crate::automaton::WeightId;
     pub use crate::graph::{Derivations, Link, NodeRef, Refiner, Role};
-    pub use crate::limits::{Budget, Pace};
-    pub use crate::text::Lines;
+    pub use crate::limits::{Budget, Meter, Pace};
+    pub use crate::text::{Lines, TokenizeError};
 }

@@ -1,5 +1,7 @@
 //! Bounds on the memory and time that one sentence may take.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 /// Bounds on one sentence. They cover its chart, its forest and each computation on the forest.
@@ -60,48 +62,117 @@ fn size_in_words(bytes: u64) -> String {
     unit.map_or_else(|| format!("{bytes} bytes"), |(shift, letter)| format!("{}{letter}", bytes >> shift))
 }
 
+/// The time that a sentence has taken.
+#[derive(Clone, Debug)]
+enum Clock {
+    /// Without a timeout the clock is never read, because reading it is not free.
+    Unused,
+    /// Each copy counts on its own, so each computation on a forest starts from what parsing left.
+    Own { spent: Duration, running_since: Option<Instant> },
+    /// All copies count together, from the first stage of a sentence to its last.
+    Shared(Arc<SharedClock>),
+}
+
+#[derive(Debug)]
+struct SharedClock {
+    started: Instant,
+    /// The time that was spent waiting for others, such as the reader of a pipe.
+    excused_nanoseconds: AtomicU64,
+}
+
 /// What is left of a sentence's [`Limits`].
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Budget {
     limits: Limits,
     /// Bytes that earlier stages still hold.
     held: usize,
-    spent: Duration,
-    /// Set only while a timeout is running: reading the clock is not free.
-    running_since: Option<Instant>,
+    clock: Clock,
 }
 
 impl Budget {
-    /// Starts the clock.
+    /// Starts a clock that each later stage takes a copy of.
     pub fn new(limits: Limits) -> Self {
-        Self { limits, held: 0, spent: Duration::ZERO, running_since: None }.resumed()
+        let clock = match limits.timeout {
+            None => Clock::Unused,
+            Some(_) => Clock::Own { spent: Duration::ZERO, running_since: Some(Instant::now()) },
+        };
+        Self { limits, held: 0, clock }
     }
 
-    /// Stops the clock, for a forest that may lie unused for a while.
-    #[must_use]
-    pub fn paused(self) -> Self {
-        Self { spent: self.elapsed(), running_since: None, ..self }
+    /// Starts one clock for all the work on a sentence. Only [`excusing`](Self::excusing) stops it.
+    pub fn shared(limits: Limits) -> Self {
+        let clock = match limits.timeout {
+            None => Clock::Unused,
+            Some(_) => Clock::Shared(Arc::new(SharedClock {
+                started: Instant::now(),
+                excused_nanoseconds: AtomicU64::new(0),
+            })),
+        };
+        Self { limits, held: 0, clock }
     }
 
-    /// Starts the clock again.
-    #[must_use]
-    pub fn resumed(self) -> Self {
-        Self { running_since: self.limits.timeout.map(|_| Instant::now()), ..self.paused() }
+    /// A budget that never runs out, for the functions that cannot return an error.
+    pub fn unlimited() -> Self {
+        Self::new(Limits { max_memory: u64::MAX, timeout: None })
+    }
+
+    /// Stops a clock of its own, for a forest that may lie unused for a while.
+    pub fn pause(&mut self) {
+        if let Clock::Own { spent, running_since } = &mut self.clock
+            && let Some(since) = running_since.take()
+        {
+            *spent += since.elapsed();
+        }
+    }
+
+    /// Starts that clock again.
+    pub fn resume(&mut self) {
+        if let Clock::Own { running_since, .. } = &mut self.clock {
+            running_since.get_or_insert_with(Instant::now);
+        }
+    }
+
+    /// Runs `wait`, and does not count its time on a shared clock.
+    pub fn excusing<T>(&self, wait: impl FnOnce() -> T) -> T {
+        let Clock::Shared(clock) = &self.clock else { return wait() };
+        let began = Instant::now();
+        let result = wait();
+        clock.excused_nanoseconds.fetch_add(began.elapsed().as_nanos() as u64, Ordering::Relaxed);
+        result
     }
 
     /// The budget of a stage that runs while `bytes` more are held.
     #[must_use]
-    pub fn holding(self, bytes: usize) -> Self {
-        Self { held: self.held.saturating_add(bytes), ..self }
+    pub fn holding(&self, bytes: usize) -> Self {
+        Self { held: self.held.saturating_add(bytes), ..self.clone() }
     }
 
-    /// The budget once the earlier stages have let go of their memory.
-    pub(crate) fn holding_nothing(self) -> Self {
-        Self { held: 0, ..self }
+    /// The bytes that a stage may still take.
+    pub fn room(&self) -> usize {
+        usize::try_from(self.limits.max_memory).unwrap_or(usize::MAX).saturating_sub(self.held)
+    }
+
+    /// The budget once a stage has let go of `bytes`.
+    pub(crate) fn releasing(&self, bytes: usize) -> Self {
+        Self { held: self.held.saturating_sub(bytes), ..self.clone() }
     }
 
     fn elapsed(&self) -> Duration {
-        self.spent + self.running_since.map_or(Duration::ZERO, |since| since.elapsed())
+        match &self.clock {
+            Clock::Unused => Duration::ZERO,
+            Clock::Own { spent, running_since } => {
+                *spent + running_since.map_or(Duration::ZERO, |since| since.elapsed())
+            }
+            Clock::Shared(clock) => {
+                let excused = Duration::from_nanos(clock.excused_nanoseconds.load(Ordering::Relaxed));
+                clock.started.elapsed().saturating_sub(excused)
+            }
+        }
+    }
+
+    /// Whether time can run out.
+    pub fn is_timed(&self) -> bool {
+        self.limits.timeout.is_some()
     }
 
     /// Fails if time is up, or if a stage that uses `bytes` does not fit.
@@ -109,10 +180,76 @@ impl Budget {
         if self.held.saturating_add(bytes) as u64 > self.limits.max_memory {
             return Err(LimitError::Memory(self.limits.max_memory));
         }
+        self.check_time()
+    }
+
+    /// Fails if time is up.
+    pub fn check_time(&self) -> Result<(), LimitError> {
         match self.limits.timeout {
             Some(timeout) if self.elapsed() > timeout => Err(LimitError::Time(timeout)),
             _ => Ok(()),
         }
+    }
+}
+
+/// Counts the steps and the bytes of one stage against a [`Budget`]. Every loop whose length follows the
+/// sentence or its forest reports to one.
+#[derive(Clone, Debug)]
+pub struct Meter {
+    budget: Budget,
+    pace: Pace,
+    bytes: usize,
+}
+
+impl Meter {
+    /// A meter that has counted nothing.
+    pub fn new(budget: Budget) -> Self {
+        Self { budget, pace: Pace::default(), bytes: 0 }
+    }
+
+    /// Counts steps of work, each about as long as reading a link, and now and then checks the budget.
+    #[inline]
+    pub fn step(&mut self, steps: usize) -> Result<(), LimitError> {
+        if self.pace.is_due(steps) { self.check() } else { Ok(()) }
+    }
+
+    /// Counts memory that the stage keeps. Filling memory is work too, a step for each machine word.
+    #[inline]
+    pub fn take(&mut self, bytes: usize) -> Result<(), LimitError> {
+        self.bytes = self.bytes.saturating_add(bytes);
+        self.step(1 + bytes / size_of::<u64>())
+    }
+
+    /// Counts memory that the stage has let go of.
+    pub fn release(&mut self, bytes: usize) {
+        self.bytes = self.bytes.saturating_sub(bytes);
+    }
+
+    /// Checks the budget now.
+    pub fn check(&self) -> Result<(), LimitError> {
+        self.budget.check(self.bytes)
+    }
+
+    /// The budget of a later stage, which runs while this one's memory is held.
+    pub fn rest(&self) -> Budget {
+        self.budget.holding(self.bytes)
+    }
+
+    /// Runs one turn of a lazy computation. A clock of its own stands still between turns.
+    pub fn turn<T>(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> Result<T, LimitError>,
+    ) -> Result<T, LimitError> {
+        self.budget.resume();
+        let result = self.check().and_then(|()| work(self));
+        self.budget.pause();
+        result
+    }
+
+    /// A meter for [`turn`](Self::turn), whose clock stands still until the first.
+    pub fn paused(mut budget: Budget) -> Self {
+        budget.pause();
+        Self::new(budget)
     }
 }
 
@@ -123,11 +260,13 @@ pub struct Pace {
 }
 
 impl Pace {
+    /// So many steps take some tens of microseconds, and reading the clock a thousandth of that.
+    const STEPS_BETWEEN_CHECKS: usize = 4096;
     /// Counts steps of work, and says when enough have passed for another check.
     #[inline]
     pub fn is_due(&mut self, steps: usize) -> bool {
-        self.steps += steps;
-        let due = self.steps >= 4096;
+        self.steps = self.steps.saturating_add(steps);
+        let due = self.steps >= Self::STEPS_BETWEEN_CHECKS;
         if due {
             self.steps = 0;
         }

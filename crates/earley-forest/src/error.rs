@@ -1,3 +1,4 @@
+use earley_core::internal::TokenizeError;
 use earley_core::{Failure, LimitError, SentenceError};
 
 /// Why a forest could not be made, or cannot give what was asked of it.
@@ -34,4 +35,13 @@ pub enum Error {
         /// The limit.
         limit: u64,
     },
+}
+
+impl From<TokenizeError> for Error {
+    fn from(error: TokenizeError) -> Self {
+        match error {
+            TokenizeError::Marks(error) => error.into(),
+            TokenizeError::Limit(limit) => limit.into(),
+        }
+    }
 }

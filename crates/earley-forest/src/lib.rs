@@ -42,6 +42,6 @@ pub use forest::{Analyses, Analysis, Forest, Neighbors, Node, NodeId, NodeIds, N
 pub use petgraph;
 pub use render::escape::visible;
 pub use render::{ChartPicture, Figure, View, ViewOptions};
-pub use study::{Alternative, Ambiguity, Attachment, Choice, ChoiceKind, Constituent, Share};
+pub use study::{Alternative, Ambiguity, Attachment, Choice, ChoiceKind, Constituent, Rivalry, Share};
 pub use trees::{BestTrees, NumberedTrees, Tree, Trees};
 pub use value::{Count, Cycle, ParseCountError, Semiring, Term, Values};

@@ -26,7 +26,7 @@ use crate::output::Output;
 /// What a command does with sentences.
 pub(crate) trait Job: Send + Sync + Sized + 'static {
     /// What a sentence adds to the totals.
-    type Piece: Send;
+    type Piece: Default + Send;
     type Totals: Default + Send;
 
     /// Whether a line that starts with `#` is a comment even where `#` is a word.
@@ -35,8 +35,13 @@ pub(crate) trait Job: Send + Sync + Sized + 'static {
     /// Answers one sentence, on any thread.
     fn answer(&self, task: &mut Task<'_>) -> Result<Self::Piece, Fatal>;
 
-    /// Takes in each sentence's piece, in the order of the input.
-    fn gather(&self, _totals: &mut Self::Totals, _piece: Self::Piece) -> Result<(), Fatal> {
+    /// Takes in each sentence's piece, in the order of the input. It may correct the sentence's status.
+    fn gather(
+        &self,
+        _totals: &mut Self::Totals,
+        _piece: Self::Piece,
+        _status: &mut Status,
+    ) -> Result<(), Fatal> {
         Ok(())
     }
 
@@ -62,7 +67,16 @@ pub(crate) fn run<J: Job>(settings: Settings, job: J) -> Result<Verdict, Fatal> 
     let args = &settings.args;
     let mut input = Input::new(args, &settings.grammar)?;
     input.skips_comments |= J::ALWAYS_HAS_COMMENTS;
-    let output = settings.outputs.open(args.grammar.output.as_deref())?;
+    let mut output = settings.outputs.open(args.grammar.output.as_deref())?;
+    let is_named_json = args
+        .grammar
+        .output
+        .as_ref()
+        .and_then(|path| path.extension())
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("json"));
+    if is_named_json && settings.writes_json_lines {
+        output.lines = Some(0);
+    }
     if input.is_terminal && !args.grammar.quiet {
         console::line("Waiting for sentences: type one a line, and Ctrl-D to end.");
     }
@@ -85,7 +99,13 @@ pub(crate) fn run<J: Job>(settings: Settings, job: J) -> Result<Verdict, Fatal> 
 
     let (totals, tally, mut output) = batch.ordered.wait()?;
     let verdict = batch.job.finish(totals, &tally, &mut output)?;
+    let warning = output.lines.filter(|&lines| lines != 1).map(|lines| {
+    format!("warning: {} holds {lines} JSON objects, one a line, and so is not one JSON document; name it .jsonl, and read it as JSON lines", output.name())
+});
     output.finish()?;
+    if let Some(warning) = warning {
+        console::line(&warning);
+    }
     tally.print_summary();
     Ok(Verdict::fault_if(
         verdict == Verdict::Fault || tally.unanswered() > 0 || (is_strict && tally.unparsed() > 0),
@@ -94,19 +114,19 @@ pub(crate) fn run<J: Job>(settings: Settings, job: J) -> Result<Verdict, Fatal> 
 
 impl<J: Job> Batch<J> {
     fn work(&self) {
-        let mut parser = Parser::new(&self.settings.grammar).limits(self.settings.limits);
+        let mut parser = Parser::new(&self.settings.grammar);
         let (mut record, mut answer) = (Record::default(), Answer::default());
         while let Some((index, read)) = self.take(&mut record) {
             let spill = |bytes: &mut Vec<u8>| self.ordered.spill(index, bytes);
             let piece = read.and_then(|()| {
-                self.job.answer(&mut Task::new(
-                    &self.settings,
-                    &mut parser,
-                    &record,
-                    index,
-                    &mut answer,
-                    &spill,
-                ))
+                let mut task = Task::new(&self.settings, &mut parser, &record, index, &mut answer, &spill);
+                match self.job.answer(&mut task) {
+                    Err(Fatal::Limit(limit)) => {
+                        task.report(Some(&limit.into()));
+                        Ok(J::Piece::default())
+                    }
+                    other => other,
+                }
             });
             if !self.ordered.commit(&self.job, index, &mut answer, piece) {
                 return;

@@ -60,8 +60,9 @@ pub(super) struct Ordered<J: Job> {
 impl<J: Job> Printer<J> {
     fn print(&mut self, job: &J, answer: &Answer, piece: Result<J::Piece, Fatal>) -> Result<(), Fatal> {
         self.notes += &answer.notes;
-        job.gather(&mut self.totals, piece?)?;
-        self.progress.add(answer.status, answer.input_bytes);
+        let mut status = answer.status;
+        job.gather(&mut self.totals, piece?, &mut status)?;
+        self.progress.add(status, answer.input_bytes);
         self.write(&answer.bytes)?;
         if answer.is_urgent || self.output.is_terminal || self.notes.len() > 64 << 10 {
             Ok(self.flush()?)

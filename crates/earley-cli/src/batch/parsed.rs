@@ -134,6 +134,9 @@ impl Parsed {
     }
 
     pub(crate) fn count(&self) -> Result<Count, Problem> {
-        Ok(self.forest()?.count()?)
+        let forest = self.forest()?;
+        let count = forest.count()?;
+        count.check_printable(&mut forest.meter())?;
+        Ok(count)
     }
 }

@@ -2,7 +2,7 @@
 
 use earley_forest::{Grammar, Limits, Split, Symbol, Tokenizer};
 
-use crate::args::{BatchArgs, TokenStyle};
+use crate::args::{BatchArgs, Format, TokenStyle};
 use crate::error::Fatal;
 use crate::output::{Outputs, Scratch};
 
@@ -13,10 +13,12 @@ pub(crate) struct Settings {
     pub(crate) limits: Limits,
     pub(crate) outputs: Outputs,
     pub(crate) hides_features: bool,
+    /// Whether the format was left to the output's name, by which `.json` gives JSON lines.
+    pub(crate) writes_json_lines: bool,
 }
 
 impl Settings {
-    pub(crate) fn new(args: BatchArgs, scratch: &Scratch) -> Result<Self, Fatal> {
+    pub(crate) fn new(args: BatchArgs, format: Option<Format>, scratch: &Scratch) -> Result<Self, Fatal> {
         let files = args.sentence_files();
         if args.grammar.grammar.as_ref().is_some_and(|path| path.as_os_str() == "-" && files.contains(path)) {
             return Err(Fatal::new("the grammar and the sentences cannot both come from standard input"));
@@ -46,7 +48,15 @@ impl Settings {
         let limits =
             args.timeout.into_iter().fold(Limits::default().max_memory(args.max_memory), Limits::timeout);
         let outputs = Outputs::new(scratch, files.iter().chain(&args.grammar.grammar));
-        Ok(Self { args, grammar, tokenizer, limits, outputs, hides_features: false })
+        Ok(Self {
+            args,
+            grammar,
+            tokenizer,
+            limits,
+            outputs,
+            hides_features: false,
+            writes_json_lines: format.is_none(),
+        })
     }
 
     pub(crate) fn hiding_features(self, hides_features: bool) -> Self {

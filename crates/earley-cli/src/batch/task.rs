@@ -2,15 +2,20 @@
 
 use std::io::{self, Write};
 
-use earley_forest::{Error, Forest, Parser, Sentence, Tokens, visible};
+use earley_core::internal::{Budget, Meter};
+use earley_forest::{Error, Forest, LimitError, Parser, Sentence, Tokens, visible};
 
 use super::ordered::Answer;
 use super::parsed::Parsed;
 use super::{Problem, Settings, Status};
+use crate::error::Fatal;
 use crate::input::Record;
 
 /// A long answer is offered to the output in pieces of this size, so that it streams.
 const PIECE: usize = 128 << 10;
+
+/// A shorter answer is always printed whole.
+const BYTES_BETWEEN_CHECKS: usize = 32 << 10;
 
 pub(crate) struct Task<'a> {
     pub(crate) settings: &'a Settings,
@@ -23,6 +28,13 @@ pub(crate) struct Task<'a> {
     pub(crate) wants_reasons: bool,
     /// Whether one best tree is all that will be asked of the forest.
     pub(crate) wants_only_best: bool,
+    /// One clock for all the work on the sentence, from tokenising to printing.
+    pub(crate) budget: Budget,
+    /// Whether the answer may end after any line. JSON, CSV and pictures find their own places to stop.
+    pub(crate) may_stop_at_lines: bool,
+    /// The bytes that have been written since the clock was last read.
+    unchecked: usize,
+    is_at_line_start: bool,
     parser: &'a mut Parser,
     answer: &'a mut Answer,
     spill: &'a dyn Fn(&mut Vec<u8>) -> io::Result<()>,
@@ -48,6 +60,10 @@ impl<'a> Task<'a> {
             text: &record.text,
             wants_reasons: true,
             wants_only_best: false,
+            budget: Budget::shared(settings.limits).holding(record.text.len()),
+            may_stop_at_lines: true,
+            unchecked: 0,
+            is_at_line_start: true,
             parser,
             answer,
             spill,
@@ -61,7 +77,7 @@ impl<'a> Task<'a> {
 
     pub(crate) fn tokenize(&self) -> Result<Sentence, Problem> {
         self.record.flaw.as_ref().map_or(Ok(()), |flaw| Err(Problem::new(Status::Refused, flaw)))?;
-        Ok(self.settings.tokenizer.tokenize(self.text).map_err(Error::from)?)
+        Ok(self.settings.tokenizer.tokenize_within(self.text, &self.budget).map_err(Error::from)?)
     }
 
     pub(crate) fn parse(&mut self) -> Parsed {
@@ -80,10 +96,11 @@ impl<'a> Task<'a> {
             return Err(Problem::no_parse(self.settings, sentence, None));
         }
         let only_best = self.wants_only_best && sentence.marks().is_empty();
+        let budget = self.budget.holding(sentence.bytes());
         let mut chart = if only_best {
-            self.parser.parse_best(sentence.lattice())
+            self.parser.parse_best_within(sentence.lattice(), budget)
         } else {
-            self.parser.parse(sentence.lattice())
+            self.parser.parse_within(sentence.lattice(), budget)
         }?;
         if !chart.is_accepted() {
             return Err(Problem::no_parse(
@@ -99,6 +116,20 @@ impl<'a> Task<'a> {
         forest.constrained(sentence.marks())?.ok_or_else(|| {
             Problem::new(Status::NoParse, "no parse: the sentence has trees, but none fits its marks")
         })
+    }
+
+    /// A meter for printing, which holds no memory.
+    pub(crate) fn meter(&self) -> Meter {
+        Meter::new(self.budget.clone())
+    }
+
+    /// Fails if time is up and the answer may end here.
+    fn check_time(&mut self) -> Result<(), LimitError> {
+        if self.may_stop_at_lines && self.is_at_line_start && self.answer.status != Status::Limit {
+            self.unchecked = 0;
+            self.budget.check_time()?;
+        }
+        Ok(())
     }
 
     /// Records a problem that the output itself shows.
@@ -132,12 +163,21 @@ impl<'a> Task<'a> {
 impl Write for Task<'_> {
     #[inline]
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.answer.bytes.extend_from_slice(bytes);
+        if self.unchecked > BYTES_BETWEEN_CHECKS {
+            self.check_time().map_err(|limit| io::Error::other(Fatal::Limit(limit)))?;
+        }
+        let piece = &bytes[..bytes.len().min(PIECE)];
+        self.answer.bytes.extend_from_slice(piece);
+        self.unchecked += piece.len();
+        if let Some(&last) = piece.last() {
+            self.is_at_line_start = last == b'\n';
+        }
         if self.answer.bytes.len() > self.spill_at {
-            (self.spill)(&mut self.answer.bytes)?;
+            // Waiting for earlier sentences, or for the reader of a pipe, is not this sentence's time.
+            self.budget.excusing(|| (self.spill)(&mut self.answer.bytes))?;
             self.spill_at = self.answer.bytes.len() + PIECE;
         }
-        Ok(bytes.len())
+        Ok(piece.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -5,9 +5,9 @@ use earley_forest::classroom::{Scanning, State, TextbookChart, TextbookParser};
 use earley_forest::{ChartPicture, Tokens, visible};
 
 use crate::args::{BatchArgs, Format};
-use crate::batch::{self, Job, Problem, Settings, Status, Task};
+use crate::batch::{self, Job, Problem, Settings, Status, Tally, Task};
 use crate::error::{Fatal, Verdict};
-use crate::output::Scratch;
+use crate::output::{Output, Scratch};
 use crate::print::{self, Pictures, json};
 
 const FORMATS: &[Format] = &[Format::Text, Format::Jsonl, Format::Dot, Format::Svg];
@@ -47,7 +47,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         return Err(Fatal::new("chart shows all the parser's work, so it takes no --brackets"));
     }
     let pictures = Pictures::new(args.format, FORMATS, args.output_dir, &args.batch)?;
-    let settings = Settings::new(args.batch, scratch)?;
+    let settings = Settings::new(args.batch, args.format, scratch)?;
     let scanning = match args.scan {
         Scan::Tags => Scanning::Tags,
         Scan::Words => Scanning::Words,
@@ -64,8 +64,9 @@ impl Job for Charter {
     fn answer(&self, task: &mut Task<'_>) -> Result<(), Fatal> {
         self.pictures.admit(task)?;
         let parsed = task.parse();
-        let chart =
-            task.tokenize().and_then(|sentence| Ok(self.parser.parse(&sentence, task.settings.limits)?));
+        let chart = task.tokenize().and_then(|sentence| {
+            Ok(self.parser.parse_within(&sentence, task.budget.holding(sentence.bytes()))?)
+        });
         let count = chart.as_ref().map_err(Problem::clone).and_then(|_| parsed.count());
         match (self.pictures.format, &chart) {
             (Format::Jsonl, _) => {
@@ -97,14 +98,16 @@ impl Job for Charter {
                 }
                 task.report(count.as_ref().err());
                 let picture = ChartPicture::new(chart, parsed.tokens());
-                self.pictures.write(
-                    task,
-                    None,
-                    &if format == Format::Dot { picture.to_dot() } else { picture.to_svg() },
-                )?;
+                let picture =
+                    if format == Format::Dot { picture.try_to_dot() } else { picture.try_to_svg() }?;
+                self.pictures.write(task, None, &picture)?;
             }
         }
         Ok(())
+    }
+
+    fn finish(&self, (): (), _: &Tally, output: &mut Output) -> Result<Verdict, Fatal> {
+        self.pictures.finish(output)
     }
 }
 

@@ -75,7 +75,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
 
 fn left_corners(grammar: &Grammar) -> Vec<(&str, Vec<String>)> {
     let show = |symbol: Symbol| match symbol {
-        Symbol::Terminal(_) => format!("'{}'", grammar.name(symbol)),
+        Symbol::Terminal(_) => grammar.written(symbol),
         Symbol::Nonterminal(_) => grammar.name(symbol).to_owned(),
     };
     grammar

@@ -32,7 +32,7 @@ struct Counter {
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     let format = Format::choose(args.format, args.batch.grammar.output.as_deref(), FORMATS)?;
-    let settings = Settings::new(args.batch, scratch)?;
+    let settings = Settings::new(args.batch, args.format, scratch)?;
     if args.probability {
         settings.require_weights("--probability")?;
     }
@@ -109,7 +109,7 @@ impl Job for Counter {
         Ok(None)
     }
 
-    fn gather(&self, first: &mut Self::Totals, origin: Self::Piece) -> Result<(), Fatal> {
+    fn gather(&self, first: &mut Self::Totals, origin: Self::Piece, _: &mut Status) -> Result<(), Fatal> {
         csv::same_columns(first, origin)
     }
 

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 use earley_forest::{Count, Forest, View, ViewOptions};
 
 use crate::args::{self, BatchArgs, Format};
-use crate::batch::{self, Job, Problem, Settings, Status, Task};
+use crate::batch::{self, Job, Problem, Settings, Status, Tally, Task};
 use crate::error::{Fatal, Verdict};
-use crate::output::Scratch;
+use crate::output::{Output, Scratch};
 use crate::print::{self, Pictures, json};
 
 const FORMATS: &[Format] = &[Format::Dot, Format::Svg, Format::Jsonl];
@@ -56,7 +56,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         .into_iter()
         .fold(options, ViewOptions::max_nodes);
     batch::run(
-        Settings::new(args.batch, scratch)?.hiding_features(args.no_features),
+        Settings::new(args.batch, args.format, scratch)?.hiding_features(args.no_features),
         Drawer { pictures, options, highlight: args.highlight },
     )
 }
@@ -66,7 +66,12 @@ impl Drawer {
         let mut view = forest.view(&self.options)?;
         if let Some(number) = &self.highlight {
             let tree = match number.to_u64().filter(|&number| forest.is_cyclic() && number <= 100_000) {
-                Some(number) => forest.trees().nth(number as usize - 1).transpose()?,
+                Some(number) => {
+                    let mut trees = forest.trees();
+                    let skipped =
+                        trees.by_ref().take(number as usize - 1).try_for_each(|tree| tree.map(drop));
+                    skipped.and_then(|()| trees.next().transpose())?
+                }
                 None => forest.numbered()?.get(number)?,
             };
             let reason = if forest.is_cyclic() {
@@ -99,9 +104,13 @@ impl Job for Drawer {
                 object.end(answer.as_ref().err())?;
             }
             (_, Err(problem)) => task.report(Some(problem)),
-            (Format::Dot, Ok((view, _))) => self.pictures.write(task, None, &view.to_dot())?,
-            (_, Ok((view, _))) => self.pictures.write(task, None, &view.to_svg())?,
+            (Format::Dot, Ok((view, _))) => self.pictures.write(task, None, &view.try_to_dot()?)?,
+            (_, Ok((view, _))) => self.pictures.write(task, None, &view.try_to_svg()?)?,
         }
         Ok(())
+    }
+
+    fn finish(&self, (): (), _: &Tally, output: &mut Output) -> Result<Verdict, Fatal> {
+        self.pictures.finish(output)
     }
 }

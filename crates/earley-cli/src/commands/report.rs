@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io::Write;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use earley_forest::{Count, Figure, Forest, Tree, ViewOptions};
+use earley_forest::{Count, Error, Figure, Forest, Tree, ViewOptions};
 use serde::Serialize;
 
 use crate::args::{BatchArgs, Format};
@@ -25,6 +25,7 @@ const ROOM: [usize; 2] = [12 << 20, 12 << 20];
 const MOST_CHOICES: usize = 12;
 const MOST_TREES: usize = 3;
 const MOST_NODES: u64 = 200;
+const MOST_NODES_IN_A_TREE: usize = 2000;
 const MOST_RANKED: usize = 20;
 
 #[derive(clap::Args)]
@@ -48,10 +49,10 @@ struct Reporter {
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     Format::choose(args.format, args.batch.grammar.output.as_deref(), FORMATS)?;
     let reporter = Reporter { grammar: args.batch.grammar.name(), is_full: Default::default() };
-    batch::run(Settings::new(args.batch, scratch)?.hiding_features(args.no_features), reporter)
+    batch::run(Settings::new(args.batch, args.format, scratch)?.hiding_features(args.no_features), reporter)
 }
 
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 struct Row {
     place: String,
     line: usize,
@@ -75,15 +76,19 @@ struct Details<'f> {
 struct Drawings {
     forest: Option<String>,
     is_folded: bool,
-    trees: String,
+    /// `None` if a tree is too large to draw.
+    trees: Option<String>,
 }
 
+#[derive(Default)]
 struct Entry {
     row: Row,
     unknown: Vec<String>,
     contest: Contest,
     /// The JSON of each kind of detail, or nothing.
     details: [Vec<u8>; 2],
+    /// The limit that each kind passed.
+    problems: [Option<Problem>; 2],
 }
 
 #[derive(Default)]
@@ -106,58 +111,77 @@ struct Data<'a> {
     most_nodes: u64,
 }
 
+/// A forest with no best tree is listed in the plain order.
+fn first_trees(forest: &Forest) -> Result<Vec<Tree<'_>>, Problem> {
+    let trees: Result<_, _> = match forest.grammar().is_weighted().then(|| forest.best_trees()) {
+        Some(Ok(best)) => best.take(MOST_TREES).collect(),
+        Some(Err(Error::Limit(limit))) => Err(limit),
+        _ => forest.trees().take(MOST_TREES).collect(),
+    };
+    Ok(trees?)
+}
+
+fn drawings(forest: &Forest, trees: &[Tree<'_>]) -> Result<Drawings, Problem> {
+    let mut drawings = Drawings { forest: None, is_folded: false, trees: None };
+    if trees.iter().any(|tree| tree.preorder().len() >= MOST_NODES_IN_A_TREE) {
+        return Ok(drawings);
+    }
+    for is_folded in [false, true] {
+        match forest.view(&ViewOptions::default().max_nodes(MOST_NODES).ambiguous_only(is_folded)) {
+            Ok(view) => {
+                drawings.forest = Some(view.try_to_svg()?);
+                drawings.is_folded = is_folded;
+                break;
+            }
+            Err(Error::TooLarge { .. }) => {}
+            Err(error) => return Err(error.into()),
+        }
+    }
+    let mut figure = Figure::new();
+    for (number, tree) in (1..).zip(trees) {
+        figure.add(&format!("Tree {number}"), tree.clone());
+    }
+    drawings.trees = Some(figure.try_to_svg()?);
+    Ok(drawings)
+}
+
+fn details<'f>(forest: &'f Forest, trees: &[Tree<'f>]) -> Result<Details<'f>, Problem> {
+    let ambiguity = forest.ambiguity()?;
+    let all = ambiguity.try_choices(None)?;
+    let told: Vec<Told> = all
+        .iter()
+        .take(MOST_CHOICES)
+        .map(|choice| choices::tell(&ambiguity, choice, forest.tokens()))
+        .collect();
+    Ok(Details {
+        cycle: forest.describe_cycle(),
+        more_choices: all.len() - told.len(),
+        choices: told,
+        trees: trees.to_vec(),
+    })
+}
+
 impl Reporter {
-    fn details(&self, forest: &Forest) -> Result<[Vec<u8>; 2], Problem> {
-        let mut json = [Vec::new(), Vec::new()];
+    /// Makes each kind of detail that the page still has room for.
+    fn add_details(&self, forest: &Forest, entry: &mut Entry) {
         let [wants_text, wants_pictures] =
             self.is_full.each_ref().map(|is_full| !is_full.load(Ordering::Relaxed));
         if !wants_text && !wants_pictures {
-            return Ok(json);
+            return;
         }
-        // A forest with no best tree is listed in the plain order.
-        let best = forest.grammar().is_weighted().then(|| forest.best_trees().ok()).flatten();
-        let trees: Vec<Tree<'_>> = match best {
-            Some(best) => best.take(MOST_TREES).collect::<Result<_, _>>()?,
-            None => forest.trees().take(MOST_TREES).collect::<Result<_, _>>()?,
-        };
-        if wants_pictures && trees.iter().all(|tree| tree.preorder().len() < 2000) {
-            let view = |is_folded: bool| {
-                Some((
-                    forest
-                        .view(&ViewOptions::default().max_nodes(MOST_NODES).ambiguous_only(is_folded))
-                        .ok()?
-                        .to_svg(),
-                    is_folded,
-                ))
-            };
-            let (mut figure, view) = (Figure::new(), view(false).or_else(|| view(true)));
-            (1..).zip(&trees).for_each(|(number, tree)| figure.add(&format!("Tree {number}"), tree.clone()));
-            _ = json::in_html(
-                &mut json[1],
-                &Drawings {
-                    is_folded: view.as_ref().is_some_and(|it| it.1),
-                    forest: view.map(|it| it.0),
-                    trees: figure.to_svg(),
-                },
-            );
+        let trees = first_trees(forest);
+        if wants_text {
+            match trees.clone().and_then(|trees| details(forest, &trees)) {
+                Ok(details) => _ = json::in_html(&mut entry.details[0], &details),
+                Err(problem) => entry.problems[0] = Some(problem),
+            }
         }
-        let ambiguity = forest.ambiguity()?;
-        let all = ambiguity.choices(None);
-        let told: Vec<Told> = all
-            .iter()
-            .take(MOST_CHOICES)
-            .map(|choice| choices::tell(&ambiguity, choice, forest.tokens()))
-            .collect();
-        _ = json::in_html(
-            &mut json[0],
-            &Details {
-                cycle: forest.describe_cycle(),
-                more_choices: all.len() - told.len(),
-                choices: told,
-                trees,
-            },
-        );
-        Ok(json)
+        if wants_pictures {
+            match trees.and_then(|trees| drawings(forest, &trees)) {
+                Ok(drawings) => _ = json::in_html(&mut entry.details[1], &drawings),
+                Err(problem) => entry.problems[1] = Some(problem),
+            }
+        }
     }
 }
 
@@ -168,9 +192,9 @@ impl Job for Reporter {
     fn answer(&self, task: &mut Task<'_>) -> Result<Entry, Fatal> {
         let parsed = task.parse();
         let count = parsed.count();
-        let problem = count.as_ref().err();
+        let rivalries = count.clone().and_then(|_| Ok(parsed.forest()?.rivalries()?));
+        let problem = rivalries.as_ref().err();
         task.set_status(problem);
-        let forest = parsed.forest().ok().filter(|_| problem.is_none());
         let (sentence, tokens) = (task.text.trim().to_owned(), parsed.tokens().len());
         let row = Row {
             place: task.record.place(),
@@ -181,22 +205,33 @@ impl Job for Reporter {
             count: count.as_ref().map_or_else(Problem::count, |count| Some(count.clone())),
             message: problem.map(|problem| problem.message.clone()),
         };
-        let contest =
-            Contest { pairs: forest.map(Forest::competing_rules).unwrap_or_default(), sentence, tokens };
-        let details = forest.and_then(|forest| self.details(forest).ok()).unwrap_or_default();
-        Ok(Entry {
-            row,
-            unknown: problem.map(|problem| problem.unknown.clone()).unwrap_or_default(),
-            contest,
-            details,
-        })
+        let pairs = rivalries.iter().flatten().map(|rivalry| rivalry.rules().clone()).collect();
+        let unknown = problem.map(|problem| problem.unknown.clone()).unwrap_or_default();
+        let mut entry =
+            Entry { row, unknown, contest: Contest { pairs, sentence, tokens }, ..Entry::default() };
+        if let (Ok(forest), None) = (parsed.forest(), problem) {
+            self.add_details(forest, &mut entry);
+        }
+        Ok(entry)
     }
 
     fn bytes(entry: &Entry) -> usize {
         entry.contest.bytes() + entry.details.iter().map(Vec::len).sum::<usize>()
     }
 
-    fn gather(&self, study: &mut Study, entry: Entry) -> Result<(), Fatal> {
+    fn gather(&self, study: &mut Study, mut entry: Entry, status: &mut Status) -> Result<(), Fatal> {
+        // With one thread, a detail that the page has no room for would never have been tried.
+        let has_room = [0, 1].map(|kind| study.details[kind].len() < ROOM[kind]);
+        if let Some(problem) = entry
+            .problems
+            .iter()
+            .zip(has_room)
+            .find_map(|(problem, has_room)| problem.as_ref().filter(|_| has_room))
+        {
+            *status = problem.status;
+            entry.row.status = problem.status.name();
+            entry.row.message = Some(problem.message.clone());
+        }
         for (kind, name) in
             ["details", "drawings"].into_iter().enumerate().filter(|it| !entry.details[it.0].is_empty())
         {

@@ -28,7 +28,7 @@ struct Tester {
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     let format = Format::choose(args.format, args.batch.grammar.output.as_deref(), FORMATS)?;
     let is_quiet = args.batch.grammar.quiet;
-    batch::run(Settings::new(args.batch, scratch)?, Tester { format, is_quiet })
+    batch::run(Settings::new(args.batch, args.format, scratch)?, Tester { format, is_quiet })
 }
 
 impl Job for Tester {
@@ -66,6 +66,7 @@ impl Job for Tester {
             return Ok(has_passed);
         }
         task.set_status(count.as_ref().err());
+        task.may_stop_at_lines = false;
         if !has_passed {
             let found = found.map_or_else(|| "?".to_owned(), |found| found.to_string());
             let counts =
@@ -77,7 +78,7 @@ impl Job for Tester {
         Ok(has_passed)
     }
 
-    fn gather(&self, passed: &mut u64, has_passed: bool) -> Result<(), Fatal> {
+    fn gather(&self, passed: &mut u64, has_passed: bool, _: &mut Status) -> Result<(), Fatal> {
         *passed += u64::from(has_passed);
         Ok(())
     }

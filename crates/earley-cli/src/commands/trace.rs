@@ -49,7 +49,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         return Err(Fatal::new("trace reads plain words, so it takes no --brackets, --tagged or --unknown"));
     }
     let format = Format::choose(args.format, args.batch.grammar.output.as_deref(), FORMATS)?;
-    let settings = Settings::new(args.batch, scratch)?;
+    let settings = Settings::new(args.batch, args.format, scratch)?;
     let algorithm = [Algorithm::TopDown, Algorithm::LeftCorner, Algorithm::ShiftReduce, Algorithm::Cyk]
         [args.algorithm as usize];
     let tracer = Tracer::new(&settings.grammar, algorithm, args.max_steps)
@@ -63,9 +63,9 @@ impl Job for Teacher {
 
     fn answer(&self, task: &mut Task<'_>) -> Result<(), Fatal> {
         let parsed = task.parse();
-        let trace = task
-            .tokenize()
-            .and_then(|sentence| Ok(self.tracer.trace(sentence.lattice(), task.settings.limits)?));
+        let trace = task.tokenize().and_then(|sentence| {
+            Ok(self.tracer.trace_within(sentence.lattice(), &task.budget.holding(sentence.bytes()))?)
+        });
         let count = trace
             .as_ref()
             .map_err(Problem::clone)

@@ -1,5 +1,6 @@
 //! Sentences, one at a time, from arguments and files.
 
+mod rows;
 mod table;
 
 use std::collections::VecDeque;
@@ -44,6 +45,8 @@ pub(crate) struct Origin {
     pub(crate) number: Option<usize>,
     /// The names of a table's other columns.
     pub(crate) columns: Vec<String>,
+    /// The same, with `.1`, `.2` and so on after a repeated name, as pandas has them.
+    pub(crate) keys: Vec<String>,
 }
 
 /// One sentence. A worker fills the same record again and again.
@@ -166,16 +169,22 @@ impl Input {
             .transpose()
             .map_err(unreadable)?;
         self.sources.iter_mut().for_each(|begun| *begun += 1);
-        let columns = table.iter().flat_map(Table::other_columns).collect();
-        let origin =
-            Arc::new(Origin { file: (path != "-").then(|| name.clone()), number: self.sources, columns });
+        let columns: Vec<String> = table.iter().flat_map(Table::other_columns).collect();
+        let keys = table::distinct_names(&columns);
+        let origin = Arc::new(Origin {
+            file: (path != "-").then(|| name.clone()),
+            number: self.sources,
+            columns,
+            keys,
+        });
         Ok(OpenFile { lines, table, origin, name, is_fresh: true, has_noted_encoding: false })
     }
 }
 
 impl OpenFile {
     fn next(&mut self, record: &mut Record, skips_comments: bool) -> io::Result<bool> {
-        let is_found = match &self.table {
+        record.note = None;
+        let is_found = match &mut self.table {
             Some(table) => table.next(&mut self.lines, record)?,
             None => loop {
                 record.text.clear();
@@ -191,13 +200,20 @@ impl OpenFile {
             record.origin = Arc::clone(&self.origin);
         }
         record.is_last_at_hand = self.lines.is_drained();
+        if let Some(note) = &mut record.note {
+            *note = format!("{}:{}: {note}", self.name, record.line);
+            return Ok(is_found);
+        }
         // A guess that has touched only comments is not worth a note.
         let is_ascii = || record.text.is_ascii() && record.cells.iter().all(|it| it.is_ascii());
         let guess = self.lines.guessed_encoding().filter(|_| !self.has_noted_encoding && !is_ascii());
-        record.note = guess.map(|encoding| {
-            format!("{} is not UTF-8, so it was read as {encoding}; --encoding overrides that", self.name)
-        });
-        self.has_noted_encoding |= guess.is_some();
+        if let Some(encoding) = guess {
+            record.note = Some(format!(
+                "{} is not UTF-8, so it was read as {encoding}; --encoding overrides that",
+                self.name
+            ));
+            self.has_noted_encoding = true;
+        }
         Ok(is_found)
     }
 }

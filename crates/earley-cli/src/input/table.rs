@@ -1,75 +1,158 @@
 //! Sentences in one column of a CSV or TSV file.
-//!
-//! Rows are cut here, not by the `csv` crate, because that crate silently drops stray quotes and joins lines at
-//! an unclosed one, and sentences are full of quotes that were never meant as CSV's.
 
+use std::collections::HashSet;
 use std::io::{self, ErrorKind};
 
 use earley_core::internal::Lines;
 
 use super::Record;
+use super::rows::{Ahead, Delimiter, Row};
 
 const MOST_TITLE_ROWS: usize = 100;
-const MOST_LINES_IN_ROW: usize = 200;
+/// How far below a row that may be a title the real header is looked for.
+const MOST_LINES_AFTER_TITLE: usize = 10;
+const DELIMITERS: [char; 3] = ['\t', ';', ','];
 
 pub(super) struct Table {
-    /// None if there is one column, whose cells may then hold any of them.
-    delimiter: Option<char>,
-    header: Vec<String>,
-    column: usize,
+    header: Header,
+    ahead: Ahead,
+    /// What to say about the header, with the first sentence.
+    note: Option<String>,
 }
 
-/// The cells of a row, or `None` if a quoted cell runs past its end.
-fn cells(row: &str, delimiter: Option<char>) -> Option<Vec<String>> {
-    let (mut cells, mut rest) = (Vec::new(), row);
-    let cell_end = |text: &str| text.find(|it| Some(it) == delimiter).unwrap_or(text.len());
-    loop {
-        let mut cell = (cell_end(rest), rest[..cell_end(rest)].to_owned());
-        if let Some(inside) = rest.trim_start_matches(' ').strip_prefix('"') {
-            let mut close = inside.find('"')?;
-            while inside[close + 1..].starts_with('"') {
-                close += 2 + inside[close + 2..].find('"')?;
+/// A row that has a cell of the wanted name.
+struct Header {
+    delimiter: Delimiter,
+    row: Row,
+    column: usize,
+    /// Whether that cell has the name's letter case too.
+    is_exact: bool,
+    /// The place among the lines ahead of the line after it.
+    end: usize,
+}
+
+/// The names, with a number after each that an earlier one has.
+pub(super) fn distinct_names(names: &[String]) -> Vec<String> {
+    let written: HashSet<&String> = names.iter().collect();
+    let mut taken = HashSet::new();
+    let mut distinct = Vec::new();
+    for name in names {
+        let mut candidate = name.clone();
+        let mut number = 0;
+        while (number > 0 && written.contains(&candidate)) || !taken.insert(candidate.clone()) {
+            number += 1;
+            candidate = format!("{name}.{number}");
+        }
+        distinct.push(candidate);
+    }
+    distinct
+}
+
+impl Header {
+    /// The widest reading of the row at `index` that has a cell called `name`.
+    fn at(ahead: &mut Ahead, lines: &mut Lines<'_>, index: usize, name: &str) -> io::Result<Option<Self>> {
+        let mut widest: Option<Self> = None;
+        for delimiter in DELIMITERS {
+            let Some(mut row) = ahead.row(lines, index, Some(delimiter))? else { continue };
+            for cell in &mut row.cells {
+                *cell = cell.trim().to_owned();
             }
-            let after = &inside[close + 1..];
-            // Text after the closing quote shows that the quotes belong to the sentence.
-            if after[..cell_end(after)].trim().is_empty() {
-                cell = (rest.len() - after.len() + cell_end(after), inside[..close].replace("\"\"", "\""));
+            let exact = row.cells.iter().position(|cell| cell == name);
+            let loose =
+                || row.cells.iter().position(|cell| cell.to_lowercase() == name.trim().to_lowercase());
+            if let Some(column) = exact.or_else(loose)
+                && widest.as_ref().is_none_or(|widest| row.cells.len() >= widest.row.cells.len())
+            {
+                let delimiter = (row.cells.len() > 1).then_some(delimiter);
+                widest =
+                    Some(Self { delimiter, column, is_exact: exact.is_some(), end: index + row.lines, row });
             }
         }
-        cells.push(cell.1);
-        match rest.get(cell.0 + 1..) {
-            Some(later) => rest = later,
-            None => return Some(cells),
+        Ok(widest)
+    }
+
+    /// Whether the first row below it has its shape. Nothing fits a lone cell, which is what a title looks like.
+    fn fits_next_row(&self, ahead: &mut Ahead, lines: &mut Lines<'_>) -> io::Result<bool> {
+        if self.row.filled().count() == 1 {
+            return Ok(false);
         }
+        for index in self.end..self.end + MOST_LINES_AFTER_TITLE {
+            match ahead.row(lines, index, self.delimiter)? {
+                Some(next) if next.width() == 0 => {}
+                Some(next) => return Ok(next.cells.len() > 1 && next.width() <= self.row.width()),
+                None => break,
+            }
+        }
+        Ok(true)
+    }
+
+    /// The header below this row, if this is only a title that happens to hold the name.
+    fn real_one_below(
+        &self,
+        ahead: &mut Ahead,
+        lines: &mut Lines<'_>,
+        name: &str,
+    ) -> io::Result<Option<Self>> {
+        if self.fits_next_row(ahead, lines)? {
+            return Ok(None);
+        }
+        let mut is_first_row = true;
+        for index in self.end..self.end + MOST_LINES_AFTER_TITLE {
+            // A program that writes one row may be waiting for its answer.
+            if !is_first_row && index >= ahead.len() && lines.is_drained() {
+                break;
+            }
+            if let Some(later) = Self::at(ahead, lines, index, name)? {
+                let is_fuller = later.row.filled().count() > self.row.filled().count()
+                    && later.row.width() > self.row.width();
+                let is_other_table = later.delimiter != self.delimiter && later.row.filled().count() > 1;
+                let is_named_better = is_first_row && later.is_exact && !self.is_exact;
+                let is_centred_title = self.row.filled().count() == 1 && later.row.filled().count() > 2;
+                if is_named_better
+                    || ((is_fuller || is_other_table || is_centred_title)
+                        && later.fits_next_row(ahead, lines)?)
+                {
+                    return Ok(Some(later));
+                }
+            }
+            is_first_row &= ahead
+                .line(lines, index)?
+                .is_some_and(|line| line.trim_matches([' ', '\t', ';', ',']).is_empty());
+        }
+        Ok(None)
     }
 }
 
 impl Table {
-    /// Reads up to and including the first row that has a cell called `name`.
+    /// Reads up to and including the header: the first row that has a cell called `name` and is no title.
     pub(super) fn find(lines: &mut Lines<'_>, name: &str) -> io::Result<Self> {
-        let (mut line, mut widest) = (String::new(), Vec::new());
-        while lines.number() < MOST_TITLE_ROWS && lines.read_line(&mut line)? {
-            let readings = ['\t', ';', ',']
-                .map(|delimiter| (delimiter, cells(&line, Some(delimiter)).unwrap_or_default()));
-            let table = |(delimiter, header): &(char, Vec<String>)| {
-                let header: Vec<String> = header.iter().map(|cell| cell.trim().to_owned()).collect();
-                let loosely =
-                    || header.iter().position(|cell| cell.to_lowercase() == name.trim().to_lowercase());
-                let column = header.iter().position(|cell| cell == name).or_else(loosely)?;
-                Some(Self { delimiter: (header.len() > 1).then_some(*delimiter), header, column })
-            };
-            if let Some(table) = readings.iter().filter_map(table).max_by_key(|table| table.header.len()) {
-                return Ok(table);
+        let mut ahead = Ahead::default();
+        let mut fullest: Vec<String> = Vec::new();
+        let mut index = 0;
+        while index < MOST_TITLE_ROWS && ahead.line(lines, index)?.is_some() {
+            if let Some(mut header) = Header::at(&mut ahead, lines, index, name)? {
+                while let Some(real) = header.real_one_below(&mut ahead, lines, name)? {
+                    header = real;
+                }
+                ahead.drop_first(header.end);
+                let chosen = &header.row.cells[header.column];
+                let is_repeated = header.row.filled().filter(|cell| cell == chosen).count() > 1;
+                let note =
+                    is_repeated.then(|| format!("several columns are called {chosen}; the first is read"));
+                return Ok(Self { header, ahead, note });
             }
-            let filled =
-                |row: Vec<String>| row.into_iter().filter(|cell| !cell.trim().is_empty()).collect::<Vec<_>>();
-            widest = readings
-                .into_iter()
-                .map(|it| filled(it.1))
-                .fold(widest, |widest, row| if row.len() > widest.len() { row } else { widest });
-            line.clear();
+            // The later lines of a quoted cell start no row.
+            let mut most_lines = 1;
+            for delimiter in DELIMITERS {
+                let Some(row) = ahead.row(lines, index, Some(delimiter))? else { continue };
+                most_lines = most_lines.max(row.lines);
+                if row.filled().count() > fullest.len() {
+                    fullest = row.filled().map(str::to_owned).collect();
+                }
+            }
+            index += most_lines;
         }
-        let header: String = widest.join(", ").chars().take(300).collect();
+        let header: String = fullest.join(", ").chars().take(300).collect();
         let hint = if header.is_empty() {
             "the file is empty".to_owned()
         } else {
@@ -79,39 +162,56 @@ impl Table {
     }
 
     pub(super) fn other_columns(&self) -> impl Iterator<Item = String> {
-        self.header.iter().enumerate().filter(|cell| cell.0 != self.column).map(|cell| cell.1.clone())
+        let cells = self.header.row.cells.iter().enumerate();
+        cells.filter(|(column, _)| *column != self.header.column).map(|(_, name)| name.clone())
     }
 
     /// Reads the next row that is not wholly empty.
-    pub(super) fn next(&self, lines: &mut Lines<'_>, record: &mut Record) -> io::Result<bool> {
-        let mut row = Vec::new();
-        while row.iter().all(|cell: &String| cell.trim().is_empty()) {
-            record.text.clear();
-            if !lines.read_line(&mut record.text)? {
-                return Ok(false);
+    pub(super) fn next(&mut self, lines: &mut Lines<'_>, record: &mut Record) -> io::Result<bool> {
+        let mut row = loop {
+            record.line = self.ahead.first_number(lines);
+            let Some(row) = self.row(lines, record.line)? else { return Ok(false) };
+            self.ahead.drop_first(row.lines);
+            if row.width() > 0 {
+                break row;
             }
-            record.line = lines.number();
-            row = loop {
-                if let Some(row) = cells(&record.text, self.delimiter) {
-                    break row;
-                }
-                record.text.push('\n');
-                if lines.number() >= record.line + MOST_LINES_IN_ROW || !lines.read_line(&mut record.text)? {
-                    return Err(io::Error::new(
-                        ErrorKind::InvalidData,
-                        format!("a quote on line {} is never closed", record.line),
-                    ));
-                }
-            };
+        };
+        let delimiter = self.header.delimiter;
+        let may_be_rows = |cell: &String| {
+            cell.split('\n').skip(1).any(|line| delimiter.is_none_or(|sign| line.contains(sign)))
+        };
+        record.note = self.note.take();
+        if row.cells.iter().any(may_be_rows) {
+            record.note = Some(format!(
+                "a quoted cell joins this line and the next {}; if they are rows of their own, save the table with its quotes doubled",
+                row.lines - 1
+            ));
         }
-        let (filled, width) = (
-            row.iter().rposition(|cell| !cell.trim().is_empty()).map_or(0, |last| last + 1),
-            self.header.len(),
-        );
+        let (filled, width) = (row.width(), self.header.row.cells.len());
         record.flaw = (filled > width).then(|| format!("the row has {filled} cells, but the header has {width}; put a cell that holds the separator in quotes"));
-        row.resize(width, String::new());
-        record.text = row.remove(self.column);
-        record.cells = row;
+        row.cells.resize(width, String::new());
+        record.text = row.cells.remove(self.header.column);
+        record.cells = row.cells;
         Ok(true)
+    }
+
+    /// The row that starts at the first line ahead, which is line `number` of the file.
+    fn row(&mut self, lines: &mut Lines<'_>, number: usize) -> io::Result<Option<Row>> {
+        let (delimiter, width) = (self.header.delimiter, self.header.row.cells.len());
+        let Some(alone) = self.ahead.line_as_row(lines, 0, delimiter)? else { return Ok(None) };
+        if !self.ahead.is_open(0, delimiter) {
+            return Ok(Some(alone));
+        }
+        // Tab tables seldom quote, and cells as good as never hold tabs. So where this line and the next each have
+        // every column, the quote opens a speech and not a cell.
+        if delimiter == Some('\t')
+            && alone.cells.len() == width
+            && self.ahead.line_as_row(lines, 1, delimiter)?.is_none_or(|next| next.cells.len() == width)
+        {
+            return Ok(Some(alone));
+        }
+        let unclosed =
+            || io::Error::new(ErrorKind::InvalidData, format!("a quote on line {number} is never closed"));
+        self.ahead.row(lines, 0, delimiter)?.ok_or_else(unclosed).map(Some)
     }
 }

@@ -9,6 +9,9 @@ use crate::batch::Task;
 use crate::error::Fatal;
 use crate::input::Origin;
 
+/// About the work of writing a row, besides its sentence.
+const STEPS_FOR_A_ROW: usize = 100;
+
 /// A cell of users' text. One that a spreadsheet would run as a formula gets an apostrophe in front.
 pub(crate) fn text(cell: &str) -> String {
     let is_number = cell.bytes().all(|byte| b"0123456789+-.,eE".contains(&byte))
@@ -55,6 +58,7 @@ impl SentenceTable {
         own: impl Iterator<Item = Vec<String>>,
     ) -> io::Result<Option<Arc<Origin>>> {
         let record = task.record;
+        task.may_stop_at_lines = false;
         if task.index == 0 {
             self.header(task, &record.origin.columns)?;
         }
@@ -63,10 +67,25 @@ impl SentenceTable {
             record.line.to_string(),
             text(task.text),
         ];
+        let mut meter = task.meter();
+        let mut passed = None;
+        // The first row is always written: it may be the one that says that time is up.
+        let mut is_first = true;
+        let in_time = own.take_while(|_| {
+            if !std::mem::take(&mut is_first) {
+                passed = meter.step(STEPS_FOR_A_ROW + first[2].len() / 8).err();
+            }
+            passed.is_none()
+        });
         rows(
             task,
-            own.map(|own| first.iter().cloned().chain(own).chain(record.cells.iter().map(|cell| text(cell)))),
+            in_time.map(|own| {
+                first.iter().cloned().chain(own).chain(record.cells.iter().map(|cell| text(cell)))
+            }),
         )?;
+        if let Some(limit) = passed {
+            task.report(Some(&limit.into()));
+        }
         Ok(task.settings.args.column.is_some().then(|| Arc::clone(&record.origin)))
     }
 }

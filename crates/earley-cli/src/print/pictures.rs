@@ -2,16 +2,21 @@
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::args::{BatchArgs, Format};
 use crate::batch::Task;
-use crate::error::Fatal;
+use crate::console;
+use crate::error::{Fatal, Verdict};
+use crate::output::Output;
 
 const ONE_SVG: &str = "an SVG file holds the picture of one sentence; for several, give --output-dir DIR";
 
 pub(crate) struct Pictures {
     pub(crate) format: Format,
     folder: Option<PathBuf>,
+    has_drawn: AtomicBool,
+    is_quiet: bool,
 }
 
 impl Pictures {
@@ -31,7 +36,7 @@ impl Pictures {
                 Err(Fatal::new("--output-dir is for pictures; choose a format such as svg or dot"))
             }
             None if format == Format::Svg && args.sentence.len() > 1 => Err(Fatal::new(ONE_SVG)),
-            _ => Ok(Self { format, folder }),
+            _ => Ok(Self { format, folder, has_drawn: AtomicBool::new(false), is_quiet: args.grammar.quiet }),
         }
     }
 
@@ -48,7 +53,18 @@ impl Pictures {
         }
     }
 
+    /// Sees to it that a file is replaced by a picture or not at all.
+    pub(crate) fn finish(&self, output: &mut Output) -> Result<Verdict, Fatal> {
+        let has_none = self.format.picture_extension().is_some() && !self.has_drawn.load(Ordering::Relaxed);
+        if has_none && output.abandon() && !self.is_quiet {
+            console::note(&format!("nothing was drawn, so {} is left as it was", output.name()));
+        }
+        Ok(Verdict::Answered)
+    }
+
     pub(crate) fn write(&self, task: &mut Task<'_>, tree: Option<&str>, picture: &str) -> Result<(), Fatal> {
+        self.has_drawn.store(true, Ordering::Relaxed);
+        task.may_stop_at_lines = false;
         let Some(folder) = &self.folder else { return Ok(task.write_all(picture.as_bytes())?) };
         std::fs::create_dir_all(folder).map_err(|error| Fatal::writing(folder.display(), &error))?;
         let origin = &task.record.origin;

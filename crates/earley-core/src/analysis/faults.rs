@@ -97,7 +97,7 @@ impl Frozen {
             Problem::new(
                 Severity::Warning,
                 "cycle",
-                self.definition(Nonterminal(symbol as u32)),
+                self.definition(Nonterminal::new(symbol as u32)),
                 format!("{what}, so {effect}"),
             )
         };

@@ -87,7 +87,7 @@ impl Relation {
     pub(crate) fn reached(&self, from: Nonterminal) -> impl Iterator<Item = Nonterminal> {
         Dfs::new(&self.0, NodeIndex::new(from.index()))
             .iter(&self.0)
-            .map(|node| Nonterminal(node.index() as u32))
+            .map(|node| Nonterminal::new(node.index() as u32))
     }
 }
 

@@ -103,7 +103,7 @@ impl Grammar {
         let is_tag: Vec<bool> =
             frozen.rules.all_nonterminals().map(|symbol| frozen.is_part_of_speech(symbol)).collect();
         let mut first_words: Vec<Vec<Symbol>> = vec![Vec::new(); is_tag.len()];
-        for word in (0..frozen.rules.terminals.len() as u32).map(crate::grammar::Terminal) {
+        for word in (0..frozen.rules.terminals.len() as u32).map(crate::grammar::Terminal::new) {
             automaton
                 .openings(word.into())
                 .iter()
@@ -116,7 +116,8 @@ impl Grammar {
             let mut corners: Vec<Symbol> = relation.reached(phrase).flat_map(own).collect();
             corners.sort_unstable();
             corners.dedup();
-            (phrase, corners)
+            let corners = corners.into_iter().map(|corner| frozen.rules.for_users(corner)).collect();
+            (phrase.named(frozen.rules.name(phrase)), corners)
         };
         let is_phrase =
             |symbol: &Nonterminal| !is_tag[symbol.index()] && frozen.rules_of(*symbol).next().is_some();

@@ -34,9 +34,9 @@ impl Slot {
     #[inline]
     pub(crate) fn symbol(self) -> Symbol {
         if self.is_terminal() {
-            Terminal(self.0 & !Self::TERMINAL).into()
+            Terminal::new(self.0 & !Self::TERMINAL).into()
         } else {
-            Nonterminal(self.0).into()
+            Nonterminal::new(self.0).into()
         }
     }
 }

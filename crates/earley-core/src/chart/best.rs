@@ -4,6 +4,7 @@ use super::complete::Completion;
 use super::predict::Waiting;
 use crate::automaton::WeightId;
 use crate::graph::{Link, NodeRef};
+use crate::limits::LimitError;
 
 #[derive(Default)]
 pub(super) struct BestSources {
@@ -81,7 +82,7 @@ impl<const BEST: bool> Completion<'_, BEST> {
 
     /// Settles the links between nodes of the same span, and keeps one link for each node. Only a strictly
     /// better score replaces a source, so the links that stay form no cycle.
-    pub(super) fn seal_best(&mut self) {
+    pub(super) fn seal_best(&mut self) -> Result<(), LimitError> {
         let mut improved = true;
         while std::mem::take(&mut improved) {
             for found in 0..self.sets.pending.len() {
@@ -91,6 +92,10 @@ impl<const BEST: bool> Completion<'_, BEST> {
                     + self.weight_score(found.weight);
                 improved |= self.offer(found.node, score, found.link, found.weight);
             }
+            // A long chain of unit rules can take a round for each of its links.
+            if self.sets.pace.is_due(self.sets.pending.len()) {
+                self.sets.budget.check_time()?;
+            }
         }
         self.sets.pending.clear();
         let graph = &mut self.sets.graph;
@@ -98,5 +103,6 @@ impl<const BEST: bool> Completion<'_, BEST> {
             graph.push_link(link, weight);
             graph.nodes[node].links_end = graph.links.len() as u32;
         }
+        Ok(())
     }
 }

@@ -38,7 +38,7 @@ impl Sets {
             Completion::<BEST> { sets: self, automaton, scores, viable, origin: end, end, first: 0 };
         completion.add_words();
         while let Some((origin, cursors)) = completion.sets.agenda.pop() {
-            let work = completion.span(origin, cursors);
+            let work = completion.span(origin, cursors)?;
             if completion.sets.pace.is_due(work) {
                 completion.sets.check()?;
             }
@@ -82,7 +82,7 @@ impl<const BEST: bool> Completion<'_, BEST> {
 
     /// Finds every node from `origin` to the end, and returns how much work that was.
     #[inline]
-    fn span(&mut self, origin: u32, cursors: CursorList) -> usize {
+    fn span(&mut self, origin: u32, cursors: CursorList) -> Result<usize, LimitError> {
         (self.origin, self.first) = (origin, self.sets.graph.nodes.len());
         let advanced = self.advance_waiting(cursors);
         for scan in 0..self.sets.arrived.len() {
@@ -105,8 +105,8 @@ impl<const BEST: bool> Completion<'_, BEST> {
             }
         }
         let work = 1 + advanced + self.sets.pending.len();
-        self.seal();
-        work
+        self.seal()?;
+        Ok(work)
     }
 
     /// Advances the items of this origin over the shorter constituents that were completed before.
@@ -223,11 +223,15 @@ impl<const BEST: bool> Completion<'_, BEST> {
     }
 
     #[inline]
-    fn seal(&mut self) {
+    fn seal(&mut self) -> Result<(), LimitError> {
         for node in &self.sets.graph.nodes[self.first..] {
             self.sets.node_of[node.slot.index()] = NodeRef::NONE;
         }
-        if BEST { self.seal_best() } else { self.sets.graph.seal(self.first, &mut self.sets.pending) }
+        if BEST {
+            return self.seal_best();
+        }
+        self.sets.graph.seal(self.first, &mut self.sets.pending);
+        Ok(())
     }
 }
 

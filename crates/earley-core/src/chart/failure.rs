@@ -102,6 +102,6 @@ impl Sets {
         }
         expected.sort_unstable();
         expected.dedup();
-        expected
+        expected.into_iter().map(|symbol| grammar.0.rules.for_users(symbol)).collect()
     }
 }

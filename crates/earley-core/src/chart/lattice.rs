@@ -64,6 +64,10 @@ impl Lattice {
         }
     }
 
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(&self.edges[..])
+    }
+
     pub(crate) fn edges(&self) -> &[Edge] {
         &self.edges
     }

@@ -8,8 +8,9 @@ use crate::automaton::{Automaton, Lookahead};
 use crate::features::{Clash, Unifier};
 use crate::grammar::Grammar;
 use crate::graph::{Derivations, Trimmer, check_ids};
-use crate::limits::{LimitError, Limits};
+use crate::limits::{Budget, LimitError, Limits};
 use crate::support::bits;
+use std::sync::Arc;
 
 /// Arenas larger than this are given back when their sentence is done, instead of kept for the next.
 const MOST_BYTES_KEPT: usize = 16 << 20;
@@ -40,6 +41,8 @@ crate::support::opaque_debug!(Chart<'_>);
 
 enum Outcome {
     Accepted,
+    /// Only best sources were kept, so the input is kept for whoever asks for more.
+    Pruned(Arc<Lattice>),
     Unified(Box<Derivations>),
     Stopped,
     Clashed(Box<Clash>),
@@ -78,26 +81,40 @@ impl Parser {
     ///
     /// If a limit is passed. A sentence with no parse is no error: see [`Chart::is_accepted`].
     pub fn parse(&mut self, lattice: &Lattice) -> Result<Chart<'_>, LimitError> {
-        self.run::<false>(lattice)
+        self.parse_within(lattice, Budget::new(self.limits))
     }
 
-    /// Fills a chart that holds a best parse and may lack the others, in far less time and memory.
+    /// The same, under what is left of a sentence's limits.
+    #[doc(hidden)]
+    pub fn parse_within(&mut self, lattice: &Lattice, budget: Budget) -> Result<Chart<'_>, LimitError> {
+        self.run::<false>(lattice, budget)
+    }
+
+    /// Fills a chart that holds a best parse and may lack the others, in far less time and memory. A forest made
+    /// from it has that tree at hand, and parses the sentence again in full if it is asked about any other.
     ///
     /// # Errors
     ///
     /// If a limit is passed.
     pub fn parse_best(&mut self, lattice: &Lattice) -> Result<Chart<'_>, LimitError> {
+        self.parse_best_within(lattice, Budget::new(self.limits))
+    }
+
+    /// The same, under what is left of a sentence's limits.
+    #[doc(hidden)]
+    pub fn parse_best_within(&mut self, lattice: &Lattice, budget: Budget) -> Result<Chart<'_>, LimitError> {
         let automaton = &self.grammar.0.automaton;
         // A weight above 1 may make a cycle that gains, which takes the whole forest to see.
         if automaton.is_weighted && automaton.weights.iter().all(|&weight| weight <= 1.0) {
-            self.run::<true>(lattice)
+            self.run::<true>(lattice, budget)
         } else {
-            self.run::<false>(lattice)
+            self.run::<false>(lattice, budget)
         }
     }
 
-    fn run<const BEST: bool>(&mut self, lattice: &Lattice) -> Result<Chart<'_>, LimitError> {
+    fn run<const BEST: bool>(&mut self, lattice: &Lattice, budget: Budget) -> Result<Chart<'_>, LimitError> {
         check_ids(lattice.len(), 0)?;
+        self.sets.restart(budget);
         let is_accepted = self.fill::<BEST>(lattice).inspect_err(|_| self.release())?;
         let work = (self.sets.graph.nodes.len() - 1, self.sets.graph.links.len());
         let outcome = match is_accepted {
@@ -109,6 +126,7 @@ impl Parser {
                     Err(clash) => Outcome::Clashed(Box::new(clash)),
                 }
             }
+            true if BEST => Outcome::Pruned(Arc::new(lattice.clone())),
             true => Outcome::Accepted,
         };
         Ok(Chart { parser: self, tokens: lattice.len(), work, outcome })
@@ -117,7 +135,7 @@ impl Parser {
     /// Earley's loop. Says whether the start symbol spans the input.
     fn fill<const BEST: bool>(&mut self, lattice: &Lattice) -> Result<bool, LimitError> {
         let (automaton, sets) = (&self.grammar.0.automaton, &mut self.sets);
-        sets.restart(self.limits);
+
         sets.reserve(lattice.edges().len());
         sets.chains.first_position = self.first_shortcut;
         sets.chains.input_has_tags =
@@ -169,7 +187,7 @@ impl Parser {
             let root = deferred.real(&mut sets.graph, root, 0);
             self.trimmer.trim(&mut sets.graph, root, &mut deferred, &sets.budget.holding(sets.chains.bytes()))
         };
-        let budget = sets.budget;
+        let budget = sets.budget.clone();
         if is_large {
             self.release();
         }
@@ -203,7 +221,7 @@ fn lookahead<'a>(automaton: &'a Automaton, edges: &[Edge], merged: &'a mut Looka
 impl Chart<'_> {
     /// Whether the sentence has a parse.
     pub fn is_accepted(&self) -> bool {
-        matches!(self.outcome, Outcome::Accepted | Outcome::Unified(_))
+        matches!(self.outcome, Outcome::Accepted | Outcome::Pruned(_) | Outcome::Unified(_))
     }
 
     /// The number of words, constituents and items that the chart stores: a measure of the work done.
@@ -228,7 +246,7 @@ impl Chart<'_> {
             clash: None,
         };
         match &self.outcome {
-            Outcome::Accepted | Outcome::Unified(_) => return None,
+            Outcome::Accepted | Outcome::Pruned(_) | Outcome::Unified(_) => return None,
             Outcome::Clashed(clash) => {
                 (failure.position, failure.clash) = (clash.position(), Some(clash.clone()))
             }
@@ -240,7 +258,8 @@ impl Chart<'_> {
                     failure.expected = sets.expected(grammar, |symbol| grammar.0.is_part_of_speech(symbol));
                     failure.could_end = sets.root.is_some() && !grammar.has_features();
                 } else {
-                    sets.agenda.clear();
+                    // The set was left half built.
+                    *sets = Sets::new(automaton);
                 }
             }
         }
@@ -253,6 +272,11 @@ impl Chart<'_> {
         match (self.failure(), self.outcome) {
             (Some(failure), _) => Ok(Err(failure)),
             (None, Outcome::Unified(derivations)) => Ok(Ok(*derivations)),
+            (None, Outcome::Pruned(lattice)) => {
+                let mut derivations = self.parser.trim()?;
+                derivations.pruned_from = Some(lattice);
+                Ok(Ok(derivations))
+            }
             (None, _) => self.parser.trim().map(Ok),
         }
     }

@@ -3,7 +3,7 @@ use super::leo;
 use super::sets::Sets;
 use crate::diagnostic::GrammarError;
 use crate::grammar::{Grammar, Symbol, Terminal};
-use crate::limits::{LimitError, Limits};
+use crate::limits::{Budget, LimitError, Limits};
 
 /// Takes tokens one at a time, and says after each what may come next.
 ///
@@ -38,10 +38,10 @@ impl Recognizer {
         grammar.require_no_features("reading one token at a time")?;
         let automaton = &grammar.0.automaton;
         let mut sets = Sets::new(automaton);
-        sets.restart(limits);
+        sets.restart(Budget::new(limits));
         sets.chains.first_position = leo::FIRST_POSITION;
         let stopped = sets.complete_set::<false>(automaton, &automaton.lookahead_of_anything().viable).err();
-        sets.budget = sets.budget.paused();
+        sets.budget.pause();
         Ok(Self { grammar: grammar.clone(), sets, stopped })
     }
 
@@ -62,9 +62,9 @@ impl Recognizer {
         if !sets.arrive(start + 1) {
             return Ok(false);
         }
-        sets.budget = sets.budget.resumed();
+        sets.budget.resume();
         self.stopped = sets.complete_set::<false>(automaton, &automaton.lookahead_of_anything().viable).err();
-        sets.budget = sets.budget.paused();
+        sets.budget.pause();
         self.stopped.map_or(Ok(true), Err)
     }
 

@@ -60,7 +60,7 @@ impl Sets {
         }
     }
 
-    pub(super) fn restart(&mut self, limits: Limits) {
+    pub(super) fn restart(&mut self, budget: Budget) {
         self.graph.clear();
         self.items.clear();
         self.predictions.clear();
@@ -70,13 +70,16 @@ impl Sets {
         self.chains.clear();
         self.best.clear();
         self.reached = 0;
-        self.budget = Budget::new(limits);
+        self.budget = budget;
         self.pace = Pace::default();
     }
 
     /// Makes room for a long sentence, so that growing arenas are not copied. Room that is never written takes
     /// no memory, and where the system refuses it the arenas just grow.
     pub(super) fn reserve(&mut self, tokens: usize) {
+        // A limit on address space does count such room, so it stays within the budget.
+        const BYTES_RESERVED_FOR_A_TOKEN: usize = 176;
+        let tokens = tokens.min(self.budget.room() / BYTES_RESERVED_FOR_A_TOKEN);
         _ = self.graph.nodes.try_reserve(tokens.saturating_mul(4));
         _ = self.graph.links.try_reserve(tokens.saturating_mul(4));
         self.predictions.reserve(tokens);

@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use serde::{Serialize, Serializer};
 
+use crate::limits::Budget;
+
 /// What made a [`State`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -116,9 +118,18 @@ impl fmt::Display for State {
 pub struct TextbookChart {
     pub(super) accepted: bool,
     pub(super) sets: Vec<Vec<State>>,
+    #[serde(skip)]
+    pub(super) budget: Budget,
 }
 
 impl TextbookChart {
+    /// What is left of the sentence's limits, with the clock running.
+    #[doc(hidden)]
+    pub fn budget(&self) -> Budget {
+        let mut budget = self.budget.clone();
+        budget.resume();
+        budget
+    }
     /// The states that end at each position.
     pub fn sets(&self) -> &[Vec<State>] {
         &self.sets

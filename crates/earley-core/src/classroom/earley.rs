@@ -99,7 +99,13 @@ impl TextbookParser {
     ///
     /// If a limit is passed.
     pub fn parse(&self, sentence: &Sentence, limits: Limits) -> Result<TextbookChart, LimitError> {
-        let (lattice, budget) = (sentence.lattice(), Budget::new(limits));
+        self.parse_within(sentence, Budget::new(limits))
+    }
+
+    /// The same, under what is left of a sentence's limits.
+    #[doc(hidden)]
+    pub fn parse_within(&self, sentence: &Sentence, budget: Budget) -> Result<TextbookChart, LimitError> {
+        let lattice = sentence.lattice();
         let bytes = (lattice.len() + 1) * size_of::<Set>();
         budget.check(bytes)?;
         let mut run =
@@ -113,7 +119,11 @@ impl TextbookParser {
                 next += 1;
             }
         }
-        Ok(run.finish(sentence))
+        let mut budget = budget.holding(run.bytes);
+        let (accepted, sets) = run.finish(sentence);
+        budget.check_time()?;
+        budget.pause();
+        Ok(TextbookChart { accepted, sets, budget })
     }
 
     fn rule(&self, id: RuleId) -> Option<&DottedRule> {
@@ -255,7 +265,8 @@ impl Run<'_> {
         }
     }
 
-    fn finish(self, sentence: &Sentence) -> TextbookChart {
+    /// Whether the sentence is accepted, and the states of each set.
+    fn finish(self, sentence: &Sentence) -> (bool, Vec<Vec<State>>) {
         let (parser, grammar) = (self.parser, &self.parser.grammar);
         let firsts: Vec<usize> = self
             .sets
@@ -308,6 +319,6 @@ impl Run<'_> {
                     .extend(sources.iter().filter(|source| self.key(source[0]).rule == key.rule).flatten());
             }
         }
-        TextbookChart { accepted, sets }
+        (accepted, sets)
     }
 }

@@ -99,11 +99,14 @@ impl<'a> TopDown<'_, 'a> {
                         return Ok(Ending::LeftRecursion(plain.show_rule(goal, rhs)));
                     }
                     let dead_end = rules.is_empty().then(|| format!("no {} here", plain.show(goal.into())));
+                    self.recorder.hold(size_of_val(&now.0[..]));
                     self.choices.push((now.clone(), goal, rules));
                     dead_end
                 }
             };
-            while self.choices.pop_if(|choice| choice.2.is_empty()).is_some() {}
+            while let Some(((goals, _), ..)) = self.choices.pop_if(|choice| choice.2.is_empty()) {
+                self.recorder.release(size_of_val(&goals[..]));
+            }
             if let Some(reason) = dead_end {
                 let (mut goals, position) =
                     self.choices.last().map_or((Vec::new(), 0), |choice| choice.0.clone());

@@ -157,7 +157,12 @@ impl Tracer {
     ///
     /// If the trace passes a limit on memory or time.
     pub fn trace(&self, lattice: &Lattice, limits: Limits) -> Result<Trace, LimitError> {
-        let budget = Budget::new(limits);
+        self.trace_within(lattice, &Budget::new(limits))
+    }
+
+    /// The same, under what is left of a sentence's limits.
+    #[doc(hidden)]
+    pub fn trace_within(&self, lattice: &Lattice, budget: &Budget) -> Result<Trace, LimitError> {
         let run = |parse: fn(&mut Recorder<'_>) -> Result<Ending, Halt>| {
             let trace = Trace {
                 ending: Ending::StepLimit,
@@ -171,7 +176,7 @@ impl Tracer {
                 lattice,
                 trace,
                 steps_left: self.most_steps,
-                budget,
+                budget: budget.clone(),
                 bytes: 0,
             };
             match parse(&mut recorder) {
@@ -219,6 +224,15 @@ impl Recorder<'_> {
         self.steps_left = self.steps_left.checked_sub(1).ok_or(Halt::Steps)?;
         self.bytes += 100 + 64 * strings;
         self.budget.check(self.bytes).map_err(Halt::Limit)
+    }
+
+    /// Counts memory that the parser keeps besides the trace. The next step checks it.
+    pub(super) fn hold(&mut self, bytes: usize) {
+        self.bytes += bytes;
+    }
+
+    pub(super) fn release(&mut self, bytes: usize) {
+        self.bytes -= bytes;
     }
 
     pub(super) fn step(

@@ -146,6 +146,34 @@ impl Heap {
         Ok(())
     }
 
+    /// Like [`frame`](Self::frame), but the roots share only variables: each has its own copy of every structure.
+    /// Two finished rules with equal such frames give the same local tree, however their values got there.
+    pub(super) fn frames_apart(&mut self, roots: &[Cell]) -> Result<Vec<Cell>, LimitError> {
+        let mut all = Vec::new();
+        let mut variables: Vec<usize> = Vec::new();
+        let mut frame = Vec::new();
+        for &root in roots {
+            self.frame(&[root], &mut frame)?;
+            all.extend_from_slice(&frame);
+            // Each frame numbers its variables afresh, so say which of the rule's variables they are.
+            let mut own: Vec<(Cell, usize)> = Vec::new();
+            for (offset, &copy) in self.copies.iter().enumerate() {
+                if copy != Cell::UNSET && cell::node(&self.cells, offset).0 == Kind::Variable {
+                    own.push((copy, offset));
+                }
+            }
+            own.sort_unstable();
+            for (_, offset) in own {
+                let number = variables.iter().position(|&known| known == offset).unwrap_or(variables.len());
+                if number == variables.len() {
+                    variables.push(offset);
+                }
+                all.push(Cell::atom(number as u32));
+            }
+        }
+        Ok(all)
+    }
+
     /// Appends a node whose contents still point into the heap.
     #[inline]
     fn copy(&mut self, value: Cell, frame: &mut Vec<Cell>) -> Result<Cell, LimitError> {

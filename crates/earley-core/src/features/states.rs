@@ -143,7 +143,7 @@ impl States {
             self.heap.frame(&roots, &mut self.frame)?;
             advanced.push((symbols[1..].into(), self.frame[..].into()));
         }
-        let mut advanced = distinct(advanced);
+        let mut advanced = self.without_same_local_trees(distinct(advanced))?;
         for at in 0..advanced.len() {
             let (symbols, frame) = &advanced[at];
             let (present, past) = cell::roots(frame).split_at(1 + symbols.len());
@@ -155,6 +155,27 @@ impl States {
             }
         }
         Ok(self.record(features, advanced))
+    }
+
+    /// Drops each finished rule that gives the local tree of an earlier one. Their frames can still differ: one
+    /// rule may share a nested structure between two categories, where the other writes it out twice.
+    fn without_same_local_trees(&mut self, rules: Vec<Remainder>) -> Result<Vec<Remainder>, LimitError> {
+        if rules.iter().filter(|(symbols, _)| symbols.is_empty()).count() < 2 {
+            return Ok(rules);
+        }
+        let mut local_trees = hashbrown::HashSet::new();
+        let mut kept = Vec::with_capacity(rules.len());
+        for (symbols, frame) in rules {
+            if symbols.is_empty() {
+                self.heap.clear();
+                self.heap.load(&frame);
+                if !local_trees.insert(self.heap.frames_apart(cell::roots(&frame))?) {
+                    continue;
+                }
+            }
+            kept.push((symbols, frame));
+        }
+        Ok(kept)
     }
 
     /// Whether a category unifies with the first root of `frame`.

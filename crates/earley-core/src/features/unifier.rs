@@ -145,6 +145,10 @@ impl Refiner for Unification<'_> {
         self.unifier.states.fits(category, &self.features.start)
     }
 
+    fn can_grow_for_ever(&self) -> bool {
+        true
+    }
+
     fn bytes(&self) -> usize {
         self.bytes
     }

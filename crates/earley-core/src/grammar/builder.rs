@@ -27,12 +27,14 @@ impl GrammarBuilder {
 
     /// The non-terminal of this name, made on first use.
     pub fn nonterminal(&mut self, name: &str) -> Nonterminal {
-        self.rules.nonterminal(&spelling::composed(name), Span::NOWHERE)
+        let symbol = self.rules.nonterminal(&spelling::composed(name), Span::NOWHERE);
+        symbol.named(self.rules.name(symbol))
     }
 
     /// The terminal of this spelling, made on first use.
     pub fn terminal(&mut self, word: &str) -> Terminal {
-        self.rules.terminal(word)
+        let symbol = self.rules.terminal(word);
+        symbol.named(self.rules.name(symbol))
     }
 
     /// Adds a rule.
@@ -54,7 +56,8 @@ impl GrammarBuilder {
     ///
     /// # Errors
     ///
-    /// If `start` has no rule, a weight is wrong, a name is blank, or a symbol is not from this builder.
+    /// If `start` has no rule, a weight is wrong, a name is blank, or a symbol comes from another builder or
+    /// grammar and does not mean the same here.
     pub fn build(self, start: Nonterminal) -> Result<Grammar, GrammarError> {
         let rules = self.rules;
         let used = rules.rules.iter().flat_map(|rule| rules.symbols(rule).chain([rule.lhs.into()]));

@@ -60,26 +60,41 @@ impl Frozen {
 impl Grammar {
     /// The start symbol.
     pub fn start(&self) -> Nonterminal {
-        self.0.start
+        self.0.start.named(self.0.rules.name(self.0.start))
     }
 
     /// The non-terminal of exactly this name.
     pub fn nonterminal(&self, name: &str) -> Option<Nonterminal> {
-        self.0.rules.nonterminals.find(&spelling::composed(name)).map(Nonterminal)
+        let symbol = Nonterminal::new(self.0.rules.nonterminals.find(&spelling::composed(name))?);
+        Some(symbol.named(self.0.rules.name(symbol)))
     }
 
     /// The terminal of this spelling. Letter case matters; the forms of accents and apostrophes do not.
     pub fn terminal(&self, word: &str) -> Option<Terminal> {
-        self.0.rules.terminals.find(&spelling::normal_phrase(word)).map(Terminal)
+        let symbol = Terminal::new(self.0.rules.terminals.find(&spelling::normal_phrase(word))?);
+        Some(symbol.named(self.0.rules.name(symbol)))
     }
 
     /// A symbol's name or spelling. A symbol that this grammar lacks has the empty name.
     pub fn name(&self, symbol: impl Into<Symbol>) -> &str {
-        let symbol = match symbol.into() {
+        let given = symbol.into();
+        let spelled = match given {
             Symbol::Terminal(terminal) => self.0.lexicon.spelled(terminal).into(),
-            other => other,
+            Symbol::Nonterminal(_) => given,
         };
-        if self.0.rules.has(symbol) { self.0.rules.name(symbol) } else { "" }
+        if !self.0.rules.has(spelled) {
+            return "";
+        }
+        let name = self.0.rules.name(spelled);
+        if given.fits_name(name) { name } else { "" }
+    }
+
+    /// A symbol as it stands in a rule: a word in quotes, and a name in angle brackets where it needs them.
+    pub fn written(&self, symbol: impl Into<Symbol>) -> String {
+        match symbol.into() {
+            Symbol::Nonterminal(symbol) => write::name(self.name(symbol)),
+            Symbol::Terminal(symbol) => write::quoted(self.name(symbol)),
+        }
     }
 
     /// Whether the rules have weights.

@@ -70,13 +70,13 @@ impl RuleSet {
         if id as usize == self.mentions.len() {
             self.mentions.push(span);
         }
-        Nonterminal(id)
+        Nonterminal::new(id)
     }
 
     pub(crate) fn terminal(&mut self, word: &str) -> Terminal {
         let known = self.terminals.len();
         let normal = spelling::normal_phrase(word);
-        let terminal = Terminal(self.terminals.intern(&normal));
+        let terminal = Terminal::new(self.terminals.intern(&normal));
         if terminal.index() == known && normal != word {
             self.spellings.push((terminal, word.to_owned()));
         }
@@ -123,15 +123,25 @@ impl RuleSet {
         }
     }
 
+    /// Whether the symbol is one of these rules', and not another grammar's.
     pub(crate) fn has(&self, symbol: Symbol) -> bool {
-        match symbol {
+        let is_in_range = match symbol {
             Symbol::Nonterminal(symbol) => symbol.index() < self.nonterminals.len(),
             Symbol::Terminal(symbol) => symbol.index() < self.terminals.len(),
+        };
+        is_in_range && symbol.fits_name(self.name(symbol))
+    }
+
+    /// The symbol as users are given it: with the checksum of its name.
+    pub(crate) fn for_users(&self, symbol: Symbol) -> Symbol {
+        match symbol {
+            Symbol::Nonterminal(phrase) => phrase.named(self.name(symbol)).into(),
+            Symbol::Terminal(word) => word.named(self.name(symbol)).into(),
         }
     }
 
     pub(crate) fn all_nonterminals(&self) -> impl Iterator<Item = Nonterminal> + Clone + use<> {
-        (0..self.nonterminals.len() as u32).map(Nonterminal)
+        (0..self.nonterminals.len() as u32).map(Nonterminal::new)
     }
 
     /// The rule numbers of each non-terminal.

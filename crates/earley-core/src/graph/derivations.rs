@@ -4,6 +4,7 @@ use std::sync::Arc;
 use super::trim::Trimmed;
 use super::{Graph, Link, NodeRef, Refinement, Refiner};
 use crate::automaton::{Slot, WeightId};
+use crate::chart::{Lattice, Parser};
 use crate::grammar::{Grammar, Symbol};
 use crate::limits::{Budget, LimitError};
 
@@ -27,18 +28,35 @@ pub struct Derivations {
     cycles: Vec<Range<usize>>,
     /// With a feature grammar, the full label of each constituent.
     pub(crate) categories: Vec<Option<Arc<str>>>,
+    /// Paused, and holding what the stages before the chart still hold.
     budget: Budget,
+    /// The input, if the chart kept only best sources. The sentence then has trees that are not here.
+    pub(crate) pruned_from: Option<Arc<Lattice>>,
 }
 
 impl Derivations {
-    pub(crate) fn new(grammar: Grammar, trimmed: Trimmed, budget: Budget) -> Self {
+    pub(crate) fn new(grammar: Grammar, trimmed: Trimmed, mut budget: Budget) -> Self {
+        budget.pause();
         Self {
             grammar,
             graph: trimmed.graph,
             cycles: trimmed.cycles,
             categories: Vec::new(),
-            budget: budget.paused(),
+            budget,
+            pruned_from: None,
         }
+    }
+
+    /// Whether the chart kept only best sources.
+    pub fn is_pruned(&self) -> bool {
+        self.pruned_from.is_some()
+    }
+
+    /// All the derivations of the sentence, parsed again, if these are pruned.
+    pub fn unpruned(&self) -> Result<Option<Self>, LimitError> {
+        let Some(lattice) = &self.pruned_from else { return Ok(None) };
+        let mut parser = Parser::new(&self.grammar);
+        Ok(parser.parse_within(lattice, self.budget())?.into_derivations()?.ok())
     }
 
     /// The grammar that was used.
@@ -48,7 +66,9 @@ impl Derivations {
 
     /// What is left of the sentence's limits, with the clock running.
     pub fn budget(&self) -> Budget {
-        self.budget.resumed().holding(self.graph.bytes())
+        let mut budget = self.budget.holding(self.graph.bytes());
+        budget.resume();
+        budget
     }
 
     /// The length of a table indexed by node, place 0 included.
@@ -146,6 +166,11 @@ impl Derivations {
             Symbol::Terminal(terminal) => frozen.lexicon.spelled(terminal).into(),
             other => other,
         })
+    }
+
+    /// The same, as users are given it.
+    pub fn symbol_for_users(&self, node: NodeRef) -> Option<Symbol> {
+        Some(self.grammar.0.rules.for_users(self.symbol(node)?))
     }
 
     /// A constituent's label with its features, if the grammar has any.

@@ -27,6 +27,11 @@ pub trait Refiner {
     /// Whether a variant of the root is a root of the result.
     fn accepts(&mut self, variant: u32) -> bool;
 
+    /// Whether a cycle can make new variants for ever.
+    fn can_grow_for_ever(&self) -> bool {
+        false
+    }
+
     /// The memory that it has taken for this graph.
     fn bytes(&self) -> usize {
         0
@@ -90,8 +95,11 @@ impl<'a> Refinement<'a> {
         while std::mem::take(&mut progressed) {
             for (node, link, done) in &mut links {
                 progressed |= self.combine(*node, *link, done, refiner)?;
-                if self.variants[node.index()].len() > MOST_VARIANTS_IN_CYCLE {
+                if refiner.can_grow_for_ever() && self.variants[node.index()].len() > MOST_VARIANTS_IN_CYCLE {
                     return Err(LimitError::FeatureGrowth);
+                }
+                if self.pace.is_due(1) {
+                    self.budget.check_time()?;
                 }
             }
         }
@@ -163,10 +171,8 @@ impl<'a> Refinement<'a> {
         };
         let mut kept = Origins { all: &self.origins, kept: vec![(NodeRef::NONE, 0)] };
         let trimmed = Trimmer::default().trim(&mut self.graph, root, &mut kept, &self.budget)?;
-        Ok(Some((
-            Derivations::new(source.grammar.clone(), trimmed, self.budget.holding_nothing()),
-            kept.kept,
-        )))
+        let budget = self.budget.releasing(source.graph.bytes() + source.len() * size_of::<Vec<u32>>());
+        Ok(Some((Derivations::new(source.grammar.clone(), trimmed, budget), kept.kept)))
     }
 }
 

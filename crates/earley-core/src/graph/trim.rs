@@ -63,7 +63,12 @@ impl Trimmer {
         let mut pace = Pace::default();
         while let Some(frame) = self.frames.last_mut() {
             if let Some(child) = frame.next_unvisited(&source.links, &self.marks) {
+                let nodes_before = source.nodes.len();
                 self.enter(source, child, visitor);
+                // Only making deferred nodes can take long on the way down.
+                if source.nodes.len() > nodes_before && pace.is_due(source.nodes.len() - nodes_before) {
+                    source.check(budget, out.graph.bytes() + self.bytes())?;
+                }
                 continue;
             }
             let (place, lowest) = (frame.place, frame.lowest);

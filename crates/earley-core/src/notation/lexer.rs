@@ -1,5 +1,8 @@
 //! Grammar text to tokens.
 
+use std::cell::OnceCell;
+
+use super::defined::{ARROWS, DefinedNames, nltk_name_length};
 use crate::diagnostic::{Problem, Span};
 use crate::features;
 use crate::text::spelling::is_space;
@@ -36,10 +39,8 @@ pub(super) struct Token {
     pub(super) is_spaced: bool,
 }
 
-const ARROWS: [&str; 6] = ["->", "-->", "→", "⟶", "–>", "—>"];
-
 pub(super) fn tokens(text: &str, errors: &mut Vec<Problem>) -> Vec<Token> {
-    let mut lexer = Lexer { text, at: 0, no_bracket_before: 0, errors };
+    let mut lexer = Lexer { text, at: 0, no_bracket_before: 0, defined: OnceCell::new(), errors };
     let mut tokens = Vec::with_capacity(text.len() / 16);
     let mut is_spaced = true;
     while let Some(first) = lexer.rest().chars().next() {
@@ -114,6 +115,8 @@ struct Lexer<'a> {
     at: usize,
     /// A `<` before this offset is known to have no `>`, which keeps a line of them from taking quadratic time.
     no_bracket_before: usize,
+    /// Few grammars need these, so they are found on first use.
+    defined: OnceCell<DefinedNames<'a>>,
     errors: &'a mut Vec<Problem>,
 }
 
@@ -151,6 +154,7 @@ impl<'a> Lexer<'a> {
             '\n' => self.take(1, Kind::LineEnd),
             _ if is_space(first) => self.skip(first.len_utf8()),
             '#' => self.skip(self.rest_of_line().len()),
+            '/' if rest.starts_with("//") && self.has_rule(&rest[..nltk_name_length(rest)]) => self.name(),
             '/' if rest.starts_with("//") => self.skip(self.rest_of_line().len()),
             '(' if rest.starts_with("(* ") => match rest.find("*)") {
                 Some(end) => self.skip(end + 2),
@@ -182,9 +186,29 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    fn has_rule(&self, name: &str) -> bool {
+        self.defined.get_or_init(|| DefinedNames::new(self.text)).contains(name)
+    }
+
+    /// The length of the next name: `usual`, unless only NLTK's reading gives a name that has rules.
+    fn length_as_meant(&self, usual: usize) -> usize {
+        let rest = self.rest();
+        if !rest[usual..].starts_with('<') && !rest.as_bytes()[..usual].contains(&b'\'') {
+            return usual;
+        }
+        let (name, after) = rest.split_at(nltk_name_length(rest));
+        let is_meant = match after.strip_prefix('\'') {
+            Some(inside) if name.len() < usual => {
+                !self.has_rule(&rest[..usual]) && starts_with_quoted_word(inside)
+            }
+            _ => name.len() > usual,
+        };
+        if is_meant && self.has_rule(name) { name.len() } else { usual }
+    }
+
     fn name(&mut self) -> Option<Kind> {
         let rest = self.rest();
-        let length = name_length(rest).max(rest.ceil_char_boundary(1));
+        let length = self.length_as_meant(name_length(rest).max(rest.ceil_char_boundary(1)));
         let (name, after) = rest.split_at(length);
         if features::continues_category(name, after) {
             return match features::category_length(rest) {
@@ -235,6 +259,16 @@ impl<'a> Lexer<'a> {
         }
         self.no_bracket_before = self.at + self.rest_of_line().len();
         None
+    }
+}
+
+/// Whether a quote before `text` closes round something like a word. In `Det N' | N'` it does not.
+fn starts_with_quoted_word(text: &str) -> bool {
+    match text.find(['\'', '\n']) {
+        Some(close) if close > 0 && text[close..].starts_with('\'') => {
+            !text.starts_with(is_space) || text[..close].ends_with(is_space)
+        }
+        _ => false,
     }
 }
 

@@ -1,5 +1,6 @@
 //! Grammar text to a [`Grammar`]: tokens, then a syntax tree with spans, then rules, then validation.
 
+mod defined;
 mod doubts;
 mod lexer;
 mod punctuation;
@@ -10,6 +11,7 @@ mod syntax;
 use std::io::Read;
 use std::str::FromStr;
 
+pub(crate) use defined::nltk_name_length;
 pub(crate) use lexer::is_bare_name;
 
 use crate::diagnostic::{GrammarError, Problem, Severity, Source, Span};
@@ -58,12 +60,13 @@ impl GrammarReader {
     /// With every error in the text, or the reason why the bytes are not text.
     pub fn read(&self, bytes: impl Read + Send) -> Result<Grammar, GrammarError> {
         let unreadable = |error: std::io::Error| GrammarError::whole("unreadable", error.to_string());
-        let mut lines = Lines::new(bytes, self.encoding).map_err(unreadable)?;
+        let mut lines =
+            Lines::new(bytes, self.encoding).map_err(unreadable)?.reading_ahead(MOST_BYTES as u64);
         let mut text = String::new();
         while text.len() <= MOST_BYTES && lines.read_line(&mut text).map_err(unreadable)? {
             text.push('\n');
         }
-        self.read_text(text, lines.guessed_encoding())
+        self.read_text(text, lines.guessed_encoding().as_deref())
     }
 
     fn read_text(&self, text: String, guessed_encoding: Option<&str>) -> Result<Grammar, GrammarError> {

@@ -25,7 +25,7 @@ pub(super) fn resolve(text: &str, tree: SyntaxTree, start_override: Option<&str>
     let SyntaxTree { rules: written, parts, start, quotes_words, has_features, mut errors, notes, .. } = tree;
     let mut resolver = Resolver { text, quotes_words, has_features, rules: RuleSet::default(), notes };
     // Left sides first, so that a symbol with no rule is known as one when it is met.
-    let mut previous = ("", Nonterminal(0));
+    let mut previous = ("", Nonterminal::new(0));
     let mut left_side = |rule: &RuleSyntax| {
         if rule.lhs.span.of(text) != previous.0 {
             previous = (rule.lhs.span.of(text), resolver.nonterminal(rule.lhs));

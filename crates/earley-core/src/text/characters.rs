@@ -17,7 +17,7 @@ impl CharacterWords {
 
     pub(super) fn new(rules: &RuleSet) -> Self {
         let mut trie = Self { next: HashMap::new(), words: vec![Vec::new()] };
-        for (word, terminal) in rules.terminals.iter().zip((0..).map(Terminal)) {
+        for (word, terminal) in rules.terminals.iter().zip((0..).map(Terminal::new)) {
             let end =
                 spelling::folded(word).chars().filter(|&it| it != ' ').fold(Self::ROOT, |node, character| {
                     *trie.next.entry((node, character)).or_insert_with(|| {

@@ -44,7 +44,7 @@ impl Lexicon {
             near: OnceLock::new(),
             characters: OnceLock::new(),
         };
-        for (word, terminal) in rules.terminals.iter().zip((0..).map(Terminal)) {
+        for (word, terminal) in rules.terminals.iter().zip((0..).map(Terminal::new)) {
             let folded = spelling::folded(word);
             let fold = this.folded.intern(&folded);
             this.folds.push(fold);
@@ -52,7 +52,7 @@ impl Lexicon {
                 None => this.by_folded.push(terminal),
                 Some(first) if first.index() < this.spelled_count => {
                     this.first_spellings.push(*first);
-                    *first = Terminal((this.spelled_count + this.first_spellings.len() - 1) as u32);
+                    *first = Terminal::new((this.spelled_count + this.first_spellings.len() - 1) as u32);
                 }
                 Some(_) => {}
             }
@@ -97,7 +97,7 @@ impl Lexicon {
     #[inline]
     pub(super) fn find(&self, rules: &RuleSet, normal: &str, case_sensitive: bool) -> Option<Terminal> {
         match rules.terminals.find(normal) {
-            Some(exact) => Some(Terminal(exact)),
+            Some(exact) => Some(Terminal::new(exact)),
             None if case_sensitive => None,
             None => self.folded.find(&spelling::folded(normal)).map(|fold| self.by_folded[fold as usize]),
         }
@@ -125,7 +125,7 @@ impl Lexicon {
             .get_or_init(|| NearNames::new((0..).zip(rules.terminals.iter())))
             .nearest(word)
             .into_iter()
-            .map(Terminal)
+            .map(Terminal::new)
             .collect()
     }
 }

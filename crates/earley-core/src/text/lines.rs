@@ -1,38 +1,18 @@
 //! Bytes as people save them, to lines of UTF-8.
 
-use std::io::{self, BufRead, BufReader, Cursor, ErrorKind, Read};
-use std::str::FromStr;
-
-use chardetng::EncodingDetector;
-use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use flate2::read::MultiGzDecoder;
+use std::io::{self, BufRead, BufReader, Cursor, ErrorKind, Read};
 
-use super::spelling;
+use super::guess::{Sample, is_surely_utf8};
+use super::gzip::Gzip;
+use super::{Encoding, spelling};
 use crate::grammar::Grammar;
 
 const MOST_LINE_BYTES: usize = 64 << 20;
-
-/// A character encoding, from a label such as `latin1`, `windows-1251`, `shift_jis` or `utf-16le`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Encoding(&'static encoding_rs::Encoding);
-
-/// A label that names no [`Encoding`].
-#[derive(Clone, Debug, thiserror::Error)]
-#[error("no encoding is called {0}; try utf-8, utf-16le, windows-1252, macintosh or shift_jis")]
-pub struct UnknownEncoding(String);
-
-impl FromStr for Encoding {
-    type Err = UnknownEncoding;
-
-    fn from_str(label: &str) -> Result<Self, UnknownEncoding> {
-        let find = |label: &str| encoding_rs::Encoding::for_label_no_replacement(label.as_bytes());
-        let found = find(label)
-            .or_else(|| find(&label.replace(['-', '_'], "")))
-            .or_else(|| find(&label.replace('_', "-")));
-        found.map(Self).ok_or_else(|| UnknownEncoding(label.to_owned()))
-    }
-}
+const BUFFER_BYTES: usize = 64 << 10;
+/// So many bytes tell text from other files.
+const SIGNATURE_BYTES: usize = 1024;
 
 type Bytes<'a> = Box<dyn Read + Send + 'a>;
 
@@ -40,8 +20,14 @@ type Bytes<'a> = Box<dyn Read + Send + 'a>;
 /// input than the next line needs.
 pub struct Lines<'a> {
     input: BufReader<Bytes<'a>>,
-    given: Option<&'static encoding_rs::Encoding>,
-    guessed: Option<&'static encoding_rs::Encoding>,
+    /// The encoding that the user named. One flag serves several files, so this one may be UTF-8 all the same.
+    named: Option<Encoding>,
+    /// The encoding of the lines that are not UTF-8, once there is any reason to think of one.
+    code_page: Option<CodePage>,
+    /// So many bytes from here on have been sampled, and are UTF-8.
+    known_as_utf8: usize,
+    /// The most bytes to wait for before deciding on a code page.
+    patience: u64,
     /// Its words are evidence for the guess.
     grammar: Option<Grammar>,
     line: Vec<u8>,
@@ -49,12 +35,19 @@ pub struct Lines<'a> {
     after_return: bool,
 }
 
+#[derive(Clone, Copy)]
+struct CodePage {
+    encoding: Encoding,
+    /// Whether the lines that are valid UTF-8 are meant as UTF-8.
+    is_mixed: bool,
+}
+
 crate::support::opaque_debug!(Lines<'_>);
 
 /// Reads the first bytes without losing them. One read is enough unless it could have cut a signature short.
 fn peek(mut input: Bytes<'_>) -> io::Result<(Vec<u8>, Bytes<'_>)> {
     let mut head = Vec::new();
-    let mut buffer = [0; 1024];
+    let mut buffer = vec![0; BUFFER_BYTES];
     while head.len() < 4 && !head.ends_with(b"\n") {
         match input.read(&mut buffer) {
             Ok(0) => return Ok((head.clone(), Box::new(Cursor::new(head)))),
@@ -63,7 +56,7 @@ fn peek(mut input: Bytes<'_>) -> io::Result<(Vec<u8>, Bytes<'_>)> {
             Err(error) => return Err(error),
         }
     }
-    Ok((head.clone(), Box::new(Cursor::new(head).chain(input))))
+    Ok((head[..head.len().min(SIGNATURE_BYTES)].to_vec(), Box::new(Cursor::new(head).chain(input))))
 }
 
 fn invalid(message: impl Into<String>) -> io::Error {
@@ -78,6 +71,16 @@ fn unmarked_utf16(head: &[u8]) -> Option<&'static encoding_rs::Encoding> {
         (even, 0) if even > 1 && even * 8 > head.len() => Some(UTF_16BE),
         _ => None,
     }
+}
+
+/// Whether a text can be in an encoding whose line breaks are not ASCII's. A space or a line break in UTF-16 has a
+/// zero byte, and ISO-2022-JP has no byte past ASCII.
+fn may_be_wide(encoding: &'static encoding_rs::Encoding, head: &[u8]) -> bool {
+    let is_utf8 = std::str::from_utf8(head).map_or_else(|error| error.error_len().is_none(), |_| true);
+    if encoding == encoding_rs::ISO_2022_JP {
+        return head.is_ascii() || !is_utf8;
+    }
+    head.contains(&0) || !is_utf8 || !head.iter().any(|byte| b" \n".contains(byte))
 }
 
 fn binary_kind(head: &[u8]) -> Option<&'static str> {
@@ -95,33 +98,45 @@ fn binary_kind(head: &[u8]) -> Option<&'static str> {
 }
 
 impl<'a> Lines<'a> {
-    /// A byte-order mark wins over `encoding`, and `encoding` over detection.
+    /// A byte-order mark wins over `encoding`. So does text that is plainly UTF-8.
     pub fn new(input: impl Read + Send + 'a, encoding: Option<Encoding>) -> io::Result<Self> {
         let (mut head, mut input) = peek(Box::new(input))?;
         if head.starts_with(&[0x1f, 0x8b]) {
-            (head, input) = peek(Box::new(Gzip(MultiGzDecoder::new(input))))?;
+            (head, input) = peek(Box::new(Gzip::new(BufReader::new(input))))?;
         }
         if let Some(kind) = binary_kind(&head) {
             return Err(invalid(format!("this is {kind}")));
         }
-        let marked = encoding_rs::Encoding::for_bom(&head).map(|found| found.0);
-        let mut given = marked.or(encoding.map(|it| it.0)).or_else(|| unmarked_utf16(&head));
-        if given.is_some_and(|given| !given.is_ascii_compatible()) {
-            input = Box::new(DecodeReaderBytesBuilder::new().encoding(given).build(input));
-            given = Some(UTF_8);
+        let marked = encoding_rs::Encoding::for_bom(&head).map(|(encoding, _)| Encoding::web(encoding));
+        let encoding =
+            encoding.filter(|encoding| encoding.as_wide().is_none_or(|wide| may_be_wide(wide, &head)));
+        let wide_by_zeros = || unmarked_utf16(&head).map(Encoding::web);
+        let mut named = marked
+            .or(encoding.filter(|encoding| encoding.as_wide().is_some()))
+            .or_else(wide_by_zeros)
+            .or(encoding);
+        if let Some(wide) = named.and_then(Encoding::as_wide) {
+            input = Box::new(DecodeReaderBytesBuilder::new().encoding(Some(wide)).build(input));
+            named = Some(Encoding::UTF_8);
         } else if marked.is_none() && head.contains(&0) {
             return Err(invalid("this is a binary file, not text"));
         }
-        let input = BufReader::with_capacity(64 << 10, input);
         Ok(Self {
-            input,
-            given,
-            guessed: None,
+            input: BufReader::with_capacity(BUFFER_BYTES, input),
+            named,
+            code_page: None,
+            known_as_utf8: 0,
+            patience: 0,
             grammar: None,
             line: Vec::new(),
             number: 0,
             after_return: false,
         })
+    }
+
+    /// Lets up to so many bytes be read ahead to decide on the encoding, for a text that is needed whole anyway.
+    pub(crate) fn reading_ahead(self, bytes: u64) -> Self {
+        Self { patience: bytes, ..self }
     }
 
     /// Prefers the code page that gives the most words of `grammar`.
@@ -131,8 +146,9 @@ impl<'a> Lines<'a> {
     }
 
     /// The code page that was guessed, once a line has not been UTF-8.
-    pub fn guessed_encoding(&self) -> Option<&'static str> {
-        self.guessed.map(encoding_rs::Encoding::name)
+    pub fn guessed_encoding(&self) -> Option<String> {
+        let guessed = self.code_page.filter(|_| self.named.is_none())?;
+        Some(guessed.encoding.name().into_owned())
     }
 
     /// The number of the last line read, from 1.
@@ -157,21 +173,32 @@ impl<'a> Lines<'a> {
                 self.number
             )));
         }
-        let line = self.line.strip_prefix(b"\xef\xbb\xbf").unwrap_or(&self.line);
-        let encoding = match (self.given, std::str::from_utf8(line)) {
-            (Some(given), _) if given != UTF_8 => given,
-            (_, Ok(text)) => {
-                out.push_str(text);
-                return Ok(true);
+        if self.line.starts_with(b"\xef\xbb\xbf") {
+            self.line.drain(..3);
+        }
+        if self.code_page.is_none() && !self.line.is_ascii() {
+            self.look_for_code_page()?;
+        }
+        let text = std::str::from_utf8(&self.line).ok();
+        let code_page = self.code_page.filter(|code_page| match text {
+            Some(text) => !code_page.is_mixed && (self.named.is_some() || !is_surely_utf8(text)),
+            None => true,
+        });
+        match (code_page.and_then(|code_page| code_page.encoding.decode(&self.line)), text) {
+            (Some(decoded), _) => out.push_str(&decoded),
+            // A long line is moved, so that it is not held twice.
+            (None, Some(text)) if out.is_empty() && text.len() > BUFFER_BYTES => {
+                *out = String::from_utf8(std::mem::take(&mut self.line)).unwrap_or_default();
             }
-            (Some(given), Err(_)) => given,
-            (None, Err(_)) => self.guessed.unwrap_or_else(|| self.guess()),
-        };
-        let decoded = encoding.decode_without_bom_handling_and_without_replacement(line);
-        out.push_str(&decoded.ok_or_else(|| {
-            invalid(format!("line {} is not valid {}; name the right encoding", self.number, encoding.name()))
-        })?);
-        self.guessed = self.given.is_none().then_some(encoding);
+            (None, Some(text)) => out.push_str(text),
+            (None, None) => {
+                let name = code_page.map_or(Encoding::UTF_8, |code_page| code_page.encoding).name();
+                return Err(invalid(format!(
+                    "line {} is not valid {name}; name the right encoding",
+                    self.number
+                )));
+            }
+        }
         Ok(true)
     }
 
@@ -189,6 +216,7 @@ impl<'a> Lines<'a> {
             self.after_return = ending.is_some_and(|at| buffer[at] == b'\r');
             let used = ending.map_or(buffer.len(), |at| at + 1);
             self.input.consume(used);
+            self.known_as_utf8 = self.known_as_utf8.saturating_sub(used);
             if self.line.len() > MOST_LINE_BYTES {
                 return Err(invalid(format!("line {} is longer than the limit of 64M", self.number + 1)));
             }
@@ -198,49 +226,62 @@ impl<'a> Lines<'a> {
         }
     }
 
-    /// Guesses from this line and the buffered ones after it that are not UTF-8 either.
-    fn guess(&self) -> &'static encoding_rs::Encoding {
-        let later = self
-            .input
-            .buffer()
-            .split(|byte| b"\r\n".contains(byte))
-            .filter(|line| std::str::from_utf8(line).is_err());
-        let sample = [&self.line[..self.line.len().min(64 << 10)]]
-            .into_iter()
-            .chain(later)
-            .collect::<Vec<_>>()
-            .join(&b'\n');
-        let mut detector = EncodingDetector::new();
-        detector.feed(&sample, false);
-        let detected = detector.guess(None, false);
-        let Some(grammar) = &self.grammar else { return detected };
-        let known_words = |encoding: &&'static encoding_rs::Encoding| {
-            let (text, _) = encoding.decode_without_bom_handling(&sample);
-            let words =
-                spelling::pieces(&text).map(|piece| piece.trim_matches(|it: char| it.is_ascii_punctuation()));
-            words
-                .filter(|word| {
-                    grammar.0.lexicon.find(&grammar.0.rules, &spelling::normal(word), false).is_some()
-                })
-                .count()
-        };
-        let others =
-            [encoding_rs::MACINTOSH, encoding_rs::WINDOWS_1251, encoding_rs::WINDOWS_1250, WINDOWS_1252];
-        // Of equals, the last wins.
-        others.into_iter().chain([detected]).max_by_key(known_words).unwrap_or(detected)
-    }
-}
-
-/// Names the cause when a compressed stream is bad.
-struct Gzip<R>(MultiGzDecoder<R>);
-
-impl<R: Read> Read for Gzip<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(buffer).map_err(|error| match error.kind() {
-            ErrorKind::UnexpectedEof | ErrorKind::InvalidInput => {
-                invalid(format!("the gzip data is truncated or damaged ({error})"))
+    /// Decides, from this line and those at hand after it, whether the file is in a code page, and in which.
+    fn look_for_code_page(&mut self) -> io::Result<()> {
+        if self.known_as_utf8 > 0 || self.named == Some(Encoding::UTF_8) {
+            return Ok(());
+        }
+        if self.patience > 0 {
+            self.read_ahead()?;
+        }
+        // The last line at hand may be cut in the middle of a character.
+        let at_hand = self.input.buffer();
+        let whole_lines = memchr::memrchr2(b'\n', b'\r', at_hand).map_or(0, |last| last + 1);
+        let mut sample = Sample::default();
+        sample.add(&self.line);
+        for line in at_hand[..whole_lines].split(|byte| b"\r\n".contains(byte)) {
+            sample.add(line);
+        }
+        let known_words = |text: &str| self.known_words(text);
+        self.code_page = match self.named {
+            named
+                if sample.is_all_utf8()
+                    && named.is_none_or(|named| sample.means_utf8(named, &known_words)) =>
+            {
+                None
             }
-            _ => error,
-        })
+            Some(encoding) => Some(CodePage { encoding, is_mixed: false }),
+            None => {
+                let encoding = sample.code_page(&known_words);
+                Some(CodePage { encoding, is_mixed: sample.means_utf8(encoding, &known_words) })
+            }
+        };
+        self.known_as_utf8 = whole_lines;
+        Ok(())
+    }
+
+    /// Puts as much of the input at hand as `patience` allows.
+    fn read_ahead(&mut self) -> io::Result<()> {
+        let mut rest = std::mem::replace(&mut self.input, BufReader::new(Box::new(io::empty())));
+        let mut ahead = Vec::new();
+        if rest.by_ref().take(std::mem::take(&mut self.patience)).read_to_end(&mut ahead)? > 0
+            && !ahead.ends_with(b"\n")
+            && rest.fill_buf()?.is_empty()
+        {
+            ahead.push(b'\n');
+        }
+        self.input =
+            BufReader::with_capacity(ahead.len().max(BUFFER_BYTES), Box::new(Cursor::new(ahead).chain(rest)));
+        self.input.fill_buf().map(drop)
+    }
+
+    fn known_words(&self, text: &str) -> usize {
+        let Some(grammar) = &self.grammar else { return 0 };
+        let is_known =
+            |word: &&str| grammar.0.lexicon.find(&grammar.0.rules, &spelling::normal(word), false).is_some();
+        spelling::pieces(text)
+            .map(|piece| piece.trim_matches(|sign: char| sign.is_ascii_punctuation()))
+            .filter(is_known)
+            .count()
     }
 }

@@ -6,6 +6,7 @@ use super::SentenceError;
 use super::spelling::is_space;
 use crate::diagnostic::shortened;
 use crate::grammar::{Grammar, Nonterminal};
+use crate::limits::{LimitError, Meter};
 use crate::support::NearNames;
 
 /// A demand that a tree have a constituent over exactly one span, perhaps with a given label.
@@ -40,10 +41,17 @@ pub(super) enum Piece {
 }
 
 /// Cuts a sentence at its brackets. `\[` and `\]` are the characters themselves.
-pub(super) fn pieces(text: &str) -> Vec<Piece> {
+pub(super) fn pieces(text: &str, meter: &mut Meter) -> Result<Vec<Piece>, LimitError> {
+    // A bracket starts up to two pieces, and becomes half of a mark.
+    const BYTES_FOR_A_BRACKET: usize = 2 * size_of::<Piece>() + size_of::<Mark>();
     let mut pieces = vec![Piece::Text(String::new())];
     let mut characters = text.chars().peekable();
     while let Some(character) = characters.next() {
+        meter.take(if matches!(character, '[' | ']') {
+            BYTES_FOR_A_BRACKET
+        } else {
+            character.len_utf8()
+        })?;
         let escaped = characters.next_if(|next| character == '\\' && matches!(next, '[' | ']'));
         match (character, pieces.last_mut()) {
             ('[', _) => pieces.push(Piece::Open(String::new())),
@@ -57,7 +65,7 @@ pub(super) fn pieces(text: &str) -> Vec<Piece> {
             (_, None) => {}
         }
     }
-    pieces
+    Ok(pieces)
 }
 
 /// Pairs the brackets of one sentence.

@@ -1,6 +1,9 @@
 //! Text: bytes to lines, and sentences to tokens and a lattice. The chart knows nothing of this module.
 
 mod characters;
+mod encoding;
+mod guess;
+mod gzip;
 mod lexicon;
 mod lines;
 mod marks;
@@ -9,8 +12,9 @@ pub(crate) mod spelling;
 mod split;
 mod tokenizer;
 
+pub use encoding::{Encoding, UnknownEncoding};
 pub(crate) use lexicon::Lexicon;
-pub use lines::{Encoding, Lines, UnknownEncoding};
+pub use lines::Lines;
 pub use marks::Mark;
 pub use sentence::{Sentence, SentenceError, Tokens};
-pub use tokenizer::{Split, Tokenizer};
+pub use tokenizer::{Split, TokenizeError, Tokenizer};

@@ -14,8 +14,9 @@ pub struct Tokens {
 }
 
 impl Tokens {
-    pub(super) fn for_text(text: &str) -> Self {
-        Self { text: String::with_capacity(text.len() + 8), ends: Vec::with_capacity(text.len() / 4 + 2) }
+    /// Room for the tokens of a text of so many bytes.
+    pub(super) fn for_text(bytes: usize) -> Self {
+        Self { text: String::with_capacity(bytes + 8), ends: Vec::with_capacity(bytes / 4 + 2) }
     }
 
     #[inline]
@@ -81,6 +82,12 @@ pub struct Sentence {
 }
 
 impl Sentence {
+    /// The memory that its tokens and its lattice take.
+    #[doc(hidden)]
+    pub fn bytes(&self) -> usize {
+        self.tokens.text.len() + size_of_val(&self.tokens.ends[..]) + self.lattice.bytes()
+    }
+
     /// Its tokens.
     pub fn tokens(&self) -> &Tokens {
         &self.tokens

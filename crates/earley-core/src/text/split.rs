@@ -2,6 +2,12 @@
 
 use unicode_normalization::char::is_combining_mark;
 
+use crate::limits::{LimitError, Meter};
+
+/// The working space for each byte of a piece: a character with its offset, a cut, and the best way to it.
+const SCRATCH_FOR_A_BYTE: usize =
+    size_of::<(usize, char)>() + size_of::<usize>() + size_of::<Option<(usize, usize)>>();
+
 fn is_punctuation(character: char) -> bool {
     !character.is_alphanumeric() && !is_combining_mark(character)
 }
@@ -26,7 +32,14 @@ pub(super) struct Splitter<F> {
 
 impl<F: Fn(&str) -> bool> Splitter<F> {
     /// The tokens of `piece`. In the sentence's last piece, closing punctuation that the grammar lacks is dropped.
-    pub(super) fn split<'t>(&self, piece: &'t str, is_last: bool) -> Vec<&'t str> {
+    pub(super) fn split<'t>(
+        &self,
+        piece: &'t str,
+        is_last: bool,
+        meter: &mut Meter,
+    ) -> Result<Vec<&'t str>, LimitError> {
+        let scratch = piece.len().saturating_mul(SCRATCH_FOR_A_BYTE);
+        meter.take(scratch)?;
         let cuts = cuts(piece);
         // For each cut, the fewest known words up to it, and the cut where the last of them starts.
         let mut best: Vec<Option<(usize, usize)>> = vec![Some((0, 0))];
@@ -38,12 +51,14 @@ impl<F: Fn(&str) -> bool> Splitter<F> {
                 (self.is_known)(&piece[cuts[start]..cuts[end]]).then_some((words + 1, start))
             });
             best.push(ways.min());
+            meter.step(self.longest)?;
         }
+        meter.release(scratch);
         let body = if is_last { piece.trim_end_matches(is_closing).len() } else { piece.len() };
         let Some(mut end) =
             (1..cuts.len()).rev().take_while(|&end| cuts[end] >= body).find(|&end| best[end].is_some())
         else {
-            return self.peel(piece, is_last);
+            return Ok(self.peel(piece, is_last));
         };
         let mut tokens = Vec::new();
         while let Some((1.., start)) = best[end] {
@@ -51,7 +66,7 @@ impl<F: Fn(&str) -> bool> Splitter<F> {
             end = start;
         }
         tokens.reverse();
-        tokens
+        Ok(tokens)
     }
 
     /// Some part is unknown whatever is done, so take off only the outside, for the message to name that part.

@@ -6,6 +6,7 @@ use super::split::{self, Splitter};
 use super::{Sentence, SentenceError, Tokens, spelling};
 use crate::chart::Lattice;
 use crate::grammar::{Grammar, Nonterminal, Symbol, Terminal};
+use crate::limits::{Budget, LimitError, Meter};
 
 /// How text is cut into tokens.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -39,10 +40,26 @@ enum Reading {
     UnknownTag(Box<str>),
 }
 
+/// The tokens that have been cut so far.
 struct Cut {
     tokens: Tokens,
     readings: Vec<Reading>,
+    meter: Meter,
 }
+
+/// What stopped the tokenizer.
+#[derive(Debug, thiserror::Error)]
+pub enum TokenizeError {
+    /// The marks make no sense.
+    #[error(transparent)]
+    Marks(#[from] SentenceError),
+    /// A limit was passed.
+    #[error(transparent)]
+    Limit(#[from] LimitError),
+}
+
+/// The most text for which room is made at once. The tokens of a longer one may never fit the limits.
+const MOST_BYTES_RESERVED: usize = 4 << 20;
 
 impl Tokenizer {
     /// A tokenizer that follows the grammar and ignores letter case where it must.
@@ -88,19 +105,34 @@ impl Tokenizer {
         Self { unknown_as: symbols.into_iter().collect(), ..self }
     }
 
-    /// Cuts one sentence into tokens and looks them up.
+    /// Cuts one sentence into tokens and looks them up. No limit applies.
     ///
     /// # Errors
     ///
     /// Only with [`brackets`](Self::brackets): if the marks do not pair up, or a label is unknown.
     pub fn tokenize(&self, text: &str) -> Result<Sentence, SentenceError> {
-        let mut cut =
-            Cut { tokens: Tokens::for_text(text), readings: Vec::with_capacity(text.len() / 4 + 2) };
+        self.tokenize_within(text, &Budget::unlimited()).map_err(|error| match error {
+            TokenizeError::Marks(error) => error,
+            TokenizeError::Limit(limit) => SentenceError { message: limit.to_string(), position: 0 },
+        })
+    }
+
+    /// The same, under a sentence's limits.
+    #[doc(hidden)]
+    pub fn tokenize_within(&self, text: &str, budget: &Budget) -> Result<Sentence, TokenizeError> {
+        // Normalising and folding a token copies it, and the whole text may be one token.
+        budget.check(2 * text.len())?;
+        let reserved = text.len().min(MOST_BYTES_RESERVED);
+        let mut cut = Cut {
+            tokens: Tokens::for_text(reserved),
+            readings: Vec::with_capacity(reserved / 4 + 2),
+            meter: Meter::new(budget.clone()),
+        };
         let mut brackets = Brackets::default();
         if self.brackets {
             self.cut_marked(text, &mut cut, &mut brackets)?;
         } else {
-            self.cut(text, true, &mut cut);
+            self.cut(text, true, &mut cut)?;
         }
         let mut sentence = Sentence {
             lattice: Lattice::new(cut.tokens.len()),
@@ -108,7 +140,7 @@ impl Tokenizer {
             unknown: Vec::new(),
             marks: brackets.finish()?,
         };
-        self.look_up(&cut.readings, &mut sentence);
+        self.look_up(&cut.readings, &mut sentence, &mut cut.meter)?;
         Ok(sentence)
     }
 
@@ -127,8 +159,8 @@ impl Tokenizer {
         self.find(token).is_some() || self.grammar.0.lexicon.is_phrase_token(&spelling::normal(token))
     }
 
-    fn cut_marked(&self, text: &str, cut: &mut Cut, brackets: &mut Brackets) -> Result<(), SentenceError> {
-        let pieces = marks::pieces(text);
+    fn cut_marked(&self, text: &str, cut: &mut Cut, brackets: &mut Brackets) -> Result<(), TokenizeError> {
+        let pieces = marks::pieces(text, &mut cut.meter)?;
         let label_of = |text: &str| -> Option<Nonterminal> { self.grammar.nonterminal(text) };
         let has_words = |piece: &Piece| match piece {
             Piece::Text(text) => spelling::pieces(text).next().is_some(),
@@ -144,7 +176,7 @@ impl Tokenizer {
                 Piece::Close(_) => brackets.close(&self.grammar, position, label_of(text))?,
             }
             if has_words(piece) {
-                self.cut(text, Some(at) == last, cut);
+                self.cut(text, Some(at) == last, cut)?;
                 // `[the man]` has no label, but what touches a bracket must be a word if it is not one.
                 let is_unknown = matches!(cut.readings.get(position), Some(Reading::Word(None)));
                 if matches!(piece, Piece::Open(_))
@@ -152,14 +184,14 @@ impl Tokenizer {
                     && self.split != Split::Characters
                     && !self.is_known(text)
                 {
-                    return Err(marks::unknown_label(&self.grammar, text, position));
+                    return Err(marks::unknown_label(&self.grammar, text, position).into());
                 }
             }
         }
         Ok(())
     }
 
-    fn cut(&self, text: &str, ends_sentence: bool, cut: &mut Cut) {
+    fn cut(&self, text: &str, ends_sentence: bool, cut: &mut Cut) -> Result<(), LimitError> {
         let follows_grammar = self.split == Split::Grammar && !self.tagged;
         let text = if follows_grammar && ends_sentence {
             self.without_unknown_close(text, !cut.tokens.is_empty())
@@ -177,11 +209,11 @@ impl Tokenizer {
                     .nonterminal(tag)
                     .map(Symbol::from)
                     .or(self.grammar.terminal(tag).map(Symbol::from));
-                cut.push(word, symbol.map_or_else(|| Reading::UnknownTag(piece.into()), Reading::Tag));
+                cut.push(word, symbol.map_or_else(|| Reading::UnknownTag(piece.into()), Reading::Tag))?;
             } else if self.split == Split::Characters && !self.tagged {
-                spelling::composed(piece)
-                    .chars()
-                    .for_each(|it| cut.push(it.encode_utf8(&mut [0; 4]), Reading::Word(None)));
+                for character in spelling::composed(piece).chars() {
+                    cut.push(character.encode_utf8(&mut [0; 4]), Reading::Word(None))?;
+                }
             } else {
                 match self.find(piece) {
                     None if follows_grammar && !self.is_known(piece) => {
@@ -189,13 +221,16 @@ impl Tokenizer {
                             is_known: |token: &str| self.is_known(token),
                             longest: self.grammar.0.lexicon.longest,
                         };
-                        let tokens = splitter.split(piece, ends_sentence && pieces.peek().is_none());
-                        tokens.into_iter().for_each(|token| cut.push(token, Reading::Word(self.find(token))));
+                        let is_last = ends_sentence && pieces.peek().is_none();
+                        for token in splitter.split(piece, is_last, &mut cut.meter)? {
+                            cut.push(token, Reading::Word(self.find(token)))?;
+                        }
                     }
-                    found => cut.push(piece, Reading::Word(found)),
+                    found => cut.push(piece, Reading::Word(found))?,
                 }
             }
         }
+        Ok(())
     }
 
     /// Drops last pieces such as `.` or `?!` that the grammar lacks, unless they are the whole sentence.
@@ -216,12 +251,20 @@ impl Tokenizer {
         }
     }
 
-    fn look_up(&self, readings: &[Reading], sentence: &mut Sentence) {
+    fn look_up(
+        &self,
+        readings: &[Reading],
+        sentence: &mut Sentence,
+        meter: &mut Meter,
+    ) -> Result<(), LimitError> {
         let Sentence { tokens, lattice, unknown, .. } = sentence;
         let by_characters = self.split == Split::Characters && !self.tagged;
         let mut reported: HashSet<&str> = HashSet::new();
         let mut covered = 0;
+        let mut counted_bytes = 0;
         for (start, reading) in readings.iter().enumerate() {
+            meter.take(lattice.bytes() - counted_bytes)?;
+            counted_bytes = lattice.bytes();
             let lacking = match reading {
                 Reading::Tag(tag) => {
                     lattice.add_tag(start..start + 1, *tag);
@@ -235,9 +278,10 @@ impl Tokenizer {
                     };
                     found.iter().for_each(|&terminal| add(start + 1, terminal));
                     if by_characters {
+                        meter.step(self.grammar.0.lexicon.longest)?;
                         self.runs_of_characters(tokens, start, add);
                     } else if self.grammar.0.lexicon.has_phrases() {
-                        self.runs_of_words(tokens, start, add);
+                        self.runs_of_words(tokens, readings, start, add);
                     }
                     if covered > start {
                         continue;
@@ -250,22 +294,31 @@ impl Tokenizer {
                     token
                 }
             };
-            unknown.extend(reported.insert(lacking).then(|| lacking.to_owned()));
+            if reported.insert(lacking) {
+                meter.take(lacking.len() + size_of::<String>() + size_of::<&str>())?;
+                unknown.push(lacking.to_owned());
+            }
         }
+        Ok(())
     }
 
-    fn runs_of_words(&self, tokens: &Tokens, start: usize, mut add: impl FnMut(usize, Terminal)) {
-        let is_prefix = |end: usize| {
-            tokens
-                .phrase(start..end)
-                .is_some_and(|it| self.grammar.0.lexicon.is_phrase_prefix(&spelling::normal(it)))
-        };
-        for end in (start + 2..=tokens.len()).take_while(|end| is_prefix(end - 1)) {
-            tokens
-                .phrase(start..end)
-                .and_then(|phrase| self.find(phrase))
-                .into_iter()
-                .for_each(|terminal| add(end, terminal));
+    /// Finds the words of several tokens that start at `start`. A token with a tag is no part of one.
+    fn runs_of_words(
+        &self,
+        tokens: &Tokens,
+        readings: &[Reading],
+        start: usize,
+        mut add: impl FnMut(usize, Terminal),
+    ) {
+        for end in start + 2..=tokens.len() {
+            let prefix = tokens.phrase(start..end - 1).unwrap_or_default();
+            let is_untagged = matches!(readings[end - 1], Reading::Word(_));
+            if !is_untagged || !self.grammar.0.lexicon.is_phrase_prefix(&spelling::normal(prefix)) {
+                return;
+            }
+            if let Some(terminal) = tokens.phrase(start..end).and_then(|phrase| self.find(phrase)) {
+                add(end, terminal);
+            }
         }
     }
 
@@ -293,8 +346,10 @@ impl Tokenizer {
 
 impl Cut {
     #[inline]
-    fn push(&mut self, token: &str, reading: Reading) {
+    fn push(&mut self, token: &str, reading: Reading) -> Result<(), LimitError> {
+        self.meter.take(token.len() + 1 + size_of::<usize>() + size_of::<Reading>())?;
         self.tokens.push(token);
         self.readings.push(reading);
+        Ok(())
     }
 }

@@ -56,7 +56,8 @@ impl Plain {
         children.chain([self.start]).for_each(|symbol| is_needed[symbol.index()] = true);
         let (mut rewritten, mut size) = (vec![Vec::new(); self.rules.len()], 0);
         for lhs in (0..self.rules.len()).filter(|&lhs| is_needed[lhs]) {
-            let below = units.reached(Nonterminal(lhs as u32)).flat_map(|symbol| &self.rules[symbol.index()]);
+            let below =
+                units.reached(Nonterminal::new(lhs as u32)).flat_map(|symbol| &self.rules[symbol.index()]);
             rewritten[lhs] = below.filter(|rhs| !is_unit(rhs)).cloned().collect();
             size += rewritten[lhs].len();
             Self::check_size(size)?;

@@ -58,7 +58,7 @@ impl Plain {
             let is_member = |symbol: Symbol| {
                 symbol.nonterminal().is_some_and(|it| cycle.binary_search(&it.index()).is_ok())
             };
-            let first: Rhs = vec![Nonterminal(cycle[0] as u32).into()];
+            let first: Rhs = vec![Nonterminal::new(cycle[0] as u32).into()];
             let rules = cycle
                 .iter()
                 .flat_map(|&member| std::mem::replace(&mut self.rules[member], vec![first.clone()]));

@@ -2,22 +2,21 @@
 
 use hashbrown::{HashMap, HashSet};
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::plain::{Plain, Rhs};
 use crate::diagnostic::GrammarError;
 use crate::grammar::{Grammar, GrammarBuilder, Symbol};
-use crate::notation::is_bare_name;
+use crate::notation::{is_bare_name, nltk_name_length};
 use crate::text::spelling;
 
 fn is_nltk_name(name: &str) -> bool {
-    let is_word = |it: char| it.is_alphanumeric() || matches!(it, '_' | '/');
-    name.starts_with(is_word)
-        && name.chars().all(|it| is_word(it) || "^<>-".contains(it))
-        && is_bare_name(name)
+    nltk_name_length(name) == name.len() && is_bare_name(name)
 }
 
 fn spelled_out(name: &str) -> String {
     let spell = |character: char| match character {
-        _ if character.is_alphanumeric() => character.to_string(),
+        _ if regex_syntax::is_word_character(character) => character.to_string(),
         '\'' | '’' | '′' => "_bar".to_owned(),
         '$' => "_DOLLAR".to_owned(),
         '.' => "_PERIOD".to_owned(),
@@ -26,7 +25,9 @@ fn spelled_out(name: &str) -> String {
         '#' => "_HASH".to_owned(),
         _ => "_".to_owned(),
     };
-    let spelled: String = name.chars().map(spell).collect();
+    // The compatibility form of `₁` or `²` is the plain digit.
+    let plain_digits: String = name.nfkc().collect();
+    let spelled: String = plain_digits.chars().map(spell).collect();
     Some(spelled.trim_matches('_')).filter(|it| is_nltk_name(it)).unwrap_or("SIGN").to_owned()
 }
 

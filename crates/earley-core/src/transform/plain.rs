@@ -125,7 +125,7 @@ impl Plain {
         }
         self.rules.push(Vec::new());
         self.weights.push(Vec::new());
-        Nonterminal(self.names.intern(name))
+        Nonterminal::new(self.names.intern(name))
     }
 
     pub(super) fn numbered(&mut self, stem: &str) -> Nonterminal {
@@ -147,7 +147,7 @@ impl Plain {
         self.rules
             .iter()
             .zip(0..)
-            .flat_map(|(rules, lhs)| rules.iter().map(move |rhs| (Nonterminal(lhs), rhs)))
+            .flat_map(|(rules, lhs)| rules.iter().map(move |rhs| (Nonterminal::new(lhs), rhs)))
     }
 
     /// From each left side to the children that `pick` takes from its rules.
@@ -196,7 +196,7 @@ impl Plain {
         self.rules
             .iter_mut()
             .zip(0..)
-            .filter(|it| !reached.contains(&Nonterminal(it.1)))
+            .filter(|it| !reached.contains(&Nonterminal::new(it.1)))
             .for_each(|it| it.0.clear());
     }
 

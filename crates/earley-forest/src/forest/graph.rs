@@ -16,6 +16,7 @@ pub struct Neighbors<'f> {
     links: slice::Iter<'f, Link>,
     right: NodeRef,
     parents: slice::Iter<'f, NodeId>,
+    forest: u32,
 }
 
 impl Iterator for Neighbors<'_> {
@@ -24,12 +25,12 @@ impl Iterator for Neighbors<'_> {
     fn next(&mut self) -> Option<NodeId> {
         loop {
             if let Some(right) = std::mem::take(&mut self.right).present() {
-                return Some(NodeId::of(right));
+                return Some(NodeId::of(right, self.forest));
             }
             let Some(link) = self.links.next() else { return self.parents.next().copied() };
             self.right = link.right;
             if let Some(left) = link.left.present() {
-                return Some(NodeId::of(left));
+                return Some(NodeId::of(left, self.forest));
             }
         }
     }
@@ -37,13 +38,16 @@ impl Iterator for Neighbors<'_> {
 
 /// The ids of a forest's nodes.
 #[derive(Clone, Debug)]
-pub struct NodeIds(Range<usize>);
+pub struct NodeIds {
+    indices: Range<usize>,
+    forest: u32,
+}
 
 impl Iterator for NodeIds {
     type Item = NodeId;
 
     fn next(&mut self) -> Option<NodeId> {
-        self.0.next().map(NodeId::from_index)
+        Some(NodeId::from_index(self.indices.next()?, self.forest))
     }
 }
 
@@ -93,7 +97,7 @@ impl visit::NodeIndexable for Forest {
     }
 
     fn from_index(&self, index: usize) -> NodeId {
-        NodeId::from_index(index)
+        NodeId::from_index(index, self.serial)
     }
 }
 
@@ -115,7 +119,7 @@ impl visit::IntoNodeIdentifiers for &Forest {
     type NodeIdentifiers = NodeIds;
 
     fn node_identifiers(self) -> NodeIds {
-        NodeIds(0..self.nodes().len())
+        NodeIds { indices: 0..self.nodes().len(), forest: self.serial }
     }
 }
 
@@ -124,7 +128,7 @@ impl<'f> visit::IntoNeighbors for &'f Forest {
 
     fn neighbors(self, node: NodeId) -> Neighbors<'f> {
         let links = self.node(node).map_or(&[][..], |node| self.derivations.links(node.at));
-        Neighbors { links: links.iter(), right: NodeRef::NONE, parents: [].iter() }
+        Neighbors { links: links.iter(), right: NodeRef::NONE, parents: [].iter(), forest: self.serial }
     }
 }
 
@@ -144,7 +148,8 @@ impl<'f> visit::IntoNeighborsDirected for &'f Forest {
         Neighbors {
             links: [].iter(),
             right: NodeRef::NONE,
-            parents: parents.get(node.index()).map_or(&[][..], Vec::as_slice).iter(),
+            parents: self.node(node).map_or(&[][..], |_| &parents[node.index()]).iter(),
+            forest: self.serial,
         }
     }
 }

@@ -4,10 +4,10 @@
 //! chain has met so far. The chain's top must have met them all, and no rule may split inside a smaller mark.
 
 use std::ops::Range;
-use std::sync::OnceLock;
 
 use earley_core::internal::{Derivations, Link, NodeRef, Refiner, Role};
 use earley_core::{LimitError, Mark, Nonterminal, Symbol};
+use fixedbitset::FixedBitSet;
 use hashbrown::HashMap;
 
 use super::Forest;
@@ -18,6 +18,11 @@ struct Demands<'a> {
     by_span: HashMap<Range<usize>, Vec<Option<Nonterminal>>>,
     /// For each position, the innermost mark that holds it strictly.
     innermost: Vec<Option<Range<usize>>>,
+    /// For each position, whether a mark starts or ends there.
+    is_edge: Vec<bool>,
+    /// For each variant, the places in its span's labels of the demands that it has met. Variant 0 has met none.
+    met: Vec<FixedBitSet>,
+    variants: HashMap<FixedBitSet, u32>,
 }
 
 impl Forest {
@@ -28,18 +33,10 @@ impl Forest {
     ///
     /// If a limit is passed.
     pub fn constrained(&self, marks: &[Mark]) -> Result<Option<Self>, LimitError> {
-        let Some(mut demands) = Demands::new(&self.derivations, marks) else { return Ok(None) };
-        if demands.by_span.values().any(|labels| labels.len() > 31) {
-            return Err(LimitError::Ids);
-        }
-        let forest = |derivations| Self {
-            derivations,
-            tokens: self.tokens.clone(),
-            has_twins: true,
-            parents: OnceLock::new(),
-            ..*self
-        };
-        Ok(self.derivations.refined(&mut demands)?.map(forest))
+        let derivations = &self.whole()?.derivations;
+        let Some(mut demands) = Demands::new(derivations, marks) else { return Ok(None) };
+        let Some(kept) = derivations.refined(&mut demands)? else { return Ok(None) };
+        Ok(Some(Self { has_twins: true, ..self.with_derivations(kept) }))
     }
 }
 
@@ -66,15 +63,52 @@ impl<'a> Demands<'a> {
                 open.push(span);
             }
         }
-        spans.is_empty().then_some(Self { derivations, by_span, innermost })
+        if !spans.is_empty() {
+            return None;
+        }
+        let mut is_edge = vec![false; tokens + 1];
+        for span in by_span.keys() {
+            is_edge[span.start] = true;
+            is_edge[span.end] = true;
+        }
+        Some(Self {
+            derivations,
+            by_span,
+            innermost,
+            is_edge,
+            met: vec![FixedBitSet::new()],
+            variants: HashMap::new(),
+        })
     }
 
     fn labels(&self, span: &Range<usize>) -> &[Option<Nonterminal>] {
         self.by_span.get(span).map_or(&[], Vec::as_slice)
     }
 
-    fn is_met(&self, span: &Range<usize>, met: u32) -> bool {
-        met.count_ones() as usize == self.labels(span).len()
+    fn is_met(&self, span: &Range<usize>, variant: u32) -> bool {
+        self.met[variant as usize].count_ones(..) == self.labels(span).len()
+    }
+
+    /// The variant of the constituent `node`, whose child over the same span has the variant `below`.
+    fn variant_of_constituent(&mut self, node: NodeRef, below: u32) -> u32 {
+        let labels = self.labels(&self.derivations.span(node));
+        if labels.is_empty() {
+            return below;
+        }
+        let mut met = self.met[below as usize].clone();
+        met.grow(labels.len());
+        for (place, label) in labels.iter().enumerate() {
+            if label.is_none() || label.map(Symbol::from) == self.derivations.symbol(node) {
+                met.insert(place);
+            }
+        }
+        if met.is_clear() {
+            return below;
+        }
+        *self.variants.entry(met).or_insert_with_key(|met| {
+            self.met.push(met.clone());
+            self.met.len() as u32 - 1
+        })
     }
 
     /// Whether a boundary between the children of `parent` falls inside a mark that `parent` does not fill.
@@ -100,29 +134,30 @@ impl Refiner for Demands<'_> {
             [link.left, link.right].into_iter().zip(sides).filter(|side| side.0 != NodeRef::NONE)
         {
             let inner = self.derivations.span(child);
+            // No constituent starts or ends inside a word of several tokens.
             let hides_mark = self.derivations.role(child) == Role::Word
-                && (inner.start + 1..inner.end).any(|at| self.is_cut(&inner, at));
+                && self.is_edge[inner.start + 1..inner.end].contains(&true);
             if hides_mark
                 || (inner != span && !self.is_met(&inner, variant))
                 || (inner.start > span.start && inner.start < span.end && self.is_cut(&span, inner.start))
             {
                 return Ok(());
             }
-            met |= if inner == span { variant } else { 0 };
+            // Marks are never empty, so at most one child has met any on this span.
+            if inner == span {
+                met = met.max(variant);
+            }
         }
         if self.derivations.role(parent) == Role::Constituent {
-            let fits = |label: &Option<Nonterminal>| {
-                label.is_none() || label.map(Symbol::from) == self.derivations.symbol(parent)
-            };
-            met |= self
-                .labels(&span)
-                .iter()
-                .enumerate()
-                .map(|(bit, label)| u32::from(fits(label)) << bit)
-                .sum::<u32>();
+            met = self.variant_of_constituent(parent, met);
         }
         variants.push(met);
         Ok(())
+    }
+
+    fn bytes(&self) -> usize {
+        let per_position = size_of::<Option<Range<usize>>>() + size_of::<bool>();
+        self.is_edge.len() * per_position + 2 * size_of_val(&self.met[..])
     }
 
     fn accepts(&mut self, variant: u32) -> bool {

@@ -7,13 +7,14 @@ mod marks;
 mod node;
 
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU32, Ordering};
 
 pub use analyses::{Analyses, Analysis};
 pub use graph::{Neighbors, NodeIds, Visited};
 pub use node::{Node, NodeId, NodeKind};
 
-use earley_core::internal::{Derivations, NodeRef, Role};
-use earley_core::{Chart, Grammar, Parser, Tokenizer, Tokens};
+use earley_core::internal::{Budget, Derivations, Meter, NodeRef, Role};
+use earley_core::{Chart, Grammar, LimitError, Limits, Parser, Tokenizer, Tokens};
 
 use crate::Error;
 
@@ -29,6 +30,15 @@ pub struct Forest {
     /// Whether two constituents may have the same label and span.
     pub(crate) has_twins: bool,
     parents: OnceLock<Vec<Vec<NodeId>>>,
+    /// Tells this forest's [`NodeId`]s from those of others. A clone keeps it.
+    pub(crate) serial: u32,
+    /// For a forest that holds only a best tree: that of all trees, once it has been needed.
+    whole: OnceLock<Box<Forest>>,
+}
+
+fn next_serial() -> u32 {
+    static NEXT: AtomicU32 = AtomicU32::new(0);
+    NEXT.fetch_add(1, Ordering::Relaxed)
 }
 
 impl Forest {
@@ -38,11 +48,18 @@ impl Forest {
     ///
     /// If the sentence has no parse, or passes the default limits.
     pub fn parse(grammar: &Grammar, text: &str) -> Result<Self, Error> {
-        let sentence = Tokenizer::new(grammar).tokenize(text)?;
-        Ok(Self::new(Parser::new(grammar).parse(sentence.lattice())?)?.with_tokens(sentence.into_tokens()))
+        let budget = Budget::new(Limits::default());
+        let sentence = Tokenizer::new(grammar).tokenize_within(text, &budget)?;
+        let mut parser = Parser::new(grammar);
+        let chart = parser.parse_within(sentence.lattice(), budget.holding(sentence.bytes()))?;
+        Ok(Self::new(chart)?.with_tokens(sentence.into_tokens()))
     }
 
     /// The part of a chart that its parses use.
+    ///
+    /// The nodes of a forest from [`Parser::parse_best`] are those of one best tree, which comes first in
+    /// [`trees`](Self::trees) and [`best_trees`](Self::best_trees). Any other tree, and any answer about all
+    /// trees, comes from parsing the sentence again in full.
     ///
     /// # Errors
     ///
@@ -55,19 +72,56 @@ impl Forest {
             shows_features: true,
             has_twins: false,
             parents: OnceLock::new(),
+            serial: next_serial(),
+            whole: OnceLock::new(),
         })
+    }
+
+    /// A forest of other derivations of the same sentence.
+    pub(crate) fn with_derivations(&self, derivations: Derivations) -> Self {
+        Self {
+            derivations,
+            tokens: self.tokens.clone(),
+            shows_features: self.shows_features,
+            has_twins: self.has_twins,
+            parents: OnceLock::new(),
+            serial: next_serial(),
+            whole: OnceLock::new(),
+        }
+    }
+
+    /// The forest of all the sentence's trees: this one, unless it holds only a best tree.
+    pub(crate) fn whole(&self) -> Result<&Self, LimitError> {
+        if let Some(whole) = self.whole.get() {
+            return Ok(whole);
+        }
+        match self.derivations.unpruned()? {
+            Some(derivations) => Ok(self.whole.get_or_init(|| Box::new(self.with_derivations(derivations)))),
+            None => Ok(self),
+        }
+    }
+
+    /// A meter for one computation on the forest, under what is left of the sentence's limits.
+    #[doc(hidden)]
+    pub fn meter(&self) -> Meter {
+        Meter::new(self.derivations.budget())
     }
 
     /// Gives the leaves the words as typed. Without this, they show their terminals.
     #[must_use]
     pub fn with_tokens(self, tokens: Tokens) -> Self {
-        Self { tokens, ..self }
+        Self { tokens, whole: OnceLock::new(), ..self }
     }
 
     /// Leaves the features out of labels. The trees and their number stay the same.
     #[must_use]
     pub fn without_features(self) -> Self {
-        Self { shows_features: false, has_twins: self.has_twins || self.grammar().has_features(), ..self }
+        Self {
+            shows_features: false,
+            has_twins: self.has_twins || self.grammar().has_features(),
+            whole: OnceLock::new(),
+            ..self
+        }
     }
 
     /// The grammar that was used.
@@ -98,7 +152,8 @@ impl Forest {
 
     /// The node with this id, if it is one of this forest's.
     pub fn node(&self, id: NodeId) -> Option<Node<'_>> {
-        (id.at().index() < self.derivations.len()).then(|| self.at(id.at()))
+        let at = id.place_in(self.serial)?;
+        (at.index() < self.derivations.len()).then(|| self.at(at))
     }
 
     /// Whether some parse can go round a cycle, so that there are infinitely many.

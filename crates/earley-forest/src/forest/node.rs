@@ -9,24 +9,29 @@ use super::Forest;
 
 /// Names a node of one forest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct NodeId(u32);
+pub struct NodeId {
+    index: u32,
+    forest: u32,
+}
 
 impl NodeId {
     /// Its place in [`Forest::nodes`].
     pub fn index(self) -> usize {
-        self.0 as usize
+        self.index as usize
     }
 
-    pub(super) fn from_index(index: usize) -> Self {
-        Self(index as u32)
+    /// `forest` is the forest's serial number.
+    pub(super) fn from_index(index: usize, forest: u32) -> Self {
+        Self { index: index as u32, forest }
     }
 
-    pub(crate) fn of(node: NodeRef) -> Self {
-        Self::from_index(node.index() - 1)
+    pub(crate) fn of(node: NodeRef, forest: u32) -> Self {
+        Self::from_index(node.index() - 1, forest)
     }
 
-    pub(crate) fn at(self) -> NodeRef {
-        NodeRef::at(self.index() + 1)
+    /// The node, if the id is from the forest with this serial number.
+    pub(crate) fn place_in(self, forest: u32) -> Option<NodeRef> {
+        (self.forest == forest).then(|| NodeRef::at(self.index() + 1))
     }
 }
 
@@ -52,7 +57,7 @@ pub struct Node<'f> {
 impl<'f> Node<'f> {
     /// Its id.
     pub fn id(self) -> NodeId {
-        NodeId::of(self.at)
+        NodeId::of(self.at, self.forest.serial)
     }
 
     /// What it is.
@@ -71,7 +76,7 @@ impl<'f> Node<'f> {
 
     /// Its symbol. An intermediate node has none, and nor has a word that stands under a tag.
     pub fn symbol(self) -> Option<Symbol> {
-        self.forest.derivations.symbol(self.at)
+        self.forest.derivations.symbol_for_users(self.at)
     }
 
     /// A constituent's label with any features, a word as typed, or nothing for an intermediate node.
@@ -90,7 +95,7 @@ impl<'f> Node<'f> {
 
     /// The name of its symbol.
     pub(crate) fn name(self) -> &'f str {
-        self.symbol().map_or("", |symbol| self.forest.grammar().name(symbol))
+        self.forest.derivations.symbol(self.at).map_or("", |symbol| self.forest.grammar().name(symbol))
     }
 
     pub(crate) fn is_word(self) -> bool {

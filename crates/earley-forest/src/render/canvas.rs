@@ -1,5 +1,7 @@
 //! Writes SVG, and keeps track of how much room the drawing takes.
 
+use earley_core::LimitError;
+use earley_core::internal::{Budget, Meter};
 use unicode_width::UnicodeWidthChar;
 
 use super::escape::{self, visible};
@@ -65,9 +67,22 @@ pub(super) struct Canvas {
     body: String,
     /// The top left and bottom right corners of all that has been drawn.
     bounds: Option<[Point; 2]>,
+    /// The length of `body` that a meter has been told of.
+    charged: usize,
+}
+
+/// A picture that is drawn under no limit, and so cannot fail.
+pub(super) fn without_limits(draw: impl FnOnce(&mut Meter) -> Result<String, LimitError>) -> String {
+    draw(&mut Meter::new(Budget::unlimited())).unwrap_or_default()
 }
 
 impl Canvas {
+    /// Tells `meter` of what has been drawn since the last time. It counts twice, for its copy in the document.
+    pub(super) fn charge(&mut self, meter: &mut Meter) -> Result<(), LimitError> {
+        let drawn = self.body.len() - self.charged;
+        self.charged = self.body.len();
+        meter.take(2 * drawn)
+    }
     fn include(&mut self, at: Point) {
         let [low, high] = self.bounds.unwrap_or([at, at]);
         self.bounds =

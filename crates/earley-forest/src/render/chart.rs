@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use earley_core::Tokens;
 use earley_core::classroom::{State, TextbookChart};
+use earley_core::internal::Meter;
+use earley_core::{LimitError, Tokens};
 
-use super::canvas::{Canvas, Font, point, stroke};
-use super::{dot, style};
+use super::canvas::{Canvas, Font, point, stroke, without_limits};
+use super::{dot, escape, style};
 
 const LINE: f64 = 16.0;
 const RADIUS: f64 = 11.0;
@@ -23,7 +24,7 @@ pub struct ChartPicture<'a> {
 type Arcs<'a> = BTreeMap<(bool, usize, usize), Vec<&'a State>>;
 
 fn label(state: &State) -> String {
-    format!("S{}: {state}", state.id())
+    format!("S{}: {}", state.id(), escape::isolated(&state.to_string()))
 }
 
 impl<'a> ChartPicture<'a> {
@@ -41,7 +42,7 @@ impl<'a> ChartPicture<'a> {
     }
 
     fn caption(&self) -> String {
-        let sentence = self.tokens.phrase(0..self.tokens.len()).unwrap_or_default();
+        let sentence = escape::isolated(self.tokens.phrase(0..self.tokens.len()).unwrap_or_default());
         match self.chart.sets().iter().rposition(|set| !set.is_empty()) {
             _ if self.chart.is_accepted() => format!("{sentence}: accepted"),
             last => format!("{sentence}: no parse, stopped at position {}", last.unwrap_or(0)),
@@ -52,8 +53,21 @@ impl<'a> ChartPicture<'a> {
         if is_used || !self.chart.is_accepted() { style::INK } else { "#808080" }
     }
 
-    /// The picture as an SVG document.
+    /// The picture as an SVG document. No limit applies: see [`try_to_svg`](Self::try_to_svg).
     pub fn to_svg(&self) -> String {
+        without_limits(|meter| self.svg(meter))
+    }
+
+    /// The same, under the sentence's limits.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is passed.
+    pub fn try_to_svg(&self) -> Result<String, LimitError> {
+        self.svg(&mut Meter::new(self.chart.budget()))
+    }
+
+    fn svg(&self, meter: &mut Meter) -> Result<String, LimitError> {
         let (arcs, positions) = (self.arcs(), self.chart.sets().len());
         let widest = |states: &[&State]| {
             states.iter().map(|state| Font::Small.width(&label(state))).fold(0.0, f64::max) + 8.0
@@ -74,6 +88,8 @@ impl<'a> ChartPicture<'a> {
                 if length == 0 { 2 * start..2 * start + 2 } else { 2 * start + 1..2 * (start + length) + 1 };
             let (reach, side) =
                 (&mut reach[usize::from(is_finished)][halves], if is_finished { -1.0 } else { 1.0 });
+            canvas.charge(meter)?;
+            meter.step(reach.len())?;
             let height = reach.iter().copied().fold(0.0, f64::max) + 14.0;
             reach.fill(height + 4.0 + LINE * states.len() as f64);
             let (left, right) = (start as f64 * step, (start + length) as f64 * step);
@@ -109,10 +125,12 @@ impl<'a> ChartPicture<'a> {
             }));
         }
         for (centre, state) in labels {
+            canvas.charge(meter)?;
             canvas.rounded_box(centre, [Font::Small.width(&label(state)), LINE], 0.0, "fill=\"#ffffff\"");
             canvas.text("state", centre, Font::Small, self.ink(state.is_used()), &label(state));
         }
         for position in 0..positions {
+            canvas.charge(meter)?;
             let centre = point(position as f64 * step, 0.0);
             canvas.rounded_box(
                 centre,
@@ -127,11 +145,26 @@ impl<'a> ChartPicture<'a> {
         }
         let caption = self.caption();
         canvas.caption(&caption);
-        canvas.finish(&caption)
+        Ok(canvas.finish(&caption))
     }
 
-    /// The picture as a Graphviz graph. Each arc passes through a box of its states.
+    /// The picture as a Graphviz graph. Each arc passes through a box of its states. No limit applies: see
+    /// [`try_to_dot`](Self::try_to_dot).
     pub fn to_dot(&self) -> String {
+        without_limits(|meter| self.dot(meter))
+    }
+
+    /// The same, under the sentence's limits.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is passed.
+    pub fn try_to_dot(&self) -> Result<String, LimitError> {
+        self.dot(&mut Meter::new(self.chart.budget()))
+    }
+
+    fn dot(&self, meter: &mut Meter) -> Result<String, LimitError> {
+        meter.take(4 * self.tokens.len() * dot::BYTES_FOR_A_STATEMENT)?;
         let arcs = self.arcs();
         dot::digraph(&self.caption(), |graph| {
             dot::set(&mut graph.graph_attributes(), &[("ordering", "")]);
@@ -151,6 +184,7 @@ impl<'a> ChartPicture<'a> {
             for (&(is_finished, length, start), states) in &arcs {
                 let (id, ink) =
                     (format!("s{}", states[0].id()), self.ink(states.iter().any(|state| state.is_used())));
+                meter.take((3 + states.len()) * dot::BYTES_FOR_A_STATEMENT)?;
                 let dashes = if is_finished { "solid" } else { "dashed" };
                 dot::lines(
                     graph,
@@ -191,6 +225,7 @@ impl<'a> ChartPicture<'a> {
                     );
                 }
             }
+            Ok(())
         })
     }
 }

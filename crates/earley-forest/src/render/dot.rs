@@ -1,13 +1,20 @@
 //! What every DOT picture has in common.
 
 use dot_writer::{Attributes, DotWriter, Scope};
+use earley_core::LimitError;
 
 use super::{escape, style};
 
 pub(super) const FONT: &str = "Helvetica";
 
+/// About what a node or an edge takes in DOT, besides its label.
+pub(super) const BYTES_FOR_A_STATEMENT: usize = 100;
+
 /// Writes to memory, because dot-writer panics on a failed write.
-pub(super) fn digraph(caption: &str, draw: impl FnOnce(&mut Scope<'_, '_>)) -> String {
+pub(super) fn digraph(
+    caption: &str,
+    draw: impl FnOnce(&mut Scope<'_, '_>) -> Result<(), LimitError>,
+) -> Result<String, LimitError> {
     let mut bytes = Vec::new();
     {
         let mut writer = DotWriter::from(&mut bytes);
@@ -34,9 +41,9 @@ pub(super) fn digraph(caption: &str, draw: impl FnOnce(&mut Scope<'_, '_>)) -> S
             &mut graph.edge_attributes(),
             &[("arrowhead", "none"), ("color", style::EDGE), ("fontname", FONT)],
         );
-        draw(&mut graph);
+        draw(&mut graph)?;
     }
-    String::from_utf8_lossy(&bytes).into_owned()
+    Ok(String::from_utf8(bytes).unwrap_or_default())
 }
 
 pub(super) fn set(target: &mut impl Attributes, attributes: &[(&str, &str)]) {

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use unicode_bidi::{BidiClass, bidi_class};
+
 #[inline]
 fn replaced(
     text: &str,
@@ -63,22 +65,26 @@ pub(super) fn dot(text: &str) -> String {
     with_table(text, &[('\\', "\\\\"), ('"', "\\\""), ('&', "&amp;")])
 }
 
-pub(super) fn latex(text: &str) -> String {
-    let table = [
-        ('\\', r"\textbackslash{}"),
-        ('{', r"\{"),
-        ('}', r"\}"),
-        ('$', r"\$"),
-        ('&', r"\&"),
-        ('#', r"\#"),
-        ('%', r"\%"),
-        ('_', r"\_"),
-        ('^', r"\textasciicircum{}"),
-        ('~', r"\textasciitilde{}"),
-        ('<', r"\textless{}"),
-        ('>', r"\textgreater{}"),
-        ('|', r"\textbar{}"),
-        ('"', r"\texttt{\char34}"),
-    ];
-    with_table(text, &table)
+fn runs_right_to_left(character: char) -> bool {
+    use BidiClass::{AL, AN, R, RLE, RLI, RLO};
+    !character.is_ascii() && matches!(bidi_class(character), R | AL | AN | RLE | RLI | RLO)
+}
+
+/// Text whose words stay in their order from left to right, like those on a picture's base line. Without
+/// isolation, a viewer would swap two Hebrew or Arabic words, and move the signs and numbers beside them.
+pub(super) fn isolated(text: &str) -> Cow<'_, str> {
+    const FIRST_STRONG_ISOLATE: char = '\u{2068}';
+    const POP_ISOLATE: char = '\u{2069}';
+    if !text.contains(runs_right_to_left) {
+        return Cow::Borrowed(text);
+    }
+    let mut words = Vec::new();
+    for word in text.split(' ') {
+        if word.contains(runs_right_to_left) {
+            words.push(format!("{FIRST_STRONG_ISOLATE}{word}{POP_ISOLATE}"));
+        } else {
+            words.push(word.to_owned());
+        }
+    }
+    Cow::Owned(words.join(" "))
 }

@@ -1,10 +1,12 @@
 //! Trees as SVG and DOT.
 
 use dot_writer::Scope;
+use earley_core::LimitError;
+use earley_core::internal::{Budget, Meter};
 
-use super::canvas::{Canvas, Font, HALF_LINE, point, stroke};
+use super::canvas::{Canvas, Font, HALF_LINE, point, stroke, without_limits};
 use super::tree_layout::{EMPTY, TreeLayout};
-use super::{dot, style};
+use super::{dot, escape, style};
 use crate::Tree;
 
 const ROW: f64 = 46.0;
@@ -36,11 +38,29 @@ impl<'f> Figure<'f> {
         self.trees.push((parts.join(", "), tree));
     }
 
-    /// The figure as an SVG document.
+    /// A meter under the limits of the first tree's sentence.
+    fn meter(&self) -> Meter {
+        self.trees.first().map_or_else(|| Meter::new(Budget::unlimited()), |(_, tree)| tree.forest.meter())
+    }
+
+    /// The figure as an SVG document. No limit applies: see [`try_to_svg`](Self::try_to_svg).
     pub fn to_svg(&self) -> String {
+        without_limits(|meter| self.svg(meter))
+    }
+
+    /// The same, under the limits of the first tree's sentence.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is passed.
+    pub fn try_to_svg(&self) -> Result<String, LimitError> {
+        self.svg(&mut self.meter())
+    }
+
+    fn svg(&self, meter: &mut Meter) -> Result<String, LimitError> {
         let (mut rows, mut filled): (Vec<Vec<Canvas>>, f64) = (Vec::new(), 0.0);
         for (caption, tree) in &self.trees {
-            let mut panel = tree.panel();
+            let mut panel = tree.panel(meter)?;
             if !caption.is_empty() {
                 panel.caption(caption);
             }
@@ -64,13 +84,27 @@ impl<'f> Figure<'f> {
                 left += panel.size()[0] + GAP;
             }
         }
-        canvas.finish(self.trees.first().map_or("", |first| first.1.node(0).text()))
+        meter.check()?;
+        Ok(canvas.finish(self.trees.first().map_or("", |first| first.1.node(0).text())))
     }
 
-    /// The figure as one Graphviz graph.
+    /// The figure as one Graphviz graph. No limit applies: see [`try_to_dot`](Self::try_to_dot).
     pub fn to_dot(&self) -> String {
+        without_limits(|meter| self.dot(meter))
+    }
+
+    /// The same, under the limits of the first tree's sentence.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is passed.
+    pub fn try_to_dot(&self) -> Result<String, LimitError> {
+        self.dot(&mut self.meter())
+    }
+
+    fn dot(&self, meter: &mut Meter) -> Result<String, LimitError> {
         if let [(caption, tree)] = &self.trees[..] {
-            return dot::digraph(caption, |graph| tree.write_dot(graph, 0));
+            return dot::digraph(caption, |graph| tree.write_dot(graph, 0, meter));
         }
         dot::digraph("", |graph| {
             for (number, (caption, tree)) in self.trees.iter().enumerate() {
@@ -79,8 +113,9 @@ impl<'f> Figure<'f> {
                     &mut cluster.graph_attributes(),
                     &[("label", caption), ("labelloc", "b"), ("color", "white")],
                 );
-                tree.write_dot(&mut cluster, number);
+                tree.write_dot(&mut cluster, number, meter)?;
             }
+            Ok(())
         })
     }
 }
@@ -92,12 +127,12 @@ impl Tree<'_> {
         figure
     }
 
-    /// The tree as an SVG document.
+    /// The tree as an SVG document. No limit applies: see [`Figure::try_to_svg`].
     pub fn to_svg(&self) -> String {
         self.alone().to_svg()
     }
 
-    /// The tree as a Graphviz graph.
+    /// The tree as a Graphviz graph. No limit applies: see [`Figure::try_to_dot`].
     pub fn to_dot(&self) -> String {
         self.alone().to_dot()
     }
@@ -107,7 +142,8 @@ impl Tree<'_> {
             .then(|| style::number(self.weights[node].ln()))
     }
 
-    fn panel(&self) -> Canvas {
+    fn panel(&self, meter: &mut Meter) -> Result<Canvas, LimitError> {
+        meter.take(self.len() * TreeLayout::BYTES_FOR_A_NODE)?;
         let label_width = |node: usize| Font::Label.width(self.node(node).label());
         // A weight stands to the right, and the label stays centred.
         let weight_width =
@@ -129,6 +165,7 @@ impl Tree<'_> {
             heights.iter().scan(0.0, |top, height| Some(std::mem::replace(top, *top + height))).collect();
         let (mut canvas, line) = (Canvas::default(), stroke(style::EDGE, 1.1, ""));
         for (index, (depth, node)) in self.preorder().enumerate() {
+            canvas.charge(meter)?;
             let (x, base) = (layout.centres[index] as f64, rows[layout.base]);
             if node.is_word() {
                 canvas.text("word", point(x, base), Font::Word, style::WORD, node.label());
@@ -152,20 +189,30 @@ impl Tree<'_> {
                 canvas.text("empty", point(x, base), Font::Word, style::MUTED, EMPTY);
             }
         }
-        canvas
+        meter.release(self.len() * TreeLayout::BYTES_FOR_A_NODE);
+        Ok(canvas)
     }
 
-    fn write_dot(&self, graph: &mut Scope<'_, '_>, number: usize) {
+    fn write_dot(
+        &self,
+        graph: &mut Scope<'_, '_>,
+        number: usize,
+        meter: &mut Meter,
+    ) -> Result<(), LimitError> {
         let id = |node: usize| format!("t{number}n{node}");
         let mut words = Vec::new();
         for (index, children) in self.children().iter().enumerate() {
             let node = self.node(index);
+            meter.take(2 * dot::BYTES_FOR_A_STATEMENT + node.label().len())?;
             if node.is_word() {
                 words.push((id(index), node.label()));
                 continue;
             }
-            let weight = self.shown_weight(index).map(|weight| format!(" ({weight})")).unwrap_or_default();
-            dot::node(graph, &id(index), &[("label", &format!("{}{weight}", node.label()))]);
+            let label = match self.shown_weight(index) {
+                Some(weight) => format!("{} ({weight})", escape::isolated(node.label())),
+                None => node.label().to_owned(),
+            };
+            dot::node(graph, &id(index), &[("label", &label)]);
             // A heavy edge is kept short and straight, so that an only child stands right below its parent.
             let weight = [("weight", if children.len() == 1 { "20" } else { "1" })];
             children.iter().for_each(|&child| dot::edge(graph, &id(index), &id(child), &weight));
@@ -175,5 +222,6 @@ impl Tree<'_> {
             }
         }
         dot::base_line(graph, &words);
+        Ok(())
     }
 }

@@ -1,18 +1,38 @@
 use std::collections::BTreeSet;
 
 use dot_writer::Scope;
+use earley_core::LimitError;
+use earley_core::internal::Meter;
 
+use super::canvas::without_limits;
 use super::tree_layout::EMPTY;
 use super::{View, dot, style};
 
 impl View<'_> {
-    /// The view as a Graphviz graph.
+    /// The view as a Graphviz graph. No limit applies: see [`try_to_dot`](Self::try_to_dot).
     pub fn to_dot(&self) -> String {
+        without_limits(|meter| self.dot(meter))
+    }
+
+    /// The same, under the sentence's limits.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is passed.
+    pub fn try_to_dot(&self) -> Result<String, LimitError> {
+        self.dot(&mut self.meter())
+    }
+
+    fn dot(&self, meter: &mut Meter) -> Result<String, LimitError> {
         dot::digraph(&self.caption(), |graph| {
-            (0..self.nodes.len())
-                .rev()
-                .filter(|&index| !self.nodes[index].node.is_word())
-                .for_each(|index| self.write_constituent(graph, index));
+            for (index, shown) in self.nodes.iter().enumerate().rev() {
+                let statements: usize =
+                    shown.analyses.iter().map(|analysis| 2 + analysis.children.len()).sum();
+                meter.take((1 + statements) * dot::BYTES_FOR_A_STATEMENT + shown.node.label().len())?;
+                if !shown.node.is_word() {
+                    self.write_constituent(graph, index);
+                }
+            }
             let empty = self
                 .nodes
                 .iter()
@@ -26,6 +46,7 @@ impl View<'_> {
                 );
             }
             dot::base_line(graph, &words);
+            meter.check()
         })
     }
 

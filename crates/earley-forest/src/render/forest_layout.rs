@@ -8,6 +8,9 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use earley_core::LimitError;
+use earley_core::internal::Meter;
+
 use super::canvas::{Font, HALF_LINE, Point, point};
 use super::view::ViewNode;
 use super::{View, style};
@@ -54,7 +57,12 @@ pub(super) struct ForestLayout {
 }
 
 impl ForestLayout {
-    pub(super) fn new(view: &View<'_>) -> Self {
+    pub(super) fn new(view: &View<'_>, meter: &mut Meter) -> Result<Self, LimitError> {
+        /// A node's entries in the tables of a layout, and its share of a level.
+        const BYTES_FOR_A_NODE: usize = 160;
+        /// The most places that are tried for a node.
+        const MOST_TRIES: usize = 300;
+        meter.take(view.nodes.len() * BYTES_FOR_A_NODE)?;
         let width = |(index, it): (usize, &ViewNode<'_>)| {
             let markers: f64 = marker_widths(it).iter().map(|width| width + MARKER_GAP).sum();
             let has_loop =
@@ -79,9 +87,12 @@ impl ForestLayout {
         for (index, it) in view.nodes.iter().enumerate().filter(|it| it.1.node.is_word()) {
             this.xs[index] = this.middle(&it.node.span());
         }
-        long.iter().for_each(|&index| this.place_long(view, index));
+        for &index in long {
+            meter.step(MOST_TRIES + view.nodes[index].analyses.len())?;
+            this.place_long(view, index);
+        }
         this.stack_levels(view);
-        this
+        Ok(this)
     }
 
     fn columns(&self, span: &Range<usize>) -> Range<usize> {

@@ -1,4 +1,9 @@
-use super::canvas::{Canvas, Font, HALF_LINE, Point, point, stroke};
+//! A forest as SVG.
+
+use earley_core::LimitError;
+use earley_core::internal::Meter;
+
+use super::canvas::{Canvas, Font, HALF_LINE, Point, point, stroke, without_limits};
 use super::forest_layout::{ForestLayout, MARKER_DROP, MARKER_HEIGHT, marker_widths};
 use super::tree_layout::EMPTY;
 use super::view::ViewAnalysis;
@@ -10,6 +15,9 @@ type Curve = [Point; 4];
 /// In a denser picture no detour finds room, and looking for one takes nearly all the time.
 const MOST_EDGES_ROUTED: usize = 3000;
 
+/// About how many points are tested to find an edge a way round the nodes.
+const STEPS_FOR_A_ROUTE: usize = 500;
+
 struct Drawing<'a, 'f> {
     edges: usize,
     view: &'a View<'f>,
@@ -18,24 +26,45 @@ struct Drawing<'a, 'f> {
 }
 
 impl View<'_> {
-    /// The view as an SVG document.
+    /// The view as an SVG document. No limit applies: see [`try_to_svg`](Self::try_to_svg).
     pub fn to_svg(&self) -> String {
-        let edges = self.nodes.iter().flat_map(|it| &it.analyses).map(|it| it.children.len()).sum();
-        let mut drawing =
-            Drawing { edges, view: self, layout: ForestLayout::new(self), canvas: Canvas::default() };
+        without_limits(|meter| self.svg(meter))
+    }
+
+    /// The same, under the sentence's limits.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is passed.
+    pub fn try_to_svg(&self) -> Result<String, LimitError> {
+        self.svg(&mut self.meter())
+    }
+
+    fn svg(&self, meter: &mut Meter) -> Result<String, LimitError> {
+        let edges =
+            self.nodes.iter().flat_map(|shown| &shown.analyses).map(|analysis| analysis.children.len()).sum();
+        let layout = ForestLayout::new(self, meter)?;
+        let mut drawing = Drawing { edges, view: self, layout, canvas: Canvas::default() };
         let constituents = || (0..self.nodes.len()).filter(|&index| !self.nodes[index].node.is_word());
-        constituents()
-            .filter(|&index| self.nodes[index].is_folded())
-            .for_each(|index| drawing.triangle(index));
+        for index in constituents().filter(|&index| self.nodes[index].is_folded()) {
+            drawing.triangle(index);
+            drawing.canvas.charge(meter)?;
+        }
         // A marked tree lies over the rest, and labels over all edges.
         for is_highlighted in [false, true] {
-            constituents().for_each(|index| drawing.edges(index, is_highlighted));
+            for index in constituents() {
+                drawing.edges(index, is_highlighted, meter)?;
+            }
         }
-        constituents().for_each(|index| drawing.label(index));
+        for index in constituents() {
+            drawing.label(index);
+            drawing.canvas.charge(meter)?;
+        }
         drawing.base_line();
         let caption = self.caption();
         drawing.canvas.caption(&caption);
-        drawing.canvas.finish(&caption)
+        drawing.canvas.charge(meter)?;
+        Ok(drawing.canvas.finish(&caption))
     }
 }
 
@@ -118,7 +147,7 @@ impl Drawing<'_, '_> {
         }
     }
 
-    fn edges(&mut self, index: usize, is_highlighted: bool) {
+    fn edges(&mut self, index: usize, is_highlighted: bool, meter: &mut Meter) -> Result<(), LimitError> {
         let (it, centre, markers) = (&self.view.nodes[index], self.layout.centre(index), self.markers(index));
         for (number, analysis) in
             it.analyses.iter().enumerate().filter(|it| it.1.is_highlighted == is_highlighted)
@@ -159,8 +188,11 @@ impl Drawing<'_, '_> {
                 let repeats =
                     analysis.children[..at].iter().rev().take(8).filter(|&&earlier| earlier == child).count();
                 self.canvas.path('C', &self.route(foot, head, [index, child], 12.0 * repeats as f64), &line);
+                self.canvas.charge(meter)?;
+                meter.step(STEPS_FOR_A_ROUTE)?;
             }
         }
+        Ok(())
     }
 
     /// The straightest curve that misses other nodes, or that hits the fewest.

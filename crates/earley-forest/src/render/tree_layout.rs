@@ -17,6 +17,9 @@ pub(super) struct TreeLayout {
 }
 
 impl TreeLayout {
+    /// A node's centre, its reach and its list of children, which has room for four at least.
+    pub(super) const BYTES_FOR_A_NODE: usize =
+        3 * size_of::<i64>() + size_of::<Vec<usize>>() + 4 * size_of::<usize>();
     pub(super) fn new(tree: &Tree<'_>, width_of: impl Fn(usize) -> i64, gap: i64) -> Self {
         let children = tree.children();
         // How far each subtree reaches to the left and right of its root, and the root's offset from its parent.

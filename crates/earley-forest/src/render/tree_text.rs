@@ -1,10 +1,10 @@
-//! A tree as text: drawn, as a derivation, and for LaTeX.
+//! A tree as text: drawn, and as a derivation.
 
 use std::fmt::{self, Display, Formatter};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::escape::{self, visible};
+use super::escape::visible;
 use super::tree_layout::{EMPTY, TreeLayout};
 use crate::Tree;
 
@@ -12,6 +12,11 @@ use crate::Tree;
 const DEEPEST_OUTLINE: usize = 200;
 
 impl Tree<'_> {
+    /// Fails if there is no room left to lay the tree out, as every form but the bracketed one does.
+    #[doc(hidden)]
+    pub fn check_layout(&self) -> Result<(), earley_core::LimitError> {
+        self.forest.derivations.budget().check(self.len() * TreeLayout::BYTES_FOR_A_NODE)
+    }
     /// The tree drawn from the top down, if that fits in `columns`; else as an outline, a node a line; and past
     /// 200 levels in brackets. It ends with a line break.
     pub fn drawn(&self, columns: usize) -> impl Display {
@@ -117,26 +122,6 @@ impl Tree<'_> {
                 writeln!(f, "{}", if words.is_empty() && pending.is_empty() { " ε" } else { "" })?;
             }
             Ok(())
-        })
-    }
-
-    /// A `forest` environment, for the LaTeX package of that name.
-    pub fn latex(&self) -> impl Display {
-        fmt::from_fn(move |f| {
-            writeln!(f, "\\begin{{forest}}\nfor tree={{parent anchor=south, child anchor=north}}")?;
-            let children = self.children();
-            let index = std::cell::Cell::new(0);
-            self.nest(f, "]", |f, node| {
-                let (label, is_childless) =
-                    (escape::latex(node.label()), children[index.replace(index.get() + 1)].is_empty());
-                match (node.is_word(), is_childless) {
-                    (true, _) => write!(f, "[{{\\textit{{{label}}}}}, tier=word")?,
-                    (false, true) => write!(f, "[{{{label}}} [{{$\\varepsilon$}}, tier=word]")?,
-                    (false, false) => write!(f, "[{{{label}}}")?,
-                }
-                Ok(true)
-            })?;
-            writeln!(f, "\n\\end{{forest}}")
         })
     }
 }

@@ -2,11 +2,15 @@
 
 use std::ops::Range;
 
-use earley_core::internal::NodeRef;
+use earley_core::internal::{Meter, NodeRef};
 use hashbrown::HashSet;
 
+use super::escape;
 use crate::study::Tally;
 use crate::{Count, Error, Forest, Node, Share, Tree};
+
+/// An analysis with its part of a node, in lists that may be half empty, and its copy when it is serialised.
+const BYTES_FOR_AN_ANALYSIS: usize = 300;
 
 /// Which part of a forest to show, and how.
 #[derive(Clone, Debug)]
@@ -82,6 +86,8 @@ pub struct View<'f> {
     pub(super) tokens: Vec<&'f str>,
     count: Count,
     highlight: Option<String>,
+    /// The memory that it takes.
+    bytes: usize,
 }
 
 impl Forest {
@@ -91,6 +97,10 @@ impl Forest {
     ///
     /// If the view would be too large, its span does not fit the sentence, or a limit is passed.
     pub fn view(&self, options: &ViewOptions) -> Result<View<'_>, Error> {
+        self.whole()?.unpack(options)
+    }
+
+    fn unpack(&self, options: &ViewOptions) -> Result<View<'_>, Error> {
         let whole = self.top().span();
         if options.span.as_ref().is_some_and(|span| span.is_empty() || span.end > whole.end) {
             return Err(Error::BadSpan(whole.end));
@@ -130,11 +140,13 @@ impl Forest {
         too_large(size)?;
 
         let place = |node: &Node<'_>| shown.partition_point(|other| other.at < node.at);
-        let (budget, mut bytes, mut nodes) = (self.derivations.budget(), 0, Vec::new());
+        let mut meter = Meter::new(tally.budget());
+        let mut nodes = Vec::new();
+        let mut bytes = 0;
         for &node in &shown {
             let (mut analyses, is_ambiguous) = (Vec::new(), node.analyses().nth(1).is_some());
             for analysis in node.analyses().take_while(|_| !is_folded(node)) {
-                let share = is_ambiguous.then(|| tally.through(node, &analysis));
+                let share = is_ambiguous.then(|| tally.through(node, &analysis, &mut meter)).transpose()?;
                 analyses.push(ViewAnalysis {
                     children: analysis.children.iter().map(place).collect(),
                     weight: analysis.weight,
@@ -143,14 +155,16 @@ impl Forest {
                 });
                 // The estimate is low where `*` repeats something empty.
                 size += u64::from(analyses.len() as u64 > counts[node.at.index()]);
-                bytes += 300 + 8 * analysis.children.len();
                 too_large(size)?;
-                budget.check(bytes)?;
+                let own_bytes = BYTES_FOR_AN_ANALYSIS + analysis.children.len() * size_of::<usize>();
+                bytes += own_bytes;
+                meter.take(own_bytes)?;
             }
             // From the split furthest left, so that the markers' edges cross least.
             analyses.sort_by_cached_key(|it| {
                 it.children.iter().map(|&child| shown[child].span().end).collect::<Vec<_>>()
             });
+            meter.take(tally.trees_below(node).heap_bytes())?;
             nodes.push(ViewNode {
                 node,
                 trees: tally.trees_below(node).clone(),
@@ -159,7 +173,16 @@ impl Forest {
             });
         }
         let (roots, tokens) = (roots.iter().map(place).collect(), self.token_texts(&span));
-        Ok(View { forest: self, span, nodes, roots, tokens, count: tally.total().clone(), highlight: None })
+        Ok(View {
+            forest: self,
+            span,
+            nodes,
+            roots,
+            tokens,
+            count: tally.total().clone(),
+            highlight: None,
+            bytes,
+        })
     }
 
     fn roots_within(&self, span: &Range<usize>) -> Vec<Node<'_>> {
@@ -235,13 +258,18 @@ impl<'f> View<'f> {
         self.highlight = Some(name.to_owned());
     }
 
+    /// A meter for drawing the view.
+    pub(super) fn meter(&self) -> Meter {
+        Meter::new(self.forest.derivations.budget().holding(self.bytes))
+    }
+
     pub(super) fn has_highlight(&self) -> bool {
         self.highlight.is_some()
     }
 
     pub(super) fn caption(&self) -> String {
         let whole = self.forest.top().span();
-        let sentence = self.forest.token_texts(&whole).join(" ");
+        let sentence = escape::isolated(&self.forest.token_texts(&whole).join(" ")).into_owned();
         let trees = match self.count.to_u64() {
             Some(1) => "1 tree".to_owned(),
             _ if self.count.is_infinite() => "infinitely many trees".to_owned(),

@@ -1,12 +1,11 @@
 use std::cmp::Reverse;
-use std::ops::Range;
 
 use earley_core::LimitError;
-use earley_core::internal::NodeRef;
-use hashbrown::HashMap;
+use earley_core::internal::{Meter, NodeRef};
 use serde::Serialize;
 
 use super::Tally;
+use super::twins::{AllChains, Descent};
 use crate::value::{Counting, Flow, Probability, Scaled};
 use crate::{Count, Forest, Node, Semiring};
 
@@ -27,6 +26,15 @@ impl Share {
     /// Their probability given the sentence, if the grammar has weights whose sum is positive and finite.
     pub fn probability(&self) -> Option<f64> {
         self.probability
+    }
+
+    pub(super) fn cap(&mut self, most: &Self) {
+        if most.trees < self.trees {
+            self.trees = most.trees.clone();
+        }
+        if let (Some(own), Some(most)) = (&mut self.probability, most.probability) {
+            *own = own.min(most);
+        }
     }
 
     pub(super) fn add(&mut self, other: &Self) {
@@ -106,26 +114,40 @@ impl Forest {
     ///
     /// If a limit is passed.
     pub fn ambiguity(&self) -> Result<Ambiguity<'_>, LimitError> {
-        let tally = Tally::new(self)?;
-        let (constituents, attachments) = shares(&tally)?;
-        let (tags, attachments) = attachments.into_iter().partition(|it| it.node.is_word());
-        let mut ambiguity = Ambiguity { tally, constituents, attachments, tags };
-        if self.has_twins {
-            ambiguity.merge_twins();
+        let forest = self.whole()?;
+        let tally = Tally::new(forest)?;
+        let mut meter = Meter::new(tally.budget());
+        let mut chains = forest.has_twins.then(AllChains::default);
+        let (mut constituents, mut attachments) = shares(&tally, chains.as_mut(), &mut meter)?;
+        if let Some(mut chains) = chains {
+            for root in forest.roots() {
+                chains.add_root(root);
+            }
+            constituents = chains.merge_constituents(&tally, constituents, &mut meter)?;
+            attachments = chains.merge_attachments(&tally, &constituents, attachments, &mut meter)?;
         }
+        let tags = attachments.extract_if(.., |attachment| attachment.node.is_word()).collect();
+        let mut ambiguity = Ambiguity { tally, constituents, attachments, tags };
         ambiguity.constituents.sort_by_key(|it| reading_order(it.node));
+        meter.check()?;
         ambiguity.attachments.sort_by_key(|it| (reading_order(it.node), reading_order(it.parent)));
+        meter.check()?;
         Ok(ambiguity)
     }
 }
 
-fn shares<'f>(tally: &Tally<'f>) -> Result<(Vec<Constituent<'f>>, Vec<Attachment<'f>>), LimitError> {
+/// The share of each node and of each pair of parent and child. `chains` is filled for adding up twins.
+fn shares<'f>(
+    tally: &Tally<'f>,
+    mut chains: Option<&mut AllChains<'f>>,
+    meter: &mut Meter,
+) -> Result<(Vec<Constituent<'f>>, Vec<Attachment<'f>>), LimitError> {
     let (forest, counts) = (tally.forest, &tally.counts);
-    let mut counting = Flow::new(forest, &Counting, &counts.inside, &tally.budget)?;
+    let mut counting = Flow::new(forest, &Counting, &counts.inside, &tally.budget())?;
     let mut weighing = tally
         .weights
         .as_ref()
-        .map(|it| Flow::new(forest, &Probability, &it.inside, &tally.budget))
+        .map(|it| Flow::new(forest, &Probability, &it.inside, &tally.budget()))
         .transpose()?;
     let (mut constituents, mut attachments) = (Vec::new(), Vec::new());
     for (nodes, is_cycle) in forest
@@ -166,6 +188,7 @@ fn shares<'f>(tally: &Tally<'f>) -> Result<(Vec<Constituent<'f>>, Vec<Attachment
                 node: parent,
                 share: share(parent.at, &Counting.one(), Some(Scaled::ONE), visits),
             });
+            meter.take(2 * size_of::<Constituent<'_>>() + tally.total().heap_bytes())?;
             let weights =
                 weighing.as_mut().map(|flow| flow.children(parent.at)).transpose()?.unwrap_or_default();
             for (child, count) in
@@ -175,13 +198,27 @@ fn shares<'f>(tally: &Tally<'f>) -> Result<(Vec<Constituent<'f>>, Vec<Attachment
                 let visits = returns(child, parent.at)
                     .zip(weight)
                     .map_or(Scaled::ONE, |(back, down)| Scaled::ONE.plus(back.times(down)));
-                attachments.push(Attachment {
+                let attachment = Attachment {
                     node: forest.at(child),
                     parent,
                     share: share(child, &count, weight, visits),
-                });
+                };
+                // Sorting takes half as much room again, and a growing list up to twice as much.
+                meter.take(2 * size_of_val(&attachment) + attachment.share.trees.heap_bytes())?;
+                attachments.push(attachment);
+                if let Some(chains) = &mut chains {
+                    meter.take(size_of::<Descent<'_>>() + count.heap_bytes())?;
+                    chains.add(
+                        tally,
+                        Descent {
+                            parent,
+                            child: forest.at(child),
+                            count,
+                            weight: weight.unwrap_or(Scaled::ZERO),
+                        },
+                    );
+                }
             }
-            tally.budget.check(2 * size_of_val(&attachments[..]))?;
         }
     }
     Ok((constituents, attachments))
@@ -201,38 +238,5 @@ impl<'f> Ambiguity<'f> {
     /// Their attachments, in the same order.
     pub fn attachments(&self) -> &[Attachment<'f>] {
         &self.attachments
-    }
-
-    /// Marks, and hidden features, leave several nodes with one label and span. They are one to the reader.
-    fn merge_twins(&mut self) {
-        let mut places: HashMap<(&str, Range<usize>), usize> = HashMap::new();
-        let mut merged: Vec<Constituent<'f>> = Vec::new();
-        for it in self.constituents.drain(..) {
-            match *places.entry((it.node.label(), it.node.span())).or_insert(merged.len()) {
-                place if place == merged.len() => merged.push(it),
-                place => merged[place].share.add(&it.share),
-            }
-        }
-        let place = |node: Node<'f>| {
-            places.get(&(node.label(), node.span())).copied().filter(|_| node.is_constituent())
-        };
-        for attachments in [&mut self.attachments, &mut self.tags] {
-            for it in attachments.iter_mut() {
-                // A tree with one twin right above another has been counted for both.
-                if let Some(own) =
-                    place(it.node).filter(|&own| Some(own) == place(it.parent) && it.node.at != it.parent.at)
-                {
-                    merged[own].share.trees = merged[own].share.trees.minus(&it.share.trees);
-                }
-                [it.node, it.parent] =
-                    [it.node, it.parent].map(|node| place(node).map_or(node, |place| merged[place].node));
-            }
-            attachments.sort_by_key(|it| (it.node.at, it.parent.at));
-            attachments.dedup_by(|next, kept| {
-                let is_same = (next.node.at, next.parent.at) == (kept.node.at, kept.parent.at);
-                is_same.then(|| kept.share.add(&next.share)).is_some()
-            });
-        }
-        self.constituents = merged;
     }
 }

@@ -6,14 +6,20 @@
 
 use std::ops::Range;
 
+use earley_core::LimitError;
+use earley_core::internal::{Budget, Meter};
 use hashbrown::HashSet;
 
 use super::ambiguity::reading_order;
+use super::twins::{grouped, look};
 use super::{Ambiguity, Attachment, Share};
 use crate::{Analysis, Node};
 
 /// The most analyses of one phrase that are looked at.
 pub(super) const MOST_ANALYSES: usize = 64;
+
+/// The analyses that look alike to the reader, each with the node that has it.
+type Side<'f> = Vec<(Node<'f>, Analysis<'f>)>;
 
 /// What a [`Choice`] is between.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -113,7 +119,23 @@ fn is_modifier(attachments: &[&Attachment<'_>]) -> bool {
 impl<'f> Ambiguity<'f> {
     /// The points on which the trees differ, leaving out what they all share. With `label`, every choice of
     /// parent or children that phrases of that name have, and the words that can be one.
+    ///
+    /// No limit applies: see [`try_choices`](Self::try_choices).
     pub fn choices(&self, label: Option<&str>) -> Vec<Choice<'f>> {
+        self.choices_within(label, &mut Meter::new(Budget::unlimited())).unwrap_or_default()
+    }
+
+    /// The same, under the sentence's limits.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is passed.
+    pub fn try_choices(&self, label: Option<&str>) -> Result<Vec<Choice<'f>>, LimitError> {
+        let held = size_of_val(self.attachments()) + size_of_val(self.constituents());
+        self.choices_within(label, &mut Meter::new(self.tally.budget().holding(held)))
+    }
+
+    fn choices_within(&self, label: Option<&str>, meter: &mut Meter) -> Result<Vec<Choice<'f>>, LimitError> {
         let is_wanted =
             |node: Node<'_>| label.is_none_or(|label| label == node.name() || label == node.label());
         let attachments: Vec<&Attachment<'f>> = self.attachments().iter().collect();
@@ -123,8 +145,13 @@ impl<'f> Ambiguity<'f> {
             by_phrase.filter(
                 |parents| if label.is_some() { is_wanted(parents[0].node) } else { is_modifier(parents) },
             );
-        let mut choices: Vec<Choice<'f>> =
-            told.map(|parents| Choice::of_parents(ChoiceKind::Attachment, parents)).collect();
+        let mut choices: Vec<Choice<'f>> = Vec::new();
+        for parents in told {
+            let bytes_for_a_side =
+                size_of::<Alternative<'_>>() + size_of::<Node<'_>>() + self.count().heap_bytes();
+            meter.take(parents.len() * bytes_for_a_side)?;
+            choices.push(Choice::of_parents(ChoiceKind::Attachment, parents));
+        }
         let modifiers: HashSet<(&str, Range<usize>)> =
             choices.iter().map(|it| (it.node.label(), it.node.span())).collect();
 
@@ -138,33 +165,87 @@ impl<'f> Ambiguity<'f> {
 
         let forest = self.tally.forest;
         let counts = forest.analysis_counts();
-        let mut ambiguous: Vec<Node<'f>> = forest
+        let may_be_ambiguous = |node: &Node<'f>| forest.has_twins || counts[node.at.index()] > 1;
+        let mut phrases: Vec<Node<'f>> = forest
             .nodes()
-            .filter(|node| node.is_constituent() && counts[node.at.index()] > 1 && is_wanted(*node))
+            .filter(|node| node.is_constituent() && may_be_ambiguous(node) && is_wanted(*node))
             .collect();
-        ambiguous.sort_by_key(|&node| reading_order(node));
-        for node in ambiguous {
-            let analyses: Vec<Analysis<'f>> = node.analyses().take(MOST_ANALYSES).collect();
-            let ends_in_modifier = |it: &&Analysis<'f>| matches!(it.children[..], [_, .., last] if modifiers.contains(&(last.label(), last.span())));
-            if analyses.len() - analyses.iter().filter(ends_in_modifier).count() > 1 {
-                let omitted = counts[node.at.index()].saturating_sub(MOST_ANALYSES as u64);
-                choices.push(Choice { omitted, ..self.of_analyses(ChoiceKind::Split, node, analyses) });
+        phrases.sort_by_key(|&node| reading_order(node));
+        for twins in grouped(phrases, |&node| look(node)) {
+            let mut analyses: Vec<(Node<'f>, Analysis<'f>)> = Vec::new();
+            let mut omitted: u64 = 0;
+            for &twin in &twins {
+                analyses.extend(twin.analyses().take(MOST_ANALYSES).map(|analysis| (twin, analysis)));
+                omitted =
+                    omitted.saturating_add(counts[twin.at.index()].saturating_sub(MOST_ANALYSES as u64));
+            }
+            meter.step(analyses.iter().map(|(_, analysis)| 1 + analysis.children.len()).sum())?;
+            let sides = self.sides(analyses);
+            let ends_in_modifier = |side: &&Side<'f>| matches!(side[0].1.children[..], [_, .., last] if modifiers.contains(&(last.label(), last.span())));
+            if sides.len() - sides.iter().filter(ends_in_modifier).count() > 1 {
+                choices.push(Choice { omitted, ..self.of_sides(ChoiceKind::Split, twins[0], sides, meter)? });
             }
         }
         if let [first, _, ..] = forest.roots()[..] {
-            let roots = self.of_analyses(ChoiceKind::Root, forest.top(), forest.top().analyses().collect());
-            choices.extend(is_wanted(first).then_some(Choice { node: first, ..roots }));
+            let sides =
+                self.sides(forest.top().analyses().map(|analysis| (forest.top(), analysis)).collect());
+            if sides.len() > 1 && is_wanted(first) {
+                choices.push(self.of_sides(ChoiceKind::Root, first, sides, meter)?);
+            }
         }
-        choices
+        Ok(choices)
     }
 
-    fn of_analyses(&self, kind: ChoiceKind, node: Node<'f>, analyses: Vec<Analysis<'f>>) -> Choice<'f> {
-        Choice::new(
-            kind,
-            node,
-            analyses
-                .into_iter()
-                .map(|it| Alternative { share: self.tally.through(node, &it), nodes: it.children }),
-        )
+    /// Puts together the analyses that differ only in which twins they hold.
+    fn sides(&self, analyses: Vec<(Node<'f>, Analysis<'f>)>) -> Vec<Side<'f>> {
+        if !self.tally.forest.has_twins {
+            return analyses.into_iter().map(|analysis| vec![analysis]).collect();
+        }
+        grouped(analyses, |(_, analysis)| {
+            analysis.children.iter().map(|&child| look(child)).collect::<Vec<_>>()
+        })
+    }
+
+    fn of_sides(
+        &self,
+        kind: ChoiceKind,
+        node: Node<'f>,
+        sides: Vec<Side<'f>>,
+        meter: &mut Meter,
+    ) -> Result<Choice<'f>, LimitError> {
+        let mut alternatives = Vec::with_capacity(sides.len());
+        for mut side in sides {
+            let (twin, analysis) = side.swap_remove(0);
+            let mut share = self.tally.through(twin, &analysis, meter)?;
+            for (twin, analysis) in &side {
+                share.add(&self.tally.through(*twin, analysis, meter)?);
+            }
+            if !side.is_empty() {
+                share.cap(&self.most_for(node, &analysis));
+            }
+            meter.take(size_of_val(&analysis.children[..]))?;
+            alternatives.push(Alternative { share, nodes: analysis.children });
+        }
+        Ok(Choice::new(kind, node, alternatives.into_iter()))
+    }
+
+    /// A tree may use an analysis with a child over the same span at several twins, and adding up would count it
+    /// for each. The attachment of that child counts it once.
+    fn most_for(&self, node: Node<'f>, analysis: &Analysis<'f>) -> Share {
+        let first = self.attachments().partition_point(|attachment| {
+            let span = attachment.node.span();
+            (span.start, std::cmp::Reverse(span.end))
+                < (node.span().start, std::cmp::Reverse(node.span().end))
+        });
+        let mut same_span =
+            self.attachments()[first..].iter().take_while(|attachment| attachment.node.span() == node.span());
+        let is_meant = |attachment: &&Attachment<'f>| {
+            look(attachment.parent) == look(node)
+                && analysis.children.iter().any(|&child| look(child) == look(attachment.node))
+        };
+        match same_span.find(is_meant) {
+            Some(attachment) => attachment.share.clone(),
+            None => Share { trees: self.count().clone(), probability: None },
+        }
     }
 }

@@ -2,9 +2,12 @@
 
 mod ambiguity;
 mod choices;
+mod empties;
 mod rivals;
 mod tally;
+mod twins;
 
 pub use ambiguity::{Ambiguity, Attachment, Constituent, Share};
 pub use choices::{Alternative, Choice, ChoiceKind};
+pub use rivals::Rivalry;
 pub(crate) use tally::Tally;

@@ -1,7 +1,10 @@
+use std::sync::OnceLock;
+
 use earley_core::LimitError;
-use earley_core::internal::{Budget, NodeRef};
+use earley_core::internal::{Budget, Meter};
 
 use super::Share;
+use super::empties::Positions;
 use crate::value::{Counting, Flow, Probability, Scaled};
 use crate::{Analysis, Count, Forest, Node, Semiring, Values};
 
@@ -16,7 +19,10 @@ pub(super) struct InsideOutside<V> {
 #[derive(Debug)]
 pub(crate) struct Tally<'f> {
     pub(super) forest: &'f Forest,
-    pub(super) budget: Budget,
+    /// The memory that the tables take.
+    bytes: usize,
+    /// Made when an empty constituent is first asked about.
+    positions: OnceLock<Positions>,
     pub(super) counts: InsideOutside<Count>,
     pub(super) weights: Option<InsideOutside<Scaled>>,
 }
@@ -27,7 +33,10 @@ impl<'f> Tally<'f> {
         let inside = forest.inside_or_limit(&Counting, &budget)?;
         let counts =
             InsideOutside { outside: Flow::new(forest, &Counting, &inside, &budget)?.outside()?, inside };
-        let budget = budget.holding(2 * size_of_val(&counts.inside.0[..]));
+        let digits: usize =
+            counts.inside.by_node.iter().chain(&counts.outside.by_node).map(Count::heap_bytes).sum();
+        let mut bytes = 2 * size_of_val(&counts.inside.by_node[..]) + digits;
+        let budget = budget.holding(bytes);
         let inside = forest
             .grammar()
             .is_weighted()
@@ -41,7 +50,15 @@ impl<'f> Tally<'f> {
             }),
             None => None,
         };
-        Ok(Self { forest, budget, counts, weights })
+        if let Some(weights) = &weights {
+            bytes += 2 * size_of_val(&weights.inside.by_node[..]);
+        }
+        Ok(Self { forest, bytes, positions: OnceLock::new(), counts, weights })
+    }
+
+    /// The budget of a computation that uses these tables.
+    pub(crate) fn budget(&self) -> Budget {
+        self.forest.derivations.budget().holding(self.bytes)
     }
 
     pub(crate) fn total(&self) -> &Count {
@@ -53,14 +70,26 @@ impl<'f> Tally<'f> {
     }
 
     /// The trees in which `node` has this analysis.
-    pub(crate) fn through(&self, node: Node<'_>, analysis: &Analysis<'_>) -> Share {
+    pub(crate) fn through(
+        &self,
+        node: Node<'_>,
+        analysis: &Analysis<'_>,
+        meter: &mut Meter,
+    ) -> Result<Share, LimitError> {
         let children = analysis.children.iter().map(|child| child.at);
         let below = children
             .clone()
             .fold(Counting.one(), |product, child| Counting.multiply(&product, self.counts.inside.of(child)));
         let trees = if node.span().is_empty() && !self.forest.is_cyclic() {
-            // One tree may hold an empty constituent twice, so count the trees that do without.
-            self.total().minus(&self.total_if(node.at, self.trees_below(node).minus(&below)))
+            let derivations = &self.forest.derivations;
+            let positions = match self.positions.get() {
+                Some(positions) => positions,
+                None => {
+                    let positions = Positions::new(derivations, meter)?;
+                    self.positions.get_or_init(|| positions)
+                }
+            };
+            positions.trees_holding(derivations, &self.counts, node.at, &below, meter)?
         } else {
             Counting.multiply(self.counts.outside.of(node.at), &below)
         };
@@ -71,22 +100,7 @@ impl<'f> Tally<'f> {
                 .over(*inside.total())
                 .min(1.0)
         });
-        Share { trees, probability }
-    }
-
-    /// The number of trees if `node` had so many below it.
-    fn total_if(&self, node: NodeRef, trees: Count) -> Count {
-        let derivations = &self.forest.derivations;
-        let mut counts = self.counts.inside.0[..node.index()].to_vec();
-        counts.push(trees);
-        for later in (counts.len()..derivations.len()).map(NodeRef::at) {
-            let links = derivations.links(later);
-            let mut sum = Count::from(u64::from(links.is_empty()));
-            links
-                .iter()
-                .for_each(|link| sum.add_product(&counts[link.left.index()], &counts[link.right.index()]));
-            counts.push(sum);
-        }
-        counts.pop().unwrap_or(Counting.zero())
+        meter.take(size_of::<Share>() + trees.heap_bytes())?;
+        Ok(Share { trees, probability })
     }
 }

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 use earley_core::LimitError;
-use earley_core::internal::{NodeRef, Pace};
+use earley_core::internal::{Meter, NodeRef};
 use hashbrown::HashMap;
 
 use super::Tree;
@@ -61,17 +61,25 @@ impl Ranking {
 const LEAF: usize = 0;
 
 /// A forest's trees from the best down, made lazily. They are the trees of [`Forest::trees`].
+///
+/// The time limit covers all the trees together, but not the time between them.
 #[derive(Debug)]
 pub struct BestTrees<'f> {
+    search: Search<'f>,
+    /// `None` after an error.
+    next_rank: Option<usize>,
+    /// The tree of a forest that holds only a best one. It comes first, and is passed over in the whole forest.
+    best: Option<Tree<'f>>,
+    meter: Meter,
+}
+
+/// The rankings that have been needed so far.
+#[derive(Debug)]
+struct Search<'f> {
     forest: &'f Forest,
     scores: Values<f64>,
     rankings: Vec<Ranking>,
     known: HashMap<(NodeRef, Ancestors), usize>,
-    /// `None` after an error.
-    next_rank: Option<usize>,
-    bytes: usize,
-    /// The most work that one step can take: a pass over the largest cycle.
-    step: usize,
 }
 
 impl Forest {
@@ -81,79 +89,86 @@ impl Forest {
     ///
     /// If going round a cycle raises the weight, or a limit is passed.
     pub fn best_trees(&self) -> Result<BestTrees<'_>, Error> {
+        let search = Search::new(self)?;
+        let meter = Meter::paused(self.derivations.budget().holding(size_of_val(&search.scores.by_node[..])));
+        Ok(BestTrees { search, next_rank: Some(0), best: None, meter })
+    }
+}
+
+impl<'f> Search<'f> {
+    fn new(forest: &'f Forest) -> Result<Self, Error> {
         let leaf = Ranking {
             found: vec![Candidate { score: 0.0, way: 0, ranks: [0, 0] }],
             followed: 1,
             ..Ranking::default()
         };
-        Ok(BestTrees {
-            forest: self,
-            scores: Viterbi::scores(self)?,
-            rankings: vec![leaf],
-            known: HashMap::new(),
-            next_rank: Some(0),
-            bytes: 0,
-            step: self.derivations.cycles().iter().map(|cycle| cycle.len()).max().unwrap_or(1),
-        })
+        Ok(Self { forest, scores: Viterbi::scores(forest)?, rankings: vec![leaf], known: HashMap::new() })
     }
-}
-
-impl<'f> BestTrees<'f> {
-    fn ranking(&mut self, node: NodeRef, above: Ancestors) -> usize {
+    fn ranking(&mut self, node: NodeRef, above: Ancestors, meter: &mut Meter) -> Result<usize, LimitError> {
         if node == NodeRef::NONE || self.forest.at(node).is_word() {
-            return LEAF;
+            return Ok(LEAF);
         }
-        *self.known.entry((node, above)).or_insert_with_key(|(_, above)| {
-            let ways = loop_free::ways(self.forest, node, above.clone(), Some(&self.scores));
-            let candidates = ways
-                .iter()
-                .enumerate()
-                .map(|(way, it)| Candidate { score: it.score, way, ranks: [0, 0] })
-                .collect();
-            self.bytes += 400 + ways.len() * (size_of::<Way>() + size_of::<Candidate>());
-            self.rankings.push(Ranking { ways, candidates, ..Ranking::default() });
-            self.rankings.len() - 1
-        })
+        let key = (node, above);
+        if let Some(&ranking) = self.known.get(&key) {
+            return Ok(ranking);
+        }
+        let ways = loop_free::ways(self.forest, node, key.1.clone(), Some(&self.scores), meter)?;
+        let candidates = ways
+            .iter()
+            .enumerate()
+            .map(|(place, way)| Candidate { score: way.score, way: place, ranks: [0, 0] })
+            .collect();
+        let bytes_for_a_way = size_of::<Way>() + size_of::<Candidate>() + key.1.bytes();
+        meter.take(2 * (size_of::<Ranking>() + size_of_val(&key)) + ways.len() * bytes_for_a_way)?;
+        self.known.insert(key, self.rankings.len());
+        self.rankings.push(Ranking { ways, candidates, ..Ranking::default() });
+        Ok(self.rankings.len() - 1)
     }
 
-    fn sides(&mut self, ranking: usize, way: usize) -> [usize; 2] {
+    fn sides(&mut self, ranking: usize, way: usize, meter: &mut Meter) -> Result<[usize; 2], LimitError> {
         let way = &self.rankings[ranking].ways[way];
         let (link, [left, right]) = (self.forest.derivations.link(way.link), way.sides.clone());
-        [self.ranking(link.left, left), self.ranking(link.right, right)]
+        Ok([self.ranking(link.left, left, meter)?, self.ranking(link.right, right, meter)?])
     }
 
     /// Finds the tree of this rank, if the ranking has so many.
-    fn settle(&mut self, ranking: usize, rank: usize) -> Result<Option<Candidate>, LimitError> {
-        let (budget, mut pace) = (self.forest.derivations.budget(), Pace::default());
+    fn settle(
+        &mut self,
+        ranking: usize,
+        rank: usize,
+        meter: &mut Meter,
+    ) -> Result<Option<Candidate>, LimitError> {
         let mut goals = vec![(ranking, rank)];
         while let Some(&(at, rank)) = goals.last() {
             if self.rankings[at].is_settled(rank) {
                 goals.pop();
-            } else if let Some(needed) = self.follow_last(at) {
+            } else if let Some(needed) = self.follow_last(at, meter)? {
                 goals.push(needed);
             } else {
                 let ranking = &mut self.rankings[at];
                 ranking.found.extend(ranking.candidates.pop());
-                self.bytes += 3 * size_of::<Candidate>();
+                // The tree found, and its two successors.
+                meter.take(3 * size_of::<Candidate>())?;
             }
-            if pace.is_due(self.step) {
-                budget.check(self.bytes)?;
-            }
+            meter.step(1)?;
         }
         Ok(self.rankings[ranking].found.get(rank).copied())
     }
 
     /// Makes the successors of the last tree found candidates, or says which tree of a side that needs first.
-    fn follow_last(&mut self, at: usize) -> Option<(usize, usize)> {
-        let Candidate { way, ranks: [left, right], .. } =
-            *self.rankings[at].found.get(self.rankings[at].followed)?;
-        let sides = self.sides(at, way);
+    fn follow_last(&mut self, at: usize, meter: &mut Meter) -> Result<Option<(usize, usize)>, LimitError> {
+        let Some(&Candidate { way, ranks: [left, right], .. }) =
+            self.rankings[at].found.get(self.rankings[at].followed)
+        else {
+            return Ok(None);
+        };
+        let sides = self.sides(at, way, meter)?;
         // Stepping left only from the first column reaches each pair of ranks once.
         let successors =
             [Some([left, right + 1]), (right == 0).then_some([left + 1, 0])].into_iter().flatten();
         let mut needed = successors.clone().flat_map(|ranks| sides.into_iter().zip(ranks));
         if let Some(needed) = needed.find(|&(side, rank)| !self.rankings[side].is_settled(rank)) {
-            return Some(needed);
+            return Ok(Some(needed));
         }
         let weight = score(self.forest.weight(self.rankings[at].ways[way].link));
         for ranks in successors {
@@ -164,21 +179,47 @@ impl<'f> BestTrees<'f> {
             }
         }
         self.rankings[at].followed += 1;
-        None
+        Ok(None)
     }
 
-    fn tree(&mut self, rank: usize) -> Result<Option<Tree<'f>>, LimitError> {
-        let root = self.ranking(self.forest.derivations.root(), Ancestors::default());
-        if self.settle(root, rank)?.is_none() {
+    fn tree(&mut self, rank: usize, meter: &mut Meter) -> Result<Option<Tree<'f>>, LimitError> {
+        let root = self.ranking(self.forest.derivations.root(), Ancestors::default(), meter)?;
+        if self.settle(root, rank, meter)?.is_none() {
             return Ok(None);
         }
-        self.forest.derivations.budget().check(self.bytes)?;
-        let tree = Tree::build(self.forest, (root, rank), |_, (ranking, rank)| {
-            let Candidate { way, ranks, .. } = self.settle(ranking, rank)?.ok_or(LimitError::Ids)?;
-            let sides = self.sides(ranking, way);
+        let tree = Tree::build(self.forest, (root, rank), meter, |_, (ranking, rank), meter| {
+            // A candidate names only ranks that its sides have, and every node has a tree of rank 0.
+            self.settle(ranking, rank, meter)?;
+            let Candidate { way, ranks, .. } = self.rankings[ranking].found[rank];
+            let sides = self.sides(ranking, way, meter)?;
             Ok((self.rankings[ranking].ways[way].link, [(sides[0], ranks[0]), (sides[1], ranks[1])]))
         });
         tree.map(Some)
+    }
+}
+
+impl<'f> BestTrees<'f> {
+    fn advance(&mut self) -> Result<Option<Tree<'f>>, LimitError> {
+        while let Some(mut rank) = self.next_rank.take() {
+            if rank > 0 && self.search.forest.derivations.is_pruned() {
+                // Only weights of at most 1 are pruned, so no cycle gains and only a limit can stop this.
+                match Search::new(self.search.forest.whole()?) {
+                    Ok(search) => self.search = search,
+                    Err(Error::Limit(limit)) => return Err(limit),
+                    Err(_) => return Ok(None),
+                }
+                rank = 0;
+            }
+            let Some(tree) = self.meter.turn(|meter| self.search.tree(rank, meter))? else { break };
+            self.next_rank = Some(rank + 1);
+            if self.search.forest.derivations.is_pruned() {
+                self.best = Some(tree.clone());
+            } else if self.best.as_ref().is_some_and(|best| best.has_shape_of(&tree)) {
+                continue;
+            }
+            return Ok(Some(tree));
+        }
+        Ok(None)
     }
 }
 
@@ -186,9 +227,6 @@ impl<'f> Iterator for BestTrees<'f> {
     type Item = Result<Tree<'f>, LimitError>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let rank = self.next_rank.take()?;
-        let tree = self.tree(rank).transpose()?;
-        self.next_rank = tree.is_ok().then_some(rank + 1);
-        Some(tree)
+        self.advance().transpose()
     }
 }

@@ -1,23 +1,88 @@
+//! A forest's trees, one after another.
+
 use earley_core::LimitError;
+use earley_core::internal::Meter;
 
 use super::Tree;
 use super::loop_free::{self, Ancestors};
 use crate::Forest;
 
 /// A forest's trees in a fixed order. Each costs time and memory in proportion to its own size.
+///
+/// The time limit covers all the trees together, but not the time between them.
 #[derive(Debug)]
 pub struct Trees<'f> {
     forest: &'f Forest,
     /// An odometer: for each node of the last tree that offered a choice, in preorder, the choice and how many
     /// there were. `None` after the last tree.
     choices: Option<Vec<(usize, usize)>>,
+    /// The tree of a forest that holds only a best one. It comes first, and is passed over in the whole forest.
+    best: Option<Tree<'f>>,
+    meter: Meter,
 }
 
 impl Forest {
     /// Lists the trees lazily. With a cycle, these are the finitely many in which no constituent stands below
-    /// one of the same label and span.
+    /// one of the same label and span, unless a mark is met between the two that is not met further down.
     pub fn trees(&self) -> Trees<'_> {
-        Trees { forest: self, choices: Some(Vec::new()) }
+        let meter = Meter::paused(self.derivations.budget());
+        Trees { forest: self, choices: Some(Vec::new()), best: None, meter }
+    }
+}
+
+/// Builds the tree that the odometer shows, and turns the odometer on. Says whether there is another tree.
+fn build_and_turn<'f>(
+    forest: &'f Forest,
+    choices: &mut Vec<(usize, usize)>,
+    meter: &mut Meter,
+) -> Result<(Tree<'f>, bool), LimitError> {
+    let mut turn = 0;
+    let mut choose = |options: usize| {
+        if options == 1 {
+            return 0;
+        }
+        if turn == choices.len() {
+            choices.push((0, options));
+        }
+        turn += 1;
+        choices[turn - 1].0
+    };
+    let tree = Tree::build(forest, Ancestors::default(), meter, |node, above, meter| {
+        if forest.derivations.cycle_of(node).is_none() {
+            let links = forest.derivations.link_range(node);
+            return Ok((links.start + choose(links.len()), Default::default()));
+        }
+        let mut ways = loop_free::ways(forest, node, above, None, meter)?;
+        let way = ways.swap_remove(choose(ways.len()));
+        Ok((way.link, way.sides))
+    })?;
+    while choices.pop_if(|(choice, options)| *choice + 1 == *options).is_some() {}
+    if let Some((choice, _)) = choices.last_mut() {
+        *choice += 1;
+    }
+    Ok((tree, !choices.is_empty()))
+}
+
+impl<'f> Trees<'f> {
+    fn advance(&mut self) -> Result<Option<Tree<'f>>, LimitError> {
+        // After an error the odometer stays taken, which ends the list.
+        while let Some(mut choices) = self.choices.take() {
+            if self.best.is_some() {
+                self.forest = self.forest.whole()?;
+            }
+            let forest = self.forest;
+            let (tree, has_more) = self.meter.turn(|meter| build_and_turn(forest, &mut choices, meter))?;
+            if forest.derivations.is_pruned() {
+                self.best = Some(tree.clone());
+                self.choices = Some(Vec::new());
+                return Ok(Some(tree));
+            }
+            self.choices = has_more.then_some(choices);
+            if self.best.as_ref().is_none_or(|best| !best.has_shape_of(&tree)) {
+                return Ok(Some(tree));
+            }
+        }
+        Ok(None)
     }
 }
 
@@ -25,30 +90,6 @@ impl<'f> Iterator for Trees<'f> {
     type Item = Result<Tree<'f>, LimitError>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let (forest, mut choices) = (self.forest, self.choices.take()?);
-        let mut turn = 0;
-        let mut choose = |options: usize| {
-            if options == 1 {
-                return 0;
-            }
-            choices.extend((turn == choices.len()).then_some((0, options)));
-            turn += 1;
-            choices[turn - 1].0
-        };
-        let tree = Tree::build(forest, Ancestors::default(), |node, above| {
-            if forest.derivations.cycle_of(node).is_none() {
-                let links = forest.derivations.link_range(node);
-                return Ok((links.start + choose(links.len()), Default::default()));
-            }
-            let mut ways = loop_free::ways(forest, node, above, None);
-            let way = ways.swap_remove(choose(ways.len()));
-            Ok((way.link, way.sides))
-        });
-        while choices.pop_if(|(choice, options)| *choice + 1 == *options).is_some() {}
-        if let (Some((choice, _)), Ok(_)) = (choices.last_mut(), &tree) {
-            *choice += 1;
-            self.choices = Some(choices);
-        }
-        Some(tree)
+        self.advance().transpose()
     }
 }

@@ -5,7 +5,8 @@
 
 use std::ops::Range;
 
-use earley_core::internal::{Derivations, NodeRef, Role};
+use earley_core::LimitError;
+use earley_core::internal::{Derivations, Meter, NodeRef, Role};
 
 use crate::Forest;
 use crate::value::{Values, improves, score};
@@ -17,6 +18,12 @@ pub(super) struct Ancestors {
     constituents: Vec<NodeRef>,
     /// The intermediate nodes since the last constituent. Only `*` over something empty can repeat one.
     spine: Vec<NodeRef>,
+}
+
+impl Ancestors {
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&self.constituents[..]) + size_of_val(&self.spine[..])
+    }
 }
 
 #[derive(Debug)]
@@ -40,7 +47,8 @@ pub(super) fn ways(
     node: NodeRef,
     mut above: Ancestors,
     scores: Option<&Values<f64>>,
-) -> Vec<Way> {
+    meter: &mut Meter,
+) -> Result<Vec<Way>, LimitError> {
     let derivations = &forest.derivations;
     let cycle = derivations.cycle_of(node).unwrap_or(0..0);
     let mut search =
@@ -51,14 +59,17 @@ pub(super) fn ways(
         } else {
             above.constituents.insert(above.constituents.partition_point(|&other| other < node), node);
         }
-        search.settle(|member| above.constituents.binary_search(&member).is_err());
+        search.settle(|member| above.constituents.binary_search(&member).is_err(), meter)?;
         if !above.spine.is_empty() {
             // The spine is barred only to itself: a constituent further down may use the same nodes.
             cycle
                 .clone()
                 .filter(|&it| is_intermediate(derivations, NodeRef::at(it)))
                 .for_each(|it| search.best[it - cycle.start] = f64::NEG_INFINITY);
-            search.settle(|member| is_intermediate(derivations, member) && !above.spine.contains(&member));
+            search.settle(
+                |member| is_intermediate(derivations, member) && !above.spine.contains(&member),
+                meter,
+            )?;
         }
     }
     let ancestors = |side: NodeRef| match cycle.contains(&side.index()) {
@@ -74,7 +85,8 @@ pub(super) fn ways(
             sides: [sides.left, sides.right].map(ancestors),
         })
     };
-    derivations.link_range(node).filter_map(way).collect()
+    meter.step(derivations.links(node).len())?;
+    Ok(derivations.link_range(node).filter_map(way).collect())
 }
 
 fn is_intermediate(derivations: &Derivations, node: NodeRef) -> bool {
@@ -92,7 +104,7 @@ impl Search<'_> {
     }
 
     /// Finds the best score of each member that is free to use.
-    fn settle(&mut self, is_free: impl Fn(NodeRef) -> bool) {
+    fn settle(&mut self, is_free: impl Fn(NodeRef) -> bool, meter: &mut Meter) -> Result<(), LimitError> {
         for _ in 0..=self.cycle.len() {
             let mut improved = false;
             for member in self.cycle.clone().map(NodeRef::at).filter(|&member| is_free(member)) {
@@ -102,14 +114,16 @@ impl Search<'_> {
                     .link_range(member)
                     .map(|place| self.through(place))
                     .fold(f64::NEG_INFINITY, f64::max);
+                meter.step(self.forest.derivations.links(member).len())?;
                 let known = &mut self.best[member.index() - self.cycle.start];
                 if improves(best, *known) {
                     (*known, improved) = (best, true);
                 }
             }
             if !improved {
-                return;
+                break;
             }
         }
+        Ok(())
     }
 }

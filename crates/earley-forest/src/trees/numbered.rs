@@ -1,4 +1,5 @@
 use earley_core::LimitError;
+use earley_core::internal::Meter;
 use num_bigint::BigUint;
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{RngCore, SeedableRng};
@@ -21,9 +22,10 @@ impl Forest {
     ///
     /// If there are infinitely many trees, or a limit is passed.
     pub fn numbered(&self) -> Result<NumberedTrees<'_>, Error> {
-        match self.describe_cycle() {
+        let forest = self.whole()?;
+        match forest.describe_cycle() {
             Some(cycle) => Err(Error::Infinite(cycle)),
-            None => Ok(NumberedTrees { forest: self, counts: self.evaluate(&Counting)? }),
+            None => Ok(NumberedTrees { forest, counts: forest.evaluate(&Counting)? }),
         }
     }
 }
@@ -36,7 +38,7 @@ impl<'f> NumberedTrees<'f> {
     /// If the tree passes a limit.
     pub fn get(&self, number: &Count) -> Result<Option<Tree<'f>>, LimitError> {
         let number = number.to_big().filter(|_| !number.is_zero() && number <= self.counts.total());
-        number.map(|number| self.at(number - 1u32)).transpose()
+        number.map(|number| self.at(number - 1u32, &mut self.forest.meter())).transpose()
     }
 
     /// An endless run of trees, each drawn uniformly from all. The same seed gives the same run.
@@ -52,12 +54,13 @@ impl<'f> NumberedTrees<'f> {
                 return index;
             }
         };
-        std::iter::repeat_with(draw).map(|index| self.at(index))
+        let mut meter = Meter::paused(self.forest.derivations.budget());
+        std::iter::repeat_with(draw).map(move |index| meter.turn(|meter| self.at(index, meter)))
     }
 
-    fn at(&self, index: BigUint) -> Result<Tree<'f>, LimitError> {
+    fn at(&self, index: BigUint, meter: &mut Meter) -> Result<Tree<'f>, LimitError> {
         let derivations = &self.forest.derivations;
-        Tree::build(self.forest, index, |node, mut index| {
+        Tree::build(self.forest, index, meter, |node, mut index, meter| {
             let links = derivations.link_range(node);
             for place in links.clone() {
                 if index == BigUint::ZERO {
@@ -67,6 +70,7 @@ impl<'f> NumberedTrees<'f> {
                 let [left, right] =
                     [link.left, link.right].map(|side| self.counts.of(side).to_big().unwrap_or_default());
                 let trees = left * &right;
+                meter.step(1 + trees.bits() as usize / 8)?;
                 if index < trees {
                     return Ok((place, [&index / &right, index % right]));
                 }

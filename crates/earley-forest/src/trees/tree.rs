@@ -1,7 +1,7 @@
 use std::fmt;
 
 use earley_core::LimitError;
-use earley_core::internal::{NodeRef, Pace, Role};
+use earley_core::internal::{Meter, NodeRef, Role};
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use crate::render::escape;
@@ -26,16 +26,17 @@ impl<'f> Tree<'f> {
     pub(super) fn build<S>(
         forest: &'f Forest,
         state: S,
-        mut choose: impl FnMut(NodeRef, S) -> Result<(usize, [S; 2]), LimitError>,
+        meter: &mut Meter,
+        mut choose: impl FnMut(NodeRef, S, &mut Meter) -> Result<(usize, [S; 2]), LimitError>,
     ) -> Result<Self, LimitError> {
         let derivations = &forest.derivations;
-        let (budget, mut pace) = (derivations.budget(), Pace::default());
+        const BYTES_FOR_A_NODE: usize = size_of::<(NodeRef, u32)>() + size_of::<f64>();
         let mut tree = Self { forest, nodes: Vec::new(), weights: Vec::new() };
         let mut pending = vec![(derivations.root(), 0, state)];
         while let Some((node, depth, state)) = pending.pop() {
             let (role, mut weight) = (derivations.role(node), 1.0);
             if role != Role::Word {
-                let (place, [left, right]) = choose(node, state)?;
+                let (place, [left, right]) = choose(node, state, meter)?;
                 let (link, below) = (derivations.link(place), depth + u32::from(role == Role::Constituent));
                 pending.extend(
                     [(link.right, below, right), (link.left, below, left)]
@@ -47,13 +48,20 @@ impl<'f> Tree<'f> {
             if role != Role::Intermediate {
                 tree.nodes.push((node, depth));
                 tree.weights.push(weight);
+                // Nested empty rules can make one tree exponentially larger than its forest.
+                meter.take(BYTES_FOR_A_NODE)?;
             }
-            // Nested empty rules can make one tree exponentially larger than its forest.
-            if pace.is_due(derivations.cycle_of(node).map_or(1, |cycle| cycle.len())) {
-                budget.check(16 * tree.nodes.len() + size_of_val(&pending[..]))?;
-            }
+            meter.step(1)?;
         }
+        // From here on the tree is the caller's.
+        meter.release(tree.len() * BYTES_FOR_A_NODE);
         Ok(tree)
+    }
+
+    /// Whether the two have the same symbols over the same spans, even if they are of different forests.
+    pub(super) fn has_shape_of(&self, other: &Tree<'_>) -> bool {
+        let shape = |(depth, node): (usize, Node<'_>)| (depth, node.span(), node.symbol());
+        self.preorder().map(shape).eq(other.preorder().map(shape))
     }
 
     /// Its words and constituents, each before its children, with its depth below the root.
@@ -91,7 +99,7 @@ impl<'f> Tree<'f> {
         &self,
         f: &mut fmt::Formatter<'_>,
         close: &str,
-        write: impl Fn(&mut fmt::Formatter<'_>, Node<'f>) -> Result<bool, fmt::Error>,
+        mut write: impl FnMut(&mut fmt::Formatter<'_>, Node<'f>) -> Result<bool, fmt::Error>,
     ) -> fmt::Result {
         let mut open = 0;
         for (depth, node) in self.preorder() {

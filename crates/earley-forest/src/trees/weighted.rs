@@ -1,4 +1,5 @@
 use earley_core::LimitError;
+use earley_core::internal::Meter;
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{RngCore, SeedableRng};
 
@@ -17,19 +18,22 @@ impl Forest {
         &self,
         seed: u64,
     ) -> Result<impl Iterator<Item = Result<Tree<'_>, LimitError>>, Error> {
-        let inside = self.evaluate(&Probability)?;
+        let forest = self.whole()?;
+        let inside = forest.evaluate(&Probability)?;
         if inside.total().is_zero() || inside.total().is_infinite() {
             return Err(Error::NoDistribution);
         }
         let mut random = ChaCha8Rng::seed_from_u64(seed);
-        Ok(std::iter::repeat_with(move || {
-            Tree::build(self, (), |node, ()| {
+        let mut meter = Meter::paused(forest.derivations.budget());
+        let mut draw = move |meter: &mut Meter| {
+            Tree::build(forest, (), meter, |node, (), meter| {
                 let mut left_over = (random.next_u64() >> 11) as f64 / (1u64 << 53) as f64;
-                let links = self.derivations.link_range(node);
+                let links = forest.derivations.link_range(node);
+                meter.step(links.len())?;
                 let mut chosen = links.start;
                 for place in links {
-                    let link = self.derivations.link(place);
-                    let share = Scaled::new(self.weight(place))
+                    let link = forest.derivations.link(place);
+                    let share = Scaled::new(forest.weight(place))
                         .times(*inside.of(link.left))
                         .times(*inside.of(link.right))
                         .over(*inside.of(node));
@@ -39,6 +43,7 @@ impl Forest {
                 }
                 Ok((chosen, [(), ()]))
             })
-        }))
+        };
+        Ok(std::iter::repeat_with(move || meter.turn(&mut draw)))
     }
 }

@@ -4,6 +4,8 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::str::FromStr;
 
+use earley_core::LimitError;
+use earley_core::internal::Meter;
 use num_bigint::BigUint;
 use serde::{Serialize, Serializer};
 
@@ -63,6 +65,25 @@ impl Count {
         }
         let comma = |at: usize| (at > 0 && (digits.len() - at).is_multiple_of(3)).then_some(',');
         digits.char_indices().flat_map(|(at, digit)| comma(at).into_iter().chain([digit])).collect()
+    }
+
+    /// Fails if writing the number in decimal would pass the time limit. That takes time in the square of its
+    /// length and cannot be stopped, so this does the same divisions, in steps.
+    #[doc(hidden)]
+    pub fn check_printable(&self, meter: &mut Meter) -> Result<(), LimitError> {
+        const QUICK_LIMBS: usize = 2000;
+        const DIGITS_IN_A_STEP: u32 = 2000;
+        let Size::Big(limbs) = &self.0 else { return Ok(()) };
+        if limbs.len() < QUICK_LIMBS || !meter.rest().is_timed() {
+            return Ok(());
+        }
+        let divisor = BigUint::from(10u32).pow(DIGITS_IN_A_STEP);
+        let mut rest = big(limbs);
+        while rest > divisor {
+            rest /= &divisor;
+            meter.check()?;
+        }
+        Ok(())
     }
 
     pub(crate) fn is_zero(&self) -> bool {

@@ -51,6 +51,10 @@ impl Closed for Counting {
     fn is_zero(&self, value: &Count) -> bool {
         value.is_zero()
     }
+
+    fn around_a_cycle(&self) -> Option<Count> {
+        Some(Count::INFINITE)
+    }
 }
 
 /// Counting in one machine word, which sticks at its highest value.
@@ -83,15 +87,16 @@ impl Forest {
     ///
     /// If a limit is passed.
     pub fn count(&self) -> Result<Count, LimitError> {
-        if self.is_cyclic() {
+        let forest = self.whole()?;
+        if forest.is_cyclic() {
             return Ok(Count::INFINITE);
         }
-        let budget = self.derivations.budget();
+        let budget = forest.derivations.budget();
         // No node has zero trees, so an overflow anywhere reaches the root.
-        let in_a_word = *self.inside_or_limit(&Saturating, &budget)?.total();
+        let in_a_word = *forest.inside_or_limit(&Saturating, &budget)?.total();
         if in_a_word < u64::MAX {
             return Ok(in_a_word.into());
         }
-        Ok(self.inside_or_limit(&Counting, &budget)?.total().clone())
+        Ok(forest.inside_or_limit(&Counting, &budget)?.total().clone())
     }
 }

@@ -2,6 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use earley_core::LimitError;
+use earley_core::internal::Meter;
+
 use super::Semiring;
 
 /// A commutative semiring that can sum a loop.
@@ -10,6 +13,11 @@ pub(crate) trait Closed: Semiring {
     fn star(&self, value: &Self::Value) -> Self::Value;
 
     fn is_zero(&self, value: &Self::Value) -> bool;
+
+    /// The outside value of every node of every cycle, if that is known without solving anything.
+    fn around_a_cycle(&self) -> Option<Self::Value> {
+        None
+    }
 }
 
 struct Row<V> {
@@ -24,22 +32,27 @@ struct Row<V> {
 pub(crate) struct Eliminated<V>(Vec<Row<V>>);
 
 impl<V: Clone> Eliminated<V> {
+    const BYTES_FOR_AN_ENTRY: usize = size_of::<(usize, V)>();
+
     /// `entries` are `(row, column, value)`, and those in one place add up.
     pub(crate) fn new<S: Closed<Value = V>>(
         semiring: &S,
         unknowns: usize,
         entries: impl Iterator<Item = (usize, usize, V)>,
-    ) -> Self {
+        meter: &mut Meter,
+    ) -> Result<Self, LimitError> {
+        let mut bytes = 0;
         let mut sparse: Vec<BTreeMap<usize, V>> = vec![BTreeMap::new(); unknowns];
-        entries.for_each(|(row, column, value)| {
-            semiring.add(sparse[row].entry(column).or_insert_with(|| semiring.zero()), &value)
-        });
+        for (row, column, value) in entries {
+            semiring.add(sparse[row].entry(column).or_insert_with(|| semiring.zero()), &value);
+        }
         let mut rows: Vec<Row<V>> = Vec::with_capacity(unknowns);
         for (number, mut row) in sparse.into_iter().enumerate() {
             let mut earlier = Vec::new();
-            while let Some((column, value)) =
-                row.first_entry().filter(|first| *first.key() < number).map(|first| first.remove_entry())
+            while let Some(first) = row.first_entry()
+                && *first.key() < number
             {
+                let (column, value) = first.remove_entry();
                 for (later, factor) in &rows[column].later {
                     semiring.add_product(
                         row.entry(*later).or_insert_with(|| semiring.zero()),
@@ -47,30 +60,43 @@ impl<V: Clone> Eliminated<V> {
                         factor,
                     );
                 }
+                meter.step(1 + rows[column].later.len())?;
                 earlier.push((column, value));
             }
+            let row_bytes = (earlier.len() + row.len()) * Self::BYTES_FOR_AN_ENTRY;
+            meter.take(row_bytes)?;
+            bytes += row_bytes;
             let star = row.remove(&number).map_or_else(|| semiring.one(), |own| semiring.star(&own));
             let later =
                 row.into_iter().map(|(column, value)| (column, semiring.multiply(&star, &value))).collect();
             rows.push(Row { earlier, star, later });
         }
-        Self(rows)
+        // The rows were checked at their largest, and are dropped as soon as their cycle is solved.
+        meter.release(bytes);
+        Ok(Self(rows))
     }
 
-    pub(crate) fn solve<S: Closed<Value = V>>(&self, semiring: &S, mut values: Vec<V>) -> Vec<V> {
+    /// `x`, for the `b` in `values`.
+    pub(crate) fn solve<S: Closed<Value = V>>(
+        &self,
+        semiring: &S,
+        mut values: Vec<V>,
+        meter: &mut Meter,
+    ) -> Result<Vec<V>, LimitError> {
         let gather = |values: &[V], number: usize, others: &[(usize, V)]| {
             let mut sum = values[number].clone();
-            others
-                .iter()
-                .for_each(|(column, factor)| semiring.add_product(&mut sum, factor, &values[*column]));
+            for (column, factor) in others {
+                semiring.add_product(&mut sum, factor, &values[*column]);
+            }
             sum
         };
         for (number, row) in self.0.iter().enumerate() {
             values[number] = semiring.multiply(&row.star, &gather(&values, number, &row.earlier));
+            meter.step(1 + row.earlier.len() + row.later.len())?;
         }
         for (number, row) in self.0.iter().enumerate().rev() {
             values[number] = gather(&values, number, &row.later);
         }
-        values
+        Ok(values)
     }
 }

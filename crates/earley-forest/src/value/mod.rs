@@ -11,6 +11,7 @@ mod viterbi;
 
 pub use count::{Count, ParseCountError};
 pub(crate) use counting::Counting;
+pub(crate) use linear::{Closed, Eliminated};
 pub(crate) use outside::Flow;
 pub(crate) use probability::Probability;
 pub(crate) use scaled::Scaled;

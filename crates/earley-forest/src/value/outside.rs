@@ -4,7 +4,7 @@ use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use earley_core::LimitError;
-use earley_core::internal::{Budget, NodeRef, Pace, Role};
+use earley_core::internal::{Budget, Meter, NodeRef, Role};
 
 use super::Values;
 use super::linear::{Closed, Eliminated};
@@ -16,13 +16,13 @@ pub(crate) struct Flow<'a, S: Closed> {
     forest: &'a Forest,
     semiring: &'a S,
     inside: &'a Values<S::Value>,
-    budget: Budget,
-    pace: Pace,
+    meter: Meter,
     /// `None` for a node that nothing has reached.
     values: Vec<Option<S::Value>>,
     reached: Vec<NodeRef>,
     queue: BinaryHeap<NodeRef>,
     stops_at_constituents: bool,
+    /// What the values that have been passed down own.
     heap_bytes: usize,
 }
 
@@ -33,16 +33,15 @@ impl<'a, S: Closed> Flow<'a, S> {
         inside: &'a Values<S::Value>,
         budget: &Budget,
     ) -> Result<Self, LimitError> {
-        let held: usize = inside.0.iter().map(|value| semiring.heap_bytes(value)).sum();
-        let budget = budget.holding(held + 3 * size_of_val(&inside.0[..]));
+        let held: usize = inside.by_node.iter().map(|value| semiring.heap_bytes(value)).sum();
+        let budget = budget.holding(held + 3 * size_of_val(&inside.by_node[..]));
         budget.check(0)?;
-        let (values, reached, queue) = (vec![None; inside.0.len()], Vec::new(), BinaryHeap::new());
+        let (values, reached, queue) = (vec![None; inside.by_node.len()], Vec::new(), BinaryHeap::new());
         Ok(Self {
             forest,
             semiring,
             inside,
-            budget,
-            pace: Pace::default(),
+            meter: Meter::new(budget),
             values,
             reached,
             queue,
@@ -56,14 +55,16 @@ impl<'a, S: Closed> Flow<'a, S> {
         let one = self.semiring.one();
         self.add(self.forest.derivations.root(), &one, &one);
         self.run()?;
-        Ok(Values(
-            self.values.into_iter().map(|value| value.unwrap_or_else(|| self.semiring.zero())).collect(),
-        ))
+        let by_node =
+            self.values.into_iter().map(|value| value.unwrap_or_else(|| self.semiring.zero())).collect();
+        Ok(Values { by_node, forest: self.forest.serial })
     }
 
     /// Each child of `parent`, in order of id, with the sum over the rest of the analyses that hold it.
     pub(crate) fn children(&mut self, parent: NodeRef) -> Result<Vec<(NodeRef, S::Value)>, LimitError> {
-        (self.stops_at_constituents, self.heap_bytes) = (true, 0);
+        self.stops_at_constituents = true;
+        self.meter.release(std::mem::take(&mut self.heap_bytes));
+        self.meter.step(self.forest.derivations.links(parent).len())?;
         self.pass_down(parent, &self.semiring.one(), &(0..0));
         self.run()?;
         self.reached.sort_unstable();
@@ -74,15 +75,18 @@ impl<'a, S: Closed> Flow<'a, S> {
 
     /// For each pair of nodes of a cycle, the sum over the paths from the first down to the second.
     pub(crate) fn paths(&mut self, cycle: &Range<usize>) -> Result<Vec<Vec<S::Value>>, LimitError> {
-        self.budget.check(cycle.len().saturating_mul(cycle.len()).saturating_mul(size_of::<S::Value>()))?;
+        let bytes = cycle.len().saturating_mul(cycle.len()).saturating_mul(size_of::<S::Value>());
+        self.meter.take(bytes)?;
         self.stops_at_constituents = false;
-        let eliminated = self.eliminate(cycle);
-        let unit = |from: usize| {
-            (0..cycle.len())
-                .map(|it| if it == from { self.semiring.one() } else { self.semiring.zero() })
-                .collect()
-        };
-        Ok((0..cycle.len()).map(|from| eliminated.solve(self.semiring, unit(from))).collect())
+        let eliminated = self.eliminate(cycle)?;
+        let mut paths = Vec::with_capacity(cycle.len());
+        for from in 0..cycle.len() {
+            let mut unit = vec![self.semiring.zero(); cycle.len()];
+            unit[from] = self.semiring.one();
+            paths.push(eliminated.solve(self.semiring, unit, &mut self.meter)?);
+        }
+        self.meter.release(bytes);
+        Ok(paths)
     }
 
     fn passes_through(&self, node: NodeRef) -> bool {
@@ -108,15 +112,17 @@ impl<'a, S: Closed> Flow<'a, S> {
         let derivations = &self.forest.derivations;
         while let Some(node) = self.queue.pop() {
             if let Some(cycle) = derivations.cycle_of(node) {
-                self.pass_round(&cycle);
+                self.pass_round(&cycle)?;
             } else if let Some(value) = self.values[node.index()].take() {
                 self.pass_down(node, &value, &(0..0));
-                self.heap_bytes += self.semiring.heap_bytes(&value);
+                let bytes = self.semiring.heap_bytes(&value);
+                self.heap_bytes += bytes;
+                self.meter.take(bytes)?;
+                // Each link multiplies by a number of about this length.
+                self.meter.step(derivations.links(node).len().saturating_mul(bytes / size_of::<u64>()))?;
                 self.values[node.index()] = Some(value);
             }
-            if self.pace.is_due(1 + derivations.links(node).len()) {
-                self.budget.check(self.heap_bytes)?;
-            }
+            self.meter.step(1 + derivations.links(node).len())?;
         }
         Ok(())
     }
@@ -153,28 +159,32 @@ impl<'a, S: Closed> Flow<'a, S> {
         cycle.clone().map(NodeRef::at).filter(|&member| self.passes_through(member)).collect()
     }
 
-    fn eliminate(&self, cycle: &Range<usize>) -> Eliminated<S::Value> {
-        let entries = self.members(cycle).into_iter().flat_map(|parent| {
-            let inner = self
-                .sides(parent)
-                .filter(|side| cycle.contains(&side.0.index()) && self.passes_through(side.0));
-            inner.map(move |(child, weight, sibling)| {
-                let factor =
-                    weight.map_or_else(|| sibling.clone(), |weight| self.semiring.multiply(&weight, sibling));
-                (child.index() - cycle.start, parent.index() - cycle.start, factor)
-            })
-        });
-        Eliminated::new(self.semiring, cycle.len(), entries)
+    fn eliminate(&mut self, cycle: &Range<usize>) -> Result<Eliminated<S::Value>, LimitError> {
+        let mut entries = Vec::new();
+        for parent in self.members(cycle) {
+            for (child, weight, sibling) in self.sides(parent) {
+                if cycle.contains(&child.index()) && self.passes_through(child) {
+                    let factor = weight
+                        .map_or_else(|| sibling.clone(), |weight| self.semiring.multiply(&weight, sibling));
+                    entries.push((child.index() - cycle.start, parent.index() - cycle.start, factor));
+                }
+            }
+        }
+        Eliminated::new(self.semiring, cycle.len(), entries.into_iter(), &mut self.meter)
     }
 
-    fn pass_round(&mut self, cycle: &Range<usize>) {
+    fn pass_round(&mut self, cycle: &Range<usize>) -> Result<(), LimitError> {
         while self.queue.peek().is_some_and(|next| cycle.contains(&next.index())) {
             self.queue.pop();
         }
         let incoming = self.values[cycle.clone()]
             .iter()
             .map(|value| value.clone().unwrap_or_else(|| self.semiring.zero()));
-        let solved = self.eliminate(cycle).solve(self.semiring, incoming.collect());
+        let incoming: Vec<S::Value> = incoming.collect();
+        let solved = match self.semiring.around_a_cycle() {
+            Some(value) if !self.stops_at_constituents => vec![value; cycle.len()],
+            _ => self.eliminate(cycle)?.solve(self.semiring, incoming, &mut self.meter)?,
+        };
         for member in self.members(cycle) {
             let value = &solved[member.index() - cycle.start];
             if self.semiring.is_zero(value)
@@ -188,5 +198,6 @@ impl<'a, S: Closed> Flow<'a, S> {
                 self.reached.push(member);
             }
         }
+        Ok(())
     }
 }

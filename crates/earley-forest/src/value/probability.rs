@@ -1,6 +1,7 @@
 //! The sum of the weights of all trees.
 
 use earley_core::LimitError;
+use earley_core::internal::Meter;
 
 use super::linear::{Closed, Eliminated};
 use super::{Cycle, Scaled, Semiring};
@@ -33,9 +34,15 @@ impl Semiring for Probability {
         Some(Scaled::new(weight))
     }
 
+    fn solve(&self, cycle: &Cycle<Scaled>) -> Option<Vec<Scaled>> {
+        cycle.within_limits(|meter| self.newton(cycle, meter))
+    }
+}
+
+impl Probability {
     /// Newton's method from zero (Etessami and Yannakakis, 2009), in the form that needs no subtraction. One
     /// step is exact unless a rule has two children in the cycle, which only empty constituents can.
-    fn solve(&self, cycle: &Cycle<Scaled>) -> Option<Vec<Scaled>> {
+    fn newton(&self, cycle: &Cycle<Scaled>, meter: &mut Meter) -> Result<Vec<Scaled>, LimitError> {
         let sum_terms = |degree: usize, at: &[Scaled]| {
             let mut sums = vec![Scaled::ZERO; cycle.unknowns()];
             for term in cycle.terms().iter().filter(|term| term.factors().count() == degree) {
@@ -60,7 +67,8 @@ impl Semiring for Probability {
                 let (first, second) = (term.factors().next(), term.factors().nth(1));
                 first.map(|it| slope(it, second)).into_iter().chain(second.map(|it| slope(it, first)))
             });
-            let step = Eliminated::new(self, cycle.unknowns(), slopes).solve(self, shortfall);
+            let step =
+                Eliminated::new(self, cycle.unknowns(), slopes, meter)?.solve(self, shortfall, meter)?;
             // At a double root the slope reaches 1, and rounding decides on which side.
             if last_change < 1e-6 && step.iter().any(|it| it.is_infinite()) {
                 break;
@@ -72,7 +80,7 @@ impl Semiring for Probability {
                 break;
             }
         }
-        Some(values)
+        Ok(values)
     }
 }
 
@@ -96,6 +104,7 @@ impl Forest {
     ///
     /// If a limit is passed.
     pub fn log_probability(&self) -> Result<f64, LimitError> {
-        Ok(self.inside_or_limit(&Probability, &self.derivations.budget())?.total().ln())
+        let forest = self.whole()?;
+        Ok(forest.inside_or_limit(&Probability, &forest.derivations.budget())?.total().ln())
     }
 }

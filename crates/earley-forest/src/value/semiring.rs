@@ -1,9 +1,10 @@
 //! The bottom-up evaluation.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use earley_core::LimitError;
-use earley_core::internal::{Budget, NodeRef, Pace};
+use earley_core::internal::{Budget, Meter, NodeRef, Pace};
 
 use crate::{Error, Forest, Node, NodeId};
 
@@ -60,9 +61,25 @@ pub trait Semiring {
 pub struct Cycle<V> {
     unknowns: usize,
     terms: Vec<Term<V>>,
+    budget: Budget,
+    /// The limit that stopped a solver, which has no other way to say why it gives no values.
+    passed: OnceLock<LimitError>,
 }
 
 impl<V> Cycle<V> {
+    /// Runs a solver under the sentence's limits. If it passes one, the evaluation ends with that error.
+    pub(super) fn within_limits<T>(
+        &self,
+        solve: impl FnOnce(&mut Meter) -> Result<T, LimitError>,
+    ) -> Option<T> {
+        match solve(&mut Meter::new(self.budget.holding(size_of_val(&self.terms[..])))) {
+            Ok(solution) => Some(solution),
+            Err(limit) => {
+                self.passed.get_or_init(|| limit);
+                None
+            }
+        }
+    }
     /// The number of unknowns.
     pub fn unknowns(&self) -> usize {
         self.unknowns
@@ -101,22 +118,26 @@ impl<V> Term<V> {
 
 /// The value of every node of a forest.
 #[derive(Clone, Debug)]
-pub struct Values<V>(pub(crate) Vec<V>);
+pub struct Values<V> {
+    pub(crate) by_node: Vec<V>,
+    /// The forest's serial number.
+    pub(super) forest: u32,
+}
 
 impl<V> Values<V> {
     /// The sum over all trees of the sentence.
     pub fn total(&self) -> &V {
-        &self.0[self.0.len() - 1]
+        &self.by_node[self.by_node.len() - 1]
     }
 
-    /// The sum over the trees below one node.
+    /// The sum over the trees below one node, if it is one of the forest's.
     pub fn get(&self, node: NodeId) -> Option<&V> {
-        self.0.get(node.at().index())
+        self.by_node.get(node.place_in(self.forest)?.index())
     }
 
     #[inline]
     pub(crate) fn of(&self, node: NodeRef) -> &V {
-        &self.0[node.index()]
+        &self.by_node[node.index()]
     }
 }
 
@@ -141,9 +162,10 @@ impl Forest {
     ///
     /// If a limit is passed, or there is a cycle that [`Semiring::solve`] does not solve.
     pub fn evaluate<S: Semiring>(&self, semiring: &S) -> Result<Values<S::Value>, Error> {
-        self.inside(semiring, &self.derivations.budget()).map_err(|stop| match stop {
+        let forest = self.whole()?;
+        forest.inside(semiring, &forest.derivations.budget()).map_err(|stop| match stop {
             Stop::Limit(limit) => limit.into(),
-            Stop::Unsolved(cycle) => Error::Infinite(self.name_cycle(cycle)),
+            Stop::Unsolved(cycle) => Error::Infinite(forest.name_cycle(cycle)),
         })
     }
 
@@ -164,9 +186,11 @@ impl Forest {
         for (nodes, is_cycle) in derivations.components() {
             let (first, bytes_before) = (NodeRef::at(nodes.start), bytes);
             if is_cycle {
-                let solved = semiring
-                    .solve(&this.equations(nodes.clone()))
-                    .filter(|solved| solved.len() == nodes.len());
+                let equations = this.equations(nodes.clone(), budget.holding(bytes));
+                let solved = semiring.solve(&equations).filter(|solved| solved.len() == nodes.len());
+                if let Some(&limit) = equations.passed.get() {
+                    return Err(Stop::Limit(limit));
+                }
                 this.values.extend(solved.ok_or(Stop::Unsolved(nodes.clone()))?);
             } else {
                 let value = this.node(first);
@@ -177,7 +201,7 @@ impl Forest {
                 budget.check(bytes).map_err(Stop::Limit)?;
             }
         }
-        Ok(Values(this.values))
+        Ok(Values { by_node: this.values, forest: self.serial })
     }
 
     /// For the semirings that solve every cycle.
@@ -226,7 +250,7 @@ impl<S: Semiring> Evaluation<'_, S> {
         node.is_constituent().then(|| self.semiring.constituent(node)).flatten()
     }
 
-    fn equations(&mut self, nodes: Range<usize>) -> Cycle<S::Value> {
+    fn equations(&mut self, nodes: Range<usize>, budget: Budget) -> Cycle<S::Value> {
         let (derivations, semiring) = (&self.forest.derivations, self.semiring);
         let mut terms = Vec::new();
         for (target, node) in nodes.clone().map(NodeRef::at).enumerate() {
@@ -247,7 +271,7 @@ impl<S: Semiring> Evaluation<'_, S> {
             }
             terms.push(Term { target, coefficient: constant, factors: [None, None] });
         }
-        Cycle { unknowns: nodes.len(), terms }
+        Cycle { unknowns: nodes.len(), terms, budget, passed: OnceLock::new() }
     }
 }
 

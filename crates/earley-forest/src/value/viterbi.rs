@@ -42,19 +42,24 @@ impl Semiring for Viterbi {
     /// Bellman and Ford: if a round for each unknown is not enough, some cycle gains.
     fn solve(&self, cycle: &Cycle<f64>) -> Option<Vec<f64>> {
         let mut best = vec![self.zero(); cycle.unknowns()];
-        for _ in 0..=cycle.unknowns() {
-            let mut improved = false;
-            for term in cycle.terms() {
-                let score = term.factors().fold(*term.coefficient(), |sum, unknown| sum + best[unknown]);
-                if improves(score, best[term.target()]) {
-                    (best[term.target()], improved) = (score, true);
+        let has_settled = cycle.within_limits(|meter| {
+            for _ in 0..=cycle.unknowns() {
+                let mut improved = false;
+                for term in cycle.terms() {
+                    let score = term.factors().fold(*term.coefficient(), |sum, unknown| sum + best[unknown]);
+                    if improves(score, best[term.target()]) {
+                        best[term.target()] = score;
+                        improved = true;
+                    }
                 }
+                if !improved {
+                    return Ok(true);
+                }
+                meter.step(cycle.terms().len())?;
             }
-            if !improved {
-                return best.iter().all(|score| score.is_finite()).then_some(best);
-            }
-        }
-        None
+            Ok(false)
+        })?;
+        (has_settled && best.iter().all(|score| score.is_finite())).then_some(best)
     }
 }
 

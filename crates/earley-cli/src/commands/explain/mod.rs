@@ -1,12 +1,12 @@
 mod summary;
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::sync::Arc;
 
-use earley_forest::{Ambiguity, Attachment, Forest, Node, visible};
+use earley_forest::{Ambiguity, Attachment, Forest, Node, Nonterminal, visible};
 
 use crate::args::{BatchArgs, Format};
-use crate::batch::{self, Job, Settings, Tally, Task};
+use crate::batch::{self, Job, Settings, Status, Tally, Task};
 use crate::error::{Fatal, Verdict};
 use crate::input::Origin;
 use crate::output::{Output, Scratch};
@@ -34,18 +34,21 @@ pub(crate) struct Args {
 
 struct Explainer {
     format: Format,
-    label: Option<String>,
+    label: Option<Nonterminal>,
     table: csv::SentenceTable,
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     let format = Format::choose(args.format, args.batch.grammar.output.as_deref(), FORMATS)?;
-    let settings = Settings::new(args.batch, scratch)?.hiding_features(args.no_features);
-    if let Some(label) = args.label.as_ref().filter(|label| settings.grammar.nonterminal(label).is_none()) {
-        return Err(Fatal::new(format!("--label: the grammar has no label {label}")));
-    }
+    let settings = Settings::new(args.batch, args.format, scratch)?.hiding_features(args.no_features);
+    let find = |name: &String| {
+        let inside = name.strip_prefix('<').and_then(|name| name.strip_suffix('>'));
+        let found = settings.grammar.nonterminal(name).or_else(|| settings.grammar.nonterminal(inside?));
+        found.ok_or_else(|| Fatal::new(format!("--label: the grammar has no label {name}")))
+    };
+    let label = args.label.as_ref().map(find).transpose()?;
     if args.summary {
-        return batch::run(settings, summary::Summariser { format, label: args.label });
+        return batch::run(settings, summary::Summariser { format, label });
     }
     let columns = [
         "count",
@@ -63,7 +66,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     let table = csv::SentenceTable::new(
         columns.into_iter().chain(settings.grammar.is_weighted().then_some("probability")),
     );
-    batch::run(settings, Explainer { format, label: args.label, table })
+    batch::run(settings, Explainer { format, label, table })
 }
 
 impl Job for Explainer {
@@ -72,10 +75,11 @@ impl Job for Explainer {
 
     fn answer(&self, task: &mut Task<'_>) -> Result<Self::Piece, Fatal> {
         let (parsed, grammar) = (task.parse(), &task.settings.grammar);
-        let answer = parsed.forest().and_then(|forest| Ok((forest, forest.ambiguity()?)));
+        let answer =
+            parsed.count().and_then(|_| parsed.forest()).and_then(|forest| Ok((forest, forest.ambiguity()?)));
         let ambiguity = answer.as_ref().map(|it| &it.1);
-        let symbol = self.label.as_ref().and_then(|label| grammar.nonterminal(label));
-        let is_wanted = |node: Node<'_>| symbol.is_none_or(|symbol| node.symbol() == Some(symbol.into()));
+
+        let is_wanted = |node: Node<'_>| self.label.is_none_or(|symbol| node.symbol() == Some(symbol.into()));
         let attachments =
             ambiguity.into_iter().flat_map(Ambiguity::attachments).filter(|it| is_wanted(it.node()));
         task.set_status(ambiguity.err());
@@ -109,7 +113,7 @@ impl Job for Explainer {
         Ok(None)
     }
 
-    fn gather(&self, first: &mut Self::Totals, origin: Self::Piece) -> Result<(), Fatal> {
+    fn gather(&self, first: &mut Self::Totals, origin: Self::Piece, _: &mut Status) -> Result<(), Fatal> {
         csv::same_columns(first, origin)
     }
 
@@ -142,13 +146,13 @@ fn row(ambiguity: &Ambiguity<'_>, attachment: &Attachment<'_>, is_weighted: bool
 }
 
 impl Explainer {
-    fn text(&self, task: &mut Task<'_>, forest: &Forest, ambiguity: &Ambiguity<'_>) -> io::Result<()> {
+    fn text(&self, task: &mut Task<'_>, forest: &Forest, ambiguity: &Ambiguity<'_>) -> Result<(), Fatal> {
         print::heading(task, task.text, &print::trees(ambiguity.count()))?;
         forest
             .describe_cycle()
             .iter()
             .try_for_each(|cycle| writeln!(task, "  through the cycle {}", visible(cycle)))?;
-        for choice in ambiguity.choices(self.label.as_deref()) {
+        for choice in ambiguity.try_choices(self.label.map(|label| forest.grammar().name(label)))? {
             let mut told = choices::tell(ambiguity, &choice, forest.tokens());
             writeln!(task, "  {}", visible(&told.heading))?;
             told.rows.iter_mut().for_each(|row| row[0].push(' '));

@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
-use earley_forest::visible;
+use earley_forest::{Nonterminal, visible};
 
 use crate::args::Format;
-use crate::batch::{Job, Tally, Task};
+use crate::batch::{Job, Status, Tally, Task};
 use crate::error::{Fatal, Verdict};
 use crate::output::Output;
 use crate::print::rivals::{Contest, Ranking, Rivals};
@@ -15,7 +15,7 @@ const MOST_IN_TEXT: usize = 20;
 
 pub(super) struct Summariser {
     pub(super) format: Format,
-    pub(super) label: Option<String>,
+    pub(super) label: Option<Nonterminal>,
 }
 
 impl Job for Summariser {
@@ -24,13 +24,13 @@ impl Job for Summariser {
 
     fn answer(&self, task: &mut Task<'_>) -> Result<Contest, Fatal> {
         let parsed = task.parse();
-        task.report(parsed.forest().err().as_ref());
-        let mut pairs = parsed.forest().map(|forest| forest.competing_rules()).unwrap_or_default();
-        pairs.retain(|pair| {
-            self.label.as_ref().is_none_or(|label| {
-                pair.iter().flat_map(|rule| rule.split(' ')).any(|symbol| symbol == label)
-            })
-        });
+        let rivalries = parsed.forest().and_then(|forest| Ok(forest.rivalries()?));
+        task.report(rivalries.as_ref().err());
+        let wanted = rivalries
+            .iter()
+            .flatten()
+            .filter(|rivalry| self.label.is_none_or(|label| rivalry.involves(label)));
+        let pairs = wanted.map(|rivalry| rivalry.rules().clone()).collect();
         Ok(Contest { pairs, sentence: task.text.to_owned(), tokens: parsed.tokens().len() })
     }
 
@@ -38,7 +38,12 @@ impl Job for Summariser {
         contest.bytes()
     }
 
-    fn gather(&self, (ranking, ambiguous): &mut Self::Totals, contest: Contest) -> Result<(), Fatal> {
+    fn gather(
+        &self,
+        (ranking, ambiguous): &mut Self::Totals,
+        contest: Contest,
+        _: &mut Status,
+    ) -> Result<(), Fatal> {
         *ambiguous += u64::from(!contest.pairs.is_empty());
         ranking.add(contest);
         Ok(())

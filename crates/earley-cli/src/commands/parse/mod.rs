@@ -7,9 +7,9 @@ use earley_forest::{Figure, Forest, Tree, visible};
 use selection::{Selection, Trees};
 
 use crate::args::{BatchArgs, Format};
-use crate::batch::{self, Job, Problem, Settings, Status, Task};
+use crate::batch::{self, Job, Problem, Settings, Status, Tally, Task};
 use crate::error::{Fatal, Verdict};
-use crate::output::Scratch;
+use crate::output::{Output, Scratch};
 use crate::print::{self, Pictures, json};
 
 const FORMATS: &[Format] = &[
@@ -49,7 +49,7 @@ struct Lister {
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     let pictures = Pictures::new(args.format, FORMATS, args.output_dir, &args.batch)?;
-    let settings = Settings::new(args.batch, scratch)?.hiding_features(args.no_features);
+    let settings = Settings::new(args.batch, args.format, scratch)?.hiding_features(args.no_features);
     args.selection.flag_that_needs_weights().map_or(Ok(()), |flag| settings.require_weights(flag))?;
     batch::run(settings, Lister { selection: args.selection, pictures })
 }
@@ -65,9 +65,9 @@ impl Job for Lister {
         self.pictures.admit(task)?;
         task.wants_only_best = self.selection.is_only_best();
         let parsed = task.parse();
-        let count = parsed.count();
-        let forest = count.clone().and_then(|_| parsed.forest());
         // A chart of best sources does not know the count.
+        let count = if task.wants_only_best { parsed.forest().map(|_| 1.into()) } else { parsed.count() };
+        let forest = count.clone().and_then(|_| parsed.forest());
         let known_count = count.as_ref().ok().filter(|_| !task.wants_only_best);
         let format = self.pictures.format;
         if format == Format::Jsonl {
@@ -103,9 +103,14 @@ impl Job for Lister {
             .iter()
             .for_each(|shortfall| task.note(shortfall));
         if !matches!(format, Format::Dot | Format::Svg) && !self.pictures.has_folder() {
+            task.may_stop_at_lines = false;
             writeln!(task)?;
         }
         Ok(())
+    }
+
+    fn finish(&self, (): (), _: &Tally, output: &mut Output) -> Result<Verdict, Fatal> {
+        self.pictures.finish(output)
     }
 }
 
@@ -116,16 +121,24 @@ impl Lister {
         let write = |trees: Trees<'_, '_>| {
             if is_one_picture { self.figure(task, trees) } else { self.one_by_one(task, trees) }
         };
-        forest
-            .and_then(|forest| Ok(self.selection.with_trees(forest, write)?))
-            .unwrap_or_else(|problem| Ok(Some(problem)))
+        match forest.and_then(|forest| Ok(self.selection.with_trees(forest, write)?)) {
+            Ok(Err(Fatal::Limit(limit))) => Ok(Some(limit.into())),
+            Ok(written) => written,
+            Err(problem) => Ok(Some(problem)),
+        }
     }
 
     fn one_by_one(&self, task: &mut Task<'_>, trees: Trees<'_, '_>) -> Written {
+        let mut has_named_engine = false;
         for (place, tree) in trees.enumerate() {
-            match tree {
-                Ok(tree) => self.tree(task, place, &tree)?,
-                Err(limit) => return Ok(Some(limit.into())),
+            let tree = tree?;
+            self.tree(task, place, &tree)?;
+            if self.pictures.format == Format::Latex
+                && !has_named_engine
+                && let Some(needs) = tree.latex_needs()
+            {
+                task.note(&needs);
+                has_named_engine = true;
             }
         }
         Ok(None)
@@ -141,6 +154,14 @@ impl Lister {
                 .then(|| format!(", log probability {:.6}", tree.log_probability()));
             format!("{kind} {number}{}", weight.unwrap_or_default())
         };
+        if !matches!(self.pictures.format, Format::Brackets | Format::Jsonl) {
+            tree.check_layout()?;
+        }
+        let alone = || {
+            let mut figure = Figure::new();
+            figure.add("", tree.clone());
+            figure
+        };
         let picture = match self.pictures.format {
             Format::Brackets => return Ok(writeln!(task, "{tree}")?),
             Format::Jsonl => {
@@ -153,22 +174,19 @@ impl Lister {
             Format::Latex => {
                 format!("% {}; needs \\usepackage{{forest}}\n{}\n", visible(&title(task)), tree.latex())
             }
-            Format::Dot => tree.to_dot(),
-            _ => tree.to_svg(),
+            Format::Dot => alone().try_to_dot()?,
+            _ => alone().try_to_svg()?,
         };
         self.pictures.write(task, Some(&self.selection.name(place).1), &picture)
     }
 
     fn figure(&self, task: &mut Task<'_>, trees: Trees<'_, '_>) -> Written {
-        const BYTES_PER_NODE: u64 = 1000;
+        const BYTES_FOR_A_NODE: usize = 16;
         const MOST_TREES: usize = 1000;
         let (mut figure, mut nodes) = (Figure::new(), 0);
         for (place, tree) in trees.enumerate() {
-            let tree = match tree {
-                Ok(tree) => tree,
-                Err(limit) => return Ok(Some(limit.into())),
-            };
-            nodes += tree.preorder().len() as u64;
+            let tree = tree?;
+            nodes += tree.preorder().len();
             if place == MOST_TREES {
                 return Ok(Some(Problem::new(
                     Status::Limit,
@@ -176,9 +194,8 @@ impl Lister {
                         "one picture holds at most {MOST_TREES} trees; give --limit N or --output-dir DIR"
                     ),
                 )));
-            } else if nodes * BYTES_PER_NODE > task.settings.args.max_memory {
-                return Ok(Some(earley_forest::LimitError::Memory(task.settings.args.max_memory).into()));
             }
+            task.budget.check(nodes * BYTES_FOR_A_NODE)?;
             let (kind, number) = self.selection.name(place);
             figure.add(&format!("{kind} {number}"), tree);
         }
@@ -186,7 +203,11 @@ impl Lister {
             self.pictures.write(
                 task,
                 None,
-                &if self.pictures.format == Format::Dot { figure.to_dot() } else { figure.to_svg() },
+                &if self.pictures.format == Format::Dot {
+                    figure.try_to_dot()?
+                } else {
+                    figure.try_to_svg()?
+                },
             )?;
         }
         Ok(None)
