@@ -49,7 +49,7 @@ impl Scratch {
     /// A shell line, with the binary under test first on the path.
     pub(crate) fn command(&self, line: &str) -> Command {
         let folder = Path::new(env!("CARGO_BIN_EXE_earley")).parent().unwrap();
-        let mut command = Command::new("sh");
+        let mut command = Command::new("bash");
         command.args(["-c", line]).current_dir(self.0.path()).stdin(Stdio::null());
         command.env("PATH", format!("{}:{}", folder.display(), std::env::var("PATH").unwrap()));
         command.env_remove("CLICOLOR_FORCE");

@@ -1,0 +1,46 @@
+//! Runs the cases in `fixtures/transcripts`.
+//!
+//! A case starts with `=== name`, and has a folder of its own. In it, `--- name` starts a file, and `$ command` runs
+//! in bash. The lines after a command are its standard output, in which any white space is as good as any other.
+
+use crate::scratch::{Scratch, repository};
+
+/// What is wrong with a case, if anything.
+fn differences(case: &str) -> Vec<String> {
+    let mut steps: Vec<(&str, String)> = Vec::new();
+    for line in case.lines() {
+        if line.starts_with("--- ") || line.starts_with("$ ") {
+            steps.push((line, String::new()));
+        } else if let Some((_, body)) = steps.last_mut() {
+            body.extend([line, "\n"]);
+        }
+    }
+    let name = case.lines().next().unwrap();
+    assert!(steps.iter().any(|(head, _)| head.starts_with("$ ")), "{name} runs nothing");
+    let mut scratch = Scratch::new();
+    let mut found = Vec::new();
+    for (head, body) in steps {
+        if let Some(file) = head.strip_prefix("--- ") {
+            scratch = scratch.with(file, body);
+            continue;
+        }
+        let output = scratch.command(&head[2..]).output().unwrap();
+        let [out, err] = [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
+        if !out.split_whitespace().eq(body.split_whitespace()) || err.contains("panicked") {
+            found.push(format!("{name}\n{head}\nright:\n{body}got:\n{out}{err}"));
+        }
+    }
+    found
+}
+
+fn run(file: &str) {
+    let text = std::fs::read_to_string(repository().join("fixtures/transcripts").join(file)).unwrap();
+    let found: Vec<String> = format!("\n{text}").split("\n=== ").skip(1).flat_map(differences).collect();
+    assert!(found.is_empty(), "{}", found.join("\n"));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn faults() {
+    run("faults.txt");
+}
