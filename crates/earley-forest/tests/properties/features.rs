@@ -1,10 +1,12 @@
 //! Feature grammars with finite values, against their expansion into plain rules.
 
-use earley_forest::{LimitError, Parser};
+use std::collections::{BTreeMap, BTreeSet};
+
+use earley_forest::{LimitError, Node, Parser};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use crate::oracle::{Oracle, Rules, Sym};
+use crate::oracle::{Oracle, Piece, Rules, Sym};
 use crate::random::{seeded, sentences, symbol, written};
 use crate::subject::{count, forest, forest_by, grammar, sentence};
 
@@ -49,7 +51,16 @@ fn grounded(mut rule: Vec<Category>) -> Vec<Category> {
     rule
 }
 
+/// `f=v0` becomes `f=[in=v0]`. A variable stays, and so stands for the whole nested structure.
+fn nested(feature: &str) -> String {
+    if feature.contains('?') { feature.to_owned() } else { format!("{}]", feature.replace('=', "=[in=")) }
+}
+
 fn text(rules: &[Vec<Category>]) -> String {
+    written_rules(rules, false)
+}
+
+fn written_rules(rules: &[Vec<Category>], is_nested: bool) -> String {
     let category = |&(symbol, values): &Category| {
         let feature = |(name, value)| match value {
             Value::Atom(number) => Some(format!("{name}=v{number}")),
@@ -57,6 +68,8 @@ fn text(rules: &[Vec<Category>]) -> String {
             Value::Absent => None,
         };
         let features: Vec<String> = ["f", "g"].into_iter().zip(values).filter_map(feature).collect();
+        let features =
+            if is_nested { features.iter().map(|feature| nested(feature)).collect() } else { features };
         let is_bare = features.is_empty() || matches!(symbol, Sym::Word(_));
         written(symbol) + &if is_bare { String::new() } else { format!("[{}]", features.join(", ")) }
     };
@@ -97,6 +110,58 @@ fn expansion(rules: &[Vec<Category>]) -> Rules {
 
 proptest! {
     #![proptest_config(seeded(300))]
+
+    /// Only one feature is used, because two that share a structure make another label than two that do not.
+    #[test]
+    fn with_nested_values_the_counts_are_those_of_the_expansion(rules in feature_rules()) {
+        let mut rules: Vec<_> = rules;
+        rules.iter_mut().flatten().for_each(|category| category.1[1] = Value::Atom(0));
+        let mut rules: Vec<_> = rules.into_iter().map(grounded).collect();
+        // Each rule comes again with its variables filled in, which adds no local tree.
+        let filled = |&(symbol, values): &Category| {
+            (symbol, values.map(|value| if let Value::Variable(number) = value { Value::Atom(number) } else { value }))
+        };
+        rules.extend(rules.clone().iter().map(|rule| rule.iter().map(filled).collect::<Vec<_>>()));
+        let (grammar, plain) = (grammar(&written_rules(&rules, true)), expansion(&rules));
+        for words in sentences(4) {
+            prop_assert_eq!(count(forest(&grammar, &words).as_ref()), Oracle::new(&plain, &words).count(), "{}\n{}", words, written_rules(&rules, true));
+        }
+    }
+
+    #[test]
+    fn without_features_a_tree_counts_once_for_each_thing_that_it_holds(rules in feature_rules()) {
+        let mut rules: Vec<_> = rules.into_iter().map(grounded).collect();
+        // These stack phrases of one name over one span, with another between them.
+        let phrase = |number: usize, f: usize| (Sym::Phrase(number), [Value::Atom(f), Value::Atom(0)]);
+        rules.extend([vec![phrase(0, 1), phrase(1, 1)], vec![phrase(1, 1), phrase(0, 0)], vec![phrase(0, 0), phrase(1, 0)]]);
+        let (grammar, plain) = (grammar(&text(&rules)), expansion(&rules));
+        for words in sentences(3) {
+            let Some(trees) = Oracle::new(&plain, &words).finite_trees() else { continue };
+            let key = |(symbol, start, end): Piece| match symbol {
+                Sym::Phrase(number @ 1..) => format!("N{} {:?}", (number - 1) / 4, start..end),
+                _ => format!("Top {:?}", start..end),
+            };
+            let mut expected = BTreeMap::<String, u64>::new();
+            for tree in &trees {
+                let mut facts = BTreeSet::new();
+                for (piece, parent) in tree.phrases().into_iter().filter(|(piece, _)| piece.1 < piece.2) {
+                    facts.insert(key(piece));
+                    facts.extend(parent.map(|parent| format!("{} under {}", key(piece), key(parent))));
+                }
+                facts.into_iter().for_each(|fact| *expected.entry(fact).or_default() += 1);
+            }
+            let forest = forest(&grammar, &words).unwrap().without_features();
+            let ambiguity = forest.ambiguity().unwrap();
+            let key = |node: Node<'_>| format!("{} {:?}", node.label(), node.span());
+            let constituents = ambiguity.constituents().iter().map(|it| (key(it.node()), it.share()));
+            let attachments = ambiguity.attachments().iter().map(|it| (format!("{} under {}", key(it.node()), key(it.parent())), it.share()));
+            let found: BTreeMap<String, u64> = constituents.chain(attachments).map(|(fact, share)| (fact, share.trees().to_u64().unwrap())).collect();
+            prop_assert_eq!(found, expected, "{}\n{}", words, text(&rules));
+            for side in ambiguity.choices(None).iter().flat_map(|choice| choice.alternatives()) {
+                prop_assert!(side.share().trees() <= ambiguity.count(), "{}\n{}", words, text(&rules));
+            }
+        }
+    }
 
     #[test]
     fn the_sentences_are_those_of_the_expansion(rules in feature_rules()) {

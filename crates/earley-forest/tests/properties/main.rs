@@ -7,6 +7,8 @@ mod engine;
 mod features;
 mod graph;
 mod growth;
+mod inputs;
+mod misuse;
 mod oracle;
 mod pictures;
 mod random;

@@ -7,6 +7,10 @@ use std::fmt;
 pub(crate) enum Sym {
     Phrase(usize),
     Word(char),
+    /// One word of two tokens.
+    Long([char; 2]),
+    /// The word under a tag.
+    Tagged(char),
 }
 
 /// A grammar whose start symbol is phrase 0. Each distinct rule has a weight.
@@ -18,7 +22,8 @@ pub(crate) type Piece = (Sym, usize, usize);
 pub(crate) fn name(symbol: Sym) -> String {
     match symbol {
         Sym::Phrase(number) => format!("N{number}"),
-        Sym::Word(word) => word.to_string(),
+        Sym::Word(word) | Sym::Tagged(word) => word.to_string(),
+        Sym::Long([first, second]) => format!("{first} {second}"),
     }
 }
 
@@ -45,8 +50,8 @@ impl Tree {
 
 impl fmt::Display for Tree {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Sym::Word(word) = self.piece.0 {
-            return write!(f, "{word}");
+        if !matches!(self.piece.0, Sym::Phrase(_)) {
+            return f.write_str(&name(self.piece.0));
         }
         write!(f, "({}", name(self.piece.0))?;
         self.children.iter().try_for_each(|child| write!(f, " {child}"))?;
@@ -60,12 +65,31 @@ pub(crate) struct Oracle<'a> {
     rules: &'a Rules,
     root: Piece,
     derivable: BTreeSet<Piece>,
+    /// The phrases that the input gives, each with its word.
+    tags: BTreeMap<Piece, Piece>,
 }
 
 impl<'a> Oracle<'a> {
     pub(crate) fn new(rules: &'a Rules, words: &str) -> Self {
-        let derivable = words.chars().enumerate().map(|(at, word)| (Sym::Word(word), at, at + 1)).collect();
-        let mut this = Self { rules, root: (Sym::Phrase(0), 0, words.len()), derivable };
+        Self::tagged(rules, &words.chars().map(|word| (word, None)).collect::<Vec<_>>())
+    }
+
+    /// A word with the number of a phrase is that phrase and nothing else.
+    pub(crate) fn tagged(rules: &'a Rules, words: &[(char, Option<usize>)]) -> Self {
+        let mut derivable = BTreeSet::new();
+        let mut tags = BTreeMap::new();
+        for (at, &(word, tag)) in words.iter().enumerate() {
+            if let Some(phrase) = tag {
+                tags.insert((Sym::Phrase(phrase), at, at + 1), (Sym::Tagged(word), at, at + 1));
+                continue;
+            }
+            derivable.insert((Sym::Word(word), at, at + 1));
+            if let Some(&(next, None)) = words.get(at + 1) {
+                derivable.insert((Sym::Long([word, next]), at, at + 2));
+            }
+        }
+        derivable.extend(tags.keys());
+        let mut this = Self { rules, root: (Sym::Phrase(0), 0, words.len()), derivable, tags };
         for length in 0..=words.len() {
             for (start, end) in (0..).zip(length..=words.len()) {
                 while let Some(found) = rules.0.keys().find_map(|(lhs, rhs)| {
@@ -94,13 +118,14 @@ impl<'a> Oracle<'a> {
     }
 
     fn analyses(&self, (symbol, start, end): Piece) -> Vec<(f64, Vec<Piece>)> {
-        if let Sym::Word(_) = symbol {
+        if !matches!(symbol, Sym::Phrase(_)) {
             return vec![(1.0, Vec::new())];
         }
         let own = self.rules.0.iter().filter(|((lhs, _), _)| Sym::Phrase(*lhs) == symbol);
         own.flat_map(|((_, rhs), &weight)| {
             self.splits(rhs, start, end).into_iter().map(move |it| (weight, it))
         })
+        .chain(self.tags.get(&(symbol, start, end)).map(|&word| (1.0, vec![word])))
         .collect()
     }
 
@@ -129,7 +154,12 @@ impl<'a> Oracle<'a> {
 
     /// The trees in which no piece stands below itself, unless they are too many to list.
     pub(crate) fn trees(&self) -> Option<Vec<Tree>> {
-        self.trees_below(self.root, &[], &mut 20_000)
+        self.trees_below(self.root, &[], 1, &mut 20_000)
+    }
+
+    /// The trees in which a piece stands at most so many times on one path, unless they are too many.
+    pub(crate) fn trees_repeating(&self, times: usize) -> Option<Vec<Tree>> {
+        self.trees_below(self.root, &[], times, &mut 20_000)
     }
 
     /// The same, if those are all the trees and there is one.
@@ -137,13 +167,23 @@ impl<'a> Oracle<'a> {
         (self.accepts() && self.count() != "inf").then(|| self.trees()).flatten()
     }
 
-    fn trees_below(&self, piece: Piece, above: &[Piece], patience: &mut usize) -> Option<Vec<Tree>> {
+    fn trees_below(
+        &self,
+        piece: Piece,
+        above: &[Piece],
+        times: usize,
+        patience: &mut usize,
+    ) -> Option<Vec<Tree>> {
         *patience = patience.checked_sub(1)?;
         let (mut trees, path) = (Vec::new(), [above, &[piece]].concat());
-        for (weight, children) in self.analyses(piece).into_iter().filter(|_| !above.contains(&piece)) {
+        for (weight, children) in self
+            .analyses(piece)
+            .into_iter()
+            .filter(|_| above.iter().filter(|&&other| other == piece).count() < times)
+        {
             let mut partial = vec![Tree { piece, children: Vec::new(), weight }];
             for child in children {
-                let options = self.trees_below(child, &path, patience)?;
+                let options = self.trees_below(child, &path, times, patience)?;
                 if trees.len() + partial.len() * options.len() > MOST_TREES {
                     return None;
                 }

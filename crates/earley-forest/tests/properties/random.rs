@@ -36,8 +36,8 @@ pub(crate) fn rules() -> impl Strategy<Value = Rules> {
 
 pub(crate) fn written(symbol: Sym) -> String {
     match symbol {
-        Sym::Word(word) => format!("'{word}'"),
         Sym::Phrase(_) => name(symbol),
+        _ => format!("'{}'", name(symbol)),
     }
 }
 

@@ -4,9 +4,16 @@ use earley_forest::{Mark, Node, Share};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use crate::oracle::{Oracle, Piece, Sym, name};
+use crate::oracle::{Oracle, Piece, Sym, Tree, name};
 use crate::random::{rules, seeded, sentences};
 use crate::subject::{brackets, count, forest, grammar, is_close, sorted};
+
+/// Whether some phrase of the tree has this label and span, and children with these.
+fn has_analysis(tree: &Tree, wanted: &(String, Vec<String>)) -> bool {
+    let key = |tree: &Tree| format!("{} {:?}", name(tree.piece.0), tree.piece.1..tree.piece.2);
+    (key(tree), tree.children.iter().map(key).collect()) == *wanted
+        || tree.children.iter().any(|child| has_analysis(child, wanted))
+}
 
 proptest! {
     #![proptest_config(seeded(400))]
@@ -40,7 +47,15 @@ proptest! {
                 prop_assert_eq!(share.trees().to_u64(), Some(expected[&fact].0), "{} in {}", fact, words);
                 prop_assert!(is_close(share.probability().unwrap(), expected[&fact].1), "{} in {}", fact, words);
             }
-            prop_assert_eq!(ambiguity.choices(None).is_empty(), trees.len() == 1, "{}", words);
+            // An empty constituent may stand twice in one tree, which still counts once.
+for choice in ambiguity.choices(None).iter().filter(|choice| choice.node().span().is_empty()) {
+    for side in choice.alternatives() {
+        let wanted = (key(choice.node()), side.nodes().iter().map(|&child| key(child)).collect());
+        let using = trees.iter().filter(|tree| has_analysis(tree, &wanted)).count();
+        prop_assert_eq!(side.share().trees().to_u64(), Some(using as u64), "{:?} in {}", wanted, words);
+    }
+}
+prop_assert_eq!(ambiguity.choices(None).is_empty(), trees.len() == 1, "{}", words);
             prop_assert_eq!(forest.competing_rules().is_empty(), trees.len() == 1, "{}", words);
         }
     }
