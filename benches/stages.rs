@@ -12,28 +12,50 @@ fn stages(criterion: &mut Criterion) {
             include_str!("../crates/earley-cli/assets/english.cfg"),
             format!("I saw the man{}", " with a telescope in the park".repeat(4)),
         ),
-        ("catalan", include_str!("../fixtures/engine/catalan.cfg"), "a ".repeat(100)),
+        (
+            "catalan",
+            include_str!("../fixtures/engine/catalan.cfg"),
+            "a ".repeat(100),
+        ),
         (
             "arithmetic",
             include_str!("../fixtures/textbook/arithmetic.cfg"),
             "number + number * ".repeat(2500) + "number",
         ),
-        ("right-recursion", "Top -> S 'a' 'b'\nS -> 'a' S | 'a'", "a ".repeat(10_000) + "b"),
-        ("features", include_str!("../fixtures/features/packed.fcfg"), "fish ".repeat(40)),
+        (
+            "right-recursion",
+            "Top -> S 'a' 'b'\nS -> 'a' S | 'a'",
+            "a ".repeat(10_000) + "b",
+        ),
+        (
+            "features",
+            include_str!("../fixtures/features/packed.fcfg"),
+            "fish ".repeat(40),
+        ),
     ];
     for (name, text, sentence) in cases {
         let grammar: Grammar = text.parse().expect("the grammar loads");
-        let sentence = Tokenizer::new(&grammar).tokenize(&sentence).expect("there are no marks");
+        let sentence = Tokenizer::new(&grammar)
+            .tokenize(&sentence)
+            .expect("there are no marks");
         let (mut parser, lattice) = (Parser::new(&grammar), sentence.lattice());
-        let forest = Forest::new(parser.parse(lattice).expect("within limits")).expect("the sentence parses");
+        let forest = Forest::new(parser.parse(lattice).expect("within limits"))
+            .expect("the sentence parses");
         let mut group = criterion.benchmark_group(name);
-        group.bench_function("load", |bench| bench.iter(|| black_box(text).parse::<Grammar>()));
-        group
-            .bench_function("chart", |bench| bench.iter(|| parser.parse(lattice).map(|chart| chart.links())));
+        group.bench_function("load", |bench| {
+            bench.iter(|| black_box(text).parse::<Grammar>())
+        });
+        group.bench_function("chart", |bench| {
+            bench.iter(|| parser.parse(lattice).map(|chart| chart.links()))
+        });
         // A forest consumes its chart, so this one includes the chart's time.
-        group.bench_function("forest", |bench| bench.iter(|| parser.parse(lattice).map(Forest::new)));
+        group.bench_function("forest", |bench| {
+            bench.iter(|| parser.parse(lattice).map(Forest::new))
+        });
         group.bench_function("count", |bench| bench.iter(|| forest.count()));
-        group.bench_function("list", |bench| bench.iter(|| forest.trees().take(100).count()));
+        group.bench_function("list", |bench| {
+            bench.iter(|| forest.trees().take(100).count())
+        });
         group.finish();
     }
 }

@@ -11,13 +11,21 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         PP -> 'with' NP"
         .parse()?;
     let forest = Forest::parse(&grammar, "I saw stars with binoculars")?;
-    let word = forest.nodes().find(|node| node.label() == "binoculars").ok_or("no such word")?;
+    let word = forest
+        .nodes()
+        .find(|node| node.label() == "binoculars")
+        .ok_or("no such word")?;
 
     let dominators = simple_fast(&forest, forest.roots()[0].id());
-    let above =
-        dominators.strict_dominators(word.id()).into_iter().flatten().filter_map(|id| forest.node(id));
-    let labels: Vec<&str> =
-        above.filter(|it| it.kind() == NodeKind::Constituent).map(|it| it.label()).collect();
+    let above = dominators
+        .strict_dominators(word.id())
+        .into_iter()
+        .flatten()
+        .filter_map(|id| forest.node(id));
+    let labels: Vec<&str> = above
+        .filter(|it| it.kind() == NodeKind::Constituent)
+        .map(|it| it.label())
+        .collect();
     println!("{}", labels.join(" under "));
     assert_eq!(labels, ["NP", "PP", "VP", "S"]);
     Ok(())

@@ -32,7 +32,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let grammar: Grammar = "S -> S S | S S S | 'a'".parse()?;
     let forest = Forest::parse(&grammar, &"a ".repeat(41))?;
     let fewest = *forest.evaluate(&FewestConstituents)?.total();
-    println!("the smallest of {} trees has {fewest} constituents", forest.count()?);
+    println!(
+        "the smallest of {} trees has {fewest} constituents",
+        forest.count()?
+    );
     // One over each word, and 20 that each join three.
     assert_eq!(fewest, 41 + 20);
     Ok(())

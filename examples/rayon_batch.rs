@@ -16,9 +16,15 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let sentences: Vec<String> = (0..8).map(|length| "a ".repeat(length)).collect();
     let counts: Vec<Count> = sentences
         .par_iter()
-        .map_init(|| Parser::new(&grammar), |parser, text| count(parser, &tokenizer, text))
+        .map_init(
+            || Parser::new(&grammar),
+            |parser, text| count(parser, &tokenizer, text),
+        )
         .collect::<Result<_, _>>()?;
-    counts.iter().zip(&sentences).for_each(|(count, text)| println!("{count}\t{text}"));
+    counts
+        .iter()
+        .zip(&sentences)
+        .for_each(|(count, text)| println!("{count}\t{text}"));
     assert_eq!(counts, [0, 1, 1, 2, 5, 14, 42, 132].map(Count::from));
     Ok(())
 }

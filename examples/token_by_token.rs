@@ -7,7 +7,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut recognizer = Recognizer::new(&grammar, Limits::default())?;
     for word in ["(", "x", ")"] {
         assert!(!recognizer.is_sentence());
-        let next: Vec<&str> = recognizer.expected().into_iter().map(|it| grammar.name(it)).collect();
+        let next: Vec<&str> = recognizer
+            .expected()
+            .into_iter()
+            .map(|it| grammar.name(it))
+            .collect();
         println!("one of {next:?}: {word}");
         assert!(recognizer.feed(grammar.terminal(word).ok_or("unknown word")?)?);
     }

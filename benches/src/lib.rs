@@ -11,6 +11,11 @@ pub fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
 /// Runs `pass` so many times, and prints the time of the first, the time of the fastest, and its answers.
 pub fn report(passes: usize, mut pass: impl FnMut() -> Vec<String>) {
     let (answers, first) = timed(&mut pass);
-    let fastest = (1..passes).map(|_| timed(&mut pass).1).fold(first, f64::min);
-    println!("first {first}\nparse {fastest}\nanswers {}", answers.join(" "));
+    let fastest = (1..passes)
+        .map(|_| timed(&mut pass).1)
+        .fold(first, f64::min);
+    println!(
+        "first {first}\nparse {fastest}\nanswers {}",
+        answers.join(" ")
+    );
 }

@@ -17,8 +17,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("load {load}");
     let tokenizer = Tokenizer::new(&grammar).case_sensitive(true);
     let text = fs::read_to_string(sentences)?;
-    let sentences: Vec<Sentence> =
-        text.lines().map(|line| tokenizer.tokenize(line)).collect::<Result<_, _>>()?;
+    let sentences: Vec<Sentence> = text
+        .lines()
+        .map(|line| tokenizer.tokenize(line))
+        .collect::<Result<_, _>>()?;
     let mut parser = Parser::new(&grammar);
     let mut answer = |sentence: &Sentence| -> Result<String, Box<dyn Error>> {
         if !sentence.unknown().is_empty() {
@@ -29,10 +31,17 @@ fn main() -> Result<(), Box<dyn Error>> {
             return Ok("0".to_owned());
         }
         let forest = Forest::new(chart)?;
-        Ok(if work == "count" { forest.count()?.to_string() } else { "yes".to_owned() })
+        Ok(if work == "count" {
+            forest.count()?.to_string()
+        } else {
+            "yes".to_owned()
+        })
     };
     report(passes.parse()?, || {
-        sentences.iter().map(|it| answer(it).unwrap_or_else(|_| "?".to_owned())).collect()
+        sentences
+            .iter()
+            .map(|it| answer(it).unwrap_or_else(|_| "?".to_owned()))
+            .collect()
     });
     Ok(())
 }

@@ -20,22 +20,32 @@ type Parser<'g> = Recognizer<'g, Bocage<&'g InternalGrammar>>;
 
 fn numbers(path: &str) -> Result<Vec<Vec<u32>>, Box<dyn Error>> {
     let text = fs::read_to_string(path)?;
-    Ok(text.lines().map(|line| line.split(' ').map(str::parse).collect()).collect::<Result<_, _>>()?)
+    Ok(text
+        .lines()
+        .map(|line| line.split(' ').map(str::parse).collect())
+        .collect::<Result<_, _>>()?)
 }
 
 fn load(lines: &[Vec<u32>]) -> InternalGrammar {
     let mut grammar = Grammar::new();
     let symbols: Vec<Symbol> = (0..lines[0][0]).map(|_| grammar.sym()).collect();
     for rule in &lines[1..] {
-        grammar
-            .rule(symbols[rule[0] as usize])
-            .rhs(rule[1..].iter().map(|&it| symbols[it as usize]).collect::<Vec<_>>());
+        grammar.rule(symbols[rule[0] as usize]).rhs(
+            rule[1..]
+                .iter()
+                .map(|&it| symbols[it as usize])
+                .collect::<Vec<_>>(),
+        );
     }
     grammar.set_start(symbols[lines[0][1] as usize]);
     InternalGrammar::from_grammar(&grammar)
 }
 
-fn parse<'g>(grammar: &'g InternalGrammar, symbols: u32, tokens: &[u32]) -> Option<(Parser<'g>, NodeHandle)> {
+fn parse<'g>(
+    grammar: &'g InternalGrammar,
+    symbols: u32,
+    tokens: &[u32],
+) -> Option<(Parser<'g>, NodeHandle)> {
     if tokens.iter().any(|&token| token >= symbols) {
         return None;
     }
@@ -89,12 +99,18 @@ fn main() -> Result<(), Box<dyn Error>> {
         };
         sentences
             .iter()
-            .map(|it| catch_unwind(AssertUnwindSafe(|| attempt(it))).unwrap_or_else(|_| "panic".to_owned()))
+            .map(|it| {
+                catch_unwind(AssertUnwindSafe(|| attempt(it)))
+                    .unwrap_or_else(|_| "panic".to_owned())
+            })
             .collect()
     };
     report(passes.parse()?, || answers(&|_, _| "yes".to_owned()));
     if sentences.iter().all(|tokens| tokens.len() < 100) {
-        println!("answers {}", answers(&|parser, root| count(parser, root).to_string()).join(" "));
+        println!(
+            "answers {}",
+            answers(&|parser, root| count(parser, root).to_string()).join(" ")
+        );
     }
     Ok(())
 }

@@ -17,19 +17,28 @@ pub(crate) fn note(text: &str) {
 
 /// `file:line:column`, as editors take it.
 pub(crate) fn place(file: &str, diagnostic: &Diagnostic) -> String {
-    diagnostic
-        .place()
-        .map_or_else(|| file.to_owned(), |place| format!("{file}:{}:{}", place.line(), place.column()))
+    diagnostic.place().map_or_else(
+        || file.to_owned(),
+        |place| format!("{file}:{}:{}", place.line(), place.column()),
+    )
 }
 
 pub(crate) fn fatal(fatal: &Fatal) {
     let Fatal::Text(file, error) = fatal else {
         let title = Level::ERROR.primary_title(visible(&fatal.to_string()).into_owned());
-        _ = writeln!(anstream::stderr(), "{}", Renderer::styled().render(&[Group::with_title(title)]));
+        _ = writeln!(
+            anstream::stderr(),
+            "{}",
+            Renderer::styled().render(&[Group::with_title(title)])
+        );
         return;
     };
     for diagnostic in error.diagnostics() {
-        _ = writeln!(anstream::stderr(), "{}", snippet(file, diagnostic, &Renderer::styled()));
+        _ = writeln!(
+            anstream::stderr(),
+            "{}",
+            snippet(file, diagnostic, &Renderer::styled())
+        );
     }
     if error.diagnostics().len() == 100 {
         note("only the first 100 errors are shown");
@@ -51,13 +60,18 @@ pub(crate) fn snippet(file: &str, diagnostic: &Diagnostic, renderer: &Renderer) 
         )]);
     };
     let offset = |at: usize| visible(&place.excerpt()[..at]).len();
-    let marked = AnnotationKind::Primary.span(offset(place.marked().start)..offset(place.marked().end));
-    let line = Snippet::source(visible(place.excerpt())).line_start(place.line()).annotation(marked);
+    let marked =
+        AnnotationKind::Primary.span(offset(place.marked().start)..offset(place.marked().end));
+    let line = Snippet::source(visible(place.excerpt()))
+        .line_start(place.line())
+        .annotation(marked);
     let title = level.primary_title(visible(diagnostic.message()));
     if place.excerpt()[..place.marked().start].chars().count() + 1 == place.column() {
         return renderer.render(&[title.element(line.path(file))]);
     }
     // The excerpt of a long line does not start at column 1, so the place is given apart from it.
-    let origin = Origin::path(file).line(place.line()).char_column(place.column());
+    let origin = Origin::path(file)
+        .line(place.line())
+        .char_column(place.column());
     renderer.render(&[title.element(origin).element(line)])
 }

@@ -14,7 +14,11 @@ pub(crate) enum Verdict {
 
 impl Verdict {
     pub(crate) fn fault_if(is_fault: bool) -> Self {
-        if is_fault { Self::Fault } else { Self::Answered }
+        if is_fault {
+            Self::Fault
+        } else {
+            Self::Answered
+        }
     }
 }
 
@@ -52,12 +56,19 @@ impl Fatal {
 }
 
 fn without_code(error: &io::Error) -> String {
-    error.to_string().split(" (os error").next().unwrap_or_default().to_owned()
+    error
+        .to_string()
+        .split(" (os error")
+        .next()
+        .unwrap_or_default()
+        .to_owned()
 }
 
 /// A failed write to an [`Output`](crate::output::Output), whose errors already name it.
 impl From<io::Error> for Fatal {
     fn from(error: io::Error) -> Self {
-        error.downcast().unwrap_or_else(|error| Self::writing("the output", &error))
+        error
+            .downcast()
+            .unwrap_or_else(|error| Self::writing("the output", &error))
     }
 }

@@ -13,16 +13,24 @@ const MOST_NOTES: usize = 3;
 
 impl GrammarArgs {
     pub(crate) fn name(&self) -> String {
-        self.grammar.as_ref().map_or_else(|| "the built-in grammar".to_owned(), |path| input::name(path))
+        self.grammar.as_ref().map_or_else(
+            || "the built-in grammar".to_owned(),
+            |path| input::name(path),
+        )
     }
 
     pub(crate) fn read(&self) -> Result<Grammar, Fatal> {
         let mut reader = GrammarReader::new();
-        reader = self.start.iter().fold(reader, |reader, start| reader.start(start));
+        reader = self
+            .start
+            .iter()
+            .fold(reader, |reader, start| reader.start(start));
         let read = match &self.grammar {
-            Some(path) => {
-                self.encoding.into_iter().fold(reader, GrammarReader::encoding).read(input::open(path)?)
-            }
+            Some(path) => self
+                .encoding
+                .into_iter()
+                .fold(reader, GrammarReader::encoding)
+                .read(input::open(path)?),
             None => reader.read(ENGLISH.as_bytes()),
         };
         read.map_err(|error| Fatal::Text(self.name(), error))
@@ -30,23 +38,41 @@ impl GrammarArgs {
 
     /// Reads the grammar and prints its notes. `sentence_files` are looked at only to explain a failure.
     pub(crate) fn load(&self, sentence_files: &[PathBuf]) -> Result<Grammar, Fatal> {
-        let grammar = self.read().map_err(|fatal| self.swapped(&fatal, sentence_files).unwrap_or(fatal))?;
-        let notes = if self.quiet { Vec::new() } else { grammar.notes() };
+        let grammar = self
+            .read()
+            .map_err(|fatal| self.swapped(&fatal, sentence_files).unwrap_or(fatal))?;
+        let notes = if self.quiet {
+            Vec::new()
+        } else {
+            grammar.notes()
+        };
         for note in notes.iter().take(MOST_NOTES) {
-            console::note(&format!("{}: {}", console::place(&self.name(), note), note.message()));
+            console::note(&format!(
+                "{}: {}",
+                console::place(&self.name(), note),
+                note.message()
+            ));
         }
         if notes.len() > MOST_NOTES {
-            console::note(&format!("and {} more; `earley check` lists them", notes.len() - MOST_NOTES));
+            console::note(&format!(
+                "and {} more; `earley check` lists them",
+                notes.len() - MOST_NOTES
+            ));
         }
         Ok(grammar)
     }
 
     fn swapped(&self, fatal: &Fatal, sentence_files: &[PathBuf]) -> Option<Fatal> {
         let is_grammar = |path: &&PathBuf| {
-            path.is_file() && input::open(path).is_ok_and(|file| GrammarReader::new().read(file).is_ok())
+            path.is_file()
+                && input::open(path).is_ok_and(|file| GrammarReader::new().read(file).is_ok())
         };
-        let grammar =
-            input::name(sentence_files.iter().filter(|_| matches!(fatal, Fatal::Text(..))).find(is_grammar)?);
+        let grammar = input::name(
+            sentence_files
+                .iter()
+                .filter(|_| matches!(fatal, Fatal::Text(..)))
+                .find(is_grammar)?,
+        );
         Some(Fatal::new(format!(
             "{0} is not a grammar, but {grammar} is: the files seem to be the wrong way round; try -g {grammar} {0}",
             self.name()

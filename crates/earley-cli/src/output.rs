@@ -28,7 +28,10 @@ impl Scratch {
     }
 
     pub(crate) fn remove_all(&self) {
-        *self.lock() = Temporaries { paths: Vec::new(), is_closed: true };
+        *self.lock() = Temporaries {
+            paths: Vec::new(),
+            is_closed: true,
+        };
     }
 
     fn create_beside(&self, target: &Path) -> io::Result<(File, PathBuf)> {
@@ -39,12 +42,17 @@ impl Scratch {
         if temporaries.is_closed {
             return Err(io::ErrorKind::Interrupted.into());
         }
-        let folder =
-            target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let folder = target
+            .parent()
+            .filter(|folder| !folder.as_os_str().is_empty())
+            .unwrap_or(Path::new("."));
         // Opened like any other file, so that it gets the usual permissions.
         let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
-        let (file, path) =
-            tempfile::Builder::new().prefix(".earley-").suffix(".tmp").make_in(folder, create)?.into_parts();
+        let (file, path) = tempfile::Builder::new()
+            .prefix(".earley-")
+            .suffix(".tmp")
+            .make_in(folder, create)?
+            .into_parts();
         let name = path.to_path_buf();
         temporaries.paths.push(path);
         Ok((file, name))
@@ -86,8 +94,14 @@ struct Replacement {
 
 impl Outputs {
     /// Among `inputs`, `-` is standard input.
-    pub(crate) fn new<'a>(scratch: &Scratch, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Self {
-        Self { scratch: scratch.clone(), inputs: inputs.into_iter().cloned().collect() }
+    pub(crate) fn new<'a>(
+        scratch: &Scratch,
+        inputs: impl IntoIterator<Item = &'a PathBuf>,
+    ) -> Self {
+        Self {
+            scratch: scratch.clone(),
+            inputs: inputs.into_iter().cloned().collect(),
+        }
     }
 
     pub(crate) fn open(&self, path: Option<&Path>) -> Result<Output, Fatal> {
@@ -100,35 +114,64 @@ impl Outputs {
         };
         let name = path.display().to_string();
         // Opening a pipe to compare it would wait for its other end.
-        let file = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok()).flatten();
-        let handle =
-            |input: &PathBuf| if input.as_os_str() == "-" { Handle::stdin().ok() } else { file(input) };
-        if file(path).is_some_and(|output| self.inputs.iter().filter_map(handle).any(|input| input == output))
-        {
+        let file = |path: &Path| {
+            path.is_file()
+                .then(|| Handle::from_path(path).ok())
+                .flatten()
+        };
+        let handle = |input: &PathBuf| {
+            if input.as_os_str() == "-" {
+                Handle::stdin().ok()
+            } else {
+                file(input)
+            }
+        };
+        if file(path).is_some_and(|output| {
+            self.inputs
+                .iter()
+                .filter_map(handle)
+                .any(|input| input == output)
+        }) {
             return Err(Fatal::new(format!(
                 "{name} is one of the inputs, so it will not be replaced; choose another output file"
             )));
         }
-        self.open_file(path, name.clone()).map_err(|error| Fatal::writing(name, &error))
+        self.open_file(path, name.clone())
+            .map_err(|error| Fatal::writing(name, &error))
     }
 
     fn open_file(&self, path: &Path, name: String) -> io::Result<Output> {
         let existing = fs::metadata(path).ok();
-        let is_descriptor = ["/dev/fd", "/dev/stderr", "/proc"].iter().any(|folder| path.starts_with(folder));
+        let is_descriptor = ["/dev/fd", "/dev/stderr", "/proc"]
+            .iter()
+            .any(|folder| path.starts_with(folder));
         if is_descriptor || existing.as_ref().is_some_and(|it| !it.is_file()) {
-            return Ok(Output::new(OpenOptions::new().append(true).open(path)?, name));
+            return Ok(Output::new(
+                OpenOptions::new().append(true).open(path)?,
+                name,
+            ));
         }
         // Replace what a link points to, not the link.
         let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
-        let target = std::iter::successors(Some(path.to_owned()), follow).take(40).last().unwrap_or_default();
+        let target = std::iter::successors(Some(path.to_owned()), follow)
+            .take(40)
+            .last()
+            .unwrap_or_default();
         let (file, temporary) = self.scratch.create_beside(&target)?;
         if let Some(existing) = existing {
             OpenOptions::new().append(true).open(&target)?;
             file.set_permissions(existing.permissions())?;
         }
-        let replacement =
-            Some(Replacement { scratch: self.scratch.clone(), file: file.try_clone()?, temporary, target });
-        Ok(Output { replacement, ..Output::new(file, name) })
+        let replacement = Some(Replacement {
+            scratch: self.scratch.clone(),
+            file: file.try_clone()?,
+            temporary,
+            target,
+        });
+        Ok(Output {
+            replacement,
+            ..Output::new(file, name)
+        })
     }
 
     /// Writes one whole output.
@@ -161,14 +204,25 @@ impl Output {
     /// Writes text that must read back as it is, and so is made safe only for a terminal.
     pub(crate) fn write_lines(&mut self, text: &str) -> io::Result<()> {
         let is_terminal = self.is_terminal;
-        text.lines()
-            .try_for_each(|line| writeln!(self, "{}", if is_terminal { visible(line) } else { line.into() }))
+        text.lines().try_for_each(|line| {
+            writeln!(
+                self,
+                "{}",
+                if is_terminal {
+                    visible(line)
+                } else {
+                    line.into()
+                }
+            )
+        })
     }
 
     /// Leaves a file as it was, instead of replacing it. Says whether there is such a file.
     pub(crate) fn abandon(&mut self) -> bool {
         // The temporary file is removed when the run ends.
-        self.replacement.take().is_some_and(|replacement| replacement.target.exists())
+        self.replacement
+            .take()
+            .is_some_and(|replacement| replacement.target.exists())
     }
 
     pub(crate) fn name(&self) -> &str {
@@ -177,7 +231,15 @@ impl Output {
 
     pub(crate) fn finish(mut self) -> Result<(), Fatal> {
         self.flush()?;
-        let Some(Replacement { scratch, file, temporary, target }) = &self.replacement else { return Ok(()) };
+        let Some(Replacement {
+            scratch,
+            file,
+            temporary,
+            target,
+        }) = &self.replacement
+        else {
+            return Ok(());
+        };
         file.sync_data()
             .and_then(|()| scratch.persist(temporary, target))
             .map_err(|error| Fatal::writing(&self.name, &error))
@@ -189,7 +251,10 @@ impl Write for Output {
         if let Some(lines) = &mut self.lines {
             *lines += bytes.iter().filter(|&&byte| byte == b'\n').count();
         }
-        self.writer.write_all(bytes).map(|()| bytes.len()).map_err(|error| self.named(&error))
+        self.writer
+            .write_all(bytes)
+            .map(|()| bytes.len())
+            .map_err(|error| self.named(&error))
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -9,9 +9,15 @@ pub(crate) fn on_request_to_stop(clean_up: impl Fn() + Send + 'static) {
     use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 
     // Where it cannot be known which signals are ignored, a stray temporary file is the lesser harm.
-    let Some(ignored) = ignored_signals() else { return };
-    let wanted = [SIGHUP, SIGINT, SIGTERM].into_iter().filter(|signal| ignored >> (signal - 1) & 1 == 0);
-    let Ok(mut signals) = signal_hook::iterator::Signals::new(wanted) else { return };
+    let Some(ignored) = ignored_signals() else {
+        return;
+    };
+    let wanted = [SIGHUP, SIGINT, SIGTERM]
+        .into_iter()
+        .filter(|signal| ignored >> (signal - 1) & 1 == 0);
+    let Ok(mut signals) = signal_hook::iterator::Signals::new(wanted) else {
+        return;
+    };
     _ = std::thread::Builder::new().spawn(move || {
         if signals.forever().next().is_some() {
             clean_up();
@@ -24,7 +30,9 @@ pub(crate) fn on_request_to_stop(clean_up: impl Fn() + Send + 'static) {
 #[cfg(target_os = "linux")]
 fn ignored_signals() -> Option<u128> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"))?;
+    let mask = status
+        .lines()
+        .find_map(|line| line.strip_prefix("SigIgn:"))?;
     u128::from_str_radix(mask.trim(), 16).ok()
 }
 

@@ -118,7 +118,11 @@ impl GrammarError {
     ) -> Self {
         let problem = Problem::error(code, Span::new(marked.start, marked.end), message);
         let mut error = Source::new(line.to_owned()).reject(vec![problem]);
-        error.diagnostics.iter_mut().flat_map(|it| &mut it.place).for_each(|place| place.line = number);
+        error
+            .diagnostics
+            .iter_mut()
+            .flat_map(|it| &mut it.place)
+            .for_each(|place| place.line = number);
         error
     }
 
@@ -135,18 +139,28 @@ pub(crate) struct Span {
 }
 
 impl Span {
-    pub(crate) const NOWHERE: Self = Self { start: u32::MAX, end: u32::MAX };
+    pub(crate) const NOWHERE: Self = Self {
+        start: u32::MAX,
+        end: u32::MAX,
+    };
 
     pub(crate) fn new(start: usize, end: usize) -> Self {
-        Self { start: start as u32, end: end as u32 }
+        Self {
+            start: start as u32,
+            end: end as u32,
+        }
     }
 
     pub(crate) fn to(self, last: Self) -> Self {
-        Self { start: self.start, end: last.end }
+        Self {
+            start: self.start,
+            end: last.end,
+        }
     }
 
     pub(crate) fn of(self, text: &str) -> &str {
-        text.get(self.start as usize..self.end as usize).unwrap_or("")
+        text.get(self.start as usize..self.end as usize)
+            .unwrap_or("")
     }
 }
 
@@ -166,7 +180,12 @@ impl Problem {
         span: Span,
         message: impl Into<String>,
     ) -> Self {
-        Self { severity, code, span, message: message.into() }
+        Self {
+            severity,
+            code,
+            span,
+            message: message.into(),
+        }
     }
 
     pub(crate) fn error(code: &'static str, span: Span, message: impl Into<String>) -> Self {
@@ -189,18 +208,36 @@ impl Source {
     pub(crate) const MOST_ERRORS: usize = 100;
 
     pub(crate) fn new(text: String) -> Self {
-        Self { text, line_ends: OnceLock::new() }
+        Self {
+            text,
+            line_ends: OnceLock::new(),
+        }
     }
 
     pub(crate) fn reject(&self, mut errors: Vec<Problem>) -> GrammarError {
         errors.sort_by_key(|problem| problem.span);
         errors.truncate(Self::MOST_ERRORS);
-        GrammarError { diagnostics: errors.into_iter().map(|problem| self.locate(problem)).collect() }
+        GrammarError {
+            diagnostics: errors
+                .into_iter()
+                .map(|problem| self.locate(problem))
+                .collect(),
+        }
     }
 
     pub(crate) fn locate(&self, problem: Problem) -> Diagnostic {
-        let Problem { severity, code, span, message } = problem;
-        Diagnostic { severity, code, message, place: self.place(span) }
+        let Problem {
+            severity,
+            code,
+            span,
+            message,
+        } = problem;
+        Diagnostic {
+            severity,
+            code,
+            message,
+            place: self.place(span),
+        }
     }
 
     pub(crate) fn place(&self, span: Span) -> Option<Place> {
@@ -208,17 +245,22 @@ impl Source {
         let text = &self.text;
         let start = span.start as usize;
         text.get(..start)?;
-        let ends = self.line_ends.get_or_init(|| memchr::memchr_iter(b'\n', text.as_bytes()).collect());
+        let ends = self
+            .line_ends
+            .get_or_init(|| memchr::memchr_iter(b'\n', text.as_bytes()).collect());
         let line = ends.partition_point(|&end| end < start);
         let line_start = line.checked_sub(1).map_or(0, |previous| ends[previous] + 1);
         let line_end = ends.get(line).copied().unwrap_or(text.len());
-        let from = text.ceil_char_boundary(start.saturating_sub(CONTEXT)).max(line_start);
+        let from = text
+            .ceil_char_boundary(start.saturating_sub(CONTEXT))
+            .max(line_start);
         let to = text.ceil_char_boundary(start + CONTEXT).min(line_end);
         Some(Place {
             line: line + 1,
             column: text[line_start..start].chars().count() + 1,
             excerpt: text[from..to].to_owned(),
-            marked: start - from..text.ceil_char_boundary(span.end as usize).clamp(start, to) - from,
+            marked: start - from
+                ..text.ceil_char_boundary(span.end as usize).clamp(start, to) - from,
         })
     }
 }
@@ -229,7 +271,11 @@ pub(crate) fn listed(names: &[String], joiner: &str, most: usize) -> String {
         [] => String::new(),
         [only] => only.clone(),
         _ if names.len() > most + 1 => {
-            format!("{} {joiner} {} more", names[..most].join(", "), names.len() - most)
+            format!(
+                "{} {joiner} {} more",
+                names[..most].join(", "),
+                names.len() - most
+            )
         }
         [first @ .., last] => format!("{} {joiner} {last}", first.join(", ")),
     }

@@ -34,8 +34,11 @@ pub struct Generator {
 crate::support::opaque_debug!(Generator);
 
 fn tokens_in(grammar: &Grammar, word: Terminal) -> Option<u64> {
-    let tokens =
-        grammar.0.rules.has(word.into()).then(|| spelling::pieces(grammar.name(word)).count() as u64);
+    let tokens = grammar
+        .0
+        .rules
+        .has(word.into())
+        .then(|| spelling::pieces(grammar.name(word)).count() as u64);
     tokens.filter(|&tokens| tokens > 0)
 }
 
@@ -45,7 +48,9 @@ impl Generator {
         let written = &grammar.0.rules;
         let mut nfa = Nfa::default();
         let mut rules: Vec<Vec<(u32, f64)>> = vec![Vec::new(); written.nonterminals.len()];
-        let distinct = written.all_nonterminals().flat_map(|lhs| grammar.0.distinct_rules_of(lhs));
+        let distinct = written
+            .all_nonterminals()
+            .flat_map(|lhs| grammar.0.distinct_rules_of(lhs));
         for rule in distinct.filter(|rule| rule.weight != Some(0.0)) {
             let before = rules[rule.lhs.index()].last().map_or(0.0, |last| last.1);
             rules[rule.lhs.index()].push((
@@ -54,8 +59,10 @@ impl Generator {
             ));
         }
         let yields = shortest_yields(&grammar.0.automaton, |word| tokens_in(grammar, word), false);
-        let (random, parser) =
-            (ChaCha8Rng::seed_from_u64(seed), grammar.has_features().then(|| Parser::new(grammar)));
+        let (random, parser) = (
+            ChaCha8Rng::seed_from_u64(seed),
+            grammar.has_features().then(|| Parser::new(grammar)),
+        );
         Self {
             grammar: grammar.clone(),
             max_words: max_words.min(1 << 24) as u64,
@@ -85,18 +92,33 @@ impl Generator {
             Some(_) => {}
         }
         for tries in 0..MOST_TRIES {
-            let Some(words) = self.draw(tries >= FREE_TRIES).filter(|words| !words.is_empty()) else {
+            let Some(words) = self
+                .draw(tries >= FREE_TRIES)
+                .filter(|words| !words.is_empty())
+            else {
                 continue;
             };
             let parses = |parser: &mut Parser| {
-                parser.parse(&words.iter().copied().collect()).is_ok_and(|chart| chart.is_accepted())
+                parser
+                    .parse(&words.iter().copied().collect())
+                    .is_ok_and(|chart| chart.is_accepted())
             };
             if self.parser.as_mut().is_none_or(parses) {
-                return Ok(words.iter().map(|&word| self.grammar.name(word)).collect::<Vec<_>>().join(" "));
+                return Ok(words
+                    .iter()
+                    .map(|&word| self.grammar.name(word))
+                    .collect::<Vec<_>>()
+                    .join(" "));
             }
         }
-        let wanted = if self.parser.is_some() { "features that unify" } else { "any words" };
-        fail(format!("none of {MOST_TRIES} random sentences had {wanted}"))
+        let wanted = if self.parser.is_some() {
+            "features that unify"
+        } else {
+            "any words"
+        };
+        fail(format!(
+            "none of {MOST_TRIES} random sentences had {wanted}"
+        ))
     }
 
     fn least_words(&self, symbols: &[Symbol]) -> Option<u64> {
@@ -131,7 +153,9 @@ impl Generator {
                     pending.extend(children.into_iter().rev());
                 }
                 None if !is_steered => return None,
-                None if least > 0 => pending.extend(self.shortest_children(phrase).into_iter().rev()),
+                None if least > 0 => {
+                    pending.extend(self.shortest_children(phrase).into_iter().rev())
+                }
                 None => {}
             }
         }
@@ -141,7 +165,10 @@ impl Generator {
     fn random_children(&mut self, phrase: Nonterminal) -> Option<Vec<Symbol>> {
         let rules = &self.rules[phrase.index()];
         let point = (self.random.next_u64() >> 11) as f64 / (1u64 << 53) as f64 * rules.last()?.1;
-        let mut step = rules[rules.partition_point(|rule| rule.1 <= point).min(rules.len() - 1)].0;
+        let mut step = rules[rules
+            .partition_point(|rule| rule.1 <= point)
+            .min(rules.len() - 1)]
+        .0;
         let mut children = Vec::new();
         // Nested stars could toss coins for ever.
         for _ in 0..1000 + 4 * self.nfa.steps.len() {
@@ -169,7 +196,10 @@ impl Generator {
         let first_arc =
             |state: Slot| self.yields.first_arcs[state.index()].map(|at| automaton.arcs(state)[at]);
         let arcs = std::iter::successors(first_arc(phrase.into()), |arc| {
-            automaton.is_state(arc.target).then(|| first_arc(arc.target)).flatten()
+            automaton
+                .is_state(arc.target)
+                .then(|| first_arc(arc.target))
+                .flatten()
         });
         arcs.map(|arc| arc.symbol.symbol()).collect()
     }

@@ -47,7 +47,9 @@ pub use generate::Generator;
 pub use grammar::{Grammar, GrammarBuilder, Nonterminal, Symbol, Terminal};
 pub use limits::{LimitError, Limits};
 pub use notation::GrammarReader;
-pub use text::{Encoding, Mark, Sentence, SentenceError, Split, Tokenizer, Tokens, UnknownEncoding};
+pub use text::{
+    Encoding, Mark, Sentence, SentenceError, Split, Tokenizer, Tokens, UnknownEncoding,
+};
 pub use transform::Transform;
 pub use treebank::Treebank;
 

@@ -16,7 +16,10 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { max_memory: 2 << 30, timeout: None }
+        Self {
+            max_memory: 2 << 30,
+            timeout: None,
+        }
     }
 }
 
@@ -24,13 +27,19 @@ impl Limits {
     /// Sets the memory limit in bytes.
     #[must_use]
     pub fn max_memory(self, bytes: u64) -> Self {
-        Self { max_memory: bytes, ..self }
+        Self {
+            max_memory: bytes,
+            ..self
+        }
     }
 
     /// Sets the time limit.
     #[must_use]
     pub fn timeout(self, timeout: Duration) -> Self {
-        Self { timeout: Some(timeout), ..self }
+        Self {
+            timeout: Some(timeout),
+            ..self
+        }
     }
 }
 
@@ -57,9 +66,13 @@ pub enum LimitError {
 }
 
 fn size_in_words(bytes: u64) -> String {
-    let unit =
-        [(30, 'G'), (20, 'M'), (10, 'K')].into_iter().find(|(shift, _)| bytes.is_multiple_of(1 << shift));
-    unit.map_or_else(|| format!("{bytes} bytes"), |(shift, letter)| format!("{}{letter}", bytes >> shift))
+    let unit = [(30, 'G'), (20, 'M'), (10, 'K')]
+        .into_iter()
+        .find(|(shift, _)| bytes.is_multiple_of(1 << shift));
+    unit.map_or_else(
+        || format!("{bytes} bytes"),
+        |(shift, letter)| format!("{}{letter}", bytes >> shift),
+    )
 }
 
 /// The time that a sentence has taken.
@@ -68,7 +81,10 @@ enum Clock {
     /// Without a timeout the clock is never read, because reading it is not free.
     Unused,
     /// Each copy counts on its own, so each computation on a forest starts from what parsing left.
-    Own { spent: Duration, running_since: Option<Instant> },
+    Own {
+        spent: Duration,
+        running_since: Option<Instant>,
+    },
     /// All copies count together, from the first stage of a sentence to its last.
     Shared(Arc<SharedClock>),
 }
@@ -94,9 +110,16 @@ impl Budget {
     pub fn new(limits: Limits) -> Self {
         let clock = match limits.timeout {
             None => Clock::Unused,
-            Some(_) => Clock::Own { spent: Duration::ZERO, running_since: Some(Instant::now()) },
+            Some(_) => Clock::Own {
+                spent: Duration::ZERO,
+                running_since: Some(Instant::now()),
+            },
         };
-        Self { limits, held: 0, clock }
+        Self {
+            limits,
+            held: 0,
+            clock,
+        }
     }
 
     /// Starts one clock for all the work on a sentence. Only [`excusing`](Self::excusing) stops it.
@@ -108,17 +131,27 @@ impl Budget {
                 excused_nanoseconds: AtomicU64::new(0),
             })),
         };
-        Self { limits, held: 0, clock }
+        Self {
+            limits,
+            held: 0,
+            clock,
+        }
     }
 
     /// A budget that never runs out, for the functions that cannot return an error.
     pub fn unlimited() -> Self {
-        Self::new(Limits { max_memory: u64::MAX, timeout: None })
+        Self::new(Limits {
+            max_memory: u64::MAX,
+            timeout: None,
+        })
     }
 
     /// Stops a clock of its own, for a forest that may lie unused for a while.
     pub fn pause(&mut self) {
-        if let Clock::Own { spent, running_since } = &mut self.clock
+        if let Clock::Own {
+            spent,
+            running_since,
+        } = &mut self.clock
             && let Some(since) = running_since.take()
         {
             *spent += since.elapsed();
@@ -134,37 +167,51 @@ impl Budget {
 
     /// Runs `wait`, and does not count its time on a shared clock.
     pub fn excusing<T>(&self, wait: impl FnOnce() -> T) -> T {
-        let Clock::Shared(clock) = &self.clock else { return wait() };
+        let Clock::Shared(clock) = &self.clock else {
+            return wait();
+        };
         let began = Instant::now();
         let result = wait();
-        clock.excused_nanoseconds.fetch_add(began.elapsed().as_nanos() as u64, Ordering::Relaxed);
+        clock
+            .excused_nanoseconds
+            .fetch_add(began.elapsed().as_nanos() as u64, Ordering::Relaxed);
         result
     }
 
     /// The budget of a stage that runs while `bytes` more are held.
     #[must_use]
     pub fn holding(&self, bytes: usize) -> Self {
-        Self { held: self.held.saturating_add(bytes), ..self.clone() }
+        Self {
+            held: self.held.saturating_add(bytes),
+            ..self.clone()
+        }
     }
 
     /// The bytes that a stage may still take.
     pub fn room(&self) -> usize {
-        usize::try_from(self.limits.max_memory).unwrap_or(usize::MAX).saturating_sub(self.held)
+        usize::try_from(self.limits.max_memory)
+            .unwrap_or(usize::MAX)
+            .saturating_sub(self.held)
     }
 
     /// The budget once a stage has let go of `bytes`.
     pub(crate) fn releasing(&self, bytes: usize) -> Self {
-        Self { held: self.held.saturating_sub(bytes), ..self.clone() }
+        Self {
+            held: self.held.saturating_sub(bytes),
+            ..self.clone()
+        }
     }
 
     fn elapsed(&self) -> Duration {
         match &self.clock {
             Clock::Unused => Duration::ZERO,
-            Clock::Own { spent, running_since } => {
-                *spent + running_since.map_or(Duration::ZERO, |since| since.elapsed())
-            }
+            Clock::Own {
+                spent,
+                running_since,
+            } => *spent + running_since.map_or(Duration::ZERO, |since| since.elapsed()),
             Clock::Shared(clock) => {
-                let excused = Duration::from_nanos(clock.excused_nanoseconds.load(Ordering::Relaxed));
+                let excused =
+                    Duration::from_nanos(clock.excused_nanoseconds.load(Ordering::Relaxed));
                 clock.started.elapsed().saturating_sub(excused)
             }
         }
@@ -204,13 +251,21 @@ pub struct Meter {
 impl Meter {
     /// A meter that has counted nothing.
     pub fn new(budget: Budget) -> Self {
-        Self { budget, pace: Pace::default(), bytes: 0 }
+        Self {
+            budget,
+            pace: Pace::default(),
+            bytes: 0,
+        }
     }
 
     /// Counts steps of work, each about as long as reading a link, and now and then checks the budget.
     #[inline]
     pub fn step(&mut self, steps: usize) -> Result<(), LimitError> {
-        if self.pace.is_due(steps) { self.check() } else { Ok(()) }
+        if self.pace.is_due(steps) {
+            self.check()
+        } else {
+            Ok(())
+        }
     }
 
     /// Counts memory that the stage keeps. Filling memory is work too, a step for each machine word.

@@ -47,13 +47,19 @@ impl Treebank {
     /// Whether `NP-SBJ-1` and `NP=2` count as `NP`.
     #[must_use]
     pub fn drop_function_tags(self, drop: bool) -> Self {
-        Self { drops_function_tags: drop, ..self }
+        Self {
+            drops_function_tags: drop,
+            ..self
+        }
     }
 
     /// Whether to drop `-NONE-` elements, and the phrases that hold nothing else.
     #[must_use]
     pub fn drop_empty_elements(self, drop: bool) -> Self {
-        Self { drops_empty_elements: drop, ..self }
+        Self {
+            drops_empty_elements: drop,
+            ..self
+        }
     }
 
     /// The number of trees read.
@@ -66,10 +72,16 @@ impl Treebank {
     /// # Errors
     ///
     /// At the first broken tree, with its place. The trees before it have been counted.
-    pub fn read(&mut self, bytes: impl Read + Send, encoding: Option<Encoding>) -> Result<(), GrammarError> {
-        let unreadable = |error: std::io::Error| GrammarError::whole("unreadable", error.to_string());
+    pub fn read(
+        &mut self,
+        bytes: impl Read + Send,
+        encoding: Option<Encoding>,
+    ) -> Result<(), GrammarError> {
+        let unreadable =
+            |error: std::io::Error| GrammarError::whole("unreadable", error.to_string());
         let mut lines = Lines::new(bytes, encoding).map_err(unreadable)?;
-        let (mut open, mut found, mut line): (Vec<Open>, _, _) = (Vec::new(), Vec::new(), String::new());
+        let (mut open, mut found, mut line): (Vec<Open>, _, _) =
+            (Vec::new(), Vec::new(), String::new());
         // The line, its number and the offset at which the open tree began.
         let mut began = (String::new(), 0, 0);
         let unclosed = |began: &(String, usize, usize), why: &str| {
@@ -85,7 +97,13 @@ impl Treebank {
             let is_comment = open.is_empty() && (line.starts_with('#') || line.starts_with("*x*"));
             for (at, token) in tokens(if is_comment { "" } else { &line }) {
                 let broken = |message: String| {
-                    GrammarError::in_line("broken-tree", message, lines.number(), &line, at..at + token.len())
+                    GrammarError::in_line(
+                        "broken-tree",
+                        message,
+                        lines.number(),
+                        &line,
+                        at..at + token.len(),
+                    )
                 };
                 match (token, open.len(), open.last_mut()) {
                     ("(", 0, _) => {
@@ -96,43 +114,76 @@ impl Treebank {
                         open.push(Open::default());
                     }
                     ("(", 2.., Some(Open { label: None, .. })) => {
-                        return Err(unclosed(&began, &format!("or a label, by line {}", lines.number())));
+                        return Err(unclosed(
+                            &began,
+                            &format!("or a label, by line {}", lines.number()),
+                        ));
                     }
                     ("(", ..) => open.push(Open::default()),
                     (")", _, None) => return Err(broken("this ) closes nothing".to_owned())),
-                    (")", _, Some(Open { label: None, had_children: false, .. })) => {
+                    (
+                        ")",
+                        _,
+                        Some(Open {
+                            label: None,
+                            had_children: false,
+                            ..
+                        }),
+                    ) => {
                         return Err(broken("these brackets hold nothing".to_owned()));
                     }
                     (")", ..) => self.close(&mut open, &mut found),
                     (_, _, None) => {
-                        return Err(broken(format!("{} stands outside any tree", shortened(token))));
+                        return Err(broken(format!(
+                            "{} stands outside any tree",
+                            shortened(token)
+                        )));
                     }
-                    (_, _, Some(inner @ Open { label: None, had_children: false, .. })) => {
-                        inner.label = Some(self.label(token))
-                    }
+                    (
+                        _,
+                        _,
+                        Some(
+                            inner @ Open {
+                                label: None,
+                                had_children: false,
+                                ..
+                            },
+                        ),
+                    ) => inner.label = Some(self.label(token)),
                     (_, _, Some(inner)) => {
                         inner.had_children = true;
                         let is_dropped =
                             self.drops_empty_elements && inner.label.as_deref() == Some("-NONE-");
-                        inner
-                            .children
-                            .extend((!is_dropped).then(|| Symbol::from(self.builder.terminal(token))));
+                        inner.children.extend(
+                            (!is_dropped).then(|| Symbol::from(self.builder.terminal(token))),
+                        );
                     }
                 }
             }
             line.clear();
         }
-        if open.is_empty() { Ok(()) } else { Err(unclosed(&began, "at the end of the file")) }
+        if open.is_empty() {
+            Ok(())
+        } else {
+            Err(unclosed(&began, "at the end of the file"))
+        }
     }
 
     fn label(&self, written: &str) -> String {
         // `-NONE-` and `-LRB-` are whole labels.
-        let tags = written.find(['-', '=']).filter(|&at| at > 0 && self.drops_function_tags);
+        let tags = written
+            .find(['-', '='])
+            .filter(|&at| at > 0 && self.drops_function_tags);
         written[..tags.unwrap_or(written.len())].to_owned()
     }
 
     fn close(&mut self, open: &mut Vec<Open>, found: &mut Vec<(Nonterminal, Vec<Symbol>)>) {
-        let Some(Open { label, children, .. }) = open.pop() else { return };
+        let Some(Open {
+            label, children, ..
+        }) = open.pop()
+        else {
+            return;
+        };
         let is_dropped = children.is_empty() && self.drops_empty_elements;
         let lhs = (!is_dropped).then(|| self.builder.nonterminal(label.as_deref().unwrap_or(TOP)));
         found.extend(lhs.map(|lhs| (lhs, children)));
@@ -157,7 +208,9 @@ impl Treebank {
     /// If no tree has been read.
     pub fn into_grammar(mut self) -> Result<Grammar, GrammarError> {
         let roots = std::mem::take(&mut self.roots);
-        let mut start = *roots.first().ok_or_else(|| GrammarError::whole("empty", "there are no trees"))?;
+        let mut start = *roots
+            .first()
+            .ok_or_else(|| GrammarError::whole("empty", "there are no trees"))?;
         if roots.iter().any(|&root| root != start) {
             start = self.builder.nonterminal(TOP);
             roots
@@ -172,7 +225,9 @@ impl Treebank {
         for group in rules.chunk_by(|a, b| a.0.0 == b.0.0) {
             let total: u64 = group.iter().map(|rule| rule.1.1).sum();
             group.iter().for_each(|((lhs, rhs), (_, uses))| {
-                _ = self.builder.weighted_rule(*lhs, rhs, *uses as f64 / total as f64)
+                _ = self
+                    .builder
+                    .weighted_rule(*lhs, rhs, *uses as f64 / total as f64)
             });
         }
         self.builder.build(start)

@@ -32,16 +32,18 @@ mod trees;
 mod value;
 
 pub use earley_core::{
-    Chart, Diagnostic, Encoding, Failure, Generator, Grammar, GrammarBuilder, GrammarError, GrammarReader,
-    Lattice, LimitError, Limits, Mark, Nonterminal, Parser, Place, Recognizer, Report, Sentence,
-    SentenceError, Severity, Split, Symbol, Terminal, Tokenizer, Tokens, Transform, Treebank,
-    UnknownEncoding, classroom,
+    Chart, Diagnostic, Encoding, Failure, Generator, Grammar, GrammarBuilder, GrammarError,
+    GrammarReader, Lattice, LimitError, Limits, Mark, Nonterminal, Parser, Place, Recognizer,
+    Report, Sentence, SentenceError, Severity, Split, Symbol, Terminal, Tokenizer, Tokens,
+    Transform, Treebank, UnknownEncoding, classroom,
 };
 pub use error::Error;
 pub use forest::{Analyses, Analysis, Forest, Neighbors, Node, NodeId, NodeIds, NodeKind, Visited};
 pub use petgraph;
 pub use render::escape::visible;
 pub use render::{ChartPicture, Figure, View, ViewOptions};
-pub use study::{Alternative, Ambiguity, Attachment, Choice, ChoiceKind, Constituent, Rivalry, Share};
+pub use study::{
+    Alternative, Ambiguity, Attachment, Choice, ChoiceKind, Constituent, Rivalry, Share,
+};
 pub use trees::{BestTrees, NumberedTrees, Tree, Trees};
 pub use value::{Count, Cycle, ParseCountError, Semiring, Term, Values};

@@ -32,7 +32,11 @@ impl Format {
         output: Option<&Path>,
         offered: &[Self],
     ) -> Result<Self, Fatal> {
-        let extension = output.and_then(Path::extension).unwrap_or_default().to_string_lossy().to_lowercase();
+        let extension = output
+            .and_then(Path::extension)
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_lowercase();
         let meant: &[Self] = match extension.as_str() {
             _ if given.is_some() => return Ok(given.unwrap_or(offered[0])),
             "json" | "jsonl" | "ndjson" => &[Self::Jsonl, Self::Json],
@@ -45,17 +49,21 @@ impl Format {
             "png" | "pdf" | "jpg" | "jpeg" | "xlsx" | "gz" => &[],
             _ => offered,
         };
-        meant.iter().copied().find(|format| offered.contains(format)).ok_or_else(|| {
-            let names: Vec<String> = offered
-                .iter()
-                .filter_map(Self::to_possible_value)
-                .map(|it| it.get_name().to_owned())
-                .collect();
-            Fatal::new(format!(
-                "this command cannot write .{extension} files; its formats are {}",
-                names.join(", ")
-            ))
-        })
+        meant
+            .iter()
+            .copied()
+            .find(|format| offered.contains(format))
+            .ok_or_else(|| {
+                let names: Vec<String> = offered
+                    .iter()
+                    .filter_map(Self::to_possible_value)
+                    .map(|it| it.get_name().to_owned())
+                    .collect();
+                Fatal::new(format!(
+                    "this command cannot write .{extension} files; its formats are {}",
+                    names.join(", ")
+                ))
+            })
     }
 
     /// The extension of a file that holds one picture.

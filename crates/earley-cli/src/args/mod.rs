@@ -34,16 +34,22 @@ pub(crate) enum Command {
     #[command(after_help = "Example:\n  earley count -g grammar.cfg sentences.txt -o counts.csv")]
     Count(count::Args),
     /// List or draw trees
-    #[command(after_help = "Example:\n  earley parse -s \"I saw the man with the telescope\" -o trees.svg")]
+    #[command(
+        after_help = "Example:\n  earley parse -s \"I saw the man with the telescope\" -o trees.svg"
+    )]
     Parse(parse::Args),
     /// Draw or export the shared packed forest
-    #[command(after_help = "Example:\n  earley forest -s \"I saw the man with the telescope\" -o forest.svg")]
+    #[command(
+        after_help = "Example:\n  earley forest -s \"I saw the man with the telescope\" -o forest.svg"
+    )]
     Forest(forest::Args),
     /// Check files of `COUNT : sentence` lines
     #[command(after_help = "Example:\n  earley test -g grammar.cfg expected.txt")]
     Test(test::Args),
     /// Say where the ambiguity is
-    #[command(after_help = "Example:\n  earley explain --label PP -s \"I saw the man with the telescope\"")]
+    #[command(
+        after_help = "Example:\n  earley explain --label PP -s \"I saw the man with the telescope\""
+    )]
     Explain(explain::Args),
     /// Make one web page on a whole file
     #[command(after_help = "Example:\n  earley report -g grammar.cfg sentences.txt -o study.html")]
@@ -52,7 +58,9 @@ pub(crate) enum Command {
     #[command(after_help = "Example:\n  earley chart -g flight.cfg -s \"book that flight\"")]
     Chart(chart::Args),
     /// Show the steps of another classic parser
-    #[command(after_help = "Example:\n  earley trace --algorithm cyk -g flight.cfg -s \"book that flight\"")]
+    #[command(
+        after_help = "Example:\n  earley trace --algorithm cyk -g flight.cfg -s \"book that flight\""
+    )]
     Trace(trace::Args),
     /// Report a grammar's faults and figures
     #[command(after_help = "Example:\n  earley check -g grammar.cfg")]

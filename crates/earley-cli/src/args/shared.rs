@@ -14,7 +14,12 @@ pub(crate) struct GrammarArgs {
     #[arg(short, long, value_name = "FILE", help_heading = "Grammar")]
     pub(crate) grammar: Option<PathBuf>,
     /// Start from this symbol
-    #[arg(long, value_name = "SYMBOL", allow_hyphen_values = true, help_heading = "Grammar")]
+    #[arg(
+        long,
+        value_name = "SYMBOL",
+        allow_hyphen_values = true,
+        help_heading = "Grammar"
+    )]
     pub(crate) start: Option<String>,
     /// The encoding of input files, such as latin1 [default: detected]
     #[arg(long, value_name = "NAME", help_heading = "Grammar")]
@@ -42,13 +47,29 @@ pub(crate) struct BatchArgs {
     #[arg(value_name = "FILE", help_heading = "Sentences")]
     pub(crate) files: Vec<PathBuf>,
     /// A sentence; may be given several times
-    #[arg(short, long, value_name = "SENTENCE", allow_hyphen_values = true, help_heading = "Sentences")]
+    #[arg(
+        short,
+        long,
+        value_name = "SENTENCE",
+        allow_hyphen_values = true,
+        help_heading = "Sentences"
+    )]
     pub(crate) sentence: Vec<String>,
     /// Take the sentences from this column of a CSV or TSV file
-    #[arg(long, value_name = "NAME", conflicts_with = "sentence", help_heading = "Sentences")]
+    #[arg(
+        long,
+        value_name = "NAME",
+        conflicts_with = "sentence",
+        help_heading = "Sentences"
+    )]
     pub(crate) column: Option<String>,
     /// Cut sentences into the grammar's words, at spaces only, or into characters
-    #[arg(long, value_name = "HOW", default_value = "grammar", help_heading = "Sentences")]
+    #[arg(
+        long,
+        value_name = "HOW",
+        default_value = "grammar",
+        help_heading = "Sentences"
+    )]
     pub(crate) tokens: TokenStyle,
     /// Match words only in the grammar's letter case
     #[arg(long, help_heading = "Sentences")]
@@ -57,7 +78,12 @@ pub(crate) struct BatchArgs {
     #[arg(long, help_heading = "Sentences")]
     pub(crate) tagged: bool,
     /// Let an unknown word be any of these symbols
-    #[arg(long, value_name = "SYMBOLS", value_delimiter = ',', help_heading = "Sentences")]
+    #[arg(
+        long,
+        value_name = "SYMBOLS",
+        value_delimiter = ',',
+        help_heading = "Sentences"
+    )]
     pub(crate) unknown: Vec<String>,
     /// Keep the trees that have the constituents marked as [ ... ] or [NP ... ]
     #[arg(long, help_heading = "Sentences")]

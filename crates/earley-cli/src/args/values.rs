@@ -8,13 +8,19 @@ use earley_forest::Count;
 /// `200M`, `1.5G` or `4096`. The units are powers of 1024.
 pub(super) fn size(text: &str) -> Result<u64, &'static str> {
     let text = text.trim().to_ascii_uppercase();
-    let text = text.strip_suffix("IB").or(text.strip_suffix('B')).unwrap_or(&text);
+    let text = text
+        .strip_suffix("IB")
+        .or(text.strip_suffix('B'))
+        .unwrap_or(&text);
     let unit = ['K', 'M', 'G', 'T']
         .into_iter()
         .zip(1..)
         .find_map(|(letter, power)| Some((text.strip_suffix(letter)?, power)));
     let (number, power) = unit.unwrap_or((text, 0));
-    let bytes = number.trim().parse::<f64>().map(|number| number * 1024f64.powi(power));
+    let bytes = number
+        .trim()
+        .parse::<f64>()
+        .map(|number| number * 1024f64.powi(power));
     bytes
         .ok()
         .filter(|bytes| bytes.is_finite() && *bytes >= 1.0)
@@ -23,7 +29,11 @@ pub(super) fn size(text: &str) -> Result<u64, &'static str> {
 }
 
 pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.trim_end_matches('s').parse().ok().filter(|&seconds: &f64| seconds > 0.0);
+    let seconds = text
+        .trim_end_matches('s')
+        .parse()
+        .ok()
+        .filter(|&seconds: &f64| seconds > 0.0);
     seconds
         .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
         .ok_or("expected a number of seconds above 0, such as 0.5")
@@ -37,7 +47,9 @@ pub(crate) fn count_from_one(text: &str) -> Result<Count, &'static str> {
 }
 
 pub(crate) fn span(text: &str) -> Result<Range<usize>, &'static str> {
-    let span = text.split_once(':').and_then(|(start, end)| Some(start.parse().ok()?..end.parse().ok()?));
+    let span = text
+        .split_once(':')
+        .and_then(|(start, end)| Some(start.parse().ok()?..end.parse().ok()?));
     span.filter(|span| !span.is_empty())
         .ok_or("expected two positions such as 2:7, the first below the second")
 }

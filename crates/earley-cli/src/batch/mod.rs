@@ -50,7 +50,12 @@ pub(crate) trait Job: Send + Sync + Sized + 'static {
         0
     }
 
-    fn finish(&self, _totals: Self::Totals, _tally: &Tally, _output: &mut Output) -> Result<Verdict, Fatal> {
+    fn finish(
+        &self,
+        _totals: Self::Totals,
+        _tally: &Tally,
+        _output: &mut Output,
+    ) -> Result<Verdict, Fatal> {
         Ok(Verdict::Answered)
     }
 }
@@ -81,12 +86,19 @@ pub(crate) fn run<J: Job>(settings: Settings, job: J) -> Result<Verdict, Fatal> 
         console::line("Waiting for sentences: type one a line, and Ctrl-D to end.");
     }
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-    let threads = args.jobs.filter(|&jobs| jobs > 0).unwrap_or_else(cores).min(512);
+    let threads = args
+        .jobs
+        .filter(|&jobs| jobs > 0)
+        .unwrap_or_else(cores)
+        .min(512);
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(threads)
         .build()
         .map_err(|error| Fatal::new(format!("cannot start {threads} threads: {error}")))?;
-    let (is_strict, progress) = (args.strict, progress::Progress::new(&input, args.grammar.quiet));
+    let (is_strict, progress) = (
+        args.strict,
+        progress::Progress::new(&input, args.grammar.quiet),
+    );
     let batch = Arc::new(Batch {
         job,
         settings,
@@ -119,7 +131,14 @@ impl<J: Job> Batch<J> {
         while let Some((index, read)) = self.take(&mut record) {
             let spill = |bytes: &mut Vec<u8>| self.ordered.spill(index, bytes);
             let piece = read.and_then(|()| {
-                let mut task = Task::new(&self.settings, &mut parser, &record, index, &mut answer, &spill);
+                let mut task = Task::new(
+                    &self.settings,
+                    &mut parser,
+                    &record,
+                    index,
+                    &mut answer,
+                    &spill,
+                );
                 match self.job.answer(&mut task) {
                     Err(Fatal::Limit(limit)) => {
                         task.report(Some(&limit.into()));

@@ -58,7 +58,12 @@ pub(super) struct Ordered<J: Job> {
 }
 
 impl<J: Job> Printer<J> {
-    fn print(&mut self, job: &J, answer: &Answer, piece: Result<J::Piece, Fatal>) -> Result<(), Fatal> {
+    fn print(
+        &mut self,
+        job: &J,
+        answer: &Answer,
+        piece: Result<J::Piece, Fatal>,
+    ) -> Result<(), Fatal> {
         self.notes += &answer.notes;
         let mut status = answer.status;
         job.gather(&mut self.totals, piece?, &mut status)?;
@@ -73,7 +78,11 @@ impl<J: Job> Printer<J> {
 
     fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         if self.output.is_terminal {
-            self.progress.aside(|| self.output.write_all(bytes).and_then(|()| self.output.flush()))
+            self.progress.aside(|| {
+                self.output
+                    .write_all(bytes)
+                    .and_then(|()| self.output.flush())
+            })
         } else {
             self.output.write_all(bytes)
         }
@@ -82,7 +91,9 @@ impl<J: Job> Printer<J> {
     fn flush(&mut self) -> io::Result<()> {
         self.output.flush()?;
         if !self.notes.is_empty() {
-            _ = self.progress.aside(|| io::stderr().write_all(self.notes.as_bytes()));
+            _ = self
+                .progress
+                .aside(|| io::stderr().write_all(self.notes.as_bytes()));
             self.notes.clear();
         }
         Ok(())
@@ -108,7 +119,12 @@ impl<J: Job> State<J> {
 
 impl<J: Job> Ordered<J> {
     pub(super) fn new(output: Output, progress: Progress) -> Self {
-        let printer = Some(Printer { output, notes: String::new(), progress, totals: J::Totals::default() });
+        let printer = Some(Printer {
+            output,
+            notes: String::new(),
+            progress,
+            totals: J::Totals::default(),
+        });
         let state = State {
             printer,
             next: 0,
@@ -118,7 +134,11 @@ impl<J: Job> Ordered<J> {
             parked_bytes: 0,
             waiting: 0,
         };
-        Self { state: Mutex::new(state), turn: Condvar::new(), ended: Condvar::new() }
+        Self {
+            state: Mutex::new(state),
+            turn: Condvar::new(),
+            ended: Condvar::new(),
+        }
     }
 
     fn lock(&self) -> MutexGuard<'_, State<J>> {
@@ -126,11 +146,18 @@ impl<J: Job> Ordered<J> {
     }
 
     /// Waits for the turn of `index`, but only for as long as `must_wait`.
-    fn wait_for_turn(&self, index: u64, must_wait: impl Fn(&State<J>) -> bool) -> MutexGuard<'_, State<J>> {
+    fn wait_for_turn(
+        &self,
+        index: u64,
+        must_wait: impl Fn(&State<J>) -> bool,
+    ) -> MutexGuard<'_, State<J>> {
         let mut state = self.lock();
         while state.next != index && state.is_open() && must_wait(&state) {
             state.waiting += 1;
-            state = self.turn.wait(state).unwrap_or_else(PoisonError::into_inner);
+            state = self
+                .turn
+                .wait(state)
+                .unwrap_or_else(PoisonError::into_inner);
             state.waiting -= 1;
         }
         state
@@ -157,7 +184,11 @@ impl<J: Job> Ordered<J> {
         let mut state = self.wait_for_turn(index, |state| state.parked_bytes > MOST_BYTES_PARKED);
         if state.next == index {
             state.print(job, answer, piece);
-            while let Some(Parked { answer, piece, bytes }) = {
+            while let Some(Parked {
+                answer,
+                piece,
+                bytes,
+            }) = {
                 let next = state.next;
                 state.parked.remove(&next)
             } {
@@ -171,10 +202,22 @@ impl<J: Job> Ordered<J> {
                 self.ended.notify_one();
             }
         } else {
-            let bytes = 200 + answer.bytes.len() + answer.notes.len() + piece.as_ref().map_or(0, J::bytes);
+            let bytes =
+                200 + answer.bytes.len() + answer.notes.len() + piece.as_ref().map_or(0, J::bytes);
             state.parked_bytes += bytes;
-            let answer = Answer { bytes: answer.bytes.clone(), notes: answer.notes.clone(), ..*answer };
-            state.parked.insert(index, Parked { answer, piece, bytes });
+            let answer = Answer {
+                bytes: answer.bytes.clone(),
+                notes: answer.notes.clone(),
+                ..*answer
+            };
+            state.parked.insert(
+                index,
+                Parked {
+                    answer,
+                    piece,
+                    bytes,
+                },
+            );
         }
         answer.bytes.clear();
         answer.notes.clear();
@@ -195,8 +238,10 @@ impl<J: Job> Ordered<J> {
                 .wait_timeout(state, Duration::from_millis(50))
                 .unwrap_or_else(PoisonError::into_inner)
                 .0;
-            if let Some(Err(error)) =
-                state.printer.as_mut().map(|printer| printer.flush().map(|()| printer.progress.tick()))
+            if let Some(Err(error)) = state
+                .printer
+                .as_mut()
+                .map(|printer| printer.flush().map(|()| printer.progress.tick()))
             {
                 state.failure.get_or_insert(error.into());
             }

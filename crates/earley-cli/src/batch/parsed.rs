@@ -17,8 +17,13 @@ pub(crate) enum Status {
 }
 
 impl Status {
-    pub(super) const ALL: [Self; 5] =
-        [Self::Ok, Self::NoParse, Self::UnknownWord, Self::Limit, Self::Refused];
+    pub(super) const ALL: [Self; 5] = [
+        Self::Ok,
+        Self::NoParse,
+        Self::UnknownWord,
+        Self::Limit,
+        Self::Refused,
+    ];
 
     pub(crate) fn name(self) -> &'static str {
         ["ok", "no-parse", "unknown-word", "limit", "refused"][self as usize]
@@ -41,17 +46,35 @@ pub(crate) struct Problem {
 
 impl Problem {
     pub(crate) fn new(status: Status, message: impl Into<String>) -> Self {
-        Self { status, message: message.into(), ..Self::default() }
+        Self {
+            status,
+            message: message.into(),
+            ..Self::default()
+        }
     }
 
     /// Without `failure`, nobody will read the reason, and only the status is worked out.
-    pub(super) fn no_parse(settings: &Settings, sentence: &Sentence, failure: Option<Failure>) -> Self {
+    pub(super) fn no_parse(
+        settings: &Settings,
+        sentence: &Sentence,
+        failure: Option<Failure>,
+    ) -> Self {
         let unknown = sentence.unknown();
-        let status = if unknown.is_empty() { Status::NoParse } else { Status::UnknownWord };
-        let Some(failure) = failure else { return Self::new(status, "") };
+        let status = if unknown.is_empty() {
+            Status::NoParse
+        } else {
+            Status::UnknownWord
+        };
+        let Some(failure) = failure else {
+            return Self::new(status, "");
+        };
         let lacking = unknown.iter().take(5).map(|word| {
-            let near: Vec<String> =
-                settings.tokenizer.suggestions(word).iter().map(|near| format!("\"{near}\"")).collect();
+            let near: Vec<String> = settings
+                .tokenizer
+                .suggestions(word)
+                .iter()
+                .map(|near| format!("\"{near}\""))
+                .collect();
             let hint = if near.is_empty() {
                 String::new()
             } else {
@@ -59,16 +82,20 @@ impl Problem {
             };
             format!("\"{}\"{hint}", word.chars().take(80).collect::<String>())
         });
-        let lacking: Vec<String> =
-            lacking.chain((unknown.len() > 5).then(|| format!("and {} more", unknown.len() - 5))).collect();
+        let lacking: Vec<String> = lacking
+            .chain((unknown.len() > 5).then(|| format!("and {} more", unknown.len() - 5)))
+            .collect();
         let reason = failure.describe(sentence.tokens());
         let message = match unknown.len() {
             0 => format!("no parse: {reason}"),
             1 => format!("unknown word {}; {reason}", lacking[0]),
             _ => format!("unknown words {}; {reason}", lacking.join(", ")),
         };
-        let expected =
-            failure.expected().iter().map(|&symbol| settings.grammar.name(symbol).to_owned()).collect();
+        let expected = failure
+            .expected()
+            .iter()
+            .map(|&symbol| settings.grammar.name(symbol).to_owned())
+            .collect();
         Self {
             status,
             message,
@@ -105,9 +132,10 @@ impl From<Error> for Problem {
                     "{error}; draw a part with --span I:J, fold it with --ambiguous-only, or raise --max-nodes"
                 ),
             ),
-            Error::Sentence(error) => {
-                Self { position: Some(error.position()), ..Self::new(Status::Refused, error.to_string()) }
-            }
+            Error::Sentence(error) => Self {
+                position: Some(error.position()),
+                ..Self::new(Status::Refused, error.to_string())
+            },
             _ => Self::new(Status::Refused, error.to_string()),
         }
     }

@@ -36,7 +36,13 @@ impl Tally {
 
     pub(super) fn print_summary(&self) {
         let Some(began) = self.began else { return };
-        let words = ["parsed", "with no parse", "with unknown words", "over a limit", "refused"];
+        let words = [
+            "parsed",
+            "with no parse",
+            "with unknown words",
+            "over a limit",
+            "refused",
+        ];
         let parts = Status::ALL
             .into_iter()
             .zip(words)
@@ -64,7 +70,10 @@ impl Progress {
     pub(super) fn new(input: &Input, is_quiet: bool) -> Self {
         let began = (!is_quiet && std::io::stderr().is_terminal()).then(Instant::now);
         Self {
-            tally: Tally { by_status: Default::default(), began },
+            tally: Tally {
+                by_status: Default::default(),
+                began,
+            },
             bytes_done: 0,
             bytes: input.bytes,
             bar: None,
@@ -79,16 +88,23 @@ impl Progress {
 
     pub(super) fn tick(&mut self) {
         if !self.wants_bar
-            || self.tally.began.is_none_or(|began| began.elapsed() < Duration::from_millis(400))
+            || self
+                .tally
+                .began
+                .is_none_or(|began| began.elapsed() < Duration::from_millis(400))
         {
             return;
         }
         let bar = self.bar.get_or_insert_with(|| {
-            let template =
-                if self.bytes.is_some() { "{bar:30} {percent:>3}% {msg}" } else { "{spinner} {msg}" };
-            let style =
-                ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
-            ProgressBar::with_draw_target(self.bytes, ProgressDrawTarget::stderr()).with_style(style)
+            let template = if self.bytes.is_some() {
+                "{bar:30} {percent:>3}% {msg}"
+            } else {
+                "{spinner} {msg}"
+            };
+            let style = ProgressStyle::with_template(template)
+                .unwrap_or_else(|_| ProgressStyle::default_bar());
+            ProgressBar::with_draw_target(self.bytes, ProgressDrawTarget::stderr())
+                .with_style(style)
         });
         bar.set_message(plural(self.tally.sentences(), "sentence"));
         bar.set_position(self.bytes_done);

@@ -18,10 +18,21 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
-    pub(crate) fn new(args: BatchArgs, format: Option<Format>, scratch: &Scratch) -> Result<Self, Fatal> {
+    pub(crate) fn new(
+        args: BatchArgs,
+        format: Option<Format>,
+        scratch: &Scratch,
+    ) -> Result<Self, Fatal> {
         let files = args.sentence_files();
-        if args.grammar.grammar.as_ref().is_some_and(|path| path.as_os_str() == "-" && files.contains(path)) {
-            return Err(Fatal::new("the grammar and the sentences cannot both come from standard input"));
+        if args
+            .grammar
+            .grammar
+            .as_ref()
+            .is_some_and(|path| path.as_os_str() == "-" && files.contains(path))
+        {
+            return Err(Fatal::new(
+                "the grammar and the sentences cannot both come from standard input",
+            ));
         }
         let grammar = args.grammar.load(&args.files)?;
         let symbol = |name: &String| {
@@ -35,7 +46,9 @@ impl Settings {
             TokenStyle::Grammar => Split::Grammar,
             TokenStyle::Whitespace => Split::Whitespace,
             TokenStyle::Chars if args.tagged => {
-                return Err(Fatal::new("--tagged reads whole words, so it cannot go with --tokens chars"));
+                return Err(Fatal::new(
+                    "--tagged reads whole words, so it cannot go with --tokens chars",
+                ));
             }
             TokenStyle::Chars => Split::Characters,
         };
@@ -44,9 +57,16 @@ impl Settings {
             .case_sensitive(args.case_sensitive)
             .tagged(args.tagged)
             .brackets(args.brackets);
-        let tokenizer = tokenizer.unknown_as(args.unknown.iter().map(symbol).collect::<Result<Vec<_>, _>>()?);
-        let limits =
-            args.timeout.into_iter().fold(Limits::default().max_memory(args.max_memory), Limits::timeout);
+        let tokenizer = tokenizer.unknown_as(
+            args.unknown
+                .iter()
+                .map(symbol)
+                .collect::<Result<Vec<_>, _>>()?,
+        );
+        let limits = args.timeout.into_iter().fold(
+            Limits::default().max_memory(args.max_memory),
+            Limits::timeout,
+        );
         let outputs = Outputs::new(scratch, files.iter().chain(&args.grammar.grammar));
         Ok(Self {
             args,
@@ -60,7 +80,10 @@ impl Settings {
     }
 
     pub(crate) fn hiding_features(self, hides_features: bool) -> Self {
-        Self { hides_features, ..self }
+        Self {
+            hides_features,
+            ..self
+        }
     }
 
     pub(crate) fn require_weights(&self, flag: &str) -> Result<(), Fatal> {
@@ -70,6 +93,10 @@ impl Settings {
                 self.args.grammar.name()
             ))
         };
-        if self.grammar.is_weighted() { Ok(()) } else { Err(refusal()) }
+        if self.grammar.is_weighted() {
+            Ok(())
+        } else {
+            Err(refusal())
+        }
     }
 }

@@ -52,7 +52,11 @@ impl<'a> Task<'a> {
     ) -> Self {
         (answer.status, answer.input_bytes, answer.is_urgent) =
             (Status::Ok, record.text.len() + 1, record.is_last_at_hand);
-        answer.input_bytes += record.cells.iter().map(|cell| cell.len() + 1).sum::<usize>();
+        answer.input_bytes += record
+            .cells
+            .iter()
+            .map(|cell| cell.len() + 1)
+            .sum::<usize>();
         let mut task = Self {
             settings,
             record,
@@ -69,19 +73,33 @@ impl<'a> Task<'a> {
             spill,
             spill_at: PIECE,
         };
-        if let Some(note) = record.note.as_ref().filter(|_| !settings.args.grammar.quiet) {
+        if let Some(note) = record
+            .note
+            .as_ref()
+            .filter(|_| !settings.args.grammar.quiet)
+        {
             task.tell(&format!("note: {note}"));
         }
         task
     }
 
     pub(crate) fn tokenize(&self) -> Result<Sentence, Problem> {
-        self.record.flaw.as_ref().map_or(Ok(()), |flaw| Err(Problem::new(Status::Refused, flaw)))?;
-        Ok(self.settings.tokenizer.tokenize_within(self.text, &self.budget).map_err(Error::from)?)
+        self.record
+            .flaw
+            .as_ref()
+            .map_or(Ok(()), |flaw| Err(Problem::new(Status::Refused, flaw)))?;
+        Ok(self
+            .settings
+            .tokenizer
+            .tokenize_within(self.text, &self.budget)
+            .map_err(Error::from)?)
     }
 
     pub(crate) fn parse(&mut self) -> Parsed {
-        match self.tokenize().map(|sentence| (self.forest(&sentence), sentence.into_tokens())) {
+        match self
+            .tokenize()
+            .map(|sentence| (self.forest(&sentence), sentence.into_tokens()))
+        {
             Ok((Ok(forest), tokens)) if self.settings.hides_features => {
                 Parsed::Forest(forest.with_tokens(tokens).without_features())
             }
@@ -114,7 +132,10 @@ impl<'a> Task<'a> {
             return Ok(forest);
         }
         forest.constrained(sentence.marks())?.ok_or_else(|| {
-            Problem::new(Status::NoParse, "no parse: the sentence has trees, but none fits its marks")
+            Problem::new(
+                Status::NoParse,
+                "no parse: the sentence has trees, but none fits its marks",
+            )
         })
     }
 
@@ -141,9 +162,11 @@ impl<'a> Task<'a> {
     pub(crate) fn report(&mut self, problem: Option<&Problem>) {
         self.set_status(problem);
         match problem {
-            Some(problem) if problem.count().is_none() => {
-                self.tell(&format!("error: {}: {}", self.record.place(), problem.message))
-            }
+            Some(problem) if problem.count().is_none() => self.tell(&format!(
+                "error: {}: {}",
+                self.record.place(),
+                problem.message
+            )),
             Some(problem) => self.note(&problem.message),
             None => {}
         }
@@ -164,7 +187,8 @@ impl Write for Task<'_> {
     #[inline]
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if self.unchecked > BYTES_BETWEEN_CHECKS {
-            self.check_time().map_err(|limit| io::Error::other(Fatal::Limit(limit)))?;
+            self.check_time()
+                .map_err(|limit| io::Error::other(Fatal::Limit(limit)))?;
         }
         let piece = &bytes[..bytes.len().min(PIECE)];
         self.answer.bytes.extend_from_slice(piece);
@@ -174,7 +198,8 @@ impl Write for Task<'_> {
         }
         if self.answer.bytes.len() > self.spill_at {
             // Waiting for earlier sentences, or for the reader of a pipe, is not this sentence's time.
-            self.budget.excusing(|| (self.spill)(&mut self.answer.bytes))?;
+            self.budget
+                .excusing(|| (self.spill)(&mut self.answer.bytes))?;
             self.spill_at = self.answer.bytes.len() + PIECE;
         }
         Ok(piece.len())

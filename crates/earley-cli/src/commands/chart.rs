@@ -44,7 +44,9 @@ struct Charter {
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     if args.batch.brackets {
-        return Err(Fatal::new("chart shows all the parser's work, so it takes no --brackets"));
+        return Err(Fatal::new(
+            "chart shows all the parser's work, so it takes no --brackets",
+        ));
     }
     let pictures = Pictures::new(args.format, FORMATS, args.output_dir, &args.batch)?;
     let settings = Settings::new(args.batch, args.format, scratch)?;
@@ -54,7 +56,14 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     };
     let parser = TextbookParser::new(&settings.grammar, scanning)
         .map_err(|error| Fatal::Text(settings.args.grammar.name(), error))?;
-    batch::run(settings, Charter { parser, pictures, max_nodes: args.max_nodes })
+    batch::run(
+        settings,
+        Charter {
+            parser,
+            pictures,
+            max_nodes: args.max_nodes,
+        },
+    )
 }
 
 impl Job for Charter {
@@ -65,13 +74,21 @@ impl Job for Charter {
         self.pictures.admit(task)?;
         let parsed = task.parse();
         let chart = task.tokenize().and_then(|sentence| {
-            Ok(self.parser.parse_within(&sentence, task.budget.holding(sentence.bytes()))?)
+            Ok(self
+                .parser
+                .parse_within(&sentence, task.budget.holding(sentence.bytes()))?)
         });
-        let count = chart.as_ref().map_err(Problem::clone).and_then(|_| parsed.count());
+        let count = chart
+            .as_ref()
+            .map_err(Problem::clone)
+            .and_then(|_| parsed.count());
         match (self.pictures.format, &chart) {
             (Format::Jsonl, _) => {
                 let mut object = json::Object::counted(task, parsed.tokens(), count.as_ref())?;
-                object.field("accepted", &chart.as_ref().ok().map(TextbookChart::is_accepted))?;
+                object.field(
+                    "accepted",
+                    &chart.as_ref().ok().map(TextbookChart::is_accepted),
+                )?;
                 object.field("sets", &chart.as_ref().map_or(&[][..], TextbookChart::sets))?;
                 object.end(count.as_ref().err())?;
             }
@@ -80,9 +97,13 @@ impl Job for Charter {
                 print::heading(
                     task,
                     task.text,
-                    &count.as_ref().map_or_else(|problem| problem.message.clone(), print::trees),
+                    &count
+                        .as_ref()
+                        .map_or_else(|problem| problem.message.clone(), print::trees),
                 )?;
-                chart.iter().try_for_each(|chart| tables(task, chart, parsed.tokens()))?;
+                chart
+                    .iter()
+                    .try_for_each(|chart| tables(task, chart, parsed.tokens()))?;
                 writeln!(task)?;
             }
             (_, Err(problem)) => task.report(Some(problem)),
@@ -98,8 +119,11 @@ impl Job for Charter {
                 }
                 task.report(count.as_ref().err());
                 let picture = ChartPicture::new(chart, parsed.tokens());
-                let picture =
-                    if format == Format::Dot { picture.try_to_dot() } else { picture.try_to_svg() }?;
+                let picture = if format == Format::Dot {
+                    picture.try_to_dot()
+                } else {
+                    picture.try_to_svg()
+                }?;
                 self.pictures.write(task, None, &picture)?;
             }
         }
@@ -112,20 +136,38 @@ impl Job for Charter {
 }
 
 fn row(state: &State) -> Vec<String> {
-    let source = |ids: &Vec<usize>| ids.iter().map(|id| format!("S{id}")).collect::<Vec<_>>().join("+");
-    let number = format!("{} S{}", if state.is_used() { '*' } else { ' ' }, state.id());
+    let source = |ids: &Vec<usize>| {
+        ids.iter()
+            .map(|id| format!("S{id}"))
+            .collect::<Vec<_>>()
+            .join("+")
+    };
+    let number = format!(
+        "{} S{}",
+        if state.is_used() { '*' } else { ' ' },
+        state.id()
+    );
     let span = format!("[{}, {}]", state.span().start, state.span().end);
     vec![
         number,
         state.to_string(),
         span,
         state.operation().to_string(),
-        state.sources().iter().map(source).collect::<Vec<_>>().join(", "),
+        state
+            .sources()
+            .iter()
+            .map(source)
+            .collect::<Vec<_>>()
+            .join(", "),
     ]
 }
 
 fn tables(out: &mut impl Write, chart: &TextbookChart, tokens: &Tokens) -> io::Result<()> {
-    let last = chart.sets().iter().rposition(|set| !set.is_empty()).unwrap_or(0);
+    let last = chart
+        .sets()
+        .iter()
+        .rposition(|set| !set.is_empty())
+        .unwrap_or(0);
     for (position, set) in chart.sets().iter().enumerate().take(last + 1) {
         let word = position
             .checked_sub(1)
@@ -136,7 +178,11 @@ fn tables(out: &mut impl Write, chart: &TextbookChart, tokens: &Tokens) -> io::R
     }
     match tokens.get(last) {
         _ if chart.is_accepted() => writeln!(out, "\n* used by a parse of the whole sentence"),
-        Some(word) => writeln!(out, "\nStopped at position {last}: no state can scan \"{}\".", visible(word)),
+        Some(word) => writeln!(
+            out,
+            "\nStopped at position {last}: no state can scan \"{}\".",
+            visible(word)
+        ),
         None => writeln!(
             out,
             "\nStopped at position {last}: the words have run out, and no finished start symbol spans them."

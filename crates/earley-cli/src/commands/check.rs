@@ -39,10 +39,16 @@ struct Json<'a> {
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
-    let common = GrammarArgs { grammar: args.file.or(args.common.grammar.clone()), ..args.common };
+    let common = GrammarArgs {
+        grammar: args.file.or(args.common.grammar.clone()),
+        ..args.common
+    };
     let format = Format::choose(args.format, common.output.as_deref(), FORMATS)?;
     let grammar = common.read()?;
-    let (report, corners) = (grammar.check(), args.left_corners.then(|| left_corners(&grammar)));
+    let (report, corners) = (
+        grammar.check(),
+        args.left_corners.then(|| left_corners(&grammar)),
+    );
     Outputs::new(scratch, &common.grammar).write(common.output.as_deref(), |output| {
         if format == Format::Json {
             let file = common.grammar.as_ref().map(|_| common.name());
@@ -81,7 +87,12 @@ fn left_corners(grammar: &Grammar) -> Vec<(&str, Vec<String>)> {
     grammar
         .left_corners()
         .into_iter()
-        .map(|(phrase, corners)| (grammar.name(phrase), corners.into_iter().map(show).collect()))
+        .map(|(phrase, corners)| {
+            (
+                grammar.name(phrase),
+                corners.into_iter().map(show).collect(),
+            )
+        })
         .collect()
 }
 
@@ -90,8 +101,12 @@ fn text(out: &mut impl Write, file: &str, grammar: &Grammar, report: &Report) ->
         .diagnostics()
         .iter()
         .try_for_each(|it| writeln!(out, "{}", console::snippet(file, it, &Renderer::plain())))?;
-    let sizes = [(report.rules(), "rule"), (report.nonterminals(), "non-terminal"), (report.words(), "word")]
-        .map(|(count, noun)| plural(count as u64, noun));
+    let sizes = [
+        (report.rules(), "rule"),
+        (report.nonterminals(), "non-terminal"),
+        (report.words(), "word"),
+    ]
+    .map(|(count, noun)| plural(count as u64, noun));
     writeln!(
         out,
         "{}: {}; start symbol {}",
@@ -99,15 +114,26 @@ fn text(out: &mut impl Write, file: &str, grammar: &Grammar, report: &Report) ->
         sizes.join(", "),
         visible(grammar.name(grammar.start()))
     )?;
-    for (title, symbols) in [("Left-recursive", report.left_recursive()), ("Nullable", report.nullable())] {
+    for (title, symbols) in [
+        ("Left-recursive", report.left_recursive()),
+        ("Nullable", report.nullable()),
+    ] {
         writeln!(
             out,
             "{title}: {}",
-            visible(&if symbols.is_empty() { "none".to_owned() } else { symbols.join(", ") })
+            visible(&if symbols.is_empty() {
+                "none".to_owned()
+            } else {
+                symbols.join(", ")
+            })
         )?;
     }
     let with = |severity: Severity| {
-        report.diagnostics().iter().filter(|it| it.severity() == severity).count() as u64
+        report
+            .diagnostics()
+            .iter()
+            .filter(|it| it.severity() == severity)
+            .count() as u64
     };
     writeln!(
         out,

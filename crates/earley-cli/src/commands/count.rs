@@ -42,7 +42,14 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
             .chain(args.probability.then_some("log_probability"))
             .chain(["status", "message"]),
     );
-    batch::run(settings, Counter { format, wants_probability: args.probability, table })
+    batch::run(
+        settings,
+        Counter {
+            format,
+            wants_probability: args.probability,
+            table,
+        },
+    )
 }
 
 impl Job for Counter {
@@ -53,20 +60,30 @@ impl Job for Counter {
         task.wants_reasons = self.format != Format::Text || !task.settings.args.grammar.quiet;
         let parsed = task.parse();
         let answer = parsed.count().and_then(|count| {
-            let log_probability = self
-                .wants_probability
-                .then(|| parsed.forest().and_then(|forest| Ok(forest.log_probability()?)));
+            let log_probability = self.wants_probability.then(|| {
+                parsed
+                    .forest()
+                    .and_then(|forest| Ok(forest.log_probability()?))
+            });
             Ok((count, log_probability.transpose()?))
         });
         let (count, log_probability, problem) = match &answer {
             Ok((count, log_probability)) => (Some(count.clone()), *log_probability, None),
-            Err(problem) => (problem.count(), problem.count().map(|_| f64::NEG_INFINITY), Some(problem)),
+            Err(problem) => (
+                problem.count(),
+                problem.count().map(|_| f64::NEG_INFINITY),
+                Some(problem),
+            ),
         };
         let diverges = log_probability == Some(f64::INFINITY);
         if diverges {
             task.note(&format!(
                 "the sum of the weights diverges, through a cycle such as {}",
-                parsed.forest().ok().and_then(|it| it.describe_cycle()).unwrap_or_default()
+                parsed
+                    .forest()
+                    .ok()
+                    .and_then(|it| it.describe_cycle())
+                    .unwrap_or_default()
             ));
         }
         let shown_probability = |unknown: &str| {
@@ -85,14 +102,20 @@ impl Job for Counter {
             }
             Format::Csv => {
                 task.set_status(problem);
-                let (status, message) =
-                    problem.map_or((Status::Ok, ""), |Problem { status, message, .. }| (*status, message));
+                let (status, message) = problem.map_or(
+                    (Status::Ok, ""),
+                    |Problem {
+                         status, message, ..
+                     }| (*status, message),
+                );
                 let row = [count.map(|count| count.to_string()).unwrap_or_default()]
                     .into_iter()
                     .chain(shown_probability(""));
                 return Ok(self.table.write(
                     task,
-                    [row.chain([status.name().to_owned(), csv::text(message)]).collect()].into_iter(),
+                    [row.chain([status.name().to_owned(), csv::text(message)])
+                        .collect()]
+                    .into_iter(),
                 )?);
             }
             _ => {
@@ -101,7 +124,9 @@ impl Job for Counter {
                     Some(count) => write!(task, "{count}\t")?,
                     None => task.write_all(b"?\t")?,
                 }
-                shown_probability("?").iter().try_for_each(|shown| write!(task, "{shown}\t"))?;
+                shown_probability("?")
+                    .iter()
+                    .try_for_each(|shown| write!(task, "{shown}\t"))?;
                 let sentence = visible(task.text);
                 writeln!(task, "{sentence}")?;
             }
@@ -109,11 +134,21 @@ impl Job for Counter {
         Ok(None)
     }
 
-    fn gather(&self, first: &mut Self::Totals, origin: Self::Piece, _: &mut Status) -> Result<(), Fatal> {
+    fn gather(
+        &self,
+        first: &mut Self::Totals,
+        origin: Self::Piece,
+        _: &mut Status,
+    ) -> Result<(), Fatal> {
         csv::same_columns(first, origin)
     }
 
-    fn finish(&self, _: Self::Totals, tally: &Tally, output: &mut Output) -> Result<Verdict, Fatal> {
+    fn finish(
+        &self,
+        _: Self::Totals,
+        tally: &Tally,
+        output: &mut Output,
+    ) -> Result<Verdict, Fatal> {
         if self.format == Format::Csv && tally.sentences() == 0 {
             self.table.header(output, &[])?;
         }

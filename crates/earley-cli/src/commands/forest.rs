@@ -46,10 +46,10 @@ struct Drawer {
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     let pictures = Pictures::new(args.format, FORMATS, args.output_dir, &args.batch)?;
-    let mut options = args
-        .span
-        .into_iter()
-        .fold(ViewOptions::default().ambiguous_only(args.ambiguous_only), ViewOptions::span);
+    let mut options = args.span.into_iter().fold(
+        ViewOptions::default().ambiguous_only(args.ambiguous_only),
+        ViewOptions::span,
+    );
     options = args
         .max_nodes
         .or((pictures.format == Format::Jsonl).then_some(u64::MAX))
@@ -57,7 +57,11 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         .fold(options, ViewOptions::max_nodes);
     batch::run(
         Settings::new(args.batch, args.format, scratch)?.hiding_features(args.no_features),
-        Drawer { pictures, options, highlight: args.highlight },
+        Drawer {
+            pictures,
+            options,
+            highlight: args.highlight,
+        },
     )
 }
 
@@ -65,11 +69,16 @@ impl Drawer {
     fn view<'f>(&self, forest: &'f Forest, count: &Count) -> Result<View<'f>, Problem> {
         let mut view = forest.view(&self.options)?;
         if let Some(number) = &self.highlight {
-            let tree = match number.to_u64().filter(|&number| forest.is_cyclic() && number <= 100_000) {
+            let tree = match number
+                .to_u64()
+                .filter(|&number| forest.is_cyclic() && number <= 100_000)
+            {
                 Some(number) => {
                     let mut trees = forest.trees();
-                    let skipped =
-                        trees.by_ref().take(number as usize - 1).try_for_each(|tree| tree.map(drop));
+                    let skipped = trees
+                        .by_ref()
+                        .take(number as usize - 1)
+                        .try_for_each(|tree| tree.map(drop));
                     skipped.and_then(|()| trees.next().transpose())?
                 }
                 None => forest.numbered()?.get(number)?,
@@ -80,7 +89,10 @@ impl Drawer {
                 format!("the sentence has {}", print::trees(count))
             };
             let tree = tree.ok_or_else(|| {
-                Problem::new(Status::Refused, format!("there is no tree {number} to highlight: {reason}"))
+                Problem::new(
+                    Status::Refused,
+                    format!("there is no tree {number} to highlight: {reason}"),
+                )
             })?;
             view.highlight(&tree, &format!("tree {number}"));
         }
@@ -95,7 +107,9 @@ impl Job for Drawer {
     fn answer(&self, task: &mut Task<'_>) -> Result<(), Fatal> {
         self.pictures.admit(task)?;
         let parsed = task.parse();
-        let answer = parsed.count().and_then(|count| Ok((self.view(parsed.forest()?, &count)?, count)));
+        let answer = parsed
+            .count()
+            .and_then(|count| Ok((self.view(parsed.forest()?, &count)?, count)));
         match (self.pictures.format, &answer) {
             (Format::Jsonl, _) => {
                 let mut object =

@@ -24,7 +24,11 @@ pub(super) fn run(args: &Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     let mut generator = Generator::new(&common.load(&[])?, args.seed, args.max_words);
     Outputs::new(scratch, &common.grammar).write(common.output.as_deref(), |output| {
         for _ in 0..args.number {
-            output.write_lines(&generator.sentence().map_err(|error| Fatal::Text(common.name(), error))?)?;
+            output.write_lines(
+                &generator
+                    .sentence()
+                    .map_err(|error| Fatal::Text(common.name(), error))?,
+            )?;
         }
         Ok(())
     })?;

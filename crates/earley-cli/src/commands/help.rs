@@ -9,7 +9,9 @@ use crate::args::Cli;
 use crate::error::{Fatal, Verdict};
 
 fn print(bytes: &[u8]) -> Result<Verdict, Fatal> {
-    io::stdout().write_all(bytes).and_then(|()| io::stdout().flush())?;
+    io::stdout()
+        .write_all(bytes)
+        .and_then(|()| io::stdout().flush())?;
     Ok(Verdict::Answered)
 }
 
@@ -31,11 +33,15 @@ pub(super) fn manual() -> Result<Verdict, Fatal> {
     whole.render_title(&mut page)?;
     whole.render_name_section(&mut page)?;
     whole.render_synopsis_section(&mut page)?;
-    let literal = |text: &dyn ToString| format!(".PP\n.nf\n{}\n.fi", text.to_string().replace('-', "\\-"));
+    let literal =
+        |text: &dyn ToString| format!(".PP\n.nf\n{}\n.fi", text.to_string().replace('-', "\\-"));
     writeln!(
         page,
         ".SH DESCRIPTION\n{}",
-        command.get_after_help().map(|text| literal(text)).unwrap_or_default()
+        command
+            .get_after_help()
+            .map(|text| literal(text))
+            .unwrap_or_default()
     )?;
     for command in command.get_subcommands() {
         let mut options = Vec::new();
@@ -46,13 +52,27 @@ pub(super) fn manual() -> Result<Verdict, Fatal> {
             command.get_name().to_uppercase(),
             command.get_about().unwrap_or_default()
         )?;
-        writeln!(page, "{}", command.get_after_help().map(|text| literal(text)).unwrap_or_default())?;
-        page.extend(String::from_utf8_lossy(&options).replace(".SH ", ".SS ").bytes());
+        writeln!(
+            page,
+            "{}",
+            command
+                .get_after_help()
+                .map(|text| literal(text))
+                .unwrap_or_default()
+        )?;
+        page.extend(
+            String::from_utf8_lossy(&options)
+                .replace(".SH ", ".SS ")
+                .bytes(),
+        );
     }
     writeln!(
         page,
         ".SH \"EXIT STATUS\"\n0 if every sentence was answered; 1 if one hit a limit or was refused, or a test or check found a fault;"
     )?;
-    writeln!(page, "2 for bad usage, a bad grammar, or a file that cannot be read or written.")?;
+    writeln!(
+        page,
+        "2 for bad usage, a bad grammar, or a file that cannot be read or written."
+    )?;
     print(&page)
 }

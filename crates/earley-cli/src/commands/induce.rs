@@ -31,16 +31,19 @@ pub(crate) struct Args {
 
 pub(super) fn run(args: &Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     let mut output = Outputs::new(scratch, &args.files).open(args.output.as_deref())?;
-    let mut treebank =
-        Treebank::new().drop_function_tags(args.drop_function_tags).drop_empty_elements(args.drop_empty);
+    let mut treebank = Treebank::new()
+        .drop_function_tags(args.drop_function_tags)
+        .drop_empty_elements(args.drop_empty);
     for path in &args.files {
         treebank
             .read(input::open(path)?, args.encoding)
             .map_err(|error| Fatal::Text(input::name(path), error))?;
     }
     let trees = treebank.trees() as u64;
-    let grammar =
-        treebank.into_grammar().map_err(|error| Fatal::Text(input::name(&args.files[0]), error))?.to_string();
+    let grammar = treebank
+        .into_grammar()
+        .map_err(|error| Fatal::Text(input::name(&args.files[0]), error))?
+        .to_string();
     output.write_lines(&grammar)?;
     output.finish()?;
     if !args.quiet {

@@ -48,8 +48,14 @@ struct Reporter {
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     Format::choose(args.format, args.batch.grammar.output.as_deref(), FORMATS)?;
-    let reporter = Reporter { grammar: args.batch.grammar.name(), is_full: Default::default() };
-    batch::run(Settings::new(args.batch, args.format, scratch)?.hiding_features(args.no_features), reporter)
+    let reporter = Reporter {
+        grammar: args.batch.grammar.name(),
+        is_full: Default::default(),
+    };
+    batch::run(
+        Settings::new(args.batch, args.format, scratch)?.hiding_features(args.no_features),
+        reporter,
+    )
 }
 
 #[derive(Default, Serialize)]
@@ -122,12 +128,23 @@ fn first_trees(forest: &Forest) -> Result<Vec<Tree<'_>>, Problem> {
 }
 
 fn drawings(forest: &Forest, trees: &[Tree<'_>]) -> Result<Drawings, Problem> {
-    let mut drawings = Drawings { forest: None, is_folded: false, trees: None };
-    if trees.iter().any(|tree| tree.preorder().len() >= MOST_NODES_IN_A_TREE) {
+    let mut drawings = Drawings {
+        forest: None,
+        is_folded: false,
+        trees: None,
+    };
+    if trees
+        .iter()
+        .any(|tree| tree.preorder().len() >= MOST_NODES_IN_A_TREE)
+    {
         return Ok(drawings);
     }
     for is_folded in [false, true] {
-        match forest.view(&ViewOptions::default().max_nodes(MOST_NODES).ambiguous_only(is_folded)) {
+        match forest.view(
+            &ViewOptions::default()
+                .max_nodes(MOST_NODES)
+                .ambiguous_only(is_folded),
+        ) {
             Ok(view) => {
                 drawings.forest = Some(view.try_to_svg()?);
                 drawings.is_folded = is_folded;
@@ -164,8 +181,10 @@ fn details<'f>(forest: &'f Forest, trees: &[Tree<'f>]) -> Result<Details<'f>, Pr
 impl Reporter {
     /// Makes each kind of detail that the page still has room for.
     fn add_details(&self, forest: &Forest, entry: &mut Entry) {
-        let [wants_text, wants_pictures] =
-            self.is_full.each_ref().map(|is_full| !is_full.load(Ordering::Relaxed));
+        let [wants_text, wants_pictures] = self
+            .is_full
+            .each_ref()
+            .map(|is_full| !is_full.load(Ordering::Relaxed));
         if !wants_text && !wants_pictures {
             return;
         }
@@ -192,7 +211,9 @@ impl Job for Reporter {
     fn answer(&self, task: &mut Task<'_>) -> Result<Entry, Fatal> {
         let parsed = task.parse();
         let count = parsed.count();
-        let rivalries = count.clone().and_then(|_| Ok(parsed.forest()?.rivalries()?));
+        let rivalries = count
+            .clone()
+            .and_then(|_| Ok(parsed.forest()?.rivalries()?));
         let problem = rivalries.as_ref().err();
         task.set_status(problem);
         let (sentence, tokens) = (task.text.trim().to_owned(), parsed.tokens().len());
@@ -202,13 +223,29 @@ impl Job for Reporter {
             sentence: sentence.clone(),
             tokens,
             status: problem.map_or(Status::Ok, |problem| problem.status).name(),
-            count: count.as_ref().map_or_else(Problem::count, |count| Some(count.clone())),
+            count: count
+                .as_ref()
+                .map_or_else(Problem::count, |count| Some(count.clone())),
             message: problem.map(|problem| problem.message.clone()),
         };
-        let pairs = rivalries.iter().flatten().map(|rivalry| rivalry.rules().clone()).collect();
-        let unknown = problem.map(|problem| problem.unknown.clone()).unwrap_or_default();
-        let mut entry =
-            Entry { row, unknown, contest: Contest { pairs, sentence, tokens }, ..Entry::default() };
+        let pairs = rivalries
+            .iter()
+            .flatten()
+            .map(|rivalry| rivalry.rules().clone())
+            .collect();
+        let unknown = problem
+            .map(|problem| problem.unknown.clone())
+            .unwrap_or_default();
+        let mut entry = Entry {
+            row,
+            unknown,
+            contest: Contest {
+                pairs,
+                sentence,
+                tokens,
+            },
+            ..Entry::default()
+        };
         if let (Ok(forest), None) = (parsed.forest(), problem) {
             self.add_details(forest, &mut entry);
         }
@@ -219,7 +256,12 @@ impl Job for Reporter {
         entry.contest.bytes() + entry.details.iter().map(Vec::len).sum::<usize>()
     }
 
-    fn gather(&self, study: &mut Study, mut entry: Entry, status: &mut Status) -> Result<(), Fatal> {
+    fn gather(
+        &self,
+        study: &mut Study,
+        mut entry: Entry,
+        status: &mut Status,
+    ) -> Result<(), Fatal> {
         // With one thread, a detail that the page has no room for would never have been tried.
         let has_room = [0, 1].map(|kind| study.details[kind].len() < ROOM[kind]);
         if let Some(problem) = entry
@@ -232,17 +274,26 @@ impl Job for Reporter {
             entry.row.status = problem.status.name();
             entry.row.message = Some(problem.message.clone());
         }
-        for (kind, name) in
-            ["details", "drawings"].into_iter().enumerate().filter(|it| !entry.details[it.0].is_empty())
+        for (kind, name) in ["details", "drawings"]
+            .into_iter()
+            .enumerate()
+            .filter(|it| !entry.details[it.0].is_empty())
         {
             let elements = &mut study.details[kind];
             if elements.len() < ROOM[kind] {
-                write!(elements, "<script type=\"application/json\" id=\"{name}-{}\">", study.rows.len())?;
+                write!(
+                    elements,
+                    "<script type=\"application/json\" id=\"{name}-{}\">",
+                    study.rows.len()
+                )?;
                 elements.extend([&entry.details[kind][..], b"</script>\n"].concat());
             }
             self.is_full[kind].store(elements.len() >= ROOM[kind], Ordering::Relaxed);
         }
-        entry.unknown.into_iter().for_each(|word| *study.unknown.entry(word).or_default() += 1);
+        entry
+            .unknown
+            .into_iter()
+            .for_each(|word| *study.unknown.entry(word).or_default() += 1);
         study.ranking.add(entry.contest);
         study.rows.push(entry.row);
         Ok(())
@@ -261,13 +312,23 @@ impl Job for Reporter {
             rivals_in_all: rivals.len(),
             most_nodes: MOST_NODES,
         };
-        let page = PAGE.replace("/* style */", STYLE).replace("/* script */", SCRIPT);
+        let page = PAGE
+            .replace("/* style */", STYLE)
+            .replace("/* script */", SCRIPT);
         let (before, after) = page.split_once("<!-- data -->").unwrap_or((&page, ""));
-        write!(output, "{before}<script type=\"application/json\" id=\"data\">")?;
+        write!(
+            output,
+            "{before}<script type=\"application/json\" id=\"data\">"
+        )?;
         json::in_html(output, &data)?;
-        [b"</script>\n", &study.details[0][..], &study.details[1][..], after.as_bytes()]
-            .iter()
-            .try_for_each(|part| output.write_all(part))?;
+        [
+            b"</script>\n",
+            &study.details[0][..],
+            &study.details[1][..],
+            after.as_bytes(),
+        ]
+        .iter()
+        .try_for_each(|part| output.write_all(part))?;
         Ok(Verdict::Answered)
     }
 }

@@ -28,7 +28,10 @@ struct Tester {
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     let format = Format::choose(args.format, args.batch.grammar.output.as_deref(), FORMATS)?;
     let is_quiet = args.batch.grammar.quiet;
-    batch::run(Settings::new(args.batch, args.format, scratch)?, Tester { format, is_quiet })
+    batch::run(
+        Settings::new(args.batch, args.format, scratch)?,
+        Tester { format, is_quiet },
+    )
 }
 
 impl Job for Tester {
@@ -40,19 +43,25 @@ impl Job for Tester {
     const ALWAYS_HAS_COMMENTS: bool = true;
 
     fn answer(&self, task: &mut Task<'_>) -> Result<bool, Fatal> {
-        let case = task
-            .text
-            .split_once(':')
-            .and_then(|(count, sentence)| Some((count.trim().parse::<Count>().ok()?, sentence.trim())));
+        let case = task.text.split_once(':').and_then(|(count, sentence)| {
+            Some((count.trim().parse::<Count>().ok()?, sentence.trim()))
+        });
         let expected = case.map(|(expected, sentence)| (task.text = sentence, expected).1);
         // A sentence that rightly has no parse needs no reason.
         task.wants_reasons = self.format == Format::Jsonl || expected != Some(0.into());
         let parsed = expected.is_some().then(|| task.parse());
         let count = parsed.as_ref().map_or_else(
-            || Err(Problem::new(Status::Refused, "the line is not of the form COUNT : sentence")),
+            || {
+                Err(Problem::new(
+                    Status::Refused,
+                    "the line is not of the form COUNT : sentence",
+                ))
+            },
             |it| it.count(),
         );
-        let found = count.as_ref().map_or_else(Problem::count, |count| Some(count.clone()));
+        let found = count
+            .as_ref()
+            .map_or_else(Problem::count, |count| Some(count.clone()));
         let has_passed = found.is_some() && found == expected;
         if self.format == Format::Jsonl {
             let mut object = json::Object::counted(
@@ -69,11 +78,15 @@ impl Job for Tester {
         task.may_stop_at_lines = false;
         if !has_passed {
             let found = found.map_or_else(|| "?".to_owned(), |found| found.to_string());
-            let counts =
-                expected.map(|expected| format!("expected {expected}, got {found}: ")).unwrap_or_default();
+            let counts = expected
+                .map(|expected| format!("expected {expected}, got {found}: "))
+                .unwrap_or_default();
             let line = format!("{}: {counts}{}", task.record.place(), task.text);
             writeln!(task, "{}", visible(&line))?;
-            count.err().iter().try_for_each(|problem| writeln!(task, "  {}", visible(&problem.message)))?;
+            count
+                .err()
+                .iter()
+                .try_for_each(|problem| writeln!(task, "  {}", visible(&problem.message)))?;
         }
         Ok(has_passed)
     }

@@ -46,15 +46,29 @@ struct Teacher {
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     if args.batch.brackets || args.batch.tagged || !args.batch.unknown.is_empty() {
-        return Err(Fatal::new("trace reads plain words, so it takes no --brackets, --tagged or --unknown"));
+        return Err(Fatal::new(
+            "trace reads plain words, so it takes no --brackets, --tagged or --unknown",
+        ));
     }
     let format = Format::choose(args.format, args.batch.grammar.output.as_deref(), FORMATS)?;
     let settings = Settings::new(args.batch, args.format, scratch)?;
-    let algorithm = [Algorithm::TopDown, Algorithm::LeftCorner, Algorithm::ShiftReduce, Algorithm::Cyk]
-        [args.algorithm as usize];
+    let algorithm = [
+        Algorithm::TopDown,
+        Algorithm::LeftCorner,
+        Algorithm::ShiftReduce,
+        Algorithm::Cyk,
+    ][args.algorithm as usize];
     let tracer = Tracer::new(&settings.grammar, algorithm, args.max_steps)
         .map_err(|error| Fatal::Text(settings.args.grammar.name(), error))?;
-    batch::run(settings, Teacher { tracer, name: args.algorithm, format, max_steps: args.max_steps })
+    batch::run(
+        settings,
+        Teacher {
+            tracer,
+            name: args.algorithm,
+            format,
+            max_steps: args.max_steps,
+        },
+    )
 }
 
 impl Job for Teacher {
@@ -64,7 +78,9 @@ impl Job for Teacher {
     fn answer(&self, task: &mut Task<'_>) -> Result<(), Fatal> {
         let parsed = task.parse();
         let trace = task.tokenize().and_then(|sentence| {
-            Ok(self.tracer.trace_within(sentence.lattice(), &task.budget.holding(sentence.bytes()))?)
+            Ok(self
+                .tracer
+                .trace_within(sentence.lattice(), &task.budget.holding(sentence.bytes()))?)
         });
         let count = trace
             .as_ref()
@@ -73,7 +89,11 @@ impl Job for Teacher {
         let (trace, problem) = (trace.ok(), count.as_ref().err());
         if self.format == Format::Text {
             task.set_status(problem);
-            print::heading(task, task.text, problem.map_or("accepted", |problem| &problem.message))?;
+            print::heading(
+                task,
+                task.text,
+                problem.map_or("accepted", |problem| &problem.message),
+            )?;
             trace.iter().try_for_each(|trace| {
                 if self.name == Name::Cyk {
                     triangle(task, trace, parsed.tokens())
@@ -84,7 +104,12 @@ impl Job for Teacher {
             return Ok(writeln!(task)?);
         }
         let mut object = json::Object::counted(task, parsed.tokens(), count.as_ref())?;
-        object.field("accepted", &trace.as_ref().is_some_and(|trace| *trace.ending() == Ending::Accepted))?;
+        object.field(
+            "accepted",
+            &trace
+                .as_ref()
+                .is_some_and(|trace| *trace.ending() == Ending::Accepted),
+        )?;
         match self.name {
             Name::Cyk => object.field("cells", &trace.as_ref().map_or(&[][..], Trace::cells))?,
             _ => object.field("steps", &trace.as_ref().map_or(&[][..], Trace::steps))?,
@@ -102,7 +127,11 @@ impl Job for Teacher {
 
 fn elided<'a>(items: impl ExactSizeIterator<Item = &'a str>, keeps_end: bool) -> String {
     let extra = items.len().saturating_sub(MOST_SHOWN);
-    let shown = items.skip(if keeps_end { extra } else { 0 }).take(MOST_SHOWN).collect::<Vec<_>>().join(" ");
+    let shown = items
+        .skip(if keeps_end { extra } else { 0 })
+        .take(MOST_SHOWN)
+        .collect::<Vec<_>>()
+        .join(" ");
     match (extra, keeps_end) {
         (0, _) => shown,
         (_, true) => format!("… {shown}"),
@@ -129,18 +158,27 @@ impl Teacher {
 
     fn steps(&self, out: &mut impl Write, trace: &Trace, tokens: &Tokens) -> io::Result<()> {
         let is_bottom_up = self.name == Name::ShiftReduce;
-        let header = ["Step", "Action", if is_bottom_up { "Stack" } else { "Goals" }, "Input left"]
-            .map(str::to_owned)
-            .to_vec();
+        let header = [
+            "Step",
+            "Action",
+            if is_bottom_up { "Stack" } else { "Goals" },
+            "Input left",
+        ]
+        .map(str::to_owned)
+        .to_vec();
         let row = |(number, step): (usize, &Step)| {
             let action = format!(
                 "{}{} {}",
                 step.action(),
-                if step.action() == "backtrack" { ":" } else { "" },
+                if step.action() == "backtrack" {
+                    ":"
+                } else {
+                    ""
+                },
                 step.detail()
             );
-            let left =
-                (step.position()..tokens.len()).map(|position| tokens.get(position).unwrap_or_default());
+            let left = (step.position()..tokens.len())
+                .map(|position| tokens.get(position).unwrap_or_default());
             vec![
                 number.to_string(),
                 action,
@@ -151,10 +189,17 @@ impl Teacher {
         print::table(
             out,
             "",
-            &[header].into_iter().chain((1..).zip(trace.steps()).map(row)).collect::<Vec<_>>(),
+            &[header]
+                .into_iter()
+                .chain((1..).zip(trace.steps()).map(row))
+                .collect::<Vec<_>>(),
             &[true],
         )?;
-        let backtracks = trace.steps().iter().filter(|step| step.action() == "backtrack").count();
+        let backtracks = trace
+            .steps()
+            .iter()
+            .filter(|step| step.action() == "backtrack")
+            .count();
         writeln!(
             out,
             "{}, {}.",
@@ -162,10 +207,15 @@ impl Teacher {
             plural(backtracks as u64, "backtrack")
         )?;
         match trace.steps_saved() {
-            Some(saved) => writeln!(out, "The left-corner filter saved {}.", plural(saved as u64, "step"))?,
-            None if self.name == Name::LeftCorner => {
-                writeln!(out, "Without the left-corner filter, the parser comes to no answer.")?
-            }
+            Some(saved) => writeln!(
+                out,
+                "The left-corner filter saved {}.",
+                plural(saved as u64, "step")
+            )?,
+            None if self.name == Name::LeftCorner => writeln!(
+                out,
+                "Without the left-corner filter, the parser comes to no answer."
+            )?,
             None => {}
         }
         if !is_bottom_up && trace.rebuilt().next().is_none() {
@@ -205,7 +255,11 @@ fn triangle(out: &mut impl Write, trace: &Trace, tokens: &Tokens) -> io::Result<
     };
     let header = [String::new()]
         .into_iter()
-        .chain((1..=filled).zip(tokens.iter()).map(|(end, word)| format!("{word} {end}")))
+        .chain(
+            (1..=filled)
+                .zip(tokens.iter())
+                .map(|(end, word)| format!("{word} {end}")),
+        )
         .collect();
     let mut rows: Vec<Vec<String>> = [header].into_iter().chain((0..filled).map(blank)).collect();
     trace

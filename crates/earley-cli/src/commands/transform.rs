@@ -27,19 +27,33 @@ pub(crate) struct Args {
 }
 
 pub(super) fn run(args: &Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
-    let common =
-        GrammarArgs { grammar: args.file.clone().or(args.common.grammar.clone()), ..args.common.clone() };
+    let common = GrammarArgs {
+        grammar: args.file.clone().or(args.common.grammar.clone()),
+        ..args.common.clone()
+    };
     let grammar = common.load(&[])?;
     let (transform, why) = match args.to {
-        Form::Cnf => (Transform::ChomskyNormalForm, "this transform does not keep them"),
-        Form::NoLeftRecursion => (Transform::NoLeftRecursion, "this transform does not keep them"),
-        Form::Nltk => (Transform::Nltk, "as plain rules they do not sum to one, which NLTK demands"),
+        Form::Cnf => (
+            Transform::ChomskyNormalForm,
+            "this transform does not keep them",
+        ),
+        Form::NoLeftRecursion => (
+            Transform::NoLeftRecursion,
+            "this transform does not keep them",
+        ),
+        Form::Nltk => (
+            Transform::Nltk,
+            "as plain rules they do not sum to one, which NLTK demands",
+        ),
     };
-    let transformed = grammar.transformed(transform).map_err(|error| Fatal::Text(common.name(), error))?;
+    let transformed = grammar
+        .transformed(transform)
+        .map_err(|error| Fatal::Text(common.name(), error))?;
     if grammar.is_weighted() && !transformed.is_weighted() && !common.quiet {
         console::note(&format!("the weights were dropped: {why}"));
     }
-    Outputs::new(scratch, &common.grammar)
-        .write(common.output.as_deref(), |output| Ok(output.write_lines(&transformed.to_string())?))?;
+    Outputs::new(scratch, &common.grammar).write(common.output.as_deref(), |output| {
+        Ok(output.write_lines(&transformed.to_string())?)
+    })?;
     Ok(Verdict::Answered)
 }

@@ -17,15 +17,25 @@ use crate::args::BatchArgs;
 use crate::error::Fatal;
 
 pub(crate) fn name(path: &Path) -> String {
-    if path == "-" { "standard input".to_owned() } else { path.display().to_string() }
+    if path == "-" {
+        "standard input".to_owned()
+    } else {
+        path.display().to_string()
+    }
 }
 
 fn check(path: &Path) -> Result<Option<u64>, Fatal> {
     let metadata = std::fs::metadata(path).map_err(|error| Fatal::reading(name(path), &error))?;
     if metadata.is_dir() {
-        return Err(Fatal::new(format!("{} is a folder (a directory), not a file", name(path))));
+        return Err(Fatal::new(format!(
+            "{} is a folder (a directory), not a file",
+            name(path)
+        )));
     }
-    Ok((metadata.is_file() && path.extension().is_none_or(|it| it != "gz")).then_some(metadata.len()))
+    Ok(
+        (metadata.is_file() && path.extension().is_none_or(|it| it != "gz"))
+            .then_some(metadata.len()),
+    )
 }
 
 pub(crate) fn open(path: &Path) -> Result<Box<dyn Read + Send>, Fatal> {
@@ -33,7 +43,9 @@ pub(crate) fn open(path: &Path) -> Result<Box<dyn Read + Send>, Fatal> {
         return Ok(Box::new(io::stdin()));
     }
     check(path)?;
-    Ok(Box::new(File::open(path).map_err(|error| Fatal::reading(name(path), &error))?))
+    Ok(Box::new(
+        File::open(path).map_err(|error| Fatal::reading(name(path), &error))?,
+    ))
 }
 
 /// What the records of one file share.
@@ -66,10 +78,10 @@ pub(crate) struct Record {
 
 impl Record {
     pub(crate) fn place(&self) -> String {
-        self.origin
-            .file
-            .as_ref()
-            .map_or_else(|| format!("line {}", self.line), |file| format!("{file}:{}", self.line))
+        self.origin.file.as_ref().map_or_else(
+            || format!("line {}", self.line),
+            |file| format!("{file}:{}", self.line),
+        )
     }
 }
 
@@ -99,7 +111,11 @@ pub(crate) struct Input {
 
 impl BatchArgs {
     pub(crate) fn sentence_files(&self) -> Vec<PathBuf> {
-        if self.files.is_empty() && self.sentence.is_empty() { vec!["-".into()] } else { self.files.clone() }
+        if self.files.is_empty() && self.sentence.is_empty() {
+            vec!["-".into()]
+        } else {
+            self.files.clone()
+        }
     }
 }
 
@@ -109,14 +125,21 @@ impl Input {
         let files = args.sentence_files();
         let sizes = files
             .iter()
-            .map(|path| if path.as_os_str() == "-" { Ok(None) } else { check(path) })
+            .map(|path| {
+                if path.as_os_str() == "-" {
+                    Ok(None)
+                } else {
+                    check(path)
+                }
+            })
             .collect::<Result<Vec<_>, _>>()?;
         Ok(Self {
             bytes: sizes
                 .into_iter()
                 .chain(args.sentence.iter().map(|text| Some(text.len() as u64 + 1)))
                 .sum(),
-            is_terminal: files.iter().any(|path| path.as_os_str() == "-") && io::stdin().is_terminal(),
+            is_terminal: files.iter().any(|path| path.as_os_str() == "-")
+                && io::stdin().is_terminal(),
             sources: (files.len() + usize::from(!args.sentence.is_empty()) > 1).then_some(0),
             sentences: args.sentence.clone().into_iter().enumerate(),
             files: files.into(),
@@ -131,16 +154,25 @@ impl Input {
     /// Fills `record`, and says whether there was another.
     pub(crate) fn next(&mut self, record: &mut Record) -> Result<bool, Fatal> {
         if let Some((index, text)) = self.sentences.next() {
-            *record = Record { line: index + 1, text, ..Record::default() };
+            *record = Record {
+                line: index + 1,
+                text,
+                ..Record::default()
+            };
             return Ok(true);
         }
         loop {
             let Some(file) = &mut self.open else {
-                let Some(path) = self.files.pop_front() else { return Ok(false) };
+                let Some(path) = self.files.pop_front() else {
+                    return Ok(false);
+                };
                 self.open = Some(self.begin(&path)?);
                 continue;
             };
-            if !file.next(record, self.skips_comments).map_err(|error| Fatal::reading(&file.name, &error))? {
+            if !file
+                .next(record, self.skips_comments)
+                .map_err(|error| Fatal::reading(&file.name, &error))?
+            {
                 self.open = None;
                 continue;
             }
@@ -160,8 +192,9 @@ impl Input {
     fn begin(&mut self, path: &Path) -> Result<OpenFile, Fatal> {
         let name = name(path);
         let unreadable = |error: io::Error| Fatal::reading(&name, &error);
-        let mut lines =
-            Lines::new(open(path)?, self.encoding).map_err(unreadable)?.for_grammar(&self.grammar);
+        let mut lines = Lines::new(open(path)?, self.encoding)
+            .map_err(unreadable)?
+            .for_grammar(&self.grammar);
         let table = self
             .column
             .as_ref()
@@ -177,7 +210,14 @@ impl Input {
             columns,
             keys,
         });
-        Ok(OpenFile { lines, table, origin, name, is_fresh: true, has_noted_encoding: false })
+        Ok(OpenFile {
+            lines,
+            table,
+            origin,
+            name,
+            is_fresh: true,
+            has_noted_encoding: false,
+        })
     }
 }
 
@@ -189,7 +229,9 @@ impl OpenFile {
             None => loop {
                 record.text.clear();
                 let is_found = self.lines.read_line(&mut record.text)?;
-                let text = record.text.trim_start_matches(|it: char| it.is_whitespace() || it == '\u{200b}');
+                let text = record
+                    .text
+                    .trim_start_matches(|it: char| it.is_whitespace() || it == '\u{200b}');
                 record.line = self.lines.number();
                 if !is_found || !(text.is_empty() || (skips_comments && text.starts_with('#'))) {
                     break is_found;
@@ -206,7 +248,10 @@ impl OpenFile {
         }
         // A guess that has touched only comments is not worth a note.
         let is_ascii = || record.text.is_ascii() && record.cells.iter().all(|it| it.is_ascii());
-        let guess = self.lines.guessed_encoding().filter(|_| !self.has_noted_encoding && !is_ascii());
+        let guess = self
+            .lines
+            .guessed_encoding()
+            .filter(|_| !self.has_noted_encoding && !is_ascii());
         if let Some(encoding) = guess {
             record.note = Some(format!(
                 "{} is not UTF-8, so it was read as {encoding}; --encoding overrides that",
@@ -223,7 +268,9 @@ fn is_rule(line: &str, grammar: &Grammar) -> bool {
     let is_arrow = |piece: &str| {
         matches!(piece, "->" | "-->" | "→" | "::=")
             && grammar.terminal(piece).is_none()
-            && grammar.terminal(&piece[..piece.ceil_char_boundary(1)]).is_none()
+            && grammar
+                .terminal(&piece[..piece.ceil_char_boundary(1)])
+                .is_none()
     };
     line.starts_with("%start ")
         || line.starts_with("% start ")

@@ -22,17 +22,26 @@ pub(super) struct Row {
 impl Row {
     /// The number of cells up to the last that holds anything.
     pub(super) fn width(&self) -> usize {
-        self.cells.iter().rposition(|cell| !cell.trim().is_empty()).map_or(0, |last| last + 1)
+        self.cells
+            .iter()
+            .rposition(|cell| !cell.trim().is_empty())
+            .map_or(0, |last| last + 1)
     }
 
     pub(super) fn filled(&self) -> impl Iterator<Item = &str> {
-        self.cells.iter().map(|cell| cell.trim()).filter(|cell| !cell.is_empty())
+        self.cells
+            .iter()
+            .map(|cell| cell.trim())
+            .filter(|cell| !cell.is_empty())
     }
 }
 
 /// The cells of a text, or `None` if a quoted cell runs past its end. With `is_whole`, such a quote is text.
 fn cells(text: &str, delimiter: Delimiter, is_whole: bool) -> Option<Vec<String>> {
-    let cell_end = |text: &str| text.find(|sign| Some(sign) == delimiter).unwrap_or(text.len());
+    let cell_end = |text: &str| {
+        text.find(|sign| Some(sign) == delimiter)
+            .unwrap_or(text.len())
+    };
     let mut cells = Vec::new();
     let mut rest = text;
     loop {
@@ -116,7 +125,9 @@ impl Ahead {
 
     /// Whether the line at `index` leaves a quoted cell open.
     pub(super) fn is_open(&self, index: usize, delimiter: Delimiter) -> bool {
-        self.0.get(index).is_some_and(|line| line.contains('"') && cells(line, delimiter, false).is_none())
+        self.0
+            .get(index)
+            .is_some_and(|line| line.contains('"') && cells(line, delimiter, false).is_none())
     }
 
     /// The row that starts at `index`. `None` past the last line, and if a quote is never closed.
@@ -128,12 +139,21 @@ impl Ahead {
     ) -> io::Result<Option<Row>> {
         let mut text = String::new();
         for count in 1..=MOST_LINES_IN_ROW {
-            let Some(line) = self.line(lines, index + count - 1)? else { break };
+            let Some(line) = self.line(lines, index + count - 1)? else {
+                break;
+            };
             text.push_str(line);
             match cells(&text, delimiter, false) {
                 // The quote that was open ends no cell, so it began none either.
-                Some(cells) if cells.is_empty() => return self.line_as_row(lines, index, delimiter),
-                Some(cells) => return Ok(Some(Row { cells, lines: count })),
+                Some(cells) if cells.is_empty() => {
+                    return self.line_as_row(lines, index, delimiter);
+                }
+                Some(cells) => {
+                    return Ok(Some(Row {
+                        cells,
+                        lines: count,
+                    }));
+                }
                 None => text.push('\n'),
             }
         }

@@ -50,22 +50,39 @@ pub(super) fn distinct_names(names: &[String]) -> Vec<String> {
 
 impl Header {
     /// The widest reading of the row at `index` that has a cell called `name`.
-    fn at(ahead: &mut Ahead, lines: &mut Lines<'_>, index: usize, name: &str) -> io::Result<Option<Self>> {
+    fn at(
+        ahead: &mut Ahead,
+        lines: &mut Lines<'_>,
+        index: usize,
+        name: &str,
+    ) -> io::Result<Option<Self>> {
         let mut widest: Option<Self> = None;
         for delimiter in DELIMITERS {
-            let Some(mut row) = ahead.row(lines, index, Some(delimiter))? else { continue };
+            let Some(mut row) = ahead.row(lines, index, Some(delimiter))? else {
+                continue;
+            };
             for cell in &mut row.cells {
                 *cell = cell.trim().to_owned();
             }
             let exact = row.cells.iter().position(|cell| cell == name);
-            let loose =
-                || row.cells.iter().position(|cell| cell.to_lowercase() == name.trim().to_lowercase());
+            let loose = || {
+                row.cells
+                    .iter()
+                    .position(|cell| cell.to_lowercase() == name.trim().to_lowercase())
+            };
             if let Some(column) = exact.or_else(loose)
-                && widest.as_ref().is_none_or(|widest| row.cells.len() >= widest.row.cells.len())
+                && widest
+                    .as_ref()
+                    .is_none_or(|widest| row.cells.len() >= widest.row.cells.len())
             {
                 let delimiter = (row.cells.len() > 1).then_some(delimiter);
-                widest =
-                    Some(Self { delimiter, column, is_exact: exact.is_some(), end: index + row.lines, row });
+                widest = Some(Self {
+                    delimiter,
+                    column,
+                    is_exact: exact.is_some(),
+                    end: index + row.lines,
+                    row,
+                });
             }
         }
         Ok(widest)
@@ -105,9 +122,11 @@ impl Header {
             if let Some(later) = Self::at(ahead, lines, index, name)? {
                 let is_fuller = later.row.filled().count() > self.row.filled().count()
                     && later.row.width() > self.row.width();
-                let is_other_table = later.delimiter != self.delimiter && later.row.filled().count() > 1;
+                let is_other_table =
+                    later.delimiter != self.delimiter && later.row.filled().count() > 1;
                 let is_named_better = is_first_row && later.is_exact && !self.is_exact;
-                let is_centred_title = self.row.filled().count() == 1 && later.row.filled().count() > 2;
+                let is_centred_title =
+                    self.row.filled().count() == 1 && later.row.filled().count() > 2;
                 if is_named_better
                     || ((is_fuller || is_other_table || is_centred_title)
                         && later.fits_next_row(ahead, lines)?)
@@ -137,14 +156,20 @@ impl Table {
                 ahead.drop_first(header.end);
                 let chosen = &header.row.cells[header.column];
                 let is_repeated = header.row.filled().filter(|cell| cell == chosen).count() > 1;
-                let note =
-                    is_repeated.then(|| format!("several columns are called {chosen}; the first is read"));
-                return Ok(Self { header, ahead, note });
+                let note = is_repeated
+                    .then(|| format!("several columns are called {chosen}; the first is read"));
+                return Ok(Self {
+                    header,
+                    ahead,
+                    note,
+                });
             }
             // The later lines of a quoted cell start no row.
             let mut most_lines = 1;
             for delimiter in DELIMITERS {
-                let Some(row) = ahead.row(lines, index, Some(delimiter))? else { continue };
+                let Some(row) = ahead.row(lines, index, Some(delimiter))? else {
+                    continue;
+                };
                 most_lines = most_lines.max(row.lines);
                 if row.filled().count() > fullest.len() {
                     fullest = row.filled().map(str::to_owned).collect();
@@ -158,19 +183,26 @@ impl Table {
         } else {
             format!("the header seems to be: {header}")
         };
-        Err(io::Error::new(ErrorKind::InvalidData, format!("no column is called {name}; {hint}")))
+        Err(io::Error::new(
+            ErrorKind::InvalidData,
+            format!("no column is called {name}; {hint}"),
+        ))
     }
 
     pub(super) fn other_columns(&self) -> impl Iterator<Item = String> {
         let cells = self.header.row.cells.iter().enumerate();
-        cells.filter(|(column, _)| *column != self.header.column).map(|(_, name)| name.clone())
+        cells
+            .filter(|(column, _)| *column != self.header.column)
+            .map(|(_, name)| name.clone())
     }
 
     /// Reads the next row that is not wholly empty.
     pub(super) fn next(&mut self, lines: &mut Lines<'_>, record: &mut Record) -> io::Result<bool> {
         let mut row = loop {
             record.line = self.ahead.first_number(lines);
-            let Some(row) = self.row(lines, record.line)? else { return Ok(false) };
+            let Some(row) = self.row(lines, record.line)? else {
+                return Ok(false);
+            };
             self.ahead.drop_first(row.lines);
             if row.width() > 0 {
                 break row;
@@ -178,7 +210,9 @@ impl Table {
         };
         let delimiter = self.header.delimiter;
         let may_be_rows = |cell: &String| {
-            cell.split('\n').skip(1).any(|line| delimiter.is_none_or(|sign| line.contains(sign)))
+            cell.split('\n')
+                .skip(1)
+                .any(|line| delimiter.is_none_or(|sign| line.contains(sign)))
         };
         record.note = self.note.take();
         if row.cells.iter().any(may_be_rows) {
@@ -198,7 +232,9 @@ impl Table {
     /// The row that starts at the first line ahead, which is line `number` of the file.
     fn row(&mut self, lines: &mut Lines<'_>, number: usize) -> io::Result<Option<Row>> {
         let (delimiter, width) = (self.header.delimiter, self.header.row.cells.len());
-        let Some(alone) = self.ahead.line_as_row(lines, 0, delimiter)? else { return Ok(None) };
+        let Some(alone) = self.ahead.line_as_row(lines, 0, delimiter)? else {
+            return Ok(None);
+        };
         if !self.ahead.is_open(0, delimiter) {
             return Ok(Some(alone));
         }
@@ -206,12 +242,22 @@ impl Table {
         // every column, the quote opens a speech and not a cell.
         if delimiter == Some('\t')
             && alone.cells.len() == width
-            && self.ahead.line_as_row(lines, 1, delimiter)?.is_none_or(|next| next.cells.len() == width)
+            && self
+                .ahead
+                .line_as_row(lines, 1, delimiter)?
+                .is_none_or(|next| next.cells.len() == width)
         {
             return Ok(Some(alone));
         }
-        let unclosed =
-            || io::Error::new(ErrorKind::InvalidData, format!("a quote on line {number} is never closed"));
-        self.ahead.row(lines, 0, delimiter)?.ok_or_else(unclosed).map(Some)
+        let unclosed = || {
+            io::Error::new(
+                ErrorKind::InvalidData,
+                format!("a quote on line {number} is never closed"),
+            )
+        };
+        self.ahead
+            .row(lines, 0, delimiter)?
+            .ok_or_else(unclosed)
+            .map(Some)
     }
 }

@@ -33,7 +33,11 @@ fn words(node: Node<'_>, tokens: &Tokens) -> String {
     let span = node.span();
     let part = |span| tokens.phrase(span).unwrap_or_default();
     if span.len() > MOST_WORDS_QUOTED {
-        format!("{} … {}", part(span.start..span.start + 6), part(span.end - 6..span.end))
+        format!(
+            "{} … {}",
+            part(span.start..span.start + 6),
+            part(span.end - 6..span.end)
+        )
     } else {
         node.text().to_owned()
     }
@@ -42,19 +46,28 @@ fn words(node: Node<'_>, tokens: &Tokens) -> String {
 /// A phrase in the user's words, with its span where the words alone do not say which it is.
 fn quoted(node: Node<'_>, tokens: &Tokens) -> String {
     let span = node.span();
-    let label = if node.kind() == NodeKind::Word { String::new() } else { format!("{} ", node.label()) };
+    let label = if node.kind() == NodeKind::Word {
+        String::new()
+    } else {
+        format!("{} ", node.label())
+    };
     if span.is_empty() {
         return format!("the empty {label}at position {}", span.start);
     }
     let is_repeated = || {
-        (0..tokens.len())
-            .any(|start| start != span.start && tokens.phrase(start..start + span.len()) == Some(node.text()))
+        (0..tokens.len()).any(|start| {
+            start != span.start && tokens.phrase(start..start + span.len()) == Some(node.text())
+        })
     };
     let is_unclear = span.len() > MOST_WORDS_QUOTED || tokens.len() > 500 || is_repeated();
     format!(
         "{label}\"{}\"{}",
         words(node, tokens),
-        if is_unclear { format!(" ({}:{})", span.start, span.end) } else { String::new() }
+        if is_unclear {
+            format!(" ({}:{})", span.start, span.end)
+        } else {
+            String::new()
+        }
     )
 }
 
@@ -62,13 +75,21 @@ fn side(choice: &Choice<'_>, alternative: &Alternative<'_>, tokens: &Tokens) -> 
     let part = |&node: &Node<'_>| match choice.kind() {
         ChoiceKind::Attachment => quoted(node, tokens),
         ChoiceKind::Split if node.kind() == NodeKind::Word => words(node, tokens),
-        ChoiceKind::Split => format!("[{}]", [node.label(), &words(node, tokens)].join(" ").trim_end()),
+        ChoiceKind::Split => format!(
+            "[{}]",
+            [node.label(), &words(node, tokens)].join(" ").trim_end()
+        ),
         _ => node.label().to_owned(),
     };
     if alternative.nodes().is_empty() {
         "ε".to_owned()
     } else {
-        alternative.nodes().iter().map(part).collect::<Vec<_>>().join(" ")
+        alternative
+            .nodes()
+            .iter()
+            .map(part)
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 }
 
@@ -93,7 +114,9 @@ pub(crate) fn tell(ambiguity: &Ambiguity<'_>, choice: &Choice<'_>, tokens: &Toke
             .collect()
     };
     let mut rows: Vec<Vec<String>> = choice.alternatives().iter().take(most).map(row).collect();
-    let more = choice.omitted().saturating_add((choice.alternatives().len() - rows.len()) as u64);
+    let more = choice
+        .omitted()
+        .saturating_add((choice.alternatives().len() - rows.len()) as u64);
     rows.extend((more > 0).then(|| vec![format!("and {}", super::plural(more, "more way"))]));
     Told { heading, rows }
 }

@@ -16,20 +16,32 @@ const STEPS_FOR_A_ROW: usize = 100;
 pub(crate) fn text(cell: &str) -> String {
     let is_number = cell.bytes().all(|byte| b"0123456789+-.,eE".contains(&byte))
         && cell.replace(',', ".").parse::<f64>().is_ok();
-    let guard = if cell.trim_start().starts_with(['=', '+', '-', '@']) && !is_number { "'" } else { "" };
-    format!("{guard}{}", cell.split('\n').map(visible).collect::<Vec<_>>().join("\n"))
+    let guard = if cell.trim_start().starts_with(['=', '+', '-', '@']) && !is_number {
+        "'"
+    } else {
+        ""
+    };
+    format!(
+        "{guard}{}",
+        cell.split('\n').map(visible).collect::<Vec<_>>().join("\n")
+    )
 }
 
 pub(crate) fn rows<R: IntoIterator<Item: AsRef<[u8]>>>(
     out: &mut impl Write,
     rows: impl IntoIterator<Item = R>,
 ) -> io::Result<()> {
-    let mut writer = csv::WriterBuilder::new().buffer_capacity(512).flexible(true).from_writer(out);
+    let mut writer = csv::WriterBuilder::new()
+        .buffer_capacity(512)
+        .flexible(true)
+        .from_writer(out);
     for row in rows {
-        writer.write_record(row).map_err(|error| match error.into_kind() {
-            csv::ErrorKind::Io(error) => error,
-            _ => io::ErrorKind::Other.into(),
-        })?;
+        writer
+            .write_record(row)
+            .map_err(|error| match error.into_kind() {
+                csv::ErrorKind::Io(error) => error,
+                _ => io::ErrorKind::Other.into(),
+            })?;
     }
     writer.flush()
 }
@@ -41,14 +53,30 @@ pub(crate) struct SentenceTable {
 
 impl SentenceTable {
     pub(crate) fn new(columns: impl IntoIterator<Item = &'static str>) -> Self {
-        Self { columns: ["file", "line", "sentence"].into_iter().chain(columns).collect() }
+        Self {
+            columns: ["file", "line", "sentence"]
+                .into_iter()
+                .chain(columns)
+                .collect(),
+        }
     }
 
     pub(crate) fn header(&self, out: &mut impl Write, carried: &[String]) -> io::Result<()> {
         let renamed = |name: &String| {
-            if self.columns.contains(&name.as_str()) { format!("input_{name}") } else { text(name) }
+            if self.columns.contains(&name.as_str()) {
+                format!("input_{name}")
+            } else {
+                text(name)
+            }
         };
-        rows(out, [self.columns.iter().map(|&name| name.to_owned()).chain(carried.iter().map(renamed))])
+        rows(
+            out,
+            [self
+                .columns
+                .iter()
+                .map(|&name| name.to_owned())
+                .chain(carried.iter().map(renamed))],
+        )
     }
 
     /// Writes a sentence's rows. Returns its origin if that has columns to be checked by [`same_columns`].
@@ -80,18 +108,30 @@ impl SentenceTable {
         rows(
             task,
             in_time.map(|own| {
-                first.iter().cloned().chain(own).chain(record.cells.iter().map(|cell| text(cell)))
+                first
+                    .iter()
+                    .cloned()
+                    .chain(own)
+                    .chain(record.cells.iter().map(|cell| text(cell)))
             }),
         )?;
         if let Some(limit) = passed {
             task.report(Some(&limit.into()));
         }
-        Ok(task.settings.args.column.is_some().then(|| Arc::clone(&record.origin)))
+        Ok(task
+            .settings
+            .args
+            .column
+            .is_some()
+            .then(|| Arc::clone(&record.origin)))
     }
 }
 
 /// One header must fit the rows of every input.
-pub(crate) fn same_columns(first: &mut Option<Arc<Origin>>, next: Option<Arc<Origin>>) -> Result<(), Fatal> {
+pub(crate) fn same_columns(
+    first: &mut Option<Arc<Origin>>,
+    next: Option<Arc<Origin>>,
+) -> Result<(), Fatal> {
     let Some(next) = next else { return Ok(()) };
     if first.get_or_insert_with(|| Arc::clone(&next)).columns == next.columns {
         return Ok(());

@@ -44,19 +44,35 @@ impl Formatter for &mut Inert {
         out.write_all(b"}")
     }
 
-    fn begin_array_value<W: ?Sized + Write>(&mut self, out: &mut W, is_first: bool) -> io::Result<()> {
+    fn begin_array_value<W: ?Sized + Write>(
+        &mut self,
+        out: &mut W,
+        is_first: bool,
+    ) -> io::Result<()> {
         if let Some(meter) = &mut self.meter {
             self.passed = self.passed.or(meter.step(STEPS_FOR_AN_ENTRY).err());
         }
         // Only an outermost list ends early, so that each of its entries is whole.
-        if self.passed.is_some() && self.closers.iter().filter(|&&closer| closer == b']').count() == 1 {
+        if self.passed.is_some()
+            && self
+                .closers
+                .iter()
+                .filter(|&&closer| closer == b']')
+                .count()
+                == 1
+        {
             return Err(io::ErrorKind::TimedOut.into());
         }
         out.write_all(if is_first { b"" } else { b"," })
     }
-    fn write_string_fragment<W: ?Sized + Write>(&mut self, out: &mut W, mut text: &str) -> io::Result<()> {
-        while let Some((at, found)) =
-            text.char_indices().find(|it| it.1.is_control() || (self.is_in_html && it.1 == '<'))
+    fn write_string_fragment<W: ?Sized + Write>(
+        &mut self,
+        out: &mut W,
+        mut text: &str,
+    ) -> io::Result<()> {
+        while let Some((at, found)) = text
+            .char_indices()
+            .find(|it| it.1.is_control() || (self.is_in_html && it.1 == '<'))
         {
             write!(out, "{}\\u{:04x}", &text[..at], u32::from(found))?;
             text = &text[at + found.len_utf8()..];
@@ -75,7 +91,14 @@ pub(crate) fn value(out: &mut impl Write, value: &impl Serialize) -> io::Result<
 
 /// For the inside of a `script` element.
 pub(crate) fn in_html(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
-    write(out, value, &mut Inert { is_in_html: true, ..Inert::default() })
+    write(
+        out,
+        value,
+        &mut Inert {
+            is_in_html: true,
+            ..Inert::default()
+        },
+    )
 }
 
 pub(crate) fn line(out: &mut impl Write, object: &impl Serialize) -> io::Result<()> {
@@ -93,7 +116,11 @@ impl<'t, 'a> Object<'t, 'a> {
         task.may_stop_at_lines = false;
         write!(task, "{{\"line\":{}", record.line)?;
         let mut object = Self(task, Inert::default());
-        record.origin.file.iter().try_for_each(|file| object.field("file", file))?;
+        record
+            .origin
+            .file
+            .iter()
+            .try_for_each(|file| object.field("file", file))?;
         if !record.cells.is_empty() {
             let columns: std::collections::BTreeMap<&String, &String> =
                 record.origin.keys.iter().zip(&record.cells).collect();
@@ -112,7 +139,10 @@ impl<'t, 'a> Object<'t, 'a> {
         count: Result<&Count, &Problem>,
     ) -> io::Result<Self> {
         let mut object = Self::begin(task, tokens)?;
-        object.field("count", &count.map_or_else(Problem::count, |count| Some(count.clone())))?;
+        object.field(
+            "count",
+            &count.map_or_else(Problem::count, |count| Some(count.clone())),
+        )?;
         Ok(object)
     }
 
@@ -132,8 +162,13 @@ impl<'t, 'a> Object<'t, 'a> {
         let passed = std::mem::take(&mut self.1).passed.map(Problem::from);
         let problem = passed.as_ref().or(problem);
         self.0.set_status(problem);
-        self.field("status", &problem.map_or(Status::Ok, |problem| problem.status).name())?;
-        problem.into_iter().try_for_each(|problem| self.field("error", problem))?;
+        self.field(
+            "status",
+            &problem.map_or(Status::Ok, |problem| problem.status).name(),
+        )?;
+        problem
+            .into_iter()
+            .try_for_each(|problem| self.field("error", problem))?;
         self.0.write_all(b"}\n")
     }
 }

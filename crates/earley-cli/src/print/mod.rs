@@ -38,18 +38,29 @@ pub(crate) fn table(
 ) -> io::Result<()> {
     let mut widths = vec![0; rows.iter().map(Vec::len).max().unwrap_or(0)];
     for row in rows {
-        widths.iter_mut().zip(row).for_each(|(width, cell)| *width = visible(cell).width().max(*width));
+        widths
+            .iter_mut()
+            .zip(row)
+            .for_each(|(width, cell)| *width = visible(cell).width().max(*width));
     }
     for row in rows {
-        let padded = row.iter().zip(&widths).enumerate().map(|(column, (cell, width))| {
-            let (cell, padding) = (visible(cell), " ".repeat(width - visible(cell).width()));
-            if flush_right.get(column) == Some(&true) {
-                format!("{padding}{cell}")
-            } else {
-                format!("{cell}{padding}")
-            }
-        });
-        writeln!(out, "{indent}{}", padded.collect::<Vec<_>>().join("  ").trim_end())?;
+        let padded = row
+            .iter()
+            .zip(&widths)
+            .enumerate()
+            .map(|(column, (cell, width))| {
+                let (cell, padding) = (visible(cell), " ".repeat(width - visible(cell).width()));
+                if flush_right.get(column) == Some(&true) {
+                    format!("{padding}{cell}")
+                } else {
+                    format!("{cell}{padding}")
+                }
+            });
+        writeln!(
+            out,
+            "{indent}{}",
+            padded.collect::<Vec<_>>().join("  ").trim_end()
+        )?;
     }
     Ok(())
 }

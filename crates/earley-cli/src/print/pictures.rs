@@ -10,7 +10,8 @@ use crate::console;
 use crate::error::{Fatal, Verdict};
 use crate::output::Output;
 
-const ONE_SVG: &str = "an SVG file holds the picture of one sentence; for several, give --output-dir DIR";
+const ONE_SVG: &str =
+    "an SVG file holds the picture of one sentence; for several, give --output-dir DIR";
 
 pub(crate) struct Pictures {
     pub(crate) format: Format,
@@ -32,11 +33,16 @@ impl Pictures {
             offered,
         )?;
         match &folder {
-            Some(_) if format.picture_extension().is_none() => {
-                Err(Fatal::new("--output-dir is for pictures; choose a format such as svg or dot"))
-            }
+            Some(_) if format.picture_extension().is_none() => Err(Fatal::new(
+                "--output-dir is for pictures; choose a format such as svg or dot",
+            )),
             None if format == Format::Svg && args.sentence.len() > 1 => Err(Fatal::new(ONE_SVG)),
-            _ => Ok(Self { format, folder, has_drawn: AtomicBool::new(false), is_quiet: args.grammar.quiet }),
+            _ => Ok(Self {
+                format,
+                folder,
+                has_drawn: AtomicBool::new(false),
+                is_quiet: args.grammar.quiet,
+            }),
         }
     }
 
@@ -55,32 +61,53 @@ impl Pictures {
 
     /// Sees to it that a file is replaced by a picture or not at all.
     pub(crate) fn finish(&self, output: &mut Output) -> Result<Verdict, Fatal> {
-        let has_none = self.format.picture_extension().is_some() && !self.has_drawn.load(Ordering::Relaxed);
+        let has_none =
+            self.format.picture_extension().is_some() && !self.has_drawn.load(Ordering::Relaxed);
         if has_none && output.abandon() && !self.is_quiet {
-            console::note(&format!("nothing was drawn, so {} is left as it was", output.name()));
+            console::note(&format!(
+                "nothing was drawn, so {} is left as it was",
+                output.name()
+            ));
         }
         Ok(Verdict::Answered)
     }
 
-    pub(crate) fn write(&self, task: &mut Task<'_>, tree: Option<&str>, picture: &str) -> Result<(), Fatal> {
+    pub(crate) fn write(
+        &self,
+        task: &mut Task<'_>,
+        tree: Option<&str>,
+        picture: &str,
+    ) -> Result<(), Fatal> {
         self.has_drawn.store(true, Ordering::Relaxed);
         task.may_stop_at_lines = false;
-        let Some(folder) = &self.folder else { return Ok(task.write_all(picture.as_bytes())?) };
-        std::fs::create_dir_all(folder).map_err(|error| Fatal::writing(folder.display(), &error))?;
+        let Some(folder) = &self.folder else {
+            return Ok(task.write_all(picture.as_bytes())?);
+        };
+        std::fs::create_dir_all(folder)
+            .map_err(|error| Fatal::writing(folder.display(), &error))?;
         let origin = &task.record.origin;
         let stem = origin
             .file
             .as_ref()
             .and_then(|file| Path::new(file).file_stem())
             .map_or("stdin".into(), |stem| stem.to_string_lossy());
-        let source = origin.number.map(|number| format!("{number}-{stem}-")).unwrap_or_default();
+        let source = origin
+            .number
+            .map(|number| format!("{number}-{stem}-"))
+            .unwrap_or_default();
         // The number of a tree may have more digits than a file's name may.
-        let tree = tree.map(|tree| format!("-{}", &tree[..tree.len().min(100)])).unwrap_or_default();
+        let tree = tree
+            .map(|tree| format!("-{}", &tree[..tree.len().min(100)]))
+            .unwrap_or_default();
         let name = format!(
             "{source}{}{tree}.{}",
             task.record.line,
             self.format.picture_extension().unwrap_or("txt")
         );
-        task.settings.outputs.write(Some(&folder.join(name)), |file| Ok(file.write_all(picture.as_bytes())?))
+        task.settings
+            .outputs
+            .write(Some(&folder.join(name)), |file| {
+                Ok(file.write_all(picture.as_bytes())?)
+            })
     }
 }

@@ -14,7 +14,13 @@ pub(crate) struct Contest {
 
 impl Contest {
     pub(crate) fn bytes(&self) -> usize {
-        self.sentence.len() + self.pairs.iter().flatten().map(|rule| rule.len() + 32).sum::<usize>()
+        self.sentence.len()
+            + self
+                .pairs
+                .iter()
+                .flatten()
+                .map(|rule| rule.len() + 32)
+                .sum::<usize>()
     }
 }
 
@@ -32,7 +38,8 @@ pub(crate) struct Ranking(BTreeMap<[String; 2], (u64, usize, String)>);
 impl Ranking {
     pub(crate) fn add(&mut self, contest: Contest) {
         for pair in contest.pairs {
-            let (sentences, tokens, example) = self.0.entry(pair).or_insert((0, usize::MAX, String::new()));
+            let (sentences, tokens, example) =
+                self.0.entry(pair).or_insert((0, usize::MAX, String::new()));
             *sentences += 1;
             if contest.tokens < *tokens {
                 (*tokens, *example) = (contest.tokens, contest.sentence.trim().to_owned());
@@ -45,7 +52,11 @@ impl Ranking {
         let mut ranked: Vec<Rivals> = self
             .0
             .into_iter()
-            .map(|(rules, (sentences, _, example))| Rivals { rules, sentences, example })
+            .map(|(rules, (sentences, _, example))| Rivals {
+                rules,
+                sentences,
+                example,
+            })
             .collect();
         ranked.sort_by_key(|rivals| std::cmp::Reverse(rivals.sentences));
         ranked

@@ -5,11 +5,20 @@ use crate::scratch::{Scratch, assert_has};
 /// Each set's states in the form of `fixtures/charts`, sorted.
 fn sets(chart: &Value) -> Vec<Vec<String>> {
     let state = |it: &Value| {
-        let mut rhs: Vec<&str> =
-            it["rhs"].as_array().unwrap().iter().map(|it| it.as_str().unwrap()).collect();
+        let mut rhs: Vec<&str> = it["rhs"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|it| it.as_str().unwrap())
+            .collect();
         rhs.insert(it["dot"].as_u64().unwrap() as usize, ".");
         let [operation, lhs] = ["operation", "lhs"].map(|field| it[field].as_str().unwrap());
-        format!("{} {} {operation:8} {lhs} -> {}", it["start"], it["end"], rhs.join(" "))
+        format!(
+            "{} {} {operation:8} {lhs} -> {}",
+            it["start"],
+            it["end"],
+            rhs.join(" ")
+        )
     };
     chart["sets"]
         .as_array()
@@ -28,14 +37,21 @@ fn sorted(lines: impl Iterator<Item = String>) -> Vec<String> {
 #[test]
 fn the_two_textbook_charts_match_state_by_state() {
     let scratch = Scratch::new();
-    for (name, rest) in
-        [("flight", "-s 'book that flight'"), ("arithmetic", "--scan words -s 'number + number * number'")]
-    {
+    for (name, rest) in [
+        ("flight", "-s 'book that flight'"),
+        ("arithmetic", "--scan words -s 'number + number * number'"),
+    ] {
         let expected = scratch.read(&format!("fixtures/charts/{name}.txt"));
-        let expected: Vec<_> =
-            expected.split("\n\n").map(|set| sorted(set.lines().map(str::to_owned))).collect();
+        let expected: Vec<_> = expected
+            .split("\n\n")
+            .map(|set| sorted(set.lines().map(str::to_owned)))
+            .collect();
         assert_eq!(
-            sets(&scratch.json(&format!("earley chart -g fixtures/textbook/{name}.cfg {rest}"))[0]),
+            sets(
+                &scratch.json(&format!(
+                    "earley chart -g fixtures/textbook/{name}.cfg {rest}"
+                ))[0]
+            ),
             expected
         );
     }
@@ -55,7 +71,10 @@ fn the_chart_shows_operators_empty_rules_and_long_words() {
         ]
     );
     assert_eq!(chart[4], ["0 4 scan     S -> 'New York' Gap 'x'+ ."]);
-    assert_has(&scratch.out("earley chart -g g.cfg -s 'New York New York'"), &["Stopped at position 2"]);
+    assert_has(
+        &scratch.out("earley chart -g g.cfg -s 'New York New York'"),
+        &["Stopped at position 2"],
+    );
 }
 
 #[test]
@@ -82,5 +101,8 @@ fn backtracking_stops_at_left_recursion_and_at_its_limit() {
     let run = scratch.run(
         "earley trace --algorithm shift-reduce --max-steps 50 -g fixtures/engine/empty-two-ways.cfg -s 'x x'",
     );
-    assert!(run.status == 1 && run.out.contains("--max-steps"), "{run:?}");
+    assert!(
+        run.status == 1 && run.out.contains("--max-steps"),
+        "{run:?}"
+    );
 }

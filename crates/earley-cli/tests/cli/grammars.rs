@@ -5,7 +5,9 @@ use serde_json::{Value, json};
 use crate::scratch::{Scratch, assert_has};
 
 fn error(grammar: &str) -> String {
-    Scratch::new().with("g.cfg", grammar).error("earley count -g g.cfg -s a")
+    Scratch::new()
+        .with("g.cfg", grammar)
+        .error("earley count -g g.cfg -s a")
 }
 
 #[test]
@@ -25,16 +27,30 @@ fn wrong_weights_are_errors_and_odd_sums_are_notes() {
         ("S -> 'a' [0.5] | 'a' [0.25]", "different weight"),
         ("S -> 'a' [0.5] | 'b'", "no weight"),
     ];
-    cases.iter().for_each(|(grammar, cause)| assert_has(&error(grammar), &[cause, "g.cfg:1:"]));
-    let run = Scratch::new().with("g.cfg", "S -> 'a' [0.5]").run("earley count -g g.cfg -s a");
+    cases
+        .iter()
+        .for_each(|(grammar, cause)| assert_has(&error(grammar), &[cause, "g.cfg:1:"]));
+    let run = Scratch::new()
+        .with("g.cfg", "S -> 'a' [0.5]")
+        .run("earley count -g g.cfg -s a");
     assert!(run.status == 0 && run.err.contains("0.5"), "{run:?}");
 }
 
 #[test]
 fn grammars_past_the_limits_are_refused() {
-    assert_has(&error(&format!("S -> {}'a'{}", "(".repeat(100_000), ")".repeat(100_000))), &["100"]);
     assert_has(
-        &error(&format!("S -> Far\nFar -> {{'a' | 'b'}}* 'a'{}", " {'a' | 'b'}".repeat(40))),
+        &error(&format!(
+            "S -> {}'a'{}",
+            "(".repeat(100_000),
+            ")".repeat(100_000)
+        )),
+        &["100"],
+    );
+    assert_has(
+        &error(&format!(
+            "S -> Far\nFar -> {{'a' | 'b'}}* 'a'{}",
+            " {'a' | 'b'}".repeat(40)
+        )),
         &["Far"],
     );
 }
@@ -56,7 +72,12 @@ fn check_places_each_fault() {
     let report: Value = serde_json::from_str(&run.out).unwrap();
     let diagnostic =
         |it: &Value| format!("{} {} {}", it["line"], it["severity"], it["code"]).replace('"', "");
-    let mut found: Vec<String> = report["diagnostics"].as_array().unwrap().iter().map(diagnostic).collect();
+    let mut found: Vec<String> = report["diagnostics"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(diagnostic)
+        .collect();
     found.sort();
     assert_eq!(
         found,
@@ -72,36 +93,66 @@ fn check_places_each_fault() {
         [&report["left_recursive"], &report["nullable"]],
         [&json!(["S", "A", "B"]), &json!(["S", "E"])]
     );
-    assert_eq!((run.status, scratch.run("earley check fixtures/engine/unit-cycle.cfg").status), (1, 0));
+    assert_eq!(
+        (
+            run.status,
+            scratch
+                .run("earley check fixtures/engine/unit-cycle.cfg")
+                .status
+        ),
+        (1, 0)
+    );
 }
 
 #[test]
 fn a_feature_used_once_is_a_warning_and_a_clash_is_named() {
-    let scratch =
-        Scratch::new().with("g.fcfg", "S -> N[NUM=?n] V[NUM=?n]\nN[NUM=sg] -> 'he'\nV[NMU=pl] -> 'fly'");
-    assert_has(&scratch.out("earley check g.fcfg"), &["warning", "NMU", "g.fcfg:3:"]);
+    let scratch = Scratch::new().with(
+        "g.fcfg",
+        "S -> N[NUM=?n] V[NUM=?n]\nN[NUM=sg] -> 'he'\nV[NMU=pl] -> 'fly'",
+    );
+    assert_has(
+        &scratch.out("earley check g.fcfg"),
+        &["warning", "NMU", "g.fcfg:3:"],
+    );
     let line = "-g fixtures/features/agreement.fcfg -s 'he fly'";
     assert_has(
         &scratch.run(&format!("earley count {line}")).err,
-        &["S -> NP[AGR=?a] VP[AGR=?a]", "\"he\"", "\"fly\"", "AGR.PER", "3", "1"],
+        &[
+            "S -> NP[AGR=?a] VP[AGR=?a]",
+            "\"he\"",
+            "\"fly\"",
+            "AGR.PER",
+            "3",
+            "1",
+        ],
     );
     for command in ["chart", "trace --algorithm cyk"] {
-        assert_has(&scratch.error(&format!("earley {command} {line}")), &["features"]);
+        assert_has(
+            &scratch.error(&format!("earley {command} {line}")),
+            &["features"],
+        );
     }
 }
 
 #[test]
 fn an_induced_grammar_loads_whatever_its_labels() {
     let trees = "( (S (`` ``) (PRP$ her) (# #)\n (-LRB- -LRB-) ('' '') (. .)) )\n( (S (PRP$ his)) )\n( (S (PRP$ her)) )";
-    let scratch = Scratch::new().with("t.mrg", trees).with("s.txt", "`` her # -LRB- '' .\nhis");
+    let scratch = Scratch::new()
+        .with("t.mrg", trees)
+        .with("s.txt", "`` her # -LRB- '' .\nhis");
     scratch.out("earley induce t.mrg -o g.pcfg");
     let answers = scratch.json("earley count --probability -g g.pcfg s.txt");
-    for (answer, expected) in answers.iter().zip([1.0 / 3.0 * (2.0 / 3.0), 2.0 / 3.0 * (1.0 / 3.0)]) {
+    for (answer, expected) in answers
+        .iter()
+        .zip([1.0 / 3.0 * (2.0 / 3.0), 2.0 / 3.0 * (1.0 / 3.0)])
+    {
         assert!((answer["log_probability"].as_f64().unwrap() - f64::ln(expected)).abs() < 1e-9);
     }
     assert_eq!(answers.len(), 2);
     assert_has(
-        &scratch.with("bad.mrg", "(S (A a))\n(S (A a)\n").error("earley induce bad.mrg"),
+        &scratch
+            .with("bad.mrg", "(S (A a))\n(S (A a)\n")
+            .error("earley induce bad.mrg"),
         &["bad.mrg:2"],
     );
 }
@@ -115,16 +166,30 @@ fn generated_sentences_follow_the_seed_and_parse() {
         "-g fixtures/manual/telescope.pcfg",
         "-g fixtures/notation/several-words.cfg",
     ] {
-        let generate =
-            |seed: u32| scratch.out(&format!("earley generate {grammar} -n 50 --seed {seed} | tee s.txt"));
+        let generate = |seed: u32| {
+            scratch.out(&format!(
+                "earley generate {grammar} -n 50 --seed {seed} | tee s.txt"
+            ))
+        };
         assert!(generate(1) == generate(1) && generate(1) != generate(2));
-        assert_eq!(scratch.out(&format!("earley count {grammar} --strict s.txt")).lines().count(), 50);
+        assert_eq!(
+            scratch
+                .out(&format!("earley count {grammar} --strict s.txt"))
+                .lines()
+                .count(),
+            50
+        );
     }
 }
 
 #[test]
 fn an_unquoted_word_that_may_be_a_slip_gets_a_note() {
-    let notes = |grammar: &str| Scratch::new().with("g.cfg", grammar).run("earley count -g g.cfg").err;
+    let notes = |grammar: &str| {
+        Scratch::new()
+            .with("g.cfg", grammar)
+            .run("earley count -g g.cfg")
+            .err
+    };
     let cases = [
         ("S -> a S | epsilon", "write ε"),
         ("S -> aSb | ab", "spaces between"),
@@ -132,6 +197,8 @@ fn an_unquoted_word_that_may_be_a_slip_gets_a_note() {
         ("digit ::= [0-9]", "no ranges"),
         ("S -> NP VP.\nNP -> we\nVP -> go", "full stop"),
     ];
-    cases.iter().for_each(|(grammar, advice)| assert_has(&notes(grammar), &["g.cfg:1:", advice]));
+    cases
+        .iter()
+        .for_each(|(grammar, advice)| assert_has(&notes(grammar), &["g.cfg:1:", advice]));
     assert_eq!(notes("S -> Sam | USA | x-ray | etc. | I"), "");
 }

@@ -5,7 +5,11 @@ use std::path::PathBuf;
 use crate::scratch::{Scratch, repository};
 
 fn pages() -> Vec<PathBuf> {
-    let docs = repository().join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let docs = repository()
+        .join("docs")
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
     docs.filter(|path| path.extension().is_some_and(|it| it == "md"))
         .chain([repository().join("README.md")])
         .collect()
@@ -16,19 +20,34 @@ fn every_transcript_and_picture_is_current() {
     let (mut commands, mut pictures) = (0, Vec::new());
     for page in pages() {
         let (text, scratch) = (std::fs::read_to_string(&page).unwrap(), Scratch::new());
-        let blocks = text.split("```console").skip(1).filter_map(|rest| rest.split("\n```").next());
+        let blocks = text
+            .split("```console")
+            .skip(1)
+            .filter_map(|rest| rest.split("\n```").next());
         for step in blocks.flat_map(|block| block.split("\n$ ").skip(1)) {
             let (command, shown) = step.split_once('\n').unwrap_or((step, ""));
             let run = scratch.run(command);
             // Where a note falls among the results is a matter of timing.
             let mut notes = run.err.trim_end().lines().peekable();
-            let results: Vec<&str> = shown.lines().filter(|line| notes.next_if_eq(line).is_none()).collect();
-            let is_same = notes.next().is_none() && results.join("\n").trim_end() == run.out.trim_end();
-            assert!(is_same, "{} is out of date:\n$ {command}\n{}{}", page.display(), run.out, run.err);
+            let results: Vec<&str> = shown
+                .lines()
+                .filter(|line| notes.next_if_eq(line).is_none())
+                .collect();
+            let is_same =
+                notes.next().is_none() && results.join("\n").trim_end() == run.out.trim_end();
+            assert!(
+                is_same,
+                "{} is out of date:\n$ {command}\n{}{}",
+                page.display(),
+                run.out,
+                run.err
+            );
             commands += 1;
         }
         for name in scratch.list(".") {
-            if let Ok(kept) = std::fs::read_to_string(repository().join("docs/pictures").join(&name)) {
+            if let Ok(kept) =
+                std::fs::read_to_string(repository().join("docs/pictures").join(&name))
+            {
                 assert!(
                     kept == scratch.read(&name),
                     "docs/pictures/{name} is out of date: see {}",
@@ -40,16 +59,28 @@ fn every_transcript_and_picture_is_current() {
     }
     pictures.sort();
     pictures.dedup();
-    assert_eq!(pictures.len(), repository().join("docs/pictures").read_dir().unwrap().count());
+    assert_eq!(
+        pictures.len(),
+        repository()
+            .join("docs/pictures")
+            .read_dir()
+            .unwrap()
+            .count()
+    );
     assert!(commands > 30);
 }
 
 #[test]
 fn the_command_reference_names_every_flag() {
-    let (scratch, page) =
-        (Scratch::new(), std::fs::read_to_string(repository().join("docs/commands.md")).unwrap());
+    let (scratch, page) = (
+        Scratch::new(),
+        std::fs::read_to_string(repository().join("docs/commands.md")).unwrap(),
+    );
     let script = scratch.out("earley completions bash");
-    for flag in script.split([' ', '"', ')']).filter(|word| word.starts_with("--") && word.len() > 2) {
+    for flag in script
+        .split([' ', '"', ')'])
+        .filter(|word| word.starts_with("--") && word.len() > 2)
+    {
         assert!(page.contains(flag.trim()), "{flag}");
     }
 }

@@ -2,12 +2,14 @@ use roxmltree::Document;
 
 use crate::scratch::{Scratch, assert_has};
 
-const DENVER: &str = "-g fixtures/textbook/telephone.cfg -s 'John called Mary from Denver from Denver'";
+const DENVER: &str =
+    "-g fixtures/textbook/telephone.cfg -s 'John called Mary from Denver from Denver'";
 
 fn texts(svg: &str, class: &str) -> Vec<String> {
     let document = Document::parse(svg).unwrap();
-    let chosen =
-        document.descendants().filter(|it| it.has_tag_name("text") && it.attribute("class") == Some(class));
+    let chosen = document
+        .descendants()
+        .filter(|it| it.has_tag_name("text") && it.attribute("class") == Some(class));
     chosen.map(|it| it.text().unwrap().to_owned()).collect()
 }
 
@@ -16,8 +18,9 @@ fn awkward_words_stay_text() {
     let words = r#"" \ <b> &amp; ( ) \N | , 猫"#;
     let scratch = Scratch::new().with("s.txt", words);
     for command in ["parse", "forest", "chart"] {
-        let svg =
-            scratch.out(&format!("earley {command} -g fixtures/engine/awkward-words.cfg s.txt --format svg"));
+        let svg = scratch.out(&format!(
+            "earley {command} -g fixtures/engine/awkward-words.cfg s.txt --format svg"
+        ));
         assert_eq!(texts(&svg, "word").join(" "), words);
     }
 }
@@ -25,7 +28,10 @@ fn awkward_words_stay_text() {
 #[test]
 fn control_characters_never_come_out_raw() {
     let scratch = Scratch::new()
-        .with("g.cfg", "S -> <\u{7}> | <\u{7}> S\n<\u{7}> -> 'a\u{1b}[2J\u{9b}\u{ffff}'")
+        .with(
+            "g.cfg",
+            "S -> <\u{7}> | <\u{7}> S\n<\u{7}> -> 'a\u{1b}[2J\u{9b}\u{ffff}'",
+        )
         .with("s.txt", "a\u{1b}[2J\u{9b}\u{ffff}\n");
     let commands = [
         ("count", "text jsonl csv"),
@@ -36,11 +42,17 @@ fn control_characters_never_come_out_raw() {
         ("trace --algorithm top-down", "text jsonl"),
         ("report", "html"),
     ];
-    for (command, format) in
-        commands.iter().flat_map(|(command, formats)| formats.split(' ').map(move |it| (command, it)))
+    for (command, format) in commands
+        .iter()
+        .flat_map(|(command, formats)| formats.split(' ').map(move |it| (command, it)))
     {
-        let out = scratch.out(&format!("earley {command} -g g.cfg s.txt --format {format}"));
-        assert!(out.contains("2J") && !out.contains(['\u{7}', '\u{1b}', '\u{9b}']), "{command} {format}");
+        let out = scratch.out(&format!(
+            "earley {command} -g g.cfg s.txt --format {format}"
+        ));
+        assert!(
+            out.contains("2J") && !out.contains(['\u{7}', '\u{1b}', '\u{9b}']),
+            "{command} {format}"
+        );
         assert!(format != "svg" || texts(&out, "word").len() == 1);
     }
     assert!(!scratch.run("earley count s.txt").err.contains('\u{1b}'));
@@ -53,44 +65,76 @@ fn markers_give_the_trees_through_each_analysis() {
     markers.sort();
     // The top VP splits its 5 trees as 2, 1 and 2. An inner VP and an NP are each in 2 trees, and split 1 and 1.
     assert_eq!(markers.concat(), "1111122");
-    assert_eq!(texts(&svg, "caption"), ["John called Mary from Denver from Denver: 5 trees"]);
+    assert_eq!(
+        texts(&svg, "caption"),
+        ["John called Mary from Denver from Denver: 5 trees"]
+    );
 }
 
 #[test]
 fn a_large_forest_is_refused_with_ways_out_that_work() {
     let scratch = Scratch::new();
-    let line = format!("earley forest -g fixtures/engine/catalan.cfg --format svg -s '{}'", "a ".repeat(20));
+    let line = format!(
+        "earley forest -g fixtures/engine/catalan.cfg --format svg -s '{}'",
+        "a ".repeat(20)
+    );
     let run = scratch.run(&line);
     // 20 words, 210 constituents, and a marker for each of the 1,330 splits but the 19 that have no rival.
-    assert_has(&run.err, &["1541", "--span", "--ambiguous-only", "--max-nodes"]);
+    assert_has(
+        &run.err,
+        &["1541", "--span", "--ambiguous-only", "--max-nodes"],
+    );
     assert_eq!((run.status, &*run.out), (1, ""));
-    assert_eq!(texts(&scratch.out(&format!("{line} --span 2:5")), "label").len(), 6);
-    assert_eq!(texts(&scratch.out(&format!("{line} --max-nodes 1541")), "label").len(), 210);
+    assert_eq!(
+        texts(&scratch.out(&format!("{line} --span 2:5")), "label").len(),
+        6
+    );
+    assert_eq!(
+        texts(&scratch.out(&format!("{line} --max-nodes 1541")), "label").len(),
+        210
+    );
 }
 
 #[test]
 fn folding_leaves_the_choice_and_three_triangles() {
-    let svg =
-        Scratch::new().out("earley forest -s 'the man saw a dog with a stick' --ambiguous-only --format svg");
-    assert_eq!((svg.matches("class=\"folded\"").count(), texts(&svg, "marker").len()), (3, 2));
+    let svg = Scratch::new()
+        .out("earley forest -s 'the man saw a dog with a stick' --ambiguous-only --format svg");
+    assert_eq!(
+        (
+            svg.matches("class=\"folded\"").count(),
+            texts(&svg, "marker").len()
+        ),
+        (3, 2)
+    );
 }
 
 #[test]
 fn the_highlight_is_the_tree_that_parse_numbers() {
     let scratch = Scratch::new();
     for number in 1..=5 {
-        let forest = &scratch.json(&format!("earley forest {DENVER} --highlight {number}"))[0]["forest"];
+        let forest =
+            &scratch.json(&format!("earley forest {DENVER} --highlight {number}"))[0]["forest"];
         fn brackets(nodes: &serde_json::Value, id: &serde_json::Value) -> String {
             let node = &nodes[id.as_u64().unwrap() as usize];
             let label = node["label"].as_str().unwrap();
-            let marked = node["analyses"].as_array().unwrap().iter().find(|it| it["highlighted"] == true);
+            let marked = node["analyses"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .find(|it| it["highlighted"] == true);
             marked.map_or(label.to_owned(), |it| {
-                let children: Vec<_> =
-                    it["children"].as_array().unwrap().iter().map(|id| brackets(nodes, id)).collect();
+                let children: Vec<_> = it["children"]
+                    .as_array()
+                    .unwrap()
+                    .iter()
+                    .map(|id| brackets(nodes, id))
+                    .collect();
                 format!("({label} {})", children.join(" "))
             })
         }
-        let tree = scratch.out(&format!("earley parse {DENVER} --format brackets --nth {number}"));
+        let tree = scratch.out(&format!(
+            "earley parse {DENVER} --format brackets --nth {number}"
+        ));
         assert_eq!(brackets(&forest["nodes"], &forest["roots"][0]), tree.trim());
     }
 }
@@ -105,6 +149,12 @@ fn pictures_go_to_one_file_or_to_one_each() {
     );
     assert_eq!(scratch.list("trees"), ["1-1.svg", "3-1.svg", "3-2.svg"]);
     assert_eq!(scratch.list("forests"), ["1.dot", "3.dot"]);
-    assert_has(&scratch.error("earley forest s.txt -o one.svg"), &["--output-dir"]);
-    assert_has(&scratch.error("earley forest -s 'I saw Mary' -o one.png"), &["svg"]);
+    assert_has(
+        &scratch.error("earley forest s.txt -o one.svg"),
+        &["--output-dir"],
+    );
+    assert_has(
+        &scratch.error("earley forest -s 'I saw Mary' -o one.png"),
+        &["svg"],
+    );
 }

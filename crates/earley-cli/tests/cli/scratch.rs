@@ -39,8 +39,11 @@ impl Scratch {
 
     /// The names in a folder, without `fixtures`.
     pub(crate) fn list(&self, folder: &str) -> Vec<String> {
-        let names =
-            self.path(folder).read_dir().unwrap().map(|it| it.unwrap().file_name().into_string().unwrap());
+        let names = self
+            .path(folder)
+            .read_dir()
+            .unwrap()
+            .map(|it| it.unwrap().file_name().into_string().unwrap());
         let mut names: Vec<String> = names.filter(|name| name != "fixtures").collect();
         names.sort();
         names
@@ -50,17 +53,28 @@ impl Scratch {
     pub(crate) fn command(&self, line: &str) -> Command {
         let folder = Path::new(env!("CARGO_BIN_EXE_earley")).parent().unwrap();
         let mut command = Command::new("bash");
-        command.args(["-c", line]).current_dir(self.0.path()).stdin(Stdio::null());
-        command.env("PATH", format!("{}:{}", folder.display(), std::env::var("PATH").unwrap()));
+        command
+            .args(["-c", line])
+            .current_dir(self.0.path())
+            .stdin(Stdio::null());
+        command.env(
+            "PATH",
+            format!("{}:{}", folder.display(), std::env::var("PATH").unwrap()),
+        );
         command.env_remove("CLICOLOR_FORCE");
         command
     }
 
     pub(crate) fn run(&self, line: &str) -> Run {
         let output = self.command(line).output().unwrap();
-        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        let [out, err] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         assert!(!err.contains("panicked"), "{line}: {err}");
-        Run { out, err, status: output.status.code().unwrap() }
+        Run {
+            out,
+            err,
+            status: output.status.code().unwrap(),
+        }
     }
 
     /// The output of a line that must succeed.
@@ -91,13 +105,18 @@ impl Scratch {
     #[track_caller]
     pub(crate) fn counts(&self, arguments: &str) -> String {
         let out = self.out(&format!("earley count {arguments}"));
-        out.lines().filter_map(|line| line.split('\t').next()).collect::<Vec<_>>().join(" ")
+        out.lines()
+            .filter_map(|line| line.split('\t').next())
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 }
 
 #[track_caller]
 pub(crate) fn assert_has(text: &str, parts: &[&str]) {
-    parts.iter().for_each(|part| assert!(text.contains(part), "{part:?} is not in:\n{text}"));
+    parts
+        .iter()
+        .for_each(|part| assert!(text.contains(part), "{part:?} is not in:\n{text}"));
 }
 
 pub(crate) fn gzip(text: &str) -> Vec<u8> {

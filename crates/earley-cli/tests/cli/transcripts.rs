@@ -16,7 +16,10 @@ fn differences(case: &str) -> Vec<String> {
         }
     }
     let name = case.lines().next().unwrap();
-    assert!(steps.iter().any(|(head, _)| head.starts_with("$ ")), "{name} runs nothing");
+    assert!(
+        steps.iter().any(|(head, _)| head.starts_with("$ ")),
+        "{name} runs nothing"
+    );
     let mut scratch = Scratch::new();
     let mut found = Vec::new();
     for (head, body) in steps {
@@ -25,7 +28,8 @@ fn differences(case: &str) -> Vec<String> {
             continue;
         }
         let output = scratch.command(&head[2..]).output().unwrap();
-        let [out, err] = [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
+        let [out, err] =
+            [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
         if !out.split_whitespace().eq(body.split_whitespace()) || err.contains("panicked") {
             found.push(format!("{name}\n{head}\nright:\n{body}got:\n{out}{err}"));
         }
@@ -34,8 +38,13 @@ fn differences(case: &str) -> Vec<String> {
 }
 
 fn run(file: &str) {
-    let text = std::fs::read_to_string(repository().join("fixtures/transcripts").join(file)).unwrap();
-    let found: Vec<String> = format!("\n{text}").split("\n=== ").skip(1).flat_map(differences).collect();
+    let text =
+        std::fs::read_to_string(repository().join("fixtures/transcripts").join(file)).unwrap();
+    let found: Vec<String> = format!("\n{text}")
+        .split("\n=== ")
+        .skip(1)
+        .flat_map(differences)
+        .collect();
     assert!(found.is_empty(), "{}", found.join("\n"));
 }
 

@@ -4,13 +4,17 @@ use serde_json::{Value, json};
 
 use crate::scratch::{Scratch, assert_has};
 
-const TELESCOPE: &str = "-g fixtures/manual/telescope.pcfg -s 'John saw the burglar with the telescope'";
+const TELESCOPE: &str =
+    "-g fixtures/manual/telescope.pcfg -s 'John saw the burglar with the telescope'";
 /// The two trees share 0.3 * 0.5 * 0.3 * 0.3, and differ in `VP -> VP PP` against `NP -> NP PP`.
 const WEIGHTS: [f64; 2] = [0.0135 * 0.5, 0.0135 * 0.1];
 
 #[track_caller]
 fn assert_near(found: &Value, expected: f64) {
-    assert!((found.as_f64().unwrap() - expected).abs() < 1e-9, "{found} for {expected}");
+    assert!(
+        (found.as_f64().unwrap() - expected).abs() < 1e-9,
+        "{found} for {expected}"
+    );
 }
 
 #[test]
@@ -23,29 +27,51 @@ fn each_selection_gives_its_trees() {
         out.trim_end().lines().map(str::to_owned).collect()
     };
     let all = trees("--all");
-    assert_eq!(all.iter().collect::<std::collections::BTreeSet<_>>().len(), 14);
     assert_eq!(
-        [trees(""), trees("--limit 3"), trees("--nth 12"), trees("--nth 15")],
+        all.iter().collect::<std::collections::BTreeSet<_>>().len(),
+        14
+    );
+    assert_eq!(
+        [
+            trees(""),
+            trees("--limit 3"),
+            trees("--nth 12"),
+            trees("--nth 15")
+        ],
         [&all[..10], &all[..3], &all[11..12], &[]]
     );
     let sample = trees("--sample 30 --seed 4");
     assert!(
-        sample.len() == 30 && sample.iter().all(|tree| all.contains(tree)) && sample != trees("--sample 30")
+        sample.len() == 30
+            && sample.iter().all(|tree| all.contains(tree))
+            && sample != trees("--sample 30")
     );
 }
 
 #[test]
 fn a_cycle_lists_its_loop_free_trees_and_refuses_numbers() {
-    let (scratch, line) = (Scratch::new(), "earley parse -g fixtures/engine/unit-cycle.cfg -s 'm z'");
-    assert_eq!(scratch.out(&format!("{line} --all --format brackets")), "(Top (Loop m) z)\n\n");
+    let (scratch, line) = (
+        Scratch::new(),
+        "earley parse -g fixtures/engine/unit-cycle.cfg -s 'm z'",
+    );
+    assert_eq!(
+        scratch.out(&format!("{line} --all --format brackets")),
+        "(Top (Loop m) z)\n\n"
+    );
     let run = scratch.run(&format!("{line} --sample 1"));
-    assert!(run.status == 1 && run.err.contains("Loop -> Loop"), "{run:?}");
+    assert!(
+        run.status == 1 && run.err.contains("Loop -> Loop"),
+        "{run:?}"
+    );
 }
 
 #[test]
 fn brackets_mark_empty_constituents_and_rename_parentheses() {
     let scratch = Scratch::new().with("g.cfg", "S -> '(' Gap ')'\nGap ->");
-    assert_eq!(scratch.out("earley parse -g g.cfg --format brackets -s '( )'"), "(S -LRB- (Gap) -RRB-)\n\n");
+    assert_eq!(
+        scratch.out("earley parse -g g.cfg --format brackets -s '( )'"),
+        "(S -LRB- (Gap) -RRB-)\n\n"
+    );
     let line = r"earley parse -g fixtures/engine/awkward-words.cfg --format brackets -s '\'";
     assert_eq!(scratch.out(line), "(S (W \\ ))\n\n");
 }
@@ -56,25 +82,38 @@ fn weights_rank_sum_and_explain() {
     let ranked = &scratch.json(&format!("earley parse --best=5 {TELESCOPE}"))[0]["trees"];
     assert_eq!(ranked.as_array().unwrap().len(), 2);
     (0..2).for_each(|rank| assert_near(&ranked[rank]["log_probability"], WEIGHTS[rank].ln()));
-    assert_eq!(scratch.json(&format!("earley parse --best {TELESCOPE}"))[0]["trees"], json!([ranked[0]]));
+    assert_eq!(
+        scratch.json(&format!("earley parse --best {TELESCOPE}"))[0]["trees"],
+        json!([ranked[0]])
+    );
     assert_near(
         &scratch.json(&format!("earley count --probability {TELESCOPE}"))[0]["log_probability"],
         f64::ln(WEIGHTS[0] + WEIGHTS[1]),
     );
-    let to_verb = &scratch.json(&format!("earley explain --label PP {TELESCOPE}"))[0]["attachments"][0];
+    let to_verb =
+        &scratch.json(&format!("earley explain --label PP {TELESCOPE}"))[0]["attachments"][0];
     assert_eq!(
         [&to_verb["parent"], &to_verb["trees"]],
         [&json!({"label": "VP", "start": 1, "end": 7}), &json!("1")]
     );
     assert_near(&to_verb["probability"], 5.0 / 6.0);
-    assert_has(&scratch.error("earley parse --best -s 'I saw Mary'"), &["needs a grammar with weights"]);
+    assert_has(
+        &scratch.error("earley parse --best -s 'I saw Mary'"),
+        &["needs a grammar with weights"],
+    );
 }
 
 #[test]
 fn a_cycle_that_gains_is_reported() {
     let scratch = Scratch::new().with("g.pcfg", "S -> S [2] | 'a' [1]");
-    assert_eq!(scratch.json("earley count --probability -g g.pcfg -s a")[0]["diverges"], true);
-    assert_has(&scratch.run("earley parse --best -g g.pcfg -s a").err, &["no tree is best", "S -> S"]);
+    assert_eq!(
+        scratch.json("earley count --probability -g g.pcfg -s a")[0]["diverges"],
+        true
+    );
+    assert_has(
+        &scratch.run("earley parse --best -g g.pcfg -s a").err,
+        &["no tree is best", "S -> S"],
+    );
 }
 
 #[test]
@@ -85,24 +124,34 @@ John saw the burglar with the telescope: 2 trees
     VP \"saw the burglar with the telescope\"   1  50%
     NP \"the burglar with the telescope\"       1  50%
 ";
-    let line =
-        "earley explain -g fixtures/textbook/telephone.cfg -s 'John saw the burglar with the telescope'";
+    let line = "earley explain -g fixtures/textbook/telephone.cfg -s 'John saw the burglar with the telescope'";
     assert_eq!(Scratch::new().out(line), expected);
 }
 
 #[test]
 fn a_feature_forest_works_with_every_study() {
-    let (scratch, line) = (Scratch::new(), "-g fixtures/features/packed.fcfg -s 'fish cats fish'");
+    let (scratch, line) = (
+        Scratch::new(),
+        "-g fixtures/features/packed.fcfg -s 'fish cats fish'",
+    );
     assert_has(
         &scratch.out(&format!("earley parse --format brackets {line}")),
         &["(N[n=pl] (N[n=pl] fish) (N[n=pl] (N[n=pl] cats) (N[n=pl] fish)))"],
     );
     assert_has(
-        &scratch.out(&format!("earley parse --format brackets --no-features {line}")),
+        &scratch.out(&format!(
+            "earley parse --format brackets --no-features {line}"
+        )),
         &["(N (N fish) (N (N cats) (N fish)))"],
     );
-    assert_eq!(scratch.counts("-g fixtures/features/packed.fcfg --brackets -s '[N fish fish ] fish'"), "2");
+    assert_eq!(
+        scratch.counts("-g fixtures/features/packed.fcfg --brackets -s '[N fish fish ] fish'"),
+        "2"
+    );
     for command in ["explain", "forest --format svg", "report"] {
-        assert_has(&scratch.out(&format!("earley {command} {line}")), &["N[n=pl]"]);
+        assert_has(
+            &scratch.out(&format!("earley {command} {line}")),
+            &["N[n=pl]"],
+        );
     }
 }

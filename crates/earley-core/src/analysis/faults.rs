@@ -13,23 +13,34 @@ const WEIGHT_SLACK: f64 = 0.01;
 
 impl Frozen {
     fn definition(&self, symbol: Nonterminal) -> Span {
-        self.rules_of(symbol).next().map_or(self.rules.mentions[symbol.index()], |rule| rule.span)
+        self.rules_of(symbol)
+            .next()
+            .map_or(self.rules.mentions[symbol.index()], |rule| rule.span)
     }
 
     fn defined(&self) -> impl Iterator<Item = Nonterminal> {
-        self.rules.all_nonterminals().filter(|symbol| !self.by_lhs.of(symbol.index()).is_empty())
+        self.rules
+            .all_nonterminals()
+            .filter(|symbol| !self.by_lhs.of(symbol.index()).is_empty())
     }
 
     pub(super) fn undefined(&self) -> Vec<Problem> {
         let mut near = None;
-        let undefined =
-            self.rules.all_nonterminals().filter(|symbol| self.by_lhs.of(symbol.index()).is_empty());
+        let undefined = self
+            .rules
+            .all_nonterminals()
+            .filter(|symbol| self.by_lhs.of(symbol.index()).is_empty());
         let describe = |(count, symbol): (usize, Nonterminal)| {
             let name = self.rules.name(symbol);
-            let near = near
-                .get_or_insert_with(|| NearNames::new(self.defined().map(|it| (it.0, self.rules.name(it)))));
+            let near = near.get_or_insert_with(|| {
+                NearNames::new(self.defined().map(|it| (it.0, self.rules.name(it))))
+            });
             // Each search reads many names, so a grammar with thousands of slips gets hints for the first.
-            let nearest = if count < 200 { near.nearest(name) } else { Vec::new() };
+            let nearest = if count < 200 {
+                near.nearest(name)
+            } else {
+                Vec::new()
+            };
             let hint = match nearest.first() {
                 Some(&near) => format!("did you mean {}?", self.rules.nonterminals.name(near)),
                 None => format!("if it is a word, write {}", write::quoted(name)),
@@ -46,34 +57,60 @@ impl Frozen {
 
     pub(super) fn unproductive(&self) -> impl Iterator<Item = Problem> {
         let yields = shortest_yields(&self.automaton, |_| Some(1), true);
-        self.defined().filter(move |symbol| yields.lengths[symbol.index()].is_none()).map(|symbol| {
-            let message = format!(
-                "{} derives nothing: each of its rules needs a symbol that never ends in words",
-                self.rules.name(symbol)
-            );
-            Problem::new(Severity::Fault, "unproductive", self.definition(symbol), message)
-        })
+        self.defined()
+            .filter(move |symbol| yields.lengths[symbol.index()].is_none())
+            .map(|symbol| {
+                let message = format!(
+                    "{} derives nothing: each of its rules needs a symbol that never ends in words",
+                    self.rules.name(symbol)
+                );
+                Problem::new(
+                    Severity::Fault,
+                    "unproductive",
+                    self.definition(symbol),
+                    message,
+                )
+            })
     }
 
     pub(super) fn unreachable(&self) -> impl Iterator<Item = Problem> {
-        let reached: HashSet<Nonterminal> = Relation::children(&self.automaton).reached(self.start).collect();
-        self.defined().filter(move |symbol| !reached.contains(symbol)).map(|symbol| {
-            let message = format!(
-                "{} is unreachable from the start symbol {}",
-                self.rules.name(symbol),
-                self.rules.name(self.start)
-            );
-            Problem::new(Severity::Warning, "unreachable", self.definition(symbol), message)
-        })
+        let reached: HashSet<Nonterminal> = Relation::children(&self.automaton)
+            .reached(self.start)
+            .collect();
+        self.defined()
+            .filter(move |symbol| !reached.contains(symbol))
+            .map(|symbol| {
+                let message = format!(
+                    "{} is unreachable from the start symbol {}",
+                    self.rules.name(symbol),
+                    self.rules.name(self.start)
+                );
+                Problem::new(
+                    Severity::Warning,
+                    "unreachable",
+                    self.definition(symbol),
+                    message,
+                )
+            })
     }
 
     /// Each rule, with whether an earlier one is the same.
     fn rules_and_repeats(&self) -> impl Iterator<Item = (&Rule, bool)> {
         let mut seen = HashSet::new();
-        self.rules.rules.iter().enumerate().map(move |(number, rule)| {
-            let features = self.features.as_ref().map(|features| features.identity(number));
-            (rule, !seen.insert((rule.lhs, self.rules.body(rule), features)))
-        })
+        self.rules
+            .rules
+            .iter()
+            .enumerate()
+            .map(move |(number, rule)| {
+                let features = self
+                    .features
+                    .as_ref()
+                    .map(|features| features.identity(number));
+                (
+                    rule,
+                    !seen.insert((rule.lhs, self.rules.body(rule), features)),
+                )
+            })
     }
 
     pub(super) fn repeated(&self) -> impl Iterator<Item = Problem> {
@@ -101,17 +138,35 @@ impl Frozen {
                 format!("{what}, so {effect}"),
             )
         };
-        let units = Relation::only_children(&self.automaton).cycles().into_iter().map(|cycle| {
-            let names = listed(&cycle.iter().map(name).collect::<Vec<_>>(), "and", 10);
-            let others = if cycle.len() == 1 { "itself" } else { "each other" };
-            warning(cycle[0], format!("a cycle: {names} can derive {others} over the same words"))
-        });
+        let units = Relation::only_children(&self.automaton)
+            .cycles()
+            .into_iter()
+            .map(|cycle| {
+                let names = listed(&cycle.iter().map(name).collect::<Vec<_>>(), "and", 10);
+                let others = if cycle.len() == 1 {
+                    "itself"
+                } else {
+                    "each other"
+                };
+                warning(
+                    cycle[0],
+                    format!("a cycle: {names} can derive {others} over the same words"),
+                )
+            });
         let loops = Relation::empty_steps(&self.automaton).cycles();
-        let mut owners: Vec<usize> =
-            loops.iter().map(|states| self.automaton.owners[states[0]].index()).collect();
+        let mut owners: Vec<usize> = loops
+            .iter()
+            .map(|states| self.automaton.owners[states[0]].index())
+            .collect();
         owners.dedup();
         let repeats = owners.into_iter().map(|owner| {
-            warning(owner, format!("a cycle: * or + in {} repeats something that can be empty", name(&owner)))
+            warning(
+                owner,
+                format!(
+                    "a cycle: * or + in {} repeats something that can be empty",
+                    name(&owner)
+                ),
+            )
         });
         units.chain(repeats).collect()
     }
@@ -131,7 +186,12 @@ impl Frozen {
                 self.rules.name(symbol),
                 sum.trim_end_matches('0').trim_end_matches('.')
             );
-            Problem::new(Severity::Warning, "weight-sum", self.definition(symbol), message)
+            Problem::new(
+                Severity::Warning,
+                "weight-sum",
+                self.definition(symbol),
+                message,
+            )
         };
         self.defined()
             .filter(|symbol| (sums[symbol.index()] - 1.0).abs() > WEIGHT_SLACK + 1e-9)
@@ -140,19 +200,34 @@ impl Frozen {
     }
 
     pub(super) fn lone_features(&self) -> Vec<Problem> {
-        let Some(features) = &self.features else { return Vec::new() };
-        let common: Vec<&str> = features.uses().filter(|it| it.2 > 1).map(|it| it.0).collect();
+        let Some(features) = &self.features else {
+            return Vec::new();
+        };
+        let common: Vec<&str> = features
+            .uses()
+            .filter(|it| it.2 > 1)
+            .map(|it| it.0)
+            .collect();
         let near = NearNames::new((0..).zip(common.iter().copied()));
         let describe = |(name, span, _): (&str, Span, u32)| {
-            let hint =
-                near.nearest(name).first().map(|&near| format!("; did you mean {}?", common[near as usize]));
+            let hint = near
+                .nearest(name)
+                .first()
+                .map(|&near| format!("; did you mean {}?", common[near as usize]));
             Problem::new(
                 Severity::Warning,
                 "lone-feature",
                 span,
-                format!("the feature {name} is used only once{}", hint.unwrap_or_default()),
+                format!(
+                    "the feature {name} is used only once{}",
+                    hint.unwrap_or_default()
+                ),
             )
         };
-        features.uses().filter(|it| it.2 == 1).map(describe).collect()
+        features
+            .uses()
+            .filter(|it| it.2 == 1)
+            .map(describe)
+            .collect()
     }
 }

@@ -17,7 +17,9 @@ impl Relation {
         let mut graph = DiGraph::with_capacity(symbols, pairs.len());
         (0..symbols).for_each(|_| _ = graph.add_node(()));
         graph.extend_with_edges(
-            pairs.into_iter().map(|(from, to)| (NodeIndex::new(from), NodeIndex::new(to))),
+            pairs
+                .into_iter()
+                .map(|(from, to)| (NodeIndex::new(from), NodeIndex::new(to))),
         );
         Self(graph)
     }
@@ -26,7 +28,10 @@ impl Relation {
     fn of_arcs(automaton: &Automaton, keep: impl Fn(Slot, &Arc) -> bool) -> Self {
         let keep = &keep;
         let pairs = (0..automaton.slots()).map(Slot::at).flat_map(|source| {
-            let arcs = automaton.arcs_on_nonterminals(source).iter().filter(move |arc| keep(source, arc));
+            let arcs = automaton
+                .arcs_on_nonterminals(source)
+                .iter()
+                .filter(move |arc| keep(source, arc));
             arcs.map(move |arc| (automaton.owners[source.index()].index(), arc.symbol.index()))
         });
         Self::new(automaton.nonterminals, pairs)
@@ -66,7 +71,10 @@ impl Relation {
     pub(crate) fn empty_steps(automaton: &Automaton) -> Self {
         let states = automaton.nonterminals..automaton.slots();
         let steps = states.flat_map(|state| {
-            automaton.skips(Slot::at(state)).iter().map(move |arc| (state, arc.target.index()))
+            automaton
+                .skips(Slot::at(state))
+                .iter()
+                .map(move |arc| (state, arc.target.index()))
         });
         Self::new(automaton.slots(), steps)
     }
@@ -76,8 +84,9 @@ impl Relation {
         let cyclic = kosaraju_scc(&self.0)
             .into_iter()
             .filter(|group| group.len() > 1 || self.0.contains_edge(group[0], group[0]));
-        let mut cycles: Vec<Vec<usize>> =
-            cyclic.map(|group| group.into_iter().map(NodeIndex::index).collect()).collect();
+        let mut cycles: Vec<Vec<usize>> = cyclic
+            .map(|group| group.into_iter().map(NodeIndex::index).collect())
+            .collect();
         cycles.iter_mut().for_each(|cycle| cycle.sort_unstable());
         cycles.sort_unstable();
         cycles

@@ -49,14 +49,19 @@ impl Report {
 
     /// Whether some symbol is undefined or derives nothing.
     pub fn has_faults(&self) -> bool {
-        self.diagnostics.iter().any(|it| it.severity() == Severity::Fault)
+        self.diagnostics
+            .iter()
+            .any(|it| it.severity() == Severity::Fault)
     }
 }
 
 impl Grammar {
     fn located(&self, mut problems: Vec<Problem>) -> Vec<Diagnostic> {
         problems.sort_by_key(|problem| (problem.severity, problem.span));
-        problems.into_iter().map(|problem| self.0.source.locate(problem)).collect()
+        problems
+            .into_iter()
+            .map(|problem| self.0.source.locate(problem))
+            .collect()
     }
 
     /// What anyone who loads the grammar should hear: guesses that the reader made, symbols with no rule, and
@@ -78,7 +83,12 @@ impl Grammar {
             frozen.lone_features(),
         ]
         .concat();
-        problems.extend(frozen.unproductive().chain(frozen.unreachable()).chain(frozen.repeated()));
+        problems.extend(
+            frozen
+                .unproductive()
+                .chain(frozen.unreachable())
+                .chain(frozen.repeated()),
+        );
         let name = |symbol: usize| frozen.rules.nonterminals.name(symbol as u32).to_owned();
         let mut left_recursive = Relation::left_corners(&frozen.automaton).cycles().concat();
         left_recursive.sort_unstable();
@@ -100,8 +110,11 @@ impl Grammar {
     pub fn left_corners(&self) -> Vec<(Nonterminal, Vec<Symbol>)> {
         let (frozen, automaton) = (&self.0, &self.0.automaton);
         let relation = Relation::left_corners(automaton);
-        let is_tag: Vec<bool> =
-            frozen.rules.all_nonterminals().map(|symbol| frozen.is_part_of_speech(symbol)).collect();
+        let is_tag: Vec<bool> = frozen
+            .rules
+            .all_nonterminals()
+            .map(|symbol| frozen.is_part_of_speech(symbol))
+            .collect();
         let mut first_words: Vec<Vec<Symbol>> = vec![Vec::new(); is_tag.len()];
         for word in (0..frozen.rules.terminals.len() as u32).map(crate::grammar::Terminal::new) {
             automaton
@@ -111,16 +124,29 @@ impl Grammar {
         }
         let corners = |phrase: Nonterminal| {
             let own = |symbol: Nonterminal| {
-                if is_tag[symbol.index()] { vec![symbol.into()] } else { first_words[symbol.index()].clone() }
+                if is_tag[symbol.index()] {
+                    vec![symbol.into()]
+                } else {
+                    first_words[symbol.index()].clone()
+                }
             };
             let mut corners: Vec<Symbol> = relation.reached(phrase).flat_map(own).collect();
             corners.sort_unstable();
             corners.dedup();
-            let corners = corners.into_iter().map(|corner| frozen.rules.for_users(corner)).collect();
+            let corners = corners
+                .into_iter()
+                .map(|corner| frozen.rules.for_users(corner))
+                .collect();
             (phrase.named(frozen.rules.name(phrase)), corners)
         };
-        let is_phrase =
-            |symbol: &Nonterminal| !is_tag[symbol.index()] && frozen.rules_of(*symbol).next().is_some();
-        frozen.rules.all_nonterminals().filter(is_phrase).map(corners).collect()
+        let is_phrase = |symbol: &Nonterminal| {
+            !is_tag[symbol.index()] && frozen.rules_of(*symbol).next().is_some()
+        };
+        frozen
+            .rules
+            .all_nonterminals()
+            .filter(is_phrase)
+            .map(corners)
+            .collect()
     }
 }

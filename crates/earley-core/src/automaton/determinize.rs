@@ -73,11 +73,13 @@ impl<'a> Determinizer<'a> {
         for &number in numbers {
             let rule = &rules.rules[number as usize];
             let body = rules.body(rule);
-            self.pending.push(self.nfa.add_rule(number, body, rule.is_plain));
+            self.pending
+                .push(self.nfa.add_rule(number, body, rule.is_plain));
             if !rule.is_plain || (body.len() > 1 && self.has_caseless_twin(rule)) {
                 self.known_states.get_or_insert_default();
-                intricate =
-                    intricate.filter(|longest| rules.body(longest).len() >= body.len()).or(Some(rule));
+                intricate = intricate
+                    .filter(|longest| rules.body(longest).len() >= body.len())
+                    .or(Some(rule));
             }
         }
         self.empty_rules[lhs.index()] = self.close();
@@ -86,8 +88,10 @@ impl<'a> Determinizer<'a> {
         while let Some((state, reads)) = self.states.get(next).cloned() {
             let allowed = free + MOST_WORK.min(self.spare_work);
             if !self.expand(lhs, state, reads, &mut work, allowed) {
-                let (name, span) =
-                    (rules.name(lhs), intricate.map_or(rules.mentions[lhs.index()], |rule| rule.span));
+                let (name, span) = (
+                    rules.name(lhs),
+                    intricate.map_or(rules.mentions[lhs.index()], |rule| rule.span),
+                );
                 let message = format!(
                     "the rules for {name} need too large an automaton; give a part of this one a name of its own"
                 );
@@ -100,7 +104,9 @@ impl<'a> Determinizer<'a> {
     }
 
     fn has_caseless_twin(&self, rule: &Rule) -> bool {
-        self.rules.symbols(rule).any(|symbol| self.caseless(symbol).is_some())
+        self.rules
+            .symbols(rule)
+            .any(|symbol| self.caseless(symbol).is_some())
     }
 
     fn caseless(&self, symbol: Symbol) -> Option<Slot> {
@@ -133,7 +139,11 @@ impl<'a> Determinizer<'a> {
             let (symbol, before) = (group[0].0, self.reads.len());
             self.pending.extend(group.iter().map(|step| step.1));
             if let Some(weight) = self.close() {
-                self.arcs.push(Arc { symbol, target: lhs.into(), weight });
+                self.arcs.push(Arc {
+                    symbol,
+                    target: lhs.into(),
+                    weight,
+                });
             }
             *work += group.len() + self.reads.len() - before;
             if *work > allowed {
@@ -141,12 +151,20 @@ impl<'a> Determinizer<'a> {
             }
             if self.reads.len() > before {
                 let target = self.state_for(before);
-                self.arcs.push(Arc { symbol, target, weight: WeightId::ONE });
+                self.arcs.push(Arc {
+                    symbol,
+                    target,
+                    weight: WeightId::ONE,
+                });
             }
         }
-        let on_terminals = first + self.arcs[first..].partition_point(|arc| !arc.symbol.is_terminal());
-        self.outgoing[state.index()] =
-            Outgoing { first: first as u32, on_terminals: on_terminals as u32, end: self.arcs.len() as u32 };
+        let on_terminals =
+            first + self.arcs[first..].partition_point(|arc| !arc.symbol.is_terminal());
+        self.outgoing[state.index()] = Outgoing {
+            first: first as u32,
+            on_terminals: on_terminals as u32,
+            end: self.arcs.len() as u32,
+        };
         self.moves = moves;
         true
     }
@@ -170,22 +188,41 @@ impl<'a> Determinizer<'a> {
     /// Closes `pending` into `reads`. Gives the weight, if a rule ends here.
     fn close(&mut self) -> Option<WeightId> {
         self.accepted.clear();
-        self.nfa.close(&mut self.pending, &mut self.reads, &mut self.accepted);
+        self.nfa
+            .close(&mut self.pending, &mut self.reads, &mut self.accepted);
         let rules = self.rules;
         let first = &rules.rules[*self.accepted.first()? as usize];
-        let Some(mut weight) = first.weight else { return Some(WeightId::ONE) };
-        for rule in self.accepted[1..].iter().map(|&number| &rules.rules[number as usize]) {
-            let Some(other) = rule.weight.filter(|&other| Some(other) != first.weight) else { continue };
+        let Some(mut weight) = first.weight else {
+            return Some(WeightId::ONE);
+        };
+        for rule in self.accepted[1..]
+            .iter()
+            .map(|&number| &rules.rules[number as usize])
+        {
+            let Some(other) = rule.weight.filter(|&other| Some(other) != first.weight) else {
+                continue;
+            };
             // Spellings that differ in case meet here too, and then the likeliest one counts.
             weight = weight.max(other);
             let is_repeated = rules.body(rule) == rules.body(first);
             if (is_repeated || !self.has_caseless_twin(rule))
-                && !self.errors.iter().rev().take(100).any(|error| error.span == rule.span)
+                && !self
+                    .errors
+                    .iter()
+                    .rev()
+                    .take(100)
+                    .any(|error| error.span == rule.span)
             {
                 let earlier = shortened(&write::rule(rules, first));
-                let relation = if is_repeated { "repeats" } else { "allows the same children as" };
-                let message = format!("this rule {relation} {earlier}, but with a different weight");
-                self.errors.push(Problem::error("weight", rule.span, message));
+                let relation = if is_repeated {
+                    "repeats"
+                } else {
+                    "allows the same children as"
+                };
+                let message =
+                    format!("this rule {relation} {earlier}, but with a different weight");
+                self.errors
+                    .push(Problem::error("weight", rule.span, message));
             }
         }
         Some(*self.weight_ids.entry(weight.to_bits()).or_insert_with(|| {

@@ -14,9 +14,19 @@ pub(super) struct LeftCorners {
 }
 
 impl LeftCorners {
-    pub(super) fn new(nonterminals: usize, pairs: impl Iterator<Item = (usize, Slot)> + Clone) -> Self {
-        let rows = if nonterminals <= MOST_ROWS { nonterminals } else { 0 };
-        Self { direct: Groups::new(nonterminals, pairs), rows: (0..rows).map(|_| OnceLock::new()).collect() }
+    pub(super) fn new(
+        nonterminals: usize,
+        pairs: impl Iterator<Item = (usize, Slot)> + Clone,
+    ) -> Self {
+        let rows = if nonterminals <= MOST_ROWS {
+            nonterminals
+        } else {
+            0
+        };
+        Self {
+            direct: Groups::new(nonterminals, pairs),
+            rows: (0..rows).map(|_| OnceLock::new()).collect(),
+        }
     }
 
     fn walk(&self, symbol: Slot, row: &mut [u64]) {

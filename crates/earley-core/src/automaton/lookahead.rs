@@ -27,7 +27,12 @@ pub(super) struct LookaheadCache {
 impl LookaheadCache {
     pub(super) fn new(symbols: usize) -> Self {
         let by_symbol = (0..symbols).map(|_| OnceLock::new()).collect();
-        Self { by_symbol, by_readers: Mutex::default(), at_end: OnceLock::new(), anything: OnceLock::new() }
+        Self {
+            by_symbol,
+            by_readers: Mutex::default(),
+            at_end: OnceLock::new(),
+            anything: OnceLock::new(),
+        }
     }
 }
 
@@ -41,7 +46,12 @@ impl Automaton {
             if !symbol.is_terminal() {
                 return Arc::new(self.lookahead_from(&[symbol]));
             }
-            let shared = || self.lookahead.by_readers.lock().unwrap_or_else(PoisonError::into_inner);
+            let shared = || {
+                self.lookahead
+                    .by_readers
+                    .lock()
+                    .unwrap_or_else(PoisonError::into_inner)
+            };
             let known = shared().get(readers).cloned();
             known.unwrap_or_else(|| {
                 let row = Arc::new(self.lookahead_from(readers));
@@ -52,9 +62,10 @@ impl Automaton {
     }
 
     pub(crate) fn lookahead_at_end(&self) -> &Lookahead {
-        self.lookahead
-            .at_end
-            .get_or_init(|| Lookahead { begins: Vec::new(), viable: self.viable_from(vec![self.start]) })
+        self.lookahead.at_end.get_or_init(|| Lookahead {
+            begins: Vec::new(),
+            viable: self.viable_from(vec![self.start]),
+        })
     }
 
     /// For when the next token is not known.
@@ -68,8 +79,11 @@ impl Automaton {
     fn lookahead_from(&self, readers: &[Slot]) -> Lookahead {
         let mut begins = vec![0; bits::words_for(self.slots())];
         let mut states = Vec::new();
-        let mut pending: Vec<Slot> =
-            readers.iter().copied().filter(|slot| bits::insert(&mut begins, slot.index())).collect();
+        let mut pending: Vec<Slot> = readers
+            .iter()
+            .copied()
+            .filter(|slot| bits::insert(&mut begins, slot.index()))
+            .collect();
         while let Some(slot) = pending.pop() {
             let mut is_new = |slot: &Slot| bits::insert(&mut begins, slot.index());
             if self.is_nonterminal(slot) {
@@ -77,7 +91,10 @@ impl Automaton {
             } else {
                 states.push(slot);
                 if self.has_empty_rules {
-                    let skipping = self.incoming(slot).iter().filter(|it| self.is_nullable(it.arc.symbol));
+                    let skipping = self
+                        .incoming(slot)
+                        .iter()
+                        .filter(|it| self.is_nullable(it.arc.symbol));
                     pending.extend(skipping.map(|it| it.source).filter(&mut is_new));
                 }
             }
@@ -93,7 +110,11 @@ impl Automaton {
         let mut viable = vec![0; bits::words_for(self.slots())];
         pending.retain(|slot| bits::insert(&mut viable, slot.index()));
         while let Some(slot) = pending.pop() {
-            for it in self.incoming(slot).iter().filter(|it| !it.arc.symbol.is_terminal()) {
+            for it in self
+                .incoming(slot)
+                .iter()
+                .filter(|it| !it.arc.symbol.is_terminal())
+            {
                 if bits::insert(&mut viable, it.arc.symbol.index()) {
                     pending.push(it.arc.symbol);
                 }

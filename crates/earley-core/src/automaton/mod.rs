@@ -108,7 +108,14 @@ impl Automaton {
             built.add(lhs, by_lhs.of(lhs.index()));
             owners.resize(built.outgoing.len(), lhs.into());
         }
-        let Determinizer { arcs, outgoing, empty_rules, weights, errors, .. } = built;
+        let Determinizer {
+            arcs,
+            outgoing,
+            empty_rules,
+            weights,
+            errors,
+            ..
+        } = built;
         if !errors.is_empty() {
             return Err(errors);
         }
@@ -116,15 +123,25 @@ impl Automaton {
         let all = outgoing.iter().enumerate().flat_map(|(source, range)| {
             arcs[range.first as usize..range.end as usize]
                 .iter()
-                .map(move |&arc| SourcedArc { source: Slot::at(source), arc })
+                .map(move |&arc| SourcedArc {
+                    source: Slot::at(source),
+                    arc,
+                })
         });
         let key = |sourced: &SourcedArc| symbol_key(nonterminals, sourced.arc.symbol);
         let incoming = Groups::new(slots, all.clone().map(|it| (it.arc.target.index(), it)));
         let can_be_empty = nullable::find(&empty_rules, slots, all.clone());
-        let is_skip = |it: &SourcedArc| !it.arc.symbol.is_terminal() && can_be_empty[it.arc.symbol.index()];
-        let skips = Groups::new(slots, all.clone().filter(is_skip).map(|it| (it.source.index(), it.arc)));
-        let first_arcs =
-            all.clone().filter(|it| it.source.index() < nonterminals || can_be_empty[it.source.index()]);
+        let is_skip =
+            |it: &SourcedArc| !it.arc.symbol.is_terminal() && can_be_empty[it.arc.symbol.index()];
+        let skips = Groups::new(
+            slots,
+            all.clone()
+                .filter(is_skip)
+                .map(|it| (it.source.index(), it.arc)),
+        );
+        let first_arcs = all
+            .clone()
+            .filter(|it| it.source.index() < nonterminals || can_be_empty[it.source.index()]);
         let opening = |SourcedArc { source, arc }: SourcedArc| {
             let target = arc.target.index();
             let prefix = match () {
@@ -137,17 +154,28 @@ impl Automaton {
                 }
                 () => Prefix::None,
             };
-            Opening { lhs: owners[source.index()], target: arc.target, weight: arc.weight, prefix }
+            Opening {
+                lhs: owners[source.index()],
+                target: arc.target,
+                weight: arc.weight,
+                prefix,
+            }
         };
         let corners = first_arcs.clone().filter(|it| !it.arc.symbol.is_terminal());
         Ok(Self {
             nonterminals,
             terminals,
             start: start.into(),
-            is_weighted: rules.rules.first().is_some_and(|rule| rule.weight.is_some()),
+            is_weighted: rules
+                .rules
+                .first()
+                .is_some_and(|rule| rule.weight.is_some()),
             has_empty_rules: empty_rules.iter().any(Option::is_some),
             readers: Groups::new(symbols, all.clone().map(|it| (key(&it), it.source))),
-            openings: Groups::new(symbols, first_arcs.clone().map(|it| (key(&it), opening(it)))),
+            openings: Groups::new(
+                symbols,
+                first_arcs.clone().map(|it| (key(&it), opening(it))),
+            ),
             left_corners: left_corners::LeftCorners::new(
                 nonterminals,
                 corners.map(|it| (owners[it.source.index()].index(), it.arc.symbol)),
@@ -206,7 +234,11 @@ impl Automaton {
     }
 
     #[inline]
-    pub(crate) fn arcs_on_terminal(&self, source: Slot, terminal: Slot) -> impl Iterator<Item = &Arc> {
+    pub(crate) fn arcs_on_terminal(
+        &self,
+        source: Slot,
+        terminal: Slot,
+    ) -> impl Iterator<Item = &Arc> {
         let range = self.outgoing[source.index()];
         let arcs = &self.arcs[range.on_terminals as usize..range.end as usize];
         arcs[arcs.partition_point(|arc| arc.symbol < terminal)..]

@@ -61,14 +61,19 @@ impl Nfa {
         }
         let mut stack: Vec<Fragment> = Vec::new();
         for &part in body {
-            let exit = self.push(part.symbol().map_or(Step::Jump(0), |symbol| Step::Read(symbol, 0)));
+            let exit = self.push(
+                part.symbol()
+                    .map_or(Step::Jump(0), |symbol| Step::Read(symbol, 0)),
+            );
             let mut take = |count: u32| stack.split_off(stack.len() - count as usize);
             let entry = match part {
                 Part::Symbol(_) => exit,
                 Part::Sequence(count) => self.sequence(&take(count), exit),
                 Part::Choice(count) => {
-                    let entries: Vec<u32> =
-                        take(count).iter().map(|&operand| self.sequence(&[operand], exit)).collect();
+                    let entries: Vec<u32> = take(count)
+                        .iter()
+                        .map(|&operand| self.sequence(&[operand], exit))
+                        .collect();
                     entries
                         .into_iter()
                         .reduce(|first, second| self.push(Step::Fork(first, second)))
@@ -78,7 +83,11 @@ impl Nfa {
                     let operand = take(1)[0];
                     let fork = self.push(Step::Fork(operand.entry, exit));
                     self.connect(operand, if part == Part::Optional { exit } else { fork });
-                    if part == Part::Plus { operand.entry } else { fork }
+                    if part == Part::Plus {
+                        operand.entry
+                    } else {
+                        fork
+                    }
                 }
             };
             stack.push(Fragment { entry, exit });
@@ -88,8 +97,14 @@ impl Nfa {
     }
 
     /// Empties `pending`, and adds the `Read` steps and the accepted rules that it reaches without reading.
-    pub(crate) fn close(&mut self, pending: &mut Vec<u32>, reads: &mut Vec<u32>, accepted: &mut Vec<u32>) {
-        self.visited.resize(self.visited.len().max(self.steps.len()), 0);
+    pub(crate) fn close(
+        &mut self,
+        pending: &mut Vec<u32>,
+        reads: &mut Vec<u32>,
+        accepted: &mut Vec<u32>,
+    ) {
+        self.visited
+            .resize(self.visited.len().max(self.steps.len()), 0);
         self.closures += 1;
         pending.reverse();
         while let Some(at) = pending.pop() {

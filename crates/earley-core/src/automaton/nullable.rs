@@ -11,20 +11,30 @@ pub(super) fn find(
 ) -> Vec<bool> {
     let nonterminals = empty_rules.len();
     let mut can_be_empty = vec![false; slots];
-    let mut pending: Vec<usize> = (0..nonterminals).filter(|&symbol| empty_rules[symbol].is_some()).collect();
+    let mut pending: Vec<usize> = (0..nonterminals)
+        .filter(|&symbol| empty_rules[symbol].is_some())
+        .collect();
     if pending.is_empty() {
         return can_be_empty;
     }
     let arcs = arcs.filter(|it| !it.arc.symbol.is_terminal());
-    let depending =
-        Groups::new(slots, arcs.flat_map(|it| [(it.source.index(), it), (it.arc.symbol.index(), it)]));
+    let depending = Groups::new(
+        slots,
+        arcs.flat_map(|it| [(it.source.index(), it), (it.arc.symbol.index(), it)]),
+    );
     while let Some(slot) = pending.pop() {
         if !std::mem::replace(&mut can_be_empty[slot], true) {
             let is_ready = |it: &&SourcedArc| {
                 can_be_empty[it.arc.symbol.index()]
                     && (it.source.index() < nonterminals || can_be_empty[it.source.index()])
             };
-            pending.extend(depending.of(slot).iter().filter(is_ready).map(|it| it.arc.target.index()));
+            pending.extend(
+                depending
+                    .of(slot)
+                    .iter()
+                    .filter(is_ready)
+                    .map(|it| it.arc.target.index()),
+            );
         }
     }
     can_be_empty
@@ -50,7 +60,11 @@ impl Automaton {
     /// No weight may be above 1, or a cycle could improve for ever.
     pub(crate) fn scores(&self) -> &Scores {
         self.scores.get_or_init(|| {
-            let weights: Vec<f64> = self.weights.iter().map(|weight| weight.ln().max(-1e9)).collect();
+            let weights: Vec<f64> = self
+                .weights
+                .iter()
+                .map(|weight| weight.ln().max(-1e9))
+                .collect();
             let mut empties: Vec<f64> = self
                 .empty_rules
                 .iter()
@@ -61,8 +75,13 @@ impl Automaton {
             while std::mem::take(&mut improved) {
                 for slot in (0..self.slots()).filter(|&slot| self.can_be_empty[slot]) {
                     for SourcedArc { source, arc } in self.empty_arcs(Slot::at(slot)) {
-                        let before = if self.is_nonterminal(*source) { 0.0 } else { empties[source.index()] };
-                        let score = before + empties[arc.symbol.index()] + weights[arc.weight.index()];
+                        let before = if self.is_nonterminal(*source) {
+                            0.0
+                        } else {
+                            empties[source.index()]
+                        };
+                        let score =
+                            before + empties[arc.symbol.index()] + weights[arc.weight.index()];
                         improved |= score > empties[slot];
                         empties[slot] = empties[slot].max(score);
                     }

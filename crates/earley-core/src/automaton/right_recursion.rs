@@ -28,8 +28,8 @@ impl Automaton {
                 _ => None,
             };
             let empty_tails: Vec<Option<Arc>> = slots().map(empty_tail).collect();
-            let finishing =
-                slots().filter(|&slot| self.is_nonterminal(slot) || empty_tails[slot.index()].is_some());
+            let finishing = slots()
+                .filter(|&slot| self.is_nonterminal(slot) || empty_tails[slot.index()].is_some());
             let mut steps: Vec<(Slot, Slot)> = Vec::new();
             for target in finishing {
                 let children = self
@@ -46,18 +46,30 @@ impl Automaton {
             let mut is_recursive = vec![false; self.slots()];
             for component in kosaraju_scc(&graph) {
                 if component.len() > 1 || graph.contains_edge(component[0], component[0]) {
-                    component.iter().for_each(|member| is_recursive[member.index()] = true);
+                    component
+                        .iter()
+                        .for_each(|member| is_recursive[member.index()] = true);
                 }
             }
-            RightRecursion { is_recursive, empty_tails }
+            RightRecursion {
+                is_recursive,
+                empty_tails,
+            }
         })
     }
 
     /// For each non-terminal, whether some rule below it has a terminal.
     fn reads_words(&self) -> Vec<bool> {
         let mut reads_words = vec![false; self.nonterminals];
-        let has_terminal = |slot: &Slot| self.arcs(*slot).last().is_some_and(|arc| arc.symbol.is_terminal());
-        let mut pending: Vec<Slot> = (0..self.slots()).map(Slot::at).filter(has_terminal).collect();
+        let has_terminal = |slot: &Slot| {
+            self.arcs(*slot)
+                .last()
+                .is_some_and(|arc| arc.symbol.is_terminal())
+        };
+        let mut pending: Vec<Slot> = (0..self.slots())
+            .map(Slot::at)
+            .filter(has_terminal)
+            .collect();
         while let Some(slot) = pending.pop() {
             let owner = self.owners[slot.index()].index();
             if !std::mem::replace(&mut reads_words[owner], true) {

@@ -50,21 +50,30 @@ impl Agenda {
 
     #[inline]
     pub(super) fn add(&mut self, origin: u32, waiting: Range<u32>, child: NodeRef) {
-        self.cursors.push(Cursor { next: waiting.start, end: waiting.end, child, neighbour: LAST });
+        self.cursors.push(Cursor {
+            next: waiting.start,
+            end: waiting.end,
+            child,
+            neighbour: LAST,
+        });
         self.requeue(self.cursors.len() - 1, origin);
     }
 
     #[inline]
     pub(super) fn requeue(&mut self, cursor: usize, origin: u32) {
         self.visit(origin);
-        self.cursors[cursor].neighbour = std::mem::replace(&mut self.heads[origin as usize], cursor as u32);
+        self.cursors[cursor].neighbour =
+            std::mem::replace(&mut self.heads[origin as usize], cursor as u32);
     }
 
     /// The latest origin that has work, and its cursors.
     #[inline]
     pub(super) fn pop(&mut self) -> Option<(u32, CursorList)> {
         let origin = self.origins.pop()?;
-        Some((origin, CursorList(std::mem::replace(&mut self.heads[origin as usize], IDLE))))
+        Some((
+            origin,
+            CursorList(std::mem::replace(&mut self.heads[origin as usize], IDLE)),
+        ))
     }
 }
 

@@ -38,18 +38,22 @@ impl<const BEST: bool> Completion<'_, BEST> {
     #[inline]
     pub(super) fn score(&self, node: NodeRef) -> f64 {
         // A deferred node has a high bit set, and so lies past the end.
-        self.sets.best.scores.get(node.index()).copied().unwrap_or_else(|| {
-            match (node.as_empty(), node.as_chain(), self.scores) {
+        self.sets
+            .best
+            .scores
+            .get(node.index())
+            .copied()
+            .unwrap_or_else(|| match (node.as_empty(), node.as_chain(), self.scores) {
                 (Some(slot), _, Some(scores)) => scores.empties[slot.index()],
                 (_, Some(chain), _) => self.sets.chains.score(chain),
                 _ => 0.0,
-            }
-        })
+            })
     }
 
     #[inline]
     pub(super) fn weight_score(&self, weight: WeightId) -> f64 {
-        self.scores.map_or(0.0, |scores| scores.weights[weight.index()])
+        self.scores
+            .map_or(0.0, |scores| scores.weights[weight.index()])
     }
 
     #[inline]
@@ -74,7 +78,15 @@ impl<const BEST: bool> Completion<'_, BEST> {
             if self.is_viable(item.target) {
                 let score = self.score(item.left) + child_score + self.weight_score(item.weight);
                 let node = self.node_for(item.target);
-                self.offer(node, score, Link { left: item.left, right: child }, item.weight);
+                self.offer(
+                    node,
+                    score,
+                    Link {
+                        left: item.left,
+                        right: child,
+                    },
+                    item.weight,
+                );
             }
         }
         waiting.len()

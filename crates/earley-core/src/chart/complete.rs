@@ -30,12 +30,19 @@ impl Sets {
     ) -> Result<(), LimitError> {
         let end = self.reached;
         self.items.clear();
-        self.root =
-            (end == 0 && automaton.is_nullable(automaton.start)).then(|| NodeRef::empty(automaton.start));
+        self.root = (end == 0 && automaton.is_nullable(automaton.start))
+            .then(|| NodeRef::empty(automaton.start));
         self.agenda.begin_set(end);
         let scores = BEST.then(|| automaton.scores());
-        let mut completion =
-            Completion::<BEST> { sets: self, automaton, scores, viable, origin: end, end, first: 0 };
+        let mut completion = Completion::<BEST> {
+            sets: self,
+            automaton,
+            scores,
+            viable,
+            origin: end,
+            end,
+            first: 0,
+        };
         completion.add_words();
         while let Some((origin, cursors)) = completion.sets.agenda.pop() {
             let work = completion.span(origin, cursors)?;
@@ -49,18 +56,34 @@ impl Sets {
 
 impl<const BEST: bool> Completion<'_, BEST> {
     fn add_words(&mut self) {
-        let Sets { arrived, graph, agenda, predictions, best, .. } = &mut *self.sets;
+        let Sets {
+            arrived,
+            graph,
+            agenda,
+            predictions,
+            best,
+            ..
+        } = &mut *self.sets;
         let mut tagged_word: Option<(u32, NodeRef)> = None;
         for scan in arrived {
             let (symbol, start) = (Slot::from(scan.edge.symbol), scan.edge.start);
             if scan.edge.is_tag {
                 // Several tags of one token share its leaf.
                 let shared = tagged_word.filter(|word| word.0 == start);
-                scan.node = tagged_word
-                    .insert(shared.unwrap_or_else(|| (start, graph.push_node(Slot::WORD, start, self.end))))
-                    .1;
+                scan.node =
+                    tagged_word
+                        .insert(shared.unwrap_or_else(|| {
+                            (start, graph.push_node(Slot::WORD, start, self.end))
+                        }))
+                        .1;
                 if symbol.is_terminal() {
-                    graph.push_link(Link { left: NodeRef::NONE, right: scan.node }, WeightId::ONE);
+                    graph.push_link(
+                        Link {
+                            left: NodeRef::NONE,
+                            right: scan.node,
+                        },
+                        WeightId::ONE,
+                    );
                 }
             }
             if symbol.is_terminal() {
@@ -138,7 +161,14 @@ impl<const BEST: bool> Completion<'_, BEST> {
     fn advance(&mut self, waiting: &[Waiting], child: NodeRef) -> usize {
         let mut run = 0;
         while let Some(item) = waiting.get(run).filter(|item| item.origin == self.origin) {
-            self.link(item.target, Link { left: item.left, right: child }, item.weight);
+            self.link(
+                item.target,
+                Link {
+                    left: item.left,
+                    right: child,
+                },
+                item.weight,
+            );
             run += 1;
         }
         run
@@ -154,7 +184,11 @@ impl<const BEST: bool> Completion<'_, BEST> {
         self.open_rules(symbol, node);
         let waiting = self.sets.predictions.awaiting(self.origin, symbol);
         if !waiting.is_empty() {
-            self.sets.agenda.add(self.sets.predictions.waiting[waiting.start as usize].origin, waiting, node);
+            self.sets.agenda.add(
+                self.sets.predictions.waiting[waiting.start as usize].origin,
+                waiting,
+                node,
+            );
         }
     }
 
@@ -167,12 +201,17 @@ impl<const BEST: bool> Completion<'_, BEST> {
             });
             for opening in bits::ones(passed).map(|at| openings[at]) {
                 match opening.prefix {
-                    Prefix::Sole => {
-                        self.sets.items.push(Item { state: opening.target, origin: self.origin, node: child })
-                    }
+                    Prefix::Sole => self.sets.items.push(Item {
+                        state: opening.target,
+                        origin: self.origin,
+                        node: child,
+                    }),
                     prefix => self.add_source(
                         opening.target,
-                        Link { left: prefix.node(), right: child },
+                        Link {
+                            left: prefix.node(),
+                            right: child,
+                        },
                         opening.weight,
                     ),
                 }
@@ -183,10 +222,21 @@ impl<const BEST: bool> Completion<'_, BEST> {
     /// Keeps an unfinished rule, and steps over the empty children that it awaits (Aycock and Horspool, 2002).
     #[inline]
     fn keep_item(&mut self, state: Slot, node: NodeRef) {
-        self.sets.items.push(Item { state, origin: self.origin, node });
+        self.sets.items.push(Item {
+            state,
+            origin: self.origin,
+            node,
+        });
         if self.automaton.has_empty_rules {
             for arc in self.automaton.skips(state) {
-                self.link(arc.target, Link { left: node, right: NodeRef::empty(arc.symbol) }, arc.weight);
+                self.link(
+                    arc.target,
+                    Link {
+                        left: node,
+                        right: NodeRef::empty(arc.symbol),
+                    },
+                    arc.weight,
+                );
             }
         }
     }
@@ -207,7 +257,9 @@ impl<const BEST: bool> Completion<'_, BEST> {
     #[inline(always)]
     fn add_source(&mut self, target: Slot, link: Link, weight: WeightId) {
         let node = self.node_for(target);
-        self.sets.graph.add_pending(&mut self.sets.pending, node, link, weight);
+        self.sets
+            .graph
+            .add_pending(&mut self.sets.pending, node, link, weight);
     }
 
     #[inline]

@@ -15,21 +15,36 @@ pub(super) struct Deferred<'a> {
 
 impl<'a> Deferred<'a> {
     pub(super) fn new(automaton: &'a Automaton, chains: &'a Chains) -> Self {
-        Self { automaton, chains, empties: HashMap::new() }
+        Self {
+            automaton,
+            chains,
+            empties: HashMap::new(),
+        }
     }
 
     /// `node`, made real at `position` if it names empty derivations. Its own links stay deferred.
     pub(super) fn real(&mut self, graph: &mut Graph, node: NodeRef, position: u32) -> NodeRef {
-        let Some(slot) = node.as_empty() else { return node };
+        let Some(slot) = node.as_empty() else {
+            return node;
+        };
         let automaton = self.automaton;
         *self.empties.entry((slot, position)).or_insert_with(|| {
             if let Some(&Some(weight)) = automaton.empty_rules.get(slot.index()) {
                 graph.push_link(Link::default(), weight);
             }
             for it in automaton.empty_arcs(slot) {
-                let left =
-                    if automaton.is_state(it.source) { NodeRef::empty(it.source) } else { NodeRef::NONE };
-                graph.push_link(Link { left, right: NodeRef::empty(it.arc.symbol) }, it.arc.weight);
+                let left = if automaton.is_state(it.source) {
+                    NodeRef::empty(it.source)
+                } else {
+                    NodeRef::NONE
+                };
+                graph.push_link(
+                    Link {
+                        left,
+                        right: NodeRef::empty(it.arc.symbol),
+                    },
+                    it.arc.weight,
+                );
             }
             graph.push_node(slot, position, position)
         })
@@ -40,9 +55,13 @@ impl Visitor for Deferred<'_> {
     #[inline]
     fn resolve(&mut self, graph: &mut Graph, mut node: NodeRef) -> NodeRef {
         if self.chains.len() > 0
-            && graph.links[graph.link_range(node)].iter().any(|link| link.left.as_chain().is_some())
+            && graph.links[graph.link_range(node)]
+                .iter()
+                .any(|link| link.left.as_chain().is_some())
         {
-            node = self.chains.expand(graph, node, |slot| self.automaton.is_state(slot));
+            node = self
+                .chains
+                .expand(graph, node, |slot| self.automaton.is_state(slot));
         }
         if self.automaton.has_empty_rules {
             let parent = graph.node(node);

@@ -41,16 +41,30 @@ impl Failure {
             Symbol::Terminal(_) => write::symbol(rules, symbol),
             Symbol::Nonterminal(_) => rules.name(symbol).to_owned(),
         };
-        let mut names: Vec<String> =
-            self.could_end.then(|| "the end of the sentence".to_owned()).into_iter().collect();
+        let mut names: Vec<String> = self
+            .could_end
+            .then(|| "the end of the sentence".to_owned())
+            .into_iter()
+            .collect();
         names.extend(self.expected.iter().take(12).map(show));
-        names.resize(self.expected.len() + usize::from(self.could_end), String::new());
+        names.resize(
+            self.expected.len() + usize::from(self.could_end),
+            String::new(),
+        );
         let place = match tokens.get(self.position) {
             _ if self.position == self.tokens => "the sentence ends too soon".to_owned(),
-            Some(token) => format!("stopped at \"{}\" (position {})", shortened(token), self.position),
+            Some(token) => format!(
+                "stopped at \"{}\" (position {})",
+                shortened(token),
+                self.position
+            ),
             None => format!("stopped at position {}", self.position),
         };
-        if names.is_empty() { place } else { format!("{place}; expected {}", listed(&names, "or", 8)) }
+        if names.is_empty() {
+            place
+        } else {
+            format!("{place}; expected {}", listed(&names, "or", 8))
+        }
     }
 }
 
@@ -102,6 +116,9 @@ impl Sets {
         }
         expected.sort_unstable();
         expected.dedup();
-        expected.into_iter().map(|symbol| grammar.0.rules.for_users(symbol)).collect()
+        expected
+            .into_iter()
+            .map(|symbol| grammar.0.rules.for_users(symbol))
+            .collect()
     }
 }

@@ -25,7 +25,10 @@ pub(crate) struct Edge {
 impl Lattice {
     /// A lattice of so many tokens, none of which matches anything yet.
     pub fn new(tokens: usize) -> Self {
-        Self { edges: Vec::with_capacity(tokens.min(1 << 20)), tokens }
+        Self {
+            edges: Vec::with_capacity(tokens.min(1 << 20)),
+            tokens,
+        }
     }
 
     /// The number of tokens.
@@ -56,7 +59,12 @@ impl Lattice {
         }
         // The parser refuses a lattice too long for 32-bit positions, so the casts never mislead it.
         self.tokens = self.tokens.max(span.end);
-        let edge = Edge { start: span.start as u32, end: span.end as u32, symbol, is_tag };
+        let edge = Edge {
+            start: span.start as u32,
+            end: span.end as u32,
+            symbol,
+            is_tag,
+        };
         if self.edges.last().is_none_or(|last| *last < edge) {
             self.edges.push(edge);
         } else if let Err(place) = self.edges.binary_search(&edge) {
@@ -73,7 +81,9 @@ impl Lattice {
     }
 
     pub(crate) fn edges_from(&self, position: usize) -> &[Edge] {
-        let rest = &self.edges[self.edges.partition_point(|edge| (edge.start as usize) < position)..];
+        let rest = &self.edges[self
+            .edges
+            .partition_point(|edge| (edge.start as usize) < position)..];
         &rest[..rest.partition_point(|edge| edge.start as usize == position)]
     }
 
@@ -88,14 +98,20 @@ impl Lattice {
             !edge.is_tag
                 && matches!(edge.symbol, Symbol::Terminal(input) if grammar.0.lexicon.matches(input, word))
         };
-        self.edges_from(position).iter().filter(matches).map(|edge| edge.end as usize)
+        self.edges_from(position)
+            .iter()
+            .filter(matches)
+            .map(|edge| edge.end as usize)
     }
 }
 
 impl FromIterator<Terminal> for Lattice {
     fn from_iter<I: IntoIterator<Item = Terminal>>(terminals: I) -> Self {
         let mut lattice = Self::default();
-        terminals.into_iter().enumerate().for_each(|(at, terminal)| lattice.add(at..at + 1, terminal));
+        terminals
+            .into_iter()
+            .enumerate()
+            .for_each(|(at, terminal)| lattice.add(at..at + 1, terminal));
         lattice
     }
 }

@@ -56,7 +56,9 @@ impl Chains {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        size_of_val(&self.steps[..]) + size_of_val(&self.scores[..]) + size_of_val(&self.first_steps[..])
+        size_of_val(&self.steps[..])
+            + size_of_val(&self.scores[..])
+            + size_of_val(&self.first_steps[..])
     }
 
     #[inline]
@@ -77,14 +79,22 @@ impl Chains {
     }
 
     /// A copy of `top` in which the skipped nodes have been made and linked.
-    pub(super) fn expand(&self, graph: &mut Graph, top: NodeRef, is_state: impl Fn(Slot) -> bool) -> NodeRef {
+    pub(super) fn expand(
+        &self,
+        graph: &mut Graph,
+        top: NodeRef,
+        is_state: impl Fn(Slot) -> bool,
+    ) -> NodeRef {
         let (first, like) = (graph.nodes.len(), graph.node(top));
         let links = graph.link_range(top);
         let mut pending = Vec::new();
         let copy = graph.open(like.slot, like.start, like.end);
         // Chains can meet only if there are several, and a lone one may be a million steps long.
-        let is_lone =
-            graph.links[links.clone()].iter().filter(|link| link.left.as_chain().is_some()).count() == 1;
+        let is_lone = graph.links[links.clone()]
+            .iter()
+            .filter(|link| link.left.as_chain().is_some())
+            .count()
+            == 1;
         let mut made: HashMap<usize, NodeRef> = HashMap::new();
         for place in links {
             let entry = graph.links[place];
@@ -92,15 +102,16 @@ impl Chains {
                 graph.add_pending(&mut pending, copy, entry, graph.weight(place));
                 continue;
             };
-            let mut node_of = |graph: &mut Graph, at: usize| match (self.steps.get(at), made.get(&at)) {
-                (None, _) => (copy, false),
-                (_, Some(&node)) => (node, false),
-                (Some(step), None) => {
-                    let node = graph.open(step.slot, step.origin, like.end);
-                    made.extend((!is_lone).then_some((at, node)));
-                    (node, true)
-                }
-            };
+            let mut node_of =
+                |graph: &mut Graph, at: usize| match (self.steps.get(at), made.get(&at)) {
+                    (None, _) => (copy, false),
+                    (_, Some(&node)) => (node, false),
+                    (Some(step), None) => {
+                        let node = graph.open(step.slot, step.origin, like.end);
+                        made.extend((!is_lone).then_some((at, node)));
+                        (node, true)
+                    }
+                };
             // The chart's own node at the chain's foot has no other use, so the new one takes over its links.
             let (mut node, mut is_new) = node_of(graph, at);
             for own in graph.link_range(entry.right) {
@@ -108,8 +119,11 @@ impl Chains {
             }
             while is_new {
                 let step = self.steps[at];
-                let (left, right) =
-                    if is_state(step.slot) { (node, step.sibling) } else { (step.sibling, node) };
+                let (left, right) = if is_state(step.slot) {
+                    (node, step.sibling)
+                } else {
+                    (step.sibling, node)
+                };
                 at = step.above as usize;
                 (node, is_new) = node_of(graph, at);
                 graph.add_pending(&mut pending, node, Link { left, right }, step.weight);
@@ -125,17 +139,27 @@ impl<const BEST: bool> Completion<'_, BEST> {
     #[inline]
     pub(super) fn take_shortcut(&mut self, slot: Slot, node: NodeRef) -> bool {
         let recursion = self.automaton.right_recursion();
-        let Some(step) =
-            recursion.is_recursive[slot.index()].then(|| self.chain_from(recursion, slot)).flatten()
+        let Some(step) = recursion.is_recursive[slot.index()]
+            .then(|| self.chain_from(recursion, slot))
+            .flatten()
         else {
             return false;
         };
         let shortcut = self.sets.chains.steps[step].shortcut;
         let top = self.sets.predictions.waiting[shortcut as usize];
         if top.origin == self.origin {
-            self.link(top.target, Link { left: top.left, right: node }, top.weight);
+            self.link(
+                top.target,
+                Link {
+                    left: top.left,
+                    right: node,
+                },
+                top.weight,
+            );
         } else {
-            self.sets.agenda.add(top.origin, shortcut..shortcut + 1, node);
+            self.sets
+                .agenda
+                .add(top.origin, shortcut..shortcut + 1, node);
         }
         true
     }
@@ -156,7 +180,13 @@ impl<const BEST: bool> Completion<'_, BEST> {
         above
     }
 
-    fn add_step(&mut self, slot: Slot, origin: u32, only_use: Waiting, above: Option<usize>) -> usize {
+    fn add_step(
+        &mut self,
+        slot: Slot,
+        origin: u32,
+        only_use: Waiting,
+        above: Option<usize>,
+    ) -> usize {
         if BEST {
             let rest = above.map_or(0.0, |above| self.sets.chains.scores[above]);
             self.sets
@@ -166,9 +196,17 @@ impl<const BEST: bool> Completion<'_, BEST> {
         }
         let (chains, waiting) = (&mut self.sets.chains, &mut self.sets.predictions.waiting);
         let (number, shortcut) = (chains.steps.len(), waiting.len() as u32);
-        let top = above.map_or(only_use, |above| waiting[chains.steps[above].shortcut as usize]);
-        waiting.push(Waiting { left: NodeRef::chain(number), weight: WeightId::ONE, ..top });
-        chains.first_steps.resize(chains.first_steps.len().max(origin as usize + 1), NO_STEP);
+        let top = above.map_or(only_use, |above| {
+            waiting[chains.steps[above].shortcut as usize]
+        });
+        waiting.push(Waiting {
+            left: NodeRef::chain(number),
+            weight: WeightId::ONE,
+            ..top
+        });
+        chains
+            .first_steps
+            .resize(chains.first_steps.len().max(origin as usize + 1), NO_STEP);
         let neighbour = std::mem::replace(&mut chains.first_steps[origin as usize], number as u32);
         let above = above.map_or(NO_STEP, |above| above as u32);
         chains.steps.push(Step {
@@ -187,8 +225,14 @@ impl<const BEST: bool> Completion<'_, BEST> {
     fn only_use(&self, recursion: &RightRecursion, slot: Slot, origin: u32) -> Option<Waiting> {
         let predictions = &self.sets.predictions;
         let only_use = if self.automaton.is_state(slot) {
-            let arc = recursion.empty_tails[slot.index()].filter(|_| !self.sets.chains.input_has_tags)?;
-            Waiting { target: arc.target, origin, left: NodeRef::empty(arc.symbol), weight: arc.weight }
+            let arc =
+                recursion.empty_tails[slot.index()].filter(|_| !self.sets.chains.input_has_tags)?;
+            Waiting {
+                target: arc.target,
+                origin,
+                left: NodeRef::empty(arc.symbol),
+                weight: arc.weight,
+            }
         } else {
             let awaiting = predictions.awaiting(origin, slot);
             // Being the root is a use too.
@@ -206,7 +250,9 @@ impl<const BEST: bool> Completion<'_, BEST> {
                 left: it.prefix.node(),
                 weight: it.weight,
             });
-            let mut uses = awaiting.map(|at| predictions.waiting[at as usize]).chain(opened);
+            let mut uses = awaiting
+                .map(|at| predictions.waiting[at as usize])
+                .chain(opened);
             uses.next().filter(|_| uses.next().is_none())?
         };
         recursion.is_recursive[only_use.target.index()].then_some(only_use)

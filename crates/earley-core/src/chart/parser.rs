@@ -72,7 +72,10 @@ impl Parser {
     #[doc(hidden)]
     #[must_use]
     pub fn shortcut_from(self, position: u32) -> Self {
-        Self { first_shortcut: position, ..self }
+        Self {
+            first_shortcut: position,
+            ..self
+        }
     }
 
     /// Fills the chart with every parse.
@@ -86,7 +89,11 @@ impl Parser {
 
     /// The same, under what is left of a sentence's limits.
     #[doc(hidden)]
-    pub fn parse_within(&mut self, lattice: &Lattice, budget: Budget) -> Result<Chart<'_>, LimitError> {
+    pub fn parse_within(
+        &mut self,
+        lattice: &Lattice,
+        budget: Budget,
+    ) -> Result<Chart<'_>, LimitError> {
         self.run::<false>(lattice, budget)
     }
 
@@ -102,7 +109,11 @@ impl Parser {
 
     /// The same, under what is left of a sentence's limits.
     #[doc(hidden)]
-    pub fn parse_best_within(&mut self, lattice: &Lattice, budget: Budget) -> Result<Chart<'_>, LimitError> {
+    pub fn parse_best_within(
+        &mut self,
+        lattice: &Lattice,
+        budget: Budget,
+    ) -> Result<Chart<'_>, LimitError> {
         let automaton = &self.grammar.0.automaton;
         // A weight above 1 may make a cycle that gains, which takes the whole forest to see.
         if automaton.is_weighted && automaton.weights.iter().all(|&weight| weight <= 1.0) {
@@ -112,7 +123,11 @@ impl Parser {
         }
     }
 
-    fn run<const BEST: bool>(&mut self, lattice: &Lattice, budget: Budget) -> Result<Chart<'_>, LimitError> {
+    fn run<const BEST: bool>(
+        &mut self,
+        lattice: &Lattice,
+        budget: Budget,
+    ) -> Result<Chart<'_>, LimitError> {
         check_ids(lattice.len(), 0)?;
         self.sets.restart(budget);
         let is_accepted = self.fill::<BEST>(lattice).inspect_err(|_| self.release())?;
@@ -121,7 +136,11 @@ impl Parser {
             false => Outcome::Stopped,
             true if let Some(features) = &self.grammar.clone().0.features => {
                 let backbone = self.trim()?;
-                match self.unifier.get_or_insert_default().refine(&backbone, features)? {
+                match self
+                    .unifier
+                    .get_or_insert_default()
+                    .refine(&backbone, features)?
+                {
                     Ok(unified) => Outcome::Unified(Box::new(unified)),
                     Err(clash) => Outcome::Clashed(Box::new(clash)),
                 }
@@ -129,7 +148,12 @@ impl Parser {
             true if BEST => Outcome::Pruned(Arc::new(lattice.clone())),
             true => Outcome::Accepted,
         };
-        Ok(Chart { parser: self, tokens: lattice.len(), work, outcome })
+        Ok(Chart {
+            parser: self,
+            tokens: lattice.len(),
+            work,
+            outcome,
+        })
     }
 
     /// Earley's loop. Says whether the start symbol spans the input.
@@ -143,7 +167,12 @@ impl Parser {
         let (end, mut later) = (lattice.len() as u32, lattice.edges());
         for position in 0..=end {
             let edges;
-            (edges, later) = later.split_at(later.iter().take_while(|edge| edge.start == position).count());
+            (edges, later) = later.split_at(
+                later
+                    .iter()
+                    .take_while(|edge| edge.start == position)
+                    .count(),
+            );
             if position > 0 && !sets.arrive(position) {
                 if sets.scans.is_empty() {
                     return Ok(false);
@@ -185,7 +214,12 @@ impl Parser {
         } else {
             let mut deferred = Deferred::new(automaton, &sets.chains);
             let root = deferred.real(&mut sets.graph, root, 0);
-            self.trimmer.trim(&mut sets.graph, root, &mut deferred, &sets.budget.holding(sets.chains.bytes()))
+            self.trimmer.trim(
+                &mut sets.graph,
+                root,
+                &mut deferred,
+                &sets.budget.holding(sets.chains.bytes()),
+            )
         };
         let budget = sets.budget.clone();
         if is_large {
@@ -201,7 +235,11 @@ impl Parser {
 }
 
 #[inline]
-fn lookahead<'a>(automaton: &'a Automaton, edges: &[Edge], merged: &'a mut Lookahead) -> &'a Lookahead {
+fn lookahead<'a>(
+    automaton: &'a Automaton,
+    edges: &[Edge],
+    merged: &'a mut Lookahead,
+) -> &'a Lookahead {
     if let [only] = edges
         && automaton.knows(only.symbol)
     {
@@ -221,7 +259,10 @@ fn lookahead<'a>(automaton: &'a Automaton, edges: &[Edge], merged: &'a mut Looka
 impl Chart<'_> {
     /// Whether the sentence has a parse.
     pub fn is_accepted(&self) -> bool {
-        matches!(self.outcome, Outcome::Accepted | Outcome::Pruned(_) | Outcome::Unified(_))
+        matches!(
+            self.outcome,
+            Outcome::Accepted | Outcome::Pruned(_) | Outcome::Unified(_)
+        )
     }
 
     /// The number of words, constituents and items that the chart stores: a measure of the work done.
@@ -254,8 +295,12 @@ impl Chart<'_> {
                 // Lookahead kept out the very items that tell what else could have come, so build the set again.
                 let automaton = &grammar.0.automaton;
                 failure.position = sets.reached as usize;
-                if sets.complete_set::<false>(automaton, &automaton.lookahead_of_anything().viable).is_ok() {
-                    failure.expected = sets.expected(grammar, |symbol| grammar.0.is_part_of_speech(symbol));
+                if sets
+                    .complete_set::<false>(automaton, &automaton.lookahead_of_anything().viable)
+                    .is_ok()
+                {
+                    failure.expected =
+                        sets.expected(grammar, |symbol| grammar.0.is_part_of_speech(symbol));
                     failure.could_end = sets.root.is_some() && !grammar.has_features();
                 } else {
                     // The set was left half built.

@@ -51,7 +51,9 @@ impl Sets {
             let arcs = automaton.arcs_on_nonterminals(item.state);
             let Some(&first) = arcs.first() else { continue };
             if predictions.unsorted.len() < passed + arcs.len() {
-                predictions.unsorted.resize(2 * (passed + arcs.len()), (first, 0));
+                predictions
+                    .unsorted
+                    .resize(2 * (passed + arcs.len()), (first, 0));
             }
             let unsorted = &mut predictions.unsorted[..];
             for &arc in arcs {
@@ -96,7 +98,10 @@ impl Predictions {
             self.groups.try_reserve(tokens),
             self.ranks.try_reserve(2 * tokens),
         );
-        _ = (self.wanted.try_reserve(2 * tokens), self.awaited.try_reserve(2 * tokens));
+        _ = (
+            self.wanted.try_reserve(2 * tokens),
+            self.awaited.try_reserve(2 * tokens),
+        );
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -129,7 +134,10 @@ impl Predictions {
     #[inline]
     fn file(&mut self, automaton: &Automaton, row: Range<usize>, items: &[Item], arcs: usize) {
         let (arcs, counts) = (&self.unsorted[..arcs], &mut self.counts[..]);
-        let (awaited, wanted) = (&mut self.awaited[row.clone()], &mut self.wanted[row.clone()]);
+        let (awaited, wanted) = (
+            &mut self.awaited[row.clone()],
+            &mut self.wanted[row.clone()],
+        );
         for (arc, _) in arcs {
             counts[arc.symbol.index()] += 1;
             bits::insert(awaited, arc.symbol.index());
@@ -146,7 +154,12 @@ impl Predictions {
         }
         let waiting = |&(Arc { target, weight, .. }, item): &(Arc, u32)| {
             let Item { origin, node, .. } = items[item as usize];
-            Waiting { target, origin, left: node, weight }
+            Waiting {
+                target,
+                origin,
+                left: node,
+                weight,
+            }
         };
         self.waiting.resize(end as usize, waiting(&arcs[0]));
         let filed = &mut self.waiting[..];
@@ -155,7 +168,8 @@ impl Predictions {
             filed[*next as usize] = waiting(arc);
             *next += 1;
         }
-        arcs.iter().for_each(|(arc, _)| counts[arc.symbol.index()] = 0);
+        arcs.iter()
+            .for_each(|(arc, _)| counts[arc.symbol.index()] = 0);
     }
 
     #[inline]
@@ -166,12 +180,16 @@ impl Predictions {
     /// The range of `waiting` that awaits a non-terminal at a position.
     #[inline]
     pub(super) fn awaiting(&self, position: u32, symbol: Slot) -> Range<u32> {
-        let (word, bit) = (self.row(position).start + symbol.index() / 64, 1 << (symbol.index() % 64));
+        let (word, bit) = (
+            self.row(position).start + symbol.index() / 64,
+            1 << (symbol.index() % 64),
+        );
         let awaited = self.awaited[word];
         if awaited & bit == 0 {
             return 0..0;
         }
-        let (start, end) = self.groups[(self.ranks[word] + (awaited & (bit - 1)).count_ones()) as usize];
+        let (start, end) =
+            self.groups[(self.ranks[word] + (awaited & (bit - 1)).count_ones()) as usize];
         start..end
     }
 }

@@ -40,9 +40,15 @@ impl Recognizer {
         let mut sets = Sets::new(automaton);
         sets.restart(Budget::new(limits));
         sets.chains.first_position = leo::FIRST_POSITION;
-        let stopped = sets.complete_set::<false>(automaton, &automaton.lookahead_of_anything().viable).err();
+        let stopped = sets
+            .complete_set::<false>(automaton, &automaton.lookahead_of_anything().viable)
+            .err();
         sets.budget.pause();
-        Ok(Self { grammar: grammar.clone(), sets, stopped })
+        Ok(Self {
+            grammar: grammar.clone(),
+            sets,
+            stopped,
+        })
     }
 
     /// Reads one token. If it cannot come next, returns `false` and changes nothing.
@@ -57,21 +63,45 @@ impl Recognizer {
             return Ok(false);
         }
         let start = sets.reached;
-        sets.predict(automaton, start, &automaton.lookahead(terminal.into()).begins);
-        sets.scan(automaton, Edge { start, end: start + 1, symbol: terminal.into(), is_tag: false });
+        sets.predict(
+            automaton,
+            start,
+            &automaton.lookahead(terminal.into()).begins,
+        );
+        sets.scan(
+            automaton,
+            Edge {
+                start,
+                end: start + 1,
+                symbol: terminal.into(),
+                is_tag: false,
+            },
+        );
         if !sets.arrive(start + 1) {
             return Ok(false);
         }
         sets.budget.resume();
-        self.stopped = sets.complete_set::<false>(automaton, &automaton.lookahead_of_anything().viable).err();
+        self.stopped = sets
+            .complete_set::<false>(automaton, &automaton.lookahead_of_anything().viable)
+            .err();
         sets.budget.pause();
         self.stopped.map_or(Ok(true), Err)
     }
 
     /// The terminals that may come next, in the grammar's order.
     pub fn expected(&self) -> Vec<Terminal> {
-        let terminal = |symbol| if let Symbol::Terminal(terminal) = symbol { Some(terminal) } else { None };
-        self.sets.expected(&self.grammar, |_| false).into_iter().filter_map(terminal).collect()
+        let terminal = |symbol| {
+            if let Symbol::Terminal(terminal) = symbol {
+                Some(terminal)
+            } else {
+                None
+            }
+        };
+        self.sets
+            .expected(&self.grammar, |_| false)
+            .into_iter()
+            .filter_map(terminal)
+            .collect()
     }
 
     /// Whether the tokens so far are a whole sentence.

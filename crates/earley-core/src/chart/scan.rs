@@ -49,9 +49,16 @@ impl Sets {
         let waiting = first..predictions.waiting.len() as u32;
         let wanted = predictions.wanted(edge.start);
         if !waiting.is_empty()
-            || automaton.openings(symbol).iter().any(|opening| bits::contains(wanted, opening.lhs.index()))
+            || automaton
+                .openings(symbol)
+                .iter()
+                .any(|opening| bits::contains(wanted, opening.lhs.index()))
         {
-            self.scans.push(Scan { edge, waiting, node: NodeRef::NONE });
+            self.scans.push(Scan {
+                edge,
+                waiting,
+                node: NodeRef::NONE,
+            });
         }
     }
 
@@ -66,7 +73,8 @@ impl Sets {
         if self.scans.iter().all(ends_here) {
             std::mem::swap(&mut self.scans, &mut self.arrived);
         } else {
-            self.arrived.extend(self.scans.extract_if(.., |scan| ends_here(scan)));
+            self.arrived
+                .extend(self.scans.extract_if(.., |scan| ends_here(scan)));
         }
         self.reached = position;
         true

@@ -87,7 +87,10 @@ impl Sets {
 
     /// The memory that is not the graph's.
     pub(super) fn index_bytes(&self) -> usize {
-        self.predictions.bytes() + self.chains.bytes() + self.best.bytes() + size_of_val(&self.items[..])
+        self.predictions.bytes()
+            + self.chains.bytes()
+            + self.best.bytes()
+            + size_of_val(&self.items[..])
     }
 
     #[cold]

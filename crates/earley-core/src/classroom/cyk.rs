@@ -22,11 +22,18 @@ pub(super) fn parse(recorder: &mut Recorder<'_>) -> Result<Ending, Halt> {
         }
         for start in (0..end).rev() {
             let mut cell = table.remove(&(start, end)).unwrap_or_default();
-            for (left, right) in
-                (start + 1..end).filter_map(|split| table.get(&(start, split)).zip(table.get(&(split, end))))
+            for (left, right) in (start + 1..end)
+                .filter_map(|split| table.get(&(start, split)).zip(table.get(&(split, end))))
             {
-                let rules = left.iter().filter_map(|first| by_first.get(first)).flatten();
-                cell.extend(rules.filter(|rule| right.contains(&rule.0)).map(|rule| rule.1));
+                let rules = left
+                    .iter()
+                    .filter_map(|first| by_first.get(first))
+                    .flatten();
+                cell.extend(
+                    rules
+                        .filter(|rule| right.contains(&rule.0))
+                        .map(|rule| rule.1),
+                );
             }
             recorder.spend(cell.len())?;
             if !cell.is_empty() {
@@ -41,7 +48,13 @@ pub(super) fn parse(recorder: &mut Recorder<'_>) -> Result<Ending, Halt> {
     }
     let is_accepted = match tokens {
         0 => plain.rules[plain.start.index()].iter().any(Vec::is_empty),
-        _ => table.get(&(0, tokens)).is_some_and(|cell| cell.contains(&plain.start)),
+        _ => table
+            .get(&(0, tokens))
+            .is_some_and(|cell| cell.contains(&plain.start)),
     };
-    Ok(if is_accepted { Ending::Accepted } else { Ending::Rejected })
+    Ok(if is_accepted {
+        Ending::Accepted
+    } else {
+        Ending::Rejected
+    })
 }

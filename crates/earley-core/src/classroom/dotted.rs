@@ -26,23 +26,36 @@ pub(super) struct Dot {
 pub(super) fn dotted_rules(grammar: &Grammar) -> Vec<Vec<DottedRule>> {
     let rules = &grammar.0.rules;
     let mut dotted: Vec<Vec<DottedRule>> = rules.all_nonterminals().map(|_| Vec::new()).collect();
-    for rule in rules.all_nonterminals().flat_map(|lhs| grammar.0.distinct_rules_of(lhs)) {
+    for rule in rules
+        .all_nonterminals()
+        .flat_map(|lhs| grammar.0.distinct_rules_of(lhs))
+    {
         let mut nfa = Nfa::default();
         let entry = nfa.add_rule(0, rules.body(rule), rule.is_plain);
         let read = |(step, at): (&Step, u32)| {
-            if let Step::Read(symbol, after) = *step { Some((at, symbol, after)) } else { None }
+            if let Step::Read(symbol, after) = *step {
+                Some((at, symbol, after))
+            } else {
+                None
+            }
         };
         let reads: Vec<(u32, Symbol, u32)> = nfa.steps.iter().zip(0..).filter_map(read).collect();
         let dot = |from: u32| {
             let (mut reached, mut accepted) = (Vec::new(), Vec::new());
             nfa.close(&mut vec![from], &mut reached, &mut accepted);
-            let places = reached.iter().map(|step| reads.partition_point(|read| read.0 < *step));
+            let places = reached
+                .iter()
+                .map(|step| reads.partition_point(|read| read.0 < *step));
             Dot {
                 next: places.map(|place| (reads[place].1, place + 1)).collect(),
                 may_finish: !accepted.is_empty(),
             }
         };
-        let dots = [entry].into_iter().chain(reads.iter().map(|read| read.2)).map(dot).collect();
+        let dots = [entry]
+            .into_iter()
+            .chain(reads.iter().map(|read| read.2))
+            .map(dot)
+            .collect();
         let show = |symbol: Symbol| {
             if symbol.nonterminal().is_some() {
                 rules.name(symbol).to_owned()

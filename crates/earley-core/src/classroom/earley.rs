@@ -84,13 +84,22 @@ impl TextbookParser {
             .all_nonterminals()
             .map(|it| scanning == Scanning::Tags && grammar.0.is_part_of_speech(it))
             .collect();
-        let dots = vec![Dot { next: vec![(grammar.start().into(), 1)], may_finish: false }];
+        let dots = vec![Dot {
+            next: vec![(grammar.start().into(), 1)],
+            may_finish: false,
+        }];
         let dummy = DottedRule {
             lhs: grammar.start(),
             pieces: [grammar.name(grammar.start()).to_owned()].into(),
             dots,
         };
-        Ok(Self { grammar: grammar.clone(), scanning, rules: dotted_rules(grammar), is_scanned, dummy })
+        Ok(Self {
+            grammar: grammar.clone(),
+            scanning,
+            rules: dotted_rules(grammar),
+            is_scanned,
+            dummy,
+        })
     }
 
     /// The chart of one sentence.
@@ -104,12 +113,20 @@ impl TextbookParser {
 
     /// The same, under what is left of a sentence's limits.
     #[doc(hidden)]
-    pub fn parse_within(&self, sentence: &Sentence, budget: Budget) -> Result<TextbookChart, LimitError> {
+    pub fn parse_within(
+        &self,
+        sentence: &Sentence,
+        budget: Budget,
+    ) -> Result<TextbookChart, LimitError> {
         let lattice = sentence.lattice();
         let bytes = (lattice.len() + 1) * size_of::<Set>();
         budget.check(bytes)?;
-        let mut run =
-            Run { parser: self, lattice, sets: (0..=lattice.len()).map(|_| Set::default()).collect(), bytes };
+        let mut run = Run {
+            parser: self,
+            lattice,
+            sets: (0..=lattice.len()).map(|_| Set::default()).collect(),
+            bytes,
+        };
         run.start();
         for position in 0..=lattice.len() {
             let mut next = 0;
@@ -123,7 +140,11 @@ impl TextbookParser {
         let (accepted, sets) = run.finish(sentence);
         budget.check_time()?;
         budget.pause();
-        Ok(TextbookChart { accepted, sets, budget })
+        Ok(TextbookChart {
+            accepted,
+            sets,
+            budget,
+        })
     }
 
     fn rule(&self, id: RuleId) -> Option<&DottedRule> {
@@ -138,7 +159,9 @@ impl TextbookParser {
     fn finished(&self, key: Key) -> Option<Symbol> {
         match (key.rule, self.rule(key.rule)) {
             (RuleId::Tag(tag), _) => Some(tag),
-            (_, rule) => rule.filter(|rule| rule.dots[key.dot].may_finish).map(|rule| rule.lhs.into()),
+            (_, rule) => rule
+                .filter(|rule| rule.dots[key.dot].may_finish)
+                .map(|rule| rule.lhs.into()),
         }
     }
 }
@@ -165,12 +188,25 @@ impl Run<'_> {
     fn start(&mut self) {
         let start = self.parser.grammar.start();
         if self.parser.scanning == Scanning::Tags {
-            return self.add(0, Key { rule: RuleId::Dummy, dot: 0, start: 0 }, Operation::Start, &[]);
+            return self.add(
+                0,
+                Key {
+                    rule: RuleId::Dummy,
+                    dot: 0,
+                    start: 0,
+                },
+                Operation::Start,
+                &[],
+            );
         }
         for number in 0..self.parser.rules[start.index()].len() {
             self.add(
                 0,
-                Key { rule: RuleId::Written(start, number), dot: 0, start: 0 },
+                Key {
+                    rule: RuleId::Written(start, number),
+                    dot: 0,
+                    start: 0,
+                },
                 Operation::Start,
                 &[],
             );
@@ -180,7 +216,10 @@ impl Run<'_> {
 
     fn take(&mut self, state: Place) {
         let (parser, key) = (self.parser, self.key(state));
-        for &(symbol, dot) in parser.rule(key.rule).map_or(&[][..], |rule| &rule.dots[key.dot].next) {
+        for &(symbol, dot) in parser
+            .rule(key.rule)
+            .map_or(&[][..], |rule| &rule.dots[key.dot].next)
+        {
             match symbol {
                 Symbol::Terminal(word) => self.scan(state, word, Key { dot, ..key }),
                 Symbol::Nonterminal(tag) if parser.is_scanned[tag.index()] => {
@@ -203,7 +242,11 @@ impl Run<'_> {
         for number in 0..self.parser.rules[phrase.index()].len() {
             self.add(
                 state.0,
-                Key { rule: RuleId::Written(phrase, number), dot: 0, start: state.0 },
+                Key {
+                    rule: RuleId::Written(phrase, number),
+                    dot: 0,
+                    start: state.0,
+                },
                 Operation::Predict,
                 &[state],
             );
@@ -219,17 +262,33 @@ impl Run<'_> {
     fn scan_part_of_speech(&mut self, state: Place, tag: Nonterminal) {
         for (number, rule) in self.parser.rules[tag.index()].iter().enumerate() {
             if let [(Symbol::Terminal(word), dot)] = rule.dots[0].next[..] {
-                self.scan(state, word, Key { rule: RuleId::Written(tag, number), dot, start: state.0 });
+                self.scan(
+                    state,
+                    word,
+                    Key {
+                        rule: RuleId::Written(tag, number),
+                        dot,
+                        start: state.0,
+                    },
+                );
             }
         }
     }
 
     fn scan_tag(&mut self, position: usize, tag: Symbol, source: &[Place]) {
-        for edge in self.lattice.edges_from(position).iter().filter(|edge| edge.is_tag && edge.symbol == tag)
+        for edge in self
+            .lattice
+            .edges_from(position)
+            .iter()
+            .filter(|edge| edge.is_tag && edge.symbol == tag)
         {
             self.add(
                 edge.end as usize,
-                Key { rule: RuleId::Tag(tag), dot: 1, start: position },
+                Key {
+                    rule: RuleId::Tag(tag),
+                    dot: 1,
+                    start: position,
+                },
                 Operation::Scan,
                 source,
             );
@@ -243,7 +302,10 @@ impl Run<'_> {
         for empty in set.empty.get(&symbol).cloned().unwrap_or_default() {
             self.add(
                 state.0,
-                Key { dot, ..self.key(state) },
+                Key {
+                    dot,
+                    ..self.key(state)
+                },
                 Operation::Complete,
                 &[state, (state.0, empty)],
             );
@@ -253,12 +315,24 @@ impl Run<'_> {
     fn complete(&mut self, state: Place, symbol: Symbol) {
         let start = self.key(state).start;
         if start == state.0 {
-            self.sets[start].empty.entry(symbol).or_default().push(state.1);
+            self.sets[start]
+                .empty
+                .entry(symbol)
+                .or_default()
+                .push(state.1);
         }
-        for (waiting, dot) in self.sets[start].waiting.get(&symbol).cloned().unwrap_or_default() {
+        for (waiting, dot) in self.sets[start]
+            .waiting
+            .get(&symbol)
+            .cloned()
+            .unwrap_or_default()
+        {
             self.add(
                 state.0,
-                Key { dot, ..self.key((start, waiting)) },
+                Key {
+                    dot,
+                    ..self.key((start, waiting))
+                },
                 Operation::Complete,
                 &[(start, waiting), state],
             );
@@ -271,52 +345,75 @@ impl Run<'_> {
         let firsts: Vec<usize> = self
             .sets
             .iter()
-            .scan(0, |next, set| Some(std::mem::replace(next, *next + set.states.len())))
+            .scan(0, |next, set| {
+                Some(std::mem::replace(next, *next + set.states.len()))
+            })
             .collect();
         let id = |(position, place): Place| firsts[position] + place;
-        let state = |place: Place, (key, operation, sources): &(Key, Operation, Vec<Vec<Place>>)| {
-            let (lhs, rhs) = match (key.rule, parser.rule(key.rule)) {
-                (RuleId::Dummy, Some(rule)) => ("γ", Arc::clone(&rule.pieces)),
-                (_, Some(rule)) => (grammar.name(rule.lhs), Arc::clone(&rule.pieces)),
-                (_, None) => {
-                    let word = sentence.tokens().phrase(key.start..place.0).unwrap_or_default();
-                    (parser.finished(*key).map_or("", |tag| grammar.name(tag)), [write::quoted(word)].into())
+        let state =
+            |place: Place, (key, operation, sources): &(Key, Operation, Vec<Vec<Place>>)| {
+                let (lhs, rhs) = match (key.rule, parser.rule(key.rule)) {
+                    (RuleId::Dummy, Some(rule)) => ("γ", Arc::clone(&rule.pieces)),
+                    (_, Some(rule)) => (grammar.name(rule.lhs), Arc::clone(&rule.pieces)),
+                    (_, None) => {
+                        let word = sentence
+                            .tokens()
+                            .phrase(key.start..place.0)
+                            .unwrap_or_default();
+                        (
+                            parser.finished(*key).map_or("", |tag| grammar.name(tag)),
+                            [write::quoted(word)].into(),
+                        )
+                    }
+                };
+                let sources = sources
+                    .iter()
+                    .map(|source| source.iter().copied().map(id).collect())
+                    .collect();
+                let finished = parser.finished(*key).is_some();
+                State {
+                    id: id(place),
+                    lhs: lhs.to_owned(),
+                    rhs,
+                    dot: key.dot,
+                    start: key.start,
+                    end: place.0,
+                    operation: *operation,
+                    sources,
+                    finished,
+                    used: false,
                 }
             };
-            let sources = sources.iter().map(|source| source.iter().copied().map(id).collect()).collect();
-            let finished = parser.finished(*key).is_some();
-            State {
-                id: id(place),
-                lhs: lhs.to_owned(),
-                rhs,
-                dot: key.dot,
-                start: key.start,
-                end: place.0,
-                operation: *operation,
-                sources,
-                finished,
-                used: false,
-            }
-        };
         let set = |(position, set): (usize, &Set)| {
-            set.states.iter().enumerate().map(|(place, it)| state((position, place), it)).collect()
+            set.states
+                .iter()
+                .enumerate()
+                .map(|(place, it)| state((position, place), it))
+                .collect()
         };
         let mut sets: Vec<Vec<State>> = self.sets.iter().enumerate().map(set).collect();
 
         let end = self.lattice.len();
         let is_root = |&place: &Place| {
-            self.key(place).start == 0 && parser.finished(self.key(place)) == Some(grammar.start().into())
+            self.key(place).start == 0
+                && parser.finished(self.key(place)) == Some(grammar.start().into())
         };
-        let mut pending: Vec<Place> =
-            (0..self.sets[end].states.len()).map(|place| (end, place)).filter(is_root).collect();
+        let mut pending: Vec<Place> = (0..self.sets[end].states.len())
+            .map(|place| (end, place))
+            .filter(is_root)
+            .collect();
         let accepted = !pending.is_empty();
         pending.extend((accepted && parser.scanning == Scanning::Tags).then_some((0, 0)));
         while let Some((position, place)) = pending.pop() {
             let (key, _, sources) = &self.sets[position].states[place];
             if !std::mem::replace(&mut sets[position][place].used, true) && key.dot > 0 {
                 // A state that only asked for a part of speech is no part of it.
-                pending
-                    .extend(sources.iter().filter(|source| self.key(source[0]).rule == key.rule).flatten());
+                pending.extend(
+                    sources
+                        .iter()
+                        .filter(|source| self.key(source[0]).rule == key.rule)
+                        .flatten(),
+                );
             }
         }
         (accepted, sets)

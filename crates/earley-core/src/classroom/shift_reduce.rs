@@ -24,18 +24,31 @@ fn visit<'a>(recorder: &Recorder<'a>, stack: Vec<Symbol>, position: usize) -> Vi
         (Symbol::Terminal(input), Symbol::Terminal(word)) => lexicon.matches(input, word),
         _ => found == wanted,
     };
-    let on_top = plain
-        .all_rules()
-        .filter(|rule| rule.1.len() <= stack.len() && stack.iter().rev().zip(rule.1.iter().rev()).all(fits));
+    let on_top = plain.all_rules().filter(|rule| {
+        rule.1.len() <= stack.len() && stack.iter().rev().zip(rule.1.iter().rev()).all(fits)
+    });
     let (empty, mut others): (Vec<_>, Vec<_>) = on_top.partition(|rule| rule.1.is_empty());
     others.sort_by_key(|rule| std::cmp::Reverse(rule.1.len()));
     let reduce = |(lhs, rhs)| Action::Reduce(lhs, rhs);
-    let words = recorder.lattice.edges_from(position).iter().filter(|edge| !edge.is_tag);
+    let words = recorder
+        .lattice
+        .edges_from(position)
+        .iter()
+        .filter(|edge| !edge.is_tag);
     let shifts = words.map(|edge| Action::Shift(edge.symbol, edge.end as usize));
     // An empty rule always fits, so it comes last.
-    let untried =
-        others.into_iter().map(reduce).chain(shifts).chain(empty.into_iter().map(reduce)).rev().collect();
-    Visit { stack, position, untried }
+    let untried = others
+        .into_iter()
+        .map(reduce)
+        .chain(shifts)
+        .chain(empty.into_iter().map(reduce))
+        .rev()
+        .collect();
+    Visit {
+        stack,
+        position,
+        untried,
+    }
 }
 
 pub(super) fn parse(recorder: &mut Recorder<'_>) -> Result<Ending, Halt> {
@@ -45,8 +58,9 @@ pub(super) fn parse(recorder: &mut Recorder<'_>) -> Result<Ending, Halt> {
     while let Some(now) = path.last_mut() {
         let Some(action) = now.untried.pop() else {
             while path.pop_if(|earlier| earlier.untried.is_empty()).is_some() {}
-            let (stack, position) =
-                path.last().map_or((&[][..], 0), |earlier| (&earlier.stack, earlier.position));
+            let (stack, position) = path
+                .last()
+                .map_or((&[][..], 0), |earlier| (&earlier.stack, earlier.position));
             recorder.step(
                 "backtrack",
                 "nothing is left to try".to_owned(),
@@ -56,9 +70,13 @@ pub(super) fn parse(recorder: &mut Recorder<'_>) -> Result<Ending, Halt> {
             continue;
         };
         let (name, detail, kept, pushed, position) = match action {
-            Action::Reduce(lhs, rhs) => {
-                ("reduce", plain.show_rule(lhs, rhs), now.stack.len() - rhs.len(), lhs.into(), now.position)
-            }
+            Action::Reduce(lhs, rhs) => (
+                "reduce",
+                plain.show_rule(lhs, rhs),
+                now.stack.len() - rhs.len(),
+                lhs.into(),
+                now.position,
+            ),
             Action::Shift(word, end) => ("shift", plain.show(word), now.stack.len(), word, end),
         };
         let stack = [&now.stack[..kept], &[pushed]].concat();

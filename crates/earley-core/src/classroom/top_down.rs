@@ -41,11 +41,17 @@ pub(super) fn filtered(recorder: &mut Recorder<'_>) -> Result<Ending, Halt> {
 fn parse(recorder: &mut Recorder<'_>, is_filtered: bool) -> Result<Ending, Halt> {
     let plain = recorder.plain;
     let filter = is_filtered.then(|| (plain.derivable(false), HashMap::new()));
-    let mut parser = TopDown { recorder, filter, choices: Vec::new(), built: BTreeMap::new() };
+    let mut parser = TopDown {
+        recorder,
+        filter,
+        choices: Vec::new(),
+        built: BTreeMap::new(),
+    };
     let ending = parser.search();
     let again = parser.built.into_iter().filter(|built| built.1 > 1);
-    recorder.trace.built =
-        again.map(|((start, end, lhs), times)| (plain.show(lhs.into()), start..end, times)).collect();
+    recorder.trace.built = again
+        .map(|((start, end, lhs), times)| (plain.show(lhs.into()), start..end, times))
+        .collect();
     ending
 }
 
@@ -56,10 +62,13 @@ impl<'a> TopDown<'_, 'a> {
         detail: String,
         (goals, position): &Configuration<'a>,
     ) -> Result<(), Halt> {
-        let symbols = goals
-            .iter()
-            .rev()
-            .filter_map(|goal| if let Goal::Find(symbol) = *goal { Some(symbol) } else { None });
+        let symbols = goals.iter().rev().filter_map(|goal| {
+            if let Goal::Find(symbol) = *goal {
+                Some(symbol)
+            } else {
+                None
+            }
+        });
         self.recorder.step(action, detail, symbols, *position)
     }
 
@@ -70,21 +79,25 @@ impl<'a> TopDown<'_, 'a> {
         loop {
             let dead_end = match now.0.pop() {
                 None if now.1 == self.recorder.lattice.len() => {
-                    return self.record("accept", String::new(), &now).map(|()| Ending::Accepted);
+                    return self
+                        .record("accept", String::new(), &now)
+                        .map(|()| Ending::Accepted);
                 }
                 None => Some("words are left over".to_owned()),
                 Some(Goal::Close(lhs, _, start)) => {
                     *self.built.entry((start, now.1, lhs)).or_default() += 1;
                     continue;
                 }
-                Some(Goal::Find(word @ Symbol::Terminal(_))) => match self.recorder.end_of(word, now.1) {
-                    Some(end) => {
-                        now.1 = end;
-                        self.record("match", plain.show(word), &now)?;
-                        continue;
+                Some(Goal::Find(word @ Symbol::Terminal(_))) => {
+                    match self.recorder.end_of(word, now.1) {
+                        Some(end) => {
+                            now.1 = end;
+                            self.record("match", plain.show(word), &now)?;
+                            continue;
+                        }
+                        None => Some(format!("no {} here", plain.show(word))),
                     }
-                    None => Some(format!("no {} here", plain.show(word))),
-                },
+                }
                 Some(Goal::Find(Symbol::Nonterminal(goal))) => {
                     let rules: Vec<&Rhs> = plain.rules[goal.index()]
                         .iter()
@@ -98,7 +111,9 @@ impl<'a> TopDown<'_, 'a> {
                     if let Some(rhs) = open {
                         return Ok(Ending::LeftRecursion(plain.show_rule(goal, rhs)));
                     }
-                    let dead_end = rules.is_empty().then(|| format!("no {} here", plain.show(goal.into())));
+                    let dead_end = rules
+                        .is_empty()
+                        .then(|| format!("no {} here", plain.show(goal.into())));
                     self.recorder.hold(size_of_val(&now.0[..]));
                     self.choices.push((now.clone(), goal, rules));
                     dead_end
@@ -108,12 +123,20 @@ impl<'a> TopDown<'_, 'a> {
                 self.recorder.release(size_of_val(&goals[..]));
             }
             if let Some(reason) = dead_end {
-                let (mut goals, position) =
-                    self.choices.last().map_or((Vec::new(), 0), |choice| choice.0.clone());
-                goals.extend(self.choices.last().map(|choice| Goal::Find(choice.1.into())));
+                let (mut goals, position) = self
+                    .choices
+                    .last()
+                    .map_or((Vec::new(), 0), |choice| choice.0.clone());
+                goals.extend(
+                    self.choices
+                        .last()
+                        .map(|choice| Goal::Find(choice.1.into())),
+                );
                 self.record("backtrack", reason, &(goals, position))?;
             }
-            let Some(next) = self.try_next_rule()? else { return Ok(Ending::Rejected) };
+            let Some(next) = self.try_next_rule()? else {
+                return Ok(Ending::Rejected);
+            };
             now = next;
         }
     }
@@ -123,16 +146,26 @@ impl<'a> TopDown<'_, 'a> {
             .choices
             .last_mut()
             .and_then(|(before, lhs, rules)| Some((before.clone(), *lhs, rules.pop()?)));
-        let Some((mut now, lhs, rhs)) = next else { return Ok(None) };
+        let Some((mut now, lhs, rhs)) = next else {
+            return Ok(None);
+        };
         now.0.push(Goal::Close(lhs, rhs, now.1));
         // A word's rule is a look-up in the lexicon, and so one step.
-        let word_end = if let [word] = rhs[..] { self.recorder.end_of(word, now.1) } else { None };
+        let word_end = if let [word] = rhs[..] {
+            self.recorder.end_of(word, now.1)
+        } else {
+            None
+        };
         match word_end {
             Some(end) => now.1 = end,
             None => now.0.extend(rhs.iter().rev().copied().map(Goal::Find)),
         }
         self.record(
-            if word_end.is_some() { "match" } else { "expand" },
+            if word_end.is_some() {
+                "match"
+            } else {
+                "expand"
+            },
             self.recorder.plain.show_rule(lhs, rhs),
             &now,
         )?;
@@ -145,8 +178,9 @@ impl<'a> TopDown<'_, 'a> {
             (&[word @ Symbol::Terminal(_)], _) => recorder.end_of(word, position).is_some(),
             (_, None) => true,
             (_, Some((nullable, known))) => {
-                let begins =
-                    known.entry(position).or_insert_with(|| beginning_at(recorder, nullable, position));
+                let begins = known
+                    .entry(position)
+                    .or_insert_with(|| beginning_at(recorder, nullable, position));
                 can_begin(recorder, nullable, begins, rhs, position)
                     || rhs.iter().all(|&symbol| is_in(nullable, symbol))
             }

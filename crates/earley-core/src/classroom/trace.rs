@@ -117,7 +117,9 @@ impl Trace {
 
     /// Each constituent that a top-down parser built more than once: its label, its span, and how often.
     pub fn rebuilt(&self) -> impl Iterator<Item = (&str, Range<usize>, usize)> {
-        self.built.iter().map(|(label, span, times)| (label.as_str(), span.clone(), *times))
+        self.built
+            .iter()
+            .map(|(label, span, times)| (label.as_str(), span.clone(), *times))
     }
 
     /// How many steps the left-corner filter saved, if the parser comes to an answer without it too.
@@ -142,13 +144,21 @@ impl Tracer {
     /// # Errors
     ///
     /// If the grammar has features, or its normal form is too large.
-    pub fn new(grammar: &Grammar, algorithm: Algorithm, most_steps: usize) -> Result<Self, GrammarError> {
+    pub fn new(
+        grammar: &Grammar,
+        algorithm: Algorithm,
+        most_steps: usize,
+    ) -> Result<Self, GrammarError> {
         grammar.require_no_features("a trace")?;
         let mut plain = Plain::new(grammar);
         if algorithm == Algorithm::Cyk {
             plain.make_chomsky()?;
         }
-        Ok(Self { plain, algorithm, most_steps })
+        Ok(Self {
+            plain,
+            algorithm,
+            most_steps,
+        })
     }
 
     /// Runs the algorithm on one sentence.
@@ -180,7 +190,10 @@ impl Tracer {
                 bytes: 0,
             };
             match parse(&mut recorder) {
-                Ok(ending) => Ok(Trace { ending, ..recorder.trace }),
+                Ok(ending) => Ok(Trace {
+                    ending,
+                    ..recorder.trace
+                }),
                 Err(Halt::Steps) => Ok(recorder.trace),
                 Err(Halt::Limit(limit)) => Err(limit),
             }
@@ -244,19 +257,30 @@ impl Recorder<'_> {
     ) -> Result<(), Halt> {
         let stack: Vec<String> = stack.map(|symbol| self.plain.show(symbol)).collect();
         self.spend(2 * stack.len())?;
-        self.trace.steps.push(Step { action, detail, stack, position });
+        self.trace.steps.push(Step {
+            action,
+            detail,
+            stack,
+            position,
+        });
         Ok(())
     }
 
     /// Where `symbol` ends, if it is a word that matches at `position`.
     pub(super) fn end_of(&self, symbol: Symbol, position: usize) -> Option<usize> {
-        let Symbol::Terminal(word) = symbol else { return None };
-        self.lattice.ends_of(&self.plain.source, position, word).next()
+        let Symbol::Terminal(word) = symbol else {
+            return None;
+        };
+        self.lattice
+            .ends_of(&self.plain.source, position, word)
+            .next()
     }
 
     /// The rules of one word that match at `position`, with where each ends.
     pub(super) fn words_at(&self, position: usize) -> Vec<(Nonterminal, usize)> {
         let single = self.plain.all_rules().filter(|rule| rule.1.len() == 1);
-        single.filter_map(|(lhs, rhs)| Some((lhs, self.end_of(rhs[0], position)?))).collect()
+        single
+            .filter_map(|(lhs, rhs)| Some((lhs, self.end_of(rhs[0], position)?)))
+            .collect()
     }
 }

@@ -35,8 +35,15 @@ impl Clash {
             None => format!("{label} from {} to {}", span.start, span.end),
         };
         let phrases: Vec<String> = self.phrases.iter().map(quoted).collect();
-        let (Self { demand, feature, values: [wanted, found], .. }, Some((last, earlier))) =
-            (self, phrases.split_last())
+        let (
+            Self {
+                demand,
+                feature,
+                values: [wanted, found],
+                ..
+            },
+            Some((last, earlier)),
+        ) = (self, phrases.split_last())
         else {
             return "the features do not unify".to_owned();
         };
@@ -65,7 +72,11 @@ pub(super) fn find(
     features: &FeatureRules,
     states: &States,
 ) -> Clash {
-    let search = Search { backbone, features, states };
+    let search = Search {
+        backbone,
+        features,
+        states,
+    };
     let first_variant = |node: NodeRef| refinement.variants[node.index()].first().copied();
     if let Some((category, _)) = first_variant(backbone.root()) {
         let clash = search.try_rule(&features.start, &[(0, (backbone.root(), category))]);
@@ -74,25 +85,36 @@ pub(super) fn find(
             ..clash.unwrap_or_default()
         };
     }
-    let failed = (1..backbone.len()).map(NodeRef::at).filter(|&node| first_variant(node).is_none());
+    let failed = (1..backbone.len())
+        .map(NodeRef::at)
+        .filter(|&node| first_variant(node).is_none());
     let sides = |node: NodeRef| {
-        backbone
-            .links(node)
-            .iter()
-            .find_map(|link| Some((node, first_variant(link.left)?.1, first_variant(link.right)?.1)))
+        backbone.links(node).iter().find_map(|link| {
+            Some((
+                node,
+                first_variant(link.left)?.1,
+                first_variant(link.right)?.1,
+            ))
+        })
     };
-    let Some((parent, mut left, right)) =
-        failed.filter_map(sides).max_by_key(|found| backbone.span(found.0).len())
+    let Some((parent, mut left, right)) = failed
+        .filter_map(sides)
+        .max_by_key(|found| backbone.span(found.0).len())
     else {
         return Clash::default();
     };
     let mut children = vec![refinement.origins[right.index()]];
-    while left != NodeRef::NONE && backbone.role(refinement.origins[left.index()].0) == Role::Intermediate {
+    while left != NodeRef::NONE
+        && backbone.role(refinement.origins[left.index()].0) == Role::Intermediate
+    {
         let link = refinement.graph.links[refinement.graph.link_range(left).start];
         children.push(refinement.origins[link.right.index()]);
         left = link.left;
     }
-    children.extend(left.present().map(|first| refinement.origins[first.index()]));
+    children.extend(
+        left.present()
+            .map(|first| refinement.origins[first.index()]),
+    );
     children.reverse();
     search.blame(parent, &children).unwrap_or_default()
 }
@@ -104,38 +126,56 @@ impl Search<'_> {
         let slot = self.backbone.graph.node(parent).slot;
         let fits_backbone = |&number: &usize| {
             let mut symbols = grammar.rules.symbols(&grammar.rules.rules[number]);
-            let fits = |child: &Child| match (self.backbone.graph.node(child.0).slot.symbol(), symbols.next())
-            {
+            let fits = |child: &Child| match (
+                self.backbone.graph.node(child.0).slot.symbol(),
+                symbols.next(),
+            ) {
                 (Symbol::Terminal(input), Some(Symbol::Terminal(word))) => {
                     grammar.lexicon.matches(input, word)
                 }
                 (found, wanted) => Some(found) == wanted,
             };
-            children.iter().all(fits) && symbols.next().is_some() == grammar.automaton.is_state(slot)
+            children.iter().all(fits)
+                && symbols.next().is_some() == grammar.automaton.is_state(slot)
         };
-        let is_phrase = |child: &(usize, Child)| !self.backbone.graph.node(child.1.0).slot.is_terminal();
-        let phrases: Vec<(usize, Child)> = (1..).zip(children.iter().copied()).filter(is_phrase).collect();
+        let is_phrase =
+            |child: &(usize, Child)| !self.backbone.graph.node(child.1.0).slot.is_terminal();
+        let phrases: Vec<(usize, Child)> = (1..)
+            .zip(children.iter().copied())
+            .filter(is_phrase)
+            .collect();
         let rules = grammar
             .by_lhs
             .of(grammar.automaton.owners[slot.index()].index())
             .iter()
             .map(|&number| number as usize);
         let fails_at = |number: usize| {
-            let count = (1..=phrases.len())
-                .find(|&count| self.try_rule(&self.features.frames[number], &phrases[..count]).is_some())?;
+            let count = (1..=phrases.len()).find(|&count| {
+                self.try_rule(&self.features.frames[number], &phrases[..count])
+                    .is_some()
+            })?;
             Some((count, number))
         };
-        let (count, number) =
-            rules.filter(fits_backbone).filter_map(fails_at).rev().max_by_key(|failure| failure.0)?;
+        let (count, number) = rules
+            .filter(fits_backbone)
+            .filter_map(fails_at)
+            .rev()
+            .max_by_key(|failure| failure.0)?;
         // Name as few phrases as will show the clash.
         let (last, frame) = (phrases[count - 1], &self.features.frames[number]);
-        let with_one_other =
-            || phrases[..count - 1].iter().find_map(|&other| self.try_rule(frame, &[other, last]));
+        let with_one_other = || {
+            phrases[..count - 1]
+                .iter()
+                .find_map(|&other| self.try_rule(frame, &[other, last]))
+        };
         let clash = self
             .try_rule(frame, &[last])
             .or_else(with_one_other)
             .or_else(|| self.try_rule(frame, &phrases[..count]))?;
-        Some(Clash { demand: shortened(&self.features.texts[number]), ..clash })
+        Some(Clash {
+            demand: shortened(&self.features.texts[number]),
+            ..clash
+        })
     }
 
     /// Unifies some roots of `frame` with phrases, and describes the first clash.
@@ -144,7 +184,8 @@ impl Search<'_> {
         let roots = heap.load(frame);
         let mismatch = phrases.iter().find_map(|&(root, (_, category))| {
             let found = heap.load(self.states.category(category));
-            heap.unify(heap.cells()[roots + root], heap.cells()[found]).err()
+            heap.unify(heap.cells()[roots + root], heap.cells()[found])
+                .err()
         })?;
         let vocabulary = &self.features.vocabulary;
         let path = heap.path(&mismatch);
@@ -158,13 +199,17 @@ impl Search<'_> {
             match value {
                 Cell::FALSE if path.last() == Some(&Cell::SLASH) => "none".to_owned(),
                 Cell::FALSE | Cell::TRUE => if value == Cell::TRUE { "+" } else { "-" }.to_owned(),
-                _ => heap
-                    .frame(&[value], &mut frame)
-                    .map_or_else(|_| "…".to_owned(), |()| shortened(&show::category("", &frame, vocabulary))),
+                _ => heap.frame(&[value], &mut frame).map_or_else(
+                    |_| "…".to_owned(),
+                    |()| shortened(&show::category("", &frame, vocabulary)),
+                ),
             }
         });
         let phrase = |&(_, (node, _)): &(usize, Child)| {
-            let label = self.backbone.symbol(node).map_or("", |symbol| self.backbone.grammar.name(symbol));
+            let label = self
+                .backbone
+                .symbol(node)
+                .map_or("", |symbol| self.backbone.grammar.name(symbol));
             (label.to_owned(), self.backbone.span(node))
         };
         Some(Clash {

@@ -9,14 +9,18 @@ pub(super) fn name_length(text: &str) -> usize {
     let ends = |&(at, next): &(usize, char)| {
         !is_name_character(next) || text[at..].starts_with("->") || text[at..].starts_with("-->")
     };
-    text.char_indices().find(ends).map_or(text.len(), |(at, _)| at)
+    text.char_indices()
+        .find(ends)
+        .map_or(text.len(), |(at, _)| at)
 }
 
 /// Whether the text `after` a name makes it a category: `[NUM=sg]` and `[+WH]` do, and a weight does not.
 pub(crate) fn continues_category(name: &str, after: &str) -> bool {
     let Some(inside) = after.trim_start_matches([' ', '\t']).strip_prefix('[') else {
         return name.ends_with('/')
-            && after.strip_prefix('?').is_some_and(|variable| variable.starts_with(char::is_alphabetic));
+            && after
+                .strip_prefix('?')
+                .is_some_and(|variable| variable.starts_with(char::is_alphabetic));
     };
     let inside = inside.trim_start_matches([' ', '\t']);
     match inside.strip_prefix(['+', '-']) {
@@ -59,7 +63,9 @@ fn brackets_length(text: &str) -> Option<usize> {
                 1
             }
             b'<' => logic_length(&text[at..])?,
-            b'\'' | b'"' if !text[..at].ends_with(char::is_alphanumeric) => quoted_length(&text[at..])?,
+            b'\'' | b'"' if !text[..at].ends_with(char::is_alphanumeric) => {
+                quoted_length(&text[at..])?
+            }
             _ => 1,
         };
     }
@@ -67,13 +73,21 @@ fn brackets_length(text: &str) -> Option<usize> {
 
 /// The length of `<…>`, which may hold `->` and `<->`.
 pub(super) fn logic_length(text: &str) -> Option<usize> {
-    let mut pairs = text.as_bytes().windows(2).take_while(|pair| pair[1] != b'\n');
-    pairs.position(|pair| pair[1] == b'>' && pair[0] != b'-').map(|at| at + 2)
+    let mut pairs = text
+        .as_bytes()
+        .windows(2)
+        .take_while(|pair| pair[1] != b'\n');
+    pairs
+        .position(|pair| pair[1] == b'>' && pair[0] != b'-')
+        .map(|at| at + 2)
 }
 
 /// The length of a value in straight quotes, in which a backslash escapes.
 pub(super) fn quoted_length(text: &str) -> Option<usize> {
-    let mut bytes = text.bytes().enumerate().take_while(|&(_, byte)| byte != b'\n');
+    let mut bytes = text
+        .bytes()
+        .enumerate()
+        .take_while(|&(_, byte)| byte != b'\n');
     let (_, quote) = bytes.next()?;
     loop {
         match bytes.next()? {
@@ -86,5 +100,8 @@ pub(super) fn quoted_length(text: &str) -> Option<usize> {
 
 /// A category's name, without its features and its slash.
 pub(crate) fn backbone_name(category: &str) -> &str {
-    category.find(['[', '/']).filter(|&end| end > 0).map_or(category, |end| category[..end].trim_end())
+    category
+        .find(['[', '/'])
+        .filter(|&end| end > 0)
+        .map_or(category, |end| category[..end].trim_end())
 }

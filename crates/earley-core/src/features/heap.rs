@@ -51,13 +51,17 @@ impl Heap {
     }
 
     pub(super) fn bind(&mut self, node: Cell, value: Cell) {
-        node.offset().into_iter().for_each(|offset| self.forward[offset] = value);
+        node.offset()
+            .into_iter()
+            .for_each(|offset| self.forward[offset] = value);
     }
 
     #[inline]
     fn follow(&self, mut value: Cell) -> Cell {
-        while let Some(next) =
-            value.offset().map(|offset| self.forward[offset]).filter(|&next| next != Cell::UNSET)
+        while let Some(next) = value
+            .offset()
+            .map(|offset| self.forward[offset])
+            .filter(|&next| next != Cell::UNSET)
         {
             value = next;
         }
@@ -83,12 +87,20 @@ impl Heap {
                 (Some((kind, parts)), Some((other, others)))
                     if kind == other && parts.len() == others.len() =>
                 {
-                    let pairs: Vec<_> =
-                        parts.iter().zip(others).map(|(&x, &y)| ([x, y], step, Cell::UNSET)).collect();
+                    let pairs: Vec<_> = parts
+                        .iter()
+                        .zip(others)
+                        .map(|(&x, &y)| ([x, y], step, Cell::UNSET))
+                        .collect();
                     self.steps.extend(pairs);
                     self.bind(a, b);
                 }
-                _ => return Err(Mismatch { values: [a, b], step }),
+                _ => {
+                    return Err(Mismatch {
+                        values: [a, b],
+                        step,
+                    });
+                }
             }
             step += 1;
         }
@@ -121,16 +133,23 @@ impl Heap {
 
     /// The features that led to the last unification's mismatch, outermost first.
     pub(super) fn path(&self, mismatch: &Mismatch) -> Vec<Cell> {
-        let steps =
-            std::iter::successors(Some(mismatch.step), |&step| (step > 0).then(|| self.steps[step].1));
-        let mut path: Vec<Cell> =
-            steps.map(|step| self.steps[step].2).filter(|&feature| feature != Cell::UNSET).collect();
+        let steps = std::iter::successors(Some(mismatch.step), |&step| {
+            (step > 0).then(|| self.steps[step].1)
+        });
+        let mut path: Vec<Cell> = steps
+            .map(|step| self.steps[step].2)
+            .filter(|&feature| feature != Cell::UNSET)
+            .collect();
         path.reverse();
         path
     }
 
     /// Writes the canonical frame of `roots`, breadth first.
-    pub(super) fn frame(&mut self, roots: &[Cell], frame: &mut Vec<Cell>) -> Result<(), LimitError> {
+    pub(super) fn frame(
+        &mut self,
+        roots: &[Cell],
+        frame: &mut Vec<Cell>,
+    ) -> Result<(), LimitError> {
         self.copies.clear();
         self.copies.resize(self.cells.len(), Cell::UNSET);
         frame.clear();
@@ -164,7 +183,10 @@ impl Heap {
             }
             own.sort_unstable();
             for (_, offset) in own {
-                let number = variables.iter().position(|&known| known == offset).unwrap_or(variables.len());
+                let number = variables
+                    .iter()
+                    .position(|&known| known == offset)
+                    .unwrap_or(variables.len());
                 if number == variables.len() {
                     variables.push(offset);
                 }
@@ -177,7 +199,9 @@ impl Heap {
     /// Appends a node whose contents still point into the heap.
     #[inline]
     fn copy(&mut self, value: Cell, frame: &mut Vec<Cell>) -> Result<Cell, LimitError> {
-        let Some(offset) = value.offset() else { return Ok(value) };
+        let Some(offset) = value.offset() else {
+            return Ok(value);
+        };
         if self.copies[offset] != Cell::UNSET {
             return Ok(self.copies[offset]);
         }
@@ -193,7 +217,11 @@ impl Heap {
             frame.push(Cell::header(kind, parts.len()));
             frame.extend(parts);
         }
-        if frame.len() > MOST_CELLS { Err(LimitError::FeatureGrowth) } else { Ok(copy) }
+        if frame.len() > MOST_CELLS {
+            Err(LimitError::FeatureGrowth)
+        } else {
+            Ok(copy)
+        }
     }
 
     /// A term with its concatenations and unions carried out as far as they can be.

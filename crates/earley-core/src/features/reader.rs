@@ -33,7 +33,10 @@ type Read<T> = Result<T, Problem>;
 
 impl<'a, 'v> Reader<'a, 'v> {
     pub(super) fn new(vocabulary: &'v mut Vocabulary) -> Self {
-        let written = Written { text: "", span: Span::NOWHERE };
+        let written = Written {
+            text: "",
+            span: Span::NOWHERE,
+        };
         Self {
             heap: Heap::default(),
             vocabulary,
@@ -49,13 +52,17 @@ impl<'a, 'v> Reader<'a, 'v> {
     pub(super) fn category(&mut self, written: Written<'a>) -> Read<Cell> {
         (self.written, self.at) = (written, backbone_name(written.text).len());
         let structure = self.structure(None)?;
-        if self.rest().is_empty() { Ok(structure) } else { self.fail("this does not belong in a category") }
+        if self.rest().is_empty() {
+            Ok(structure)
+        } else {
+            self.fail("this does not belong in a category")
+        }
     }
 
     /// What is left, past any space.
     fn rest(&mut self) -> &'a str {
-        let rest =
-            self.written.text[self.at..].trim_start_matches(|it: char| it.is_whitespace() || it == '\\');
+        let rest = self.written.text[self.at..]
+            .trim_start_matches(|it: char| it.is_whitespace() || it == '\\');
         self.at = self.written.text.len() - rest.len();
         rest
     }
@@ -75,7 +82,11 @@ impl<'a, 'v> Reader<'a, 'v> {
 
     fn span(&self, length: usize) -> Span {
         let start = self.written.span.start as usize + self.at;
-        if self.written.span == Span::NOWHERE { Span::NOWHERE } else { Span::new(start, start + length) }
+        if self.written.span == Span::NOWHERE {
+            Span::NOWHERE
+        } else {
+            Span::new(start, start + length)
+        }
     }
 
     fn fail<T>(&self, message: &str) -> Read<T> {
@@ -84,7 +95,9 @@ impl<'a, 'v> Reader<'a, 'v> {
 
     fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
         if self.depth == MOST_NESTING {
-            return self.fail(&format!("features nest deeper than the limit of {MOST_NESTING}"));
+            return self.fail(&format!(
+                "features nest deeper than the limit of {MOST_NESTING}"
+            ));
         }
         self.depth += 1;
         let value = read(self);
@@ -112,15 +125,21 @@ impl<'a, 'v> Reader<'a, 'v> {
         }
         pairs.sort_by_key(|pair| pair[0]);
         if let Some(twice) = pairs.windows(2).find(|two| two[0][0] == two[1][0]) {
-            let message =
-                format!("the feature {} is given twice", self.vocabulary.features.name(twice[0][0].id()));
+            let message = format!(
+                "the feature {} is given twice",
+                self.vocabulary.features.name(twice[0][0].id())
+            );
             return Err(Problem::syntax(self.written.span, message));
         }
         Ok(self.heap.add(Kind::Structure, pairs.as_flattened()))
     }
 
     fn pair(&mut self) -> Read<[Cell; 2]> {
-        let sign = if self.eat("+") { Some(Cell::TRUE) } else { self.eat("-").then_some(Cell::FALSE) };
+        let sign = if self.eat("+") {
+            Some(Cell::TRUE)
+        } else {
+            self.eat("-").then_some(Cell::FALSE)
+        };
         let length = extent::name_length(self.rest());
         if length == 0 {
             return self.fail("expected a feature, such as NUM=sg or +WH");
@@ -133,8 +152,9 @@ impl<'a, 'v> Reader<'a, 'v> {
             None if self.eat("=") => self.value()?,
             None if self.rest().starts_with("->") => self.value()?,
             None => {
-                return self
-                    .fail("expected = and a value; a true or false feature is written +NAME or -NAME");
+                return self.fail(
+                    "expected = and a value; a true or false feature is written +NAME or -NAME",
+                );
             }
         };
         Ok([feature, value])
@@ -143,14 +163,16 @@ impl<'a, 'v> Reader<'a, 'v> {
     fn value(&mut self) -> Read<Cell> {
         if self.eat("->") {
             let tag = self.tag().and_then(|tag| self.tags.get(tag));
-            return tag
-                .copied()
-                .map_or_else(|| self.fail("-> needs a tag, such as (1), that was set before"), Ok);
+            return tag.copied().map_or_else(
+                || self.fail("-> needs a tag, such as (1), that was set before"),
+                Ok,
+            );
         }
         let before = self.at;
-        if let Some(tag) =
-            self.tag().filter(|_| self.rest().starts_with(|it: char| it == '[' || it.is_alphabetic()))
-        {
+        if let Some(tag) = self.tag().filter(|_| {
+            self.rest()
+                .starts_with(|it: char| it == '[' || it.is_alphabetic())
+        }) {
             let placeholder = self.heap.add(Kind::Variable, &[]);
             self.tags.insert(tag, placeholder);
             let value = self.nested(Self::value)?;
@@ -182,11 +204,18 @@ impl<'a, 'v> Reader<'a, 'v> {
     fn name_or_variable(&mut self) -> Option<Cell> {
         let is_variable = self.eat("?");
         let name = Some(self.take(extent::name_length)).filter(|name| !name.is_empty())?;
-        Some(if is_variable { self.variable(name) } else { self.vocabulary.bare_atom(name) })
+        Some(if is_variable {
+            self.variable(name)
+        } else {
+            self.vocabulary.bare_atom(name)
+        })
     }
 
     fn variable(&mut self, name: &'a str) -> Cell {
-        *self.variables.entry(name).or_insert_with(|| self.heap.add(Kind::Variable, &[]))
+        *self
+            .variables
+            .entry(name)
+            .or_insert_with(|| self.heap.add(Kind::Variable, &[]))
     }
 
     fn quoted(&mut self) -> Read<Cell> {
@@ -203,10 +232,16 @@ impl<'a, 'v> Reader<'a, 'v> {
             return self.fail("this logic term is never closed with >");
         };
         let mut pieces = self.take(|_| length)[1..length - 1].trim().split('?');
-        let mut parts = vec![self.vocabulary.logic_text(pieces.next().unwrap_or_default())];
+        let mut parts = vec![
+            self.vocabulary
+                .logic_text(pieces.next().unwrap_or_default()),
+        ];
         for piece in pieces {
-            let (name, text) = piece
-                .split_at(piece.find(|it: char| !it.is_alphanumeric() && it != '_').unwrap_or(piece.len()));
+            let (name, text) = piece.split_at(
+                piece
+                    .find(|it: char| !it.is_alphanumeric() && it != '_')
+                    .unwrap_or(piece.len()),
+            );
             parts.extend([self.variable(name), self.vocabulary.logic_text(text)]);
         }
         Ok(self.heap.add(Kind::Logic, &parts))

@@ -19,7 +19,11 @@ pub(super) struct Vocabulary {
 
 impl Default for Vocabulary {
     fn default() -> Self {
-        let mut this = Self { features: Names::default(), atoms: Names::default(), uses: Vec::new() };
+        let mut this = Self {
+            features: Names::default(),
+            atoms: Names::default(),
+            uses: Vec::new(),
+        };
         // In the order of the constants of `Cell`.
         for (atom, feature) in [("False", "*type*"), ("True", "*slash*")] {
             this.atoms.intern(atom);
@@ -148,6 +152,7 @@ impl FeatureRules {
     /// Each feature that the grammar writes, with its first place and its number of uses.
     pub(crate) fn uses(&self) -> impl Iterator<Item = (&str, Span, u32)> {
         let uses = self.vocabulary.features.iter().zip(&self.vocabulary.uses);
-        uses.map(|(name, &(span, count))| (name, span, count)).filter(|it| it.1 != Span::NOWHERE)
+        uses.map(|(name, &(span, count))| (name, span, count))
+            .filter(|it| it.1 != Span::NOWHERE)
     }
 }

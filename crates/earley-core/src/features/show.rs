@@ -23,7 +23,10 @@ struct Writer<'a> {
 /// The first root of `frame`, after `name`.
 pub(super) fn category(name: &str, frame: &[Cell], vocabulary: &Vocabulary) -> String {
     let mut references = vec![0; frame.len()];
-    frame.iter().filter_map(|cell| cell.offset()).for_each(|offset| references[offset] += 1);
+    frame
+        .iter()
+        .filter_map(|cell| cell.offset())
+        .for_each(|offset| references[offset] += 1);
     let mut writer = Writer {
         frame,
         vocabulary,
@@ -35,7 +38,12 @@ pub(super) fn category(name: &str, frame: &[Cell], vocabulary: &Vocabulary) -> S
     let mut tasks = vec![Task::Value(cell::roots(frame)[0])];
     let mut has_name = !name.is_empty();
     while let Some(task) = tasks.pop() {
-        tasks.extend(writer.expand(task, std::mem::take(&mut has_name)).into_iter().rev());
+        tasks.extend(
+            writer
+                .expand(task, std::mem::take(&mut has_name))
+                .into_iter()
+                .rev(),
+        );
     }
     writer.text
 }
@@ -62,8 +70,15 @@ impl<'a> Writer<'a> {
         };
         let (kind, contents) = cell::node(self.frame, offset);
         let joined = |open: &'a str, between: &'a str, close: &'a str| {
-            let items = contents.iter().flat_map(|&item| [Task::Text(between), Task::Value(item)]).skip(1);
-            [Task::Text(open)].into_iter().chain(items).chain([Task::Text(close)]).collect()
+            let items = contents
+                .iter()
+                .flat_map(|&item| [Task::Text(between), Task::Value(item)])
+                .skip(1);
+            [Task::Text(open)]
+                .into_iter()
+                .chain(items)
+                .chain([Task::Text(close)])
+                .collect()
         };
         match kind {
             Kind::Variable => {
@@ -104,7 +119,12 @@ impl<'a> Writer<'a> {
             self.text += &format!("({tag})");
         }
         let (pairs, _) = contents.as_chunks::<2>();
-        let special = |feature: Cell| pairs.iter().find(|pair| pair[0] == feature).map(|pair| pair[1]);
+        let special = |feature: Cell| {
+            pairs
+                .iter()
+                .find(|pair| pair[0] == feature)
+                .map(|pair| pair[1])
+        };
         let named = pairs
             .iter()
             .filter(|pair| pair[0] > Cell::SLASH)
@@ -118,9 +138,10 @@ impl<'a> Writer<'a> {
         for (at, &(name, value)) in named.iter().enumerate() {
             tasks.push(Task::Text(if at == 0 { "[" } else { "," }));
             match value {
-                Cell::TRUE | Cell::FALSE => {
-                    tasks.extend([Task::Text(if value == Cell::TRUE { "+" } else { "-" }), Task::Text(name)])
-                }
+                Cell::TRUE | Cell::FALSE => tasks.extend([
+                    Task::Text(if value == Cell::TRUE { "+" } else { "-" }),
+                    Task::Text(name),
+                ]),
                 _ => tasks.extend([Task::Text(name), Task::Text("="), Task::Value(value)]),
             }
         }

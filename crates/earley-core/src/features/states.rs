@@ -22,7 +22,10 @@ type Signature = [u8; CHECKED_FEATURES];
 fn signature(features: &FeatureRules, frame: &[Cell], root: usize) -> Signature {
     let mut signature = [0; CHECKED_FEATURES];
     let structure = cell::roots(frame).get(root).and_then(|root| root.offset());
-    for [feature, value] in structure.map_or(&[][..], |offset| cell::node(frame, offset).1).as_chunks::<2>().0
+    for [feature, value] in structure
+        .map_or(&[][..], |offset| cell::node(frame, offset).1)
+        .as_chunks::<2>()
+        .0
     {
         if let (Some(place), None) = (features.checked[feature.id() as usize], value.offset()) {
             signature[place as usize] = (value.id() % 255) as u8 + 1;
@@ -34,7 +37,10 @@ fn signature(features: &FeatureRules, frame: &[Cell], root: usize) -> Signature 
 /// Most unifications that would fail, fail here. It has no branch, so it compiles to a few vector operations.
 #[inline]
 fn surely_clash(a: &Signature, b: &Signature) -> bool {
-    a.iter().zip(b).fold(0, |clash, (&x, &y)| clash | x.min(y).min(x ^ y)) != 0
+    a.iter()
+        .zip(b)
+        .fold(0, |clash, (&x, &y)| clash | x.min(y).min(x ^ y))
+        != 0
 }
 
 struct Interned<K, V> {
@@ -44,7 +50,10 @@ struct Interned<K, V> {
 
 impl<K, V> Default for Interned<K, V> {
     fn default() -> Self {
-        Self { ids: HashMap::new(), entries: Vec::new() }
+        Self {
+            ids: HashMap::new(),
+            entries: Vec::new(),
+        }
     }
 }
 
@@ -85,8 +94,13 @@ pub(super) struct States {
 impl States {
     /// The category with no features.
     pub(super) fn bare_category(&mut self, features: &FeatureRules) -> u32 {
-        let frame = [Cell::header(Kind::Roots, 1), Cell::node(2), Cell::header(Kind::Structure, 0)];
-        self.categories.intern(frame.into(), |frame| signature(features, frame, 0))
+        let frame = [
+            Cell::header(Kind::Roots, 1),
+            Cell::node(2),
+            Cell::header(Kind::Structure, 0),
+        ];
+        self.categories
+            .intern(frame.into(), |frame| signature(features, frame, 0))
     }
 
     pub(super) fn category(&self, category: u32) -> &[Cell] {
@@ -94,12 +108,23 @@ impl States {
     }
 
     /// The move that reads nothing: to the start state of `lhs`, finishing its empty rules.
-    pub(super) fn start(&mut self, grammar: &Frozen, features: &FeatureRules, lhs: Nonterminal) -> Move {
+    pub(super) fn start(
+        &mut self,
+        grammar: &Frozen,
+        features: &FeatureRules,
+        lhs: Nonterminal,
+    ) -> Move {
         let rule = |&number: &u32| {
-            let symbols = grammar.rules.symbols(&grammar.rules.rules[number as usize]).collect();
+            let symbols = grammar
+                .rules
+                .symbols(&grammar.rules.rules[number as usize])
+                .collect();
             (symbols, features.frames[number as usize][..].into())
         };
-        self.record(features, distinct(grammar.by_lhs.of(lhs.index()).iter().map(rule).collect()))
+        self.record(
+            features,
+            distinct(grammar.by_lhs.of(lhs.index()).iter().map(rule).collect()),
+        )
     }
 
     /// The move from `state` over a child; `category` is ignored for a word.
@@ -111,9 +136,15 @@ impl States {
         child: Slot,
         category: u32,
     ) -> Result<Move, LimitError> {
-        let found = self.categories.entries.get(category as usize).filter(|_| !child.is_terminal());
+        let found = self
+            .categories
+            .entries
+            .get(category as usize)
+            .filter(|_| !child.is_terminal());
         let may_fit = |&&(next, remainder): &&(Slot, u32)| match (child.symbol(), next.symbol()) {
-            (Symbol::Terminal(input), Symbol::Terminal(word)) => grammar.lexicon.matches(input, word),
+            (Symbol::Terminal(input), Symbol::Terminal(word)) => {
+                grammar.lexicon.matches(input, word)
+            }
             _ => {
                 next == child
                     && found.is_some_and(|it| {
@@ -122,8 +153,9 @@ impl States {
             }
         };
         let candidates = self.states.entries[state as usize].0.iter().filter(may_fit);
-        let candidates: Vec<&Remainder> =
-            candidates.map(|it| &self.remainders.entries[it.1 as usize].0).collect();
+        let candidates: Vec<&Remainder> = candidates
+            .map(|it| &self.remainders.entries[it.1 as usize].0)
+            .collect();
         let mut advanced: Vec<Remainder> = Vec::new();
         for (symbols, frame) in candidates.iter().copied() {
             self.heap.clear();
@@ -159,8 +191,16 @@ impl States {
 
     /// Drops each finished rule that gives the local tree of an earlier one. Their frames can still differ: one
     /// rule may share a nested structure between two categories, where the other writes it out twice.
-    fn without_same_local_trees(&mut self, rules: Vec<Remainder>) -> Result<Vec<Remainder>, LimitError> {
-        if rules.iter().filter(|(symbols, _)| symbols.is_empty()).count() < 2 {
+    fn without_same_local_trees(
+        &mut self,
+        rules: Vec<Remainder>,
+    ) -> Result<Vec<Remainder>, LimitError> {
+        if rules
+            .iter()
+            .filter(|(symbols, _)| symbols.is_empty())
+            .count()
+            < 2
+        {
             return Ok(rules);
         }
         let mut local_trees = hashbrown::HashSet::new();
@@ -181,31 +221,52 @@ impl States {
     /// Whether a category unifies with the first root of `frame`.
     pub(super) fn fits(&mut self, category: u32, frame: &[Cell]) -> bool {
         self.heap.clear();
-        let roots = [self.heap.load(frame), self.heap.load(&self.categories.entries[category as usize].0)];
+        let roots = [
+            self.heap.load(frame),
+            self.heap
+                .load(&self.categories.entries[category as usize].0),
+        ];
         let [wanted, found] = roots.map(|root| self.heap.cells()[root]);
         self.heap.unify(wanted, found).is_ok()
     }
 
     fn record(&mut self, features: &FeatureRules, rules: Vec<Remainder>) -> Move {
-        let bytes = 64 + rules.iter().map(|rule| size_of_val(&*rule.1) + 160).sum::<usize>();
+        let bytes = 64
+            + rules
+                .iter()
+                .map(|rule| size_of_val(&*rule.1) + 160)
+                .sum::<usize>();
         self.bytes += bytes;
         let (mut finished, mut unfinished) = (Vec::new(), Vec::new());
         for rule in rules {
             match rule.0.first().map(|&next| Slot::from(next)) {
-                None => finished.push(self.categories.intern(rule.1, |frame| signature(features, frame, 0))),
-                Some(next) => unfinished
-                    .push((next, self.remainders.intern(rule, |rule| signature(features, &rule.1, 1)))),
+                None => finished.push(
+                    self.categories
+                        .intern(rule.1, |frame| signature(features, frame, 0)),
+                ),
+                Some(next) => unfinished.push((
+                    next,
+                    self.remainders
+                        .intern(rule, |rule| signature(features, &rule.1, 1)),
+                )),
             }
         }
         let state = (!unfinished.is_empty()).then(|| self.states.intern(unfinished.into(), |_| ()));
-        Move { state, finished: finished.into(), bytes }
+        Move {
+            state,
+            finished: finished.into(),
+            bytes,
+        }
     }
 }
 
 /// Whether a second of `rules` could read the same children as the one that needs `symbols`.
 fn has_rival<'a>(symbols: &[Symbol], rules: impl Iterator<Item = &'a Remainder>) -> bool {
     let shape = |symbol: &Symbol| symbol.nonterminal();
-    rules.filter(|other| other.0.iter().map(shape).eq(symbols.iter().map(shape))).nth(1).is_some()
+    rules
+        .filter(|other| other.0.iter().map(shape).eq(symbols.iter().map(shape)))
+        .nth(1)
+        .is_some()
 }
 
 fn distinct(mut rules: Vec<Remainder>) -> Vec<Remainder> {

@@ -46,14 +46,26 @@ impl Unifier {
             *self = Self::default();
         }
         self.sentences += 1;
-        let mut unification = Unification { unifier: self, backbone, features, bytes: 0 };
+        let mut unification = Unification {
+            unifier: self,
+            backbone,
+            features,
+            bytes: 0,
+        };
         let mut refinement = Refinement::new(backbone, &mut unification)?;
         let Some((mut unified, origins)) = refinement.finish(&mut unification)? else {
-            return Ok(Err(clash::find(backbone, &refinement, features, &self.states)));
+            return Ok(Err(clash::find(
+                backbone,
+                &refinement,
+                features,
+                &self.states,
+            )));
         };
         let mut labels: HashMap<(Symbol, u32), Arc<str>> = HashMap::new();
         let label = |(at, &(_, category)): (usize, &(NodeRef, u32))| {
-            let node = NodeRef::at(at).present().filter(|&node| unified.role(node) == Role::Constituent)?;
+            let node = NodeRef::at(at)
+                .present()
+                .filter(|&node| unified.role(node) == Role::Constituent)?;
             let symbol = unified.symbol(node)?;
             let show = || {
                 show::category(
@@ -63,7 +75,9 @@ impl Unifier {
                 )
                 .into()
             };
-            Some(Arc::clone(labels.entry((symbol, category)).or_insert_with(show)))
+            Some(Arc::clone(
+                labels.entry((symbol, category)).or_insert_with(show),
+            ))
         };
         unified.categories = origins.iter().enumerate().map(label).collect();
         Ok(Ok(unified))
@@ -72,7 +86,8 @@ impl Unifier {
 
 impl Unification<'_> {
     fn start(&mut self, lhs: Slot) -> &Move {
-        let (grammar, Unifier { starts, states, .. }) = (&self.backbone.grammar.0, &mut *self.unifier);
+        let (grammar, Unifier { starts, states, .. }) =
+            (&self.backbone.grammar.0, &mut *self.unifier);
         let start = || {
             lhs.symbol()
                 .nonterminal()
@@ -84,12 +99,23 @@ impl Unification<'_> {
 
     #[inline]
     fn advance(&mut self, state: u32, child: NodeRef, category: u32) -> Result<&Move, LimitError> {
-        let Unifier { moves, states, sentences, .. } = &mut *self.unifier;
+        let Unifier {
+            moves,
+            states,
+            sentences,
+            ..
+        } = &mut *self.unifier;
         let child = self.backbone.graph.node(child).slot;
         let (found, last_used) = match moves.entry((state, child, category)) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(new) => new.insert((
-                states.advance(&self.backbone.grammar.0, self.features, state, child, category)?,
+                states.advance(
+                    &self.backbone.grammar.0,
+                    self.features,
+                    state,
+                    child,
+                    category,
+                )?,
                 0,
             )),
         };

@@ -27,7 +27,9 @@ impl GrammarBuilder {
 
     /// The non-terminal of this name, made on first use.
     pub fn nonterminal(&mut self, name: &str) -> Nonterminal {
-        let symbol = self.rules.nonterminal(&spelling::composed(name), Span::NOWHERE);
+        let symbol = self
+            .rules
+            .nonterminal(&spelling::composed(name), Span::NOWHERE);
         symbol.named(self.rules.name(symbol))
     }
 
@@ -47,8 +49,18 @@ impl GrammarBuilder {
         self.add(lhs, rhs, Some(weight))
     }
 
-    pub(crate) fn add(&mut self, lhs: Nonterminal, rhs: &[Symbol], weight: Option<f64>) -> &mut Self {
-        self.rules.push(lhs, rhs.iter().copied().map(Part::Symbol), weight, Span::NOWHERE);
+    pub(crate) fn add(
+        &mut self,
+        lhs: Nonterminal,
+        rhs: &[Symbol],
+        weight: Option<f64>,
+    ) -> &mut Self {
+        self.rules.push(
+            lhs,
+            rhs.iter().copied().map(Part::Symbol),
+            weight,
+            Span::NOWHERE,
+        );
         self
     }
 
@@ -60,14 +72,27 @@ impl GrammarBuilder {
     /// grammar and does not mean the same here.
     pub fn build(self, start: Nonterminal) -> Result<Grammar, GrammarError> {
         let rules = self.rules;
-        let used = rules.rules.iter().flat_map(|rule| rules.symbols(rule).chain([rule.lhs.into()]));
+        let used = rules
+            .rules
+            .iter()
+            .flat_map(|rule| rules.symbols(rule).chain([rule.lhs.into()]));
         if !used.chain([start.into()]).all(|symbol| rules.has(symbol)) {
-            return Err(GrammarError::whole("foreign-symbol", "a symbol comes from another grammar"));
+            return Err(GrammarError::whole(
+                "foreign-symbol",
+                "a symbol comes from another grammar",
+            ));
         }
         let spellings = rules.spellings.iter().map(|it| it.1.as_str());
-        let mut names = rules.nonterminals.iter().chain(rules.terminals.iter()).chain(spellings);
+        let mut names = rules
+            .nonterminals
+            .iter()
+            .chain(rules.terminals.iter())
+            .chain(spellings);
         if names.any(|name| name.is_empty() || name.contains(['\n', '\r'])) {
-            return Err(GrammarError::whole("name", "a symbol's name is empty or holds a line break"));
+            return Err(GrammarError::whole(
+                "name",
+                "a symbol's name is empty or holds a line break",
+            ));
         }
         drop(names);
         Draft::new(rules, start).freeze()

@@ -35,7 +35,14 @@ impl Draft {
         if self.errors.is_empty() {
             self.check_start();
         }
-        let Self { rules, start, features, source, mut errors, notes } = self;
+        let Self {
+            rules,
+            start,
+            features,
+            source,
+            mut errors,
+            notes,
+        } = self;
         let lexicon = Lexicon::new(&rules);
         let by_lhs = rules.by_lhs();
         match Automaton::new(&rules, &by_lhs, &lexicon, start) {
@@ -62,13 +69,25 @@ impl Draft {
             return;
         }
         let name = rules.name(self.start);
-        let defined = NearNames::new(rules.rules.iter().map(|rule| (rule.lhs.0, rules.name(rule.lhs))));
+        let defined = NearNames::new(
+            rules
+                .rules
+                .iter()
+                .map(|rule| (rule.lhs.0, rules.name(rule.lhs))),
+        );
         let hint = defined
             .nearest(name)
             .first()
             .map(|&near| format!("; did you mean {}?", rules.nonterminals.name(near)));
-        let message = format!("the start symbol {name} has no rule{}", hint.unwrap_or_default());
-        self.errors.push(Problem::error("start", rules.mentions[self.start.index()], message));
+        let message = format!(
+            "the start symbol {name} has no rule{}",
+            hint.unwrap_or_default()
+        );
+        self.errors.push(Problem::error(
+            "start",
+            rules.mentions[self.start.index()],
+            message,
+        ));
     }
 
     fn check_weights(&mut self) {
@@ -83,7 +102,9 @@ impl Draft {
                 Some(weight) if !weight.is_finite() || weight < 0.0 => {
                     report(
                         rule.span,
-                        format!("a weight must be finite and not negative, but this one is {weight}"),
+                        format!(
+                            "a weight must be finite and not negative, but this one is {weight}"
+                        ),
                     );
                 }
                 Some(_) if blame_weighted => {

@@ -41,13 +41,17 @@ pub(crate) struct Frozen {
 
 impl Frozen {
     pub(crate) fn rules_of(&self, symbol: Nonterminal) -> impl Iterator<Item = &Rule> + Clone {
-        self.by_lhs.of(symbol.index()).iter().map(|&number| &self.rules.rules[number as usize])
+        self.by_lhs
+            .of(symbol.index())
+            .iter()
+            .map(|&number| &self.rules.rules[number as usize])
     }
 
     /// The rules of `lhs`, without those whose backbone repeats an earlier one.
     pub(crate) fn distinct_rules_of(&self, lhs: Nonterminal) -> impl Iterator<Item = &Rule> {
         let mut seen = hashbrown::HashSet::new();
-        self.rules_of(lhs).filter(move |rule| seen.insert(self.rules.body(rule)))
+        self.rules_of(lhs)
+            .filter(move |rule| seen.insert(self.rules.body(rule)))
     }
 
     /// Whether the symbol has rules, and each of them is a single word.
@@ -71,7 +75,12 @@ impl Grammar {
 
     /// The terminal of this spelling. Letter case matters; the forms of accents and apostrophes do not.
     pub fn terminal(&self, word: &str) -> Option<Terminal> {
-        let symbol = Terminal::new(self.0.rules.terminals.find(&spelling::normal_phrase(word))?);
+        let symbol = Terminal::new(
+            self.0
+                .rules
+                .terminals
+                .find(&spelling::normal_phrase(word))?,
+        );
         Some(symbol.named(self.0.rules.name(symbol)))
     }
 
@@ -108,8 +117,17 @@ impl Grammar {
     }
 
     pub(crate) fn require_no_features(&self, job: &str) -> Result<(), GrammarError> {
-        let refusal = || GrammarError::whole("features", format!("{job} needs a grammar without features"));
-        if self.has_features() { Err(refusal()) } else { Ok(()) }
+        let refusal = || {
+            GrammarError::whole(
+                "features",
+                format!("{job} needs a grammar without features"),
+            )
+        };
+        if self.has_features() {
+            Err(refusal())
+        } else {
+            Ok(())
+        }
     }
 }
 

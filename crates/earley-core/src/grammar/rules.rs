@@ -92,8 +92,16 @@ impl RuleSet {
     ) {
         let first = self.parts.len();
         self.parts.extend(body);
-        let is_plain = self.parts[first..].iter().all(|part| part.symbol().is_some());
-        self.rules.push(Rule { lhs, weight, span, is_plain, body: first..self.parts.len() });
+        let is_plain = self.parts[first..]
+            .iter()
+            .all(|part| part.symbol().is_some());
+        self.rules.push(Rule {
+            lhs,
+            weight,
+            span,
+            is_plain,
+            body: first..self.parts.len(),
+        });
     }
 
     pub(crate) fn body(&self, rule: &Rule) -> &[Part] {
@@ -116,7 +124,10 @@ impl RuleSet {
     pub(crate) fn name(&self, symbol: impl Into<Symbol>) -> &str {
         match symbol.into() {
             Symbol::Nonterminal(symbol) => self.nonterminals.name(symbol.0),
-            Symbol::Terminal(symbol) => match self.spellings.binary_search_by_key(&symbol, |entry| entry.0) {
+            Symbol::Terminal(symbol) => match self
+                .spellings
+                .binary_search_by_key(&symbol, |entry| entry.0)
+            {
                 Ok(found) => &self.spellings[found].1,
                 Err(_) => self.terminals.name(symbol.0),
             },
@@ -148,7 +159,10 @@ impl RuleSet {
     pub(crate) fn by_lhs(&self) -> Groups<u32> {
         Groups::new(
             self.nonterminals.len(),
-            self.rules.iter().zip(0..).map(|(rule, number)| (rule.lhs.index(), number)),
+            self.rules
+                .iter()
+                .zip(0..)
+                .map(|(rule, number)| (rule.lhs.index(), number)),
         )
     }
 }

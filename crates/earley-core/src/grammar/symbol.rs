@@ -101,7 +101,8 @@ impl Symbol {
 
     /// Whether the symbol can be one of this name.
     pub(crate) fn fits_name(self, name: &str) -> bool {
-        let (Self::Nonterminal(Nonterminal(_, checksum)) | Self::Terminal(Terminal(_, checksum))) = self;
+        let (Self::Nonterminal(Nonterminal(_, checksum)) | Self::Terminal(Terminal(_, checksum))) =
+            self;
         checksum.0 == Checksum::NONE.0 || checksum.0 == Checksum::of(name).0
     }
 }

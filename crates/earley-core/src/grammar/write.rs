@@ -11,8 +11,15 @@ pub(crate) fn name(name: &str) -> String {
         name.to_owned()
     } else {
         // `< ` and `<= ` would read as operators.
-        let guard = if name.starts_with([' ', '\t']) || name.starts_with("= ") { "\\" } else { "" };
-        format!("<{guard}{}>", name.replace('\\', "\\\\").replace('>', "\\>"))
+        let guard = if name.starts_with([' ', '\t']) || name.starts_with("= ") {
+            "\\"
+        } else {
+            ""
+        };
+        format!(
+            "<{guard}{}>",
+            name.replace('\\', "\\\\").replace('>', "\\>")
+        )
     }
 }
 
@@ -58,7 +65,9 @@ pub(crate) fn pieces(body: &[Part], show: impl Fn(Symbol) -> String) -> Vec<Stri
             Part::Symbol(symbol) => pieces.push(show(symbol)),
             Part::Sequence(_) => {}
             Part::Choice(_) => {
-                taken[1..].iter().for_each(|&(start, _)| pieces[start].insert_str(0, "| "));
+                taken[1..]
+                    .iter()
+                    .for_each(|&(start, _)| pieces[start].insert_str(0, "| "));
                 wrap(&mut pieces[first..], "{", "}");
             }
             Part::Optional => wrap(&mut pieces[first..], "(", ")"),
@@ -66,7 +75,11 @@ pub(crate) fn pieces(body: &[Part], show: impl Fn(Symbol) -> String) -> Vec<Stri
                 if !is_unit {
                     wrap(&mut pieces[first..], "{", "}");
                 }
-                wrap(&mut pieces[first..], "", if *part == Part::Star { "*" } else { "+" });
+                wrap(
+                    &mut pieces[first..],
+                    "",
+                    if *part == Part::Star { "*" } else { "+" },
+                );
             }
         }
         operands.push((first, matches!(part, Part::Symbol(_) | Part::Choice(_))));
@@ -85,15 +98,23 @@ impl fmt::Display for Grammar {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if self.has_features() {
             // Only the reader makes feature grammars, so there is always a text.
-            let start = self.0.features.iter().filter_map(|features| features.start_override.as_ref());
+            let start = self
+                .0
+                .features
+                .iter()
+                .filter_map(|features| features.start_override.as_ref());
             f.write_str(&self.0.source.text)?;
-            return start.into_iter().try_for_each(|start| writeln!(f, "\n%start {start}"));
+            return start
+                .into_iter()
+                .try_for_each(|start| writeln!(f, "\n%start {start}"));
         }
         let rules = &self.0.rules;
         // Where no word is quoted, a bare name with no rule would read back as a word.
         let needs_brackets = |symbol: Symbol| {
             rules.terminals.len() == 0
-                && symbol.nonterminal().is_some_and(|it| self.0.by_lhs.of(it.index()).is_empty())
+                && symbol
+                    .nonterminal()
+                    .is_some_and(|it| self.0.by_lhs.of(it.index()).is_empty())
         };
         let show = |part: Symbol| match symbol(rules, part) {
             shown if needs_brackets(part) && !shown.starts_with('<') => {
@@ -104,7 +125,9 @@ impl fmt::Display for Grammar {
         writeln!(f, "%start {}", name(rules.name(self.start())))?;
         for rule in &rules.rules {
             write!(f, "{} ->", name(rules.name(rule.lhs)))?;
-            pieces(rules.body(rule), show).iter().try_for_each(|piece| write!(f, " {piece}"))?;
+            pieces(rules.body(rule), show)
+                .iter()
+                .try_for_each(|piece| write!(f, " {piece}"))?;
             match rule.weight {
                 Some(weight) => writeln!(f, " [{weight}]")?,
                 None => writeln!(f)?,

@@ -53,7 +53,8 @@ impl NodeRef {
 
     #[inline]
     pub(crate) fn as_chain(self) -> Option<usize> {
-        (self.0 & (Self::EMPTY | Self::CHAIN) == Self::CHAIN).then_some((self.0 & !Self::CHAIN) as usize)
+        (self.0 & (Self::EMPTY | Self::CHAIN) == Self::CHAIN)
+            .then_some((self.0 & !Self::CHAIN) as usize)
     }
 }
 
@@ -150,14 +151,24 @@ impl Graph {
     /// Adds a node that owns the links pushed since the last node.
     #[inline]
     pub(crate) fn push_node(&mut self, slot: Slot, start: u32, end: u32) -> NodeRef {
-        self.nodes.push(Node { slot, start, end, links_end: self.links.len() as u32 });
+        self.nodes.push(Node {
+            slot,
+            start,
+            end,
+            links_end: self.links.len() as u32,
+        });
         NodeRef::at(self.nodes.len() - 1)
     }
 
     /// Adds a node whose links are still to be found.
     #[inline]
     pub(crate) fn open(&mut self, slot: Slot, start: u32, end: u32) -> NodeRef {
-        self.nodes.push(Node { slot, start, end, links_end: 0 });
+        self.nodes.push(Node {
+            slot,
+            start,
+            end,
+            links_end: 0,
+        });
         NodeRef::at(self.nodes.len() - 1)
     }
 
@@ -209,7 +220,11 @@ impl Graph {
 }
 
 pub(crate) fn check_ids(nodes: usize, links: usize) -> Result<(), LimitError> {
-    if nodes > NodeRef::MOST || links > 1 << 31 { Err(LimitError::Ids) } else { Ok(()) }
+    if nodes > NodeRef::MOST || links > 1 << 31 {
+        Err(LimitError::Ids)
+    } else {
+        Ok(())
+    }
 }
 
 #[cfg(test)]

@@ -14,7 +14,10 @@ impl Graph {
         graph.nodes.shrink_to_fit();
         graph.links.shrink_to_fit();
         graph.weights.shrink_to_fit();
-        Some(Trimmed { graph, cycles: Vec::new() })
+        Some(Trimmed {
+            graph,
+            cycles: Vec::new(),
+        })
     }
 
     fn reached_in_order(&self, root: NodeRef) -> Option<Vec<bool>> {
@@ -37,7 +40,8 @@ impl Graph {
         let (mut nodes, mut links, mut old_links_end) = (0, 0, 0);
         for (old, &is_reached) in is_reached.iter().enumerate() {
             let mut node = self.nodes[old];
-            let old_links = std::mem::replace(&mut old_links_end, node.links_end as usize)..old_links_end;
+            let old_links =
+                std::mem::replace(&mut old_links_end, node.links_end as usize)..old_links_end;
             if !is_reached {
                 continue;
             }
@@ -46,7 +50,10 @@ impl Graph {
             }
             for place in old_links {
                 let Link { left, right } = self.links[place];
-                self.links[links] = Link { left: renamed[left.index()], right: renamed[right.index()] };
+                self.links[links] = Link {
+                    left: renamed[left.index()],
+                    right: renamed[right.index()],
+                };
                 links += 1;
             }
             node.links_end = links as u32;

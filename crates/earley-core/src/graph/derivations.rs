@@ -54,9 +54,14 @@ impl Derivations {
 
     /// All the derivations of the sentence, parsed again, if these are pruned.
     pub fn unpruned(&self) -> Result<Option<Self>, LimitError> {
-        let Some(lattice) = &self.pruned_from else { return Ok(None) };
+        let Some(lattice) = &self.pruned_from else {
+            return Ok(None);
+        };
         let mut parser = Parser::new(&self.grammar);
-        Ok(parser.parse_within(lattice, self.budget())?.into_derivations()?.ok())
+        Ok(parser
+            .parse_within(lattice, self.budget())?
+            .into_derivations()?
+            .ok())
     }
 
     /// The grammar that was used.
@@ -94,8 +99,13 @@ impl Derivations {
 
     /// The cycle that holds `node`.
     pub fn cycle_of(&self, node: NodeRef) -> Option<Range<usize>> {
-        let after = self.cycles.partition_point(|cycle| cycle.end <= node.index());
-        self.cycles.get(after).filter(|cycle| cycle.contains(&node.index())).cloned()
+        let after = self
+            .cycles
+            .partition_point(|cycle| cycle.end <= node.index());
+        self.cycles
+            .get(after)
+            .filter(|cycle| cycle.contains(&node.index()))
+            .cloned()
     }
 
     /// Each single node or cycle, children first, with whether it is a cycle.
@@ -149,7 +159,12 @@ impl Derivations {
     /// What a node is.
     #[inline]
     pub fn role(&self, node: NodeRef) -> Role {
-        if self.grammar.0.automaton.is_state(self.graph.node(node).slot) {
+        if self
+            .grammar
+            .0
+            .automaton
+            .is_state(self.graph.node(node).slot)
+        {
             Role::Intermediate
         } else if self.link_range(node).is_empty() {
             Role::Word
@@ -182,8 +197,10 @@ impl Derivations {
     pub fn refined(&self, refiner: &mut impl Refiner) -> Result<Option<Self>, LimitError> {
         let finished = Refinement::new(self, refiner)?.finish(refiner)?;
         Ok(finished.map(|(mut refined, origins)| {
-            refined.categories =
-                origins.iter().filter_map(|origin| self.categories.get(origin.0.index()).cloned()).collect();
+            refined.categories = origins
+                .iter()
+                .filter_map(|origin| self.categories.get(origin.0.index()).cloned())
+                .collect();
             refined
         }))
     }

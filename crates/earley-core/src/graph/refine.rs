@@ -54,7 +54,10 @@ pub(crate) struct Refinement<'a> {
 }
 
 impl<'a> Refinement<'a> {
-    pub(crate) fn new(source: &'a Derivations, refiner: &mut impl Refiner) -> Result<Self, LimitError> {
+    pub(crate) fn new(
+        source: &'a Derivations,
+        refiner: &mut impl Refiner,
+    ) -> Result<Self, LimitError> {
         let mut this = Self {
             source,
             graph: Graph::new(source.graph.is_weighted),
@@ -63,7 +66,9 @@ impl<'a> Refinement<'a> {
             known: HashMap::new(),
             pending: Vec::new(),
             found: Vec::new(),
-            budget: source.budget().holding(source.len() * size_of::<Vec<u32>>()),
+            budget: source
+                .budget()
+                .holding(source.len() * size_of::<Vec<u32>>()),
             pace: Pace::default(),
         };
         this.variants[0].push((0, NodeRef::NONE));
@@ -76,26 +81,34 @@ impl<'a> Refinement<'a> {
                 this.variant(NodeRef::at(nodes.start), 0);
             } else {
                 let node = NodeRef::at(nodes.start);
-                source
-                    .link_range(node)
-                    .try_for_each(|link| this.combine(node, link, &mut [0, 0], refiner).map(drop))?;
+                source.link_range(node).try_for_each(|link| {
+                    this.combine(node, link, &mut [0, 0], refiner).map(drop)
+                })?;
             }
             this.graph.seal(first, &mut this.pending);
         }
         Ok(this)
     }
 
-    fn cycle(&mut self, nodes: std::ops::Range<usize>, refiner: &mut impl Refiner) -> Result<(), LimitError> {
+    fn cycle(
+        &mut self,
+        nodes: std::ops::Range<usize>,
+        refiner: &mut impl Refiner,
+    ) -> Result<(), LimitError> {
         let source = self.source;
-        let links = nodes
-            .map(NodeRef::at)
-            .flat_map(|node| source.link_range(node).map(move |link| (node, link, [0, 0])));
+        let links = nodes.map(NodeRef::at).flat_map(|node| {
+            source
+                .link_range(node)
+                .map(move |link| (node, link, [0, 0]))
+        });
         let mut links: Vec<(NodeRef, usize, [usize; 2])> = links.collect();
         let mut progressed = true;
         while std::mem::take(&mut progressed) {
             for (node, link, done) in &mut links {
                 progressed |= self.combine(*node, *link, done, refiner)?;
-                if refiner.can_grow_for_ever() && self.variants[node.index()].len() > MOST_VARIANTS_IN_CYCLE {
+                if refiner.can_grow_for_ever()
+                    && self.variants[node.index()].len() > MOST_VARIANTS_IN_CYCLE
+                {
                     return Err(LimitError::FeatureGrowth);
                 }
                 if self.pace.is_due(1) {
@@ -119,8 +132,10 @@ impl<'a> Refinement<'a> {
         let before = std::mem::replace(done, now);
         for left in 0..now[0] {
             for right in if left < before[0] { before[1] } else { 0 }..now[1] {
-                let (left, right) =
-                    (self.variants[link.left.index()][left], self.variants[link.right.index()][right]);
+                let (left, right) = (
+                    self.variants[link.left.index()][left],
+                    self.variants[link.right.index()][right],
+                );
                 self.found.clear();
                 refiner.combine(parent, link, [left.0, right.0], &mut self.found)?;
                 for found in 0..self.found.len() {
@@ -128,7 +143,10 @@ impl<'a> Refinement<'a> {
                     self.graph.add_pending(
                         &mut self.pending,
                         node,
-                        Link { left: left.1, right: right.1 },
+                        Link {
+                            left: left.1,
+                            right: right.1,
+                        },
                         weight,
                     );
                 }
@@ -154,25 +172,46 @@ impl<'a> Refinement<'a> {
     }
 
     /// The accepted derivations, if any, and the origin of each of their nodes.
-    pub(crate) fn finish(&mut self, refiner: &mut impl Refiner) -> Result<Option<Finished>, LimitError> {
+    pub(crate) fn finish(
+        &mut self,
+        refiner: &mut impl Refiner,
+    ) -> Result<Option<Finished>, LimitError> {
         let source = self.source;
         let variants = self.variants[source.root().index()].iter();
-        let roots: Vec<NodeRef> = variants.filter(|it| refiner.accepts(it.0)).map(|it| it.1).collect();
+        let roots: Vec<NodeRef> = variants
+            .filter(|it| refiner.accepts(it.0))
+            .map(|it| it.1)
+            .collect();
         let root = match roots[..] {
             [] => return Ok(None),
             [only] => only,
             _ => {
                 roots.iter().for_each(|&right| {
-                    self.graph.push_link(Link { left: NodeRef::NONE, right }, WeightId::ONE)
+                    self.graph.push_link(
+                        Link {
+                            left: NodeRef::NONE,
+                            right,
+                        },
+                        WeightId::ONE,
+                    )
                 });
                 self.origins.push((NodeRef::NONE, 0));
-                self.graph.push_node(Slot::TOP, 0, source.graph.node(source.root()).end)
+                self.graph
+                    .push_node(Slot::TOP, 0, source.graph.node(source.root()).end)
             }
         };
-        let mut kept = Origins { all: &self.origins, kept: vec![(NodeRef::NONE, 0)] };
+        let mut kept = Origins {
+            all: &self.origins,
+            kept: vec![(NodeRef::NONE, 0)],
+        };
         let trimmed = Trimmer::default().trim(&mut self.graph, root, &mut kept, &self.budget)?;
-        let budget = self.budget.releasing(source.graph.bytes() + source.len() * size_of::<Vec<u32>>());
-        Ok(Some((Derivations::new(source.grammar.clone(), trimmed, budget), kept.kept)))
+        let budget = self
+            .budget
+            .releasing(source.graph.bytes() + source.len() * size_of::<Vec<u32>>());
+        Ok(Some((
+            Derivations::new(source.grammar.clone(), trimmed, budget),
+            kept.kept,
+        )))
     }
 }
 

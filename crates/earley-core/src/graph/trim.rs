@@ -52,8 +52,10 @@ impl Trimmer {
         budget: &Budget,
     ) -> Result<Trimmed, LimitError> {
         let guess = source.nodes.len().min(512);
-        let mut out =
-            Trimmed { graph: Graph::with_capacity(source.is_weighted, guess, guess), cycles: Vec::new() };
+        let mut out = Trimmed {
+            graph: Graph::with_capacity(source.is_weighted, guess, guess),
+            cycles: Vec::new(),
+        };
         self.frames.clear();
         self.stack.clear();
         self.marks.clear();
@@ -66,7 +68,9 @@ impl Trimmer {
                 let nodes_before = source.nodes.len();
                 self.enter(source, child, visitor);
                 // Only making deferred nodes can take long on the way down.
-                if source.nodes.len() > nodes_before && pace.is_due(source.nodes.len() - nodes_before) {
+                if source.nodes.len() > nodes_before
+                    && pace.is_due(source.nodes.len() - nodes_before)
+                {
                     source.check(budget, out.graph.bytes() + self.bytes())?;
                 }
                 continue;
@@ -114,21 +118,32 @@ impl Trimmer {
     }
 
     #[inline]
-    fn copy_component(&mut self, source: &Graph, from: usize, out: &mut Graph, visitor: &mut impl Visitor) {
-        for (&(node, _), id) in self.stack[from..].iter().rev().zip(out.nodes.len() as u32..) {
+    fn copy_component(
+        &mut self,
+        source: &Graph,
+        from: usize,
+        out: &mut Graph,
+        visitor: &mut impl Visitor,
+    ) {
+        for (&(node, _), id) in self.stack[from..]
+            .iter()
+            .rev()
+            .zip(out.nodes.len() as u32..)
+        {
             self.marks[node.index()] = FINISHED | id;
         }
         let renamed = |node: NodeRef| NodeRef::at((self.marks[node.index()] & !FINISHED) as usize);
         for &(node, holder) in self.stack[from..].iter().rev() {
             let links = source.link_range(holder);
             if source.is_weighted {
-                out.weights.extend_from_slice(&source.weights[links.clone()]);
+                out.weights
+                    .extend_from_slice(&source.weights[links.clone()]);
             }
-            out.links.extend(
-                source.links[links]
-                    .iter()
-                    .map(|link| Link { left: renamed(link.left), right: renamed(link.right) }),
-            );
+            out.links
+                .extend(source.links[links].iter().map(|link| Link {
+                    left: renamed(link.left),
+                    right: renamed(link.right),
+                }));
             let held = source.node(holder);
             out.push_node(held.slot, held.start, held.end);
             visitor.kept(node);

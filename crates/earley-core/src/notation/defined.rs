@@ -11,11 +11,13 @@ pub(super) const ARROWS: [&str; 6] = ["->", "-->", "→", "⟶", "–>", "—>"]
 
 /// The length of the name that NLTK reads at the start of `text`.
 pub(crate) fn nltk_name_length(text: &str) -> usize {
-    let can_start = |character: char| regex_syntax::is_word_character(character) || character == '/';
+    let can_start =
+        |character: char| regex_syntax::is_word_character(character) || character == '/';
     if !text.starts_with(can_start) {
         return 0;
     }
-    text.find(|character| !can_start(character) && !"^<>-".contains(character)).unwrap_or(text.len())
+    text.find(|character| !can_start(character) && !"^<>-".contains(character))
+        .unwrap_or(text.len())
 }
 
 pub(super) struct DefinedNames<'a>(HashSet<&'a str>);
@@ -41,7 +43,8 @@ impl<'a> DefinedNames<'a> {
             if !line.starts_with('#')
                 && (!line.starts_with("//") || names.contains(&line[..nltk_name_length(line)]))
             {
-                let pieces = line.split(|character| is_space(character) || "|'\"[".contains(character));
+                let pieces =
+                    line.split(|character| is_space(character) || "|'\"[".contains(character));
                 names.extend(pieces.filter(|piece| commented.contains(piece)));
             }
         }
@@ -55,10 +58,20 @@ impl<'a> DefinedNames<'a> {
 
 /// The name before a rule's arrow, or the name that stands alone on a line, as BNF may have it.
 fn left_side(rule: &str) -> Option<&str> {
-    let arrow = ARROWS.iter().chain(&["::="]).filter_map(|arrow| rule.find(arrow)).min();
-    let before_features = rule[..arrow.unwrap_or(rule.len())].split('[').find(|part| !part.is_empty())?;
-    let name = before_features.split(is_space).rfind(|piece| !piece.is_empty())?;
+    let arrow = ARROWS
+        .iter()
+        .chain(&["::="])
+        .filter_map(|arrow| rule.find(arrow))
+        .min();
+    let before_features = rule[..arrow.unwrap_or(rule.len())]
+        .split('[')
+        .find(|part| !part.is_empty())?;
+    let name = before_features
+        .split(is_space)
+        .rfind(|piece| !piece.is_empty())?;
     let is_alone = || rule.trim_matches(is_space) == name;
-    let inside = name.strip_prefix('<').and_then(|name| name.strip_suffix('>'));
+    let inside = name
+        .strip_prefix('<')
+        .and_then(|name| name.strip_suffix('>'));
     (arrow.is_some() || is_alone()).then_some(inside.unwrap_or(name))
 }

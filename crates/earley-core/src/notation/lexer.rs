@@ -40,20 +40,34 @@ pub(super) struct Token {
 }
 
 pub(super) fn tokens(text: &str, errors: &mut Vec<Problem>) -> Vec<Token> {
-    let mut lexer = Lexer { text, at: 0, no_bracket_before: 0, defined: OnceCell::new(), errors };
+    let mut lexer = Lexer {
+        text,
+        at: 0,
+        no_bracket_before: 0,
+        defined: OnceCell::new(),
+        errors,
+    };
     let mut tokens = Vec::with_capacity(text.len() / 16);
     let mut is_spaced = true;
     while let Some(first) = lexer.rest().chars().next() {
         let start = lexer.at;
         match lexer.token(first) {
             Some(kind) => {
-                tokens.push(Token { kind, span: Span::new(start, lexer.at), is_spaced });
+                tokens.push(Token {
+                    kind,
+                    span: Span::new(start, lexer.at),
+                    is_spaced,
+                });
                 is_spaced = kind == Kind::LineEnd;
             }
             None => is_spaced = true,
         }
     }
-    tokens.push(Token { kind: Kind::LineEnd, span: Span::new(text.len(), text.len()), is_spaced });
+    tokens.push(Token {
+        kind: Kind::LineEnd,
+        span: Span::new(text.len(), text.len()),
+        is_spaced,
+    });
     tokens
 }
 
@@ -72,7 +86,10 @@ fn is_empty_sign(name: &str) -> bool {
 }
 
 fn arrow_length(text: &str) -> Option<usize> {
-    ARROWS.iter().find(|arrow| text.starts_with(**arrow)).map(|arrow| arrow.len())
+    ARROWS
+        .iter()
+        .find(|arrow| text.starts_with(**arrow))
+        .map(|arrow| arrow.len())
 }
 
 fn name_length(text: &str) -> usize {
@@ -87,13 +104,18 @@ fn name_length(text: &str) -> usize {
     };
     let mut at = 0;
     loop {
-        at += text.as_bytes()[at..].iter().take_while(|&&byte| PLAIN[byte as usize]).count();
+        at += text.as_bytes()[at..]
+            .iter()
+            .take_while(|&&byte| PLAIN[byte as usize])
+            .count();
         let rest = &text[at..];
-        let Some(next) = rest.chars().next() else { return at };
+        let Some(next) = rest.chars().next() else {
+            return at;
+        };
         let after = &rest[next.len_utf8()..];
         let ends_name = match next {
-            '(' | ')' | '[' | ']' | '{' | '}' | '|' | '?' | '*' | ',' | ';' | '#' | '"' | '“' | '”' | '„'
-            | '‘' => true,
+            '(' | ')' | '[' | ']' | '{' | '}' | '|' | '?' | '*' | ',' | ';' | '#' | '"' | '“'
+            | '”' | '„' | '‘' => true,
             // `S+VP` is a name, and `S+ VP` a repetition.
             '+' => !after.starts_with(char::is_alphanumeric),
             ':' => rest.starts_with("::="),
@@ -142,7 +164,10 @@ impl<'a> Lexer<'a> {
 
     fn broken(&mut self, message: &str) -> Option<Kind> {
         let length = self.rest_of_line().len();
-        self.errors.push(Problem::syntax(Span::new(self.at, self.at + length), message));
+        self.errors.push(Problem::syntax(
+            Span::new(self.at, self.at + length),
+            message,
+        ));
         self.take(length, Kind::Broken)
     }
 
@@ -154,7 +179,9 @@ impl<'a> Lexer<'a> {
             '\n' => self.take(1, Kind::LineEnd),
             _ if is_space(first) => self.skip(first.len_utf8()),
             '#' => self.skip(self.rest_of_line().len()),
-            '/' if rest.starts_with("//") && self.has_rule(&rest[..nltk_name_length(rest)]) => self.name(),
+            '/' if rest.starts_with("//") && self.has_rule(&rest[..nltk_name_length(rest)]) => {
+                self.name()
+            }
             '/' if rest.starts_with("//") => self.skip(self.rest_of_line().len()),
             '(' if rest.starts_with("(* ") => match rest.find("*)") {
                 Some(end) => self.skip(end + 2),
@@ -163,9 +190,13 @@ impl<'a> Lexer<'a> {
                     self.take(self.rest().len(), Kind::Broken)
                 }
             },
-            '\\' if name_length(rest) == 0 => self.skip(rest.len().min(self.rest_of_line().len() + 1)),
+            '\\' if name_length(rest) == 0 => {
+                self.skip(rest.len().min(self.rest_of_line().len() + 1))
+            }
             '|' => self.take(1, Kind::Bar),
-            '%' if rest[1..].trim_start_matches([' ', '\t']).starts_with(char::is_alphabetic)
+            '%' if rest[1..]
+                .trim_start_matches([' ', '\t'])
+                .starts_with(char::is_alphabetic)
                 && self.text[..self.at]
                     .trim_end_matches([' ', '\t'])
                     .chars()
@@ -187,7 +218,9 @@ impl<'a> Lexer<'a> {
     }
 
     fn has_rule(&self, name: &str) -> bool {
-        self.defined.get_or_init(|| DefinedNames::new(self.text)).contains(name)
+        self.defined
+            .get_or_init(|| DefinedNames::new(self.text))
+            .contains(name)
     }
 
     /// The length of the next name: `usual`, unless only NLTK's reading gives a name that has rules.
@@ -203,7 +236,11 @@ impl<'a> Lexer<'a> {
             }
             _ => name.len() > usual,
         };
-        if is_meant && self.has_rule(name) { name.len() } else { usual }
+        if is_meant && self.has_rule(name) {
+            name.len()
+        } else {
+            usual
+        }
     }
 
     fn name(&mut self) -> Option<Kind> {
@@ -216,7 +253,14 @@ impl<'a> Lexer<'a> {
                 None => self.broken("a bracket or quote in these features is never closed"),
             };
         }
-        self.take(length, if is_empty_sign(name) { Kind::Empty } else { Kind::Name })
+        self.take(
+            length,
+            if is_empty_sign(name) {
+                Kind::Empty
+            } else {
+                Kind::Name
+            },
+        )
     }
 
     fn quoted(&mut self, open: char) -> Option<Kind> {
@@ -230,7 +274,10 @@ impl<'a> Lexer<'a> {
             }
             _ => matches!(next, '”' | '“' | '"'),
         };
-        match inside.char_indices().take_while(|&(_, next)| next != '\n').find(|&(at, next)| closes(at, next))
+        match inside
+            .char_indices()
+            .take_while(|&(_, next)| next != '\n')
+            .find(|&(at, next)| closes(at, next))
         {
             Some((at, close)) => self.take(
                 open.len_utf8() + at + close.len_utf8(),
@@ -249,7 +296,10 @@ impl<'a> Lexer<'a> {
         {
             return None;
         }
-        let mut bytes = rest.bytes().enumerate().take_while(|&(_, byte)| byte != b'\n');
+        let mut bytes = rest
+            .bytes()
+            .enumerate()
+            .take_while(|&(_, byte)| byte != b'\n');
         while let Some((at, byte)) = bytes.next() {
             match byte {
                 b'>' => return Some(at + 1),
@@ -274,7 +324,12 @@ fn starts_with_quoted_word(text: &str) -> bool {
 
 /// The length of `[0.25]`.
 fn weight_length(text: &str) -> Option<usize> {
-    let close = text.bytes().take(400).skip(1).position(|byte| matches!(byte, b']' | b'[' | b'\n'))? + 1;
+    let close = text
+        .bytes()
+        .take(400)
+        .skip(1)
+        .position(|byte| matches!(byte, b']' | b'[' | b'\n'))?
+        + 1;
     (text.as_bytes()[close] == b']' && weight_value(&text[..=close]).is_some()).then_some(close + 1)
 }
 

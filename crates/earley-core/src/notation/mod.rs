@@ -44,13 +44,19 @@ impl GrammarReader {
     /// Overrides the start symbol.
     #[must_use]
     pub fn start(self, symbol: &str) -> Self {
-        Self { start: Some(symbol.to_owned()), ..self }
+        Self {
+            start: Some(symbol.to_owned()),
+            ..self
+        }
     }
 
     /// Names the encoding of text that has no byte-order mark.
     #[must_use]
     pub fn encoding(self, encoding: Encoding) -> Self {
-        Self { encoding: Some(encoding), ..self }
+        Self {
+            encoding: Some(encoding),
+            ..self
+        }
     }
 
     /// Reads a grammar from bytes, which may be compressed with gzip.
@@ -59,9 +65,11 @@ impl GrammarReader {
     ///
     /// With every error in the text, or the reason why the bytes are not text.
     pub fn read(&self, bytes: impl Read + Send) -> Result<Grammar, GrammarError> {
-        let unreadable = |error: std::io::Error| GrammarError::whole("unreadable", error.to_string());
-        let mut lines =
-            Lines::new(bytes, self.encoding).map_err(unreadable)?.reading_ahead(MOST_BYTES as u64);
+        let unreadable =
+            |error: std::io::Error| GrammarError::whole("unreadable", error.to_string());
+        let mut lines = Lines::new(bytes, self.encoding)
+            .map_err(unreadable)?
+            .reading_ahead(MOST_BYTES as u64);
         let mut text = String::new();
         while text.len() <= MOST_BYTES && lines.read_line(&mut text).map_err(unreadable)? {
             text.push('\n');
@@ -69,9 +77,16 @@ impl GrammarReader {
         self.read_text(text, lines.guessed_encoding().as_deref())
     }
 
-    fn read_text(&self, text: String, guessed_encoding: Option<&str>) -> Result<Grammar, GrammarError> {
+    fn read_text(
+        &self,
+        text: String,
+        guessed_encoding: Option<&str>,
+    ) -> Result<Grammar, GrammarError> {
         if text.len() > MOST_BYTES {
-            return Err(GrammarError::whole("too-large", "the grammar is larger than the limit of 256M"));
+            return Err(GrammarError::whole(
+                "too-large",
+                "the grammar is larger than the limit of 256M",
+            ));
         }
         let source = Source::new(text);
         let tree = syntax::parse(&source.text);
@@ -80,11 +95,20 @@ impl GrammarReader {
         }
         let mut draft = resolve::resolve(&source.text, tree, self.start.as_deref());
         // A guess that touched only comments is not worth a note.
-        let guess_matters =
-            !draft.rules.terminals.iter().chain(draft.rules.nonterminals.iter()).all(str::is_ascii);
+        let guess_matters = !draft
+            .rules
+            .terminals
+            .iter()
+            .chain(draft.rules.nonterminals.iter())
+            .all(str::is_ascii);
         if let Some(encoding) = guessed_encoding.filter(|_| guess_matters) {
             let message = format!("the text is not UTF-8, so it was read as {encoding}");
-            draft.notes.push(Problem::new(Severity::Note, "encoding", Span::NOWHERE, message));
+            draft.notes.push(Problem::new(
+                Severity::Note,
+                "encoding",
+                Span::NOWHERE,
+                message,
+            ));
         }
         draft.source = source;
         draft.freeze()
@@ -94,10 +118,12 @@ impl GrammarReader {
 /// One message for a file that is no grammar at all, instead of one for each line.
 fn no_rules(source: &Source, errors: Vec<Problem>) -> GrammarError {
     let Some(first) = errors.iter().map(|error| error.span).min() else {
-        return GrammarError::whole("empty", "the grammar is empty: it needs a rule such as S -> 'hello'");
+        return GrammarError::whole(
+            "empty",
+            "the grammar is empty: it needs a rule such as S -> 'hello'",
+        );
     };
-    let message =
-        "no line has an arrow (->, -->, → or ::=), so this is not a grammar; is it a file of sentences?";
+    let message = "no line has an arrow (->, -->, → or ::=), so this is not a grammar; is it a file of sentences?";
     source.reject(vec![Problem::error("not-a-grammar", first, message)])
 }
 
@@ -105,7 +131,10 @@ impl FromStr for Grammar {
     type Err = GrammarError;
 
     fn from_str(text: &str) -> Result<Self, GrammarError> {
-        let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
+        let text = text
+            .trim_start_matches('\u{feff}')
+            .replace("\r\n", "\n")
+            .replace('\r', "\n");
         GrammarReader::new().read_text(text, None)
     }
 }

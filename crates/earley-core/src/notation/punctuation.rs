@@ -14,14 +14,18 @@ pub(super) fn mark_literals(text: &str, tokens: &mut [Token], notes: &mut Vec<Pr
         .collect();
     let mut has_signs = false;
     for &at in &alone {
-        let Kind::Mark(sign) = tokens[at].kind else { continue };
+        let Kind::Mark(sign) = tokens[at].kind else {
+            continue;
+        };
         if b"?*+".contains(&sign) || (b",;".contains(&sign) && !is_ebnf) {
             has_signs |= b"*+".contains(&sign);
             tokens[at].kind = Kind::Literal;
         }
     }
     let is_parenthesis = |token: &Token| matches!(token.kind, Kind::Mark(b'(' | b')'));
-    let Some(&first) = alone.iter().find(|&&at| is_parenthesis(&tokens[at])) else { return };
+    let Some(&first) = alone.iter().find(|&&at| is_parenthesis(&tokens[at])) else {
+        return;
+    };
     let message = if has_signs || encloses_own_symbol(text, tokens) {
         for at in alone {
             if is_parenthesis(&tokens[at]) {
@@ -32,12 +36,21 @@ pub(super) fn mark_literals(text: &str, tokens: &mut [Token], notes: &mut Vec<Pr
     } else {
         "parentheses were read as a group; if they are words, put every word of the grammar in quotes"
     };
-    notes.push(Problem::new(Severity::Note, "parentheses", tokens[first].span, message));
+    notes.push(Problem::new(
+        Severity::Note,
+        "parentheses",
+        tokens[first].span,
+        message,
+    ));
 }
 
 fn stands_alone(tokens: &[Token], at: usize) -> bool {
-    let is_boundary =
-        |token: &Token| matches!(token.kind, Kind::Bar | Kind::Arrow | Kind::Defines | Kind::LineEnd);
+    let is_boundary = |token: &Token| {
+        matches!(
+            token.kind,
+            Kind::Bar | Kind::Arrow | Kind::Defines | Kind::LineEnd
+        )
+    };
     (tokens[at].is_spaced || is_boundary(&tokens[at - 1]))
         && (tokens[at + 1].is_spaced || is_boundary(&tokens[at + 1]))
 }

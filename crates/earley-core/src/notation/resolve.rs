@@ -22,8 +22,23 @@ struct Resolver<'a> {
 }
 
 pub(super) fn resolve(text: &str, tree: SyntaxTree, start_override: Option<&str>) -> Draft {
-    let SyntaxTree { rules: written, parts, start, quotes_words, has_features, mut errors, notes, .. } = tree;
-    let mut resolver = Resolver { text, quotes_words, has_features, rules: RuleSet::default(), notes };
+    let SyntaxTree {
+        rules: written,
+        parts,
+        start,
+        quotes_words,
+        has_features,
+        mut errors,
+        notes,
+        ..
+    } = tree;
+    let mut resolver = Resolver {
+        text,
+        quotes_words,
+        has_features,
+        rules: RuleSet::default(),
+        notes,
+    };
     // Left sides first, so that a symbol with no rule is known as one when it is met.
     let mut previous = ("", Nonterminal::new(0));
     let mut left_side = |rule: &RuleSyntax| {
@@ -41,8 +56,14 @@ pub(super) fn resolve(text: &str, tree: SyntaxTree, start_override: Option<&str>
         if let Some(features) = &mut features {
             errors.extend(resolver.feature_rule(features, rule, parts, defined).err());
         } else {
-            body.extend(parts.iter().map(|part| part.map(|token| resolver.symbol(token, defined))));
-            resolver.rules.push(lhs, body.drain(..), rule.weight, rule.span);
+            body.extend(
+                parts
+                    .iter()
+                    .map(|part| part.map(|token| resolver.symbol(token, defined))),
+            );
+            resolver
+                .rules
+                .push(lhs, body.drain(..), rule.weight, rule.span);
         }
     }
     let start_token = start.or(written.first().map(|rule| rule.lhs));
@@ -53,12 +74,20 @@ pub(super) fn resolve(text: &str, tree: SyntaxTree, start_override: Option<&str>
     if let Some(features) = &mut features {
         let written = match (start_override, start_token) {
             (None, Some(token)) => resolver.written(token),
-            (name, _) => Written { text: name.unwrap_or_default(), span: Span::NOWHERE },
+            (name, _) => Written {
+                text: name.unwrap_or_default(),
+                span: Span::NOWHERE,
+            },
         };
         errors.extend(features.finish(written).err());
         features.start_override = start_override.map(str::to_owned);
     }
-    Draft { features, errors, notes: resolver.notes, ..Draft::new(resolver.rules, start) }
+    Draft {
+        features,
+        errors,
+        notes: resolver.notes,
+        ..Draft::new(resolver.rules, start)
+    }
 }
 
 impl<'a> Resolver<'a> {
@@ -78,15 +107,26 @@ impl<'a> Resolver<'a> {
     }
 
     fn named_start(&mut self, name: &str) -> Nonterminal {
-        let name = spelling::composed(if self.has_features { features::backbone_name(name) } else { name });
-        let inside = name.strip_prefix('<').and_then(|name| name.strip_suffix('>'));
-        let name = inside.filter(|_| self.rules.nonterminals.find(&name).is_none()).unwrap_or(&name);
+        let name = spelling::composed(if self.has_features {
+            features::backbone_name(name)
+        } else {
+            name
+        });
+        let inside = name
+            .strip_prefix('<')
+            .and_then(|name| name.strip_suffix('>'));
+        let name = inside
+            .filter(|_| self.rules.nonterminals.find(&name).is_none())
+            .unwrap_or(&name);
         self.rules.nonterminal(name, Span::NOWHERE)
     }
 
     /// The first `defined` non-terminals are those with rules.
     fn has_rule(&self, name: &str, defined: usize) -> bool {
-        self.rules.nonterminals.find(name).is_some_and(|id| (id as usize) < defined)
+        self.rules
+            .nonterminals
+            .find(name)
+            .is_some_and(|id| (id as usize) < defined)
     }
 
     fn symbol(&mut self, token: Token, defined: usize) -> Symbol {
@@ -110,8 +150,16 @@ impl<'a> Resolver<'a> {
         let (text, known) = (token.span.of(self.text), self.rules.terminals.len());
         let terminal = self.rules.terminal(text);
         let has_rule = |name: &str| self.has_rule(name, defined);
-        if let Some(doubt) = (terminal.index() == known).then(|| doubts::about(text, has_rule)).flatten() {
-            self.notes.push(Problem::new(Severity::Note, "doubtful-word", token.span, doubt));
+        if let Some(doubt) = (terminal.index() == known)
+            .then(|| doubts::about(text, has_rule))
+            .flatten()
+        {
+            self.notes.push(Problem::new(
+                Severity::Note,
+                "doubtful-word",
+                token.span,
+                doubt,
+            ));
         }
         terminal
     }
@@ -119,7 +167,11 @@ impl<'a> Resolver<'a> {
     fn written(&self, token: Token) -> Written<'a> {
         // A name in angle brackets has no features, whatever it holds.
         Written {
-            text: if token.kind == Kind::Bracketed { "_" } else { token.span.of(self.text) },
+            text: if token.kind == Kind::Bracketed {
+                "_"
+            } else {
+                token.span.of(self.text)
+            },
             span: token.span,
         }
     }
@@ -132,14 +184,25 @@ impl<'a> Resolver<'a> {
         defined: usize,
     ) -> Result<(), Problem> {
         if rule.weight.is_some() {
-            return Err(Problem::error("weight", rule.span, "a grammar with features cannot have weights"));
+            return Err(Problem::error(
+                "weight",
+                rule.span,
+                "a grammar with features cannot have weights",
+            ));
         }
         let lhs = self.nonterminal(rule.lhs);
         for tokens in expansions(parts).map_err(|message| Problem::syntax(rule.span, message))? {
-            let symbols: Vec<Symbol> = tokens.iter().map(|&token| self.symbol(token, defined)).collect();
-            let children = tokens.iter().zip(&symbols).map(|(&token, &symbol)| (symbol, self.written(token)));
+            let symbols: Vec<Symbol> = tokens
+                .iter()
+                .map(|&token| self.symbol(token, defined))
+                .collect();
+            let children = tokens
+                .iter()
+                .zip(&symbols)
+                .map(|(&token, &symbol)| (symbol, self.written(token)));
             features.push(self.written(rule.lhs), children)?;
-            self.rules.push(lhs, symbols.into_iter().map(Part::Symbol), None, rule.span);
+            self.rules
+                .push(lhs, symbols.into_iter().map(Part::Symbol), None, rule.span);
         }
         Ok(())
     }
@@ -160,22 +223,25 @@ fn unescaped(name: &str) -> String {
 
 /// Every plain right-hand side that optional parts and choices allow.
 fn expansions(parts: &[Part<Token>]) -> Result<Vec<Vec<Token>>, String> {
-    let too_many = || format!("the optional parts of this rule stand for more than {MOST_EXPANSIONS} rules");
+    let too_many =
+        || format!("the optional parts of this rule stand for more than {MOST_EXPANSIONS} rules");
     let sequence = |operands: Vec<Vec<Vec<Token>>>| {
-        operands.into_iter().try_fold(
-            vec![Vec::new()],
-            |mut heads: Vec<Vec<Token>>, tails| match &tails[..] {
-                [only] => {
-                    heads.iter_mut().for_each(|head| head.extend(only));
-                    Ok(heads)
-                }
-                _ if heads.len() * tails.len() > MOST_EXPANSIONS => Err(too_many()),
-                _ => Ok(heads
-                    .iter()
-                    .flat_map(|head| tails.iter().map(move |tail| [&head[..], tail].concat()))
-                    .collect()),
-            },
-        )
+        operands
+            .into_iter()
+            .try_fold(
+                vec![Vec::new()],
+                |mut heads: Vec<Vec<Token>>, tails| match &tails[..] {
+                    [only] => {
+                        heads.iter_mut().for_each(|head| head.extend(only));
+                        Ok(heads)
+                    }
+                    _ if heads.len() * tails.len() > MOST_EXPANSIONS => Err(too_many()),
+                    _ => Ok(heads
+                        .iter()
+                        .flat_map(|head| tails.iter().map(move |tail| [&head[..], tail].concat()))
+                        .collect()),
+                },
+            )
     };
     let mut stack: Vec<Vec<Vec<Token>>> = Vec::new();
     for part in parts {
@@ -186,7 +252,9 @@ fn expansions(parts: &[Part<Token>]) -> Result<Vec<Vec<Token>>, String> {
             Part::Choice(count) => take(count).concat(),
             Part::Optional => [take(1).concat(), vec![Vec::new()]].concat(),
             Part::Star | Part::Plus => {
-                return Err("a grammar with features cannot have * or +; write a recursive rule".into());
+                return Err(
+                    "a grammar with features cannot have * or +; write a recursive rule".into(),
+                );
             }
         };
         stack.push(operand);

@@ -36,19 +36,38 @@ pub(super) fn parse(
     tokens: &[Token],
 ) -> Result<(), Problem> {
     let is_ebnf = arrow.kind == Kind::Defines;
-    let mut rule = RuleSyntax { lhs, body: tree.parts.len()..0, weight: None, span: lhs.span.to(arrow.span) };
-    let mut side =
-        RightSide { tree, text, is_ebnf, group: Group::default(), outer: Vec::new(), after_operand: false };
+    let mut rule = RuleSyntax {
+        lhs,
+        body: tree.parts.len()..0,
+        weight: None,
+        span: lhs.span.to(arrow.span),
+    };
+    let mut side = RightSide {
+        tree,
+        text,
+        is_ebnf,
+        group: Group::default(),
+        outer: Vec::new(),
+        after_operand: false,
+    };
     for (at, &token) in tokens.iter().enumerate() {
         if token.kind == Kind::Bar && side.outer.is_empty() {
             let span = tokens.get(at + 1).map_or(token.span, |next| next.span);
-            let next = RuleSyntax { lhs, body: side.tree.parts.len()..0, weight: None, span };
+            let next = RuleSyntax {
+                lhs,
+                body: side.tree.parts.len()..0,
+                weight: None,
+                span,
+            };
             side.finish(std::mem::replace(&mut rule, next));
             continue;
         }
         rule.span.end = token.span.end;
         if rule.weight.is_some() {
-            return Err(Problem::syntax(token.span, "a weight must come last in its alternative"));
+            return Err(Problem::syntax(
+                token.span,
+                "a weight must come last in its alternative",
+            ));
         }
         match token.kind {
             Kind::Weight if side.outer.is_empty() => rule.weight = Some(side.weight(token)?),
@@ -85,7 +104,10 @@ impl RightSide<'_> {
 
     fn token(&mut self, token: Token, next: Option<&Token>) -> Result<(), Problem> {
         let fail = |message: &str| Err(Problem::syntax(token.span, message));
-        let in_braces = self.group.open.is_some_and(|open| open.kind == Kind::Mark(b'{'));
+        let in_braces = self
+            .group
+            .open
+            .is_some_and(|open| open.kind == Kind::Mark(b'{'));
         match token.kind {
             Kind::Name if self.is_word_with_apostrophe(token) => {
                 return fail(
@@ -99,7 +121,9 @@ impl RightSide<'_> {
             }
             Kind::Empty => self.after_operand = false,
             Kind::Bar => self.end_alternative(),
-            Kind::Mark(b',') if self.is_ebnf && self.tree.quotes_words => self.after_operand = false,
+            Kind::Mark(b',') if self.is_ebnf && self.tree.quotes_words => {
+                self.after_operand = false
+            }
             Kind::Mark(b',') if in_braces && !self.is_ebnf => self.end_alternative(),
             Kind::Mark(b',') => {
                 return fail(
@@ -113,23 +137,32 @@ impl RightSide<'_> {
             }
             Kind::Mark(b'(' | b'[' | b'{') => {
                 if self.outer.len() == MOST_NESTING {
-                    return fail(&format!("brackets nest deeper than the limit of {MOST_NESTING}"));
+                    return fail(&format!(
+                        "brackets nest deeper than the limit of {MOST_NESTING}"
+                    ));
                 }
                 self.outer.push(std::mem::replace(
                     &mut self.group,
-                    Group { open: Some(token), ..Group::default() },
+                    Group {
+                        open: Some(token),
+                        ..Group::default()
+                    },
                 ));
                 self.after_operand = false;
             }
             Kind::Mark(close @ (b')' | b']' | b'}')) => self.close(close, token.span, next)?,
             Kind::Mark(sign) => self.operator(sign, token)?,
             Kind::Weight => {
-                return fail("a weight belongs at the end of a whole alternative, outside any brackets");
+                return fail(
+                    "a weight belongs at the end of a whole alternative, outside any brackets",
+                );
             }
             Kind::Arrow | Kind::Defines => {
                 return fail("a rule has one arrow; start a new line for the next rule");
             }
-            Kind::Percent | Kind::LineEnd | Kind::Broken => return fail("this cannot stand in a rule"),
+            Kind::Percent | Kind::LineEnd | Kind::Broken => {
+                return fail("this cannot stand in a rule");
+            }
         }
         Ok(())
     }
@@ -142,7 +175,9 @@ impl RightSide<'_> {
     }
 
     fn operator(&mut self, sign: u8, token: Token) -> Result<(), Problem> {
-        let follows_bracket = self.text[..token.span.start as usize].trim_end().ends_with([')', ']', '}']);
+        let follows_bracket = self.text[..token.span.start as usize]
+            .trim_end()
+            .ends_with([')', ']', '}']);
         if !self.after_operand || (token.is_spaced && !follows_bracket) {
             let sign = sign as char;
             let message = format!(
@@ -163,7 +198,9 @@ impl RightSide<'_> {
         match std::mem::take(&mut self.group.operands) {
             0 => self.group.has_empty_alternative = true,
             operands => {
-                self.tree.parts.extend((operands > 1).then_some(Part::Sequence(operands)));
+                self.tree
+                    .parts
+                    .extend((operands > 1).then_some(Part::Sequence(operands)));
                 self.group.alternatives += 1;
             }
         }
@@ -193,7 +230,8 @@ impl RightSide<'_> {
         let parts = &mut self.tree.parts;
         parts.extend((group.alternatives > 1).then_some(Part::Choice(group.alternatives)));
         // `(A B)+` means one or more: an operator takes the place of the parentheses' own meaning.
-        let has_operator = next.is_some_and(|next| matches!(next.kind, Kind::Mark(b'?' | b'*' | b'+')));
+        let has_operator =
+            next.is_some_and(|next| matches!(next.kind, Kind::Mark(b'?' | b'*' | b'+')));
         let is_optional = open == b'[' || (open == b'(' && !self.is_ebnf && !has_operator);
         let at_least_once = next.is_some_and(|next| next.kind == Kind::Mark(b'+'));
         if open == b'{' && self.is_ebnf && !at_least_once {

@@ -46,7 +46,10 @@ pub(super) fn parse(text: &str) -> SyntaxTree {
         punctuation::mark_literals(text, &mut tokens, &mut tree.notes);
     }
     let mut statement: Vec<Token> = Vec::new();
-    for line in tokens.split(|token| token.kind == Kind::LineEnd).filter(|line| !line.is_empty()) {
+    for line in tokens
+        .split(|token| token.kind == Kind::LineEnd)
+        .filter(|line| !line.is_empty())
+    {
         if !continues(text, &statement, line) {
             tree.statements(text, &statement);
             statement.clear();
@@ -60,7 +63,11 @@ pub(super) fn parse(text: &str) -> SyntaxTree {
 /// Whether `line` goes on with the rule that `statement` began.
 fn continues(text: &str, statement: &[Token], line: &[Token]) -> bool {
     let indent = |token: &Token| {
-        text[..token.span.start as usize].bytes().rev().take_while(|b| b" \t".contains(b)).count()
+        text[..token.span.start as usize]
+            .bytes()
+            .rev()
+            .take_while(|b| b" \t".contains(b))
+            .count()
     };
     let Some(arrow) = statement.iter().take(6).find(|token| is_arrow(token)) else {
         // BNF often puts the name on a line of its own.
@@ -68,8 +75,12 @@ fn continues(text: &str, statement: &[Token], line: &[Token]) -> bool {
     };
     line[0].kind == Kind::Bar
         || (arrow.kind == Kind::Defines
-            && statement.last().is_some_and(|last| last.kind != Kind::Mark(b';'))
-            && !line.iter().any(|token| is_arrow(token) || token.kind == Kind::Percent)
+            && statement
+                .last()
+                .is_some_and(|last| last.kind != Kind::Mark(b';'))
+            && !line
+                .iter()
+                .any(|token| is_arrow(token) || token.kind == Kind::Percent)
             && (indent(&line[0]) > indent(&statement[0]) || matches!(line[0].kind, Kind::Mark(_))))
 }
 
@@ -78,7 +89,10 @@ impl SyntaxTree {
         if tokens.iter().any(|token| token.kind == Kind::Broken) {
             return;
         }
-        for statement in tokens.split(|token| token.kind == Kind::Mark(b';')).filter(|it| !it.is_empty()) {
+        for statement in tokens
+            .split(|token| token.kind == Kind::Mark(b';'))
+            .filter(|it| !it.is_empty())
+        {
             let outcome = if statement[0].kind == Kind::Percent {
                 self.directive(text, statement)
             } else {
@@ -102,15 +116,25 @@ impl SyntaxTree {
                 whole,
                 "%include is not supported; paste that file's rules here, or delete this line",
             )),
-            _ => Err(Problem::syntax(whole, "the only directive is %start; a comment starts with #")),
+            _ => Err(Problem::syntax(
+                whole,
+                "the only directive is %start; a comment starts with #",
+            )),
         }
     }
 
     fn rule(&mut self, text: &str, tokens: &[Token]) -> Result<(), Problem> {
-        let Some(arrow) = tokens.iter().position(is_arrow) else { return Err(missing_arrow(text, tokens)) };
+        let Some(arrow) = tokens.iter().position(is_arrow) else {
+            return Err(missing_arrow(text, tokens));
+        };
         let lhs = match without_number(text, &tokens[..arrow]) {
             [lhs] if is_name(lhs) => *lhs,
-            [] => return Err(Problem::syntax(tokens[arrow].span, "a rule needs a symbol before its arrow")),
+            [] => {
+                return Err(Problem::syntax(
+                    tokens[arrow].span,
+                    "a rule needs a symbol before its arrow",
+                ));
+            }
             [only] => {
                 return Err(Problem::syntax(
                     only.span,
@@ -118,8 +142,7 @@ impl SyntaxTree {
                 ));
             }
             [first, .., last] => {
-                let message =
-                    "the left side of a rule must be one symbol; put a name with spaces in <angle brackets>";
+                let message = "the left side of a rule must be one symbol; put a name with spaces in <angle brackets>";
                 return Err(Problem::syntax(first.span.to(last.span), message));
             }
         };
@@ -132,17 +155,28 @@ fn without_number<'a>(text: &str, left: &'a [Token]) -> &'a [Token] {
     let [first, .., _] = left else { return left };
     let (label, name) = left.split_at(left.len() - 1);
     let label = first.span.to(label[label.len() - 1].span).of(text);
-    let digits = label.trim_start_matches(['(', '[']).trim_end_matches(['.', ')', ']', ':']);
-    let digits = digits.strip_suffix(|it: char| it.is_ascii_lowercase()).unwrap_or(digits);
+    let digits = label
+        .trim_start_matches(['(', '['])
+        .trim_end_matches(['.', ')', ']', ':']);
+    let digits = digits
+        .strip_suffix(|it: char| it.is_ascii_lowercase())
+        .unwrap_or(digits);
     let is_number = digits.starts_with(|it: char| it.is_ascii_digit())
         && digits.chars().all(|it| it.is_ascii_digit() || it == '.');
-    if is_number || matches!(label, "•" | "◦" | "▪") { name } else { left }
+    if is_number || matches!(label, "•" | "◦" | "▪") {
+        name
+    } else {
+        left
+    }
 }
 
 fn missing_arrow(text: &str, tokens: &[Token]) -> Problem {
-    if let Some(sign) =
-        tokens.get(1).filter(|token| matches!(token.span.of(text), "=" | ":" | ":=" | "=>" | "⇒" | ">" | "-"))
-    {
+    if let Some(sign) = tokens.get(1).filter(|token| {
+        matches!(
+            token.span.of(text),
+            "=" | ":" | ":=" | "=>" | "⇒" | ">" | "-"
+        )
+    }) {
         return Problem::syntax(
             sign.span,
             format!("{} is not an arrow; write -> or ::=", sign.span.of(text)),
@@ -150,7 +184,9 @@ fn missing_arrow(text: &str, tokens: &[Token]) -> Problem {
     }
     let message = match tokens[0].kind {
         Kind::Bar => "this line starts with |, but no rule comes before it",
-        _ => "this line has no arrow; to go on with the rule above, start it with | or end that line with \\",
+        _ => {
+            "this line has no arrow; to go on with the rule above, start it with | or end that line with \\"
+        }
     };
     Problem::syntax(tokens[0].span.to(tokens[tokens.len() - 1].span), message)
 }

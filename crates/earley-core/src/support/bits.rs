@@ -37,5 +37,8 @@ pub(crate) fn ones(mut word: u64) -> impl Iterator<Item = usize> {
 /// A bit for each of at most 64 items that passes a test. It takes no branch on a test's outcome.
 #[inline]
 pub(crate) fn passing<T>(items: &[T], test: impl Fn(&T) -> bool) -> u64 {
-    items.iter().rev().fold(0, |passed, item| passed << 1 | u64::from(test(item)))
+    items
+        .iter()
+        .rev()
+        .fold(0, |passed, item| passed << 1 | u64::from(test(item)))
 }

@@ -16,7 +16,8 @@ impl<T: Copy> Groups<T> {
         for key in 2..starts.len() {
             starts[key] += starts[key - 1];
         }
-        let mut values = filler.map_or_else(Vec::new, |value| vec![value; starts[keys + 1] as usize]);
+        let mut values =
+            filler.map_or_else(Vec::new, |value| vec![value; starts[keys + 1] as usize]);
         pairs.for_each(|(key, value)| {
             values[starts[key + 1] as usize] = value;
             starts[key + 1] += 1;

@@ -22,12 +22,16 @@ impl Names {
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = &str> {
-        self.bounds.iter().map(|&(start, end)| &self.text[start..end])
+        self.bounds
+            .iter()
+            .map(|&(start, end)| &self.text[start..end])
     }
 
     #[inline]
     pub(crate) fn find(&self, name: &str) -> Option<u32> {
-        self.table.find(self.hasher.hash_one(name), |&id| self.name(id) == name).copied()
+        self.table
+            .find(self.hasher.hash_one(name), |&id| self.name(id) == name)
+            .copied()
     }
 
     pub(crate) fn intern(&mut self, name: &str) -> u32 {
@@ -36,9 +40,15 @@ impl Names {
             return id;
         }
         let id = self.bounds.len() as u32;
-        self.bounds.push((self.text.len(), self.text.len() + name.len()));
+        self.bounds
+            .push((self.text.len(), self.text.len() + name.len()));
         self.text.push_str(name);
-        let Self { text, bounds, table, hasher } = self;
+        let Self {
+            text,
+            bounds,
+            table,
+            hasher,
+        } = self;
         table.insert_unique(hash, id, |&id| {
             let (start, end) = bounds[id as usize];
             hasher.hash_one(&text[start..end])

@@ -16,8 +16,15 @@ struct Entry {
 impl Entry {
     fn new(id: u32, name: &str) -> Self {
         let lower = name.to_lowercase();
-        let letters = lower.chars().fold(0, |mask, letter| mask | 1 << (letter as u32 % 64));
-        Self { length: lower.chars().count(), letters, id, lower }
+        let letters = lower
+            .chars()
+            .fold(0, |mask, letter| mask | 1 << (letter as u32 % 64));
+        Self {
+            length: lower.chars().count(),
+            letters,
+            id,
+            lower,
+        }
     }
 }
 
@@ -36,7 +43,9 @@ impl NearNames {
             3..=5 => 1,
             _ => 2,
         };
-        let first = self.entries.partition_point(|entry| entry.length + slips < target.length);
+        let first = self
+            .entries
+            .partition_point(|entry| entry.length + slips < target.length);
         let mut found: Vec<(usize, u32)> = self.entries[first..]
             .iter()
             .take_while(|entry| entry.length <= target.length + slips)
@@ -45,14 +54,22 @@ impl NearNames {
             .filter(|&(distance, _)| distance <= slips)
             .collect();
         found.sort_unstable();
-        found.iter().take_while(|near| near.0 == found[0].0).take(3).map(|near| near.1).collect()
+        found
+            .iter()
+            .take_while(|near| near.0 == found[0].0)
+            .take(3)
+            .map(|near| near.1)
+            .collect()
     }
 }
 
 /// Edit distance, or nothing where the names differ over too long a stretch to be worth its quadratic cost.
 fn distance(a: &str, b: &str) -> Option<usize> {
     fn shared(pairs: impl Iterator<Item = (char, char)>) -> usize {
-        pairs.take_while(|(x, y)| x == y).map(|(x, _)| x.len_utf8()).sum()
+        pairs
+            .take_while(|(x, y)| x == y)
+            .map(|(x, _)| x.len_utf8())
+            .sum()
     }
     let prefix = shared(a.chars().zip(b.chars()));
     let (a, b) = (&a[prefix..], &b[prefix..]);

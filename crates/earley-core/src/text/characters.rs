@@ -16,15 +16,20 @@ impl CharacterWords {
     pub(super) const ROOT: u32 = 0;
 
     pub(super) fn new(rules: &RuleSet) -> Self {
-        let mut trie = Self { next: HashMap::new(), words: vec![Vec::new()] };
+        let mut trie = Self {
+            next: HashMap::new(),
+            words: vec![Vec::new()],
+        };
         for (word, terminal) in rules.terminals.iter().zip((0..).map(Terminal::new)) {
-            let end =
-                spelling::folded(word).chars().filter(|&it| it != ' ').fold(Self::ROOT, |node, character| {
+            let end = spelling::folded(word).chars().filter(|&it| it != ' ').fold(
+                Self::ROOT,
+                |node, character| {
                     *trie.next.entry((node, character)).or_insert_with(|| {
                         trie.words.push(Vec::new());
                         trie.words.len() as u32 - 1
                     })
-                });
+                },
+            );
             trie.words[end as usize].push(terminal);
         }
         trie
@@ -33,7 +38,9 @@ impl CharacterWords {
     pub(super) fn step(&self, node: u32, normal: &str) -> Option<u32> {
         spelling::folded(normal)
             .chars()
-            .try_fold(node, |node, character| self.next.get(&(node, character)).copied())
+            .try_fold(node, |node, character| {
+                self.next.get(&(node, character)).copied()
+            })
     }
 
     pub(super) fn words(&self, node: u32) -> &[Terminal] {

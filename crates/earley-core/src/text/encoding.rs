@@ -65,7 +65,9 @@ impl Encoding {
         let number: u16 = digits.parse().ok()?;
         match codepage::to_encoding_no_replacement(number) {
             Some(encoding) => Some(Self::web(encoding)),
-            None => DECODING_TABLE_CP_MAP.contains_key(&number).then_some(Self(Kind::Dos(number))),
+            None => DECODING_TABLE_CP_MAP
+                .contains_key(&number)
+                .then_some(Self(Kind::Dos(number))),
         }
     }
 
@@ -91,21 +93,28 @@ impl Encoding {
             Kind::Web(encoding) => encoding.is_single_byte(),
             Kind::Dos(_) => true,
         };
-        let is_other_script =
-            |letter: char| ('\u{400}'..'\u{1e00}').contains(&letter) || ('α'..='ω').contains(&letter);
+        let is_other_script = |letter: char| {
+            ('\u{400}'..'\u{1e00}').contains(&letter) || ('α'..='ω').contains(&letter)
+        };
         is_single_byte
-            && self
-                .decode(HIGH_LETTERS)
-                .is_none_or(|text| text.chars().filter(|&letter| is_other_script(letter)).count() < 4)
+            && self.decode(HIGH_LETTERS).is_none_or(|text| {
+                text.chars()
+                    .filter(|&letter| is_other_script(letter))
+                    .count()
+                    < 4
+            })
     }
 
     /// The text, unless some bytes mean nothing in this encoding.
     pub(super) fn decode(self, bytes: &[u8]) -> Option<Cow<'_, str>> {
         match self.0 {
-            Kind::Web(encoding) => encoding.decode_without_bom_handling_and_without_replacement(bytes),
-            Kind::Dos(number) => {
-                DECODING_TABLE_CP_MAP.get(&number)?.decode_string_checked(bytes).map(Cow::Owned)
+            Kind::Web(encoding) => {
+                encoding.decode_without_bom_handling_and_without_replacement(bytes)
             }
+            Kind::Dos(number) => DECODING_TABLE_CP_MAP
+                .get(&number)?
+                .decode_string_checked(bytes)
+                .map(Cow::Owned),
         }
     }
 }
@@ -114,10 +123,19 @@ impl FromStr for Encoding {
     type Err = UnknownEncoding;
 
     fn from_str(label: &str) -> Result<Self, UnknownEncoding> {
-        let web =
-            |label: &str| encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()).map(Self::web);
-        let bare = label.trim().to_ascii_lowercase().replace(['-', '_', ' '], "");
-        let python = || PYTHON_NAMES.iter().find(|(name, _)| *name == bare).and_then(|(_, label)| web(label));
+        let web = |label: &str| {
+            encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()).map(Self::web)
+        };
+        let bare = label
+            .trim()
+            .to_ascii_lowercase()
+            .replace(['-', '_', ' '], "");
+        let python = || {
+            PYTHON_NAMES
+                .iter()
+                .find(|(name, _)| *name == bare)
+                .and_then(|(_, label)| web(label))
+        };
         web(label)
             .or_else(|| web(&bare))
             .or_else(|| web(&label.replace('_', "-")))

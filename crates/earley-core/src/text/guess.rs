@@ -28,7 +28,8 @@ impl Sample {
         }
         match std::str::from_utf8(line) {
             Ok(text) if self.valid.len() < MOST_SAMPLED => {
-                self.valid.push_str(&text[..text.floor_char_boundary(MOST_SAMPLED)]);
+                self.valid
+                    .push_str(&text[..text.floor_char_boundary(MOST_SAMPLED)]);
                 self.valid.push('\n');
             }
             Err(_) if self.invalid.len() < MOST_SAMPLED => {
@@ -58,7 +59,13 @@ impl Sample {
             known_words(&encoding.decode_without_bom_handling(&self.invalid).0)
         };
         // Of equals, the last wins.
-        Encoding::web(others.into_iter().chain([detected]).max_by_key(score).unwrap_or(detected))
+        Encoding::web(
+            others
+                .into_iter()
+                .chain([detected])
+                .max_by_key(score)
+                .unwrap_or(detected),
+        )
     }
 
     /// Whether the lines that are valid UTF-8 are meant as UTF-8, and not as `code_page`.
@@ -66,14 +73,17 @@ impl Sample {
         if self.valid.is_empty() {
             return code_page.is_latin();
         }
-        let Some(legacy) = code_page.decode(self.valid.as_bytes()) else { return true };
+        let Some(legacy) = code_page.decode(self.valid.as_bytes()) else {
+            return true;
+        };
         match known_words(&self.valid).cmp(&known_words(&legacy)) {
             std::cmp::Ordering::Equal if self.is_all_utf8() => {
                 code_page.is_latin() || is_surely_utf8(&self.valid)
             }
             // Among many lines of a code page, a few will look like anything.
             std::cmp::Ordering::Equal => {
-                code_page.is_latin() || (self.valid.len() > self.invalid.len() && is_surely_utf8(&self.valid))
+                code_page.is_latin()
+                    || (self.valid.len() > self.invalid.len() && is_surely_utf8(&self.valid))
             }
             unequal => unequal.is_gt(),
         }
@@ -83,9 +93,11 @@ impl Sample {
 /// Whether text holds what the bytes of a code page as good as never spell by chance: two characters of three or
 /// four bytes, an accented letter beside a plain one, or four letters of one alphabet in a row.
 pub(super) fn is_surely_utf8(text: &str) -> bool {
-    let is_accented = |letter: char| ('\u{c0}'..'\u{250}').contains(&letter) && letter.is_alphabetic();
-    let alphabet =
-        |letter: char| (!letter.is_ascii() && letter.is_alphabetic()).then_some(u32::from(letter) / 0x80);
+    let is_accented =
+        |letter: char| ('\u{c0}'..'\u{250}').contains(&letter) && letter.is_alphabetic();
+    let alphabet = |letter: char| {
+        (!letter.is_ascii() && letter.is_alphabetic()).then_some(u32::from(letter) / 0x80)
+    };
     let mut long_characters = 0;
     let mut run = 0;
     let mut previous = ' ';

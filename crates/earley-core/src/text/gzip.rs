@@ -12,7 +12,9 @@ pub(super) struct Gzip<R> {
 
 impl<R: BufRead> Gzip<R> {
     pub(super) fn new(input: R) -> Self {
-        Self { member: Some(GzDecoder::new(input)) }
+        Self {
+            member: Some(GzDecoder::new(input)),
+        }
     }
 
     fn read_members(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
@@ -22,8 +24,11 @@ impl<R: BufRead> Gzip<R> {
                 return Ok(read);
             }
             let has_more = skip_zeros(member.get_mut())?;
-            self.member =
-                self.member.take().filter(|_| has_more).map(|done| GzDecoder::new(done.into_inner()));
+            self.member = self
+                .member
+                .take()
+                .filter(|_| has_more)
+                .map(|done| GzDecoder::new(done.into_inner()));
         }
         Ok(0)
     }
@@ -43,12 +48,13 @@ fn skip_zeros(input: &mut impl BufRead) -> io::Result<bool> {
 
 impl<R: BufRead> Read for Gzip<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.read_members(buffer).map_err(|error| match error.kind() {
-            ErrorKind::UnexpectedEof | ErrorKind::InvalidInput => io::Error::new(
-                ErrorKind::InvalidData,
-                format!("the gzip data is truncated or damaged ({error})"),
-            ),
-            _ => error,
-        })
+        self.read_members(buffer)
+            .map_err(|error| match error.kind() {
+                ErrorKind::UnexpectedEof | ErrorKind::InvalidInput => io::Error::new(
+                    ErrorKind::InvalidData,
+                    format!("the gzip data is truncated or damaged ({error})"),
+                ),
+                _ => error,
+            })
     }
 }

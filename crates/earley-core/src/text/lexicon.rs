@@ -52,13 +52,16 @@ impl Lexicon {
                 None => this.by_folded.push(terminal),
                 Some(first) if first.index() < this.spelled_count => {
                     this.first_spellings.push(*first);
-                    *first = Terminal::new((this.spelled_count + this.first_spellings.len() - 1) as u32);
+                    *first =
+                        Terminal::new((this.spelled_count + this.first_spellings.len() - 1) as u32);
                 }
                 Some(_) => {}
             }
             this.longest = this.longest.max(folded.chars().count());
             if folded.contains(' ') {
-                folded.split(' ').for_each(|token| _ = this.phrase_tokens.intern(token));
+                folded
+                    .split(' ')
+                    .for_each(|token| _ = this.phrase_tokens.intern(token));
                 // No real word has this many tokens, and the prefixes of one would take quadratic space.
                 folded
                     .match_indices(' ')
@@ -75,7 +78,8 @@ impl Lexicon {
     }
 
     pub(crate) fn caseless(&self, terminal: Terminal) -> Option<Terminal> {
-        Some(self.by_folded[self.folds[terminal.index()] as usize]).filter(|&shared| shared != terminal)
+        Some(self.by_folded[self.folds[terminal.index()] as usize])
+            .filter(|&shared| shared != terminal)
     }
 
     /// A terminal that has a spelling: itself, or for a caseless one the first that it stands for.
@@ -95,11 +99,19 @@ impl Lexicon {
 
     /// The terminal for a normal spelling.
     #[inline]
-    pub(super) fn find(&self, rules: &RuleSet, normal: &str, case_sensitive: bool) -> Option<Terminal> {
+    pub(super) fn find(
+        &self,
+        rules: &RuleSet,
+        normal: &str,
+        case_sensitive: bool,
+    ) -> Option<Terminal> {
         match rules.terminals.find(normal) {
             Some(exact) => Some(Terminal::new(exact)),
             None if case_sensitive => None,
-            None => self.folded.find(&spelling::folded(normal)).map(|fold| self.by_folded[fold as usize]),
+            None => self
+                .folded
+                .find(&spelling::folded(normal))
+                .map(|fold| self.by_folded[fold as usize]),
         }
     }
 
@@ -113,7 +125,9 @@ impl Lexicon {
     }
 
     pub(super) fn is_phrase_prefix(&self, normal: &str) -> bool {
-        self.phrase_prefixes.find(&spelling::folded(normal)).is_some()
+        self.phrase_prefixes
+            .find(&spelling::folded(normal))
+            .is_some()
     }
 
     pub(super) fn characters(&self, rules: &RuleSet) -> &CharacterWords {

@@ -56,7 +56,10 @@ fn peek(mut input: Bytes<'_>) -> io::Result<(Vec<u8>, Bytes<'_>)> {
             Err(error) => return Err(error),
         }
     }
-    Ok((head[..head.len().min(SIGNATURE_BYTES)].to_vec(), Box::new(Cursor::new(head).chain(input))))
+    Ok((
+        head[..head.len().min(SIGNATURE_BYTES)].to_vec(),
+        Box::new(Cursor::new(head).chain(input)),
+    ))
 }
 
 fn invalid(message: impl Into<String>) -> io::Error {
@@ -65,7 +68,13 @@ fn invalid(message: impl Into<String>) -> io::Error {
 
 /// UTF-16 without a byte-order mark shows as a zero in every other byte.
 fn unmarked_utf16(head: &[u8]) -> Option<&'static encoding_rs::Encoding> {
-    let zeros = |first: usize| head.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+    let zeros = |first: usize| {
+        head.iter()
+            .skip(first)
+            .step_by(2)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
     match (zeros(0), zeros(1)) {
         (0, odd) if odd > 1 && odd * 8 > head.len() => Some(UTF_16LE),
         (even, 0) if even > 1 && even * 8 > head.len() => Some(UTF_16BE),
@@ -76,7 +85,8 @@ fn unmarked_utf16(head: &[u8]) -> Option<&'static encoding_rs::Encoding> {
 /// Whether a text can be in an encoding whose line breaks are not ASCII's. A space or a line break in UTF-16 has a
 /// zero byte, and ISO-2022-JP has no byte past ASCII.
 fn may_be_wide(encoding: &'static encoding_rs::Encoding, head: &[u8]) -> bool {
-    let is_utf8 = std::str::from_utf8(head).map_or_else(|error| error.error_len().is_none(), |_| true);
+    let is_utf8 =
+        std::str::from_utf8(head).map_or_else(|error| error.error_len().is_none(), |_| true);
     if encoding == encoding_rs::ISO_2022_JP {
         return head.is_ascii() || !is_utf8;
     }
@@ -91,7 +101,9 @@ fn binary_kind(head: &[u8]) -> Option<&'static str> {
         [0xd0, 0xcf, 0x11, 0xe0, ..] => Some("a Word or Excel file; save it as plain text or CSV"),
         [b'%', b'P', b'D', b'F', b'-', ..] => Some("a PDF file, not plain text"),
         [b'{', b'\\', b'r', b't', b'f', ..] => Some("a rich-text file; save it as plain text"),
-        [0x89, b'P', b'N', b'G', ..] | [0xff, 0xd8, 0xff, ..] => Some("a binary file (a picture), not text"),
+        [0x89, b'P', b'N', b'G', ..] | [0xff, 0xd8, 0xff, ..] => {
+            Some("a binary file (a picture), not text")
+        }
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => Some("UTF-32; save it as UTF-8"),
         _ => None,
     }
@@ -107,16 +119,24 @@ impl<'a> Lines<'a> {
         if let Some(kind) = binary_kind(&head) {
             return Err(invalid(format!("this is {kind}")));
         }
-        let marked = encoding_rs::Encoding::for_bom(&head).map(|(encoding, _)| Encoding::web(encoding));
-        let encoding =
-            encoding.filter(|encoding| encoding.as_wide().is_none_or(|wide| may_be_wide(wide, &head)));
+        let marked =
+            encoding_rs::Encoding::for_bom(&head).map(|(encoding, _)| Encoding::web(encoding));
+        let encoding = encoding.filter(|encoding| {
+            encoding
+                .as_wide()
+                .is_none_or(|wide| may_be_wide(wide, &head))
+        });
         let wide_by_zeros = || unmarked_utf16(&head).map(Encoding::web);
         let mut named = marked
             .or(encoding.filter(|encoding| encoding.as_wide().is_some()))
             .or_else(wide_by_zeros)
             .or(encoding);
         if let Some(wide) = named.and_then(Encoding::as_wide) {
-            input = Box::new(DecodeReaderBytesBuilder::new().encoding(Some(wide)).build(input));
+            input = Box::new(
+                DecodeReaderBytesBuilder::new()
+                    .encoding(Some(wide))
+                    .build(input),
+            );
             named = Some(Encoding::UTF_8);
         } else if marked.is_none() && head.contains(&0) {
             return Err(invalid("this is a binary file, not text"));
@@ -136,13 +156,19 @@ impl<'a> Lines<'a> {
 
     /// Lets up to so many bytes be read ahead to decide on the encoding, for a text that is needed whole anyway.
     pub(crate) fn reading_ahead(self, bytes: u64) -> Self {
-        Self { patience: bytes, ..self }
+        Self {
+            patience: bytes,
+            ..self
+        }
     }
 
     /// Prefers the code page that gives the most words of `grammar`.
     #[must_use]
     pub fn for_grammar(self, grammar: &Grammar) -> Self {
-        Self { grammar: Some(grammar.clone()), ..self }
+        Self {
+            grammar: Some(grammar.clone()),
+            ..self
+        }
     }
 
     /// The code page that was guessed, once a line has not been UTF-8.
@@ -184,7 +210,10 @@ impl<'a> Lines<'a> {
             Some(text) => !code_page.is_mixed && (self.named.is_some() || !is_surely_utf8(text)),
             None => true,
         });
-        match (code_page.and_then(|code_page| code_page.encoding.decode(&self.line)), text) {
+        match (
+            code_page.and_then(|code_page| code_page.encoding.decode(&self.line)),
+            text,
+        ) {
             (Some(decoded), _) => out.push_str(&decoded),
             // A long line is moved, so that it is not held twice.
             (None, Some(text)) if out.is_empty() && text.len() > BUFFER_BYTES => {
@@ -192,7 +221,9 @@ impl<'a> Lines<'a> {
             }
             (None, Some(text)) => out.push_str(text),
             (None, None) => {
-                let name = code_page.map_or(Encoding::UTF_8, |code_page| code_page.encoding).name();
+                let name = code_page
+                    .map_or(Encoding::UTF_8, |code_page| code_page.encoding)
+                    .name();
                 return Err(invalid(format!(
                     "line {} is not valid {name}; name the right encoding",
                     self.number
@@ -212,13 +243,17 @@ impl<'a> Lines<'a> {
             };
             let start = usize::from(std::mem::take(&mut self.after_return) && buffer[0] == b'\n');
             let ending = memchr::memchr2(b'\n', b'\r', &buffer[start..]).map(|at| start + at);
-            self.line.extend_from_slice(&buffer[start..ending.unwrap_or(buffer.len())]);
+            self.line
+                .extend_from_slice(&buffer[start..ending.unwrap_or(buffer.len())]);
             self.after_return = ending.is_some_and(|at| buffer[at] == b'\r');
             let used = ending.map_or(buffer.len(), |at| at + 1);
             self.input.consume(used);
             self.known_as_utf8 = self.known_as_utf8.saturating_sub(used);
             if self.line.len() > MOST_LINE_BYTES {
-                return Err(invalid(format!("line {} is longer than the limit of 64M", self.number + 1)));
+                return Err(invalid(format!(
+                    "line {} is longer than the limit of 64M",
+                    self.number + 1
+                )));
             }
             if ending.is_some() {
                 return Ok(true);
@@ -250,10 +285,16 @@ impl<'a> Lines<'a> {
             {
                 None
             }
-            Some(encoding) => Some(CodePage { encoding, is_mixed: false }),
+            Some(encoding) => Some(CodePage {
+                encoding,
+                is_mixed: false,
+            }),
             None => {
                 let encoding = sample.code_page(&known_words);
-                Some(CodePage { encoding, is_mixed: sample.means_utf8(encoding, &known_words) })
+                Some(CodePage {
+                    encoding,
+                    is_mixed: sample.means_utf8(encoding, &known_words),
+                })
             }
         };
         self.known_as_utf8 = whole_lines;
@@ -264,21 +305,34 @@ impl<'a> Lines<'a> {
     fn read_ahead(&mut self) -> io::Result<()> {
         let mut rest = std::mem::replace(&mut self.input, BufReader::new(Box::new(io::empty())));
         let mut ahead = Vec::new();
-        if rest.by_ref().take(std::mem::take(&mut self.patience)).read_to_end(&mut ahead)? > 0
+        if rest
+            .by_ref()
+            .take(std::mem::take(&mut self.patience))
+            .read_to_end(&mut ahead)?
+            > 0
             && !ahead.ends_with(b"\n")
             && rest.fill_buf()?.is_empty()
         {
             ahead.push(b'\n');
         }
-        self.input =
-            BufReader::with_capacity(ahead.len().max(BUFFER_BYTES), Box::new(Cursor::new(ahead).chain(rest)));
+        self.input = BufReader::with_capacity(
+            ahead.len().max(BUFFER_BYTES),
+            Box::new(Cursor::new(ahead).chain(rest)),
+        );
         self.input.fill_buf().map(drop)
     }
 
     fn known_words(&self, text: &str) -> usize {
-        let Some(grammar) = &self.grammar else { return 0 };
-        let is_known =
-            |word: &&str| grammar.0.lexicon.find(&grammar.0.rules, &spelling::normal(word), false).is_some();
+        let Some(grammar) = &self.grammar else {
+            return 0;
+        };
+        let is_known = |word: &&str| {
+            grammar
+                .0
+                .lexicon
+                .find(&grammar.0.rules, &spelling::normal(word), false)
+                .is_some()
+        };
         spelling::pieces(text)
             .map(|piece| piece.trim_matches(|sign: char| sign.is_ascii_punctuation()))
             .filter(is_known)

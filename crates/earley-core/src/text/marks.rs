@@ -99,7 +99,8 @@ impl Brackets {
                 grammar.name(closed)
             )),
             (Some((start, opened)), closed) => {
-                self.marks.push(Mark::new(start..position, opened.or(closed)));
+                self.marks
+                    .push(Mark::new(start..position, opened.or(closed)));
                 Ok(())
             }
         }
@@ -119,6 +120,12 @@ impl Brackets {
 pub(super) fn unknown_label(grammar: &Grammar, label: &str, position: usize) -> SentenceError {
     let names = &grammar.0.rules.nonterminals;
     let near = NearNames::new((0..).zip(names.iter())).nearest(label);
-    let hint = near.first().map(|&near| format!("; did you mean {}?", names.name(near))).unwrap_or_default();
-    SentenceError { message: format!("the grammar has no label {}{hint}", shortened(label)), position }
+    let hint = near
+        .first()
+        .map(|&near| format!("; did you mean {}?", names.name(near)))
+        .unwrap_or_default();
+    SentenceError {
+        message: format!("the grammar has no label {}{hint}", shortened(label)),
+        position,
+    }
 }

@@ -16,7 +16,10 @@ pub struct Tokens {
 impl Tokens {
     /// Room for the tokens of a text of so many bytes.
     pub(super) fn for_text(bytes: usize) -> Self {
-        Self { text: String::with_capacity(bytes + 8), ends: Vec::with_capacity(bytes / 4 + 2) }
+        Self {
+            text: String::with_capacity(bytes + 8),
+            ends: Vec::with_capacity(bytes / 4 + 2),
+        }
     }
 
     #[inline]
@@ -49,7 +52,12 @@ impl Tokens {
             return (span.start <= self.len()).then_some("");
         }
         let end = *self.ends.get(span.end - 1)?;
-        Some(&self.text[span.start.checked_sub(1).map_or(0, |previous| self.ends[previous] + 1)..end])
+        Some(
+            &self.text[span
+                .start
+                .checked_sub(1)
+                .map_or(0, |previous| self.ends[previous] + 1)..end],
+        )
     }
 
     /// The tokens in order.
@@ -61,7 +69,9 @@ impl Tokens {
 impl<S: AsRef<str>> FromIterator<S> for Tokens {
     fn from_iter<I: IntoIterator<Item = S>>(texts: I) -> Self {
         let mut tokens = Self::default();
-        texts.into_iter().for_each(|text| tokens.push(text.as_ref()));
+        texts
+            .into_iter()
+            .for_each(|text| tokens.push(text.as_ref()));
         tokens
     }
 }

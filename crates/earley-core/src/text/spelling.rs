@@ -5,7 +5,11 @@ use std::borrow::Cow;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 pub(crate) fn composed(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() || is_nfc(text) { Cow::Borrowed(text) } else { Cow::Owned(text.nfc().collect()) }
+    if text.is_ascii() || is_nfc(text) {
+        Cow::Borrowed(text)
+    } else {
+        Cow::Owned(text.nfc().collect())
+    }
 }
 
 /// A token with its accents composed and its apostrophes straight.
@@ -27,7 +31,11 @@ pub(crate) fn normal_phrase(word: &str) -> Cow<'_, str> {
         return normal(word);
     }
     let tokens: Vec<Cow<'_, str>> = pieces(word).map(normal).collect();
-    if tokens.is_empty() { Cow::Borrowed(word) } else { Cow::Owned(tokens.join(" ")) }
+    if tokens.is_empty() {
+        Cow::Borrowed(word)
+    } else {
+        Cow::Owned(tokens.join(" "))
+    }
 }
 
 /// A normal spelling without its letter case. Going through upper case makes `ß` meet `SS`, and `ς` meet `σ`.

@@ -54,9 +54,15 @@ impl<F: Fn(&str) -> bool> Splitter<F> {
             meter.step(self.longest)?;
         }
         meter.release(scratch);
-        let body = if is_last { piece.trim_end_matches(is_closing).len() } else { piece.len() };
-        let Some(mut end) =
-            (1..cuts.len()).rev().take_while(|&end| cuts[end] >= body).find(|&end| best[end].is_some())
+        let body = if is_last {
+            piece.trim_end_matches(is_closing).len()
+        } else {
+            piece.len()
+        };
+        let Some(mut end) = (1..cuts.len())
+            .rev()
+            .take_while(|&end| cuts[end] >= body)
+            .find(|&end| best[end].is_some())
         else {
             return Ok(self.peel(piece, is_last));
         };
@@ -71,20 +77,31 @@ impl<F: Fn(&str) -> bool> Splitter<F> {
 
     /// Some part is unknown whatever is done, so take off only the outside, for the message to name that part.
     fn peel<'t>(&self, piece: &'t str, is_last: bool) -> Vec<&'t str> {
-        let Some(first) = piece.find(|it| !is_punctuation(it)) else { return vec![piece] };
+        let Some(first) = piece.find(|it| !is_punctuation(it)) else {
+            return vec![piece];
+        };
         let end = piece.trim_end_matches(is_punctuation).len();
-        let singly = |text: &'t str| text.char_indices().map(move |(at, it)| &text[at..at + it.len_utf8()]);
+        let singly = |text: &'t str| {
+            text.char_indices()
+                .map(move |(at, it)| &text[at..at + it.len_utf8()])
+        };
         let mut tokens: Vec<&str> = singly(&piece[..first]).collect();
         let core = &piece[first..end];
         let is_clitic = |&cut: &usize| {
-            cut > 0 && core[cut..].chars().take(2).any(is_apostrophe) && (self.is_known)(&core[cut..])
+            cut > 0
+                && core[cut..].chars().take(2).any(is_apostrophe)
+                && (self.is_known)(&core[cut..])
         };
         match cuts(core).into_iter().rev().take(4).find(is_clitic) {
             Some(cut) => tokens.extend([&core[..cut], &core[cut..]]),
             None => tokens.push(core),
         }
         tokens.extend(singly(&piece[end..]));
-        while is_last && tokens.last().is_some_and(|last| is_all_closing(last) && !(self.is_known)(last)) {
+        while is_last
+            && tokens
+                .last()
+                .is_some_and(|last| is_all_closing(last) && !(self.is_known)(last))
+        {
             tokens.pop();
         }
         tokens
@@ -102,9 +119,16 @@ fn cuts(piece: &str) -> Vec<usize> {
         (is_punctuation(at(index)) || is_apostrophe(at(index))) && !in_number
     };
     let starts_negation = |index: usize| {
-        matches!(at(index), 'n' | 'N') && is_apostrophe(at(index + 1)) && matches!(at(index + 2), 't' | 'T')
+        matches!(at(index), 'n' | 'N')
+            && is_apostrophe(at(index + 1))
+            && matches!(at(index + 2), 't' | 'T')
     };
-    let is_cut =
-        |&index: &usize| index == 0 || separates(index - 1) || separates(index) || starts_negation(index);
-    (0..characters.len()).filter(is_cut).map(|index| characters[index].0).chain([piece.len()]).collect()
+    let is_cut = |&index: &usize| {
+        index == 0 || separates(index - 1) || separates(index) || starts_negation(index)
+    };
+    (0..characters.len())
+        .filter(is_cut)
+        .map(|index| characters[index].0)
+        .chain([piece.len()])
+        .collect()
 }

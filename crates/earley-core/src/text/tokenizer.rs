@@ -84,7 +84,10 @@ impl Tokenizer {
     /// only itself, and any other matches in any case.
     #[must_use]
     pub fn case_sensitive(self, case_sensitive: bool) -> Self {
-        Self { case_sensitive, ..self }
+        Self {
+            case_sensitive,
+            ..self
+        }
     }
 
     /// Whether `word/TAG` gives a word's part of speech. Such text is cut at spaces only.
@@ -102,7 +105,10 @@ impl Tokenizer {
     /// Lets an unknown word be any of these symbols.
     #[must_use]
     pub fn unknown_as(self, symbols: impl IntoIterator<Item = Symbol>) -> Self {
-        Self { unknown_as: symbols.into_iter().collect(), ..self }
+        Self {
+            unknown_as: symbols.into_iter().collect(),
+            ..self
+        }
     }
 
     /// Cuts one sentence into tokens and looks them up. No limit applies.
@@ -111,10 +117,14 @@ impl Tokenizer {
     ///
     /// Only with [`brackets`](Self::brackets): if the marks do not pair up, or a label is unknown.
     pub fn tokenize(&self, text: &str) -> Result<Sentence, SentenceError> {
-        self.tokenize_within(text, &Budget::unlimited()).map_err(|error| match error {
-            TokenizeError::Marks(error) => error,
-            TokenizeError::Limit(limit) => SentenceError { message: limit.to_string(), position: 0 },
-        })
+        self.tokenize_within(text, &Budget::unlimited())
+            .map_err(|error| match error {
+                TokenizeError::Marks(error) => error,
+                TokenizeError::Limit(limit) => SentenceError {
+                    message: limit.to_string(),
+                    position: 0,
+                },
+            })
     }
 
     /// The same, under a sentence's limits.
@@ -147,19 +157,38 @@ impl Tokenizer {
     /// Up to three words of the grammar that `word` may be a slip for.
     pub fn suggestions(&self, word: &str) -> Vec<&str> {
         let frozen = &self.grammar.0;
-        frozen.lexicon.nearest(&frozen.rules, word).into_iter().map(|near| frozen.rules.name(near)).collect()
+        frozen
+            .lexicon
+            .nearest(&frozen.rules, word)
+            .into_iter()
+            .map(|near| frozen.rules.name(near))
+            .collect()
     }
 
     #[inline]
     fn find(&self, token: &str) -> Option<Terminal> {
-        self.grammar.0.lexicon.find(&self.grammar.0.rules, &spelling::normal(token), self.case_sensitive)
+        self.grammar.0.lexicon.find(
+            &self.grammar.0.rules,
+            &spelling::normal(token),
+            self.case_sensitive,
+        )
     }
 
     fn is_known(&self, token: &str) -> bool {
-        self.find(token).is_some() || self.grammar.0.lexicon.is_phrase_token(&spelling::normal(token))
+        self.find(token).is_some()
+            || self
+                .grammar
+                .0
+                .lexicon
+                .is_phrase_token(&spelling::normal(token))
     }
 
-    fn cut_marked(&self, text: &str, cut: &mut Cut, brackets: &mut Brackets) -> Result<(), TokenizeError> {
+    fn cut_marked(
+        &self,
+        text: &str,
+        cut: &mut Cut,
+        brackets: &mut Brackets,
+    ) -> Result<(), TokenizeError> {
         let pieces = marks::pieces(text, &mut cut.meter)?;
         let label_of = |text: &str| -> Option<Nonterminal> { self.grammar.nonterminal(text) };
         let has_words = |piece: &Piece| match piece {
@@ -201,15 +230,19 @@ impl Tokenizer {
         let mut pieces = spelling::pieces(text).peekable();
         while let Some(piece) = pieces.next() {
             if self.tagged
-                && let Some((word, tag)) =
-                    piece.rsplit_once('/').filter(|(word, tag)| !word.is_empty() && !tag.is_empty())
+                && let Some((word, tag)) = piece
+                    .rsplit_once('/')
+                    .filter(|(word, tag)| !word.is_empty() && !tag.is_empty())
             {
                 let symbol = self
                     .grammar
                     .nonterminal(tag)
                     .map(Symbol::from)
                     .or(self.grammar.terminal(tag).map(Symbol::from));
-                cut.push(word, symbol.map_or_else(|| Reading::UnknownTag(piece.into()), Reading::Tag))?;
+                cut.push(
+                    word,
+                    symbol.map_or_else(|| Reading::UnknownTag(piece.into()), Reading::Tag),
+                )?;
             } else if self.split == Split::Characters && !self.tagged {
                 for character in spelling::composed(piece).chars() {
                     cut.push(character.encode_utf8(&mut [0; 4]), Reading::Word(None))?;
@@ -239,7 +272,8 @@ impl Tokenizer {
             text = text.trim_end_matches(spelling::is_space);
             let before = text.trim_end_matches(|it| !spelling::is_space(it));
             let last = &text[before.len()..];
-            let is_lacking = || !self.is_known(last) && !self.is_known(&last[..last.ceil_char_boundary(1)]);
+            let is_lacking =
+                || !self.is_known(last) && !self.is_known(&last[..last.ceil_char_boundary(1)]);
             if last.is_empty()
                 || !split::is_all_closing(last)
                 || !is_lacking()
@@ -257,7 +291,12 @@ impl Tokenizer {
         sentence: &mut Sentence,
         meter: &mut Meter,
     ) -> Result<(), LimitError> {
-        let Sentence { tokens, lattice, unknown, .. } = sentence;
+        let Sentence {
+            tokens,
+            lattice,
+            unknown,
+            ..
+        } = sentence;
         let by_characters = self.split == Split::Characters && !self.tagged;
         let mut reported: HashSet<&str> = HashSet::new();
         let mut covered = 0;
@@ -287,7 +326,9 @@ impl Tokenizer {
                         continue;
                     }
                     let token = tokens.get(start).unwrap_or_default();
-                    self.unknown_as.iter().for_each(|&tag| lattice.add_tag(start..start + 1, tag));
+                    self.unknown_as
+                        .iter()
+                        .for_each(|&tag| lattice.add_tag(start..start + 1, tag));
                     if !self.unknown_as.is_empty() || self.is_known(token) {
                         continue;
                     }
@@ -313,32 +354,58 @@ impl Tokenizer {
         for end in start + 2..=tokens.len() {
             let prefix = tokens.phrase(start..end - 1).unwrap_or_default();
             let is_untagged = matches!(readings[end - 1], Reading::Word(_));
-            if !is_untagged || !self.grammar.0.lexicon.is_phrase_prefix(&spelling::normal(prefix)) {
+            if !is_untagged
+                || !self
+                    .grammar
+                    .0
+                    .lexicon
+                    .is_phrase_prefix(&spelling::normal(prefix))
+            {
                 return;
             }
-            if let Some(terminal) = tokens.phrase(start..end).and_then(|phrase| self.find(phrase)) {
+            if let Some(terminal) = tokens
+                .phrase(start..end)
+                .and_then(|phrase| self.find(phrase))
+            {
                 add(end, terminal);
             }
         }
     }
 
-    fn runs_of_characters(&self, tokens: &Tokens, start: usize, mut add: impl FnMut(usize, Terminal)) {
+    fn runs_of_characters(
+        &self,
+        tokens: &Tokens,
+        start: usize,
+        mut add: impl FnMut(usize, Terminal),
+    ) {
         let (rules, lexicon) = (&self.grammar.0.rules, &self.grammar.0.lexicon);
         let trie = lexicon.characters(rules);
         let (mut node, mut typed) = (CharacterWords::ROOT, String::new());
         for end in start + 1..=tokens.len() {
             let character = spelling::normal(tokens.get(end - 1).unwrap_or_default());
-            let Some(next) = trie.step(node, &character) else { return };
+            let Some(next) = trie.step(node, &character) else {
+                return;
+            };
             node = next;
             typed.push_str(&character);
             let is_exact = |word: &&Terminal| {
-                rules.terminals.name(word.0).chars().filter(|&it| it != ' ').eq(typed.chars())
+                rules
+                    .terminals
+                    .name(word.0)
+                    .chars()
+                    .filter(|&it| it != ' ')
+                    .eq(typed.chars())
             };
             let words = trie.words(node);
             if words.iter().any(|word| is_exact(&word)) {
-                words.iter().filter(is_exact).for_each(|&word| add(end, word));
+                words
+                    .iter()
+                    .filter(is_exact)
+                    .for_each(|&word| add(end, word));
             } else if !self.case_sensitive {
-                words.iter().for_each(|&word| add(end, lexicon.caseless(word).unwrap_or(word)));
+                words
+                    .iter()
+                    .for_each(|&word| add(end, lexicon.caseless(word).unwrap_or(word)));
             }
         }
     }
@@ -347,7 +414,8 @@ impl Tokenizer {
 impl Cut {
     #[inline]
     fn push(&mut self, token: &str, reading: Reading) -> Result<(), LimitError> {
-        self.meter.take(token.len() + 1 + size_of::<usize>() + size_of::<Reading>())?;
+        self.meter
+            .take(token.len() + 1 + size_of::<usize>() + size_of::<Reading>())?;
         self.tokens.push(token);
         self.readings.push(reading);
         Ok(())

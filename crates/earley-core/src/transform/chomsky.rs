@@ -35,7 +35,10 @@ impl Plain {
                         .filter(|it| it.is_alphanumeric())
                         .flat_map(char::to_uppercase)
                         .collect();
-                    self.define(if letters.is_empty() { "SIGN" } else { &letters }, vec![vec![*word]])
+                    self.define(
+                        if letters.is_empty() { "SIGN" } else { &letters },
+                        vec![vec![*word]],
+                    )
                 });
                 *word = (*helper).into();
             }
@@ -53,11 +56,14 @@ impl Plain {
             .filter(|rule| rule.1.len() > 1)
             .flat_map(|rule| rule.1)
             .filter_map(|it| it.nonterminal());
-        children.chain([self.start]).for_each(|symbol| is_needed[symbol.index()] = true);
+        children
+            .chain([self.start])
+            .for_each(|symbol| is_needed[symbol.index()] = true);
         let (mut rewritten, mut size) = (vec![Vec::new(); self.rules.len()], 0);
         for lhs in (0..self.rules.len()).filter(|&lhs| is_needed[lhs]) {
-            let below =
-                units.reached(Nonterminal::new(lhs as u32)).flat_map(|symbol| &self.rules[symbol.index()]);
+            let below = units
+                .reached(Nonterminal::new(lhs as u32))
+                .flat_map(|symbol| &self.rules[symbol.index()]);
             rewritten[lhs] = below.filter(|rhs| !is_unit(rhs)).cloned().collect();
             size += rewritten[lhs].len();
             Self::check_size(size)?;

@@ -30,23 +30,41 @@ impl Plain {
     pub(super) fn remove_empties(&mut self) {
         let nullable = self.derivable(false);
         // Each nullable child doubles its rule.
-        self.binarise(|rhs| rhs.iter().filter(|&&symbol| is_in(&nullable, symbol)).count() > 3);
+        self.binarise(|rhs| {
+            rhs.iter()
+                .filter(|&&symbol| is_in(&nullable, symbol))
+                .count()
+                > 3
+        });
         let nullable = self.derivable(false);
         let variants = |rhs: &Rhs| {
             rhs.iter().fold(vec![Rhs::new()], |mut variants, &symbol| {
-                let without = if is_in(&nullable, symbol) { variants.clone() } else { Vec::new() };
+                let without = if is_in(&nullable, symbol) {
+                    variants.clone()
+                } else {
+                    Vec::new()
+                };
                 variants.iter_mut().for_each(|variant| variant.push(symbol));
                 variants.extend(without);
                 variants
             })
         };
         for rules in &mut self.rules {
-            *rules = rules.iter().flat_map(variants).filter(|rhs| !rhs.is_empty()).collect();
+            *rules = rules
+                .iter()
+                .flat_map(variants)
+                .filter(|rhs| !rhs.is_empty())
+                .collect();
         }
         if nullable[self.start.index()] {
-            if self.all_rules().any(|rule| rule.1.contains(&self.start.into())) {
-                self.start =
-                    self.define(&format!("{}0", self.name(self.start.into())), vec![vec![self.start.into()]]);
+            if self
+                .all_rules()
+                .any(|rule| rule.1.contains(&self.start.into()))
+            {
+                self.start = self.define(
+                    &format!("{}0", self.name(self.start.into())),
+                    vec![vec![self.start.into()]],
+                );
             }
             self.rules[self.start.index()].push(Rhs::new());
         }
@@ -54,16 +72,22 @@ impl Plain {
 
     /// Symbols that derive each other derive the same words, so the first of them takes all their rules.
     pub(super) fn remove_unit_cycles(&mut self) {
-        for cycle in self.relation(|rhs| if rhs.len() == 1 { rhs } else { &[] }).cycles() {
+        for cycle in self
+            .relation(|rhs| if rhs.len() == 1 { rhs } else { &[] })
+            .cycles()
+        {
             let is_member = |symbol: Symbol| {
-                symbol.nonterminal().is_some_and(|it| cycle.binary_search(&it.index()).is_ok())
+                symbol
+                    .nonterminal()
+                    .is_some_and(|it| cycle.binary_search(&it.index()).is_ok())
             };
             let first: Rhs = vec![Nonterminal::new(cycle[0] as u32).into()];
-            let rules = cycle
-                .iter()
-                .flat_map(|&member| std::mem::replace(&mut self.rules[member], vec![first.clone()]));
-            self.rules[cycle[0]] =
-                rules.filter(|rhs| !matches!(rhs[..], [only] if is_member(only))).collect();
+            let rules = cycle.iter().flat_map(|&member| {
+                std::mem::replace(&mut self.rules[member], vec![first.clone()])
+            });
+            self.rules[cycle[0]] = rules
+                .filter(|rhs| !matches!(rhs[..], [only] if is_member(only)))
+                .collect();
         }
     }
 }

@@ -28,14 +28,21 @@ fn spelled_out(name: &str) -> String {
     // The compatibility form of `₁` or `²` is the plain digit.
     let plain_digits: String = name.nfkc().collect();
     let spelled: String = plain_digits.chars().map(spell).collect();
-    Some(spelled.trim_matches('_')).filter(|it| is_nltk_name(it)).unwrap_or("SIGN").to_owned()
+    Some(spelled.trim_matches('_'))
+        .filter(|it| is_nltk_name(it))
+        .unwrap_or("SIGN")
+        .to_owned()
 }
 
 fn nltk_names(plain: &Plain) -> Vec<String> {
     let mut taken: HashSet<String> = plain.names.iter().map(str::to_owned).collect();
     let mut number = 1;
     let rename = |name: &str| {
-        let stem = if is_nltk_name(name) { return name.to_owned() } else { spelled_out(name) };
+        let stem = if is_nltk_name(name) {
+            return name.to_owned();
+        } else {
+            spelled_out(name)
+        };
         let mut candidate = stem.clone();
         while !taken.insert(candidate.clone()) {
             number += 1;
@@ -49,19 +56,27 @@ fn nltk_names(plain: &Plain) -> Vec<String> {
 pub(super) fn rewrite(plain: &Plain) -> Result<Grammar, GrammarError> {
     let sums_to_one = |weights: &Vec<f64>| {
         weights.is_empty()
-            || ((weights.iter().sum::<f64>() - 1.0).abs() < 0.0099 && weights.iter().all(|&it| it <= 1.0))
+            || ((weights.iter().sum::<f64>() - 1.0).abs() < 0.0099
+                && weights.iter().all(|&it| it <= 1.0))
     };
     let keeps_weights = plain.source.is_weighted() && plain.weights.iter().all(sums_to_one);
     let mut builder = GrammarBuilder::new();
-    let symbols: Vec<_> = nltk_names(plain).iter().map(|name| builder.nonterminal(name)).collect();
+    let symbols: Vec<_> = nltk_names(plain)
+        .iter()
+        .map(|name| builder.nonterminal(name))
+        .collect();
     for ((rules, weights), &lhs) in plain.rules.iter().zip(&plain.weights).zip(&symbols) {
         // Splitting a word into its tokens can make two rules one.
         let (mut places, mut merged): (HashMap<Rhs, usize>, Vec<(Rhs, f64)>) = Default::default();
         for (rhs, weight) in rules.iter().zip(weights) {
             let split = |&symbol: &Symbol| match (symbol, plain.name(symbol)) {
                 (Symbol::Nonterminal(child), _) => vec![symbols[child.index()].into()],
-                (_, word) if spelling::pieces(word).next().is_none() => vec![builder.terminal(word).into()],
-                (_, word) => spelling::pieces(word).map(|token| builder.terminal(token).into()).collect(),
+                (_, word) if spelling::pieces(word).next().is_none() => {
+                    vec![builder.terminal(word).into()]
+                }
+                (_, word) => spelling::pieces(word)
+                    .map(|token| builder.terminal(token).into())
+                    .collect(),
             };
             let rhs: Rhs = rhs.iter().flat_map(split).collect();
             match *places.entry(rhs.clone()).or_insert(merged.len()) {
@@ -69,9 +84,9 @@ pub(super) fn rewrite(plain: &Plain) -> Result<Grammar, GrammarError> {
                 place => merged[place].1 += weight,
             }
         }
-        merged
-            .iter()
-            .for_each(|(rhs, weight)| _ = builder.add(lhs, rhs, keeps_weights.then_some(weight.min(1.0))));
+        merged.iter().for_each(|(rhs, weight)| {
+            _ = builder.add(lhs, rhs, keeps_weights.then_some(weight.min(1.0)))
+        });
     }
     builder.build(symbols[plain.start.index()])
 }

@@ -19,7 +19,9 @@ pub(crate) fn is_in(flags: &[bool], symbol: Symbol) -> bool {
 
 /// The children that can hold a rule's first word: up to the first that cannot be empty.
 pub(crate) fn leading<'r>(rhs: &'r [Symbol], nullable: &[bool]) -> &'r [Symbol] {
-    rhs.iter().position(|&symbol| !is_in(nullable, symbol)).map_or(rhs, |last| &rhs[..=last])
+    rhs.iter()
+        .position(|&symbol| !is_in(nullable, symbol))
+        .map_or(rhs, |last| &rhs[..=last])
 }
 
 /// It keeps the terminals of its source, so the source's lattices fit it.
@@ -51,7 +53,11 @@ impl Plain {
         for lhs in frozen.rules.all_nonterminals() {
             if frozen.rules_of(lhs).all(|rule| rule.is_plain) {
                 for rule in frozen.distinct_rules_of(lhs) {
-                    this.add_weighted(lhs, frozen.rules.symbols(rule).collect(), rule.weight.unwrap_or(1.0));
+                    this.add_weighted(
+                        lhs,
+                        frozen.rules.symbols(rule).collect(),
+                        rule.weight.unwrap_or(1.0),
+                    );
                 }
             } else {
                 this.add_automaton(lhs);
@@ -70,7 +76,12 @@ impl Plain {
     fn add_automaton(&mut self, lhs: Nonterminal) {
         let grammar = self.source.clone();
         let (rules, automaton) = (&grammar.0.rules, &grammar.0.automaton);
-        let arcs = |state: Slot| automaton.arcs(state).iter().filter(|arc| rules.has(arc.symbol.symbol()));
+        let arcs = |state: Slot| {
+            automaton
+                .arcs(state)
+                .iter()
+                .filter(|arc| rules.has(arc.symbol.symbol()))
+        };
         let has_helpers = !has_few_paths(&grammar, lhs);
         let mut helpers = hashbrown::HashMap::new();
         let mut pending = std::collections::VecDeque::from([(lhs, Rhs::new(), Slot::from(lhs))]);
@@ -79,7 +90,9 @@ impl Plain {
                 let mut rhs = [&prefix[..], &[arc.symbol.symbol()]].concat();
                 if automaton.is_nonterminal(arc.target) {
                     self.add_weighted(owner, rhs, automaton.weights[arc.weight.index()]);
-                } else if has_helpers && (rhs.len() >= 32 || automaton.incoming(arc.target).len() > 1) {
+                } else if has_helpers
+                    && (rhs.len() >= 32 || automaton.incoming(arc.target).len() > 1)
+                {
                     let helper = *helpers.entry(arc.target).or_insert_with(|| {
                         let helper = self.fresh(&format!("{}_rest", rules.name(lhs)));
                         pending.push_back((helper, Rhs::new(), arc.target));
@@ -94,7 +107,9 @@ impl Plain {
         }
         automaton.empty_rules[lhs.index()]
             .into_iter()
-            .for_each(|weight| self.add_weighted(lhs, Rhs::new(), automaton.weights[weight.index()]));
+            .for_each(|weight| {
+                self.add_weighted(lhs, Rhs::new(), automaton.weights[weight.index()])
+            });
     }
 
     pub(crate) fn name(&self, symbol: Symbol) -> &str {
@@ -114,8 +129,15 @@ impl Plain {
     }
 
     pub(crate) fn show_rule(&self, lhs: Nonterminal, rhs: &[Symbol]) -> String {
-        let children: String = rhs.iter().map(|&symbol| format!(" {}", self.show(symbol))).collect();
-        format!("{} ->{}", self.name(lhs.into()), if rhs.is_empty() { " ε" } else { &children })
+        let children: String = rhs
+            .iter()
+            .map(|&symbol| format!(" {}", self.show(symbol)))
+            .collect();
+        format!(
+            "{} ->{}",
+            self.name(lhs.into()),
+            if rhs.is_empty() { " ε" } else { &children }
+        )
     }
 
     /// A new non-terminal called `name`, with a number added if that is taken.
@@ -129,7 +151,11 @@ impl Plain {
     }
 
     pub(super) fn numbered(&mut self, stem: &str) -> Nonterminal {
-        while self.names.find(&format!("{stem}{}", self.next_number)).is_some() {
+        while self
+            .names
+            .find(&format!("{stem}{}", self.next_number))
+            .is_some()
+        {
             self.next_number += 1;
         }
         self.next_number += 1;
@@ -153,7 +179,9 @@ impl Plain {
     /// From each left side to the children that `pick` takes from its rules.
     pub(super) fn relation(&self, pick: impl Fn(&[Symbol]) -> &[Symbol]) -> Relation {
         let pairs = self.all_rules().flat_map(|(lhs, rhs)| {
-            pick(rhs).iter().filter_map(move |child| Some((lhs.index(), child.nonterminal()?.index())))
+            pick(rhs)
+                .iter()
+                .filter_map(move |child| Some((lhs.index(), child.nonterminal()?.index())))
         });
         Relation::new(self.rules.len(), pairs)
     }
@@ -162,14 +190,23 @@ impl Plain {
     pub(crate) fn derivable(&self, words: bool) -> Vec<bool> {
         let rules: Vec<(Nonterminal, &Rhs)> = self.all_rules().collect();
         let children = rules.iter().enumerate().flat_map(|(number, rule)| {
-            rule.1.iter().filter_map(move |it| Some((it.nonterminal()?.index(), number)))
+            rule.1
+                .iter()
+                .filter_map(move |it| Some((it.nonterminal()?.index(), number)))
         });
         let users = Groups::new(self.rules.len(), children);
         let mut missing: Vec<usize> = rules
             .iter()
-            .map(|rule| rule.1.iter().filter(|it| !words || it.nonterminal().is_some()).count())
+            .map(|rule| {
+                rule.1
+                    .iter()
+                    .filter(|it| !words || it.nonterminal().is_some())
+                    .count()
+            })
             .collect();
-        let mut ready: Vec<usize> = (0..rules.len()).filter(|&number| missing[number] == 0).collect();
+        let mut ready: Vec<usize> = (0..rules.len())
+            .filter(|&number| missing[number] == 0)
+            .collect();
         let mut derivable = vec![false; self.rules.len()];
         while let Some(lhs) = ready.pop().map(|number| rules[number].0.index()) {
             if !std::mem::replace(&mut derivable[lhs], true) {
@@ -188,7 +225,9 @@ impl Plain {
         for rules in &mut self.rules {
             let mut seen = HashSet::new();
             rules.retain(|rhs| {
-                rhs.iter().filter_map(|it| it.nonterminal()).all(|it| productive[it.index()])
+                rhs.iter()
+                    .filter_map(|it| it.nonterminal())
+                    .all(|it| productive[it.index()])
                     && seen.insert(rhs.clone())
             });
         }
@@ -202,7 +241,11 @@ impl Plain {
 
     pub(super) fn check_size(rules: usize) -> Result<(), GrammarError> {
         let message = || format!("the result would have more than {MOST_RULES} rules");
-        if rules > MOST_RULES { Err(GrammarError::whole("too-large", message())) } else { Ok(()) }
+        if rules > MOST_RULES {
+            Err(GrammarError::whole("too-large", message()))
+        } else {
+            Ok(())
+        }
     }
 
     pub(super) fn into_grammar(self) -> Result<Grammar, GrammarError> {
@@ -234,12 +277,22 @@ impl Plain {
 /// Whether writing out every path is short. A loop never is.
 fn has_few_paths(grammar: &Grammar, lhs: Nonterminal) -> bool {
     let automaton = &grammar.0.automaton;
-    let written: usize = grammar.0.rules_of(lhs).map(|rule| grammar.0.rules.body(rule).len()).sum();
+    let written: usize = grammar
+        .0
+        .rules_of(lhs)
+        .map(|rule| grammar.0.rules.body(rule).len())
+        .sum();
     let mut pending = vec![Slot::from(lhs)];
     for _ in 0..64 + 2 * written {
-        let Some(state) = pending.pop() else { return true };
+        let Some(state) = pending.pop() else {
+            return true;
+        };
         pending.extend(
-            automaton.arcs(state).iter().map(|arc| arc.target).filter(|&target| automaton.is_state(target)),
+            automaton
+                .arcs(state)
+                .iter()
+                .map(|arc| arc.target)
+                .filter(|&target| automaton.is_state(target)),
         );
     }
     false

@@ -66,7 +66,11 @@ impl<'f> Iterator for Analyses<'f> {
                 }
                 continue;
             }
-            let later = self.spine.iter().rev().map(|&(_, next)| derivations.link(next - 1).right);
+            let later = self
+                .spine
+                .iter()
+                .rev()
+                .map(|&(_, next)| derivations.link(next - 1).right);
             let children = [left]
                 .into_iter()
                 .chain(later)
@@ -87,14 +91,20 @@ impl Forest {
         let mut counts = vec![1u64; derivations.len()];
         for node in (1..derivations.len()).map(NodeRef::at) {
             let ways = |left: NodeRef| {
-                if left.present().is_some_and(|it| derivations.role(it) == Role::Intermediate) {
+                if left
+                    .present()
+                    .is_some_and(|it| derivations.role(it) == Role::Intermediate)
+                {
                     counts[left.index()]
                 } else {
                     1
                 }
             };
-            counts[node.index()] =
-                derivations.links(node).iter().map(|link| ways(link.left)).fold(0, u64::saturating_add);
+            counts[node.index()] = derivations
+                .links(node)
+                .iter()
+                .map(|link| ways(link.left))
+                .fold(0, u64::saturating_add);
         }
         counts
     }

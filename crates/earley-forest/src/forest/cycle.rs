@@ -10,12 +10,20 @@ use super::Forest;
 impl Forest {
     /// One of the cycles that make the count infinite, such as `NP -> NP over "the man"`.
     pub fn describe_cycle(&self) -> Option<String> {
-        self.derivations.cycles().first().map(|cycle| self.name_cycle(cycle.clone()))
+        self.derivations
+            .cycles()
+            .first()
+            .map(|cycle| self.name_cycle(cycle.clone()))
     }
 
     pub(crate) fn name_cycle(&self, cycle: Range<usize>) -> String {
         let derivations = &self.derivations;
-        let members = || cycle.clone().rev().map(|member| self.at(NodeRef::at(member)));
+        let members = || {
+            cycle
+                .clone()
+                .rev()
+                .map(|member| self.at(NodeRef::at(member)))
+        };
         let Some(first) = members().find(|member| member.is_constituent()) else {
             let looping = members()
                 .flat_map(|member| derivations.links(member.at))
@@ -30,7 +38,9 @@ impl Forest {
         let mut queue = VecDeque::from([first.at]);
         while let Some(node) = queue.pop_front() {
             for child in self.linked(node) {
-                if cycle.contains(&child.index()) && came_from[child.index() - cycle.start] == NodeRef::NONE {
+                if cycle.contains(&child.index())
+                    && came_from[child.index() - cycle.start] == NodeRef::NONE
+                {
                     came_from[child.index() - cycle.start] = node;
                     queue.push_back(child);
                 }

@@ -27,7 +27,9 @@ impl Iterator for Neighbors<'_> {
             if let Some(right) = std::mem::take(&mut self.right).present() {
                 return Some(NodeId::of(right, self.forest));
             }
-            let Some(link) = self.links.next() else { return self.parents.next().copied() };
+            let Some(link) = self.links.next() else {
+                return self.parents.next().copied();
+            };
             self.right = link.right;
             if let Some(left) = link.left.present() {
                 return Some(NodeId::of(left, self.forest));
@@ -119,7 +121,10 @@ impl visit::IntoNodeIdentifiers for &Forest {
     type NodeIdentifiers = NodeIds;
 
     fn node_identifiers(self) -> NodeIds {
-        NodeIds { indices: 0..self.nodes().len(), forest: self.serial }
+        NodeIds {
+            indices: 0..self.nodes().len(),
+            forest: self.serial,
+        }
     }
 }
 
@@ -127,8 +132,15 @@ impl<'f> visit::IntoNeighbors for &'f Forest {
     type Neighbors = Neighbors<'f>;
 
     fn neighbors(self, node: NodeId) -> Neighbors<'f> {
-        let links = self.node(node).map_or(&[][..], |node| self.derivations.links(node.at));
-        Neighbors { links: links.iter(), right: NodeRef::NONE, parents: [].iter(), forest: self.serial }
+        let links = self
+            .node(node)
+            .map_or(&[][..], |node| self.derivations.links(node.at));
+        Neighbors {
+            links: links.iter(),
+            right: NodeRef::NONE,
+            parents: [].iter(),
+            forest: self.serial,
+        }
     }
 }
 
@@ -142,13 +154,17 @@ impl<'f> visit::IntoNeighborsDirected for &'f Forest {
         }
         let parents = self.parents.get_or_init(|| {
             let mut parents = vec![Vec::new(); self.nodes().len()];
-            self.edges().for_each(|(parent, child)| parents[child.index()].push(parent));
+            self.edges()
+                .for_each(|(parent, child)| parents[child.index()].push(parent));
             parents
         });
         Neighbors {
             links: [].iter(),
             right: NodeRef::NONE,
-            parents: self.node(node).map_or(&[][..], |_| &parents[node.index()]).iter(),
+            parents: self
+                .node(node)
+                .map_or(&[][..], |_| &parents[node.index()])
+                .iter(),
             forest: self.serial,
         }
     }
@@ -166,7 +182,11 @@ impl Forest {
         let mut graph = DiGraph::new();
         self.nodes().for_each(|node| _ = graph.add_node(node));
         self.edges().for_each(|(parent, child)| {
-            _ = graph.add_edge(NodeIndex::new(parent.index()), NodeIndex::new(child.index()), ())
+            _ = graph.add_edge(
+                NodeIndex::new(parent.index()),
+                NodeIndex::new(child.index()),
+                (),
+            )
         });
         graph
     }

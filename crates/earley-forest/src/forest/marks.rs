@@ -34,9 +34,16 @@ impl Forest {
     /// If a limit is passed.
     pub fn constrained(&self, marks: &[Mark]) -> Result<Option<Self>, LimitError> {
         let derivations = &self.whole()?.derivations;
-        let Some(mut demands) = Demands::new(derivations, marks) else { return Ok(None) };
-        let Some(kept) = derivations.refined(&mut demands)? else { return Ok(None) };
-        Ok(Some(Self { has_twins: true, ..self.with_derivations(kept) }))
+        let Some(mut demands) = Demands::new(derivations, marks) else {
+            return Ok(None);
+        };
+        let Some(kept) = derivations.refined(&mut demands)? else {
+            return Ok(None);
+        };
+        Ok(Some(Self {
+            has_twins: true,
+            ..self.with_derivations(kept)
+        }))
     }
 }
 
@@ -130,8 +137,10 @@ impl Refiner for Demands<'_> {
     ) -> Result<(), LimitError> {
         let span = self.derivations.span(parent);
         let mut met = 0;
-        for (child, variant) in
-            [link.left, link.right].into_iter().zip(sides).filter(|side| side.0 != NodeRef::NONE)
+        for (child, variant) in [link.left, link.right]
+            .into_iter()
+            .zip(sides)
+            .filter(|side| side.0 != NodeRef::NONE)
         {
             let inner = self.derivations.span(child);
             // No constituent starts or ends inside a word of several tokens.
@@ -139,7 +148,9 @@ impl Refiner for Demands<'_> {
                 && self.is_edge[inner.start + 1..inner.end].contains(&true);
             if hides_mark
                 || (inner != span && !self.is_met(&inner, variant))
-                || (inner.start > span.start && inner.start < span.end && self.is_cut(&span, inner.start))
+                || (inner.start > span.start
+                    && inner.start < span.end
+                    && self.is_cut(&span, inner.start))
             {
                 return Ok(());
             }

@@ -96,7 +96,9 @@ impl Forest {
             return Ok(whole);
         }
         match self.derivations.unpruned()? {
-            Some(derivations) => Ok(self.whole.get_or_init(|| Box::new(self.with_derivations(derivations)))),
+            Some(derivations) => Ok(self
+                .whole
+                .get_or_init(|| Box::new(self.with_derivations(derivations)))),
             None => Ok(self),
         }
     }
@@ -110,7 +112,11 @@ impl Forest {
     /// Gives the leaves the words as typed. Without this, they show their terminals.
     #[must_use]
     pub fn with_tokens(self, tokens: Tokens) -> Self {
-        Self { tokens, whole: OnceLock::new(), ..self }
+        Self {
+            tokens,
+            whole: OnceLock::new(),
+            ..self
+        }
     }
 
     /// Leaves the features out of labels. The trees and their number stay the same.
@@ -138,9 +144,12 @@ impl Forest {
     pub fn roots(&self) -> Vec<Node<'_>> {
         let top = self.top();
         match self.derivations.role(top.at) {
-            Role::Intermediate => {
-                self.derivations.links(top.at).iter().map(|link| self.at(link.right)).collect()
-            }
+            Role::Intermediate => self
+                .derivations
+                .links(top.at)
+                .iter()
+                .map(|link| self.at(link.right))
+                .collect(),
             _ => vec![top],
         }
     }

@@ -22,7 +22,10 @@ impl NodeId {
 
     /// `forest` is the forest's serial number.
     pub(super) fn from_index(index: usize, forest: u32) -> Self {
-        Self { index: index as u32, forest }
+        Self {
+            index: index as u32,
+            forest,
+        }
     }
 
     pub(crate) fn of(node: NodeRef, forest: u32) -> Self {
@@ -83,7 +86,11 @@ impl<'f> Node<'f> {
     pub fn label(self) -> &'f str {
         let special = match self.kind() {
             NodeKind::Word => self.forest.tokens.phrase(self.span()),
-            _ => self.forest.derivations.category(self.at).filter(|_| self.forest.shows_features),
+            _ => self
+                .forest
+                .derivations
+                .category(self.at)
+                .filter(|_| self.forest.shows_features),
         };
         special.unwrap_or_else(|| self.name())
     }
@@ -95,7 +102,10 @@ impl<'f> Node<'f> {
 
     /// The name of its symbol.
     pub(crate) fn name(self) -> &'f str {
-        self.forest.derivations.symbol(self.at).map_or("", |symbol| self.forest.grammar().name(symbol))
+        self.forest
+            .derivations
+            .symbol(self.at)
+            .map_or("", |symbol| self.forest.grammar().name(symbol))
     }
 
     pub(crate) fn is_word(self) -> bool {

@@ -38,15 +38,19 @@ impl Font {
     /// No font is at hand to measure, so this is a little more than Helvetica and its stand-ins take.
     pub(super) fn width(self, text: &str) -> f64 {
         let ems = |character: char| match character {
-            'i' | 'j' | 'l' | '.' | ',' | ':' | ';' | '!' | '\'' | '|' | ' ' | 'I' | 'f' | 't' | '['
-            | ']' | '/' | '\\' => 0.32,
+            'i' | 'j' | 'l' | '.' | ',' | ':' | ';' | '!' | '\'' | '|' | ' ' | 'I' | 'f' | 't'
+            | '[' | ']' | '/' | '\\' => 0.32,
             'r' | '-' | '(' | ')' | '"' | '·' | '•' => 0.4,
             'm' | 'w' | 'M' | 'W' | '@' | '%' => 0.96,
             'A'..='Z' | '&' => 0.76,
             ' '..='~' => 0.6,
             _ => match character.width() {
                 Some(0) => 0.0,
-                Some(1) if character.is_lowercase() && character < '\u{250}' && !"æœ".contains(character) => {
+                Some(1)
+                    if character.is_lowercase()
+                        && character < '\u{250}'
+                        && !"æœ".contains(character) =>
+                {
                     0.62
                 }
                 Some(1) if character.is_lowercase() => 0.8,
@@ -72,7 +76,9 @@ pub(super) struct Canvas {
 }
 
 /// A picture that is drawn under no limit, and so cannot fail.
-pub(super) fn without_limits(draw: impl FnOnce(&mut Meter) -> Result<String, LimitError>) -> String {
+pub(super) fn without_limits(
+    draw: impl FnOnce(&mut Meter) -> Result<String, LimitError>,
+) -> String {
     draw(&mut Meter::new(Budget::unlimited())).unwrap_or_default()
 }
 
@@ -85,8 +91,10 @@ impl Canvas {
     }
     fn include(&mut self, at: Point) {
         let [low, high] = self.bounds.unwrap_or([at, at]);
-        self.bounds =
-            Some([point(low.x.min(at.x), low.y.min(at.y)), point(high.x.max(at.x), high.y.max(at.y))]);
+        self.bounds = Some([
+            point(low.x.min(at.x), low.y.min(at.y)),
+            point(high.x.max(at.x), high.y.max(at.y)),
+        ]);
     }
 
     fn include_box(&mut self, centre: Point, width: f64, height: f64) {
@@ -94,14 +102,26 @@ impl Canvas {
         self.include(point(centre.x + width / 2.0, centre.y + height / 2.0));
     }
 
-    pub(super) fn text(&mut self, class: &str, centre: Point, font: Font, colour: &str, text: &str) {
+    pub(super) fn text(
+        &mut self,
+        class: &str,
+        centre: Point,
+        font: Font,
+        colour: &str,
+        text: &str,
+    ) {
         self.include_box(centre, font.width(text), 2.0 * HALF_LINE);
         let slant = if font == Font::Word && text.chars().all(|it| it.width() != Some(2)) {
             r#" font-style="italic""#
         } else {
             ""
         };
-        let (x, y, size, text) = (centre.x, centre.y + 0.35 * font.size(), font.size(), escape::xml(text));
+        let (x, y, size, text) = (
+            centre.x,
+            centre.y + 0.35 * font.size(),
+            font.size(),
+            escape::xml(text),
+        );
         self.body += &format!(
             "<text class=\"{class}\" x=\"{x:.1}\" y=\"{y:.1}\" font-size=\"{size}\" fill=\"{colour}\"{slant}>{text}</text>\n"
         );
@@ -136,8 +156,17 @@ impl Canvas {
     /// The head of an arrow that reaches `tip` from the direction of `from`.
     pub(super) fn arrowhead(&mut self, from: Point, tip: Point, colour: &str) {
         let angle = (from.y - tip.y).atan2(from.x - tip.x);
-        let barb = |turn: f64| point(tip.x + 8.0 * (angle + turn).cos(), tip.y + 8.0 * (angle + turn).sin());
-        self.path('L', &[barb(0.4), tip, barb(-0.4)], &format!("fill=\"{colour}\""));
+        let barb = |turn: f64| {
+            point(
+                tip.x + 8.0 * (angle + turn).cos(),
+                tip.y + 8.0 * (angle + turn).sin(),
+            )
+        };
+        self.path(
+            'L',
+            &[barb(0.4), tip, barb(-0.4)],
+            &format!("fill=\"{colour}\""),
+        );
     }
 
     /// Centred lines below all that has been drawn, wrapped to about its width.
@@ -146,19 +175,26 @@ impl Canvas {
         let mut lines: Vec<(String, f64)> = Vec::new();
         for word in text.split(' ') {
             let width = Font::Caption.width(word) + Font::Caption.width(" ");
-            match lines.last_mut().filter(|line| line.1 + width <= (high.x - low.x).max(420.0)) {
+            match lines
+                .last_mut()
+                .filter(|line| line.1 + width <= (high.x - low.x).max(420.0))
+            {
                 Some(line) => *line = (format!("{} {word}", line.0), line.1 + width),
                 None => lines.push((word.to_owned(), width)),
             }
         }
         for (number, (line, _)) in lines.iter().enumerate() {
-            let centre = point((low.x + high.x) / 2.0, high.y + 24.0 + 2.0 * HALF_LINE * number as f64);
+            let centre = point(
+                (low.x + high.x) / 2.0,
+                high.y + 24.0 + 2.0 * HALF_LINE * number as f64,
+            );
             self.text("caption", centre, Font::Caption, style::MUTED, line);
         }
     }
 
     pub(super) fn size(&self) -> [f64; 2] {
-        self.bounds.map_or([0.0; 2], |[low, high]| [high.x - low.x, high.y - low.y])
+        self.bounds
+            .map_or([0.0; 2], |[low, high]| [high.x - low.x, high.y - low.y])
     }
 
     /// Draws another canvas with its top left corner at `at`.
@@ -175,9 +211,14 @@ impl Canvas {
     }
 
     pub(super) fn finish(self, title: &str) -> String {
-        let (low, size) = (self.bounds.map_or(point(0.0, 0.0), |bounds| bounds[0]), self.size());
-        let ([x, y], [width, height]) =
-            ([low.x, low.y].map(|it| (it - MARGIN).floor()), size.map(|it| (it + 2.0 * MARGIN).ceil()));
+        let (low, size) = (
+            self.bounds.map_or(point(0.0, 0.0), |bounds| bounds[0]),
+            self.size(),
+        );
+        let ([x, y], [width, height]) = (
+            [low.x, low.y].map(|it| (it - MARGIN).floor()),
+            size.map(|it| (it + 2.0 * MARGIN).ceil()),
+        );
         format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"{x} {y} {width} {height}\" role=\"img\" \
              font-family=\"Helvetica, Arial, 'Liberation Sans', sans-serif\" text-anchor=\"middle\" fill=\"none\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n\
@@ -189,6 +230,10 @@ impl Canvas {
 }
 
 pub(super) fn stroke(colour: &str, width: f64, dashes: &str) -> String {
-    let dashes = if dashes.is_empty() { String::new() } else { format!(" stroke-dasharray=\"{dashes}\"") };
+    let dashes = if dashes.is_empty() {
+        String::new()
+    } else {
+        format!(" stroke-dasharray=\"{dashes}\"")
+    };
     format!("stroke=\"{colour}\" stroke-width=\"{width}\"{dashes}")
 }

@@ -36,21 +36,31 @@ impl<'a> ChartPicture<'a> {
     fn arcs(&self) -> Arcs<'a> {
         let mut arcs = Arcs::new();
         self.chart.sets().iter().flatten().for_each(|it| {
-            arcs.entry((it.is_finished(), it.span().len(), it.span().start)).or_default().push(it)
+            arcs.entry((it.is_finished(), it.span().len(), it.span().start))
+                .or_default()
+                .push(it)
         });
         arcs
     }
 
     fn caption(&self) -> String {
-        let sentence = escape::isolated(self.tokens.phrase(0..self.tokens.len()).unwrap_or_default());
+        let sentence =
+            escape::isolated(self.tokens.phrase(0..self.tokens.len()).unwrap_or_default());
         match self.chart.sets().iter().rposition(|set| !set.is_empty()) {
             _ if self.chart.is_accepted() => format!("{sentence}: accepted"),
-            last => format!("{sentence}: no parse, stopped at position {}", last.unwrap_or(0)),
+            last => format!(
+                "{sentence}: no parse, stopped at position {}",
+                last.unwrap_or(0)
+            ),
         }
     }
 
     fn ink(&self, is_used: bool) -> &'static str {
-        if is_used || !self.chart.is_accepted() { style::INK } else { "#808080" }
+        if is_used || !self.chart.is_accepted() {
+            style::INK
+        } else {
+            "#808080"
+        }
     }
 
     /// The picture as an SVG document. No limit applies: see [`try_to_svg`](Self::try_to_svg).
@@ -70,24 +80,39 @@ impl<'a> ChartPicture<'a> {
     fn svg(&self, meter: &mut Meter) -> Result<String, LimitError> {
         let (arcs, positions) = (self.arcs(), self.chart.sets().len());
         let widest = |states: &[&State]| {
-            states.iter().map(|state| Font::Small.width(&label(state))).fold(0.0, f64::max) + 8.0
+            states
+                .iter()
+                .map(|state| Font::Small.width(&label(state)))
+                .fold(0.0, f64::max)
+                + 8.0
         };
-        let words = self.tokens.iter().map(|token| Font::Word.width(token) + 4.0 * RADIUS);
+        let words = self
+            .tokens
+            .iter()
+            .map(|token| Font::Word.width(token) + 4.0 * RADIUS);
         let step = arcs
             .iter()
             .map(|(key, states)| (widest(states) + 5.0 * RADIUS) / key.1.max(1) as f64)
             .chain(words)
             .fold(90.0, f64::max);
         // How far the drawing reaches from the line, below and above it, over each half of each gap.
-        let mut reach = [vec![RADIUS + 8.0; 2 * positions], vec![RADIUS + 8.0; 2 * positions]];
+        let mut reach = [
+            vec![RADIUS + 8.0; 2 * positions],
+            vec![RADIUS + 8.0; 2 * positions],
+        ];
         let (mut canvas, mut labels) = (Canvas::default(), Vec::new());
         // The loops' long lists go outside all other arcs, which they would otherwise hide.
         let (loops, spanning): (Vec<_>, Vec<_>) = arcs.iter().partition(|arc| arc.0.1 == 0);
         for (&(is_finished, length, start), states) in spanning.into_iter().chain(loops) {
-            let halves =
-                if length == 0 { 2 * start..2 * start + 2 } else { 2 * start + 1..2 * (start + length) + 1 };
-            let (reach, side) =
-                (&mut reach[usize::from(is_finished)][halves], if is_finished { -1.0 } else { 1.0 });
+            let halves = if length == 0 {
+                2 * start..2 * start + 2
+            } else {
+                2 * start + 1..2 * (start + length) + 1
+            };
+            let (reach, side) = (
+                &mut reach[usize::from(is_finished)][halves],
+                if is_finished { -1.0 } else { 1.0 },
+            );
             canvas.charge(meter)?;
             meter.step(reach.len())?;
             let height = reach.iter().copied().fold(0.0, f64::max) + 14.0;
@@ -98,10 +123,18 @@ impl<'a> ChartPicture<'a> {
             let curves = match length {
                 0 => {
                     let turn = far - side * 12.0;
-                    let down = [point(left - 3.0, near), point(left - 3.0, turn), point(left - 9.0, far)];
+                    let down = [
+                        point(left - 3.0, near),
+                        point(left - 3.0, turn),
+                        point(left - 9.0, far),
+                    ];
                     down.into_iter()
                         .chain([point(left, far)])
-                        .chain(down.map(|it| point(2.0 * left - it.x, it.y)).into_iter().rev())
+                        .chain(
+                            down.map(|it| point(2.0 * left - it.x, it.y))
+                                .into_iter()
+                                .rev(),
+                        )
                         .collect()
                 }
                 _ => {
@@ -117,17 +150,39 @@ impl<'a> ChartPicture<'a> {
                     ]
                 }
             };
-            canvas.path('C', &curves, &stroke(ink, 1.1, if is_finished { "" } else { "5 4" }));
+            canvas.path(
+                'C',
+                &curves,
+                &stroke(ink, 1.1, if is_finished { "" } else { "5 4" }),
+            );
             canvas.arrowhead(curves[curves.len() - 2], curves[curves.len() - 1], ink);
-            let top = if is_finished { far - 2.0 - LINE * states.len() as f64 } else { far + 2.0 };
+            let top = if is_finished {
+                far - 2.0 - LINE * states.len() as f64
+            } else {
+                far + 2.0
+            };
             labels.extend(states.iter().enumerate().map(|(line, state)| {
-                (point((left + right) / 2.0, top + LINE * (line as f64 + 0.5)), *state)
+                (
+                    point((left + right) / 2.0, top + LINE * (line as f64 + 0.5)),
+                    *state,
+                )
             }));
         }
         for (centre, state) in labels {
             canvas.charge(meter)?;
-            canvas.rounded_box(centre, [Font::Small.width(&label(state)), LINE], 0.0, "fill=\"#ffffff\"");
-            canvas.text("state", centre, Font::Small, self.ink(state.is_used()), &label(state));
+            canvas.rounded_box(
+                centre,
+                [Font::Small.width(&label(state)), LINE],
+                0.0,
+                "fill=\"#ffffff\"",
+            );
+            canvas.text(
+                "state",
+                centre,
+                Font::Small,
+                self.ink(state.is_used()),
+                &label(state),
+            );
         }
         for position in 0..positions {
             canvas.charge(meter)?;
@@ -138,9 +193,21 @@ impl<'a> ChartPicture<'a> {
                 RADIUS,
                 &format!("fill=\"{}\" {}", style::SHADE, stroke(style::INK, 1.1, "")),
             );
-            canvas.text("position", centre, Font::Small, style::INK, &position.to_string());
+            canvas.text(
+                "position",
+                centre,
+                Font::Small,
+                style::INK,
+                &position.to_string(),
+            );
             self.tokens.get(position).into_iter().for_each(|token| {
-                canvas.text("word", point(centre.x + step / 2.0, 0.0), Font::Word, style::WORD, token)
+                canvas.text(
+                    "word",
+                    point(centre.x + step / 2.0, 0.0),
+                    Font::Word,
+                    style::WORD,
+                    token,
+                )
             });
         }
         let caption = self.caption();
@@ -168,22 +235,33 @@ impl<'a> ChartPicture<'a> {
         let arcs = self.arcs();
         dot::digraph(&self.caption(), |graph| {
             dot::set(&mut graph.graph_attributes(), &[("ordering", "")]);
-            let positions: Vec<String> =
-                (0..self.chart.sets().len()).map(|position| position.to_string()).collect();
+            let positions: Vec<String> = (0..self.chart.sets().len())
+                .map(|position| position.to_string())
+                .collect();
             let mut line = Vec::new();
             for (position, number) in positions.iter().enumerate() {
                 line.push((format!("p{position}"), number.as_str()));
-                line.extend(self.tokens.get(position).map(|token| (format!("w{position}"), token)));
+                line.extend(
+                    self.tokens
+                        .get(position)
+                        .map(|token| (format!("w{position}"), token)),
+                );
                 dot::node(
                     graph,
                     &format!("p{position}"),
-                    &[("shape", "circle"), ("style", "filled"), ("fillcolor", style::SHADE)],
+                    &[
+                        ("shape", "circle"),
+                        ("style", "filled"),
+                        ("fillcolor", style::SHADE),
+                    ],
                 );
             }
             dot::base_line(graph, &line);
             for (&(is_finished, length, start), states) in &arcs {
-                let (id, ink) =
-                    (format!("s{}", states[0].id()), self.ink(states.iter().any(|state| state.is_used())));
+                let (id, ink) = (
+                    format!("s{}", states[0].id()),
+                    self.ink(states.iter().any(|state| state.is_used())),
+                );
                 meter.take((3 + states.len()) * dot::BYTES_FOR_A_STATEMENT)?;
                 let dashes = if is_finished { "solid" } else { "dashed" };
                 dot::lines(
@@ -209,7 +287,11 @@ impl<'a> ChartPicture<'a> {
                             (true, false) => "back",
                         },
                     );
-                    let (from, to) = if is_finished { (&id, &position) } else { (&position, &id) };
+                    let (from, to) = if is_finished {
+                        (&id, &position)
+                    } else {
+                        (&position, &id)
+                    };
                     dot::edge(
                         graph,
                         from,

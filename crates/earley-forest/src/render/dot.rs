@@ -21,11 +21,20 @@ pub(super) fn digraph(
         let mut graph = writer.digraph();
         set(
             &mut graph.graph_attributes(),
-            &[("bgcolor", "white"), ("ordering", "out"), ("nodesep", "0.2"), ("ranksep", "0.35")],
+            &[
+                ("bgcolor", "white"),
+                ("ordering", "out"),
+                ("nodesep", "0.2"),
+                ("ranksep", "0.35"),
+            ],
         );
         set(
             &mut graph.graph_attributes(),
-            &[("fontname", FONT), ("fontcolor", style::MUTED), ("label", caption)],
+            &[
+                ("fontname", FONT),
+                ("fontcolor", style::MUTED),
+                ("label", caption),
+            ],
         );
         set(
             &mut graph.node_attributes(),
@@ -39,7 +48,11 @@ pub(super) fn digraph(
         );
         set(
             &mut graph.edge_attributes(),
-            &[("arrowhead", "none"), ("color", style::EDGE), ("fontname", FONT)],
+            &[
+                ("arrowhead", "none"),
+                ("color", style::EDGE),
+                ("fontname", FONT),
+            ],
         );
         draw(&mut graph)?;
     }
@@ -47,7 +60,9 @@ pub(super) fn digraph(
 }
 
 pub(super) fn set(target: &mut impl Attributes, attributes: &[(&str, &str)]) {
-    attributes.iter().for_each(|(name, value)| _ = target.set(name, &escape::dot(value), true));
+    attributes
+        .iter()
+        .for_each(|(name, value)| _ = target.set(name, &escape::dot(value), true));
 }
 
 pub(super) fn node(graph: &mut Scope<'_, '_>, id: &str, attributes: &[(&str, &str)]) {
@@ -62,7 +77,13 @@ pub(super) fn lines(
     attributes: &[(&str, &str)],
 ) {
     let mut node = graph.node_named(id);
-    node.set("label", &lines.map(|line| escape::dot(&line) + "\\l").collect::<String>(), true);
+    node.set(
+        "label",
+        &lines
+            .map(|line| escape::dot(&line) + "\\l")
+            .collect::<String>(),
+        true,
+    );
     set(&mut *node, attributes);
 }
 
@@ -74,8 +95,14 @@ pub(super) fn edge(graph: &mut Scope<'_, '_>, from: &str, to: &str, attributes: 
 pub(super) fn base_line(graph: &mut Scope<'_, '_>, words: &[(String, &str)]) {
     let mut line = graph.subgraph();
     set(&mut line.graph_attributes(), &[("rank", "same")]);
+    words.iter().for_each(|(id, text)| {
+        node(
+            &mut line,
+            id,
+            &[("label", text), ("fontname", "Helvetica-Oblique")],
+        )
+    });
     words
-        .iter()
-        .for_each(|(id, text)| node(&mut line, id, &[("label", text), ("fontname", "Helvetica-Oblique")]));
-    words.windows(2).for_each(|pair| edge(&mut line, &pair[0].0, &pair[1].0, &[("style", "invis")]));
+        .windows(2)
+        .for_each(|pair| edge(&mut line, &pair[0].0, &pair[1].0, &[("style", "invis")]));
 }

@@ -14,7 +14,13 @@ fn replaced(
         return Cow::Borrowed(text);
     }
     let mut escaped = String::with_capacity(text.len() + 16);
-    text.chars().for_each(|it| if needs_escape(it) { escape(it, &mut escaped) } else { escaped.push(it) });
+    text.chars().for_each(|it| {
+        if needs_escape(it) {
+            escape(it, &mut escaped)
+        } else {
+            escaped.push(it)
+        }
+    });
     Cow::Owned(escaped)
 }
 
@@ -22,7 +28,9 @@ fn replaced(
 /// character its picture, such as `␛`, or `�`.
 #[inline]
 pub fn visible(text: &str) -> Cow<'_, str> {
-    if text.bytes().fold(true, |is_plain, byte| is_plain & (b' '..=b'~').contains(&byte)) {
+    if text.bytes().fold(true, |is_plain, byte| {
+        is_plain & (b' '..=b'~').contains(&byte)
+    }) {
         return Cow::Borrowed(text);
     }
     replaced(
@@ -38,17 +46,34 @@ pub fn visible(text: &str) -> Cow<'_, str> {
 }
 
 fn with_table(text: &str, table: &[(char, &str)]) -> String {
-    let escape = |character: char| table.iter().find(|entry| entry.0 == character).map(|entry| entry.1);
-    replaced(&visible(text), |it| escape(it).is_some(), |it, out| out.extend(escape(it))).into_owned()
+    let escape = |character: char| {
+        table
+            .iter()
+            .find(|entry| entry.0 == character)
+            .map(|entry| entry.1)
+    };
+    replaced(
+        &visible(text),
+        |it| escape(it).is_some(),
+        |it, out| out.extend(escape(it)),
+    )
+    .into_owned()
 }
 
 /// For the bracketed form, where a label must be one token.
 pub(crate) fn bracketed(text: &str, is_word: bool) -> Cow<'_, str> {
-    if text.bytes().all(|byte| byte.is_ascii_graphic() && !matches!(byte, b'(' | b')' | b'\\')) {
+    if text
+        .bytes()
+        .all(|byte| byte.is_ascii_graphic() && !matches!(byte, b'(' | b')' | b'\\'))
+    {
         return Cow::Borrowed(text);
     }
     let escaped = with_table(text, &[('(', "-LRB-"), (')', "-RRB-")]);
-    let mut escaped = if is_word { escaped } else { escaped.replace(char::is_whitespace, "_") };
+    let mut escaped = if is_word {
+        escaped
+    } else {
+        escaped.replace(char::is_whitespace, "_")
+    };
     // NLTK would read `\)` as an escaped bracket.
     if escaped.ends_with('\\') {
         escaped.push(' ');
@@ -57,7 +82,15 @@ pub(crate) fn bracketed(text: &str, is_word: bool) -> Cow<'_, str> {
 }
 
 pub(super) fn xml(text: &str) -> String {
-    with_table(text, &[('&', "&amp;"), ('<', "&lt;"), ('>', "&gt;"), ('"', "&quot;")])
+    with_table(
+        text,
+        &[
+            ('&', "&amp;"),
+            ('<', "&lt;"),
+            ('>', "&gt;"),
+            ('"', "&quot;"),
+        ],
+    )
 }
 
 /// For a quoted DOT string, in which Graphviz reads both backslashes and entities.

@@ -33,14 +33,20 @@ impl<'f> Figure<'f> {
             .grammar()
             .is_weighted()
             .then(|| format!("p = {}", style::number(tree.log_probability())));
-        let parts: Vec<&str> =
-            [caption].into_iter().filter(|it| !it.is_empty()).chain(probability.as_deref()).collect();
+        let parts: Vec<&str> = [caption]
+            .into_iter()
+            .filter(|it| !it.is_empty())
+            .chain(probability.as_deref())
+            .collect();
         self.trees.push((parts.join(", "), tree));
     }
 
     /// A meter under the limits of the first tree's sentence.
     fn meter(&self) -> Meter {
-        self.trees.first().map_or_else(|| Meter::new(Budget::unlimited()), |(_, tree)| tree.forest.meter())
+        self.trees.first().map_or_else(
+            || Meter::new(Budget::unlimited()),
+            |(_, tree)| tree.forest.meter(),
+        )
     }
 
     /// The figure as an SVG document. No limit applies: see [`try_to_svg`](Self::try_to_svg).
@@ -85,7 +91,11 @@ impl<'f> Figure<'f> {
             }
         }
         meter.check()?;
-        Ok(canvas.finish(self.trees.first().map_or("", |first| first.1.node(0).text())))
+        Ok(canvas.finish(
+            self.trees
+                .first()
+                .map_or("", |first| first.1.node(0).text()),
+        ))
     }
 
     /// The figure as one Graphviz graph. No limit applies: see [`try_to_dot`](Self::try_to_dot).
@@ -146,43 +156,77 @@ impl Tree<'_> {
         meter.take(self.len() * TreeLayout::BYTES_FOR_A_NODE)?;
         let label_width = |node: usize| Font::Label.width(self.node(node).label());
         // A weight stands to the right, and the label stays centred.
-        let weight_width =
-            |node: usize| self.shown_weight(node).map_or(0.0, |weight| Font::Small.width(&weight) + 4.0);
+        let weight_width = |node: usize| {
+            self.shown_weight(node)
+                .map_or(0.0, |weight| Font::Small.width(&weight) + 4.0)
+        };
         let layout = TreeLayout::new(
             self,
-            |node| (label_width(node) + 2.0 * weight_width(node)).max(12.0).ceil() as i64,
+            |node| {
+                (label_width(node) + 2.0 * weight_width(node))
+                    .max(12.0)
+                    .ceil() as i64
+            },
             16,
         );
         // Wide branches need more height, or they lie too flat to follow.
         let mut heights = vec![ROW; layout.base + 1];
-        for ((depth, _), (children, centre)) in
-            self.preorder().zip(layout.children.iter().zip(&layout.centres))
+        for ((depth, _), (children, centre)) in self
+            .preorder()
+            .zip(layout.children.iter().zip(&layout.centres))
         {
-            let spread = children.first().map_or(0, |&first| centre - layout.centres[first]) as f64;
+            let spread = children
+                .first()
+                .map_or(0, |&first| centre - layout.centres[first]) as f64;
             heights[depth] = heights[depth].max((36.0 + spread / 8.0).min(2.5 * ROW));
         }
-        let rows: Vec<f64> =
-            heights.iter().scan(0.0, |top, height| Some(std::mem::replace(top, *top + height))).collect();
+        let rows: Vec<f64> = heights
+            .iter()
+            .scan(0.0, |top, height| {
+                Some(std::mem::replace(top, *top + height))
+            })
+            .collect();
         let (mut canvas, line) = (Canvas::default(), stroke(style::EDGE, 1.1, ""));
         for (index, (depth, node)) in self.preorder().enumerate() {
             canvas.charge(meter)?;
             let (x, base) = (layout.centres[index] as f64, rows[layout.base]);
             if node.is_word() {
-                canvas.text("word", point(x, base), Font::Word, style::WORD, node.label());
+                canvas.text(
+                    "word",
+                    point(x, base),
+                    Font::Word,
+                    style::WORD,
+                    node.label(),
+                );
                 continue;
             }
-            canvas.text("label", point(x, rows[depth]), Font::Label, style::INK, node.label());
+            canvas.text(
+                "label",
+                point(x, rows[depth]),
+                Font::Label,
+                style::INK,
+                node.label(),
+            );
             if let Some(weight) = self.shown_weight(index) {
-                let centre =
-                    point(x + (label_width(index) + weight_width(index)) / 2.0 + 2.0, rows[depth] + 1.0);
+                let centre = point(
+                    x + (label_width(index) + weight_width(index)) / 2.0 + 2.0,
+                    rows[depth] + 1.0,
+                );
                 canvas.text("weight", centre, Font::Small, style::MUTED, &weight);
             }
             let foot = point(x, rows[depth] + HALF_LINE);
             for &child in &layout.children[index] {
                 let head = point(layout.centres[child] as f64, rows[depth + 1] - HALF_LINE);
                 // A word's branch drops straight down its own strip, clear of the phrases beside it.
-                let drop = self.node(child).is_word().then(|| point(head.x, base - HALF_LINE));
-                canvas.path('L', &[foot, head].into_iter().chain(drop).collect::<Vec<_>>(), &line);
+                let drop = self
+                    .node(child)
+                    .is_word()
+                    .then(|| point(head.x, base - HALF_LINE));
+                canvas.path(
+                    'L',
+                    &[foot, head].into_iter().chain(drop).collect::<Vec<_>>(),
+                    &line,
+                );
             }
             if layout.children[index].is_empty() {
                 canvas.path('L', &[foot, point(x, base - HALF_LINE)], &line);
@@ -215,7 +259,9 @@ impl Tree<'_> {
             dot::node(graph, &id(index), &[("label", &label)]);
             // A heavy edge is kept short and straight, so that an only child stands right below its parent.
             let weight = [("weight", if children.len() == 1 { "20" } else { "1" })];
-            children.iter().for_each(|&child| dot::edge(graph, &id(index), &id(child), &weight));
+            children
+                .iter()
+                .for_each(|&child| dot::edge(graph, &id(index), &id(child), &weight));
             if children.is_empty() {
                 dot::edge(graph, &id(index), &(id(index) + "e"), &[("weight", "20")]);
                 words.push((id(index) + "e", EMPTY));

@@ -26,23 +26,34 @@ impl View<'_> {
     fn dot(&self, meter: &mut Meter) -> Result<String, LimitError> {
         dot::digraph(&self.caption(), |graph| {
             for (index, shown) in self.nodes.iter().enumerate().rev() {
-                let statements: usize =
-                    shown.analyses.iter().map(|analysis| 2 + analysis.children.len()).sum();
-                meter.take((1 + statements) * dot::BYTES_FOR_A_STATEMENT + shown.node.label().len())?;
+                let statements: usize = shown
+                    .analyses
+                    .iter()
+                    .map(|analysis| 2 + analysis.children.len())
+                    .sum();
+                meter.take(
+                    (1 + statements) * dot::BYTES_FOR_A_STATEMENT + shown.node.label().len(),
+                )?;
                 if !shown.node.is_word() {
                     self.write_constituent(graph, index);
                 }
             }
-            let empty = self
-                .nodes
-                .iter()
-                .filter(|it| it.analyses.iter().any(|analysis| analysis.children.is_empty()));
+            let empty = self.nodes.iter().filter(|it| {
+                it.analyses
+                    .iter()
+                    .any(|analysis| analysis.children.is_empty())
+            });
             let gaps: BTreeSet<usize> = empty.map(|it| it.node.span().start).collect();
             let mut words = Vec::new();
             for position in self.span.start..=self.span.end {
-                words.extend(gaps.contains(&position).then(|| (format!("e{position}"), EMPTY)));
                 words.extend(
-                    self.tokens.get(position - self.span.start).map(|&token| (format!("w{position}"), token)),
+                    gaps.contains(&position)
+                        .then(|| (format!("e{position}"), EMPTY)),
+                );
+                words.extend(
+                    self.tokens
+                        .get(position - self.span.start)
+                        .map(|&token| (format!("w{position}"), token)),
                 );
             }
             dot::base_line(graph, &words);
@@ -53,8 +64,13 @@ impl View<'_> {
     fn write_constituent(&self, graph: &mut Scope<'_, '_>, index: usize) {
         let (it, id) = (&self.nodes[index], format!("n{index}"));
         let is_faded = self.has_highlight() && !it.is_highlighted;
-        let mut attributes =
-            vec![("label", it.node.label()), ("fontcolor", if is_faded { style::MUTED } else { style::INK })];
+        let mut attributes = vec![
+            ("label", it.node.label()),
+            (
+                "fontcolor",
+                if is_faded { style::MUTED } else { style::INK },
+            ),
+        ];
         attributes.extend(
             it.is_highlighted
                 .then_some([("style", "filled"), ("fillcolor", style::HIGHLIGHT)])
@@ -66,7 +82,12 @@ impl View<'_> {
             // Two sides of a triangle, whose base is the words.
             let corners = [it.node.span().start, it.node.span().end - 1];
             corners.iter().for_each(|corner| {
-                dot::edge(graph, &id, &format!("w{corner}"), &[("style", "dotted"), ("minlen", "2")])
+                dot::edge(
+                    graph,
+                    &id,
+                    &format!("w{corner}"),
+                    &[("style", "dotted"), ("minlen", "2")],
+                )
             });
         }
         for (number, analysis) in it.analyses.iter().enumerate() {
@@ -92,9 +113,18 @@ impl View<'_> {
                         ("fontsize", "10"),
                     ],
                 );
-                dot::edge(graph, &id, &marker, &[&line[..], &[("weight", "8")]].concat());
+                dot::edge(
+                    graph,
+                    &id,
+                    &marker,
+                    &[&line[..], &[("weight", "8")]].concat(),
+                );
             }
-            let from = if analysis.share.is_some() { &marker } else { &id };
+            let from = if analysis.share.is_some() {
+                &marker
+            } else {
+                &id
+            };
             if analysis.children.is_empty() {
                 dot::edge(graph, from, &format!("e{}", it.node.span().start), &line);
             }

@@ -22,8 +22,13 @@ const MARKER_GAP: f64 = 8.0;
 pub(super) const MARKER_DROP: f64 = 27.0;
 
 pub(super) fn marker_widths(it: &ViewNode<'_>) -> Vec<f64> {
-    let shares = it.analyses.iter().filter_map(|analysis| analysis.share.as_ref());
-    shares.map(|share| (Font::Small.width(&style::marker(share)) + 10.0).max(MARKER_HEIGHT + 2.0)).collect()
+    let shares = it
+        .analyses
+        .iter()
+        .filter_map(|analysis| analysis.share.as_ref());
+    shares
+        .map(|share| (Font::Small.width(&style::marker(share)) + 10.0).max(MARKER_HEIGHT + 2.0))
+        .collect()
 }
 
 #[derive(Default)]
@@ -64,13 +69,21 @@ impl ForestLayout {
         const MOST_TRIES: usize = 300;
         meter.take(view.nodes.len() * BYTES_FOR_A_NODE)?;
         let width = |(index, it): (usize, &ViewNode<'_>)| {
-            let markers: f64 = marker_widths(it).iter().map(|width| width + MARKER_GAP).sum();
-            let has_loop =
-                it.analyses.iter().any(|analysis| analysis.children.iter().any(|&child| child >= index));
+            let markers: f64 = marker_widths(it)
+                .iter()
+                .map(|width| width + MARKER_GAP)
+                .sum();
+            let has_loop = it
+                .analyses
+                .iter()
+                .any(|analysis| analysis.children.iter().any(|&child| child >= index));
             (Font::Label.width(it.node.label()) + 6.0).max(markers - MARKER_GAP)
                 + if has_loop { 2.0 * GAP } else { 0.0 }
         };
-        let (count, widths) = (view.nodes.len(), view.nodes.iter().enumerate().map(width).collect());
+        let (count, widths) = (
+            view.nodes.len(),
+            view.nodes.iter().enumerate().map(width).collect(),
+        );
         let mut this = Self {
             edges: Vec::new(),
             first_position: view.span.start,
@@ -79,12 +92,19 @@ impl ForestLayout {
             node_levels: vec![0; count],
             levels: vec![Level::default()],
         };
-        let mut order: Vec<usize> = (0..count).filter(|&index| !view.nodes[index].node.is_word()).collect();
+        let mut order: Vec<usize> = (0..count)
+            .filter(|&index| !view.nodes[index].node.is_word())
+            .collect();
         order.sort_by_key(|&index| view.nodes[index].node.span().len());
-        let (short, long) =
-            order.split_at(order.partition_point(|&index| view.nodes[index].node.span().len() <= 1));
+        let (short, long) = order
+            .split_at(order.partition_point(|&index| view.nodes[index].node.span().len() <= 1));
         this.place_short(view, short);
-        for (index, it) in view.nodes.iter().enumerate().filter(|it| it.1.node.is_word()) {
+        for (index, it) in view
+            .nodes
+            .iter()
+            .enumerate()
+            .filter(|it| it.1.node.is_word())
+        {
             this.xs[index] = this.middle(&it.node.span());
         }
         for &index in long {
@@ -96,8 +116,15 @@ impl ForestLayout {
     }
 
     fn columns(&self, span: &Range<usize>) -> Range<usize> {
-        let (start, end) = (2 * (span.start - self.first_position), 2 * (span.end - self.first_position));
-        if span.is_empty() { start..start + 1 } else { start + 1..end }
+        let (start, end) = (
+            2 * (span.start - self.first_position),
+            2 * (span.end - self.first_position),
+        );
+        if span.is_empty() {
+            start..start + 1
+        } else {
+            start + 1..end
+        }
     }
 
     /// The left and right edges of a span.
@@ -120,8 +147,13 @@ impl ForestLayout {
 
     /// The constituent whose box a point is in or close to.
     pub(super) fn node_at(&self, at: Point) -> Option<usize> {
-        let level = self.levels.get(self.levels.partition_point(|level| level.y - HALF_LINE - 2.0 > at.y))?;
-        level.overlapping(at.x - 2.0, at.x + 2.0).filter(|_| at.y < level.y + level.depth + 2.0)
+        let level = self.levels.get(
+            self.levels
+                .partition_point(|level| level.y - HALF_LINE - 2.0 > at.y),
+        )?;
+        level
+            .overlapping(at.x - 2.0, at.x + 2.0)
+            .filter(|_| at.y < level.y + level.depth + 2.0)
     }
 
     /// The children that are drawn below a node: all but those that lead back round a cycle.
@@ -144,33 +176,54 @@ impl ForestLayout {
 
     fn take(&mut self, node: usize, level: usize, x: f64) {
         (self.xs[node], self.node_levels[node]) = (x, level);
-        self.levels.resize_with(self.levels.len().max(level + 1), Level::default);
-        self.levels[level]
-            .taken
-            .insert(((x - self.widths[node] / 2.0) * 10.0) as i64, (x + self.widths[node] / 2.0, node));
+        self.levels
+            .resize_with(self.levels.len().max(level + 1), Level::default);
+        self.levels[level].taken.insert(
+            ((x - self.widths[node] / 2.0) * 10.0) as i64,
+            (x + self.widths[node] / 2.0, node),
+        );
     }
 
     fn place_short(&mut self, view: &View<'_>, nodes: &[usize]) {
         let mut rows: BTreeMap<(usize, usize), Vec<usize>> = BTreeMap::new();
         for &node in nodes {
             self.node_levels[node] = self.lowest_level(view, node);
-            rows.entry((self.columns(&view.nodes[node].node.span()).start, self.node_levels[node]))
-                .or_default()
-                .push(node);
+            rows.entry((
+                self.columns(&view.nodes[node].node.span()).start,
+                self.node_levels[node],
+            ))
+            .or_default()
+            .push(node);
         }
-        let mut columns: Vec<f64> =
-            view.tokens.iter().flat_map(|token| [0.0, Font::Word.width(token) + GAP]).chain([0.0]).collect();
-        let row_width =
-            |this: &Self, row: &[usize]| row.iter().map(|&node| this.widths[node] + GAP).sum::<f64>();
-        rows.iter()
-            .for_each(|(&(column, _), row)| columns[column] = columns[column].max(row_width(self, row)));
+        let mut columns: Vec<f64> = view
+            .tokens
+            .iter()
+            .flat_map(|token| [0.0, Font::Word.width(token) + GAP])
+            .chain([0.0])
+            .collect();
+        let row_width = |this: &Self, row: &[usize]| {
+            row.iter().map(|&node| this.widths[node] + GAP).sum::<f64>()
+        };
+        rows.iter().for_each(|(&(column, _), row)| {
+            columns[column] = columns[column].max(row_width(self, row))
+        });
         // The more edges there are for each word, the more room they need.
-        let analyses: usize = view.nodes.iter().map(|it| it.analyses.len().saturating_sub(1)).sum();
+        let analyses: usize = view
+            .nodes
+            .iter()
+            .map(|it| it.analyses.len().saturating_sub(1))
+            .sum();
         let air = (60.0 * analyses as f64 / view.tokens.len().max(1) as f64).min(70.0);
-        columns.iter_mut().skip(1).step_by(2).for_each(|column| *column += air);
+        columns
+            .iter_mut()
+            .skip(1)
+            .step_by(2)
+            .for_each(|column| *column += air);
         self.edges = [0.0]
             .into_iter()
-            .chain(columns.iter().scan(0.0, |edge, width| Some(*edge + width).inspect(|next| *edge = *next)))
+            .chain(columns.iter().scan(0.0, |edge, width| {
+                Some(*edge + width).inspect(|next| *edge = *next)
+            }))
             .collect();
         for ((column, level), mut row) in rows {
             // In the order of their children, so that edges cross least.
@@ -180,7 +233,8 @@ impl ForestLayout {
                     .map_or(0.0, |child| self.xs[child])
             };
             row.sort_by(|&a, &b| below(a).total_cmp(&below(b)));
-            let mut left = (self.edges[column] + self.edges[column + 1] - row_width(self, &row)) / 2.0;
+            let mut left =
+                (self.edges[column] + self.edges[column + 1] - row_width(self, &row)) / 2.0;
             for node in row {
                 self.take(node, level, left + (self.widths[node] + GAP) / 2.0);
                 left += self.widths[node] + GAP;
@@ -193,7 +247,11 @@ impl ForestLayout {
         let [left, right] = self.extent(&it.node.span());
         let wanted = match &it.analyses[..] {
             [only] if only.children.iter().all(|&child| child < node) => {
-                let ends = only.children.first().into_iter().chain(only.children.last());
+                let ends = only
+                    .children
+                    .first()
+                    .into_iter()
+                    .chain(only.children.last());
                 (ends.map(|&child| self.xs[child]).sum::<f64>() / 2.0).clamp(left, right)
             }
             _ => (left + right) / 2.0,
@@ -203,7 +261,10 @@ impl ForestLayout {
         for tries in 0.. {
             let is_free = |x: &f64| {
                 (left..=right).contains(x)
-                    && self.levels.get(level).is_none_or(|it| it.overlapping(x - half, x + half).is_none())
+                    && self
+                        .levels
+                        .get(level)
+                        .is_none_or(|it| it.overlapping(x - half, x + half).is_none())
             };
             if let Some(x) = [0.0, -1.0, 1.0, -2.0, 2.0, -3.0, 3.0, -4.0, 4.0]
                 .map(|steps| wanted + steps * step)
@@ -213,7 +274,11 @@ impl ForestLayout {
                 return self.take(node, level, x);
             }
             // Giving up for a new level keeps the time linear in a crowded forest.
-            level = if tries < 30 { level + 1 } else { self.levels.len() };
+            level = if tries < 30 {
+                level + 1
+            } else {
+                self.levels.len()
+            };
         }
     }
 
@@ -222,18 +287,28 @@ impl ForestLayout {
         for number in 1..self.levels.len() {
             let members = || self.levels[number].taken.values().map(|taken| taken.1);
             let has_markers = members().any(|node| view.nodes[node].analyses.len() > 1);
-            let depth = if has_markers { MARKER_DROP + MARKER_HEIGHT / 2.0 } else { HALF_LINE };
+            let depth = if has_markers {
+                MARKER_DROP + MARKER_HEIGHT / 2.0
+            } else {
+                HALF_LINE
+            };
             let run_per_level = |node: usize| {
                 let run = |child: usize| {
                     (self.xs[child] - self.xs[node]).abs()
                         / number.saturating_sub(self.node_levels[child]).max(1) as f64
                 };
-                Self::lower_children(view, node).map(run).fold(0.0, f64::max)
+                Self::lower_children(view, node)
+                    .map(run)
+                    .fold(0.0, f64::max)
             };
             // Edges that lie flat, or leave a level in a bundle, cannot be followed.
             let spread = members().map(run_per_level).fold(0.0, f64::max);
-            let rivals: usize = members().map(|node| view.nodes[node].analyses.len().saturating_sub(1)).sum();
-            y -= HALF_LINE + depth + (18.0 + spread / 6.0 + 18.0 * (rivals as f64).sqrt()).min(180.0);
+            let rivals: usize = members()
+                .map(|node| view.nodes[node].analyses.len().saturating_sub(1))
+                .sum();
+            y -= HALF_LINE
+                + depth
+                + (18.0 + spread / 6.0 + 18.0 * (rivals as f64).sqrt()).min(180.0);
             (self.levels[number].y, self.levels[number].depth) = (y, depth);
         }
     }

@@ -41,11 +41,21 @@ impl View<'_> {
     }
 
     fn svg(&self, meter: &mut Meter) -> Result<String, LimitError> {
-        let edges =
-            self.nodes.iter().flat_map(|shown| &shown.analyses).map(|analysis| analysis.children.len()).sum();
+        let edges = self
+            .nodes
+            .iter()
+            .flat_map(|shown| &shown.analyses)
+            .map(|analysis| analysis.children.len())
+            .sum();
         let layout = ForestLayout::new(self, meter)?;
-        let mut drawing = Drawing { edges, view: self, layout, canvas: Canvas::default() };
-        let constituents = || (0..self.nodes.len()).filter(|&index| !self.nodes[index].node.is_word());
+        let mut drawing = Drawing {
+            edges,
+            view: self,
+            layout,
+            canvas: Canvas::default(),
+        };
+        let constituents =
+            || (0..self.nodes.len()).filter(|&index| !self.nodes[index].node.is_word());
         for index in constituents().filter(|&index| self.nodes[index].is_folded()) {
             drawing.triangle(index);
             drawing.canvas.charge(meter)?;
@@ -80,9 +90,15 @@ impl Drawing<'_, '_> {
                 token,
             );
         }
-        let empty =
-            view.nodes.iter().filter(|it| it.analyses.iter().any(|analysis| analysis.children.is_empty()));
-        for position in empty.map(|it| it.node.span().start).collect::<std::collections::BTreeSet<usize>>() {
+        let empty = view.nodes.iter().filter(|it| {
+            it.analyses
+                .iter()
+                .any(|analysis| analysis.children.is_empty())
+        });
+        for position in empty
+            .map(|it| it.node.span().start)
+            .collect::<std::collections::BTreeSet<usize>>()
+        {
             self.canvas.text(
                 "empty",
                 point(self.layout.middle(&(position..position)), 0.0),
@@ -91,7 +107,11 @@ impl Drawing<'_, '_> {
                 EMPTY,
             );
         }
-        for word in view.nodes.iter().filter(|it| it.node.is_word() && it.node.span().len() > 1) {
+        for word in view
+            .nodes
+            .iter()
+            .filter(|it| it.node.is_word() && it.node.span().len() > 1)
+        {
             let [left, right] = self.over_words(&word.node.span());
             let bracket = [
                 point(left, -HALF_LINE + 1.0),
@@ -99,7 +119,8 @@ impl Drawing<'_, '_> {
                 point(right, -HALF_LINE - 3.0),
                 point(right, -HALF_LINE + 1.0),
             ];
-            self.canvas.path('L', &bracket, &stroke(style::EDGE, 1.1, ""));
+            self.canvas
+                .path('L', &bracket, &stroke(style::EDGE, 1.1, ""));
         }
     }
 
@@ -113,24 +134,44 @@ impl Drawing<'_, '_> {
 
     fn triangle(&mut self, index: usize) {
         let (it, centre) = (&self.view.nodes[index], self.layout.centre(index));
-        let ([left, right], apex) = (self.over_words(&it.node.span()), point(centre.x, centre.y + HALF_LINE));
-        let fill = if it.is_highlighted { style::HIGHLIGHT } else { style::SHADE };
-        let attributes =
-            format!("class=\"folded\" fill=\"{fill}\" fill-opacity=\"0.5\" {}", stroke(style::EDGE, 1.1, ""));
+        let ([left, right], apex) = (
+            self.over_words(&it.node.span()),
+            point(centre.x, centre.y + HALF_LINE),
+        );
+        let fill = if it.is_highlighted {
+            style::HIGHLIGHT
+        } else {
+            style::SHADE
+        };
+        let attributes = format!(
+            "class=\"folded\" fill=\"{fill}\" fill-opacity=\"0.5\" {}",
+            stroke(style::EDGE, 1.1, "")
+        );
         self.canvas.path(
             'L',
-            &[apex, point(left, -HALF_LINE - 2.0), point(right, -HALF_LINE - 2.0), apex],
+            &[
+                apex,
+                point(left, -HALF_LINE - 2.0),
+                point(right, -HALF_LINE - 2.0),
+                apex,
+            ],
             &attributes,
         );
     }
 
     /// The centre and width of each of a node's markers.
     fn markers(&self, index: usize) -> Vec<(Point, f64)> {
-        let (centre, widths) = (self.layout.centre(index), marker_widths(&self.view.nodes[index]));
+        let (centre, widths) = (
+            self.layout.centre(index),
+            marker_widths(&self.view.nodes[index]),
+        );
         let mut left = centre.x - widths.iter().map(|width| width + 8.0).sum::<f64>() / 2.0;
         let place = |width: f64| {
             left += width + 8.0;
-            (point(left - width / 2.0 - 4.0, centre.y + MARKER_DROP), width)
+            (
+                point(left - width / 2.0 - 4.0, centre.y + MARKER_DROP),
+                width,
+            )
         };
         widths.into_iter().map(place).collect()
     }
@@ -138,26 +179,55 @@ impl Drawing<'_, '_> {
     /// The colour, width and dashes of an analysis.
     fn pen(&self, number: usize, analysis: &ViewAnalysis) -> (&'static str, f64, &'static str) {
         let pen = style::pen(number);
-        let (colour, width, dashes) =
-            if analysis.share.is_some() { (pen.colour, 1.7, pen.dashes) } else { (style::EDGE, 1.1, "") };
+        let (colour, width, dashes) = if analysis.share.is_some() {
+            (pen.colour, 1.7, pen.dashes)
+        } else {
+            (style::EDGE, 1.1, "")
+        };
         match (self.view.has_highlight(), analysis.is_highlighted) {
             (false, _) => (colour, width, dashes),
-            (true, true) => (if analysis.share.is_some() { colour } else { style::INK }, 2.8, ""),
+            (true, true) => (
+                if analysis.share.is_some() {
+                    colour
+                } else {
+                    style::INK
+                },
+                2.8,
+                "",
+            ),
             (true, false) => (style::FADED, width, dashes),
         }
     }
 
-    fn edges(&mut self, index: usize, is_highlighted: bool, meter: &mut Meter) -> Result<(), LimitError> {
-        let (it, centre, markers) = (&self.view.nodes[index], self.layout.centre(index), self.markers(index));
-        for (number, analysis) in
-            it.analyses.iter().enumerate().filter(|it| it.1.is_highlighted == is_highlighted)
+    fn edges(
+        &mut self,
+        index: usize,
+        is_highlighted: bool,
+        meter: &mut Meter,
+    ) -> Result<(), LimitError> {
+        let (it, centre, markers) = (
+            &self.view.nodes[index],
+            self.layout.centre(index),
+            self.markers(index),
+        );
+        for (number, analysis) in it
+            .analyses
+            .iter()
+            .enumerate()
+            .filter(|it| it.1.is_highlighted == is_highlighted)
         {
             let (colour, width, dashes) = self.pen(number, analysis);
-            let (line, mut foot) = (stroke(colour, width, dashes), point(centre.x, centre.y + HALF_LINE));
+            let (line, mut foot) = (
+                stroke(colour, width, dashes),
+                point(centre.x, centre.y + HALF_LINE),
+            );
             if let Some(&(marker, _)) = markers.get(number) {
                 self.canvas.path(
                     'L',
-                    &[point(foot.x, foot.y - 1.0), point(marker.x, marker.y - MARKER_HEIGHT / 2.0)],
+                    &[
+                        point(foot.x, foot.y - 1.0),
+                        point(marker.x, marker.y - MARKER_HEIGHT / 2.0),
+                    ],
                     &stroke(colour, width.min(1.2), ""),
                 );
                 foot = point(marker.x, marker.y + MARKER_HEIGHT / 2.0);
@@ -182,12 +252,26 @@ impl Drawing<'_, '_> {
                 let (node, head) = (self.view.nodes[child].node, self.layout.centre(child));
                 let head = point(
                     head.x,
-                    head.y - HALF_LINE - if node.is_word() && node.span().len() > 1 { 3.0 } else { 0.0 },
+                    head.y
+                        - HALF_LINE
+                        - if node.is_word() && node.span().len() > 1 {
+                            3.0
+                        } else {
+                            0.0
+                        },
                 );
                 // An empty constituent may stand twice in one rule, and each edge must show.
-                let repeats =
-                    analysis.children[..at].iter().rev().take(8).filter(|&&earlier| earlier == child).count();
-                self.canvas.path('C', &self.route(foot, head, [index, child], 12.0 * repeats as f64), &line);
+                let repeats = analysis.children[..at]
+                    .iter()
+                    .rev()
+                    .take(8)
+                    .filter(|&&earlier| earlier == child)
+                    .count();
+                self.canvas.path(
+                    'C',
+                    &self.route(foot, head, [index, child], 12.0 * repeats as f64),
+                    &line,
+                );
                 self.canvas.charge(meter)?;
                 meter.step(STEPS_FOR_A_ROUTE)?;
             }
@@ -199,9 +283,17 @@ impl Drawing<'_, '_> {
     fn route(&self, from: Point, to: Point, ends: [usize; 2], bow: f64) -> Curve {
         let bent = |shifts: [f64; 2]| {
             let control = |share: f64, shift: f64| {
-                point(from.x + (to.x - from.x) * share + shift + bow, from.y + (to.y - from.y) * share)
+                point(
+                    from.x + (to.x - from.x) * share + shift + bow,
+                    from.y + (to.y - from.y) * share,
+                )
             };
-            [from, control(1.0 / 3.0, shifts[0]), control(2.0 / 3.0, shifts[1]), to]
+            [
+                from,
+                control(1.0 / 3.0, shifts[0]),
+                control(2.0 / 3.0, shifts[1]),
+                to,
+            ]
         };
         if self.edges > MOST_EDGES_ROUTED {
             return bent([0.0; 2]);
@@ -218,11 +310,17 @@ impl Drawing<'_, '_> {
             .into_iter()
             .flat_map(|size| [size * outward, -size * outward]);
         let mut best = (hits(&bent([0.0; 2]), usize::MAX), bent([0.0; 2]));
-        for curve in sizes.flat_map(|size| [[size, size], [size / 3.0, size], [size, size / 3.0]]).map(bent) {
+        for curve in sizes
+            .flat_map(|size| [[size, size], [size / 3.0, size], [size, size / 3.0]])
+            .map(bent)
+        {
             if best.0 == 0 {
                 break;
             }
-            best = [best, (hits(&curve, best.0), curve)].into_iter().min_by_key(|it| it.0).unwrap_or(best);
+            best = [best, (hits(&curve, best.0), curve)]
+                .into_iter()
+                .min_by_key(|it| it.0)
+                .unwrap_or(best);
         }
         best.1
     }
@@ -247,26 +345,51 @@ impl Drawing<'_, '_> {
             point(outside, tip.y),
             tip,
         ];
-        self.canvas.path('C', &curves, &format!("class=\"cycle\" {line}"));
-        self.canvas.arrowhead(point(tip.x + side, tip.y), tip, colour);
+        self.canvas
+            .path('C', &curves, &format!("class=\"cycle\" {line}"));
+        self.canvas
+            .arrowhead(point(tip.x + side, tip.y), tip, colour);
     }
 
     fn label(&mut self, index: usize) {
         let (it, centre) = (&self.view.nodes[index], self.layout.centre(index));
-        let fill = if it.is_highlighted { style::HIGHLIGHT } else { "#ffffff" };
+        let fill = if it.is_highlighted {
+            style::HIGHLIGHT
+        } else {
+            "#ffffff"
+        };
         let ink = |is_highlighted: bool| {
-            if self.view.has_highlight() && !is_highlighted { style::MUTED } else { style::INK }
+            if self.view.has_highlight() && !is_highlighted {
+                style::MUTED
+            } else {
+                style::INK
+            }
         };
         self.canvas.rounded_box(
             centre,
-            [Font::Label.width(it.node.label()) + 6.0, 2.0 * HALF_LINE - 2.0],
+            [
+                Font::Label.width(it.node.label()) + 6.0,
+                2.0 * HALF_LINE - 2.0,
+            ],
             4.0,
             &format!("fill=\"{fill}\""),
         );
-        self.canvas.text("label", centre, Font::Label, ink(it.is_highlighted), it.node.label());
-        for (number, (analysis, (marker, width))) in it.analyses.iter().zip(self.markers(index)).enumerate() {
+        self.canvas.text(
+            "label",
+            centre,
+            Font::Label,
+            ink(it.is_highlighted),
+            it.node.label(),
+        );
+        for (number, (analysis, (marker, width))) in
+            it.analyses.iter().zip(self.markers(index)).enumerate()
+        {
             let (colour, ..) = self.pen(number, analysis);
-            let fill = if analysis.is_highlighted { style::HIGHLIGHT } else { "#ffffff" };
+            let fill = if analysis.is_highlighted {
+                style::HIGHLIGHT
+            } else {
+                "#ffffff"
+            };
             self.canvas.rounded_box(
                 marker,
                 [width, MARKER_HEIGHT],
@@ -278,7 +401,11 @@ impl Drawing<'_, '_> {
                 marker,
                 Font::Small,
                 ink(analysis.is_highlighted),
-                &analysis.share.as_ref().map(style::marker).unwrap_or_default(),
+                &analysis
+                    .share
+                    .as_ref()
+                    .map(style::marker)
+                    .unwrap_or_default(),
             );
         }
     }
@@ -286,9 +413,16 @@ impl Drawing<'_, '_> {
 
 fn along(curve: &Curve, share: f64) -> Point {
     let rest = 1.0 - share;
-    let weights = [rest.powi(3), 3.0 * rest * rest * share, 3.0 * rest * share * share, share.powi(3)];
+    let weights = [
+        rest.powi(3),
+        3.0 * rest * rest * share,
+        3.0 * rest * share * share,
+        share.powi(3),
+    ];
     curve
         .iter()
         .zip(weights)
-        .fold(point(0.0, 0.0), |sum, (at, weight)| point(sum.x + weight * at.x, sum.y + weight * at.y))
+        .fold(point(0.0, 0.0), |sum, (at, weight)| {
+            point(sum.x + weight * at.x, sum.y + weight * at.y)
+        })
 }

@@ -76,7 +76,9 @@ impl Tree<'_> {
                 && command_for(character).is_none()
                 && !KNOWN_TO_PDFLATEX.contains(character)
         };
-        let unknown = self.preorder().find_map(|(_, node)| visible(node.label()).chars().find(is_unknown))?;
+        let unknown = self
+            .preorder()
+            .find_map(|(_, node)| visible(node.label()).chars().find(is_unknown))?;
         Some(format!(
             "pdflatex cannot set {unknown} (U+{:04X}); use lualatex or xelatex, with \\usepackage{{fontspec}} and a font that has it",
             u32::from(unknown)
@@ -90,7 +92,10 @@ impl Tree<'_> {
             if let Some(needs) = self.latex_needs() {
                 writeln!(f, "% {needs}")?;
             }
-            writeln!(f, "\\begin{{forest}}\nfor tree={{parent anchor=south, child anchor=north}}")?;
+            writeln!(
+                f,
+                "\\begin{{forest}}\nfor tree={{parent anchor=south, child anchor=north}}"
+            )?;
             let mut children = self.children().into_iter();
             self.nest(f, "]", |f, node| {
                 let label = escaped(node.label());

@@ -20,10 +20,18 @@ pub(super) struct Pen {
 
 pub(super) fn pen(analysis: usize) -> Pen {
     const COLOURS: [&str; 5] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#b07800"];
-    const DASHES: [(&str, &str); 4] =
-        [("", "solid"), ("7 4", "dashed"), ("1 4", "dotted"), ("11 4 1 4", "bold")];
+    const DASHES: [(&str, &str); 4] = [
+        ("", "solid"),
+        ("7 4", "dashed"),
+        ("1 4", "dotted"),
+        ("11 4 1 4", "bold"),
+    ];
     let (dashes, dot_style) = DASHES[analysis % DASHES.len()];
-    Pen { colour: COLOURS[analysis % COLOURS.len()], dashes, dot_style }
+    Pen {
+        colour: COLOURS[analysis % COLOURS.len()],
+        dashes,
+        dot_style,
+    }
 }
 
 /// A weight or probability, from its natural logarithm, to three figures.
@@ -34,20 +42,32 @@ pub(super) fn number(log: f64) -> String {
     }
     let exponent = (tens + 1e-4).floor();
     let trimmed = |text: String| {
-        if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text }
+        if text.contains('.') {
+            text.trim_end_matches('0').trim_end_matches('.').to_owned()
+        } else {
+            text
+        }
     };
     if (-3.0..3.0).contains(&exponent) {
         return trimmed(format!("{:.*}", (2.0 - exponent) as usize, log.exp()));
     }
-    format!("{}e{exponent}", trimmed(format!("{:.2}", 10f64.powf(tens - exponent))))
+    format!(
+        "{}e{exponent}",
+        trimmed(format!("{:.2}", 10f64.powf(tens - exponent)))
+    )
 }
 
 /// What a marker says: its trees, and their probability if there is one.
 pub(super) fn marker(share: &Share) -> String {
-    let trees = if share.trees().is_infinite() { "∞".to_owned() } else { share.trees().abbreviated() };
-    share
-        .probability()
-        .map_or_else(|| trees.clone(), |probability| format!("{trees} · {:.0}%", 100.0 * probability))
+    let trees = if share.trees().is_infinite() {
+        "∞".to_owned()
+    } else {
+        share.trees().abbreviated()
+    };
+    share.probability().map_or_else(
+        || trees.clone(),
+        |probability| format!("{trees} · {:.0}%", 100.0 * probability),
+    )
 }
 
 #[cfg(test)]
@@ -56,6 +76,9 @@ mod tests {
     fn numbers_have_three_figures() {
         let shown = [1.0, 0.25, 0.123456, 0.00001234, 100.0, 12345.0, 0.0]
             .map(|value: f64| super::number(value.ln()));
-        assert_eq!(shown, ["1", "0.25", "0.123", "1.23e-5", "100", "1.23e4", "0"]);
+        assert_eq!(
+            shown,
+            ["1", "0.25", "0.123", "1.23e-5", "100", "1.23e4", "0"]
+        );
     }
 }

@@ -34,16 +34,28 @@ impl TreeLayout {
             }
             if let Some((&first, &last)) = children[node].first().zip(children[node].last()) {
                 let middle = (centres[first] + centres[last]) / 2;
-                children[node].iter().for_each(|&child| centres[child] -= middle);
+                children[node]
+                    .iter()
+                    .for_each(|&child| centres[child] -= middle);
                 reach[node] = (reach[node].0.max(middle), reach[node].1.max(end - middle));
             }
         }
         centres[0] = reach[0].0;
         for node in 0..tree.len() {
-            children[node].iter().for_each(|&child| centres[child] += centres[node]);
+            children[node]
+                .iter()
+                .for_each(|&child| centres[child] += centres[node]);
         }
-        let base =
-            tree.preorder().map(|(depth, node)| depth + usize::from(!node.is_word())).max().unwrap_or(0);
-        Self { centres, children, width: reach[0].0 + reach[0].1, base }
+        let base = tree
+            .preorder()
+            .map(|(depth, node)| depth + usize::from(!node.is_word()))
+            .max()
+            .unwrap_or(0);
+        Self {
+            centres,
+            children,
+            width: reach[0].0 + reach[0].1,
+            base,
+        }
     }
 }

@@ -15,7 +15,10 @@ impl Tree<'_> {
     /// Fails if there is no room left to lay the tree out, as every form but the bracketed one does.
     #[doc(hidden)]
     pub fn check_layout(&self) -> Result<(), earley_core::LimitError> {
-        self.forest.derivations.budget().check(self.len() * TreeLayout::BYTES_FOR_A_NODE)
+        self.forest
+            .derivations
+            .budget()
+            .check(self.len() * TreeLayout::BYTES_FOR_A_NODE)
     }
     /// The tree drawn from the top down, if that fits in `columns`; else as an outline, a node a line; and past
     /// 200 levels in brackets. It ends with a line break.
@@ -24,7 +27,11 @@ impl Tree<'_> {
             if self.preorder().any(|(depth, _)| depth > DEEPEST_OUTLINE) {
                 return writeln!(f, "{self}");
             }
-            let layout = TreeLayout::new(self, |node| visible(self.node(node).label()).width() as i64, 2);
+            let layout = TreeLayout::new(
+                self,
+                |node| visible(self.node(node).label()).width() as i64,
+                2,
+            );
             if layout.width as usize <= columns {
                 self.top_down(f, &layout)
             } else {
@@ -38,7 +45,9 @@ impl Tree<'_> {
         let mut lines = vec![(String::new(), 0); 2 * layout.base + 1];
         let mut put = |line: usize, centre: i64, text: &str| {
             let (line, used) = &mut lines[line];
-            let start = (centre as usize).saturating_sub(text.width().max(1) / 2).max(*used);
+            let start = (centre as usize)
+                .saturating_sub(text.width().max(1) / 2)
+                .max(*used);
             line.extend(std::iter::repeat_n(' ', start - *used));
             line.push_str(text);
             *used = start + text.width();
@@ -52,13 +61,18 @@ impl Tree<'_> {
             let Some((&first, &last)) = children.first().zip(children.last()) else {
                 (2 * depth + usize::from(!node.is_word())..2 * layout.base)
                     .for_each(|line| put(line, centre, "│"));
-                put(2 * layout.base, centre, if node.is_word() { &label } else { EMPTY });
+                put(
+                    2 * layout.base,
+                    centre,
+                    if node.is_word() { &label } else { EMPTY },
+                );
                 continue;
             };
             let (left, right) = (layout.centres[first], layout.centres[last]);
             for column in left..=right {
-                let has_child =
-                    children.binary_search_by_key(&column, |&child| layout.centres[child]).is_ok();
+                let has_child = children
+                    .binary_search_by_key(&column, |&child| layout.centres[child])
+                    .is_ok();
                 let joint = match (column == centre, has_child) {
                     _ if left == right => "│",
                     _ if column == left => "┌",
@@ -84,7 +98,9 @@ impl Tree<'_> {
             left.truncate(depth);
             if let Some((own, above)) = left.split_last_mut() {
                 *own -= 1;
-                above.iter().try_for_each(|&more| f.write_str(if more > 0 { "│  " } else { "   " }))?;
+                above
+                    .iter()
+                    .try_for_each(|&more| f.write_str(if more > 0 { "│  " } else { "   " }))?;
                 f.write_str(if *own > 0 { "├─ " } else { "└─ " })?;
             }
             f.write_str(&visible(node.label()))?;
@@ -119,7 +135,15 @@ impl Tree<'_> {
                     .iter()
                     .rev()
                     .try_for_each(|&node| write!(f, " {}", visible(self.node(node).label())))?;
-                writeln!(f, "{}", if words.is_empty() && pending.is_empty() { " ε" } else { "" })?;
+                writeln!(
+                    f,
+                    "{}",
+                    if words.is_empty() && pending.is_empty() {
+                        " ε"
+                    } else {
+                        ""
+                    }
+                )?;
             }
             Ok(())
         })

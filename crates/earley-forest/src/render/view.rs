@@ -23,7 +23,11 @@ pub struct ViewOptions {
 impl Default for ViewOptions {
     /// The whole forest, up to 1,000 nodes.
     fn default() -> Self {
-        Self { span: None, ambiguous_only: false, max_nodes: 1000 }
+        Self {
+            span: None,
+            ambiguous_only: false,
+            max_nodes: 1000,
+        }
     }
 }
 
@@ -32,14 +36,20 @@ impl ViewOptions {
     /// within them.
     #[must_use]
     pub fn span(self, span: Range<usize>) -> Self {
-        Self { span: Some(span), ..self }
+        Self {
+            span: Some(span),
+            ..self
+        }
     }
 
     /// Whether to fold each phrase that has one tree into a triangle. One whose parts other phrases share stays
     /// open, and its parts are folded.
     #[must_use]
     pub fn ambiguous_only(self, ambiguous_only: bool) -> Self {
-        Self { ambiguous_only, ..self }
+        Self {
+            ambiguous_only,
+            ..self
+        }
     }
 
     /// The most words, constituents and markers to show.
@@ -102,15 +112,29 @@ impl Forest {
 
     fn unpack(&self, options: &ViewOptions) -> Result<View<'_>, Error> {
         let whole = self.top().span();
-        if options.span.as_ref().is_some_and(|span| span.is_empty() || span.end > whole.end) {
+        if options
+            .span
+            .as_ref()
+            .is_some_and(|span| span.is_empty() || span.end > whole.end)
+        {
             return Err(Error::BadSpan(whole.end));
         }
         let span = options.span.clone().unwrap_or(whole);
-        let roots = options.span.as_ref().map_or_else(|| self.roots(), |span| self.roots_within(span));
+        let roots = options
+            .span
+            .as_ref()
+            .map_or_else(|| self.roots(), |span| self.roots_within(span));
         let tally = Tally::new(self)?;
-        let is_closed = if options.ambiguous_only { self.closed_below(&roots) } else { Vec::new() };
+        let is_closed = if options.ambiguous_only {
+            self.closed_below(&roots)
+        } else {
+            Vec::new()
+        };
         let is_folded = |node: Node<'_>| {
-            let is_tag = || node.analyses().all(|it| matches!(it.children[..], [only] if only.is_word()));
+            let is_tag = || {
+                node.analyses()
+                    .all(|it| matches!(it.children[..], [only] if only.is_word()))
+            };
             is_closed.get(node.at.index()) == Some(&true)
                 && node.is_constituent()
                 && node.span().len() > 1
@@ -118,12 +142,16 @@ impl Forest {
                 && !is_tag()
         };
         let is_reached = self.reach(&roots, is_folded);
-        let is_shown =
-            |node: &Node<'_>| is_reached[node.at.index()] && (node.is_word() || node.is_constituent());
+        let is_shown = |node: &Node<'_>| {
+            is_reached[node.at.index()] && (node.is_word() || node.is_constituent())
+        };
         let shown: Vec<Node<'_>> = self.nodes().filter(is_shown).collect();
         let counts = self.analysis_counts();
         let with_markers = |node: &Node<'_>| {
-            Some(counts[node.at.index()]).filter(|&count| count > 1).unwrap_or(0).saturating_add(1)
+            Some(counts[node.at.index()])
+                .filter(|&count| count > 1)
+                .unwrap_or(0)
+                .saturating_add(1)
         };
         let mut size = shown
             .iter()
@@ -132,7 +160,10 @@ impl Forest {
             .fold(span.len() as u64, u64::saturating_add);
         let too_large = |size: u64| {
             if size > options.max_nodes {
-                Err(Error::TooLarge { size, limit: options.max_nodes })
+                Err(Error::TooLarge {
+                    size,
+                    limit: options.max_nodes,
+                })
             } else {
                 Ok(())
             }
@@ -146,7 +177,9 @@ impl Forest {
         for &node in &shown {
             let (mut analyses, is_ambiguous) = (Vec::new(), node.analyses().nth(1).is_some());
             for analysis in node.analyses().take_while(|_| !is_folded(node)) {
-                let share = is_ambiguous.then(|| tally.through(node, &analysis, &mut meter)).transpose()?;
+                let share = is_ambiguous
+                    .then(|| tally.through(node, &analysis, &mut meter))
+                    .transpose()?;
                 analyses.push(ViewAnalysis {
                     children: analysis.children.iter().map(place).collect(),
                     weight: analysis.weight,
@@ -156,13 +189,17 @@ impl Forest {
                 // The estimate is low where `*` repeats something empty.
                 size += u64::from(analyses.len() as u64 > counts[node.at.index()]);
                 too_large(size)?;
-                let own_bytes = BYTES_FOR_AN_ANALYSIS + analysis.children.len() * size_of::<usize>();
+                let own_bytes =
+                    BYTES_FOR_AN_ANALYSIS + analysis.children.len() * size_of::<usize>();
                 bytes += own_bytes;
                 meter.take(own_bytes)?;
             }
             // From the split furthest left, so that the markers' edges cross least.
             analyses.sort_by_cached_key(|it| {
-                it.children.iter().map(|&child| shown[child].span().end).collect::<Vec<_>>()
+                it.children
+                    .iter()
+                    .map(|&child| shown[child].span().end)
+                    .collect::<Vec<_>>()
             });
             meter.take(tally.trees_below(node).heap_bytes())?;
             nodes.push(ViewNode {
@@ -198,7 +235,8 @@ impl Forest {
         let mut is_reached = vec![false; self.derivations.len()];
         let mut pending: Vec<NodeRef> = roots.iter().map(|root| root.at).collect();
         while let Some(node) = pending.pop() {
-            if !std::mem::replace(&mut is_reached[node.index()], true) && !is_folded(self.at(node)) {
+            if !std::mem::replace(&mut is_reached[node.index()], true) && !is_folded(self.at(node))
+            {
                 pending.extend(self.linked(node));
             }
         }
@@ -209,24 +247,37 @@ impl Forest {
     /// shared, and lay triangles over each other.
     fn closed_below(&self, roots: &[Node<'_>]) -> Vec<bool> {
         let is_reached = self.reach(roots, |_| false);
-        let reached = || self.nodes().map(|node| node.at).filter(|node| is_reached[node.index()]);
+        let reached = || {
+            self.nodes()
+                .map(|node| node.at)
+                .filter(|node| is_reached[node.index()])
+        };
         let mut uses = vec![0u8; is_reached.len()];
-        for child in reached().flat_map(|node| self.linked(node)).chain(roots.iter().map(|root| root.at)) {
+        for child in reached()
+            .flat_map(|node| self.linked(node))
+            .chain(roots.iter().map(|root| root.at))
+        {
             uses[child.index()] = uses[child.index()].saturating_add(1);
         }
         let mut is_closed = vec![false; is_reached.len()];
         for node in reached() {
             is_closed[node.index()] = self.linked(node).all(|child| {
-                self.at(child).span().is_empty() || (uses[child.index()] == 1 && is_closed[child.index()])
+                self.at(child).span().is_empty()
+                    || (uses[child.index()] == 1 && is_closed[child.index()])
             });
         }
         is_closed
     }
 
     fn token_texts(&self, span: &Range<usize>) -> Vec<&str> {
-        let mut texts: Vec<&str> =
-            span.clone().map(|position| self.tokens().get(position).unwrap_or_default()).collect();
-        for word in self.nodes().filter(|node| node.is_word() && span.contains(&node.span().start)) {
+        let mut texts: Vec<&str> = span
+            .clone()
+            .map(|position| self.tokens().get(position).unwrap_or_default())
+            .collect();
+        for word in self
+            .nodes()
+            .filter(|node| node.is_word() && span.contains(&node.span().start))
+        {
             let text = &mut texts[word.span().start - span.start];
             *text = if text.is_empty() { word.label() } else { *text };
         }
@@ -241,9 +292,13 @@ impl<'f> View<'f> {
             return;
         }
         let rule = |(index, children): (usize, &Vec<usize>)| {
-            (tree.node(index).at, children.iter().map(|&child| tree.node(child).at).collect())
+            (
+                tree.node(index).at,
+                children.iter().map(|&child| tree.node(child).at).collect(),
+            )
         };
-        let rules: HashSet<(NodeRef, Vec<NodeRef>)> = tree.children().iter().enumerate().map(rule).collect();
+        let rules: HashSet<(NodeRef, Vec<NodeRef>)> =
+            tree.children().iter().enumerate().map(rule).collect();
         let used: HashSet<NodeRef> = rules.iter().map(|rule| rule.0).collect();
         let ids: Vec<NodeRef> = self.nodes.iter().map(|it| it.node.at).collect();
         for it in &mut self.nodes {
@@ -251,7 +306,11 @@ impl<'f> View<'f> {
             for analysis in &mut it.analyses {
                 analysis.is_highlighted = rules.contains(&(
                     it.node.at,
-                    analysis.children.iter().map(|&child| ids[child]).collect::<Vec<_>>(),
+                    analysis
+                        .children
+                        .iter()
+                        .map(|&child| ids[child])
+                        .collect::<Vec<_>>(),
                 ));
             }
         }
@@ -282,7 +341,10 @@ impl<'f> View<'f> {
         };
         format!(
             "{sentence}: {trees}{part}{}",
-            self.highlight.as_ref().map(|name| format!("; {name} is marked")).unwrap_or_default()
+            self.highlight
+                .as_ref()
+                .map(|name| format!("; {name} is marked"))
+                .unwrap_or_default()
         )
     }
 }

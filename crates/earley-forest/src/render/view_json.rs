@@ -37,11 +37,19 @@ impl View<'_> {
     fn entry<'a>(&self, id: usize, it: &'a ViewNode<'_>) -> Entry<'a> {
         let rule = |analysis: &'a ViewAnalysis| Rule {
             children: &analysis.children,
-            weight: self.forest.grammar().is_weighted().then_some(analysis.weight),
+            weight: self
+                .forest
+                .grammar()
+                .is_weighted()
+                .then_some(analysis.weight),
             share: analysis.share.as_ref(),
             highlighted: analysis.is_highlighted,
         };
-        let kind = if it.node.is_word() { "word" } else { "constituent" };
+        let kind = if it.node.is_word() {
+            "word"
+        } else {
+            "constituent"
+        };
         Entry {
             id,
             kind,
@@ -57,7 +65,12 @@ impl Serialize for View<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         Whole {
             roots: &self.roots,
-            nodes: self.nodes.iter().enumerate().map(|(id, it)| self.entry(id, it)).collect(),
+            nodes: self
+                .nodes
+                .iter()
+                .enumerate()
+                .map(|(id, it)| self.entry(id, it))
+                .collect(),
         }
         .serialize(serializer)
     }

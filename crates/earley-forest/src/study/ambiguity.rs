@@ -39,7 +39,10 @@ impl Share {
 
     pub(super) fn add(&mut self, other: &Self) {
         Counting.add(&mut self.trees, &other.trees);
-        self.probability = self.probability.zip(other.probability).map(|(a, b)| (a + b).min(1.0));
+        self.probability = self
+            .probability
+            .zip(other.probability)
+            .map(|(a, b)| (a + b).min(1.0));
     }
 }
 
@@ -103,7 +106,11 @@ pub struct Ambiguity<'f> {
 
 /// The order of a sentence read from left to right, and of a tree read from the top.
 pub(super) fn reading_order(node: Node<'_>) -> (usize, Reverse<usize>, Reverse<NodeRef>) {
-    (node.span().start, Reverse(node.span().end), Reverse(node.at))
+    (
+        node.span().start,
+        Reverse(node.span().end),
+        Reverse(node.at),
+    )
 }
 
 impl Forest {
@@ -124,13 +131,25 @@ impl Forest {
                 chains.add_root(root);
             }
             constituents = chains.merge_constituents(&tally, constituents, &mut meter)?;
-            attachments = chains.merge_attachments(&tally, &constituents, attachments, &mut meter)?;
+            attachments =
+                chains.merge_attachments(&tally, &constituents, attachments, &mut meter)?;
         }
-        let tags = attachments.extract_if(.., |attachment| attachment.node.is_word()).collect();
-        let mut ambiguity = Ambiguity { tally, constituents, attachments, tags };
-        ambiguity.constituents.sort_by_key(|it| reading_order(it.node));
+        let tags = attachments
+            .extract_if(.., |attachment| attachment.node.is_word())
+            .collect();
+        let mut ambiguity = Ambiguity {
+            tally,
+            constituents,
+            attachments,
+            tags,
+        };
+        ambiguity
+            .constituents
+            .sort_by_key(|it| reading_order(it.node));
         meter.check()?;
-        ambiguity.attachments.sort_by_key(|it| (reading_order(it.node), reading_order(it.parent)));
+        ambiguity
+            .attachments
+            .sort_by_key(|it| (reading_order(it.node), reading_order(it.parent)));
         meter.check()?;
         Ok(ambiguity)
     }
@@ -156,48 +175,65 @@ fn shares<'f>(
         .filter(|it| !forest.derivations.span(NodeRef::at(it.0.start)).is_empty())
     {
         // A tree that goes round a cycle holds a node several times, and must count once.
-        let paths = weighing.as_mut().filter(|_| is_cycle).map(|flow| flow.paths(&nodes)).transpose()?;
+        let paths = weighing
+            .as_mut()
+            .filter(|_| is_cycle)
+            .map(|flow| flow.paths(&nodes))
+            .transpose()?;
         let returns = |from: NodeRef, to: NodeRef| {
             paths.as_ref().and_then(|paths| {
                 Some(paths.get(from.index().checked_sub(nodes.start)?)?[to.index() - nodes.start])
             })
         };
-        for parent in
-            nodes.clone().map(|index| forest.at(NodeRef::at(index))).filter(|node| node.is_constituent())
+        for parent in nodes
+            .clone()
+            .map(|index| forest.at(NodeRef::at(index)))
+            .filter(|node| node.is_constituent())
         {
-            let share = |child: NodeRef, count: &Count, weight: Option<Scaled>, visits: Scaled| Share {
-                trees: Counting.multiply(
-                    &Counting.multiply(counts.outside.of(parent.at), count),
-                    counts.inside.of(child),
-                ),
-                probability: tally.weights.as_ref().map(|it| {
-                    let expected = it
-                        .outside
-                        .of(parent.at)
-                        .times(weight.unwrap_or(Scaled::ZERO))
-                        .times(*it.inside.of(child));
-                    if expected.is_zero() {
-                        0.0
-                    } else {
-                        expected.over(it.inside.total().times(visits)).min(1.0)
-                    }
-                }),
-            };
+            let share =
+                |child: NodeRef, count: &Count, weight: Option<Scaled>, visits: Scaled| Share {
+                    trees: Counting.multiply(
+                        &Counting.multiply(counts.outside.of(parent.at), count),
+                        counts.inside.of(child),
+                    ),
+                    probability: tally.weights.as_ref().map(|it| {
+                        let expected = it
+                            .outside
+                            .of(parent.at)
+                            .times(weight.unwrap_or(Scaled::ZERO))
+                            .times(*it.inside.of(child));
+                        if expected.is_zero() {
+                            0.0
+                        } else {
+                            expected.over(it.inside.total().times(visits)).min(1.0)
+                        }
+                    }),
+                };
             let visits = returns(parent.at, parent.at).unwrap_or(Scaled::ONE);
             constituents.push(Constituent {
                 node: parent,
                 share: share(parent.at, &Counting.one(), Some(Scaled::ONE), visits),
             });
             meter.take(2 * size_of::<Constituent<'_>>() + tally.total().heap_bytes())?;
-            let weights =
-                weighing.as_mut().map(|flow| flow.children(parent.at)).transpose()?.unwrap_or_default();
-            for (child, count) in
-                counting.children(parent.at)?.into_iter().filter(|it| !forest.at(it.0).span().is_empty())
+            let weights = weighing
+                .as_mut()
+                .map(|flow| flow.children(parent.at))
+                .transpose()?
+                .unwrap_or_default();
+            for (child, count) in counting
+                .children(parent.at)?
+                .into_iter()
+                .filter(|it| !forest.at(it.0).span().is_empty())
             {
-                let weight = weights.binary_search_by_key(&child, |it| it.0).ok().map(|at| weights[at].1);
+                let weight = weights
+                    .binary_search_by_key(&child, |it| it.0)
+                    .ok()
+                    .map(|at| weights[at].1);
                 let visits = returns(child, parent.at)
                     .zip(weight)
-                    .map_or(Scaled::ONE, |(back, down)| Scaled::ONE.plus(back.times(down)));
+                    .map_or(Scaled::ONE, |(back, down)| {
+                        Scaled::ONE.plus(back.times(down))
+                    });
                 let attachment = Attachment {
                     node: forest.at(child),
                     parent,

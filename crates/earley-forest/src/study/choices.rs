@@ -84,20 +84,34 @@ impl<'f> Choice<'f> {
         self.omitted
     }
 
-    fn new(kind: ChoiceKind, node: Node<'f>, alternatives: impl Iterator<Item = Alternative<'f>>) -> Self {
+    fn new(
+        kind: ChoiceKind,
+        node: Node<'f>,
+        alternatives: impl Iterator<Item = Alternative<'f>>,
+    ) -> Self {
         let mut alternatives: Vec<Alternative<'f>> = alternatives.collect();
         let likelihood = |it: &Alternative<'_>| it.share.probability.unwrap_or(0.0);
         alternatives.sort_by(|a, b| {
-            likelihood(b).total_cmp(&likelihood(a)).then_with(|| b.share.trees.cmp(&a.share.trees))
+            likelihood(b)
+                .total_cmp(&likelihood(a))
+                .then_with(|| b.share.trees.cmp(&a.share.trees))
         });
-        Self { kind, node, alternatives, omitted: 0 }
+        Self {
+            kind,
+            node,
+            alternatives,
+            omitted: 0,
+        }
     }
 
     fn of_parents(kind: ChoiceKind, attachments: &[&Attachment<'f>]) -> Self {
         Self::new(
             kind,
             attachments[0].node,
-            attachments.iter().map(|it| Alternative { nodes: vec![it.parent], share: it.share.clone() }),
+            attachments.iter().map(|it| Alternative {
+                nodes: vec![it.parent],
+                share: it.share.clone(),
+            }),
         )
     }
 }
@@ -122,7 +136,8 @@ impl<'f> Ambiguity<'f> {
     ///
     /// No limit applies: see [`try_choices`](Self::try_choices).
     pub fn choices(&self, label: Option<&str>) -> Vec<Choice<'f>> {
-        self.choices_within(label, &mut Meter::new(Budget::unlimited())).unwrap_or_default()
+        self.choices_within(label, &mut Meter::new(Budget::unlimited()))
+            .unwrap_or_default()
     }
 
     /// The same, under the sentence's limits.
@@ -135,16 +150,25 @@ impl<'f> Ambiguity<'f> {
         self.choices_within(label, &mut Meter::new(self.tally.budget().holding(held)))
     }
 
-    fn choices_within(&self, label: Option<&str>, meter: &mut Meter) -> Result<Vec<Choice<'f>>, LimitError> {
-        let is_wanted =
-            |node: Node<'_>| label.is_none_or(|label| label == node.name() || label == node.label());
+    fn choices_within(
+        &self,
+        label: Option<&str>,
+        meter: &mut Meter,
+    ) -> Result<Vec<Choice<'f>>, LimitError> {
+        let is_wanted = |node: Node<'_>| {
+            label.is_none_or(|label| label == node.name() || label == node.label())
+        };
         let attachments: Vec<&Attachment<'f>> = self.attachments().iter().collect();
-        let by_phrase =
-            attachments.chunk_by(|a, b| a.node.at == b.node.at).filter(|parents| parents.len() > 1);
-        let told =
-            by_phrase.filter(
-                |parents| if label.is_some() { is_wanted(parents[0].node) } else { is_modifier(parents) },
-            );
+        let by_phrase = attachments
+            .chunk_by(|a, b| a.node.at == b.node.at)
+            .filter(|parents| parents.len() > 1);
+        let told = by_phrase.filter(|parents| {
+            if label.is_some() {
+                is_wanted(parents[0].node)
+            } else {
+                is_modifier(parents)
+            }
+        });
         let mut choices: Vec<Choice<'f>> = Vec::new();
         for parents in told {
             let bytes_for_a_side =
@@ -152,11 +176,16 @@ impl<'f> Ambiguity<'f> {
             meter.take(parents.len() * bytes_for_a_side)?;
             choices.push(Choice::of_parents(ChoiceKind::Attachment, parents));
         }
-        let modifiers: HashSet<(&str, Range<usize>)> =
-            choices.iter().map(|it| (it.node.label(), it.node.span())).collect();
+        let modifiers: HashSet<(&str, Range<usize>)> = choices
+            .iter()
+            .map(|it| (it.node.label(), it.node.span()))
+            .collect();
 
-        let mut tags: Vec<&Attachment<'f>> =
-            self.tags.iter().filter(|it| it.node.span() == it.parent.span()).collect();
+        let mut tags: Vec<&Attachment<'f>> = self
+            .tags
+            .iter()
+            .filter(|it| it.node.span() == it.parent.span())
+            .collect();
         tags.sort_by_key(|it| reading_order(it.node));
         let by_word = tags
             .chunk_by(|a, b| a.node.at == b.node.at)
@@ -175,20 +204,37 @@ impl<'f> Ambiguity<'f> {
             let mut analyses: Vec<(Node<'f>, Analysis<'f>)> = Vec::new();
             let mut omitted: u64 = 0;
             for &twin in &twins {
-                analyses.extend(twin.analyses().take(MOST_ANALYSES).map(|analysis| (twin, analysis)));
-                omitted =
-                    omitted.saturating_add(counts[twin.at.index()].saturating_sub(MOST_ANALYSES as u64));
+                analyses.extend(
+                    twin.analyses()
+                        .take(MOST_ANALYSES)
+                        .map(|analysis| (twin, analysis)),
+                );
+                omitted = omitted
+                    .saturating_add(counts[twin.at.index()].saturating_sub(MOST_ANALYSES as u64));
             }
-            meter.step(analyses.iter().map(|(_, analysis)| 1 + analysis.children.len()).sum())?;
+            meter.step(
+                analyses
+                    .iter()
+                    .map(|(_, analysis)| 1 + analysis.children.len())
+                    .sum(),
+            )?;
             let sides = self.sides(analyses);
             let ends_in_modifier = |side: &&Side<'f>| matches!(side[0].1.children[..], [_, .., last] if modifiers.contains(&(last.label(), last.span())));
             if sides.len() - sides.iter().filter(ends_in_modifier).count() > 1 {
-                choices.push(Choice { omitted, ..self.of_sides(ChoiceKind::Split, twins[0], sides, meter)? });
+                choices.push(Choice {
+                    omitted,
+                    ..self.of_sides(ChoiceKind::Split, twins[0], sides, meter)?
+                });
             }
         }
         if let [first, _, ..] = forest.roots()[..] {
-            let sides =
-                self.sides(forest.top().analyses().map(|analysis| (forest.top(), analysis)).collect());
+            let sides = self.sides(
+                forest
+                    .top()
+                    .analyses()
+                    .map(|analysis| (forest.top(), analysis))
+                    .collect(),
+            );
             if sides.len() > 1 && is_wanted(first) {
                 choices.push(self.of_sides(ChoiceKind::Root, first, sides, meter)?);
             }
@@ -199,10 +245,17 @@ impl<'f> Ambiguity<'f> {
     /// Puts together the analyses that differ only in which twins they hold.
     fn sides(&self, analyses: Vec<(Node<'f>, Analysis<'f>)>) -> Vec<Side<'f>> {
         if !self.tally.forest.has_twins {
-            return analyses.into_iter().map(|analysis| vec![analysis]).collect();
+            return analyses
+                .into_iter()
+                .map(|analysis| vec![analysis])
+                .collect();
         }
         grouped(analyses, |(_, analysis)| {
-            analysis.children.iter().map(|&child| look(child)).collect::<Vec<_>>()
+            analysis
+                .children
+                .iter()
+                .map(|&child| look(child))
+                .collect::<Vec<_>>()
         })
     }
 
@@ -224,7 +277,10 @@ impl<'f> Ambiguity<'f> {
                 share.cap(&self.most_for(node, &analysis));
             }
             meter.take(size_of_val(&analysis.children[..]))?;
-            alternatives.push(Alternative { share, nodes: analysis.children });
+            alternatives.push(Alternative {
+                share,
+                nodes: analysis.children,
+            });
         }
         Ok(Choice::new(kind, node, alternatives.into_iter()))
     }
@@ -237,15 +293,22 @@ impl<'f> Ambiguity<'f> {
             (span.start, std::cmp::Reverse(span.end))
                 < (node.span().start, std::cmp::Reverse(node.span().end))
         });
-        let mut same_span =
-            self.attachments()[first..].iter().take_while(|attachment| attachment.node.span() == node.span());
+        let mut same_span = self.attachments()[first..]
+            .iter()
+            .take_while(|attachment| attachment.node.span() == node.span());
         let is_meant = |attachment: &&Attachment<'f>| {
             look(attachment.parent) == look(node)
-                && analysis.children.iter().any(|&child| look(child) == look(attachment.node))
+                && analysis
+                    .children
+                    .iter()
+                    .any(|&child| look(child) == look(attachment.node))
         };
         match same_span.find(is_meant) {
             Some(attachment) => attachment.share.clone(),
-            None => Share { trees: self.count().clone(), probability: None },
+            None => Share {
+                trees: self.count().clone(),
+                probability: None,
+            },
         }
     }
 }

@@ -65,14 +65,17 @@ impl Positions {
         // The trees below each node that do without the chosen ones, where that is not all of them.
         let mut without = HashMap::from([(node, counts.inside.of(node).minus(chosen))]);
         let through = |without: &HashMap<NodeRef, Count>, link: &Link| {
-            let [left, right] =
-                [link.left, link.right].map(|side| without.get(&side).unwrap_or(counts.inside.of(side)));
+            let [left, right] = [link.left, link.right]
+                .map(|side| without.get(&side).unwrap_or(counts.inside.of(side)));
             Counting.multiply(left, right)
         };
         let is_changed = |without: &HashMap<NodeRef, Count>, link: &Link| {
             without.contains_key(&link.left) || without.contains_key(&link.right)
         };
-        for &above in self.touching[position].iter().filter(|&&above| above > node) {
+        for &above in self.touching[position]
+            .iter()
+            .filter(|&&above| above > node)
+        {
             let links = derivations.links(above);
             meter.step(links.len())?;
             if links.iter().any(|link| is_changed(&without, link)) {
@@ -91,7 +94,10 @@ impl Positions {
         let mut trees = Counting.zero();
         for (parent, link) in &self.meeting[position] {
             let all = Counting.multiply(counts.inside.of(link.left), counts.inside.of(link.right));
-            trees.add_product(counts.outside.of(*parent), &all.minus(&through(&without, link)));
+            trees.add_product(
+                counts.outside.of(*parent),
+                &all.minus(&through(&without, link)),
+            );
             meter.step(1 + trees.heap_bytes())?;
         }
         Ok(trees)

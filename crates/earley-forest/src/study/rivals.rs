@@ -32,7 +32,9 @@ impl Forest {
     /// The [`Rivalry::rules`] of each of the [`rivalries`](Self::rivalries). No limit applies.
     pub fn competing_rules(&self) -> Vec<[String; 2]> {
         let forest = self.whole().unwrap_or(self);
-        let rivalries = forest.rivalries_within(&mut Meter::new(Budget::unlimited())).unwrap_or_default();
+        let rivalries = forest
+            .rivalries_within(&mut Meter::new(Budget::unlimited()))
+            .unwrap_or_default();
         rivalries.into_iter().map(|rivalry| rivalry.rules).collect()
     }
 
@@ -50,7 +52,10 @@ impl Forest {
     fn rivalries_within(&self, meter: &mut Meter) -> Result<Vec<Rivalry>, LimitError> {
         let counts = self.analysis_counts();
         let mut rivalries = BTreeSet::new();
-        for node in self.nodes().filter(|node| node.is_constituent() && counts[node.at.index()] > 1) {
+        for node in self
+            .nodes()
+            .filter(|node| node.is_constituent() && counts[node.at.index()] > 1)
+        {
             let mut uses: BTreeMap<(String, Vec<Symbol>), usize> = BTreeMap::new();
             for analysis in node.analyses().take(MOST_ANALYSES) {
                 meter.step(analysis.children.len())?;
@@ -66,7 +71,11 @@ impl Forest {
                         + first.0.len()
                         + second.0.len()
                         + size_of_val(&rivalry.symbols[..]);
-                    if rivalries.insert(rivalry) { meter.take(bytes)? } else { meter.step(bytes)? }
+                    if rivalries.insert(rivalry) {
+                        meter.take(bytes)?
+                    } else {
+                        meter.step(bytes)?
+                    }
                 }
             }
         }
@@ -77,9 +86,15 @@ impl Forest {
 /// The text of the rule that made an analysis, and its symbols.
 fn rule(node: Node<'_>, analysis: &Analysis<'_>) -> (String, Vec<Symbol>) {
     let grammar = node.forest.grammar();
-    let symbols: Vec<Symbol> =
-        [node].iter().chain(&analysis.children).filter_map(|part| part.symbol()).collect();
-    let mut pieces: Vec<String> = symbols.iter().map(|&symbol| grammar.written(symbol)).collect();
+    let symbols: Vec<Symbol> = [node]
+        .iter()
+        .chain(&analysis.children)
+        .filter_map(|part| part.symbol())
+        .collect();
+    let mut pieces: Vec<String> = symbols
+        .iter()
+        .map(|&symbol| grammar.written(symbol))
+        .collect();
     pieces.insert(1, "->".to_owned());
     if symbols.len() <= analysis.children.len() {
         // The input gave this symbol as a tag, so its child is no word of the grammar.

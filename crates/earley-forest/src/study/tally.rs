@@ -31,10 +31,17 @@ impl<'f> Tally<'f> {
     pub(crate) fn new(forest: &'f Forest) -> Result<Self, LimitError> {
         let budget = forest.derivations.budget();
         let inside = forest.inside_or_limit(&Counting, &budget)?;
-        let counts =
-            InsideOutside { outside: Flow::new(forest, &Counting, &inside, &budget)?.outside()?, inside };
-        let digits: usize =
-            counts.inside.by_node.iter().chain(&counts.outside.by_node).map(Count::heap_bytes).sum();
+        let counts = InsideOutside {
+            outside: Flow::new(forest, &Counting, &inside, &budget)?.outside()?,
+            inside,
+        };
+        let digits: usize = counts
+            .inside
+            .by_node
+            .iter()
+            .chain(&counts.outside.by_node)
+            .map(Count::heap_bytes)
+            .sum();
         let mut bytes = 2 * size_of_val(&counts.inside.by_node[..]) + digits;
         let budget = budget.holding(bytes);
         let inside = forest
@@ -42,7 +49,8 @@ impl<'f> Tally<'f> {
             .is_weighted()
             .then(|| forest.inside_or_limit(&Probability, &budget))
             .transpose()?;
-        let weights = match inside.filter(|inside| !inside.total().is_zero() && !inside.total().is_infinite())
+        let weights = match inside
+            .filter(|inside| !inside.total().is_zero() && !inside.total().is_infinite())
         {
             Some(inside) => Some(InsideOutside {
                 outside: Flow::new(forest, &Probability, &inside, &budget)?.outside()?,
@@ -53,7 +61,13 @@ impl<'f> Tally<'f> {
         if let Some(weights) = &weights {
             bytes += 2 * size_of_val(&weights.inside.by_node[..]);
         }
-        Ok(Self { forest, bytes, positions: OnceLock::new(), counts, weights })
+        Ok(Self {
+            forest,
+            bytes,
+            positions: OnceLock::new(),
+            counts,
+            weights,
+        })
     }
 
     /// The budget of a computation that uses these tables.
@@ -77,9 +91,9 @@ impl<'f> Tally<'f> {
         meter: &mut Meter,
     ) -> Result<Share, LimitError> {
         let children = analysis.children.iter().map(|child| child.at);
-        let below = children
-            .clone()
-            .fold(Counting.one(), |product, child| Counting.multiply(&product, self.counts.inside.of(child)));
+        let below = children.clone().fold(Counting.one(), |product, child| {
+            Counting.multiply(&product, self.counts.inside.of(child))
+        });
         let trees = if node.span().is_empty() && !self.forest.is_cyclic() {
             let derivations = &self.forest.derivations;
             let positions = match self.positions.get() {
@@ -93,13 +107,16 @@ impl<'f> Tally<'f> {
         } else {
             Counting.multiply(self.counts.outside.of(node.at), &below)
         };
-        let probability = self.weights.as_ref().map(|InsideOutside { inside, outside }| {
-            let around = outside.of(node.at).times(Scaled::new(analysis.weight));
-            children
-                .fold(around, |product, child| product.times(*inside.of(child)))
-                .over(*inside.total())
-                .min(1.0)
-        });
+        let probability = self
+            .weights
+            .as_ref()
+            .map(|InsideOutside { inside, outside }| {
+                let around = outside.of(node.at).times(Scaled::new(analysis.weight));
+                children
+                    .fold(around, |product, child| product.times(*inside.of(child)))
+                    .over(*inside.total())
+                    .min(1.0)
+            });
         meter.take(size_of::<Share>() + trees.heap_bytes())?;
         Ok(Share { trees, probability })
     }

@@ -79,7 +79,11 @@ impl<'f> Chains<'f> {
         meter.step(self.descents.len())?;
         // For each node, the ways to build a tree around it that does not hold the fact further up.
         let entries = others.iter().map(|descent| {
-            (self.places[&descent.child.at], self.places[&descent.parent.at], factor(descent))
+            (
+                self.places[&descent.child.at],
+                self.places[&descent.parent.at],
+                factor(descent),
+            )
         });
         let around = Eliminated::new(semiring, self.nodes.len(), entries, meter)?.solve(
             semiring,
@@ -88,27 +92,58 @@ impl<'f> Chains<'f> {
         )?;
         let mut sum = semiring.zero();
         if let Fact::Constituent(wanted) = fact {
-            for (node, around) in self.nodes.iter().zip(&around).filter(|(node, _)| look(**node) == *wanted) {
+            for (node, around) in self
+                .nodes
+                .iter()
+                .zip(&around)
+                .filter(|(node, _)| look(**node) == *wanted)
+            {
                 semiring.add_product(&mut sum, around, inside.of(node.at));
             }
         } else {
             for descent in passing {
-                let down = semiring.multiply(&around[self.places[&descent.parent.at]], &factor(descent));
+                let down =
+                    semiring.multiply(&around[self.places[&descent.parent.at]], &factor(descent));
                 semiring.add_product(&mut sum, &down, inside.of(descent.child.at));
             }
         }
         Ok(sum)
     }
 
-    fn share(&self, tally: &Tally<'f>, fact: &Fact<'f>, meter: &mut Meter) -> Result<Share, LimitError> {
+    fn share(
+        &self,
+        tally: &Tally<'f>,
+        fact: &Fact<'f>,
+        meter: &mut Meter,
+    ) -> Result<Share, LimitError> {
         let count_of = |descent: &Descent<'f>| descent.count.clone();
-        let trees =
-            self.sum(&Counting, &tally.counts.inside, &self.counts_from_above, count_of, fact, meter)?;
-        let Some(weights) = &tally.weights else { return Ok(Share { trees, probability: None }) };
+        let trees = self.sum(
+            &Counting,
+            &tally.counts.inside,
+            &self.counts_from_above,
+            count_of,
+            fact,
+            meter,
+        )?;
+        let Some(weights) = &tally.weights else {
+            return Ok(Share {
+                trees,
+                probability: None,
+            });
+        };
         let weight_of = |descent: &Descent<'f>| descent.weight;
-        let weight =
-            self.sum(&Probability, &weights.inside, &self.weights_from_above, weight_of, fact, meter)?;
-        Ok(Share { trees, probability: Some(weight.over(*weights.inside.total()).min(1.0)) })
+        let weight = self.sum(
+            &Probability,
+            &weights.inside,
+            &self.weights_from_above,
+            weight_of,
+            fact,
+            meter,
+        )?;
+        Ok(Share {
+            trees,
+            probability: Some(weight.over(*weights.inside.total()).min(1.0)),
+        })
     }
 }
 
@@ -150,8 +185,11 @@ impl<'f> AllChains<'f> {
         for mut twins in grouped(constituents, |constituent| look(constituent.node)) {
             let mut first = twins.swap_remove(0);
             if !twins.is_empty() {
-                first.share =
-                    self.0[&first.node.span()].share(tally, &Fact::Constituent(look(first.node)), meter)?;
+                first.share = self.0[&first.node.span()].share(
+                    tally,
+                    &Fact::Constituent(look(first.node)),
+                    meter,
+                )?;
             }
             merged.push(first);
         }
@@ -166,17 +204,25 @@ impl<'f> AllChains<'f> {
         attachments: Vec<Attachment<'f>>,
         meter: &mut Meter,
     ) -> Result<Vec<Attachment<'f>>, LimitError> {
-        let firsts: HashMap<Look<'f>, Node<'f>> =
-            constituents.iter().map(|first| (look(first.node), first.node)).collect();
+        let firsts: HashMap<Look<'f>, Node<'f>> = constituents
+            .iter()
+            .map(|first| (look(first.node), first.node))
+            .collect();
         let first_twin = |node: Node<'f>| firsts.get(&look(node)).copied().unwrap_or(node);
         let mut merged = Vec::new();
         for twins in grouped(attachments, |attachment| {
-            (first_twin(attachment.node).at, first_twin(attachment.parent).at)
+            (
+                first_twin(attachment.node).at,
+                first_twin(attachment.parent).at,
+            )
         }) {
             let (node, parent) = (first_twin(twins[0].node), first_twin(twins[0].parent));
             let mut share = twins[0].share.clone();
             if twins.len() > 1 && node.span() == parent.span() {
-                let fact = Fact::Attachment { parent: look(parent), child: look(node) };
+                let fact = Fact::Attachment {
+                    parent: look(parent),
+                    child: look(node),
+                };
                 share = self.0[&node.span()].share(tally, &fact, meter)?;
             } else {
                 // A chain has one top, so no tree holds two of these.
@@ -184,14 +230,21 @@ impl<'f> AllChains<'f> {
                     share.add(&twin.share);
                 }
             }
-            merged.push(Attachment { node, parent, share });
+            merged.push(Attachment {
+                node,
+                parent,
+                share,
+            });
         }
         Ok(merged)
     }
 }
 
 /// The items with equal keys, in the order in which the keys first appear.
-pub(super) fn grouped<T, K: Eq + std::hash::Hash>(items: Vec<T>, key: impl Fn(&T) -> K) -> Vec<Vec<T>> {
+pub(super) fn grouped<T, K: Eq + std::hash::Hash>(
+    items: Vec<T>,
+    key: impl Fn(&T) -> K,
+) -> Vec<Vec<T>> {
     let mut places = HashMap::new();
     let mut groups: Vec<Vec<T>> = Vec::new();
     for item in items {

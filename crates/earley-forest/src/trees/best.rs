@@ -23,7 +23,9 @@ struct Candidate {
 impl Ord for Candidate {
     /// Of equal scores the earlier link wins, so ties fall the same way on every run.
     fn cmp(&self, other: &Self) -> Ordering {
-        self.score.total_cmp(&other.score).then_with(|| (other.way, other.ranks).cmp(&(self.way, self.ranks)))
+        self.score
+            .total_cmp(&other.score)
+            .then_with(|| (other.way, other.ranks).cmp(&(self.way, self.ranks)))
     }
 }
 
@@ -90,21 +92,44 @@ impl Forest {
     /// If going round a cycle raises the weight, or a limit is passed.
     pub fn best_trees(&self) -> Result<BestTrees<'_>, Error> {
         let search = Search::new(self)?;
-        let meter = Meter::paused(self.derivations.budget().holding(size_of_val(&search.scores.by_node[..])));
-        Ok(BestTrees { search, next_rank: Some(0), best: None, meter })
+        let meter = Meter::paused(
+            self.derivations
+                .budget()
+                .holding(size_of_val(&search.scores.by_node[..])),
+        );
+        Ok(BestTrees {
+            search,
+            next_rank: Some(0),
+            best: None,
+            meter,
+        })
     }
 }
 
 impl<'f> Search<'f> {
     fn new(forest: &'f Forest) -> Result<Self, Error> {
         let leaf = Ranking {
-            found: vec![Candidate { score: 0.0, way: 0, ranks: [0, 0] }],
+            found: vec![Candidate {
+                score: 0.0,
+                way: 0,
+                ranks: [0, 0],
+            }],
             followed: 1,
             ..Ranking::default()
         };
-        Ok(Self { forest, scores: Viterbi::scores(forest)?, rankings: vec![leaf], known: HashMap::new() })
+        Ok(Self {
+            forest,
+            scores: Viterbi::scores(forest)?,
+            rankings: vec![leaf],
+            known: HashMap::new(),
+        })
     }
-    fn ranking(&mut self, node: NodeRef, above: Ancestors, meter: &mut Meter) -> Result<usize, LimitError> {
+    fn ranking(
+        &mut self,
+        node: NodeRef,
+        above: Ancestors,
+        meter: &mut Meter,
+    ) -> Result<usize, LimitError> {
         if node == NodeRef::NONE || self.forest.at(node).is_word() {
             return Ok(LEAF);
         }
@@ -116,19 +141,36 @@ impl<'f> Search<'f> {
         let candidates = ways
             .iter()
             .enumerate()
-            .map(|(place, way)| Candidate { score: way.score, way: place, ranks: [0, 0] })
+            .map(|(place, way)| Candidate {
+                score: way.score,
+                way: place,
+                ranks: [0, 0],
+            })
             .collect();
         let bytes_for_a_way = size_of::<Way>() + size_of::<Candidate>() + key.1.bytes();
-        meter.take(2 * (size_of::<Ranking>() + size_of_val(&key)) + ways.len() * bytes_for_a_way)?;
+        meter
+            .take(2 * (size_of::<Ranking>() + size_of_val(&key)) + ways.len() * bytes_for_a_way)?;
         self.known.insert(key, self.rankings.len());
-        self.rankings.push(Ranking { ways, candidates, ..Ranking::default() });
+        self.rankings.push(Ranking {
+            ways,
+            candidates,
+            ..Ranking::default()
+        });
         Ok(self.rankings.len() - 1)
     }
 
-    fn sides(&mut self, ranking: usize, way: usize, meter: &mut Meter) -> Result<[usize; 2], LimitError> {
+    fn sides(
+        &mut self,
+        ranking: usize,
+        way: usize,
+        meter: &mut Meter,
+    ) -> Result<[usize; 2], LimitError> {
         let way = &self.rankings[ranking].ways[way];
         let (link, [left, right]) = (self.forest.derivations.link(way.link), way.sides.clone());
-        Ok([self.ranking(link.left, left, meter)?, self.ranking(link.right, right, meter)?])
+        Ok([
+            self.ranking(link.left, left, meter)?,
+            self.ranking(link.right, right, meter)?,
+        ])
     }
 
     /// Finds the tree of this rank, if the ranking has so many.
@@ -156,26 +198,46 @@ impl<'f> Search<'f> {
     }
 
     /// Makes the successors of the last tree found candidates, or says which tree of a side that needs first.
-    fn follow_last(&mut self, at: usize, meter: &mut Meter) -> Result<Option<(usize, usize)>, LimitError> {
-        let Some(&Candidate { way, ranks: [left, right], .. }) =
-            self.rankings[at].found.get(self.rankings[at].followed)
+    fn follow_last(
+        &mut self,
+        at: usize,
+        meter: &mut Meter,
+    ) -> Result<Option<(usize, usize)>, LimitError> {
+        let Some(&Candidate {
+            way,
+            ranks: [left, right],
+            ..
+        }) = self.rankings[at].found.get(self.rankings[at].followed)
         else {
             return Ok(None);
         };
         let sides = self.sides(at, way, meter)?;
         // Stepping left only from the first column reaches each pair of ranks once.
-        let successors =
-            [Some([left, right + 1]), (right == 0).then_some([left + 1, 0])].into_iter().flatten();
-        let mut needed = successors.clone().flat_map(|ranks| sides.into_iter().zip(ranks));
+        let successors = [
+            Some([left, right + 1]),
+            (right == 0).then_some([left + 1, 0]),
+        ]
+        .into_iter()
+        .flatten();
+        let mut needed = successors
+            .clone()
+            .flat_map(|ranks| sides.into_iter().zip(ranks));
         if let Some(needed) = needed.find(|&(side, rank)| !self.rankings[side].is_settled(rank)) {
             return Ok(Some(needed));
         }
         let weight = score(self.forest.weight(self.rankings[at].ways[way].link));
         for ranks in successors {
-            if let [Some(left), Some(right)] =
-                [0, 1].map(|side| self.rankings[sides[side]].found.get(ranks[side]).map(|it| it.score))
-            {
-                self.rankings[at].candidates.push(Candidate { score: weight + left + right, way, ranks });
+            if let [Some(left), Some(right)] = [0, 1].map(|side| {
+                self.rankings[sides[side]]
+                    .found
+                    .get(ranks[side])
+                    .map(|it| it.score)
+            }) {
+                self.rankings[at].candidates.push(Candidate {
+                    score: weight + left + right,
+                    way,
+                    ranks,
+                });
             }
         }
         self.rankings[at].followed += 1;
@@ -187,13 +249,21 @@ impl<'f> Search<'f> {
         if self.settle(root, rank, meter)?.is_none() {
             return Ok(None);
         }
-        let tree = Tree::build(self.forest, (root, rank), meter, |_, (ranking, rank), meter| {
-            // A candidate names only ranks that its sides have, and every node has a tree of rank 0.
-            self.settle(ranking, rank, meter)?;
-            let Candidate { way, ranks, .. } = self.rankings[ranking].found[rank];
-            let sides = self.sides(ranking, way, meter)?;
-            Ok((self.rankings[ranking].ways[way].link, [(sides[0], ranks[0]), (sides[1], ranks[1])]))
-        });
+        let tree = Tree::build(
+            self.forest,
+            (root, rank),
+            meter,
+            |_, (ranking, rank), meter| {
+                // A candidate names only ranks that its sides have, and every node has a tree of rank 0.
+                self.settle(ranking, rank, meter)?;
+                let Candidate { way, ranks, .. } = self.rankings[ranking].found[rank];
+                let sides = self.sides(ranking, way, meter)?;
+                Ok((
+                    self.rankings[ranking].ways[way].link,
+                    [(sides[0], ranks[0]), (sides[1], ranks[1])],
+                ))
+            },
+        );
         tree.map(Some)
     }
 }
@@ -210,11 +280,17 @@ impl<'f> BestTrees<'f> {
                 }
                 rank = 0;
             }
-            let Some(tree) = self.meter.turn(|meter| self.search.tree(rank, meter))? else { break };
+            let Some(tree) = self.meter.turn(|meter| self.search.tree(rank, meter))? else {
+                break;
+            };
             self.next_rank = Some(rank + 1);
             if self.search.forest.derivations.is_pruned() {
                 self.best = Some(tree.clone());
-            } else if self.best.as_ref().is_some_and(|best| best.has_shape_of(&tree)) {
+            } else if self
+                .best
+                .as_ref()
+                .is_some_and(|best| best.has_shape_of(&tree))
+            {
                 continue;
             }
             return Ok(Some(tree));

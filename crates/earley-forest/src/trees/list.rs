@@ -26,7 +26,12 @@ impl Forest {
     /// one of the same label and span, unless a mark is met between the two that is not met further down.
     pub fn trees(&self) -> Trees<'_> {
         let meter = Meter::paused(self.derivations.budget());
-        Trees { forest: self, choices: Some(Vec::new()), best: None, meter }
+        Trees {
+            forest: self,
+            choices: Some(Vec::new()),
+            best: None,
+            meter,
+        }
     }
 }
 
@@ -56,7 +61,10 @@ fn build_and_turn<'f>(
         let way = ways.swap_remove(choose(ways.len()));
         Ok((way.link, way.sides))
     })?;
-    while choices.pop_if(|(choice, options)| *choice + 1 == *options).is_some() {}
+    while choices
+        .pop_if(|(choice, options)| *choice + 1 == *options)
+        .is_some()
+    {}
     if let Some((choice, _)) = choices.last_mut() {
         *choice += 1;
     }
@@ -71,14 +79,20 @@ impl<'f> Trees<'f> {
                 self.forest = self.forest.whole()?;
             }
             let forest = self.forest;
-            let (tree, has_more) = self.meter.turn(|meter| build_and_turn(forest, &mut choices, meter))?;
+            let (tree, has_more) = self
+                .meter
+                .turn(|meter| build_and_turn(forest, &mut choices, meter))?;
             if forest.derivations.is_pruned() {
                 self.best = Some(tree.clone());
                 self.choices = Some(Vec::new());
                 return Ok(Some(tree));
             }
             self.choices = has_more.then_some(choices);
-            if self.best.as_ref().is_none_or(|best| !best.has_shape_of(&tree)) {
+            if self
+                .best
+                .as_ref()
+                .is_none_or(|best| !best.has_shape_of(&tree))
+            {
                 return Ok(Some(tree));
             }
         }

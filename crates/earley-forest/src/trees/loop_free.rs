@@ -51,15 +51,25 @@ pub(super) fn ways(
 ) -> Result<Vec<Way>, LimitError> {
     let derivations = &forest.derivations;
     let cycle = derivations.cycle_of(node).unwrap_or(0..0);
-    let mut search =
-        Search { forest, scores, best: vec![f64::NEG_INFINITY; cycle.len()], cycle: cycle.clone() };
+    let mut search = Search {
+        forest,
+        scores,
+        best: vec![f64::NEG_INFINITY; cycle.len()],
+        cycle: cycle.clone(),
+    };
     if !cycle.is_empty() {
         if is_intermediate(derivations, node) {
             above.spine.push(node);
         } else {
-            above.constituents.insert(above.constituents.partition_point(|&other| other < node), node);
+            above.constituents.insert(
+                above.constituents.partition_point(|&other| other < node),
+                node,
+            );
         }
-        search.settle(|member| above.constituents.binary_search(&member).is_err(), meter)?;
+        search.settle(
+            |member| above.constituents.binary_search(&member).is_err(),
+            meter,
+        )?;
         if !above.spine.is_empty() {
             // The spine is barred only to itself: a constituent further down may use the same nodes.
             cycle
@@ -74,16 +84,21 @@ pub(super) fn ways(
     }
     let ancestors = |side: NodeRef| match cycle.contains(&side.index()) {
         true if is_intermediate(derivations, side) => above.clone(),
-        true => Ancestors { constituents: above.constituents.clone(), spine: Vec::new() },
+        true => Ancestors {
+            constituents: above.constituents.clone(),
+            spine: Vec::new(),
+        },
         false => Ancestors::default(),
     };
     let way = |link: usize| {
         let sides = derivations.link(link);
-        Some(search.through(link)).filter(|&score| score > f64::NEG_INFINITY).map(|score| Way {
-            link,
-            score,
-            sides: [sides.left, sides.right].map(ancestors),
-        })
+        Some(search.through(link))
+            .filter(|&score| score > f64::NEG_INFINITY)
+            .map(|score| Way {
+                link,
+                score,
+                sides: [sides.left, sides.right].map(ancestors),
+            })
     };
     meter.step(derivations.links(node).len())?;
     Ok(derivations.link_range(node).filter_map(way).collect())
@@ -100,14 +115,26 @@ impl Search<'_> {
             false => self.scores.map_or(0.0, |scores| *scores.of(node)),
         };
         let link = self.forest.derivations.link(place);
-        self.scores.map_or(0.0, |_| score(self.forest.weight(place))) + side(link.left) + side(link.right)
+        self.scores
+            .map_or(0.0, |_| score(self.forest.weight(place)))
+            + side(link.left)
+            + side(link.right)
     }
 
     /// Finds the best score of each member that is free to use.
-    fn settle(&mut self, is_free: impl Fn(NodeRef) -> bool, meter: &mut Meter) -> Result<(), LimitError> {
+    fn settle(
+        &mut self,
+        is_free: impl Fn(NodeRef) -> bool,
+        meter: &mut Meter,
+    ) -> Result<(), LimitError> {
         for _ in 0..=self.cycle.len() {
             let mut improved = false;
-            for member in self.cycle.clone().map(NodeRef::at).filter(|&member| is_free(member)) {
+            for member in self
+                .cycle
+                .clone()
+                .map(NodeRef::at)
+                .filter(|&member| is_free(member))
+            {
                 let best = self
                     .forest
                     .derivations

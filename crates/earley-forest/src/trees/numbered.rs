@@ -25,7 +25,10 @@ impl Forest {
         let forest = self.whole()?;
         match forest.describe_cycle() {
             Some(cycle) => Err(Error::Infinite(cycle)),
-            None => Ok(NumberedTrees { forest, counts: forest.evaluate(&Counting)? }),
+            None => Ok(NumberedTrees {
+                forest,
+                counts: forest.evaluate(&Counting)?,
+            }),
         }
     }
 }
@@ -37,8 +40,12 @@ impl<'f> NumberedTrees<'f> {
     ///
     /// If the tree passes a limit.
     pub fn get(&self, number: &Count) -> Result<Option<Tree<'f>>, LimitError> {
-        let number = number.to_big().filter(|_| !number.is_zero() && number <= self.counts.total());
-        number.map(|number| self.at(number - 1u32, &mut self.forest.meter())).transpose()
+        let number = number
+            .to_big()
+            .filter(|_| !number.is_zero() && number <= self.counts.total());
+        number
+            .map(|number| self.at(number - 1u32, &mut self.forest.meter()))
+            .transpose()
     }
 
     /// An endless run of trees, each drawn uniformly from all. The same seed gives the same run.
@@ -67,8 +74,8 @@ impl<'f> NumberedTrees<'f> {
                     return Ok((place, Default::default()));
                 }
                 let link = derivations.link(place);
-                let [left, right] =
-                    [link.left, link.right].map(|side| self.counts.of(side).to_big().unwrap_or_default());
+                let [left, right] = [link.left, link.right]
+                    .map(|side| self.counts.of(side).to_big().unwrap_or_default());
                 let trees = left * &right;
                 meter.step(1 + trees.bits() as usize / 8)?;
                 if index < trees {

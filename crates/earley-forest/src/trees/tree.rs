@@ -31,13 +31,20 @@ impl<'f> Tree<'f> {
     ) -> Result<Self, LimitError> {
         let derivations = &forest.derivations;
         const BYTES_FOR_A_NODE: usize = size_of::<(NodeRef, u32)>() + size_of::<f64>();
-        let mut tree = Self { forest, nodes: Vec::new(), weights: Vec::new() };
+        let mut tree = Self {
+            forest,
+            nodes: Vec::new(),
+            weights: Vec::new(),
+        };
         let mut pending = vec![(derivations.root(), 0, state)];
         while let Some((node, depth, state)) = pending.pop() {
             let (role, mut weight) = (derivations.role(node), 1.0);
             if role != Role::Word {
                 let (place, [left, right]) = choose(node, state, meter)?;
-                let (link, below) = (derivations.link(place), depth + u32::from(role == Role::Constituent));
+                let (link, below) = (
+                    derivations.link(place),
+                    depth + u32::from(role == Role::Constituent),
+                );
                 pending.extend(
                     [(link.right, below, right), (link.left, below, left)]
                         .into_iter()
@@ -65,8 +72,12 @@ impl<'f> Tree<'f> {
     }
 
     /// Its words and constituents, each before its children, with its depth below the root.
-    pub fn preorder(&self) -> impl DoubleEndedIterator<Item = (usize, Node<'f>)> + ExactSizeIterator {
-        self.nodes.iter().map(|&(node, depth)| (depth as usize, self.forest.at(node)))
+    pub fn preorder(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = (usize, Node<'f>)> + ExactSizeIterator {
+        self.nodes
+            .iter()
+            .map(|&(node, depth)| (depth as usize, self.forest.at(node)))
     }
 
     /// The natural logarithm of the product of its rules' weights.
@@ -88,7 +99,9 @@ impl<'f> Tree<'f> {
             (vec![Vec::new(); self.len()], Vec::new());
         for (index, (depth, _)) in self.preorder().enumerate() {
             path.truncate(depth);
-            path.last().into_iter().for_each(|&parent| children[parent].push(index));
+            path.last()
+                .into_iter()
+                .for_each(|&parent| children[parent].push(index));
             path.push(index);
         }
         children

@@ -42,7 +42,11 @@ impl Count {
 
     /// The number, if it fits.
     pub fn to_u64(&self) -> Option<u64> {
-        if let Size::Small(number) = self.0 { Some(number) } else { None }
+        if let Size::Small(number) = self.0 {
+            Some(number)
+        } else {
+            None
+        }
     }
 
     /// The natural logarithm, for plots and shares.
@@ -50,7 +54,8 @@ impl Count {
         match &self.0 {
             Size::Small(number) => (*number as f64).ln(),
             Size::Big(limbs) => {
-                let top = limbs[limbs.len() - 1] as f64 * 2f64.powi(64) + limbs[limbs.len() - 2] as f64;
+                let top =
+                    limbs[limbs.len() - 1] as f64 * 2f64.powi(64) + limbs[limbs.len() - 2] as f64;
                 top.ln() + (limbs.len() - 2) as f64 * 64.0 * std::f64::consts::LN_2
             }
             Size::Infinite => f64::INFINITY,
@@ -64,7 +69,10 @@ impl Count {
             return format!("{}.{}e{}", &digits[..1], &digits[1..2], digits.len() - 1);
         }
         let comma = |at: usize| (at > 0 && (digits.len() - at).is_multiple_of(3)).then_some(',');
-        digits.char_indices().flat_map(|(at, digit)| comma(at).into_iter().chain([digit])).collect()
+        digits
+            .char_indices()
+            .flat_map(|(at, digit)| comma(at).into_iter().chain([digit]))
+            .collect()
     }
 
     /// Fails if writing the number in decimal would pass the time limit. That takes time in the square of its
@@ -73,7 +81,9 @@ impl Count {
     pub fn check_printable(&self, meter: &mut Meter) -> Result<(), LimitError> {
         const QUICK_LIMBS: usize = 2000;
         const DIGITS_IN_A_STEP: u32 = 2000;
-        let Size::Big(limbs) = &self.0 else { return Ok(()) };
+        let Size::Big(limbs) = &self.0 else {
+            return Ok(());
+        };
         if limbs.len() < QUICK_LIMBS || !meter.rest().is_timed() {
             return Ok(());
         }
@@ -91,7 +101,11 @@ impl Count {
     }
 
     pub(crate) fn heap_bytes(&self) -> usize {
-        if let Size::Big(limbs) = &self.0 { limbs.capacity() * 8 + 16 } else { 0 }
+        if let Size::Big(limbs) = &self.0 {
+            limbs.capacity() * 8 + 16
+        } else {
+            0
+        }
     }
 
     #[inline]
@@ -123,7 +137,9 @@ impl Count {
     #[inline]
     pub(crate) fn add_product(&mut self, left: &Self, right: &Self) {
         if let (Size::Small(sum), Size::Small(a), Size::Small(b)) = (&mut self.0, &left.0, &right.0)
-            && let Some(total) = a.checked_mul(*b).and_then(|product| product.checked_add(*sum))
+            && let Some(total) = a
+                .checked_mul(*b)
+                .and_then(|product| product.checked_add(*sum))
         {
             *sum = total;
         } else {
@@ -150,7 +166,12 @@ impl Count {
 }
 
 fn big(limbs: &[u64]) -> BigUint {
-    BigUint::new(limbs.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]).collect())
+    BigUint::new(
+        limbs
+            .iter()
+            .flat_map(|&limb| [limb as u32, (limb >> 32) as u32])
+            .collect(),
+    )
 }
 
 /// Schoolbook multiplication into `sum`. Neither factor may end in a zero limb, and then nor does `sum`.
@@ -188,7 +209,10 @@ impl From<u64> for Count {
 impl Ord for Count {
     fn cmp(&self, other: &Self) -> Ordering {
         match (self.limbs(), other.limbs()) {
-            (Some(a), Some(b)) => a.len().cmp(&b.len()).then_with(|| a.iter().rev().cmp(b.iter().rev())),
+            (Some(a), Some(b)) => a
+                .len()
+                .cmp(&b.len())
+                .then_with(|| a.iter().rev().cmp(b.iter().rev())),
             (a, b) => a.is_none().cmp(&b.is_none()),
         }
     }
@@ -208,7 +232,11 @@ impl FromStr for Count {
             return Ok(Self::INFINITE);
         }
         let is_digits = text.bytes().all(|byte| byte.is_ascii_digit());
-        text.parse().ok().filter(|_| is_digits).map(|number| Self::from_big(&number)).ok_or(ParseCountError)
+        text.parse()
+            .ok()
+            .filter(|_| is_digits)
+            .map(|number| Self::from_big(&number))
+            .ok_or(ParseCountError)
     }
 }
 

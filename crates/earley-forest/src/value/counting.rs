@@ -45,7 +45,11 @@ impl Semiring for Counting {
 
 impl Closed for Counting {
     fn star(&self, value: &Count) -> Count {
-        if value.is_zero() { self.one() } else { Count::INFINITE }
+        if value.is_zero() {
+            self.one()
+        } else {
+            Count::INFINITE
+        }
     }
 
     fn is_zero(&self, value: &Count) -> bool {

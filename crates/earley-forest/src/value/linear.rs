@@ -44,7 +44,10 @@ impl<V: Clone> Eliminated<V> {
         let mut bytes = 0;
         let mut sparse: Vec<BTreeMap<usize, V>> = vec![BTreeMap::new(); unknowns];
         for (row, column, value) in entries {
-            semiring.add(sparse[row].entry(column).or_insert_with(|| semiring.zero()), &value);
+            semiring.add(
+                sparse[row].entry(column).or_insert_with(|| semiring.zero()),
+                &value,
+            );
         }
         let mut rows: Vec<Row<V>> = Vec::with_capacity(unknowns);
         for (number, mut row) in sparse.into_iter().enumerate() {
@@ -66,10 +69,18 @@ impl<V: Clone> Eliminated<V> {
             let row_bytes = (earlier.len() + row.len()) * Self::BYTES_FOR_AN_ENTRY;
             meter.take(row_bytes)?;
             bytes += row_bytes;
-            let star = row.remove(&number).map_or_else(|| semiring.one(), |own| semiring.star(&own));
-            let later =
-                row.into_iter().map(|(column, value)| (column, semiring.multiply(&star, &value))).collect();
-            rows.push(Row { earlier, star, later });
+            let star = row
+                .remove(&number)
+                .map_or_else(|| semiring.one(), |own| semiring.star(&own));
+            let later = row
+                .into_iter()
+                .map(|(column, value)| (column, semiring.multiply(&star, &value)))
+                .collect();
+            rows.push(Row {
+                earlier,
+                star,
+                later,
+            });
         }
         // The rows were checked at their largest, and are dropped as soon as their cycle is solved.
         meter.release(bytes);

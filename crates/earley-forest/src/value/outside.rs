@@ -33,10 +33,18 @@ impl<'a, S: Closed> Flow<'a, S> {
         inside: &'a Values<S::Value>,
         budget: &Budget,
     ) -> Result<Self, LimitError> {
-        let held: usize = inside.by_node.iter().map(|value| semiring.heap_bytes(value)).sum();
+        let held: usize = inside
+            .by_node
+            .iter()
+            .map(|value| semiring.heap_bytes(value))
+            .sum();
         let budget = budget.holding(held + 3 * size_of_val(&inside.by_node[..]));
         budget.check(0)?;
-        let (values, reached, queue) = (vec![None; inside.by_node.len()], Vec::new(), BinaryHeap::new());
+        let (values, reached, queue) = (
+            vec![None; inside.by_node.len()],
+            Vec::new(),
+            BinaryHeap::new(),
+        );
         Ok(Self {
             forest,
             semiring,
@@ -55,27 +63,44 @@ impl<'a, S: Closed> Flow<'a, S> {
         let one = self.semiring.one();
         self.add(self.forest.derivations.root(), &one, &one);
         self.run()?;
-        let by_node =
-            self.values.into_iter().map(|value| value.unwrap_or_else(|| self.semiring.zero())).collect();
-        Ok(Values { by_node, forest: self.forest.serial })
+        let by_node = self
+            .values
+            .into_iter()
+            .map(|value| value.unwrap_or_else(|| self.semiring.zero()))
+            .collect();
+        Ok(Values {
+            by_node,
+            forest: self.forest.serial,
+        })
     }
 
     /// Each child of `parent`, in order of id, with the sum over the rest of the analyses that hold it.
-    pub(crate) fn children(&mut self, parent: NodeRef) -> Result<Vec<(NodeRef, S::Value)>, LimitError> {
+    pub(crate) fn children(
+        &mut self,
+        parent: NodeRef,
+    ) -> Result<Vec<(NodeRef, S::Value)>, LimitError> {
         self.stops_at_constituents = true;
         self.meter.release(std::mem::take(&mut self.heap_bytes));
-        self.meter.step(self.forest.derivations.links(parent).len())?;
+        self.meter
+            .step(self.forest.derivations.links(parent).len())?;
         self.pass_down(parent, &self.semiring.one(), &(0..0));
         self.run()?;
         self.reached.sort_unstable();
-        let reached =
-            self.reached.drain(..).filter_map(|node| Some((node, self.values[node.index()].take()?)));
-        Ok(reached.filter(|child| self.forest.derivations.role(child.0) != Role::Intermediate).collect())
+        let reached = self
+            .reached
+            .drain(..)
+            .filter_map(|node| Some((node, self.values[node.index()].take()?)));
+        Ok(reached
+            .filter(|child| self.forest.derivations.role(child.0) != Role::Intermediate)
+            .collect())
     }
 
     /// For each pair of nodes of a cycle, the sum over the paths from the first down to the second.
     pub(crate) fn paths(&mut self, cycle: &Range<usize>) -> Result<Vec<Vec<S::Value>>, LimitError> {
-        let bytes = cycle.len().saturating_mul(cycle.len()).saturating_mul(size_of::<S::Value>());
+        let bytes = cycle
+            .len()
+            .saturating_mul(cycle.len())
+            .saturating_mul(size_of::<S::Value>());
         self.meter.take(bytes)?;
         self.stops_at_constituents = false;
         let eliminated = self.eliminate(cycle)?;
@@ -119,7 +144,12 @@ impl<'a, S: Closed> Flow<'a, S> {
                 self.heap_bytes += bytes;
                 self.meter.take(bytes)?;
                 // Each link multiplies by a number of about this length.
-                self.meter.step(derivations.links(node).len().saturating_mul(bytes / size_of::<u64>()))?;
+                self.meter.step(
+                    derivations
+                        .links(node)
+                        .len()
+                        .saturating_mul(bytes / size_of::<u64>()),
+                )?;
                 self.values[node.index()] = Some(value);
             }
             self.meter.step(1 + derivations.links(node).len())?;
@@ -139,16 +169,23 @@ impl<'a, S: Closed> Flow<'a, S> {
             let weight = (forest.derivations.weight_id(place).index() > 0)
                 .then(|| semiring.weight(forest.weight(place)))
                 .flatten();
-            [(link.left, weight.clone(), inside.of(link.right)), (link.right, weight, inside.of(link.left))]
+            [
+                (link.left, weight.clone(), inside.of(link.right)),
+                (link.right, weight, inside.of(link.left)),
+            ]
         })
     }
 
     /// Passes a value to the children of `node`, other than those that a cycle's solution has served.
     fn pass_down(&mut self, node: NodeRef, value: &S::Value, solved: &Range<usize>) {
         for (child, weight, sibling) in self.sides(node) {
-            if child != NodeRef::NONE && !(solved.contains(&child.index()) && self.passes_through(child)) {
+            if child != NodeRef::NONE
+                && !(solved.contains(&child.index()) && self.passes_through(child))
+            {
                 match weight {
-                    Some(weight) => self.add(child, &self.semiring.multiply(value, &weight), sibling),
+                    Some(weight) => {
+                        self.add(child, &self.semiring.multiply(value, &weight), sibling)
+                    }
                     None => self.add(child, value, sibling),
                 }
             }
@@ -156,7 +193,11 @@ impl<'a, S: Closed> Flow<'a, S> {
     }
 
     fn members(&self, cycle: &Range<usize>) -> Vec<NodeRef> {
-        cycle.clone().map(NodeRef::at).filter(|&member| self.passes_through(member)).collect()
+        cycle
+            .clone()
+            .map(NodeRef::at)
+            .filter(|&member| self.passes_through(member))
+            .collect()
     }
 
     fn eliminate(&mut self, cycle: &Range<usize>) -> Result<Eliminated<S::Value>, LimitError> {
@@ -164,17 +205,32 @@ impl<'a, S: Closed> Flow<'a, S> {
         for parent in self.members(cycle) {
             for (child, weight, sibling) in self.sides(parent) {
                 if cycle.contains(&child.index()) && self.passes_through(child) {
-                    let factor = weight
-                        .map_or_else(|| sibling.clone(), |weight| self.semiring.multiply(&weight, sibling));
-                    entries.push((child.index() - cycle.start, parent.index() - cycle.start, factor));
+                    let factor = weight.map_or_else(
+                        || sibling.clone(),
+                        |weight| self.semiring.multiply(&weight, sibling),
+                    );
+                    entries.push((
+                        child.index() - cycle.start,
+                        parent.index() - cycle.start,
+                        factor,
+                    ));
                 }
             }
         }
-        Eliminated::new(self.semiring, cycle.len(), entries.into_iter(), &mut self.meter)
+        Eliminated::new(
+            self.semiring,
+            cycle.len(),
+            entries.into_iter(),
+            &mut self.meter,
+        )
     }
 
     fn pass_round(&mut self, cycle: &Range<usize>) -> Result<(), LimitError> {
-        while self.queue.peek().is_some_and(|next| cycle.contains(&next.index())) {
+        while self
+            .queue
+            .peek()
+            .is_some_and(|next| cycle.contains(&next.index()))
+        {
             self.queue.pop();
         }
         let incoming = self.values[cycle.clone()]
@@ -183,7 +239,9 @@ impl<'a, S: Closed> Flow<'a, S> {
         let incoming: Vec<S::Value> = incoming.collect();
         let solved = match self.semiring.around_a_cycle() {
             Some(value) if !self.stops_at_constituents => vec![value; cycle.len()],
-            _ => self.eliminate(cycle)?.solve(self.semiring, incoming, &mut self.meter)?,
+            _ => self
+                .eliminate(cycle)?
+                .solve(self.semiring, incoming, &mut self.meter)?,
         };
         for member in self.members(cycle) {
             let value = &solved[member.index() - cycle.start];

@@ -45,10 +45,18 @@ impl Probability {
     fn newton(&self, cycle: &Cycle<Scaled>, meter: &mut Meter) -> Result<Vec<Scaled>, LimitError> {
         let sum_terms = |degree: usize, at: &[Scaled]| {
             let mut sums = vec![Scaled::ZERO; cycle.unknowns()];
-            for term in cycle.terms().iter().filter(|term| term.factors().count() == degree) {
+            for term in cycle
+                .terms()
+                .iter()
+                .filter(|term| term.factors().count() == degree)
+            {
                 self.add(
                     &mut sums[term.target()],
-                    &term.factors().fold(*term.coefficient(), |product, unknown| product.times(at[unknown])),
+                    &term
+                        .factors()
+                        .fold(*term.coefficient(), |product, unknown| {
+                            product.times(at[unknown])
+                        }),
                 );
             }
             sums
@@ -61,21 +69,33 @@ impl Probability {
                     (
                         term.target(),
                         unknown,
-                        other.map_or(Scaled::ONE, |it| values[it]).times(*term.coefficient()),
+                        other
+                            .map_or(Scaled::ONE, |it| values[it])
+                            .times(*term.coefficient()),
                     )
                 };
                 let (first, second) = (term.factors().next(), term.factors().nth(1));
-                first.map(|it| slope(it, second)).into_iter().chain(second.map(|it| slope(it, first)))
+                first
+                    .map(|it| slope(it, second))
+                    .into_iter()
+                    .chain(second.map(|it| slope(it, first)))
             });
-            let step =
-                Eliminated::new(self, cycle.unknowns(), slopes, meter)?.solve(self, shortfall, meter)?;
+            let step = Eliminated::new(self, cycle.unknowns(), slopes, meter)?
+                .solve(self, shortfall, meter)?;
             // At a double root the slope reaches 1, and rounding decides on which side.
             if last_change < 1e-6 && step.iter().any(|it| it.is_infinite()) {
                 break;
             }
-            values.iter_mut().zip(&step).for_each(|(value, step)| self.add(value, step));
+            values
+                .iter_mut()
+                .zip(&step)
+                .for_each(|(value, step)| self.add(value, step));
             shortfall = sum_terms(2, &step);
-            last_change = step.iter().zip(&values).map(|(step, value)| step.over(*value)).fold(0.0, f64::max);
+            last_change = step
+                .iter()
+                .zip(&values)
+                .map(|(step, value)| step.over(*value))
+                .fold(0.0, f64::max);
             if last_change < 1e-15 || shortfall.iter().all(|it| it.is_zero()) {
                 break;
             }
@@ -88,7 +108,11 @@ impl Closed for Probability {
     fn star(&self, value: &Scaled) -> Scaled {
         // Weights such as 0.1 and 10 multiply to 1 only up to rounding.
         let gap = 1.0 - value.over(Scaled::ONE);
-        if gap > 1e-14 { Scaled::new(1.0 / gap) } else { Scaled::INFINITE }
+        if gap > 1e-14 {
+            Scaled::new(1.0 / gap)
+        } else {
+            Scaled::INFINITE
+        }
     }
 
     fn is_zero(&self, value: &Scaled) -> bool {
@@ -105,6 +129,9 @@ impl Forest {
     /// If a limit is passed.
     pub fn log_probability(&self) -> Result<f64, LimitError> {
         let forest = self.whole()?;
-        Ok(forest.inside_or_limit(&Probability, &forest.derivations.budget())?.total().ln())
+        Ok(forest
+            .inside_or_limit(&Probability, &forest.derivations.budget())?
+            .total()
+            .ln())
     }
 }

@@ -14,9 +14,18 @@ pub(crate) struct Scaled {
 }
 
 impl Scaled {
-    pub(crate) const ZERO: Self = Self { digits: 0.0, steps: i64::MIN / 4 };
-    pub(crate) const ONE: Self = Self { digits: 1.0, steps: 0 };
-    pub(crate) const INFINITE: Self = Self { digits: f64::INFINITY, steps: i64::MAX / 4 };
+    pub(crate) const ZERO: Self = Self {
+        digits: 0.0,
+        steps: i64::MIN / 4,
+    };
+    pub(crate) const ONE: Self = Self {
+        digits: 1.0,
+        steps: 0,
+    };
+    pub(crate) const INFINITE: Self = Self {
+        digits: f64::INFINITY,
+        steps: i64::MAX / 4,
+    };
 
     pub(crate) fn new(value: f64) -> Self {
         Self::normal(value, 0)
@@ -24,7 +33,11 @@ impl Scaled {
 
     #[inline]
     fn normal(digits: f64, steps: i64) -> Self {
-        if (LOW..HIGH).contains(&digits) { Self { digits, steps } } else { Self::rescaled(digits, steps) }
+        if (LOW..HIGH).contains(&digits) {
+            Self { digits, steps }
+        } else {
+            Self::rescaled(digits, steps)
+        }
     }
 
     #[cold]
@@ -40,12 +53,19 @@ impl Scaled {
 
     #[inline]
     pub(crate) fn times(self, other: Self) -> Self {
-        Self::normal(self.digits * other.digits, self.steps.saturating_add(other.steps))
+        Self::normal(
+            self.digits * other.digits,
+            self.steps.saturating_add(other.steps),
+        )
     }
 
     #[inline]
     pub(crate) fn plus(self, other: Self) -> Self {
-        let (large, small) = if self.steps >= other.steps { (self, other) } else { (other, self) };
+        let (large, small) = if self.steps >= other.steps {
+            (self, other)
+        } else {
+            (other, self)
+        };
         match large.steps.abs_diff(small.steps) {
             0 => Self::normal(large.digits + small.digits, large.steps),
             1 => Self::normal(large.digits + small.digits / STEP, large.steps),
@@ -56,8 +76,13 @@ impl Scaled {
     /// The quotient as a plain number.
     pub(crate) fn over(self, other: Self) -> f64 {
         let steps = self.steps.saturating_sub(other.steps).clamp(-8, 8);
-        (0..steps.abs())
-            .fold(self.digits / other.digits, |value, _| if steps < 0 { value / STEP } else { value * STEP })
+        (0..steps.abs()).fold(self.digits / other.digits, |value, _| {
+            if steps < 0 {
+                value / STEP
+            } else {
+                value * STEP
+            }
+        })
     }
 
     pub(crate) fn ln(self) -> f64 {

@@ -72,7 +72,9 @@ impl<V> Cycle<V> {
         &self,
         solve: impl FnOnce(&mut Meter) -> Result<T, LimitError>,
     ) -> Option<T> {
-        match solve(&mut Meter::new(self.budget.holding(size_of_val(&self.terms[..])))) {
+        match solve(&mut Meter::new(
+            self.budget.holding(size_of_val(&self.terms[..])),
+        )) {
             Ok(solution) => Some(solution),
             Err(limit) => {
                 self.passed.get_or_init(|| limit);
@@ -163,10 +165,12 @@ impl Forest {
     /// If a limit is passed, or there is a cycle that [`Semiring::solve`] does not solve.
     pub fn evaluate<S: Semiring>(&self, semiring: &S) -> Result<Values<S::Value>, Error> {
         let forest = self.whole()?;
-        forest.inside(semiring, &forest.derivations.budget()).map_err(|stop| match stop {
-            Stop::Limit(limit) => limit.into(),
-            Stop::Unsolved(cycle) => Error::Infinite(forest.name_cycle(cycle)),
-        })
+        forest
+            .inside(semiring, &forest.derivations.budget())
+            .map_err(|stop| match stop {
+                Stop::Limit(limit) => limit.into(),
+                Stop::Unsolved(cycle) => Error::Infinite(forest.name_cycle(cycle)),
+            })
     }
 
     pub(crate) fn inside<S: Semiring>(
@@ -177,21 +181,31 @@ impl Forest {
         let derivations = &self.derivations;
         let mut bytes = derivations.len() * size_of::<S::Value>();
         budget.check(bytes).map_err(Stop::Limit)?;
-        let weights =
-            if self.grammar().is_weighted() { vec![None; derivations.weights().len()] } else { Vec::new() };
-        let mut this =
-            Evaluation { forest: self, semiring, values: Vec::with_capacity(derivations.len()), weights };
+        let weights = if self.grammar().is_weighted() {
+            vec![None; derivations.weights().len()]
+        } else {
+            Vec::new()
+        };
+        let mut this = Evaluation {
+            forest: self,
+            semiring,
+            values: Vec::with_capacity(derivations.len()),
+            weights,
+        };
         this.values.push(semiring.one());
         let mut pace = Pace::default();
         for (nodes, is_cycle) in derivations.components() {
             let (first, bytes_before) = (NodeRef::at(nodes.start), bytes);
             if is_cycle {
                 let equations = this.equations(nodes.clone(), budget.holding(bytes));
-                let solved = semiring.solve(&equations).filter(|solved| solved.len() == nodes.len());
+                let solved = semiring
+                    .solve(&equations)
+                    .filter(|solved| solved.len() == nodes.len());
                 if let Some(&limit) = equations.passed.get() {
                     return Err(Stop::Limit(limit));
                 }
-                this.values.extend(solved.ok_or(Stop::Unsolved(nodes.clone()))?);
+                this.values
+                    .extend(solved.ok_or(Stop::Unsolved(nodes.clone()))?);
             } else {
                 let value = this.node(first);
                 bytes += semiring.heap_bytes(&value);
@@ -201,7 +215,10 @@ impl Forest {
                 budget.check(bytes).map_err(Stop::Limit)?;
             }
         }
-        Ok(Values { by_node: this.values, forest: self.serial })
+        Ok(Values {
+            by_node: this.values,
+            forest: self.serial,
+        })
     }
 
     /// For the semirings that solve every cycle.
@@ -210,8 +227,13 @@ impl Forest {
         semiring: &S,
         budget: &Budget,
     ) -> Result<Values<S::Value>, LimitError> {
-        self.inside(semiring, budget)
-            .map_err(|stop| if let Stop::Limit(limit) = stop { limit } else { LimitError::Ids })
+        self.inside(semiring, budget).map_err(|stop| {
+            if let Stop::Limit(limit) = stop {
+                limit
+            } else {
+                LimitError::Ids
+            }
+        })
     }
 }
 
@@ -234,20 +256,29 @@ impl<S: Semiring> Evaluation<'_, S> {
             });
         } else {
             for (place, link) in derivations.link_range(node).zip(links) {
-                let (left, right) = (&self.values[link.left.index()], &self.values[link.right.index()]);
+                let (left, right) = (
+                    &self.values[link.left.index()],
+                    &self.values[link.right.index()],
+                );
                 match weight_factor(&mut self.weights, self.forest, semiring, place) {
-                    Some(weight) => semiring.add_product(&mut sum, &semiring.multiply(weight, left), right),
+                    Some(weight) => {
+                        semiring.add_product(&mut sum, &semiring.multiply(weight, left), right)
+                    }
                     None => semiring.add_product(&mut sum, left, right),
                 }
             }
         }
-        self.own_factor(node).map(|factor| semiring.multiply(&factor, &sum)).unwrap_or(sum)
+        self.own_factor(node)
+            .map(|factor| semiring.multiply(&factor, &sum))
+            .unwrap_or(sum)
     }
 
     #[inline]
     fn own_factor(&self, node: NodeRef) -> Option<S::Value> {
         let node = self.forest.at(node);
-        node.is_constituent().then(|| self.semiring.constituent(node)).flatten()
+        node.is_constituent()
+            .then(|| self.semiring.constituent(node))
+            .flatten()
     }
 
     fn equations(&mut self, nodes: Range<usize>, budget: Budget) -> Cycle<S::Value> {
@@ -262,16 +293,30 @@ impl<S: Semiring> Evaluation<'_, S> {
                 let known = weight_factor(&mut self.weights, self.forest, semiring, place)
                     .into_iter()
                     .chain(sides.iter().filter_map(|&side| self.values.get(side)));
-                let coefficient =
-                    known.fold(own.clone(), |product, factor| semiring.multiply(&product, factor));
+                let coefficient = known.fold(own.clone(), |product, factor| {
+                    semiring.multiply(&product, factor)
+                });
                 match sides.map(|side| side.checked_sub(nodes.start)) {
                     [None, None] => semiring.add(&mut constant, &coefficient),
-                    factors => terms.push(Term { target, coefficient, factors }),
+                    factors => terms.push(Term {
+                        target,
+                        coefficient,
+                        factors,
+                    }),
                 }
             }
-            terms.push(Term { target, coefficient: constant, factors: [None, None] });
+            terms.push(Term {
+                target,
+                coefficient: constant,
+                factors: [None, None],
+            });
         }
-        Cycle { unknowns: nodes.len(), terms, budget, passed: OnceLock::new() }
+        Cycle {
+            unknowns: nodes.len(),
+            terms,
+            budget,
+            passed: OnceLock::new(),
+        }
     }
 }
 
@@ -283,5 +328,7 @@ fn weight_factor<'w, S: Semiring>(
     link: usize,
 ) -> Option<&'w S::Value> {
     let id = Some(forest.derivations.weight_id(link).index()).filter(|&id| id > 0)?;
-    known[id].get_or_insert_with(|| semiring.weight(forest.weight(link))).as_ref()
+    known[id]
+        .get_or_insert_with(|| semiring.weight(forest.weight(link)))
+        .as_ref()
 }

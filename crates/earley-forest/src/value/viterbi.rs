@@ -46,7 +46,9 @@ impl Semiring for Viterbi {
             for _ in 0..=cycle.unknowns() {
                 let mut improved = false;
                 for term in cycle.terms() {
-                    let score = term.factors().fold(*term.coefficient(), |sum, unknown| sum + best[unknown]);
+                    let score = term
+                        .factors()
+                        .fold(*term.coefficient(), |sum, unknown| sum + best[unknown]);
                     if improves(score, best[term.target()]) {
                         best[term.target()] = score;
                         improved = true;
@@ -65,9 +67,11 @@ impl Semiring for Viterbi {
 
 impl Viterbi {
     pub(crate) fn scores(forest: &Forest) -> Result<Values<f64>, Error> {
-        forest.inside(&Self, &forest.derivations.budget()).map_err(|stop| match stop {
-            Stop::Limit(limit) => limit.into(),
-            Stop::Unsolved(cycle) => Error::NoBest(forest.name_cycle(cycle)),
-        })
+        forest
+            .inside(&Self, &forest.derivations.budget())
+            .map_err(|stop| match stop {
+                Stop::Limit(limit) => limit.into(),
+                Stop::Unsolved(cycle) => Error::NoBest(forest.name_cycle(cycle)),
+            })
     }
 }

@@ -1,4 +1,6 @@
-use earley_forest::classroom::{Algorithm, Ending, Operation, Scanning, State, TextbookParser, Tracer};
+use earley_forest::classroom::{
+    Algorithm, Ending, Operation, Scanning, State, TextbookParser, Tracer,
+};
 use earley_forest::{Limits, Transform};
 use proptest::prelude::*;
 
@@ -17,18 +19,27 @@ fn children(states: &[&State], state: &State) -> Vec<String> {
         return vec![word];
     }
     let extend = |source: &Vec<usize>| {
-        let lasts = source.get(1).map_or(vec![word.clone()], |&finished| trees(states, states[finished]));
+        let lasts = source.get(1).map_or(vec![word.clone()], |&finished| {
+            trees(states, states[finished])
+        });
         let firsts = children(states, states[source[0]]);
         firsts
             .iter()
-            .flat_map(|first| lasts.iter().map(move |last| format!("{first} {}", last.trim())))
+            .flat_map(|first| {
+                lasts
+                    .iter()
+                    .map(move |last| format!("{first} {}", last.trim()))
+            })
             .collect::<Vec<_>>()
     };
     state.sources().iter().flat_map(extend).collect()
 }
 
 fn trees(states: &[&State], finished: &State) -> Vec<String> {
-    children(states, finished).iter().map(|children| format!("({}{children})", finished.lhs())).collect()
+    children(states, finished)
+        .iter()
+        .map(|children| format!("({}{children})", finished.lhs()))
+        .collect()
 }
 
 proptest! {
@@ -100,7 +111,10 @@ fn is_normal(text: &str, start: &str) -> bool {
     let rules: Vec<(&str, Vec<&str>)> = text
         .lines()
         .filter_map(|line| line.split_once(" ->"))
-        .flat_map(|(lhs, rest)| rest.split('|').map(move |rhs| (lhs, rhs.split_whitespace().collect())))
+        .flat_map(|(lhs, rest)| {
+            rest.split('|')
+                .map(move |rhs| (lhs, rhs.split_whitespace().collect()))
+        })
         .collect();
     rules.iter().all(|(lhs, rhs)| match rhs[..] {
         [] => *lhs == start && rules.iter().all(|it| !it.1.contains(&start)),

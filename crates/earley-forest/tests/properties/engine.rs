@@ -18,19 +18,28 @@ fn pattern() -> impl Strategy<Value = (String, BTreeSet<Vec<Sym>>)> {
             .collect()
     }
     fn repeated(strings: &Strings) -> Strings {
-        (0..3).fold(strings.clone(), |so_far, _| &so_far | &joined(&so_far, strings))
+        (0..3).fold(strings.clone(), |so_far, _| {
+            &so_far | &joined(&so_far, strings)
+        })
     }
     let empty = || Strings::from([Vec::new()]);
-    symbol(2).prop_map(|it| (written(it), Strings::from([vec![it]]))).prop_recursive(3, 6, 2, move |inner| {
-        prop_oneof![
-            (inner.clone(), inner.clone())
-                .prop_map(|(a, b)| (format!("{} {}", a.0, b.0), joined(&a.1, &b.1))),
-            (inner.clone(), inner.clone()).prop_map(|(a, b)| (format!("{{{} | {}}}", a.0, b.0), &a.1 | &b.1)),
-            inner.clone().prop_map(move |a| (format!("({})", a.0), &a.1 | &empty())),
-            inner.clone().prop_map(move |a| (format!("{{{}}}*", a.0), &repeated(&a.1) | &empty())),
-            inner.prop_map(|a| (format!("{{{}}}+", a.0), repeated(&a.1))),
-        ]
-    })
+    symbol(2)
+        .prop_map(|it| (written(it), Strings::from([vec![it]])))
+        .prop_recursive(3, 6, 2, move |inner| {
+            prop_oneof![
+                (inner.clone(), inner.clone())
+                    .prop_map(|(a, b)| (format!("{} {}", a.0, b.0), joined(&a.1, &b.1))),
+                (inner.clone(), inner.clone())
+                    .prop_map(|(a, b)| (format!("{{{} | {}}}", a.0, b.0), &a.1 | &b.1)),
+                inner
+                    .clone()
+                    .prop_map(move |a| (format!("({})", a.0), &a.1 | &empty())),
+                inner
+                    .clone()
+                    .prop_map(move |a| (format!("{{{}}}*", a.0), &repeated(&a.1) | &empty())),
+                inner.prop_map(|a| (format!("{{{}}}+", a.0), repeated(&a.1))),
+            ]
+        })
 }
 
 proptest! {
@@ -118,13 +127,26 @@ proptest! {
 
 /// Phrase `n` derives the prefixes of the old phrase `n`, which becomes `n + 4`.
 fn prefix_grammar(rules: &Rules) -> Rules {
-    let whole =
-        |&symbol: &Sym| if let Sym::Phrase(number) = symbol { Sym::Phrase(number + 4) } else { symbol };
+    let whole = |&symbol: &Sym| {
+        if let Sym::Phrase(number) = symbol {
+            Sym::Phrase(number + 4)
+        } else {
+            symbol
+        }
+    };
     let mut prefixes = Rules::default();
     for (lhs, rhs) in rules.0.keys() {
-        prefixes.0.insert((lhs + 4, rhs.iter().map(whole).collect()), 1.0);
+        prefixes
+            .0
+            .insert((lhs + 4, rhs.iter().map(whole).collect()), 1.0);
         for last in 0..rhs.len() {
-            prefixes.0.insert((*lhs, rhs[..last].iter().map(whole).chain([rhs[last]]).collect()), 1.0);
+            prefixes.0.insert(
+                (
+                    *lhs,
+                    rhs[..last].iter().map(whole).chain([rhs[last]]).collect(),
+                ),
+                1.0,
+            );
         }
     }
     prefixes
@@ -133,13 +155,21 @@ fn prefix_grammar(rules: &Rules) -> Rules {
 #[test]
 fn any_of_10_to_the_56_trees_comes_at_once() {
     let forest = forest(&grammar("S -> S S | 'a'"), &"a".repeat(100)).unwrap();
-    let catalan_99: Count = "227508830794229349661819540395688853956041682601541047340".parse().unwrap();
+    let catalan_99: Count = "227508830794229349661819540395688853956041682601541047340"
+        .parse()
+        .unwrap();
     let numbered = forest.numbered().unwrap();
-    let ends = [forest.trees().next().unwrap().unwrap(), numbered.get(&catalan_99).unwrap().unwrap()];
+    let ends = [
+        forest.trees().next().unwrap().unwrap(),
+        numbered.get(&catalan_99).unwrap().unwrap(),
+    ];
     assert!(
-        ends.iter().all(|tree| tree.preorder().len() == 299) && ends[0].to_string() != ends[1].to_string()
+        ends.iter().all(|tree| tree.preorder().len() == 299)
+            && ends[0].to_string() != ends[1].to_string()
     );
-    let one_more = "227508830794229349661819540395688853956041682601541047341".parse().unwrap();
+    let one_more = "227508830794229349661819540395688853956041682601541047341"
+        .parse()
+        .unwrap();
     assert!(numbered.get(&one_more).unwrap().is_none());
 }
 
@@ -148,9 +178,14 @@ fn samples_are_uniform_and_follow_the_seed() {
     let forest = forest(&grammar("S -> S S | 'a'"), "aaaaa").unwrap();
     let draw = |seed| brackets(forest.numbered().unwrap().sample(seed).take(14_000));
     let mut times = BTreeMap::<String, u32>::new();
-    draw(1).into_iter().for_each(|tree| *times.entry(tree).or_default() += 1);
+    draw(1)
+        .into_iter()
+        .for_each(|tree| *times.entry(tree).or_default() += 1);
     assert_eq!(times.len(), 14);
-    assert!(times.values().all(|times| (870..1130).contains(times)), "{times:?}");
+    assert!(
+        times.values().all(|times| (870..1130).contains(times)),
+        "{times:?}"
+    );
     assert!(draw(1) == draw(1) && draw(1) != draw(2));
 }
 
@@ -158,10 +193,20 @@ fn samples_are_uniform_and_follow_the_seed() {
 fn a_lattice_may_hold_several_readings() {
     let grammar = grammar("S -> W+\nW -> 'ice' | 'cream' | 'I' | 'scream' | 'ice-cream'");
     let mut lattice = Lattice::new(7);
-    for (span, word) in [(0..2, "ice"), (2..7, "cream"), (0..1, "I"), (1..7, "scream"), (0..7, "ice-cream")] {
+    for (span, word) in [
+        (0..2, "ice"),
+        (2..7, "cream"),
+        (0..1, "I"),
+        (1..7, "scream"),
+        (0..7, "ice-cream"),
+    ] {
         lattice.add(span, grammar.terminal(word).unwrap());
     }
     let forest = Forest::new(Parser::new(&grammar).parse(&lattice).unwrap()).unwrap();
-    let expected = ["(S (W I) (W scream))", "(S (W ice) (W cream))", "(S (W ice-cream))"];
+    let expected = [
+        "(S (W I) (W scream))",
+        "(S (W ice) (W cream))",
+        "(S (W ice-cream))",
+    ];
     assert_eq!(sorted(brackets(forest.trees())), expected);
 }

@@ -28,9 +28,14 @@ fn feature_rules() -> impl Strategy<Value = Vec<Vec<Category>>> {
             Just(Value::Absent)
         ]
     };
-    let (lhs, rhs) =
-        (((0..2usize).prop_map(Sym::Phrase), [value(), value()]), (symbol(2), [value(), value()]));
-    vec((lhs, vec(rhs, 0..3)).prop_map(|(lhs, rhs)| [vec![lhs], rhs].concat()), 2..8)
+    let (lhs, rhs) = (
+        ((0..2usize).prop_map(Sym::Phrase), [value(), value()]),
+        (symbol(2), [value(), value()]),
+    );
+    vec(
+        (lhs, vec(rhs, 0..3)).prop_map(|(lhs, rhs)| [vec![lhs], rhs].concat()),
+        2..8,
+    )
 }
 
 /// Fills in the features that would leave a label open, so that each tree has just one expansion.
@@ -39,8 +44,11 @@ fn grounded(mut rule: Vec<Category>) -> Vec<Category> {
         .flat_map(|it| &mut it.1)
         .filter(|it| **it == Value::Absent)
         .for_each(|it| *it = Value::Variable(0));
-    let bound: Vec<Value> =
-        rule[1..].iter().filter(|it| matches!(it.0, Sym::Phrase(_))).flat_map(|it| it.1).collect();
+    let bound: Vec<Value> = rule[1..]
+        .iter()
+        .filter(|it| matches!(it.0, Sym::Phrase(_)))
+        .flat_map(|it| it.1)
+        .collect();
     for value in &mut rule[0].1 {
         if let Value::Variable(number) = *value
             && !bound.contains(value)
@@ -53,7 +61,11 @@ fn grounded(mut rule: Vec<Category>) -> Vec<Category> {
 
 /// `f=v0` becomes `f=[in=v0]`. A variable stays, and so stands for the whole nested structure.
 fn nested(feature: &str) -> String {
-    if feature.contains('?') { feature.to_owned() } else { format!("{}]", feature.replace('=', "=[in=")) }
+    if feature.contains('?') {
+        feature.to_owned()
+    } else {
+        format!("{}]", feature.replace('=', "=[in="))
+    }
 }
 
 fn text(rules: &[Vec<Category>]) -> String {
@@ -67,11 +79,23 @@ fn written_rules(rules: &[Vec<Category>], is_nested: bool) -> String {
             Value::Variable(number) => Some(format!("{name}=?x{number}")),
             Value::Absent => None,
         };
-        let features: Vec<String> = ["f", "g"].into_iter().zip(values).filter_map(feature).collect();
-        let features =
-            if is_nested { features.iter().map(|feature| nested(feature)).collect() } else { features };
+        let features: Vec<String> = ["f", "g"]
+            .into_iter()
+            .zip(values)
+            .filter_map(feature)
+            .collect();
+        let features = if is_nested {
+            features.iter().map(|feature| nested(feature)).collect()
+        } else {
+            features
+        };
         let is_bare = features.is_empty() || matches!(symbol, Sym::Word(_));
-        written(symbol) + &if is_bare { String::new() } else { format!("[{}]", features.join(", ")) }
+        written(symbol)
+            + &if is_bare {
+                String::new()
+            } else {
+                format!("[{}]", features.join(", "))
+            }
     };
     let line = |rule: &Vec<Category>| {
         format!(
@@ -80,12 +104,19 @@ fn written_rules(rules: &[Vec<Category>], is_nested: bool) -> String {
             rule[1..].iter().map(category).collect::<Vec<_>>().join(" ")
         )
     };
-    format!("Top -> N0[f=?x, g=?y]\nUnused -> 'a' 'b'\n{}", rules.iter().map(line).collect::<String>())
+    format!(
+        "Top -> N0[f=?x, g=?y]\nUnused -> 'a' 'b'\n{}",
+        rules.iter().map(line).collect::<String>()
+    )
 }
 
 /// Phrase `n` with values `f` and `g` becomes phrase `1 + 4n + 2f + g`.
 fn expansion(rules: &[Vec<Category>]) -> Rules {
-    let mut plain = Rules((1..5).map(|phrase| ((0, vec![Sym::Phrase(phrase)]), 1.0)).collect());
+    let mut plain = Rules(
+        (1..5)
+            .map(|phrase| ((0, vec![Sym::Phrase(phrase)]), 1.0))
+            .collect(),
+    );
     for rule in rules {
         for bits in 0..4 << (2 * rule.len()) {
             let instance = rule.iter().enumerate().map(|(at, &(symbol, values))| {
@@ -185,11 +216,14 @@ proptest! {
 
 #[test]
 fn structures_that_grow_without_end_hit_a_limit() {
-    for rule in
-        ["A[n=[s=?x]] -> A[n=?x]", "A[n=[l=?x, r=?y]] -> A[n=?x] E[n=?y]\nE[n=[s=?x]] -> E[n=?x]\nE[n=z] ->"]
-    {
+    for rule in [
+        "A[n=[s=?x]] -> A[n=?x]",
+        "A[n=[l=?x, r=?y]] -> A[n=?x] E[n=?y]\nE[n=[s=?x]] -> E[n=?x]\nE[n=z] ->",
+    ] {
         let grammar = grammar(&format!("S -> A\nA[n=z] -> 'a'\n{rule}"));
-        let outcome = Parser::new(&grammar).parse(sentence(&grammar, "a").lattice()).err();
+        let outcome = Parser::new(&grammar)
+            .parse(sentence(&grammar, "a").lattice())
+            .err();
         assert_eq!(outcome, Some(LimitError::FeatureGrowth), "{rule}");
     }
 }
@@ -203,5 +237,8 @@ fn a_cyclic_structure_is_unified_and_printed() {
 
 #[test]
 fn rules_that_differ_only_in_their_variables_names_count_once() {
-    assert_eq!(count(forest(&grammar("S -> A\nA[f=?u] -> 'a'\nA[f=?v] -> 'a'"), "a").as_ref()), "1");
+    assert_eq!(
+        count(forest(&grammar("S -> A\nA[f=?u] -> 'a'\nA[f=?v] -> 'a'"), "a").as_ref()),
+        "1"
+    );
 }

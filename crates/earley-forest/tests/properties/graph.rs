@@ -29,7 +29,9 @@ impl Semiring for Preorders {
     }
 
     fn multiply(&self, left: &Vec<String>, right: &Vec<String>) -> Vec<String> {
-        left.iter().flat_map(|left| right.iter().map(move |right| format!("{left}{right}"))).collect()
+        left.iter()
+            .flat_map(|left| right.iter().map(move |right| format!("{left}{right}")))
+            .collect()
     }
 
     fn word(&self, word: Node<'_>) -> Vec<String> {
@@ -65,9 +67,16 @@ proptest! {
 #[test]
 fn grammars_and_forests_cross_threads() {
     fn is_shared<T: Send + Sync>() {}
-    is_shared::<(Grammar, Parser, Forest, earley_forest::Error, earley_forest::GrammarError)>();
+    is_shared::<(
+        Grammar,
+        Parser,
+        Forest,
+        earley_forest::Error,
+        earley_forest::GrammarError,
+    )>();
     let grammar = grammar("S -> S S | 'a'");
-    let forest = std::thread::scope(|scope| scope.spawn(|| forest(&grammar, "aaa")).join().unwrap());
+    let forest =
+        std::thread::scope(|scope| scope.spawn(|| forest(&grammar, "aaa")).join().unwrap());
     assert_eq!(crate::subject::count(forest.as_ref()), "2");
 }
 
@@ -76,5 +85,8 @@ fn a_forest_serialises_with_whole_rules() {
     let word = |id: usize, label: &str| json!({"id": id, "kind": "word", "label": label, "start": id, "end": id + 1, "count": "1", "analyses": []});
     let root = json!({"id": 3, "kind": "constituent", "label": "S", "start": 0, "end": 3, "count": "1", "analyses": [{"children": [0, 1, 2]}]});
     let expected = json!({"roots": [3], "nodes": [word(0, "a"), word(1, "b"), word(2, "a"), root]});
-    assert_eq!(serde_json::to_value(forest(&grammar("S -> 'a' 'b' 'a'"), "aba")).unwrap(), expected);
+    assert_eq!(
+        serde_json::to_value(forest(&grammar("S -> 'a' 'b' 'a'"), "aba")).unwrap(),
+        expected
+    );
 }

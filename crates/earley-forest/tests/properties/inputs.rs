@@ -23,14 +23,19 @@ fn rules_with_long_words() -> impl Strategy<Value = Rules> {
     let long_rule = (0..2usize, [letter(), letter()], vec(symbol(2), 0..2));
     (rules(), vec(long_rule, 1..3)).prop_map(|(mut rules, long_rules)| {
         for (lhs, word, rest) in long_rules {
-            rules.0.insert((lhs, [vec![Sym::Long(word)], rest].concat()), 1.0);
+            rules
+                .0
+                .insert((lhs, [vec![Sym::Long(word)], rest].concat()), 1.0);
         }
         rules
     })
 }
 
 fn many_sentences(longest: usize) -> impl Strategy<Value = Vec<Words>> {
-    vec(vec((letter(), option::weighted(0.2, 0..4usize)), 1..=longest), 25)
+    vec(
+        vec((letter(), option::weighted(0.2, 0..4usize)), 1..=longest),
+        25,
+    )
 }
 
 fn grammar_of(rules: &Rules) -> Grammar {
@@ -38,9 +43,13 @@ fn grammar_of(rules: &Rules) -> Grammar {
 }
 
 fn forest(parser: &mut Parser, grammar: &Grammar, words: &Words) -> Option<Forest> {
-    let typed =
-        words.iter().map(|(word, tag)| tag.map_or(format!("{word} "), |tag| format!("{word}/N{tag} ")));
-    let sentence = Tokenizer::new(grammar).tagged(true).tokenize(&typed.collect::<String>()).unwrap();
+    let typed = words
+        .iter()
+        .map(|(word, tag)| tag.map_or(format!("{word} "), |tag| format!("{word}/N{tag} ")));
+    let sentence = Tokenizer::new(grammar)
+        .tagged(true)
+        .tokenize(&typed.collect::<String>())
+        .unwrap();
     match Forest::new(parser.parse(sentence.lattice()).unwrap()) {
         Err(Error::NoParse(_)) => None,
         other => Some(other.unwrap().with_tokens(sentence.into_tokens())),
@@ -58,17 +67,26 @@ fn marks(grammar: &Grammar, demands: &[Demand]) -> Vec<Mark> {
 /// The demands that some phrase of the tree meets.
 fn met(tree: &Tree, demands: &[Demand]) -> BTreeSet<Demand> {
     let meets = |&(start, length, label): &Demand, (symbol, from, to): Piece| {
-        (from, to) == (start, start + length) && label.is_none_or(|label| symbol == Sym::Phrase(label))
+        (from, to) == (start, start + length)
+            && label.is_none_or(|label| symbol == Sym::Phrase(label))
     };
     let phrases = tree.phrases();
-    demands.iter().copied().filter(|demand| phrases.iter().any(|&(piece, _)| meets(demand, piece))).collect()
+    demands
+        .iter()
+        .copied()
+        .filter(|demand| phrases.iter().any(|&(piece, _)| meets(demand, piece)))
+        .collect()
 }
 
 /// Whether some phrase stands below itself, and the turn between the two meets no new mark.
 fn has_idle_turn(tree: &Tree, demands: &[Demand], above: &[(Piece, BTreeSet<Demand>)]) -> bool {
     let own = (tree.piece, met(tree, demands));
     let path = [above, std::slice::from_ref(&own)].concat();
-    above.contains(&own) || tree.children.iter().any(|child| has_idle_turn(child, demands, &path))
+    above.contains(&own)
+        || tree
+            .children
+            .iter()
+            .any(|child| has_idle_turn(child, demands, &path))
 }
 
 proptest! {
@@ -123,10 +141,15 @@ proptest! {
 
 #[test]
 fn any_number_of_labels_may_be_marked_on_one_span() {
-    let chain: String = (0..70).map(|number| format!("N{number} -> N{} | 'a'\n", number + 1)).collect();
+    let chain: String = (0..70)
+        .map(|number| format!("N{number} -> N{} | 'a'\n", number + 1))
+        .collect();
     let grammar = grammar(&chain);
     let demands: Vec<Demand> = (0..68).map(|number| (0, 1, Some(number))).collect();
-    let kept = Forest::parse(&grammar, "a").unwrap().constrained(&marks(&grammar, &demands)).unwrap();
+    let kept = Forest::parse(&grammar, "a")
+        .unwrap()
+        .constrained(&marks(&grammar, &demands))
+        .unwrap();
     assert_eq!(count(kept.as_ref()), "3");
 }
 
@@ -135,11 +158,19 @@ fn any_number_of_labels_may_be_marked_on_one_span() {
 fn a_marked_tree_that_goes_round_a_cycle_counts_once() {
     let grammar = grammar("A -> B [0.5] | 'a' [0.5]\nB -> A [1]");
     let whole = Forest::parse(&grammar, "a").unwrap();
-    let kept = whole.constrained(&[Mark::new(0..1, grammar.nonterminal("B"))]).unwrap().unwrap();
+    let kept = whole
+        .constrained(&[Mark::new(0..1, grammar.nonterminal("B"))])
+        .unwrap()
+        .unwrap();
     assert!((kept.log_probability().unwrap() - 0.5f64.ln()).abs() < 1e-12);
     let ambiguity = kept.ambiguity().unwrap();
-    let shares = ambiguity.attachments().iter().map(|attachment| attachment.share());
+    let shares = ambiguity
+        .attachments()
+        .iter()
+        .map(|attachment| attachment.share());
     assert!(
-        shares.map(|share| share.probability().unwrap()).all(|probability| (probability - 1.0).abs() < 1e-12)
+        shares
+            .map(|share| share.probability().unwrap())
+            .all(|probability| (probability - 1.0).abs() < 1e-12)
     );
 }

@@ -32,16 +32,29 @@ impl Semiring for Counting {
 fn a_forest_from_parse_best_answers_for_the_whole_sentence() {
     let grammar = grammar("S -> S S [0.4] | 'a' [0.6]");
     let mut parser = Parser::new(&grammar);
-    let best = Forest::new(parser.parse_best(sentence(&grammar, "aaaa").lattice()).unwrap()).unwrap();
+    let best = Forest::new(
+        parser
+            .parse_best(sentence(&grammar, "aaaa").lattice())
+            .unwrap(),
+    )
+    .unwrap();
     assert_eq!(best.count().unwrap().to_u64(), Some(5));
-    assert!(is_close(best.log_probability().unwrap(), (5.0 * 0.4f64.powi(3) * 0.6f64.powi(4)).ln()));
+    assert!(is_close(
+        best.log_probability().unwrap(),
+        (5.0 * 0.4f64.powi(3) * 0.6f64.powi(4)).ln()
+    ));
     assert_eq!(*best.evaluate(&Counting).unwrap().total(), 5);
     assert_eq!(best.ambiguity().unwrap().count().to_u64(), Some(5));
     assert_eq!(best.competing_rules().len(), 1);
     assert!(best.numbered().unwrap().get(&5.into()).unwrap().is_some());
     for span in [0..2, 1..3, 2..4] {
         assert_eq!(
-            best.constrained(&[Mark::new(span, None)]).unwrap().unwrap().count().unwrap().to_u64(),
+            best.constrained(&[Mark::new(span, None)])
+                .unwrap()
+                .unwrap()
+                .count()
+                .unwrap()
+                .to_u64(),
             Some(2)
         );
     }
@@ -58,14 +71,28 @@ fn a_symbol_of_another_builder_is_refused() {
     let (start, word) = (builder.nonterminal("S"), builder.terminal("a"));
     builder.rule(start, &[word.into()]);
     let from_text = grammar("T -> 'b'");
-    for foreign in [foreign_phrase.into(), foreign_word.into(), from_text.start().into()] {
+    for foreign in [
+        foreign_phrase.into(),
+        foreign_word.into(),
+        from_text.start().into(),
+    ] {
         let mut builder = builder.clone();
         builder.rule(start, &[foreign]);
-        assert_eq!(builder.build(start).unwrap_err().diagnostics()[0].code(), "foreign-symbol");
+        assert_eq!(
+            builder.build(start).unwrap_err().diagnostics()[0].code(),
+            "foreign-symbol"
+        );
     }
     assert!(builder.clone().build(foreign_phrase).is_err());
     let built = builder.build(start).unwrap();
-    assert_eq!((built.name(start), built.name(foreign_phrase), built.name(foreign_word)), ("S", "", ""));
+    assert_eq!(
+        (
+            built.name(start),
+            built.name(foreign_phrase),
+            built.name(foreign_word)
+        ),
+        ("S", "", "")
+    );
     assert_eq!(built.nonterminal("S"), Some(start));
 }
 

@@ -54,7 +54,9 @@ impl fmt::Display for Tree {
             return f.write_str(&name(self.piece.0));
         }
         write!(f, "({}", name(self.piece.0))?;
-        self.children.iter().try_for_each(|child| write!(f, " {child}"))?;
+        self.children
+            .iter()
+            .try_for_each(|child| write!(f, " {child}"))?;
         write!(f, ")")
     }
 }
@@ -71,7 +73,10 @@ pub(crate) struct Oracle<'a> {
 
 impl<'a> Oracle<'a> {
     pub(crate) fn new(rules: &'a Rules, words: &str) -> Self {
-        Self::tagged(rules, &words.chars().map(|word| (word, None)).collect::<Vec<_>>())
+        Self::tagged(
+            rules,
+            &words.chars().map(|word| (word, None)).collect::<Vec<_>>(),
+        )
     }
 
     /// A word with the number of a phrase is that phrase and nothing else.
@@ -80,7 +85,10 @@ impl<'a> Oracle<'a> {
         let mut tags = BTreeMap::new();
         for (at, &(word, tag)) in words.iter().enumerate() {
             if let Some(phrase) = tag {
-                tags.insert((Sym::Phrase(phrase), at, at + 1), (Sym::Tagged(word), at, at + 1));
+                tags.insert(
+                    (Sym::Phrase(phrase), at, at + 1),
+                    (Sym::Tagged(word), at, at + 1),
+                );
                 continue;
             }
             derivable.insert((Sym::Word(word), at, at + 1));
@@ -89,7 +97,12 @@ impl<'a> Oracle<'a> {
             }
         }
         derivable.extend(tags.keys());
-        let mut this = Self { rules, root: (Sym::Phrase(0), 0, words.len()), derivable, tags };
+        let mut this = Self {
+            rules,
+            root: (Sym::Phrase(0), 0, words.len()),
+            derivable,
+            tags,
+        };
         for length in 0..=words.len() {
             for (start, end) in (0..).zip(length..=words.len()) {
                 while let Some(found) = rules.0.keys().find_map(|(lhs, rhs)| {
@@ -106,13 +119,20 @@ impl<'a> Oracle<'a> {
 
     fn splits(&self, symbols: &[Sym], start: usize, end: usize) -> Vec<Vec<Piece>> {
         let Some((&first, rest)) = symbols.split_first() else {
-            return if start == end { vec![Vec::new()] } else { Vec::new() };
+            return if start == end {
+                vec![Vec::new()]
+            } else {
+                Vec::new()
+            };
         };
-        let firsts =
-            (start..=end).map(|middle| (first, start, middle)).filter(|it| self.derivable.contains(it));
+        let firsts = (start..=end)
+            .map(|middle| (first, start, middle))
+            .filter(|it| self.derivable.contains(it));
         firsts
             .flat_map(|first| {
-                self.splits(rest, first.2, end).into_iter().map(move |it| [vec![first], it].concat())
+                self.splits(rest, first.2, end)
+                    .into_iter()
+                    .map(move |it| [vec![first], it].concat())
             })
             .collect()
     }
@@ -121,11 +141,21 @@ impl<'a> Oracle<'a> {
         if !matches!(symbol, Sym::Phrase(_)) {
             return vec![(1.0, Vec::new())];
         }
-        let own = self.rules.0.iter().filter(|((lhs, _), _)| Sym::Phrase(*lhs) == symbol);
+        let own = self
+            .rules
+            .0
+            .iter()
+            .filter(|((lhs, _), _)| Sym::Phrase(*lhs) == symbol);
         own.flat_map(|((_, rhs), &weight)| {
-            self.splits(rhs, start, end).into_iter().map(move |it| (weight, it))
+            self.splits(rhs, start, end)
+                .into_iter()
+                .map(move |it| (weight, it))
         })
-        .chain(self.tags.get(&(symbol, start, end)).map(|&word| (1.0, vec![word])))
+        .chain(
+            self.tags
+                .get(&(symbol, start, end))
+                .map(|&word| (1.0, vec![word])),
+        )
         .collect()
     }
 
@@ -135,7 +165,8 @@ impl<'a> Oracle<'a> {
 
     /// A decimal number, or `inf`.
     pub(crate) fn count(&self) -> String {
-        self.count_below(self.root, &mut BTreeMap::new()).map_or("inf".to_owned(), |count| count.to_string())
+        self.count_below(self.root, &mut BTreeMap::new())
+            .map_or("inf".to_owned(), |count| count.to_string())
     }
 
     /// A piece is `None` in `known` while it is being counted, so meeting it again gives `None`.
@@ -145,7 +176,10 @@ impl<'a> Oracle<'a> {
         }
         known.insert(piece, None);
         let product = |(_, children): (f64, Vec<Piece>)| -> Option<u128> {
-            children.into_iter().map(|child| self.count_below(child, known)).product()
+            children
+                .into_iter()
+                .map(|child| self.count_below(child, known))
+                .product()
         };
         let count = self.analyses(piece).into_iter().map(product).sum();
         known.insert(piece, count);
@@ -164,7 +198,9 @@ impl<'a> Oracle<'a> {
 
     /// The same, if those are all the trees and there is one.
     pub(crate) fn finite_trees(&self) -> Option<Vec<Tree>> {
-        (self.accepts() && self.count() != "inf").then(|| self.trees()).flatten()
+        (self.accepts() && self.count() != "inf")
+            .then(|| self.trees())
+            .flatten()
     }
 
     fn trees_below(
@@ -181,7 +217,11 @@ impl<'a> Oracle<'a> {
             .into_iter()
             .filter(|_| above.iter().filter(|&&other| other == piece).count() < times)
         {
-            let mut partial = vec![Tree { piece, children: Vec::new(), weight }];
+            let mut partial = vec![Tree {
+                piece,
+                children: Vec::new(),
+                weight,
+            }];
             for child in children {
                 let options = self.trees_below(child, &path, times, patience)?;
                 if trees.len() + partial.len() * options.len() > MOST_TREES {
@@ -192,7 +232,10 @@ impl<'a> Oracle<'a> {
                     children: [&tree.children[..], std::slice::from_ref(child)].concat(),
                     weight: tree.weight * child.weight,
                 };
-                partial = partial.iter().flat_map(|tree| options.iter().map(|it| joined(tree, it))).collect();
+                partial = partial
+                    .iter()
+                    .flat_map(|tree| options.iter().map(|it| joined(tree, it)))
+                    .collect();
             }
             trees.extend(partial);
         }
@@ -201,8 +244,13 @@ impl<'a> Oracle<'a> {
 
     /// The weight of all trees, by iterating the equations. `None` if that does not settle.
     pub(crate) fn total_weight(&self) -> Option<f64> {
-        let equations: Vec<_> = self.derivable.iter().map(|&piece| (piece, self.analyses(piece))).collect();
-        let mut sums: BTreeMap<Piece, f64> = self.derivable.iter().map(|&piece| (piece, 0.0)).collect();
+        let equations: Vec<_> = self
+            .derivable
+            .iter()
+            .map(|&piece| (piece, self.analyses(piece)))
+            .collect();
+        let mut sums: BTreeMap<Piece, f64> =
+            self.derivable.iter().map(|&piece| (piece, 0.0)).collect();
         for _ in 0..300 {
             let mut is_settled = true;
             for (piece, analyses) in &equations {

@@ -38,7 +38,11 @@ fn numbers(text: &str) -> Vec<f64> {
 }
 
 fn shift(node: Node<'_, '_>) -> Vec<f64> {
-    numbers(node.ancestors().find_map(|it| it.attribute("transform")).unwrap_or("0 0"))
+    numbers(
+        node.ancestors()
+            .find_map(|it| it.attribute("transform"))
+            .unwrap_or("0 0"),
+    )
 }
 
 /// Checks that all is inside the view box and that no texts overlap, and returns the texts.
@@ -50,14 +54,33 @@ fn texts(svg: &str) -> Vec<Text> {
     };
     for path in document.descendants().filter(|it| it.has_tag_name("path")) {
         let (points, shift) = (numbers(path.attribute("d").unwrap()), shift(path));
-        assert!(points.chunks(2).all(|it| is_inside(it[0] + shift[0], it[1] + shift[1])), "{svg}");
+        assert!(
+            points
+                .chunks(2)
+                .all(|it| is_inside(it[0] + shift[0], it[1] + shift[1])),
+            "{svg}"
+        );
     }
     let text = |node: Node<'_, '_>| {
-        let [x, y, size] = ["x", "y", "font-size"].map(|name| numbers(node.attribute(name).unwrap())[0]);
-        let (class, content) = (node.attribute("class").unwrap().into(), node.text().unwrap_or("").into());
-        Text { class, content, x: x + shift(node)[0], y: y + shift(node)[1], size }
+        let [x, y, size] =
+            ["x", "y", "font-size"].map(|name| numbers(node.attribute(name).unwrap())[0]);
+        let (class, content) = (
+            node.attribute("class").unwrap().into(),
+            node.text().unwrap_or("").into(),
+        );
+        Text {
+            class,
+            content,
+            x: x + shift(node)[0],
+            y: y + shift(node)[1],
+            size,
+        }
     };
-    let texts: Vec<Text> = document.descendants().filter(|it| it.has_tag_name("text")).map(text).collect();
+    let texts: Vec<Text> = document
+        .descendants()
+        .filter(|it| it.has_tag_name("text"))
+        .map(text)
+        .collect();
     for (at, a) in texts.iter().enumerate() {
         assert!(
             is_inside(a.x - a.half_width(), a.y - a.size) && is_inside(a.x + a.half_width(), a.y),
@@ -77,7 +100,11 @@ fn base_line(texts: &[Text]) -> String {
     let mut words: Vec<&Text> = texts.iter().filter(|text| text.class == "word").collect();
     words.sort_by(|a, b| a.x.total_cmp(&b.x));
     assert!(words.iter().all(|word| (word.y - words[0].y).abs() < 0.2));
-    words.iter().map(|word| word.content.as_str()).collect::<Vec<_>>().join(" ")
+    words
+        .iter()
+        .map(|word| word.content.as_str())
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 proptest! {

@@ -24,14 +24,17 @@ pub(crate) fn rules() -> impl Strategy<Value = Rules> {
     let rule = |phrases: usize| {
         let word = prop_oneof![Just(vec![Sym::Word('a')]), Just(vec![Sym::Word('b')])];
         let rhs = prop_oneof![1 => Just(Vec::new()), 3 => word, 8 => vec(symbol(phrases), 1..4), 1 => vec(symbol(phrases), 4)];
-        ((0..phrases, rhs), (1..=10).prop_map(|tenths| f64::from(tenths) / 10.0))
+        (
+            (0..phrases, rhs),
+            (1..=10).prop_map(|tenths| f64::from(tenths) / 10.0),
+        )
     };
-    (1..5usize).prop_flat_map(move |phrases| vec(rule(phrases), phrases + 1..3 * phrases + 3)).prop_map(
-        |mut rules| {
+    (1..5usize)
+        .prop_flat_map(move |phrases| vec(rule(phrases), phrases + 1..3 * phrases + 3))
+        .prop_map(|mut rules| {
             rules[0].0.0 = 0;
             Rules(rules.into_iter().collect())
-        },
-    )
+        })
 }
 
 pub(crate) fn written(symbol: Sym) -> String {
@@ -63,6 +66,7 @@ impl Rules {
 /// Every string of `a` and `b` up to a length, the empty one included.
 pub(crate) fn sentences(longest: usize) -> impl Iterator<Item = String> {
     (0..=longest).flat_map(|length| {
-        (0..1usize << length).map(move |bits| (0..length).map(|at| ['a', 'b'][bits >> at & 1]).collect())
+        (0..1usize << length)
+            .map(move |bits| (0..length).map(|at| ['a', 'b'][bits >> at & 1]).collect())
     })
 }

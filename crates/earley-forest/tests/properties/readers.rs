@@ -24,7 +24,12 @@ fn check_round_trip(read: &Grammar) {
     let reread = grammar(&written);
     assert_eq!(reread.to_string(), written);
     let size = |it: &Grammar| {
-        (it.check().rules(), it.check().words(), it.is_weighted(), it.name(it.start()).to_owned())
+        (
+            it.check().rules(),
+            it.check().words(),
+            it.is_weighted(),
+            it.name(it.start()).to_owned(),
+        )
     };
     assert_eq!(size(&reread), size(read), "{written}");
 }

@@ -12,7 +12,10 @@ use crate::subject::{brackets, count, forest, grammar, is_close, sorted};
 fn has_analysis(tree: &Tree, wanted: &(String, Vec<String>)) -> bool {
     let key = |tree: &Tree| format!("{} {:?}", name(tree.piece.0), tree.piece.1..tree.piece.2);
     (key(tree), tree.children.iter().map(key).collect()) == *wanted
-        || tree.children.iter().any(|child| has_analysis(child, wanted))
+        || tree
+            .children
+            .iter()
+            .any(|child| has_analysis(child, wanted))
 }
 
 proptest! {

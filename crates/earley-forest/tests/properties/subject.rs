@@ -5,11 +5,15 @@ use std::fmt::Debug;
 use earley_forest::{Error, Forest, Grammar, Parser, Sentence, Split, Tokenizer, Tree};
 
 pub(crate) fn grammar(text: &str) -> Grammar {
-    text.parse().unwrap_or_else(|error| panic!("{error}\n{text}"))
+    text.parse()
+        .unwrap_or_else(|error| panic!("{error}\n{text}"))
 }
 
 pub(crate) fn sentence(grammar: &Grammar, words: &str) -> Sentence {
-    Tokenizer::new(grammar).split(Split::Characters).tokenize(words).unwrap()
+    Tokenizer::new(grammar)
+        .split(Split::Characters)
+        .tokenize(words)
+        .unwrap()
 }
 
 pub(crate) fn forest_by(parser: &mut Parser, grammar: &Grammar, words: &str) -> Option<Forest> {
@@ -28,7 +32,9 @@ pub(crate) fn count(forest: Option<&Forest>) -> String {
     forest.map_or("0".to_owned(), |forest| forest.count().unwrap().to_string())
 }
 
-pub(crate) fn brackets<'f, E: Debug>(trees: impl Iterator<Item = Result<Tree<'f>, E>>) -> Vec<String> {
+pub(crate) fn brackets<'f, E: Debug>(
+    trees: impl Iterator<Item = Result<Tree<'f>, E>>,
+) -> Vec<String> {
     trees.map(|tree| tree.unwrap().to_string()).collect()
 }
 

@@ -58,7 +58,10 @@ proptest! {
 }
 
 fn sum(text: &str, words: &str) -> f64 {
-    forest(&grammar(text), words).unwrap().log_probability().unwrap()
+    forest(&grammar(text), words)
+        .unwrap()
+        .log_probability()
+        .unwrap()
 }
 
 #[test]
@@ -66,21 +69,31 @@ fn sums_over_cycles_have_their_closed_forms() {
     let cases = [
         ("S -> S [0.5] | 'a' [0.25]", 0.25 / (1.0 - 0.5)),
         ("S -> S [0.999999] | 'a' [0.000001]", 1.0),
-        ("S -> T [0.5] | 'a' [0.1]\nT -> S [0.4] | 'a' [0.6]", (0.1 + 0.5 * 0.6) / (1.0 - 0.5 * 0.4)),
+        (
+            "S -> T [0.5] | 'a' [0.1]\nT -> S [0.4] | 'a' [0.6]",
+            (0.1 + 0.5 * 0.6) / (1.0 - 0.5 * 0.4),
+        ),
         // The least root of e = 0.6 e^2 + 0.4.
         ("S -> E 'a' [1]\nE -> E E [0.6] | [0.4]", 2.0 / 3.0),
         // A double root, which plain iteration nears only as 1/n.
         ("S -> E 'a' [1]\nE -> E E [0.5] | [0.5]", 1.0),
     ];
     for (text, expected) in cases {
-        assert!((sum(text, "a") - f64::ln(expected)).abs() < 1e-6, "{text}: {}", sum(text, "a"));
+        assert!(
+            (sum(text, "a") - f64::ln(expected)).abs() < 1e-6,
+            "{text}: {}",
+            sum(text, "a")
+        );
     }
 }
 
 #[test]
 fn sums_that_diverge_are_infinite() {
-    for text in ["S -> S [1] | 'a' [0.5]", "S -> S [2] | 'a' [0.5]", "S -> E 'a' [1]\nE -> E E [0.6] | [0.6]"]
-    {
+    for text in [
+        "S -> S [1] | 'a' [0.5]",
+        "S -> S [2] | 'a' [0.5]",
+        "S -> E 'a' [1]\nE -> E E [0.6] | [0.6]",
+    ] {
         assert_eq!(sum(text, "a"), f64::INFINITY, "{text}");
     }
 }
@@ -99,13 +112,19 @@ fn long_sentences_do_not_underflow() {
 
 #[test]
 fn a_weight_applies_once_however_often_a_part_repeats() {
-    assert!(is_close(sum("S -> A+ 'b'? [0.5]\nA -> 'a' [0.1]", "aaa"), f64::ln(0.5 * 0.001)));
+    assert!(is_close(
+        sum("S -> A+ 'b'? [0.5]\nA -> 'a' [0.1]", "aaa"),
+        f64::ln(0.5 * 0.001)
+    ));
 }
 
 #[test]
 fn weighted_samples_follow_the_weights() {
-    let forest =
-        forest(&grammar("S -> A [0.3] | B [0.1] | 'b' [0.6]\nA -> 'a' [1]\nB -> 'a' [1]"), "a").unwrap();
+    let forest = forest(
+        &grammar("S -> A [0.3] | B [0.1] | 'b' [0.6]\nA -> 'a' [1]\nB -> 'a' [1]"),
+        "a",
+    )
+    .unwrap();
     let drawn = brackets(forest.sample_by_weight(1).unwrap().take(10_000));
     let through_a = drawn.iter().filter(|tree| *tree == "(S (A a))").count();
     assert!((7300..7700).contains(&through_a), "{through_a}");

@@ -40,10 +40,16 @@ struct Explainer {
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     let format = Format::choose(args.format, args.batch.grammar.output.as_deref(), FORMATS)?;
-    let settings = Settings::new(args.batch, args.format, scratch)?.hiding_features(args.no_features);
+    let settings =
+        Settings::new(args.batch, args.format, scratch)?.hiding_features(args.no_features);
     let find = |name: &String| {
-        let inside = name.strip_prefix('<').and_then(|name| name.strip_suffix('>'));
-        let found = settings.grammar.nonterminal(name).or_else(|| settings.grammar.nonterminal(inside?));
+        let inside = name
+            .strip_prefix('<')
+            .and_then(|name| name.strip_suffix('>'));
+        let found = settings
+            .grammar
+            .nonterminal(name)
+            .or_else(|| settings.grammar.nonterminal(inside?));
         found.ok_or_else(|| Fatal::new(format!("--label: the grammar has no label {name}")))
     };
     let label = args.label.as_ref().map(find).transpose()?;
@@ -64,9 +70,18 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         "share",
     ];
     let table = csv::SentenceTable::new(
-        columns.into_iter().chain(settings.grammar.is_weighted().then_some("probability")),
+        columns
+            .into_iter()
+            .chain(settings.grammar.is_weighted().then_some("probability")),
     );
-    batch::run(settings, Explainer { format, label, table })
+    batch::run(
+        settings,
+        Explainer {
+            format,
+            label,
+            table,
+        },
+    )
 }
 
 impl Job for Explainer {
@@ -75,13 +90,20 @@ impl Job for Explainer {
 
     fn answer(&self, task: &mut Task<'_>) -> Result<Self::Piece, Fatal> {
         let (parsed, grammar) = (task.parse(), &task.settings.grammar);
-        let answer =
-            parsed.count().and_then(|_| parsed.forest()).and_then(|forest| Ok((forest, forest.ambiguity()?)));
+        let answer = parsed
+            .count()
+            .and_then(|_| parsed.forest())
+            .and_then(|forest| Ok((forest, forest.ambiguity()?)));
         let ambiguity = answer.as_ref().map(|it| &it.1);
 
-        let is_wanted = |node: Node<'_>| self.label.is_none_or(|symbol| node.symbol() == Some(symbol.into()));
-        let attachments =
-            ambiguity.into_iter().flat_map(Ambiguity::attachments).filter(|it| is_wanted(it.node()));
+        let is_wanted = |node: Node<'_>| {
+            self.label
+                .is_none_or(|symbol| node.symbol() == Some(symbol.into()))
+        };
+        let attachments = ambiguity
+            .into_iter()
+            .flat_map(Ambiguity::attachments)
+            .filter(|it| is_wanted(it.node()));
         task.set_status(ambiguity.err());
         match (self.format, &answer) {
             (Format::Jsonl, _) => {
@@ -113,11 +135,21 @@ impl Job for Explainer {
         Ok(None)
     }
 
-    fn gather(&self, first: &mut Self::Totals, origin: Self::Piece, _: &mut Status) -> Result<(), Fatal> {
+    fn gather(
+        &self,
+        first: &mut Self::Totals,
+        origin: Self::Piece,
+        _: &mut Status,
+    ) -> Result<(), Fatal> {
         csv::same_columns(first, origin)
     }
 
-    fn finish(&self, _: Self::Totals, tally: &Tally, output: &mut Output) -> Result<Verdict, Fatal> {
+    fn finish(
+        &self,
+        _: Self::Totals,
+        tally: &Tally,
+        output: &mut Output,
+    ) -> Result<Verdict, Fatal> {
         if self.format == Format::Csv && tally.sentences() == 0 {
             self.table.header(output, &[])?;
         }
@@ -136,17 +168,27 @@ fn row(ambiguity: &Ambiguity<'_>, attachment: &Attachment<'_>, is_weighted: bool
     };
     let number = |value: Option<f64>| value.map(|value| value.to_string()).unwrap_or_default();
     let (count, share) = (ambiguity.count(), attachment.share());
-    let shares = [share.trees().to_string(), number(choices::share(share.trees(), count))];
+    let shares = [
+        share.trees().to_string(),
+        number(choices::share(share.trees(), count)),
+    ];
     let cells = [count.to_string()]
         .into_iter()
         .chain(cells(attachment.node()))
         .chain(cells(attachment.parent()))
         .chain(shares);
-    cells.chain(is_weighted.then(|| number(share.probability()))).collect()
+    cells
+        .chain(is_weighted.then(|| number(share.probability())))
+        .collect()
 }
 
 impl Explainer {
-    fn text(&self, task: &mut Task<'_>, forest: &Forest, ambiguity: &Ambiguity<'_>) -> Result<(), Fatal> {
+    fn text(
+        &self,
+        task: &mut Task<'_>,
+        forest: &Forest,
+        ambiguity: &Ambiguity<'_>,
+    ) -> Result<(), Fatal> {
         print::heading(task, task.text, &print::trees(ambiguity.count()))?;
         forest
             .describe_cycle()

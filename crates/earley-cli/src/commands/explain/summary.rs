@@ -31,7 +31,11 @@ impl Job for Summariser {
             .flatten()
             .filter(|rivalry| self.label.is_none_or(|label| rivalry.involves(label)));
         let pairs = wanted.map(|rivalry| rivalry.rules().clone()).collect();
-        Ok(Contest { pairs, sentence: task.text.to_owned(), tokens: parsed.tokens().len() })
+        Ok(Contest {
+            pairs,
+            sentence: task.text.to_owned(),
+            tokens: parsed.tokens().len(),
+        })
     }
 
     fn bytes(contest: &Contest) -> usize {
@@ -57,7 +61,9 @@ impl Job for Summariser {
     ) -> Result<Verdict, Fatal> {
         let ranked = ranking.ranked();
         match self.format {
-            Format::Jsonl => ranked.iter().try_for_each(|rivals| json::line(output, rivals))?,
+            Format::Jsonl => ranked
+                .iter()
+                .try_for_each(|rivals| json::line(output, rivals))?,
             Format::Csv => {
                 let row = |it: &Rivals| {
                     [
@@ -88,13 +94,35 @@ impl Job for Summariser {
 }
 
 fn text(output: &mut Output, ranked: &[Rivals]) -> io::Result<()> {
-    for (rank, Rivals { rules: [rule, rival], sentences, example }) in (1..).zip(ranked).take(MOST_IN_TEXT) {
+    for (
+        rank,
+        Rivals {
+            rules: [rule, rival],
+            sentences,
+            example,
+        },
+    ) in (1..).zip(ranked).take(MOST_IN_TEXT)
+    {
         let rival = if rule == rival { "itself" } else { rival };
-        writeln!(output, "{rank:2}. {}  against  {}", visible(rule), visible(rival))?;
-        writeln!(output, "    {}, such as: {}", plural(*sentences, "sentence"), visible(example))?;
+        writeln!(
+            output,
+            "{rank:2}. {}  against  {}",
+            visible(rule),
+            visible(rival)
+        )?;
+        writeln!(
+            output,
+            "    {}, such as: {}",
+            plural(*sentences, "sentence"),
+            visible(example)
+        )?;
     }
     match ranked.len().saturating_sub(MOST_IN_TEXT) {
         0 => Ok(()),
-        more => writeln!(output, "and {}; --format csv lists all", plural(more as u64, "more pair")),
+        more => writeln!(
+            output,
+            "and {}; --format csv lists all",
+            plural(more as u64, "more pair")
+        ),
     }
 }

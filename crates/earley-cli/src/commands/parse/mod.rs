@@ -49,9 +49,18 @@ struct Lister {
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     let pictures = Pictures::new(args.format, FORMATS, args.output_dir, &args.batch)?;
-    let settings = Settings::new(args.batch, args.format, scratch)?.hiding_features(args.no_features);
-    args.selection.flag_that_needs_weights().map_or(Ok(()), |flag| settings.require_weights(flag))?;
-    batch::run(settings, Lister { selection: args.selection, pictures })
+    let settings =
+        Settings::new(args.batch, args.format, scratch)?.hiding_features(args.no_features);
+    args.selection
+        .flag_that_needs_weights()
+        .map_or(Ok(()), |flag| settings.require_weights(flag))?;
+    batch::run(
+        settings,
+        Lister {
+            selection: args.selection,
+            pictures,
+        },
+    )
 }
 
 /// What writing trees can end in: an error that stops the run, or a problem that stops the sentence.
@@ -66,7 +75,11 @@ impl Job for Lister {
         task.wants_only_best = self.selection.is_only_best();
         let parsed = task.parse();
         // A chart of best sources does not know the count.
-        let count = if task.wants_only_best { parsed.forest().map(|_| 1.into()) } else { parsed.count() };
+        let count = if task.wants_only_best {
+            parsed.forest().map(|_| 1.into())
+        } else {
+            parsed.count()
+        };
         let forest = count.clone().and_then(|_| parsed.forest());
         let known_count = count.as_ref().ok().filter(|_| !task.wants_only_best);
         let format = self.pictures.format;
@@ -86,9 +99,9 @@ impl Job for Lister {
         };
         match format {
             Format::Text | Format::Derivation => print::heading(task, task.text, &about)?,
-            Format::Latex if !self.pictures.has_folder() => {
-                task.write_all(b"% ").and_then(|()| print::heading(task, task.text, &about))?
-            }
+            Format::Latex if !self.pictures.has_folder() => task
+                .write_all(b"% ")
+                .and_then(|()| print::heading(task, task.text, &about))?,
             _ => {}
         }
         let problem = self.trees(task, forest)?;
@@ -116,10 +129,14 @@ impl Job for Lister {
 
 impl Lister {
     fn trees(&self, task: &mut Task<'_>, forest: Result<&Forest, Problem>) -> Written {
-        let is_one_picture =
-            matches!(self.pictures.format, Format::Dot | Format::Svg) && !self.pictures.has_folder();
+        let is_one_picture = matches!(self.pictures.format, Format::Dot | Format::Svg)
+            && !self.pictures.has_folder();
         let write = |trees: Trees<'_, '_>| {
-            if is_one_picture { self.figure(task, trees) } else { self.one_by_one(task, trees) }
+            if is_one_picture {
+                self.figure(task, trees)
+            } else {
+                self.one_by_one(task, trees)
+            }
         };
         match forest.and_then(|forest| Ok(self.selection.with_trees(forest, write)?)) {
             Ok(Err(Fatal::Limit(limit))) => Ok(Some(limit.into())),
@@ -170,14 +187,21 @@ impl Lister {
                     .and_then(|()| json::value(task, tree))?);
             }
             Format::Text => return Ok(write!(task, "\n{}\n{}", title(task), tree.drawn(COLUMNS))?),
-            Format::Derivation => return Ok(write!(task, "\n{}\n{}", title(task), tree.derivation())?),
+            Format::Derivation => {
+                return Ok(write!(task, "\n{}\n{}", title(task), tree.derivation())?);
+            }
             Format::Latex => {
-                format!("% {}; needs \\usepackage{{forest}}\n{}\n", visible(&title(task)), tree.latex())
+                format!(
+                    "% {}; needs \\usepackage{{forest}}\n{}\n",
+                    visible(&title(task)),
+                    tree.latex()
+                )
             }
             Format::Dot => alone().try_to_dot()?,
             _ => alone().try_to_svg()?,
         };
-        self.pictures.write(task, Some(&self.selection.name(place).1), &picture)
+        self.pictures
+            .write(task, Some(&self.selection.name(place).1), &picture)
     }
 
     fn figure(&self, task: &mut Task<'_>, trees: Trees<'_, '_>) -> Written {

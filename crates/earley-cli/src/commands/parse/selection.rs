@@ -34,7 +34,9 @@ pub(super) type Trees<'a, 'f> = &'a mut dyn Iterator<Item = Result<Tree<'f>, Lim
 
 impl Selection {
     pub(super) fn flag_that_needs_weights(&self) -> Option<&'static str> {
-        self.best.map(|_| "--best").or(self.weighted.then_some("--weighted"))
+        self.best
+            .map(|_| "--best")
+            .or(self.weighted.then_some("--weighted"))
     }
 
     pub(super) fn is_only_best(&self) -> bool {
@@ -43,8 +45,17 @@ impl Selection {
 
     /// What the tree at this place of the selection is called: its kind and its number.
     pub(super) fn name(&self, place: usize) -> (&'static str, String) {
-        let kind = self.sample.map(|_| "Sample").or(self.best.map(|_| "Best")).unwrap_or("Tree");
-        (kind, self.nth.as_ref().map_or_else(|| (place + 1).to_string(), Count::to_string))
+        let kind = self
+            .sample
+            .map(|_| "Sample")
+            .or(self.best.map(|_| "Best"))
+            .unwrap_or("Tree");
+        (
+            kind,
+            self.nth
+                .as_ref()
+                .map_or_else(|| (place + 1).to_string(), Count::to_string),
+        )
     }
 
     /// Says that trees are left out, if the user has not asked for that.
@@ -55,9 +66,10 @@ impl Selection {
             && self.sample.is_none()
             && self.best.is_none();
         match &self.nth {
-            Some(nth) if nth > count => {
-                Some(format!("there is no tree {nth}: the sentence has {}", crate::print::trees(count)))
-            }
+            Some(nth) if nth > count => Some(format!(
+                "there is no tree {nth}: the sentence has {}",
+                crate::print::trees(count)
+            )),
             _ if is_default && !count.is_infinite() && *count > 10.into() => {
                 Some("only the first 10 trees are shown; --limit N or --all gives more".to_owned())
             }
@@ -72,7 +84,10 @@ impl Selection {
         show: impl FnOnce(Trees<'_, 'f>) -> T,
     ) -> Result<T, Error> {
         // Sentences of one shape should not all get the same draws, wherever in a file they stand.
-        let tokens = forest.tokens().iter().flat_map(|token| token.bytes().chain([b' ']));
+        let tokens = forest
+            .tokens()
+            .iter()
+            .flat_map(|token| token.bytes().chain([b' ']));
         let seed = || {
             tokens.fold(self.seed.unwrap_or(0), |seed, byte| {
                 (seed ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
@@ -80,11 +95,15 @@ impl Selection {
         };
         Ok(match (&self.nth, self.sample, self.best) {
             (Some(nth), ..) => show(&mut forest.numbered()?.get(nth).transpose().into_iter()),
-            (_, Some(draws), _) if self.weighted => show(&mut forest.sample_by_weight(seed())?.take(draws)),
-            (_, Some(draws), _) => show(&mut forest.numbered()?.sample(seed()).take(draws)),
-            (.., Some(best)) => {
-                show(&mut forest.best_trees()?.take(usize::try_from(best).unwrap_or(usize::MAX)))
+            (_, Some(draws), _) if self.weighted => {
+                show(&mut forest.sample_by_weight(seed())?.take(draws))
             }
+            (_, Some(draws), _) => show(&mut forest.numbered()?.sample(seed()).take(draws)),
+            (.., Some(best)) => show(
+                &mut forest
+                    .best_trees()?
+                    .take(usize::try_from(best).unwrap_or(usize::MAX)),
+            ),
             _ if self.all => show(&mut forest.trees()),
             _ => show(&mut forest.trees().take(self.limit.unwrap_or(10))),
         })
