@@ -6,10 +6,11 @@ use rand_chacha::rand_core::{RngCore, SeedableRng};
 use crate::analysis::{Yields, shortest_yields};
 use crate::automaton::Slot;
 use crate::automaton::nfa::{Nfa, Step};
-use crate::chart::Parser;
 use crate::diagnostic::GrammarError;
-use crate::grammar::{Grammar, Nonterminal, Symbol, Terminal};
-use crate::text::spelling;
+use crate::grammar::Grammar;
+use crate::parser::Parser;
+use crate::rules::{Nonterminal, Symbol, Terminal};
+use crate::support::spelling;
 
 /// Draws that follow the weights alone, before one is steered to fit the length.
 const FREE_TRIES: usize = 200;

@@ -33,23 +33,28 @@ mod features;
 mod generate;
 mod grammar;
 mod graph;
+mod lattice;
 mod limits;
 mod notation;
+mod parser;
+mod rules;
 mod support;
 mod text;
+mod tokenizer;
 mod transform;
 mod treebank;
 
 pub use analysis::Report;
-pub use chart::{Chart, Failure, Lattice, Parser, Recognizer};
 pub use diagnostic::{Diagnostic, GrammarError, Place, Severity};
 pub use generate::Generator;
-pub use grammar::{Grammar, GrammarBuilder, Nonterminal, Symbol, Terminal};
+pub use grammar::{Grammar, GrammarBuilder};
+pub use lattice::Lattice;
 pub use limits::{LimitError, Limits};
 pub use notation::GrammarReader;
-pub use text::{
-    Encoding, Mark, Sentence, SentenceError, Split, Tokenizer, Tokens, UnknownEncoding,
-};
+pub use parser::{Chart, Failure, Parser, Recognizer};
+pub use rules::{Nonterminal, Symbol, Terminal};
+pub use text::{Encoding, Tokens, UnknownEncoding};
+pub use tokenizer::{Mark, Sentence, SentenceError, Split, Tokenizer};
 pub use transform::Transform;
 pub use treebank::Treebank;
 
@@ -57,7 +62,9 @@ pub use treebank::Treebank;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::automaton::WeightId;
-    pub use crate::graph::{Derivations, Link, NodeRef, Refiner, Role};
+    pub use crate::graph::{Link, NodeRef, Refiner};
     pub use crate::limits::{Budget, Meter, Pace};
-    pub use crate::text::{Lines, TokenizeError};
+    pub use crate::parser::{Derivations, Role};
+    pub use crate::text::Lines;
+    pub use crate::tokenizer::TokenizeError;
 }

@@ -5,8 +5,10 @@ use std::io::Read;
 use hashbrown::HashMap;
 
 use crate::diagnostic::{GrammarError, shortened};
-use crate::grammar::{Grammar, GrammarBuilder, Nonterminal, Symbol};
-use crate::text::{Encoding, Lines, spelling};
+use crate::grammar::{Grammar, GrammarBuilder};
+use crate::rules::{Nonterminal, Symbol};
+use crate::support::spelling;
+use crate::text::{Encoding, Lines};
 
 /// The label of an outer bracket that has none, and of the root over trees whose own roots differ.
 const TOP: &str = "TOP";

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::automaton::{Arc, Automaton, Slot, WeightId};
-use crate::grammar::{Symbol, Terminal};
+use crate::rules::{Symbol, Terminal};
 use crate::support::Groups;
 
 /// For each slot, the fewest words with which its automaton can finish from there, and the arc that starts a

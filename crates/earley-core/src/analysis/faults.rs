@@ -5,7 +5,9 @@ use hashbrown::HashSet;
 use super::relations::Relation;
 use super::shortest_yields;
 use crate::diagnostic::{Problem, Severity, Span, listed, shortened};
-use crate::grammar::{Frozen, Nonterminal, Rule, write};
+use crate::grammar::Frozen;
+use crate::notation::write;
+use crate::rules::{Nonterminal, Rule};
 use crate::support::NearNames;
 
 /// NLTK accepts the same slack, which lets `0.33` stand for a third.

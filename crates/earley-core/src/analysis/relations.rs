@@ -5,7 +5,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, Walker};
 
 use crate::automaton::{Arc, Automaton, Slot};
-use crate::grammar::Nonterminal;
+use crate::rules::Nonterminal;
 
 pub(crate) struct Relation(DiGraph<(), ()>);
 

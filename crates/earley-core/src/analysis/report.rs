@@ -2,7 +2,8 @@ use serde::Serialize;
 
 use super::relations::Relation;
 use crate::diagnostic::{Diagnostic, Problem, Severity};
-use crate::grammar::{Grammar, Nonterminal, Symbol};
+use crate::grammar::Grammar;
+use crate::rules::{Nonterminal, Symbol};
 
 /// A grammar's faults and figures. With features, the figures and recursion are those of the categories' names.
 #[derive(Clone, Debug, Serialize)]
@@ -116,7 +117,7 @@ impl Grammar {
             .map(|symbol| frozen.is_part_of_speech(symbol))
             .collect();
         let mut first_words: Vec<Vec<Symbol>> = vec![Vec::new(); is_tag.len()];
-        for word in (0..frozen.rules.terminals.len() as u32).map(crate::grammar::Terminal::new) {
+        for word in (0..frozen.rules.terminals.len() as u32).map(crate::rules::Terminal::new) {
             automaton
                 .openings(word.into())
                 .iter()

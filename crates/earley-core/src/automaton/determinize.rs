@@ -10,7 +10,8 @@ use hashbrown::HashMap;
 use super::nfa::{Nfa, Step};
 use super::{Arc, Outgoing, Slot, WeightId};
 use crate::diagnostic::{Problem, shortened};
-use crate::grammar::{Nonterminal, Rule, RuleSet, Symbol, write};
+use crate::notation::write;
+use crate::rules::{Nonterminal, Rule, RuleSet, Symbol};
 use crate::text::Lexicon;
 
 /// Steps of work that one non-terminal may take beyond a multiple of its written size.

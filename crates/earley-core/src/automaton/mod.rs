@@ -13,18 +13,18 @@ mod slot;
 
 use std::sync::OnceLock;
 
+use crate::diagnostic::Problem;
+use crate::rules::{Nonterminal, RuleSet, Symbol};
+use crate::support::Groups;
+use crate::text::Lexicon;
 use determinize::Determinizer;
-pub(crate) use lookahead::Lookahead;
 use lookahead::LookaheadCache;
+
+pub(crate) use lookahead::Lookahead;
 pub(crate) use nullable::Scores;
 pub(crate) use right_recursion::RightRecursion;
 pub(crate) use slot::Slot;
 pub use slot::WeightId;
-
-use crate::diagnostic::Problem;
-use crate::grammar::{Nonterminal, RuleSet, Symbol};
-use crate::support::Groups;
-use crate::text::Lexicon;
 
 /// A move over one child. A `target` that is a non-terminal finishes a rule, and only then is there a weight.
 #[derive(Clone, Copy, Debug)]

@@ -1,6 +1,6 @@
 //! Thompson's construction, from rules in postfix form.
 
-use crate::grammar::{Part, Symbol};
+use crate::rules::{Part, Symbol};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Step {

@@ -1,4 +1,4 @@
-use crate::grammar::{Nonterminal, Symbol, Terminal};
+use crate::rules::{Nonterminal, Symbol, Terminal};
 
 /// What a node of the chart stands for: a non-terminal, a state inside a rule, or a terminal.
 ///

@@ -7,10 +7,10 @@ use crate::graph::NodeRef;
 
 /// A finished child, and the waiting items that it has yet to advance. Those are sorted by falling origin.
 #[derive(Clone, Copy)]
-pub(super) struct Cursor {
-    pub(super) next: u32,
-    pub(super) end: u32,
-    pub(super) child: NodeRef,
+pub(crate) struct Cursor {
+    pub(crate) next: u32,
+    pub(crate) end: u32,
+    pub(crate) child: NodeRef,
     /// The next cursor that stands at the same origin.
     neighbour: u32,
 }
@@ -19,20 +19,20 @@ const IDLE: u32 = u32::MAX;
 const LAST: u32 = u32::MAX - 1;
 
 #[derive(Default)]
-pub(super) struct Agenda {
-    pub(super) cursors: Vec<Cursor>,
+pub(crate) struct Agenda {
+    pub(crate) cursors: Vec<Cursor>,
     /// For each origin, its first cursor; `IDLE` unless the origin is in `origins`.
     heads: Vec<u32>,
     origins: BinaryHeap<u32>,
 }
 
 impl Agenda {
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.heads.clear();
         self.origins.clear();
     }
 
-    pub(super) fn begin_set(&mut self, end: u32) {
+    pub(crate) fn begin_set(&mut self, end: u32) {
         self.cursors.clear();
         if self.heads.len() < end as usize {
             self.heads.resize(end as usize + 64, IDLE);
@@ -41,7 +41,7 @@ impl Agenda {
 
     /// Makes sure that the span from `origin` is completed.
     #[inline]
-    pub(super) fn visit(&mut self, origin: u32) {
+    pub(crate) fn visit(&mut self, origin: u32) {
         if self.heads[origin as usize] == IDLE {
             self.heads[origin as usize] = LAST;
             self.origins.push(origin);
@@ -49,7 +49,7 @@ impl Agenda {
     }
 
     #[inline]
-    pub(super) fn add(&mut self, origin: u32, waiting: Range<u32>, child: NodeRef) {
+    pub(crate) fn add(&mut self, origin: u32, waiting: Range<u32>, child: NodeRef) {
         self.cursors.push(Cursor {
             next: waiting.start,
             end: waiting.end,
@@ -60,7 +60,7 @@ impl Agenda {
     }
 
     #[inline]
-    pub(super) fn requeue(&mut self, cursor: usize, origin: u32) {
+    pub(crate) fn requeue(&mut self, cursor: usize, origin: u32) {
         self.visit(origin);
         self.cursors[cursor].neighbour =
             std::mem::replace(&mut self.heads[origin as usize], cursor as u32);
@@ -68,7 +68,7 @@ impl Agenda {
 
     /// The latest origin that has work, and its cursors.
     #[inline]
-    pub(super) fn pop(&mut self) -> Option<(u32, CursorList)> {
+    pub(crate) fn pop(&mut self) -> Option<(u32, CursorList)> {
         let origin = self.origins.pop()?;
         Some((
             origin,
@@ -77,11 +77,11 @@ impl Agenda {
     }
 }
 
-pub(super) struct CursorList(u32);
+pub(crate) struct CursorList(u32);
 
 impl CursorList {
     #[inline]
-    pub(super) fn next(&mut self, agenda: &Agenda) -> Option<usize> {
+    pub(crate) fn next(&mut self, agenda: &Agenda) -> Option<usize> {
         let cursor = agenda.cursors.get(self.0 as usize)?;
         Some(std::mem::replace(&mut self.0, cursor.neighbour) as usize)
     }

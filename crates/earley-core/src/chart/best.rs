@@ -7,7 +7,7 @@ use crate::graph::{Link, NodeRef};
 use crate::limits::LimitError;
 
 #[derive(Default)]
-pub(super) struct BestSources {
+pub(crate) struct BestSources {
     /// For each node, the log weight of its best derivation.
     scores: Vec<f64>,
     /// For each node of the span being completed, its best source so far.
@@ -15,20 +15,20 @@ pub(super) struct BestSources {
 }
 
 impl BestSources {
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.scores.clear();
     }
 
-    pub(super) fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         size_of_val(&self.scores[..])
     }
 
-    pub(super) fn add_words(&mut self, nodes: usize) {
+    pub(crate) fn add_words(&mut self, nodes: usize) {
         self.scores.resize(nodes, 0.0);
     }
 
     #[inline]
-    pub(super) fn add_node(&mut self) {
+    pub(crate) fn add_node(&mut self) {
         self.scores.push(f64::NEG_INFINITY);
         self.sources.push(Default::default());
     }
@@ -36,7 +36,7 @@ impl BestSources {
 
 impl<const BEST: bool> Completion<'_, BEST> {
     #[inline]
-    pub(super) fn score(&self, node: NodeRef) -> f64 {
+    pub(crate) fn score(&self, node: NodeRef) -> f64 {
         // A deferred node has a high bit set, and so lies past the end.
         self.sets
             .best
@@ -51,7 +51,7 @@ impl<const BEST: bool> Completion<'_, BEST> {
     }
 
     #[inline]
-    pub(super) fn weight_score(&self, weight: WeightId) -> f64 {
+    pub(crate) fn weight_score(&self, weight: WeightId) -> f64 {
         self.scores
             .map_or(0.0, |scores| scores.weights[weight.index()])
     }
@@ -69,7 +69,7 @@ impl<const BEST: bool> Completion<'_, BEST> {
 
     /// Like `advance`. Both sides are shorter than the span, so their scores are final.
     #[inline]
-    pub(super) fn advance_best(&mut self, waiting: &[Waiting], child: NodeRef) -> usize {
+    pub(crate) fn advance_best(&mut self, waiting: &[Waiting], child: NodeRef) -> usize {
         let child_score = self.score(child);
         for (run, item) in waiting.iter().enumerate() {
             if item.origin != self.origin {
@@ -94,7 +94,7 @@ impl<const BEST: bool> Completion<'_, BEST> {
 
     /// Settles the links between nodes of the same span, and keeps one link for each node. Only a strictly
     /// better score replaces a source, so the links that stay form no cycle.
-    pub(super) fn seal_best(&mut self) -> Result<(), LimitError> {
+    pub(crate) fn seal_best(&mut self) -> Result<(), LimitError> {
         let mut improved = true;
         while std::mem::take(&mut improved) {
             for found in 0..self.sets.pending.len() {

@@ -9,21 +9,21 @@ use crate::limits::LimitError;
 use crate::support::bits;
 
 /// The completion of one set. With `BEST`, each node keeps only its best source.
-pub(super) struct Completion<'a, const BEST: bool> {
-    pub(super) sets: &'a mut Sets,
-    pub(super) automaton: &'a Automaton,
-    pub(super) scores: Option<&'a Scores>,
+pub(crate) struct Completion<'a, const BEST: bool> {
+    pub(crate) sets: &'a mut Sets,
+    pub(crate) automaton: &'a Automaton,
+    pub(crate) scores: Option<&'a Scores>,
     /// The slots that the next token allows.
     viable: &'a [u64],
     /// The span being completed, and its first node.
-    pub(super) origin: u32,
+    pub(crate) origin: u32,
     end: u32,
-    pub(super) first: usize,
+    pub(crate) first: usize,
 }
 
 impl Sets {
     /// Builds the set at `reached` from the scans that arrived there.
-    pub(super) fn complete_set<const BEST: bool>(
+    pub(crate) fn complete_set<const BEST: bool>(
         &mut self,
         automaton: &Automaton,
         viable: &[u64],
@@ -242,13 +242,13 @@ impl<const BEST: bool> Completion<'_, BEST> {
     }
 
     #[inline]
-    pub(super) fn is_viable(&self, slot: Slot) -> bool {
+    pub(crate) fn is_viable(&self, slot: Slot) -> bool {
         bits::contains(self.viable, slot.index())
     }
 
     /// Adds a source to the node for `target` over this span, if the next token allows one.
     #[inline(always)]
-    pub(super) fn link(&mut self, target: Slot, link: Link, weight: WeightId) {
+    pub(crate) fn link(&mut self, target: Slot, link: Link, weight: WeightId) {
         if self.is_viable(target) {
             self.add_source(target, link, weight);
         }
@@ -263,7 +263,7 @@ impl<const BEST: bool> Completion<'_, BEST> {
     }
 
     #[inline]
-    pub(super) fn node_for(&mut self, slot: Slot) -> NodeRef {
+    pub(crate) fn node_for(&mut self, slot: Slot) -> NodeRef {
         let node = &mut self.sets.node_of[slot.index()];
         if *node == NodeRef::NONE {
             *node = self.sets.graph.open(slot, self.origin, self.end);
@@ -289,7 +289,7 @@ impl<const BEST: bool> Completion<'_, BEST> {
 
 impl Prefix {
     #[inline]
-    pub(super) fn node(self) -> NodeRef {
+    pub(crate) fn node(self) -> NodeRef {
         match self {
             Self::Empty(state) => NodeRef::empty(state),
             Self::Sole | Self::None => NodeRef::NONE,

@@ -7,14 +7,14 @@ use super::leo::Chains;
 use crate::automaton::{Automaton, Slot};
 use crate::graph::{Graph, Link, NodeRef, Visitor};
 
-pub(super) struct Deferred<'a> {
+pub(crate) struct Deferred<'a> {
     automaton: &'a Automaton,
     chains: &'a Chains,
     empties: HashMap<(Slot, u32), NodeRef>,
 }
 
 impl<'a> Deferred<'a> {
-    pub(super) fn new(automaton: &'a Automaton, chains: &'a Chains) -> Self {
+    pub(crate) fn new(automaton: &'a Automaton, chains: &'a Chains) -> Self {
         Self {
             automaton,
             chains,
@@ -23,7 +23,7 @@ impl<'a> Deferred<'a> {
     }
 
     /// `node`, made real at `position` if it names empty derivations. Its own links stay deferred.
-    pub(super) fn real(&mut self, graph: &mut Graph, node: NodeRef, position: u32) -> NodeRef {
+    pub(crate) fn real(&mut self, graph: &mut Graph, node: NodeRef, position: u32) -> NodeRef {
         let Some(slot) = node.as_empty() else {
             return node;
         };

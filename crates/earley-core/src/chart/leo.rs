@@ -13,7 +13,7 @@ use crate::graph::{Graph, Link, NodeRef};
 use crate::support::bits;
 
 /// Before this position the chains are too short to pay for their bookkeeping.
-pub(super) const FIRST_POSITION: u32 = 48;
+pub(crate) const FIRST_POSITION: u32 = 48;
 const NO_STEP: u32 = u32::MAX;
 
 /// The only use of `slot` from `origin`.
@@ -33,10 +33,10 @@ struct Step {
 }
 
 #[derive(Default)]
-pub(super) struct Chains {
-    pub(super) first_position: u32,
+pub(crate) struct Chains {
+    pub(crate) first_position: u32,
     /// A tag can fill a symbol that the grammar leaves always empty.
-    pub(super) input_has_tags: bool,
+    pub(crate) input_has_tags: bool,
     steps: Vec<Step>,
     /// With best sources only: each step's log weight up to the top.
     scores: Vec<f64>,
@@ -45,28 +45,28 @@ pub(super) struct Chains {
 }
 
 impl Chains {
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.steps.clear();
         self.scores.clear();
         self.first_steps.clear();
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.steps.len()
     }
 
-    pub(super) fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         size_of_val(&self.steps[..])
             + size_of_val(&self.scores[..])
             + size_of_val(&self.first_steps[..])
     }
 
     #[inline]
-    pub(super) fn is_active(&self, position: u32) -> bool {
+    pub(crate) fn is_active(&self, position: u32) -> bool {
         position >= self.first_position
     }
 
-    pub(super) fn score(&self, step: usize) -> f64 {
+    pub(crate) fn score(&self, step: usize) -> f64 {
         self.scores[step]
     }
 
@@ -79,7 +79,7 @@ impl Chains {
     }
 
     /// A copy of `top` in which the skipped nodes have been made and linked.
-    pub(super) fn expand(
+    pub(crate) fn expand(
         &self,
         graph: &mut Graph,
         top: NodeRef,
@@ -137,7 +137,7 @@ impl Chains {
 impl<const BEST: bool> Completion<'_, BEST> {
     /// Links `node` to the top of its chain, if it is on one. Then there is nothing else to do for it.
     #[inline]
-    pub(super) fn take_shortcut(&mut self, slot: Slot, node: NodeRef) -> bool {
+    pub(crate) fn take_shortcut(&mut self, slot: Slot, node: NodeRef) -> bool {
         let recursion = self.automaton.right_recursion();
         let Some(step) = recursion.is_recursive[slot.index()]
             .then(|| self.chain_from(recursion, slot))

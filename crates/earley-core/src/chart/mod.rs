@@ -7,17 +7,8 @@
 mod agenda;
 mod best;
 mod complete;
-mod deferred;
-mod failure;
-mod lattice;
-mod leo;
-mod parser;
-mod predict;
-mod recognizer;
+pub(crate) mod deferred;
+pub(crate) mod leo;
+pub(crate) mod predict;
 mod scan;
-mod sets;
-
-pub use failure::Failure;
-pub use lattice::Lattice;
-pub use parser::{Chart, Parser};
-pub use recognizer::Recognizer;
+pub(crate) mod sets;

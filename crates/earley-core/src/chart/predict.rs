@@ -9,14 +9,14 @@ use crate::support::bits;
 
 /// An item and one of its arcs, filed under the arc's symbol.
 #[derive(Clone, Copy)]
-pub(super) struct Waiting {
-    pub(super) target: Slot,
-    pub(super) origin: u32,
-    pub(super) left: NodeRef,
-    pub(super) weight: WeightId,
+pub(crate) struct Waiting {
+    pub(crate) target: Slot,
+    pub(crate) origin: u32,
+    pub(crate) left: NodeRef,
+    pub(crate) weight: WeightId,
 }
 
-pub(super) struct Predictions {
+pub(crate) struct Predictions {
     /// The length of one position's row in `wanted`, `awaited` and `ranks`.
     width: usize,
     /// The non-terminals whose rules may start at each position: closed under left corners.
@@ -27,7 +27,7 @@ pub(super) struct Predictions {
     ranks: Vec<u32>,
     /// For each bit of `awaited`, a range of `waiting`, by falling origin.
     groups: Vec<(u32, u32)>,
-    pub(super) waiting: Vec<Waiting>,
+    pub(crate) waiting: Vec<Waiting>,
     /// Room for arcs, each with the number of its item.
     unsorted: Vec<(Arc, u32)>,
     /// The rows from this word on are clear.
@@ -39,7 +39,7 @@ pub(super) struct Predictions {
 impl Sets {
     /// Files the newest set's items under the non-terminals that they await, if those can begin with the next
     /// token, and marks everything that such a non-terminal can start with as wanted.
-    pub(super) fn predict(&mut self, automaton: &Automaton, position: u32, begins: &[u64]) {
+    pub(crate) fn predict(&mut self, automaton: &Automaton, position: u32, begins: &[u64]) {
         let predictions = &mut self.predictions;
         let row = predictions.clear_row(position);
         if position == 0 {
@@ -68,7 +68,7 @@ impl Sets {
 }
 
 impl Predictions {
-    pub(super) fn new(automaton: &Automaton) -> Self {
+    pub(crate) fn new(automaton: &Automaton) -> Self {
         Self {
             width: bits::words_for(automaton.nonterminals),
             wanted: Vec::new(),
@@ -82,7 +82,7 @@ impl Predictions {
         }
     }
 
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.groups.clear();
         self.waiting.clear();
         self.wanted.clear();
@@ -92,7 +92,7 @@ impl Predictions {
         self.clear_from = 0;
     }
 
-    pub(super) fn reserve(&mut self, tokens: usize) {
+    pub(crate) fn reserve(&mut self, tokens: usize) {
         _ = (
             self.waiting.try_reserve(2 * tokens),
             self.groups.try_reserve(tokens),
@@ -104,7 +104,7 @@ impl Predictions {
         );
     }
 
-    pub(super) fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         self.clear_from * 20 + size_of_val(&self.groups[..]) + size_of_val(&self.waiting[..])
     }
 
@@ -173,13 +173,13 @@ impl Predictions {
     }
 
     #[inline]
-    pub(super) fn wanted(&self, position: u32) -> &[u64] {
+    pub(crate) fn wanted(&self, position: u32) -> &[u64] {
         &self.wanted[self.row(position)]
     }
 
     /// The range of `waiting` that awaits a non-terminal at a position.
     #[inline]
-    pub(super) fn awaiting(&self, position: u32, symbol: Slot) -> Range<u32> {
+    pub(crate) fn awaiting(&self, position: u32, symbol: Slot) -> Range<u32> {
         let (word, bit) = (
             self.row(position).start + symbol.index() / 64,
             1 << (symbol.index() % 64),

@@ -2,27 +2,27 @@
 
 use std::ops::Range;
 
-use super::lattice::Edge;
 use super::predict::Waiting;
 use super::sets::Sets;
 use crate::automaton::{Automaton, Slot, WeightId};
 use crate::graph::NodeRef;
+use crate::lattice::Edge;
 use crate::support::bits;
 
 /// An edge that some rule can use.
 #[derive(Clone)]
-pub(super) struct Scan {
-    pub(super) edge: Edge,
+pub(crate) struct Scan {
+    pub(crate) edge: Edge,
     /// The items that it advances.
-    pub(super) waiting: Range<u32>,
+    pub(crate) waiting: Range<u32>,
     /// Its node, once its end is reached.
-    pub(super) node: NodeRef,
+    pub(crate) node: NodeRef,
 }
 
 impl Sets {
     /// Keeps `edge` for the set at its end, if an item awaits its symbol or a wanted rule starts with it.
     #[inline]
-    pub(super) fn scan(&mut self, automaton: &Automaton, edge: Edge) {
+    pub(crate) fn scan(&mut self, automaton: &Automaton, edge: Edge) {
         let symbol = Slot::from(edge.symbol);
         let predictions = &mut self.predictions;
         let first = predictions.waiting.len() as u32;
@@ -64,7 +64,7 @@ impl Sets {
 
     /// Moves the scans that end at `position` to `arrived`, and says whether there were any.
     #[inline]
-    pub(super) fn arrive(&mut self, position: u32) -> bool {
+    pub(crate) fn arrive(&mut self, position: u32) -> bool {
         let ends_here = |scan: &Scan| scan.edge.end == position;
         if !self.scans.iter().any(ends_here) {
             return false;

@@ -11,37 +11,37 @@ use crate::limits::{Budget, LimitError, Limits, Pace};
 
 /// An unfinished rule that ends at the current position.
 #[derive(Clone, Copy)]
-pub(super) struct Item {
-    pub(super) state: Slot,
-    pub(super) origin: u32,
+pub(crate) struct Item {
+    pub(crate) state: Slot,
+    pub(crate) origin: u32,
     /// The children so far.
-    pub(super) node: NodeRef,
+    pub(crate) node: NodeRef,
 }
 
-pub(super) struct Sets {
-    pub(super) graph: Graph,
+pub(crate) struct Sets {
+    pub(crate) graph: Graph,
     /// The items of the newest set, by falling origin. Older sets keep only what `predictions` holds.
-    pub(super) items: Vec<Item>,
-    pub(super) predictions: Predictions,
-    pub(super) agenda: Agenda,
+    pub(crate) items: Vec<Item>,
+    pub(crate) predictions: Predictions,
+    pub(crate) agenda: Agenda,
     /// Matched tokens whose end has not been reached.
-    pub(super) scans: Vec<Scan>,
+    pub(crate) scans: Vec<Scan>,
     /// The scans that ended at `reached`, the furthest position that any has.
-    pub(super) arrived: Vec<Scan>,
-    pub(super) reached: u32,
+    pub(crate) arrived: Vec<Scan>,
+    pub(crate) reached: u32,
     /// The start symbol from position 0 to the newest set's position.
-    pub(super) root: Option<NodeRef>,
+    pub(crate) root: Option<NodeRef>,
     /// For each slot, its node over the span being completed.
-    pub(super) node_of: Vec<NodeRef>,
-    pub(super) pending: Vec<Pending>,
-    pub(super) chains: Chains,
-    pub(super) best: BestSources,
-    pub(super) budget: Budget,
-    pub(super) pace: Pace,
+    pub(crate) node_of: Vec<NodeRef>,
+    pub(crate) pending: Vec<Pending>,
+    pub(crate) chains: Chains,
+    pub(crate) best: BestSources,
+    pub(crate) budget: Budget,
+    pub(crate) pace: Pace,
 }
 
 impl Sets {
-    pub(super) fn new(automaton: &Automaton) -> Self {
+    pub(crate) fn new(automaton: &Automaton) -> Self {
         Self {
             graph: Graph::new(automaton.is_weighted),
             items: Vec::new(),
@@ -60,7 +60,7 @@ impl Sets {
         }
     }
 
-    pub(super) fn restart(&mut self, budget: Budget) {
+    pub(crate) fn restart(&mut self, budget: Budget) {
         self.graph.clear();
         self.items.clear();
         self.predictions.clear();
@@ -76,7 +76,7 @@ impl Sets {
 
     /// Makes room for a long sentence, so that growing arenas are not copied. Room that is never written takes
     /// no memory, and where the system refuses it the arenas just grow.
-    pub(super) fn reserve(&mut self, tokens: usize) {
+    pub(crate) fn reserve(&mut self, tokens: usize) {
         // A limit on address space does count such room, so it stays within the budget.
         const BYTES_RESERVED_FOR_A_TOKEN: usize = 176;
         let tokens = tokens.min(self.budget.room() / BYTES_RESERVED_FOR_A_TOKEN);
@@ -86,7 +86,7 @@ impl Sets {
     }
 
     /// The memory that is not the graph's.
-    pub(super) fn index_bytes(&self) -> usize {
+    pub(crate) fn index_bytes(&self) -> usize {
         self.predictions.bytes()
             + self.chains.bytes()
             + self.best.bytes()
@@ -94,7 +94,7 @@ impl Sets {
     }
 
     #[cold]
-    pub(super) fn check(&self) -> Result<(), LimitError> {
+    pub(crate) fn check(&self) -> Result<(), LimitError> {
         check_ids(self.chains.len(), self.predictions.waiting.len())?;
         self.graph.check(&self.budget, self.index_bytes())
     }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use hashbrown::HashMap;
 
 use super::trace::{Cell, Ending, Halt, Recorder};
-use crate::grammar::{Nonterminal, Symbol};
+use crate::rules::{Nonterminal, Symbol};
 
 pub(super) fn parse(recorder: &mut Recorder<'_>) -> Result<Ending, Halt> {
     let (plain, tokens) = (recorder.plain, recorder.lattice.len());

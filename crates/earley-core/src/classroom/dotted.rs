@@ -6,7 +6,9 @@
 use std::sync::Arc;
 
 use crate::automaton::nfa::{Nfa, Step};
-use crate::grammar::{Grammar, Nonterminal, Symbol, write};
+use crate::grammar::Grammar;
+use crate::notation::write;
+use crate::rules::{Nonterminal, Symbol};
 
 pub(super) struct DottedRule {
     pub(super) lhs: Nonterminal,

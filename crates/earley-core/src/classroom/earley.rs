@@ -6,11 +6,13 @@ use hashbrown::HashMap;
 
 use super::chart::{Operation, State, TextbookChart};
 use super::dotted::{Dot, DottedRule, dotted_rules};
-use crate::chart::Lattice;
 use crate::diagnostic::GrammarError;
-use crate::grammar::{Grammar, Nonterminal, Symbol, Terminal, write};
+use crate::grammar::Grammar;
+use crate::lattice::Lattice;
 use crate::limits::{Budget, LimitError, Limits};
-use crate::text::Sentence;
+use crate::notation::write;
+use crate::rules::{Nonterminal, Symbol, Terminal};
+use crate::tokenizer::Sentence;
 
 /// What the scanner reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,7 +1,7 @@
 //! Shift-reduce parsing with backtracking: it reduces while it can, and shifts when it cannot.
 
 use super::trace::{Ending, Halt, Recorder};
-use crate::grammar::{Nonterminal, Symbol};
+use crate::rules::{Nonterminal, Symbol};
 use crate::transform::Rhs;
 
 #[derive(Clone, Copy)]

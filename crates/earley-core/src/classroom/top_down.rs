@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use hashbrown::HashMap;
 
 use super::trace::{Ending, Halt, Recorder};
-use crate::grammar::{Nonterminal, Symbol};
+use crate::rules::{Nonterminal, Symbol};
 use crate::transform::{Rhs, is_in, leading};
 
 /// A flag for each non-terminal.

@@ -3,10 +3,11 @@ use std::ops::Range;
 use serde::Serialize;
 
 use super::{cyk, shift_reduce, top_down};
-use crate::chart::Lattice;
 use crate::diagnostic::GrammarError;
-use crate::grammar::{Grammar, Nonterminal, Symbol};
+use crate::grammar::Grammar;
+use crate::lattice::Lattice;
 use crate::limits::{Budget, LimitError, Limits};
+use crate::rules::{Nonterminal, Symbol};
 use crate::transform::Plain;
 
 /// A classic parser.

@@ -8,8 +8,9 @@ use super::rules::FeatureRules;
 use super::show;
 use super::states::States;
 use crate::diagnostic::{listed, shortened};
-use crate::grammar::Symbol;
-use crate::graph::{Derivations, NodeRef, Refinement, Role};
+use crate::graph::{NodeRef, Refinement};
+use crate::parser::{Derivations, Role};
+use crate::rules::Symbol;
 use crate::text::Tokens;
 
 #[derive(Clone, Debug, Default)]

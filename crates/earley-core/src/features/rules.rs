@@ -5,7 +5,7 @@ use super::extent::is_name_character;
 use super::heap::MOST_CELLS;
 use super::reader::{Reader, Written};
 use crate::diagnostic::{Problem, Span};
-use crate::grammar::Symbol;
+use crate::rules::Symbol;
 use crate::support::Names;
 
 /// The names of features and the texts of atoms.

@@ -13,8 +13,9 @@ use super::cell::{self, Cell, Kind};
 use super::heap::Heap;
 use super::rules::{CHECKED_FEATURES, FeatureRules};
 use crate::automaton::Slot;
-use crate::grammar::{Frozen, Nonterminal, Symbol};
+use crate::grammar::Frozen;
 use crate::limits::LimitError;
+use crate::rules::{Nonterminal, Symbol};
 
 /// The atoms of a category's most used features, each squeezed to a byte, with 0 for no atom.
 type Signature = [u8; CHECKED_FEATURES];

@@ -10,9 +10,10 @@ use super::rules::FeatureRules;
 use super::show;
 use super::states::{Move, States};
 use crate::automaton::Slot;
-use crate::grammar::Symbol;
-use crate::graph::{Derivations, Link, NodeRef, Refinement, Refiner, Role};
+use crate::graph::{Link, NodeRef, Refinement, Refiner};
 use crate::limits::LimitError;
+use crate::parser::{Derivations, Role};
+use crate::rules::Symbol;
 
 /// Remembered unifications are forgotten when they take more than this.
 const MOST_BYTES_KEPT: usize = 200 << 20;

@@ -1,6 +1,7 @@
-use super::{Draft, Grammar, Nonterminal, Part, RuleSet, Symbol, Terminal};
+use super::{Draft, Grammar};
 use crate::diagnostic::{GrammarError, Span};
-use crate::text::spelling;
+use crate::rules::{Nonterminal, Part, RuleSet, Symbol, Terminal};
+use crate::support::spelling;
 
 /// Makes a [`Grammar`] in code. The symbols that it gives out stay valid in the finished grammar.
 ///

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{Frozen, Grammar, Nonterminal, RuleSet};
+use super::{Frozen, Grammar};
 use crate::automaton::Automaton;
 use crate::diagnostic::{GrammarError, Problem, Source, Span};
 use crate::features::FeatureRules;
+use crate::rules::{Nonterminal, RuleSet};
 use crate::support::NearNames;
 use crate::text::Lexicon;
 

@@ -1,23 +1,21 @@
 //! Grammars: rules as written, their validation, and the frozen result.
 
 mod builder;
+mod display;
 mod draft;
-mod rules;
-mod symbol;
-pub(crate) mod write;
 
 use std::sync::Arc;
-
-pub use builder::GrammarBuilder;
-pub(crate) use draft::Draft;
-pub(crate) use rules::{Part, Rule, RuleSet};
-pub use symbol::{Nonterminal, Symbol, Terminal};
 
 use crate::automaton::Automaton;
 use crate::diagnostic::{GrammarError, Problem, Source};
 use crate::features::FeatureRules;
-use crate::support::Groups;
-use crate::text::{Lexicon, spelling};
+use crate::notation::write;
+use crate::rules::{Nonterminal, Rule, RuleSet, Symbol, Terminal};
+use crate::support::{Groups, spelling};
+use crate::text::Lexicon;
+
+pub use builder::GrammarBuilder;
+pub(crate) use draft::Draft;
 
 /// A compiled grammar. It is cheap to clone and may be shared between threads.
 ///

@@ -2,13 +2,11 @@
 
 mod arena;
 mod compact;
-mod derivations;
 mod refine;
 mod trim;
 
 pub(crate) use arena::{Graph, Pending, check_ids};
 pub use arena::{Link, NodeRef};
-pub use derivations::{Derivations, Role};
 pub use refine::Refiner;
 pub(crate) use refine::{MOST_VARIANTS_IN_CYCLE, Refinement};
-pub(crate) use trim::{Trimmer, Visitor};
+pub(crate) use trim::{Trimmed, Trimmer, Visitor};

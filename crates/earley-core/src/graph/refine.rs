@@ -6,9 +6,10 @@
 use hashbrown::HashMap;
 
 use super::trim::{Trimmer, Visitor};
-use super::{Derivations, Graph, Link, NodeRef, Pending};
+use super::{Graph, Link, NodeRef, Pending};
 use crate::automaton::{Slot, WeightId};
 use crate::limits::{Budget, LimitError, Pace};
+use crate::parser::Derivations;
 
 /// The most variants of one node in a cycle. More means that the cycle makes new ones for ever.
 pub(crate) const MOST_VARIANTS_IN_CYCLE: usize = 2000;

@@ -5,7 +5,7 @@
 
 use hashbrown::HashSet;
 
-use crate::text::spelling::is_space;
+use crate::support::spelling::is_space;
 
 pub(super) const ARROWS: [&str; 6] = ["->", "-->", "→", "⟶", "–>", "—>"];
 

@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use super::defined::{ARROWS, DefinedNames, nltk_name_length};
 use crate::diagnostic::{Problem, Span};
 use crate::features;
-use crate::text::spelling::is_space;
+use crate::support::spelling::is_space;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {

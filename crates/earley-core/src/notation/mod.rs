@@ -7,16 +7,17 @@ mod punctuation;
 mod resolve;
 mod right_side;
 mod syntax;
+pub(crate) mod write;
 
 use std::io::Read;
 use std::str::FromStr;
 
-pub(crate) use defined::nltk_name_length;
-pub(crate) use lexer::is_bare_name;
-
 use crate::diagnostic::{GrammarError, Problem, Severity, Source, Span};
 use crate::grammar::Grammar;
 use crate::text::{Encoding, Lines};
+
+pub(crate) use defined::nltk_name_length;
+pub(crate) use lexer::is_bare_name;
 
 /// The largest grammar text, in bytes. It keeps every span and id within 32 bits.
 const MOST_BYTES: usize = 256 << 20;

@@ -7,8 +7,9 @@ use super::lexer::{Kind, Token};
 use super::syntax::{RuleSyntax, SyntaxTree};
 use crate::diagnostic::{Problem, Severity, Span};
 use crate::features::{self, FeatureRules, Written};
-use crate::grammar::{Draft, Nonterminal, Part, RuleSet, Symbol, Terminal};
-use crate::text::spelling;
+use crate::grammar::Draft;
+use crate::rules::{Nonterminal, Part, RuleSet, Symbol, Terminal};
+use crate::support::spelling;
 
 /// The most plain rules that the optional parts and choices of one feature rule may stand for.
 const MOST_EXPANSIONS: usize = 4096;

@@ -3,7 +3,7 @@
 use super::lexer::{self, Kind, Token};
 use super::syntax::{RuleSyntax, SyntaxTree};
 use crate::diagnostic::{Problem, Span};
-use crate::grammar::Part;
+use crate::rules::Part;
 
 const MOST_NESTING: usize = 100;
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::lexer::{self, Kind, Token};
 use super::{punctuation, right_side};
 use crate::diagnostic::{Problem, Span};
-use crate::grammar::Part;
+use crate::rules::Part;
 
 /// One alternative of a written rule.
 pub(super) struct RuleSyntax {

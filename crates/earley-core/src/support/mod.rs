@@ -5,6 +5,7 @@ mod debug;
 mod groups;
 mod names;
 mod near;
+pub(crate) mod spelling;
 
 pub(crate) use debug::opaque_debug;
 pub(crate) use groups::Groups;

@@ -2,20 +2,20 @@
 
 use hashbrown::HashMap;
 
-use super::spelling;
-use crate::grammar::{RuleSet, Terminal};
+use crate::rules::{RuleSet, Terminal};
+use crate::support::spelling;
 
 /// A trie over the folded characters of the words, without their spaces.
-pub(super) struct CharacterWords {
+pub(crate) struct CharacterWords {
     next: HashMap<(u32, char), u32>,
     /// For each node, the words that end there.
     words: Vec<Vec<Terminal>>,
 }
 
 impl CharacterWords {
-    pub(super) const ROOT: u32 = 0;
+    pub(crate) const ROOT: u32 = 0;
 
-    pub(super) fn new(rules: &RuleSet) -> Self {
+    pub(crate) fn new(rules: &RuleSet) -> Self {
         let mut trie = Self {
             next: HashMap::new(),
             words: vec![Vec::new()],
@@ -35,7 +35,7 @@ impl CharacterWords {
         trie
     }
 
-    pub(super) fn step(&self, node: u32, normal: &str) -> Option<u32> {
+    pub(crate) fn step(&self, node: u32, normal: &str) -> Option<u32> {
         spelling::folded(normal)
             .chars()
             .try_fold(node, |node, character| {
@@ -43,7 +43,7 @@ impl CharacterWords {
             })
     }
 
-    pub(super) fn words(&self, node: u32) -> &[Terminal] {
+    pub(crate) fn words(&self, node: u32) -> &[Terminal] {
         &self.words[node as usize]
     }
 }

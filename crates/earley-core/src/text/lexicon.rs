@@ -3,9 +3,8 @@
 use std::sync::OnceLock;
 
 use super::characters::CharacterWords;
-use super::spelling;
-use crate::grammar::{RuleSet, Terminal};
-use crate::support::{Names, NearNames};
+use crate::rules::{RuleSet, Terminal};
+use crate::support::{Names, NearNames, spelling};
 
 /// Where the grammar spells a word in several cases (`US`, `us`), a token in yet another (`Us`) matches them
 /// all. It gets one extra *caseless* terminal, which the automata read wherever they read one of the
@@ -25,7 +24,7 @@ pub(crate) struct Lexicon {
     /// The folded proper prefixes of those words.
     phrase_prefixes: Names,
     /// The longest token of any word, in characters.
-    pub(super) longest: usize,
+    pub(crate) longest: usize,
     near: OnceLock<NearNames>,
     characters: OnceLock<CharacterWords>,
 }
@@ -99,7 +98,7 @@ impl Lexicon {
 
     /// The terminal for a normal spelling.
     #[inline]
-    pub(super) fn find(
+    pub(crate) fn find(
         &self,
         rules: &RuleSet,
         normal: &str,
@@ -116,21 +115,21 @@ impl Lexicon {
     }
 
     #[inline]
-    pub(super) fn has_phrases(&self) -> bool {
+    pub(crate) fn has_phrases(&self) -> bool {
         self.phrase_tokens.len() > 0
     }
 
-    pub(super) fn is_phrase_token(&self, normal: &str) -> bool {
+    pub(crate) fn is_phrase_token(&self, normal: &str) -> bool {
         self.has_phrases() && self.phrase_tokens.find(&spelling::folded(normal)).is_some()
     }
 
-    pub(super) fn is_phrase_prefix(&self, normal: &str) -> bool {
+    pub(crate) fn is_phrase_prefix(&self, normal: &str) -> bool {
         self.phrase_prefixes
             .find(&spelling::folded(normal))
             .is_some()
     }
 
-    pub(super) fn characters(&self, rules: &RuleSet) -> &CharacterWords {
+    pub(crate) fn characters(&self, rules: &RuleSet) -> &CharacterWords {
         self.characters.get_or_init(|| CharacterWords::new(rules))
     }
 

@@ -1,13 +1,15 @@
 //! Bytes as people save them, to lines of UTF-8.
 
-use encoding_rs::{UTF_16BE, UTF_16LE};
-use encoding_rs_io::DecodeReaderBytesBuilder;
 use std::io::{self, BufRead, BufReader, Cursor, ErrorKind, Read};
 
+use encoding_rs::{UTF_16BE, UTF_16LE};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
+use super::Encoding;
 use super::guess::{Sample, is_surely_utf8};
 use super::gzip::Gzip;
-use super::{Encoding, spelling};
 use crate::grammar::Grammar;
+use crate::support::spelling;
 
 const MOST_LINE_BYTES: usize = 64 << 20;
 const BUFFER_BYTES: usize = 64 << 10;

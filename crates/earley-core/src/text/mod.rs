@@ -1,4 +1,4 @@
-//! Text: bytes to lines, and sentences to tokens and a lattice. The chart knows nothing of this module.
+//! Text: bytes to lines, tokens, and the spellings of a grammar's words. The chart knows nothing of this module.
 
 mod characters;
 mod encoding;
@@ -6,15 +6,10 @@ mod guess;
 mod gzip;
 mod lexicon;
 mod lines;
-mod marks;
-mod sentence;
-pub(crate) mod spelling;
-mod split;
-mod tokenizer;
+mod tokens;
 
+pub(crate) use characters::CharacterWords;
 pub use encoding::{Encoding, UnknownEncoding};
 pub(crate) use lexicon::Lexicon;
 pub use lines::Lines;
-pub use marks::Mark;
-pub use sentence::{Sentence, SentenceError, Tokens};
-pub use tokenizer::{Split, TokenizeError, Tokenizer};
+pub use tokens::Tokens;

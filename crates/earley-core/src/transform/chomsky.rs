@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 
 use super::plain::{Plain, Rhs};
 use crate::diagnostic::GrammarError;
-use crate::grammar::{Nonterminal, Symbol};
+use crate::rules::{Nonterminal, Symbol};
 
 impl Plain {
     pub(crate) fn make_chomsky(&mut self) -> Result<(), GrammarError> {

@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 
 use super::plain::{Plain, Rhs, is_in};
-use crate::grammar::{Nonterminal, Symbol};
+use crate::rules::{Nonterminal, Symbol};
 
 impl Plain {
     /// Splits the rules that `is_long` picks into pairs. Rules that start alike share their helpers.

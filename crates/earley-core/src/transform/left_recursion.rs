@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use super::plain::{Plain, Rhs, leading};
 use crate::diagnostic::GrammarError;
-use crate::grammar::{Nonterminal, Symbol};
+use crate::rules::{Nonterminal, Symbol};
 
 impl Plain {
     pub(super) fn remove_left_recursion(&mut self) -> Result<(), GrammarError> {

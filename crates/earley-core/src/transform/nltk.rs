@@ -1,14 +1,14 @@
 //! Rules within what NLTK's grammar reader takes.
 
 use hashbrown::{HashMap, HashSet};
-
 use unicode_normalization::UnicodeNormalization;
 
 use super::plain::{Plain, Rhs};
 use crate::diagnostic::GrammarError;
-use crate::grammar::{Grammar, GrammarBuilder, Symbol};
+use crate::grammar::{Grammar, GrammarBuilder};
 use crate::notation::{is_bare_name, nltk_name_length};
-use crate::text::spelling;
+use crate::rules::Symbol;
+use crate::support::spelling;
 
 fn is_nltk_name(name: &str) -> bool {
     nltk_name_length(name) == name.len() && is_bare_name(name)

@@ -5,7 +5,9 @@ use hashbrown::HashSet;
 use crate::analysis::relations::Relation;
 use crate::automaton::Slot;
 use crate::diagnostic::GrammarError;
-use crate::grammar::{Grammar, GrammarBuilder, Nonterminal, Symbol, write};
+use crate::grammar::{Grammar, GrammarBuilder};
+use crate::notation::write;
+use crate::rules::{Nonterminal, Symbol};
 use crate::support::{Groups, Names};
 
 const MOST_RULES: usize = 5_000_000;

@@ -1,12 +1,22 @@
+//! Cuts a sentence into tokens, and looks them up in a grammar to make a lattice.
+
+mod marks;
+mod sentence;
+mod split;
+
+pub use marks::Mark;
+pub use sentence::{Sentence, SentenceError};
+
 use hashbrown::HashSet;
 
-use super::characters::CharacterWords;
-use super::marks::{self, Brackets, Piece};
-use super::split::{self, Splitter};
-use super::{Sentence, SentenceError, Tokens, spelling};
-use crate::chart::Lattice;
-use crate::grammar::{Grammar, Nonterminal, Symbol, Terminal};
+use crate::grammar::Grammar;
+use crate::lattice::Lattice;
 use crate::limits::{Budget, LimitError, Meter};
+use crate::rules::{Nonterminal, Symbol, Terminal};
+use crate::support::spelling;
+use crate::text::{CharacterWords, Tokens};
+use marks::{Brackets, Piece};
+use split::Splitter;
 
 /// How text is cut into tokens.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -2,11 +2,13 @@
 
 use std::fmt;
 
-use super::sets::Sets;
 use crate::automaton::Slot;
+use crate::chart::sets::Sets;
 use crate::diagnostic::{listed, shortened};
 use crate::features::Clash;
-use crate::grammar::{Grammar, Nonterminal, Symbol, write};
+use crate::grammar::Grammar;
+use crate::notation::write;
+use crate::rules::{Nonterminal, Symbol};
 use crate::text::Tokens;
 
 /// Where a parse stopped, and what could have stood there.

@@ -1,9 +1,8 @@
+//! The tokens of a sentence.
+
 use std::ops::Range;
 
 use serde::{Serialize, Serializer};
-
-use super::Mark;
-use crate::chart::Lattice;
 
 /// The tokens of a sentence, as typed.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -15,7 +14,7 @@ pub struct Tokens {
 
 impl Tokens {
     /// Room for the tokens of a text of so many bytes.
-    pub(super) fn for_text(bytes: usize) -> Self {
+    pub(crate) fn for_text(bytes: usize) -> Self {
         Self {
             text: String::with_capacity(bytes + 8),
             ends: Vec::with_capacity(bytes / 4 + 2),
@@ -23,10 +22,15 @@ impl Tokens {
     }
 
     #[inline]
-    pub(super) fn push(&mut self, token: &str) {
+    pub(crate) fn push(&mut self, token: &str) {
         self.text.push_str(token);
         self.ends.push(self.text.len());
         self.text.push(' ');
+    }
+
+    /// The memory that they take.
+    pub(crate) fn bytes(&self) -> usize {
+        self.text.len() + size_of_val(&self.ends[..])
     }
 
     /// The number of tokens.
@@ -79,62 +83,5 @@ impl<S: AsRef<str>> FromIterator<S> for Tokens {
 impl Serialize for Tokens {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(self.iter())
-    }
-}
-
-/// A sentence that a [`Tokenizer`](crate::Tokenizer) has made ready to parse.
-#[derive(Clone, Debug)]
-pub struct Sentence {
-    pub(super) tokens: Tokens,
-    pub(super) lattice: Lattice,
-    pub(super) unknown: Vec<String>,
-    pub(super) marks: Vec<Mark>,
-}
-
-impl Sentence {
-    /// The memory that its tokens and its lattice take.
-    #[doc(hidden)]
-    pub fn bytes(&self) -> usize {
-        self.tokens.text.len() + size_of_val(&self.tokens.ends[..]) + self.lattice.bytes()
-    }
-
-    /// Its tokens.
-    pub fn tokens(&self) -> &Tokens {
-        &self.tokens
-    }
-
-    /// Its tokens, for a forest to keep.
-    pub fn into_tokens(self) -> Tokens {
-        self.tokens
-    }
-
-    /// What the parser reads.
-    pub fn lattice(&self) -> &Lattice {
-        &self.lattice
-    }
-
-    /// The words that the grammar lacks, once each, in order. For an unknown tag, `word/TAG`.
-    pub fn unknown(&self) -> &[String] {
-        &self.unknown
-    }
-
-    /// The constituents that brackets asked for.
-    pub fn marks(&self) -> &[Mark] {
-        &self.marks
-    }
-}
-
-/// Bracket marks that make no sense.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{message}")]
-pub struct SentenceError {
-    pub(super) message: String,
-    pub(super) position: usize,
-}
-
-impl SentenceError {
-    /// The position of the bracket, counted in tokens.
-    pub fn position(&self) -> usize {
-        self.position
     }
 }

@@ -1,12 +1,13 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::trim::Trimmed;
-use super::{Graph, Link, NodeRef, Refinement, Refiner};
+use super::Parser;
 use crate::automaton::{Slot, WeightId};
-use crate::chart::{Lattice, Parser};
-use crate::grammar::{Grammar, Symbol};
+use crate::grammar::Grammar;
+use crate::graph::{Graph, Link, NodeRef, Refinement, Refiner, Trimmed};
+use crate::lattice::Lattice;
 use crate::limits::{Budget, LimitError};
+use crate::rules::Symbol;
 
 /// What a node of a forest is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,9 +1,7 @@
-//! Grammars back to text.
+//! Symbols and rules back to text.
 
-use std::fmt;
-
-use super::{Grammar, Part, Rule, RuleSet, Symbol};
-use crate::notation::is_bare_name;
+use super::is_bare_name;
+use crate::rules::{Part, Rule, RuleSet, Symbol};
 
 /// A name as the reader takes it: bare where it can be, else in angle brackets.
 pub(crate) fn name(name: &str) -> String {
@@ -92,47 +90,4 @@ pub(crate) fn rule(rules: &RuleSet, rule: &Rule) -> String {
     let mut words = vec![name(rules.name(rule.lhs)), "->".to_owned()];
     words.extend(pieces(rules.body(rule), |part| symbol(rules, part)));
     words.join(" ")
-}
-
-impl fmt::Display for Grammar {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.has_features() {
-            // Only the reader makes feature grammars, so there is always a text.
-            let start = self
-                .0
-                .features
-                .iter()
-                .filter_map(|features| features.start_override.as_ref());
-            f.write_str(&self.0.source.text)?;
-            return start
-                .into_iter()
-                .try_for_each(|start| writeln!(f, "\n%start {start}"));
-        }
-        let rules = &self.0.rules;
-        // Where no word is quoted, a bare name with no rule would read back as a word.
-        let needs_brackets = |symbol: Symbol| {
-            rules.terminals.len() == 0
-                && symbol
-                    .nonterminal()
-                    .is_some_and(|it| self.0.by_lhs.of(it.index()).is_empty())
-        };
-        let show = |part: Symbol| match symbol(rules, part) {
-            shown if needs_brackets(part) && !shown.starts_with('<') => {
-                format!("<{}>", shown.replace('>', "\\>"))
-            }
-            shown => shown,
-        };
-        writeln!(f, "%start {}", name(rules.name(self.start())))?;
-        for rule in &rules.rules {
-            write!(f, "{} ->", name(rules.name(rule.lhs)))?;
-            pieces(rules.body(rule), show)
-                .iter()
-                .try_for_each(|piece| write!(f, " {piece}"))?;
-            match rule.weight {
-                Some(weight) => writeln!(f, " [{weight}]")?,
-                None => writeln!(f)?,
-            }
-        }
-        Ok(())
-    }
 }

@@ -1,6 +1,7 @@
 use std::ops::Range;
 
-use crate::grammar::{Grammar, Symbol, Terminal};
+use crate::grammar::Grammar;
+use crate::rules::{Symbol, Terminal};
 
 /// The parser's input: at each position, the terminals that match and where each ends.
 ///

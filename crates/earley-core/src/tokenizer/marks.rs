@@ -3,11 +3,12 @@
 use std::ops::Range;
 
 use super::SentenceError;
-use super::spelling::is_space;
 use crate::diagnostic::shortened;
-use crate::grammar::{Grammar, Nonterminal};
+use crate::grammar::Grammar;
 use crate::limits::{LimitError, Meter};
+use crate::rules::Nonterminal;
 use crate::support::NearNames;
+use crate::support::spelling::is_space;
 
 /// A demand that a tree have a constituent over exactly one span, perhaps with a given label.
 #[derive(Clone, Debug, PartialEq, Eq)]

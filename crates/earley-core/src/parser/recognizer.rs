@@ -1,9 +1,10 @@
-use super::lattice::Edge;
-use super::leo;
-use super::sets::Sets;
+use crate::chart::leo;
+use crate::chart::sets::Sets;
 use crate::diagnostic::GrammarError;
-use crate::grammar::{Grammar, Symbol, Terminal};
+use crate::grammar::Grammar;
+use crate::lattice::Edge;
 use crate::limits::{Budget, LimitError, Limits};
+use crate::rules::{Symbol, Terminal};
 
 /// Takes tokens one at a time, and says after each what may come next.
 ///

@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use super::{Nonterminal, Symbol, Terminal};
 use crate::diagnostic::Span;
-use crate::support::{Groups, Names};
-use crate::text::spelling;
+use crate::support::{Groups, Names, spelling};
 
 /// One step of a right-hand side in postfix order. What is left on the stack at the end stands in sequence,
 /// so a plain rule is just its symbols, and no walk over a rule needs recursion.
@@ -59,7 +58,7 @@ pub(crate) struct RuleSet {
     /// Terminals by their normal spelling.
     pub(crate) terminals: Names,
     /// The terminals whose first spelling was not the normal one, in order.
-    pub(super) spellings: Vec<(Terminal, String)>,
+    pub(crate) spellings: Vec<(Terminal, String)>,
     pub(crate) rules: Vec<Rule>,
     parts: Vec<Part>,
 }

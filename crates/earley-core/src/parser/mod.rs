@@ -1,16 +1,26 @@
-use super::deferred::Deferred;
-use super::failure::Failure;
-use super::lattice::{Edge, Lattice};
-use super::leo;
-use super::predict::Predictions;
-use super::sets::Sets;
+//! The public handles on the chart: they put a grammar's parts together, and run them on a sentence.
+
+mod derivations;
+mod failure;
+mod recognizer;
+
+pub use derivations::{Derivations, Role};
+pub use failure::Failure;
+pub use recognizer::Recognizer;
+
+use std::sync::Arc;
+
 use crate::automaton::{Automaton, Lookahead};
+use crate::chart::deferred::Deferred;
+use crate::chart::leo;
+use crate::chart::predict::Predictions;
+use crate::chart::sets::Sets;
 use crate::features::{Clash, Unifier};
 use crate::grammar::Grammar;
-use crate::graph::{Derivations, Trimmer, check_ids};
+use crate::graph::{Trimmer, check_ids};
+use crate::lattice::{Edge, Lattice};
 use crate::limits::{Budget, LimitError, Limits};
 use crate::support::bits;
-use std::sync::Arc;
 
 /// Arenas larger than this are given back when their sentence is done, instead of kept for the next.
 const MOST_BYTES_KEPT: usize = 16 << 20;
