@@ -5,6 +5,9 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use serde::Serialize;
+use std::io;
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
 
 /// How much a [`Diagnostic`] matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -95,17 +98,80 @@ impl fmt::Display for Diagnostic {
     }
 }
 
+/// What kind of thing kept a grammar from being made.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum GrammarErrorKind {
+    /// The bytes could not be read, or are not text. The error's `source` is the [`io::Error`].
+    Unreadable,
+    /// The text is not in a notation for grammars or trees.
+    Syntax,
+    /// There are no rules, no trees or no sentences.
+    Empty,
+    /// A symbol is wrong: the start symbol has no rule, a name is blank, or it comes from another grammar.
+    Symbol,
+    /// A weight is wrong or missing.
+    Weight,
+    /// Something passes a fixed limit on size.
+    TooLarge,
+    /// What was asked cannot be done with this kind of grammar.
+    Unsupported,
+}
+
 /// Every reason why a grammar could not be made.
-#[derive(Clone, Debug, thiserror::Error)]
-#[error("{}", .diagnostics.iter().map(Diagnostic::to_string).collect::<Vec<_>>().join("\n"))]
+///
+/// ```
+/// use earley_study::{Grammar, GrammarErrorKind};
+///
+/// let error = "S -> 'a".parse::<Grammar>().unwrap_err();
+/// assert_eq!(error.kind(), GrammarErrorKind::Syntax);
+/// assert_eq!(error.to_string(), "1:6: this quote is never closed");
+/// ```
+#[derive(Clone, Debug)]
 pub struct GrammarError {
     diagnostics: Vec<Diagnostic>,
+    /// It is never changed, so a panic cannot leave it half written.
+    source: Option<Arc<AssertUnwindSafe<io::Error>>>,
+}
+
+impl fmt::Display for GrammarError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let lines: Vec<String> = self.diagnostics.iter().map(Diagnostic::to_string).collect();
+        f.write_str(&lines.join("\n"))
+    }
+}
+
+impl std::error::Error for GrammarError {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        Some(&self.source.as_ref()?.0)
+    }
 }
 
 impl GrammarError {
     /// The errors in the order of the text: at least one, and at most 100.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
+    }
+
+    /// The kind of the first error. Its [`code`](Diagnostic::code) tells more.
+    pub fn kind(&self) -> GrammarErrorKind {
+        match self.diagnostics.first().map(Diagnostic::code) {
+            Some("unreadable") => GrammarErrorKind::Unreadable,
+            Some("empty" | "no-sentences") => GrammarErrorKind::Empty,
+            Some("start" | "name" | "foreign-symbol") => GrammarErrorKind::Symbol,
+            Some("weight") => GrammarErrorKind::Weight,
+            Some("too-large") => GrammarErrorKind::TooLarge,
+            Some("features") => GrammarErrorKind::Unsupported,
+            _ => GrammarErrorKind::Syntax,
+        }
+    }
+
+    pub(crate) fn unreadable(error: io::Error) -> Self {
+        let described = Self::whole("unreadable", error.to_string());
+        Self {
+            source: Some(Arc::new(AssertUnwindSafe(error))),
+            ..described
+        }
     }
 
     /// An error in a text that is read line by line, at the bytes `marked` of line `number`.
@@ -218,6 +284,7 @@ impl Source {
         errors.sort_by_key(|problem| problem.span);
         errors.truncate(Self::MOST_ERRORS);
         GrammarError {
+            source: None,
             diagnostics: errors
                 .into_iter()
                 .map(|problem| self.locate(problem))
@@ -281,9 +348,12 @@ pub(crate) fn listed(names: &[String], joiner: &str, most: usize) -> String {
     }
 }
 
+/// The most characters of the user's text that a message quotes.
+pub(crate) const MOST_QUOTED: usize = 80;
+
 /// A piece of the user's text, short enough to quote in a message.
 pub(crate) fn shortened(text: &str) -> String {
-    match text.char_indices().nth(80) {
+    match text.char_indices().nth(MOST_QUOTED) {
         Some((cut, _)) => format!("{}…", &text[..cut]),
         None => text.to_owned(),
     }

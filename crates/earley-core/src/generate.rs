@@ -10,6 +10,7 @@ use crate::diagnostic::GrammarError;
 use crate::grammar::Grammar;
 use crate::parser::Parser;
 use crate::rules::{Nonterminal, Symbol, Terminal};
+use crate::support::fraction;
 use crate::support::spelling;
 
 /// Draws that follow the weights alone, before one is steered to fit the length.
@@ -36,7 +37,7 @@ crate::support::opaque_debug!(Generator);
 
 fn tokens_in(grammar: &Grammar, word: Terminal) -> Option<u64> {
     let tokens = grammar
-        .0
+        .compiled
         .rules
         .has(word.into())
         .then(|| spelling::pieces(grammar.name(word)).count() as u64);
@@ -46,20 +47,24 @@ fn tokens_in(grammar: &Grammar, word: Terminal) -> Option<u64> {
 impl Generator {
     /// A generator of sentences of at most `max_words` tokens. The same seed gives the same sentences.
     pub fn new(grammar: &Grammar, seed: u64, max_words: usize) -> Self {
-        let written = &grammar.0.rules;
+        let written = &grammar.compiled.rules;
         let mut nfa = Nfa::default();
         let mut rules: Vec<Vec<(u32, f64)>> = vec![Vec::new(); written.nonterminals.len()];
         let distinct = written
             .all_nonterminals()
-            .flat_map(|lhs| grammar.0.distinct_rules_of(lhs));
-        for rule in distinct.filter(|rule| rule.weight != Some(0.0)) {
+            .flat_map(|lhs| grammar.compiled.distinct_rules_of(lhs));
+        for rule in distinct.filter(|rule| grammar.weights.of_rule(rule.number) != Some(0.0)) {
             let before = rules[rule.lhs.index()].last().map_or(0.0, |last| last.1);
             rules[rule.lhs.index()].push((
                 nfa.add_rule(0, written.body(rule), rule.is_plain),
-                before + rule.weight.unwrap_or(1.0),
+                before + grammar.weights.of_rule(rule.number).unwrap_or(1.0),
             ));
         }
-        let yields = shortest_yields(&grammar.0.automaton, |word| tokens_in(grammar, word), false);
+        let yields = shortest_yields(
+            &grammar.compiled.automaton,
+            |word| tokens_in(grammar, word),
+            &grammar.weights,
+        );
         let (random, parser) = (
             ChaCha8Rng::seed_from_u64(seed),
             grammar.has_features().then(|| Parser::new(grammar)),
@@ -165,7 +170,7 @@ impl Generator {
 
     fn random_children(&mut self, phrase: Nonterminal) -> Option<Vec<Symbol>> {
         let rules = &self.rules[phrase.index()];
-        let point = (self.random.next_u64() >> 11) as f64 / (1u64 << 53) as f64 * rules.last()?.1;
+        let point = fraction(self.random.next_u64()) * rules.last()?.1;
         let mut step = rules[rules
             .partition_point(|rule| rule.1 <= point)
             .min(rules.len() - 1)]
@@ -193,15 +198,18 @@ impl Generator {
     }
 
     fn shortest_children(&self, phrase: Nonterminal) -> Vec<Symbol> {
-        let automaton = &self.grammar.0.automaton;
-        let first_arc =
-            |state: Slot| self.yields.first_arcs[state.index()].map(|at| automaton.arcs(state)[at]);
-        let arcs = std::iter::successors(first_arc(phrase.into()), |arc| {
+        let automaton = &self.grammar.compiled.automaton;
+        let first_transition = |state: Slot| {
+            self.yields.first_transitions[state.index()].map(|at| automaton.transitions(state)[at])
+        };
+        let transitions = std::iter::successors(first_transition(phrase.into()), |transition| {
             automaton
-                .is_state(arc.target)
-                .then(|| first_arc(arc.target))
+                .is_state(transition.target)
+                .then(|| first_transition(transition.target))
                 .flatten()
         });
-        arcs.map(|arc| arc.symbol.symbol()).collect()
+        transitions
+            .map(|transition| transition.symbol.symbol())
+            .collect()
     }
 }

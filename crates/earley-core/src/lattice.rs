@@ -1,6 +1,6 @@
+//! The parser's input.
 use std::ops::Range;
 
-use crate::grammar::Grammar;
 use crate::rules::{Symbol, Terminal};
 
 /// The parser's input: at each position, the terminals that match and where each ends.
@@ -86,23 +86,6 @@ impl Lattice {
             .edges
             .partition_point(|edge| (edge.start as usize) < position)..];
         &rest[..rest.partition_point(|edge| edge.start as usize == position)]
-    }
-
-    /// Where a word of `grammar` ends, for each way that it matches from `position`.
-    pub(crate) fn ends_of(
-        &self,
-        grammar: &Grammar,
-        position: usize,
-        word: Terminal,
-    ) -> impl Iterator<Item = usize> {
-        let matches = move |edge: &&Edge| {
-            !edge.is_tag
-                && matches!(edge.symbol, Symbol::Terminal(input) if grammar.0.lexicon.matches(input, word))
-        };
-        self.edges_from(position)
-            .iter()
-            .filter(matches)
-            .map(|edge| edge.end as usize)
     }
 }
 

@@ -1,10 +1,11 @@
-//! Grammars, and an Earley chart for every context-free grammar.
+//! Grammars, and an Earley chart for every context-free grammar. Depend on `earley-study`, which re-exports this
+//! crate.
 //!
 //! Text becomes a [`Grammar`]; tokens become a [`Lattice`]; a [`Parser`] turns the two into a [`Chart`]. The
-//! `earley-forest` crate, which re-exports this one, turns a chart into counts, trees and pictures.
+//! `earley-forest` crate turns a chart into counts, trees and pictures.
 //!
 //! ```
-//! use earley_core::{Grammar, Parser, Tokenizer};
+//! use earley_study::{Grammar, Parser, Tokenizer};
 //!
 //! let grammar: Grammar = "S -> S S | 'a'".parse()?;
 //! let sentence = Tokenizer::new(&grammar).tokenize("a a a")?;
@@ -12,7 +13,10 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! # Glossary
+//! To learn the algorithm, read the source from `chart/mod.rs`, which opens with a worked example.
+//! `docs/glossary.md` in the repository has the code's own terms.
+//!
+//! # Terms
 //!
 //! - A **position** is a gap between tokens, from 0. A **span** runs from one position to another.
 //! - A **terminal**, or word, is a symbol that the input supplies. A **non-terminal** is one that rules define.
@@ -21,8 +25,7 @@
 //! - A **link**, or source pointer, is one way to make either: what came before, and the last child.
 //! - The **backbone** of a feature grammar is its rules without their features.
 //!
-//! This crate prints nothing, opens no file and never exits. It does not evaluate logic terms, prune, or
-//! repair sentences.
+//! This crate prints nothing, opens no file and never exits.
 
 mod analysis;
 mod automaton;
@@ -45,15 +48,15 @@ mod transform;
 mod treebank;
 
 pub use analysis::Report;
-pub use diagnostic::{Diagnostic, GrammarError, Place, Severity};
+pub use diagnostic::{Diagnostic, GrammarError, GrammarErrorKind, Place, Severity};
 pub use generate::Generator;
-pub use grammar::{Grammar, GrammarBuilder};
+pub use grammar::{Grammar, GrammarBuilder, GrammarReader, Rule};
 pub use lattice::Lattice;
-pub use limits::{LimitError, Limits};
-pub use notation::GrammarReader;
-pub use parser::{Chart, Failure, Parser, Recognizer};
-pub use rules::{Nonterminal, Symbol, Terminal};
-pub use text::{Encoding, Tokens, UnknownEncoding};
+pub use limits::{Cancel, LimitError, Limits};
+
+pub use parser::{Chart, Failure, NodeKind, Parser, Recognizer};
+pub use rules::{Nonterminal, RightSide, Symbol, Terminal};
+pub use text::{Encoding, Lines, Tokens, UnknownEncoding};
 pub use tokenizer::{Mark, Sentence, SentenceError, Split, Tokenizer};
 pub use transform::Transform;
 pub use treebank::Treebank;
@@ -61,10 +64,10 @@ pub use treebank::Treebank;
 /// Shared with this workspace's other crates. It is no part of the API, and may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::automaton::WeightId;
-    pub use crate::graph::{Link, NodeRef, Refiner};
+    pub use crate::automaton::{Finish, score};
+    pub use crate::graph::{Link, NodeRef, Refiner, Trimmed};
     pub use crate::limits::{Budget, Meter, Pace};
-    pub use crate::parser::{Derivations, Role};
-    pub use crate::text::Lines;
+    pub use crate::parser::Derivations;
+    pub use crate::support::fraction;
     pub use crate::tokenizer::TokenizeError;
 }

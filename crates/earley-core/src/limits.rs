@@ -1,8 +1,47 @@
 //! Bounds on the memory and time that one sentence may take.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::{Duration, Instant};
+
+/// The largest feature structure, in cells. Real ones have a few hundred.
+pub(crate) const MOST_CELLS: usize = 20_000;
+
+/// The most variants of one node in a cycle. More means that the cycle makes new ones for ever.
+pub(crate) const MOST_VARIANTS_IN_CYCLE: usize = 2000;
+
+/// Lets one thread stop the work of others. All clones are one switch, and it cannot be switched back.
+///
+/// ```
+/// use earley_study::{Cancel, Grammar, LimitError, Options, Study};
+///
+/// let cancel = Cancel::new();
+/// let grammar: Grammar = "S -> S S | 'a'".parse()?;
+/// let study = Study::new(&grammar, &Options::new().cancelled_by(&cancel))?;
+/// let worker = std::thread::spawn(move || study.parse(&"a ".repeat(5000)).count());
+/// cancel.cancel();
+/// assert_eq!(worker.join().unwrap().unwrap_err().limit(), Some(LimitError::Cancelled));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    /// A switch that has not been thrown.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Makes the work end soon with [`LimitError::Cancelled`].
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether that has been asked.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
 
 /// Bounds on one sentence. They cover its chart, its forest and each computation on the forest.
 ///
@@ -59,10 +98,13 @@ pub enum LimitError {
     /// The size of one feature structure, or the number of them that a cycle of rules may make.
     #[error(
         "feature structures grow without end: one passed {} cells, or a cycle of rules made over {} for one phrase",
-        crate::features::MOST_CELLS,
-        crate::graph::MOST_VARIANTS_IN_CYCLE
+        MOST_CELLS,
+        MOST_VARIANTS_IN_CYCLE
     )]
     FeatureGrowth,
+    /// No limit, but a [`Cancel`].
+    #[error("the work was cancelled")]
+    Cancelled,
 }
 
 fn size_in_words(bytes: u64) -> String {
@@ -103,6 +145,7 @@ pub struct Budget {
     /// Bytes that earlier stages still hold.
     held: usize,
     clock: Clock,
+    cancel: Option<Cancel>,
 }
 
 impl Budget {
@@ -119,6 +162,7 @@ impl Budget {
             limits,
             held: 0,
             clock,
+            cancel: None,
         }
     }
 
@@ -135,6 +179,7 @@ impl Budget {
             limits,
             held: 0,
             clock,
+            cancel: None,
         }
     }
 
@@ -144,6 +189,12 @@ impl Budget {
             max_memory: u64::MAX,
             timeout: None,
         })
+    }
+
+    /// The same budget, which also runs out when `cancel` is thrown.
+    #[must_use]
+    pub fn cancelled_by(self, cancel: Option<Cancel>) -> Self {
+        Self { cancel, ..self }
     }
 
     /// Stops a clock of its own, for a forest that may lie unused for a while.
@@ -194,14 +245,6 @@ impl Budget {
             .saturating_sub(self.held)
     }
 
-    /// The budget once a stage has let go of `bytes`.
-    pub(crate) fn releasing(&self, bytes: usize) -> Self {
-        Self {
-            held: self.held.saturating_sub(bytes),
-            ..self.clone()
-        }
-    }
-
     fn elapsed(&self) -> Duration {
         match &self.clock {
             Clock::Unused => Duration::ZERO,
@@ -219,7 +262,7 @@ impl Budget {
 
     /// Whether time can run out.
     pub fn is_timed(&self) -> bool {
-        self.limits.timeout.is_some()
+        self.limits.timeout.is_some() || self.cancel.is_some()
     }
 
     /// Fails if time is up, or if a stage that uses `bytes` does not fit.
@@ -230,8 +273,11 @@ impl Budget {
         self.check_time()
     }
 
-    /// Fails if time is up.
+    /// Fails if time is up, or the work has been cancelled.
     pub fn check_time(&self) -> Result<(), LimitError> {
+        if self.cancel.as_ref().is_some_and(Cancel::is_cancelled) {
+            return Err(LimitError::Cancelled);
+        }
         match self.limits.timeout {
             Some(timeout) if self.elapsed() > timeout => Err(LimitError::Time(timeout)),
             _ => Ok(()),

@@ -16,10 +16,10 @@ const TOP: &str = "TOP";
 /// Counts the rules of Penn-style trees, and weights each by its share of its left side's uses.
 ///
 /// ```
-/// let mut treebank = earley_core::Treebank::new();
+/// let mut treebank = earley_study::Treebank::new();
 /// treebank.read(&b"(S (N cats) (V purr)) (S (N dogs) (V purr))"[..], None)?;
 /// assert!(treebank.into_grammar()?.to_string().contains("N -> 'cats' [0.5]"));
-/// # Ok::<(), earley_core::GrammarError>(())
+/// # Ok::<(), earley_study::GrammarError>(())
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Treebank {
@@ -79,9 +79,7 @@ impl Treebank {
         bytes: impl Read + Send,
         encoding: Option<Encoding>,
     ) -> Result<(), GrammarError> {
-        let unreadable =
-            |error: std::io::Error| GrammarError::whole("unreadable", error.to_string());
-        let mut lines = Lines::new(bytes, encoding).map_err(unreadable)?;
+        let mut lines = Lines::new(bytes, encoding).map_err(GrammarError::unreadable)?;
         let (mut open, mut found, mut line): (Vec<Open>, _, _) =
             (Vec::new(), Vec::new(), String::new());
         // The line, its number and the offset at which the open tree began.
@@ -95,7 +93,10 @@ impl Treebank {
                 began.2..began.2 + 1,
             )
         };
-        while lines.read_line(&mut line).map_err(unreadable)? {
+        while lines
+            .read_line(&mut line)
+            .map_err(GrammarError::unreadable)?
+        {
             let is_comment = open.is_empty() && (line.starts_with('#') || line.starts_with("*x*"));
             for (at, token) in tokens(if is_comment { "" } else { &line }) {
                 let broken = |message: String| {

@@ -1,7 +1,9 @@
 //! Shared packed parse forests: count, list, rank, explain and draw every parse of a sentence.
 //!
+//! Depend on `earley-study`, which re-exports this crate and `earley-core`, and takes text to a forest in one call.
+//!
 //! ```
-//! use earley_forest::{Forest, Grammar};
+//! use earley_study::{Forest, Grammar};
 //!
 //! let grammar: Grammar = "S -> S S | 'a'".parse()?;
 //! let forest = Forest::parse(&grammar, "a a a a")?;
@@ -12,12 +14,10 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! This crate re-exports `earley-core`, whose page has the glossary, so it is the only one to depend on.
-//!
 //! | To | Use |
 //! |---|---|
-//! | Count or weigh all trees | [`Forest::count`], [`Forest::log_probability`], [`Forest::evaluate`] |
-//! | Get trees | [`Forest::trees`], [`Forest::numbered`], [`Forest::best_trees`], [`Forest::sample_by_weight`] |
+//! | Count or weigh all trees | [`Forest::count`], [`Forest::log_probability`], [`Forest::evaluate`], [`Forest::outside`] |
+//! | Get trees | [`Forest::trees`], [`Forest::numbered`], [`Forest::best_trees`], [`Forest::owned_trees`] |
 //! | Study the ambiguity | [`Forest::ambiguity`], [`Forest::constrained`] |
 //! | Draw | [`Tree`], [`Figure`], [`Forest::view`], [`ChartPicture`] |
 //! | Run graph algorithms | [`petgraph`]'s visit traits on `&Forest` |
@@ -25,6 +25,7 @@
 //! Two parses are the same when their labelled trees are. Nothing here recurses on the depth of the input.
 
 mod error;
+mod escape;
 mod forest;
 mod render;
 mod study;
@@ -32,18 +33,20 @@ mod trees;
 mod value;
 
 pub use earley_core::{
-    Chart, Diagnostic, Encoding, Failure, Generator, Grammar, GrammarBuilder, GrammarError,
-    GrammarReader, Lattice, LimitError, Limits, Mark, Nonterminal, Parser, Place, Recognizer,
-    Report, Sentence, SentenceError, Severity, Split, Symbol, Terminal, Tokenizer, Tokens,
-    Transform, Treebank, UnknownEncoding, classroom,
+    Cancel, Chart, Diagnostic, Encoding, Failure, Generator, Grammar, GrammarBuilder, GrammarError,
+    GrammarErrorKind, GrammarReader, Lattice, LimitError, Limits, Lines, Mark, NodeKind,
+    Nonterminal, Parser, Place, Recognizer, Report, RightSide, Rule, Sentence, SentenceError,
+    Severity, Split, Symbol, Terminal, Tokenizer, Tokens, Transform, Treebank, UnknownEncoding,
+    classroom,
 };
 pub use error::Error;
-pub use forest::{Analyses, Analysis, Forest, Neighbors, Node, NodeId, NodeIds, NodeKind, Visited};
+pub use escape::visible;
+pub use forest::{Analyses, Analysis, Forest, Neighbors, Node, NodeId, NodeIds, Visited};
+pub use num_bigint;
 pub use petgraph;
-pub use render::escape::visible;
 pub use render::{ChartPicture, Figure, View, ViewOptions};
 pub use study::{
     Alternative, Ambiguity, Attachment, Choice, ChoiceKind, Constituent, Rivalry, Share,
 };
-pub use trees::{BestTrees, NumberedTrees, Tree, Trees};
+pub use trees::{BestTrees, NumberedTrees, Order, OwnedTree, OwnedTrees, Tree, Trees};
 pub use value::{Count, Cycle, ParseCountError, Semiring, Term, Values};

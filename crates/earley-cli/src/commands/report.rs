@@ -231,7 +231,7 @@ impl Job for Reporter {
         let pairs = rivalries
             .iter()
             .flatten()
-            .map(|rivalry| rivalry.rules().clone())
+            .map(|rivalry| rivalry.texts().map(str::to_owned))
             .collect();
         let unknown = problem
             .map(|problem| problem.unknown.clone())

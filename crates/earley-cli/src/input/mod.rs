@@ -9,7 +9,7 @@ use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use earley_core::internal::Lines;
+use earley_forest::Lines;
 use earley_forest::{Encoding, Grammar};
 use table::Table;
 

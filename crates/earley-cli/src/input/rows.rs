@@ -6,7 +6,7 @@
 use std::collections::VecDeque;
 use std::io;
 
-use earley_core::internal::Lines;
+use earley_forest::Lines;
 
 const MOST_LINES_IN_ROW: usize = 200;
 

@@ -4,16 +4,17 @@ use hashbrown::HashSet;
 
 use super::relations::Relation;
 use super::shortest_yields;
+use crate::automaton::Weights;
 use crate::diagnostic::{Problem, Severity, Span, listed, shortened};
-use crate::grammar::Frozen;
+use crate::grammar::Compiled;
 use crate::notation::write;
-use crate::rules::{Nonterminal, Rule};
+use crate::rules::{Nonterminal, StoredRule};
 use crate::support::NearNames;
 
 /// NLTK accepts the same slack, which lets `0.33` stand for a third.
 const WEIGHT_SLACK: f64 = 0.01;
 
-impl Frozen {
+impl Compiled {
     fn definition(&self, symbol: Nonterminal) -> Span {
         self.rules_of(symbol)
             .next()
@@ -58,7 +59,7 @@ impl Frozen {
     }
 
     pub(super) fn unproductive(&self) -> impl Iterator<Item = Problem> {
-        let yields = shortest_yields(&self.automaton, |_| Some(1), true);
+        let yields = shortest_yields(&self.automaton, |_| Some(1), &Weights::default());
         self.defined()
             .filter(move |symbol| yields.lengths[symbol.index()].is_none())
             .map(|symbol| {
@@ -97,7 +98,7 @@ impl Frozen {
     }
 
     /// Each rule, with whether an earlier one is the same.
-    fn rules_and_repeats(&self) -> impl Iterator<Item = (&Rule, bool)> {
+    fn rules_and_repeats(&self) -> impl Iterator<Item = (&StoredRule, bool)> {
         let mut seen = HashSet::new();
         self.rules
             .rules
@@ -173,14 +174,16 @@ impl Frozen {
         units.chain(repeats).collect()
     }
 
-    pub(crate) fn unnormalised(&self) -> Vec<Problem> {
-        if !self.automaton.is_weighted {
+    pub(crate) fn unnormalised(&self, weights: &Weights) -> Vec<Problem> {
+        if weights.is_empty() {
             return Vec::new();
         }
         let mut sums = vec![0.0; self.rules.nonterminals.len()];
         self.rules_and_repeats()
             .filter(|it| !it.1)
-            .for_each(|(rule, _)| sums[rule.lhs.index()] += rule.weight.unwrap_or(0.0));
+            .for_each(|(rule, _)| {
+                sums[rule.lhs.index()] += weights.of_rule(rule.number).unwrap_or(0.0)
+            });
         let describe = |symbol: Nonterminal| {
             let sum = format!("{:.6}", sums[symbol.index()]);
             let message = format!(

@@ -4,7 +4,7 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, Walker};
 
-use crate::automaton::{Arc, Automaton, Slot};
+use crate::automaton::{Automaton, Slot, Transition};
 use crate::rules::Nonterminal;
 
 pub(crate) struct Relation(DiGraph<(), ()>);
@@ -24,27 +24,32 @@ impl Relation {
         Self(graph)
     }
 
-    /// From each non-terminal to those that the arcs that `keep` picks read in its automaton.
-    fn of_arcs(automaton: &Automaton, keep: impl Fn(Slot, &Arc) -> bool) -> Self {
+    /// From each non-terminal to those that the transitions that `keep` picks read in its automaton.
+    fn of_transitions(automaton: &Automaton, keep: impl Fn(Slot, &Transition) -> bool) -> Self {
         let keep = &keep;
         let pairs = (0..automaton.slots()).map(Slot::at).flat_map(|source| {
-            let arcs = automaton
-                .arcs_on_nonterminals(source)
+            let transitions = automaton
+                .transitions_on_nonterminals(source)
                 .iter()
-                .filter(move |arc| keep(source, arc));
-            arcs.map(move |arc| (automaton.owners[source.index()].index(), arc.symbol.index()))
+                .filter(move |transition| keep(source, transition));
+            transitions.map(move |transition| {
+                (
+                    automaton.owners[source.index()].index(),
+                    transition.symbol.index(),
+                )
+            })
         });
         Self::new(automaton.nonterminals, pairs)
     }
 
     /// To every child.
     pub(crate) fn children(automaton: &Automaton) -> Self {
-        Self::of_arcs(automaton, |_, _| true)
+        Self::of_transitions(automaton, |_, _| true)
     }
 
     /// To the children that have only empty ones before them.
     pub(crate) fn left_corners(automaton: &Automaton) -> Self {
-        Self::of_arcs(automaton, |source, _| is_at_start(automaton, source))
+        Self::of_transitions(automaton, |source, _| is_at_start(automaton, source))
     }
 
     /// To the children that have only empty ones on both sides.
@@ -57,13 +62,13 @@ impl Relation {
                     automaton
                         .incoming(slot)
                         .iter()
-                        .filter(|it| automaton.is_nullable(it.arc.symbol))
+                        .filter(|it| automaton.is_nullable(it.transition.symbol))
                         .map(|it| it.source),
                 );
             }
         }
-        Self::of_arcs(automaton, |source, arc| {
-            is_at_start(automaton, source) && can_finish[arc.target.index()]
+        Self::of_transitions(automaton, |source, transition| {
+            is_at_start(automaton, source) && can_finish[transition.target.index()]
         })
     }
 
@@ -74,7 +79,7 @@ impl Relation {
             automaton
                 .skips(Slot::at(state))
                 .iter()
-                .map(move |arc| (state, arc.target.index()))
+                .map(move |transition| (state, transition.target.index()))
         });
         Self::new(automaton.slots(), steps)
     }

@@ -61,46 +61,56 @@ impl Grammar {
         problems.sort_by_key(|problem| (problem.severity, problem.span));
         problems
             .into_iter()
-            .map(|problem| self.0.source.locate(problem))
+            .map(|problem| self.compiled.source.locate(problem))
             .collect()
     }
 
     /// What anyone who loads the grammar should hear: guesses that the reader made, symbols with no rule, and
     /// weights that do not sum to one.
     pub fn notes(&self) -> Vec<Diagnostic> {
-        let mut notes = self.located(self.0.notes.clone());
-        notes.extend(self.located([self.0.undefined(), self.0.unnormalised()].concat()));
+        let mut notes = self.located(self.compiled.notes.clone());
+        notes.extend(
+            self.located(
+                [
+                    self.compiled.undefined(),
+                    self.compiled.unnormalised(&self.weights),
+                ]
+                .concat(),
+            ),
+        );
         notes
     }
 
     /// Looks for everything that can be wrong with the grammar.
     pub fn check(&self) -> Report {
-        let frozen = &self.0;
+        let compiled = &self.compiled;
         let mut problems = [
-            frozen.notes.clone(),
-            frozen.undefined(),
-            frozen.cycles(),
-            frozen.unnormalised(),
-            frozen.lone_features(),
+            compiled.notes.clone(),
+            compiled.undefined(),
+            compiled.cycles(),
+            compiled.unnormalised(&self.weights),
+            compiled.lone_features(),
         ]
         .concat();
         problems.extend(
-            frozen
+            compiled
                 .unproductive()
-                .chain(frozen.unreachable())
-                .chain(frozen.repeated()),
+                .chain(compiled.unreachable())
+                .chain(compiled.repeated()),
         );
-        let name = |symbol: usize| frozen.rules.nonterminals.name(symbol as u32).to_owned();
-        let mut left_recursive = Relation::left_corners(&frozen.automaton).cycles().concat();
+        let name = |symbol: usize| compiled.rules.nonterminals.name(symbol as u32).to_owned();
+        let mut left_recursive = Relation::left_corners(&compiled.automaton)
+            .cycles()
+            .concat();
         left_recursive.sort_unstable();
         Report {
-            start: name(frozen.start.index()),
-            rules: frozen.rules.rules.len(),
-            nonterminals: frozen.rules.nonterminals.len(),
-            words: frozen.rules.terminals.len(),
+            start: name(compiled.start.index()),
+            rules: compiled.rules.rules.len(),
+            nonterminals: compiled.rules.nonterminals.len(),
+            words: compiled.rules.terminals.len(),
             left_recursive: left_recursive.into_iter().map(name).collect(),
-            nullable: (0..frozen.automaton.nonterminals)
-                .filter(|&symbol| frozen.automaton.can_be_empty[symbol])
+            nullable: (0..compiled.automaton.nonterminals)
+                .filter(|&symbol| compiled.automaton.can_be_empty[symbol])
                 .map(name)
                 .collect(),
             diagnostics: self.located(problems),
@@ -109,15 +119,15 @@ impl Grammar {
 
     /// For each phrase, the parts of speech and the words outside them that can begin it.
     pub fn left_corners(&self) -> Vec<(Nonterminal, Vec<Symbol>)> {
-        let (frozen, automaton) = (&self.0, &self.0.automaton);
+        let (compiled, automaton) = (&self.compiled, &self.compiled.automaton);
         let relation = Relation::left_corners(automaton);
-        let is_tag: Vec<bool> = frozen
+        let is_tag: Vec<bool> = compiled
             .rules
             .all_nonterminals()
-            .map(|symbol| frozen.is_part_of_speech(symbol))
+            .map(|symbol| compiled.is_part_of_speech(symbol))
             .collect();
         let mut first_words: Vec<Vec<Symbol>> = vec![Vec::new(); is_tag.len()];
-        for word in (0..frozen.rules.terminals.len() as u32).map(crate::rules::Terminal::new) {
+        for word in (0..compiled.rules.terminals.len() as u32).map(crate::rules::Terminal::new) {
             automaton
                 .openings(word.into())
                 .iter()
@@ -136,14 +146,14 @@ impl Grammar {
             corners.dedup();
             let corners = corners
                 .into_iter()
-                .map(|corner| frozen.rules.for_users(corner))
+                .map(|corner| compiled.rules.for_users(corner))
                 .collect();
-            (phrase.named(frozen.rules.name(phrase)), corners)
+            (phrase.named(compiled.rules.name(phrase)), corners)
         };
         let is_phrase = |symbol: &Nonterminal| {
-            !is_tag[symbol.index()] && frozen.rules_of(*symbol).next().is_some()
+            !is_tag[symbol.index()] && compiled.rules_of(*symbol).next().is_some()
         };
-        frozen
+        compiled
             .rules
             .all_nonterminals()
             .filter(is_phrase)

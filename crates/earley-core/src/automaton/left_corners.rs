@@ -42,22 +42,22 @@ impl LeftCorners {
 impl Automaton {
     /// Adds `symbol` and its left corners to a row that is already closed under left corners.
     #[inline]
-    pub(crate) fn want(&self, symbol: Slot, wanted: &mut [u64]) {
-        if bits::contains(wanted, symbol.index()) {
+    pub(crate) fn add_predicted(&self, symbol: Slot, predicted: &mut [u64]) {
+        if bits::contains(predicted, symbol.index()) {
             return;
         }
         let corners = &self.left_corners;
         if corners.direct.of(symbol.index()).is_empty() {
-            bits::insert(wanted, symbol.index());
+            bits::insert(predicted, symbol.index());
         } else if let Some(row) = corners.rows.get(symbol.index()) {
             let row = row.get_or_init(|| {
-                let mut row = vec![0; wanted.len()];
+                let mut row = vec![0; predicted.len()];
                 corners.walk(symbol, &mut row);
                 row.into()
             });
-            bits::union(wanted, row);
+            bits::union(predicted, row);
         } else {
-            corners.walk(symbol, wanted);
+            corners.walk(symbol, predicted);
         }
     }
 }

@@ -94,7 +94,7 @@ impl Automaton {
                     let skipping = self
                         .incoming(slot)
                         .iter()
-                        .filter(|it| self.is_nullable(it.arc.symbol));
+                        .filter(|it| self.is_nullable(it.transition.symbol));
                     pending.extend(skipping.map(|it| it.source).filter(&mut is_new));
                 }
             }
@@ -113,12 +113,12 @@ impl Automaton {
             for it in self
                 .incoming(slot)
                 .iter()
-                .filter(|it| !it.arc.symbol.is_terminal())
+                .filter(|it| !it.transition.symbol.is_terminal())
             {
-                if bits::insert(&mut viable, it.arc.symbol.index()) {
-                    pending.push(it.arc.symbol);
+                if bits::insert(&mut viable, it.transition.symbol.index()) {
+                    pending.push(it.transition.symbol);
                 }
-                if self.is_nullable(it.arc.symbol)
+                if self.is_nullable(it.transition.symbol)
                     && self.is_state(it.source)
                     && bits::insert(&mut viable, it.source.index())
                 {

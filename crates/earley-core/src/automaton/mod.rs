@@ -3,38 +3,50 @@
 //! Everything built up front is linear in the grammar. The rows that are not, left corners and lookahead, are
 //! filled on first use and shared between threads.
 
+mod alphabet;
 mod determinize;
+mod finish;
 mod left_corners;
 mod lookahead;
 pub(crate) mod nfa;
 mod nullable;
 mod right_recursion;
 mod slot;
+mod weights;
+
+pub(crate) use alphabet::Alphabet;
+pub use finish::Finish;
+pub use weights::score;
+pub(crate) use weights::{Scores, Weights};
 
 use std::sync::OnceLock;
 
-use crate::diagnostic::Problem;
 use crate::rules::{Nonterminal, RuleSet, Symbol};
 use crate::support::Groups;
-use crate::text::Lexicon;
 use determinize::Determinizer;
+use finish::Finishes;
 use lookahead::LookaheadCache;
 
 pub(crate) use lookahead::Lookahead;
-pub(crate) use nullable::Scores;
 pub(crate) use right_recursion::RightRecursion;
 pub(crate) use slot::Slot;
-pub use slot::WeightId;
 
-/// A move over one child. A `target` that is a non-terminal finishes a rule, and only then is there a weight.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Arc {
-    pub(crate) symbol: Slot,
-    pub(crate) target: Slot,
-    pub(crate) weight: WeightId,
+/// The rules of a non-terminal need too many states.
+pub(crate) struct TooLarge {
+    pub(crate) lhs: Nonterminal,
+    /// The number of the rule that is most to blame.
+    pub(crate) rule: Option<u32>,
 }
 
-/// A state's range of arcs, sorted by symbol, so that those on terminals come last.
+/// A move over one child. A `target` that is a non-terminal finishes some rules, and `finish` says which.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Transition {
+    pub(crate) symbol: Slot,
+    pub(crate) target: Slot,
+    pub(crate) finish: Finish,
+}
+
+/// A state's range of transitions, sorted by symbol, so that those on terminals come last.
 #[derive(Clone, Copy, Debug, Default)]
 struct Outgoing {
     first: u32,
@@ -42,28 +54,31 @@ struct Outgoing {
     end: u32,
 }
 
-/// An arc seen from its target or its symbol.
+/// A transition seen from its target or its symbol.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct SourcedArc {
+pub(crate) struct SourcedTransition {
     pub(crate) source: Slot,
-    pub(crate) arc: Arc,
+    pub(crate) transition: Transition,
 }
 
-/// An arc that can read the first non-empty child of a rule.
+/// A transition that can read the first non-empty child of a rule.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Opening {
     pub(crate) lhs: Slot,
     pub(crate) target: Slot,
-    pub(crate) weight: WeightId,
+    pub(crate) finish: Finish,
     pub(crate) prefix: Prefix,
 }
 
+/// What stands in a rule before the child that an [`Opening`] reads.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Prefix {
-    /// No other arc leads to the target and no empty child leaves it, so the child's node can stand for the item.
-    Sole,
+    /// Nothing, and the item needs no node of its own. No other transition leads to the target and no empty child
+    /// leaves it, so the child's node can stand for the item.
+    ChildIsItem,
+    /// Nothing.
     None,
-    /// Empty children lead to this state.
+    /// Empty children, which lead to this state.
     Empty(Slot),
 }
 
@@ -72,47 +87,45 @@ pub(crate) struct Automaton {
     /// Terminals, with those that stand for several spellings.
     pub(crate) terminals: usize,
     pub(crate) start: Slot,
-    pub(crate) is_weighted: bool,
-    pub(crate) weights: Vec<f64>,
-    pub(crate) empty_rules: Vec<Option<WeightId>>,
+    pub(crate) finishes: Finishes,
+    pub(crate) empty_rules: Vec<Option<Finish>>,
     /// For a non-terminal, whether it can be empty. For a state, whether empty children reach it.
     pub(crate) can_be_empty: Vec<bool>,
     pub(crate) has_empty_rules: bool,
     /// The non-terminal whose automaton holds each slot.
     pub(crate) owners: Vec<Slot>,
-    arcs: Vec<Arc>,
+    transitions: Vec<Transition>,
     outgoing: Vec<Outgoing>,
-    incoming: Groups<SourcedArc>,
-    /// The states with an arc on each symbol.
+    incoming: Groups<SourcedTransition>,
+    /// The states with a transition on each symbol.
     readers: Groups<Slot>,
     openings: Groups<Opening>,
-    /// For each state, its arcs on symbols that can be empty.
-    skips: Groups<Arc>,
+    /// For each state, its transitions on symbols that can be empty.
+    skips: Groups<Transition>,
     left_corners: left_corners::LeftCorners,
     lookahead: LookaheadCache,
     right_recursion: OnceLock<RightRecursion>,
-    scores: OnceLock<Scores>,
 }
 
 impl Automaton {
     pub(crate) fn new(
         rules: &RuleSet,
         by_lhs: &Groups<u32>,
-        lexicon: &Lexicon,
+        alphabet: &Alphabet,
         start: Nonterminal,
-    ) -> Result<Self, Vec<Problem>> {
-        let (nonterminals, terminals) = (rules.nonterminals.len(), lexicon.terminals());
-        let mut built = Determinizer::new(rules, lexicon);
+    ) -> Result<Self, Vec<TooLarge>> {
+        let (nonterminals, terminals) = (rules.nonterminals.len(), alphabet.terminals);
+        let mut built = Determinizer::new(rules, alphabet);
         let mut owners: Vec<Slot> = rules.all_nonterminals().map(Slot::from).collect();
         for lhs in rules.all_nonterminals() {
             built.add(lhs, by_lhs.of(lhs.index()));
             owners.resize(built.outgoing.len(), lhs.into());
         }
         let Determinizer {
-            arcs,
+            transitions,
             outgoing,
             empty_rules,
-            weights,
+            finishes,
             errors,
             ..
         } = built;
@@ -121,73 +134,73 @@ impl Automaton {
         }
         let (slots, symbols) = (outgoing.len(), nonterminals + terminals);
         let all = outgoing.iter().enumerate().flat_map(|(source, range)| {
-            arcs[range.first as usize..range.end as usize]
+            transitions[range.first as usize..range.end as usize]
                 .iter()
-                .map(move |&arc| SourcedArc {
+                .map(move |&transition| SourcedTransition {
                     source: Slot::at(source),
-                    arc,
+                    transition,
                 })
         });
-        let key = |sourced: &SourcedArc| symbol_key(nonterminals, sourced.arc.symbol);
-        let incoming = Groups::new(slots, all.clone().map(|it| (it.arc.target.index(), it)));
+        let key = |sourced: &SourcedTransition| symbol_key(nonterminals, sourced.transition.symbol);
+        let incoming = Groups::new(
+            slots,
+            all.clone().map(|it| (it.transition.target.index(), it)),
+        );
         let can_be_empty = nullable::find(&empty_rules, slots, all.clone());
-        let is_skip =
-            |it: &SourcedArc| !it.arc.symbol.is_terminal() && can_be_empty[it.arc.symbol.index()];
+        let is_skip = |it: &SourcedTransition| {
+            !it.transition.symbol.is_terminal() && can_be_empty[it.transition.symbol.index()]
+        };
         let skips = Groups::new(
             slots,
             all.clone()
                 .filter(is_skip)
-                .map(|it| (it.source.index(), it.arc)),
+                .map(|it| (it.source.index(), it.transition)),
         );
-        let first_arcs = all
+        let first_transitions = all
             .clone()
             .filter(|it| it.source.index() < nonterminals || can_be_empty[it.source.index()]);
-        let opening = |SourcedArc { source, arc }: SourcedArc| {
-            let target = arc.target.index();
-            let prefix = match () {
-                () if source.index() >= nonterminals => Prefix::Empty(source),
-                () if target >= nonterminals
-                    && incoming.of(target).len() == 1
-                    && skips.of(target).is_empty() =>
-                {
-                    Prefix::Sole
-                }
-                () => Prefix::None,
+        let opening = |SourcedTransition { source, transition }: SourcedTransition| {
+            let target = transition.target.index();
+            let is_only_way_in = target >= nonterminals && incoming.of(target).len() == 1;
+            let prefix = if source.index() >= nonterminals {
+                Prefix::Empty(source)
+            } else if is_only_way_in && skips.of(target).is_empty() {
+                Prefix::ChildIsItem
+            } else {
+                Prefix::None
             };
             Opening {
                 lhs: owners[source.index()],
-                target: arc.target,
-                weight: arc.weight,
+                target: transition.target,
+                finish: transition.finish,
                 prefix,
             }
         };
-        let corners = first_arcs.clone().filter(|it| !it.arc.symbol.is_terminal());
+        let corners = first_transitions
+            .clone()
+            .filter(|it| !it.transition.symbol.is_terminal());
         Ok(Self {
             nonterminals,
             terminals,
             start: start.into(),
-            is_weighted: rules
-                .rules
-                .first()
-                .is_some_and(|rule| rule.weight.is_some()),
+
             has_empty_rules: empty_rules.iter().any(Option::is_some),
             readers: Groups::new(symbols, all.clone().map(|it| (key(&it), it.source))),
             openings: Groups::new(
                 symbols,
-                first_arcs.clone().map(|it| (key(&it), opening(it))),
+                first_transitions.clone().map(|it| (key(&it), opening(it))),
             ),
             left_corners: left_corners::LeftCorners::new(
                 nonterminals,
-                corners.map(|it| (owners[it.source.index()].index(), it.arc.symbol)),
+                corners.map(|it| (owners[it.source.index()].index(), it.transition.symbol)),
             ),
             lookahead: LookaheadCache::new(symbols),
             right_recursion: OnceLock::new(),
-            scores: OnceLock::new(),
-            weights,
+            finishes,
             empty_rules,
             can_be_empty,
             owners,
-            arcs,
+            transitions,
             outgoing,
             incoming,
             skips,
@@ -222,31 +235,34 @@ impl Automaton {
         }
     }
 
-    pub(crate) fn arcs(&self, source: Slot) -> &[Arc] {
+    pub(crate) fn transitions(&self, source: Slot) -> &[Transition] {
         let range = self.outgoing[source.index()];
-        &self.arcs[range.first as usize..range.end as usize]
+        &self.transitions[range.first as usize..range.end as usize]
     }
 
     #[inline]
-    pub(crate) fn arcs_on_nonterminals(&self, source: Slot) -> &[Arc] {
+    pub(crate) fn transitions_on_nonterminals(&self, source: Slot) -> &[Transition] {
         let range = self.outgoing[source.index()];
-        &self.arcs[range.first as usize..range.on_terminals as usize]
+        &self.transitions[range.first as usize..range.on_terminals as usize]
     }
 
     #[inline]
-    pub(crate) fn arcs_on_terminal(
+    pub(crate) fn transitions_on_terminal(
         &self,
         source: Slot,
         terminal: Slot,
-    ) -> impl Iterator<Item = &Arc> {
+    ) -> impl Iterator<Item = &Transition> {
         let range = self.outgoing[source.index()];
-        let arcs = &self.arcs[range.on_terminals as usize..range.end as usize];
-        arcs[arcs.partition_point(|arc| arc.symbol < terminal)..]
-            .iter()
-            .take_while(move |arc| arc.symbol == terminal)
+        let transitions = &self.transitions[range.on_terminals as usize..range.end as usize];
+        with_symbol(transitions, terminal)
     }
 
-    pub(crate) fn incoming(&self, target: Slot) -> &[SourcedArc] {
+    /// At most two: one that finishes a rule, and one that goes on.
+    fn transitions_on(&self, source: Slot, symbol: Slot) -> impl Iterator<Item = &Transition> {
+        with_symbol(self.transitions(source), symbol)
+    }
+
+    pub(crate) fn incoming(&self, target: Slot) -> &[SourcedTransition] {
         self.incoming.of(target.index())
     }
 
@@ -256,7 +272,7 @@ impl Automaton {
     }
 
     #[inline]
-    pub(crate) fn skips(&self, state: Slot) -> &[Arc] {
+    pub(crate) fn skips(&self, state: Slot) -> &[Transition] {
         self.skips.of(state.index())
     }
 }
@@ -268,4 +284,13 @@ fn symbol_key(nonterminals: usize, symbol: Slot) -> usize {
         Symbol::Nonterminal(symbol) => symbol.index(),
         Symbol::Terminal(symbol) => nonterminals + symbol.index(),
     }
+}
+
+/// Those of some sorted transitions that read `symbol`.
+#[inline]
+fn with_symbol(transitions: &[Transition], symbol: Slot) -> impl Iterator<Item = &Transition> {
+    let first = transitions.partition_point(|transition| transition.symbol < symbol);
+    transitions[first..]
+        .iter()
+        .take_while(move |transition| transition.symbol == symbol)
 }

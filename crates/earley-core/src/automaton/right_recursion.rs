@@ -3,13 +3,13 @@
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use super::{Arc, Automaton, Slot};
+use super::{Automaton, Slot, Transition};
 
 pub(crate) struct RightRecursion {
     /// The slots that finishing can lead back to without reading a word.
     pub(crate) is_recursive: Vec<bool>,
-    /// For a state whose only way on is over a symbol that is always empty, that arc.
-    pub(crate) empty_tails: Vec<Option<Arc>>,
+    /// For a state whose only way on is over a symbol that is always empty, that transition.
+    pub(crate) empty_tails: Vec<Option<Transition>>,
 }
 
 impl Automaton {
@@ -17,17 +17,17 @@ impl Automaton {
         self.right_recursion.get_or_init(|| {
             let reads_words = self.reads_words();
             let slots = || (0..self.slots()).map(Slot::at);
-            let empty_tail = |state: Slot| match self.arcs(state) {
-                [arc]
+            let empty_tail = |state: Slot| match self.transitions(state) {
+                [transition]
                     if self.is_state(state)
-                        && self.is_nullable(arc.symbol)
-                        && !reads_words[arc.symbol.index()] =>
+                        && self.is_nullable(transition.symbol)
+                        && !reads_words[transition.symbol.index()] =>
                 {
-                    Some(*arc)
+                    Some(*transition)
                 }
                 _ => None,
             };
-            let empty_tails: Vec<Option<Arc>> = slots().map(empty_tail).collect();
+            let empty_tails: Vec<Option<Transition>> = slots().map(empty_tail).collect();
             let finishing = slots()
                 .filter(|&slot| self.is_nonterminal(slot) || empty_tails[slot.index()].is_some());
             let mut steps: Vec<(Slot, Slot)> = Vec::new();
@@ -35,10 +35,12 @@ impl Automaton {
                 let children = self
                     .incoming(target)
                     .iter()
-                    .map(|it| it.arc.symbol)
+                    .map(|it| it.transition.symbol)
                     .filter(|symbol| !symbol.is_terminal());
                 steps.extend(children.map(|child| (child, target)));
-                steps.extend(empty_tails[target.index()].map(|arc| (target, arc.target)));
+                steps.extend(
+                    empty_tails[target.index()].map(|transition| (target, transition.target)),
+                );
             }
             let node = |slot: Slot| NodeIndex::new(slot.index());
             let graph: DiGraph<(), ()> =
@@ -62,9 +64,9 @@ impl Automaton {
     fn reads_words(&self) -> Vec<bool> {
         let mut reads_words = vec![false; self.nonterminals];
         let has_terminal = |slot: &Slot| {
-            self.arcs(*slot)
+            self.transitions(*slot)
                 .last()
-                .is_some_and(|arc| arc.symbol.is_terminal())
+                .is_some_and(|transition| transition.symbol.is_terminal())
         };
         let mut pending: Vec<Slot> = (0..self.slots())
             .map(Slot::at)

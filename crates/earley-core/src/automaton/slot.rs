@@ -2,8 +2,13 @@ use crate::rules::{Nonterminal, Symbol, Terminal};
 
 /// What a node of the chart stands for: a non-terminal, a state inside a rule, or a terminal.
 ///
-/// Non-terminals keep their own numbers and states follow them, so one bit row covers both. As the source of
-/// an arc, a non-terminal means the start state of its automaton. Terminals have the top bit set.
+/// | Number | Meaning |
+/// |---|---|
+/// | Below `Automaton::nonterminals` | That non-terminal. As the source of a transition, its start state. |
+/// | From there to `Automaton::slots` | A state. So one bit row covers both states and non-terminals. |
+/// | With the top bit set | The terminal that the other bits number |
+///
+/// [`TOP`](Self::TOP) and [`WORD`](Self::WORD) are the last numbers of the two halves, and index no table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Slot(u32);
 
@@ -16,12 +21,20 @@ impl Slot {
 
     #[inline]
     pub(crate) fn at(index: usize) -> Self {
+        debug_assert!(
+            index < Self::TERMINAL as usize,
+            "a state's number has run into the terminals' bit"
+        );
         Self(index as u32)
     }
 
     /// The place in tables of non-terminals and states.
     #[inline]
     pub(crate) fn index(self) -> usize {
+        debug_assert!(
+            !self.is_terminal(),
+            "a terminal has no place among non-terminals and states"
+        );
         self.0 as usize
     }
 
@@ -48,20 +61,5 @@ impl<S: Into<Symbol>> From<S> for Slot {
             Symbol::Nonterminal(symbol) => Self(symbol.0),
             Symbol::Terminal(symbol) => Self(symbol.0 | Self::TERMINAL),
         }
-    }
-}
-
-/// A place in the grammar's table of distinct weights.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct WeightId(pub(crate) u32);
-
-impl WeightId {
-    /// The weight 1.
-    pub const ONE: Self = Self(0);
-
-    /// The place in the table.
-    #[inline]
-    pub fn index(self) -> usize {
-        self.0 as usize
     }
 }

@@ -1,39 +1,45 @@
-//! Completion: everything that ends at one position, span by span from the shortest.
+//! Earley's completer: everything that ends at one position, span by span from the shortest.
+//!
+//! A node over a span is made in one of two ways. An item of that origin is advanced over a shorter child, which
+//! has been completed before. Or a child over the very same span opens a predicted rule, or is followed by an
+//! empty one. So the first kind are all known when the span begins, and a small work list finds the second.
 
 use super::agenda::CursorList;
 use super::predict::Waiting;
 use super::sets::{Item, Sets};
-use crate::automaton::{Automaton, Prefix, Scores, Slot, WeightId};
+use crate::automaton::{Automaton, Finish, Prefix, Scores, Slot};
 use crate::graph::{Link, NodeRef};
 use crate::limits::LimitError;
 use crate::support::bits;
 
 /// The completion of one set. With `BEST`, each node keeps only its best source.
-pub(crate) struct Completion<'a, const BEST: bool> {
-    pub(crate) sets: &'a mut Sets,
-    pub(crate) automaton: &'a Automaton,
-    pub(crate) scores: Option<&'a Scores>,
+pub(super) struct Completion<'a, const BEST: bool> {
+    pub(super) sets: &'a mut Sets,
+    pub(super) automaton: &'a Automaton,
+    pub(super) scores: Option<&'a Scores>,
     /// The slots that the next token allows.
     viable: &'a [u64],
     /// The span being completed, and its first node.
-    pub(crate) origin: u32,
+    pub(super) origin: u32,
     end: u32,
-    pub(crate) first: usize,
+    pub(super) first: usize,
 }
 
 impl Sets {
     /// Builds the set at `reached` from the scans that arrived there.
-    pub(crate) fn complete_set<const BEST: bool>(
+    pub(super) fn complete_set<const BEST: bool>(
         &mut self,
         automaton: &Automaton,
+        scores: Option<&Scores>,
         viable: &[u64],
     ) -> Result<(), LimitError> {
         let end = self.reached;
         self.items.clear();
+        // Only the empty sentence has a root that no span makes.
         self.root = (end == 0 && automaton.is_nullable(automaton.start))
             .then(|| NodeRef::empty(automaton.start));
         self.agenda.begin_set(end);
-        let scores = BEST.then(|| automaton.scores());
+
         let mut completion = Completion::<BEST> {
             sets: self,
             automaton,
@@ -44,6 +50,7 @@ impl Sets {
             first: 0,
         };
         completion.add_words();
+        // A later origin means a shorter span. Finishing one span only ever gives work to earlier origins.
         while let Some((origin, cursors)) = completion.sets.agenda.pop() {
             let work = completion.span(origin, cursors)?;
             if completion.sets.pace.is_due(work) {
@@ -55,6 +62,7 @@ impl Sets {
 }
 
 impl<const BEST: bool> Completion<'_, BEST> {
+    /// Makes a node for each word that has arrived, and queues the items that it advances.
     fn add_words(&mut self) {
         let Sets {
             arrived,
@@ -69,20 +77,18 @@ impl<const BEST: bool> Completion<'_, BEST> {
             let (symbol, start) = (Slot::from(scan.edge.symbol), scan.edge.start);
             if scan.edge.is_tag {
                 // Several tags of one token share its leaf.
-                let shared = tagged_word.filter(|word| word.0 == start);
-                scan.node =
-                    tagged_word
-                        .insert(shared.unwrap_or_else(|| {
-                            (start, graph.push_node(Slot::WORD, start, self.end))
-                        }))
-                        .1;
+                scan.node = match tagged_word {
+                    Some((origin, leaf)) if origin == start => leaf,
+                    _ => graph.push_node(Slot::WORD, start, self.end),
+                };
+                tagged_word = Some((start, scan.node));
                 if symbol.is_terminal() {
                     graph.push_link(
                         Link {
                             left: NodeRef::NONE,
                             right: scan.node,
                         },
-                        WeightId::ONE,
+                        Finish::NONE,
                     );
                 }
             }
@@ -106,14 +112,17 @@ impl<const BEST: bool> Completion<'_, BEST> {
     /// Finds every node from `origin` to the end, and returns how much work that was.
     #[inline]
     fn span(&mut self, origin: u32, cursors: CursorList) -> Result<usize, LimitError> {
-        (self.origin, self.first) = (origin, self.sets.graph.nodes.len());
+        self.origin = origin;
+        self.first = self.sets.graph.nodes.len();
         let advanced = self.advance_waiting(cursors);
+        // A word over exactly this span opens the predicted rules that begin with it.
         for scan in 0..self.sets.arrived.len() {
             let scan = &self.sets.arrived[scan];
             if scan.edge.start == origin && Slot::from(scan.edge.symbol).is_terminal() {
                 self.open_rules(scan.edge.symbol.into(), scan.node);
             }
         }
+        // The span's new nodes are the work list. Taking one may add more.
         let mut next = self.first;
         while let Some(node) = self.sets.graph.nodes.get(next) {
             let (slot, node) = (node.slot, NodeRef::at(next));
@@ -127,6 +136,7 @@ impl<const BEST: bool> Completion<'_, BEST> {
                 self.keep_item(slot, node)
             }
         }
+        // No later span can add a link to these nodes, so their links can be stored for good.
         let work = 1 + advanced + self.sets.pending.len();
         self.seal()?;
         Ok(work)
@@ -147,6 +157,7 @@ impl<const BEST: bool> Completion<'_, BEST> {
                 self.advance(waiting, cursor.child)
             };
             advanced += run;
+            // The rest of the child's items began earlier, and wait for their origin's turn.
             if let Some(next) = waiting.get(run) {
                 self.sets.agenda.cursors[number].next += run as u32;
                 self.sets.agenda.requeue(number, next.origin);
@@ -167,14 +178,14 @@ impl<const BEST: bool> Completion<'_, BEST> {
                     left: item.left,
                     right: child,
                 },
-                item.weight,
+                item.finish,
             );
             run += 1;
         }
         run
     }
 
-    /// A finished constituent, met once for its symbol and span: it starts the wanted rules that begin with it,
+    /// A finished constituent, met once for its symbol and span: it starts the predicted rules that begin with it,
     /// and is queued to advance the items that await it.
     #[inline]
     fn complete(&mut self, symbol: Slot, node: NodeRef) {
@@ -192,16 +203,19 @@ impl<const BEST: bool> Completion<'_, BEST> {
         }
     }
 
+    /// Starts each rule that begins with `symbol`, if its left side was predicted at the origin. This is where the
+    /// textbook's predicted dotted rules come to life.
     #[inline(always)]
     fn open_rules(&mut self, symbol: Slot, child: NodeRef) {
-        for openings in self.automaton.openings(symbol).chunks(64) {
-            let wanted = self.sets.predictions.wanted(self.origin);
+        // Most openings fail the test, and which ones is hard to guess, so a whole chunk is tested without a branch.
+        for openings in self.automaton.openings(symbol).chunks(bits::IN_A_WORD) {
+            let predicted = self.sets.predictions.predicted(self.origin);
             let passed = bits::passing(openings, |it| {
-                bits::contains(wanted, it.lhs.index()) & self.is_viable(it.target)
+                bits::contains(predicted, it.lhs.index()) & self.is_viable(it.target)
             });
             for opening in bits::ones(passed).map(|at| openings[at]) {
                 match opening.prefix {
-                    Prefix::Sole => self.sets.items.push(Item {
+                    Prefix::ChildIsItem => self.sets.items.push(Item {
                         state: opening.target,
                         origin: self.origin,
                         node: child,
@@ -212,7 +226,7 @@ impl<const BEST: bool> Completion<'_, BEST> {
                             left: prefix.node(),
                             right: child,
                         },
-                        opening.weight,
+                        opening.finish,
                     ),
                 }
             }
@@ -228,42 +242,43 @@ impl<const BEST: bool> Completion<'_, BEST> {
             node,
         });
         if self.automaton.has_empty_rules {
-            for arc in self.automaton.skips(state) {
+            for transition in self.automaton.skips(state) {
                 self.link(
-                    arc.target,
+                    transition.target,
                     Link {
                         left: node,
-                        right: NodeRef::empty(arc.symbol),
+                        right: NodeRef::empty(transition.symbol),
                     },
-                    arc.weight,
+                    transition.finish,
                 );
             }
         }
     }
 
     #[inline]
-    pub(crate) fn is_viable(&self, slot: Slot) -> bool {
+    pub(super) fn is_viable(&self, slot: Slot) -> bool {
         bits::contains(self.viable, slot.index())
     }
 
     /// Adds a source to the node for `target` over this span, if the next token allows one.
     #[inline(always)]
-    pub(crate) fn link(&mut self, target: Slot, link: Link, weight: WeightId) {
+    pub(super) fn link(&mut self, target: Slot, link: Link, finish: Finish) {
         if self.is_viable(target) {
-            self.add_source(target, link, weight);
+            self.add_source(target, link, finish);
         }
     }
 
     #[inline(always)]
-    fn add_source(&mut self, target: Slot, link: Link, weight: WeightId) {
+    fn add_source(&mut self, target: Slot, link: Link, finish: Finish) {
         let node = self.node_for(target);
         self.sets
             .graph
-            .add_pending(&mut self.sets.pending, node, link, weight);
+            .add_pending(&mut self.sets.pending, node, link, finish);
     }
 
+    /// The one node for `slot` over this span. This is the sharing in a shared forest.
     #[inline]
-    pub(crate) fn node_for(&mut self, slot: Slot) -> NodeRef {
+    pub(super) fn node_for(&mut self, slot: Slot) -> NodeRef {
         let node = &mut self.sets.node_of[slot.index()];
         if *node == NodeRef::NONE {
             *node = self.sets.graph.open(slot, self.origin, self.end);
@@ -274,6 +289,7 @@ impl<const BEST: bool> Completion<'_, BEST> {
         *node
     }
 
+    /// Ends the span: its nodes get their links.
     #[inline]
     fn seal(&mut self) -> Result<(), LimitError> {
         for node in &self.sets.graph.nodes[self.first..] {
@@ -289,10 +305,10 @@ impl<const BEST: bool> Completion<'_, BEST> {
 
 impl Prefix {
     #[inline]
-    pub(crate) fn node(self) -> NodeRef {
+    pub(super) fn node(self) -> NodeRef {
         match self {
             Self::Empty(state) => NodeRef::empty(state),
-            Self::Sole | Self::None => NodeRef::NONE,
+            Self::ChildIsItem | Self::None => NodeRef::NONE,
         }
     }
 }

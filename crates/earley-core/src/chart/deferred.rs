@@ -7,14 +7,14 @@ use super::leo::Chains;
 use crate::automaton::{Automaton, Slot};
 use crate::graph::{Graph, Link, NodeRef, Visitor};
 
-pub(crate) struct Deferred<'a> {
+pub(super) struct Deferred<'a> {
     automaton: &'a Automaton,
     chains: &'a Chains,
     empties: HashMap<(Slot, u32), NodeRef>,
 }
 
 impl<'a> Deferred<'a> {
-    pub(crate) fn new(automaton: &'a Automaton, chains: &'a Chains) -> Self {
+    pub(super) fn new(automaton: &'a Automaton, chains: &'a Chains) -> Self {
         Self {
             automaton,
             chains,
@@ -23,16 +23,16 @@ impl<'a> Deferred<'a> {
     }
 
     /// `node`, made real at `position` if it names empty derivations. Its own links stay deferred.
-    pub(crate) fn real(&mut self, graph: &mut Graph, node: NodeRef, position: u32) -> NodeRef {
+    pub(super) fn real(&mut self, graph: &mut Graph, node: NodeRef, position: u32) -> NodeRef {
         let Some(slot) = node.as_empty() else {
             return node;
         };
         let automaton = self.automaton;
         *self.empties.entry((slot, position)).or_insert_with(|| {
-            if let Some(&Some(weight)) = automaton.empty_rules.get(slot.index()) {
-                graph.push_link(Link::default(), weight);
+            if let Some(&Some(finish)) = automaton.empty_rules.get(slot.index()) {
+                graph.push_link(Link::default(), finish);
             }
-            for it in automaton.empty_arcs(slot) {
+            for it in automaton.empty_transitions(slot) {
                 let left = if automaton.is_state(it.source) {
                     NodeRef::empty(it.source)
                 } else {
@@ -41,9 +41,9 @@ impl<'a> Deferred<'a> {
                 graph.push_link(
                     Link {
                         left,
-                        right: NodeRef::empty(it.arc.symbol),
+                        right: NodeRef::empty(it.transition.symbol),
                     },
-                    it.arc.weight,
+                    it.transition.finish,
                 );
             }
             graph.push_node(slot, position, position)

@@ -1,19 +1,23 @@
 //! Leo's shortcut (1991), which makes right recursion linear.
 //!
-//! Where a finished symbol has exactly one use, and that use finishes another symbol, the completions form a
-//! chain that depends only on the origin. The chart links the symbol straight to the chain's top. The nodes in
-//! between are made later, and only if the forest holds the top.
+//! With `List -> 'a' List | 'a'`, the fourth `a` finishes `List[3,4]`. That finishes `List[2,4]`, which finishes
+//! `List[1,4]`, which finishes `List[0,4]`. The fifth `a` does it all again, one longer, so the work is quadratic.
+//!
+//! But each of those Lists has exactly one use, and that use finishes another List. So they form a *chain* that
+//! depends only on the origin, and not on where they end. The chart remembers each *step* of it once, and links
+//! `List[3,4]` straight to the chain's *top*, `List[0,4]`. The nodes in between are made later, and only if the forest
+//! holds that top.
 
 use hashbrown::HashMap;
 
 use super::complete::Completion;
 use super::predict::Waiting;
-use crate::automaton::{RightRecursion, Slot, WeightId};
+use crate::automaton::{Finish, RightRecursion, Slot};
 use crate::graph::{Graph, Link, NodeRef};
 use crate::support::bits;
 
 /// Before this position the chains are too short to pay for their bookkeeping.
-pub(crate) const FIRST_POSITION: u32 = 48;
+const FIRST_POSITION: u32 = 48;
 const NO_STEP: u32 = u32::MAX;
 
 /// The only use of `slot` from `origin`.
@@ -23,7 +27,7 @@ struct Step {
     origin: u32,
     /// The link's other side: what comes before a symbol, or the empty child that comes after a state.
     sibling: NodeRef,
-    weight: WeightId,
+    finish: Finish,
     /// The step of the node that this one makes, unless that node is the top.
     above: u32,
     /// The place in `waiting` of an entry that advances the top over the whole chain.
@@ -33,40 +37,48 @@ struct Step {
 }
 
 #[derive(Default)]
-pub(crate) struct Chains {
-    pub(crate) first_position: u32,
+pub(super) struct Chains {
+    pub(super) first_position: u32,
     /// A tag can fill a symbol that the grammar leaves always empty.
-    pub(crate) input_has_tags: bool,
+    pub(super) input_has_tags: bool,
     steps: Vec<Step>,
     /// With best sources only: each step's log weight up to the top.
     scores: Vec<f64>,
+    /// For each origin, the first of a list of its steps.
     first_steps: Vec<u32>,
+    /// Working space: the slots, origins and only uses on the way up a chain that has not been recorded yet.
     climbed: Vec<(Slot, u32, Waiting)>,
 }
 
 impl Chains {
-    pub(crate) fn clear(&mut self) {
+    pub(super) fn new() -> Self {
+        Self {
+            first_position: FIRST_POSITION,
+            ..Self::default()
+        }
+    }
+    pub(super) fn clear(&mut self) {
         self.steps.clear();
         self.scores.clear();
         self.first_steps.clear();
     }
 
-    pub(crate) fn len(&self) -> usize {
+    pub(super) fn len(&self) -> usize {
         self.steps.len()
     }
 
-    pub(crate) fn bytes(&self) -> usize {
+    pub(super) fn bytes(&self) -> usize {
         size_of_val(&self.steps[..])
             + size_of_val(&self.scores[..])
             + size_of_val(&self.first_steps[..])
     }
 
     #[inline]
-    pub(crate) fn is_active(&self, position: u32) -> bool {
+    pub(super) fn is_active(&self, position: u32) -> bool {
         position >= self.first_position
     }
 
-    pub(crate) fn score(&self, step: usize) -> f64 {
+    pub(super) fn score(&self, step: usize) -> f64 {
         self.scores[step]
     }
 
@@ -79,7 +91,7 @@ impl Chains {
     }
 
     /// A copy of `top` in which the skipped nodes have been made and linked.
-    pub(crate) fn expand(
+    pub(super) fn expand(
         &self,
         graph: &mut Graph,
         top: NodeRef,
@@ -99,24 +111,29 @@ impl Chains {
         for place in links {
             let entry = graph.links[place];
             let Some(mut at) = entry.left.as_chain() else {
-                graph.add_pending(&mut pending, copy, entry, graph.weight(place));
+                // An ordinary link of the top is kept as it is.
+                graph.add_pending(&mut pending, copy, entry, graph.finish(place));
                 continue;
             };
+            // The node for a step, and whether it is new. Above the last step stands the top.
             let mut node_of =
                 |graph: &mut Graph, at: usize| match (self.steps.get(at), made.get(&at)) {
                     (None, _) => (copy, false),
                     (_, Some(&node)) => (node, false),
                     (Some(step), None) => {
                         let node = graph.open(step.slot, step.origin, like.end);
-                        made.extend((!is_lone).then_some((at, node)));
+                        if !is_lone {
+                            made.insert(at, node);
+                        }
                         (node, true)
                     }
                 };
             // The chart's own node at the chain's foot has no other use, so the new one takes over its links.
             let (mut node, mut is_new) = node_of(graph, at);
             for own in graph.link_range(entry.right) {
-                graph.add_pending(&mut pending, node, graph.links[own], graph.weight(own));
+                graph.add_pending(&mut pending, node, graph.links[own], graph.finish(own));
             }
+            // Climb, making the completions that were skipped, until the top or a part that is made already.
             while is_new {
                 let step = self.steps[at];
                 let (left, right) = if is_state(step.slot) {
@@ -126,7 +143,7 @@ impl Chains {
                 };
                 at = step.above as usize;
                 (node, is_new) = node_of(graph, at);
-                graph.add_pending(&mut pending, node, Link { left, right }, step.weight);
+                graph.add_pending(&mut pending, node, Link { left, right }, step.finish);
             }
         }
         graph.seal(first, &mut pending);
@@ -137,14 +154,15 @@ impl Chains {
 impl<const BEST: bool> Completion<'_, BEST> {
     /// Links `node` to the top of its chain, if it is on one. Then there is nothing else to do for it.
     #[inline]
-    pub(crate) fn take_shortcut(&mut self, slot: Slot, node: NodeRef) -> bool {
+    pub(super) fn take_shortcut(&mut self, slot: Slot, node: NodeRef) -> bool {
         let recursion = self.automaton.right_recursion();
-        let Some(step) = recursion.is_recursive[slot.index()]
-            .then(|| self.chain_from(recursion, slot))
-            .flatten()
-        else {
+        if !recursion.is_recursive[slot.index()] {
+            return false;
+        }
+        let Some(step) = self.chain_from(recursion, slot) else {
             return false;
         };
+        // The whole chain acts as one waiting item, which advances the top over this node.
         let shortcut = self.sets.chains.steps[step].shortcut;
         let top = self.sets.predictions.waiting[shortcut as usize];
         if top.origin == self.origin {
@@ -154,7 +172,7 @@ impl<const BEST: bool> Completion<'_, BEST> {
                     left: top.left,
                     right: node,
                 },
-                top.weight,
+                top.finish,
             );
         } else {
             self.sets
@@ -164,9 +182,11 @@ impl<const BEST: bool> Completion<'_, BEST> {
         true
     }
 
+    /// The step for `slot` from the current origin, if it is on a chain. Steps that are new are recorded.
     fn chain_from(&mut self, recursion: &RightRecursion, slot: Slot) -> Option<usize> {
         let mut here = (slot, self.origin);
         let mut above = self.sets.chains.find(here.0, here.1);
+        // Follow the only uses up, until a step that is known or a node that has several uses.
         while above.is_none()
             && let Some(only_use) = self.only_use(recursion, here.0, here.1)
         {
@@ -174,6 +194,7 @@ impl<const BEST: bool> Completion<'_, BEST> {
             here = (only_use.target, only_use.origin);
             above = self.sets.chains.find(here.0, here.1);
         }
+        // Record the new steps from the top down, so that each can point to the one above it.
         while let Some((slot, origin, only_use)) = self.sets.chains.climbed.pop() {
             above = Some(self.add_step(slot, origin, only_use, above));
         }
@@ -192,7 +213,7 @@ impl<const BEST: bool> Completion<'_, BEST> {
             self.sets
                 .chains
                 .scores
-                .push(rest + self.score(only_use.left) + self.weight_score(only_use.weight));
+                .push(rest + self.score(only_use.left) + self.finish_score(only_use.finish));
         }
         let (chains, waiting) = (&mut self.sets.chains, &mut self.sets.predictions.waiting);
         let (number, shortcut) = (chains.steps.len(), waiting.len() as u32);
@@ -201,7 +222,7 @@ impl<const BEST: bool> Completion<'_, BEST> {
         });
         waiting.push(Waiting {
             left: NodeRef::chain(number),
-            weight: WeightId::ONE,
+            finish: Finish::NONE,
             ..top
         });
         chains
@@ -213,7 +234,7 @@ impl<const BEST: bool> Completion<'_, BEST> {
             slot,
             origin,
             sibling: only_use.left,
-            weight: only_use.weight,
+            finish: only_use.finish,
             above,
             shortcut,
             neighbour,
@@ -225,13 +246,13 @@ impl<const BEST: bool> Completion<'_, BEST> {
     fn only_use(&self, recursion: &RightRecursion, slot: Slot, origin: u32) -> Option<Waiting> {
         let predictions = &self.sets.predictions;
         let only_use = if self.automaton.is_state(slot) {
-            let arc =
+            let transition =
                 recursion.empty_tails[slot.index()].filter(|_| !self.sets.chains.input_has_tags)?;
             Waiting {
-                target: arc.target,
+                target: transition.target,
                 origin,
-                left: NodeRef::empty(arc.symbol),
-                weight: arc.weight,
+                left: NodeRef::empty(transition.symbol),
+                finish: transition.finish,
             }
         } else {
             let awaiting = predictions.awaiting(origin, slot);
@@ -243,17 +264,21 @@ impl<const BEST: bool> Completion<'_, BEST> {
                 .automaton
                 .openings(slot)
                 .iter()
-                .filter(|it| bits::contains(predictions.wanted(origin), it.lhs.index()));
+                .filter(|it| bits::contains(predictions.predicted(origin), it.lhs.index()));
             let opened = openings.map(|it| Waiting {
                 target: it.target,
                 origin,
                 left: it.prefix.node(),
-                weight: it.weight,
+                finish: it.finish,
             });
             let mut uses = awaiting
                 .map(|at| predictions.waiting[at as usize])
                 .chain(opened);
-            uses.next().filter(|_| uses.next().is_none())?
+            let first = uses.next()?;
+            if uses.next().is_some() {
+                return None;
+            }
+            first
         };
         recursion.is_recursive[only_use.target.index()].then_some(only_use)
     }

@@ -1,35 +1,38 @@
-//! Prediction: what each position awaits, and which rules may start there.
+//! Earley's predictor: what each position awaits, and which rules may start there.
+//!
+//! The two differ. After `S -> NP • VP` a VP is *awaited*, but the rules of VP's left corners, such as V, are
+//! *predicted* too.
 
 use std::ops::Range;
 
 use super::sets::{Item, Sets};
-use crate::automaton::{Arc, Automaton, Slot, WeightId};
+use crate::automaton::{Automaton, Finish, Slot, Transition};
 use crate::graph::NodeRef;
 use crate::support::bits;
 
-/// An item and one of its arcs, filed under the arc's symbol.
+/// An item and one of its transitions, filed under the transition's symbol.
 #[derive(Clone, Copy)]
-pub(crate) struct Waiting {
-    pub(crate) target: Slot,
-    pub(crate) origin: u32,
-    pub(crate) left: NodeRef,
-    pub(crate) weight: WeightId,
+pub(super) struct Waiting {
+    pub(super) target: Slot,
+    pub(super) origin: u32,
+    pub(super) left: NodeRef,
+    pub(super) finish: Finish,
 }
 
-pub(crate) struct Predictions {
-    /// The length of one position's row in `wanted`, `awaited` and `ranks`.
+pub(super) struct Predictions {
+    /// The length of one position's row in `predicted`, `awaited` and `ranks`.
     width: usize,
     /// The non-terminals whose rules may start at each position: closed under left corners.
-    wanted: Vec<u64>,
+    predicted: Vec<u64>,
     /// The non-terminals that an item of each position waits for.
     awaited: Vec<u64>,
     /// For each word of `awaited`, the place in `groups` of its first bit.
     ranks: Vec<u32>,
     /// For each bit of `awaited`, a range of `waiting`, by falling origin.
     groups: Vec<(u32, u32)>,
-    pub(crate) waiting: Vec<Waiting>,
-    /// Room for arcs, each with the number of its item.
-    unsorted: Vec<(Arc, u32)>,
+    pub(super) waiting: Vec<Waiting>,
+    /// Room for transitions, each with the number of its item.
+    unsorted: Vec<(Transition, u32)>,
     /// The rows from this word on are clear.
     clear_from: usize,
     /// Zero for every non-terminal between calls.
@@ -38,27 +41,29 @@ pub(crate) struct Predictions {
 
 impl Sets {
     /// Files the newest set's items under the non-terminals that they await, if those can begin with the next
-    /// token, and marks everything that such a non-terminal can start with as wanted.
-    pub(crate) fn predict(&mut self, automaton: &Automaton, position: u32, begins: &[u64]) {
+    /// token, and marks everything that such a non-terminal can start with as predicted.
+    pub(super) fn predict(&mut self, automaton: &Automaton, position: u32, begins: &[u64]) {
         let predictions = &mut self.predictions;
         let row = predictions.clear_row(position);
         if position == 0 {
-            automaton.want(automaton.start, &mut predictions.wanted[row.clone()]);
+            automaton.add_predicted(automaton.start, &mut predictions.predicted[row.clone()]);
         }
-        // Whether an arc passes is hard to guess, so every arc is written, and the next overwrites one that fails.
+        // Whether a transition passes is hard to guess, so every transition is written, and the next overwrites one that fails.
         let mut passed = 0;
         for (number, item) in (0..).zip(&self.items) {
-            let arcs = automaton.arcs_on_nonterminals(item.state);
-            let Some(&first) = arcs.first() else { continue };
-            if predictions.unsorted.len() < passed + arcs.len() {
+            let transitions = automaton.transitions_on_nonterminals(item.state);
+            let Some(&first) = transitions.first() else {
+                continue;
+            };
+            if predictions.unsorted.len() < passed + transitions.len() {
                 predictions
                     .unsorted
-                    .resize(2 * (passed + arcs.len()), (first, 0));
+                    .resize(2 * (passed + transitions.len()), (first, 0));
             }
             let unsorted = &mut predictions.unsorted[..];
-            for &arc in arcs {
-                unsorted[passed] = (arc, number);
-                passed += usize::from(bits::contains(begins, arc.symbol.index()));
+            for &transition in transitions {
+                unsorted[passed] = (transition, number);
+                passed += usize::from(bits::contains(begins, transition.symbol.index()));
             }
         }
         if passed > 0 {
@@ -68,10 +73,10 @@ impl Sets {
 }
 
 impl Predictions {
-    pub(crate) fn new(automaton: &Automaton) -> Self {
+    pub(super) fn new(automaton: &Automaton) -> Self {
         Self {
             width: bits::words_for(automaton.nonterminals),
-            wanted: Vec::new(),
+            predicted: Vec::new(),
             awaited: Vec::new(),
             ranks: Vec::new(),
             groups: Vec::new(),
@@ -82,40 +87,40 @@ impl Predictions {
         }
     }
 
-    pub(crate) fn clear(&mut self) {
+    pub(super) fn clear(&mut self) {
         self.groups.clear();
         self.waiting.clear();
-        self.wanted.clear();
+        self.predicted.clear();
         self.awaited.clear();
         self.clear_row(0);
         // The first row is still clear when the first prediction comes.
         self.clear_from = 0;
     }
 
-    pub(crate) fn reserve(&mut self, tokens: usize) {
-        _ = (
-            self.waiting.try_reserve(2 * tokens),
-            self.groups.try_reserve(tokens),
-            self.ranks.try_reserve(2 * tokens),
-        );
-        _ = (
-            self.wanted.try_reserve(2 * tokens),
-            self.awaited.try_reserve(2 * tokens),
-        );
+    pub(super) fn reserve(&mut self, tokens: usize) {
+        _ = self.groups.try_reserve(tokens);
+        _ = self.waiting.try_reserve(2 * tokens);
+        _ = self.ranks.try_reserve(2 * tokens);
+        _ = self.predicted.try_reserve(2 * tokens);
+        _ = self.awaited.try_reserve(2 * tokens);
     }
 
-    pub(crate) fn bytes(&self) -> usize {
-        self.clear_from * 20 + size_of_val(&self.groups[..]) + size_of_val(&self.waiting[..])
+    pub(super) fn bytes(&self) -> usize {
+        const BYTES_FOR_A_WORD_OF_EACH_ROW: usize = 2 * size_of::<u64>() + size_of::<u32>();
+        self.clear_from * BYTES_FOR_A_WORD_OF_EACH_ROW
+            + size_of_val(&self.groups[..])
+            + size_of_val(&self.waiting[..])
     }
 
     /// Makes a clear row for `position` the last.
     #[inline]
     fn clear_row(&mut self, position: u32) -> Range<usize> {
         let row = self.row(position);
-        if row.start < self.clear_from || self.wanted.len() < row.end {
+        if row.start < self.clear_from || self.predicted.len() < row.end {
             // Clearing a row at a time would cost a small grammar more than predicting does.
-            let words = row.end + 256;
-            for rows in [&mut self.wanted, &mut self.awaited] {
+            const WORDS_CLEARED_AHEAD: usize = 256;
+            let words = row.end + WORDS_CLEARED_AHEAD;
+            for rows in [&mut self.predicted, &mut self.awaited] {
                 rows.truncate(row.start);
                 rows.resize(words, 0);
             }
@@ -130,66 +135,78 @@ impl Predictions {
         position as usize * self.width..(position as usize + 1) * self.width
     }
 
-    /// Files the first arcs of `unsorted` by a counting sort, which keeps the order of origins.
+    /// Files the first transitions of `unsorted` by a counting sort, which keeps the order of origins.
     #[inline]
-    fn file(&mut self, automaton: &Automaton, row: Range<usize>, items: &[Item], arcs: usize) {
-        let (arcs, counts) = (&self.unsorted[..arcs], &mut self.counts[..]);
-        let (awaited, wanted) = (
+    fn file(
+        &mut self,
+        automaton: &Automaton,
+        row: Range<usize>,
+        items: &[Item],
+        transitions: usize,
+    ) {
+        let (transitions, counts) = (&self.unsorted[..transitions], &mut self.counts[..]);
+        let (awaited, predicted) = (
             &mut self.awaited[row.clone()],
-            &mut self.wanted[row.clone()],
+            &mut self.predicted[row.clone()],
         );
-        for (arc, _) in arcs {
-            counts[arc.symbol.index()] += 1;
-            bits::insert(awaited, arc.symbol.index());
+        // Count the transitions on each symbol.
+        for (transition, _) in transitions {
+            counts[transition.symbol.index()] += 1;
+            bits::insert(awaited, transition.symbol.index());
         }
+        // Give each awaited symbol a range of `waiting`, and predict it. Its count becomes the start of that range.
         let mut end = self.waiting.len() as u32;
         for (word, (&awaited, rank)) in awaited.iter().zip(&mut self.ranks[row]).enumerate() {
             *rank = self.groups.len() as u32;
-            for symbol in bits::ones(awaited).map(|bit| word * 64 + bit) {
+            for symbol in bits::ones(awaited).map(|bit| word * bits::IN_A_WORD + bit) {
                 let start = end;
-                end += std::mem::replace(&mut counts[symbol], start);
+                end += counts[symbol];
+                counts[symbol] = start;
                 self.groups.push((start, end));
-                automaton.want(Slot::at(symbol), wanted);
+                automaton.add_predicted(Slot::at(symbol), predicted);
             }
         }
-        let waiting = |&(Arc { target, weight, .. }, item): &(Arc, u32)| {
+        // Put each transition at the next free place of its symbol's range.
+        let waiting = |&(Transition { target, finish, .. }, item): &(Transition, u32)| {
             let Item { origin, node, .. } = items[item as usize];
             Waiting {
                 target,
                 origin,
                 left: node,
-                weight,
+                finish,
             }
         };
-        self.waiting.resize(end as usize, waiting(&arcs[0]));
+        self.waiting.resize(end as usize, waiting(&transitions[0]));
         let filed = &mut self.waiting[..];
-        for arc in arcs {
-            let next = &mut counts[arc.0.symbol.index()];
-            filed[*next as usize] = waiting(arc);
+        for transition in transitions {
+            let next = &mut counts[transition.0.symbol.index()];
+            filed[*next as usize] = waiting(transition);
             *next += 1;
         }
-        arcs.iter()
-            .for_each(|(arc, _)| counts[arc.symbol.index()] = 0);
+        transitions
+            .iter()
+            .for_each(|(transition, _)| counts[transition.symbol.index()] = 0);
     }
 
     #[inline]
-    pub(crate) fn wanted(&self, position: u32) -> &[u64] {
-        &self.wanted[self.row(position)]
+    pub(super) fn predicted(&self, position: u32) -> &[u64] {
+        &self.predicted[self.row(position)]
     }
 
     /// The range of `waiting` that awaits a non-terminal at a position.
     #[inline]
-    pub(crate) fn awaiting(&self, position: u32, symbol: Slot) -> Range<u32> {
+    pub(super) fn awaiting(&self, position: u32, symbol: Slot) -> Range<u32> {
         let (word, bit) = (
-            self.row(position).start + symbol.index() / 64,
-            1 << (symbol.index() % 64),
+            self.row(position).start + symbol.index() / bits::IN_A_WORD,
+            1 << (symbol.index() % bits::IN_A_WORD),
         );
         let awaited = self.awaited[word];
         if awaited & bit == 0 {
             return 0..0;
         }
-        let (start, end) =
-            self.groups[(self.ranks[word] + (awaited & (bit - 1)).count_ones()) as usize];
+        // The groups stand in the order of their bits, so the bits below this one say which is the symbol's.
+        let group = self.ranks[word] + (awaited & (bit - 1)).count_ones();
+        let (start, end) = self.groups[group as usize];
         start..end
     }
 }

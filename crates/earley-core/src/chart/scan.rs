@@ -1,58 +1,58 @@
-//! Scanning: matching the lattice's edges against what a position allows.
+//! Earley's scanner: matching the lattice's edges against what a position allows.
 
 use std::ops::Range;
 
 use super::predict::Waiting;
 use super::sets::Sets;
-use crate::automaton::{Automaton, Slot, WeightId};
+use crate::automaton::{Automaton, Finish, Slot};
 use crate::graph::NodeRef;
 use crate::lattice::Edge;
 use crate::support::bits;
 
 /// An edge that some rule can use.
 #[derive(Clone)]
-pub(crate) struct Scan {
-    pub(crate) edge: Edge,
+pub(super) struct Scan {
+    pub(super) edge: Edge,
     /// The items that it advances.
-    pub(crate) waiting: Range<u32>,
+    pub(super) waiting: Range<u32>,
     /// Its node, once its end is reached.
-    pub(crate) node: NodeRef,
+    pub(super) node: NodeRef,
 }
 
 impl Sets {
-    /// Keeps `edge` for the set at its end, if an item awaits its symbol or a wanted rule starts with it.
+    /// Keeps `edge` for the set at its end, if an item awaits its symbol or a predicted rule starts with it.
     #[inline]
-    pub(crate) fn scan(&mut self, automaton: &Automaton, edge: Edge) {
+    pub(super) fn scan(&mut self, automaton: &Automaton, edge: Edge) {
         let symbol = Slot::from(edge.symbol);
         let predictions = &mut self.predictions;
         let first = predictions.waiting.len() as u32;
         if symbol.is_terminal() {
             for item in &self.items {
-                for arc in automaton.arcs_on_terminal(item.state, symbol) {
+                for transition in automaton.transitions_on_terminal(item.state, symbol) {
                     predictions.waiting.push(Waiting {
-                        target: arc.target,
+                        target: transition.target,
                         origin: item.origin,
                         left: item.node,
-                        weight: arc.weight,
+                        finish: transition.finish,
                     });
                 }
             }
-        } else if bits::contains(predictions.wanted(edge.start), symbol.index()) {
+        } else if bits::contains(predictions.predicted(edge.start), symbol.index()) {
             // A tag acts as one more rule of its non-terminal.
             predictions.waiting.push(Waiting {
                 target: symbol,
                 origin: edge.start,
                 left: NodeRef::NONE,
-                weight: WeightId::ONE,
+                finish: Finish::NONE,
             });
         }
         let waiting = first..predictions.waiting.len() as u32;
-        let wanted = predictions.wanted(edge.start);
+        let predicted = predictions.predicted(edge.start);
         if !waiting.is_empty()
             || automaton
                 .openings(symbol)
                 .iter()
-                .any(|opening| bits::contains(wanted, opening.lhs.index()))
+                .any(|opening| bits::contains(predicted, opening.lhs.index()))
         {
             self.scans.push(Scan {
                 edge,
@@ -64,7 +64,7 @@ impl Sets {
 
     /// Moves the scans that end at `position` to `arrived`, and says whether there were any.
     #[inline]
-    pub(crate) fn arrive(&mut self, position: u32) -> bool {
+    pub(super) fn arrive(&mut self, position: u32) -> bool {
         let ends_here = |scan: &Scan| scan.edge.end == position;
         if !self.scans.iter().any(ends_here) {
             return false;

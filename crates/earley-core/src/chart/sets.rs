@@ -2,48 +2,59 @@
 
 use super::agenda::Agenda;
 use super::best::BestSources;
+use super::deferred::Deferred;
 use super::leo::Chains;
 use super::predict::Predictions;
 use super::scan::Scan;
 use crate::automaton::{Automaton, Slot};
 use crate::graph::{Graph, NodeRef, Pending, check_ids};
+use crate::graph::{Trimmed, Trimmer};
 use crate::limits::{Budget, LimitError, Limits, Pace};
+
+/// Arenas larger than this are given back when their sentence is done, instead of kept for the next.
+const MOST_BYTES_KEPT: usize = 16 << 20;
 
 /// An unfinished rule that ends at the current position.
 #[derive(Clone, Copy)]
-pub(crate) struct Item {
-    pub(crate) state: Slot,
-    pub(crate) origin: u32,
+pub(super) struct Item {
+    pub(super) state: Slot,
+    pub(super) origin: u32,
     /// The children so far.
-    pub(crate) node: NodeRef,
+    pub(super) node: NodeRef,
 }
 
+/// All of a chart. Only the newest set is kept as items. What lasts of the older ones is their nodes, and the
+/// record of who awaits what.
 pub(crate) struct Sets {
-    pub(crate) graph: Graph,
+    /// Every word, constituent and item so far, with its links.
+    pub(super) graph: Graph,
     /// The items of the newest set, by falling origin. Older sets keep only what `predictions` holds.
-    pub(crate) items: Vec<Item>,
-    pub(crate) predictions: Predictions,
-    pub(crate) agenda: Agenda,
+    pub(super) items: Vec<Item>,
+    pub(super) predictions: Predictions,
+    pub(super) agenda: Agenda,
     /// Matched tokens whose end has not been reached.
-    pub(crate) scans: Vec<Scan>,
+    pub(super) scans: Vec<Scan>,
     /// The scans that ended at `reached`, the furthest position that any has.
-    pub(crate) arrived: Vec<Scan>,
-    pub(crate) reached: u32,
+    pub(super) arrived: Vec<Scan>,
+    pub(super) reached: u32,
     /// The start symbol from position 0 to the newest set's position.
-    pub(crate) root: Option<NodeRef>,
+    pub(super) root: Option<NodeRef>,
     /// For each slot, its node over the span being completed.
-    pub(crate) node_of: Vec<NodeRef>,
-    pub(crate) pending: Vec<Pending>,
-    pub(crate) chains: Chains,
-    pub(crate) best: BestSources,
+    pub(super) node_of: Vec<NodeRef>,
+    /// The links that have been found over that span.
+    pub(super) pending: Vec<Pending>,
+    pub(super) chains: Chains,
+    pub(super) best: BestSources,
+    trimmer: Trimmer,
     pub(crate) budget: Budget,
-    pub(crate) pace: Pace,
+    pub(super) pace: Pace,
 }
 
 impl Sets {
-    pub(crate) fn new(automaton: &Automaton) -> Self {
+    /// With `keeps_finishes`, each link says which rules it finishes, so that its weight can be looked up.
+    pub(crate) fn new(automaton: &Automaton, keeps_finishes: bool) -> Self {
         Self {
-            graph: Graph::new(automaton.is_weighted),
+            graph: Graph::new(keeps_finishes),
             items: Vec::new(),
             predictions: Predictions::new(automaton),
             agenda: Agenda::default(),
@@ -53,13 +64,15 @@ impl Sets {
             root: None,
             node_of: vec![NodeRef::NONE; automaton.slots()],
             pending: Vec::new(),
-            chains: Chains::default(),
+            chains: Chains::new(),
             best: BestSources::default(),
+            trimmer: Trimmer::default(),
             budget: Budget::new(Limits::default()),
             pace: Pace::default(),
         }
     }
 
+    /// Empties the arenas for a new sentence, but keeps their room.
     pub(crate) fn restart(&mut self, budget: Budget) {
         self.graph.clear();
         self.items.clear();
@@ -74,19 +87,79 @@ impl Sets {
         self.pace = Pace::default();
     }
 
+    /// Gives the arenas back.
+    pub(crate) fn release(&mut self, automaton: &Automaton) {
+        let first_shortcut = self.chains.first_position;
+        *self = Self::new(automaton, self.graph.keeps_finishes);
+        self.chains.first_position = first_shortcut;
+    }
+
+    /// Sets the position from which Leo's shortcut is taken.
+    pub(crate) fn shortcut_from(&mut self, position: u32) {
+        self.chains.first_position = position;
+    }
+
+    /// The furthest position that any rule has reached.
+    pub(crate) fn reached(&self) -> usize {
+        self.reached as usize
+    }
+
+    /// Whether the start symbol spans the input up to there.
+    pub(crate) fn has_root(&self) -> bool {
+        self.root.is_some()
+    }
+
+    /// The numbers of nodes and of links.
+    pub(crate) fn size(&self) -> (usize, usize) {
+        (self.graph.nodes.len() - 1, self.graph.links.len())
+    }
+
+    /// The part of the chart that its root reaches.
+    pub(crate) fn trim(&mut self, automaton: &Automaton) -> Result<Trimmed, LimitError> {
+        let root = self.root.unwrap_or_default();
+        if self.graph.bytes() + self.index_bytes() <= MOST_BYTES_KEPT {
+            return self.copy_out(automaton, root);
+        }
+        // A large chart makes room first, and is not copied if it can be trimmed where it lies.
+        self.predictions = Predictions::new(automaton);
+        self.best = BestSources::default();
+        self.agenda = Agenda::default();
+        let trimmed = match self.graph.take_if_ordered(root) {
+            Some(trimmed) => Ok(trimmed),
+            None => self.copy_out(automaton, root),
+        };
+        self.release(automaton);
+        trimmed
+    }
+
+    fn copy_out(&mut self, automaton: &Automaton, root: NodeRef) -> Result<Trimmed, LimitError> {
+        let mut deferred = Deferred::new(automaton, &self.chains);
+        let root = deferred.real(&mut self.graph, root, 0);
+        let budget = self.budget.holding(self.chains.bytes());
+        self.trimmer
+            .trim(&mut self.graph, root, &mut deferred, &budget)
+    }
+
     /// Makes room for a long sentence, so that growing arenas are not copied. Room that is never written takes
     /// no memory, and where the system refuses it the arenas just grow.
-    pub(crate) fn reserve(&mut self, tokens: usize) {
+    pub(super) fn reserve(&mut self, tokens: usize) {
         // A limit on address space does count such room, so it stays within the budget.
         const BYTES_RESERVED_FOR_A_TOKEN: usize = 176;
+        const NODES_FOR_A_TOKEN: usize = 4;
         let tokens = tokens.min(self.budget.room() / BYTES_RESERVED_FOR_A_TOKEN);
-        _ = self.graph.nodes.try_reserve(tokens.saturating_mul(4));
-        _ = self.graph.links.try_reserve(tokens.saturating_mul(4));
+        _ = self
+            .graph
+            .nodes
+            .try_reserve(tokens.saturating_mul(NODES_FOR_A_TOKEN));
+        _ = self
+            .graph
+            .links
+            .try_reserve(tokens.saturating_mul(NODES_FOR_A_TOKEN));
         self.predictions.reserve(tokens);
     }
 
     /// The memory that is not the graph's.
-    pub(crate) fn index_bytes(&self) -> usize {
+    pub(super) fn index_bytes(&self) -> usize {
         self.predictions.bytes()
             + self.chains.bytes()
             + self.best.bytes()
@@ -94,7 +167,7 @@ impl Sets {
     }
 
     #[cold]
-    pub(crate) fn check(&self) -> Result<(), LimitError> {
+    pub(super) fn check(&self) -> Result<(), LimitError> {
         check_ids(self.chains.len(), self.predictions.waiting.len())?;
         self.graph.check(&self.budget, self.index_bytes())
     }

@@ -26,11 +26,11 @@ pub(super) struct Dot {
 
 /// The rules of each non-terminal, without repeats.
 pub(super) fn dotted_rules(grammar: &Grammar) -> Vec<Vec<DottedRule>> {
-    let rules = &grammar.0.rules;
+    let rules = &grammar.compiled.rules;
     let mut dotted: Vec<Vec<DottedRule>> = rules.all_nonterminals().map(|_| Vec::new()).collect();
     for rule in rules
         .all_nonterminals()
-        .flat_map(|lhs| grammar.0.distinct_rules_of(lhs))
+        .flat_map(|lhs| grammar.compiled.distinct_rules_of(lhs))
     {
         let mut nfa = Nfa::default();
         let entry = nfa.add_rule(0, rules.body(rule), rule.is_plain);

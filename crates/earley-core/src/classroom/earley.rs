@@ -14,6 +14,10 @@ use crate::notation::write;
 use crate::rules::{Nonterminal, Symbol, Terminal};
 use crate::tokenizer::Sentence;
 
+/// About what each takes while the chart is built, and again in the finished chart.
+const BYTES_FOR_A_STATE: usize = 400;
+const BYTES_FOR_A_SOURCE: usize = 160;
+
 /// What the scanner reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -81,10 +85,10 @@ impl TextbookParser {
     pub fn new(grammar: &Grammar, scanning: Scanning) -> Result<Self, GrammarError> {
         grammar.require_no_features("the textbook chart")?;
         let is_scanned = grammar
-            .0
+            .compiled
             .rules
             .all_nonterminals()
-            .map(|it| scanning == Scanning::Tags && grammar.0.is_part_of_speech(it))
+            .map(|it| scanning == Scanning::Tags && grammar.compiled.is_part_of_speech(it))
             .collect();
         let dots = vec![Dot {
             next: vec![(grammar.start().into(), 1)],
@@ -172,13 +176,13 @@ impl Run<'_> {
     fn add(&mut self, position: usize, key: Key, operation: Operation, source: &[Place]) {
         let set = &mut self.sets[position];
         let place = *set.known.entry(key).or_insert_with(|| {
-            self.bytes += 400;
+            self.bytes += BYTES_FOR_A_STATE;
             set.states.push((key, operation, Vec::new()));
             set.states.len() - 1
         });
         let sources = &mut set.states[place].2;
         if !source.is_empty() && sources.last().is_none_or(|last| last != source) {
-            self.bytes += 160;
+            self.bytes += BYTES_FOR_A_SOURCE;
             sources.push(source.to_vec());
         }
     }
@@ -256,7 +260,13 @@ impl Run<'_> {
     }
 
     fn scan(&mut self, state: Place, word: Terminal, advanced: Key) {
-        for end in self.lattice.ends_of(&self.parser.grammar, state.0, word) {
+        for end in self
+            .parser
+            .grammar
+            .compiled
+            .lexicon
+            .ends_of(self.lattice, state.0, word)
+        {
             self.add(end, advanced, Operation::Scan, &[state]);
         }
     }

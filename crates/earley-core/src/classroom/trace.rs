@@ -1,6 +1,7 @@
 use std::ops::Range;
 
-use serde::Serialize;
+use serde::ser::SerializeStruct;
+use serde::{Serialize, Serializer};
 
 use super::{cyk, shift_reduce, top_down};
 use crate::diagnostic::GrammarError;
@@ -90,7 +91,8 @@ impl Cell {
     }
 }
 
-/// What a parser did with one sentence, up to its first parse.
+/// What a parser did with one sentence, up to its first parse. It serialises as `accepted`, `steps`, `cells`,
+/// `rebuilt` and `steps_saved`.
 #[derive(Clone, Debug)]
 pub struct Trace {
     pub(super) ending: Ending,
@@ -126,6 +128,32 @@ impl Trace {
     /// How many steps the left-corner filter saved, if the parser comes to an answer without it too.
     pub fn steps_saved(&self) -> Option<usize> {
         self.steps_saved
+    }
+}
+
+#[derive(Serialize)]
+struct Rebuilt<'a> {
+    label: &'a str,
+    start: usize,
+    end: usize,
+    times: usize,
+}
+
+impl Serialize for Trace {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let rebuilt = self.rebuilt().map(|(label, span, times)| Rebuilt {
+            label,
+            start: span.start,
+            end: span.end,
+            times,
+        });
+        let mut trace = serializer.serialize_struct("Trace", 5)?;
+        trace.serialize_field("accepted", &(self.ending == Ending::Accepted))?;
+        trace.serialize_field("steps", &self.steps)?;
+        trace.serialize_field("cells", &self.cells)?;
+        trace.serialize_field("rebuilt", &rebuilt.collect::<Vec<_>>())?;
+        trace.serialize_field("steps_saved", &self.steps_saved)?;
+        trace.end()
     }
 }
 
@@ -236,7 +264,9 @@ impl Recorder<'_> {
     /// Takes one step that keeps so many strings.
     pub(super) fn spend(&mut self, strings: usize) -> Result<(), Halt> {
         self.steps_left = self.steps_left.checked_sub(1).ok_or(Halt::Steps)?;
-        self.bytes += 100 + 64 * strings;
+        const BYTES_FOR_A_STEP: usize = 100;
+        const BYTES_FOR_A_STRING: usize = 64;
+        self.bytes += BYTES_FOR_A_STEP + BYTES_FOR_A_STRING * strings;
         self.budget.check(self.bytes).map_err(Halt::Limit)
     }
 
@@ -272,8 +302,11 @@ impl Recorder<'_> {
         let Symbol::Terminal(word) = symbol else {
             return None;
         };
-        self.lattice
-            .ends_of(&self.plain.source, position, word)
+        self.plain
+            .source
+            .compiled
+            .lexicon
+            .ends_of(self.lattice, position, word)
             .next()
     }
 

@@ -2,15 +2,15 @@
 
 use std::ops::Range;
 
+use super::Backbone;
 use super::cell::Cell;
 use super::heap::Heap;
 use super::rules::FeatureRules;
 use super::show;
 use super::states::States;
 use crate::diagnostic::{listed, shortened};
+use crate::graph::Trimmed;
 use crate::graph::{NodeRef, Refinement};
-use crate::parser::{Derivations, Role};
-use crate::rules::Symbol;
 use crate::text::Tokens;
 
 #[derive(Clone, Debug, Default)]
@@ -61,61 +61,69 @@ impl Clash {
 type Child = (NodeRef, u32);
 
 struct Search<'a> {
-    backbone: &'a Derivations,
+    backbone: Backbone<'a>,
+    /// The derivations of the backbone.
+    source: &'a Trimmed,
     features: &'a FeatureRules,
     states: &'a States,
 }
 
 /// Blames the widest phrase whose children each have features that unify, but which has none itself.
 pub(super) fn find(
-    backbone: &Derivations,
-    refinement: &Refinement<'_>,
+    backbone: Backbone<'_>,
     features: &FeatureRules,
+    source: &Trimmed,
+    refinement: &Refinement<'_>,
     states: &States,
 ) -> Clash {
     let search = Search {
         backbone,
+        source,
         features,
         states,
     };
     let first_variant = |node: NodeRef| refinement.variants[node.index()].first().copied();
-    if let Some((category, _)) = first_variant(backbone.root()) {
-        let clash = search.try_rule(&features.start, &[(0, (backbone.root(), category))]);
+    // If the root has a category, then only the start category can have refused it.
+    if let Some((category, _)) = first_variant(source.root()) {
+        let clash = search.try_rule(&features.start, &[(0, (source.root(), category))]);
         return Clash {
             demand: format!("the start category {}", shortened(&features.start_text)),
             ..clash.unwrap_or_default()
         };
     }
-    let failed = (1..backbone.len())
+
+    let failed = (1..source.len())
         .map(NodeRef::at)
         .filter(|&node| first_variant(node).is_none());
-    let sides = |node: NodeRef| {
-        backbone.links(node).iter().find_map(|link| {
-            Some((
-                node,
-                first_variant(link.left)?.1,
-                first_variant(link.right)?.1,
-            ))
+    let with_sound_sides = |node: NodeRef| {
+        source.links(node).iter().find_map(|link| {
+            let (_, left) = first_variant(link.left)?;
+            let (_, right) = first_variant(link.right)?;
+            Some((node, left, right))
         })
     };
-    let Some((parent, mut left, right)) = failed
-        .filter_map(sides)
-        .max_by_key(|found| backbone.span(found.0).len())
-    else {
+    let widest = failed
+        .filter_map(with_sound_sides)
+        .max_by_key(|&(node, ..)| source.span(node).len());
+    let Some((parent, mut left, right)) = widest else {
         return Clash::default();
     };
-    let mut children = vec![refinement.origins[right.index()]];
+
+    // The earlier children hang from a chain of intermediate nodes, last child first.
+    let origin = |node: NodeRef| refinement.origins[node.index()];
+    let mut children = vec![origin(right)];
     while left != NodeRef::NONE
-        && backbone.role(refinement.origins[left.index()].0) == Role::Intermediate
+        && backbone
+            .automaton
+            .is_state(refinement.graph.node(left).slot)
     {
         let link = refinement.graph.links[refinement.graph.link_range(left).start];
-        children.push(refinement.origins[link.right.index()]);
+        children.push(origin(link.right));
         left = link.left;
     }
-    children.extend(
-        left.present()
-            .map(|first| refinement.origins[first.index()]),
-    );
+    if left != NodeRef::NONE {
+        children.push(origin(left));
+    }
     children.reverse();
     search.blame(parent, &children).unwrap_or_default()
 }
@@ -123,33 +131,17 @@ pub(super) fn find(
 impl Search<'_> {
     /// The clash in the rule that fits the most of `children`.
     fn blame(&self, parent: NodeRef, children: &[Child]) -> Option<Clash> {
-        let grammar = &self.backbone.grammar.0;
-        let slot = self.backbone.graph.node(parent).slot;
-        let fits_backbone = |&number: &usize| {
-            let mut symbols = grammar.rules.symbols(&grammar.rules.rules[number]);
-            let fits = |child: &Child| match (
-                self.backbone.graph.node(child.0).slot.symbol(),
-                symbols.next(),
-            ) {
-                (Symbol::Terminal(input), Some(Symbol::Terminal(word))) => {
-                    grammar.lexicon.matches(input, word)
-                }
-                (found, wanted) => Some(found) == wanted,
-            };
-            children.iter().all(fits)
-                && symbols.next().is_some() == grammar.automaton.is_state(slot)
+        let automaton = self.backbone.automaton;
+        let slot_of = |node: NodeRef| self.source.graph.node(node).slot;
+        let rules = if automaton.is_state(slot_of(parent)) {
+            automaton.rules_through(slot_of(parent))
+        } else {
+            let slots: Vec<_> = children.iter().map(|&(node, _)| slot_of(node)).collect();
+            automaton.rules_over(slot_of(parent), &slots)
         };
-        let is_phrase =
-            |child: &(usize, Child)| !self.backbone.graph.node(child.1.0).slot.is_terminal();
-        let phrases: Vec<(usize, Child)> = (1..)
-            .zip(children.iter().copied())
-            .filter(is_phrase)
-            .collect();
-        let rules = grammar
-            .by_lhs
-            .of(grammar.automaton.owners[slot.index()].index())
-            .iter()
-            .map(|&number| number as usize);
+        // Root 0 of a rule's frame is its left side, so the children count from 1.
+        let mut phrases: Vec<(usize, Child)> = (1..).zip(children.iter().copied()).collect();
+        phrases.retain(|&(_, (node, _))| !slot_of(node).is_terminal());
         let fails_at = |number: usize| {
             let count = (1..=phrases.len()).find(|&count| {
                 self.try_rule(&self.features.frames[number], &phrases[..count])
@@ -158,7 +150,8 @@ impl Search<'_> {
             Some((count, number))
         };
         let (count, number) = rules
-            .filter(fits_backbone)
+            .into_iter()
+            .map(|number| number as usize)
             .filter_map(fails_at)
             .rev()
             .max_by_key(|failure| failure.0)?;
@@ -209,9 +202,9 @@ impl Search<'_> {
         let phrase = |&(_, (node, _)): &(usize, Child)| {
             let label = self
                 .backbone
-                .symbol(node)
-                .map_or("", |symbol| self.backbone.grammar.name(symbol));
-            (label.to_owned(), self.backbone.span(node))
+                .rules
+                .name(self.source.graph.node(node).slot.symbol());
+            (label.to_owned(), self.source.span(node))
         };
         Some(Clash {
             demand: String::new(),

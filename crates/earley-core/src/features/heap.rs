@@ -2,9 +2,7 @@
 
 use super::cell::{self, Cell, Kind};
 use crate::limits::LimitError;
-
-/// The largest frame. Real ones have a few hundred cells.
-pub(crate) const MOST_CELLS: usize = 20_000;
+use crate::limits::MOST_CELLS;
 
 /// Two values that do not unify.
 pub(super) struct Mismatch {

@@ -5,6 +5,8 @@
 //! of equal span and structure. The price is that the backbone is parsed in full even where features would
 //! have stopped it early.
 
+mod backbone;
+mod category;
 mod cell;
 mod clash;
 mod extent;
@@ -15,9 +17,10 @@ mod show;
 mod states;
 mod unifier;
 
+pub(crate) use backbone::Backbone;
+pub(crate) use category::Category;
 pub(crate) use clash::Clash;
 pub(crate) use extent::{backbone_name, category_length, continues_category};
-pub(crate) use heap::MOST_CELLS;
 pub(crate) use reader::Written;
 pub(crate) use rules::FeatureRules;
 pub(crate) use unifier::Unifier;

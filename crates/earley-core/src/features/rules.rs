@@ -2,9 +2,9 @@
 
 use super::cell::Cell;
 use super::extent::is_name_character;
-use super::heap::MOST_CELLS;
 use super::reader::{Reader, Written};
 use crate::diagnostic::{Problem, Span};
+use crate::limits::MOST_CELLS;
 use crate::rules::Symbol;
 use crate::support::Names;
 
@@ -72,7 +72,7 @@ impl Vocabulary {
     }
 }
 
-/// Rule for rule with the backbone.
+/// StoredRule for rule with the backbone.
 #[derive(Default)]
 pub(crate) struct FeatureRules {
     pub(super) vocabulary: Vocabulary,
@@ -142,6 +142,11 @@ impl FeatureRules {
             .zip(0..CHECKED_FEATURES as u8)
             .for_each(|(feature, place)| self.checked[feature] = Some(place));
         Ok(())
+    }
+
+    /// The rule with this number, as it was written.
+    pub(crate) fn text(&self, rule: usize) -> &str {
+        &self.texts[rule]
     }
 
     /// Equal for two rules exactly when their features are.

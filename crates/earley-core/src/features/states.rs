@@ -9,11 +9,11 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 
+use super::Backbone;
 use super::cell::{self, Cell, Kind};
 use super::heap::Heap;
 use super::rules::{CHECKED_FEATURES, FeatureRules};
 use crate::automaton::Slot;
-use crate::grammar::Frozen;
 use crate::limits::LimitError;
 use crate::rules::{Nonterminal, Symbol};
 
@@ -111,7 +111,7 @@ impl States {
     /// The move that reads nothing: to the start state of `lhs`, finishing its empty rules.
     pub(super) fn start(
         &mut self,
-        grammar: &Frozen,
+        grammar: Backbone<'_>,
         features: &FeatureRules,
         lhs: Nonterminal,
     ) -> Move {
@@ -131,7 +131,7 @@ impl States {
     /// The move from `state` over a child; `category` is ignored for a word.
     pub(super) fn advance(
         &mut self,
-        grammar: &Frozen,
+        grammar: Backbone<'_>,
         features: &FeatureRules,
         state: u32,
         child: Slot,

@@ -9,11 +9,12 @@ use super::clash::{self, Clash};
 use super::rules::FeatureRules;
 use super::show;
 use super::states::{Move, States};
+use super::{Backbone, Category};
 use crate::automaton::Slot;
+use crate::graph::Trimmed;
 use crate::graph::{Link, NodeRef, Refinement, Refiner};
+use crate::limits::Budget;
 use crate::limits::LimitError;
-use crate::parser::{Derivations, Role};
-use crate::rules::Symbol;
 
 /// Remembered unifications are forgotten when they take more than this.
 const MOST_BYTES_KEPT: usize = 200 << 20;
@@ -30,19 +31,30 @@ pub(crate) struct Unifier {
 
 struct Unification<'a> {
     unifier: &'a mut Unifier,
-    backbone: &'a Derivations,
+    backbone: Backbone<'a>,
+    /// The derivations of the backbone.
+    source: &'a Trimmed,
     features: &'a FeatureRules,
     /// What this sentence would have taken with nothing remembered, so that limits do not depend on the past.
     bytes: usize,
 }
 
+/// The derivations whose features unify.
+pub(crate) struct Unified {
+    pub(crate) trimmed: Trimmed,
+    /// For each node that is a constituent, its category.
+    pub(crate) categories: Vec<Option<Arc<Category>>>,
+}
+
 impl Unifier {
-    /// The derivations of `backbone` whose features unify, or a reason why there are none.
+    /// The derivations of `source` whose features unify, or a reason why there are none.
     pub(crate) fn refine(
         &mut self,
-        backbone: &Derivations,
+        backbone: Backbone<'_>,
         features: &FeatureRules,
-    ) -> Result<Result<Derivations, Clash>, LimitError> {
+        source: &Trimmed,
+        budget: &Budget,
+    ) -> Result<Result<Unified, Clash>, LimitError> {
         if self.states.bytes > MOST_BYTES_KEPT {
             *self = Self::default();
         }
@@ -50,45 +62,53 @@ impl Unifier {
         let mut unification = Unification {
             unifier: self,
             backbone,
+            source,
             features,
             bytes: 0,
         };
-        let mut refinement = Refinement::new(backbone, &mut unification)?;
-        let Some((mut unified, origins)) = refinement.finish(&mut unification)? else {
+        let mut refinement = Refinement::new(source, budget, &mut unification)?;
+        let Some((trimmed, origins)) = refinement.finish(&mut unification)? else {
             return Ok(Err(clash::find(
                 backbone,
-                &refinement,
                 features,
+                source,
+                &refinement,
                 &self.states,
             )));
         };
-        let mut labels: HashMap<(Symbol, u32), Arc<str>> = HashMap::new();
-        let label = |(at, &(_, category)): (usize, &(NodeRef, u32))| {
-            let node = NodeRef::at(at)
-                .present()
-                .filter(|&node| unified.role(node) == Role::Constituent)?;
-            let symbol = unified.symbol(node)?;
-            let show = || {
-                show::category(
-                    backbone.grammar.name(symbol),
-                    self.states.category(category),
+
+        let mut known: HashMap<(Slot, u32), Arc<Category>> = HashMap::new();
+        let mut categories = vec![None; trimmed.len()];
+        for (index, &(_, variant)) in origins.iter().enumerate().skip(1) {
+            let node = NodeRef::at(index);
+            let slot = trimmed.graph.node(node).slot;
+            if backbone.automaton.is_state(slot) || trimmed.links(node).is_empty() {
+                continue;
+            }
+            let category = known.entry((slot, variant)).or_insert_with(|| {
+                let frame = self.states.category(variant);
+                let label = show::category(
+                    backbone.rules.name(slot.symbol()),
+                    frame,
                     &features.vocabulary,
-                )
-                .into()
-            };
-            Some(Arc::clone(
-                labels.entry((symbol, category)).or_insert_with(show),
-            ))
-        };
-        unified.categories = origins.iter().enumerate().map(label).collect();
-        Ok(Ok(unified))
+                );
+                Arc::new(Category {
+                    label,
+                    frame: frame.into(),
+                })
+            });
+            categories[index] = Some(Arc::clone(category));
+        }
+        Ok(Ok(Unified {
+            trimmed,
+            categories,
+        }))
     }
 }
 
 impl Unification<'_> {
     fn start(&mut self, lhs: Slot) -> &Move {
-        let (grammar, Unifier { starts, states, .. }) =
-            (&self.backbone.grammar.0, &mut *self.unifier);
+        let (grammar, Unifier { starts, states, .. }) = (self.backbone, &mut *self.unifier);
         let start = || {
             lhs.symbol()
                 .nonterminal()
@@ -106,17 +126,11 @@ impl Unification<'_> {
             sentences,
             ..
         } = &mut *self.unifier;
-        let child = self.backbone.graph.node(child).slot;
+        let child = self.source.graph.node(child).slot;
         let (found, last_used) = match moves.entry((state, child, category)) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(new) => new.insert((
-                states.advance(
-                    &self.backbone.grammar.0,
-                    self.features,
-                    state,
-                    child,
-                    category,
-                )?,
+                states.advance(self.backbone, self.features, state, child, category)?,
                 0,
             )),
         };
@@ -137,7 +151,7 @@ impl Refiner for Unification<'_> {
         [left, right]: [u32; 2],
         variants: &mut Vec<u32>,
     ) -> Result<(), LimitError> {
-        let (graph, automaton) = (&self.backbone.graph, &self.backbone.grammar.0.automaton);
+        let (graph, automaton) = (&self.source.graph, self.backbone.automaton);
         let slot = graph.node(parent).slot;
         if graph.node(link.right).slot == Slot::WORD {
             variants.push(self.unifier.states.bare_category(self.features));

@@ -1,23 +1,26 @@
-use super::{Draft, Grammar};
+use super::Grammar;
 use crate::diagnostic::{GrammarError, Span};
+use crate::notation::Draft;
+use crate::rules::RightSide;
 use crate::rules::{Nonterminal, Part, RuleSet, Symbol, Terminal};
 use crate::support::spelling;
 
 /// Makes a [`Grammar`] in code. The symbols that it gives out stay valid in the finished grammar.
 ///
 /// ```
-/// use earley_core::GrammarBuilder;
+/// use earley_study::GrammarBuilder;
 ///
 /// let mut builder = GrammarBuilder::new();
 /// let list = builder.nonterminal("List");
 /// let item = builder.terminal("item");
 /// builder.rule(list, &[item.into()]).rule(list, &[list.into(), item.into()]);
 /// assert_eq!(builder.build(list)?.to_string(), "%start List\nList -> 'item'\nList -> List 'item'\n");
-/// # Ok::<(), earley_core::GrammarError>(())
+/// # Ok::<(), earley_study::GrammarError>(())
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct GrammarBuilder {
     rules: RuleSet,
+    has_empty_choice: bool,
 }
 
 impl GrammarBuilder {
@@ -50,6 +53,19 @@ impl GrammarBuilder {
         self.add(lhs, rhs, Some(weight))
     }
 
+    /// Adds a rule whose right side may have groups, choices and `? * +`. Either every rule has a weight, or none has.
+    pub fn grouped_rule(
+        &mut self,
+        lhs: Nonterminal,
+        rhs: &RightSide,
+        weight: Option<f64>,
+    ) -> &mut Self {
+        self.has_empty_choice |= rhs.has_empty_choice;
+        self.rules
+            .push(lhs, rhs.parts.iter().copied(), weight, Span::NOWHERE);
+        self
+    }
+
     pub(crate) fn add(
         &mut self,
         lhs: Nonterminal,
@@ -69,9 +85,15 @@ impl GrammarBuilder {
     ///
     /// # Errors
     ///
-    /// If `start` has no rule, a weight is wrong, a name is blank, or a symbol comes from another builder or
+    /// If `start` has no rule, a weight is wrong, a name is blank, a choice is empty, or a symbol comes from another builder or
     /// grammar and does not mean the same here.
     pub fn build(self, start: Nonterminal) -> Result<Grammar, GrammarError> {
+        if self.has_empty_choice {
+            return Err(GrammarError::whole(
+                "syntax",
+                "a choice needs at least one alternative",
+            ));
+        }
         let rules = self.rules;
         let used = rules
             .rules
@@ -96,6 +118,6 @@ impl GrammarBuilder {
             ));
         }
         drop(names);
-        Draft::new(rules, start).freeze()
+        Grammar::compile(Draft::new(rules, start))
     }
 }

@@ -11,22 +11,22 @@ impl fmt::Display for Grammar {
         if self.has_features() {
             // Only the reader makes feature grammars, so there is always a text.
             let start = self
-                .0
+                .compiled
                 .features
                 .iter()
                 .filter_map(|features| features.start_override.as_ref());
-            f.write_str(&self.0.source.text)?;
+            f.write_str(&self.compiled.source.text)?;
             return start
                 .into_iter()
                 .try_for_each(|start| writeln!(f, "\n%start {start}"));
         }
-        let rules = &self.0.rules;
+        let rules = &self.compiled.rules;
         // Where no word is quoted, a bare name with no rule would read back as a word.
         let needs_brackets = |symbol: Symbol| {
             rules.terminals.len() == 0
                 && symbol
                     .nonterminal()
-                    .is_some_and(|it| self.0.by_lhs.of(it.index()).is_empty())
+                    .is_some_and(|it| self.compiled.by_lhs.of(it.index()).is_empty())
         };
         let show = |part: Symbol| match symbol(rules, part) {
             shown if needs_brackets(part) && !shown.starts_with('<') => {
@@ -40,7 +40,7 @@ impl fmt::Display for Grammar {
             pieces(rules.body(rule), show)
                 .iter()
                 .try_for_each(|piece| write!(f, " {piece}"))?;
-            match rule.weight {
+            match self.weights.of_rule(rule.number) {
                 Some(weight) => writeln!(f, " [{weight}]")?,
                 None => writeln!(f)?,
             }

@@ -1,30 +1,48 @@
-//! Grammars: rules as written, their validation, and the frozen result.
+//! The public handle on a compiled grammar, and the ways to get one.
 
 mod builder;
+mod compile;
 mod display;
-mod draft;
+mod listing;
+mod reader;
+mod weights;
 
 use std::sync::Arc;
 
 use crate::automaton::Automaton;
+use crate::automaton::Weights;
 use crate::diagnostic::{GrammarError, Problem, Source};
+use crate::features::Backbone;
 use crate::features::FeatureRules;
 use crate::notation::write;
-use crate::rules::{Nonterminal, Rule, RuleSet, Symbol, Terminal};
+use crate::rules::{Nonterminal, RuleSet, StoredRule, Symbol, Terminal};
 use crate::support::{Groups, spelling};
 use crate::text::Lexicon;
 
 pub use builder::GrammarBuilder;
-pub(crate) use draft::Draft;
+pub use listing::Rule;
+pub use reader::GrammarReader;
 
 /// A compiled grammar. It is cheap to clone and may be shared between threads.
 ///
 /// Read one with [`str::parse`] or a [`GrammarReader`](crate::GrammarReader), or make one with a
 /// [`GrammarBuilder`]. `Display` writes text that reads back as the same grammar.
+///
+/// ```
+/// let grammar: earley_study::Grammar = "S -> NP 'left'\nNP -> 'we' | 'they'".parse()?;
+/// assert_eq!(grammar.name(grammar.start()), "S");
+/// assert_eq!(grammar.rules().len(), 3);
+/// # Ok::<(), earley_study::GrammarError>(())
+/// ```
 #[derive(Clone)]
-pub struct Grammar(pub(crate) Arc<Frozen>);
+pub struct Grammar {
+    pub(crate) compiled: Arc<Compiled>,
+    pub(crate) weights: Arc<Weights>,
+}
 
-pub(crate) struct Frozen {
+/// All of a grammar but its weights.
+
+pub(crate) struct Compiled {
     pub(crate) rules: RuleSet,
     pub(crate) by_lhs: Groups<u32>,
     pub(crate) start: Nonterminal,
@@ -37,8 +55,19 @@ pub(crate) struct Frozen {
     pub(crate) notes: Vec<Problem>,
 }
 
-impl Frozen {
-    pub(crate) fn rules_of(&self, symbol: Nonterminal) -> impl Iterator<Item = &Rule> + Clone {
+impl Compiled {
+    pub(crate) fn backbone(&self) -> Backbone<'_> {
+        Backbone {
+            rules: &self.rules,
+            by_lhs: &self.by_lhs,
+            automaton: &self.automaton,
+            lexicon: &self.lexicon,
+        }
+    }
+    pub(crate) fn rules_of(
+        &self,
+        symbol: Nonterminal,
+    ) -> impl Iterator<Item = &StoredRule> + Clone {
         self.by_lhs
             .of(symbol.index())
             .iter()
@@ -46,7 +75,7 @@ impl Frozen {
     }
 
     /// The rules of `lhs`, without those whose backbone repeats an earlier one.
-    pub(crate) fn distinct_rules_of(&self, lhs: Nonterminal) -> impl Iterator<Item = &Rule> {
+    pub(crate) fn distinct_rules_of(&self, lhs: Nonterminal) -> impl Iterator<Item = &StoredRule> {
         let mut seen = hashbrown::HashSet::new();
         self.rules_of(lhs)
             .filter(move |rule| seen.insert(self.rules.body(rule)))
@@ -62,37 +91,44 @@ impl Frozen {
 impl Grammar {
     /// The start symbol.
     pub fn start(&self) -> Nonterminal {
-        self.0.start.named(self.0.rules.name(self.0.start))
+        self.compiled
+            .start
+            .named(self.compiled.rules.name(self.compiled.start))
     }
 
     /// The non-terminal of exactly this name.
     pub fn nonterminal(&self, name: &str) -> Option<Nonterminal> {
-        let symbol = Nonterminal::new(self.0.rules.nonterminals.find(&spelling::composed(name))?);
-        Some(symbol.named(self.0.rules.name(symbol)))
+        let symbol = Nonterminal::new(
+            self.compiled
+                .rules
+                .nonterminals
+                .find(&spelling::composed(name))?,
+        );
+        Some(symbol.named(self.compiled.rules.name(symbol)))
     }
 
     /// The terminal of this spelling. Letter case matters; the forms of accents and apostrophes do not.
     pub fn terminal(&self, word: &str) -> Option<Terminal> {
         let symbol = Terminal::new(
-            self.0
+            self.compiled
                 .rules
                 .terminals
                 .find(&spelling::normal_phrase(word))?,
         );
-        Some(symbol.named(self.0.rules.name(symbol)))
+        Some(symbol.named(self.compiled.rules.name(symbol)))
     }
 
     /// A symbol's name or spelling. A symbol that this grammar lacks has the empty name.
     pub fn name(&self, symbol: impl Into<Symbol>) -> &str {
         let given = symbol.into();
         let spelled = match given {
-            Symbol::Terminal(terminal) => self.0.lexicon.spelled(terminal).into(),
+            Symbol::Terminal(terminal) => self.compiled.lexicon.spelled(terminal).into(),
             Symbol::Nonterminal(_) => given,
         };
-        if !self.0.rules.has(spelled) {
+        if !self.compiled.rules.has(spelled) {
             return "";
         }
-        let name = self.0.rules.name(spelled);
+        let name = self.compiled.rules.name(spelled);
         if given.fits_name(name) { name } else { "" }
     }
 
@@ -106,12 +142,22 @@ impl Grammar {
 
     /// Whether the rules have weights.
     pub fn is_weighted(&self) -> bool {
-        self.0.automaton.is_weighted
+        !self.weights.is_empty()
     }
 
     /// Whether the categories have features.
     pub fn has_features(&self) -> bool {
-        self.0.features.is_some()
+        self.compiled.features.is_some()
+    }
+
+    /// Up to three words that `word` may be a slip for.
+    pub(crate) fn suggestions(&self, word: &str) -> Vec<&str> {
+        let Compiled { lexicon, rules, .. } = &*self.compiled;
+        lexicon
+            .nearest(rules, word)
+            .into_iter()
+            .map(|near| rules.name(near))
+            .collect()
     }
 
     pub(crate) fn require_no_features(&self, job: &str) -> Result<(), GrammarError> {
@@ -133,7 +179,7 @@ impl std::fmt::Debug for Grammar {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Grammar")
             .field("start", &self.name(self.start()))
-            .field("rules", &self.0.rules.rules.len())
+            .field("rules", &self.compiled.rules.rules.len())
             .finish_non_exhaustive()
     }
 }

@@ -2,10 +2,19 @@
 
 use std::ops::Range;
 
-use crate::automaton::{Slot, WeightId};
+use crate::automaton::{Finish, Slot};
 use crate::limits::{Budget, LimitError};
 
-/// A node of a graph. In a chart it may also name a node that is made only if the forest needs it.
+/// A node of a graph. In a chart it may also be *deferred*: a name for nodes that are made only if the forest
+/// needs them. The two top bits tell which.
+///
+/// | Bit 31 | Bit 30 | The other bits |
+/// |---|---|---|
+/// | 0 | 0 | A place in the graph's nodes |
+/// | 0 | 1 | A step of one of Leo's chains |
+/// | 1 | any | A slot, for its empty derivations |
+///
+/// A trimmed graph holds only the first kind.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct NodeRef(u32);
 
@@ -20,6 +29,10 @@ impl NodeRef {
     /// The node at this place.
     #[inline]
     pub fn at(index: usize) -> Self {
+        debug_assert!(
+            index < Self::CHAIN as usize,
+            "a node's place has run into the flags"
+        );
         Self(index as u32)
     }
 
@@ -43,6 +56,10 @@ impl NodeRef {
 
     /// A chain of completions that Leo's shortcut skipped.
     pub(crate) fn chain(number: usize) -> Self {
+        debug_assert!(
+            number < Self::CHAIN as usize,
+            "a step's number has run into the flags"
+        );
         Self(Self::CHAIN | number as u32)
     }
 
@@ -72,7 +89,9 @@ pub(crate) struct Node {
     pub(crate) slot: Slot,
     pub(crate) start: u32,
     pub(crate) end: u32,
-    /// A node's links start where those of the node before it end. Until it is sealed, their number.
+    /// While the node is open, the number of links that have been found for it. Once it is sealed, the end of its
+    /// links in [`Graph::links`]; they start where those of the node before it end. Sealed nodes come before all
+    /// open ones, so among them this never falls.
     pub(crate) links_end: u32,
 }
 
@@ -81,29 +100,29 @@ pub(crate) struct Node {
 pub(crate) struct Pending {
     pub(crate) node: NodeRef,
     pub(crate) link: Link,
-    pub(crate) weight: WeightId,
+    pub(crate) finish: Finish,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Graph {
     pub(crate) nodes: Vec<Node>,
     pub(crate) links: Vec<Link>,
-    /// One for each link if `is_weighted`, else none.
-    pub(crate) weights: Vec<WeightId>,
-    pub(crate) is_weighted: bool,
+    /// One for each link if `keeps_finishes`, else none.
+    pub(crate) finishes: Vec<Finish>,
+    pub(crate) keeps_finishes: bool,
 }
 
 impl Graph {
-    pub(crate) fn new(is_weighted: bool) -> Self {
-        Self::with_capacity(is_weighted, 1, 0)
+    pub(crate) fn new(keeps_finishes: bool) -> Self {
+        Self::with_capacity(keeps_finishes, 1, 0)
     }
 
-    pub(crate) fn with_capacity(is_weighted: bool, nodes: usize, links: usize) -> Self {
+    pub(crate) fn with_capacity(keeps_finishes: bool, nodes: usize, links: usize) -> Self {
         let mut graph = Self {
             nodes: Vec::with_capacity(nodes),
             links: Vec::with_capacity(links),
-            weights: Vec::new(),
-            is_weighted,
+            finishes: Vec::new(),
+            keeps_finishes,
         };
         graph.open(Slot::TOP, 0, 0);
         graph
@@ -112,11 +131,13 @@ impl Graph {
     pub(crate) fn clear(&mut self) {
         self.nodes.truncate(1);
         self.links.clear();
-        self.weights.clear();
+        self.finishes.clear();
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        size_of_val(&self.nodes[..]) + size_of_val(&self.links[..]) + size_of_val(&self.weights[..])
+        size_of_val(&self.nodes[..])
+            + size_of_val(&self.links[..])
+            + size_of_val(&self.finishes[..])
     }
 
     /// Checks the ids' range, and the budget for this graph and `other_bytes`.
@@ -132,19 +153,25 @@ impl Graph {
 
     #[inline]
     pub(crate) fn link_range(&self, node: NodeRef) -> Range<usize> {
-        self.nodes[node.index() - 1].links_end as usize..self.nodes[node.index()].links_end as usize
+        let start = self.nodes[node.index() - 1].links_end as usize;
+        let end = self.nodes[node.index()].links_end as usize;
+        debug_assert!(
+            start <= end && end <= self.links.len(),
+            "the node is not sealed"
+        );
+        start..end
     }
 
     #[inline]
-    pub(crate) fn weight(&self, link: usize) -> WeightId {
-        self.weights.get(link).copied().unwrap_or(WeightId::ONE)
+    pub(crate) fn finish(&self, link: usize) -> Finish {
+        self.finishes.get(link).copied().unwrap_or(Finish::NONE)
     }
 
     #[inline]
-    pub(crate) fn push_link(&mut self, link: Link, weight: WeightId) {
+    pub(crate) fn push_link(&mut self, link: Link, finish: Finish) {
         self.links.push(link);
-        if self.is_weighted {
-            self.weights.push(weight);
+        if self.keeps_finishes {
+            self.finishes.push(finish);
         }
     }
 
@@ -178,19 +205,30 @@ impl Graph {
         pending: &mut Vec<Pending>,
         node: NodeRef,
         link: Link,
-        weight: WeightId,
+        finish: Finish,
     ) {
         self.nodes[node.index()].links_end += 1;
-        pending.push(Pending { node, link, weight });
+        pending.push(Pending { node, link, finish });
     }
 
-    /// Gives the open nodes, those from `first` on, their links: side by side, in the order found. Either each has
-    /// one at least, or none has.
+    /// Gives the open nodes, those from `first` on, their links: side by side, in the order found. Either every open node
+    /// has a pending link, or there are no pending links at all, as for a word.
     #[inline(always)]
     pub(crate) fn seal(&mut self, first: usize, pending: &mut Vec<Pending>) {
+        debug_assert_eq!(
+            self.nodes[first..]
+                .iter()
+                .map(|node| node.links_end as usize)
+                .sum::<usize>(),
+            pending.len()
+        );
+        debug_assert!(
+            pending.is_empty() || self.nodes[first..].iter().all(|node| node.links_end > 0)
+        );
+        // Without ambiguity, the links come in the order of their nodes.
         if pending.is_sorted_by_key(|found| found.node) && !pending.is_empty() {
             for found in pending.iter() {
-                self.push_link(found.link, found.weight);
+                self.push_link(found.link, found.finish);
                 self.nodes[found.node.index()].links_end = self.links.len() as u32;
             }
         } else {
@@ -199,20 +237,23 @@ impl Graph {
         pending.clear();
     }
 
+    /// A counting sort. Each node's count becomes the start of its links, and moves on to their end as they are filled in.
     fn sort_in(&mut self, first: usize, pending: &[Pending]) {
         let mut end = self.links.len() as u32;
         for node in &mut self.nodes[first..] {
-            end += std::mem::replace(&mut node.links_end, end);
+            let count = node.links_end;
+            node.links_end = end;
+            end += count;
         }
         self.links.resize(end as usize, Link::default());
-        if self.is_weighted {
-            self.weights.resize(end as usize, WeightId::ONE);
+        if self.keeps_finishes {
+            self.finishes.resize(end as usize, Finish::NONE);
         }
         for found in pending {
             let next = &mut self.nodes[found.node.index()].links_end;
             self.links[*next as usize] = found.link;
-            if self.is_weighted {
-                self.weights[*next as usize] = found.weight;
+            if self.keeps_finishes {
+                self.finishes[*next as usize] = found.finish;
             }
             *next += 1;
         }
@@ -220,7 +261,8 @@ impl Graph {
 }
 
 pub(crate) fn check_ids(nodes: usize, links: usize) -> Result<(), LimitError> {
-    if nodes > NodeRef::MOST || links > 1 << 31 {
+    const MOST_LINKS: usize = 1 << 31;
+    if nodes > NodeRef::MOST || links > MOST_LINKS {
         Err(LimitError::Ids)
     } else {
         Ok(())

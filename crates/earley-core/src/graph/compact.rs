@@ -1,19 +1,19 @@
 //! Trims a graph where it lies, which saves a copy of a large chart. It needs children before their parents.
 
-use super::trim::Trimmed;
+use super::Trimmed;
 use super::{Graph, Link, NodeRef};
 
 impl Graph {
     /// Takes out the part that `root` reaches. Changes nothing if a child there is deferred or out of order.
     pub(crate) fn take_if_ordered(&mut self, root: NodeRef) -> Option<Trimmed> {
         let is_reached = self.reached_in_order(root)?;
-        let mut graph = std::mem::replace(self, Self::new(self.is_weighted));
+        let mut graph = std::mem::replace(self, Self::new(self.keeps_finishes));
         if is_reached.contains(&false) {
             graph.keep(&is_reached);
         }
         graph.nodes.shrink_to_fit();
         graph.links.shrink_to_fit();
-        graph.weights.shrink_to_fit();
+        graph.finishes.shrink_to_fit();
         Some(Trimmed {
             graph,
             cycles: Vec::new(),
@@ -45,8 +45,8 @@ impl Graph {
             if !is_reached {
                 continue;
             }
-            if self.is_weighted {
-                self.weights.copy_within(old_links.clone(), links);
+            if self.keeps_finishes {
+                self.finishes.copy_within(old_links.clone(), links);
             }
             for place in old_links {
                 let Link { left, right } = self.links[place];
@@ -62,6 +62,6 @@ impl Graph {
         }
         self.nodes.truncate(nodes);
         self.links.truncate(links);
-        self.weights.truncate(links);
+        self.finishes.truncate(links);
     }
 }

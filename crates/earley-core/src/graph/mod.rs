@@ -4,9 +4,12 @@ mod arena;
 mod compact;
 mod refine;
 mod trim;
+mod trimmed;
+
+pub use trimmed::Trimmed;
 
 pub(crate) use arena::{Graph, Pending, check_ids};
 pub use arena::{Link, NodeRef};
+pub(crate) use refine::Refinement;
 pub use refine::Refiner;
-pub(crate) use refine::{MOST_VARIANTS_IN_CYCLE, Refinement};
-pub(crate) use trim::{Trimmed, Trimmer, Visitor};
+pub(crate) use trim::{Trimmer, Visitor};

@@ -1,18 +1,23 @@
-//! Splits each node of a graph into variants, bottom up, and drops the derivations that have none.
+//! Splits each node of a graph into *variants*, bottom up, and drops the derivations that have none.
 //!
-//! A [`Refiner`] is a deterministic tree automaton over the graph. Feature grammars use one to unify, with the
-//! context-free backbone as the graph, and bracket marks use one to filter.
+//! The chart has one NP over "the sheep". With features it has two variants, singular and plural, and each
+//! becomes a node of its own. The S above it pairs each variant of the NP with each variant of the VP, and keeps
+//! only the pairs that agree.
+//!
+//! A [`Refiner`] says what a pair gives, so it is a deterministic tree automaton over the graph. Feature grammars
+//! use one to unify, and bracket marks use one to filter.
 
 use hashbrown::HashMap;
 
+use super::Trimmed;
 use super::trim::{Trimmer, Visitor};
 use super::{Graph, Link, NodeRef, Pending};
-use crate::automaton::{Slot, WeightId};
+use crate::automaton::{Finish, Slot};
+use crate::limits::MOST_VARIANTS_IN_CYCLE;
 use crate::limits::{Budget, LimitError, Pace};
-use crate::parser::Derivations;
 
-/// The most variants of one node in a cycle. More means that the cycle makes new ones for ever.
-pub(crate) const MOST_VARIANTS_IN_CYCLE: usize = 2000;
+/// A variant's entries in `origins`, `variants` and `known`, in lists that may be half empty.
+const BYTES_FOR_A_VARIANT: usize = 5 * size_of::<(NodeRef, u32)>();
 
 /// Says which variants a node has. A variant is any number that the refiner likes; a word's is 0.
 pub trait Refiner {
@@ -41,7 +46,7 @@ pub trait Refiner {
 
 /// Every variant of every node, whether a root reaches it or not.
 pub(crate) struct Refinement<'a> {
-    source: &'a Derivations,
+    source: &'a Trimmed,
     pub(crate) graph: Graph,
     /// For each new node, its source node and its variant.
     pub(crate) origins: Vec<(NodeRef, u32)>,
@@ -56,41 +61,44 @@ pub(crate) struct Refinement<'a> {
 
 impl<'a> Refinement<'a> {
     pub(crate) fn new(
-        source: &'a Derivations,
+        source: &'a Trimmed,
+        budget: &Budget,
         refiner: &mut impl Refiner,
     ) -> Result<Self, LimitError> {
         let mut this = Self {
             source,
-            graph: Graph::new(source.graph.is_weighted),
+            graph: Graph::new(source.graph.keeps_finishes),
             origins: vec![(NodeRef::NONE, 0)],
             variants: vec![Vec::new(); source.len()],
             known: HashMap::new(),
             pending: Vec::new(),
             found: Vec::new(),
-            budget: source
-                .budget()
-                .holding(source.len() * size_of::<Vec<u32>>()),
+            budget: budget.holding(source.graph.bytes() + source.len() * size_of::<Vec<u32>>()),
             pace: Pace::default(),
         };
+        // A missing side has one variant, so that a link with one child pairs up like any other.
         this.variants[0].push((0, NodeRef::NONE));
+        // Children come first, so the variants of both sides of a link are known when it is met.
         for (nodes, is_cycle) in source.components() {
             let first = this.graph.nodes.len();
             this.known.clear();
             if is_cycle {
                 this.cycle(nodes, refiner)?;
             } else if source.links(NodeRef::at(nodes.start)).is_empty() {
+                // A word is its own only variant.
                 this.variant(NodeRef::at(nodes.start), 0);
             } else {
                 let node = NodeRef::at(nodes.start);
-                source.link_range(node).try_for_each(|link| {
-                    this.combine(node, link, &mut [0, 0], refiner).map(drop)
-                })?;
+                for link in source.link_range(node) {
+                    this.combine(node, link, &mut [0, 0], refiner)?;
+                }
             }
             this.graph.seal(first, &mut this.pending);
         }
         Ok(this)
     }
 
+    /// In a cycle a new variant can feed a link that has been combined already, so go round until none comes.
     fn cycle(
         &mut self,
         nodes: std::ops::Range<usize>,
@@ -128,11 +136,13 @@ impl<'a> Refinement<'a> {
         done: &mut [usize; 2],
         refiner: &mut impl Refiner,
     ) -> Result<bool, LimitError> {
-        let (link, weight) = (self.source.graph.links[at], self.source.graph.weight(at));
+        let (link, finish) = (self.source.graph.links[at], self.source.graph.finish(at));
         let now = [link.left, link.right].map(|side| self.variants[side.index()].len());
         let before = std::mem::replace(done, now);
+        // Pairs of two old variants have been combined before. A new left variant meets every right one.
         for left in 0..now[0] {
-            for right in if left < before[0] { before[1] } else { 0 }..now[1] {
+            let first_new_right = if left < before[0] { before[1] } else { 0 };
+            for right in first_new_right..now[1] {
                 let (left, right) = (
                     self.variants[link.left.index()][left],
                     self.variants[link.right.index()][right],
@@ -148,13 +158,15 @@ impl<'a> Refinement<'a> {
                             left: left.1,
                             right: right.1,
                         },
-                        weight,
+                        finish,
                     );
                 }
                 if self.pace.is_due(1) {
                     self.graph.check(
                         &self.budget,
-                        40 * self.origins.len() + size_of_val(&self.pending[..]) + refiner.bytes(),
+                        BYTES_FOR_A_VARIANT * self.origins.len()
+                            + size_of_val(&self.pending[..])
+                            + refiner.bytes(),
                     )?;
                 }
             }
@@ -187,13 +199,14 @@ impl<'a> Refinement<'a> {
             [] => return Ok(None),
             [only] => only,
             _ => {
+                // A graph has one root, so a further node offers the choice between these.
                 roots.iter().for_each(|&right| {
                     self.graph.push_link(
                         Link {
                             left: NodeRef::NONE,
                             right,
                         },
-                        WeightId::ONE,
+                        Finish::NONE,
                     )
                 });
                 self.origins.push((NodeRef::NONE, 0));
@@ -206,17 +219,11 @@ impl<'a> Refinement<'a> {
             kept: vec![(NodeRef::NONE, 0)],
         };
         let trimmed = Trimmer::default().trim(&mut self.graph, root, &mut kept, &self.budget)?;
-        let budget = self
-            .budget
-            .releasing(source.graph.bytes() + source.len() * size_of::<Vec<u32>>());
-        Ok(Some((
-            Derivations::new(source.grammar.clone(), trimmed, budget),
-            kept.kept,
-        )))
+        Ok(Some((trimmed, kept.kept)))
     }
 }
 
-type Finished = (Derivations, Vec<(NodeRef, u32)>);
+type Finished = (Trimmed, Vec<(NodeRef, u32)>);
 
 struct Origins<'a> {
     all: &'a [(NodeRef, u32)],

@@ -1,19 +1,17 @@
 //! Copies out the part of a graph that its root reaches, children before parents.
 //!
-//! This is Tarjan's algorithm with a heap stack, so the nodes of a cycle come out side by side.
+//! A chart holds many constituents that no whole parse uses. A depth-first walk from the root finds the others,
+//! and copies each as it leaves it. Unit rules and empty rules can make cycles, so the walk is Tarjan's (1972),
+//! which finds the nodes of each cycle together. Its stack is on the heap, so no depth can overflow it.
 
-use std::ops::Range;
-
-use super::{Graph, Link, NodeRef};
+use super::{Graph, Link, NodeRef, Trimmed};
 use crate::limits::{Budget, LimitError, Pace};
 
-/// Marks from here up are finished nodes, and hold the new id. Below are places on the stack, from 1.
+/// The mark of a node that the walk has not met.
+const UNVISITED: u32 = 0;
+/// A mark with this bit is that of a node that has been copied, and its other bits are the copy's number. Any
+/// other mark is the node's place on the stack, from 1.
 const FINISHED: u32 = 1 << 31;
-
-pub(crate) struct Trimmed {
-    pub(crate) graph: Graph,
-    pub(crate) cycles: Vec<Range<usize>>,
-}
 
 /// What the owner of a graph may do while it is trimmed.
 pub(crate) trait Visitor {
@@ -26,11 +24,14 @@ pub(crate) trait Visitor {
     fn kept(&mut self, _node: NodeRef) {}
 }
 
+/// A node on the path from the root.
 struct Frame {
     /// The first link that may still have a child to visit.
     next: u32,
     links_end: u32,
+    /// The node's place on the stack.
     place: u32,
+    /// The lowest place on the stack that the node is known to lead back to, or `FINISHED` for none.
     lowest: u32,
 }
 
@@ -51,19 +52,22 @@ impl Trimmer {
         visitor: &mut impl Visitor,
         budget: &Budget,
     ) -> Result<Trimmed, LimitError> {
-        let guess = source.nodes.len().min(512);
+        const NODES_IN_A_TYPICAL_FOREST: usize = 512;
+        let guess = source.nodes.len().min(NODES_IN_A_TYPICAL_FOREST);
         let mut out = Trimmed {
-            graph: Graph::with_capacity(source.is_weighted, guess, guess),
+            graph: Graph::with_capacity(source.keeps_finishes, guess, guess),
             cycles: Vec::new(),
         };
         self.frames.clear();
         self.stack.clear();
         self.marks.clear();
-        self.marks.resize(source.nodes.len(), 0);
-        self.marks[0] = FINISHED;
+        self.marks.resize(source.nodes.len(), UNVISITED);
+        // A missing side counts as copied already, to place 0.
+        self.marks[NodeRef::NONE.index()] = FINISHED;
         self.enter(source, root, visitor);
         let mut pace = Pace::default();
         while let Some(frame) = self.frames.last_mut() {
+            // Go down, for as long as the node has a child that the walk has not met.
             if let Some(child) = frame.next_unvisited(&source.links, &self.marks) {
                 let nodes_before = source.nodes.len();
                 self.enter(source, child, visitor);
@@ -75,15 +79,17 @@ impl Trimmer {
                 }
                 continue;
             }
+            // All its children are done, so go up.
             let (place, lowest) = (frame.place, frame.lowest);
             self.frames.pop();
             if lowest < place {
-                self.frames
-                    .last_mut()
-                    .into_iter()
-                    .for_each(|parent| parent.lowest = parent.lowest.min(lowest));
+                // It leads back to an ancestor. It stays on the stack, to be copied with that ancestor's cycle.
+                if let Some(parent) = self.frames.last_mut() {
+                    parent.lowest = parent.lowest.min(lowest);
+                }
                 continue;
             }
+            // It leads back to nothing higher. So it is alone, or the top of a cycle of all above it on the stack.
             let (first, links_before) = (out.graph.nodes.len(), out.graph.links.len());
             self.copy_component(source, place as usize - 1, &mut out.graph, visitor);
             if lowest == place {
@@ -104,7 +110,7 @@ impl Trimmer {
     fn enter(&mut self, source: &mut Graph, node: NodeRef, visitor: &mut impl Visitor) {
         let holder = visitor.resolve(source, node);
         if self.marks.len() < source.nodes.len() {
-            self.marks.resize(source.nodes.len(), 0);
+            self.marks.resize(source.nodes.len(), UNVISITED);
         }
         self.stack.push((node, holder));
         let (place, links) = (self.stack.len() as u32, source.link_range(holder));
@@ -125,6 +131,7 @@ impl Trimmer {
         out: &mut Graph,
         visitor: &mut impl Visitor,
     ) {
+        // The members of a cycle link to each other, so all get their numbers before any link is copied.
         for (&(node, _), id) in self.stack[from..]
             .iter()
             .rev()
@@ -135,9 +142,9 @@ impl Trimmer {
         let renamed = |node: NodeRef| NodeRef::at((self.marks[node.index()] & !FINISHED) as usize);
         for &(node, holder) in self.stack[from..].iter().rev() {
             let links = source.link_range(holder);
-            if source.is_weighted {
-                out.weights
-                    .extend_from_slice(&source.weights[links.clone()]);
+            if source.keeps_finishes {
+                out.finishes
+                    .extend_from_slice(&source.finishes[links.clone()]);
             }
             out.links
                 .extend(source.links[links].iter().map(|link| Link {
@@ -158,10 +165,15 @@ impl Frame {
         let first = self.next as usize;
         for (at, link) in (first..).zip(&links[first..self.links_end as usize]) {
             let (left, right) = (marks[link.left.index()], marks[link.right.index()]);
-            if left == 0 || right == 0 {
+            if left == UNVISITED || right == UNVISITED {
                 self.next = at as u32;
-                return Some(if left == 0 { link.left } else { link.right });
+                return Some(if left == UNVISITED {
+                    link.left
+                } else {
+                    link.right
+                });
             }
+            // The mark of a copied child is too high to matter here.
             self.lowest = self.lowest.min(left).min(right);
         }
         None

@@ -1,7 +1,7 @@
 //! Symbols and rules back to text.
 
 use super::is_bare_name;
-use crate::rules::{Part, Rule, RuleSet, Symbol};
+use crate::rules::{Part, RuleSet, StoredRule, Symbol};
 
 /// A name as the reader takes it: bare where it can be, else in angle brackets.
 pub(crate) fn name(name: &str) -> String {
@@ -86,7 +86,7 @@ pub(crate) fn pieces(body: &[Part], show: impl Fn(Symbol) -> String) -> Vec<Stri
 }
 
 /// A rule without its weight.
-pub(crate) fn rule(rules: &RuleSet, rule: &Rule) -> String {
+pub(crate) fn rule(rules: &RuleSet, rule: &StoredRule) -> String {
     let mut words = vec![name(rules.name(rule.lhs)), "->".to_owned()];
     words.extend(pieces(rules.body(rule), |part| symbol(rules, part)));
     words.join(" ")

@@ -1,38 +1,49 @@
-use std::ops::Range;
+//! A sentence's derivations together with their grammar: what `earley-forest` builds on.
 use std::sync::Arc;
 
 use super::Parser;
-use crate::automaton::{Slot, WeightId};
+use crate::automaton::Slot;
+use crate::features::Category;
 use crate::grammar::Grammar;
-use crate::graph::{Graph, Link, NodeRef, Refinement, Refiner, Trimmed};
+use crate::graph::{NodeRef, Refinement, Refiner, Trimmed};
 use crate::lattice::Lattice;
 use crate::limits::{Budget, LimitError};
 use crate::rules::Symbol;
+use std::ops::Deref;
 
 /// What a node of a forest is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    /// A leaf.
+#[non_exhaustive]
+pub enum NodeKind {
+    /// A leaf: one token, or the several of a word such as `'New York'`.
     Word,
-    /// A labelled phrase.
+    /// A labelled phrase or part of speech.
     Constituent,
-    /// The first children of a rule, or the choice between several roots.
+    /// The first children of some rules, shared between them, or the choice between several roots. Trees and
+    /// analyses never show one.
     Intermediate,
 }
 
-/// The part of a chart that its root reaches. Every node has at least one finite tree. Children come before
-/// parents, except that the nodes of a cycle stand side by side, and the root is last.
+/// A [`Trimmed`] graph, whose methods it has, and what its nodes mean.
 #[derive(Clone, Debug)]
 pub struct Derivations {
-    pub(crate) grammar: Grammar,
-    pub(crate) graph: Graph,
-    cycles: Vec<Range<usize>>,
-    /// With a feature grammar, the full label of each constituent.
-    pub(crate) categories: Vec<Option<Arc<str>>>,
+    grammar: Grammar,
+    trimmed: Trimmed,
+    /// With a feature grammar, the category of each constituent.
+    pub(super) categories: Vec<Option<Arc<Category>>>,
     /// Paused, and holding what the stages before the chart still hold.
     budget: Budget,
     /// The input, if the chart kept only best sources. The sentence then has trees that are not here.
-    pub(crate) pruned_from: Option<Arc<Lattice>>,
+    pub(super) pruned_from: Option<Arc<Lattice>>,
+}
+
+impl Deref for Derivations {
+    type Target = Trimmed;
+
+    #[inline]
+    fn deref(&self) -> &Trimmed {
+        &self.trimmed
+    }
 }
 
 impl Derivations {
@@ -40,8 +51,7 @@ impl Derivations {
         budget.pause();
         Self {
             grammar,
-            graph: trimmed.graph,
-            cycles: trimmed.cycles,
+            trimmed,
             categories: Vec::new(),
             budget,
             pruned_from: None,
@@ -77,132 +87,91 @@ impl Derivations {
         budget
     }
 
-    /// The length of a table indexed by node, place 0 included.
-    #[expect(clippy::len_without_is_empty, reason = "there is always a root")]
-    pub fn len(&self) -> usize {
-        self.graph.nodes.len()
-    }
-
-    /// The number of links.
-    pub fn link_count(&self) -> usize {
-        self.graph.links.len()
-    }
-
-    /// The root.
-    pub fn root(&self) -> NodeRef {
-        NodeRef::at(self.len() - 1)
-    }
-
-    /// The nodes of each cycle, in order.
-    pub fn cycles(&self) -> &[Range<usize>] {
-        &self.cycles
-    }
-
-    /// The cycle that holds `node`.
-    pub fn cycle_of(&self, node: NodeRef) -> Option<Range<usize>> {
-        let after = self
-            .cycles
-            .partition_point(|cycle| cycle.end <= node.index());
-        self.cycles
-            .get(after)
-            .filter(|cycle| cycle.contains(&node.index()))
-            .cloned()
-    }
-
-    /// Each single node or cycle, children first, with whether it is a cycle.
-    #[inline]
-    pub fn components(&self) -> impl Iterator<Item = (Range<usize>, bool)> {
-        let (mut next, mut cycles) = (1, self.cycles.iter().peekable());
-        std::iter::from_fn(move || {
-            let cycle = cycles.next_if(|cycle| cycle.start == next);
-            let nodes = cycle.cloned().unwrap_or(next..next + 1);
-            next = nodes.end;
-            (nodes.start < self.len()).then_some((nodes, cycle.is_some()))
-        })
-    }
-
-    /// The places of a node's links among all links.
-    #[inline]
-    pub fn link_range(&self, node: NodeRef) -> Range<usize> {
-        self.graph.link_range(node)
-    }
-
-    /// A node's links.
-    #[inline]
-    pub fn links(&self, node: NodeRef) -> &[Link] {
-        &self.graph.links[self.link_range(node)]
-    }
-
-    /// The link at a place.
-    #[inline]
-    pub fn link(&self, place: usize) -> Link {
-        self.graph.links[place]
-    }
-
     /// The weight of the link at a place.
     #[inline]
-    pub fn weight_id(&self, place: usize) -> WeightId {
-        self.graph.weight(place)
+    pub fn weight(&self, place: usize) -> f64 {
+        self.grammar.weights.of(self.stored_finish(place))
     }
 
-    /// The grammar's distinct weights.
-    pub fn weights(&self) -> &[f64] {
-        &self.grammar.0.automaton.weights
+    /// The length of a table that has an entry for each stored finish. Without weights it is 0.
+    pub fn finish_count(&self) -> usize {
+        self.grammar.weights.len()
     }
 
-    /// The tokens that a node covers.
-    #[inline]
-    pub fn span(&self, node: NodeRef) -> Range<usize> {
-        let node = self.graph.node(node);
-        node.start as usize..node.end as usize
+    /// The numbers of the rules that make the constituent `node` from these children. A tag has none.
+    pub fn rules(&self, node: NodeRef, children: &[NodeRef]) -> Vec<u32> {
+        if self.kind(node) != NodeKind::Constituent {
+            return Vec::new();
+        }
+        let compiled = &self.grammar.compiled;
+        let slots: Vec<Slot> = children
+            .iter()
+            .map(|&child| self.graph.node(child).slot)
+            .collect();
+        let mut rules = compiled
+            .automaton
+            .rules_over(self.graph.node(node).slot, &slots);
+        let category = |node: NodeRef| self.categories.get(node.index())?.as_deref();
+        if let (Some(features), Some(parent)) = (&compiled.features, category(node)) {
+            rules.retain(|&rule| {
+                features.makes(rule, parent, children.iter().copied().map(category))
+            });
+        }
+        rules
     }
 
     /// What a node is.
     #[inline]
-    pub fn role(&self, node: NodeRef) -> Role {
+    pub fn kind(&self, node: NodeRef) -> NodeKind {
         if self
             .grammar
-            .0
+            .compiled
             .automaton
             .is_state(self.graph.node(node).slot)
         {
-            Role::Intermediate
+            NodeKind::Intermediate
         } else if self.link_range(node).is_empty() {
-            Role::Word
+            NodeKind::Word
         } else {
-            Role::Constituent
+            NodeKind::Constituent
         }
     }
 
     /// The symbol of a constituent, or of a word that was matched as a terminal.
     pub fn symbol(&self, node: NodeRef) -> Option<Symbol> {
         let slot = self.graph.node(node).slot;
-        let frozen = &self.grammar.0;
-        (slot != Slot::WORD && !frozen.automaton.is_state(slot)).then(|| match slot.symbol() {
-            Symbol::Terminal(terminal) => frozen.lexicon.spelled(terminal).into(),
+        let compiled = &self.grammar.compiled;
+        (slot != Slot::WORD && !compiled.automaton.is_state(slot)).then(|| match slot.symbol() {
+            Symbol::Terminal(terminal) => compiled.lexicon.spelled(terminal).into(),
             other => other,
         })
     }
 
     /// The same, as users are given it.
     pub fn symbol_for_users(&self, node: NodeRef) -> Option<Symbol> {
-        Some(self.grammar.0.rules.for_users(self.symbol(node)?))
+        Some(self.grammar.compiled.rules.for_users(self.symbol(node)?))
     }
 
     /// A constituent's label with its features, if the grammar has any.
     pub fn category(&self, node: NodeRef) -> Option<&str> {
-        self.categories.get(node.index())?.as_deref()
+        Some(&self.categories.get(node.index())?.as_ref()?.label)
     }
 
     /// The derivations that `refiner` accepts, if any.
     pub fn refined(&self, refiner: &mut impl Refiner) -> Result<Option<Self>, LimitError> {
-        let finished = Refinement::new(self, refiner)?.finish(refiner)?;
-        Ok(finished.map(|(mut refined, origins)| {
+        let mut budget = self.budget.clone();
+        budget.resume();
+        let Some((trimmed, origins)) = Refinement::new(self, &budget, refiner)?.finish(refiner)?
+        else {
+            return Ok(None);
+        };
+        let mut refined = Self::new(self.grammar.clone(), trimmed, budget);
+        if !self.categories.is_empty() {
             refined.categories = origins
                 .iter()
-                .filter_map(|origin| self.categories.get(origin.0.index()).cloned())
+                .map(|(node, _)| self.categories[node.index()].clone())
                 .collect();
-            refined
-        }))
+        }
+        Ok(Some(refined))
     }
 }

@@ -2,14 +2,13 @@
 
 use std::fmt;
 
-use crate::automaton::Slot;
-use crate::chart::sets::Sets;
-use crate::diagnostic::{listed, shortened};
+use crate::diagnostic::{MOST_QUOTED, listed, shortened};
 use crate::features::Clash;
 use crate::grammar::Grammar;
 use crate::notation::write;
-use crate::rules::{Nonterminal, Symbol};
+use crate::rules::Symbol;
 use crate::text::Tokens;
+use crate::tokenizer::Sentence;
 
 /// Where a parse stopped, and what could have stood there.
 #[derive(Clone, Debug)]
@@ -20,6 +19,8 @@ pub struct Failure {
     pub(crate) expected: Vec<Symbol>,
     pub(crate) could_end: bool,
     pub(crate) clash: Option<Box<Clash>>,
+    /// The reason in words, if the sentence is known.
+    pub(crate) description: Option<Box<str>>,
 }
 
 impl Failure {
@@ -33,22 +34,61 @@ impl Failure {
         &self.expected
     }
 
+    /// The same failure, which now displays with the sentence's words, and names those that the grammar lacks.
+    #[must_use]
+    pub fn of_sentence(mut self, sentence: &Sentence) -> Self {
+        const MOST_WORDS_NAMED: usize = 5;
+        let reason = self.describe(sentence.tokens());
+        let unknown = sentence.unknown();
+        let mut named: Vec<String> = Vec::new();
+        for word in unknown.iter().take(MOST_WORDS_NAMED) {
+            let near: Vec<String> = self
+                .grammar
+                .suggestions(word)
+                .iter()
+                .map(|near| format!("\"{near}\""))
+                .collect();
+            let mut text = format!(
+                "\"{}\"",
+                &word[..word
+                    .char_indices()
+                    .nth(MOST_QUOTED)
+                    .map_or(word.len(), |(cut, _)| cut)]
+            );
+            if !near.is_empty() {
+                text += &format!(" (did you mean {}?)", near.join(" or "));
+            }
+            named.push(text);
+        }
+        if unknown.len() > MOST_WORDS_NAMED {
+            named.push(format!("and {} more", unknown.len() - MOST_WORDS_NAMED));
+        }
+        let description = match unknown.len() {
+            0 => reason,
+            1 => format!("unknown word {}; {reason}", named[0]),
+            _ => format!("unknown words {}; {reason}", named.join(", ")),
+        };
+        self.description = Some(description.into());
+        self
+    }
+
     /// The reason in words, quoting the sentence's tokens.
     pub fn describe(&self, tokens: &Tokens) -> String {
         if let Some(clash) = &self.clash {
             return clash.describe(tokens);
         }
-        let rules = &self.grammar.0.rules;
+        let rules = &self.grammar.compiled.rules;
         let show = |&symbol: &Symbol| match symbol {
             Symbol::Terminal(_) => write::symbol(rules, symbol),
             Symbol::Nonterminal(_) => rules.name(symbol).to_owned(),
         };
-        let mut names: Vec<String> = self
-            .could_end
-            .then(|| "the end of the sentence".to_owned())
-            .into_iter()
-            .collect();
-        names.extend(self.expected.iter().take(12).map(show));
+        const MOST_NAMED: usize = 8;
+        let mut names: Vec<String> = Vec::new();
+        if self.could_end {
+            names.push("the end of the sentence".to_owned());
+        }
+        // Those that the message will only count need no name.
+        names.extend(self.expected.iter().take(MOST_NAMED + 1).map(show));
         names.resize(
             self.expected.len() + usize::from(self.could_end),
             String::new(),
@@ -65,62 +105,18 @@ impl Failure {
         if names.is_empty() {
             place
         } else {
-            format!("{place}; expected {}", listed(&names, "or", 8))
+            format!("{place}; expected {}", listed(&names, "or", MOST_NAMED))
         }
     }
 }
 
 impl fmt::Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.describe(&Tokens::default()))
+        match &self.description {
+            Some(description) => f.write_str(description),
+            None => f.write_str(&self.describe(&Tokens::default())),
+        }
     }
 }
 
 impl std::error::Error for Failure {}
-
-impl Sets {
-    /// What the newest set allows next, in the grammar's order: terminals, and in place of theirs, the
-    /// non-terminals that `stands_for_words` picks. The set must have been built without lookahead.
-    pub(super) fn expected(
-        &self,
-        grammar: &Grammar,
-        stands_for_words: impl Fn(Nonterminal) -> bool,
-    ) -> Vec<Symbol> {
-        let automaton = &grammar.0.automaton;
-        let mut pending: Vec<Slot> = self.items.iter().map(|item| item.state).collect();
-        pending.extend((self.reached == 0).then_some(automaton.start));
-        let mut seen = vec![false; automaton.slots()];
-        let mut expected = Vec::new();
-        while let Some(source) = pending.pop() {
-            if std::mem::replace(&mut seen[source.index()], true) {
-                continue;
-            }
-            if automaton.is_nonterminal(source)
-                && source != automaton.start
-                && source.symbol().nonterminal().is_some_and(&stands_for_words)
-            {
-                expected.push(source.symbol());
-                continue;
-            }
-            for arc in automaton.arcs(source) {
-                match arc.symbol.symbol() {
-                    Symbol::Nonterminal(_) => pending.push(arc.symbol),
-                    word => expected.extend(grammar.0.rules.has(word).then_some(word)),
-                }
-            }
-            pending.extend(
-                automaton
-                    .skips(source)
-                    .iter()
-                    .map(|arc| arc.target)
-                    .filter(|&target| automaton.is_state(target)),
-            );
-        }
-        expected.sort_unstable();
-        expected.dedup();
-        expected
-            .into_iter()
-            .map(|symbol| grammar.0.rules.for_users(symbol))
-            .collect()
-    }
-}

@@ -4,36 +4,34 @@ mod derivations;
 mod failure;
 mod recognizer;
 
-pub use derivations::{Derivations, Role};
+pub use derivations::{Derivations, NodeKind};
 pub use failure::Failure;
 pub use recognizer::Recognizer;
 
 use std::sync::Arc;
 
-use crate::automaton::{Automaton, Lookahead};
-use crate::chart::deferred::Deferred;
-use crate::chart::leo;
-use crate::chart::predict::Predictions;
-use crate::chart::sets::Sets;
+use crate::chart::Sets;
 use crate::features::{Clash, Unifier};
 use crate::grammar::Grammar;
-use crate::graph::{Trimmer, check_ids};
-use crate::lattice::{Edge, Lattice};
+use crate::graph::check_ids;
+use crate::lattice::Lattice;
 use crate::limits::{Budget, LimitError, Limits};
-use crate::support::bits;
-
-/// Arenas larger than this are given back when their sentence is done, instead of kept for the next.
-const MOST_BYTES_KEPT: usize = 16 << 20;
 
 /// Parses lattices with one grammar. It keeps its arenas from sentence to sentence, so use one for each thread.
+///
+/// ```
+/// use earley_study::{Grammar, Lattice, Parser};
+///
+/// let grammar: Grammar = "S -> S S | 'a'".parse()?;
+/// let word = grammar.terminal("a").unwrap();
+/// let lattice: Lattice = [word, word, word].into_iter().collect();
+/// assert!(Parser::new(&grammar).parse(&lattice)?.is_accepted());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Parser {
     grammar: Grammar,
     limits: Limits,
-    first_shortcut: u32,
     sets: Sets,
-    /// The lookahead of a position that has several edges.
-    merged: Lookahead,
-    trimmer: Trimmer,
     unifier: Option<Unifier>,
 }
 
@@ -44,17 +42,21 @@ pub struct Chart<'p> {
     parser: &'p mut Parser,
     tokens: usize,
     work: (usize, usize),
-    outcome: Outcome,
+    filled: Filled,
 }
 
 crate::support::opaque_debug!(Chart<'_>);
 
-enum Outcome {
+/// How filling a chart ended.
+enum Filled {
     Accepted,
     /// Only best sources were kept, so the input is kept for whoever asks for more.
     Pruned(Arc<Lattice>),
+    /// The backbone was accepted, and these of its derivations unify.
     Unified(Box<Derivations>),
+    /// No rule could go on.
     Stopped,
+    /// The backbone was accepted, but none of its derivations unifies.
     Clashed(Box<Clash>),
 }
 
@@ -64,10 +66,7 @@ impl Parser {
         Self {
             grammar: grammar.clone(),
             limits: Limits::default(),
-            first_shortcut: leo::FIRST_POSITION,
-            sets: Sets::new(&grammar.0.automaton),
-            merged: Lookahead::default(),
-            trimmer: Trimmer::default(),
+            sets: Sets::new(&grammar.compiled.automaton, grammar.is_weighted()),
             unifier: None,
         }
     }
@@ -81,11 +80,9 @@ impl Parser {
     /// For tests that compare Leo's shortcut with the plain algorithm.
     #[doc(hidden)]
     #[must_use]
-    pub fn shortcut_from(self, position: u32) -> Self {
-        Self {
-            first_shortcut: position,
-            ..self
-        }
+    pub fn shortcut_from(mut self, position: u32) -> Self {
+        self.sets.shortcut_from(position);
+        self
     }
 
     /// Fills the chart with every parse.
@@ -124,9 +121,13 @@ impl Parser {
         lattice: &Lattice,
         budget: Budget,
     ) -> Result<Chart<'_>, LimitError> {
-        let automaton = &self.grammar.0.automaton;
         // A weight above 1 may make a cycle that gains, which takes the whole forest to see.
-        if automaton.is_weighted && automaton.weights.iter().all(|&weight| weight <= 1.0) {
+        if self
+            .grammar
+            .weights
+            .scores(&self.grammar.compiled.automaton)
+            .is_some()
+        {
             self.run::<true>(lattice, budget)
         } else {
             self.run::<false>(lattice, budget)
@@ -139,139 +140,71 @@ impl Parser {
         budget: Budget,
     ) -> Result<Chart<'_>, LimitError> {
         check_ids(lattice.len(), 0)?;
+        let automaton = &self.grammar.compiled.automaton;
+        let scores = if BEST {
+            self.grammar.weights.scores(automaton)
+        } else {
+            None
+        };
         self.sets.restart(budget);
-        let is_accepted = self.fill::<BEST>(lattice).inspect_err(|_| self.release())?;
-        let work = (self.sets.graph.nodes.len() - 1, self.sets.graph.links.len());
-        let outcome = match is_accepted {
-            false => Outcome::Stopped,
-            true if let Some(features) = &self.grammar.clone().0.features => {
-                let backbone = self.trim()?;
-                match self
-                    .unifier
-                    .get_or_insert_default()
-                    .refine(&backbone, features)?
-                {
-                    Ok(unified) => Outcome::Unified(Box::new(unified)),
-                    Err(clash) => Outcome::Clashed(Box::new(clash)),
-                }
+        let is_accepted = match self.sets.fill::<BEST>(automaton, scores, lattice) {
+            Ok(is_accepted) => is_accepted,
+            Err(limit) => {
+                self.sets.release(automaton);
+                return Err(limit);
             }
-            true if BEST => Outcome::Pruned(Arc::new(lattice.clone())),
-            true => Outcome::Accepted,
+        };
+        let work = self.sets.size();
+        let filled = if !is_accepted {
+            Filled::Stopped
+        } else if BEST {
+            Filled::Pruned(Arc::new(lattice.clone()))
+        } else {
+            self.unify()?
         };
         Ok(Chart {
             parser: self,
             tokens: lattice.len(),
             work,
-            outcome,
+            filled,
         })
     }
 
-    /// Earley's loop. Says whether the start symbol spans the input.
-    fn fill<const BEST: bool>(&mut self, lattice: &Lattice) -> Result<bool, LimitError> {
-        let (automaton, sets) = (&self.grammar.0.automaton, &mut self.sets);
-
-        sets.reserve(lattice.edges().len());
-        sets.chains.first_position = self.first_shortcut;
-        sets.chains.input_has_tags =
-            automaton.has_empty_rules && lattice.edges().iter().any(|edge| edge.is_tag);
-        let (end, mut later) = (lattice.len() as u32, lattice.edges());
-        for position in 0..=end {
-            let edges;
-            (edges, later) = later.split_at(
-                later
-                    .iter()
-                    .take_while(|edge| edge.start == position)
-                    .count(),
-            );
-            if position > 0 && !sets.arrive(position) {
-                if sets.scans.is_empty() {
-                    return Ok(false);
+    /// Checks the features, if there are any, on the derivations of an accepted backbone.
+    fn unify(&mut self) -> Result<Filled, LimitError> {
+        let compiled = &self.grammar.compiled;
+        let Some(features) = &compiled.features else {
+            return Ok(Filled::Accepted);
+        };
+        let budget = self.sets.budget.clone();
+        let source = self.sets.trim(&compiled.automaton)?;
+        let unifier = self.unifier.get_or_insert_default();
+        Ok(
+            match unifier.refine(compiled.backbone(), features, &source, &budget)? {
+                Ok(unified) => {
+                    let mut derivations =
+                        Derivations::new(self.grammar.clone(), unified.trimmed, budget);
+                    derivations.categories = unified.categories;
+                    Filled::Unified(Box::new(derivations))
                 }
-                continue;
-            }
-            let lookahead = if position == end {
-                automaton.lookahead_at_end()
-            } else {
-                lookahead(automaton, edges, &mut self.merged)
-            };
-            sets.complete_set::<BEST>(automaton, &lookahead.viable)?;
-            if position < end {
-                sets.predict(automaton, position, &lookahead.begins);
-                edges
-                    .iter()
-                    .filter(|edge| automaton.knows(edge.symbol))
-                    .for_each(|&edge| sets.scan(automaton, edge));
-            }
-            if sets.pace.is_due(sets.items.len() + lookahead.begins.len()) {
-                sets.check()?;
-            }
-        }
-        sets.check()?;
-        Ok(sets.reached == end && sets.root.is_some())
+                Err(clash) => Filled::Clashed(Box::new(clash)),
+            },
+        )
     }
 
     fn trim(&mut self) -> Result<Derivations, LimitError> {
-        let (automaton, sets) = (&self.grammar.0.automaton, &mut self.sets);
-        let is_large = sets.graph.bytes() + sets.index_bytes() > MOST_BYTES_KEPT;
-        if is_large {
-            sets.predictions = Predictions::new(automaton);
-            sets.best = Default::default();
-            sets.agenda = Default::default();
-        }
-        let root = sets.root.unwrap_or_default();
-        let trimmed = if is_large && let Some(trimmed) = sets.graph.take_if_ordered(root) {
-            Ok(trimmed)
-        } else {
-            let mut deferred = Deferred::new(automaton, &sets.chains);
-            let root = deferred.real(&mut sets.graph, root, 0);
-            self.trimmer.trim(
-                &mut sets.graph,
-                root,
-                &mut deferred,
-                &sets.budget.holding(sets.chains.bytes()),
-            )
-        };
-        let budget = sets.budget.clone();
-        if is_large {
-            self.release();
-        }
-        Ok(Derivations::new(self.grammar.clone(), trimmed?, budget))
+        let budget = self.sets.budget.clone();
+        let trimmed = self.sets.trim(&self.grammar.compiled.automaton)?;
+        Ok(Derivations::new(self.grammar.clone(), trimmed, budget))
     }
-
-    fn release(&mut self) {
-        self.sets = Sets::new(&self.grammar.0.automaton);
-        self.trimmer = Trimmer::default();
-    }
-}
-
-#[inline]
-fn lookahead<'a>(
-    automaton: &'a Automaton,
-    edges: &[Edge],
-    merged: &'a mut Lookahead,
-) -> &'a Lookahead {
-    if let [only] = edges
-        && automaton.knows(only.symbol)
-    {
-        return automaton.lookahead(only.symbol.into());
-    }
-    merged.clone_from(automaton.lookahead_of_anything());
-    merged.begins.fill(0);
-    merged.viable.fill(0);
-    for edge in edges.iter().filter(|edge| automaton.knows(edge.symbol)) {
-        let row = automaton.lookahead(edge.symbol.into());
-        bits::union(&mut merged.begins, &row.begins);
-        bits::union(&mut merged.viable, &row.viable);
-    }
-    merged
 }
 
 impl Chart<'_> {
     /// Whether the sentence has a parse.
     pub fn is_accepted(&self) -> bool {
         matches!(
-            self.outcome,
-            Outcome::Accepted | Outcome::Pruned(_) | Outcome::Unified(_)
+            self.filled,
+            Filled::Accepted | Filled::Pruned(_) | Filled::Unified(_)
         )
     }
 
@@ -287,36 +220,35 @@ impl Chart<'_> {
 
     /// Why the sentence has no parse, or `None` if it has one.
     pub fn failure(&mut self) -> Option<Failure> {
+        if self.is_accepted() {
+            return None;
+        }
         let Parser { grammar, sets, .. } = &mut *self.parser;
         let mut failure = Failure {
             grammar: grammar.clone(),
-            position: 0,
+            position: sets.reached(),
             tokens: self.tokens,
             expected: Vec::new(),
             could_end: false,
             clash: None,
+            description: None,
         };
-        match &self.outcome {
-            Outcome::Accepted | Outcome::Pruned(_) | Outcome::Unified(_) => return None,
-            Outcome::Clashed(clash) => {
-                (failure.position, failure.clash) = (clash.position(), Some(clash.clone()))
-            }
-            Outcome::Stopped => {
-                // Lookahead kept out the very items that tell what else could have come, so build the set again.
-                let automaton = &grammar.0.automaton;
-                failure.position = sets.reached as usize;
-                if sets
-                    .complete_set::<false>(automaton, &automaton.lookahead_of_anything().viable)
-                    .is_ok()
-                {
-                    failure.expected =
-                        sets.expected(grammar, |symbol| grammar.0.is_part_of_speech(symbol));
-                    failure.could_end = sets.root.is_some() && !grammar.has_features();
-                } else {
-                    // The set was left half built.
-                    *sets = Sets::new(automaton);
-                }
-            }
+        if let Filled::Clashed(clash) = &self.filled {
+            failure.position = clash.position();
+            failure.clash = Some(clash.clone());
+            return Some(failure);
+        }
+        // Lookahead kept out the very items that tell what else could have come, so build the set again.
+        let compiled = &grammar.compiled;
+        if sets.complete_without_lookahead(&compiled.automaton).is_ok() {
+            let expected = sets.expected(&compiled.automaton, |symbol| {
+                compiled.is_part_of_speech(symbol)
+            });
+            failure.expected = compiled.rules.own_for_users(expected).collect();
+            failure.could_end = sets.has_root() && !grammar.has_features();
+        } else {
+            // The set was left half built.
+            sets.release(&compiled.automaton);
         }
         Some(failure)
     }
@@ -324,10 +256,10 @@ impl Chart<'_> {
     /// The part of the chart that the root reaches, or why there is none. For `earley-forest`.
     #[doc(hidden)]
     pub fn into_derivations(mut self) -> Result<Result<Derivations, Failure>, LimitError> {
-        match (self.failure(), self.outcome) {
+        match (self.failure(), self.filled) {
             (Some(failure), _) => Ok(Err(failure)),
-            (None, Outcome::Unified(derivations)) => Ok(Ok(*derivations)),
-            (None, Outcome::Pruned(lattice)) => {
+            (None, Filled::Unified(derivations)) => Ok(Ok(*derivations)),
+            (None, Filled::Pruned(lattice)) => {
                 let mut derivations = self.parser.trim()?;
                 derivations.pruned_from = Some(lattice);
                 Ok(Ok(derivations))

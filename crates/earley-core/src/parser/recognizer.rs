@@ -1,8 +1,7 @@
-use crate::chart::leo;
-use crate::chart::sets::Sets;
+//! Parsing one token at a time.
+use crate::chart::Sets;
 use crate::diagnostic::GrammarError;
 use crate::grammar::Grammar;
-use crate::lattice::Edge;
 use crate::limits::{Budget, LimitError, Limits};
 use crate::rules::{Symbol, Terminal};
 
@@ -11,7 +10,7 @@ use crate::rules::{Symbol, Terminal};
 /// It assumes that every non-terminal derives some words; [`Grammar::check`] finds those that do not.
 ///
 /// ```
-/// use earley_core::{Grammar, Limits, Recognizer};
+/// use earley_study::{Grammar, Limits, Recognizer};
 ///
 /// let grammar: Grammar = "S -> 'go' | 'go' 'on'".parse()?;
 /// let [go, on] = ["go", "on"].map(|word| grammar.terminal(word).unwrap());
@@ -37,13 +36,10 @@ impl Recognizer {
     /// If the grammar has features, which only a [`Parser`](crate::Parser) checks.
     pub fn new(grammar: &Grammar, limits: Limits) -> Result<Self, GrammarError> {
         grammar.require_no_features("reading one token at a time")?;
-        let automaton = &grammar.0.automaton;
-        let mut sets = Sets::new(automaton);
+        let automaton = &grammar.compiled.automaton;
+        let mut sets = Sets::new(automaton, false);
         sets.restart(Budget::new(limits));
-        sets.chains.first_position = leo::FIRST_POSITION;
-        let stopped = sets
-            .complete_set::<false>(automaton, &automaton.lookahead_of_anything().viable)
-            .err();
+        let stopped = sets.complete_without_lookahead(automaton).err();
         sets.budget.pause();
         Ok(Self {
             grammar: grammar.clone(),
@@ -58,55 +54,37 @@ impl Recognizer {
     ///
     /// If a limit has been passed, by this call or an earlier one.
     pub fn feed(&mut self, terminal: Terminal) -> Result<bool, LimitError> {
-        let (automaton, sets) = (&self.grammar.0.automaton, &mut self.sets);
-        self.stopped.map_or(Ok(()), Err)?;
+        if let Some(limit) = self.stopped {
+            return Err(limit);
+        }
+        let automaton = &self.grammar.compiled.automaton;
         if !automaton.knows(terminal.into()) {
             return Ok(false);
         }
-        let start = sets.reached;
-        sets.predict(
-            automaton,
-            start,
-            &automaton.lookahead(terminal.into()).begins,
-        );
-        sets.scan(
-            automaton,
-            Edge {
-                start,
-                end: start + 1,
-                symbol: terminal.into(),
-                is_tag: false,
-            },
-        );
-        if !sets.arrive(start + 1) {
-            return Ok(false);
-        }
-        sets.budget.resume();
-        self.stopped = sets
-            .complete_set::<false>(automaton, &automaton.lookahead_of_anything().viable)
-            .err();
-        sets.budget.pause();
-        self.stopped.map_or(Ok(true), Err)
+        self.sets.budget.resume();
+        let fed = self.sets.feed(automaton, terminal);
+        self.sets.budget.pause();
+        self.stopped = fed.err();
+        fed
     }
 
     /// The terminals that may come next, in the grammar's order.
     pub fn expected(&self) -> Vec<Terminal> {
-        let terminal = |symbol| {
-            if let Symbol::Terminal(terminal) = symbol {
-                Some(terminal)
-            } else {
-                None
-            }
+        let compiled = &self.grammar.compiled;
+        let expected = self.sets.expected(&compiled.automaton, |_| false);
+        let terminal = |symbol| match symbol {
+            Symbol::Terminal(terminal) => Some(terminal),
+            Symbol::Nonterminal(_) => None,
         };
-        self.sets
-            .expected(&self.grammar, |_| false)
-            .into_iter()
+        compiled
+            .rules
+            .own_for_users(expected)
             .filter_map(terminal)
             .collect()
     }
 
     /// Whether the tokens so far are a whole sentence.
     pub fn is_sentence(&self) -> bool {
-        self.sets.root.is_some()
+        self.sets.has_root()
     }
 }

@@ -1,7 +1,10 @@
 //! Symbols and rules, as they were written. This module knows no notation and no automaton.
 
+mod right_side;
 mod set;
 mod symbol;
 
-pub(crate) use set::{Part, Rule, RuleSet};
+pub(crate) use set::{Part, RuleSet, StoredRule};
 pub use symbol::{Nonterminal, Symbol, Terminal};
+
+pub use right_side::RightSide;

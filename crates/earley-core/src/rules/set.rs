@@ -41,9 +41,10 @@ impl<S: Copy> Part<S> {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Rule {
+pub(crate) struct StoredRule {
+    /// Its place in [`RuleSet::rules`].
+    pub(crate) number: u32,
     pub(crate) lhs: Nonterminal,
-    pub(crate) weight: Option<f64>,
     pub(crate) span: Span,
     /// Whether the body is symbols alone.
     pub(crate) is_plain: bool,
@@ -59,7 +60,9 @@ pub(crate) struct RuleSet {
     pub(crate) terminals: Names,
     /// The terminals whose first spelling was not the normal one, in order.
     pub(crate) spellings: Vec<(Terminal, String)>,
-    pub(crate) rules: Vec<Rule>,
+    pub(crate) rules: Vec<StoredRule>,
+    /// Each rule's weight as written. Compiling takes them away, to a table that can be replaced.
+    pub(crate) weights: Vec<Option<f64>>,
     parts: Vec<Part>,
 }
 
@@ -94,26 +97,27 @@ impl RuleSet {
         let is_plain = self.parts[first..]
             .iter()
             .all(|part| part.symbol().is_some());
-        self.rules.push(Rule {
+        self.weights.push(weight);
+        self.rules.push(StoredRule {
+            number: self.rules.len() as u32,
             lhs,
-            weight,
             span,
             is_plain,
             body: first..self.parts.len(),
         });
     }
 
-    pub(crate) fn body(&self, rule: &Rule) -> &[Part] {
+    pub(crate) fn body(&self, rule: &StoredRule) -> &[Part] {
         &self.parts[rule.body.clone()]
     }
 
     /// The symbols of a rule in written order, without its operators.
-    pub(crate) fn symbols(&self, rule: &Rule) -> impl Iterator<Item = Symbol> + Clone {
+    pub(crate) fn symbols(&self, rule: &StoredRule) -> impl Iterator<Item = Symbol> + Clone {
         self.body(rule).iter().filter_map(Part::symbol)
     }
 
     /// The word of a rule that has nothing else.
-    pub(crate) fn only_word(&self, rule: &Rule) -> Option<Terminal> {
+    pub(crate) fn only_word(&self, rule: &StoredRule) -> Option<Terminal> {
         match self.body(rule) {
             [Part::Symbol(Symbol::Terminal(word))] => Some(*word),
             _ => None,
@@ -148,6 +152,14 @@ impl RuleSet {
             Symbol::Nonterminal(phrase) => phrase.named(self.name(symbol)).into(),
             Symbol::Terminal(word) => word.named(self.name(symbol)).into(),
         }
+    }
+
+    /// The same for several, without the automaton's stand-ins.
+    pub(crate) fn own_for_users(&self, symbols: Vec<Symbol>) -> impl Iterator<Item = Symbol> {
+        symbols
+            .into_iter()
+            .filter(|&symbol| self.has(symbol))
+            .map(|symbol| self.for_users(symbol))
     }
 
     pub(crate) fn all_nonterminals(&self) -> impl Iterator<Item = Nonterminal> + Clone + use<> {

@@ -1,19 +1,22 @@
 //! Bit rows kept in plain slices, so that many rows share one allocation.
 
+/// The bits in one word of a row.
+pub(crate) const IN_A_WORD: usize = u64::BITS as usize;
+
 pub(crate) fn words_for(bits: usize) -> usize {
-    bits.div_ceil(64)
+    bits.div_ceil(IN_A_WORD)
 }
 
 #[inline]
 pub(crate) fn contains(row: &[u64], bit: usize) -> bool {
-    row[bit / 64] >> (bit % 64) & 1 != 0
+    row[bit / IN_A_WORD] >> (bit % IN_A_WORD) & 1 != 0
 }
 
 /// Returns whether the bit was clear before.
 #[inline]
 pub(crate) fn insert(row: &mut [u64], bit: usize) -> bool {
     let was_clear = !contains(row, bit);
-    row[bit / 64] |= 1 << (bit % 64);
+    row[bit / IN_A_WORD] |= 1 << (bit % IN_A_WORD);
     was_clear
 }
 

@@ -11,3 +11,9 @@ pub(crate) use debug::opaque_debug;
 pub(crate) use groups::Groups;
 pub(crate) use names::Names;
 pub(crate) use near::NearNames;
+
+/// Random bits as a number from 0 up to, but not including, 1.
+pub fn fraction(bits: u64) -> f64 {
+    let kept = bits >> (u64::BITS - f64::MANTISSA_DIGITS);
+    kept as f64 / (1u64 << f64::MANTISSA_DIGITS) as f64
+}

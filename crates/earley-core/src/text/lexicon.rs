@@ -3,6 +3,9 @@
 use std::sync::OnceLock;
 
 use super::characters::CharacterWords;
+use crate::automaton::Alphabet;
+use crate::lattice::{Edge, Lattice};
+use crate::rules::Symbol;
 use crate::rules::{RuleSet, Terminal};
 use crate::support::{Names, NearNames, spelling};
 
@@ -71,9 +74,31 @@ impl Lexicon {
         this
     }
 
-    /// The number of terminals, caseless ones included.
-    pub(crate) fn terminals(&self) -> usize {
-        self.spelled_count + self.first_spellings.len()
+    /// The terminals that the automaton must read. A caseless one is the stand-in of its spellings.
+    pub(crate) fn alphabet(&self) -> Alphabet {
+        let spelled = (0..self.spelled_count as u32).map(Terminal::new);
+        Alphabet {
+            terminals: self.spelled_count + self.first_spellings.len(),
+            stand_ins: spelled.map(|terminal| self.caseless(terminal)).collect(),
+        }
+    }
+
+    /// Where a word of the grammar ends, for each way that it matches from `position`.
+    pub(crate) fn ends_of(
+        &self,
+        lattice: &Lattice,
+        position: usize,
+        word: Terminal,
+    ) -> impl Iterator<Item = usize> {
+        let matches = move |edge: &&Edge| {
+            !edge.is_tag
+                && matches!(edge.symbol, Symbol::Terminal(input) if self.matches(input, word))
+        };
+        lattice
+            .edges_from(position)
+            .iter()
+            .filter(matches)
+            .map(|edge| edge.end as usize)
     }
 
     pub(crate) fn caseless(&self, terminal: Terminal) -> Option<Terminal> {

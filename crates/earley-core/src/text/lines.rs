@@ -8,7 +8,6 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use super::Encoding;
 use super::guess::{Sample, is_surely_utf8};
 use super::gzip::Gzip;
-use crate::grammar::Grammar;
 use crate::support::spelling;
 
 const MOST_LINE_BYTES: usize = 64 << 20;
@@ -17,6 +16,8 @@ const BUFFER_BYTES: usize = 64 << 10;
 const SIGNATURE_BYTES: usize = 1024;
 
 type Bytes<'a> = Box<dyn Read + Send + 'a>;
+
+type WordTest = dyn Fn(&str) -> bool + Send;
 
 /// Streams lines from gzip, UTF-8, UTF-16 or a legacy code page, with any line ending. It never waits for more
 /// input than the next line needs.
@@ -30,8 +31,8 @@ pub struct Lines<'a> {
     known_as_utf8: usize,
     /// The most bytes to wait for before deciding on a code page.
     patience: u64,
-    /// Its words are evidence for the guess.
-    grammar: Option<Grammar>,
+    /// Known words are evidence for the guess.
+    is_known_word: Option<Box<WordTest>>,
     line: Vec<u8>,
     number: usize,
     after_return: bool,
@@ -113,6 +114,10 @@ fn binary_kind(head: &[u8]) -> Option<&'static str> {
 
 impl<'a> Lines<'a> {
     /// A byte-order mark wins over `encoding`. So does text that is plainly UTF-8.
+    ///
+    /// # Errors
+    ///
+    /// If the input cannot be read, or is not text.
     pub fn new(input: impl Read + Send + 'a, encoding: Option<Encoding>) -> io::Result<Self> {
         let (mut head, mut input) = peek(Box::new(input))?;
         if head.starts_with(&[0x1f, 0x8b]) {
@@ -149,7 +154,7 @@ impl<'a> Lines<'a> {
             code_page: None,
             known_as_utf8: 0,
             patience: 0,
-            grammar: None,
+            is_known_word: None,
             line: Vec::new(),
             number: 0,
             after_return: false,
@@ -164,11 +169,10 @@ impl<'a> Lines<'a> {
         }
     }
 
-    /// Prefers the code page that gives the most words of `grammar`.
-    #[must_use]
-    pub fn for_grammar(self, grammar: &Grammar) -> Self {
+    /// Prefers the code page that gives the most known words.
+    pub(crate) fn knowing(self, is_known_word: impl Fn(&str) -> bool + Send + 'static) -> Self {
         Self {
-            grammar: Some(grammar.clone()),
+            is_known_word: Some(Box::new(is_known_word)),
             ..self
         }
     }
@@ -325,19 +329,11 @@ impl<'a> Lines<'a> {
     }
 
     fn known_words(&self, text: &str) -> usize {
-        let Some(grammar) = &self.grammar else {
+        let Some(is_known_word) = &self.is_known_word else {
             return 0;
         };
-        let is_known = |word: &&str| {
-            grammar
-                .0
-                .lexicon
-                .find(&grammar.0.rules, &spelling::normal(word), false)
-                .is_some()
-        };
-        spelling::pieces(text)
-            .map(|piece| piece.trim_matches(|sign: char| sign.is_ascii_punctuation()))
-            .filter(is_known)
-            .count()
+        let words = spelling::pieces(text)
+            .map(|piece| piece.trim_matches(|sign: char| sign.is_ascii_punctuation()));
+        words.filter(|word| is_known_word(word)).count()
     }
 }

@@ -119,7 +119,7 @@ impl Brackets {
 }
 
 pub(super) fn unknown_label(grammar: &Grammar, label: &str, position: usize) -> SentenceError {
-    let names = &grammar.0.rules.nonterminals;
+    let names = &grammar.compiled.rules.nonterminals;
     let near = NearNames::new((0..).zip(names.iter())).nearest(label);
     let hint = near
         .first()

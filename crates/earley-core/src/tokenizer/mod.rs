@@ -106,7 +106,8 @@ impl Tokenizer {
         Self { tagged, ..self }
     }
 
-    /// Whether `[ … ]` and `[LABEL … ]` are marks.
+    /// Whether `[ … ]` and `[LABEL … ]` are marks. They are only read here, into [`Sentence::marks`]. A `Study`
+    /// applies them, and so does `Forest::constrained`.
     #[must_use]
     pub fn brackets(self, brackets: bool) -> Self {
         Self { brackets, ..self }
@@ -166,19 +167,13 @@ impl Tokenizer {
 
     /// Up to three words of the grammar that `word` may be a slip for.
     pub fn suggestions(&self, word: &str) -> Vec<&str> {
-        let frozen = &self.grammar.0;
-        frozen
-            .lexicon
-            .nearest(&frozen.rules, word)
-            .into_iter()
-            .map(|near| frozen.rules.name(near))
-            .collect()
+        self.grammar.suggestions(word)
     }
 
     #[inline]
     fn find(&self, token: &str) -> Option<Terminal> {
-        self.grammar.0.lexicon.find(
-            &self.grammar.0.rules,
+        self.grammar.compiled.lexicon.find(
+            &self.grammar.compiled.rules,
             &spelling::normal(token),
             self.case_sensitive,
         )
@@ -188,7 +183,7 @@ impl Tokenizer {
         self.find(token).is_some()
             || self
                 .grammar
-                .0
+                .compiled
                 .lexicon
                 .is_phrase_token(&spelling::normal(token))
     }
@@ -262,7 +257,7 @@ impl Tokenizer {
                     None if follows_grammar && !self.is_known(piece) => {
                         let splitter = Splitter {
                             is_known: |token: &str| self.is_known(token),
-                            longest: self.grammar.0.lexicon.longest,
+                            longest: self.grammar.compiled.lexicon.longest,
                         };
                         let is_last = ends_sentence && pieces.peek().is_none();
                         for token in splitter.split(piece, is_last, &mut cut.meter)? {
@@ -327,9 +322,9 @@ impl Tokenizer {
                     };
                     found.iter().for_each(|&terminal| add(start + 1, terminal));
                     if by_characters {
-                        meter.step(self.grammar.0.lexicon.longest)?;
+                        meter.step(self.grammar.compiled.lexicon.longest)?;
                         self.runs_of_characters(tokens, start, add);
-                    } else if self.grammar.0.lexicon.has_phrases() {
+                    } else if self.grammar.compiled.lexicon.has_phrases() {
                         self.runs_of_words(tokens, readings, start, add);
                     }
                     if covered > start {
@@ -367,7 +362,7 @@ impl Tokenizer {
             if !is_untagged
                 || !self
                     .grammar
-                    .0
+                    .compiled
                     .lexicon
                     .is_phrase_prefix(&spelling::normal(prefix))
             {
@@ -388,7 +383,7 @@ impl Tokenizer {
         start: usize,
         mut add: impl FnMut(usize, Terminal),
     ) {
-        let (rules, lexicon) = (&self.grammar.0.rules, &self.grammar.0.lexicon);
+        let (rules, lexicon) = (&self.grammar.compiled.rules, &self.grammar.compiled.lexicon);
         let trie = lexicon.characters(rules);
         let (mut node, mut typed) = (CharacterWords::ROOT, String::new());
         for end in start + 1..=tokens.len() {

@@ -41,24 +41,24 @@ pub(crate) struct Plain {
 impl Plain {
     /// The rules of `grammar` without repeats or operators.
     pub(crate) fn new(grammar: &Grammar) -> Self {
-        let frozen = &grammar.0;
-        let count = frozen.rules.nonterminals.len();
-        let names = frozen.rules.nonterminals.clone();
+        let compiled = &grammar.compiled;
+        let count = compiled.rules.nonterminals.len();
+        let names = compiled.rules.nonterminals.clone();
         let mut this = Self {
             source: grammar.clone(),
-            start: frozen.start,
+            start: compiled.start,
             rules: vec![Vec::new(); count],
             weights: vec![Vec::new(); count],
             names,
             next_number: 1,
         };
-        for lhs in frozen.rules.all_nonterminals() {
-            if frozen.rules_of(lhs).all(|rule| rule.is_plain) {
-                for rule in frozen.distinct_rules_of(lhs) {
+        for lhs in compiled.rules.all_nonterminals() {
+            if compiled.rules_of(lhs).all(|rule| rule.is_plain) {
+                for rule in compiled.distinct_rules_of(lhs) {
                     this.add_weighted(
                         lhs,
-                        frozen.rules.symbols(rule).collect(),
-                        rule.weight.unwrap_or(1.0),
+                        compiled.rules.symbols(rule).collect(),
+                        grammar.weights.of_rule(rule.number).unwrap_or(1.0),
                     );
                 }
             } else {
@@ -77,41 +77,39 @@ impl Plain {
     /// The automaton is deterministic, so no ambiguity is added.
     fn add_automaton(&mut self, lhs: Nonterminal) {
         let grammar = self.source.clone();
-        let (rules, automaton) = (&grammar.0.rules, &grammar.0.automaton);
-        let arcs = |state: Slot| {
+        let (rules, automaton) = (&grammar.compiled.rules, &grammar.compiled.automaton);
+        let transitions = |state: Slot| {
             automaton
-                .arcs(state)
+                .transitions(state)
                 .iter()
-                .filter(|arc| rules.has(arc.symbol.symbol()))
+                .filter(|transition| rules.has(transition.symbol.symbol()))
         };
         let has_helpers = !has_few_paths(&grammar, lhs);
         let mut helpers = hashbrown::HashMap::new();
         let mut pending = std::collections::VecDeque::from([(lhs, Rhs::new(), Slot::from(lhs))]);
         while let Some((owner, prefix, state)) = pending.pop_front() {
-            for arc in arcs(state) {
-                let mut rhs = [&prefix[..], &[arc.symbol.symbol()]].concat();
-                if automaton.is_nonterminal(arc.target) {
-                    self.add_weighted(owner, rhs, automaton.weights[arc.weight.index()]);
+            for transition in transitions(state) {
+                let mut rhs = [&prefix[..], &[transition.symbol.symbol()]].concat();
+                if automaton.is_nonterminal(transition.target) {
+                    self.add_weighted(owner, rhs, grammar.weights.of(transition.finish));
                 } else if has_helpers
-                    && (rhs.len() >= 32 || automaton.incoming(arc.target).len() > 1)
+                    && (rhs.len() >= 32 || automaton.incoming(transition.target).len() > 1)
                 {
-                    let helper = *helpers.entry(arc.target).or_insert_with(|| {
+                    let helper = *helpers.entry(transition.target).or_insert_with(|| {
                         let helper = self.fresh(&format!("{}_rest", rules.name(lhs)));
-                        pending.push_back((helper, Rhs::new(), arc.target));
+                        pending.push_back((helper, Rhs::new(), transition.target));
                         helper
                     });
                     rhs.push(helper.into());
                     self.add_weighted(owner, rhs, 1.0);
                 } else {
-                    pending.push_back((owner, rhs, arc.target));
+                    pending.push_back((owner, rhs, transition.target));
                 }
             }
         }
-        automaton.empty_rules[lhs.index()]
-            .into_iter()
-            .for_each(|weight| {
-                self.add_weighted(lhs, Rhs::new(), automaton.weights[weight.index()])
-            });
+        if let Some(finish) = automaton.empty_rules[lhs.index()] {
+            self.add_weighted(lhs, Rhs::new(), grammar.weights.of(finish));
+        }
     }
 
     pub(crate) fn name(&self, symbol: Symbol) -> &str {
@@ -278,11 +276,11 @@ impl Plain {
 
 /// Whether writing out every path is short. A loop never is.
 fn has_few_paths(grammar: &Grammar, lhs: Nonterminal) -> bool {
-    let automaton = &grammar.0.automaton;
+    let automaton = &grammar.compiled.automaton;
     let written: usize = grammar
-        .0
+        .compiled
         .rules_of(lhs)
-        .map(|rule| grammar.0.rules.body(rule).len())
+        .map(|rule| grammar.compiled.rules.body(rule).len())
         .sum();
     let mut pending = vec![Slot::from(lhs)];
     for _ in 0..64 + 2 * written {
@@ -291,9 +289,9 @@ fn has_few_paths(grammar: &Grammar, lhs: Nonterminal) -> bool {
         };
         pending.extend(
             automaton
-                .arcs(state)
+                .transitions(state)
                 .iter()
-                .map(|arc| arc.target)
+                .map(|transition| transition.target)
                 .filter(|&target| automaton.is_state(target)),
         );
     }

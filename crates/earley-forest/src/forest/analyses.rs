@@ -1,12 +1,25 @@
 //! Whole rules, read back from the binarised links.
 
-use earley_core::internal::{NodeRef, Role};
+use earley_core::internal::NodeRef;
+use earley_core::{NodeKind, Rule};
 
 use super::{Forest, Node};
 
 /// One way to make a constituent: the children of a whole rule.
+///
+/// ```
+/// use earley_study::{Forest, Grammar};
+///
+/// let grammar: Grammar = "NP -> 'old'* 'men'".parse()?;
+/// let forest = Forest::parse(&grammar, "old old men")?;
+/// let analysis = forest.roots()[0].analyses().next().unwrap();
+/// assert_eq!(analysis.children().len(), 3);
+/// assert_eq!(analysis.rules()[0].to_string(), "NP -> 'old'* 'men'");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Analysis<'f> {
+    parent: Node<'f>,
     pub(crate) children: Vec<Node<'f>>,
     pub(crate) weight: f64,
 }
@@ -20,6 +33,18 @@ impl<'f> Analysis<'f> {
     /// The weight of its rule, or 1.
     pub fn weight(&self) -> f64 {
         self.weight
+    }
+
+    /// The rules that make it, in written order. Usually there is one. There are several if they allow the same
+    /// children, and none for a tag that the input gave.
+    pub fn rules(&self) -> Vec<Rule<'f>> {
+        let forest = self.parent.forest;
+        let children: Vec<NodeRef> = self.children.iter().map(|child| child.at).collect();
+        let numbers = forest.derivations.rules(self.parent.at, &children);
+        numbers
+            .into_iter()
+            .filter_map(|number| forest.grammar().rule(number as usize))
+            .collect()
     }
 }
 
@@ -55,7 +80,7 @@ impl<'f> Iterator for Analyses<'f> {
             }
             let left = derivations.link(*next).left;
             *next += 1;
-            if left != NodeRef::NONE && derivations.role(left) == Role::Intermediate {
+            if left != NodeRef::NONE && derivations.kind(left) == NodeKind::Intermediate {
                 let mut same_span = self
                     .spine
                     .iter()
@@ -77,6 +102,7 @@ impl<'f> Iterator for Analyses<'f> {
                 .filter_map(NodeRef::present)
                 .map(|child| self.forest.at(child));
             return Some(Analysis {
+                parent: self.forest.at(self.spine[0].0),
                 children: children.collect(),
                 weight: self.forest.weight(self.spine[0].1 - 1),
             });
@@ -93,7 +119,7 @@ impl Forest {
             let ways = |left: NodeRef| {
                 if left
                     .present()
-                    .is_some_and(|it| derivations.role(it) == Role::Intermediate)
+                    .is_some_and(|it| derivations.kind(it) == NodeKind::Intermediate)
                 {
                     counts[left.index()]
                 } else {

@@ -152,7 +152,7 @@ impl<'f> visit::IntoNeighborsDirected for &'f Forest {
         if direction == Direction::Outgoing {
             return visit::IntoNeighbors::neighbors(self, node);
         }
-        let parents = self.parents.get_or_init(|| {
+        let parents = self.extras.parents.get_or_init(|| {
             let mut parents = vec![Vec::new(); self.nodes().len()];
             self.edges()
                 .for_each(|(parent, child)| parents[child.index()].push(parent));

@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
-use earley_core::internal::{Derivations, Link, NodeRef, Refiner, Role};
-use earley_core::{LimitError, Mark, Nonterminal, Symbol};
+use earley_core::internal::{Derivations, Link, NodeRef, Refiner};
+use earley_core::{LimitError, Mark, NodeKind, Nonterminal, Symbol};
 use fixedbitset::FixedBitSet;
 use hashbrown::HashMap;
 
@@ -144,7 +144,7 @@ impl Refiner for Demands<'_> {
         {
             let inner = self.derivations.span(child);
             // No constituent starts or ends inside a word of several tokens.
-            let hides_mark = self.derivations.role(child) == Role::Word
+            let hides_mark = self.derivations.kind(child) == NodeKind::Word
                 && self.is_edge[inner.start + 1..inner.end].contains(&true);
             if hides_mark
                 || (inner != span && !self.is_met(&inner, variant))
@@ -159,7 +159,7 @@ impl Refiner for Demands<'_> {
                 met = met.max(variant);
             }
         }
-        if self.derivations.role(parent) == Role::Constituent {
+        if self.derivations.kind(parent) == NodeKind::Constituent {
             met = self.variant_of_constituent(parent, met);
         }
         variants.push(met);

@@ -6,34 +6,50 @@ mod graph;
 mod marks;
 mod node;
 
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::{Arc, OnceLock};
+
+use earley_core::internal::{Budget, Derivations, Meter, NodeRef};
+use earley_core::{Chart, Grammar, LimitError, Limits, NodeKind, Parser, Tokenizer, Tokens};
+
+use crate::Error;
 
 pub use analyses::{Analyses, Analysis};
 pub use graph::{Neighbors, NodeIds, Visited};
-pub use node::{Node, NodeId, NodeKind};
-
-use earley_core::internal::{Budget, Derivations, Meter, NodeRef, Role};
-use earley_core::{Chart, Grammar, LimitError, Limits, Parser, Tokenizer, Tokens};
-
-use crate::Error;
+pub use node::{Node, NodeId};
 
 /// Every parse of one sentence, shared and packed: each constituent is there once, with all its analyses.
 ///
 /// Inside, rules are binarised, so the size is cubic in the sentence's length at worst. Each computation on the
-/// forest runs under what parsing left of the sentence's [`Limits`](earley_core::Limits).
+/// forest runs under what parsing left of the sentence's [`Limits`](earley_core::Limits). It is cheap to clone.
+///
+/// ```
+/// use earley_study::{Forest, Grammar};
+///
+/// let grammar: Grammar = "S -> S S | 'a'".parse()?;
+/// let forest = Forest::parse(&grammar, "a a a")?;
+/// assert_eq!(forest.count()?.to_u64(), Some(2));
+/// assert_eq!(forest.roots()[0].analyses().count(), 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Forest {
-    pub(crate) derivations: Derivations,
-    tokens: Tokens,
+    pub(crate) derivations: Arc<Derivations>,
+    extras: Arc<Extras>,
     shows_features: bool,
     /// Whether two constituents may have the same label and span.
     pub(crate) has_twins: bool,
-    parents: OnceLock<Vec<Vec<NodeId>>>,
     /// Tells this forest's [`NodeId`]s from those of others. A clone keeps it.
     pub(crate) serial: u32,
+}
+
+/// What a forest is given, or works out, after it is made.
+#[derive(Clone, Debug, Default)]
+struct Extras {
+    tokens: Tokens,
+    parents: OnceLock<Vec<Vec<NodeId>>>,
     /// For a forest that holds only a best tree: that of all trees, once it has been needed.
-    whole: OnceLock<Box<Forest>>,
+    whole: OnceLock<Forest>,
 }
 
 fn next_serial() -> u32 {
@@ -42,7 +58,7 @@ fn next_serial() -> u32 {
 }
 
 impl Forest {
-    /// Parses one sentence with the default options. For many, keep a [`Parser`] and use [`Forest::new`].
+    /// Parses one sentence with the default options. For other options, or many sentences, use a `Study`.
     ///
     /// # Errors
     ///
@@ -52,7 +68,11 @@ impl Forest {
         let sentence = Tokenizer::new(grammar).tokenize_within(text, &budget)?;
         let mut parser = Parser::new(grammar);
         let chart = parser.parse_within(sentence.lattice(), budget.holding(sentence.bytes()))?;
-        Ok(Self::new(chart)?.with_tokens(sentence.into_tokens()))
+        match Self::new(chart) {
+            Ok(forest) => Ok(forest.with_tokens(sentence.into_tokens())),
+            Err(Error::NoParse(failure)) => Err(failure.of_sentence(&sentence).into()),
+            Err(other) => Err(other),
+        }
     }
 
     /// The part of a chart that its parses use.
@@ -67,38 +87,38 @@ impl Forest {
     pub fn new(chart: Chart<'_>) -> Result<Self, Error> {
         let derivations = chart.into_derivations()??;
         Ok(Self {
-            derivations,
-            tokens: Tokens::default(),
+            derivations: Arc::new(derivations),
+            extras: Arc::default(),
             shows_features: true,
             has_twins: false,
-            parents: OnceLock::new(),
             serial: next_serial(),
-            whole: OnceLock::new(),
         })
     }
 
     /// A forest of other derivations of the same sentence.
     pub(crate) fn with_derivations(&self, derivations: Derivations) -> Self {
         Self {
-            derivations,
-            tokens: self.tokens.clone(),
+            derivations: Arc::new(derivations),
+            extras: Arc::new(Extras {
+                tokens: self.tokens().clone(),
+                ..Extras::default()
+            }),
             shows_features: self.shows_features,
             has_twins: self.has_twins,
-            parents: OnceLock::new(),
             serial: next_serial(),
-            whole: OnceLock::new(),
         }
     }
 
     /// The forest of all the sentence's trees: this one, unless it holds only a best tree.
     pub(crate) fn whole(&self) -> Result<&Self, LimitError> {
-        if let Some(whole) = self.whole.get() {
+        if let Some(whole) = self.extras.whole.get() {
             return Ok(whole);
         }
         match self.derivations.unpruned()? {
             Some(derivations) => Ok(self
+                .extras
                 .whole
-                .get_or_init(|| Box::new(self.with_derivations(derivations)))),
+                .get_or_init(|| self.with_derivations(derivations))),
             None => Ok(self),
         }
     }
@@ -111,23 +131,20 @@ impl Forest {
 
     /// Gives the leaves the words as typed. Without this, they show their terminals.
     #[must_use]
-    pub fn with_tokens(self, tokens: Tokens) -> Self {
-        Self {
-            tokens,
-            whole: OnceLock::new(),
-            ..self
-        }
+    pub fn with_tokens(mut self, tokens: Tokens) -> Self {
+        let extras = Arc::make_mut(&mut self.extras);
+        extras.tokens = tokens;
+        extras.whole.take();
+        self
     }
 
     /// Leaves the features out of labels. The trees and their number stay the same.
     #[must_use]
-    pub fn without_features(self) -> Self {
-        Self {
-            shows_features: false,
-            has_twins: self.has_twins || self.grammar().has_features(),
-            whole: OnceLock::new(),
-            ..self
-        }
+    pub fn without_features(mut self) -> Self {
+        self.shows_features = false;
+        self.has_twins |= self.grammar().has_features();
+        Arc::make_mut(&mut self.extras).whole.take();
+        self
     }
 
     /// The grammar that was used.
@@ -137,14 +154,14 @@ impl Forest {
 
     /// The tokens that [`with_tokens`](Self::with_tokens) gave.
     pub fn tokens(&self) -> &Tokens {
-        &self.tokens
+        &self.extras.tokens
     }
 
     /// The constituents over the whole sentence that trees start from. Only features make more than one.
     pub fn roots(&self) -> Vec<Node<'_>> {
         let top = self.top();
-        match self.derivations.role(top.at) {
-            Role::Intermediate => self
+        match self.derivations.kind(top.at) {
+            NodeKind::Intermediate => self
                 .derivations
                 .links(top.at)
                 .iter()
@@ -188,6 +205,6 @@ impl Forest {
     }
 
     pub(crate) fn weight(&self, link: usize) -> f64 {
-        self.derivations.weights()[self.derivations.weight_id(link).index()]
+        self.derivations.weight(link)
     }
 }

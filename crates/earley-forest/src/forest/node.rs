@@ -1,8 +1,8 @@
 use std::fmt;
 use std::ops::Range;
 
-use earley_core::Symbol;
-use earley_core::internal::{NodeRef, Role};
+use earley_core::internal::NodeRef;
+use earley_core::{NodeKind, Symbol};
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use super::Forest;
@@ -38,18 +38,6 @@ impl NodeId {
     }
 }
 
-/// What a node is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum NodeKind {
-    /// A leaf: one token, or the several of a word such as `'New York'`.
-    Word,
-    /// A labelled phrase or part of speech.
-    Constituent,
-    /// The first children of some rules, shared between them. Trees and analyses never show one.
-    Intermediate,
-}
-
 /// A node of a forest. It serialises as its `label`, `start` and `end`.
 #[derive(Clone, Copy)]
 pub struct Node<'f> {
@@ -65,11 +53,7 @@ impl<'f> Node<'f> {
 
     /// What it is.
     pub fn kind(self) -> NodeKind {
-        match self.forest.derivations.role(self.at) {
-            Role::Word => NodeKind::Word,
-            Role::Constituent => NodeKind::Constituent,
-            Role::Intermediate => NodeKind::Intermediate,
-        }
+        self.forest.derivations.kind(self.at)
     }
 
     /// The tokens that it covers.
@@ -85,7 +69,7 @@ impl<'f> Node<'f> {
     /// A constituent's label with any features, a word as typed, or nothing for an intermediate node.
     pub fn label(self) -> &'f str {
         let special = match self.kind() {
-            NodeKind::Word => self.forest.tokens.phrase(self.span()),
+            NodeKind::Word => self.forest.tokens().phrase(self.span()),
             _ => self
                 .forest
                 .derivations
@@ -97,7 +81,7 @@ impl<'f> Node<'f> {
 
     /// The tokens that it covers, if the forest was given them.
     pub fn text(self) -> &'f str {
-        self.forest.tokens.phrase(self.span()).unwrap_or_default()
+        self.forest.tokens().phrase(self.span()).unwrap_or_default()
     }
 
     /// The name of its symbol.

@@ -4,8 +4,8 @@ use earley_core::LimitError;
 use earley_core::internal::{Budget, Meter};
 use unicode_width::UnicodeWidthChar;
 
-use super::escape::{self, visible};
 use super::style;
+use crate::escape::{self, visible};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Point {

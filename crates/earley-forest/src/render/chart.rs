@@ -7,7 +7,8 @@ use earley_core::internal::Meter;
 use earley_core::{LimitError, Tokens};
 
 use super::canvas::{Canvas, Font, point, stroke, without_limits};
-use super::{dot, escape, style};
+use super::{dot, style};
+use crate::escape;
 
 const LINE: f64 = 16.0;
 const RADIUS: f64 = 11.0;
@@ -21,7 +22,7 @@ pub struct ChartPicture<'a> {
 }
 
 /// The states that share an arc, by whether they are finished, their length and their start.
-type Arcs<'a> = BTreeMap<(bool, usize, usize), Vec<&'a State>>;
+type StatesByCurve<'a> = BTreeMap<(bool, usize, usize), Vec<&'a State>>;
 
 fn label(state: &State) -> String {
     format!("S{}: {}", state.id(), escape::isolated(&state.to_string()))
@@ -33,8 +34,8 @@ impl<'a> ChartPicture<'a> {
         Self { chart, tokens }
     }
 
-    fn arcs(&self) -> Arcs<'a> {
-        let mut arcs = Arcs::new();
+    fn arcs(&self) -> StatesByCurve<'a> {
+        let mut arcs = StatesByCurve::new();
         self.chart.sets().iter().flatten().for_each(|it| {
             arcs.entry((it.is_finished(), it.span().len(), it.span().start))
                 .or_default()

@@ -3,7 +3,8 @@
 use dot_writer::{Attributes, DotWriter, Scope};
 use earley_core::LimitError;
 
-use super::{escape, style};
+use super::style;
+use crate::escape;
 
 pub(super) const FONT: &str = "Helvetica";
 

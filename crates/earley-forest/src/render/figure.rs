@@ -6,8 +6,8 @@ use earley_core::internal::{Budget, Meter};
 
 use super::canvas::{Canvas, Font, HALF_LINE, point, stroke, without_limits};
 use super::tree_layout::{EMPTY, TreeLayout};
-use super::{dot, escape, style};
-use crate::Tree;
+use super::{dot, style};
+use crate::{Tree, escape};
 
 const ROW: f64 = 46.0;
 const GAP: f64 = 40.0;
@@ -149,7 +149,7 @@ impl Tree<'_> {
 
     fn shown_weight(&self, node: usize) -> Option<String> {
         (self.forest.grammar().is_weighted() && !self.node(node).is_word())
-            .then(|| style::number(self.weights[node].ln()))
+            .then(|| style::number(self.weights()[node].ln()))
     }
 
     fn panel(&self, meter: &mut Meter) -> Result<Canvas, LimitError> {
@@ -245,7 +245,7 @@ impl Tree<'_> {
     ) -> Result<(), LimitError> {
         let id = |node: usize| format!("t{number}n{node}");
         let mut words = Vec::new();
-        for (index, children) in self.children().iter().enumerate() {
+        for (index, children) in self.child_places().iter().enumerate() {
             let node = self.node(index);
             meter.take(2 * dot::BYTES_FOR_A_STATEMENT + node.label().len())?;
             if node.is_word() {

@@ -2,8 +2,8 @@
 
 use std::fmt::{self, Display};
 
-use super::escape::visible;
 use crate::Tree;
+use crate::escape::visible;
 
 /// The characters past ASCII that pdfLaTeX sets with no package.
 const KNOWN_TO_PDFLATEX: &str = "\u{a0}¡¢£¤¥¦§¨©ª¬\u{ad}®¯°±²³´µ¶·¸¹º¼½¾¿\
@@ -96,7 +96,7 @@ impl Tree<'_> {
                 f,
                 "\\begin{{forest}}\nfor tree={{parent anchor=south, child anchor=north}}"
             )?;
-            let mut children = self.children().into_iter();
+            let mut children = self.child_places().into_iter();
             self.nest(f, "]", |f, node| {
                 let label = escaped(node.label());
                 let is_childless = children.next().is_some_and(|children| children.is_empty());

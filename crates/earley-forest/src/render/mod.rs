@@ -3,7 +3,6 @@
 mod canvas;
 mod chart;
 mod dot;
-pub(crate) mod escape;
 mod figure;
 mod forest_dot;
 mod forest_layout;

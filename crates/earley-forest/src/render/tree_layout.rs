@@ -21,7 +21,7 @@ impl TreeLayout {
     pub(super) const BYTES_FOR_A_NODE: usize =
         3 * size_of::<i64>() + size_of::<Vec<usize>>() + 4 * size_of::<usize>();
     pub(super) fn new(tree: &Tree<'_>, width_of: impl Fn(usize) -> i64, gap: i64) -> Self {
-        let children = tree.children();
+        let children = tree.child_places();
         // How far each subtree reaches to the left and right of its root, and the root's offset from its parent.
         let (mut reach, mut centres) = (vec![(0, 0); tree.len()], vec![0; tree.len()]);
         for node in (0..tree.len()).rev() {

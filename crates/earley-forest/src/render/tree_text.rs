@@ -4,9 +4,9 @@ use std::fmt::{self, Display, Formatter};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::escape::visible;
 use super::tree_layout::{EMPTY, TreeLayout};
 use crate::Tree;
+use crate::escape::visible;
 
 /// An outline indents each level, so a deeper tree would take space in the square of its depth.
 const DEEPEST_OUTLINE: usize = 200;
@@ -121,7 +121,7 @@ impl Tree<'_> {
     /// The leftmost derivation: the start symbol, and then a line for each rule that is applied.
     pub fn derivation(&self) -> impl Display {
         fmt::from_fn(move |f| {
-            let children = self.children();
+            let children = self.child_places();
             let (mut words, mut pending) = (String::new(), vec![0]);
             writeln!(f, "{}", visible(self.node(0).label()))?;
             while let Some(next) = pending.pop() {

@@ -5,9 +5,8 @@ use std::ops::Range;
 use earley_core::internal::{Meter, NodeRef};
 use hashbrown::HashSet;
 
-use super::escape;
 use crate::study::Tally;
-use crate::{Count, Error, Forest, Node, Share, Tree};
+use crate::{Count, Error, Forest, Node, Share, Tree, escape};
 
 /// An analysis with its part of a node, in lists that may be half empty, and its copy when it is serialised.
 const BYTES_FOR_AN_ANALYSIS: usize = 300;
@@ -85,6 +84,15 @@ impl ViewNode<'_> {
 }
 
 /// A forest with its rules whole, ready to draw. It serialises as its `roots` and `nodes`.
+///
+/// ```
+/// use earley_study::{Forest, ViewOptions, english};
+///
+/// let forest = Forest::parse(&english(), "I saw the man with the telescope")?;
+/// let view = forest.view(&ViewOptions::default().ambiguous_only(true))?;
+/// assert!(view.try_to_svg()?.starts_with("<svg"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 pub struct View<'f> {
     pub(super) forest: &'f Forest,
@@ -288,7 +296,7 @@ impl Forest {
 impl<'f> View<'f> {
     /// Marks one of the forest's trees, and names it in the caption. A tree of another forest marks nothing.
     pub fn highlight(&mut self, tree: &Tree<'f>, name: &str) {
-        if !std::ptr::eq(tree.forest, self.forest) {
+        if tree.forest.serial != self.forest.serial {
             return;
         }
         let rule = |(index, children): (usize, &Vec<usize>)| {
@@ -298,7 +306,7 @@ impl<'f> View<'f> {
             )
         };
         let rules: HashSet<(NodeRef, Vec<NodeRef>)> =
-            tree.children().iter().enumerate().map(rule).collect();
+            tree.child_places().iter().enumerate().map(rule).collect();
         let used: HashSet<NodeRef> = rules.iter().map(|rule| rule.0).collect();
         let ids: Vec<NodeRef> = self.nodes.iter().map(|it| it.node.at).collect();
         for it in &mut self.nodes {

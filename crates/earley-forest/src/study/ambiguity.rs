@@ -95,6 +95,17 @@ impl<'f> Attachment<'f> {
 }
 
 /// How many trees hold each constituent and each attachment of a forest.
+///
+/// ```
+/// use earley_study::{Forest, english};
+///
+/// let forest = Forest::parse(&english(), "I saw the man with the telescope")?;
+/// let ambiguity = forest.ambiguity()?;
+/// let choices = ambiguity.try_choices(None)?;
+/// assert_eq!(choices[0].node().text(), "with the telescope");
+/// assert_eq!(choices[0].alternatives().len(), 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 pub struct Ambiguity<'f> {
     pub(super) tally: Tally<'f>,

@@ -9,6 +9,7 @@ use std::ops::Range;
 use earley_core::LimitError;
 use earley_core::internal::{Budget, Meter};
 use hashbrown::HashSet;
+use serde::Serialize;
 
 use super::ambiguity::reading_order;
 use super::twins::{grouped, look};
@@ -22,7 +23,8 @@ pub(super) const MOST_ANALYSES: usize = 64;
 type Side<'f> = Vec<(Node<'f>, Analysis<'f>)>;
 
 /// What a [`Choice`] is between.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum ChoiceKind {
     /// The parents of a phrase.
@@ -36,9 +38,10 @@ pub enum ChoiceKind {
 }
 
 /// One side of a [`Choice`].
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize)]
 pub struct Alternative<'f> {
     nodes: Vec<Node<'f>>,
+    #[serde(flatten)]
     share: Share,
 }
 
@@ -55,9 +58,10 @@ impl<'f> Alternative<'f> {
 }
 
 /// A point on which the trees differ.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize)]
 pub struct Choice<'f> {
     kind: ChoiceKind,
+    #[serde(flatten)]
     node: Node<'f>,
     alternatives: Vec<Alternative<'f>>,
     omitted: u64,

@@ -12,30 +12,41 @@ use crate::{Analysis, Forest, Node};
 /// phrase in several places.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Rivalry {
-    rules: [String; 2],
+    sides: [Side; 2],
+}
+
+/// A rule as one analysis used it.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Side {
+    text: String,
     symbols: Vec<Symbol>,
 }
 
 impl Rivalry {
-    /// The two rules as a grammar writes them, sorted and without their features.
-    pub fn rules(&self) -> &[String; 2] {
-        &self.rules
+    /// The two rules as they were used, sorted: without features, and with `? * +` and choices written out.
+    pub fn texts(&self) -> [&str; 2] {
+        self.sides.each_ref().map(|side| side.text.as_str())
     }
 
     /// Whether either rule has this symbol, on its left side or its right.
     pub fn involves(&self, symbol: Nonterminal) -> bool {
-        self.symbols.contains(&symbol.into())
+        self.sides
+            .iter()
+            .any(|side| side.symbols.contains(&symbol.into()))
     }
 }
 
 impl Forest {
-    /// The [`Rivalry::rules`] of each of the [`rivalries`](Self::rivalries). No limit applies.
+    /// The [`Rivalry::texts`] of each of the [`rivalries`](Self::rivalries). No limit applies.
     pub fn competing_rules(&self) -> Vec<[String; 2]> {
         let forest = self.whole().unwrap_or(self);
         let rivalries = forest
             .rivalries_within(&mut Meter::new(Budget::unlimited()))
             .unwrap_or_default();
-        rivalries.into_iter().map(|rivalry| rivalry.rules).collect()
+        rivalries
+            .iter()
+            .map(|rivalry| rivalry.texts().map(str::to_owned))
+            .collect()
     }
 
     /// The pairs of rules that compete, sorted. Of a constituent with more than 64 analyses, the first 64 are
@@ -56,25 +67,21 @@ impl Forest {
             .nodes()
             .filter(|node| node.is_constituent() && counts[node.at.index()] > 1)
         {
-            let mut uses: BTreeMap<(String, Vec<Symbol>), usize> = BTreeMap::new();
+            let mut uses: BTreeMap<Side, usize> = BTreeMap::new();
             for analysis in node.analyses().take(MOST_ANALYSES) {
                 meter.step(analysis.children.len())?;
-                *uses.entry(rule(node, &analysis)).or_default() += 1;
+                *uses.entry(Side::of(node, &analysis)).or_default() += 1;
             }
             for (place, (first, &times)) in uses.iter().enumerate() {
+                // A rule is its own rival only if it is used twice.
                 for second in uses.keys().skip(place + usize::from(times == 1)) {
-                    let rivalry = Rivalry {
-                        rules: [first.0.clone(), second.0.clone()],
-                        symbols: [&first.1[..], &second.1].concat(),
-                    };
-                    let bytes = size_of::<Rivalry>()
-                        + first.0.len()
-                        + second.0.len()
-                        + size_of_val(&rivalry.symbols[..]);
-                    if rivalries.insert(rivalry) {
-                        meter.take(bytes)?
+                    let bytes = first.bytes() + second.bytes();
+                    if rivalries.insert(Rivalry {
+                        sides: [first.clone(), second.clone()],
+                    }) {
+                        meter.take(bytes)?;
                     } else {
-                        meter.step(bytes)?
+                        meter.step(bytes)?;
                     }
                 }
             }
@@ -83,22 +90,32 @@ impl Forest {
     }
 }
 
-/// The text of the rule that made an analysis, and its symbols.
-fn rule(node: Node<'_>, analysis: &Analysis<'_>) -> (String, Vec<Symbol>) {
-    let grammar = node.forest.grammar();
-    let symbols: Vec<Symbol> = [node]
-        .iter()
-        .chain(&analysis.children)
-        .filter_map(|part| part.symbol())
-        .collect();
-    let mut pieces: Vec<String> = symbols
-        .iter()
-        .map(|&symbol| grammar.written(symbol))
-        .collect();
-    pieces.insert(1, "->".to_owned());
-    if symbols.len() <= analysis.children.len() {
-        // The input gave this symbol as a tag, so its child is no word of the grammar.
-        pieces.push("''".to_owned());
+impl Side {
+    fn of(node: Node<'_>, analysis: &Analysis<'_>) -> Self {
+        let rule = analysis.rules().first().copied();
+        let mut symbols: Vec<Symbol> = node.symbol().into_iter().collect();
+        match rule {
+            Some(rule) if rule.is_plain() => symbols.extend(rule.symbols()),
+            // `NP -> N PP*` against itself would not say whether one PP competes with two, or with none.
+            _ => symbols.extend(analysis.children.iter().filter_map(|child| child.symbol())),
+        }
+        let grammar = node.forest.grammar();
+        let mut pieces: Vec<String> = symbols
+            .iter()
+            .map(|&symbol| grammar.written(symbol))
+            .collect();
+        pieces.insert(1, "->".to_owned());
+        if rule.is_none() {
+            // The input gave this symbol as a tag, so its child is no word of the grammar.
+            pieces.push("''".to_owned());
+        }
+        Self {
+            text: pieces.join(" "),
+            symbols,
+        }
     }
-    (pieces.join(" "), symbols)
+
+    fn bytes(&self) -> usize {
+        size_of::<Self>() + self.text.len() + size_of_val(&self.symbols[..])
+    }
 }

@@ -5,7 +5,7 @@ use earley_core::internal::{Budget, Meter};
 
 use super::Share;
 use super::empties::Positions;
-use crate::value::{Counting, Flow, Probability, Scaled};
+use crate::value::{Counting, Probability, Scaled};
 use crate::{Analysis, Count, Forest, Node, Semiring, Values};
 
 #[derive(Debug)]
@@ -30,9 +30,9 @@ pub(crate) struct Tally<'f> {
 impl<'f> Tally<'f> {
     pub(crate) fn new(forest: &'f Forest) -> Result<Self, LimitError> {
         let budget = forest.derivations.budget();
-        let inside = forest.inside_or_limit(&Counting, &budget)?;
+        let inside = forest.closed_inside(&Counting, &budget)?;
         let counts = InsideOutside {
-            outside: Flow::new(forest, &Counting, &inside, &budget)?.outside()?,
+            outside: forest.closed_outside(&Counting, &inside, &budget)?,
             inside,
         };
         let digits: usize = counts
@@ -47,13 +47,13 @@ impl<'f> Tally<'f> {
         let inside = forest
             .grammar()
             .is_weighted()
-            .then(|| forest.inside_or_limit(&Probability, &budget))
+            .then(|| forest.closed_inside(&Probability, &budget))
             .transpose()?;
         let weights = match inside
             .filter(|inside| !inside.total().is_zero() && !inside.total().is_infinite())
         {
             Some(inside) => Some(InsideOutside {
-                outside: Flow::new(forest, &Probability, &inside, &budget)?.outside()?,
+                outside: forest.closed_outside(&Probability, &inside, &budget)?,
                 inside,
             }),
             None => None,

@@ -4,12 +4,13 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 use earley_core::LimitError;
-use earley_core::internal::{Meter, NodeRef};
+use earley_core::internal::{Meter, NodeRef, score};
 use hashbrown::HashMap;
 
-use super::Tree;
 use super::loop_free::{self, Ancestors, Way};
-use crate::value::{Viterbi, score};
+use super::shape::Shape;
+use super::{OwnedTree, Tree};
+use crate::value::Viterbi;
 use crate::{Error, Forest, Values};
 
 /// A way to make a node, and which of their own best trees its two sides take.
@@ -67,18 +68,24 @@ const LEAF: usize = 0;
 /// The time limit covers all the trees together, but not the time between them.
 #[derive(Debug)]
 pub struct BestTrees<'f> {
-    search: Search<'f>,
+    forest: &'f Forest,
+    trees: ByWeight,
+}
+
+#[derive(Debug)]
+pub(super) struct ByWeight {
+    search: Search,
     /// `None` after an error.
     next_rank: Option<usize>,
     /// The tree of a forest that holds only a best one. It comes first, and is passed over in the whole forest.
-    best: Option<Tree<'f>>,
+    best: Option<OwnedTree>,
     meter: Meter,
 }
 
 /// The rankings that have been needed so far.
 #[derive(Debug)]
-struct Search<'f> {
-    forest: &'f Forest,
+struct Search {
+    forest: Forest,
     scores: Values<f64>,
     rankings: Vec<Ranking>,
     known: HashMap<(NodeRef, Ancestors), usize>,
@@ -91,23 +98,15 @@ impl Forest {
     ///
     /// If going round a cycle raises the weight, or a limit is passed.
     pub fn best_trees(&self) -> Result<BestTrees<'_>, Error> {
-        let search = Search::new(self)?;
-        let meter = Meter::paused(
-            self.derivations
-                .budget()
-                .holding(size_of_val(&search.scores.by_node[..])),
-        );
         Ok(BestTrees {
-            search,
-            next_rank: Some(0),
-            best: None,
-            meter,
+            forest: self,
+            trees: ByWeight::new(self)?,
         })
     }
 }
 
-impl<'f> Search<'f> {
-    fn new(forest: &'f Forest) -> Result<Self, Error> {
+impl Search {
+    fn new(forest: &Forest) -> Result<Self, Error> {
         let leaf = Ranking {
             found: vec![Candidate {
                 score: 0.0,
@@ -118,7 +117,7 @@ impl<'f> Search<'f> {
             ..Ranking::default()
         };
         Ok(Self {
-            forest,
+            forest: forest.clone(),
             scores: Viterbi::scores(forest)?,
             rankings: vec![leaf],
             known: HashMap::new(),
@@ -137,7 +136,7 @@ impl<'f> Search<'f> {
         if let Some(&ranking) = self.known.get(&key) {
             return Ok(ranking);
         }
-        let ways = loop_free::ways(self.forest, node, key.1.clone(), Some(&self.scores), meter)?;
+        let ways = loop_free::ways(&self.forest, node, key.1.clone(), Some(&self.scores), meter)?;
         let candidates = ways
             .iter()
             .enumerate()
@@ -244,32 +243,43 @@ impl<'f> Search<'f> {
         Ok(None)
     }
 
-    fn tree(&mut self, rank: usize, meter: &mut Meter) -> Result<Option<Tree<'f>>, LimitError> {
+    fn tree(&mut self, rank: usize, meter: &mut Meter) -> Result<Option<OwnedTree>, LimitError> {
         let root = self.ranking(self.forest.derivations.root(), Ancestors::default(), meter)?;
         if self.settle(root, rank, meter)?.is_none() {
             return Ok(None);
         }
-        let tree = Tree::build(
-            self.forest,
-            (root, rank),
-            meter,
-            |_, (ranking, rank), meter| {
-                // A candidate names only ranks that its sides have, and every node has a tree of rank 0.
-                self.settle(ranking, rank, meter)?;
-                let Candidate { way, ranks, .. } = self.rankings[ranking].found[rank];
-                let sides = self.sides(ranking, way, meter)?;
-                Ok((
-                    self.rankings[ranking].ways[way].link,
-                    [(sides[0], ranks[0]), (sides[1], ranks[1])],
-                ))
-            },
-        );
-        tree.map(Some)
+        let forest = self.forest.clone();
+        let shape = Shape::build(&forest, (root, rank), meter, |_, (ranking, rank), meter| {
+            // A candidate names only ranks that its sides have, and every node has a tree of rank 0.
+            self.settle(ranking, rank, meter)?;
+            let Candidate { way, ranks, .. } = self.rankings[ranking].found[rank];
+            let sides = self.sides(ranking, way, meter)?;
+            Ok((
+                self.rankings[ranking].ways[way].link,
+                [(sides[0], ranks[0]), (sides[1], ranks[1])],
+            ))
+        });
+        Ok(Some(OwnedTree::new(&forest, shape?)))
     }
 }
 
-impl<'f> BestTrees<'f> {
-    fn advance(&mut self) -> Result<Option<Tree<'f>>, LimitError> {
+impl ByWeight {
+    pub(super) fn new(forest: &Forest) -> Result<Self, Error> {
+        let search = Search::new(forest)?;
+        let meter = Meter::paused(
+            forest
+                .derivations
+                .budget()
+                .holding(size_of_val(&search.scores.by_node[..])),
+        );
+        Ok(Self {
+            search,
+            next_rank: Some(0),
+            best: None,
+            meter,
+        })
+    }
+    fn advance(&mut self) -> Result<Option<OwnedTree>, LimitError> {
         while let Some(mut rank) = self.next_rank.take() {
             if rank > 0 && self.search.forest.derivations.is_pruned() {
                 // Only weights of at most 1 are pruned, so no cycle gains and only a limit can stop this.
@@ -286,11 +296,7 @@ impl<'f> BestTrees<'f> {
             self.next_rank = Some(rank + 1);
             if self.search.forest.derivations.is_pruned() {
                 self.best = Some(tree.clone());
-            } else if self
-                .best
-                .as_ref()
-                .is_some_and(|best| best.has_shape_of(&tree))
-            {
+            } else if self.best.as_ref() == Some(&tree) {
                 continue;
             }
             return Ok(Some(tree));
@@ -299,10 +305,22 @@ impl<'f> BestTrees<'f> {
     }
 }
 
+impl Iterator for ByWeight {
+    type Item = Result<OwnedTree, LimitError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.advance().transpose()
+    }
+}
+
 impl<'f> Iterator for BestTrees<'f> {
     type Item = Result<Tree<'f>, LimitError>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.advance().transpose()
+        Some(
+            self.trees
+                .next()?
+                .and_then(|tree| tree.lent_by(self.forest)),
+        )
     }
 }

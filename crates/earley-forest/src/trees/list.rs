@@ -3,8 +3,9 @@
 use earley_core::LimitError;
 use earley_core::internal::Meter;
 
-use super::Tree;
 use super::loop_free::{self, Ancestors};
+use super::shape::Shape;
+use super::{OwnedTree, Tree};
 use crate::Forest;
 
 /// A forest's trees in a fixed order. Each costs time and memory in proportion to its own size.
@@ -13,11 +14,17 @@ use crate::Forest;
 #[derive(Debug)]
 pub struct Trees<'f> {
     forest: &'f Forest,
+    trees: InOrder,
+}
+
+#[derive(Debug)]
+pub(super) struct InOrder {
+    forest: Forest,
     /// An odometer: for each node of the last tree that offered a choice, in preorder, the choice and how many
     /// there were. `None` after the last tree.
     choices: Option<Vec<(usize, usize)>>,
     /// The tree of a forest that holds only a best one. It comes first, and is passed over in the whole forest.
-    best: Option<Tree<'f>>,
+    best: Option<OwnedTree>,
     meter: Meter,
 }
 
@@ -25,22 +32,19 @@ impl Forest {
     /// Lists the trees lazily. With a cycle, these are the finitely many in which no constituent stands below
     /// one of the same label and span, unless a mark is met between the two that is not met further down.
     pub fn trees(&self) -> Trees<'_> {
-        let meter = Meter::paused(self.derivations.budget());
         Trees {
             forest: self,
-            choices: Some(Vec::new()),
-            best: None,
-            meter,
+            trees: InOrder::new(self),
         }
     }
 }
 
 /// Builds the tree that the odometer shows, and turns the odometer on. Says whether there is another tree.
-fn build_and_turn<'f>(
-    forest: &'f Forest,
+fn build_and_turn(
+    forest: &Forest,
     choices: &mut Vec<(usize, usize)>,
     meter: &mut Meter,
-) -> Result<(Tree<'f>, bool), LimitError> {
+) -> Result<(OwnedTree, bool), LimitError> {
     let mut turn = 0;
     let mut choose = |options: usize| {
         if options == 1 {
@@ -52,7 +56,7 @@ fn build_and_turn<'f>(
         turn += 1;
         choices[turn - 1].0
     };
-    let tree = Tree::build(forest, Ancestors::default(), meter, |node, above, meter| {
+    let shape = Shape::build(forest, Ancestors::default(), meter, |node, above, meter| {
         if forest.derivations.cycle_of(node).is_none() {
             let links = forest.derivations.link_range(node);
             return Ok((links.start + choose(links.len()), Default::default()));
@@ -68,17 +72,26 @@ fn build_and_turn<'f>(
     if let Some((choice, _)) = choices.last_mut() {
         *choice += 1;
     }
-    Ok((tree, !choices.is_empty()))
+    Ok((OwnedTree::new(forest, shape), !choices.is_empty()))
 }
 
-impl<'f> Trees<'f> {
-    fn advance(&mut self) -> Result<Option<Tree<'f>>, LimitError> {
+impl InOrder {
+    pub(super) fn new(forest: &Forest) -> Self {
+        let meter = Meter::paused(forest.derivations.budget());
+        Self {
+            forest: forest.clone(),
+            choices: Some(Vec::new()),
+            best: None,
+            meter,
+        }
+    }
+    fn advance(&mut self) -> Result<Option<OwnedTree>, LimitError> {
         // After an error the odometer stays taken, which ends the list.
         while let Some(mut choices) = self.choices.take() {
             if self.best.is_some() {
-                self.forest = self.forest.whole()?;
+                self.forest = self.forest.whole()?.clone();
             }
-            let forest = self.forest;
+            let forest = &self.forest;
             let (tree, has_more) = self
                 .meter
                 .turn(|meter| build_and_turn(forest, &mut choices, meter))?;
@@ -88,11 +101,7 @@ impl<'f> Trees<'f> {
                 return Ok(Some(tree));
             }
             self.choices = has_more.then_some(choices);
-            if self
-                .best
-                .as_ref()
-                .is_none_or(|best| !best.has_shape_of(&tree))
-            {
+            if self.best.as_ref() != Some(&tree) {
                 return Ok(Some(tree));
             }
         }
@@ -100,10 +109,22 @@ impl<'f> Trees<'f> {
     }
 }
 
+impl Iterator for InOrder {
+    type Item = Result<OwnedTree, LimitError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.advance().transpose()
+    }
+}
+
 impl<'f> Iterator for Trees<'f> {
     type Item = Result<Tree<'f>, LimitError>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.advance().transpose()
+        Some(
+            self.trees
+                .next()?
+                .and_then(|tree| tree.lent_by(self.forest)),
+        )
     }
 }

@@ -5,11 +5,11 @@
 
 use std::ops::Range;
 
-use earley_core::LimitError;
-use earley_core::internal::{Derivations, Meter, NodeRef, Role};
+use earley_core::internal::{Derivations, Meter, NodeRef, score};
+use earley_core::{LimitError, NodeKind};
 
 use crate::Forest;
-use crate::value::{Values, improves, score};
+use crate::value::{Values, improves};
 
 /// What a node of a cycle must not lead back to. Outside cycles it is empty.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -105,7 +105,7 @@ pub(super) fn ways(
 }
 
 fn is_intermediate(derivations: &Derivations, node: NodeRef) -> bool {
-    derivations.role(node) == Role::Intermediate
+    derivations.kind(node) == NodeKind::Intermediate
 }
 
 impl Search<'_> {

@@ -4,6 +4,8 @@ mod best;
 mod list;
 mod loop_free;
 mod numbered;
+mod owned;
+mod shape;
 mod tree;
 mod weighted;
 
@@ -11,3 +13,5 @@ pub use best::BestTrees;
 pub use list::Trees;
 pub use numbered::NumberedTrees;
 pub use tree::Tree;
+
+pub use owned::{Order, OwnedTree, OwnedTrees};

@@ -1,10 +1,15 @@
+//! Trees by their number, and uniform draws.
+
+use std::sync::Arc;
+
 use earley_core::LimitError;
 use earley_core::internal::Meter;
 use num_bigint::BigUint;
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{RngCore, SeedableRng};
 
-use super::Tree;
+use super::shape::Shape;
+use super::{OwnedTree, Tree};
 use crate::value::Counting;
 use crate::{Count, Error, Forest, Values};
 
@@ -12,7 +17,7 @@ use crate::{Count, Error, Forest, Values};
 #[derive(Debug)]
 pub struct NumberedTrees<'f> {
     forest: &'f Forest,
-    counts: Values<Count>,
+    counts: Arc<Values<Count>>,
 }
 
 impl Forest {
@@ -27,7 +32,7 @@ impl Forest {
             Some(cycle) => Err(Error::Infinite(cycle)),
             None => Ok(NumberedTrees {
                 forest,
-                counts: forest.evaluate(&Counting)?,
+                counts: Arc::new(forest.evaluate(&Counting)?),
             }),
         }
     }
@@ -40,18 +45,31 @@ impl<'f> NumberedTrees<'f> {
     ///
     /// If the tree passes a limit.
     pub fn get(&self, number: &Count) -> Result<Option<Tree<'f>>, LimitError> {
-        let number = number
-            .to_big()
-            .filter(|_| !number.is_zero() && number <= self.counts.total());
-        number
-            .map(|number| self.at(number - 1u32, &mut self.forest.meter()))
-            .transpose()
+        let is_in_range = !number.is_zero() && number <= self.counts.total();
+        let Some(number) = number.to_big_uint().filter(|_| is_in_range) else {
+            return Ok(None);
+        };
+        let tree = tree_at(
+            self.forest,
+            &self.counts,
+            number - 1u32,
+            &mut self.forest.meter(),
+        )?;
+        tree.lent_by(self.forest).map(Some)
     }
 
     /// An endless run of trees, each drawn uniformly from all. The same seed gives the same run.
     pub fn sample(&self, seed: u64) -> impl Iterator<Item = Result<Tree<'f>, LimitError>> {
+        self.draws(seed).map(|tree| tree?.lent_by(self.forest))
+    }
+
+    pub(super) fn draws(
+        &self,
+        seed: u64,
+    ) -> impl Iterator<Item = Result<OwnedTree, LimitError>> + use<> {
+        let (forest, counts) = (self.forest.clone(), Arc::clone(&self.counts));
         let mut random = ChaCha8Rng::seed_from_u64(seed);
-        let total = self.counts.total().to_big().unwrap_or_default();
+        let total = self.counts.total().to_big_uint().unwrap_or_default();
         let digits = total.bits().div_ceil(32);
         let draw = move || loop {
             // Rejection keeps it uniform, and takes under two tries on average.
@@ -62,28 +80,37 @@ impl<'f> NumberedTrees<'f> {
             }
         };
         let mut meter = Meter::paused(self.forest.derivations.budget());
-        std::iter::repeat_with(draw).map(move |index| meter.turn(|meter| self.at(index, meter)))
+        std::iter::repeat_with(draw)
+            .map(move |index| meter.turn(|meter| tree_at(&forest, &counts, index, meter)))
     }
+}
 
-    fn at(&self, index: BigUint, meter: &mut Meter) -> Result<Tree<'f>, LimitError> {
-        let derivations = &self.forest.derivations;
-        Tree::build(self.forest, index, meter, |node, mut index, meter| {
-            let links = derivations.link_range(node);
-            for place in links.clone() {
-                if index == BigUint::ZERO {
-                    return Ok((place, Default::default()));
-                }
-                let link = derivations.link(place);
-                let [left, right] = [link.left, link.right]
-                    .map(|side| self.counts.of(side).to_big().unwrap_or_default());
-                let trees = left * &right;
-                meter.step(1 + trees.bits() as usize / 8)?;
-                if index < trees {
-                    return Ok((place, [&index / &right, index % right]));
-                }
-                index -= trees;
+/// The tree with this index, from 0. At each node, the links' trees are numbered one link after another, and
+/// within a link the right side's number is the faster digit.
+fn tree_at(
+    forest: &Forest,
+    counts: &Values<Count>,
+    index: BigUint,
+    meter: &mut Meter,
+) -> Result<OwnedTree, LimitError> {
+    let derivations = &forest.derivations;
+    let shape = Shape::build(forest, index, meter, |node, mut index, meter| {
+        let links = derivations.link_range(node);
+        for place in links.clone() {
+            if index == BigUint::ZERO {
+                return Ok((place, Default::default()));
             }
-            Ok((links.start, Default::default()))
-        })
-    }
+            let link = derivations.link(place);
+            let [left, right] = [link.left, link.right]
+                .map(|side| counts.of(side).to_big_uint().unwrap_or_default());
+            let trees = left * &right;
+            meter.step(1 + trees.bits() as usize / 8)?;
+            if index < trees {
+                return Ok((place, [&index / &right, index % right]));
+            }
+            index -= trees;
+        }
+        Ok((links.start, Default::default()))
+    })?;
+    Ok(OwnedTree::new(forest, shape))
 }

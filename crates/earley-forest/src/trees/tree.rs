@@ -1,100 +1,110 @@
-use std::fmt;
+//! One parse.
 
-use earley_core::LimitError;
-use earley_core::internal::{Meter, NodeRef, Role};
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::ops::Range;
+use std::sync::Arc;
+
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-use crate::render::escape;
-use crate::{Forest, Node};
+use super::shape::Shape;
+use crate::{Forest, Node, escape};
 
-/// One parse. It is stored flat, so it may be of any depth.
+/// One parse, or a part of one. It is stored flat, so it may be of any depth, and it is cheap to clone.
 ///
 /// It displays in the bracketed form that NLTK reads, and serialises as `brackets` and, with a weighted
-/// grammar, `log_probability`.
+/// grammar, `log_probability`. Two trees are equal if they have the same labels and words over the same spans.
+/// It borrows its forest; an [`OwnedTree`](crate::OwnedTree) does not.
+///
+/// ```
+/// use earley_study::{Forest, Grammar};
+///
+/// let grammar: Grammar = "S -> NP 'left'\nNP -> 'the' 'cat'".parse()?;
+/// let forest = Forest::parse(&grammar, "the cat left")?;
+/// let tree = forest.trees().next().unwrap()?;
+/// assert_eq!(tree.root().label(), "S");
+/// let subject = tree.children().next().unwrap();
+/// assert_eq!(subject.to_string(), "(NP the cat)");
+/// assert!(subject.leaves().map(|word| word.label()).eq(["the", "cat"]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Tree<'f> {
     pub(crate) forest: &'f Forest,
-    /// Words and constituents in preorder, each with its depth.
-    nodes: Vec<(NodeRef, u32)>,
-    /// The weight of each node's rule.
-    pub(crate) weights: Vec<f64>,
+    pub(super) shape: Arc<Shape>,
+    /// The nodes of `shape` that are this tree's: one node, and all its descendants.
+    pub(super) places: Range<usize>,
 }
 
 impl<'f> Tree<'f> {
-    /// Builds a tree from the top down and from left to right. `choose` picks a link of a node, and says what
-    /// to remember for each side.
-    pub(super) fn build<S>(
-        forest: &'f Forest,
-        state: S,
-        meter: &mut Meter,
-        mut choose: impl FnMut(NodeRef, S, &mut Meter) -> Result<(usize, [S; 2]), LimitError>,
-    ) -> Result<Self, LimitError> {
-        let derivations = &forest.derivations;
-        const BYTES_FOR_A_NODE: usize = size_of::<(NodeRef, u32)>() + size_of::<f64>();
-        let mut tree = Self {
-            forest,
-            nodes: Vec::new(),
-            weights: Vec::new(),
-        };
-        let mut pending = vec![(derivations.root(), 0, state)];
-        while let Some((node, depth, state)) = pending.pop() {
-            let (role, mut weight) = (derivations.role(node), 1.0);
-            if role != Role::Word {
-                let (place, [left, right]) = choose(node, state, meter)?;
-                let (link, below) = (
-                    derivations.link(place),
-                    depth + u32::from(role == Role::Constituent),
-                );
-                pending.extend(
-                    [(link.right, below, right), (link.left, below, left)]
-                        .into_iter()
-                        .filter(|side| side.0 != NodeRef::NONE),
-                );
-                weight = forest.weight(place);
-            }
-            if role != Role::Intermediate {
-                tree.nodes.push((node, depth));
-                tree.weights.push(weight);
-                // Nested empty rules can make one tree exponentially larger than its forest.
-                meter.take(BYTES_FOR_A_NODE)?;
-            }
-            meter.step(1)?;
-        }
-        // From here on the tree is the caller's.
-        meter.release(tree.len() * BYTES_FOR_A_NODE);
-        Ok(tree)
+    /// Its top node.
+    pub fn root(&self) -> Node<'f> {
+        self.node(0)
     }
 
-    /// Whether the two have the same symbols over the same spans, even if they are of different forests.
-    pub(super) fn has_shape_of(&self, other: &Tree<'_>) -> bool {
-        let shape = |(depth, node): (usize, Node<'_>)| (depth, node.span(), node.symbol());
-        self.preorder().map(shape).eq(other.preorder().map(shape))
+    /// The trees below its root, from left to right. A word is a tree with no children.
+    pub fn children(&self) -> impl Iterator<Item = Tree<'f>> + use<'f> {
+        let parent = self.clone();
+        let mut next = parent.places.start + 1;
+        std::iter::from_fn(move || {
+            if next == parent.places.end {
+                return None;
+            }
+            let places = next..parent.shape.end_of(next);
+            next = places.end;
+            Some(Tree {
+                places,
+                ..parent.clone()
+            })
+        })
+    }
+
+    /// Its words, from left to right.
+    pub fn leaves(&self) -> impl Iterator<Item = Node<'f>> {
+        self.preorder()
+            .map(|(_, node)| node)
+            .filter(|node| node.is_word())
+    }
+
+    /// What equality and hashing look at.
+    fn looks(&self) -> impl Iterator<Item = (usize, &'f str, Range<usize>, bool)> {
+        self.preorder()
+            .map(|(depth, node)| (depth, node.label(), node.span(), node.is_word()))
     }
 
     /// Its words and constituents, each before its children, with its depth below the root.
     pub fn preorder(
         &self,
     ) -> impl DoubleEndedIterator<Item = (usize, Node<'f>)> + ExactSizeIterator {
-        self.nodes
+        let nodes = &self.shape.nodes[self.places.clone()];
+        let (_, top) = nodes[0];
+        nodes
             .iter()
-            .map(|&(node, depth)| (depth as usize, self.forest.at(node)))
+            .map(move |&(node, depth)| ((depth - top) as usize, self.forest.at(node)))
     }
 
     /// The natural logarithm of the product of its rules' weights.
     pub fn log_probability(&self) -> f64 {
-        self.weights.iter().map(|weight| weight.ln()).sum::<f64>() + 0.0
+        // Adding zero turns the -0 of an empty sum into 0.
+        self.weights().iter().map(|weight| weight.ln()).sum::<f64>() + 0.0
+    }
+
+    /// The weight of each node's rule.
+    pub(crate) fn weights(&self) -> &[f64] {
+        &self.shape.weights[self.places.clone()]
     }
 
     pub(crate) fn len(&self) -> usize {
-        self.nodes.len()
+        self.places.len()
     }
 
     pub(crate) fn node(&self, index: usize) -> Node<'f> {
-        self.forest.at(self.nodes[index].0)
+        self.forest
+            .at(self.shape.nodes[self.places.start + index].0)
     }
 
     /// For each node, the places of its children.
-    pub(crate) fn children(&self) -> Vec<Vec<usize>> {
+    pub(crate) fn child_places(&self) -> Vec<Vec<usize>> {
         let (mut children, mut path): (Vec<Vec<usize>>, Vec<usize>) =
             (vec![Vec::new(); self.len()], Vec::new());
         for (index, (depth, _)) in self.preorder().enumerate() {
@@ -149,5 +159,21 @@ impl Serialize for Tree<'_> {
             tree.serialize_field("log_probability", &self.log_probability())?;
         }
         tree.end()
+    }
+}
+
+impl PartialEq for Tree<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.len() == other.len() && self.looks().eq(other.looks())
+    }
+}
+
+impl Eq for Tree<'_> {}
+
+impl Hash for Tree<'_> {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        for look in self.looks() {
+            look.hash(hasher);
+        }
     }
 }

@@ -1,9 +1,12 @@
+//! Trees drawn by their probability.
+
 use earley_core::LimitError;
-use earley_core::internal::Meter;
+use earley_core::internal::{Meter, fraction};
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{RngCore, SeedableRng};
 
-use super::Tree;
+use super::shape::Shape;
+use super::{OwnedTree, Tree};
 use crate::value::{Probability, Scaled};
 use crate::{Error, Forest};
 
@@ -18,7 +21,14 @@ impl Forest {
         &self,
         seed: u64,
     ) -> Result<impl Iterator<Item = Result<Tree<'_>, LimitError>>, Error> {
-        let forest = self.whole()?;
+        Ok(self.draws_by_weight(seed)?.map(|tree| tree?.lent_by(self)))
+    }
+
+    pub(super) fn draws_by_weight(
+        &self,
+        seed: u64,
+    ) -> Result<impl Iterator<Item = Result<OwnedTree, LimitError>> + use<>, Error> {
+        let forest = self.whole()?.clone();
         let inside = forest.evaluate(&Probability)?;
         if inside.total().is_zero() || inside.total().is_infinite() {
             return Err(Error::NoDistribution);
@@ -26,8 +36,8 @@ impl Forest {
         let mut random = ChaCha8Rng::seed_from_u64(seed);
         let mut meter = Meter::paused(forest.derivations.budget());
         let mut draw = move |meter: &mut Meter| {
-            Tree::build(forest, (), meter, |node, (), meter| {
-                let mut left_over = (random.next_u64() >> 11) as f64 / (1u64 << 53) as f64;
+            let shape = Shape::build(&forest, (), meter, |node, (), meter| {
+                let mut left_over = fraction(random.next_u64());
                 let links = forest.derivations.link_range(node);
                 meter.step(links.len())?;
                 let mut chosen = links.start;
@@ -42,7 +52,8 @@ impl Forest {
                     }
                 }
                 Ok((chosen, [(), ()]))
-            })
+            })?;
+            Ok(OwnedTree::new(&forest, shape))
         };
         Ok(std::iter::repeat_with(move || meter.turn(&mut draw)))
     }

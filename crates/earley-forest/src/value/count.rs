@@ -10,6 +10,17 @@ use num_bigint::BigUint;
 use serde::{Serialize, Serializer};
 
 /// An exact number of trees. It displays, parses and serialises as a decimal string or `inf`.
+///
+/// ```
+/// use earley_study::Count;
+/// use earley_study::num_bigint::BigUint;
+///
+/// let count: Count = "1000000000000000000000000000000".parse()?;
+/// assert_eq!(count.to_u64(), None);
+/// assert_eq!(count.to_big_uint(), Some(BigUint::from(10u32).pow(30)));
+/// assert_eq!(count.abbreviated(), "1.0e30");
+/// # Ok::<(), earley_study::ParseCountError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Count(Size);
 
@@ -102,7 +113,8 @@ impl Count {
 
     pub(crate) fn heap_bytes(&self) -> usize {
         if let Size::Big(limbs) = &self.0 {
-            limbs.capacity() * 8 + 16
+            const ALLOCATOR_OVERHEAD: usize = 16;
+            limbs.capacity() * size_of::<u64>() + ALLOCATOR_OVERHEAD
         } else {
             0
         }
@@ -117,7 +129,8 @@ impl Count {
         }
     }
 
-    pub(crate) fn to_big(&self) -> Option<BigUint> {
+    /// The number at any size, unless it is infinite.
+    pub fn to_big_uint(&self) -> Option<BigUint> {
         self.limbs().map(big)
     }
 
@@ -127,7 +140,7 @@ impl Count {
 
     /// The difference, or zero. Infinity stays infinite.
     pub(crate) fn minus(&self, other: &Self) -> Self {
-        match (self.to_big(), other.to_big()) {
+        match (self.to_big_uint(), other.to_big_uint()) {
             (Some(a), Some(b)) if a >= b => Self::from_big(&(a - b)),
             (Some(_), _) => 0.into(),
             (None, _) => Self::INFINITE,
@@ -203,6 +216,12 @@ fn multiply_add(sum: &mut Vec<u64>, short: &[u64], long: &[u64]) {
 impl From<u64> for Count {
     fn from(number: u64) -> Self {
         Self(Size::Small(number))
+    }
+}
+
+impl From<BigUint> for Count {
+    fn from(number: BigUint) -> Self {
+        Self::from_big(&number)
     }
 }
 

@@ -55,10 +55,6 @@ impl Closed for Counting {
     fn is_zero(&self, value: &Count) -> bool {
         value.is_zero()
     }
-
-    fn around_a_cycle(&self) -> Option<Count> {
-        Some(Count::INFINITE)
-    }
 }
 
 /// Counting in one machine word, which sticks at its highest value.
@@ -82,6 +78,20 @@ impl Semiring for Saturating {
     fn multiply(&self, left: &u64, right: &u64) -> u64 {
         left.saturating_mul(*right)
     }
+
+    fn solve(&self, cycle: &Cycle<u64>) -> Option<Vec<u64>> {
+        Some(vec![u64::MAX; cycle.unknowns()])
+    }
+}
+
+impl Closed for Saturating {
+    fn star(&self, value: &u64) -> u64 {
+        if *value == 0 { 1 } else { u64::MAX }
+    }
+
+    fn is_zero(&self, value: &u64) -> bool {
+        *value == 0
+    }
 }
 
 impl Forest {
@@ -97,10 +107,10 @@ impl Forest {
         }
         let budget = forest.derivations.budget();
         // No node has zero trees, so an overflow anywhere reaches the root.
-        let in_a_word = *forest.inside_or_limit(&Saturating, &budget)?.total();
+        let in_a_word = *forest.closed_inside(&Saturating, &budget)?.total();
         if in_a_word < u64::MAX {
             return Ok(in_a_word.into());
         }
-        Ok(forest.inside_or_limit(&Counting, &budget)?.total().clone())
+        Ok(forest.closed_inside(&Counting, &budget)?.total().clone())
     }
 }

@@ -7,17 +7,12 @@ use earley_core::internal::Meter;
 
 use super::Semiring;
 
-/// A commutative semiring that can sum a loop.
+/// A commutative semiring that can sum a loop. Its [`Semiring::solve`] must solve every cycle.
 pub(crate) trait Closed: Semiring {
     /// `1 + a + a² + …`
     fn star(&self, value: &Self::Value) -> Self::Value;
 
     fn is_zero(&self, value: &Self::Value) -> bool;
-
-    /// The outside value of every node of every cycle, if that is known without solving anything.
-    fn around_a_cycle(&self) -> Option<Self::Value> {
-        None
-    }
 }
 
 struct Row<V> {

@@ -2,6 +2,7 @@
 
 mod count;
 mod counting;
+mod flow;
 mod linear;
 mod outside;
 mod probability;
@@ -11,9 +12,9 @@ mod viterbi;
 
 pub use count::{Count, ParseCountError};
 pub(crate) use counting::Counting;
+pub(crate) use flow::Flow;
 pub(crate) use linear::{Closed, Eliminated};
-pub(crate) use outside::Flow;
 pub(crate) use probability::Probability;
 pub(crate) use scaled::Scaled;
 pub use semiring::{Cycle, Semiring, Term, Values};
-pub(crate) use viterbi::{Viterbi, improves, score};
+pub(crate) use viterbi::{Viterbi, improves};

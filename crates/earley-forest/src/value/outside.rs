@@ -1,261 +1,196 @@
 //! The top-down pass: for each node, the sum over all the ways to build a tree around it.
 
-use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use earley_core::LimitError;
-use earley_core::internal::{Budget, Meter, NodeRef, Role};
+use earley_core::internal::{Budget, Meter, NodeRef};
 
-use super::Values;
-use super::linear::{Closed, Eliminated};
-use crate::Forest;
+use super::linear::Closed;
+use super::semiring::{Stop, link_factor};
+use super::{Cycle, Semiring, Term, Values};
+use crate::{Error, Forest};
 
-/// Passes values from parents down to children, either through the whole forest or as far as the children of
-/// one constituent.
-pub(crate) struct Flow<'a, S: Closed> {
+struct Pass<'a, S: Semiring> {
     forest: &'a Forest,
     semiring: &'a S,
     inside: &'a Values<S::Value>,
-    meter: Meter,
-    /// `None` for a node that nothing has reached.
-    values: Vec<Option<S::Value>>,
-    reached: Vec<NodeRef>,
-    queue: BinaryHeap<NodeRef>,
-    stops_at_constituents: bool,
-    /// What the values that have been passed down own.
-    heap_bytes: usize,
+    /// What has reached each node so far. A node's value is whole once all its parents have been passed.
+    outside: Vec<S::Value>,
 }
 
-impl<'a, S: Closed> Flow<'a, S> {
-    pub(crate) fn new(
-        forest: &'a Forest,
-        semiring: &'a S,
-        inside: &'a Values<S::Value>,
+impl Forest {
+    /// The inside values, as from [`evaluate`](Self::evaluate), and then the outside values, for a semiring in
+    /// which the order of a product does not matter.
+    ///
+    /// A node's outside value is the sum over all the ways to build a tree around it. Times its inside value, that
+    /// gives the sum over the trees that hold it, each as often as it does.
+    ///
+    /// ```
+    /// use earley_study::{Forest, Grammar, Semiring};
+    ///
+    /// struct Trees;
+    ///
+    /// impl Semiring for Trees {
+    ///     type Value = u64;
+    ///     fn zero(&self) -> u64 { 0 }
+    ///     fn one(&self) -> u64 { 1 }
+    ///     fn add(&self, sum: &mut u64, value: &u64) { *sum += value }
+    ///     fn multiply(&self, left: &u64, right: &u64) -> u64 { left * right }
+    /// }
+    ///
+    /// let grammar: Grammar = "S -> S S | 'a'".parse()?;
+    /// let forest = Forest::parse(&grammar, "a a a a")?;
+    /// let (inside, outside) = forest.outside(&Trees)?;
+    /// let pair = forest.nodes().find(|node| node.label() == "S" && node.span() == (0..2)).unwrap().id();
+    /// // Two of the five trees join the first two words.
+    /// assert_eq!(inside.get(pair).unwrap() * outside.get(pair).unwrap(), 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a limit is passed, or there is a cycle that [`Semiring::solve`] does not solve.
+    #[expect(
+        clippy::type_complexity,
+        reason = "a name for the pair would say less than the pair does"
+    )]
+    pub fn outside<S: Semiring>(
+        &self,
+        semiring: &S,
+    ) -> Result<(Values<S::Value>, Values<S::Value>), Error> {
+        let forest = self.whole()?;
+        let inside = forest.evaluate(semiring)?;
+        let outside = forest.pass_down(semiring, &inside, &forest.derivations.budget());
+        Ok((inside, outside.map_err(|stop| stop.into_error(forest))?))
+    }
+
+    /// The outside values, for the semirings that solve every cycle.
+    pub(crate) fn closed_outside<S: Closed>(
+        &self,
+        semiring: &S,
+        inside: &Values<S::Value>,
         budget: &Budget,
-    ) -> Result<Self, LimitError> {
-        let held: usize = inside
+    ) -> Result<Values<S::Value>, LimitError> {
+        self.pass_down(semiring, inside, budget)
+            .map_err(Stop::into_limit)
+    }
+
+    fn pass_down<S: Semiring>(
+        &self,
+        semiring: &S,
+        inside: &Values<S::Value>,
+        budget: &Budget,
+    ) -> Result<Values<S::Value>, Stop> {
+        let derivations = &self.derivations;
+        let digits: usize = inside
             .by_node
             .iter()
             .map(|value| semiring.heap_bytes(value))
             .sum();
-        let budget = budget.holding(held + 3 * size_of_val(&inside.by_node[..]));
-        budget.check(0)?;
-        let (values, reached, queue) = (
-            vec![None; inside.by_node.len()],
-            Vec::new(),
-            BinaryHeap::new(),
-        );
-        Ok(Self {
-            forest,
+        let mut meter = Meter::new(budget.holding(digits + 2 * size_of_val(&inside.by_node[..])));
+        meter.check()?;
+        let mut pass = Pass {
+            forest: self,
             semiring,
             inside,
-            meter: Meter::new(budget),
-            values,
-            reached,
-            queue,
-            stops_at_constituents: false,
-            heap_bytes: 0,
-        })
-    }
+            outside: vec![semiring.zero(); derivations.len()],
+        };
+        pass.outside[derivations.root().index()] = semiring.one();
 
-    /// The outside value of every node.
-    pub(crate) fn outside(mut self) -> Result<Values<S::Value>, LimitError> {
-        let one = self.semiring.one();
-        self.add(self.forest.derivations.root(), &one, &one);
-        self.run()?;
-        let by_node = self
-            .values
-            .into_iter()
-            .map(|value| value.unwrap_or_else(|| self.semiring.zero()))
-            .collect();
-        Ok(Values {
-            by_node,
-            forest: self.forest.serial,
-        })
-    }
-
-    /// Each child of `parent`, in order of id, with the sum over the rest of the analyses that hold it.
-    pub(crate) fn children(
-        &mut self,
-        parent: NodeRef,
-    ) -> Result<Vec<(NodeRef, S::Value)>, LimitError> {
-        self.stops_at_constituents = true;
-        self.meter.release(std::mem::take(&mut self.heap_bytes));
-        self.meter
-            .step(self.forest.derivations.links(parent).len())?;
-        self.pass_down(parent, &self.semiring.one(), &(0..0));
-        self.run()?;
-        self.reached.sort_unstable();
-        let reached = self
-            .reached
-            .drain(..)
-            .filter_map(|node| Some((node, self.values[node.index()].take()?)));
-        Ok(reached
-            .filter(|child| self.forest.derivations.role(child.0) != Role::Intermediate)
-            .collect())
-    }
-
-    /// For each pair of nodes of a cycle, the sum over the paths from the first down to the second.
-    pub(crate) fn paths(&mut self, cycle: &Range<usize>) -> Result<Vec<Vec<S::Value>>, LimitError> {
-        let bytes = cycle
-            .len()
-            .saturating_mul(cycle.len())
-            .saturating_mul(size_of::<S::Value>());
-        self.meter.take(bytes)?;
-        self.stops_at_constituents = false;
-        let eliminated = self.eliminate(cycle)?;
-        let mut paths = Vec::with_capacity(cycle.len());
-        for from in 0..cycle.len() {
-            let mut unit = vec![self.semiring.zero(); cycle.len()];
-            unit[from] = self.semiring.one();
-            paths.push(eliminated.solve(self.semiring, unit, &mut self.meter)?);
-        }
-        self.meter.release(bytes);
-        Ok(paths)
-    }
-
-    fn passes_through(&self, node: NodeRef) -> bool {
-        !self.stops_at_constituents || self.forest.derivations.role(node) == Role::Intermediate
-    }
-
-    #[inline]
-    fn add(&mut self, node: NodeRef, left: &S::Value, right: &S::Value) {
-        if self.values[node.index()].is_none() {
-            self.reached.push(node);
-            if self.passes_through(node) {
-                self.queue.push(node);
+        // Parents come after their children, so go through the nodes backwards.
+        let mut end = derivations.len();
+        while end > 1 {
+            let cycle = derivations.cycle_of(NodeRef::at(end - 1));
+            if let Some(cycle) = &cycle {
+                let solved = pass.equations(cycle, meter.rest()).solve(semiring, cycle)?;
+                pass.outside.splice(cycle.clone(), solved);
             }
-        }
-        self.semiring.add_product(
-            self.values[node.index()].get_or_insert_with(|| self.semiring.zero()),
-            left,
-            right,
-        );
-    }
-
-    fn run(&mut self) -> Result<(), LimitError> {
-        let derivations = &self.forest.derivations;
-        while let Some(node) = self.queue.pop() {
-            if let Some(cycle) = derivations.cycle_of(node) {
-                self.pass_round(&cycle)?;
-            } else if let Some(value) = self.values[node.index()].take() {
-                self.pass_down(node, &value, &(0..0));
-                let bytes = self.semiring.heap_bytes(&value);
-                self.heap_bytes += bytes;
-                self.meter.take(bytes)?;
+            let nodes = cycle.unwrap_or(end - 1..end);
+            for node in nodes.clone().map(NodeRef::at) {
+                pass.give_to_children(node, nodes.start);
                 // Each link multiplies by a number of about this length.
-                self.meter.step(
+                let bytes = semiring.heap_bytes(&pass.outside[node.index()]);
+                meter.take(bytes)?;
+                meter.step(
                     derivations
                         .links(node)
                         .len()
-                        .saturating_mul(bytes / size_of::<u64>()),
+                        .saturating_mul(1 + bytes / size_of::<u64>()),
                 )?;
-                self.values[node.index()] = Some(value);
             }
-            self.meter.step(1 + derivations.links(node).len())?;
+            end = nodes.start;
         }
-        Ok(())
-    }
-
-    /// Each side of each link of `node`, with the link's weight and the inside value of the other side.
-    #[inline]
-    fn sides(
-        &self,
-        node: NodeRef,
-    ) -> impl Iterator<Item = (NodeRef, Option<S::Value>, &'a S::Value)> + use<'a, S> {
-        let (forest, semiring, inside) = (self.forest, self.semiring, self.inside);
-        forest.derivations.link_range(node).flat_map(move |place| {
-            let link = forest.derivations.link(place);
-            let weight = (forest.derivations.weight_id(place).index() > 0)
-                .then(|| semiring.weight(forest.weight(place)))
-                .flatten();
-            [
-                (link.left, weight.clone(), inside.of(link.right)),
-                (link.right, weight, inside.of(link.left)),
-            ]
+        Ok(Values {
+            by_node: pass.outside,
+            forest: self.serial,
         })
     }
+}
 
-    /// Passes a value to the children of `node`, other than those that a cycle's solution has served.
-    fn pass_down(&mut self, node: NodeRef, value: &S::Value, solved: &Range<usize>) {
-        for (child, weight, sibling) in self.sides(node) {
-            if child != NodeRef::NONE
-                && !(solved.contains(&child.index()) && self.passes_through(child))
-            {
-                match weight {
-                    Some(weight) => {
-                        self.add(child, &self.semiring.multiply(value, &weight), sibling)
-                    }
-                    None => self.add(child, value, sibling),
-                }
-            }
-        }
-    }
-
-    fn members(&self, cycle: &Range<usize>) -> Vec<NodeRef> {
-        cycle
-            .clone()
-            .map(NodeRef::at)
-            .filter(|&member| self.passes_through(member))
-            .collect()
-    }
-
-    fn eliminate(&mut self, cycle: &Range<usize>) -> Result<Eliminated<S::Value>, LimitError> {
-        let mut entries = Vec::new();
-        for parent in self.members(cycle) {
-            for (child, weight, sibling) in self.sides(parent) {
-                if cycle.contains(&child.index()) && self.passes_through(child) {
-                    let factor = weight.map_or_else(
-                        || sibling.clone(),
-                        |weight| self.semiring.multiply(&weight, sibling),
-                    );
-                    entries.push((
-                        child.index() - cycle.start,
-                        parent.index() - cycle.start,
-                        factor,
-                    ));
-                }
-            }
-        }
-        Eliminated::new(
-            self.semiring,
-            cycle.len(),
-            entries.into_iter(),
-            &mut self.meter,
-        )
-    }
-
-    fn pass_round(&mut self, cycle: &Range<usize>) -> Result<(), LimitError> {
-        while self
-            .queue
-            .peek()
-            .is_some_and(|next| cycle.contains(&next.index()))
+impl<S: Semiring> Pass<'_, S> {
+    /// `value` times the node's own factor, if it has one.
+    fn with_own_factor(&self, node: NodeRef, value: S::Value) -> S::Value {
+        let node = self.forest.at(node);
+        match node
+            .is_constituent()
+            .then(|| self.semiring.constituent(node))
+            .flatten()
         {
-            self.queue.pop();
+            Some(factor) => self.semiring.multiply(&value, &factor),
+            None => value,
         }
-        let incoming = self.values[cycle.clone()]
-            .iter()
-            .map(|value| value.clone().unwrap_or_else(|| self.semiring.zero()));
-        let incoming: Vec<S::Value> = incoming.collect();
-        let solved = match self.semiring.around_a_cycle() {
-            Some(value) if !self.stops_at_constituents => vec![value; cycle.len()],
-            _ => self
-                .eliminate(cycle)?
-                .solve(self.semiring, incoming, &mut self.meter)?,
-        };
-        for member in self.members(cycle) {
-            let value = &solved[member.index() - cycle.start];
-            if self.semiring.is_zero(value)
-                && self.values[member.index()].is_none()
-                && self.stops_at_constituents
-            {
-                continue;
-            }
-            self.pass_down(member, value, cycle);
-            if self.values[member.index()].replace(value.clone()).is_none() {
-                self.reached.push(member);
+    }
+
+    /// Adds to the children that stand before `first_solved`. The others are in the node's own cycle.
+    fn give_to_children(&mut self, node: NodeRef, first_solved: usize) {
+        let derivations = &self.forest.derivations;
+        let around = self.with_own_factor(node, self.outside[node.index()].clone());
+        for place in derivations.link_range(node) {
+            let link = derivations.link(place);
+            let weighted = link_factor(self.forest, self.semiring, place)
+                .map(|weight| self.semiring.multiply(&around, &weight));
+            for (child, sibling) in [(link.left, link.right), (link.right, link.left)] {
+                if child != NodeRef::NONE && child.index() < first_solved {
+                    let sum = &mut self.outside[child.index()];
+                    self.semiring.add_product(
+                        sum,
+                        weighted.as_ref().unwrap_or(&around),
+                        self.inside.of(sibling),
+                    );
+                }
             }
         }
-        Ok(())
+    }
+
+    /// Each member of a cycle gets what has reached it from above, and what the other members give it.
+    fn equations(&self, cycle: &Range<usize>, budget: Budget) -> Cycle<S::Value> {
+        let derivations = &self.forest.derivations;
+        let mut terms = Vec::new();
+        for (member, node) in cycle.clone().map(NodeRef::at).enumerate() {
+            terms.push(Term {
+                target: member,
+                coefficient: self.outside[node.index()].clone(),
+                factors: [None, None],
+            });
+            for place in derivations.link_range(node) {
+                let link = derivations.link(place);
+                for (child, sibling) in [(link.left, link.right), (link.right, link.left)] {
+                    if !cycle.contains(&child.index()) {
+                        continue;
+                    }
+                    let mut coefficient =
+                        self.with_own_factor(node, self.inside.of(sibling).clone());
+                    if let Some(weight) = link_factor(self.forest, self.semiring, place) {
+                        coefficient = self.semiring.multiply(&weight, &coefficient);
+                    }
+                    terms.push(Term {
+                        target: child.index() - cycle.start,
+                        coefficient,
+                        factors: [Some(member), None],
+                    });
+                }
+            }
+        }
+        Cycle::new(cycle.len(), terms, budget)
     }
 }

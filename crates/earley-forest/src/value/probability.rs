@@ -130,7 +130,7 @@ impl Forest {
     pub fn log_probability(&self) -> Result<f64, LimitError> {
         let forest = self.whole()?;
         Ok(forest
-            .inside_or_limit(&Probability, &forest.derivations.budget())?
+            .closed_inside(&Probability, &forest.derivations.budget())?
             .total()
             .ln())
     }

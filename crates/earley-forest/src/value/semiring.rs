@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use earley_core::LimitError;
 use earley_core::internal::{Budget, Meter, NodeRef, Pace};
 
+use super::linear::Closed;
 use crate::{Error, Forest, Node, NodeId};
 
 /// A way to add up trees: a tree's value is the product of its parts, and a node's the sum over its trees.
@@ -67,6 +68,29 @@ pub struct Cycle<V> {
 }
 
 impl<V> Cycle<V> {
+    pub(super) fn new(unknowns: usize, terms: Vec<Term<V>>, budget: Budget) -> Self {
+        Self {
+            unknowns,
+            terms,
+            budget,
+            passed: OnceLock::new(),
+        }
+    }
+
+    /// The value of each unknown. `nodes` are the cycle's, for the error.
+    pub(super) fn solve<S: Semiring<Value = V>>(
+        &self,
+        semiring: &S,
+        nodes: &Range<usize>,
+    ) -> Result<Vec<V>, Stop> {
+        let solved = semiring
+            .solve(self)
+            .filter(|solved| solved.len() == self.unknowns);
+        match self.passed.get() {
+            Some(&limit) => Err(Stop::Limit(limit)),
+            None => solved.ok_or_else(|| Stop::Unsolved(nodes.clone())),
+        }
+    }
     /// Runs a solver under the sentence's limits. If it passes one, the evaluation ends with that error.
     pub(super) fn within_limits<T>(
         &self,
@@ -96,9 +120,9 @@ impl<V> Cycle<V> {
 /// A coefficient times none, one or two unknowns.
 #[derive(Clone, Debug)]
 pub struct Term<V> {
-    target: usize,
-    coefficient: V,
-    factors: [Option<usize>; 2],
+    pub(super) target: usize,
+    pub(super) coefficient: V,
+    pub(super) factors: [Option<usize>; 2],
 }
 
 impl<V> Term<V> {
@@ -127,12 +151,12 @@ pub struct Values<V> {
 }
 
 impl<V> Values<V> {
-    /// The sum over all trees of the sentence.
+    /// The value of the root. From [`Forest::evaluate`], that is the sum over all trees of the sentence.
     pub fn total(&self) -> &V {
         &self.by_node[self.by_node.len() - 1]
     }
 
-    /// The sum over the trees below one node, if it is one of the forest's.
+    /// The value of one node, if it is one of the forest's.
     pub fn get(&self, node: NodeId) -> Option<&V> {
         self.by_node.get(node.place_in(self.forest)?.index())
     }
@@ -149,11 +173,34 @@ pub(crate) enum Stop {
     Unsolved(Range<usize>),
 }
 
+impl From<LimitError> for Stop {
+    fn from(limit: LimitError) -> Self {
+        Self::Limit(limit)
+    }
+}
+
+impl Stop {
+    pub(super) fn into_error(self, forest: &Forest) -> Error {
+        match self {
+            Self::Limit(limit) => limit.into(),
+            Self::Unsolved(cycle) => Error::Infinite(forest.name_cycle(cycle)),
+        }
+    }
+
+    /// For a [`Closed`] semiring, which solves every cycle unless a limit stops it.
+    pub(super) fn into_limit(self) -> LimitError {
+        match self {
+            Self::Limit(limit) => limit,
+            Self::Unsolved(_) => unreachable!("a closed semiring left a cycle unsolved"),
+        }
+    }
+}
+
 struct Evaluation<'a, S: Semiring> {
     forest: &'a Forest,
     semiring: &'a S,
     values: Vec<S::Value>,
-    /// The factor of each of the grammar's weights, once it has been asked for.
+    /// The factor for the weight of each finish, once it has been asked for.
     weights: Vec<Option<Option<S::Value>>>,
 }
 
@@ -167,10 +214,7 @@ impl Forest {
         let forest = self.whole()?;
         forest
             .inside(semiring, &forest.derivations.budget())
-            .map_err(|stop| match stop {
-                Stop::Limit(limit) => limit.into(),
-                Stop::Unsolved(cycle) => Error::Infinite(forest.name_cycle(cycle)),
-            })
+            .map_err(|stop| stop.into_error(forest))
     }
 
     pub(crate) fn inside<S: Semiring>(
@@ -180,12 +224,8 @@ impl Forest {
     ) -> Result<Values<S::Value>, Stop> {
         let derivations = &self.derivations;
         let mut bytes = derivations.len() * size_of::<S::Value>();
-        budget.check(bytes).map_err(Stop::Limit)?;
-        let weights = if self.grammar().is_weighted() {
-            vec![None; derivations.weights().len()]
-        } else {
-            Vec::new()
-        };
+        budget.check(bytes)?;
+        let weights = vec![None; derivations.finish_count()];
         let mut this = Evaluation {
             forest: self,
             semiring,
@@ -198,21 +238,14 @@ impl Forest {
             let (first, bytes_before) = (NodeRef::at(nodes.start), bytes);
             if is_cycle {
                 let equations = this.equations(nodes.clone(), budget.holding(bytes));
-                let solved = semiring
-                    .solve(&equations)
-                    .filter(|solved| solved.len() == nodes.len());
-                if let Some(&limit) = equations.passed.get() {
-                    return Err(Stop::Limit(limit));
-                }
-                this.values
-                    .extend(solved.ok_or(Stop::Unsolved(nodes.clone()))?);
+                this.values.extend(equations.solve(semiring, &nodes)?);
             } else {
                 let value = this.node(first);
                 bytes += semiring.heap_bytes(&value);
                 this.values.push(value);
             }
             if pace.is_due(nodes.len() + derivations.links(first).len() + (bytes - bytes_before)) {
-                budget.check(bytes).map_err(Stop::Limit)?;
+                budget.check(bytes)?;
             }
         }
         Ok(Values {
@@ -221,19 +254,13 @@ impl Forest {
         })
     }
 
-    /// For the semirings that solve every cycle.
-    pub(crate) fn inside_or_limit<S: Semiring>(
+    /// The same, for the semirings that solve every cycle.
+    pub(crate) fn closed_inside<S: Closed>(
         &self,
         semiring: &S,
         budget: &Budget,
     ) -> Result<Values<S::Value>, LimitError> {
-        self.inside(semiring, budget).map_err(|stop| {
-            if let Stop::Limit(limit) = stop {
-                limit
-            } else {
-                LimitError::Ids
-            }
-        })
+        self.inside(semiring, budget).map_err(Stop::into_limit)
     }
 }
 
@@ -311,12 +338,7 @@ impl<S: Semiring> Evaluation<'_, S> {
                 factors: [None, None],
             });
         }
-        Cycle {
-            unknowns: nodes.len(),
-            terms,
-            budget,
-            passed: OnceLock::new(),
-        }
+        Cycle::new(nodes.len(), terms, budget)
     }
 }
 
@@ -327,8 +349,23 @@ fn weight_factor<'w, S: Semiring>(
     semiring: &S,
     link: usize,
 ) -> Option<&'w S::Value> {
-    let id = Some(forest.derivations.weight_id(link).index()).filter(|&id| id > 0)?;
-    known[id]
-        .get_or_insert_with(|| semiring.weight(forest.weight(link)))
+    let factor = known.get_mut(forest.derivations.stored_finish(link).index())?;
+    factor
+        .get_or_insert_with(|| link_factor(forest, semiring, link))
         .as_ref()
+}
+
+/// The factor for the weight of the link at a place. `None` stands for one.
+#[inline]
+pub(super) fn link_factor<S: Semiring>(
+    forest: &Forest,
+    semiring: &S,
+    link: usize,
+) -> Option<S::Value> {
+    let weight = forest.weight(link);
+    if weight == 1.0 {
+        None
+    } else {
+        semiring.weight(weight)
+    }
 }

@@ -1,15 +1,12 @@
 //! The log weight of the best tree.
 
+use earley_core::internal::score;
+
 use super::semiring::Stop;
 use super::{Cycle, Semiring, Values};
 use crate::{Error, Forest};
 
 pub(crate) struct Viterbi;
-
-/// A weight's logarithm. That of zero is finite, so that a tree of weight zero still beats no tree.
-pub(crate) fn score(weight: f64) -> f64 {
-    weight.ln().max(-1e9)
-}
 
 /// Whether a score is better by more than rounding, so that a cycle of weight 1 does not seem to gain.
 pub(crate) fn improves(new: f64, old: f64) -> bool {

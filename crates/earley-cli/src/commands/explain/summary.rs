@@ -30,7 +30,9 @@ impl Job for Summariser {
             .iter()
             .flatten()
             .filter(|rivalry| self.label.is_none_or(|label| rivalry.involves(label)));
-        let pairs = wanted.map(|rivalry| rivalry.rules().clone()).collect();
+        let pairs = wanted
+            .map(|rivalry| rivalry.texts().map(str::to_owned))
+            .collect();
         Ok(Contest {
             pairs,
             sentence: task.text.to_owned(),

@@ -81,7 +81,7 @@ pub(crate) fn bracketed(text: &str, is_word: bool) -> Cow<'_, str> {
     Cow::Owned(escaped)
 }
 
-pub(super) fn xml(text: &str) -> String {
+pub(crate) fn xml(text: &str) -> String {
     with_table(
         text,
         &[
@@ -94,7 +94,7 @@ pub(super) fn xml(text: &str) -> String {
 }
 
 /// For a quoted DOT string, in which Graphviz reads both backslashes and entities.
-pub(super) fn dot(text: &str) -> String {
+pub(crate) fn dot(text: &str) -> String {
     with_table(text, &[('\\', "\\\\"), ('"', "\\\""), ('&', "&amp;")])
 }
 
@@ -105,7 +105,7 @@ fn runs_right_to_left(character: char) -> bool {
 
 /// Text whose words stay in their order from left to right, like those on a picture's base line. Without
 /// isolation, a viewer would swap two Hebrew or Arabic words, and move the signs and numbers beside them.
-pub(super) fn isolated(text: &str) -> Cow<'_, str> {
+pub(crate) fn isolated(text: &str) -> Cow<'_, str> {
     const FIRST_STRONG_ISOLATE: char = '\u{2068}';
     const POP_ISOLATE: char = '\u{2069}';
     if !text.contains(runs_right_to_left) {

@@ -1,0 +1,136 @@
+//! Earley's main loop, over a whole lattice or one token at a time.
+
+use super::sets::Sets;
+use crate::automaton::{Automaton, Lookahead, Scores};
+use crate::lattice::{Edge, Lattice};
+use crate::limits::LimitError;
+use crate::rules::Terminal;
+use crate::support::bits;
+
+impl Sets {
+    /// Builds a set for each position, and says whether the start symbol spans the lattice. With `BEST`, each node
+    /// keeps only the source that is best by `scores`.
+    pub(crate) fn fill<const BEST: bool>(
+        &mut self,
+        automaton: &Automaton,
+        scores: Option<&Scores>,
+        lattice: &Lattice,
+    ) -> Result<bool, LimitError> {
+        debug_assert_eq!(BEST, scores.is_some());
+        self.reserve(lattice.edges().len());
+        self.chains.input_has_tags =
+            automaton.has_empty_rules && lattice.edges().iter().any(|edge| edge.is_tag);
+        let end = lattice.len() as u32;
+        let mut later_edges = lattice.edges();
+        let mut merged = Lookahead::default();
+
+        for position in 0..=end {
+            // These are the readings of the next token: usually one.
+            let count = later_edges
+                .iter()
+                .take_while(|edge| edge.start == position)
+                .count();
+            let (edges, rest) = later_edges.split_at(count);
+            later_edges = rest;
+
+            // A set grows from the scans that end at its position. If there are none, the sentence has failed,
+            // unless a word of several tokens is still being read.
+            if position > 0 && !self.arrive(position) {
+                if self.scans.is_empty() {
+                    return Ok(false);
+                }
+                continue;
+            }
+
+            let lookahead = if position == end {
+                automaton.lookahead_at_end()
+            } else {
+                lookahead_of(automaton, edges, &mut merged)
+            };
+
+            // Complete: find every constituent and every item that ends here.
+            self.complete_set::<BEST>(automaton, scores, &lookahead.viable)?;
+
+            if position < end {
+                // Predict: note what those items await, and so which rules may start here.
+                self.predict(automaton, position, &lookahead.begins);
+
+                // Scan: keep each reading of the next token that an item or a predicted rule can use.
+                for &edge in edges {
+                    if automaton.knows(edge.symbol) {
+                        self.scan(automaton, edge);
+                    }
+                }
+            }
+
+            if self.pace.is_due(self.items.len() + lookahead.begins.len()) {
+                self.check()?;
+            }
+        }
+        self.check()?;
+        Ok(self.reached == end && self.root.is_some())
+    }
+
+    /// One turn of the loop, for a token whose successor is not known yet. If the token cannot come next, returns
+    /// `false` and changes nothing.
+    pub(crate) fn feed(
+        &mut self,
+        automaton: &Automaton,
+        terminal: Terminal,
+    ) -> Result<bool, LimitError> {
+        let start = self.reached;
+        self.predict(
+            automaton,
+            start,
+            &automaton.lookahead(terminal.into()).begins,
+        );
+        self.scan(
+            automaton,
+            Edge {
+                start,
+                end: start + 1,
+                symbol: terminal.into(),
+                is_tag: false,
+            },
+        );
+        if !self.arrive(start + 1) {
+            return Ok(false);
+        }
+        self.complete_without_lookahead(automaton)?;
+        Ok(true)
+    }
+
+    /// Builds the newest set with every item, whatever token comes next.
+    pub(crate) fn complete_without_lookahead(
+        &mut self,
+        automaton: &Automaton,
+    ) -> Result<(), LimitError> {
+        self.complete_set::<false>(automaton, None, &automaton.lookahead_of_anything().viable)
+    }
+}
+
+/// What the next token allows in any of its readings. `merged` is room for the answer.
+#[inline]
+fn lookahead_of<'a>(
+    automaton: &'a Automaton,
+    edges: &[Edge],
+    merged: &'a mut Lookahead,
+) -> &'a Lookahead {
+    if let [only] = edges
+        && automaton.knows(only.symbol)
+    {
+        return automaton.lookahead(only.symbol.into());
+    }
+    merged.begins.clear();
+    merged
+        .begins
+        .resize(bits::words_for(automaton.nonterminals), 0);
+    merged.viable.clear();
+    merged.viable.resize(bits::words_for(automaton.slots()), 0);
+    for edge in edges.iter().filter(|edge| automaton.knows(edge.symbol)) {
+        let row = automaton.lookahead(edge.symbol.into());
+        bits::union(&mut merged.begins, &row.begins);
+        bits::union(&mut merged.viable, &row.viable);
+    }
+    merged
+}

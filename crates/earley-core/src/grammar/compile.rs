@@ -1,0 +1,103 @@
+//! Validates rules as written, and compiles them to a [`Grammar`].
+
+use std::sync::Arc;
+
+use super::{Compiled, Grammar, weights};
+use crate::automaton::{Automaton, TooLarge, Weights};
+use crate::diagnostic::{GrammarError, Problem};
+use crate::notation::Draft;
+use crate::rules::{Nonterminal, RuleSet};
+use crate::support::NearNames;
+use crate::text::Lexicon;
+
+impl Grammar {
+    pub(super) fn compile(draft: Draft) -> Result<Self, GrammarError> {
+        let Draft {
+            mut rules,
+            start,
+            features,
+            source,
+            mut errors,
+            notes,
+        } = draft;
+        let written_weights = std::mem::take(&mut rules.weights);
+        errors.extend(weights::invalid(&rules, &written_weights));
+        // After an error, the start symbol's rule may be the one that could not be read.
+        if errors.is_empty() {
+            errors.extend(undefined_start(&rules, start));
+        }
+
+        let lexicon = Lexicon::new(&rules);
+        let alphabet = lexicon.alphabet();
+        let by_lhs = rules.by_lhs();
+        let automaton = match Automaton::new(&rules, &by_lhs, &alphabet, start) {
+            Ok(automaton) => automaton,
+            Err(refused) => {
+                errors.extend(refused.iter().map(|too_large| describe(&rules, too_large)));
+                return Err(source.reject(errors));
+            }
+        };
+        errors.extend(weights::conflicts(
+            &rules,
+            &automaton,
+            &alphabet,
+            &written_weights,
+        ));
+        if !errors.is_empty() {
+            return Err(source.reject(errors));
+        }
+
+        let weights = match written_weights.into_iter().collect::<Option<Vec<f64>>>() {
+            Some(of_rules) => Weights::new(&automaton, &of_rules),
+            None => Weights::default(),
+        };
+        let compiled = Compiled {
+            rules,
+            by_lhs,
+            start,
+            lexicon,
+            automaton,
+            features,
+            source,
+            notes,
+        };
+        Ok(Self {
+            compiled: Arc::new(compiled),
+            weights: Arc::new(weights),
+        })
+    }
+}
+
+fn describe(rules: &RuleSet, too_large: &TooLarge) -> Problem {
+    let span = match too_large.rule {
+        Some(number) => rules.rules[number as usize].span,
+        None => rules.mentions[too_large.lhs.index()],
+    };
+    let message = format!(
+        "the rules for {} need too large an automaton; give a part of this one a name of its own",
+        rules.name(too_large.lhs)
+    );
+    Problem::error("too-large", span, message)
+}
+
+fn undefined_start(rules: &RuleSet, start: Nonterminal) -> Option<Problem> {
+    if rules.rules.iter().any(|rule| rule.lhs == start) {
+        return None;
+    }
+    let name = rules.name(start);
+    let defined = NearNames::new(
+        rules
+            .rules
+            .iter()
+            .map(|rule| (rule.lhs.0, rules.name(rule.lhs))),
+    );
+    let mut message = format!("the start symbol {name} has no rule");
+    if let Some(&near) = defined.nearest(name).first() {
+        message += &format!("; did you mean {}?", rules.nonterminals.name(near));
+    }
+    Some(Problem::error(
+        "start",
+        rules.mentions[start.index()],
+        message,
+    ))
+}

@@ -1,0 +1,156 @@
+//! Trees and lists of trees that keep their forest alive.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::ops::Range;
+use std::sync::Arc;
+
+use earley_core::LimitError;
+use serde::{Serialize, Serializer};
+
+use super::Tree;
+use super::best::ByWeight;
+use super::list::InOrder;
+use super::shape::Shape;
+use crate::{Error, Forest};
+
+/// A [`Tree`] that shares the ownership of its forest, so it can be kept, returned or sent to another thread.
+///
+/// ```
+/// use earley_study::{Forest, Grammar, Order};
+///
+/// let grammar: Grammar = "S -> S S | 'a'".parse()?;
+/// let mut trees = Forest::parse(&grammar, "a a")?.owned_trees(Order::Listed)?;
+/// let first = trees.next().unwrap()?;
+/// drop(trees);
+/// assert_eq!(first.tree().leaves().count(), 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone)]
+pub struct OwnedTree {
+    forest: Forest,
+    shape: Arc<Shape>,
+    places: Range<usize>,
+}
+
+impl OwnedTree {
+    pub(super) fn new(forest: &Forest, shape: Shape) -> Self {
+        Self {
+            forest: forest.clone(),
+            places: 0..shape.nodes.len(),
+            shape: Arc::new(shape),
+        }
+    }
+
+    /// The tree, with all its methods. Nothing is copied.
+    pub fn tree(&self) -> Tree<'_> {
+        Tree {
+            forest: &self.forest,
+            shape: Arc::clone(&self.shape),
+            places: self.places.clone(),
+        }
+    }
+
+    /// The tree as a loan from the forest that it was taken from.
+    pub(super) fn lent_by(self, forest: &Forest) -> Result<Tree<'_>, LimitError> {
+        let forest = if forest.serial == self.forest.serial {
+            forest
+        } else {
+            forest.whole()?
+        };
+        Ok(Tree {
+            forest,
+            shape: self.shape,
+            places: self.places,
+        })
+    }
+}
+
+impl From<Tree<'_>> for OwnedTree {
+    fn from(tree: Tree<'_>) -> Self {
+        Self {
+            forest: tree.forest.clone(),
+            shape: tree.shape,
+            places: tree.places,
+        }
+    }
+}
+
+impl PartialEq for OwnedTree {
+    fn eq(&self, other: &Self) -> bool {
+        self.tree() == other.tree()
+    }
+}
+
+impl Eq for OwnedTree {}
+
+impl Hash for OwnedTree {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.tree().hash(hasher);
+    }
+}
+
+impl fmt::Display for OwnedTree {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.tree().fmt(f)
+    }
+}
+
+impl fmt::Debug for OwnedTree {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl Serialize for OwnedTree {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.tree().serialize(serializer)
+    }
+}
+
+/// The order in which [`Forest::owned_trees`] gives trees.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Order {
+    /// That of [`Forest::trees`].
+    Listed,
+    /// That of [`Forest::best_trees`].
+    Best,
+    /// The draws of [`NumberedTrees::sample`](crate::NumberedTrees::sample) with this seed.
+    Uniform(u64),
+    /// The draws of [`Forest::sample_by_weight`] with this seed.
+    Weighted(u64),
+}
+
+/// A forest's trees, made lazily by an iterator that borrows nothing.
+pub struct OwnedTrees(Box<dyn Iterator<Item = Result<OwnedTree, LimitError>> + Send + Sync>);
+
+impl Iterator for OwnedTrees {
+    type Item = Result<OwnedTree, LimitError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.0.next()
+    }
+}
+
+impl fmt::Debug for OwnedTrees {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("OwnedTrees").finish_non_exhaustive()
+    }
+}
+
+impl Forest {
+    /// The trees in any of the orders, from an iterator that may outlive this forest.
+    ///
+    /// # Errors
+    ///
+    /// As for the method that the [`Order`] names.
+    pub fn owned_trees(&self, order: Order) -> Result<OwnedTrees, Error> {
+        Ok(OwnedTrees(match order {
+            Order::Listed => Box::new(InOrder::new(self)),
+            Order::Best => Box::new(ByWeight::new(self)?),
+            Order::Uniform(seed) => Box::new(self.numbered()?.draws(seed)),
+            Order::Weighted(seed) => Box::new(self.draws_by_weight(seed)?),
+        }))
+    }
+}

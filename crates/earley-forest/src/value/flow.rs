@@ -1,0 +1,237 @@
+//! Follows one constituent down to its children, through the intermediate nodes that binarising put between them.
+
+use std::collections::BinaryHeap;
+use std::ops::Range;
+
+use earley_core::internal::{Budget, Meter, NodeRef};
+use earley_core::{LimitError, NodeKind};
+
+use super::Values;
+use super::linear::{Closed, Eliminated};
+use super::semiring::link_factor;
+use crate::Forest;
+
+/// Passes a value from a constituent down as far as its children, or round a cycle.
+pub(crate) struct Flow<'a, S: Closed> {
+    forest: &'a Forest,
+    semiring: &'a S,
+    inside: &'a Values<S::Value>,
+    meter: Meter,
+    /// `None` for a node that nothing has reached.
+    values: Vec<Option<S::Value>>,
+    reached: Vec<NodeRef>,
+    queue: BinaryHeap<NodeRef>,
+    stops_at_constituents: bool,
+    /// What the values that have been passed down own.
+    heap_bytes: usize,
+}
+
+impl<'a, S: Closed> Flow<'a, S> {
+    pub(crate) fn new(
+        forest: &'a Forest,
+        semiring: &'a S,
+        inside: &'a Values<S::Value>,
+        budget: &Budget,
+    ) -> Result<Self, LimitError> {
+        let held: usize = inside
+            .by_node
+            .iter()
+            .map(|value| semiring.heap_bytes(value))
+            .sum();
+        let budget = budget.holding(held + 3 * size_of_val(&inside.by_node[..]));
+        budget.check(0)?;
+        let (values, reached, queue) = (
+            vec![None; inside.by_node.len()],
+            Vec::new(),
+            BinaryHeap::new(),
+        );
+        Ok(Self {
+            forest,
+            semiring,
+            inside,
+            meter: Meter::new(budget),
+            values,
+            reached,
+            queue,
+            stops_at_constituents: false,
+            heap_bytes: 0,
+        })
+    }
+
+    /// Each child of `parent`, in order of id, with the sum over the rest of the analyses that hold it.
+    pub(crate) fn children(
+        &mut self,
+        parent: NodeRef,
+    ) -> Result<Vec<(NodeRef, S::Value)>, LimitError> {
+        self.stops_at_constituents = true;
+        self.meter.release(std::mem::take(&mut self.heap_bytes));
+        self.meter
+            .step(self.forest.derivations.links(parent).len())?;
+        self.pass_down(parent, &self.semiring.one(), &(0..0));
+        self.run()?;
+        self.reached.sort_unstable();
+        let reached = self
+            .reached
+            .drain(..)
+            .filter_map(|node| Some((node, self.values[node.index()].take()?)));
+        Ok(reached
+            .filter(|child| self.forest.derivations.kind(child.0) != NodeKind::Intermediate)
+            .collect())
+    }
+
+    /// For each pair of nodes of a cycle, the sum over the paths from the first down to the second.
+    pub(crate) fn paths(&mut self, cycle: &Range<usize>) -> Result<Vec<Vec<S::Value>>, LimitError> {
+        let bytes = cycle
+            .len()
+            .saturating_mul(cycle.len())
+            .saturating_mul(size_of::<S::Value>());
+        self.meter.take(bytes)?;
+        self.stops_at_constituents = false;
+        let eliminated = self.eliminate(cycle)?;
+        let mut paths = Vec::with_capacity(cycle.len());
+        for from in 0..cycle.len() {
+            let mut unit = vec![self.semiring.zero(); cycle.len()];
+            unit[from] = self.semiring.one();
+            paths.push(eliminated.solve(self.semiring, unit, &mut self.meter)?);
+        }
+        self.meter.release(bytes);
+        Ok(paths)
+    }
+
+    fn passes_through(&self, node: NodeRef) -> bool {
+        !self.stops_at_constituents || self.forest.derivations.kind(node) == NodeKind::Intermediate
+    }
+
+    #[inline]
+    fn add(&mut self, node: NodeRef, left: &S::Value, right: &S::Value) {
+        if self.values[node.index()].is_none() {
+            self.reached.push(node);
+            if self.passes_through(node) {
+                self.queue.push(node);
+            }
+        }
+        self.semiring.add_product(
+            self.values[node.index()].get_or_insert_with(|| self.semiring.zero()),
+            left,
+            right,
+        );
+    }
+
+    fn run(&mut self) -> Result<(), LimitError> {
+        let derivations = &self.forest.derivations;
+        while let Some(node) = self.queue.pop() {
+            if let Some(cycle) = derivations.cycle_of(node) {
+                self.pass_round(&cycle)?;
+            } else if let Some(value) = self.values[node.index()].take() {
+                self.pass_down(node, &value, &(0..0));
+                let bytes = self.semiring.heap_bytes(&value);
+                self.heap_bytes += bytes;
+                self.meter.take(bytes)?;
+                // Each link multiplies by a number of about this length.
+                self.meter.step(
+                    derivations
+                        .links(node)
+                        .len()
+                        .saturating_mul(bytes / size_of::<u64>()),
+                )?;
+                self.values[node.index()] = Some(value);
+            }
+            self.meter.step(1 + derivations.links(node).len())?;
+        }
+        Ok(())
+    }
+
+    /// Each side of each link of `node`, with the link's weight and the inside value of the other side.
+    #[inline]
+    fn sides(
+        &self,
+        node: NodeRef,
+    ) -> impl Iterator<Item = (NodeRef, Option<S::Value>, &'a S::Value)> + use<'a, S> {
+        let (forest, semiring, inside) = (self.forest, self.semiring, self.inside);
+        forest.derivations.link_range(node).flat_map(move |place| {
+            let link = forest.derivations.link(place);
+            let weight = link_factor(forest, semiring, place);
+            [
+                (link.left, weight.clone(), inside.of(link.right)),
+                (link.right, weight, inside.of(link.left)),
+            ]
+        })
+    }
+
+    /// Passes a value to the children of `node`, other than those that a cycle's solution has served.
+    fn pass_down(&mut self, node: NodeRef, value: &S::Value, solved: &Range<usize>) {
+        for (child, weight, sibling) in self.sides(node) {
+            if child != NodeRef::NONE
+                && !(solved.contains(&child.index()) && self.passes_through(child))
+            {
+                match weight {
+                    Some(weight) => {
+                        self.add(child, &self.semiring.multiply(value, &weight), sibling)
+                    }
+                    None => self.add(child, value, sibling),
+                }
+            }
+        }
+    }
+
+    fn members(&self, cycle: &Range<usize>) -> Vec<NodeRef> {
+        cycle
+            .clone()
+            .map(NodeRef::at)
+            .filter(|&member| self.passes_through(member))
+            .collect()
+    }
+
+    fn eliminate(&mut self, cycle: &Range<usize>) -> Result<Eliminated<S::Value>, LimitError> {
+        let mut entries = Vec::new();
+        for parent in self.members(cycle) {
+            for (child, weight, sibling) in self.sides(parent) {
+                if cycle.contains(&child.index()) && self.passes_through(child) {
+                    let factor = weight.map_or_else(
+                        || sibling.clone(),
+                        |weight| self.semiring.multiply(&weight, sibling),
+                    );
+                    entries.push((
+                        child.index() - cycle.start,
+                        parent.index() - cycle.start,
+                        factor,
+                    ));
+                }
+            }
+        }
+        Eliminated::new(
+            self.semiring,
+            cycle.len(),
+            entries.into_iter(),
+            &mut self.meter,
+        )
+    }
+
+    fn pass_round(&mut self, cycle: &Range<usize>) -> Result<(), LimitError> {
+        while self
+            .queue
+            .peek()
+            .is_some_and(|next| cycle.contains(&next.index()))
+        {
+            self.queue.pop();
+        }
+        let incoming = self.values[cycle.clone()]
+            .iter()
+            .map(|value| value.clone().unwrap_or_else(|| self.semiring.zero()));
+        let incoming: Vec<S::Value> = incoming.collect();
+        let solved = self
+            .eliminate(cycle)?
+            .solve(self.semiring, incoming, &mut self.meter)?;
+        for member in self.members(cycle) {
+            let value = &solved[member.index() - cycle.start];
+            if self.semiring.is_zero(value) && self.values[member.index()].is_none() {
+                continue;
+            }
+            self.pass_down(member, value, cycle);
+            if self.values[member.index()].replace(value.clone()).is_none() {
+                self.reached.push(member);
+            }
+        }
+        Ok(())
+    }
+}
