@@ -9,7 +9,7 @@ fn stages(criterion: &mut Criterion) {
     let cases = [
         (
             "english",
-            include_str!("../crates/earley-cli/assets/english.cfg"),
+            include_str!("../crates/earley-study/assets/english.cfg"),
             format!("I saw the man{}", " with a telescope in the park".repeat(4)),
         ),
         (

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use earley_forest::{Diagnostic, Severity, visible};
+use earley_study::{Diagnostic, Severity, visible};
 
 use crate::error::Fatal;
 

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io;
 
-use earley_forest::{GrammarError, LimitError};
+use earley_study::{GrammarError, LimitError};
 
 /// A run that reached its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,11 +64,14 @@ fn without_code(error: &io::Error) -> String {
         .to_owned()
 }
 
-/// A failed write to an [`Output`](crate::output::Output), whose errors already name it.
+/// A failed write to an [`Output`](crate::output::Output), whose errors already name it, or one that a limit cut short.
 impl From<io::Error> for Fatal {
     fn from(error: io::Error) -> Self {
-        error
-            .downcast()
-            .unwrap_or_else(|error| Self::writing("the output", &error))
+        match error.downcast::<LimitError>() {
+            Ok(limit) => Self::Limit(limit),
+            Err(error) => error
+                .downcast()
+                .unwrap_or_else(|error| Self::writing("the output", &error)),
+        }
     }
 }

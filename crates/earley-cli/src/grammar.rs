@@ -2,13 +2,12 @@
 
 use std::path::PathBuf;
 
-use earley_forest::{Grammar, GrammarReader};
+use earley_study::{ENGLISH, Grammar, GrammarReader};
 
 use crate::args::GrammarArgs;
 use crate::error::Fatal;
 use crate::{console, input};
 
-const ENGLISH: &str = include_str!("../assets/english.cfg");
 const MOST_NOTES: usize = 3;
 
 impl GrammarArgs {
@@ -21,19 +20,25 @@ impl GrammarArgs {
 
     pub(crate) fn read(&self) -> Result<Grammar, Fatal> {
         let mut reader = GrammarReader::new();
-        reader = self
-            .start
-            .iter()
-            .fold(reader, |reader, start| reader.start(start));
-        let read = match &self.grammar {
-            Some(path) => self
-                .encoding
-                .into_iter()
-                .fold(reader, GrammarReader::encoding)
-                .read(input::open(path)?),
-            None => reader.read(ENGLISH.as_bytes()),
+        if let Some(start) = &self.start {
+            reader = reader.start(start);
+        }
+        let read = match (&self.grammar, self.encoding) {
+            (Some(path), Some(encoding)) => reader.encoding(encoding).read(input::open(path)?),
+            (Some(path), None) => reader.read(input::open(path)?),
+            (None, _) => reader.read(ENGLISH.as_bytes()),
         };
         read.map_err(|error| Fatal::Text(self.name(), error))
+    }
+
+    pub(crate) fn require_weights(&self, grammar: &Grammar, flag: &str) -> Result<(), Fatal> {
+        if grammar.is_weighted() {
+            return Ok(());
+        }
+        Err(Fatal::new(format!(
+            "{flag} needs a grammar with weights, such as VP -> V NP [0.6], and {} has none",
+            self.name()
+        )))
     }
 
     /// Reads the grammar and prints its notes. `sentence_files` are looked at only to explain a failure.

@@ -21,7 +21,7 @@ use crate::output::Scratch;
 
 fn main() -> ExitCode {
     let scratch = Scratch::default();
-    let outcome = commands::run(args::Cli::parse().command, &scratch);
+    let outcome = commands::run(commands::Cli::parse().command, &scratch);
     scratch.remove_all();
     match outcome {
         Ok(Verdict::Answered) | Err(Fatal::ClosedPipe) => ExitCode::SUCCESS,

@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError};
 
-use earley_forest::visible;
+use earley_study::visible;
 use same_file::Handle;
 use tempfile::TempPath;
 

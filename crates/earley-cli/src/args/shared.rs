@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
-use earley_forest::Encoding;
+use earley_study::Encoding;
 
 use super::values;
 

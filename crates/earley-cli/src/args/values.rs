@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::time::Duration;
 
-use earley_forest::Count;
+use earley_study::Count;
 
 /// `200M`, `1.5G` or `4096`. The units are powers of 1024.
 pub(super) fn size(text: &str) -> Result<u64, &'static str> {

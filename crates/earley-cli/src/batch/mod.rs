@@ -1,30 +1,28 @@
-//! The one driver of every command that reads sentences.
-//!
-//! Each worker takes the next sentence as soon as it is free, so a slow one holds up no other. Answers that
-//! come early are parked until their turn, up to a bound, so memory does not grow with the input.
+//! Runs a command on every sentence: the library's batch, between the user's files and the terminal.
 
-mod ordered;
-mod parsed;
+mod printer;
 mod progress;
 mod settings;
 mod task;
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::io;
+use std::sync::Arc;
 
-use earley_forest::Parser;
-use ordered::{Answer, Ordered};
-pub(crate) use parsed::{Problem, Status};
-pub(crate) use progress::Tally;
-pub(crate) use settings::Settings;
-pub(crate) use task::Task;
+use earley_study::Status;
+use earley_study::batch::{self, Stream};
 
 use crate::console;
 use crate::error::{Fatal, Verdict};
 use crate::input::{Input, Record};
 use crate::output::Output;
+use printer::Printer;
+
+pub(crate) use progress::Tally;
+pub(crate) use settings::Settings;
+pub(crate) use task::Task;
 
 /// What a command does with sentences.
-pub(crate) trait Job: Send + Sync + Sized + 'static {
+pub(crate) trait Command: Send + Sync + Sized + 'static {
     /// What a sentence adds to the totals.
     type Piece: Default + Send;
     type Totals: Default + Send;
@@ -60,115 +58,115 @@ pub(crate) trait Job: Send + Sync + Sized + 'static {
     }
 }
 
-struct Batch<J: Job> {
-    job: J,
+struct Job<C> {
+    command: C,
     settings: Settings,
-    /// With the number of sentences taken. `None` once it has ended.
-    input: Mutex<Option<(Input, u64)>>,
-    ordered: Ordered<J>,
 }
 
-pub(crate) fn run<J: Job>(settings: Settings, job: J) -> Result<Verdict, Fatal> {
-    let args = &settings.args;
-    let mut input = Input::new(args, &settings.grammar)?;
-    input.skips_comments |= J::ALWAYS_HAS_COMMENTS;
+/// What one sentence gave, besides its output.
+struct Answer<P> {
+    piece: Result<P, Fatal>,
+    notes: String,
+    status: Status,
+    input_bytes: usize,
+    is_urgent: bool,
+}
+
+impl<C: Command> batch::Job for Job<C> {
+    type Input = Input;
+    type Item = Record;
+    type Answer = Answer<C::Piece>;
+    type Output = (Printer, C::Totals);
+    type Error = Fatal;
+
+    fn read(input: &mut Input, record: &mut Record) -> Result<bool, Fatal> {
+        input.next(record)
+    }
+
+    fn answer(&self, record: &Record, stream: Stream<'_>) -> Self::Answer {
+        let mut task = Task::new(&self.settings, record, stream);
+        let mut piece = self.command.answer(&mut task);
+        if let Err(Fatal::Limit(limit)) = piece {
+            task.report(Some(&limit.into()));
+            piece = Ok(C::Piece::default());
+        }
+        Answer {
+            piece,
+            notes: task.notes,
+            status: task.status,
+            input_bytes: record.bytes(),
+            is_urgent: record.is_last_at_hand,
+        }
+    }
+
+    fn bytes(answer: &Self::Answer) -> usize {
+        answer.notes.len() + answer.piece.as_ref().map_or(0, C::bytes)
+    }
+
+    fn write((printer, _): &mut Self::Output, bytes: &[u8]) -> io::Result<()> {
+        printer.write(bytes)
+    }
+
+    fn gather(
+        &self,
+        (printer, totals): &mut Self::Output,
+        mut answer: Self::Answer,
+        bytes: &[u8],
+    ) -> Result<(), Fatal> {
+        printer.notes += &answer.notes;
+        self.command
+            .gather(totals, answer.piece?, &mut answer.status)?;
+        printer.progress.add(answer.status, answer.input_bytes);
+        printer.write(bytes)?;
+        if answer.is_urgent || printer.should_flush() {
+            printer.flush()?;
+        }
+        Ok(())
+    }
+
+    /// Sees to it that no answer sits long in a buffer.
+    fn tick((printer, _): &mut Self::Output) -> Result<(), Fatal> {
+        printer.flush()?;
+        printer.progress.tick();
+        Ok(())
+    }
+}
+
+pub(crate) fn run<C: Command>(settings: Settings, command: C) -> Result<Verdict, Fatal> {
+    let job = Arc::new(Job { command, settings });
+    let (settings, args) = (&job.settings, &job.settings.args);
+    let mut input = Input::new(args, settings.grammar())?;
+    input.skips_comments |= C::ALWAYS_HAS_COMMENTS;
     let mut output = settings.outputs.open(args.grammar.output.as_deref())?;
-    let is_named_json = args
-        .grammar
-        .output
-        .as_ref()
-        .and_then(|path| path.extension())
-        .is_some_and(|extension| extension.eq_ignore_ascii_case("json"));
-    if is_named_json && settings.writes_json_lines {
+    if settings.writes_lines_as_json() {
         output.lines = Some(0);
     }
     if input.is_terminal && !args.grammar.quiet {
         console::line("Waiting for sentences: type one a line, and Ctrl-D to end.");
     }
-    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-    let threads = args
-        .jobs
-        .filter(|&jobs| jobs > 0)
-        .unwrap_or_else(cores)
-        .min(512);
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(threads)
-        .build()
-        .map_err(|error| Fatal::new(format!("cannot start {threads} threads: {error}")))?;
-    let (is_strict, progress) = (
-        args.strict,
-        progress::Progress::new(&input, args.grammar.quiet),
-    );
-    let batch = Arc::new(Batch {
-        job,
-        settings,
-        input: Mutex::new(Some((input, 0))),
-        ordered: Ordered::new(output, progress),
-    });
-    // The workers are not joined: after an error, one may be waiting for input or deep in a sentence.
-    let shared = Arc::clone(&batch);
-    pool.spawn_broadcast(move |_| shared.work());
 
-    let (totals, tally, mut output) = batch.ordered.wait()?;
-    let verdict = batch.job.finish(totals, &tally, &mut output)?;
+    let progress = progress::Progress::new(&input, args.grammar.quiet);
+    let mut lent = Some((Printer::new(output, progress), C::Totals::default()));
+    let ended = batch::run(Arc::clone(&job), input, &mut lent, args.jobs.unwrap_or(0));
+    let (mut printer, totals) = lent.ok_or(Fatal::ClosedPipe)?;
+    let flushed = printer.flush();
+    let (mut output, tally) = (printer.output, printer.progress.finish());
+    ended?;
+    flushed?;
+
+    let verdict = job.command.finish(totals, &tally, &mut output)?;
     let warning = output.lines.filter(|&lines| lines != 1).map(|lines| {
-    format!("warning: {} holds {lines} JSON objects, one a line, and so is not one JSON document; name it .jsonl, and read it as JSON lines", output.name())
-});
+        format!(
+            "warning: {} holds {lines} JSON objects, one a line, and so is not one JSON document; \
+             name it .jsonl, and read it as JSON lines",
+            output.name()
+        )
+    });
     output.finish()?;
     if let Some(warning) = warning {
         console::line(&warning);
     }
     tally.print_summary();
-    Ok(Verdict::fault_if(
-        verdict == Verdict::Fault || tally.unanswered() > 0 || (is_strict && tally.unparsed() > 0),
-    ))
-}
-
-impl<J: Job> Batch<J> {
-    fn work(&self) {
-        let mut parser = Parser::new(&self.settings.grammar);
-        let (mut record, mut answer) = (Record::default(), Answer::default());
-        while let Some((index, read)) = self.take(&mut record) {
-            let spill = |bytes: &mut Vec<u8>| self.ordered.spill(index, bytes);
-            let piece = read.and_then(|()| {
-                let mut task = Task::new(
-                    &self.settings,
-                    &mut parser,
-                    &record,
-                    index,
-                    &mut answer,
-                    &spill,
-                );
-                match self.job.answer(&mut task) {
-                    Err(Fatal::Limit(limit)) => {
-                        task.report(Some(&limit.into()));
-                        Ok(J::Piece::default())
-                    }
-                    other => other,
-                }
-            });
-            if !self.ordered.commit(&self.job, index, &mut answer, piece) {
-                return;
-            }
-        }
-    }
-
-    /// The number of the next sentence, and whether it could be read into `record`.
-    fn take(&self, record: &mut Record) -> Option<(u64, Result<(), Fatal>)> {
-        let mut guard = self.input.lock().unwrap_or_else(PoisonError::into_inner);
-        let (input, taken) = guard.as_mut()?;
-        let index = std::mem::replace(taken, *taken + 1);
-        match input.next(record) {
-            Ok(true) => Some((index, Ok(()))),
-            Ok(false) => {
-                *guard = None;
-                self.ordered.end_at(index);
-                None
-            }
-            Err(fatal) => {
-                *guard = None;
-                Some((index, Err(fatal)))
-            }
-        }
-    }
+    let has_failed = tally.unanswered() > 0 || (args.strict && tally.unparsed() > 0);
+    Ok(Verdict::fault_if(verdict == Verdict::Fault || has_failed))
 }

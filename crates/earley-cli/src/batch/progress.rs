@@ -3,16 +3,27 @@
 use std::io::IsTerminal;
 use std::time::{Duration, Instant};
 
+use earley_study::Status;
+use earley_study::wording::plural;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use super::Status;
 use crate::console;
 use crate::input::Input;
-use crate::print::plural;
+
+/// Each status, as the closing line puts it.
+const STATUSES: [(Status, &str); 5] = [
+    (Status::Ok, "parsed"),
+    (Status::NoParse, "with no parse"),
+    (Status::UnknownWord, "with unknown words"),
+    (Status::Limit, "over a limit"),
+    (Status::Refused, "refused"),
+];
+/// A shorter run shows no bar.
+const TIME_BEFORE_A_BAR: Duration = Duration::from_millis(400);
 
 /// How many sentences had each status.
 pub(crate) struct Tally {
-    by_status: [u64; Status::ALL.len()],
+    by_status: [u64; STATUSES.len()],
     /// When the batch began, if the user is watching.
     began: Option<Instant>,
 }
@@ -36,24 +47,17 @@ impl Tally {
 
     pub(super) fn print_summary(&self) {
         let Some(began) = self.began else { return };
-        let words = [
-            "parsed",
-            "with no parse",
-            "with unknown words",
-            "over a limit",
-            "refused",
-        ];
-        let parts = Status::ALL
-            .into_iter()
-            .zip(words)
-            .filter(|it| self.with(it.0) > 0)
-            .map(|(status, words)| format!(", {} {words}", self.with(status)));
-        console::line(&format!(
-            "{} in {:.2} s{}",
+        let mut line = format!(
+            "{} in {:.2} s",
             plural(self.sentences(), "sentence"),
-            began.elapsed().as_secs_f64(),
-            parts.collect::<String>()
-        ));
+            began.elapsed().as_secs_f64()
+        );
+        for (status, words) in STATUSES {
+            if self.with(status) > 0 {
+                line += &format!(", {} {words}", self.with(status));
+            }
+        }
+        console::line(&line);
     }
 }
 
@@ -91,7 +95,7 @@ impl Progress {
             || self
                 .tally
                 .began
-                .is_none_or(|began| began.elapsed() < Duration::from_millis(400))
+                .is_none_or(|began| began.elapsed() < TIME_BEFORE_A_BAR)
         {
             return;
         }
@@ -120,7 +124,9 @@ impl Progress {
     }
 
     pub(super) fn finish(self) -> Tally {
-        self.bar.iter().for_each(ProgressBar::finish_and_clear);
+        if let Some(bar) = &self.bar {
+            bar.finish_and_clear();
+        }
         self.tally
     }
 }

@@ -1,6 +1,6 @@
 //! Arguments, resolved against the grammar.
 
-use earley_forest::{Grammar, Limits, Split, Symbol, Tokenizer};
+use earley_study::{Grammar, OptionError, Options, Split, Study};
 
 use crate::args::{BatchArgs, Format, TokenStyle};
 use crate::error::Fatal;
@@ -8,19 +8,18 @@ use crate::output::{Outputs, Scratch};
 
 pub(crate) struct Settings {
     pub(crate) args: BatchArgs,
-    pub(crate) grammar: Grammar,
-    pub(crate) tokenizer: Tokenizer,
-    pub(crate) limits: Limits,
+    pub(crate) study: Study,
     pub(crate) outputs: Outputs,
-    pub(crate) hides_features: bool,
-    /// Whether the format was left to the output's name, by which `.json` gives JSON lines.
-    pub(crate) writes_json_lines: bool,
+    /// Whether `--format` was given, and not left to the output's name.
+    is_format_given: bool,
 }
 
 impl Settings {
+    /// `options` are the command's own, to which the common flags are added.
     pub(crate) fn new(
         args: BatchArgs,
         format: Option<Format>,
+        options: Options,
         scratch: &Scratch,
     ) -> Result<Self, Fatal> {
         let files = args.sentence_files();
@@ -35,68 +34,55 @@ impl Settings {
             ));
         }
         let grammar = args.grammar.load(&args.files)?;
-        let symbol = |name: &String| {
-            let found = grammar
-                .nonterminal(name.trim())
-                .map(Symbol::from)
-                .or(grammar.terminal(name).map(Symbol::from));
-            found.ok_or_else(|| Fatal::new(format!("--unknown: the grammar has no symbol {name}")))
-        };
         let split = match args.tokens {
             TokenStyle::Grammar => Split::Grammar,
             TokenStyle::Whitespace => Split::Whitespace,
-            TokenStyle::Chars if args.tagged => {
-                return Err(Fatal::new(
-                    "--tagged reads whole words, so it cannot go with --tokens chars",
-                ));
-            }
             TokenStyle::Chars => Split::Characters,
         };
-        let tokenizer = Tokenizer::new(&grammar)
+        let mut options = options
             .split(split)
             .case_sensitive(args.case_sensitive)
             .tagged(args.tagged)
-            .brackets(args.brackets);
-        let tokenizer = tokenizer.unknown_as(
-            args.unknown
-                .iter()
-                .map(symbol)
-                .collect::<Result<Vec<_>, _>>()?,
-        );
-        let limits = args.timeout.into_iter().fold(
-            Limits::default().max_memory(args.max_memory),
-            Limits::timeout,
-        );
+            .brackets(args.brackets)
+            .unknown(&args.unknown)
+            .max_memory(args.max_memory)
+            .one_clock(true);
+        if let Some(timeout) = args.timeout {
+            options = options.timeout(timeout);
+        }
+        let study = Study::new(&grammar, &options).map_err(|error| match error {
+            OptionError::TaggedCharacters => {
+                Fatal::new("--tagged reads whole words, so it cannot go with --tokens chars")
+            }
+            OptionError::NoSuchSymbol(_) => Fatal::new(format!("--unknown: {error}")),
+            _ => Fatal::new(error.to_string()),
+        })?;
         let outputs = Outputs::new(scratch, files.iter().chain(&args.grammar.grammar));
         Ok(Self {
             args,
-            grammar,
-            tokenizer,
-            limits,
+            study,
             outputs,
-            hides_features: false,
-            writes_json_lines: format.is_none(),
+            is_format_given: format.is_some(),
         })
     }
 
-    pub(crate) fn hiding_features(self, hides_features: bool) -> Self {
-        Self {
-            hides_features,
-            ..self
-        }
+    pub(crate) fn grammar(&self) -> &Grammar {
+        self.study.grammar()
+    }
+
+    /// Whether JSON lines go to a file whose name promises one JSON document.
+    pub(super) fn writes_lines_as_json(&self) -> bool {
+        let extension = self
+            .args
+            .grammar
+            .output
+            .as_ref()
+            .and_then(|path| path.extension());
+        !self.is_format_given
+            && extension.is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
     }
 
     pub(crate) fn require_weights(&self, flag: &str) -> Result<(), Fatal> {
-        let refusal = || {
-            Fatal::new(format!(
-                "{flag} needs a grammar with weights, such as VP -> V NP [0.6], and {} has none",
-                self.args.grammar.name()
-            ))
-        };
-        if self.grammar.is_weighted() {
-            Ok(())
-        } else {
-            Err(refusal())
-        }
+        self.args.grammar.require_weights(self.grammar(), flag)
     }
 }

@@ -1,14 +1,15 @@
-use std::io::{self, Write};
+//! `earley chart`.
+
 use std::path::PathBuf;
 
-use earley_forest::classroom::{Scanning, State, TextbookChart, TextbookParser};
-use earley_forest::{ChartPicture, Tokens, visible};
+use earley_study::classroom::Scanning;
+use earley_study::{ChartPicture, Lesson, Options, Problem, Status};
 
 use crate::args::{BatchArgs, Format};
-use crate::batch::{self, Job, Problem, Settings, Status, Tally, Task};
+use crate::batch::{self, Command, Settings, Tally, Task};
 use crate::error::{Fatal, Verdict};
 use crate::output::{Output, Scratch};
-use crate::print::{self, Pictures, json};
+use crate::print::Pictures;
 
 const FORMATS: &[Format] = &[Format::Text, Format::Jsonl, Format::Dot, Format::Svg];
 
@@ -37,7 +38,7 @@ pub(crate) struct Args {
 }
 
 struct Charter {
-    parser: TextbookParser,
+    lesson: Lesson,
     pictures: Pictures,
     max_nodes: usize,
 }
@@ -49,143 +50,64 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         ));
     }
     let pictures = Pictures::new(args.format, FORMATS, args.output_dir, &args.batch)?;
-    let settings = Settings::new(args.batch, args.format, scratch)?;
+    let settings = Settings::new(args.batch, args.format, Options::new(), scratch)?;
     let scanning = match args.scan {
         Scan::Tags => Scanning::Tags,
         Scan::Words => Scanning::Words,
     };
-    let parser = TextbookParser::new(&settings.grammar, scanning)
+    let lesson = Lesson::chart(&settings.study, scanning)
         .map_err(|error| Fatal::Text(settings.args.grammar.name(), error))?;
     batch::run(
         settings,
         Charter {
-            parser,
+            lesson,
             pictures,
             max_nodes: args.max_nodes,
         },
     )
 }
 
-impl Job for Charter {
+impl Command for Charter {
     type Piece = ();
     type Totals = ();
 
     fn answer(&self, task: &mut Task<'_>) -> Result<(), Fatal> {
         self.pictures.admit(task)?;
-        let parsed = task.parse();
-        let chart = task.tokenize().and_then(|sentence| {
-            Ok(self
-                .parser
-                .parse_within(&sentence, task.budget.holding(sentence.bytes()))?)
-        });
-        let count = chart
-            .as_ref()
-            .map_err(Problem::clone)
-            .and_then(|_| parsed.count());
-        match (self.pictures.format, &chart) {
-            (Format::Jsonl, _) => {
-                let mut object = json::Object::counted(task, parsed.tokens(), count.as_ref())?;
-                object.field(
-                    "accepted",
-                    &chart.as_ref().ok().map(TextbookChart::is_accepted),
-                )?;
-                object.field("sets", &chart.as_ref().map_or(&[][..], TextbookChart::sets))?;
-                object.end(count.as_ref().err())?;
-            }
-            (Format::Text, _) => {
-                task.set_status(count.as_ref().err());
-                print::heading(
-                    task,
-                    task.text,
-                    &count
-                        .as_ref()
-                        .map_or_else(|problem| problem.message.clone(), print::trees),
-                )?;
-                chart
-                    .iter()
-                    .try_for_each(|chart| tables(task, chart, parsed.tokens()))?;
-                writeln!(task)?;
-            }
-            (_, Err(problem)) => task.report(Some(problem)),
-            (format, Ok(chart)) => {
-                let states: usize = chart.sets().iter().map(Vec::len).sum();
-                if states > self.max_nodes {
-                    let message = format!(
-                        "the picture would have {states} states, more than the limit of {}; --max-nodes raises it",
-                        self.max_nodes
-                    );
-                    task.report(Some(&Problem::new(Status::Limit, message)));
-                    return Ok(());
-                }
-                task.report(count.as_ref().err());
-                let picture = ChartPicture::new(chart, parsed.tokens());
-                let picture = if format == Format::Dot {
-                    picture.try_to_dot()
-                } else {
-                    picture.try_to_svg()
-                }?;
-                self.pictures.write(task, None, &picture)?;
-            }
+        let outcome = task.parse();
+        let worked = self.lesson.work(&outcome, task.text);
+        let format = self.pictures.format;
+        if format == Format::Jsonl {
+            return task.write_json(&outcome, |record, out| record.write_lesson(out, &worked));
         }
-        Ok(())
+        if format == Format::Text {
+            task.set_status(worked.problem());
+            return Ok(worked.write_text(task)?);
+        }
+        let states: usize = worked
+            .chart()
+            .map_or(0, |chart| chart.sets().iter().map(Vec::len).sum());
+        if states > self.max_nodes {
+            let message = format!(
+                "the picture would have {states} states, more than the limit of {}; --max-nodes raises it",
+                self.max_nodes
+            );
+            task.report(Some(&Problem::new(Status::Limit, message)));
+            return Ok(());
+        }
+        task.report(worked.problem());
+        let Some(chart) = worked.chart() else {
+            return Ok(());
+        };
+        let picture = ChartPicture::new(chart, outcome.tokens());
+        let drawn = if format == Format::Dot {
+            picture.try_to_dot()?
+        } else {
+            picture.try_to_svg()?
+        };
+        self.pictures.write(task, None, &drawn)
     }
 
     fn finish(&self, (): (), _: &Tally, output: &mut Output) -> Result<Verdict, Fatal> {
         self.pictures.finish(output)
-    }
-}
-
-fn row(state: &State) -> Vec<String> {
-    let source = |ids: &Vec<usize>| {
-        ids.iter()
-            .map(|id| format!("S{id}"))
-            .collect::<Vec<_>>()
-            .join("+")
-    };
-    let number = format!(
-        "{} S{}",
-        if state.is_used() { '*' } else { ' ' },
-        state.id()
-    );
-    let span = format!("[{}, {}]", state.span().start, state.span().end);
-    vec![
-        number,
-        state.to_string(),
-        span,
-        state.operation().to_string(),
-        state
-            .sources()
-            .iter()
-            .map(source)
-            .collect::<Vec<_>>()
-            .join(", "),
-    ]
-}
-
-fn tables(out: &mut impl Write, chart: &TextbookChart, tokens: &Tokens) -> io::Result<()> {
-    let last = chart
-        .sets()
-        .iter()
-        .rposition(|set| !set.is_empty())
-        .unwrap_or(0);
-    for (position, set) in chart.sets().iter().enumerate().take(last + 1) {
-        let word = position
-            .checked_sub(1)
-            .and_then(|before| tokens.get(before))
-            .map(|word| format!(", after \"{}\"", visible(word)));
-        writeln!(out, "\nPosition {position}{}", word.unwrap_or_default())?;
-        print::table(out, "", &set.iter().map(row).collect::<Vec<_>>(), &[])?;
-    }
-    match tokens.get(last) {
-        _ if chart.is_accepted() => writeln!(out, "\n* used by a parse of the whole sentence"),
-        Some(word) => writeln!(
-            out,
-            "\nStopped at position {last}: no state can scan \"{}\".",
-            visible(word)
-        ),
-        None => writeln!(
-            out,
-            "\nStopped at position {last}: the words have run out, and no finished start symbol spans them."
-        ),
     }
 }

@@ -2,14 +2,14 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use annotate_snippets::Renderer;
-use earley_forest::{Grammar, Report, Severity, Symbol, visible};
+use earley_study::wording::{self, plural};
+use earley_study::{Grammar, Report, Severity, Symbol, visible, write_json_line};
 use serde::Serialize;
 
 use crate::args::{Format, GrammarArgs};
 use crate::console;
 use crate::error::{Fatal, Verdict};
 use crate::output::{Outputs, Scratch};
-use crate::print::{self, json, plural};
 
 const FORMATS: &[Format] = &[Format::Text, Format::Json];
 
@@ -52,7 +52,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     Outputs::new(scratch, &common.grammar).write(common.output.as_deref(), |output| {
         if format == Format::Json {
             let file = common.grammar.as_ref().map(|_| common.name());
-            return Ok(json::line(
+            return Ok(write_json_line(
                 output,
                 &Json {
                     file,
@@ -64,7 +64,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         text(output, &common.name(), &grammar, &report)?;
         if let Some(corners) = corners {
             writeln!(output, "Left corners:")?;
-            print::table(
+            wording::table(
                 output,
                 "  ",
                 &corners

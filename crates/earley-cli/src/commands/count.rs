@@ -1,14 +1,14 @@
 use std::io::Write;
 use std::sync::Arc;
 
-use earley_forest::visible;
+use earley_study::{Count, Options, Outcome, Problem, Status, visible};
 
 use crate::args::{BatchArgs, Format};
-use crate::batch::{self, Job, Problem, Settings, Status, Tally, Task};
+use crate::batch::{self, Command, Settings, Tally, Task};
 use crate::error::{Fatal, Verdict};
 use crate::input::Origin;
 use crate::output::{Output, Scratch};
-use crate::print::{csv, json};
+use crate::print::csv;
 
 const FORMATS: &[Format] = &[Format::Text, Format::Jsonl, Format::Csv];
 
@@ -32,7 +32,9 @@ struct Counter {
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     let format = Format::choose(args.format, args.batch.grammar.output.as_deref(), FORMATS)?;
-    let settings = Settings::new(args.batch, args.format, scratch)?;
+    // With --quiet, the text form has nowhere to say why a sentence has no parse.
+    let options = Options::new().reasons(format != Format::Text || !args.batch.grammar.quiet);
+    let settings = Settings::new(args.batch, args.format, options, scratch)?;
     if args.probability {
         settings.require_weights("--probability")?;
     }
@@ -52,85 +54,60 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     )
 }
 
-impl Job for Counter {
+impl Counter {
+    /// The count and, if it is wanted, the log probability.
+    fn figures(&self, outcome: &Outcome) -> Result<(Count, Option<f64>), Problem> {
+        let count = outcome.count()?;
+        Ok((
+            count,
+            self.wants_probability
+                .then(|| outcome.log_probability())
+                .transpose()?,
+        ))
+    }
+}
+
+impl Command for Counter {
     type Piece = Option<Arc<Origin>>;
     type Totals = Option<Arc<Origin>>;
 
     fn answer(&self, task: &mut Task<'_>) -> Result<Self::Piece, Fatal> {
-        task.wants_reasons = self.format != Format::Text || !task.settings.args.grammar.quiet;
-        let parsed = task.parse();
-        let answer = parsed.count().and_then(|count| {
-            let log_probability = self.wants_probability.then(|| {
-                parsed
-                    .forest()
-                    .and_then(|forest| Ok(forest.log_probability()?))
-            });
-            Ok((count, log_probability.transpose()?))
-        });
-        let (count, log_probability, problem) = match &answer {
-            Ok((count, log_probability)) => (Some(count.clone()), *log_probability, None),
-            Err(problem) => (
-                problem.count(),
-                problem.count().map(|_| f64::NEG_INFINITY),
-                Some(problem),
-            ),
-        };
-        let diverges = log_probability == Some(f64::INFINITY);
-        if diverges {
+        let outcome = task.parse();
+        let figures = self.figures(&outcome);
+        if let (Ok((_, Some(f64::INFINITY))), Ok(forest)) = (&figures, outcome.forest()) {
+            let cycle = forest.describe_cycle().unwrap_or_default();
             task.note(&format!(
-                "the sum of the weights diverges, through a cycle such as {}",
-                parsed
-                    .forest()
-                    .ok()
-                    .and_then(|it| it.describe_cycle())
-                    .unwrap_or_default()
+                "the sum of the weights diverges, through a cycle such as {cycle}"
             ));
         }
-        let shown_probability = |unknown: &str| {
-            self.wants_probability
-                .then(|| log_probability.map_or_else(|| unknown.to_owned(), |it| it.to_string()))
-        };
-        match self.format {
-            Format::Jsonl => {
-                let mut object =
-                    json::Object::counted(task, parsed.tokens(), answer.as_ref().map(|it| &it.0))?;
-                if self.wants_probability {
-                    object.field("log_probability", &log_probability)?;
-                    object.field("diverges", &diverges)?;
-                }
-                object.end(problem)?;
-            }
-            Format::Csv => {
-                task.set_status(problem);
-                let (status, message) = problem.map_or(
-                    (Status::Ok, ""),
-                    |Problem {
-                         status, message, ..
-                     }| (*status, message),
-                );
-                let row = [count.map(|count| count.to_string()).unwrap_or_default()]
-                    .into_iter()
-                    .chain(shown_probability(""));
-                return Ok(self.table.write(
-                    task,
-                    [row.chain([status.name().to_owned(), csv::text(message)])
-                        .collect()]
-                    .into_iter(),
-                )?);
-            }
-            _ => {
-                task.report(problem);
-                match count {
-                    Some(count) => write!(task, "{count}\t")?,
-                    None => task.write_all(b"?\t")?,
-                }
-                shown_probability("?")
-                    .iter()
-                    .try_for_each(|shown| write!(task, "{shown}\t"))?;
-                let sentence = visible(task.text);
-                writeln!(task, "{sentence}")?;
-            }
+        if self.format == Format::Jsonl {
+            task.write_json(&outcome, |record, out| {
+                record.write_count(out, self.wants_probability)
+            })?;
+            return Ok(None);
         }
+
+        let problem = figures.as_ref().err().or(outcome.problem());
+        let unknown = if self.format == Format::Csv { "" } else { "?" };
+        let mut cells = match &figures {
+            Ok((count, None)) => vec![count.to_string()],
+            Ok((count, Some(log_probability))) => {
+                vec![count.to_string(), log_probability.to_string()]
+            }
+            Err(_) => vec![unknown.to_owned(); 1 + usize::from(self.wants_probability)],
+        };
+        if self.format == Format::Csv {
+            task.set_status(problem);
+            cells.push(Status::of(problem).name().to_owned());
+            cells.push(csv::text(problem.map_or("", Problem::message)));
+            return Ok(self.table.write(task, &outcome, std::iter::once(cells))?);
+        }
+        task.report(problem);
+        for cell in cells {
+            write!(task, "{cell}\t")?;
+        }
+        let sentence = visible(task.text);
+        writeln!(task, "{sentence}")?;
         Ok(None)
     }
 

@@ -1,13 +1,13 @@
 use std::ops::Range;
 use std::path::PathBuf;
 
-use earley_forest::{Count, Forest, View, ViewOptions};
+use earley_study::{Count, Options, ViewOptions};
 
 use crate::args::{self, BatchArgs, Format};
-use crate::batch::{self, Job, Problem, Settings, Status, Tally, Task};
+use crate::batch::{self, Command, Settings, Tally, Task};
 use crate::error::{Fatal, Verdict};
 use crate::output::{Output, Scratch};
-use crate::print::{self, Pictures, json};
+use crate::print::Pictures;
 
 const FORMATS: &[Format] = &[Format::Dot, Format::Svg, Format::Jsonl];
 
@@ -46,17 +46,23 @@ struct Drawer {
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     let pictures = Pictures::new(args.format, FORMATS, args.output_dir, &args.batch)?;
-    let mut options = args.span.into_iter().fold(
-        ViewOptions::default().ambiguous_only(args.ambiguous_only),
-        ViewOptions::span,
-    );
-    options = args
-        .max_nodes
-        .or((pictures.format == Format::Jsonl).then_some(u64::MAX))
-        .into_iter()
-        .fold(options, ViewOptions::max_nodes);
+    let mut options = ViewOptions::default().ambiguous_only(args.ambiguous_only);
+    if let Some(span) = args.span {
+        options = options.span(span);
+    }
+    if let Some(max_nodes) = args.max_nodes {
+        options = options.max_nodes(max_nodes);
+    } else if pictures.format == Format::Jsonl {
+        options = options.max_nodes(u64::MAX);
+    }
+    let settings = Settings::new(
+        args.batch,
+        args.format,
+        Options::new().features(!args.no_features),
+        scratch,
+    )?;
     batch::run(
-        Settings::new(args.batch, args.format, scratch)?.hiding_features(args.no_features),
+        settings,
         Drawer {
             pictures,
             options,
@@ -65,61 +71,25 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     )
 }
 
-impl Drawer {
-    fn view<'f>(&self, forest: &'f Forest, count: &Count) -> Result<View<'f>, Problem> {
-        let mut view = forest.view(&self.options)?;
-        if let Some(number) = &self.highlight {
-            let tree = match number
-                .to_u64()
-                .filter(|&number| forest.is_cyclic() && number <= 100_000)
-            {
-                Some(number) => {
-                    let mut trees = forest.trees();
-                    let skipped = trees
-                        .by_ref()
-                        .take(number as usize - 1)
-                        .try_for_each(|tree| tree.map(drop));
-                    skipped.and_then(|()| trees.next().transpose())?
-                }
-                None => forest.numbered()?.get(number)?,
-            };
-            let reason = if forest.is_cyclic() {
-                "fewer are listed".to_owned()
-            } else {
-                format!("the sentence has {}", print::trees(count))
-            };
-            let tree = tree.ok_or_else(|| {
-                Problem::new(
-                    Status::Refused,
-                    format!("there is no tree {number} to highlight: {reason}"),
-                )
-            })?;
-            view.highlight(&tree, &format!("tree {number}"));
-        }
-        Ok(view)
-    }
-}
-
-impl Job for Drawer {
+impl Command for Drawer {
     type Piece = ();
     type Totals = ();
 
     fn answer(&self, task: &mut Task<'_>) -> Result<(), Fatal> {
         self.pictures.admit(task)?;
-        let parsed = task.parse();
-        let answer = parsed
-            .count()
-            .and_then(|count| Ok((self.view(parsed.forest()?, &count)?, count)));
-        match (self.pictures.format, &answer) {
-            (Format::Jsonl, _) => {
-                let mut object =
-                    json::Object::counted(task, parsed.tokens(), answer.as_ref().map(|it| &it.1))?;
-                object.field("forest", &answer.as_ref().ok().map(|it| &it.0))?;
-                object.end(answer.as_ref().err())?;
+        let outcome = task.parse();
+        let highlight = self.highlight.as_ref();
+        if self.pictures.format == Format::Jsonl {
+            return task.write_json(&outcome, |record, out| {
+                record.write_forest(out, &self.options, highlight)
+            });
+        }
+        match outcome.view(&self.options, highlight) {
+            Err(problem) => task.report(Some(&problem)),
+            Ok(view) if self.pictures.format == Format::Dot => {
+                self.pictures.write(task, None, &view.try_to_dot()?)?
             }
-            (_, Err(problem)) => task.report(Some(problem)),
-            (Format::Dot, Ok((view, _))) => self.pictures.write(task, None, &view.try_to_dot()?)?,
-            (_, Ok((view, _))) => self.pictures.write(task, None, &view.try_to_svg()?)?,
+            Ok(view) => self.pictures.write(task, None, &view.try_to_svg()?)?,
         }
         Ok(())
     }

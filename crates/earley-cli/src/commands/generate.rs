@@ -1,4 +1,4 @@
-use earley_forest::Generator;
+use earley_study::Generator;
 
 use crate::args::GrammarArgs;
 use crate::error::{Fatal, Verdict};

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use clap::CommandFactory;
 use clap_mangen::Man;
 
-use crate::args::Cli;
+use super::Cli;
 use crate::error::{Fatal, Verdict};
 
 fn print(bytes: &[u8]) -> Result<Verdict, Fatal> {

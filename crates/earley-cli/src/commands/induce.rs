@@ -1,10 +1,10 @@
 use std::path::PathBuf;
 
-use earley_forest::{Encoding, Treebank};
+use earley_study::wording::plural;
+use earley_study::{Encoding, Treebank};
 
 use crate::error::{Fatal, Verdict};
 use crate::output::{Outputs, Scratch};
-use crate::print::plural;
 use crate::{console, input};
 
 #[derive(clap::Args)]

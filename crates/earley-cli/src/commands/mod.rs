@@ -2,6 +2,7 @@
 
 pub(crate) mod chart;
 pub(crate) mod check;
+mod cli;
 pub(crate) mod count;
 pub(crate) mod explain;
 pub(crate) mod forest;
@@ -14,26 +15,28 @@ pub(crate) mod test;
 pub(crate) mod trace;
 pub(crate) mod transform;
 
-use crate::args::Command;
+pub(crate) use cli::Cli;
+
 use crate::error::{Fatal, Verdict};
 use crate::output::Scratch;
+use cli::Verb;
 
-pub(crate) fn run(command: Option<Command>, scratch: &Scratch) -> Result<Verdict, Fatal> {
+pub(crate) fn run(command: Option<Verb>, scratch: &Scratch) -> Result<Verdict, Fatal> {
     match command {
-        Some(Command::Count(args)) => count::run(args, scratch),
-        Some(Command::Parse(args)) => parse::run(args, scratch),
-        Some(Command::Forest(args)) => forest::run(args, scratch),
-        Some(Command::Test(args)) => test::run(args, scratch),
-        Some(Command::Explain(args)) => explain::run(args, scratch),
-        Some(Command::Report(args)) => report::run(args, scratch),
-        Some(Command::Chart(args)) => chart::run(args, scratch),
-        Some(Command::Trace(args)) => trace::run(args, scratch),
-        Some(Command::Check(args)) => check::run(args, scratch),
-        Some(Command::Transform(args)) => transform::run(&args, scratch),
-        Some(Command::Induce(args)) => induce::run(&args, scratch),
-        Some(Command::Generate(args)) => generate::run(&args, scratch),
-        Some(Command::Completions { shell }) => help::completions(shell),
-        Some(Command::Man) => help::manual(),
+        Some(Verb::Count(args)) => count::run(args, scratch),
+        Some(Verb::Parse(args)) => parse::run(args, scratch),
+        Some(Verb::Forest(args)) => forest::run(args, scratch),
+        Some(Verb::Test(args)) => test::run(args, scratch),
+        Some(Verb::Explain(args)) => explain::run(args, scratch),
+        Some(Verb::Report(args)) => report::run(args, scratch),
+        Some(Verb::Chart(args)) => chart::run(args, scratch),
+        Some(Verb::Trace(args)) => trace::run(args, scratch),
+        Some(Verb::Check(args)) => check::run(args, scratch),
+        Some(Verb::Transform(args)) => transform::run(&args, scratch),
+        Some(Verb::Induce(args)) => induce::run(&args, scratch),
+        Some(Verb::Generate(args)) => generate::run(&args, scratch),
+        Some(Verb::Completions { shell }) => help::completions(shell),
+        Some(Verb::Man) => help::manual(),
         None => help::how_to_start(),
     }
 }

@@ -1,13 +1,12 @@
 use std::io::Write;
 
-use earley_forest::{Count, Tokens, visible};
+use earley_study::{Options, Status, TestLine, visible};
 
 use crate::args::{BatchArgs, Format};
-use crate::batch::{self, Job, Problem, Settings, Status, Tally, Task};
+use crate::batch::{self, Command, Settings, Tally, Task};
 use crate::console;
 use crate::error::{Fatal, Verdict};
 use crate::output::{Output, Scratch};
-use crate::print::json;
 
 const FORMATS: &[Format] = &[Format::Text, Format::Jsonl];
 
@@ -28,13 +27,15 @@ struct Tester {
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     let format = Format::choose(args.format, args.batch.grammar.output.as_deref(), FORMATS)?;
     let is_quiet = args.batch.grammar.quiet;
+    // In the text form, a sentence that rightly has no parse needs no reason.
+    let options = Options::new().reasons(format == Format::Jsonl);
     batch::run(
-        Settings::new(args.batch, args.format, scratch)?,
+        Settings::new(args.batch, args.format, options, scratch)?,
         Tester { format, is_quiet },
     )
 }
 
-impl Job for Tester {
+impl Command for Tester {
     /// Whether the line passed.
     type Piece = bool;
     /// How many did.
@@ -43,52 +44,38 @@ impl Job for Tester {
     const ALWAYS_HAS_COMMENTS: bool = true;
 
     fn answer(&self, task: &mut Task<'_>) -> Result<bool, Fatal> {
-        let case = task.text.split_once(':').and_then(|(count, sentence)| {
-            Some((count.trim().parse::<Count>().ok()?, sentence.trim()))
-        });
-        let expected = case.map(|(expected, sentence)| (task.text = sentence, expected).1);
-        // A sentence that rightly has no parse needs no reason.
-        task.wants_reasons = self.format == Format::Jsonl || expected != Some(0.into());
-        let parsed = expected.is_some().then(|| task.parse());
-        let count = parsed.as_ref().map_or_else(
-            || {
-                Err(Problem::new(
-                    Status::Refused,
-                    "the line is not of the form COUNT : sentence",
-                ))
-            },
-            |it| it.count(),
-        );
-        let found = count
-            .as_ref()
-            .map_or_else(Problem::count, |count| Some(count.clone()));
-        let has_passed = found.is_some() && found == expected;
+        let line = TestLine::new(task.text);
+        task.text = line.sentence();
+        let outcome = task.parse_by(|study| line.run(study));
+        let has_passed = line.is_passed_by(&outcome);
         if self.format == Format::Jsonl {
-            let mut object = json::Object::counted(
-                task,
-                parsed.as_ref().map_or(&Tokens::default(), |it| it.tokens()),
-                count.as_ref(),
-            )?;
-            object.field("expected", &expected)?;
-            object.field("passed", &has_passed)?;
-            object.end(count.as_ref().err())?;
+            task.write_json(&outcome, |record, out| record.write_test(out, &line))?;
             return Ok(has_passed);
         }
-        task.set_status(count.as_ref().err());
-        task.may_stop_at_lines = false;
-        if !has_passed {
-            let found = found.map_or_else(|| "?".to_owned(), |found| found.to_string());
-            let counts = expected
-                .map(|expected| format!("expected {expected}, got {found}: "))
-                .unwrap_or_default();
-            let line = format!("{}: {counts}{}", task.record.place(), task.text);
-            writeln!(task, "{}", visible(&line))?;
-            count
-                .err()
-                .iter()
-                .try_for_each(|problem| writeln!(task, "  {}", visible(&problem.message)))?;
+        let count = outcome.count();
+        let problem = count.as_ref().err().or(outcome.problem());
+        task.set_status(problem);
+        if has_passed {
+            return Ok(true);
         }
-        Ok(has_passed)
+        task.stream.keep_whole();
+        let found = count
+            .as_ref()
+            .map_or_else(|_| "?".to_owned(), ToString::to_string);
+        let counts = line
+            .expected()
+            .map(|expected| format!("expected {expected}, got {found}: "));
+        let failure = format!(
+            "{}: {}{}",
+            task.record.place(),
+            counts.unwrap_or_default(),
+            task.text
+        );
+        writeln!(task, "{}", visible(&failure))?;
+        if let Some(problem) = problem {
+            writeln!(task, "  {}", visible(problem.message()))?;
+        }
+        Ok(false)
     }
 
     fn gather(&self, passed: &mut u64, has_passed: bool, _: &mut Status) -> Result<(), Fatal> {

@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use earley_forest::Transform;
+use earley_study::Transform;
 
 use crate::args::GrammarArgs;
 use crate::console;

@@ -9,12 +9,11 @@ use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use earley_forest::Lines;
-use earley_forest::{Encoding, Grammar};
-use table::Table;
+use earley_study::{Encoding, Grammar, Lines};
 
 use crate::args::BatchArgs;
 use crate::error::Fatal;
+use table::Table;
 
 pub(crate) fn name(path: &Path) -> String {
     if path == "-" {
@@ -77,6 +76,10 @@ pub(crate) struct Record {
 }
 
 impl Record {
+    /// About how much of its file it took.
+    pub(crate) fn bytes(&self) -> usize {
+        self.text.len() + 1 + self.cells.iter().map(|cell| cell.len() + 1).sum::<usize>()
+    }
     pub(crate) fn place(&self) -> String {
         self.origin.file.as_ref().map_or_else(
             || format!("line {}", self.line),

@@ -6,7 +6,7 @@
 use std::collections::VecDeque;
 use std::io;
 
-use earley_forest::Lines;
+use earley_study::Lines;
 
 const MOST_LINES_IN_ROW: usize = 200;
 

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::io::{self, ErrorKind};
 
-use earley_forest::Lines;
+use earley_study::Lines;
 
 use super::Record;
 use super::rows::{Ahead, Delimiter, Row};

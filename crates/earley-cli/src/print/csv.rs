@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use earley_forest::visible;
+use earley_study::{Outcome, visible};
 
 use crate::batch::Task;
 use crate::error::Fatal;
@@ -83,11 +83,12 @@ impl SentenceTable {
     pub(crate) fn write(
         &self,
         task: &mut Task<'_>,
+        outcome: &Outcome,
         own: impl Iterator<Item = Vec<String>>,
     ) -> io::Result<Option<Arc<Origin>>> {
         let record = task.record;
-        task.may_stop_at_lines = false;
-        if task.index == 0 {
+        task.stream.keep_whole();
+        if task.stream.index() == 0 {
             self.header(task, &record.origin.columns)?;
         }
         let first = [
@@ -95,13 +96,13 @@ impl SentenceTable {
             record.line.to_string(),
             text(task.text),
         ];
-        let mut meter = task.meter();
+        let mut deadline = outcome.deadline();
         let mut passed = None;
         // The first row is always written: it may be the one that says that time is up.
         let mut is_first = true;
         let in_time = own.take_while(|_| {
             if !std::mem::take(&mut is_first) {
-                passed = meter.step(STEPS_FOR_A_ROW + first[2].len() / 8).err();
+                passed = deadline.step(STEPS_FOR_A_ROW + first[2].len() / 8).err();
             }
             passed.is_none()
         });

@@ -52,7 +52,7 @@ impl Pictures {
 
     /// Refuses a second sentence for one SVG output.
     pub(crate) fn admit(&self, task: &Task<'_>) -> Result<(), Fatal> {
-        if self.format == Format::Svg && self.folder.is_none() && task.index > 0 {
+        if self.format == Format::Svg && self.folder.is_none() && task.stream.index() > 0 {
             Err(Fatal::new(ONE_SVG))
         } else {
             Ok(())
@@ -79,7 +79,7 @@ impl Pictures {
         picture: &str,
     ) -> Result<(), Fatal> {
         self.has_drawn.store(true, Ordering::Relaxed);
-        task.may_stop_at_lines = false;
+        task.stream.keep_whole();
         let Some(folder) = &self.folder else {
             return Ok(task.write_all(picture.as_bytes())?);
         };

@@ -13,7 +13,10 @@ const DEEPEST_OUTLINE: usize = 200;
 
 impl Tree<'_> {
     /// Fails if there is no room left to lay the tree out, as every form but the bracketed one does.
-    #[doc(hidden)]
+    ///
+    /// # Errors
+    ///
+    /// If a limit is passed.
     pub fn check_layout(&self) -> Result<(), earley_core::LimitError> {
         self.forest
             .derivations

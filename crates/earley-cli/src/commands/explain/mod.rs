@@ -1,16 +1,15 @@
 mod summary;
 
-use std::io::Write;
 use std::sync::Arc;
 
-use earley_forest::{Ambiguity, Attachment, Forest, Node, Nonterminal, visible};
+use earley_study::{Attachment, Explanation, Focus, Node, Options, Status, wording};
 
 use crate::args::{BatchArgs, Format};
-use crate::batch::{self, Job, Settings, Status, Tally, Task};
+use crate::batch::{self, Command, Settings, Tally, Task};
 use crate::error::{Fatal, Verdict};
 use crate::input::Origin;
 use crate::output::{Output, Scratch};
-use crate::print::{self, choices, csv, json};
+use crate::print::csv;
 
 const FORMATS: &[Format] = &[Format::Text, Format::Jsonl, Format::Csv];
 
@@ -34,27 +33,21 @@ pub(crate) struct Args {
 
 struct Explainer {
     format: Format,
-    label: Option<Nonterminal>,
+    focus: Focus,
     table: csv::SentenceTable,
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     let format = Format::choose(args.format, args.batch.grammar.output.as_deref(), FORMATS)?;
-    let settings =
-        Settings::new(args.batch, args.format, scratch)?.hiding_features(args.no_features);
-    let find = |name: &String| {
-        let inside = name
-            .strip_prefix('<')
-            .and_then(|name| name.strip_suffix('>'));
-        let found = settings
-            .grammar
-            .nonterminal(name)
-            .or_else(|| settings.grammar.nonterminal(inside?));
-        found.ok_or_else(|| Fatal::new(format!("--label: the grammar has no label {name}")))
-    };
-    let label = args.label.as_ref().map(find).transpose()?;
+    let options = Options::new().features(!args.no_features);
+    let settings = Settings::new(args.batch, args.format, options, scratch)?;
+    let mut focus = Focus::new();
+    if let Some(name) = &args.label {
+        let missing = || Fatal::new(format!("--label: the grammar has no label {name}"));
+        focus = focus.label(settings.study.label(name).ok_or_else(missing)?);
+    }
     if args.summary {
-        return batch::run(settings, summary::Summariser { format, label });
+        return batch::run(settings, summary::Summariser { format, focus });
     }
     let columns = [
         "count",
@@ -72,65 +65,48 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     let table = csv::SentenceTable::new(
         columns
             .into_iter()
-            .chain(settings.grammar.is_weighted().then_some("probability")),
+            .chain(settings.grammar().is_weighted().then_some("probability")),
     );
     batch::run(
         settings,
         Explainer {
             format,
-            label,
+            focus,
             table,
         },
     )
 }
 
-impl Job for Explainer {
+impl Command for Explainer {
     type Piece = Option<Arc<Origin>>;
     type Totals = Option<Arc<Origin>>;
 
     fn answer(&self, task: &mut Task<'_>) -> Result<Self::Piece, Fatal> {
-        let (parsed, grammar) = (task.parse(), &task.settings.grammar);
-        let answer = parsed
-            .count()
-            .and_then(|_| parsed.forest())
-            .and_then(|forest| Ok((forest, forest.ambiguity()?)));
-        let ambiguity = answer.as_ref().map(|it| &it.1);
-
-        let is_wanted = |node: Node<'_>| {
-            self.label
-                .is_none_or(|symbol| node.symbol() == Some(symbol.into()))
-        };
-        let attachments = ambiguity
-            .into_iter()
-            .flat_map(Ambiguity::attachments)
-            .filter(|it| is_wanted(it.node()));
-        task.set_status(ambiguity.err());
-        match (self.format, &answer) {
-            (Format::Jsonl, _) => {
-                let constituents: Vec<_> = ambiguity
-                    .into_iter()
-                    .flat_map(Ambiguity::constituents)
-                    .filter(|it| is_wanted(it.node()))
-                    .collect();
-                let mut object =
-                    json::Object::counted(task, parsed.tokens(), ambiguity.map(Ambiguity::count))?;
-                answer
-                    .iter()
-                    .filter_map(|it| it.0.describe_cycle())
-                    .try_for_each(|cycle| object.field("cycle", &cycle))?;
-                object.field("constituents", &constituents)?;
-                object.field("attachments", &attachments.collect::<Vec<_>>())?;
-                object.end(ambiguity.err())?;
+        let outcome = task.parse();
+        if self.format == Format::Jsonl {
+            task.write_json(&outcome, |record, out| {
+                record.write_explanation(out, &self.focus)
+            })?;
+            return Ok(None);
+        }
+        let explained = outcome.explain(&self.focus);
+        if self.format == Format::Csv {
+            task.report(explained.as_ref().err());
+            let is_weighted = task.settings.grammar().is_weighted();
+            let rows = explained.iter().flat_map(|explanation| {
+                explanation
+                    .attachments()
+                    .map(move |attachment| row(explanation, attachment, is_weighted))
+            });
+            return Ok(self.table.write(task, &outcome, rows)?);
+        }
+        task.set_status(explained.as_ref().err());
+        match explained {
+            Ok(explanation) => {
+                wording::heading(task, task.text, &wording::trees(explanation.count()))?;
+                explanation.write_choices(task)?;
             }
-            (Format::Csv, _) => {
-                task.report(ambiguity.err());
-                let rows = attachments
-                    .zip(ambiguity.into_iter().cycle())
-                    .map(|(it, ambiguity)| row(ambiguity, it, grammar.is_weighted()));
-                return Ok(self.table.write(task, rows)?);
-            }
-            (_, Ok((forest, ambiguity))) => self.text(task, forest, ambiguity)?,
-            (_, Err(problem)) => print::heading(task, task.text, &problem.message)?,
+            Err(problem) => wording::heading(task, task.text, problem.message())?,
         }
         Ok(None)
     }
@@ -157,7 +133,11 @@ impl Job for Explainer {
     }
 }
 
-fn row(ambiguity: &Ambiguity<'_>, attachment: &Attachment<'_>, is_weighted: bool) -> Vec<String> {
+fn row(
+    explanation: &Explanation<'_>,
+    attachment: &Attachment<'_>,
+    is_weighted: bool,
+) -> Vec<String> {
     let cells = |node: Node<'_>| {
         [
             csv::text(node.label()),
@@ -167,39 +147,16 @@ fn row(ambiguity: &Ambiguity<'_>, attachment: &Attachment<'_>, is_weighted: bool
         ]
     };
     let number = |value: Option<f64>| value.map(|value| value.to_string()).unwrap_or_default();
-    let (count, share) = (ambiguity.count(), attachment.share());
-    let shares = [
+    let share = attachment.share();
+    let mut row = vec![explanation.count().to_string()];
+    row.extend(cells(attachment.node()));
+    row.extend(cells(attachment.parent()));
+    row.extend([
         share.trees().to_string(),
-        number(choices::share(share.trees(), count)),
-    ];
-    let cells = [count.to_string()]
-        .into_iter()
-        .chain(cells(attachment.node()))
-        .chain(cells(attachment.parent()))
-        .chain(shares);
-    cells
-        .chain(is_weighted.then(|| number(share.probability())))
-        .collect()
-}
-
-impl Explainer {
-    fn text(
-        &self,
-        task: &mut Task<'_>,
-        forest: &Forest,
-        ambiguity: &Ambiguity<'_>,
-    ) -> Result<(), Fatal> {
-        print::heading(task, task.text, &print::trees(ambiguity.count()))?;
-        forest
-            .describe_cycle()
-            .iter()
-            .try_for_each(|cycle| writeln!(task, "  through the cycle {}", visible(cycle)))?;
-        for choice in ambiguity.try_choices(self.label.map(|label| forest.grammar().name(label)))? {
-            let mut told = choices::tell(ambiguity, &choice, forest.tokens());
-            writeln!(task, "  {}", visible(&told.heading))?;
-            told.rows.iter_mut().for_each(|row| row[0].push(' '));
-            print::table(task, "    ", &told.rows, &[false, true, true])?;
-        }
-        Ok(())
+        number(explanation.fraction(share)),
+    ]);
+    if is_weighted {
+        row.push(number(share.probability()));
     }
+    row
 }

@@ -3,14 +3,17 @@ mod selection;
 use std::io::Write;
 use std::path::PathBuf;
 
-use earley_forest::{Figure, Forest, Tree, visible};
-use selection::{Selection, Trees};
+use earley_study::{
+    Figure, Options, Outcome, OwnedTree, Problem, Selected, Selection, Status, Tree, visible,
+    wording,
+};
 
 use crate::args::{BatchArgs, Format};
-use crate::batch::{self, Job, Problem, Settings, Status, Tally, Task};
+use crate::batch::{self, Command, Settings, Tally, Task};
 use crate::error::{Fatal, Verdict};
 use crate::output::{Output, Scratch};
-use crate::print::{self, Pictures, json};
+use crate::print::Pictures;
+use selection::Flags;
 
 const FORMATS: &[Format] = &[
     Format::Text,
@@ -37,27 +40,32 @@ pub(crate) struct Args {
     #[arg(long)]
     no_features: bool,
     #[command(flatten)]
-    selection: Selection,
+    flags: Flags,
     #[command(flatten)]
     batch: BatchArgs,
 }
 
 struct Lister {
+    flags: Flags,
     selection: Selection,
     pictures: Pictures,
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     let pictures = Pictures::new(args.format, FORMATS, args.output_dir, &args.batch)?;
-    let settings =
-        Settings::new(args.batch, args.format, scratch)?.hiding_features(args.no_features);
-    args.selection
-        .flag_that_needs_weights()
-        .map_or(Ok(()), |flag| settings.require_weights(flag))?;
+    let selection = args.flags.selection();
+    let options = Options::new()
+        .features(!args.no_features)
+        .only_best(selection.is_only_best());
+    let settings = Settings::new(args.batch, args.format, options, scratch)?;
+    if let Some(flag) = args.flags.that_needs_weights() {
+        settings.require_weights(flag)?;
+    }
     batch::run(
         settings,
         Lister {
-            selection: args.selection,
+            flags: args.flags,
+            selection,
             pictures,
         },
     )
@@ -66,57 +74,51 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
 /// What writing trees can end in: an error that stops the run, or a problem that stops the sentence.
 type Written = Result<Option<Problem>, Fatal>;
 
-impl Job for Lister {
+impl Command for Lister {
     type Piece = ();
     type Totals = ();
 
     fn answer(&self, task: &mut Task<'_>) -> Result<(), Fatal> {
         self.pictures.admit(task)?;
-        task.wants_only_best = self.selection.is_only_best();
-        let parsed = task.parse();
-        // A chart of best sources does not know the count.
-        let count = if task.wants_only_best {
-            parsed.forest().map(|_| 1.into())
-        } else {
-            parsed.count()
-        };
-        let forest = count.clone().and_then(|_| parsed.forest());
-        let known_count = count.as_ref().ok().filter(|_| !task.wants_only_best);
+        let outcome = task.parse();
         let format = self.pictures.format;
         if format == Format::Jsonl {
-            let object = match (&count, known_count) {
-                (Ok(_), None) => json::Object::begin(task, parsed.tokens())?,
-                _ => json::Object::counted(task, parsed.tokens(), count.as_ref())?,
-            };
-            object.0.write_all(b",\"trees\":[")?;
-            let problem = self.trees(object.0, forest)?;
-            object.0.write_all(b"]")?;
-            return Ok(object.end(problem.as_ref())?);
+            return task.write_json(&outcome, |record, out| {
+                record.write_trees(out, &self.selection)
+            });
         }
-        let about = match &count {
-            Ok(_) => known_count.map_or_else(|| "the best tree".to_owned(), print::trees),
-            Err(problem) => problem.message.clone(),
+        // Finding one best tree does not find the count.
+        let count = match outcome.problem() {
+            Some(problem) => Err(problem.clone()),
+            None if self.selection.is_only_best() => Ok(None),
+            None => outcome.count().map(Some),
         };
-        match format {
-            Format::Text | Format::Derivation => print::heading(task, task.text, &about)?,
-            Format::Latex if !self.pictures.has_folder() => task
-                .write_all(b"% ")
-                .and_then(|()| print::heading(task, task.text, &about))?,
-            _ => {}
+        let about = match &count {
+            Ok(Some(count)) => wording::trees(count),
+            Ok(None) => "the best tree".to_owned(),
+            Err(problem) => problem.to_string(),
+        };
+        let has_heading = matches!(format, Format::Text | Format::Derivation);
+        if has_heading {
+            wording::heading(task, task.text, &about)?;
+        } else if format == Format::Latex && !self.pictures.has_folder() {
+            task.write_all(b"% ")?;
+            wording::heading(task, task.text, &about)?;
         }
-        let problem = self.trees(task, forest)?;
-        let is_in_heading = count.is_err() && matches!(format, Format::Text | Format::Derivation);
-        if is_in_heading {
-            task.set_status(problem.as_ref())
-        } else {
-            task.report(problem.as_ref())
+
+        match count {
+            Err(problem) if has_heading => task.set_status(Some(&problem)),
+            Err(problem) => task.report(Some(&problem)),
+            Ok(count) => {
+                let problem = self.trees(task, &outcome)?;
+                task.report(problem.as_ref());
+                if let Some(shortfall) = count.and_then(|count| self.flags.shortfall(&count)) {
+                    task.note(&shortfall);
+                }
+            }
         }
-        known_count
-            .and_then(|count| self.selection.shortfall(count))
-            .iter()
-            .for_each(|shortfall| task.note(shortfall));
         if !matches!(format, Format::Dot | Format::Svg) && !self.pictures.has_folder() {
-            task.may_stop_at_lines = false;
+            task.stream.keep_whole();
             writeln!(task)?;
         }
         Ok(())
@@ -128,27 +130,25 @@ impl Job for Lister {
 }
 
 impl Lister {
-    fn trees(&self, task: &mut Task<'_>, forest: Result<&Forest, Problem>) -> Written {
+    fn trees(&self, task: &mut Task<'_>, outcome: &Outcome) -> Written {
         let is_one_picture = matches!(self.pictures.format, Format::Dot | Format::Svg)
             && !self.pictures.has_folder();
-        let write = |trees: Trees<'_, '_>| {
-            if is_one_picture {
-                self.figure(task, trees)
-            } else {
-                self.one_by_one(task, trees)
-            }
-        };
-        match forest.and_then(|forest| Ok(self.selection.with_trees(forest, write)?)) {
-            Ok(Err(Fatal::Limit(limit))) => Ok(Some(limit.into())),
-            Ok(written) => written,
+        let written = match outcome.trees(&self.selection) {
+            Ok(trees) if is_one_picture => self.figure(task, outcome, trees),
+            Ok(trees) => self.one_by_one(task, trees),
             Err(problem) => Ok(Some(problem)),
+        };
+        match written {
+            Err(Fatal::Limit(limit)) => Ok(Some(limit.into())),
+            other => other,
         }
     }
 
-    fn one_by_one(&self, task: &mut Task<'_>, trees: Trees<'_, '_>) -> Written {
+    fn one_by_one(&self, task: &mut Task<'_>, trees: Selected) -> Written {
         let mut has_named_engine = false;
-        for (place, tree) in trees.enumerate() {
-            let tree = tree?;
+        for (place, owned) in trees.enumerate() {
+            let owned = owned?;
+            let tree = owned.tree();
             self.tree(task, place, &tree)?;
             if self.pictures.format == Format::Latex
                 && !has_named_engine
@@ -163,15 +163,15 @@ impl Lister {
 
     fn tree(&self, task: &mut Task<'_>, place: usize, tree: &Tree<'_>) -> Result<(), Fatal> {
         let title = |task: &Task<'_>| {
-            let (kind, number) = self.selection.name(place);
+            let (kind, number) = self.flags.name(place);
             let weight = task
                 .settings
-                .grammar
+                .grammar()
                 .is_weighted()
                 .then(|| format!(", log probability {:.6}", tree.log_probability()));
             format!("{kind} {number}{}", weight.unwrap_or_default())
         };
-        if !matches!(self.pictures.format, Format::Brackets | Format::Jsonl) {
+        if self.pictures.format != Format::Brackets {
             tree.check_layout()?;
         }
         let alone = || {
@@ -181,11 +181,7 @@ impl Lister {
         };
         let picture = match self.pictures.format {
             Format::Brackets => return Ok(writeln!(task, "{tree}")?),
-            Format::Jsonl => {
-                return Ok(task
-                    .write_all(if place > 0 { b"," } else { b"" })
-                    .and_then(|()| json::value(task, tree))?);
-            }
+
             Format::Text => return Ok(write!(task, "\n{}\n{}", title(task), tree.drawn(COLUMNS))?),
             Format::Derivation => {
                 return Ok(write!(task, "\n{}\n{}", title(task), tree.derivation())?);
@@ -201,39 +197,39 @@ impl Lister {
             _ => alone().try_to_svg()?,
         };
         self.pictures
-            .write(task, Some(&self.selection.name(place).1), &picture)
+            .write(task, Some(&self.flags.name(place).1), &picture)
     }
 
-    fn figure(&self, task: &mut Task<'_>, trees: Trees<'_, '_>) -> Written {
+    fn figure(&self, task: &mut Task<'_>, outcome: &Outcome, trees: Selected) -> Written {
         const BYTES_FOR_A_NODE: usize = 16;
         const MOST_TREES: usize = 1000;
-        let (mut figure, mut nodes) = (Figure::new(), 0);
-        for (place, tree) in trees.enumerate() {
+        let mut deadline = outcome.deadline();
+        let mut kept: Vec<OwnedTree> = Vec::new();
+        for tree in trees {
             let tree = tree?;
-            nodes += tree.preorder().len();
-            if place == MOST_TREES {
-                return Ok(Some(Problem::new(
-                    Status::Limit,
-                    format!(
-                        "one picture holds at most {MOST_TREES} trees; give --limit N or --output-dir DIR"
-                    ),
-                )));
+            if kept.len() == MOST_TREES {
+                let message = format!(
+                    "one picture holds at most {MOST_TREES} trees; give --limit N or --output-dir DIR"
+                );
+                return Ok(Some(Problem::new(Status::Limit, message)));
             }
-            task.budget.check(nodes * BYTES_FOR_A_NODE)?;
-            let (kind, number) = self.selection.name(place);
-            figure.add(&format!("{kind} {number}"), tree);
+            deadline.take(tree.tree().preorder().len() * BYTES_FOR_A_NODE)?;
+            kept.push(tree);
         }
-        if nodes > 0 {
-            self.pictures.write(
-                task,
-                None,
-                &if self.pictures.format == Format::Dot {
-                    figure.try_to_dot()?
-                } else {
-                    figure.try_to_svg()?
-                },
-            )?;
+        if kept.is_empty() {
+            return Ok(None);
         }
+        let mut figure = Figure::new();
+        for (place, tree) in kept.iter().enumerate() {
+            let (kind, number) = self.flags.name(place);
+            figure.add(&format!("{kind} {number}"), tree.tree());
+        }
+        let drawn = if self.pictures.format == Format::Dot {
+            figure.try_to_dot()?
+        } else {
+            figure.try_to_svg()?
+        };
+        self.pictures.write(task, None, &drawn)?;
         Ok(None)
     }
 }

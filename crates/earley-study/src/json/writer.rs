@@ -1,13 +1,11 @@
-//! JSON lines.
+//! Writes JSON that is safe to show, and that stays whole when time runs out.
 
 use std::io::{self, Write};
 
 use earley_core::internal::Meter;
-use earley_forest::{Count, LimitError, Tokens};
+use earley_forest::LimitError;
 use serde::Serialize;
 use serde_json::ser::Formatter;
-
-use crate::batch::{Problem, Status, Task};
 
 /// Escapes what JSON allows raw but a terminal or a script element would act on, and can stop a long list.
 #[derive(Default)]
@@ -85,7 +83,7 @@ fn write(out: &mut impl Write, value: &impl Serialize, formatter: &mut Inert) ->
     Ok(value.serialize(&mut serde_json::Serializer::with_formatter(out, formatter))?)
 }
 
-pub(crate) fn value(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
+pub(super) fn value(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
     write(out, value, &mut Inert::default())
 }
 
@@ -101,74 +99,57 @@ pub(crate) fn in_html(out: &mut impl Write, value: &impl Serialize) -> io::Resul
     )
 }
 
-pub(crate) fn line(out: &mut impl Write, object: &impl Serialize) -> io::Result<()> {
+/// Writes any value as one line of JSON, with control characters escaped.
+///
+/// # Errors
+///
+/// If writing fails.
+pub fn write_json_line(out: &mut impl Write, object: &impl Serialize) -> io::Result<()> {
     value(out, object)?;
     out.write_all(b"\n")
 }
 
-/// A sentence's object, written field by field so that a long one streams.
-pub(crate) struct Object<'t, 'a>(pub(crate) &'t mut Task<'a>, Inert);
+/// An object that is written field by field, so that a long one streams.
+pub(super) struct Object<'o, W> {
+    pub(super) out: &'o mut W,
+    formatter: Inert,
+}
 
-impl<'t, 'a> Object<'t, 'a> {
-    /// Writes the fields that say which sentence this is.
-    pub(crate) fn begin(task: &'t mut Task<'a>, tokens: &Tokens) -> io::Result<Self> {
-        let (record, text) = (task.record, task.text);
-        task.may_stop_at_lines = false;
-        write!(task, "{{\"line\":{}", record.line)?;
-        let mut object = Self(task, Inert::default());
-        record
-            .origin
-            .file
-            .iter()
-            .try_for_each(|file| object.field("file", file))?;
-        if !record.cells.is_empty() {
-            let columns: std::collections::BTreeMap<&String, &String> =
-                record.origin.keys.iter().zip(&record.cells).collect();
-            object.field("columns", &columns)?;
-        }
-        object.field("sentence", &text)?;
-        object.field("tokens", tokens)?;
-        object.1.meter = Some(object.0.meter());
-        Ok(object)
+impl<'o, W: Write> Object<'o, W> {
+    /// Writes the opening brace and a first field.
+    pub(super) fn begin(out: &'o mut W, name: &str, number: usize) -> io::Result<Self> {
+        write!(out, "{{\"{name}\":{number}")?;
+        Ok(Self {
+            out,
+            formatter: Inert::default(),
+        })
     }
 
-    /// The same, with the count.
-    pub(crate) fn counted(
-        task: &'t mut Task<'a>,
-        tokens: &Tokens,
-        count: Result<&Count, &Problem>,
-    ) -> io::Result<Self> {
-        let mut object = Self::begin(task, tokens)?;
-        object.field(
-            "count",
-            &count.map_or_else(Problem::count, |count| Some(count.clone())),
-        )?;
-        Ok(object)
+    /// Lets the lists of later fields end early.
+    pub(super) fn watch(&mut self, meter: Meter) {
+        self.formatter.meter = Some(meter);
     }
 
-    pub(crate) fn field(&mut self, name: &str, content: &impl Serialize) -> io::Result<()> {
-        write!(self.0, ",\"{name}\":")?;
-        match write(self.0, content, &mut self.1) {
-            Err(error) if error.kind() == io::ErrorKind::TimedOut && self.1.passed.is_some() => {
-                self.1.closers.reverse();
-                self.0.write_all(&std::mem::take(&mut self.1.closers))
+    /// Lets no later list end early, and says whether one has.
+    pub(super) fn stop_watching(&mut self) -> Option<LimitError> {
+        std::mem::take(&mut self.formatter).passed
+    }
+
+    pub(super) fn field(&mut self, name: &str, content: &impl Serialize) -> io::Result<()> {
+        write!(self.out, ",\"{name}\":")?;
+        match write(self.out, content, &mut self.formatter) {
+            Err(error)
+                if error.kind() == io::ErrorKind::TimedOut && self.formatter.passed.is_some() =>
+            {
+                let mut closers = std::mem::take(&mut self.formatter.closers);
+                closers.reverse();
+                self.out.write_all(&closers)
             }
             other => other,
         }
     }
 
-    /// The status comes last, because making a list of trees can still pass a limit.
-    pub(crate) fn end(mut self, problem: Option<&Problem>) -> io::Result<()> {
-        let passed = std::mem::take(&mut self.1).passed.map(Problem::from);
-        let problem = passed.as_ref().or(problem);
-        self.0.set_status(problem);
-        self.field(
-            "status",
-            &problem.map_or(Status::Ok, |problem| problem.status).name(),
-        )?;
-        problem
-            .into_iter()
-            .try_for_each(|problem| self.field("error", problem))?;
-        self.0.write_all(b"}\n")
+    pub(super) fn end(self) -> io::Result<()> {
+        self.out.write_all(b"}\n")
     }
 }

@@ -1,10 +1,15 @@
 //! A sentence's choices in words, for `explain` and for the report.
 
+use crate::wording::plural;
 use earley_forest::{Alternative, Ambiguity, Choice, ChoiceKind, Count, Node, NodeKind, Tokens};
 use serde::Serialize;
 
 const MOST_SPLITS: usize = 8;
 const MOST_WORDS_QUOTED: usize = 16;
+/// Of a longer phrase, so many words are quoted from each end.
+const WORDS_AT_AN_END: usize = 6;
+/// In a longer sentence, finding out whether a phrase is repeated would take too long.
+const MOST_TOKENS_SEARCHED: usize = 500;
 
 #[derive(Serialize)]
 pub(crate) struct Told {
@@ -14,7 +19,7 @@ pub(crate) struct Told {
 }
 
 /// The part of `total` that `trees` is, if it is finite.
-pub(crate) fn share(trees: &Count, total: &Count) -> Option<f64> {
+pub(crate) fn fraction(trees: &Count, total: &Count) -> Option<f64> {
     match (trees.to_u64(), total.to_u64()) {
         (Some(trees), Some(total)) => Some(trees as f64 / total as f64),
         _ => (!total.is_infinite()).then(|| (trees.ln() - total.ln()).exp()),
@@ -35,8 +40,8 @@ fn words(node: Node<'_>, tokens: &Tokens) -> String {
     if span.len() > MOST_WORDS_QUOTED {
         format!(
             "{} … {}",
-            part(span.start..span.start + 6),
-            part(span.end - 6..span.end)
+            part(span.start..span.start + WORDS_AT_AN_END),
+            part(span.end - WORDS_AT_AN_END..span.end)
         )
     } else {
         node.text().to_owned()
@@ -59,7 +64,8 @@ fn quoted(node: Node<'_>, tokens: &Tokens) -> String {
             start != span.start && tokens.phrase(start..start + span.len()) == Some(node.text())
         })
     };
-    let is_unclear = span.len() > MOST_WORDS_QUOTED || tokens.len() > 500 || is_repeated();
+    let is_unclear =
+        span.len() > MOST_WORDS_QUOTED || tokens.len() > MOST_TOKENS_SEARCHED || is_repeated();
     format!(
         "{label}\"{}\"{}",
         words(node, tokens),
@@ -109,7 +115,7 @@ pub(crate) fn tell(ambiguity: &Ambiguity<'_>, choice: &Choice<'_>, tokens: &Toke
             .map(|probability| format!("probability {}", percent(probability)));
         [side(choice, alternative, tokens), trees.to_string()]
             .into_iter()
-            .chain(share(trees, ambiguity.count()).map(percent))
+            .chain(fraction(trees, ambiguity.count()).map(percent))
             .chain(probability)
             .collect()
     };
@@ -117,6 +123,6 @@ pub(crate) fn tell(ambiguity: &Ambiguity<'_>, choice: &Choice<'_>, tokens: &Toke
     let more = choice
         .omitted()
         .saturating_add((choice.alternatives().len() - rows.len()) as u64);
-    rows.extend((more > 0).then(|| vec![format!("and {}", super::plural(more, "more way"))]));
+    rows.extend((more > 0).then(|| vec![format!("and {}", plural(more, "more way"))]));
     Told { heading, rows }
 }

@@ -1,0 +1,83 @@
+//! The command line, as typed.
+
+use clap::{Parser, Subcommand};
+
+use super::{
+    chart, check, count, explain, forest, generate, induce, parse, report, test, trace, transform,
+};
+
+const START: &str = "\
+To start, with the built-in English grammar:
+  earley parse -s \"I saw the man with the telescope\"
+With your own grammar, on a file that has a sentence a line:
+  earley count -g grammar.cfg sentences.txt
+`earley COMMAND --help` tells more.";
+
+/// Parse sentences with any context-free grammar, and count, list, rank, explain and draw every parse
+#[derive(Parser)]
+#[command(name = "earley", version, after_help = START, max_term_width = 100)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub(crate) command: Option<Verb>,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Verb {
+    /// Count the trees of each sentence, exactly
+    #[command(after_help = "Example:\n  earley count -g grammar.cfg sentences.txt -o counts.csv")]
+    Count(count::Args),
+    /// List or draw trees
+    #[command(
+        after_help = "Example:\n  earley parse -s \"I saw the man with the telescope\" -o trees.svg"
+    )]
+    Parse(parse::Args),
+    /// Draw or export the shared packed forest
+    #[command(
+        after_help = "Example:\n  earley forest -s \"I saw the man with the telescope\" -o forest.svg"
+    )]
+    Forest(forest::Args),
+    /// Check files of `COUNT : sentence` lines
+    #[command(after_help = "Example:\n  earley test -g grammar.cfg expected.txt")]
+    Test(test::Args),
+    /// Say where the ambiguity is
+    #[command(
+        after_help = "Example:\n  earley explain --label PP -s \"I saw the man with the telescope\""
+    )]
+    Explain(explain::Args),
+    /// Make one web page on a whole file
+    #[command(after_help = "Example:\n  earley report -g grammar.cfg sentences.txt -o study.html")]
+    Report(report::Args),
+    /// Print the textbook Earley chart
+    #[command(after_help = "Example:\n  earley chart -g flight.cfg -s \"book that flight\"")]
+    Chart(chart::Args),
+    /// Show the steps of another classic parser
+    #[command(
+        after_help = "Example:\n  earley trace --algorithm cyk -g flight.cfg -s \"book that flight\""
+    )]
+    Trace(trace::Args),
+    /// Report a grammar's faults and figures
+    #[command(after_help = "Example:\n  earley check -g grammar.cfg")]
+    Check(check::Args),
+    /// Write another grammar for the same sentences
+    #[command(after_help = "Example:\n  earley transform --to cnf -g grammar.cfg -o cnf.cfg")]
+    Transform(transform::Args),
+    /// Make a weighted grammar from bracketed trees
+    #[command(
+        after_help = "Example:\n  earley induce --drop-function-tags --drop-empty trees.mrg -o trees.pcfg"
+    )]
+    Induce(induce::Args),
+    /// Make random sentences
+    #[command(after_help = "Example:\n  earley generate -g grammar.cfg -n 10 --seed 1")]
+    Generate(generate::Args),
+    /// Print a shell's completion script
+    #[command(
+        after_help = "Example:\n  earley completions bash > ~/.local/share/bash-completion/completions/earley"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page
+    #[command(after_help = "Example:\n  earley man > earley.1")]
+    Man,
+}

@@ -1,0 +1,132 @@
+//! Many sentences on all cores, with the answers in the order of the input.
+//!
+//! [`Study::parse_all`](crate::Study::parse_all) is the simple way in. A [`Job`] is for programs that stream their
+//! output, as the command does.
+//!
+//! Each worker takes the next sentence as soon as it is free, so a slow one holds up no other. Answers that come
+//! early are parked until their turn, up to a bound, so memory does not grow with the input.
+
+mod lazy;
+mod ordered;
+mod stream;
+
+use std::io;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use ordered::Ordered;
+pub use stream::Stream;
+
+/// More threads than this would only take memory.
+const MOST_THREADS: usize = 512;
+
+/// What a batch reads, what it does with each sentence, and where the answers go.
+pub trait Job: Send + Sync + Sized + 'static {
+    /// The source of sentences. One worker reads it at a time.
+    type Input: Send;
+    /// One sentence. A worker fills the same one again and again.
+    type Item: Default;
+    /// What a sentence gives, besides the bytes that it writes.
+    type Answer: Send;
+    /// Where answers go. One worker has it at a time.
+    type Output: Send;
+    /// What can end the batch early.
+    type Error: Send + From<io::Error>;
+
+    /// Fills `item` with the next sentence, and says whether there was one.
+    fn read(input: &mut Self::Input, item: &mut Self::Item) -> Result<bool, Self::Error>;
+
+    /// Answers one sentence, on any thread.
+    fn answer(&self, item: &Self::Item, stream: Stream<'_>) -> Self::Answer;
+
+    /// The memory that an answer holds while it waits for its turn.
+    fn bytes(_answer: &Self::Answer) -> usize {
+        0
+    }
+
+    /// Takes the first part of what a sentence writes, if that is long and its turn has come.
+    fn write(_output: &mut Self::Output, _bytes: &[u8]) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// Takes each answer in the order of the input, with the rest of what its sentence wrote.
+    fn gather(
+        &self,
+        output: &mut Self::Output,
+        answer: Self::Answer,
+        bytes: &[u8],
+    ) -> Result<(), Self::Error>;
+
+    /// Is called about 20 times a second on the thread that runs the batch.
+    fn tick(_output: &mut Self::Output) -> Result<(), Self::Error> {
+        Ok(())
+    }
+}
+
+struct Batch<J: Job> {
+    job: Arc<J>,
+    /// With the number of sentences taken. `None` once it has ended.
+    input: Mutex<Option<(J::Input, u64)>>,
+    ordered: Ordered<J>,
+}
+
+/// Runs a job to its end or its first error, on so many threads, or on all cores for 0.
+///
+/// The batch takes `output`, and puts it back even after an error, so that what was answered can be flushed. The
+/// workers are not waited for: after an error, one may still be reading or deep in a sentence.
+pub fn run<J: Job>(
+    job: Arc<J>,
+    input: J::Input,
+    output: &mut Option<J::Output>,
+    threads: usize,
+) -> Result<(), J::Error> {
+    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+    let threads = if threads == 0 { cores() } else { threads }.min(MOST_THREADS);
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+    let pool =
+        pool.map_err(|error| io::Error::other(format!("cannot start {threads} threads: {error}")))?;
+    let batch = Arc::new(Batch {
+        job,
+        input: Mutex::new(Some((input, 0))),
+        ordered: Ordered::new(output.take()),
+    });
+    let shared = Arc::clone(&batch);
+    pool.spawn_broadcast(move |_| shared.work());
+    batch.ordered.wait(output)
+}
+
+impl<J: Job> Batch<J> {
+    fn work(&self) {
+        let mut item = J::Item::default();
+        let mut bytes = Vec::new();
+        while let Some((index, read)) = self.take(&mut item) {
+            let spill = |bytes: &mut Vec<u8>| self.ordered.spill(index, bytes);
+            let answer = read.map(|()| {
+                self.job
+                    .answer(&item, Stream::new(index, &mut bytes, &spill))
+            });
+            if !self.ordered.commit(&self.job, index, &mut bytes, answer) {
+                return;
+            }
+        }
+    }
+
+    /// The number of the next sentence, and whether it could be read into `item`.
+    fn take(&self, item: &mut J::Item) -> Option<(u64, Result<(), J::Error>)> {
+        let mut guard = self.input.lock().unwrap_or_else(PoisonError::into_inner);
+        let (input, taken) = guard.as_mut()?;
+        let index = *taken;
+        *taken += 1;
+        match J::read(input, item) {
+            Ok(true) => Some((index, Ok(()))),
+            Ok(false) => {
+                *guard = None;
+                self.ordered.end_at(index);
+                None
+            }
+            Err(error) => {
+                *guard = None;
+                Some((index, Err(error)))
+            }
+        }
+    }
+}

@@ -1,0 +1,8 @@
+//! JSON lines.
+
+mod record;
+mod writer;
+
+pub use record::Record;
+pub(crate) use writer::in_html;
+pub use writer::write_json_line;

@@ -1,0 +1,62 @@
+//! Parse with any context-free grammar, and count, list, rank, explain and draw every parse.
+//!
+//! This is the crate to depend on. It takes text to an [`Outcome`] in one call, and re-exports `earley-forest` and
+//! `earley-core` for whatever lies beneath.
+//!
+//! ```
+//! use earley_study::{Grammar, Selection};
+//!
+//! let grammar: Grammar = "Sum -> Sum '+' Sum | 'n'".parse()?;
+//! let outcome = earley_study::parse(&grammar, "n + n + n + n");
+//! assert_eq!(outcome.count()?.to_string(), "5");
+//! for tree in outcome.trees(&Selection::First(2))? {
+//!     println!("{}", tree?);
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | Set options, or parse many sentences | [`Study`], [`Options`], [`Study::parse_all`] |
+//! | Learn why there is no answer | [`Outcome::problem`] |
+//! | Get trees | [`Outcome::trees`], [`Selection`] |
+//! | Say where the ambiguity is | [`Outcome::explain`], [`Ranking`], [`Reporter`] |
+//! | Write what the command writes | [`Record`], [`Lesson`], [`TestLine`] |
+//! | Walk, evaluate or draw the forest | [`Outcome::forest`] |
+//!
+//! The `earley` command is built on this crate alone, so both give the same answers and the same draws. The crate
+//! prints nothing, opens no file and never exits.
+
+pub mod batch;
+mod deadline;
+mod explain;
+mod json;
+mod lesson;
+mod options;
+mod outcome;
+mod problem;
+mod ranking;
+mod report;
+mod selection;
+mod study;
+mod test_line;
+pub mod wording;
+
+pub use deadline::Deadline;
+pub use earley_forest::*;
+pub use explain::{Explanation, Focus};
+pub use json::{Record, write_json_line};
+pub use lesson::{Lesson, Worked};
+pub use options::{OptionError, Options};
+pub use outcome::Outcome;
+pub use problem::{Problem, Status};
+pub use ranking::{Contest, Ranking, Rivals};
+pub use report::{ReportEntry, Reporter};
+pub use selection::{Selected, Selection};
+pub use study::{ENGLISH, Study, english, parse};
+pub use test_line::TestLine;
+
+/// The manual's page on the library, so that its code is run as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/library.md")]
+struct Manual;

@@ -1,0 +1,150 @@
+//! What became of one sentence.
+
+use std::sync::OnceLock;
+
+use earley_core::internal::Budget;
+use earley_forest::{Count, Forest, Limits, Tokens};
+
+use crate::deadline::Deadline;
+use crate::problem::{Problem, Status};
+
+/// One sentence after parsing: its forest, or why it has none. It borrows nothing.
+///
+/// ```
+/// use earley_study::{Grammar, Status};
+///
+/// let grammar: Grammar = "S -> S S | 'a'".parse()?;
+/// assert_eq!(earley_study::parse(&grammar, "a a a").count()?.to_u64(), Some(2));
+///
+/// let failed = earley_study::parse(&grammar, "a b");
+/// assert_eq!(failed.status(), Status::UnknownWord);
+/// assert_eq!(failed.count()?.to_u64(), Some(0));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    parsed: Parsed,
+    /// Paused, unless the sentence has one clock.
+    budget: Budget,
+    count: OnceLock<Count>,
+    log_probability: OnceLock<f64>,
+}
+
+#[derive(Clone, Debug)]
+enum Parsed {
+    Forest(Forest),
+    Failed(Tokens, Problem),
+}
+
+impl Outcome {
+    fn new(parsed: Parsed, mut budget: Budget) -> Self {
+        budget.pause();
+        Self {
+            parsed,
+            budget,
+            count: OnceLock::new(),
+            log_probability: OnceLock::new(),
+        }
+    }
+
+    pub(crate) fn parsed(forest: Forest, budget: Budget) -> Self {
+        Self::new(Parsed::Forest(forest), budget)
+    }
+
+    pub(crate) fn failed(tokens: Tokens, problem: Problem, budget: Budget) -> Self {
+        Self::new(Parsed::Failed(tokens, problem), budget)
+    }
+
+    /// The outcome of a line that could not even be read as a sentence, such as a broken row of a table.
+    pub fn refused(reason: &str) -> Self {
+        Self::failed(
+            Tokens::default(),
+            Problem::new(Status::Refused, reason),
+            Budget::new(Limits::default()),
+        )
+    }
+
+    /// The sentence's tokens.
+    pub fn tokens(&self) -> &Tokens {
+        match &self.parsed {
+            Parsed::Forest(forest) => forest.tokens(),
+            Parsed::Failed(tokens, _) => tokens,
+        }
+    }
+
+    /// Why there is no forest, if there is none.
+    pub fn problem(&self) -> Option<&Problem> {
+        match &self.parsed {
+            Parsed::Forest(_) => None,
+            Parsed::Failed(_, problem) => Some(problem),
+        }
+    }
+
+    /// How the parsing ended.
+    pub fn status(&self) -> Status {
+        Status::of(self.problem())
+    }
+
+    /// Every parse.
+    ///
+    /// # Errors
+    ///
+    /// With the [`problem`](Self::problem).
+    pub fn forest(&self) -> Result<&Forest, Problem> {
+        match &self.parsed {
+            Parsed::Forest(forest) => Ok(forest),
+            Parsed::Failed(_, problem) => Err(problem.clone()),
+        }
+    }
+
+    /// The number of trees, which is 0 for a sentence with no parse.
+    ///
+    /// # Errors
+    ///
+    /// If it is not known, because the sentence passed a limit or was refused.
+    pub fn count(&self) -> Result<Count, Problem> {
+        if self.problem().is_some_and(Problem::is_answer) {
+            return Ok(0.into());
+        }
+        self.counted().cloned()
+    }
+
+    /// The number of trees of a sentence that has some.
+    pub(crate) fn counted(&self) -> Result<&Count, Problem> {
+        if let Some(count) = self.count.get() {
+            return Ok(count);
+        }
+        let forest = self.forest()?;
+        let count = forest.count()?;
+        count.check_printable(&mut forest.meter())?;
+        Ok(self.count.get_or_init(|| count))
+    }
+
+    /// The natural logarithm of the sum of the trees' weights: minus infinity for a sentence with no parse, and
+    /// infinity if the sum diverges.
+    ///
+    /// # Errors
+    ///
+    /// As for [`count`](Self::count).
+    pub fn log_probability(&self) -> Result<f64, Problem> {
+        if self.problem().is_some_and(Problem::is_answer) {
+            return Ok(f64::NEG_INFINITY);
+        }
+        if let Some(&known) = self.log_probability.get() {
+            return Ok(known);
+        }
+        let log_probability = self.forest()?.log_probability()?;
+        Ok(*self.log_probability.get_or_init(|| log_probability))
+    }
+
+    /// What is left of the sentence's limits, with the clock running.
+    pub fn deadline(&self) -> Deadline {
+        Deadline::new(self.budget())
+    }
+
+    pub(crate) fn budget(&self) -> Budget {
+        let mut budget = self.budget.clone();
+        budget.resume();
+        budget
+    }
+}

@@ -1,0 +1,169 @@
+//! Why a sentence has no answer.
+
+use earley_forest::{Error, Failure, Grammar, LimitError, Sentence};
+use serde::Serialize;
+
+/// How the work on a sentence ended.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Status {
+    /// It was answered.
+    #[default]
+    Ok,
+    /// It has no parse.
+    NoParse,
+    /// It has no parse, and a word that the grammar lacks.
+    UnknownWord,
+    /// It passed a limit.
+    Limit,
+    /// The line makes no sense, or what was asked has no answer for it.
+    Refused,
+}
+
+impl Status {
+    /// The status of a sentence that has this problem, or none.
+    pub fn of(problem: Option<&Problem>) -> Self {
+        problem.map_or(Self::Ok, Problem::status)
+    }
+
+    /// Its name in JSON and CSV.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Ok => "ok",
+            Self::NoParse => "no-parse",
+            Self::UnknownWord => "unknown-word",
+            Self::Limit => "limit",
+            Self::Refused => "refused",
+        }
+    }
+}
+
+/// Why a sentence has no answer, in the command's words. It serialises as a record's `error`.
+#[derive(Clone, Debug, Serialize, thiserror::Error)]
+#[error("{message}")]
+pub struct Problem {
+    #[serde(skip)]
+    status: Status,
+    message: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    position: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    expected: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    unknown: Vec<String>,
+    #[serde(skip)]
+    limit: Option<LimitError>,
+}
+
+impl Problem {
+    /// A problem of the caller's own.
+    pub fn new(status: Status, message: impl Into<String>) -> Self {
+        Self {
+            status,
+            message: message.into(),
+            position: None,
+            expected: None,
+            unknown: Vec::new(),
+            limit: None,
+        }
+    }
+
+    /// Without `failure`, nobody will read the reason, and only the status is worked out.
+    pub(crate) fn no_parse(
+        grammar: &Grammar,
+        sentence: &Sentence,
+        failure: Option<Failure>,
+    ) -> Self {
+        let unknown = sentence.unknown();
+        let status = if unknown.is_empty() {
+            Status::NoParse
+        } else {
+            Status::UnknownWord
+        };
+        let Some(failure) = failure else {
+            return Self::new(status, "");
+        };
+        let failure = failure.of_sentence(sentence);
+        let message = if unknown.is_empty() {
+            format!("no parse: {failure}")
+        } else {
+            failure.to_string()
+        };
+        let expected = failure
+            .expected()
+            .iter()
+            .map(|&symbol| grammar.name(symbol).to_owned());
+        Self {
+            position: Some(failure.position()),
+            expected: Some(expected.collect()),
+            unknown: unknown.to_vec(),
+            ..Self::new(status, message)
+        }
+    }
+
+    /// Its kind.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// Whether it is an answer in itself: the sentence has no parse, so its count is 0.
+    pub fn is_answer(&self) -> bool {
+        matches!(self.status, Status::NoParse | Status::UnknownWord)
+    }
+
+    /// The reason in words.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The position at which the parse stopped, or of a bracket that makes no sense.
+    pub fn position(&self) -> Option<usize> {
+        self.position
+    }
+
+    /// The parts of speech and words that could have stood at that position.
+    pub fn expected(&self) -> &[String] {
+        self.expected.as_deref().unwrap_or_default()
+    }
+
+    /// The words that the grammar lacks.
+    pub fn unknown(&self) -> &[String] {
+        &self.unknown
+    }
+
+    /// The limit on memory or time that was passed, if one was.
+    pub fn limit(&self) -> Option<LimitError> {
+        self.limit
+    }
+}
+
+impl From<LimitError> for Problem {
+    fn from(limit: LimitError) -> Self {
+        let remedy = match limit {
+            LimitError::Memory(_) => "; --max-memory raises it",
+            LimitError::Time(_) => "; --timeout raises it",
+            _ => "",
+        };
+        Self {
+            limit: Some(limit),
+            ..Self::new(Status::Limit, format!("{limit}{remedy}"))
+        }
+    }
+}
+
+impl From<Error> for Problem {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Limit(limit) => limit.into(),
+            Error::TooLarge { .. } => {
+                let remedy = "draw a part with --span I:J, fold it with --ambiguous-only, or raise --max-nodes";
+                Self::new(Status::Limit, format!("{error}; {remedy}"))
+            }
+            Error::Sentence(error) => Self {
+                position: Some(error.position()),
+                ..Self::new(Status::Refused, error.to_string())
+            },
+            _ => Self::new(Status::Refused, error.to_string()),
+        }
+    }
+}

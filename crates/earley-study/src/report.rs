@@ -1,0 +1,324 @@
+//! One web page: a template, with the data as JSON for its script to draw.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, PoisonError};
+
+use earley_forest::{Count, Error, Figure, Forest, Tree, ViewOptions};
+use serde::Serialize;
+
+use crate::explain::{Focus, Told};
+use crate::json;
+use crate::outcome::Outcome;
+use crate::problem::{Problem, Status};
+use crate::ranking::{Contest, Ranking, Rivals};
+
+const PAGE: &str = include_str!("../assets/report.html");
+const STYLE: &str = include_str!("../assets/report.css");
+const SCRIPT: &str = include_str!("../assets/report.js");
+
+/// The two kinds of detail, by the ids of their elements: choices with bracketed trees, and pictures.
+const KINDS: [&str; 2] = ["details", "drawings"];
+/// The page's room for each kind.
+const ROOM: usize = 12 << 20;
+
+const MOST_CHOICES: usize = 12;
+const MOST_TREES: usize = 3;
+const MOST_NODES: u64 = 200;
+const MOST_NODES_IN_A_TREE: usize = 2000;
+const MOST_RANKED: usize = 20;
+
+/// Makes the web page of `earley report`. Entries can be made on any thread, and are added in the page's order.
+///
+/// ```
+/// use earley_study::{Reporter, english};
+///
+/// let reporter = Reporter::new("the built-in grammar");
+/// let sentence = "I saw the man with the telescope";
+/// let outcome = earley_study::parse(&english(), sentence);
+/// reporter.add(reporter.entry(&outcome, sentence, "line 1", 1));
+/// let mut page = Vec::new();
+/// reporter.write(&mut page)?;
+/// assert!(String::from_utf8_lossy(&page).contains("attaches to"));
+/// # Ok::<(), std::io::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Reporter {
+    grammar: String,
+    /// Set in the page's order, so a worker that sees it would only have made something to be dropped.
+    is_full: [AtomicBool; 2],
+    page: Mutex<Page>,
+}
+
+/// What a report says of one sentence.
+#[derive(Debug, Default)]
+pub struct ReportEntry {
+    row: Row,
+    status: Status,
+    unknown: Vec<String>,
+    contest: Contest,
+    /// The JSON of each kind of detail, or nothing.
+    details: [Vec<u8>; 2],
+    /// The limit that each kind passed.
+    problems: [Option<Problem>; 2],
+}
+
+#[derive(Debug, Default)]
+struct Page {
+    rows: Vec<Row>,
+    unknown: BTreeMap<String, u64>,
+    ranking: Ranking,
+    /// A script element for each sentence's details, so that the browser parses one only when it is opened.
+    details: [Vec<u8>; 2],
+}
+
+#[derive(Debug, Default, Serialize)]
+struct Row {
+    place: String,
+    line: usize,
+    sentence: String,
+    tokens: usize,
+    status: &'static str,
+    count: Option<Count>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    message: Option<String>,
+}
+
+#[derive(Serialize)]
+struct Details<'f> {
+    cycle: Option<String>,
+    choices: Vec<Told>,
+    more_choices: usize,
+    trees: Vec<Tree<'f>>,
+}
+
+#[derive(Serialize)]
+struct Drawings {
+    forest: Option<String>,
+    is_folded: bool,
+    /// `None` if a tree is too large to draw.
+    trees: Option<String>,
+}
+
+#[derive(Serialize)]
+struct Data<'a> {
+    grammar: &'a str,
+    rows: &'a [Row],
+    unknown: &'a [(&'a String, &'a u64)],
+    unknown_in_all: usize,
+    rivals: &'a [&'a Rivals],
+    rivals_in_all: usize,
+    most_nodes: u64,
+}
+
+/// A forest with no best tree is listed in the plain order.
+fn first_trees(forest: &Forest) -> Result<Vec<Tree<'_>>, Problem> {
+    let trees: Result<_, _> = match forest.grammar().is_weighted().then(|| forest.best_trees()) {
+        Some(Ok(best)) => best.take(MOST_TREES).collect(),
+        Some(Err(Error::Limit(limit))) => Err(limit),
+        _ => forest.trees().take(MOST_TREES).collect(),
+    };
+    Ok(trees?)
+}
+
+fn drawings(forest: &Forest, trees: &[Tree<'_>]) -> Result<Drawings, Problem> {
+    let mut drawings = Drawings {
+        forest: None,
+        is_folded: false,
+        trees: None,
+    };
+    if trees
+        .iter()
+        .any(|tree| tree.preorder().len() >= MOST_NODES_IN_A_TREE)
+    {
+        return Ok(drawings);
+    }
+    for is_folded in [false, true] {
+        match forest.view(
+            &ViewOptions::default()
+                .max_nodes(MOST_NODES)
+                .ambiguous_only(is_folded),
+        ) {
+            Ok(view) => {
+                drawings.forest = Some(view.try_to_svg()?);
+                drawings.is_folded = is_folded;
+                break;
+            }
+            Err(Error::TooLarge { .. }) => {}
+            Err(error) => return Err(error.into()),
+        }
+    }
+    let mut figure = Figure::new();
+    for (number, tree) in (1..).zip(trees) {
+        figure.add(&format!("Tree {number}"), tree.clone());
+    }
+    drawings.trees = Some(figure.try_to_svg()?);
+    Ok(drawings)
+}
+
+fn details<'f>(outcome: &Outcome, trees: &[Tree<'f>]) -> Result<Details<'f>, Problem> {
+    let explanation = outcome.explain(&Focus::new())?;
+    let told = explanation.told()?;
+    Ok(Details {
+        cycle: explanation.cycle(),
+        more_choices: told.len().saturating_sub(MOST_CHOICES),
+        choices: told.take(MOST_CHOICES).collect(),
+        trees: trees.to_vec(),
+    })
+}
+
+impl ReportEntry {
+    /// About the memory that it takes.
+    pub fn bytes(&self) -> usize {
+        self.contest.bytes() + self.details.iter().map(Vec::len).sum::<usize>()
+    }
+
+    fn keep(&mut self, kind: usize, detail: Result<impl Serialize, Problem>) {
+        match detail {
+            // Writing to memory cannot fail.
+            Ok(detail) => _ = json::in_html(&mut self.details[kind], &detail),
+            Err(problem) => self.problems[kind] = Some(problem),
+        }
+    }
+}
+
+impl Reporter {
+    /// A report with no sentences. The page calls the grammar by this name.
+    pub fn new(grammar_name: &str) -> Self {
+        Self {
+            grammar: grammar_name.to_owned(),
+            is_full: Default::default(),
+            page: Mutex::default(),
+        }
+    }
+
+    /// Does the work for one sentence. `place` says where it stands, as in `corpus.txt:12`.
+    pub fn entry(
+        &self,
+        outcome: &Outcome,
+        sentence: &str,
+        place: &str,
+        line: usize,
+    ) -> ReportEntry {
+        let contest = outcome
+            .counted()
+            .and_then(|_| Contest::new(outcome, sentence, &Focus::new()));
+        let problem = contest.as_ref().err();
+        let row = Row {
+            place: place.to_owned(),
+            line,
+            sentence: sentence.trim().to_owned(),
+            tokens: outcome.tokens().len(),
+            status: Status::of(problem).name(),
+            count: outcome.count().ok(),
+            message: problem.map(Problem::to_string),
+        };
+        let mut entry = ReportEntry {
+            row,
+            status: Status::of(problem),
+            ..ReportEntry::default()
+        };
+        match contest {
+            Ok(contest) => {
+                entry.contest = contest;
+                self.add_details(outcome, &mut entry);
+            }
+            Err(problem) => entry.unknown = problem.unknown().to_vec(),
+        }
+        entry
+    }
+
+    /// Makes each kind of detail that the page still has room for.
+    fn add_details(&self, outcome: &Outcome, entry: &mut ReportEntry) {
+        let [wants_text, wants_pictures] = self
+            .is_full
+            .each_ref()
+            .map(|is_full| !is_full.load(Ordering::Relaxed));
+        let Ok(forest) = outcome.forest() else { return };
+        if !wants_text && !wants_pictures {
+            return;
+        }
+        let trees = first_trees(forest);
+        if wants_text {
+            entry.keep(0, trees.clone().and_then(|trees| details(outcome, &trees)));
+        }
+        if wants_pictures {
+            entry.keep(1, trees.and_then(|trees| drawings(forest, &trees)));
+        }
+    }
+
+    /// Puts an entry on the page, and gives the status that it has there.
+    pub fn add(&self, mut entry: ReportEntry) -> Status {
+        let page = &mut *self.page.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut passed = None;
+        for (kind, name) in KINDS.into_iter().enumerate() {
+            // With one thread, a detail that the page has no room for would never have been tried.
+            let elements = &mut page.details[kind];
+            if elements.len() >= ROOM {
+                continue;
+            }
+            passed = passed.or(entry.problems[kind].take());
+            if !entry.details[kind].is_empty() {
+                elements.extend(
+                    format!(
+                        "<script type=\"application/json\" id=\"{name}-{}\">",
+                        page.rows.len()
+                    )
+                    .bytes(),
+                );
+                elements.extend(&entry.details[kind]);
+                elements.extend(b"</script>\n");
+                self.is_full[kind].store(elements.len() >= ROOM, Ordering::Relaxed);
+            }
+        }
+        if let Some(problem) = passed {
+            entry.status = problem.status();
+            entry.row.status = problem.status().name();
+            entry.row.message = Some(problem.to_string());
+        }
+        for word in entry.unknown {
+            *page.unknown.entry(word).or_default() += 1;
+        }
+        page.ranking.add(entry.contest);
+        page.rows.push(entry.row);
+        entry.status
+    }
+
+    /// Writes the page, which needs no other file.
+    ///
+    /// # Errors
+    ///
+    /// If writing fails.
+    pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
+        let page = self.page.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut unknown: Vec<(&String, &u64)> = page.unknown.iter().collect();
+        unknown.sort_by_key(|&(_, sentences)| std::cmp::Reverse(sentences));
+        let rivals = page.ranking.ranked();
+        let data = Data {
+            grammar: &self.grammar,
+            rows: &page.rows,
+            unknown: &unknown[..unknown.len().min(MOST_RANKED)],
+            unknown_in_all: unknown.len(),
+            rivals: &rivals[..rivals.len().min(MOST_RANKED)],
+            rivals_in_all: rivals.len(),
+            most_nodes: MOST_NODES,
+        };
+        let template = PAGE
+            .replace("/* style */", STYLE)
+            .replace("/* script */", SCRIPT);
+        let (before, after) = template
+            .split_once("<!-- data -->")
+            .unwrap_or((&template, ""));
+        write!(
+            out,
+            "{before}<script type=\"application/json\" id=\"data\">"
+        )?;
+        json::in_html(out, &data)?;
+        out.write_all(b"</script>\n")?;
+        for elements in &page.details {
+            out.write_all(elements)?;
+        }
+        out.write_all(after.as_bytes())
+    }
+}

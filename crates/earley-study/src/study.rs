@@ -1,0 +1,187 @@
+//! The front door: text to an [`Outcome`].
+
+use std::cell::RefCell;
+use std::fmt;
+use std::sync::{Arc, LazyLock};
+
+use earley_core::internal::Budget;
+use earley_forest::{Error, Forest, Grammar, Nonterminal, Parser, Sentence, Tokenizer, Tokens};
+use thread_local::ThreadLocal;
+
+use crate::options::{OptionError, Options};
+use crate::outcome::Outcome;
+use crate::problem::{Problem, Status};
+
+/// The text of the built-in English grammar. It is for trying things out, not for real text.
+pub const ENGLISH: &str = include_str!("../assets/english.cfg");
+
+/// The built-in English grammar.
+pub fn english() -> Grammar {
+    static GRAMMAR: LazyLock<Grammar> =
+        LazyLock::new(|| ENGLISH.parse().expect("the tests read this grammar"));
+    GRAMMAR.clone()
+}
+
+/// Parses one sentence with the default options. For other options, or many sentences, keep a [`Study`].
+pub fn parse(grammar: &Grammar, text: &str) -> Outcome {
+    Study::from(grammar).parse(text)
+}
+
+/// A grammar and its [`Options`], ready to parse. It is cheap to clone, and may be shared between threads.
+///
+/// ```
+/// use earley_study::{Options, Status, Study, english};
+///
+/// let study = Study::new(&english(), &Options::new())?;
+/// assert_eq!(study.parse("The dog barked.").status(), Status::Ok);
+/// let outcome = study.parse("The dgo barked.");
+/// assert_eq!(outcome.problem().unwrap().unknown(), ["dgo"]);
+/// # Ok::<(), earley_study::OptionError>(())
+/// ```
+#[derive(Clone)]
+pub struct Study {
+    grammar: Grammar,
+    tokenizer: Tokenizer,
+    pub(crate) options: Options,
+    /// A parser keeps its arenas from sentence to sentence, so each thread keeps its parser.
+    parsers: Arc<ThreadLocal<RefCell<Parser>>>,
+}
+
+impl fmt::Debug for Study {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Study")
+            .field("grammar", &self.grammar)
+            .field("options", &self.options)
+            .finish_non_exhaustive()
+    }
+}
+
+/// A study with the default options.
+impl From<&Grammar> for Study {
+    fn from(grammar: &Grammar) -> Self {
+        Self {
+            grammar: grammar.clone(),
+            tokenizer: Tokenizer::new(grammar),
+            options: Options::new(),
+            parsers: Arc::default(),
+        }
+    }
+}
+
+impl Study {
+    /// A study of `grammar`.
+    ///
+    /// # Errors
+    ///
+    /// If the options do not fit the grammar, or each other.
+    pub fn new(grammar: &Grammar, options: &Options) -> Result<Self, OptionError> {
+        Self::from(grammar).with_options(options)
+    }
+
+    /// A study of the same grammar with other options. The two share their working memory.
+    ///
+    /// # Errors
+    ///
+    /// As for [`new`](Self::new).
+    pub fn with_options(&self, options: &Options) -> Result<Self, OptionError> {
+        Ok(Self {
+            tokenizer: options.tokenizer(&self.grammar)?,
+            options: options.clone(),
+            grammar: self.grammar.clone(),
+            parsers: Arc::clone(&self.parsers),
+        })
+    }
+
+    /// Its grammar.
+    pub fn grammar(&self) -> &Grammar {
+        &self.grammar
+    }
+
+    /// The non-terminal that a user means by `name`, which may be in angle brackets.
+    pub fn label(&self, name: &str) -> Option<Nonterminal> {
+        let inside = || name.strip_prefix('<')?.strip_suffix('>');
+        self.grammar
+            .nonterminal(name)
+            .or_else(|| self.grammar.nonterminal(inside()?))
+    }
+
+    /// Cuts one sentence into tokens, parses it, and applies its marks. Having no parse is an outcome too.
+    pub fn parse(&self, text: &str) -> Outcome {
+        self.parse_text(text, !self.options.skips_reasons)
+    }
+
+    pub(crate) fn parse_text(&self, text: &str, wants_reason: bool) -> Outcome {
+        let budget = self.start_clock().holding(text.len());
+        match self.tokenize(text, &budget) {
+            Ok(sentence) => self.parse_sentence(sentence, budget, wants_reason),
+            Err(problem) => Outcome::failed(Tokens::default(), problem, budget),
+        }
+    }
+
+    fn start_clock(&self) -> Budget {
+        let limits = self.options.limits;
+        let budget = if self.options.one_clock {
+            Budget::shared(limits)
+        } else {
+            Budget::new(limits)
+        };
+        budget.cancelled_by(self.options.cancel.clone())
+    }
+
+    pub(crate) fn tokenize(&self, text: &str, budget: &Budget) -> Result<Sentence, Problem> {
+        Ok(self
+            .tokenizer
+            .tokenize_within(text, budget)
+            .map_err(Error::from)?)
+    }
+
+    fn parse_sentence(&self, sentence: Sentence, budget: Budget, wants_reason: bool) -> Outcome {
+        match self.forest(&sentence, &budget, wants_reason) {
+            Ok(forest) if self.options.hides_features => Outcome::parsed(
+                forest
+                    .with_tokens(sentence.into_tokens())
+                    .without_features(),
+                budget,
+            ),
+            Ok(forest) => Outcome::parsed(forest.with_tokens(sentence.into_tokens()), budget),
+            Err(problem) => Outcome::failed(sentence.into_tokens(), problem, budget),
+        }
+    }
+
+    fn forest(
+        &self,
+        sentence: &Sentence,
+        budget: &Budget,
+        wants_reason: bool,
+    ) -> Result<Forest, Problem> {
+        if !wants_reason && !sentence.unknown().is_empty() {
+            return Err(Problem::no_parse(&self.grammar, sentence, None));
+        }
+        let mut parser = self
+            .parsers
+            .get_or(|| RefCell::new(Parser::new(&self.grammar)))
+            .borrow_mut();
+        let budget = budget.holding(sentence.bytes());
+        // The best tree of all may not be among those that fit the marks.
+        let mut chart = if self.options.only_best && sentence.marks().is_empty() {
+            parser.parse_best_within(sentence.lattice(), budget)?
+        } else {
+            parser.parse_within(sentence.lattice(), budget)?
+        };
+        if !chart.is_accepted() {
+            let failure = if wants_reason { chart.failure() } else { None };
+            return Err(Problem::no_parse(&self.grammar, sentence, failure));
+        }
+        let forest = Forest::new(chart)?;
+        if sentence.marks().is_empty() {
+            return Ok(forest);
+        }
+        let none_fits = || {
+            Problem::new(
+                Status::NoParse,
+                "no parse: the sentence has trees, but none fits its marks",
+            )
+        };
+        forest.constrained(sentence.marks())?.ok_or_else(none_fits)
+    }
+}

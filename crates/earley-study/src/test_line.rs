@@ -1,0 +1,67 @@
+//! The lines of a test file.
+
+use earley_forest::Count;
+
+use crate::outcome::Outcome;
+use crate::study::Study;
+
+/// One line of a test file: `COUNT : sentence`.
+///
+/// ```
+/// use earley_study::{Study, TestLine, english};
+///
+/// let line = TestLine::new("2 : I saw the man with the telescope");
+/// let outcome = line.run(&Study::from(&english()));
+/// assert!(line.is_passed_by(&outcome));
+/// ```
+#[derive(Clone, Debug)]
+pub struct TestLine<'a> {
+    expected: Option<Count>,
+    sentence: &'a str,
+}
+
+impl<'a> TestLine<'a> {
+    /// Reads a line. One of another form is kept too, and fails when it is run.
+    pub fn new(line: &'a str) -> Self {
+        if let Some((count, sentence)) = line.split_once(':')
+            && let Ok(expected) = count.trim().parse()
+        {
+            return Self {
+                expected: Some(expected),
+                sentence: sentence.trim(),
+            };
+        }
+        Self {
+            expected: None,
+            sentence: line,
+        }
+    }
+
+    /// The count that the line expects.
+    pub fn expected(&self) -> Option<&Count> {
+        self.expected.as_ref()
+    }
+
+    /// Its sentence, or all of a line of another form.
+    pub fn sentence(&self) -> &'a str {
+        self.sentence
+    }
+
+    /// Parses the sentence. If it should have had a parse, the reason why not is always found.
+    pub fn run(&self, study: &Study) -> Outcome {
+        let Some(expected) = &self.expected else {
+            return Outcome::refused("the line is not of the form COUNT : sentence");
+        };
+        study.parse_text(
+            self.sentence,
+            !study.options.skips_reasons || *expected != 0.into(),
+        )
+    }
+
+    /// Whether the outcome is what the line expects.
+    pub fn is_passed_by(&self, outcome: &Outcome) -> bool {
+        outcome
+            .count()
+            .is_ok_and(|count| Some(&count) == self.expected())
+    }
+}
