@@ -12,6 +12,10 @@ use tempfile::TempPath;
 use crate::error::Fatal;
 use crate::signals;
 
+const BUFFER_BYTES: usize = 64 << 10;
+/// Symbolic links can form a circle. Linux gives up after as many.
+const MOST_LINKS_FOLLOWED: usize = 40;
+
 /// The temporary files that exist, so that an error or a signal on any thread can remove them.
 #[derive(Clone, Default)]
 pub(crate) struct Scratch(Arc<Mutex<Temporaries>>);
@@ -145,7 +149,11 @@ impl Outputs {
         let is_descriptor = ["/dev/fd", "/dev/stderr", "/proc"]
             .iter()
             .any(|folder| path.starts_with(folder));
-        if is_descriptor || existing.as_ref().is_some_and(|it| !it.is_file()) {
+        if is_descriptor
+            || existing
+                .as_ref()
+                .is_some_and(|metadata| !metadata.is_file())
+        {
             return Ok(Output::new(
                 OpenOptions::new().append(true).open(path)?,
                 name,
@@ -154,7 +162,7 @@ impl Outputs {
         // Replace what a link points to, not the link.
         let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
         let target = std::iter::successors(Some(path.to_owned()), follow)
-            .take(40)
+            .take(MOST_LINKS_FOLLOWED)
             .last()
             .unwrap_or_default();
         let (file, temporary) = self.scratch.create_beside(&target)?;
@@ -189,7 +197,7 @@ impl Outputs {
 impl Output {
     fn new(writer: impl Write + Send + 'static, name: String) -> Self {
         Self {
-            writer: BufWriter::with_capacity(64 << 10, Box::new(writer)),
+            writer: BufWriter::with_capacity(BUFFER_BYTES, Box::new(writer)),
             name,
             is_terminal: false,
             replacement: None,
@@ -203,18 +211,14 @@ impl Output {
 
     /// Writes text that must read back as it is, and so is made safe only for a terminal.
     pub(crate) fn write_lines(&mut self, text: &str) -> io::Result<()> {
-        let is_terminal = self.is_terminal;
-        text.lines().try_for_each(|line| {
-            writeln!(
-                self,
-                "{}",
-                if is_terminal {
-                    visible(line)
-                } else {
-                    line.into()
-                }
-            )
-        })
+        for line in text.lines() {
+            if self.is_terminal {
+                writeln!(self, "{}", visible(line))?;
+            } else {
+                writeln!(self, "{line}")?;
+            }
+        }
+        Ok(())
     }
 
     /// Leaves a file as it was, instead of replacing it. Says whether there is such a file.

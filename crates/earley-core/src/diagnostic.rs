@@ -1,13 +1,11 @@
 //! What is wrong with a grammar or a treebank, and where.
 
-use std::fmt;
 use std::ops::Range;
-use std::sync::OnceLock;
+use std::panic::AssertUnwindSafe;
+use std::sync::{Arc, OnceLock};
+use std::{fmt, io};
 
 use serde::Serialize;
-use std::io;
-use std::panic::AssertUnwindSafe;
-use std::sync::Arc;
 
 /// How much a [`Diagnostic`] matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -184,11 +182,13 @@ impl GrammarError {
     ) -> Self {
         let problem = Problem::error(code, Span::new(marked.start, marked.end), message);
         let mut error = Source::new(line.to_owned()).reject(vec![problem]);
-        error
+        for place in error
             .diagnostics
             .iter_mut()
-            .flat_map(|it| &mut it.place)
-            .for_each(|place| place.line = number);
+            .flat_map(|diagnostic| &mut diagnostic.place)
+        {
+            place.line = number;
+        }
         error
     }
 

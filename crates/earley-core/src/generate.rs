@@ -10,12 +10,15 @@ use crate::diagnostic::GrammarError;
 use crate::grammar::Grammar;
 use crate::parser::Parser;
 use crate::rules::{Nonterminal, Symbol, Terminal};
-use crate::support::fraction;
-use crate::support::spelling;
+use crate::support::{fraction, spelling};
 
 /// Draws that follow the weights alone, before one is steered to fit the length.
 const FREE_TRIES: usize = 200;
 const MOST_TRIES: usize = 20_000;
+
+const MOST_WORDS: usize = 1 << 24;
+const SPARE_STEPS: u64 = 1000;
+const STEPS_FOR_A_WORD: u64 = 50;
 
 /// Makes random sentences that the grammar parses.
 ///
@@ -65,13 +68,11 @@ impl Generator {
             |word| tokens_in(grammar, word),
             &grammar.weights,
         );
-        let (random, parser) = (
-            ChaCha8Rng::seed_from_u64(seed),
-            grammar.has_features().then(|| Parser::new(grammar)),
-        );
+        let random = ChaCha8Rng::seed_from_u64(seed);
+        let parser = grammar.has_features().then(|| Parser::new(grammar));
         Self {
             grammar: grammar.clone(),
-            max_words: max_words.min(1 << 24) as u64,
+            max_words: max_words.min(MOST_WORDS) as u64,
             random,
             yields,
             nfa,
@@ -135,10 +136,11 @@ impl Generator {
     }
 
     fn draw(&mut self, is_steered: bool) -> Option<Vec<Terminal>> {
-        let (mut words, mut pending) = (Vec::new(), vec![Symbol::from(self.grammar.start())]);
+        let mut words = Vec::new();
+        let mut pending = vec![Symbol::from(self.grammar.start())];
         let mut spare = self.max_words - self.least_words(&pending)?;
         // Cycles can take any number of steps without making a word.
-        let mut steps_left = 1000 + 50 * self.max_words;
+        let mut steps_left = SPARE_STEPS + STEPS_FOR_A_WORD * self.max_words;
         while let Some(symbol) = pending.pop() {
             let phrase = match symbol {
                 Symbol::Nonterminal(phrase) => phrase,
@@ -151,8 +153,10 @@ impl Generator {
             let least = self.least_words(&[symbol])?;
             let children = self.random_children(phrase).filter(|_| steps_left > 0);
             match children
-                .and_then(|it| Some((self.least_words(&it)?.saturating_sub(least), it)))
-                .filter(|it| it.0 <= spare)
+                .and_then(|children| {
+                    Some((self.least_words(&children)?.saturating_sub(least), children))
+                })
+                .filter(|drawn| drawn.0 <= spare)
             {
                 Some((extra, children)) => {
                     spare -= extra;
@@ -177,7 +181,7 @@ impl Generator {
         .0;
         let mut children = Vec::new();
         // Nested stars could toss coins for ever.
-        for _ in 0..1000 + 4 * self.nfa.steps.len() {
+        for _ in 0..SPARE_STEPS as usize + 4 * self.nfa.steps.len() {
             step = match self.nfa.steps[step as usize] {
                 Step::Accept(_) => return Some(children),
                 Step::Jump(next) => next,

@@ -92,10 +92,9 @@ impl Lattice {
 impl FromIterator<Terminal> for Lattice {
     fn from_iter<I: IntoIterator<Item = Terminal>>(terminals: I) -> Self {
         let mut lattice = Self::default();
-        terminals
-            .into_iter()
-            .enumerate()
-            .for_each(|(at, terminal)| lattice.add(at..at + 1, terminal));
+        for (at, terminal) in terminals.into_iter().enumerate() {
+            lattice.add(at..at + 1, terminal);
+        }
         lattice
     }
 }

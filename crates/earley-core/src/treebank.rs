@@ -113,7 +113,8 @@ impl Treebank {
                         if began.1 != lines.number() {
                             began.0.clone_from(&line);
                         }
-                        (began.1, began.2) = (lines.number(), at);
+                        began.1 = lines.number();
+                        began.2 = at;
                         open.push(Open::default());
                     }
                     ("(", 2.., Some(Open { label: None, .. })) => {
@@ -157,9 +158,11 @@ impl Treebank {
                         inner.had_children = true;
                         let is_dropped =
                             self.drops_empty_elements && inner.label.as_deref() == Some("-NONE-");
-                        inner.children.extend(
-                            (!is_dropped).then(|| Symbol::from(self.builder.terminal(token))),
-                        );
+                        if !is_dropped {
+                            inner
+                                .children
+                                .push(Symbol::from(self.builder.terminal(token)));
+                        }
                     }
                 }
             }
@@ -195,7 +198,9 @@ impl Treebank {
             parent.children.extend(lhs.map(Symbol::from));
         } else {
             self.roots.extend(lhs);
-            found.drain(..).for_each(|rule| self.count(rule));
+            for rule in found.drain(..) {
+                self.count(rule);
+            }
         }
     }
 
@@ -216,10 +221,9 @@ impl Treebank {
             .ok_or_else(|| GrammarError::whole("empty", "there are no trees"))?;
         if roots.iter().any(|&root| root != start) {
             start = self.builder.nonterminal(TOP);
-            roots
-                .into_iter()
-                .filter(|&root| root != start)
-                .for_each(|root| self.count((start, vec![root.into()])));
+            for root in roots.into_iter().filter(|&root| root != start) {
+                self.count((start, vec![root.into()]));
+            }
         }
         let mut rules: Vec<_> = self.rules.into_iter().collect();
         rules.sort_unstable_by_key(|((lhs, _), (number, uses))| {
@@ -227,11 +231,10 @@ impl Treebank {
         });
         for group in rules.chunk_by(|a, b| a.0.0 == b.0.0) {
             let total: u64 = group.iter().map(|rule| rule.1.1).sum();
-            group.iter().for_each(|((lhs, rhs), (_, uses))| {
-                _ = self
-                    .builder
-                    .weighted_rule(*lhs, rhs, *uses as f64 / total as f64)
-            });
+            for ((lhs, rhs), (_, uses)) in group.iter() {
+                self.builder
+                    .weighted_rule(*lhs, rhs, *uses as f64 / total as f64);
+            }
         }
         self.builder.build(start)
     }
@@ -241,8 +244,9 @@ impl Treebank {
 fn tokens(line: &str) -> impl Iterator<Item = (usize, &str)> {
     let mut at = 0;
     std::iter::from_fn(move || {
-        let start = at + line[at..].find(|it| !spelling::is_space(it))?;
-        let length = line[start..].find(|it| matches!(it, '(' | ')') || spelling::is_space(it));
+        let start = at + line[at..].find(|character| !spelling::is_space(character))?;
+        let length = line[start..]
+            .find(|character| matches!(character, '(' | ')') || spelling::is_space(character));
         at = length.map_or(line.len(), |length| start + length.max(1));
         Some((start, &line[start..at]))
     })

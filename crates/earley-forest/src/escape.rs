@@ -14,13 +14,13 @@ fn replaced(
         return Cow::Borrowed(text);
     }
     let mut escaped = String::with_capacity(text.len() + 16);
-    text.chars().for_each(|it| {
-        if needs_escape(it) {
-            escape(it, &mut escaped)
+    for character in text.chars() {
+        if needs_escape(character) {
+            escape(character, &mut escaped)
         } else {
-            escaped.push(it)
+            escaped.push(character)
         }
-    });
+    }
     Cow::Owned(escaped)
 }
 
@@ -35,10 +35,10 @@ pub fn visible(text: &str) -> Cow<'_, str> {
     }
     replaced(
         text,
-        |it| it.is_control() || matches!(it, '\u{fffe}' | '\u{ffff}'),
-        |it, out| match it {
-            _ if it.is_whitespace() => out.push(' '),
-            '\0'..' ' => out.extend(char::from_u32(0x2400 + it as u32)),
+        |character| character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}'),
+        |character, out| match character {
+            _ if character.is_whitespace() => out.push(' '),
+            '\0'..' ' => out.extend(char::from_u32(0x2400 + character as u32)),
             '\x7f' => out.push('␡'),
             _ => out.push('\u{fffd}'),
         },
@@ -54,8 +54,8 @@ fn with_table(text: &str, table: &[(char, &str)]) -> String {
     };
     replaced(
         &visible(text),
-        |it| escape(it).is_some(),
-        |it, out| out.extend(escape(it)),
+        |character| escape(character).is_some(),
+        |character, out| out.extend(escape(character)),
     )
     .into_owned()
 }

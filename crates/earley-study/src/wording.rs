@@ -33,10 +33,9 @@ pub fn table(
 ) -> io::Result<()> {
     let mut widths = vec![0; rows.iter().map(Vec::len).max().unwrap_or(0)];
     for row in rows {
-        widths
-            .iter_mut()
-            .zip(row)
-            .for_each(|(width, cell)| *width = visible(cell).width().max(*width));
+        for (width, cell) in widths.iter_mut().zip(row) {
+            *width = visible(cell).width().max(*width);
+        }
     }
     for row in rows {
         let padded = row

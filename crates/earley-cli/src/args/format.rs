@@ -57,7 +57,7 @@ impl Format {
                 let names: Vec<String> = offered
                     .iter()
                     .filter_map(Self::to_possible_value)
-                    .map(|it| it.get_name().to_owned())
+                    .map(|value| value.get_name().to_owned())
                     .collect();
                 Fatal::new(format!(
                     "this command cannot write .{extension} files; its formats are {}",

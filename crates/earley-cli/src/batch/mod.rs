@@ -134,7 +134,8 @@ impl<C: Command> batch::Job for Job<C> {
 
 pub(crate) fn run<C: Command>(settings: Settings, command: C) -> Result<Verdict, Fatal> {
     let job = Arc::new(Job { command, settings });
-    let (settings, args) = (&job.settings, &job.settings.args);
+    let settings = &job.settings;
+    let args = &job.settings.args;
     let mut input = Input::new(args, settings.grammar())?;
     input.skips_comments |= C::ALWAYS_HAS_COMMENTS;
     let mut output = settings.outputs.open(args.grammar.output.as_deref())?;
@@ -150,7 +151,8 @@ pub(crate) fn run<C: Command>(settings: Settings, command: C) -> Result<Verdict,
     let ended = batch::run(Arc::clone(&job), input, &mut lent, args.jobs.unwrap_or(0));
     let (mut printer, totals) = lent.ok_or(Fatal::ClosedPipe)?;
     let flushed = printer.flush();
-    let (mut output, tally) = (printer.output, printer.progress.finish());
+    let mut output = printer.output;
+    let tally = printer.progress.finish();
     ended?;
     flushed?;
 

@@ -45,10 +45,8 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     };
     let format = Format::choose(args.format, common.output.as_deref(), FORMATS)?;
     let grammar = common.read()?;
-    let (report, corners) = (
-        grammar.check(),
-        args.left_corners.then(|| left_corners(&grammar)),
-    );
+    let report = grammar.check();
+    let corners = args.left_corners.then(|| left_corners(&grammar));
     Outputs::new(scratch, &common.grammar).write(common.output.as_deref(), |output| {
         if format == Format::Json {
             let file = common.grammar.as_ref().map(|_| common.name());
@@ -97,10 +95,13 @@ fn left_corners(grammar: &Grammar) -> Vec<(&str, Vec<String>)> {
 }
 
 fn text(out: &mut impl Write, file: &str, grammar: &Grammar, report: &Report) -> io::Result<()> {
-    report
-        .diagnostics()
-        .iter()
-        .try_for_each(|it| writeln!(out, "{}", console::snippet(file, it, &Renderer::plain())))?;
+    for diagnostic in report.diagnostics().iter() {
+        writeln!(
+            out,
+            "{}",
+            console::snippet(file, diagnostic, &Renderer::plain())
+        )?;
+    }
     let sizes = [
         (report.rules(), "rule"),
         (report.nonterminals(), "non-terminal"),
@@ -132,7 +133,7 @@ fn text(out: &mut impl Write, file: &str, grammar: &Grammar, report: &Report) ->
         report
             .diagnostics()
             .iter()
-            .filter(|it| it.severity() == severity)
+            .filter(|diagnostic| diagnostic.severity() == severity)
             .count() as u64
     };
     writeln!(

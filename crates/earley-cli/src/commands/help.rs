@@ -28,7 +28,8 @@ pub(super) fn completions(shell: clap_complete::Shell) -> Result<Verdict, Fatal>
 
 /// One page, with a section for each command.
 pub(super) fn manual() -> Result<Verdict, Fatal> {
-    let (mut page, command) = (Vec::new(), Cli::command());
+    let mut page = Vec::new();
+    let command = Cli::command();
     let whole = Man::new(command.clone());
     whole.render_title(&mut page)?;
     whole.render_name_section(&mut page)?;

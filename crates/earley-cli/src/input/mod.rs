@@ -32,7 +32,7 @@ fn check(path: &Path) -> Result<Option<u64>, Fatal> {
         )));
     }
     Ok(
-        (metadata.is_file() && path.extension().is_none_or(|it| it != "gz"))
+        (metadata.is_file() && path.extension().is_none_or(|extension| extension != "gz"))
             .then_some(metadata.len()),
     )
 }
@@ -204,7 +204,9 @@ impl Input {
             .map(|column| Table::find(&mut lines, column))
             .transpose()
             .map_err(unreadable)?;
-        self.sources.iter_mut().for_each(|begun| *begun += 1);
+        if let Some(begun) = &mut self.sources {
+            *begun += 1;
+        }
         let columns: Vec<String> = table.iter().flat_map(Table::other_columns).collect();
         let keys = table::distinct_names(&columns);
         let origin = Arc::new(Origin {
@@ -232,9 +234,9 @@ impl OpenFile {
             None => loop {
                 record.text.clear();
                 let is_found = self.lines.read_line(&mut record.text)?;
-                let text = record
-                    .text
-                    .trim_start_matches(|it: char| it.is_whitespace() || it == '\u{200b}');
+                let text = record.text.trim_start_matches(|character: char| {
+                    character.is_whitespace() || character == '\u{200b}'
+                });
                 record.line = self.lines.number();
                 if !is_found || !(text.is_empty() || (skips_comments && text.starts_with('#'))) {
                     break is_found;
@@ -250,7 +252,7 @@ impl OpenFile {
             return Ok(is_found);
         }
         // A guess that has touched only comments is not worth a note.
-        let is_ascii = || record.text.is_ascii() && record.cells.iter().all(|it| it.is_ascii());
+        let is_ascii = || record.text.is_ascii() && record.cells.iter().all(|cell| cell.is_ascii());
         let guess = self
             .lines
             .guessed_encoding()

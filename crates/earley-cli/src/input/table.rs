@@ -221,7 +221,8 @@ impl Table {
                 row.lines - 1
             ));
         }
-        let (filled, width) = (row.width(), self.header.row.cells.len());
+        let filled = row.width();
+        let width = self.header.row.cells.len();
         record.flaw = (filled > width).then(|| format!("the row has {filled} cells, but the header has {width}; put a cell that holds the separator in quotes"));
         row.cells.resize(width, String::new());
         record.text = row.cells.remove(self.header.column);
@@ -231,7 +232,8 @@ impl Table {
 
     /// The row that starts at the first line ahead, which is line `number` of the file.
     fn row(&mut self, lines: &mut Lines<'_>, number: usize) -> io::Result<Option<Row>> {
-        let (delimiter, width) = (self.header.delimiter, self.header.row.cells.len());
+        let delimiter = self.header.delimiter;
+        let width = self.header.row.cells.len();
         let Some(alone) = self.ahead.line_as_row(lines, 0, delimiter)? else {
             return Ok(None);
         };

@@ -3,8 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::automaton::Weights;
-use crate::automaton::{Automaton, Finish, Slot, Transition};
+use crate::automaton::{Automaton, Finish, Slot, Transition, Weights};
 use crate::rules::{Symbol, Terminal};
 use crate::support::Groups;
 
@@ -31,7 +30,7 @@ pub(crate) fn shortest_yields(
             .enumerate()
             .map(move |(at, transition)| (source, at, transition))
     });
-    let transitions = transitions.filter(|it| is_kept(it.2.finish));
+    let transitions = transitions.filter(|(_, _, transition)| is_kept(transition.finish));
     let needs = |&(source, at, transition): &(usize, usize, &Transition)| {
         let slots = [
             (!transition.symbol.is_terminal()).then_some(transition.symbol),
@@ -44,7 +43,7 @@ pub(crate) fn shortest_yields(
             .flatten()
             .map(move |slot| (slot.index(), (source, at)))
     };
-    let depending = Groups::new(slots, transitions.clone().flat_map(|it| needs(&it)));
+    let depending = Groups::new(slots, transitions.clone().flat_map(|step| needs(&step)));
     let mut yields = Yields {
         lengths: vec![None; slots],
         first_transitions: vec![None; slots],
@@ -73,7 +72,8 @@ pub(crate) fn shortest_yields(
     queue.extend(empty.map(|(symbol, _)| Reverse((0, symbol, None))));
     while let Some(Reverse((length, slot, transition))) = queue.pop() {
         if yields.lengths[slot].is_none() {
-            (yields.lengths[slot], yields.first_transitions[slot]) = (Some(length), transition);
+            yields.lengths[slot] = Some(length);
+            yields.first_transitions[slot] = transition;
             queue.extend(
                 depending
                     .of(slot)

@@ -14,6 +14,8 @@ use crate::support::NearNames;
 /// NLTK accepts the same slack, which lets `0.33` stand for a third.
 const WEIGHT_SLACK: f64 = 0.01;
 
+const MOST_HINTS: usize = 200;
+
 impl Compiled {
     fn definition(&self, symbol: Nonterminal) -> Span {
         self.rules_of(symbol)
@@ -36,10 +38,13 @@ impl Compiled {
         let describe = |(count, symbol): (usize, Nonterminal)| {
             let name = self.rules.name(symbol);
             let near = near.get_or_insert_with(|| {
-                NearNames::new(self.defined().map(|it| (it.0, self.rules.name(it))))
+                NearNames::new(
+                    self.defined()
+                        .map(|symbol| (symbol.0, self.rules.name(symbol))),
+                )
             });
             // Each search reads many names, so a grammar with thousands of slips gets hints for the first.
-            let nearest = if count < 200 {
+            let nearest = if count < MOST_HINTS {
                 near.nearest(name)
             } else {
                 Vec::new()
@@ -117,13 +122,15 @@ impl Compiled {
     }
 
     pub(super) fn repeated(&self) -> impl Iterator<Item = Problem> {
-        self.rules_and_repeats().filter(|it| it.1).map(|(rule, _)| {
-            let message = format!(
-                "the rule {} is repeated; it counts once",
-                shortened(&write::rule(&self.rules, rule))
-            );
-            Problem::new(Severity::Warning, "repeated-rule", rule.span, message)
-        })
+        self.rules_and_repeats()
+            .filter(|&(_, is_repeat)| is_repeat)
+            .map(|(rule, _)| {
+                let message = format!(
+                    "the rule {} is repeated; it counts once",
+                    shortened(&write::rule(&self.rules, rule))
+                );
+                Problem::new(Severity::Warning, "repeated-rule", rule.span, message)
+            })
     }
 
     pub(super) fn cycles(&self) -> Vec<Problem> {
@@ -179,11 +186,12 @@ impl Compiled {
             return Vec::new();
         }
         let mut sums = vec![0.0; self.rules.nonterminals.len()];
-        self.rules_and_repeats()
-            .filter(|it| !it.1)
-            .for_each(|(rule, _)| {
-                sums[rule.lhs.index()] += weights.of_rule(rule.number).unwrap_or(0.0)
-            });
+        for (rule, _) in self
+            .rules_and_repeats()
+            .filter(|&(_, is_repeat)| !is_repeat)
+        {
+            sums[rule.lhs.index()] += weights.of_rule(rule.number).unwrap_or(0.0);
+        }
         let describe = |symbol: Nonterminal| {
             let sum = format!("{:.6}", sums[symbol.index()]);
             let message = format!(
@@ -210,8 +218,8 @@ impl Compiled {
         };
         let common: Vec<&str> = features
             .uses()
-            .filter(|it| it.2 > 1)
-            .map(|it| it.0)
+            .filter(|&(_, _, uses)| uses > 1)
+            .map(|(name, ..)| name)
             .collect();
         let near = NearNames::new((0..).zip(common.iter().copied()));
         let describe = |(name, span, _): (&str, Span, u32)| {
@@ -231,7 +239,7 @@ impl Compiled {
         };
         features
             .uses()
-            .filter(|it| it.2 == 1)
+            .filter(|&(_, _, uses)| uses == 1)
             .map(describe)
             .collect()
     }

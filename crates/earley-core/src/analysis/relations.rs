@@ -15,7 +15,9 @@ impl Relation {
         pairs.sort_unstable();
         pairs.dedup();
         let mut graph = DiGraph::with_capacity(symbols, pairs.len());
-        (0..symbols).for_each(|_| _ = graph.add_node(()));
+        for _ in 0..symbols {
+            graph.add_node(());
+        }
         graph.extend_with_edges(
             pairs
                 .into_iter()
@@ -57,13 +59,14 @@ impl Relation {
         let mut can_finish = vec![false; automaton.slots()];
         let mut pending: Vec<Slot> = (0..automaton.nonterminals).map(Slot::at).collect();
         while let Some(slot) = pending.pop() {
-            if !std::mem::replace(&mut can_finish[slot.index()], true) {
+            if !can_finish[slot.index()] {
+                can_finish[slot.index()] = true;
                 pending.extend(
                     automaton
                         .incoming(slot)
                         .iter()
-                        .filter(|it| automaton.is_nullable(it.transition.symbol))
-                        .map(|it| it.source),
+                        .filter(|step| automaton.is_nullable(step.transition.symbol))
+                        .map(|step| step.source),
                 );
             }
         }
@@ -92,7 +95,9 @@ impl Relation {
         let mut cycles: Vec<Vec<usize>> = cyclic
             .map(|group| group.into_iter().map(NodeIndex::index).collect())
             .collect();
-        cycles.iter_mut().for_each(|cycle| cycle.sort_unstable());
+        for cycle in cycles.iter_mut() {
+            cycle.sort_unstable();
+        }
         cycles.sort_unstable();
         cycles
     }

@@ -52,7 +52,7 @@ impl Report {
     pub fn has_faults(&self) -> bool {
         self.diagnostics
             .iter()
-            .any(|it| it.severity() == Severity::Fault)
+            .any(|step| step.severity() == Severity::Fault)
     }
 }
 
@@ -119,7 +119,8 @@ impl Grammar {
 
     /// For each phrase, the parts of speech and the words outside them that can begin it.
     pub fn left_corners(&self) -> Vec<(Nonterminal, Vec<Symbol>)> {
-        let (compiled, automaton) = (&self.compiled, &self.compiled.automaton);
+        let compiled = &self.compiled;
+        let automaton = &self.compiled.automaton;
         let relation = Relation::left_corners(automaton);
         let is_tag: Vec<bool> = compiled
             .rules
@@ -128,10 +129,9 @@ impl Grammar {
             .collect();
         let mut first_words: Vec<Vec<Symbol>> = vec![Vec::new(); is_tag.len()];
         for word in (0..compiled.rules.terminals.len() as u32).map(crate::rules::Terminal::new) {
-            automaton
-                .openings(word.into())
-                .iter()
-                .for_each(|opening| first_words[opening.lhs.index()].push(word.into()));
+            for opening in automaton.openings(word.into()).iter() {
+                first_words[opening.lhs.index()].push(word.into());
+            }
         }
         let corners = |phrase: Nonterminal| {
             let own = |symbol: Nonterminal| {

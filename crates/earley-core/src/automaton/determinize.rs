@@ -81,7 +81,9 @@ impl<'a> Determinizer<'a> {
         }
         self.empty_rules[lhs.index()] = self.close();
         self.states.push((lhs.into(), 0..self.reads.len()));
-        let (free, mut work, mut next) = (4 * self.nfa.steps.len(), 0, 0);
+        let free = 4 * self.nfa.steps.len();
+        let mut work = 0;
+        let mut next = 0;
         while let Some((state, reads)) = self.states.get(next).cloned() {
             let allowed = free + MOST_WORK.min(self.spare_work);
             if !self.expand(lhs, state, reads, &mut work, allowed) {
@@ -118,7 +120,8 @@ impl<'a> Determinizer<'a> {
         moves.sort_unstable();
         let first = self.transitions.len();
         for group in moves.chunk_by(|a, b| a.0 == b.0) {
-            let (symbol, before) = (group[0].0, self.reads.len());
+            let symbol = group[0].0;
+            let before = self.reads.len();
             self.pending.extend(group.iter().map(|step| step.1));
             if let Some(finish) = self.close() {
                 self.transitions.push(Transition {

@@ -94,8 +94,8 @@ impl Automaton {
                     let skipping = self
                         .incoming(slot)
                         .iter()
-                        .filter(|it| self.is_nullable(it.transition.symbol));
-                    pending.extend(skipping.map(|it| it.source).filter(&mut is_new));
+                        .filter(|step| self.is_nullable(step.transition.symbol));
+                    pending.extend(skipping.map(|step| step.source).filter(&mut is_new));
                 }
             }
         }
@@ -110,19 +110,19 @@ impl Automaton {
         let mut viable = vec![0; bits::words_for(self.slots())];
         pending.retain(|slot| bits::insert(&mut viable, slot.index()));
         while let Some(slot) = pending.pop() {
-            for it in self
+            for step in self
                 .incoming(slot)
                 .iter()
-                .filter(|it| !it.transition.symbol.is_terminal())
+                .filter(|step| !step.transition.symbol.is_terminal())
             {
-                if bits::insert(&mut viable, it.transition.symbol.index()) {
-                    pending.push(it.transition.symbol);
+                if bits::insert(&mut viable, step.transition.symbol.index()) {
+                    pending.push(step.transition.symbol);
                 }
-                if self.is_nullable(it.transition.symbol)
-                    && self.is_state(it.source)
-                    && bits::insert(&mut viable, it.source.index())
+                if self.is_nullable(step.transition.symbol)
+                    && self.is_state(step.source)
+                    && bits::insert(&mut viable, step.source.index())
                 {
-                    pending.push(it.source);
+                    pending.push(step.source);
                 }
             }
         }

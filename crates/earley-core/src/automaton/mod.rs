@@ -114,7 +114,8 @@ impl Automaton {
         alphabet: &Alphabet,
         start: Nonterminal,
     ) -> Result<Self, Vec<TooLarge>> {
-        let (nonterminals, terminals) = (rules.nonterminals.len(), alphabet.terminals);
+        let nonterminals = rules.nonterminals.len();
+        let terminals = alphabet.terminals;
         let mut built = Determinizer::new(rules, alphabet);
         let mut owners: Vec<Slot> = rules.all_nonterminals().map(Slot::from).collect();
         for lhs in rules.all_nonterminals() {
@@ -132,7 +133,8 @@ impl Automaton {
         if !errors.is_empty() {
             return Err(errors);
         }
-        let (slots, symbols) = (outgoing.len(), nonterminals + terminals);
+        let slots = outgoing.len();
+        let symbols = nonterminals + terminals;
         let all = outgoing.iter().enumerate().flat_map(|(source, range)| {
             transitions[range.first as usize..range.end as usize]
                 .iter()
@@ -144,21 +146,22 @@ impl Automaton {
         let key = |sourced: &SourcedTransition| symbol_key(nonterminals, sourced.transition.symbol);
         let incoming = Groups::new(
             slots,
-            all.clone().map(|it| (it.transition.target.index(), it)),
+            all.clone()
+                .map(|step| (step.transition.target.index(), step)),
         );
         let can_be_empty = nullable::find(&empty_rules, slots, all.clone());
-        let is_skip = |it: &SourcedTransition| {
-            !it.transition.symbol.is_terminal() && can_be_empty[it.transition.symbol.index()]
+        let is_skip = |step: &SourcedTransition| {
+            !step.transition.symbol.is_terminal() && can_be_empty[step.transition.symbol.index()]
         };
         let skips = Groups::new(
             slots,
             all.clone()
                 .filter(is_skip)
-                .map(|it| (it.source.index(), it.transition)),
+                .map(|step| (step.source.index(), step.transition)),
         );
         let first_transitions = all
             .clone()
-            .filter(|it| it.source.index() < nonterminals || can_be_empty[it.source.index()]);
+            .filter(|step| step.source.index() < nonterminals || can_be_empty[step.source.index()]);
         let opening = |SourcedTransition { source, transition }: SourcedTransition| {
             let target = transition.target.index();
             let is_only_way_in = target >= nonterminals && incoming.of(target).len() == 1;
@@ -178,21 +181,23 @@ impl Automaton {
         };
         let corners = first_transitions
             .clone()
-            .filter(|it| !it.transition.symbol.is_terminal());
+            .filter(|step| !step.transition.symbol.is_terminal());
         Ok(Self {
             nonterminals,
             terminals,
             start: start.into(),
 
             has_empty_rules: empty_rules.iter().any(Option::is_some),
-            readers: Groups::new(symbols, all.clone().map(|it| (key(&it), it.source))),
+            readers: Groups::new(symbols, all.clone().map(|step| (key(&step), step.source))),
             openings: Groups::new(
                 symbols,
-                first_transitions.clone().map(|it| (key(&it), opening(it))),
+                first_transitions
+                    .clone()
+                    .map(|step| (key(&step), opening(step))),
             ),
             left_corners: left_corners::LeftCorners::new(
                 nonterminals,
-                corners.map(|it| (owners[it.source.index()].index(), it.transition.symbol)),
+                corners.map(|step| (owners[step.source.index()].index(), step.transition.symbol)),
             ),
             lookahead: LookaheadCache::new(symbols),
             right_recursion: OnceLock::new(),

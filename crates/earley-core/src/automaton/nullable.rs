@@ -17,23 +17,29 @@ pub(super) fn find(
     if pending.is_empty() {
         return can_be_empty;
     }
-    let transitions = transitions.filter(|it| !it.transition.symbol.is_terminal());
+    let transitions = transitions.filter(|step| !step.transition.symbol.is_terminal());
     let depending = Groups::new(
         slots,
-        transitions.flat_map(|it| [(it.source.index(), it), (it.transition.symbol.index(), it)]),
+        transitions.flat_map(|step| {
+            [
+                (step.source.index(), step),
+                (step.transition.symbol.index(), step),
+            ]
+        }),
     );
     while let Some(slot) = pending.pop() {
-        if !std::mem::replace(&mut can_be_empty[slot], true) {
-            let is_ready = |it: &&SourcedTransition| {
-                can_be_empty[it.transition.symbol.index()]
-                    && (it.source.index() < nonterminals || can_be_empty[it.source.index()])
+        if !can_be_empty[slot] {
+            can_be_empty[slot] = true;
+            let is_ready = |step: &&SourcedTransition| {
+                can_be_empty[step.transition.symbol.index()]
+                    && (step.source.index() < nonterminals || can_be_empty[step.source.index()])
             };
             pending.extend(
                 depending
                     .of(slot)
                     .iter()
                     .filter(is_ready)
-                    .map(|it| it.transition.target.index()),
+                    .map(|step| step.transition.target.index()),
             );
         }
     }
@@ -43,9 +49,9 @@ pub(super) fn find(
 impl Automaton {
     /// The transitions by which empty children reach `slot`.
     pub(crate) fn empty_transitions(&self, slot: Slot) -> impl Iterator<Item = &SourcedTransition> {
-        self.incoming(slot).iter().filter(|it| {
-            self.is_nullable(it.transition.symbol)
-                && (self.is_nonterminal(it.source) || self.can_be_empty[it.source.index()])
+        self.incoming(slot).iter().filter(|step| {
+            self.is_nullable(step.transition.symbol)
+                && (self.is_nonterminal(step.source) || self.can_be_empty[step.source.index()])
         })
     }
 }

@@ -35,7 +35,7 @@ impl Automaton {
                 let children = self
                     .incoming(target)
                     .iter()
-                    .map(|it| it.transition.symbol)
+                    .map(|step| step.transition.symbol)
                     .filter(|symbol| !symbol.is_terminal());
                 steps.extend(children.map(|child| (child, target)));
                 steps.extend(
@@ -48,9 +48,9 @@ impl Automaton {
             let mut is_recursive = vec![false; self.slots()];
             for component in kosaraju_scc(&graph) {
                 if component.len() > 1 || graph.contains_edge(component[0], component[0]) {
-                    component
-                        .iter()
-                        .for_each(|member| is_recursive[member.index()] = true);
+                    for member in component.iter() {
+                        is_recursive[member.index()] = true;
+                    }
                 }
             }
             RightRecursion {
@@ -74,7 +74,8 @@ impl Automaton {
             .collect();
         while let Some(slot) = pending.pop() {
             let owner = self.owners[slot.index()].index();
-            if !std::mem::replace(&mut reads_words[owner], true) {
+            if !reads_words[owner] {
+                reads_words[owner] = true;
                 pending.extend(self.readers.of(owner));
             }
         }

@@ -95,7 +95,8 @@ impl<const BEST: bool> Completion<'_, BEST> {
     /// better score replaces a source, so the links that stay form no cycle.
     pub(super) fn seal_best(&mut self) -> Result<(), LimitError> {
         let mut improved = true;
-        while std::mem::take(&mut improved) {
+        while improved {
+            improved = false;
             for found in 0..self.sets.pending.len() {
                 let found = self.sets.pending[found];
                 let score = self.score(found.link.left)

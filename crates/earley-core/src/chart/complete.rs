@@ -74,7 +74,8 @@ impl<const BEST: bool> Completion<'_, BEST> {
         } = &mut *self.sets;
         let mut tagged_word: Option<(u32, NodeRef)> = None;
         for scan in arrived {
-            let (symbol, start) = (Slot::from(scan.edge.symbol), scan.edge.start);
+            let symbol = Slot::from(scan.edge.symbol);
+            let start = scan.edge.start;
             if scan.edge.is_tag {
                 // Several tags of one token share its leaf.
                 scan.node = match tagged_word {
@@ -125,7 +126,8 @@ impl<const BEST: bool> Completion<'_, BEST> {
         // The span's new nodes are the work list. Taking one may add more.
         let mut next = self.first;
         while let Some(node) = self.sets.graph.nodes.get(next) {
-            let (slot, node) = (node.slot, NodeRef::at(next));
+            let slot = node.slot;
+            let node = NodeRef::at(next);
             next += 1;
             if self.sets.chains.is_active(self.end) && self.take_shortcut(slot, node) {
                 continue;
@@ -210,8 +212,8 @@ impl<const BEST: bool> Completion<'_, BEST> {
         // Most openings fail the test, and which ones is hard to guess, so a whole chunk is tested without a branch.
         for openings in self.automaton.openings(symbol).chunks(bits::IN_A_WORD) {
             let predicted = self.sets.predictions.predicted(self.origin);
-            let passed = bits::passing(openings, |it| {
-                bits::contains(predicted, it.lhs.index()) & self.is_viable(it.target)
+            let passed = bits::passing(openings, |opening| {
+                bits::contains(predicted, opening.lhs.index()) & self.is_viable(opening.target)
             });
             for opening in bits::ones(passed).map(|at| openings[at]) {
                 match opening.prefix {

@@ -32,18 +32,18 @@ impl<'a> Deferred<'a> {
             if let Some(&Some(finish)) = automaton.empty_rules.get(slot.index()) {
                 graph.push_link(Link::default(), finish);
             }
-            for it in automaton.empty_transitions(slot) {
-                let left = if automaton.is_state(it.source) {
-                    NodeRef::empty(it.source)
+            for step in automaton.empty_transitions(slot) {
+                let left = if automaton.is_state(step.source) {
+                    NodeRef::empty(step.source)
                 } else {
                     NodeRef::NONE
                 };
                 graph.push_link(
                     Link {
                         left,
-                        right: NodeRef::empty(it.transition.symbol),
+                        right: NodeRef::empty(step.transition.symbol),
                     },
-                    it.transition.finish,
+                    step.transition.finish,
                 );
             }
             graph.push_node(slot, position, position)

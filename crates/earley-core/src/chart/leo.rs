@@ -97,7 +97,8 @@ impl Chains {
         top: NodeRef,
         is_state: impl Fn(Slot) -> bool,
     ) -> NodeRef {
-        let (first, like) = (graph.nodes.len(), graph.node(top));
+        let first = graph.nodes.len();
+        let like = graph.node(top);
         let links = graph.link_range(top);
         let mut pending = Vec::new();
         let copy = graph.open(like.slot, like.start, like.end);
@@ -215,8 +216,10 @@ impl<const BEST: bool> Completion<'_, BEST> {
                 .scores
                 .push(rest + self.score(only_use.left) + self.finish_score(only_use.finish));
         }
-        let (chains, waiting) = (&mut self.sets.chains, &mut self.sets.predictions.waiting);
-        let (number, shortcut) = (chains.steps.len(), waiting.len() as u32);
+        let chains = &mut self.sets.chains;
+        let waiting = &mut self.sets.predictions.waiting;
+        let number = chains.steps.len();
+        let shortcut = waiting.len() as u32;
         let top = above.map_or(only_use, |above| {
             waiting[chains.steps[above].shortcut as usize]
         });
@@ -260,16 +263,14 @@ impl<const BEST: bool> Completion<'_, BEST> {
             if awaiting.len() > 1 || (origin == 0 && slot == self.automaton.start) {
                 return None;
             }
-            let openings = self
-                .automaton
-                .openings(slot)
-                .iter()
-                .filter(|it| bits::contains(predictions.predicted(origin), it.lhs.index()));
-            let opened = openings.map(|it| Waiting {
-                target: it.target,
+            let openings = self.automaton.openings(slot).iter().filter(|opening| {
+                bits::contains(predictions.predicted(origin), opening.lhs.index())
+            });
+            let opened = openings.map(|opening| Waiting {
+                target: opening.target,
                 origin,
-                left: it.prefix.node(),
-                finish: it.finish,
+                left: opening.prefix.node(),
+                finish: opening.finish,
             });
             let mut uses = awaiting
                 .map(|at| predictions.waiting[at as usize])

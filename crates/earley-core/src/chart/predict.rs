@@ -144,11 +144,10 @@ impl Predictions {
         items: &[Item],
         transitions: usize,
     ) {
-        let (transitions, counts) = (&self.unsorted[..transitions], &mut self.counts[..]);
-        let (awaited, predicted) = (
-            &mut self.awaited[row.clone()],
-            &mut self.predicted[row.clone()],
-        );
+        let transitions = &self.unsorted[..transitions];
+        let counts = &mut self.counts[..];
+        let awaited = &mut self.awaited[row.clone()];
+        let predicted = &mut self.predicted[row.clone()];
         // Count the transitions on each symbol.
         for (transition, _) in transitions {
             counts[transition.symbol.index()] += 1;
@@ -183,9 +182,9 @@ impl Predictions {
             filed[*next as usize] = waiting(transition);
             *next += 1;
         }
-        transitions
-            .iter()
-            .for_each(|(transition, _)| counts[transition.symbol.index()] = 0);
+        for (transition, _) in transitions.iter() {
+            counts[transition.symbol.index()] = 0;
+        }
     }
 
     #[inline]
@@ -196,10 +195,8 @@ impl Predictions {
     /// The range of `waiting` that awaits a non-terminal at a position.
     #[inline]
     pub(super) fn awaiting(&self, position: u32, symbol: Slot) -> Range<u32> {
-        let (word, bit) = (
-            self.row(position).start + symbol.index() / bits::IN_A_WORD,
-            1 << (symbol.index() % bits::IN_A_WORD),
-        );
+        let word = self.row(position).start + symbol.index() / bits::IN_A_WORD;
+        let bit = 1 << (symbol.index() % bits::IN_A_WORD);
         let awaited = self.awaited[word];
         if awaited & bit == 0 {
             return 0..0;

@@ -7,8 +7,7 @@ use super::leo::Chains;
 use super::predict::Predictions;
 use super::scan::Scan;
 use crate::automaton::{Automaton, Slot};
-use crate::graph::{Graph, NodeRef, Pending, check_ids};
-use crate::graph::{Trimmed, Trimmer};
+use crate::graph::{Graph, NodeRef, Pending, Trimmed, Trimmer, check_ids};
 use crate::limits::{Budget, LimitError, Limits, Pace};
 
 /// Arenas larger than this are given back when their sentence is done, instead of kept for the next.

@@ -104,12 +104,14 @@ impl fmt::Display for State {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (before, after) = self.rhs.split_at(self.dot);
         write!(f, "{} →", self.lhs)?;
-        before
-            .iter()
-            .map(String::as_str)
-            .chain(["•"])
-            .chain(after.iter().map(String::as_str))
-            .try_for_each(|piece| write!(f, " {piece}"))
+        for piece in before {
+            write!(f, " {piece}")?;
+        }
+        f.write_str(" •")?;
+        for piece in after {
+            write!(f, " {piece}")?;
+        }
+        Ok(())
     }
 }
 

@@ -8,7 +8,8 @@ use super::trace::{Cell, Ending, Halt, Recorder};
 use crate::rules::{Nonterminal, Symbol};
 
 pub(super) fn parse(recorder: &mut Recorder<'_>) -> Result<Ending, Halt> {
-    let (plain, tokens) = (recorder.plain, recorder.lattice.len());
+    let plain = recorder.plain;
+    let tokens = recorder.lattice.len();
     let mut by_first: HashMap<Nonterminal, Vec<(Nonterminal, Nonterminal)>> = HashMap::new();
     for (lhs, rhs) in plain.all_rules() {
         if let [Symbol::Nonterminal(first), Symbol::Nonterminal(second)] = rhs[..] {
@@ -40,7 +41,10 @@ pub(super) fn parse(recorder: &mut Recorder<'_>) -> Result<Ending, Halt> {
                 recorder.trace.cells.push(Cell {
                     start,
                     end,
-                    symbols: cell.iter().map(|&it| plain.show(it.into())).collect(),
+                    symbols: cell
+                        .iter()
+                        .map(|&symbol| plain.show(symbol.into()))
+                        .collect(),
                 });
                 table.insert((start, end), cell);
             }

@@ -43,7 +43,8 @@ pub(super) fn dotted_rules(grammar: &Grammar) -> Vec<Vec<DottedRule>> {
         };
         let reads: Vec<(u32, Symbol, u32)> = nfa.steps.iter().zip(0..).filter_map(read).collect();
         let dot = |from: u32| {
-            let (mut reached, mut accepted) = (Vec::new(), Vec::new());
+            let mut reached = Vec::new();
+            let mut accepted = Vec::new();
             nfa.close(&mut vec![from], &mut reached, &mut accepted);
             let places = reached
                 .iter()

@@ -88,7 +88,7 @@ impl TextbookParser {
             .compiled
             .rules
             .all_nonterminals()
-            .map(|it| scanning == Scanning::Tags && grammar.compiled.is_part_of_speech(it))
+            .map(|symbol| scanning == Scanning::Tags && grammar.compiled.is_part_of_speech(symbol))
             .collect();
         let dots = vec![Dot {
             next: vec![(grammar.start().into(), 1)],
@@ -221,7 +221,8 @@ impl Run<'_> {
     }
 
     fn take(&mut self, state: Place) {
-        let (parser, key) = (self.parser, self.key(state));
+        let parser = self.parser;
+        let key = self.key(state);
         for &(symbol, dot) in parser
             .rule(key.rule)
             .map_or(&[][..], |rule| &rule.dots[key.dot].next)
@@ -353,7 +354,8 @@ impl Run<'_> {
 
     /// Whether the sentence is accepted, and the states of each set.
     fn finish(self, sentence: &Sentence) -> (bool, Vec<Vec<State>>) {
-        let (parser, grammar) = (self.parser, &self.parser.grammar);
+        let parser = self.parser;
+        let grammar = &self.parser.grammar;
         let firsts: Vec<usize> = self
             .sets
             .iter()
@@ -400,7 +402,7 @@ impl Run<'_> {
             set.states
                 .iter()
                 .enumerate()
-                .map(|(place, it)| state((position, place), it))
+                .map(|(place, stored)| state((position, place), stored))
                 .collect()
         };
         let mut sets: Vec<Vec<State>> = self.sets.iter().enumerate().map(set).collect();
@@ -415,7 +417,9 @@ impl Run<'_> {
             .filter(is_root)
             .collect();
         let accepted = !pending.is_empty();
-        pending.extend((accepted && parser.scanning == Scanning::Tags).then_some((0, 0)));
+        if accepted && parser.scanning == Scanning::Tags {
+            pending.push((0, 0));
+        }
         while let Some((position, place)) = pending.pop() {
             let (key, _, sources) = &self.sets[position].states[place];
             if !std::mem::replace(&mut sets[position][place].used, true) && key.dot > 0 {

@@ -19,7 +19,8 @@ struct Visit<'a> {
 }
 
 fn visit<'a>(recorder: &Recorder<'a>, stack: Vec<Symbol>, position: usize) -> Visit<'a> {
-    let (plain, lexicon) = (recorder.plain, &recorder.plain.source.compiled.lexicon);
+    let plain = recorder.plain;
+    let lexicon = &recorder.plain.source.compiled.lexicon;
     let fits = |(found, wanted): (&Symbol, &Symbol)| match (*found, *wanted) {
         (Symbol::Terminal(input), Symbol::Terminal(word)) => lexicon.matches(input, word),
         _ => found == wanted,

@@ -204,10 +204,12 @@ fn can_begin(
 fn beginning_at(recorder: &Recorder<'_>, nullable: &[bool], position: usize) -> Vec<bool> {
     let mut begins = vec![false; nullable.len()];
     let mut grew = true;
-    while std::mem::take(&mut grew) {
+    while grew {
+        grew = false;
         for (lhs, rhs) in recorder.plain.all_rules() {
             if !begins[lhs.index()] && can_begin(recorder, nullable, &begins, rhs, position) {
-                (begins[lhs.index()], grew) = (true, true);
+                begins[lhs.index()] = true;
+                grew = true;
             }
         }
     }

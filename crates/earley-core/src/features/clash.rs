@@ -2,15 +2,13 @@
 
 use std::ops::Range;
 
-use super::Backbone;
 use super::cell::Cell;
 use super::heap::Heap;
 use super::rules::FeatureRules;
-use super::show;
 use super::states::States;
+use super::{Backbone, show};
 use crate::diagnostic::{listed, shortened};
-use crate::graph::Trimmed;
-use crate::graph::{NodeRef, Refinement};
+use crate::graph::{NodeRef, Refinement, Trimmed};
 use crate::text::Tokens;
 
 #[derive(Clone, Debug, Default)]
@@ -156,7 +154,8 @@ impl Search<'_> {
             .rev()
             .max_by_key(|failure| failure.0)?;
         // Name as few phrases as will show the clash.
-        let (last, frame) = (phrases[count - 1], &self.features.frames[number]);
+        let last = phrases[count - 1];
+        let frame = &self.features.frames[number];
         let with_one_other = || {
             phrases[..count - 1]
                 .iter()

@@ -49,7 +49,8 @@ pub(crate) fn category_length(text: &str) -> Option<usize> {
 }
 
 fn brackets_length(text: &str) -> Option<usize> {
-    let (mut at, mut depth) = (0, 0usize);
+    let mut at = 0;
+    let mut depth = 0usize;
     loop {
         at += match text.as_bytes().get(at)? {
             b'\n' if !text[..at].trim_end_matches([' ', '\t']).ends_with('\\') => return None,

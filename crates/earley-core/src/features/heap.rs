@@ -1,8 +1,7 @@
 //! Unification, on scratch copies of frames. It uses union-find and heap stacks, so cycles and depth are safe.
 
 use super::cell::{self, Cell, Kind};
-use crate::limits::LimitError;
-use crate::limits::MOST_CELLS;
+use crate::limits::{LimitError, MOST_CELLS};
 
 /// Two values that do not unify.
 pub(super) struct Mismatch {
@@ -49,9 +48,9 @@ impl Heap {
     }
 
     pub(super) fn bind(&mut self, node: Cell, value: Cell) {
-        node.offset()
-            .into_iter()
-            .for_each(|offset| self.forward[offset] = value);
+        if let Some(offset) = node.offset() {
+            self.forward[offset] = value;
+        }
     }
 
     #[inline]
@@ -117,7 +116,8 @@ impl Heap {
                 Some(value)
             };
             let default = (feature == Cell::SLASH).then_some(Cell::FALSE);
-            let (x, y) = (take(&mut first).or(default), take(&mut second).or(default));
+            let x = take(&mut first).or(default);
+            let y = take(&mut second).or(default);
             if let Some((x, y)) = x.zip(y).filter(|(x, y)| x != y) {
                 self.steps.push(([x, y], step, feature));
             }
@@ -229,7 +229,8 @@ impl Heap {
             Kind::Union => Kind::Set,
             other => other,
         };
-        let (mut parts, mut is_open) = (Vec::new(), false);
+        let mut parts = Vec::new();
+        let mut is_open = false;
         let mut pending: Vec<Cell> = contents.iter().rev().copied().collect();
         for _ in 0..MOST_CELLS {
             let Some(part) = pending.pop().map(|part| self.follow(part)) else {

@@ -62,7 +62,7 @@ impl<'a, 'v> Reader<'a, 'v> {
     /// What is left, past any space.
     fn rest(&mut self) -> &'a str {
         let rest = self.written.text[self.at..]
-            .trim_start_matches(|it: char| it.is_whitespace() || it == '\\');
+            .trim_start_matches(|character: char| character.is_whitespace() || character == '\\');
         self.at = self.written.text.len() - rest.len();
         rest
     }
@@ -171,7 +171,7 @@ impl<'a, 'v> Reader<'a, 'v> {
         let before = self.at;
         if let Some(tag) = self.tag().filter(|_| {
             self.rest()
-                .starts_with(|it: char| it == '[' || it.is_alphabetic())
+                .starts_with(|character: char| character == '[' || character.is_alphabetic())
         }) {
             let placeholder = self.heap.add(Kind::Variable, &[]);
             self.tags.insert(tag, placeholder);
@@ -196,7 +196,7 @@ impl<'a, 'v> Reader<'a, 'v> {
 
     fn tag(&mut self) -> Option<&'a str> {
         let inside = self.rest().strip_prefix('(')?;
-        let digits = &inside[..inside.find(|it: char| !it.is_ascii_digit())?];
+        let digits = &inside[..inside.find(|character: char| !character.is_ascii_digit())?];
         (!digits.is_empty() && inside[digits.len()..].starts_with(')'))
             .then(|| self.take(|_| digits.len() + 2))
     }
@@ -239,7 +239,7 @@ impl<'a, 'v> Reader<'a, 'v> {
         for piece in pieces {
             let (name, text) = piece.split_at(
                 piece
-                    .find(|it: char| !it.is_alphanumeric() && it != '_')
+                    .find(|character: char| !character.is_alphanumeric() && character != '_')
                     .unwrap_or(piece.len()),
             );
             parts.extend([self.variable(name), self.vocabulary.logic_text(text)]);
@@ -249,7 +249,8 @@ impl<'a, 'v> Reader<'a, 'v> {
 
     fn collection(&mut self, close: &str, listed: Kind, joined: Kind) -> Read<Cell> {
         self.at += 1;
-        let (mut kind, mut items) = (listed, Vec::new());
+        let mut kind = listed;
+        let mut items = Vec::new();
         // `(/)` and `{/}` are empty.
         self.eat("/");
         while !self.eat(close) {

@@ -65,14 +65,16 @@ impl Vocabulary {
         for (at, word) in text.split(char::is_whitespace).enumerate() {
             let parts_names = tight.chars().next_back().is_none_or(char::is_alphanumeric)
                 && word.chars().next().is_none_or(char::is_alphanumeric);
-            tight.extend((at > 0 && parts_names && !tight.ends_with(' ')).then_some(' '));
+            if at > 0 && parts_names && !tight.ends_with(' ') {
+                tight.push(' ');
+            }
             tight.push_str(word);
         }
         Cell::atom(self.atoms.intern(&tight))
     }
 }
 
-/// StoredRule for rule with the backbone.
+/// Rule for rule with the backbone.
 #[derive(Default)]
 pub(crate) struct FeatureRules {
     pub(super) vocabulary: Vocabulary,
@@ -115,7 +117,7 @@ impl FeatureRules {
         let mut reader = Reader::new(&mut self.vocabulary);
         let categories = [Some(first)].into_iter().chain(others);
         let roots: Vec<Cell> = categories
-            .map(|it| it.map_or(Ok(Cell::FALSE), |it| reader.category(it)))
+            .map(|category| category.map_or(Ok(Cell::FALSE), |written| reader.category(written)))
             .collect::<Result<_, _>>()?;
         let mut frame = Vec::new();
         let too_large = |_| {
@@ -137,10 +139,9 @@ impl FeatureRules {
         let mut by_use: Vec<usize> = (0..uses.len()).collect();
         by_use.sort_by_key(|&feature| std::cmp::Reverse(uses[feature].1));
         self.checked = vec![None; uses.len()];
-        by_use
-            .into_iter()
-            .zip(0..CHECKED_FEATURES as u8)
-            .for_each(|(feature, place)| self.checked[feature] = Some(place));
+        for (feature, place) in by_use.into_iter().zip(0..CHECKED_FEATURES as u8) {
+            self.checked[feature] = Some(place);
+        }
         Ok(())
     }
 
@@ -158,6 +159,6 @@ impl FeatureRules {
     pub(crate) fn uses(&self) -> impl Iterator<Item = (&str, Span, u32)> {
         let uses = self.vocabulary.features.iter().zip(&self.vocabulary.uses);
         uses.map(|(name, &(span, count))| (name, span, count))
-            .filter(|it| it.1 != Span::NOWHERE)
+            .filter(|feature| feature.1 != Span::NOWHERE)
     }
 }

@@ -23,10 +23,9 @@ struct Writer<'a> {
 /// The first root of `frame`, after `name`.
 pub(super) fn category(name: &str, frame: &[Cell], vocabulary: &Vocabulary) -> String {
     let mut references = vec![0; frame.len()];
-    frame
-        .iter()
-        .filter_map(|cell| cell.offset())
-        .for_each(|offset| references[offset] += 1);
+    for offset in frame.iter().filter_map(|cell| cell.offset()) {
+        references[offset] += 1;
+    }
     let mut writer = Writer {
         frame,
         vocabulary,
@@ -50,7 +49,9 @@ pub(super) fn category(name: &str, frame: &[Cell], vocabulary: &Vocabulary) -> S
 
 fn number(seen: &mut Vec<usize>, offset: usize) -> (usize, bool) {
     let known = seen.iter().position(|&other| other == offset);
-    seen.extend(known.is_none().then_some(offset));
+    if known.is_none() {
+        seen.push(offset);
+    }
     (known.map_or(seen.len(), |at| at + 1), known.is_none())
 }
 
@@ -145,7 +146,9 @@ impl<'a> Writer<'a> {
                 _ => tasks.extend([Task::Text(name), Task::Text("="), Task::Value(value)]),
             }
         }
-        tasks.extend((!named.is_empty()).then_some(Task::Text("]")));
+        if !named.is_empty() {
+            tasks.push(Task::Text("]"));
+        }
         tasks.extend(
             special(Cell::SLASH)
                 .filter(|&gap| gap != Cell::FALSE)

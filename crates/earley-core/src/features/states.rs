@@ -148,14 +148,14 @@ impl States {
             }
             _ => {
                 next == child
-                    && found.is_some_and(|it| {
-                        !surely_clash(&self.remainders.entries[remainder as usize].1, &it.1)
+                    && found.is_some_and(|category| {
+                        !surely_clash(&self.remainders.entries[remainder as usize].1, &category.1)
                     })
             }
         };
         let candidates = self.states.entries[state as usize].0.iter().filter(may_fit);
         let candidates: Vec<&Remainder> = candidates
-            .map(|it| &self.remainders.entries[it.1 as usize].0)
+            .map(|candidate| &self.remainders.entries[candidate.1 as usize].0)
             .collect();
         let mut advanced: Vec<Remainder> = Vec::new();
         for (symbols, frame) in candidates.iter().copied() {
@@ -232,13 +232,14 @@ impl States {
     }
 
     fn record(&mut self, features: &FeatureRules, rules: Vec<Remainder>) -> Move {
-        let bytes = 64
-            + rules
-                .iter()
-                .map(|rule| size_of_val(&*rule.1) + 160)
-                .sum::<usize>();
+        const BYTES_FOR_A_MOVE: usize = 64;
+        /// Its signature, and its entries in the tables.
+        const BYTES_FOR_A_REMAINDER: usize = 160;
+        let frames: usize = rules.iter().map(|(_, frame)| size_of_val(&**frame)).sum();
+        let bytes = BYTES_FOR_A_MOVE + frames + rules.len() * BYTES_FOR_A_REMAINDER;
         self.bytes += bytes;
-        let (mut finished, mut unfinished) = (Vec::new(), Vec::new());
+        let mut finished = Vec::new();
+        let mut unfinished = Vec::new();
         for rule in rules {
             match rule.0.first().map(|&next| Slot::from(next)) {
                 None => finished.push(

@@ -7,14 +7,11 @@ use hashbrown::hash_map::Entry;
 
 use super::clash::{self, Clash};
 use super::rules::FeatureRules;
-use super::show;
 use super::states::{Move, States};
-use super::{Backbone, Category};
+use super::{Backbone, Category, show};
 use crate::automaton::Slot;
-use crate::graph::Trimmed;
-use crate::graph::{Link, NodeRef, Refinement, Refiner};
-use crate::limits::Budget;
-use crate::limits::LimitError;
+use crate::graph::{Link, NodeRef, Refinement, Refiner, Trimmed};
+use crate::limits::{Budget, LimitError};
 
 /// Remembered unifications are forgotten when they take more than this.
 const MOST_BYTES_KEPT: usize = 200 << 20;
@@ -108,7 +105,8 @@ impl Unifier {
 
 impl Unification<'_> {
     fn start(&mut self, lhs: Slot) -> &Move {
-        let (grammar, Unifier { starts, states, .. }) = (self.backbone, &mut *self.unifier);
+        let grammar = self.backbone;
+        let Unifier { starts, states, .. } = &mut *self.unifier;
         let start = || {
             lhs.symbol()
                 .nonterminal()
@@ -151,7 +149,8 @@ impl Refiner for Unification<'_> {
         [left, right]: [u32; 2],
         variants: &mut Vec<u32>,
     ) -> Result<(), LimitError> {
-        let (graph, automaton) = (&self.source.graph, self.backbone.automaton);
+        let graph = &self.source.graph;
+        let automaton = self.backbone.automaton;
         let slot = graph.node(parent).slot;
         if graph.node(link.right).slot == Slot::WORD {
             variants.push(self.unifier.states.bare_category(self.features));

@@ -1,8 +1,7 @@
 use super::Grammar;
 use crate::diagnostic::{GrammarError, Span};
 use crate::notation::Draft;
-use crate::rules::RightSide;
-use crate::rules::{Nonterminal, Part, RuleSet, Symbol, Terminal};
+use crate::rules::{Nonterminal, Part, RightSide, RuleSet, Symbol, Terminal};
 use crate::support::spelling;
 
 /// Makes a [`Grammar`] in code. The symbols that it gives out stay valid in the finished grammar.
@@ -105,7 +104,7 @@ impl GrammarBuilder {
                 "a symbol comes from another grammar",
             ));
         }
-        let spellings = rules.spellings.iter().map(|it| it.1.as_str());
+        let spellings = rules.spellings.iter().map(|spelling| spelling.1.as_str());
         let mut names = rules
             .nonterminals
             .iter()

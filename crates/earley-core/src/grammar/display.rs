@@ -10,15 +10,13 @@ impl fmt::Display for Grammar {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if self.has_features() {
             // Only the reader makes feature grammars, so there is always a text.
-            let start = self
-                .compiled
-                .features
-                .iter()
-                .filter_map(|features| features.start_override.as_ref());
             f.write_str(&self.compiled.source.text)?;
-            return start
-                .into_iter()
-                .try_for_each(|start| writeln!(f, "\n%start {start}"));
+            if let Some(features) = &self.compiled.features
+                && let Some(start) = &features.start_override
+            {
+                writeln!(f, "\n%start {start}")?;
+            }
+            return Ok(());
         }
         let rules = &self.compiled.rules;
         // Where no word is quoted, a bare name with no rule would read back as a word.
@@ -26,7 +24,7 @@ impl fmt::Display for Grammar {
             rules.terminals.len() == 0
                 && symbol
                     .nonterminal()
-                    .is_some_and(|it| self.compiled.by_lhs.of(it.index()).is_empty())
+                    .is_some_and(|symbol| self.compiled.by_lhs.of(symbol.index()).is_empty())
         };
         let show = |part: Symbol| match symbol(rules, part) {
             shown if needs_brackets(part) && !shown.starts_with('<') => {
@@ -37,9 +35,9 @@ impl fmt::Display for Grammar {
         writeln!(f, "%start {}", name(rules.name(self.start())))?;
         for rule in &rules.rules {
             write!(f, "{} ->", name(rules.name(rule.lhs)))?;
-            pieces(rules.body(rule), show)
-                .iter()
-                .try_for_each(|piece| write!(f, " {piece}"))?;
+            for piece in pieces(rules.body(rule), show).iter() {
+                write!(f, " {piece}")?;
+            }
             match self.weights.of_rule(rule.number) {
                 Some(weight) => writeln!(f, " [{weight}]")?,
                 None => writeln!(f)?,

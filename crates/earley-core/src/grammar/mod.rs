@@ -9,11 +9,9 @@ mod weights;
 
 use std::sync::Arc;
 
-use crate::automaton::Automaton;
-use crate::automaton::Weights;
+use crate::automaton::{Automaton, Weights};
 use crate::diagnostic::{GrammarError, Problem, Source};
-use crate::features::Backbone;
-use crate::features::FeatureRules;
+use crate::features::{Backbone, FeatureRules};
 use crate::notation::write;
 use crate::rules::{Nonterminal, RuleSet, StoredRule, Symbol, Terminal};
 use crate::support::{Groups, spelling};
@@ -41,7 +39,6 @@ pub struct Grammar {
 }
 
 /// All of a grammar but its weights.
-
 pub(crate) struct Compiled {
     pub(crate) rules: RuleSet,
     pub(crate) by_lhs: Groups<u32>,

@@ -1,7 +1,6 @@
 //! Trims a graph where it lies, which saves a copy of a large chart. It needs children before their parents.
 
-use super::Trimmed;
-use super::{Graph, Link, NodeRef};
+use super::{Graph, Link, NodeRef, Trimmed};
 
 impl Graph {
     /// Takes out the part that `root` reaches. Changes nothing if a child there is deferred or out of order.
@@ -37,7 +36,9 @@ impl Graph {
 
     fn keep(&mut self, is_reached: &[bool]) {
         let mut renamed = vec![NodeRef::NONE; is_reached.len()];
-        let (mut nodes, mut links, mut old_links_end) = (0, 0, 0);
+        let mut nodes = 0;
+        let mut links = 0;
+        let mut old_links_end = 0;
         for (old, &is_reached) in is_reached.iter().enumerate() {
             let mut node = self.nodes[old];
             let old_links =

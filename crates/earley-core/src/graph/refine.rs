@@ -9,12 +9,10 @@
 
 use hashbrown::HashMap;
 
-use super::Trimmed;
 use super::trim::{Trimmer, Visitor};
-use super::{Graph, Link, NodeRef, Pending};
+use super::{Graph, Link, NodeRef, Pending, Trimmed};
 use crate::automaton::{Finish, Slot};
-use crate::limits::MOST_VARIANTS_IN_CYCLE;
-use crate::limits::{Budget, LimitError, Pace};
+use crate::limits::{Budget, LimitError, MOST_VARIANTS_IN_CYCLE, Pace};
 
 /// A variant's entries in `origins`, `variants` and `known`, in lists that may be half empty.
 const BYTES_FOR_A_VARIANT: usize = 5 * size_of::<(NodeRef, u32)>();
@@ -112,7 +110,8 @@ impl<'a> Refinement<'a> {
         });
         let mut links: Vec<(NodeRef, usize, [usize; 2])> = links.collect();
         let mut progressed = true;
-        while std::mem::take(&mut progressed) {
+        while progressed {
+            progressed = false;
             for (node, link, done) in &mut links {
                 progressed |= self.combine(*node, *link, done, refiner)?;
                 if refiner.can_grow_for_ever()
@@ -136,17 +135,16 @@ impl<'a> Refinement<'a> {
         done: &mut [usize; 2],
         refiner: &mut impl Refiner,
     ) -> Result<bool, LimitError> {
-        let (link, finish) = (self.source.graph.links[at], self.source.graph.finish(at));
+        let link = self.source.graph.links[at];
+        let finish = self.source.graph.finish(at);
         let now = [link.left, link.right].map(|side| self.variants[side.index()].len());
         let before = std::mem::replace(done, now);
         // Pairs of two old variants have been combined before. A new left variant meets every right one.
         for left in 0..now[0] {
             let first_new_right = if left < before[0] { before[1] } else { 0 };
             for right in first_new_right..now[1] {
-                let (left, right) = (
-                    self.variants[link.left.index()][left],
-                    self.variants[link.right.index()][right],
-                );
+                let left = self.variants[link.left.index()][left];
+                let right = self.variants[link.right.index()][right];
                 self.found.clear();
                 refiner.combine(parent, link, [left.0, right.0], &mut self.found)?;
                 for found in 0..self.found.len() {
@@ -192,23 +190,23 @@ impl<'a> Refinement<'a> {
         let source = self.source;
         let variants = self.variants[source.root().index()].iter();
         let roots: Vec<NodeRef> = variants
-            .filter(|it| refiner.accepts(it.0))
-            .map(|it| it.1)
+            .filter(|&&(variant, _)| refiner.accepts(variant))
+            .map(|&(_, node)| node)
             .collect();
         let root = match roots[..] {
             [] => return Ok(None),
             [only] => only,
             _ => {
                 // A graph has one root, so a further node offers the choice between these.
-                roots.iter().for_each(|&right| {
+                for &right in roots.iter() {
                     self.graph.push_link(
                         Link {
                             left: NodeRef::NONE,
                             right,
                         },
                         Finish::NONE,
-                    )
-                });
+                    );
+                }
                 self.origins.push((NodeRef::NONE, 0));
                 self.graph
                     .push_node(Slot::TOP, 0, source.graph.node(source.root()).end)

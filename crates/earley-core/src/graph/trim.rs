@@ -80,7 +80,8 @@ impl Trimmer {
                 continue;
             }
             // All its children are done, so go up.
-            let (place, lowest) = (frame.place, frame.lowest);
+            let place = frame.place;
+            let lowest = frame.lowest;
             self.frames.pop();
             if lowest < place {
                 // It leads back to an ancestor. It stays on the stack, to be copied with that ancestor's cycle.
@@ -90,7 +91,8 @@ impl Trimmer {
                 continue;
             }
             // It leads back to nothing higher. So it is alone, or the top of a cycle of all above it on the stack.
-            let (first, links_before) = (out.graph.nodes.len(), out.graph.links.len());
+            let first = out.graph.nodes.len();
+            let links_before = out.graph.links.len();
             self.copy_component(source, place as usize - 1, &mut out.graph, visitor);
             if lowest == place {
                 out.cycles.push(first..out.graph.nodes.len());
@@ -113,7 +115,8 @@ impl Trimmer {
             self.marks.resize(source.nodes.len(), UNVISITED);
         }
         self.stack.push((node, holder));
-        let (place, links) = (self.stack.len() as u32, source.link_range(holder));
+        let place = self.stack.len() as u32;
+        let links = source.link_range(holder);
         self.marks[node.index()] = place;
         self.frames.push(Frame {
             next: links.start as u32,
@@ -164,7 +167,8 @@ impl Frame {
     fn next_unvisited(&mut self, links: &[Link], marks: &[u32]) -> Option<NodeRef> {
         let first = self.next as usize;
         for (at, link) in (first..).zip(&links[first..self.links_end as usize]) {
-            let (left, right) = (marks[link.left.index()], marks[link.right.index()]);
+            let left = marks[link.left.index()];
+            let right = marks[link.right.index()];
             if left == UNVISITED || right == UNVISITED {
                 self.next = at as u32;
                 return Some(if left == UNVISITED {

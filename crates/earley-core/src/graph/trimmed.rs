@@ -58,7 +58,8 @@ impl Trimmed {
     /// Each single node or cycle, children first, with whether it is a cycle.
     #[inline]
     pub fn components(&self) -> impl Iterator<Item = (Range<usize>, bool)> {
-        let (mut next, mut cycles) = (1, self.cycles.iter().peekable());
+        let mut next = 1;
+        let mut cycles = self.cycles.iter().peekable();
         std::iter::from_fn(move || {
             let cycle = cycles.next_if(|cycle| cycle.start == next);
             let nodes = cycle.cloned().unwrap_or(next..next + 1);

@@ -119,7 +119,10 @@ fn name_length(text: &str) -> usize {
             // `S+VP` is a name, and `S+ VP` a repetition.
             '+' => !after.starts_with(char::is_alphanumeric),
             ':' => rest.starts_with("::="),
-            '\\' => after.chars().take_while(|&it| it != '\n').all(is_space),
+            '\\' => after
+                .chars()
+                .take_while(|&character| character != '\n')
+                .all(is_space),
             // `NP^<S>` is a name, but `a<b>` is two.
             '<' => at > 0 && !text[..at].ends_with('^'),
             '-' | '→' | '⟶' | '–' | '—' => arrow_length(rest).is_some(),
@@ -201,7 +204,7 @@ impl<'a> Lexer<'a> {
                     .trim_end_matches([' ', '\t'])
                     .chars()
                     .next_back()
-                    .is_none_or(|it| it == '\n') =>
+                    .is_none_or(|character| character == '\n') =>
             {
                 self.take(1, Kind::Percent)
             }

@@ -2,10 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::Draft;
-use super::doubts;
 use super::lexer::{Kind, Token};
 use super::syntax::{RuleSyntax, SyntaxTree};
+use super::{Draft, doubts};
 use crate::diagnostic::{Problem, Severity, Span};
 use crate::features::{self, FeatureRules, Written};
 use crate::rules::{Nonterminal, Part, RuleSet, Symbol, Terminal};
@@ -148,7 +147,8 @@ impl<'a> Resolver<'a> {
     }
 
     fn unquoted_word(&mut self, token: Token, defined: usize) -> Terminal {
-        let (text, known) = (token.span.of(self.text), self.rules.terminals.len());
+        let text = token.span.of(self.text);
+        let known = self.rules.terminals.len();
         let terminal = self.rules.terminal(text);
         let has_rule = |name: &str| self.has_rule(name, defined);
         if let Some(doubt) = (terminal.index() == known)
@@ -233,7 +233,9 @@ fn expansions(parts: &[Part<Token>]) -> Result<Vec<Vec<Token>>, String> {
                 vec![Vec::new()],
                 |mut heads: Vec<Vec<Token>>, tails| match &tails[..] {
                     [only] => {
-                        heads.iter_mut().for_each(|head| head.extend(only));
+                        for head in heads.iter_mut() {
+                            head.extend(only);
+                        }
                         Ok(heads)
                     }
                     _ if heads.len() * tails.len() > MOST_EXPANSIONS => Err(too_many()),

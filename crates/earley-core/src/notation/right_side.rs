@@ -198,9 +198,9 @@ impl RightSide<'_> {
         match std::mem::take(&mut self.group.operands) {
             0 => self.group.has_empty_alternative = true,
             operands => {
-                self.tree
-                    .parts
-                    .extend((operands > 1).then_some(Part::Sequence(operands)));
+                if operands > 1 {
+                    self.tree.parts.push(Part::Sequence(operands));
+                }
                 self.group.alternatives += 1;
             }
         }
@@ -228,7 +228,9 @@ impl RightSide<'_> {
             ));
         }
         let parts = &mut self.tree.parts;
-        parts.extend((group.alternatives > 1).then_some(Part::Choice(group.alternatives)));
+        if group.alternatives > 1 {
+            parts.push(Part::Choice(group.alternatives));
+        }
         // `(A B)+` means one or more: an operator takes the place of the parentheses' own meaning.
         let has_operator =
             next.is_some_and(|next| matches!(next.kind, Kind::Mark(b'?' | b'*' | b'+')));

@@ -91,7 +91,7 @@ impl SyntaxTree {
         }
         for statement in tokens
             .split(|token| token.kind == Kind::Mark(b';'))
-            .filter(|it| !it.is_empty())
+            .filter(|statement| !statement.is_empty())
         {
             let outcome = if statement[0].kind == Kind::Percent {
                 self.directive(text, statement)
@@ -159,10 +159,12 @@ fn without_number<'a>(text: &str, left: &'a [Token]) -> &'a [Token] {
         .trim_start_matches(['(', '['])
         .trim_end_matches(['.', ')', ']', ':']);
     let digits = digits
-        .strip_suffix(|it: char| it.is_ascii_lowercase())
+        .strip_suffix(|character: char| character.is_ascii_lowercase())
         .unwrap_or(digits);
-    let is_number = digits.starts_with(|it: char| it.is_ascii_digit())
-        && digits.chars().all(|it| it.is_ascii_digit() || it == '.');
+    let is_number = digits.starts_with(|character: char| character.is_ascii_digit())
+        && digits
+            .chars()
+            .all(|character| character.is_ascii_digit() || character == '.');
     if is_number || matches!(label, "•" | "◦" | "▪") {
         name
     } else {

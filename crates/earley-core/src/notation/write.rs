@@ -63,9 +63,9 @@ pub(crate) fn pieces(body: &[Part], show: impl Fn(Symbol) -> String) -> Vec<Stri
             Part::Symbol(symbol) => pieces.push(show(symbol)),
             Part::Sequence(_) => {}
             Part::Choice(_) => {
-                taken[1..]
-                    .iter()
-                    .for_each(|&(start, _)| pieces[start].insert_str(0, "| "));
+                for &(start, _) in taken[1..].iter() {
+                    pieces[start].insert_str(0, "| ");
+                }
                 wrap(&mut pieces[first..], "{", "}");
             }
             Part::Optional => wrap(&mut pieces[first..], "(", ")"),

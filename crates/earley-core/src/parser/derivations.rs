@@ -1,4 +1,5 @@
 //! A sentence's derivations together with their grammar: what `earley-forest` builds on.
+use std::ops::Deref;
 use std::sync::Arc;
 
 use super::Parser;
@@ -9,7 +10,6 @@ use crate::graph::{NodeRef, Refinement, Refiner, Trimmed};
 use crate::lattice::Lattice;
 use crate::limits::{Budget, LimitError};
 use crate::rules::Symbol;
-use std::ops::Deref;
 
 /// What a node of a forest is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -9,19 +9,19 @@ impl<T: Copy> Groups<T> {
     pub(crate) fn new(keys: usize, pairs: impl Iterator<Item = (usize, T)> + Clone) -> Self {
         let mut starts = vec![0u32; keys + 2];
         let mut filler = None;
-        pairs.clone().for_each(|(key, value)| {
+        for (key, value) in pairs.clone() {
             starts[key + 2] += 1;
             filler = Some(value);
-        });
+        }
         for key in 2..starts.len() {
             starts[key] += starts[key - 1];
         }
         let mut values =
             filler.map_or_else(Vec::new, |value| vec![value; starts[keys + 1] as usize]);
-        pairs.for_each(|(key, value)| {
+        for (key, value) in pairs {
             values[starts[key + 1] as usize] = value;
             starts[key + 1] += 1;
-        });
+        }
         Self { starts, values }
     }
 

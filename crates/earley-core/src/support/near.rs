@@ -72,8 +72,10 @@ fn distance(a: &str, b: &str) -> Option<usize> {
             .sum()
     }
     let prefix = shared(a.chars().zip(b.chars()));
-    let (a, b) = (&a[prefix..], &b[prefix..]);
+    let a = &a[prefix..];
+    let b = &b[prefix..];
     let suffix = shared(a.chars().rev().zip(b.chars().rev()));
-    let (a, b) = (&a[..a.len() - suffix], &b[..b.len() - suffix]);
+    let a = &a[..a.len() - suffix];
+    let b = &b[..b.len() - suffix];
     (a.len().max(b.len()) <= 16).then(|| strsim::osa_distance(a, b))
 }

@@ -21,15 +21,15 @@ impl CharacterWords {
             words: vec![Vec::new()],
         };
         for (word, terminal) in rules.terminals.iter().zip((0..).map(Terminal::new)) {
-            let end = spelling::folded(word).chars().filter(|&it| it != ' ').fold(
-                Self::ROOT,
-                |node, character| {
+            let end = spelling::folded(word)
+                .chars()
+                .filter(|&character| character != ' ')
+                .fold(Self::ROOT, |node, character| {
                     *trie.next.entry((node, character)).or_insert_with(|| {
                         trie.words.push(Vec::new());
                         trie.words.len() as u32 - 1
                     })
-                },
-            );
+                });
             trie.words[end as usize].push(terminal);
         }
         trie

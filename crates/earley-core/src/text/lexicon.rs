@@ -5,9 +5,10 @@ use std::sync::OnceLock;
 use super::characters::CharacterWords;
 use crate::automaton::Alphabet;
 use crate::lattice::{Edge, Lattice};
-use crate::rules::Symbol;
-use crate::rules::{RuleSet, Terminal};
+use crate::rules::{RuleSet, Symbol, Terminal};
 use crate::support::{Names, NearNames, spelling};
+
+const MOST_TOKENS_IN_A_WORD: usize = 64;
 
 /// Where the grammar spells a word in several cases (`US`, `us`), a token in yet another (`Us`) matches them
 /// all. It gets one extra *caseless* terminal, which the automata read wherever they read one of the
@@ -61,14 +62,13 @@ impl Lexicon {
             }
             this.longest = this.longest.max(folded.chars().count());
             if folded.contains(' ') {
-                folded
-                    .split(' ')
-                    .for_each(|token| _ = this.phrase_tokens.intern(token));
+                for token in folded.split(' ') {
+                    this.phrase_tokens.intern(token);
+                }
                 // No real word has this many tokens, and the prefixes of one would take quadratic space.
-                folded
-                    .match_indices(' ')
-                    .take(64)
-                    .for_each(|(end, _)| _ = this.phrase_prefixes.intern(&folded[..end]));
+                for (end, _) in folded.match_indices(' ').take(MOST_TOKENS_IN_A_WORD) {
+                    this.phrase_prefixes.intern(&folded[..end]);
+                }
             }
         }
         this

@@ -73,9 +73,9 @@ impl Tokens {
 impl<S: AsRef<str>> FromIterator<S> for Tokens {
     fn from_iter<I: IntoIterator<Item = S>>(texts: I) -> Self {
         let mut tokens = Self::default();
-        texts
-            .into_iter()
-            .for_each(|text| tokens.push(text.as_ref()));
+        for text in texts {
+            tokens.push(text.as_ref());
+        }
         tokens
     }
 }

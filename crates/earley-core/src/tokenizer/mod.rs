@@ -275,7 +275,7 @@ impl Tokenizer {
     fn without_unknown_close<'t>(&self, mut text: &'t str, follows_words: bool) -> &'t str {
         loop {
             text = text.trim_end_matches(spelling::is_space);
-            let before = text.trim_end_matches(|it| !spelling::is_space(it));
+            let before = text.trim_end_matches(|character| !spelling::is_space(character));
             let last = &text[before.len()..];
             let is_lacking =
                 || !self.is_known(last) && !self.is_known(&last[..last.ceil_char_boundary(1)]);
@@ -320,7 +320,9 @@ impl Tokenizer {
                         lattice.add(start..end, terminal);
                         covered = covered.max(end);
                     };
-                    found.iter().for_each(|&terminal| add(start + 1, terminal));
+                    if let Some(terminal) = *found {
+                        add(start + 1, terminal);
+                    }
                     if by_characters {
                         meter.step(self.grammar.compiled.lexicon.longest)?;
                         self.runs_of_characters(tokens, start, add);
@@ -331,9 +333,9 @@ impl Tokenizer {
                         continue;
                     }
                     let token = tokens.get(start).unwrap_or_default();
-                    self.unknown_as
-                        .iter()
-                        .for_each(|&tag| lattice.add_tag(start..start + 1, tag));
+                    for &tag in self.unknown_as.iter() {
+                        lattice.add_tag(start..start + 1, tag);
+                    }
                     if !self.unknown_as.is_empty() || self.is_known(token) {
                         continue;
                     }
@@ -383,9 +385,11 @@ impl Tokenizer {
         start: usize,
         mut add: impl FnMut(usize, Terminal),
     ) {
-        let (rules, lexicon) = (&self.grammar.compiled.rules, &self.grammar.compiled.lexicon);
+        let rules = &self.grammar.compiled.rules;
+        let lexicon = &self.grammar.compiled.lexicon;
         let trie = lexicon.characters(rules);
-        let (mut node, mut typed) = (CharacterWords::ROOT, String::new());
+        let mut node = CharacterWords::ROOT;
+        let mut typed = String::new();
         for end in start + 1..=tokens.len() {
             let character = spelling::normal(tokens.get(end - 1).unwrap_or_default());
             let Some(next) = trie.step(node, &character) else {
@@ -398,19 +402,18 @@ impl Tokenizer {
                     .terminals
                     .name(word.0)
                     .chars()
-                    .filter(|&it| it != ' ')
+                    .filter(|&character| character != ' ')
                     .eq(typed.chars())
             };
             let words = trie.words(node);
             if words.iter().any(|word| is_exact(&word)) {
-                words
-                    .iter()
-                    .filter(is_exact)
-                    .for_each(|&word| add(end, word));
+                for &word in words.iter().filter(is_exact) {
+                    add(end, word);
+                }
             } else if !self.case_sensitive {
-                words
-                    .iter()
-                    .for_each(|&word| add(end, lexicon.caseless(word).unwrap_or(word)));
+                for &word in words.iter() {
+                    add(end, lexicon.caseless(word).unwrap_or(word));
+                }
             }
         }
     }

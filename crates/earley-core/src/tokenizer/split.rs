@@ -77,13 +77,13 @@ impl<F: Fn(&str) -> bool> Splitter<F> {
 
     /// Some part is unknown whatever is done, so take off only the outside, for the message to name that part.
     fn peel<'t>(&self, piece: &'t str, is_last: bool) -> Vec<&'t str> {
-        let Some(first) = piece.find(|it| !is_punctuation(it)) else {
+        let Some(first) = piece.find(|character| !is_punctuation(character)) else {
             return vec![piece];
         };
         let end = piece.trim_end_matches(is_punctuation).len();
         let singly = |text: &'t str| {
             text.char_indices()
-                .map(move |(at, it)| &text[at..at + it.len_utf8()])
+                .map(move |(at, character)| &text[at..at + character.len_utf8()])
         };
         let mut tokens: Vec<&str> = singly(&piece[..first]).collect();
         let core = &piece[first..end];
@@ -111,7 +111,7 @@ impl<F: Fn(&str) -> bool> Splitter<F> {
 /// The offsets where a token may start or end: beside punctuation, except inside a number, and before `n't`.
 fn cuts(piece: &str) -> Vec<usize> {
     let characters: Vec<(usize, char)> = piece.char_indices().collect();
-    let at = |index: usize| characters.get(index).map_or(' ', |it| it.1);
+    let at = |index: usize| characters.get(index).map_or(' ', |found| found.1);
     let separates = |index: usize| {
         let in_number = matches!(at(index), '.' | ',')
             && at(index.wrapping_sub(1)).is_ascii_digit()

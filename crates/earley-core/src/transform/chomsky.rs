@@ -32,7 +32,7 @@ impl Plain {
                     let letters: String = self
                         .name(*word)
                         .chars()
-                        .filter(|it| it.is_alphanumeric())
+                        .filter(|character| character.is_alphanumeric())
                         .flat_map(char::to_uppercase)
                         .collect();
                     self.define(
@@ -55,11 +55,12 @@ impl Plain {
             .all_rules()
             .filter(|rule| rule.1.len() > 1)
             .flat_map(|rule| rule.1)
-            .filter_map(|it| it.nonterminal());
-        children
-            .chain([self.start])
-            .for_each(|symbol| is_needed[symbol.index()] = true);
-        let (mut rewritten, mut size) = (vec![Vec::new(); self.rules.len()], 0);
+            .filter_map(|symbol| symbol.nonterminal());
+        for symbol in children.chain([self.start]) {
+            is_needed[symbol.index()] = true;
+        }
+        let mut rewritten = vec![Vec::new(); self.rules.len()];
+        let mut size = 0;
         for lhs in (0..self.rules.len()).filter(|&lhs| is_needed[lhs]) {
             let below = units
                 .reached(Nonterminal::new(lhs as u32))

@@ -44,7 +44,9 @@ impl Plain {
                 } else {
                     Vec::new()
                 };
-                variants.iter_mut().for_each(|variant| variant.push(symbol));
+                for variant in variants.iter_mut() {
+                    variant.push(symbol);
+                }
                 variants.extend(without);
                 variants
             })
@@ -79,7 +81,7 @@ impl Plain {
             let is_member = |symbol: Symbol| {
                 symbol
                     .nonterminal()
-                    .is_some_and(|it| cycle.binary_search(&it.index()).is_ok())
+                    .is_some_and(|symbol| cycle.binary_search(&symbol.index()).is_ok())
             };
             let first: Rhs = vec![Nonterminal::new(cycle[0] as u32).into()];
             let rules = cycle.iter().flat_map(|&member| {

@@ -40,7 +40,7 @@ impl Plain {
         let member = |symbol: Symbol| group.binary_search(&symbol.nonterminal()?.index()).ok();
         let names: Vec<String> = group
             .iter()
-            .map(|&it| self.names.name(it as u32).to_owned())
+            .map(|&member| self.names.name(member as u32).to_owned())
             .collect();
         // Each way up: from nothing or from a member, over some symbols, to a member.
         let mut steps: Vec<(Option<usize>, Rhs, usize)> = Vec::new();
@@ -59,7 +59,7 @@ impl Plain {
                         rests.into_iter().partition(Vec::is_empty);
                     let name = corner.map_or_else(
                         || format!("{}_base", names[parent]),
-                        |it| format!("{}_after_{}", names[parent], names[it]),
+                        |corner| format!("{}_after_{}", names[parent], names[corner]),
                     );
                     rests = [empty, vec![vec![self.define(&name, others).into()]]].concat();
                 }

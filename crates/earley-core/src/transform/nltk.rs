@@ -10,6 +10,9 @@ use crate::notation::{is_bare_name, nltk_name_length};
 use crate::rules::Symbol;
 use crate::support::spelling;
 
+/// NLTK lets a symbol's weights miss 1 by just under 0.01.
+const NLTK_SLACK: f64 = 0.0099;
+
 fn is_nltk_name(name: &str) -> bool {
     nltk_name_length(name) == name.len() && is_bare_name(name)
 }
@@ -29,7 +32,7 @@ fn spelled_out(name: &str) -> String {
     let plain_digits: String = name.nfkc().collect();
     let spelled: String = plain_digits.chars().map(spell).collect();
     Some(spelled.trim_matches('_'))
-        .filter(|it| is_nltk_name(it))
+        .filter(|name| is_nltk_name(name))
         .unwrap_or("SIGN")
         .to_owned()
 }
@@ -56,8 +59,8 @@ fn nltk_names(plain: &Plain) -> Vec<String> {
 pub(super) fn rewrite(plain: &Plain) -> Result<Grammar, GrammarError> {
     let sums_to_one = |weights: &Vec<f64>| {
         weights.is_empty()
-            || ((weights.iter().sum::<f64>() - 1.0).abs() < 0.0099
-                && weights.iter().all(|&it| it <= 1.0))
+            || ((weights.iter().sum::<f64>() - 1.0).abs() < NLTK_SLACK
+                && weights.iter().all(|&weight| weight <= 1.0))
     };
     let keeps_weights = plain.source.is_weighted() && plain.weights.iter().all(sums_to_one);
     let mut builder = GrammarBuilder::new();
@@ -67,7 +70,8 @@ pub(super) fn rewrite(plain: &Plain) -> Result<Grammar, GrammarError> {
         .collect();
     for ((rules, weights), &lhs) in plain.rules.iter().zip(&plain.weights).zip(&symbols) {
         // Splitting a word into its tokens can make two rules one.
-        let (mut places, mut merged): (HashMap<Rhs, usize>, Vec<(Rhs, f64)>) = Default::default();
+        let mut places: HashMap<Rhs, usize> = HashMap::new();
+        let mut merged: Vec<(Rhs, f64)> = Vec::new();
         for (rhs, weight) in rules.iter().zip(weights) {
             let split = |&symbol: &Symbol| match (symbol, plain.name(symbol)) {
                 (Symbol::Nonterminal(child), _) => vec![symbols[child.index()].into()],
@@ -84,9 +88,9 @@ pub(super) fn rewrite(plain: &Plain) -> Result<Grammar, GrammarError> {
                 place => merged[place].1 += weight,
             }
         }
-        merged.iter().for_each(|(rhs, weight)| {
-            _ = builder.add(lhs, rhs, keeps_weights.then_some(weight.min(1.0)))
-        });
+        for (rhs, weight) in merged.iter() {
+            builder.add(lhs, rhs, keeps_weights.then_some(weight.min(1.0)));
+        }
     }
     builder.build(symbols[plain.start.index()])
 }

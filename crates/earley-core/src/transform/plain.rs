@@ -12,11 +12,16 @@ use crate::support::{Groups, Names};
 
 const MOST_RULES: usize = 5_000_000;
 
+/// A longer path through an automaton is cut by a helper.
+const LONGEST_WRITTEN_OUT: usize = 32;
+
 pub(crate) type Rhs = Vec<Symbol>;
 
 /// Whether `symbol` is a non-terminal whose flag is set.
 pub(crate) fn is_in(flags: &[bool], symbol: Symbol) -> bool {
-    symbol.nonterminal().is_some_and(|it| flags[it.index()])
+    symbol
+        .nonterminal()
+        .is_some_and(|symbol| flags[symbol.index()])
 }
 
 /// The children that can hold a rule's first word: up to the first that cannot be empty.
@@ -77,7 +82,8 @@ impl Plain {
     /// The automaton is deterministic, so no ambiguity is added.
     fn add_automaton(&mut self, lhs: Nonterminal) {
         let grammar = self.source.clone();
-        let (rules, automaton) = (&grammar.compiled.rules, &grammar.compiled.automaton);
+        let rules = &grammar.compiled.rules;
+        let automaton = &grammar.compiled.automaton;
         let transitions = |state: Slot| {
             automaton
                 .transitions(state)
@@ -93,7 +99,8 @@ impl Plain {
                 if automaton.is_nonterminal(transition.target) {
                     self.add_weighted(owner, rhs, grammar.weights.of(transition.finish));
                 } else if has_helpers
-                    && (rhs.len() >= 32 || automaton.incoming(transition.target).len() > 1)
+                    && (rhs.len() >= LONGEST_WRITTEN_OUT
+                        || automaton.incoming(transition.target).len() > 1)
                 {
                     let helper = *helpers.entry(transition.target).or_insert_with(|| {
                         let helper = self.fresh(&format!("{}_rest", rules.name(lhs)));
@@ -192,7 +199,7 @@ impl Plain {
         let children = rules.iter().enumerate().flat_map(|(number, rule)| {
             rule.1
                 .iter()
-                .filter_map(move |it| Some((it.nonterminal()?.index(), number)))
+                .filter_map(move |symbol| Some((symbol.nonterminal()?.index(), number)))
         });
         let users = Groups::new(self.rules.len(), children);
         let mut missing: Vec<usize> = rules
@@ -200,7 +207,7 @@ impl Plain {
             .map(|rule| {
                 rule.1
                     .iter()
-                    .filter(|it| !words || it.nonterminal().is_some())
+                    .filter(|symbol| !words || symbol.nonterminal().is_some())
                     .count()
             })
             .collect();
@@ -209,10 +216,13 @@ impl Plain {
             .collect();
         let mut derivable = vec![false; self.rules.len()];
         while let Some(lhs) = ready.pop().map(|number| rules[number].0.index()) {
-            if !std::mem::replace(&mut derivable[lhs], true) {
+            if !derivable[lhs] {
+                derivable[lhs] = true;
                 for &user in users.of(lhs) {
                     missing[user] -= 1;
-                    ready.extend((missing[user] == 0).then_some(user));
+                    if missing[user] == 0 {
+                        ready.push(user);
+                    }
                 }
             }
         }
@@ -226,17 +236,17 @@ impl Plain {
             let mut seen = HashSet::new();
             rules.retain(|rhs| {
                 rhs.iter()
-                    .filter_map(|it| it.nonterminal())
-                    .all(|it| productive[it.index()])
+                    .filter_map(|symbol| symbol.nonterminal())
+                    .all(|symbol| productive[symbol.index()])
                     && seen.insert(rhs.clone())
             });
         }
         let reached: HashSet<Nonterminal> = self.relation(|rhs| rhs).reached(self.start).collect();
-        self.rules
-            .iter_mut()
-            .zip(0..)
-            .filter(|it| !reached.contains(&Nonterminal::new(it.1)))
-            .for_each(|it| it.0.clear());
+        for (number, rules) in (0..).zip(&mut self.rules) {
+            if !reached.contains(&Nonterminal::new(number)) {
+                rules.clear();
+            }
+        }
     }
 
     pub(super) fn check_size(rules: usize) -> Result<(), GrammarError> {
@@ -257,10 +267,8 @@ impl Plain {
         }
         let mut builder = GrammarBuilder::new();
         let start = builder.nonterminal(self.name(self.start.into()));
-        let (first, others) = (
-            self.all_rules().filter(|rule| rule.0 == self.start),
-            self.all_rules().filter(|rule| rule.0 != self.start),
-        );
+        let first = self.all_rules().filter(|rule| rule.0 == self.start);
+        let others = self.all_rules().filter(|rule| rule.0 != self.start);
         for (lhs, rhs) in first.chain(others) {
             let lhs = builder.nonterminal(self.name(lhs.into()));
             let copy = |&symbol: &Symbol| match symbol {

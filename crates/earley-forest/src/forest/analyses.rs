@@ -119,7 +119,7 @@ impl Forest {
             let ways = |left: NodeRef| {
                 if left
                     .present()
-                    .is_some_and(|it| derivations.kind(it) == NodeKind::Intermediate)
+                    .is_some_and(|left| derivations.kind(left) == NodeKind::Intermediate)
                 {
                     counts[left.index()]
                 } else {

@@ -7,6 +7,9 @@ use earley_core::internal::NodeRef;
 
 use super::Forest;
 
+const MOST_LABELS: usize = 12;
+const MOST_BYTES_QUOTED: usize = 200;
+
 impl Forest {
     /// One of the cycles that make the count infinite, such as `NP -> NP over "the man"`.
     pub fn describe_cycle(&self) -> Option<String> {
@@ -47,7 +50,7 @@ impl Forest {
             }
         }
         let back = std::iter::successors(Some(first.at), |node| {
-            Some(came_from[node.index() - cycle.start]).filter(|&it| it != first.at)
+            Some(came_from[node.index() - cycle.start]).filter(|&member| member != first.at)
         });
         let mut labels: Vec<&str> = back
             .map(|node| self.at(node))
@@ -56,12 +59,12 @@ impl Forest {
             .collect();
         labels.push(first.label());
         labels.reverse();
-        if labels.len() > 12 {
-            labels.splice(10..labels.len() - 1, ["…"]);
+        if labels.len() > MOST_LABELS {
+            labels.splice(MOST_LABELS - 2..labels.len() - 1, ["…"]);
         }
         let place = match (first.span(), first.text()) {
             (span, _) if span.is_empty() => format!("over no words at position {}", span.start),
-            (span, text) if text.is_empty() || text.len() > 200 => {
+            (span, text) if text.is_empty() || text.len() > MOST_BYTES_QUOTED => {
                 format!("from position {} to {}", span.start, span.end)
             }
             (_, text) => format!("over \"{text}\""),

@@ -154,8 +154,9 @@ impl<'f> visit::IntoNeighborsDirected for &'f Forest {
         }
         let parents = self.extras.parents.get_or_init(|| {
             let mut parents = vec![Vec::new(); self.nodes().len()];
-            self.edges()
-                .for_each(|(parent, child)| parents[child.index()].push(parent));
+            for (parent, child) in self.edges() {
+                parents[child.index()].push(parent);
+            }
             parents
         });
         Neighbors {
@@ -180,14 +181,16 @@ impl Forest {
     /// A copy of the graph that the forest's petgraph traits show, with the same node numbers.
     pub fn to_digraph(&self) -> DiGraph<Node<'_>, ()> {
         let mut graph = DiGraph::new();
-        self.nodes().for_each(|node| _ = graph.add_node(node));
-        self.edges().for_each(|(parent, child)| {
-            _ = graph.add_edge(
+        for node in self.nodes() {
+            graph.add_node(node);
+        }
+        for (parent, child) in self.edges() {
+            graph.add_edge(
                 NodeIndex::new(parent.index()),
                 NodeIndex::new(child.index()),
                 (),
-            )
-        });
+            );
+        }
         graph
     }
 }

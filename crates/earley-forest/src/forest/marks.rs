@@ -59,7 +59,8 @@ impl<'a> Demands<'a> {
         }
         let mut spans: Vec<Range<usize>> = by_span.keys().cloned().collect();
         spans.sort_unstable_by_key(|span| (std::cmp::Reverse(span.start), span.end));
-        let (mut open, mut innermost): (Vec<Range<usize>>, _) = (Vec::new(), Vec::new());
+        let mut open: Vec<Range<usize>> = Vec::new();
+        let mut innermost = Vec::new();
         for position in 0..=tokens {
             while open.pop_if(|span| span.end == position).is_some() {}
             innermost.push(open.last().cloned());

@@ -111,17 +111,16 @@ impl Canvas {
         text: &str,
     ) {
         self.include_box(centre, font.width(text), 2.0 * HALF_LINE);
-        let slant = if font == Font::Word && text.chars().all(|it| it.width() != Some(2)) {
-            r#" font-style="italic""#
-        } else {
-            ""
-        };
-        let (x, y, size, text) = (
-            centre.x,
-            centre.y + 0.35 * font.size(),
-            font.size(),
-            escape::xml(text),
-        );
+        let slant =
+            if font == Font::Word && text.chars().all(|character| character.width() != Some(2)) {
+                r#" font-style="italic""#
+            } else {
+                ""
+            };
+        let x = centre.x;
+        let y = centre.y + 0.35 * font.size();
+        let size = font.size();
+        let text = escape::xml(text);
         self.body += &format!(
             "<text class=\"{class}\" x=\"{x:.1}\" y=\"{y:.1}\" font-size=\"{size}\" fill=\"{colour}\"{slant}>{text}</text>\n"
         );
@@ -135,7 +134,8 @@ impl Canvas {
         attributes: &str,
     ) {
         self.include_box(centre, width, height);
-        let (x, y) = (centre.x - width / 2.0, centre.y - height / 2.0);
+        let x = centre.x - width / 2.0;
+        let y = centre.y - height / 2.0;
         self.body += &format!(
             "<rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" rx=\"{radius}\" {attributes}/>\n"
         );
@@ -146,7 +146,9 @@ impl Canvas {
         self.body += "<path d=\"M";
         for (at, &next) in points.iter().enumerate() {
             self.include(next);
-            self.body.extend((at == 1).then_some(command));
+            if at == 1 {
+                self.body.push(command);
+            }
             self.body += &format!("{:.1} {:.1} ", next.x, next.y);
         }
         self.body.pop();
@@ -199,7 +201,8 @@ impl Canvas {
 
     /// Draws another canvas with its top left corner at `at`.
     pub(super) fn place(&mut self, other: &Self, at: Point) {
-        let (low, [width, height]) = (other.bounds.map_or(at, |bounds| bounds[0]), other.size());
+        let low = other.bounds.map_or(at, |bounds| bounds[0]);
+        let [width, height] = other.size();
         self.include(at);
         self.include(point(at.x + width, at.y + height));
         self.body += &format!(
@@ -211,14 +214,10 @@ impl Canvas {
     }
 
     pub(super) fn finish(self, title: &str) -> String {
-        let (low, size) = (
-            self.bounds.map_or(point(0.0, 0.0), |bounds| bounds[0]),
-            self.size(),
-        );
-        let ([x, y], [width, height]) = (
-            [low.x, low.y].map(|it| (it - MARGIN).floor()),
-            size.map(|it| (it + 2.0 * MARGIN).ceil()),
-        );
+        let low = self.bounds.map_or(point(0.0, 0.0), |bounds| bounds[0]);
+        let size = self.size();
+        let [x, y] = [low.x, low.y].map(|length| (length - MARGIN).floor());
+        let [width, height] = size.map(|length| (length + 2.0 * MARGIN).ceil());
         format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"{x} {y} {width} {height}\" role=\"img\" \
              font-family=\"Helvetica, Arial, 'Liberation Sans', sans-serif\" text-anchor=\"middle\" fill=\"none\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n\

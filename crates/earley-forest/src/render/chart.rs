@@ -36,11 +36,11 @@ impl<'a> ChartPicture<'a> {
 
     fn arcs(&self) -> StatesByCurve<'a> {
         let mut arcs = StatesByCurve::new();
-        self.chart.sets().iter().flatten().for_each(|it| {
-            arcs.entry((it.is_finished(), it.span().len(), it.span().start))
+        for state in self.chart.sets().iter().flatten() {
+            arcs.entry((state.is_finished(), state.span().len(), state.span().start))
                 .or_default()
-                .push(it)
-        });
+                .push(state);
+        }
         arcs
     }
 
@@ -79,7 +79,8 @@ impl<'a> ChartPicture<'a> {
     }
 
     fn svg(&self, meter: &mut Meter) -> Result<String, LimitError> {
-        let (arcs, positions) = (self.arcs(), self.chart.sets().len());
+        let arcs = self.arcs();
+        let positions = self.chart.sets().len();
         let widest = |states: &[&State]| {
             states
                 .iter()
@@ -101,7 +102,8 @@ impl<'a> ChartPicture<'a> {
             vec![RADIUS + 8.0; 2 * positions],
             vec![RADIUS + 8.0; 2 * positions],
         ];
-        let (mut canvas, mut labels) = (Canvas::default(), Vec::new());
+        let mut canvas = Canvas::default();
+        let mut labels = Vec::new();
         // The loops' long lists go outside all other arcs, which they would otherwise hide.
         let (loops, spanning): (Vec<_>, Vec<_>) = arcs.iter().partition(|arc| arc.0.1 == 0);
         for (&(is_finished, length, start), states) in spanning.into_iter().chain(loops) {
@@ -110,17 +112,17 @@ impl<'a> ChartPicture<'a> {
             } else {
                 2 * start + 1..2 * (start + length) + 1
             };
-            let (reach, side) = (
-                &mut reach[usize::from(is_finished)][halves],
-                if is_finished { -1.0 } else { 1.0 },
-            );
+            let reach = &mut reach[usize::from(is_finished)][halves];
+            let side = if is_finished { -1.0 } else { 1.0 };
             canvas.charge(meter)?;
             meter.step(reach.len())?;
             let height = reach.iter().copied().fold(0.0, f64::max) + 14.0;
             reach.fill(height + 4.0 + LINE * states.len() as f64);
-            let (left, right) = (start as f64 * step, (start + length) as f64 * step);
+            let left = start as f64 * step;
+            let right = (start + length) as f64 * step;
             let ink = self.ink(states.iter().any(|state| state.is_used()));
-            let (near, far) = (side * RADIUS, side * height);
+            let near = side * RADIUS;
+            let far = side * height;
             let curves = match length {
                 0 => {
                     let turn = far - side * 12.0;
@@ -132,14 +134,16 @@ impl<'a> ChartPicture<'a> {
                     down.into_iter()
                         .chain([point(left, far)])
                         .chain(
-                            down.map(|it| point(2.0 * left - it.x, it.y))
+                            down.map(|mirrored| point(2.0 * left - mirrored.x, mirrored.y))
                                 .into_iter()
                                 .rev(),
                         )
                         .collect()
                 }
                 _ => {
-                    let (from, to, middle) = (left + 9.0, right - 9.0, (left + right) / 2.0);
+                    let from = left + 9.0;
+                    let to = right - 9.0;
+                    let middle = (left + right) / 2.0;
                     vec![
                         point(from, near),
                         point(from + 6.0, far),
@@ -201,15 +205,15 @@ impl<'a> ChartPicture<'a> {
                 style::INK,
                 &position.to_string(),
             );
-            self.tokens.get(position).into_iter().for_each(|token| {
+            if let Some(token) = self.tokens.get(position) {
                 canvas.text(
                     "word",
                     point(centre.x + step / 2.0, 0.0),
                     Font::Word,
                     style::WORD,
                     token,
-                )
-            });
+                );
+            }
         }
         let caption = self.caption();
         canvas.caption(&caption);
@@ -259,10 +263,8 @@ impl<'a> ChartPicture<'a> {
             }
             dot::base_line(graph, &line);
             for (&(is_finished, length, start), states) in &arcs {
-                let (id, ink) = (
-                    format!("s{}", states[0].id()),
-                    self.ink(states.iter().any(|state| state.is_used())),
-                );
+                let id = format!("s{}", states[0].id());
+                let ink = self.ink(states.iter().any(|state| state.is_used()));
                 meter.take((3 + states.len()) * dot::BYTES_FOR_A_STATEMENT)?;
                 let dashes = if is_finished { "solid" } else { "dashed" };
                 dot::lines(
@@ -280,14 +282,12 @@ impl<'a> ChartPicture<'a> {
                 let rank = (length + 1).to_string();
                 for (position, is_end) in [(start, false), (start + length, true)] {
                     // Edges point down the page, so arrows are put on whichever end the arc finishes at.
-                    let (position, direction) = (
-                        format!("p{position}"),
-                        match (is_end, is_finished) {
-                            (false, _) => "none",
-                            (true, true) => "forward",
-                            (true, false) => "back",
-                        },
-                    );
+                    let position = format!("p{position}");
+                    let direction = match (is_end, is_finished) {
+                        (false, _) => "none",
+                        (true, true) => "forward",
+                        (true, false) => "back",
+                    };
                     let (from, to) = if is_finished {
                         (&id, &position)
                     } else {

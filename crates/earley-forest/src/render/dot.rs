@@ -61,9 +61,9 @@ pub(super) fn digraph(
 }
 
 pub(super) fn set(target: &mut impl Attributes, attributes: &[(&str, &str)]) {
-    attributes
-        .iter()
-        .for_each(|(name, value)| _ = target.set(name, &escape::dot(value), true));
+    for (name, value) in attributes.iter() {
+        target.set(name, &escape::dot(value), true);
+    }
 }
 
 pub(super) fn node(graph: &mut Scope<'_, '_>, id: &str, attributes: &[(&str, &str)]) {
@@ -96,14 +96,14 @@ pub(super) fn edge(graph: &mut Scope<'_, '_>, from: &str, to: &str, attributes: 
 pub(super) fn base_line(graph: &mut Scope<'_, '_>, words: &[(String, &str)]) {
     let mut line = graph.subgraph();
     set(&mut line.graph_attributes(), &[("rank", "same")]);
-    words.iter().for_each(|(id, text)| {
+    for (id, text) in words.iter() {
         node(
             &mut line,
             id,
             &[("label", text), ("fontname", "Helvetica-Oblique")],
-        )
-    });
-    words
-        .windows(2)
-        .for_each(|pair| edge(&mut line, &pair[0].0, &pair[1].0, &[("style", "invis")]));
+        );
+    }
+    for pair in words.windows(2) {
+        edge(&mut line, &pair[0].0, &pair[1].0, &[("style", "invis")]);
+    }
 }

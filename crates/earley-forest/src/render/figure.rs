@@ -35,7 +35,7 @@ impl<'f> Figure<'f> {
             .then(|| format!("p = {}", style::number(tree.log_probability())));
         let parts: Vec<&str> = [caption]
             .into_iter()
-            .filter(|it| !it.is_empty())
+            .filter(|part| !part.is_empty())
             .chain(probability.as_deref())
             .collect();
         self.trees.push((parts.join(", "), tree));
@@ -64,7 +64,8 @@ impl<'f> Figure<'f> {
     }
 
     fn svg(&self, meter: &mut Meter) -> Result<String, LimitError> {
-        let (mut rows, mut filled): (Vec<Vec<Canvas>>, f64) = (Vec::new(), 0.0);
+        let mut rows: Vec<Vec<Canvas>> = Vec::new();
+        let mut filled = 0.0;
         for (caption, tree) in &self.trees {
             let mut panel = tree.panel(meter)?;
             if !caption.is_empty() {
@@ -81,7 +82,8 @@ impl<'f> Figure<'f> {
             filled += width + GAP;
         }
         // The trees of a row stand on one base line.
-        let (mut canvas, mut bottom) = (Canvas::default(), 0.0);
+        let mut canvas = Canvas::default();
+        let mut bottom = 0.0;
         for row in rows {
             bottom += GAP + row.iter().map(|panel| panel.size()[1]).fold(0.0, f64::max);
             let mut left = 0.0;
@@ -186,10 +188,12 @@ impl Tree<'_> {
                 Some(std::mem::replace(top, *top + height))
             })
             .collect();
-        let (mut canvas, line) = (Canvas::default(), stroke(style::EDGE, 1.1, ""));
+        let mut canvas = Canvas::default();
+        let line = stroke(style::EDGE, 1.1, "");
         for (index, (depth, node)) in self.preorder().enumerate() {
             canvas.charge(meter)?;
-            let (x, base) = (layout.centres[index] as f64, rows[layout.base]);
+            let x = layout.centres[index] as f64;
+            let base = rows[layout.base];
             if node.is_word() {
                 canvas.text(
                     "word",
@@ -259,9 +263,9 @@ impl Tree<'_> {
             dot::node(graph, &id(index), &[("label", &label)]);
             // A heavy edge is kept short and straight, so that an only child stands right below its parent.
             let weight = [("weight", if children.len() == 1 { "20" } else { "1" })];
-            children
-                .iter()
-                .for_each(|&child| dot::edge(graph, &id(index), &id(child), &weight));
+            for &child in children.iter() {
+                dot::edge(graph, &id(index), &id(child), &weight);
+            }
             if children.is_empty() {
                 dot::edge(graph, &id(index), &(id(index) + "e"), &[("weight", "20")]);
                 words.push((id(index) + "e", EMPTY));

@@ -38,18 +38,18 @@ impl View<'_> {
                     self.write_constituent(graph, index);
                 }
             }
-            let empty = self.nodes.iter().filter(|it| {
-                it.analyses
+            let empty = self.nodes.iter().filter(|shown| {
+                shown
+                    .analyses
                     .iter()
                     .any(|analysis| analysis.children.is_empty())
             });
-            let gaps: BTreeSet<usize> = empty.map(|it| it.node.span().start).collect();
+            let gaps: BTreeSet<usize> = empty.map(|shown| shown.node.span().start).collect();
             let mut words = Vec::new();
             for position in self.span.start..=self.span.end {
-                words.extend(
-                    gaps.contains(&position)
-                        .then(|| (format!("e{position}"), EMPTY)),
-                );
+                if gaps.contains(&position) {
+                    words.push((format!("e{position}"), EMPTY));
+                }
                 words.extend(
                     self.tokens
                         .get(position - self.span.start)
@@ -62,43 +62,44 @@ impl View<'_> {
     }
 
     fn write_constituent(&self, graph: &mut Scope<'_, '_>, index: usize) {
-        let (it, id) = (&self.nodes[index], format!("n{index}"));
-        let is_faded = self.has_highlight() && !it.is_highlighted;
+        let shown = &self.nodes[index];
+        let id = format!("n{index}");
+        let is_faded = self.has_highlight() && !shown.is_highlighted;
         let mut attributes = vec![
-            ("label", it.node.label()),
+            ("label", shown.node.label()),
             (
                 "fontcolor",
                 if is_faded { style::MUTED } else { style::INK },
             ),
         ];
-        attributes.extend(
-            it.is_highlighted
-                .then_some([("style", "filled"), ("fillcolor", style::HIGHLIGHT)])
-                .into_iter()
-                .flatten(),
-        );
+        if shown.is_highlighted {
+            attributes.extend([("style", "filled"), ("fillcolor", style::HIGHLIGHT)]);
+        }
         dot::node(graph, &id, &attributes);
-        if it.is_folded() {
+        if shown.is_folded() {
             // Two sides of a triangle, whose base is the words.
-            let corners = [it.node.span().start, it.node.span().end - 1];
-            corners.iter().for_each(|corner| {
+            let corners = [shown.node.span().start, shown.node.span().end - 1];
+            for corner in corners.iter() {
                 dot::edge(
                     graph,
                     &id,
                     &format!("w{corner}"),
                     &[("style", "dotted"), ("minlen", "2")],
-                )
-            });
+                );
+            }
         }
-        for (number, analysis) in it.analyses.iter().enumerate() {
-            let (pen, marker) = (style::pen(number), format!("{id}a{number}"));
+        for (number, analysis) in shown.analyses.iter().enumerate() {
+            let pen = style::pen(number);
+            let marker = format!("{id}a{number}");
             let colour = match analysis.share {
                 _ if self.has_highlight() && !analysis.is_highlighted => style::FADED,
                 Some(_) => pen.colour,
                 None => style::EDGE,
             };
             let mut line = vec![("color", colour)];
-            line.extend(analysis.is_highlighted.then_some(("penwidth", "2.5")));
+            if analysis.is_highlighted {
+                line.push(("penwidth", "2.5"));
+            }
             if let Some(share) = &analysis.share {
                 line.push(("style", pen.dot_style));
                 let label = style::marker(share);
@@ -126,19 +127,19 @@ impl View<'_> {
                 &id
             };
             if analysis.children.is_empty() {
-                dot::edge(graph, from, &format!("e{}", it.node.span().start), &line);
+                dot::edge(graph, from, &format!("e{}", shown.node.span().start), &line);
             }
             for &child in &analysis.children {
                 let node = self.nodes[child].node;
                 if node.is_word() {
-                    node.span().for_each(|position| {
+                    for position in node.span() {
                         dot::edge(
                             graph,
                             from,
                             &format!("w{position}"),
                             &[&line[..], &[("weight", "4")]].concat(),
-                        )
-                    });
+                        );
+                    }
                 } else {
                     let back = [("arrowhead", "normal"), ("constraint", "false")];
                     dot::edge(

@@ -21,8 +21,8 @@ const MARKER_GAP: f64 = 8.0;
 /// From the middle of a label down to the middle of its markers.
 pub(super) const MARKER_DROP: f64 = 27.0;
 
-pub(super) fn marker_widths(it: &ViewNode<'_>) -> Vec<f64> {
-    let shares = it
+pub(super) fn marker_widths(shown: &ViewNode<'_>) -> Vec<f64> {
+    let shares = shown
         .analyses
         .iter()
         .filter_map(|analysis| analysis.share.as_ref());
@@ -68,22 +68,20 @@ impl ForestLayout {
         /// The most places that are tried for a node.
         const MOST_TRIES: usize = 300;
         meter.take(view.nodes.len() * BYTES_FOR_A_NODE)?;
-        let width = |(index, it): (usize, &ViewNode<'_>)| {
-            let markers: f64 = marker_widths(it)
+        let width = |(index, shown): (usize, &ViewNode<'_>)| {
+            let markers: f64 = marker_widths(shown)
                 .iter()
                 .map(|width| width + MARKER_GAP)
                 .sum();
-            let has_loop = it
+            let has_loop = shown
                 .analyses
                 .iter()
                 .any(|analysis| analysis.children.iter().any(|&child| child >= index));
-            (Font::Label.width(it.node.label()) + 6.0).max(markers - MARKER_GAP)
+            (Font::Label.width(shown.node.label()) + 6.0).max(markers - MARKER_GAP)
                 + if has_loop { 2.0 * GAP } else { 0.0 }
         };
-        let (count, widths) = (
-            view.nodes.len(),
-            view.nodes.iter().enumerate().map(width).collect(),
-        );
+        let count = view.nodes.len();
+        let widths = view.nodes.iter().enumerate().map(width).collect();
         let mut this = Self {
             edges: Vec::new(),
             first_position: view.span.start,
@@ -99,13 +97,13 @@ impl ForestLayout {
         let (short, long) = order
             .split_at(order.partition_point(|&index| view.nodes[index].node.span().len() <= 1));
         this.place_short(view, short);
-        for (index, it) in view
+        for (index, shown) in view
             .nodes
             .iter()
             .enumerate()
-            .filter(|it| it.1.node.is_word())
+            .filter(|shown| shown.1.node.is_word())
         {
-            this.xs[index] = this.middle(&it.node.span());
+            this.xs[index] = this.middle(&shown.node.span());
         }
         for &index in long {
             meter.step(MOST_TRIES + view.nodes[index].analyses.len())?;
@@ -116,10 +114,8 @@ impl ForestLayout {
     }
 
     fn columns(&self, span: &Range<usize>) -> Range<usize> {
-        let (start, end) = (
-            2 * (span.start - self.first_position),
-            2 * (span.end - self.first_position),
-        );
+        let start = 2 * (span.start - self.first_position);
+        let end = 2 * (span.end - self.first_position);
         if span.is_empty() {
             start..start + 1
         } else {
@@ -175,7 +171,8 @@ impl ForestLayout {
     }
 
     fn take(&mut self, node: usize, level: usize, x: f64) {
-        (self.xs[node], self.node_levels[node]) = (x, level);
+        self.xs[node] = x;
+        self.node_levels[node] = level;
         self.levels
             .resize_with(self.levels.len().max(level + 1), Level::default);
         self.levels[level].taken.insert(
@@ -204,32 +201,30 @@ impl ForestLayout {
         let row_width = |this: &Self, row: &[usize]| {
             row.iter().map(|&node| this.widths[node] + GAP).sum::<f64>()
         };
-        rows.iter().for_each(|(&(column, _), row)| {
-            columns[column] = columns[column].max(row_width(self, row))
-        });
+        for (&(column, _), row) in rows.iter() {
+            columns[column] = columns[column].max(row_width(self, row));
+        }
         // The more edges there are for each word, the more room they need.
         let analyses: usize = view
             .nodes
             .iter()
-            .map(|it| it.analyses.len().saturating_sub(1))
+            .map(|shown| shown.analyses.len().saturating_sub(1))
             .sum();
         let air = (60.0 * analyses as f64 / view.tokens.len().max(1) as f64).min(70.0);
-        columns
-            .iter_mut()
-            .skip(1)
-            .step_by(2)
-            .for_each(|column| *column += air);
-        self.edges = [0.0]
-            .into_iter()
-            .chain(columns.iter().scan(0.0, |edge, width| {
-                Some(*edge + width).inspect(|next| *edge = *next)
-            }))
-            .collect();
+        for column in columns.iter_mut().skip(1).step_by(2) {
+            *column += air;
+        }
+        let mut edge = 0.0;
+        self.edges = vec![edge];
+        for width in &columns {
+            edge += width;
+            self.edges.push(edge);
+        }
         for ((column, level), mut row) in rows {
             // In the order of their children, so that edges cross least.
             let below = |node: usize| {
                 Self::lower_children(view, node)
-                    .find(|&it| self.node_levels[it] > 0)
+                    .find(|&child| self.node_levels[child] > 0)
                     .map_or(0.0, |child| self.xs[child])
             };
             row.sort_by(|&a, &b| below(a).total_cmp(&below(b)));
@@ -243,9 +238,9 @@ impl ForestLayout {
     }
 
     fn place_long(&mut self, view: &View<'_>, node: usize) {
-        let it = &view.nodes[node];
-        let [left, right] = self.extent(&it.node.span());
-        let wanted = match &it.analyses[..] {
+        let shown = &view.nodes[node];
+        let [left, right] = self.extent(&shown.node.span());
+        let wanted = match &shown.analyses[..] {
             [only] if only.children.iter().all(|&child| child < node) => {
                 let ends = only
                     .children
@@ -256,7 +251,8 @@ impl ForestLayout {
             }
             _ => (left + right) / 2.0,
         };
-        let (half, step) = (self.widths[node] / 2.0 + GAP, (right - left) / 16.0);
+        let half = self.widths[node] / 2.0 + GAP;
+        let step = (right - left) / 16.0;
         let mut level = self.lowest_level(view, node);
         for tries in 0.. {
             let is_free = |x: &f64| {
@@ -264,7 +260,7 @@ impl ForestLayout {
                     && self
                         .levels
                         .get(level)
-                        .is_none_or(|it| it.overlapping(x - half, x + half).is_none())
+                        .is_none_or(|level| level.overlapping(x - half, x + half).is_none())
             };
             if let Some(x) = [0.0, -1.0, 1.0, -2.0, 2.0, -3.0, 3.0, -4.0, 4.0]
                 .map(|steps| wanted + steps * step)
@@ -309,7 +305,8 @@ impl ForestLayout {
             y -= HALF_LINE
                 + depth
                 + (18.0 + spread / 6.0 + 18.0 * (rivals as f64).sqrt()).min(180.0);
-            (self.levels[number].y, self.levels[number].depth) = (y, depth);
+            self.levels[number].y = y;
+            self.levels[number].depth = depth;
         }
     }
 }

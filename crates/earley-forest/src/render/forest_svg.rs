@@ -90,13 +90,14 @@ impl Drawing<'_, '_> {
                 token,
             );
         }
-        let empty = view.nodes.iter().filter(|it| {
-            it.analyses
+        let empty = view.nodes.iter().filter(|shown| {
+            shown
+                .analyses
                 .iter()
                 .any(|analysis| analysis.children.is_empty())
         });
         for position in empty
-            .map(|it| it.node.span().start)
+            .map(|shown| shown.node.span().start)
             .collect::<std::collections::BTreeSet<usize>>()
         {
             self.canvas.text(
@@ -110,7 +111,7 @@ impl Drawing<'_, '_> {
         for word in view
             .nodes
             .iter()
-            .filter(|it| it.node.is_word() && it.node.span().len() > 1)
+            .filter(|shown| shown.node.is_word() && shown.node.span().len() > 1)
         {
             let [left, right] = self.over_words(&word.node.span());
             let bracket = [
@@ -133,12 +134,11 @@ impl Drawing<'_, '_> {
     }
 
     fn triangle(&mut self, index: usize) {
-        let (it, centre) = (&self.view.nodes[index], self.layout.centre(index));
-        let ([left, right], apex) = (
-            self.over_words(&it.node.span()),
-            point(centre.x, centre.y + HALF_LINE),
-        );
-        let fill = if it.is_highlighted {
+        let shown = &self.view.nodes[index];
+        let centre = self.layout.centre(index);
+        let [left, right] = self.over_words(&shown.node.span());
+        let apex = point(centre.x, centre.y + HALF_LINE);
+        let fill = if shown.is_highlighted {
             style::HIGHLIGHT
         } else {
             style::SHADE
@@ -161,10 +161,8 @@ impl Drawing<'_, '_> {
 
     /// The centre and width of each of a node's markers.
     fn markers(&self, index: usize) -> Vec<(Point, f64)> {
-        let (centre, widths) = (
-            self.layout.centre(index),
-            marker_widths(&self.view.nodes[index]),
-        );
+        let centre = self.layout.centre(index);
+        let widths = marker_widths(&self.view.nodes[index]);
         let mut left = centre.x - widths.iter().map(|width| width + 8.0).sum::<f64>() / 2.0;
         let place = |width: f64| {
             left += width + 8.0;
@@ -205,22 +203,18 @@ impl Drawing<'_, '_> {
         is_highlighted: bool,
         meter: &mut Meter,
     ) -> Result<(), LimitError> {
-        let (it, centre, markers) = (
-            &self.view.nodes[index],
-            self.layout.centre(index),
-            self.markers(index),
-        );
-        for (number, analysis) in it
+        let shown = &self.view.nodes[index];
+        let centre = self.layout.centre(index);
+        let markers = self.markers(index);
+        for (number, analysis) in shown
             .analyses
             .iter()
             .enumerate()
-            .filter(|it| it.1.is_highlighted == is_highlighted)
+            .filter(|numbered| numbered.1.is_highlighted == is_highlighted)
         {
             let (colour, width, dashes) = self.pen(number, analysis);
-            let (line, mut foot) = (
-                stroke(colour, width, dashes),
-                point(centre.x, centre.y + HALF_LINE),
-            );
+            let line = stroke(colour, width, dashes);
+            let mut foot = point(centre.x, centre.y + HALF_LINE);
             if let Some(&(marker, _)) = markers.get(number) {
                 self.canvas.path(
                     'L',
@@ -237,7 +231,7 @@ impl Drawing<'_, '_> {
                     'C',
                     &self.route(
                         foot,
-                        point(self.layout.middle(&it.node.span()), -HALF_LINE),
+                        point(self.layout.middle(&shown.node.span()), -HALF_LINE),
                         [index, index],
                         0.0,
                     ),
@@ -249,7 +243,8 @@ impl Drawing<'_, '_> {
                     self.loop_back(foot, index, child, colour, &line);
                     continue;
                 }
-                let (node, head) = (self.view.nodes[child].node, self.layout.centre(child));
+                let node = self.view.nodes[child].node;
+                let head = self.layout.centre(child);
                 let head = point(
                     head.x,
                     head.y
@@ -319,7 +314,7 @@ impl Drawing<'_, '_> {
             }
             best = [best, (hits(&curve, best.0), curve)]
                 .into_iter()
-                .min_by_key(|it| it.0)
+                .min_by_key(|candidate| candidate.0)
                 .unwrap_or(best);
         }
         best.1
@@ -327,7 +322,8 @@ impl Drawing<'_, '_> {
 
     /// An edge that goes back up round a cycle, to the side of its target.
     fn loop_back(&mut self, foot: Point, index: usize, target: usize, colour: &str, line: &str) {
-        let (own, centre) = (self.layout.centre(index), self.layout.centre(target));
+        let own = self.layout.centre(index);
+        let centre = self.layout.centre(target);
         let side = if foot.x < own.x { -1.0 } else { 1.0 };
         let tip = point(
             centre.x + side * (Font::Label.width(self.view.nodes[target].node.label()) / 2.0 + 4.0),
@@ -352,8 +348,9 @@ impl Drawing<'_, '_> {
     }
 
     fn label(&mut self, index: usize) {
-        let (it, centre) = (&self.view.nodes[index], self.layout.centre(index));
-        let fill = if it.is_highlighted {
+        let shown = &self.view.nodes[index];
+        let centre = self.layout.centre(index);
+        let fill = if shown.is_highlighted {
             style::HIGHLIGHT
         } else {
             "#ffffff"
@@ -368,7 +365,7 @@ impl Drawing<'_, '_> {
         self.canvas.rounded_box(
             centre,
             [
-                Font::Label.width(it.node.label()) + 6.0,
+                Font::Label.width(shown.node.label()) + 6.0,
                 2.0 * HALF_LINE - 2.0,
             ],
             4.0,
@@ -378,11 +375,11 @@ impl Drawing<'_, '_> {
             "label",
             centre,
             Font::Label,
-            ink(it.is_highlighted),
-            it.node.label(),
+            ink(shown.is_highlighted),
+            shown.node.label(),
         );
         for (number, (analysis, (marker, width))) in
-            it.analyses.iter().zip(self.markers(index)).enumerate()
+            shown.analyses.iter().zip(self.markers(index)).enumerate()
         {
             let (colour, ..) = self.pen(number, analysis);
             let fill = if analysis.is_highlighted {

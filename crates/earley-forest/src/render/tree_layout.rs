@@ -23,7 +23,8 @@ impl TreeLayout {
     pub(super) fn new(tree: &Tree<'_>, width_of: impl Fn(usize) -> i64, gap: i64) -> Self {
         let children = tree.child_places();
         // How far each subtree reaches to the left and right of its root, and the root's offset from its parent.
-        let (mut reach, mut centres) = (vec![(0, 0); tree.len()], vec![0; tree.len()]);
+        let mut reach = vec![(0, 0); tree.len()];
+        let mut centres = vec![0; tree.len()];
         for node in (0..tree.len()).rev() {
             let width = width_of(node).max(1);
             reach[node] = (width / 2, width - width / 2);
@@ -34,17 +35,17 @@ impl TreeLayout {
             }
             if let Some((&first, &last)) = children[node].first().zip(children[node].last()) {
                 let middle = (centres[first] + centres[last]) / 2;
-                children[node]
-                    .iter()
-                    .for_each(|&child| centres[child] -= middle);
+                for &child in children[node].iter() {
+                    centres[child] -= middle;
+                }
                 reach[node] = (reach[node].0.max(middle), reach[node].1.max(end - middle));
             }
         }
         centres[0] = reach[0].0;
         for node in 0..tree.len() {
-            children[node]
-                .iter()
-                .for_each(|&child| centres[child] += centres[node]);
+            for &child in children[node].iter() {
+                centres[child] += centres[node];
+            }
         }
         let base = tree
             .preorder()

@@ -56,14 +56,16 @@ impl Tree<'_> {
             *used = start + text.width();
         };
         for (index, (depth, node)) in self.preorder().enumerate() {
-            let (centre, children) = (layout.centres[index], &layout.children[index]);
+            let centre = layout.centres[index];
+            let children = &layout.children[index];
             let label = visible(node.label());
             if !node.is_word() {
                 put(2 * depth, centre, &label);
             }
             let Some((&first, &last)) = children.first().zip(children.last()) else {
-                (2 * depth + usize::from(!node.is_word())..2 * layout.base)
-                    .for_each(|line| put(line, centre, "│"));
+                for line in 2 * depth + usize::from(!node.is_word())..2 * layout.base {
+                    put(line, centre, "│");
+                }
                 put(
                     2 * layout.base,
                     centre,
@@ -71,7 +73,8 @@ impl Tree<'_> {
                 );
                 continue;
             };
-            let (left, right) = (layout.centres[first], layout.centres[last]);
+            let left = layout.centres[first];
+            let right = layout.centres[last];
             for column in left..=right {
                 let has_child = children
                     .binary_search_by_key(&column, |&child| layout.centres[child])
@@ -88,12 +91,16 @@ impl Tree<'_> {
                 put(2 * depth + 1, column, joint);
             }
         }
-        lines.iter().try_for_each(|line| writeln!(f, "{}", line.0))
+        for (line, _) in &lines {
+            writeln!(f, "{line}")?;
+        }
+        Ok(())
     }
 
     fn outline(&self, f: &mut Formatter<'_>, layout: &TreeLayout) -> fmt::Result {
         // For each ancestor, how many of its children are still to come.
-        let (mut left, mut is_shown): (Vec<usize>, bool) = (Vec::new(), false);
+        let mut left: Vec<usize> = Vec::new();
+        let mut is_shown = false;
         for (index, (depth, node)) in self.preorder().enumerate() {
             if std::mem::take(&mut is_shown) {
                 continue;
@@ -101,9 +108,9 @@ impl Tree<'_> {
             left.truncate(depth);
             if let Some((own, above)) = left.split_last_mut() {
                 *own -= 1;
-                above
-                    .iter()
-                    .try_for_each(|&more| f.write_str(if more > 0 { "│  " } else { "   " }))?;
+                for &more in above.iter() {
+                    f.write_str(if more > 0 { "│  " } else { "   " })?;
+                }
                 f.write_str(if *own > 0 { "├─ " } else { "└─ " })?;
             }
             f.write_str(&visible(node.label()))?;
@@ -125,7 +132,8 @@ impl Tree<'_> {
     pub fn derivation(&self) -> impl Display {
         fmt::from_fn(move |f| {
             let children = self.child_places();
-            let (mut words, mut pending) = (String::new(), vec![0]);
+            let mut words = String::new();
+            let mut pending = vec![0];
             writeln!(f, "{}", visible(self.node(0).label()))?;
             while let Some(next) = pending.pop() {
                 if self.node(next).is_word() {
@@ -134,10 +142,9 @@ impl Tree<'_> {
                 }
                 pending.extend(children[next].iter().rev());
                 write!(f, "⇒{words}")?;
-                pending
-                    .iter()
-                    .rev()
-                    .try_for_each(|&node| write!(f, " {}", visible(self.node(node).label())))?;
+                for &node in pending.iter().rev() {
+                    write!(f, " {}", visible(self.node(node).label()))?;
+                }
                 writeln!(
                     f,
                     "{}",

@@ -141,7 +141,7 @@ impl Forest {
         let is_folded = |node: Node<'_>| {
             let is_tag = || {
                 node.analyses()
-                    .all(|it| matches!(it.children[..], [only] if only.is_word()))
+                    .all(|analysis| matches!(analysis.children[..], [only] if only.is_word()))
             };
             is_closed.get(node.at.index()) == Some(&true)
                 && node.is_constituent()
@@ -183,7 +183,8 @@ impl Forest {
         let mut nodes = Vec::new();
         let mut bytes = 0;
         for &node in &shown {
-            let (mut analyses, is_ambiguous) = (Vec::new(), node.analyses().nth(1).is_some());
+            let mut analyses = Vec::new();
+            let is_ambiguous = node.analyses().nth(1).is_some();
             for analysis in node.analyses().take_while(|_| !is_folded(node)) {
                 let share = is_ambiguous
                     .then(|| tally.through(node, &analysis, &mut meter))
@@ -203,8 +204,9 @@ impl Forest {
                 meter.take(own_bytes)?;
             }
             // From the split furthest left, so that the markers' edges cross least.
-            analyses.sort_by_cached_key(|it| {
-                it.children
+            analyses.sort_by_cached_key(|analysis| {
+                analysis
+                    .children
                     .iter()
                     .map(|&child| shown[child].span().end)
                     .collect::<Vec<_>>()
@@ -217,7 +219,8 @@ impl Forest {
                 is_highlighted: false,
             });
         }
-        let (roots, tokens) = (roots.iter().map(place).collect(), self.token_texts(&span));
+        let roots = roots.iter().map(place).collect();
+        let tokens = self.token_texts(&span);
         Ok(View {
             forest: self,
             span,
@@ -308,12 +311,12 @@ impl<'f> View<'f> {
         let rules: HashSet<(NodeRef, Vec<NodeRef>)> =
             tree.child_places().iter().enumerate().map(rule).collect();
         let used: HashSet<NodeRef> = rules.iter().map(|rule| rule.0).collect();
-        let ids: Vec<NodeRef> = self.nodes.iter().map(|it| it.node.at).collect();
-        for it in &mut self.nodes {
-            it.is_highlighted = used.contains(&it.node.at);
-            for analysis in &mut it.analyses {
+        let ids: Vec<NodeRef> = self.nodes.iter().map(|shown| shown.node.at).collect();
+        for shown in &mut self.nodes {
+            shown.is_highlighted = used.contains(&shown.node.at);
+            for analysis in &mut shown.analyses {
                 analysis.is_highlighted = rules.contains(&(
-                    it.node.at,
+                    shown.node.at,
                     analysis
                         .children
                         .iter()

@@ -34,7 +34,7 @@ struct Rule<'a> {
 }
 
 impl View<'_> {
-    fn entry<'a>(&self, id: usize, it: &'a ViewNode<'_>) -> Entry<'a> {
+    fn entry<'a>(&self, id: usize, shown: &'a ViewNode<'_>) -> Entry<'a> {
         let rule = |analysis: &'a ViewAnalysis| Rule {
             children: &analysis.children,
             weight: self
@@ -45,7 +45,7 @@ impl View<'_> {
             share: analysis.share.as_ref(),
             highlighted: analysis.is_highlighted,
         };
-        let kind = if it.node.is_word() {
+        let kind = if shown.node.is_word() {
             "word"
         } else {
             "constituent"
@@ -53,10 +53,10 @@ impl View<'_> {
         Entry {
             id,
             kind,
-            node: it.node,
-            count: &it.trees,
-            analyses: it.analyses.iter().map(rule).collect(),
-            highlighted: it.is_highlighted,
+            node: shown.node,
+            count: &shown.trees,
+            analyses: shown.analyses.iter().map(rule).collect(),
+            highlighted: shown.is_highlighted,
         }
     }
 }
@@ -69,7 +69,7 @@ impl Serialize for View<'_> {
                 .nodes
                 .iter()
                 .enumerate()
-                .map(|(id, it)| self.entry(id, it))
+                .map(|(id, shown)| self.entry(id, shown))
                 .collect(),
         }
         .serialize(serializer)

@@ -156,11 +156,14 @@ impl Forest {
         };
         ambiguity
             .constituents
-            .sort_by_key(|it| reading_order(it.node));
+            .sort_by_key(|constituent| reading_order(constituent.node));
         meter.check()?;
-        ambiguity
-            .attachments
-            .sort_by_key(|it| (reading_order(it.node), reading_order(it.parent)));
+        ambiguity.attachments.sort_by_key(|attachment| {
+            (
+                reading_order(attachment.node),
+                reading_order(attachment.parent),
+            )
+        });
         meter.check()?;
         Ok(ambiguity)
     }
@@ -172,19 +175,22 @@ fn shares<'f>(
     mut chains: Option<&mut AllChains<'f>>,
     meter: &mut Meter,
 ) -> Result<(Vec<Constituent<'f>>, Vec<Attachment<'f>>), LimitError> {
-    let (forest, counts) = (tally.forest, &tally.counts);
+    let forest = tally.forest;
+    let counts = &tally.counts;
     let mut counting = Flow::new(forest, &Counting, &counts.inside, &tally.budget())?;
     let mut weighing = tally
         .weights
         .as_ref()
-        .map(|it| Flow::new(forest, &Probability, &it.inside, &tally.budget()))
+        .map(|weights| Flow::new(forest, &Probability, &weights.inside, &tally.budget()))
         .transpose()?;
-    let (mut constituents, mut attachments) = (Vec::new(), Vec::new());
-    for (nodes, is_cycle) in forest
-        .derivations
-        .components()
-        .filter(|it| !forest.derivations.span(NodeRef::at(it.0.start)).is_empty())
-    {
+    let mut constituents = Vec::new();
+    let mut attachments = Vec::new();
+    for (nodes, is_cycle) in forest.derivations.components().filter(|component| {
+        !forest
+            .derivations
+            .span(NodeRef::at(component.0.start))
+            .is_empty()
+    }) {
         // A tree that goes round a cycle holds a node several times, and must count once.
         let paths = weighing
             .as_mut()
@@ -207,16 +213,16 @@ fn shares<'f>(
                         &Counting.multiply(counts.outside.of(parent.at), count),
                         counts.inside.of(child),
                     ),
-                    probability: tally.weights.as_ref().map(|it| {
-                        let expected = it
+                    probability: tally.weights.as_ref().map(|weights| {
+                        let expected = weights
                             .outside
                             .of(parent.at)
                             .times(weight.unwrap_or(Scaled::ZERO))
-                            .times(*it.inside.of(child));
+                            .times(*weights.inside.of(child));
                         if expected.is_zero() {
                             0.0
                         } else {
-                            expected.over(it.inside.total().times(visits)).min(1.0)
+                            expected.over(weights.inside.total().times(visits)).min(1.0)
                         }
                     }),
                 };
@@ -234,10 +240,10 @@ fn shares<'f>(
             for (child, count) in counting
                 .children(parent.at)?
                 .into_iter()
-                .filter(|it| !forest.at(it.0).span().is_empty())
+                .filter(|child| !forest.at(child.0).span().is_empty())
             {
                 let weight = weights
-                    .binary_search_by_key(&child, |it| it.0)
+                    .binary_search_by_key(&child, |child| child.0)
                     .ok()
                     .map(|at| weights[at].1);
                 let visits = returns(child, parent.at)

@@ -94,7 +94,8 @@ impl<'f> Choice<'f> {
         alternatives: impl Iterator<Item = Alternative<'f>>,
     ) -> Self {
         let mut alternatives: Vec<Alternative<'f>> = alternatives.collect();
-        let likelihood = |it: &Alternative<'_>| it.share.probability.unwrap_or(0.0);
+        let likelihood =
+            |alternative: &Alternative<'_>| alternative.share.probability.unwrap_or(0.0);
         alternatives.sort_by(|a, b| {
             likelihood(b)
                 .total_cmp(&likelihood(a))
@@ -112,9 +113,9 @@ impl<'f> Choice<'f> {
         Self::new(
             kind,
             attachments[0].node,
-            attachments.iter().map(|it| Alternative {
-                nodes: vec![it.parent],
-                share: it.share.clone(),
+            attachments.iter().map(|attachment| Alternative {
+                nodes: vec![attachment.parent],
+                share: attachment.share.clone(),
             }),
         )
     }
@@ -123,15 +124,19 @@ impl<'f> Choice<'f> {
 /// Whether a phrase can end several parents in the manner of a modifier. The last conjunct of `old men and
 /// women` ends two NPs as well, but so does every head, and that is better told as a split.
 fn is_modifier(attachments: &[&Attachment<'_>]) -> bool {
-    let (node, span) = (attachments[0].node, attachments[0].node.span());
+    let node = attachments[0].node;
+    let span = attachments[0].node.span();
     let ended = attachments
         .iter()
-        .map(|it| it.parent)
+        .map(|attachment| attachment.parent)
         .filter(|parent| parent.span().end == span.end && parent.span().start < span.start);
     let ended: Vec<Node<'_>> = ended.collect();
     ended.len() > 1
         && ended.iter().any(|parent| parent.symbol() != node.symbol())
-        && (span.len() > 1 || ended.iter().any(|it| it.symbol() != ended[0].symbol()))
+        && (span.len() > 1
+            || ended
+                .iter()
+                .any(|parent| parent.symbol() != ended[0].symbol()))
 }
 
 impl<'f> Ambiguity<'f> {
@@ -182,18 +187,18 @@ impl<'f> Ambiguity<'f> {
         }
         let modifiers: HashSet<(&str, Range<usize>)> = choices
             .iter()
-            .map(|it| (it.node.label(), it.node.span()))
+            .map(|choice| (choice.node.label(), choice.node.span()))
             .collect();
 
         let mut tags: Vec<&Attachment<'f>> = self
             .tags
             .iter()
-            .filter(|it| it.node.span() == it.parent.span())
+            .filter(|tag| tag.node.span() == tag.parent.span())
             .collect();
-        tags.sort_by_key(|it| reading_order(it.node));
+        tags.sort_by_key(|tag| reading_order(tag.node));
         let by_word = tags
             .chunk_by(|a, b| a.node.at == b.node.at)
-            .filter(|tags| tags.len() > 1 && tags.iter().any(|it| is_wanted(it.parent)));
+            .filter(|tags| tags.len() > 1 && tags.iter().any(|tag| is_wanted(tag.parent)));
         choices.extend(by_word.map(|tags| Choice::of_parents(ChoiceKind::PartOfSpeech, tags)));
 
         let forest = self.tally.forest;

@@ -165,7 +165,8 @@ impl Search {
         meter: &mut Meter,
     ) -> Result<[usize; 2], LimitError> {
         let way = &self.rankings[ranking].ways[way];
-        let (link, [left, right]) = (self.forest.derivations.link(way.link), way.sides.clone());
+        let link = self.forest.derivations.link(way.link);
+        let [left, right] = way.sides.clone();
         Ok([
             self.ranking(link.left, left, meter)?,
             self.ranking(link.right, right, meter)?,
@@ -230,7 +231,7 @@ impl Search {
                 self.rankings[sides[side]]
                     .found
                     .get(ranks[side])
-                    .map(|it| it.score)
+                    .map(|candidate| candidate.score)
             }) {
                 self.rankings[at].candidates.push(Candidate {
                     score: weight + left + right,

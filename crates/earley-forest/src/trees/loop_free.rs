@@ -72,10 +72,12 @@ pub(super) fn ways(
         )?;
         if !above.spine.is_empty() {
             // The spine is barred only to itself: a constituent further down may use the same nodes.
-            cycle
+            for member in cycle
                 .clone()
-                .filter(|&it| is_intermediate(derivations, NodeRef::at(it)))
-                .for_each(|it| search.best[it - cycle.start] = f64::NEG_INFINITY);
+                .filter(|&member| is_intermediate(derivations, NodeRef::at(member)))
+            {
+                search.best[member - cycle.start] = f64::NEG_INFINITY;
+            }
             search.settle(
                 |member| is_intermediate(derivations, member) && !above.spine.contains(&member),
                 meter,
@@ -144,7 +146,8 @@ impl Search<'_> {
                 meter.step(self.forest.derivations.links(member).len())?;
                 let known = &mut self.best[member.index() - self.cycle.start];
                 if improves(best, *known) {
-                    (*known, improved) = (best, true);
+                    *known = best;
+                    improved = true;
                 }
             }
             if !improved {

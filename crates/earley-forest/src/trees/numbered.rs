@@ -67,7 +67,8 @@ impl<'f> NumberedTrees<'f> {
         &self,
         seed: u64,
     ) -> impl Iterator<Item = Result<OwnedTree, LimitError>> + use<> {
-        let (forest, counts) = (self.forest.clone(), Arc::clone(&self.counts));
+        let forest = self.forest.clone();
+        let counts = Arc::clone(&self.counts);
         let mut random = ChaCha8Rng::seed_from_u64(seed);
         let total = self.counts.total().to_big_uint().unwrap_or_default();
         let digits = total.bits().div_ceil(32);

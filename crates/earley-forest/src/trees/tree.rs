@@ -105,13 +105,13 @@ impl<'f> Tree<'f> {
 
     /// For each node, the places of its children.
     pub(crate) fn child_places(&self) -> Vec<Vec<usize>> {
-        let (mut children, mut path): (Vec<Vec<usize>>, Vec<usize>) =
-            (vec![Vec::new(); self.len()], Vec::new());
+        let mut children = vec![Vec::new(); self.len()];
+        let mut path: Vec<usize> = Vec::new();
         for (index, (depth, _)) in self.preorder().enumerate() {
             path.truncate(depth);
-            path.last()
-                .into_iter()
-                .for_each(|&parent| children[parent].push(index));
+            if let Some(&parent) = path.last() {
+                children[parent].push(index);
+            }
             path.push(index);
         }
         children
@@ -126,11 +126,16 @@ impl<'f> Tree<'f> {
     ) -> fmt::Result {
         let mut open = 0;
         for (depth, node) in self.preorder() {
-            (depth..open).try_for_each(|_| f.write_str(close))?;
+            for _ in depth..open {
+                f.write_str(close)?;
+            }
             f.write_str(if depth == 0 { "" } else { " " })?;
             open = depth + usize::from(write(f, node)?);
         }
-        (0..open).try_for_each(|_| f.write_str(close))
+        for _ in 0..open {
+            f.write_str(close)?;
+        }
+        Ok(())
     }
 }
 

@@ -48,7 +48,8 @@ impl Forest {
                         .times(*inside.of(link.right))
                         .over(*inside.of(node));
                     if share > 0.0 && left_over >= 0.0 {
-                        (chosen, left_over) = (place, left_over - share);
+                        chosen = place;
+                        left_over -= share;
                     }
                 }
                 Ok((chosen, [(), ()]))

@@ -40,11 +40,9 @@ impl<'a, S: Closed> Flow<'a, S> {
             .sum();
         let budget = budget.holding(held + 3 * size_of_val(&inside.by_node[..]));
         budget.check(0)?;
-        let (values, reached, queue) = (
-            vec![None; inside.by_node.len()],
-            Vec::new(),
-            BinaryHeap::new(),
-        );
+        let values = vec![None; inside.by_node.len()];
+        let reached = Vec::new();
+        let queue = BinaryHeap::new();
         Ok(Self {
             forest,
             semiring,
@@ -147,7 +145,9 @@ impl<'a, S: Closed> Flow<'a, S> {
         &self,
         node: NodeRef,
     ) -> impl Iterator<Item = (NodeRef, Option<S::Value>, &'a S::Value)> + use<'a, S> {
-        let (forest, semiring, inside) = (self.forest, self.semiring, self.inside);
+        let forest = self.forest;
+        let semiring = self.semiring;
+        let inside = self.inside;
         forest.derivations.link_range(node).flat_map(move |place| {
             let link = forest.derivations.link(place);
             let weight = link_factor(forest, semiring, place);

@@ -7,6 +7,14 @@ use super::linear::{Closed, Eliminated};
 use super::{Cycle, Scaled, Semiring};
 use crate::Forest;
 
+/// Newton's method gains at least a bit in each step.
+const MOST_STEPS: usize = 200;
+/// Relative changes of a step.
+const NEARLY_SETTLED: f64 = 1e-6;
+const SETTLED: f64 = 1e-15;
+/// A loop whose weight is this close to 1 is taken to diverge.
+const ROUNDING: f64 = 1e-14;
+
 pub(crate) struct Probability;
 
 impl Semiring for Probability {
@@ -62,41 +70,42 @@ impl Probability {
             sums
         };
         let mut values = vec![Scaled::ZERO; cycle.unknowns()];
-        let (mut shortfall, mut last_change) = (sum_terms(0, &[]), 1.0);
-        for _ in 0..200 {
+        let mut shortfall = sum_terms(0, &[]);
+        let mut last_change = 1.0;
+        for _ in 0..MOST_STEPS {
             let slopes = cycle.terms().iter().flat_map(|term| {
                 let slope = |unknown: usize, other: Option<usize>| {
                     (
                         term.target(),
                         unknown,
                         other
-                            .map_or(Scaled::ONE, |it| values[it])
+                            .map_or(Scaled::ONE, |other| values[other])
                             .times(*term.coefficient()),
                     )
                 };
-                let (first, second) = (term.factors().next(), term.factors().nth(1));
+                let first = term.factors().next();
+                let second = term.factors().nth(1);
                 first
-                    .map(|it| slope(it, second))
+                    .map(|unknown| slope(unknown, second))
                     .into_iter()
-                    .chain(second.map(|it| slope(it, first)))
+                    .chain(second.map(|unknown| slope(unknown, first)))
             });
             let step = Eliminated::new(self, cycle.unknowns(), slopes, meter)?
                 .solve(self, shortfall, meter)?;
             // At a double root the slope reaches 1, and rounding decides on which side.
-            if last_change < 1e-6 && step.iter().any(|it| it.is_infinite()) {
+            if last_change < NEARLY_SETTLED && step.iter().any(|step| step.is_infinite()) {
                 break;
             }
-            values
-                .iter_mut()
-                .zip(&step)
-                .for_each(|(value, step)| self.add(value, step));
+            for (value, step) in values.iter_mut().zip(&step) {
+                self.add(value, step);
+            }
             shortfall = sum_terms(2, &step);
             last_change = step
                 .iter()
                 .zip(&values)
                 .map(|(step, value)| step.over(*value))
                 .fold(0.0, f64::max);
-            if last_change < 1e-15 || shortfall.iter().all(|it| it.is_zero()) {
+            if last_change < SETTLED || shortfall.iter().all(|missing| missing.is_zero()) {
                 break;
             }
         }
@@ -108,7 +117,7 @@ impl Closed for Probability {
     fn star(&self, value: &Scaled) -> Scaled {
         // Weights such as 0.1 and 10 multiply to 1 only up to rounding.
         let gap = 1.0 - value.over(Scaled::ONE);
-        if gap > 1e-14 {
+        if gap > ROUNDING {
             Scaled::new(1.0 / gap)
         } else {
             Scaled::INFINITE

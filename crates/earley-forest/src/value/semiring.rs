@@ -235,7 +235,8 @@ impl Forest {
         this.values.push(semiring.one());
         let mut pace = Pace::default();
         for (nodes, is_cycle) in derivations.components() {
-            let (first, bytes_before) = (NodeRef::at(nodes.start), bytes);
+            let first = NodeRef::at(nodes.start);
+            let bytes_before = bytes;
             if is_cycle {
                 let equations = this.equations(nodes.clone(), budget.holding(bytes));
                 this.values.extend(equations.solve(semiring, &nodes)?);
@@ -267,26 +268,25 @@ impl Forest {
 impl<S: Semiring> Evaluation<'_, S> {
     #[inline]
     fn node(&mut self, node: NodeRef) -> S::Value {
-        let (derivations, semiring) = (&self.forest.derivations, self.semiring);
+        let derivations = &self.forest.derivations;
+        let semiring = self.semiring;
         let links = derivations.links(node);
         if links.is_empty() {
             return semiring.word(self.forest.at(node));
         }
         let mut sum = semiring.zero();
         if self.weights.is_empty() {
-            links.iter().for_each(|link| {
+            for link in links.iter() {
                 semiring.add_product(
                     &mut sum,
                     &self.values[link.left.index()],
                     &self.values[link.right.index()],
-                )
-            });
+                );
+            }
         } else {
             for (place, link) in derivations.link_range(node).zip(links) {
-                let (left, right) = (
-                    &self.values[link.left.index()],
-                    &self.values[link.right.index()],
-                );
+                let left = &self.values[link.left.index()];
+                let right = &self.values[link.right.index()];
                 match weight_factor(&mut self.weights, self.forest, semiring, place) {
                     Some(weight) => {
                         semiring.add_product(&mut sum, &semiring.multiply(weight, left), right)
@@ -309,7 +309,8 @@ impl<S: Semiring> Evaluation<'_, S> {
     }
 
     fn equations(&mut self, nodes: Range<usize>, budget: Budget) -> Cycle<S::Value> {
-        let (derivations, semiring) = (&self.forest.derivations, self.semiring);
+        let derivations = &self.forest.derivations;
+        let semiring = self.semiring;
         let mut terms = Vec::new();
         for (target, node) in nodes.clone().map(NodeRef::at).enumerate() {
             let own = self.own_factor(node).unwrap_or_else(|| semiring.one());

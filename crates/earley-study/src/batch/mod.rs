@@ -14,6 +14,7 @@ use std::io;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use ordered::Ordered;
+
 pub use stream::Stream;
 
 /// More threads than this would only take memory.

@@ -1,8 +1,9 @@
 //! A sentence's choices in words, for `explain` and for the report.
 
-use crate::wording::plural;
 use earley_forest::{Alternative, Ambiguity, Choice, ChoiceKind, Count, Node, NodeKind, Tokens};
 use serde::Serialize;
+
+use crate::wording::plural;
 
 const MOST_SPLITS: usize = 8;
 const MOST_WORDS_QUOTED: usize = 16;
@@ -123,6 +124,8 @@ pub(crate) fn tell(ambiguity: &Ambiguity<'_>, choice: &Choice<'_>, tokens: &Toke
     let more = choice
         .omitted()
         .saturating_add((choice.alternatives().len() - rows.len()) as u64);
-    rows.extend((more > 0).then(|| vec![format!("and {}", plural(more, "more way"))]));
+    if more > 0 {
+        rows.push(vec![format!("and {}", plural(more, "more way"))]);
+    }
     Told { heading, rows }
 }

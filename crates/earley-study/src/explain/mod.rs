@@ -4,7 +4,6 @@ mod choices;
 
 use std::io::{self, Write};
 
-pub(crate) use choices::Told;
 use earley_forest::{
     Ambiguity, Attachment, Constituent, Count, Forest, LimitError, Node, Nonterminal, Share,
     visible,
@@ -13,6 +12,8 @@ use earley_forest::{
 use crate::outcome::Outcome;
 use crate::problem::Problem;
 use crate::wording;
+
+pub(crate) use choices::Told;
 
 /// What an [`Explanation`] keeps. By default, everything.
 #[derive(Clone, Debug, Default)]

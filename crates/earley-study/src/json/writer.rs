@@ -70,7 +70,7 @@ impl Formatter for &mut Inert {
     ) -> io::Result<()> {
         while let Some((at, found)) = text
             .char_indices()
-            .find(|it| it.1.is_control() || (self.is_in_html && it.1 == '<'))
+            .find(|found| found.1.is_control() || (self.is_in_html && found.1 == '<'))
         {
             write!(out, "{}\\u{:04x}", &text[..at], u32::from(found))?;
             text = &text[at + found.len_utf8()..];

@@ -134,9 +134,8 @@ pub(super) fn triangle(out: &mut impl Write, trace: &Trace, tokens: &Tokens) -> 
         )
         .collect();
     let mut rows: Vec<Vec<String>> = [header].into_iter().chain((0..filled).map(blank)).collect();
-    trace
-        .cells()
-        .iter()
-        .for_each(|cell| rows[cell.span().start + 1][cell.span().end] = cell.symbols().join(","));
+    for cell in trace.cells().iter() {
+        rows[cell.span().start + 1][cell.span().end] = cell.symbols().join(",");
+    }
     wording::table(out, "", &rows, &[true])
 }
