@@ -1,0 +1,40 @@
+//! A frozen program that uses every public item of release c6813dd. If it stops compiling, a promise is broken.
+//!
+//! Each function is called with its released signature, each enum is matched, and each type is returned as the traits
+//! that it had. Add to it after a release, and change nothing that is here.
+
+#![expect(
+    clippy::implied_bounds_in_impls,
+    clippy::needless_lifetimes,
+    reason = "each signature is spelled out whole"
+)]
+
+pub mod answers;
+pub mod classroom;
+pub mod forests;
+pub mod grammars;
+pub mod input;
+pub mod parsing;
+pub mod pictures;
+pub mod semiring;
+
+use std::borrow::Cow;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+
+pub use earley_forest::{
+    Chart, Diagnostic, Encoding, Failure, Generator, Grammar, GrammarBuilder, GrammarError,
+    GrammarReader, Lattice, LimitError, Limits, Mark, Nonterminal, Parser, Place, Recognizer,
+    Report, Sentence, SentenceError, Severity, Split, Symbol, Terminal, Tokenizer, Tokens,
+    Transform, Treebank, UnknownEncoding, classroom as reexported_classroom,
+};
+
+/// Every trait that the compiler gives by itself.
+pub trait Portable: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe {}
+
+impl<T: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe> Portable for T {}
+
+fn is<T>(_: T) {}
+
+pub fn visible(text: &str) -> Cow<'_, str> {
+    earley_forest::visible(text)
+}
