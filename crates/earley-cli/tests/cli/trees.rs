@@ -155,3 +155,19 @@ fn a_feature_forest_works_with_every_study() {
         );
     }
 }
+
+#[test]
+fn the_library_draws_what_the_command_draws() {
+    let sentence = "She put the key in the box on the table in the kitchen";
+    let outcome = earley_study::parse(&earley_study::english(), sentence);
+    let selection = earley_study::Selection::Sample { draws: 8, seed: 7 };
+    let drawn: Vec<String> = outcome
+        .trees(&selection)
+        .unwrap()
+        .map(|tree| tree.unwrap().to_string())
+        .collect();
+    let printed = Scratch::new().out(&format!(
+        "earley parse -s '{sentence}' --sample 8 --seed 7 --format brackets"
+    ));
+    assert_eq!(printed.trim_end().lines().collect::<Vec<_>>(), drawn);
+}

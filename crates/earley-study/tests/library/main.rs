@@ -1,0 +1,4 @@
+//! The library as its users meet it.
+
+mod front_door;
+mod rules;
