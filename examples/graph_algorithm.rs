@@ -1,7 +1,7 @@
 //! Runs a petgraph algorithm on a forest, with no copy: which phrases does every path to a word go through?
 
-use earley_forest::petgraph::algo::dominators::simple_fast;
-use earley_forest::{Forest, Grammar, NodeKind};
+use earley_study::petgraph::algo::dominators::simple_fast;
+use earley_study::{Forest, Grammar, NodeKind};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let grammar: Grammar = "

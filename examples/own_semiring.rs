@@ -1,6 +1,6 @@
 //! A caller's own semiring: the fewest constituents that any tree has, with no tree listed.
 
-use earley_forest::{Forest, Grammar, Node, Semiring};
+use earley_study::{Forest, Grammar, Node, Semiring};
 
 struct FewestConstituents;
 

@@ -1,6 +1,6 @@
 //! Parses a caller's own token type, and finds the tokens again through the spans.
 
-use earley_forest::{Forest, GrammarBuilder, Lattice, NodeKind, Parser};
+use earley_study::{Forest, GrammarBuilder, Lattice, NodeKind, Parser};
 
 enum Token {
     Number(i64),

@@ -1,6 +1,6 @@
 //! Feeds tokens one at a time, as an editor or a constrained decoder would.
 
-use earley_forest::{Grammar, Limits, Recognizer};
+use earley_study::{Grammar, Limits, Recognizer};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let grammar: Grammar = "List -> 'x' | '(' List* ')'".parse()?;
