@@ -27,7 +27,8 @@ pub(super) struct Completion<'a, const BEST: bool> {
 
 impl Sets {
     /// Builds the set at `reached` from the scans that arrived there.
-    pub(super) fn complete_set<const BEST: bool>(
+    #[inline(never)]
+pub(super) fn complete_set<const BEST: bool>(
         &mut self,
         automaton: &Automaton,
         scores: Option<&Scores>,
