@@ -66,6 +66,16 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
+    /// A note on a whole text.
+    pub(crate) fn note(code: &'static str, message: impl Into<String>) -> Self {
+        Self {
+            severity: Severity::Note,
+            code,
+            message: message.into(),
+            place: None,
+        }
+    }
+
     /// How much it matters.
     pub fn severity(&self) -> Severity {
         self.severity
@@ -159,7 +169,7 @@ impl GrammarError {
             Some("start" | "name" | "foreign-symbol") => GrammarErrorKind::Symbol,
             Some("weight") => GrammarErrorKind::Weight,
             Some("too-large") => GrammarErrorKind::TooLarge,
-            Some("features") => GrammarErrorKind::Unsupported,
+            Some("features" | "directives") => GrammarErrorKind::Unsupported,
             _ => GrammarErrorKind::Syntax,
         }
     }

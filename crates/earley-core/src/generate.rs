@@ -44,7 +44,8 @@ fn tokens_in(grammar: &Grammar, word: Terminal) -> Option<u64> {
         .rules
         .has(word.into())
         .then(|| spelling::pieces(grammar.name(word)).count() as u64);
-    tokens.filter(|&tokens| tokens > 0)
+    // A shape stands for the words that the grammar lacks, and so has nothing to print.
+    tokens.filter(|&tokens| tokens > 0 && !grammar.compiled.rules.is_shape(word))
 }
 
 impl Generator {

@@ -59,7 +59,7 @@ pub use rules::{Nonterminal, RightSide, Symbol, Terminal};
 pub use text::{Encoding, Lines, Tokens, UnknownEncoding};
 pub use tokenizer::{Mark, Sentence, SentenceError, Split, Tokenizer};
 pub use transform::Transform;
-pub use treebank::Treebank;
+pub use treebank::{Robustness, Treebank};
 
 /// Shared with this workspace's other crates. It is no part of the API, and may change in any release.
 #[doc(hidden)]
@@ -69,5 +69,6 @@ pub mod internal {
     pub use crate::limits::{Budget, Meter, Pace};
     pub use crate::parser::Derivations;
     pub use crate::support::fraction;
-    pub use crate::tokenizer::TokenizeError;
+    pub use crate::tokenizer::{TokenizeError, treebank_spelling};
+    pub use crate::treebank::{Bracket, BracketedTree, TreeFile, TreeReader};
 }

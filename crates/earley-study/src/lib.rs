@@ -29,6 +29,7 @@
 
 pub mod batch;
 mod deadline;
+mod evaluation;
 mod explain;
 mod json;
 mod lesson;
@@ -44,6 +45,7 @@ pub mod wording;
 
 pub use deadline::Deadline;
 pub use earley_forest::*;
+pub use evaluation::{Misaligned, ScoredTree, Scores};
 pub use explain::{Explanation, Focus};
 pub use json::{Record, write_json_line};
 pub use lesson::{Lesson, Worked};

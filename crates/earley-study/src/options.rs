@@ -148,7 +148,7 @@ impl Options {
         }
         let mut unknown_as = Vec::new();
         for name in &self.unknown {
-            let phrase = grammar.nonterminal(name.trim()).map(Symbol::from);
+            let phrase = grammar.label(name.trim()).map(Symbol::from);
             let symbol = phrase.or_else(|| grammar.terminal(name).map(Symbol::from));
             unknown_as.push(symbol.ok_or_else(|| OptionError::NoSuchSymbol(name.clone()))?);
         }

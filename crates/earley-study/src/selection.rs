@@ -47,6 +47,8 @@ pub enum Selection {
     },
     /// So many of the best, the best first.
     Best(usize),
+    /// The one tree whose brackets are expected to score best.
+    Consensus,
 }
 
 impl Selection {
@@ -101,6 +103,10 @@ impl Outcome {
             }
             Selection::WeightedSample { draws, seed } => {
                 (Order::Weighted(seed_for(self.tokens(), seed)), draws)
+            }
+            Selection::Consensus => {
+                let tree = OwnedTree::from(forest.consensus()?);
+                return Ok(Selected(Box::new(std::iter::once(Ok(tree)))));
             }
             Selection::Nth(ref number) => {
                 let tree = forest

@@ -101,8 +101,8 @@ impl Study {
     pub fn label(&self, name: &str) -> Option<Nonterminal> {
         let inside = || name.strip_prefix('<')?.strip_suffix('>');
         self.grammar
-            .nonterminal(name)
-            .or_else(|| self.grammar.nonterminal(inside()?))
+            .label(name)
+            .or_else(|| self.grammar.label(inside()?))
     }
 
     /// Cuts one sentence into tokens, parses it, and applies its marks. Having no parse is an outcome too.

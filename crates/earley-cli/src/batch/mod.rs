@@ -133,11 +133,21 @@ impl<C: Command> batch::Job for Job<C> {
 }
 
 pub(crate) fn run<C: Command>(settings: Settings, command: C) -> Result<Verdict, Fatal> {
+    let mut input = Input::new(&settings.args, settings.grammar())?;
+    input.skips_comments |= C::ALWAYS_HAS_COMMENTS;
+    run_on(input, settings, command)
+}
+
+/// The same, on other sentences than those that the arguments name.
+pub(crate) fn run_on<C: Command>(
+    input: Input,
+    settings: Settings,
+    command: C,
+) -> Result<Verdict, Fatal> {
     let job = Arc::new(Job { command, settings });
     let settings = &job.settings;
     let args = &job.settings.args;
-    let mut input = Input::new(args, settings.grammar())?;
-    input.skips_comments |= C::ALWAYS_HAS_COMMENTS;
+
     let mut output = settings.outputs.open(args.grammar.output.as_deref())?;
     if settings.writes_lines_as_json() {
         output.lines = Some(0);

@@ -3,7 +3,8 @@
 use clap::{Parser, Subcommand};
 
 use super::{
-    chart, check, count, explain, forest, generate, induce, parse, report, test, trace, transform,
+    chart, check, count, evaluate, explain, forest, generate, induce, parse, report, test, trace,
+    transform,
 };
 
 const START: &str = "\
@@ -62,10 +63,13 @@ pub(crate) enum Verb {
     #[command(after_help = "Example:\n  earley transform --to cnf -g grammar.cfg -o cnf.cfg")]
     Transform(transform::Args),
     /// Make a weighted grammar from bracketed trees
-    #[command(
-        after_help = "Example:\n  earley induce --drop-function-tags --drop-empty trees.mrg -o trees.pcfg"
-    )]
+    #[command(after_help = "Example:\n  earley induce --robust trees.mrg -o trees.pcfg")]
     Induce(induce::Args),
+    /// Score parses against a treebank's trees
+    #[command(
+        after_help = "Example:\n  earley evaluate -g trees.pcfg --consensus --max-words 40 gold.mrg"
+    )]
+    Evaluate(evaluate::Args),
     /// Make random sentences
     #[command(after_help = "Example:\n  earley generate -g grammar.cfg -n 10 --seed 1")]
     Generate(generate::Args),

@@ -1,23 +1,47 @@
 use std::path::PathBuf;
 
 use earley_study::wording::plural;
-use earley_study::{Encoding, Treebank};
+use earley_study::{Encoding, Robustness, Treebank};
 
 use crate::error::{Fatal, Verdict};
 use crate::output::{Outputs, Scratch};
 use crate::{console, input};
+
+const STEPS: &str = "The steps of --robust";
+const MOST_SKIPS_NOTED: usize = 20;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// Files of Penn-style bracketed trees; - is standard input
     #[arg(value_name = "TREEBANK", default_value = "-")]
     files: Vec<PathBuf>,
+    /// Make a grammar for unseen text: take all the steps below
+    #[arg(long)]
+    robust: bool,
+    /// Skip a broken tree, with a note
+    #[arg(long)]
+    skip_bad: bool,
     /// Count NP-SBJ-1 and NP=2 as NP
-    #[arg(long)]
+    #[arg(long, help_heading = STEPS)]
     drop_function_tags: bool,
-    /// Drop -NONE- elements, and the phrases that hold nothing else
-    #[arg(long)]
+    /// Drop empty elements, such as -NONE- and *pro*, and the phrases that hold nothing else
+    #[arg(long, help_heading = STEPS)]
     drop_empty: bool,
+    /// Let labels know their parent, and parts of speech their surroundings
+    #[arg(long, help_heading = STEPS)]
+    parents: bool,
+    /// Let each child of a long rule depend on only N siblings [with --robust: 1]
+    #[arg(long, value_name = "N", help_heading = STEPS)]
+    markov: Option<usize>,
+    /// Allow only the chains of unit rules that the trees have, so that counts are finite
+    #[arg(long, help_heading = STEPS)]
+    collapse_units: bool,
+    /// Read unknown and rare words by their shape and ending
+    #[arg(long, help_heading = STEPS)]
+    shapes: bool,
+    /// Parse a sentence that has no other parse as a row of phrases
+    #[arg(long, help_heading = STEPS)]
+    fallback: bool,
     /// The encoding of the files, such as latin1 [default: detected]
     #[arg(long, value_name = "NAME")]
     encoding: Option<Encoding>,
@@ -29,29 +53,72 @@ pub(crate) struct Args {
     quiet: bool,
 }
 
+impl Args {
+    fn robustness(&self) -> Robustness {
+        let steps = if self.robust {
+            Robustness::all()
+        } else {
+            Robustness::default()
+                .parents(self.parents)
+                .collapse_units(self.collapse_units)
+                .shapes(self.shapes)
+                .fallback(self.fallback)
+        };
+        self.markov.map_or(steps, |siblings| steps.markov(siblings))
+    }
+
+    fn note(&self, text: &str) {
+        if !self.quiet {
+            console::note(text);
+        }
+    }
+}
+
 pub(super) fn run(args: &Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     let mut output = Outputs::new(scratch, &args.files).open(args.output.as_deref())?;
     let mut treebank = Treebank::new()
         .drop_function_tags(args.drop_function_tags)
-        .drop_empty_elements(args.drop_empty);
+        .drop_empty_elements(args.drop_empty)
+        .skip_broken(args.skip_bad)
+        .robust(args.robustness());
     for path in &args.files {
+        let name = input::name(path);
+        let notes_before = treebank.notes().len();
+        let skipped_before = treebank.skipped().len();
         treebank
             .read(input::open(path)?, args.encoding)
-            .map_err(|error| Fatal::Text(input::name(path), error))?;
+            .map_err(|error| Fatal::Text(name.clone(), error))?;
+        // A corpus has many files, and most notes hold for all of them.
+        let (earlier, new) = treebank.notes().split_at(notes_before);
+        for note in new.iter().filter(|note| !earlier.contains(note)) {
+            args.note(&format!("{name}: {}", note.message()));
+        }
+        for skipped in treebank
+            .skipped()
+            .iter()
+            .take(MOST_SKIPS_NOTED)
+            .skip(skipped_before)
+        {
+            args.note(&format!(
+                "{}: skipped: {}",
+                console::place(&name, skipped),
+                skipped.message()
+            ));
+        }
     }
-    let trees = treebank.trees() as u64;
+    let trees = plural(treebank.trees() as u64, "tree");
+    let skipped = match treebank.skipped().len() {
+        0 => String::new(),
+        count => format!("; skipped {}", plural(count as u64, "broken tree")),
+    };
     let grammar = treebank
         .into_grammar()
-        .map_err(|error| Fatal::Text(input::name(&args.files[0]), error))?
-        .to_string();
-    output.write_lines(&grammar)?;
+        .map_err(|error| Fatal::Text(input::name(&args.files[0]), error))?;
+    output.write_lines(&grammar.to_string())?;
     output.finish()?;
-    if !args.quiet {
-        console::note(&format!(
-            "{} gave {}",
-            plural(trees, "tree"),
-            plural(grammar.lines().count() as u64 - 1, "rule")
-        ));
-    }
+    args.note(&format!(
+        "{trees} gave {}{skipped}",
+        plural(grammar.rules().len() as u64, "rule")
+    ));
     Ok(Verdict::Answered)
 }

@@ -4,6 +4,7 @@ pub(crate) mod chart;
 pub(crate) mod check;
 mod cli;
 pub(crate) mod count;
+pub(crate) mod evaluate;
 pub(crate) mod explain;
 pub(crate) mod forest;
 pub(crate) mod generate;
@@ -34,6 +35,7 @@ pub(crate) fn run(command: Option<Verb>, scratch: &Scratch) -> Result<Verdict, F
         Some(Verb::Check(args)) => check::run(args, scratch),
         Some(Verb::Transform(args)) => transform::run(&args, scratch),
         Some(Verb::Induce(args)) => induce::run(&args, scratch),
+        Some(Verb::Evaluate(args)) => evaluate::run(args, scratch),
         Some(Verb::Generate(args)) => generate::run(&args, scratch),
         Some(Verb::Completions { shell }) => help::completions(shell),
         Some(Verb::Man) => help::manual(),

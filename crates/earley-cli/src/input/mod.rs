@@ -98,7 +98,8 @@ struct OpenFile {
 }
 
 pub(crate) struct Input {
-    sentences: std::iter::Enumerate<std::vec::IntoIter<String>>,
+    /// The sentences that come before those of the files.
+    records: std::vec::IntoIter<Record>,
     files: VecDeque<PathBuf>,
     open: Option<OpenFile>,
     /// How many sources have been begun, if there are several.
@@ -136,6 +137,11 @@ impl Input {
                 }
             })
             .collect::<Result<Vec<_>, _>>()?;
+        let records = (1..).zip(&args.sentence).map(|(line, text)| Record {
+            line,
+            text: text.clone(),
+            ..Record::default()
+        });
         Ok(Self {
             bytes: sizes
                 .into_iter()
@@ -144,7 +150,7 @@ impl Input {
             is_terminal: files.iter().any(|path| path.as_os_str() == "-")
                 && io::stdin().is_terminal(),
             sources: (files.len() + usize::from(!args.sentence.is_empty()) > 1).then_some(0),
-            sentences: args.sentence.clone().into_iter().enumerate(),
+            records: records.collect::<Vec<_>>().into_iter(),
             files: files.into(),
             open: None,
             grammar: grammar.clone(),
@@ -156,12 +162,8 @@ impl Input {
 
     /// Fills `record`, and says whether there was another.
     pub(crate) fn next(&mut self, record: &mut Record) -> Result<bool, Fatal> {
-        if let Some((index, text)) = self.sentences.next() {
-            *record = Record {
-                line: index + 1,
-                text,
-                ..Record::default()
-            };
+        if let Some(given) = self.records.next() {
+            *record = given;
             return Ok(true);
         }
         loop {
@@ -189,6 +191,22 @@ impl Input {
                 )));
             }
             return Ok(true);
+        }
+    }
+
+    /// Sentences that are in memory already.
+    pub(crate) fn of_records(records: Vec<Record>, grammar: &Grammar) -> Self {
+        Self {
+            bytes: Some(records.iter().map(|record| record.bytes() as u64).sum()),
+            is_terminal: false,
+            sources: None,
+            records: records.into_iter(),
+            files: VecDeque::new(),
+            open: None,
+            grammar: grammar.clone(),
+            encoding: None,
+            column: None,
+            skips_comments: false,
         }
     }
 

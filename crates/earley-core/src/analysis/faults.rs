@@ -33,7 +33,7 @@ impl Compiled {
         let mut near = None;
         let undefined = self
             .rules
-            .all_nonterminals()
+            .written_nonterminals()
             .filter(|symbol| self.by_lhs.of(symbol.index()).is_empty());
         let describe = |(count, symbol): (usize, Nonterminal)| {
             let name = self.rules.name(symbol);
@@ -82,9 +82,11 @@ impl Compiled {
     }
 
     pub(super) fn unreachable(&self) -> impl Iterator<Item = Problem> {
-        let reached: HashSet<Nonterminal> = Relation::children(&self.automaton)
-            .reached(self.start)
-            .collect();
+        let children = Relation::children(&self.automaton);
+        let mut reached: HashSet<Nonterminal> = children.reached(self.start).collect();
+        if let Some(fallback) = self.rules.directives.fallback {
+            reached.extend(children.reached(fallback));
+        }
         self.defined()
             .filter(move |symbol| !reached.contains(symbol))
             .map(|symbol| {

@@ -106,7 +106,7 @@ impl Grammar {
         Report {
             start: name(compiled.start.index()),
             rules: compiled.rules.rules.len(),
-            nonterminals: compiled.rules.nonterminals.len(),
+            nonterminals: compiled.rules.written_nonterminals().count(),
             words: compiled.rules.terminals.len(),
             left_recursive: left_recursive.into_iter().map(name).collect(),
             nullable: (0..compiled.automaton.nonterminals)

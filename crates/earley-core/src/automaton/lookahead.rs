@@ -64,7 +64,7 @@ impl Automaton {
     pub(crate) fn lookahead_at_end(&self) -> &Lookahead {
         self.lookahead.at_end.get_or_init(|| Lookahead {
             begins: Vec::new(),
-            viable: self.viable_from(vec![self.start]),
+            viable: self.viable_from([self.start].into_iter().chain(self.fallback).collect()),
         })
     }
 

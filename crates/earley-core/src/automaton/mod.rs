@@ -87,6 +87,7 @@ pub(crate) struct Automaton {
     /// Terminals, with those that stand for several spellings.
     pub(crate) terminals: usize,
     pub(crate) start: Slot,
+    pub(crate) fallback: Option<Slot>,
     pub(crate) finishes: Finishes,
     pub(crate) empty_rules: Vec<Option<Finish>>,
     /// For a non-terminal, whether it can be empty. For a state, whether empty children reach it.
@@ -186,6 +187,7 @@ impl Automaton {
             nonterminals,
             terminals,
             start: start.into(),
+            fallback: rules.directives.fallback.map(Slot::from),
 
             has_empty_rules: empty_rules.iter().any(Option::is_some),
             readers: Groups::new(symbols, all.clone().map(|step| (key(&step), step.source))),

@@ -67,7 +67,8 @@ impl<const BEST: bool> Completion<'_, BEST> {
     }
 
     /// Like `advance`. Both sides are shorter than the span, so their scores are final.
-    #[inline(never)] pub(super) fn advance_best(&mut self, waiting: &[Waiting], child: NodeRef) -> usize {
+    #[inline(never)]
+    pub(super) fn advance_best(&mut self, waiting: &[Waiting], child: NodeRef) -> usize {
         let child_score = self.score(child);
         for (run, item) in waiting.iter().enumerate() {
             if item.origin != self.origin {

@@ -28,7 +28,7 @@ pub(super) struct Completion<'a, const BEST: bool> {
 impl Sets {
     /// Builds the set at `reached` from the scans that arrived there.
     #[inline(never)]
-pub(super) fn complete_set<const BEST: bool>(
+    pub(super) fn complete_set<const BEST: bool>(
         &mut self,
         automaton: &Automaton,
         scores: Option<&Scores>,
@@ -37,8 +37,8 @@ pub(super) fn complete_set<const BEST: bool>(
         let end = self.reached;
         self.items.clear();
         // Only the empty sentence has a root that no span makes.
-        self.root = (end == 0 && automaton.is_nullable(automaton.start))
-            .then(|| NodeRef::empty(automaton.start));
+        self.root =
+            (end == 0 && automaton.is_nullable(self.start)).then(|| NodeRef::empty(self.start));
         self.agenda.begin_set(end);
 
         let mut completion = Completion::<BEST> {
@@ -192,7 +192,7 @@ impl<const BEST: bool> Completion<'_, BEST> {
     /// and is queued to advance the items that await it.
     #[inline]
     fn complete(&mut self, symbol: Slot, node: NodeRef) {
-        if self.origin == 0 && symbol == self.automaton.start {
+        if self.origin == 0 && symbol == self.sets.start {
             self.sets.root = Some(node);
         }
         self.open_rules(symbol, node);

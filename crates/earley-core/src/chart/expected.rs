@@ -14,7 +14,7 @@ impl Sets {
     ) -> Vec<Symbol> {
         let mut pending: Vec<Slot> = self.items.iter().map(|item| item.state).collect();
         if self.reached == 0 {
-            pending.push(automaton.start);
+            pending.push(self.start);
         }
         let mut seen = vec![false; automaton.slots()];
         let mut expected = Vec::new();
@@ -23,7 +23,7 @@ impl Sets {
                 continue;
             }
             seen[source.index()] = true;
-            let is_phrase = automaton.is_nonterminal(source) && source != automaton.start;
+            let is_phrase = automaton.is_nonterminal(source) && source != self.start;
             if is_phrase && source.symbol().nonterminal().is_some_and(&stands_for_words) {
                 expected.push(source.symbol());
                 continue;

@@ -260,7 +260,7 @@ impl<const BEST: bool> Completion<'_, BEST> {
         } else {
             let awaiting = predictions.awaiting(origin, slot);
             // Being the root is a use too.
-            if awaiting.len() > 1 || (origin == 0 && slot == self.automaton.start) {
+            if awaiting.len() > 1 || (origin == 0 && slot == self.sets.start) {
                 return None;
             }
             let openings = self.automaton.openings(slot).iter().filter(|opening| {

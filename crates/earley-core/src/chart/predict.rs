@@ -46,7 +46,7 @@ impl Sets {
         let predictions = &mut self.predictions;
         let row = predictions.clear_row(position);
         if position == 0 {
-            automaton.add_predicted(automaton.start, &mut predictions.predicted[row.clone()]);
+            automaton.add_predicted(self.start, &mut predictions.predicted[row.clone()]);
         }
         // Whether a transition passes is hard to guess, so every transition is written, and the next overwrites one that fails.
         let mut passed = 0;

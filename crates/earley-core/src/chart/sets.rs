@@ -36,6 +36,8 @@ pub(crate) struct Sets {
     /// The scans that ended at `reached`, the furthest position that any has.
     pub(super) arrived: Vec<Scan>,
     pub(super) reached: u32,
+    /// The symbol that this sentence is parsed as.
+    pub(super) start: Slot,
     /// The start symbol from position 0 to the newest set's position.
     pub(super) root: Option<NodeRef>,
     /// For each slot, its node over the span being completed.
@@ -60,6 +62,7 @@ impl Sets {
             scans: Vec::new(),
             arrived: Vec::new(),
             reached: 0,
+            start: automaton.start,
             root: None,
             node_of: vec![NodeRef::NONE; automaton.slots()],
             pending: Vec::new(),
@@ -72,7 +75,8 @@ impl Sets {
     }
 
     /// Empties the arenas for a new sentence, but keeps their room.
-    pub(crate) fn restart(&mut self, budget: Budget) {
+    pub(crate) fn restart(&mut self, start: Slot, budget: Budget) {
+        self.start = start;
         self.graph.clear();
         self.items.clear();
         self.predictions.clear();

@@ -178,7 +178,7 @@ impl Tracer {
         algorithm: Algorithm,
         most_steps: usize,
     ) -> Result<Self, GrammarError> {
-        grammar.require_no_features("a trace")?;
+        grammar.require_rules_alone("a trace")?;
         let mut plain = Plain::new(grammar);
         if algorithm == Algorithm::Cyk {
             plain.make_chomsky()?;

@@ -18,7 +18,7 @@ use crate::support::spelling;
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct GrammarBuilder {
-    rules: RuleSet,
+    pub(crate) rules: RuleSet,
     has_empty_choice: bool,
 }
 

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Compiled, Grammar, weights};
+use super::{Compiled, Grammar, helpers, weights};
 use crate::automaton::{Automaton, TooLarge, Weights};
-use crate::diagnostic::{GrammarError, Problem};
+use crate::diagnostic::{GrammarError, Problem, Span};
 use crate::notation::Draft;
 use crate::rules::{Nonterminal, RuleSet};
 use crate::support::NearNames;
@@ -25,7 +25,22 @@ impl Grammar {
         // After an error, the start symbol's rule may be the one that could not be read.
         if errors.is_empty() {
             errors.extend(undefined_start(&rules, start));
+            errors.extend(
+                rules
+                    .directives
+                    .fallback
+                    .and_then(|fallback| undefined_start(&rules, fallback)),
+            );
         }
+        if features.is_some() && !rules.directives.is_empty() {
+            errors.push(Problem::error(
+                "features",
+                Span::NOWHERE,
+                "a grammar with features takes no directive but %start",
+            ));
+        }
+        rules.add_labels();
+        errors.extend(helpers::misused(&rules, start));
 
         let lexicon = Lexicon::new(&rules);
         let alphabet = lexicon.alphabet();
@@ -60,6 +75,7 @@ impl Grammar {
             features,
             source,
             notes,
+            by_label: Default::default(),
         };
         Ok(Self {
             compiled: Arc::new(compiled),

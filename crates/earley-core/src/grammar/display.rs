@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::Grammar;
-use crate::notation::write::{name, pieces, symbol};
+use crate::notation::write::{name, pieces, quoted, symbol};
 use crate::rules::Symbol;
 
 impl fmt::Display for Grammar {
@@ -33,6 +33,7 @@ impl fmt::Display for Grammar {
             shown => shown,
         };
         writeln!(f, "%start {}", name(rules.name(self.start())))?;
+        self.write_directives(f)?;
         for rule in &rules.rules {
             write!(f, "{} ->", name(rules.name(rule.lhs)))?;
             for piece in pieces(rules.body(rule), show).iter() {
@@ -42,6 +43,41 @@ impl fmt::Display for Grammar {
                 Some(weight) => writeln!(f, " [{weight}]")?,
                 None => writeln!(f)?,
             }
+        }
+        Ok(())
+    }
+}
+
+impl Grammar {
+    /// Each comes with a comment, because a reader of the file may never have met it.
+    fn write_directives(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let directives = &self.compiled.rules.directives;
+        if let Some(sign) = &directives.annotation {
+            writeln!(
+                f,
+                "%annotation {}  # Trees show a name only up to this sign.",
+                quoted(sign)
+            )?;
+        }
+        if let Some(sign) = &directives.helper {
+            writeln!(
+                f,
+                "%helper {}  # A name that starts with this sign makes no node in a tree.",
+                quoted(sign)
+            )?;
+        }
+        if directives.has_shapes {
+            writeln!(
+                f,
+                "%shapes  # An unknown word is read as its shape and ending, such as '<lower-ing>'."
+            )?;
+        }
+        if let Some(symbol) = directives.fallback {
+            writeln!(
+                f,
+                "%fallback {}  # The start symbol for a sentence that has no other parse.",
+                name(self.name(symbol))
+            )?;
         }
         Ok(())
     }

@@ -103,7 +103,7 @@ impl Grammar {
     pub fn nonterminals(&self) -> impl Iterator<Item = Nonterminal> {
         let rules = &self.compiled.rules;
         rules
-            .all_nonterminals()
+            .written_nonterminals()
             .map(|symbol| symbol.named(rules.name(symbol)))
     }
 

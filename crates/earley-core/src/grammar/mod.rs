@@ -3,17 +3,18 @@
 mod builder;
 mod compile;
 mod display;
+mod helpers;
 mod listing;
 mod reader;
 mod weights;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::automaton::{Automaton, Weights};
 use crate::diagnostic::{GrammarError, Problem, Source};
 use crate::features::{Backbone, FeatureRules};
 use crate::notation::write;
-use crate::rules::{Nonterminal, RuleSet, StoredRule, Symbol, Terminal};
+use crate::rules::{Nonterminal, Part, RuleSet, StoredRule, Symbol, Terminal};
 use crate::support::{Groups, spelling};
 use crate::text::Lexicon;
 
@@ -50,6 +51,7 @@ pub(crate) struct Compiled {
     pub(crate) source: Source,
     /// Choices that the reader made.
     pub(crate) notes: Vec<Problem>,
+    by_label: OnceLock<Groups<Nonterminal>>,
 }
 
 impl Compiled {
@@ -78,10 +80,28 @@ impl Compiled {
             .filter(move |rule| seen.insert(self.rules.body(rule)))
     }
 
-    /// Whether the symbol has rules, and each of them is a single word.
+    /// Whether the symbol has rules, and each of them is a single word, or a helper for single words.
     pub(crate) fn is_part_of_speech(&self, symbol: Nonterminal) -> bool {
+        let is_word = |rule: &StoredRule| self.rules.only_word(rule).is_some();
+        let is_helper_for_words = |rule: &StoredRule| match *self.rules.body(rule) {
+            [Part::Symbol(Symbol::Nonterminal(only))] => {
+                self.rules.is_helper(only.index()) && self.rules_of(only).all(is_word)
+            }
+            _ => false,
+        };
         let mut rules = self.rules_of(symbol).peekable();
-        rules.peek().is_some() && rules.all(|rule| self.rules.only_word(rule).is_some())
+        rules.peek().is_some() && rules.all(|rule| is_word(rule) || is_helper_for_words(rule))
+    }
+
+    /// The symbols with this label that a tag in the input stands for.
+    pub(crate) fn tagged_as(&self, label: Nonterminal) -> &[Nonterminal] {
+        let by_label = self.by_label.get_or_init(|| {
+            let symbols = self.rules.all_nonterminals();
+            let pairs =
+                symbols.filter_map(|symbol| Some((self.rules.label(symbol)?.index(), symbol)));
+            Groups::new(self.rules.nonterminals.len(), pairs)
+        });
+        by_label.of(label.index())
     }
 }
 
@@ -102,6 +122,12 @@ impl Grammar {
                 .find(&spelling::composed(name))?,
         );
         Some(symbol.named(self.compiled.rules.name(symbol)))
+    }
+
+    /// The label of this name, as trees show it. In a grammar with `%annotation` or `%helper`, not every non-terminal is one.
+    pub fn label(&self, name: &str) -> Option<Nonterminal> {
+        self.nonterminal(name)
+            .filter(|&symbol| self.compiled.rules.label(symbol) == Some(symbol))
     }
 
     /// The terminal of this spelling. Letter case matters; the forms of accents and apostrophes do not.
@@ -169,6 +195,18 @@ impl Grammar {
         } else {
             Ok(())
         }
+    }
+
+    /// For the jobs that would show annotations and helpers, or lose shapes and the fallback.
+    pub(crate) fn require_rules_alone(&self, job: &str) -> Result<(), GrammarError> {
+        self.require_no_features(job)?;
+        if self.compiled.rules.directives.is_empty() {
+            return Ok(());
+        }
+        Err(GrammarError::whole(
+            "directives",
+            format!("{job} needs a grammar without %annotation, %helper, %shapes or %fallback"),
+        ))
     }
 }
 

@@ -39,6 +39,20 @@ pub(super) struct Token {
     pub(super) is_spaced: bool,
 }
 
+impl Token {
+    pub(super) fn is_name(&self) -> bool {
+        matches!(self.kind, Kind::Name | Kind::Category | Kind::Bracketed)
+    }
+
+    /// The text of a quoted token, without its quotes.
+    pub(super) fn unquoted(self, text: &str) -> &str {
+        let mut inside = self.span.of(text).chars();
+        inside.next();
+        inside.next_back();
+        inside.as_str()
+    }
+}
+
 pub(super) fn tokens(text: &str, errors: &mut Vec<Problem>) -> Vec<Token> {
     let mut lexer = Lexer {
         text,

@@ -1,6 +1,7 @@
 //! Grammar text to rules: first tokens, then a syntax tree with spans, then a [`Draft`].
 
 mod defined;
+mod directive;
 mod doubts;
 mod draft;
 mod lexer;

@@ -25,7 +25,7 @@ pub(super) fn resolve(text: &str, tree: SyntaxTree, start_override: Option<&str>
     let SyntaxTree {
         rules: written,
         parts,
-        start,
+        directives,
         quotes_words,
         has_features,
         mut errors,
@@ -66,7 +66,11 @@ pub(super) fn resolve(text: &str, tree: SyntaxTree, start_override: Option<&str>
                 .push(lhs, body.drain(..), rule.weight, rule.span);
         }
     }
-    let start_token = start.or(written.first().map(|rule| rule.lhs));
+    resolver.rules.directives = directives.others;
+    // The fallback stands in for the grammar's own start symbol, and not for one that the user names.
+    let fallback = directives.fallback.filter(|_| start_override.is_none());
+    resolver.rules.directives.fallback = fallback.map(|token| resolver.nonterminal(token));
+    let start_token = directives.start.or(written.first().map(|rule| rule.lhs));
     let start = match (start_override, start_token) {
         (None, Some(token)) => resolver.nonterminal(token),
         (name, _) => resolver.named_start(name.unwrap_or_default()),
@@ -132,12 +136,7 @@ impl<'a> Resolver<'a> {
     fn symbol(&mut self, token: Token, defined: usize) -> Symbol {
         let text = token.span.of(self.text);
         match token.kind {
-            Kind::Quoted => {
-                let mut inside = text.chars();
-                inside.next();
-                inside.next_back();
-                self.rules.terminal(inside.as_str()).into()
-            }
+            Kind::Quoted => self.rules.terminal(token.unquoted(self.text)).into(),
             Kind::Literal => self.rules.terminal(text).into(),
             Kind::Name if !self.quotes_words && !self.has_rule(&self.name(token), defined) => {
                 self.unquoted_word(token, defined).into()

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::directive::DirectiveSyntax;
 use super::lexer::{self, Kind, Token};
 use super::{punctuation, right_side};
 use crate::diagnostic::{Problem, Span};
@@ -20,7 +21,7 @@ pub(super) struct RuleSyntax {
 pub(super) struct SyntaxTree {
     pub(super) rules: Vec<RuleSyntax>,
     pub(super) parts: Vec<Part<Token>>,
-    pub(super) start: Option<Token>,
+    pub(super) directives: DirectiveSyntax,
     pub(super) quotes_words: bool,
     pub(super) has_features: bool,
     pub(super) has_arrow: bool,
@@ -30,10 +31,6 @@ pub(super) struct SyntaxTree {
 
 fn is_arrow(token: &Token) -> bool {
     matches!(token.kind, Kind::Arrow | Kind::Defines)
-}
-
-fn is_name(token: &Token) -> bool {
-    matches!(token.kind, Kind::Name | Kind::Category | Kind::Bracketed)
 }
 
 pub(super) fn parse(text: &str) -> SyntaxTree {
@@ -94,32 +91,11 @@ impl SyntaxTree {
             .filter(|statement| !statement.is_empty())
         {
             let outcome = if statement[0].kind == Kind::Percent {
-                self.directive(text, statement)
+                self.directives.read(text, statement)
             } else {
                 self.rule(text, statement)
             };
             self.errors.extend(outcome.err());
-        }
-    }
-
-    fn directive(&mut self, text: &str, tokens: &[Token]) -> Result<(), Problem> {
-        let whole = tokens[0].span.to(tokens[tokens.len() - 1].span);
-        match tokens {
-            [_, directive, symbol] if directive.span.of(text) == "start" && is_name(symbol) => {
-                self.start = Some(*symbol);
-                Ok(())
-            }
-            [_, directive, ..] if directive.span.of(text) == "start" => {
-                Err(Problem::syntax(whole, "%start takes one symbol"))
-            }
-            [_, directive, ..] if directive.span.of(text) == "include" => Err(Problem::syntax(
-                whole,
-                "%include is not supported; paste that file's rules here, or delete this line",
-            )),
-            _ => Err(Problem::syntax(
-                whole,
-                "the only directive is %start; a comment starts with #",
-            )),
         }
     }
 
@@ -128,7 +104,7 @@ impl SyntaxTree {
             return Err(missing_arrow(text, tokens));
         };
         let lhs = match without_number(text, &tokens[..arrow]) {
-            [lhs] if is_name(lhs) => *lhs,
+            [lhs] if lhs.is_name() => *lhs,
             [] => {
                 return Err(Problem::syntax(
                     tokens[arrow].span,

@@ -6,7 +6,7 @@ use super::Parser;
 use crate::automaton::Slot;
 use crate::features::Category;
 use crate::grammar::Grammar;
-use crate::graph::{NodeRef, Refinement, Refiner, Trimmed};
+use crate::graph::{Link, NodeRef, Refinement, Refiner, Trimmed};
 use crate::lattice::Lattice;
 use crate::limits::{Budget, LimitError};
 use crate::rules::Symbol;
@@ -19,7 +19,7 @@ pub enum NodeKind {
     Word,
     /// A labelled phrase or part of speech.
     Constituent,
-    /// The first children of some rules, shared between them, or the choice between several roots. Trees and
+    /// The first children of some rules, shared between them, a `%helper`, or the choice between several roots. Trees and
     /// analyses never show one.
     Intermediate,
 }
@@ -98,9 +98,9 @@ impl Derivations {
         self.grammar.weights.len()
     }
 
-    /// The numbers of the rules that make the constituent `node` from these children. A tag has none.
+    /// The numbers of the rules that make the constituent or helper `node` from these children. A tag has none.
     pub fn rules(&self, node: NodeRef, children: &[NodeRef]) -> Vec<u32> {
-        if self.kind(node) != NodeKind::Constituent {
+        if self.kind(node) != NodeKind::Constituent && !self.is_helper(node) {
             return Vec::new();
         }
         let compiled = &self.grammar.compiled;
@@ -120,15 +120,46 @@ impl Derivations {
         rules
     }
 
-    /// What a node is.
+    /// Whether a node is an item or a helper.
     #[inline]
-    pub fn kind(&self, node: NodeRef) -> NodeKind {
-        if self
-            .grammar
+    pub fn is_intermediate(&self, node: NodeRef) -> bool {
+        self.grammar
             .compiled
             .automaton
             .is_state(self.graph.node(node).slot)
-        {
+            || self.is_helper(node)
+    }
+
+    /// Whether a node is one of a symbol that `%helper` hides.
+    #[inline]
+    pub fn is_helper(&self, node: NodeRef) -> bool {
+        let slot = self.graph.node(node).slot;
+        !slot.is_terminal() && self.grammar.compiled.rules.is_helper(slot.index())
+    }
+
+    /// Whether the grammar has annotations or helpers.
+    pub fn hides_names(&self) -> bool {
+        self.grammar.compiled.rules.directives.hides_names()
+    }
+
+    /// The link at a place, with any intermediate node on its left. Only a rule that is one helper needs turning.
+    #[inline]
+    pub fn left_leaning(&self, place: usize) -> Link {
+        let link = self.link(place);
+        if self.is_helper(link.right) {
+            Link {
+                left: link.right,
+                right: NodeRef::NONE,
+            }
+        } else {
+            link
+        }
+    }
+
+    /// What a node is.
+    #[inline]
+    pub fn kind(&self, node: NodeRef) -> NodeKind {
+        if self.is_intermediate(node) {
             NodeKind::Intermediate
         } else if self.link_range(node).is_empty() {
             NodeKind::Word
@@ -137,14 +168,18 @@ impl Derivations {
         }
     }
 
-    /// The symbol of a constituent, or of a word that was matched as a terminal.
+    /// The label of a constituent, or the symbol of a word that was matched as a terminal.
+    #[inline]
     pub fn symbol(&self, node: NodeRef) -> Option<Symbol> {
         let slot = self.graph.node(node).slot;
         let compiled = &self.grammar.compiled;
-        (slot != Slot::WORD && !compiled.automaton.is_state(slot)).then(|| match slot.symbol() {
-            Symbol::Terminal(terminal) => compiled.lexicon.spelled(terminal).into(),
-            other => other,
-        })
+        if slot == Slot::WORD || compiled.automaton.is_state(slot) {
+            return None;
+        }
+        match slot.symbol() {
+            Symbol::Terminal(terminal) => Some(compiled.lexicon.spelled(terminal).into()),
+            phrase => compiled.rules.shown(phrase),
+        }
     }
 
     /// The same, as users are given it.

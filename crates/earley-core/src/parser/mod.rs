@@ -16,6 +16,7 @@ use crate::grammar::Grammar;
 use crate::graph::check_ids;
 use crate::lattice::Lattice;
 use crate::limits::{Budget, LimitError, Limits};
+use crate::rules::Symbol;
 
 /// Parses lattices with one grammar. It keeps its arenas from sentence to sentence, so use one for each thread.
 ///
@@ -146,14 +147,21 @@ impl Parser {
         } else {
             None
         };
-        self.sets.restart(budget);
-        let is_accepted = match self.sets.fill::<BEST>(automaton, scores, lattice) {
-            Ok(is_accepted) => is_accepted,
-            Err(limit) => {
-                self.sets.release(automaton);
-                return Err(limit);
+        let mut is_accepted = false;
+        for start in [automaton.start].into_iter().chain(automaton.fallback) {
+            self.sets.restart(start, budget.clone());
+            match self.sets.fill::<BEST>(automaton, scores, lattice) {
+                Ok(false) => {}
+                Ok(true) => {
+                    is_accepted = true;
+                    break;
+                }
+                Err(limit) => {
+                    self.sets.release(automaton);
+                    return Err(limit);
+                }
             }
-        };
+        }
         let work = self.sets.size();
         let filled = if !is_accepted {
             Filled::Stopped
@@ -244,7 +252,13 @@ impl Chart<'_> {
             let expected = sets.expected(&compiled.automaton, |symbol| {
                 compiled.is_part_of_speech(symbol)
             });
-            failure.expected = compiled.rules.own_for_users(expected).collect();
+            let mut shown: Vec<Symbol> = expected
+                .into_iter()
+                .filter_map(|symbol| compiled.rules.shown(symbol))
+                .collect();
+            shown.sort_unstable();
+            shown.dedup();
+            failure.expected = compiled.rules.own_for_users(shown).collect();
             failure.could_end = sets.has_root() && !grammar.has_features();
         } else {
             // The set was left half built.

@@ -38,7 +38,7 @@ impl Recognizer {
         grammar.require_no_features("reading one token at a time")?;
         let automaton = &grammar.compiled.automaton;
         let mut sets = Sets::new(automaton, false);
-        sets.restart(Budget::new(limits));
+        sets.restart(automaton.start, Budget::new(limits));
         let stopped = sets.complete_without_lookahead(automaton).err();
         sets.budget.pause();
         Ok(Self {

@@ -1,9 +1,11 @@
 //! Symbols and rules, as they were written. This module knows no notation and no automaton.
 
+mod directives;
 mod right_side;
 mod set;
 mod symbol;
 
+pub(crate) use directives::Directives;
 pub(crate) use set::{Part, RuleSet, StoredRule};
 pub use symbol::{Nonterminal, Symbol, Terminal};
 

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::{Nonterminal, Symbol, Terminal};
+use super::{Directives, Nonterminal, Symbol, Terminal};
 use crate::diagnostic::Span;
-use crate::support::{Groups, Names, spelling};
+use crate::support::{Groups, Names, shape, spelling};
 
 /// One step of a right-hand side in postfix order. What is left on the stack at the end stands in sequence,
 /// so a plain rule is just its symbols, and no walk over a rule needs recursion.
@@ -64,6 +64,11 @@ pub(crate) struct RuleSet {
     /// Each rule's weight as written. Compiling takes them away, to a table that can be replaced.
     pub(crate) weights: Vec<Option<f64>>,
     parts: Vec<Part>,
+    pub(crate) directives: Directives,
+    /// If names hide anything: for each non-terminal, the one that trees show for it. A helper has none.
+    labels: Vec<Option<Nonterminal>>,
+    /// So many of the last non-terminals are in no rule. They are there only to be the labels of others.
+    labels_added: usize,
 }
 
 impl RuleSet {
@@ -124,6 +129,11 @@ impl RuleSet {
         }
     }
 
+    /// Whether a terminal stands for the unknown words of some shape.
+    pub(crate) fn is_shape(&self, terminal: Terminal) -> bool {
+        self.directives.has_shapes && shape::is_shape(self.name(terminal))
+    }
+
     pub(crate) fn name(&self, symbol: impl Into<Symbol>) -> &str {
         match symbol.into() {
             Symbol::Nonterminal(symbol) => self.nonterminals.name(symbol.0),
@@ -175,5 +185,51 @@ impl RuleSet {
                 .zip(0..)
                 .map(|(rule, number)| (rule.lhs.index(), number)),
         )
+    }
+
+    /// Gives each non-terminal its label, once all rules are in.
+    pub(crate) fn add_labels(&mut self) {
+        if !self.directives.hides_names() {
+            return;
+        }
+        let written = self.nonterminals.len();
+        // A label that is added here is a non-terminal too, and gets itself as its label in its turn.
+        while self.labels.len() < self.nonterminals.len() {
+            let name = self.nonterminals.name(self.labels.len() as u32);
+            let label = self.directives.label(name).map(str::to_owned);
+            let label = label.map(|label| self.nonterminal(&label, Span::NOWHERE));
+            self.labels.push(label);
+        }
+        self.labels_added = self.nonterminals.len() - written;
+    }
+
+    /// The non-terminals that the grammar's author named.
+    pub(crate) fn written_nonterminals(&self) -> impl Iterator<Item = Nonterminal> + use<> {
+        self.all_nonterminals()
+            .take(self.nonterminals.len() - self.labels_added)
+    }
+
+    /// The non-terminal that trees show for `symbol`, unless it is a helper.
+    #[inline]
+    pub(crate) fn label(&self, symbol: Nonterminal) -> Option<Nonterminal> {
+        self.labels
+            .get(symbol.index())
+            .copied()
+            .unwrap_or(Some(symbol))
+    }
+
+    /// The same for any symbol.
+    #[inline]
+    pub(crate) fn shown(&self, symbol: Symbol) -> Option<Symbol> {
+        match symbol {
+            Symbol::Nonterminal(phrase) => self.label(phrase).map(Symbol::from),
+            Symbol::Terminal(_) => Some(symbol),
+        }
+    }
+
+    /// Whether the non-terminal with this number is a helper.
+    #[inline]
+    pub(crate) fn is_helper(&self, index: usize) -> bool {
+        matches!(self.labels.get(index), Some(None))
     }
 }

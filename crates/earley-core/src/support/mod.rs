@@ -5,6 +5,7 @@ mod debug;
 mod groups;
 mod names;
 mod near;
+pub(crate) mod shape;
 pub(crate) mod spelling;
 
 pub(crate) use debug::opaque_debug;

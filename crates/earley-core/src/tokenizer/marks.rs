@@ -120,7 +120,10 @@ impl Brackets {
 
 pub(super) fn unknown_label(grammar: &Grammar, label: &str, position: usize) -> SentenceError {
     let names = &grammar.compiled.rules.nonterminals;
-    let near = NearNames::new((0..).zip(names.iter())).nearest(label);
+    let labels = (0..)
+        .zip(names.iter())
+        .filter(|(_, name)| grammar.label(name).is_some());
+    let near = NearNames::new(labels).nearest(label);
     let hint = near
         .first()
         .map(|&near| format!("; did you mean {}?", names.name(near)))

@@ -1,9 +1,11 @@
 //! Cuts a sentence into tokens, and looks them up in a grammar to make a lattice.
 
+mod lookup;
 mod marks;
 mod sentence;
 mod split;
 
+pub use lookup::treebank_spelling;
 pub use marks::Mark;
 pub use sentence::{Sentence, SentenceError};
 
@@ -15,6 +17,7 @@ use crate::limits::{Budget, LimitError, Meter};
 use crate::rules::{Nonterminal, Symbol, Terminal};
 use crate::support::spelling;
 use crate::text::{CharacterWords, Tokens};
+use lookup::Context;
 use marks::{Brackets, Piece};
 use split::Splitter;
 
@@ -170,24 +173,6 @@ impl Tokenizer {
         self.grammar.suggestions(word)
     }
 
-    #[inline]
-    fn find(&self, token: &str) -> Option<Terminal> {
-        self.grammar.compiled.lexicon.find(
-            &self.grammar.compiled.rules,
-            &spelling::normal(token),
-            self.case_sensitive,
-        )
-    }
-
-    fn is_known(&self, token: &str) -> bool {
-        self.find(token).is_some()
-            || self
-                .grammar
-                .compiled
-                .lexicon
-                .is_phrase_token(&spelling::normal(token))
-    }
-
     fn cut_marked(
         &self,
         text: &str,
@@ -195,7 +180,7 @@ impl Tokenizer {
         brackets: &mut Brackets,
     ) -> Result<(), TokenizeError> {
         let pieces = marks::pieces(text, &mut cut.meter)?;
-        let label_of = |text: &str| -> Option<Nonterminal> { self.grammar.nonterminal(text) };
+        let label_of = |text: &str| -> Option<Nonterminal> { self.grammar.label(text) };
         let has_words = |piece: &Piece| match piece {
             Piece::Text(text) => spelling::pieces(text).next().is_some(),
             Piece::Open(text) | Piece::Close(text) => !text.is_empty() && label_of(text).is_none(),
@@ -241,7 +226,7 @@ impl Tokenizer {
             {
                 let symbol = self
                     .grammar
-                    .nonterminal(tag)
+                    .label(tag)
                     .map(Symbol::from)
                     .or(self.grammar.terminal(tag).map(Symbol::from));
                 cut.push(
@@ -258,6 +243,7 @@ impl Tokenizer {
                         let splitter = Splitter {
                             is_known: |token: &str| self.is_known(token),
                             longest: self.grammar.compiled.lexicon.longest,
+                            keeps_joined_words: self.keeps_joined_words(),
                         };
                         let is_last = ends_sentence && pieces.peek().is_none();
                         for token in splitter.split(piece, is_last, &mut cut.meter)? {
@@ -306,21 +292,32 @@ impl Tokenizer {
         let mut reported: HashSet<&str> = HashSet::new();
         let mut covered = 0;
         let mut counted_bytes = 0;
+        let mut context = self.needs_context().then(Context::default);
         for (start, reading) in readings.iter().enumerate() {
             meter.take(lattice.bytes() - counted_bytes)?;
             counted_bytes = lattice.bytes();
             let lacking = match reading {
                 Reading::Tag(tag) => {
-                    lattice.add_tag(start..start + 1, *tag);
+                    self.add_tag(lattice, start, *tag);
+                    if let Some(context) = &mut context {
+                        context.pass(tokens.get(start).unwrap_or_default());
+                    }
                     continue;
                 }
                 Reading::UnknownTag(piece) => piece,
                 Reading::Word(found) => {
+                    let is_first = context.is_none_or(|context| !context.has_begun);
+                    let found = match &mut context {
+                        Some(context) if !by_characters => {
+                            self.in_context(tokens, start, *found, context)
+                        }
+                        _ => *found,
+                    };
                     let mut add = |end: usize, terminal: Terminal| {
                         lattice.add(start..end, terminal);
                         covered = covered.max(end);
                     };
-                    if let Some(terminal) = *found {
+                    if let Some(terminal) = found {
                         add(start + 1, terminal);
                     }
                     if by_characters {
@@ -333,8 +330,14 @@ impl Tokenizer {
                         continue;
                     }
                     let token = tokens.get(start).unwrap_or_default();
-                    for &tag in self.unknown_as.iter() {
-                        lattice.add_tag(start..start + 1, tag);
+                    for &tag in &self.unknown_as {
+                        self.add_tag(lattice, start, tag);
+                    }
+                    if self.unknown_as.is_empty()
+                        && let Some(shape) = self.shape(token, is_first)
+                    {
+                        lattice.add(start..start + 1, shape);
+                        continue;
                     }
                     if !self.unknown_as.is_empty() || self.is_known(token) {
                         continue;
@@ -348,6 +351,22 @@ impl Tokenizer {
             }
         }
         Ok(())
+    }
+
+    /// A tag names a label, and stands for every symbol that is shown with it.
+    fn add_tag(&self, lattice: &mut Lattice, position: usize, tag: Symbol) {
+        let compiled = &self.grammar.compiled;
+        let span = position..position + 1;
+        match tag {
+            Symbol::Nonterminal(label)
+                if compiled.rules.directives.hides_names() && compiled.rules.has(tag) =>
+            {
+                for &symbol in compiled.tagged_as(label) {
+                    lattice.add_tag(span.clone(), symbol);
+                }
+            }
+            _ => lattice.add_tag(span, tag),
+        }
     }
 
     /// Finds the words of several tokens that start at `start`. A token with a tag is no part of one.

@@ -28,6 +28,8 @@ pub(super) struct Splitter<F> {
     pub(super) is_known: F,
     /// No known word has more characters.
     pub(super) longest: usize,
+    /// Whether to leave `well-known` and `10:30` whole, even if their parts are known.
+    pub(super) keeps_joined_words: bool,
 }
 
 impl<F: Fn(&str) -> bool> Splitter<F> {
@@ -40,7 +42,7 @@ impl<F: Fn(&str) -> bool> Splitter<F> {
     ) -> Result<Vec<&'t str>, LimitError> {
         let scratch = piece.len().saturating_mul(SCRATCH_FOR_A_BYTE);
         meter.take(scratch)?;
-        let cuts = cuts(piece);
+        let cuts = cuts(piece, self.keeps_joined_words);
         // For each cut, the fewest known words up to it, and the cut where the last of them starts.
         let mut best: Vec<Option<(usize, usize)>> = vec![Some((0, 0))];
         for end in 1..cuts.len() {
@@ -92,7 +94,12 @@ impl<F: Fn(&str) -> bool> Splitter<F> {
                 && core[cut..].chars().take(2).any(is_apostrophe)
                 && (self.is_known)(&core[cut..])
         };
-        match cuts(core).into_iter().rev().take(4).find(is_clitic) {
+        match cuts(core, self.keeps_joined_words)
+            .into_iter()
+            .rev()
+            .take(4)
+            .find(is_clitic)
+        {
             Some(cut) => tokens.extend([&core[..cut], &core[cut..]]),
             None => tokens.push(core),
         }
@@ -109,14 +116,18 @@ impl<F: Fn(&str) -> bool> Splitter<F> {
 }
 
 /// The offsets where a token may start or end: beside punctuation, except inside a number, and before `n't`.
-fn cuts(piece: &str) -> Vec<usize> {
+fn cuts(piece: &str, keeps_joined_words: bool) -> Vec<usize> {
     let characters: Vec<(usize, char)> = piece.char_indices().collect();
     let at = |index: usize| characters.get(index).map_or(' ', |found| found.1);
     let separates = |index: usize| {
         let in_number = matches!(at(index), '.' | ',')
             && at(index.wrapping_sub(1)).is_ascii_digit()
             && at(index + 1).is_ascii_digit();
-        (is_punctuation(at(index)) || is_apostrophe(at(index))) && !in_number
+        let joins = keeps_joined_words
+            && matches!(at(index), '-' | '/' | ':' | '&' | '.')
+            && at(index.wrapping_sub(1)).is_alphanumeric()
+            && at(index + 1).is_alphanumeric();
+        (is_punctuation(at(index)) || is_apostrophe(at(index))) && !in_number && !joins
     };
     let starts_negation = |index: usize| {
         matches!(at(index), 'n' | 'N')

@@ -31,7 +31,7 @@ impl Grammar {
     ///
     /// If the grammar has features, derives no sentence, or would grow past five million rules.
     pub fn transformed(&self, to: Transform) -> Result<Self, GrammarError> {
-        self.require_no_features("a transform")?;
+        self.require_rules_alone("a transform")?;
         let mut plain = Plain::new(self);
         match to {
             Transform::ChomskyNormalForm => plain.make_chomsky()?,

@@ -22,6 +22,8 @@ pub struct Analysis<'f> {
     parent: Node<'f>,
     pub(crate) children: Vec<Node<'f>>,
     pub(crate) weight: f64,
+    /// The helpers that it is made through, from the outermost, each with the number of children that it covers.
+    helpers: Vec<(NodeRef, usize)>,
 }
 
 impl<'f> Analysis<'f> {
@@ -30,17 +32,25 @@ impl<'f> Analysis<'f> {
         &self.children
     }
 
-    /// The weight of its rule, or 1.
+    /// The weight of its rule, or 1. With helpers, it is the product of their rules' too.
     pub fn weight(&self) -> f64 {
         self.weight
     }
 
     /// The rules that make it, in written order. Usually there is one. There are several if they allow the same
-    /// children, and none for a tag that the input gave.
+    /// children, and none for a tag that the input gave. The rules of any helpers follow, from the outermost.
     pub fn rules(&self) -> Vec<Rule<'f>> {
         let forest = self.parent.forest;
-        let children: Vec<NodeRef> = self.children.iter().map(|child| child.at).collect();
-        let numbers = forest.derivations.rules(self.parent.at, &children);
+        let mut numbers = Vec::new();
+        let mut parent = self.parent.at;
+        let mut children: Vec<NodeRef> = self.children.iter().map(|child| child.at).collect();
+        for &(helper, covered) in &self.helpers {
+            let mut written = vec![helper];
+            written.extend(children.drain(covered..));
+            numbers.extend(forest.derivations.rules(parent, &written));
+            parent = helper;
+        }
+        numbers.extend(forest.derivations.rules(parent, &children));
         numbers
             .into_iter()
             .filter_map(|number| forest.grammar().rule(number as usize))
@@ -78,7 +88,7 @@ impl<'f> Iterator for Analyses<'f> {
                 self.spine.pop();
                 continue;
             }
-            let left = derivations.link(*next).left;
+            let left = derivations.left_leaning(*next).left;
             *next += 1;
             if left != NodeRef::NONE && derivations.kind(left) == NodeKind::Intermediate {
                 let mut same_span = self
@@ -91,21 +101,26 @@ impl<'f> Iterator for Analyses<'f> {
                 }
                 continue;
             }
-            let later = self
-                .spine
-                .iter()
-                .rev()
-                .map(|&(_, next)| derivations.link(next - 1).right);
-            let children = [left]
-                .into_iter()
-                .chain(later)
-                .filter_map(NodeRef::present)
-                .map(|child| self.forest.at(child));
-            return Some(Analysis {
+            let mut analysis = Analysis {
                 parent: self.forest.at(self.spine[0].0),
-                children: children.collect(),
-                weight: self.forest.weight(self.spine[0].1 - 1),
-            });
+                children: Vec::new(),
+                weight: 1.0,
+                helpers: Vec::new(),
+            };
+            analysis
+                .children
+                .extend(left.present().map(|first| self.forest.at(first)));
+            for &(node, next) in self.spine.iter().rev() {
+                let right = derivations.left_leaning(next - 1).right;
+                analysis
+                    .children
+                    .extend(right.present().map(|child| self.forest.at(child)));
+                analysis.weight *= self.forest.weight(next - 1);
+                if node != analysis.parent.at && derivations.is_helper(node) {
+                    analysis.helpers.insert(0, (node, analysis.children.len()));
+                }
+            }
+            return Some(analysis);
         }
     }
 }
@@ -127,9 +142,8 @@ impl Forest {
                 }
             };
             counts[node.index()] = derivations
-                .links(node)
-                .iter()
-                .map(|link| ways(link.left))
+                .link_range(node)
+                .map(|place| ways(derivations.left_leaning(place).left))
                 .fold(0, u64::saturating_add);
         }
         counts

@@ -87,10 +87,10 @@ impl Forest {
     pub fn new(chart: Chart<'_>) -> Result<Self, Error> {
         let derivations = chart.into_derivations()??;
         Ok(Self {
+            has_twins: derivations.hides_names(),
             derivations: Arc::new(derivations),
             extras: Arc::default(),
             shows_features: true,
-            has_twins: false,
             serial: next_serial(),
         })
     }

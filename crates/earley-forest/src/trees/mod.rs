@@ -1,6 +1,7 @@
 //! Single trees out of a forest: listed, numbered, drawn at random, or ranked by weight.
 
 mod best;
+mod consensus;
 mod list;
 mod loop_free;
 mod numbered;

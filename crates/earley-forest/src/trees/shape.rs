@@ -29,17 +29,23 @@ impl Shape {
         const BYTES_FOR_A_NODE: usize = size_of::<(NodeRef, u32)>() + size_of::<f64>();
         let derivations = &forest.derivations;
         let mut shape = Self::default();
-        let mut pending = vec![(derivations.root(), 0, state)];
-        while let Some((node, depth, state)) = pending.pop() {
+        // Each node comes with its depth, and the place of the constituent above it.
+        let mut pending = vec![(derivations.root(), 0, 0, state)];
+        while let Some((node, depth, above, state)) = pending.pop() {
             let kind = derivations.kind(node);
             let mut weight = 1.0;
             if kind != NodeKind::Word {
                 let (place, [left, right]) = choose(node, state, meter)?;
                 let link = derivations.link(place);
                 let below = depth + u32::from(kind == NodeKind::Constituent);
+                let owner = if kind == NodeKind::Constituent {
+                    shape.nodes.len()
+                } else {
+                    above
+                };
                 for (side, state) in [(link.right, right), (link.left, left)] {
                     if side != NodeRef::NONE {
-                        pending.push((side, below, state));
+                        pending.push((side, below, owner, state));
                     }
                 }
                 weight = forest.weight(place);
@@ -49,6 +55,9 @@ impl Shape {
                 shape.weights.push(weight);
                 // Nested empty rules can make one tree exponentially larger than its forest.
                 meter.take(BYTES_FOR_A_NODE)?;
+            } else if let Some(own) = shape.weights.get_mut(above) {
+                // A helper's rule is part of its constituent's.
+                *own *= weight;
             }
             meter.step(1)?;
         }

@@ -38,6 +38,11 @@ impl Semiring for Probability {
         left.times(*right)
     }
 
+    #[inline]
+    fn add_product(&self, sum: &mut Scaled, left: &Scaled, right: &Scaled) {
+        *sum = sum.plus(left.times(*right));
+    }
+
     fn weight(&self, weight: f64) -> Option<Scaled> {
         Some(Scaled::new(weight))
     }

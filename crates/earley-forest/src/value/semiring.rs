@@ -302,10 +302,11 @@ impl<S: Semiring> Evaluation<'_, S> {
 
     #[inline]
     fn own_factor(&self, node: NodeRef) -> Option<S::Value> {
-        let node = self.forest.at(node);
-        node.is_constituent()
-            .then(|| self.semiring.constituent(node))
-            .flatten()
+        // The node has links, so it is no word.
+        if self.forest.derivations.is_intermediate(node) {
+            return None;
+        }
+        self.semiring.constituent(self.forest.at(node))
     }
 
     fn equations(&mut self, nodes: Range<usize>, budget: Budget) -> Cycle<S::Value> {

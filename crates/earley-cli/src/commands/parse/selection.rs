@@ -28,6 +28,9 @@ pub(super) struct Flags {
     /// The best tree by weight, or with =K the K best
     #[arg(long, value_name = "K", group = "which", num_args = 0..=1, require_equals = true, default_missing_value = "1", value_parser = clap::value_parser!(u64).range(1..))]
     best: Option<u64>,
+    /// The tree whose brackets are expected to score best
+    #[arg(long, group = "which")]
+    consensus: bool,
 }
 
 const DEFAULT_LIMIT: usize = 10;
@@ -40,15 +43,19 @@ impl Flags {
             (_, Some(draws), _) if self.weighted => Selection::WeightedSample { draws, seed },
             (_, Some(draws), _) => Selection::Sample { draws, seed },
             (.., Some(best)) => Selection::Best(usize::try_from(best).unwrap_or(usize::MAX)),
+            _ if self.consensus => Selection::Consensus,
             _ if self.all => Selection::All,
             _ => Selection::First(self.limit.unwrap_or(DEFAULT_LIMIT)),
         }
     }
 
     pub(super) fn that_needs_weights(&self) -> Option<&'static str> {
-        self.best
-            .map(|_| "--best")
-            .or(self.weighted.then_some("--weighted"))
+        match self.selection() {
+            Selection::Best(_) => Some("--best"),
+            Selection::WeightedSample { .. } => Some("--weighted"),
+            Selection::Consensus => Some("--consensus"),
+            _ => None,
+        }
     }
 
     /// What the tree at this place of the selection is called: its kind and its number.
@@ -58,6 +65,7 @@ impl Flags {
             Selection::Sample { .. } | Selection::WeightedSample { .. } => {
                 ("Sample", (place + 1).to_string())
             }
+            Selection::Consensus => ("Consensus", 1.to_string()),
             Selection::Best(_) => ("Best", (place + 1).to_string()),
             _ => ("Tree", (place + 1).to_string()),
         }

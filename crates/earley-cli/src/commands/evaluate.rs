@@ -1,0 +1,164 @@
+//! `earley evaluate`.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use earley_study::{Options, ScoredTree, Scores, Selection, Status, write_json_line};
+
+use crate::args::{BatchArgs, Format, GrammarArgs, TokenStyle};
+use crate::batch::{self, Command, Settings, Tally, Task};
+use crate::console;
+use crate::error::{Fatal, Verdict};
+use crate::input::{self, Input, Origin, Record};
+use crate::output::{Output, Outputs, Scratch};
+
+const FORMATS: &[Format] = &[Format::Text, Format::Json];
+
+#[derive(clap::Args)]
+#[command(
+    mut_arg("files", |files| files.value_name("GOLD").help("Files of Penn-style trees; - or none is standard input")),
+    mut_arg("tagged", |tagged| tagged.help("Give the parser the gold parts of speech")),
+    mut_args(|flag| if ["sentence", "column", "tokens", "brackets"].contains(&flag.get_id().as_str()) { flag.hide(true) } else { flag })
+)]
+pub(crate) struct Args {
+    /// The output format [default: text]
+    #[arg(long, value_parser = Format::parser(FORMATS))]
+    format: Option<Format>,
+    /// Score this file of trees from any parser, in place of parsing
+    #[arg(long, value_name = "PARSED", conflicts_with_all = ["grammar", "consensus", "start", "tagged", "unknown"])]
+    trees: Option<PathBuf>,
+    /// Score the consensus trees, and not the best ones
+    #[arg(long)]
+    consensus: bool,
+    /// Leave out the sentences with more words
+    #[arg(long, value_name = "N")]
+    max_words: Option<usize>,
+    #[command(flatten)]
+    batch: BatchArgs,
+}
+
+struct Evaluator {
+    format: Format,
+    selection: Selection,
+    gold: Vec<ScoredTree>,
+}
+
+fn read(path: &Path, args: &GrammarArgs) -> Result<Vec<ScoredTree>, Fatal> {
+    let (trees, notes) = ScoredTree::read(input::open(path)?, args.encoding)
+        .map_err(|error| Fatal::Text(input::name(path), error))?;
+    for note in notes.iter().filter(|_| !args.quiet) {
+        console::note(&format!("{}: {}", input::name(path), note.message()));
+    }
+    Ok(trees)
+}
+
+fn write(scores: &Scores, format: Format, output: &mut Output) -> Result<(), Fatal> {
+    if format == Format::Json {
+        write_json_line(output, scores)?
+    } else {
+        scores.write_text(output)?
+    }
+    Ok(())
+}
+
+pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
+    let mut batch = args.batch;
+    if !batch.sentence.is_empty()
+        || batch.column.is_some()
+        || batch.brackets
+        || batch.tokens == TokenStyle::Chars
+    {
+        return Err(Fatal::new(
+            "evaluate parses the words of gold trees, so it takes no --sentence, --column, --brackets or --tokens chars",
+        ));
+    }
+    let format = Format::choose(args.format, batch.grammar.output.as_deref(), FORMATS)?;
+    let max_words = args.max_words.unwrap_or(usize::MAX);
+    let files = batch.sentence_files();
+    let mut gold = Vec::new();
+    let mut records = Vec::new();
+    for path in &files {
+        let origin = Arc::new(Origin {
+            file: Some(input::name(path)),
+            ..Origin::default()
+        });
+        for tree in read(path, &batch.grammar)?
+            .into_iter()
+            .filter(|tree| !tree.words().is_empty())
+        {
+            // The parses of another parser may cover the long sentences too.
+            if tree.words().len() <= max_words || args.trees.is_some() {
+                records.push(Record {
+                    origin: Arc::clone(&origin),
+                    line: tree.line(),
+                    text: tree.sentence(batch.tagged),
+                    ..Record::default()
+                });
+                gold.push(tree);
+            }
+        }
+    }
+    if gold.iter().all(|tree| tree.words().len() > max_words) {
+        return Err(Fatal::new("there are no gold trees to score"));
+    }
+    if let Some(path) = &args.trees {
+        let parses = read(path, &batch.grammar)?;
+        let scores = Scores::of_trees(&parses, &gold, max_words)
+            .map_err(|error| Fatal::new(format!("{}: {error}", input::name(path))))?;
+        let outputs = Outputs::new(scratch, files.iter().chain([path]));
+        outputs.write(batch.grammar.output.as_deref(), |output| {
+            write(&scores, format, output)
+        })?;
+        return Ok(Verdict::Answered);
+    }
+    batch.tokens = TokenStyle::Whitespace;
+    let selection = if args.consensus {
+        Selection::Consensus
+    } else {
+        Selection::Best(1)
+    };
+    let options = Options::new()
+        .only_best(selection.is_only_best())
+        .features(false);
+    let settings = Settings::new(batch, Some(format), options, scratch)?;
+    if args.consensus {
+        settings.require_weights("--consensus")?;
+    }
+    let input = Input::of_records(records, settings.grammar());
+    batch::run_on(
+        input,
+        settings,
+        Evaluator {
+            format,
+            selection,
+            gold,
+        },
+    )
+}
+
+impl Command for Evaluator {
+    /// The sentence's place among the gold trees, and its parse. A sentence that passes a limit has none.
+    type Piece = (usize, Option<ScoredTree>);
+    type Totals = Scores;
+
+    fn answer(&self, task: &mut Task<'_>) -> Result<Self::Piece, Fatal> {
+        let parse = task.parse().scored_tree(&self.selection);
+        task.report(parse.as_ref().err());
+        Ok((task.stream.index() as usize, parse.ok().flatten()))
+    }
+
+    fn gather(
+        &self,
+        scores: &mut Scores,
+        (place, parse): Self::Piece,
+        _: &mut Status,
+    ) -> Result<(), Fatal> {
+        scores.add(&self.gold[place], parse.as_ref());
+        Ok(())
+    }
+
+    fn finish(&self, scores: Scores, _: &Tally, output: &mut Output) -> Result<Verdict, Fatal> {
+        write(&scores, self.format, output)?;
+        Ok(Verdict::Answered)
+    }
+}

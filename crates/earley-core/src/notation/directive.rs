@@ -1,0 +1,49 @@
+//! The lines that start with `%`.
+
+use super::lexer::{Kind, Token};
+use crate::diagnostic::Problem;
+use crate::rules::Directives;
+
+/// A grammar's directives, with their symbols still as tokens.
+#[derive(Default)]
+pub(super) struct DirectiveSyntax {
+    pub(super) start: Option<Token>,
+    pub(super) fallback: Option<Token>,
+    pub(super) others: Directives,
+}
+
+impl DirectiveSyntax {
+    /// Takes in one line, from its `%` on.
+    pub(super) fn read(&mut self, text: &str, tokens: &[Token]) -> Result<(), Problem> {
+        let whole = tokens[0].span.to(tokens[tokens.len() - 1].span);
+        let fail = |message: &str| Err(Problem::syntax(whole, message));
+        let name = tokens.get(1).map_or("", |token| token.span.of(text));
+        match (name, tokens.get(2..).unwrap_or_default()) {
+            ("start", [symbol]) if symbol.is_name() => self.start = Some(*symbol),
+            ("fallback", [symbol]) if symbol.is_name() => self.fallback = Some(*symbol),
+            ("start" | "fallback", _) => return fail(&format!("%{name} takes one symbol")),
+            ("annotation", [sign]) if sign.kind == Kind::Quoted => {
+                self.others.annotation = Some(sign.unquoted(text).to_owned())
+            }
+            ("helper", [sign]) if sign.kind == Kind::Quoted => {
+                self.others.helper = Some(sign.unquoted(text).to_owned())
+            }
+            ("annotation" | "helper", _) => {
+                return fail(&format!("%{name} takes one sign in quotes"));
+            }
+            ("shapes", []) => self.others.has_shapes = true,
+            ("shapes", _) => return fail("%shapes stands alone on its line"),
+            ("include", _) => {
+                return fail(
+                    "%include is not supported; paste that file's rules here, or delete this line",
+                );
+            }
+            _ => {
+                return fail(
+                    "the directives are %start, %annotation, %helper, %shapes and %fallback; a comment starts with #",
+                );
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,73 @@
+//! Scores parses against a treebank's trees, by the usual conventions of Sekine and Collins's evalb.
+
+mod gold;
+mod scores;
+
+pub use gold::ScoredTree;
+pub use scores::Scores;
+
+use crate::outcome::Outcome;
+use crate::problem::Problem;
+use crate::selection::Selection;
+
+/// A parser's tree that belongs to no gold tree.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{message}")]
+pub struct Misaligned {
+    message: String,
+}
+
+impl Scores {
+    /// Scores the trees of any parser, which stand in the order of the gold trees. A sentence with no parse has `()`,
+    /// or is left out. Only the gold trees with at most `max_words` words are scored.
+    ///
+    /// # Errors
+    ///
+    /// If a tree's words are not those of a gold tree at its place.
+    pub fn of_trees(
+        parses: &[ScoredTree],
+        gold: &[ScoredTree],
+        max_words: usize,
+    ) -> Result<Self, Misaligned> {
+        let mut scores = Self::default();
+        let mut parses = parses.iter().peekable();
+        let mut first_without = None;
+        for wanted in gold.iter().filter(|tree| !tree.words.is_empty()) {
+            let parse =
+                parses.next_if(|parse| parse.words.is_empty() || parse.is_of_same_sentence(wanted));
+            first_without = if parse.is_some() {
+                None
+            } else {
+                first_without.or(Some(wanted))
+            };
+            if wanted.words.len() <= max_words {
+                scores.add(wanted, parse);
+            }
+        }
+        let Some(stray) = parses.find(|parse| !parse.words.is_empty()) else {
+            return Ok(scores);
+        };
+        let reason = match first_without {
+            Some(wanted) => format!(
+                "does not have the words of the gold tree on line {}, or of a later one",
+                wanted.line()
+            ),
+            None => "comes after the last gold tree".to_owned(),
+        };
+        Err(Misaligned {
+            message: format!("the tree on line {} {reason}", stray.line()),
+        })
+    }
+}
+
+impl Outcome {
+    /// The first selected tree, ready to be scored.
+    ///
+    /// # Errors
+    ///
+    /// As for [`trees`](Self::trees).
+    pub fn scored_tree(&self, selection: &Selection) -> Result<Option<ScoredTree>, Problem> {
+        let tree = self.trees(selection)?.next().transpose()?;
+        Ok(tree.map(|tree| ScoredTree::from(&tree.tree())))
+    }
+}
