@@ -138,6 +138,7 @@ function choices(details) {
     parts.push(make("h4", "", choice.heading), make("table", "choice", ...choice.rows.map((row) => make("tr", "", ...row.map(cell)))));
   }
   if (details.more_choices) parts.push(make("p", "muted", `${plural(details.more_choices, "more choice")}; earley explain lists all.`));
+  if (details.left_out) parts.push(make("p", "muted", `Left out: ${details.left_out}.`));
   return parts.length ? parts : [make("p", "muted", "There is one tree, and so no choice.")];
 }
 

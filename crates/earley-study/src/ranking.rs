@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use earley_forest::visible;
+use earley_forest::{Rivalry, visible};
 use serde::Serialize;
 
 use crate::explain::Focus;
@@ -16,7 +16,8 @@ const MOST_IN_TEXT: usize = 20;
 /// The competing rules of one sentence, to be added to a [`Ranking`].
 #[derive(Clone, Debug, Default)]
 pub struct Contest {
-    pairs: Vec<[String; 2]>,
+    /// Each with the probability of its less likely rule, if there are probabilities.
+    pairs: Vec<([String; 2], Option<f64>)>,
     sentence: String,
     tokens: usize,
 }
@@ -28,22 +29,42 @@ impl Contest {
     ///
     /// If there is no forest, or a limit is passed.
     pub fn new(outcome: &Outcome, sentence: &str, focus: &Focus) -> Result<Self, Problem> {
-        let mut rivalries = outcome.forest()?.rivalries()?;
-        rivalries.retain(|rivalry| focus.label.is_none_or(|label| rivalry.involves(label)));
+        let forest = outcome.forest()?;
+        let rivalries = if forest.grammar().is_weighted() {
+            forest
+                .likely_ambiguity(focus.min_probability)?
+                .rivalries()?
+        } else {
+            forest
+                .rivalries()?
+                .into_iter()
+                .map(|rivalry| (rivalry, None))
+                .collect()
+        };
+        Ok(Self::of(rivalries, outcome, sentence, focus))
+    }
+
+    pub(crate) fn of(
+        mut rivalries: Vec<(Rivalry, Option<f64>)>,
+        outcome: &Outcome,
+        sentence: &str,
+        focus: &Focus,
+    ) -> Self {
+        rivalries.retain(|(rivalry, _)| focus.label.is_none_or(|label| rivalry.involves(label)));
         let pairs = rivalries
             .iter()
-            .map(|rivalry| rivalry.texts().map(str::to_owned))
+            .map(|(rivalry, probability)| (rivalry.texts().map(str::to_owned), *probability))
             .collect();
-        Ok(Self {
+        Self {
             pairs,
             sentence: sentence.trim().to_owned(),
             tokens: outcome.tokens().len(),
-        })
+        }
     }
 
     /// About the memory that it takes.
     pub fn bytes(&self) -> usize {
-        let rules = self.pairs.iter().flatten();
+        let rules = self.pairs.iter().flat_map(|(rules, _)| rules);
         self.sentence.len()
             + rules
                 .map(|rule| rule.len() + size_of::<String>())
@@ -51,12 +72,14 @@ impl Contest {
     }
 }
 
-/// Two rules, and the sentences in which they compete. It serialises as its three parts.
+/// Two rules, and the sentences in which they compete. It serialises as its parts.
 #[derive(Clone, Debug, Serialize)]
 pub struct Rivals {
     rules: [String; 2],
     sentences: u64,
     example: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    probability: Option<f64>,
     #[serde(skip)]
     example_tokens: usize,
 }
@@ -70,6 +93,11 @@ impl Rivals {
     /// The number of sentences.
     pub fn sentences(&self) -> u64 {
         self.sentences
+    }
+
+    /// With weights: the probability of the less likely rule, where it is highest in each sentence, added up.
+    pub fn probability(&self) -> Option<f64> {
+        self.probability
     }
 
     /// The first of the shortest of them.
@@ -104,7 +132,7 @@ impl Ranking {
     pub fn add(&mut self, contest: Contest) {
         self.sentences += 1;
         self.contested += u64::from(!contest.pairs.is_empty());
-        for pair in contest.pairs {
+        for (pair, probability) in contest.pairs {
             let rivals = self
                 .by_rules
                 .entry(pair)
@@ -112,9 +140,13 @@ impl Ranking {
                     rules: rules.clone(),
                     sentences: 0,
                     example: String::new(),
+                    probability: None,
                     example_tokens: usize::MAX,
                 });
             rivals.sentences += 1;
+            if let Some(probability) = probability {
+                *rivals.probability.get_or_insert(0.0) += probability;
+            }
             if contest.tokens < rivals.example_tokens {
                 rivals.example.clone_from(&contest.sentence);
                 rivals.example_tokens = contest.tokens;
@@ -122,10 +154,15 @@ impl Ranking {
         }
     }
 
-    /// The pairs that compete in the most sentences come first.
+    /// The pairs with the highest probability come first; without weights, those that compete in the most sentences.
     pub fn ranked(&self) -> Vec<&Rivals> {
         let mut ranked: Vec<&Rivals> = self.by_rules.values().collect();
-        ranked.sort_by_key(|rivals| std::cmp::Reverse(rivals.sentences));
+        let probability = |rivals: &Rivals| rivals.probability.unwrap_or_default();
+        ranked.sort_by(|a, b| {
+            probability(b)
+                .total_cmp(&probability(a))
+                .then(b.sentences.cmp(&a.sentences))
+        });
         ranked
     }
 
@@ -151,9 +188,13 @@ impl Ranking {
                 visible(rule),
                 visible(rival)
             )?;
+            let sum = rivals
+                .probability
+                .map(|sum| format!(" (probability {sum:.2} in all)"))
+                .unwrap_or_default();
             writeln!(
                 out,
-                "    {}, such as: {}",
+                "    {}{sum}, such as: {}",
                 plural(rivals.sentences, "sentence"),
                 visible(&rivals.example)
             )?;

@@ -5,10 +5,10 @@ use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-use earley_forest::{Count, Error, Figure, Forest, Tree, ViewOptions};
+use earley_forest::{Count, Error, Figure, Forest, Node, NodeKind, Tree, ViewOptions};
 use serde::Serialize;
 
-use crate::explain::{Focus, Told};
+use crate::explain::{Explanation, Focus, Told};
 use crate::json;
 use crate::outcome::Outcome;
 use crate::problem::{Problem, Status};
@@ -90,6 +90,7 @@ struct Details<'f> {
     cycle: Option<String>,
     choices: Vec<Told>,
     more_choices: usize,
+    left_out: Option<String>,
     trees: Vec<Tree<'f>>,
 }
 
@@ -134,7 +135,12 @@ fn drawings(forest: &Forest, trees: &[Tree<'_>]) -> Result<Drawings, Problem> {
     {
         return Ok(drawings);
     }
-    for is_folded in [false, true] {
+    let foldings: &[bool] = if is_surely_too_large(forest) {
+        &[]
+    } else {
+        &[false, true]
+    };
+    for &is_folded in foldings {
         match forest.view(
             &ViewOptions::default()
                 .max_nodes(MOST_NODES)
@@ -157,15 +163,31 @@ fn drawings(forest: &Forest, trees: &[Tree<'_>]) -> Result<Drawings, Problem> {
     Ok(drawings)
 }
 
-fn details<'f>(outcome: &Outcome, trees: &[Tree<'f>]) -> Result<Details<'f>, Problem> {
-    let explanation = outcome.explain(&Focus::new())?;
-    let told = explanation.told()?;
+fn details<'f>(explanation: &Explanation<'_>, trees: &[Tree<'f>]) -> Result<Details<'f>, Problem> {
+    let choices = explanation.choices()?;
     Ok(Details {
         cycle: explanation.cycle(),
-        more_choices: told.len().saturating_sub(MOST_CHOICES),
-        choices: told.take(MOST_CHOICES).collect(),
+        choices: choices
+            .iter()
+            .take(MOST_CHOICES)
+            .map(|choice| explanation.tell(choice))
+            .collect(),
+        more_choices: choices.len().saturating_sub(MOST_CHOICES),
+        left_out: explanation.left_out(),
         trees: trees.to_vec(),
     })
+}
+
+/// Whether the forest has more ambiguous phrases than a picture may have nodes. No folding hides those.
+fn is_surely_too_large(forest: &Forest) -> bool {
+    let is_ambiguous =
+        |node: &Node<'_>| node.kind() == NodeKind::Constituent && node.analyses().nth(1).is_some();
+    forest
+        .nodes()
+        .rev()
+        .filter(is_ambiguous)
+        .nth(MOST_NODES as usize)
+        .is_some()
 }
 
 impl ReportEntry {
@@ -201,9 +223,22 @@ impl Reporter {
         place: &str,
         line: usize,
     ) -> ReportEntry {
-        let contest = outcome
-            .counted()
-            .and_then(|_| Contest::new(outcome, sentence, &Focus::new()));
+        // With weights, the ranking and the details rest on the same probabilities, so those are found once.
+        let focus = Focus::readable();
+        let is_weighted = outcome
+            .forest()
+            .is_ok_and(|forest| forest.grammar().is_weighted());
+        let explained = is_weighted.then(|| outcome.explain(&focus));
+        let contest = outcome.counted().and_then(|_| match &explained {
+            Some(Ok(explanation)) => Ok(Contest::of(
+                explanation.ambiguity.rivalries()?,
+                outcome,
+                sentence,
+                &focus,
+            )),
+            Some(Err(problem)) => Err(problem.clone()),
+            None => Contest::new(outcome, sentence, &focus),
+        });
         let problem = contest.as_ref().err();
         let row = Row {
             place: place.to_owned(),
@@ -222,7 +257,7 @@ impl Reporter {
         match contest {
             Ok(contest) => {
                 entry.contest = contest;
-                self.add_details(outcome, &mut entry);
+                self.add_details(outcome, explained, &mut entry);
             }
             Err(problem) => entry.unknown = problem.unknown().to_vec(),
         }
@@ -230,7 +265,12 @@ impl Reporter {
     }
 
     /// Makes each kind of detail that the page still has room for.
-    fn add_details(&self, outcome: &Outcome, entry: &mut ReportEntry) {
+    fn add_details(
+        &self,
+        outcome: &Outcome,
+        explained: Option<Result<Explanation<'_>, Problem>>,
+        entry: &mut ReportEntry,
+    ) {
         let [wants_text, wants_pictures] = self
             .is_full
             .each_ref()
@@ -241,7 +281,11 @@ impl Reporter {
         }
         let trees = first_trees(forest);
         if wants_text {
-            entry.keep(0, trees.clone().and_then(|trees| details(outcome, &trees)));
+            let explained = explained.unwrap_or_else(|| outcome.explain(&Focus::readable()));
+            entry.keep(
+                0,
+                trees.clone().and_then(|trees| details(&explained?, &trees)),
+            );
         }
         if wants_pictures {
             entry.keep(1, trees.and_then(|trees| drawings(forest, &trees)));

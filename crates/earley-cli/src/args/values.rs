@@ -53,3 +53,10 @@ pub(crate) fn span(text: &str) -> Result<Range<usize>, &'static str> {
     span.filter(|span| !span.is_empty())
         .ok_or("expected two positions such as 2:7, the first below the second")
 }
+
+pub(crate) fn probability(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|number| (0.0..=1.0).contains(number))
+        .ok_or("expected a number from 0 to 1, such as 0.05")
+}

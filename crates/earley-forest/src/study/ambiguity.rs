@@ -5,8 +5,9 @@ use earley_core::internal::{Meter, NodeRef};
 use serde::Serialize;
 
 use super::Tally;
+use super::likely::{Likely, reaches};
 use super::twins::{AllChains, Descent};
-use crate::value::{Counting, Flow, Probability, Scaled};
+use crate::value::{Closed, Counting, Flow, Probability, Scaled};
 use crate::{Count, Forest, Node, Semiring};
 
 /// The trees that have something in common.
@@ -113,6 +114,11 @@ pub struct Ambiguity<'f> {
     attachments: Vec<Attachment<'f>>,
     /// For each constituent right over a word, that word, itself and its trees.
     pub(super) tags: Vec<Attachment<'f>>,
+    /// The least probability of what is kept. It is 0 if there are no probabilities.
+    pub(super) least: f64,
+    /// The constituents whose analyses are looked at, twins and empty ones too.
+    pub(super) phrases: Vec<Node<'f>>,
+    left_out: u64,
 }
 
 /// The order of a sentence read from left to right, and of a tree read from the top.
@@ -125,53 +131,85 @@ pub(super) fn reading_order(node: Node<'_>) -> (usize, Reverse<usize>, Reverse<N
 }
 
 impl Forest {
-    /// Finds how many trees hold each constituent and each attachment, in time proportional to the forest and
-    /// the answer. No tree is listed.
+    /// Finds how many trees hold each constituent and each attachment, in time proportional to the forest and the
+    /// answer. No tree is listed.
     ///
     /// # Errors
     ///
     /// If a limit is passed.
     pub fn ambiguity(&self) -> Result<Ambiguity<'_>, LimitError> {
+        self.likely_ambiguity(0.0)
+    }
+
+    /// The same, with only what is at least so probable. The rest is never made. If the weights give no probabilities,
+    /// all is kept.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is passed.
+    pub fn likely_ambiguity(&self, min_probability: f64) -> Result<Ambiguity<'_>, LimitError> {
         let forest = self.whole()?;
         let tally = Tally::new(forest)?;
+        let least = if tally.weights.is_some() {
+            min_probability.max(0.0)
+        } else {
+            0.0
+        };
         let mut meter = Meter::new(tally.budget());
+        let likely = Likely::new(&tally, least, &mut meter)?;
         let mut chains = forest.has_twins.then(AllChains::default);
-        let (mut constituents, mut attachments) = shares(&tally, chains.as_mut(), &mut meter)?;
-        if let Some(mut chains) = chains {
-            for root in forest.roots() {
-                chains.add_root(root);
-            }
+        let (mut constituents, mut attachments) =
+            shares(&tally, &likely, chains.as_mut(), &mut meter)?;
+        if let Some(chains) = chains {
             constituents = chains.merge_constituents(&tally, constituents, &mut meter)?;
             attachments =
                 chains.merge_attachments(&tally, &constituents, attachments, &mut meter)?;
         }
-        let tags = attachments
+        let mut tags: Vec<_> = attachments
             .extract_if(.., |attachment| attachment.node.is_word())
             .collect();
-        let mut ambiguity = Ambiguity {
-            tally,
-            constituents,
-            attachments,
-            tags,
+        let is_likely = |share: &Share| {
+            share
+                .probability
+                .is_none_or(|probability| reaches(probability, least))
         };
-        ambiguity
-            .constituents
-            .sort_by_key(|constituent| reading_order(constituent.node));
+        let found = constituents.len() + attachments.len();
+        constituents.retain(|constituent| is_likely(&constituent.share));
+        attachments.retain(|attachment| is_likely(&attachment.share));
+        tags.retain(|tag| is_likely(&tag.share));
+        let left_out = likely.left_out + (found - constituents.len() - attachments.len()) as u64;
+
+        let mut phrases: Vec<Node<'_>> = forest
+            .nodes()
+            .filter(|node| likely.keeps(node.at) && node.is_constituent())
+            .collect();
+        phrases.sort_by_key(|&node| reading_order(node));
         meter.check()?;
-        ambiguity.attachments.sort_by_key(|attachment| {
+        constituents.sort_by_key(|constituent| reading_order(constituent.node));
+        meter.check()?;
+        attachments.sort_by_key(|attachment| {
             (
                 reading_order(attachment.node),
                 reading_order(attachment.parent),
             )
         });
         meter.check()?;
-        Ok(ambiguity)
+        Ok(Ambiguity {
+            tally,
+            constituents,
+            attachments,
+            tags,
+            least,
+            phrases,
+            left_out,
+        })
     }
 }
 
 /// The share of each node and of each pair of parent and child. `chains` is filled for adding up twins.
 fn shares<'f>(
     tally: &Tally<'f>,
+    likely: &Likely,
     mut chains: Option<&mut AllChains<'f>>,
     meter: &mut Meter,
 ) -> Result<(Vec<Constituent<'f>>, Vec<Attachment<'f>>), LimitError> {
@@ -185,12 +223,11 @@ fn shares<'f>(
         .transpose()?;
     let mut constituents = Vec::new();
     let mut attachments = Vec::new();
-    for (nodes, is_cycle) in forest.derivations.components().filter(|component| {
-        !forest
-            .derivations
-            .span(NodeRef::at(component.0.start))
-            .is_empty()
-    }) {
+    for (nodes, is_cycle) in forest.derivations.components() {
+        let span = forest.derivations.span(NodeRef::at(nodes.start));
+        if span.is_empty() || !likely.has_span(&span) {
+            continue;
+        }
         // A tree that goes round a cycle holds a node several times, and must count once.
         let paths = weighing
             .as_mut()
@@ -198,78 +235,73 @@ fn shares<'f>(
             .map(|flow| flow.paths(&nodes))
             .transpose()?;
         let returns = |from: NodeRef, to: NodeRef| {
-            paths.as_ref().and_then(|paths| {
-                Some(paths.get(from.index().checked_sub(nodes.start)?)?[to.index() - nodes.start])
-            })
+            let row = paths
+                .as_ref()?
+                .get(from.index().checked_sub(nodes.start)?)?;
+            Some(row[to.index() - nodes.start])
         };
         for parent in nodes
             .clone()
             .map(|index| forest.at(NodeRef::at(index)))
             .filter(|node| node.is_constituent())
         {
-            let share =
-                |child: NodeRef, count: &Count, weight: Option<Scaled>, visits: Scaled| Share {
-                    trees: Counting.multiply(
-                        &Counting.multiply(counts.outside.of(parent.at), count),
-                        counts.inside.of(child),
-                    ),
-                    probability: tally.weights.as_ref().map(|weights| {
-                        let expected = weights
-                            .outside
-                            .of(parent.at)
-                            .times(weight.unwrap_or(Scaled::ZERO))
-                            .times(*weights.inside.of(child));
-                        if expected.is_zero() {
-                            0.0
-                        } else {
-                            expected.over(weights.inside.total().times(visits)).min(1.0)
-                        }
-                    }),
+            // An improbable constituent is looked at only for the chains that it joins.
+            let is_kept = likely.keeps(parent.at);
+            if is_kept {
+                let visits = returns(parent.at, parent.at).unwrap_or(Scaled::ONE);
+                let itself = Descent {
+                    parent,
+                    child: parent,
+                    count: Counting.one(),
+                    weight: Scaled::ONE,
                 };
-            let visits = returns(parent.at, parent.at).unwrap_or(Scaled::ONE);
-            constituents.push(Constituent {
-                node: parent,
-                share: share(parent.at, &Counting.one(), Some(Scaled::ONE), visits),
-            });
-            meter.take(2 * size_of::<Constituent<'_>>() + tally.total().heap_bytes())?;
+                constituents.push(Constituent {
+                    node: parent,
+                    share: share_of(tally, &itself, visits),
+                });
+                meter.take(2 * size_of::<Constituent<'_>>() + tally.total().heap_bytes())?;
+            }
+            match &mut chains {
+                Some(chains) => chains.add_node(tally, parent),
+                None if !is_kept => continue,
+                None => {}
+            }
             let weights = weighing
                 .as_mut()
-                .map(|flow| flow.children(parent.at))
+                .map(|flow| children(flow, parent.at, is_kept))
                 .transpose()?
                 .unwrap_or_default();
-            for (child, count) in counting
-                .children(parent.at)?
-                .into_iter()
-                .filter(|child| !forest.at(child.0).span().is_empty())
-            {
-                let weight = weights
-                    .binary_search_by_key(&child, |child| child.0)
-                    .ok()
-                    .map(|at| weights[at].1);
-                let visits = returns(child, parent.at)
-                    .zip(weight)
-                    .map_or(Scaled::ONE, |(back, down)| {
-                        Scaled::ONE.plus(back.times(down))
-                    });
-                let attachment = Attachment {
-                    node: forest.at(child),
+            for (child, count) in children(&mut counting, parent.at, is_kept)? {
+                let found = weights.binary_search_by_key(&child, |&(node, _)| node);
+                let weight = found.map_or(Scaled::ZERO, |place| weights[place].1);
+                let child = forest.at(child);
+                let descent = Descent {
                     parent,
-                    share: share(child, &count, weight, visits),
+                    child,
+                    count,
+                    weight,
                 };
-                // Sorting takes half as much room again, and a growing list up to twice as much.
-                meter.take(2 * size_of_val(&attachment) + attachment.share.trees.heap_bytes())?;
-                attachments.push(attachment);
-                if let Some(chains) = &mut chains {
-                    meter.take(size_of::<Descent<'_>>() + count.heap_bytes())?;
-                    chains.add(
-                        tally,
-                        Descent {
-                            parent,
-                            child: forest.at(child),
-                            count,
-                            weight: weight.unwrap_or(Scaled::ZERO),
-                        },
-                    );
+                if is_kept
+                    && !child.span().is_empty()
+                    && (likely.keeps(child.at) || child.is_word())
+                {
+                    let visits = returns(child.at, parent.at)
+                        .map_or(Scaled::ONE, |back| Scaled::ONE.plus(back.times(weight)));
+                    let attachment = Attachment {
+                        node: child,
+                        parent,
+                        share: share_of(tally, &descent, visits),
+                    };
+                    // Sorting takes half as much room again, and a growing list up to twice as much.
+                    meter
+                        .take(2 * size_of_val(&attachment) + attachment.share.trees.heap_bytes())?;
+                    attachments.push(attachment);
+                }
+                if child.span() == span
+                    && let Some(chains) = &mut chains
+                {
+                    meter.take(size_of_val(&descent) + descent.count.heap_bytes())?;
+                    chains.add(tally, descent);
                 }
             }
         }
@@ -277,10 +309,59 @@ fn shares<'f>(
     Ok((constituents, attachments))
 }
 
+/// The trees that hold a descent. One that holds it at all is expected to hold it `visits` times.
+fn share_of(tally: &Tally<'_>, descent: &Descent<'_>, visits: Scaled) -> Share {
+    let Descent {
+        parent,
+        child,
+        count,
+        weight,
+    } = descent;
+    let around = Counting.multiply(tally.counts.outside.of(parent.at), count);
+    let probability = tally.weights.as_ref().map(|weights| {
+        let expected = weights
+            .outside
+            .of(parent.at)
+            .times(*weight)
+            .times(*weights.inside.of(child.at));
+        if expected.is_zero() {
+            0.0
+        } else {
+            expected.over(weights.inside.total().times(visits)).min(1.0)
+        }
+    });
+    Share {
+        trees: Counting.multiply(&around, tally.counts.inside.of(child.at)),
+        probability,
+    }
+}
+
+fn children<S: Closed>(
+    flow: &mut Flow<'_, S>,
+    parent: NodeRef,
+    wants_all: bool,
+) -> Result<Vec<(NodeRef, S::Value)>, LimitError> {
+    if wants_all {
+        flow.children(parent)
+    } else {
+        flow.children_over_same_span(parent)
+    }
+}
+
 impl<'f> Ambiguity<'f> {
     /// The number of all trees.
     pub fn count(&self) -> &Count {
         self.tally.total()
+    }
+
+    /// Whether the grammar has weights whose sum is positive and finite, so that each [`Share`] has a probability.
+    pub fn has_probabilities(&self) -> bool {
+        self.tally.weights.is_some()
+    }
+
+    /// How many constituents, and attachments between the others, were too improbable to keep.
+    pub fn left_out(&self) -> u64 {
+        self.left_out
     }
 
     /// The constituents that are not empty, from left to right and from the longest.

@@ -12,8 +12,9 @@ use hashbrown::HashSet;
 use serde::Serialize;
 
 use super::ambiguity::reading_order;
+use super::likely::reaches;
 use super::twins::{grouped, look};
-use super::{Ambiguity, Attachment, Share};
+use super::{Ambiguity, Attachment, Share, splits};
 use crate::{Analysis, Node};
 
 /// The most analyses of one phrase that are looked at.
@@ -202,38 +203,28 @@ impl<'f> Ambiguity<'f> {
         choices.extend(by_word.map(|tags| Choice::of_parents(ChoiceKind::PartOfSpeech, tags)));
 
         let forest = self.tally.forest;
-        let counts = forest.analysis_counts();
-        let may_be_ambiguous = |node: &Node<'f>| forest.has_twins || counts[node.at.index()] > 1;
-        let mut phrases: Vec<Node<'f>> = forest
-            .nodes()
-            .filter(|node| node.is_constituent() && may_be_ambiguous(node) && is_wanted(*node))
-            .collect();
-        phrases.sort_by_key(|&node| reading_order(node));
-        for twins in grouped(phrases, |&node| look(node)) {
-            let mut analyses: Vec<(Node<'f>, Analysis<'f>)> = Vec::new();
-            let mut omitted: u64 = 0;
-            for &twin in &twins {
-                analyses.extend(
-                    twin.analyses()
-                        .take(MOST_ANALYSES)
-                        .map(|analysis| (twin, analysis)),
-                );
-                omitted = omitted
-                    .saturating_add(counts[twin.at.index()].saturating_sub(MOST_ANALYSES as u64));
-            }
-            meter.step(
-                analyses
-                    .iter()
-                    .map(|(_, analysis)| 1 + analysis.children.len())
-                    .sum(),
-            )?;
-            let sides = self.sides(analyses);
-            let ends_in_modifier = |side: &&Side<'f>| matches!(side[0].1.children[..], [_, .., last] if modifiers.contains(&(last.label(), last.span())));
-            if sides.len() - sides.iter().filter(ends_in_modifier).count() > 1 {
-                choices.push(Choice {
-                    omitted,
-                    ..self.of_sides(ChoiceKind::Split, twins[0], sides, meter)?
-                });
+        // Counting the analyses takes a pass over the whole forest, and says little where most are left out.
+        let counts = if self.least == 0.0 {
+            forest.analysis_counts()
+        } else {
+            Vec::new()
+        };
+        let analyses_of = |node: &Node<'f>| counts.get(node.at.index()).copied();
+        let may_be_ambiguous = |node: &Node<'f>| forest.has_twins || analyses_of(node) != Some(1);
+        let phrases = self
+            .phrases
+            .iter()
+            .copied()
+            .filter(|node| may_be_ambiguous(node) && is_wanted(*node));
+        for twins in grouped(phrases.collect(), |&node| look(node)) {
+            let ends_in_modifier = |children: &[Node<'f>]| matches!(children, [_, .., last] if modifiers.contains(&(last.label(), last.span())));
+            if let Some(mut choice) = self.split(&twins, ends_in_modifier, meter)? {
+                for analyses in twins.iter().filter_map(analyses_of) {
+                    choice.omitted = choice
+                        .omitted
+                        .saturating_add(analyses.saturating_sub(MOST_ANALYSES as u64));
+                }
+                choices.push(choice);
             }
         }
         if let [first, _, ..] = forest.roots()[..] {
@@ -249,6 +240,76 @@ impl<'f> Ambiguity<'f> {
             }
         }
         Ok(choices)
+    }
+
+    /// The choice between the children of these twins, unless the attachments of modifiers tell all of it.
+    fn split(
+        &self,
+        twins: &[Node<'f>],
+        ends_in_modifier: impl Fn(&[Node<'f>]) -> bool,
+        meter: &mut Meter,
+    ) -> Result<Option<Choice<'f>>, LimitError> {
+        let mut choice = if let Some(weights) = &self.tally.weights
+            && !twins[0].span().is_empty()
+        {
+            let mut alternatives = Vec::new();
+            for (nodes, mut share) in splits::likeliest(
+                &self.tally,
+                weights,
+                twins,
+                self.least,
+                MOST_ANALYSES,
+                meter,
+            )? {
+                if twins.len() > 1 {
+                    share.cap(&self.most_for(twins[0], &nodes));
+                }
+                meter.take(
+                    size_of::<Alternative<'_>>()
+                        + size_of_val(&nodes[..])
+                        + share.trees.heap_bytes(),
+                )?;
+                alternatives.push(Alternative { nodes, share });
+            }
+            Choice::new(ChoiceKind::Split, twins[0], alternatives.into_iter())
+        } else {
+            let mut analyses: Vec<(Node<'f>, Analysis<'f>)> = Vec::new();
+            for &twin in twins {
+                analyses.extend(
+                    twin.analyses()
+                        .take(MOST_ANALYSES)
+                        .map(|analysis| (twin, analysis)),
+                );
+            }
+            meter.step(
+                analyses
+                    .iter()
+                    .map(|(_, analysis)| 1 + analysis.children.len())
+                    .sum(),
+            )?;
+            let sides = self.sides(analyses);
+            // Most phrases end here, before any share is worked out.
+            if sides
+                .iter()
+                .filter(|side| !ends_in_modifier(&side[0].1.children))
+                .count()
+                < 2
+            {
+                return Ok(None);
+            }
+            self.of_sides(ChoiceKind::Split, twins[0], sides, meter)?
+        };
+        choice.alternatives.retain(|side| {
+            side.share
+                .probability
+                .is_none_or(|probability| reaches(probability, self.least))
+        });
+        let untold = choice
+            .alternatives
+            .iter()
+            .filter(|side| !ends_in_modifier(&side.nodes))
+            .count();
+        Ok((untold > 1).then_some(choice))
     }
 
     /// Puts together the analyses that differ only in which twins they hold.
@@ -283,7 +344,7 @@ impl<'f> Ambiguity<'f> {
                 share.add(&self.tally.through(*twin, analysis, meter)?);
             }
             if !side.is_empty() {
-                share.cap(&self.most_for(node, &analysis));
+                share.cap(&self.most_for(node, &analysis.children));
             }
             meter.take(size_of_val(&analysis.children[..]))?;
             alternatives.push(Alternative {
@@ -296,7 +357,7 @@ impl<'f> Ambiguity<'f> {
 
     /// A tree may use an analysis with a child over the same span at several twins, and adding up would count it
     /// for each. The attachment of that child counts it once.
-    fn most_for(&self, node: Node<'f>, analysis: &Analysis<'f>) -> Share {
+    fn most_for(&self, node: Node<'f>, children: &[Node<'f>]) -> Share {
         let first = self.attachments().partition_point(|attachment| {
             let span = attachment.node.span();
             (span.start, std::cmp::Reverse(span.end))
@@ -307,8 +368,7 @@ impl<'f> Ambiguity<'f> {
             .take_while(|attachment| attachment.node.span() == node.span());
         let is_meant = |attachment: &&Attachment<'f>| {
             look(attachment.parent) == look(node)
-                && analysis
-                    .children
+                && children
                     .iter()
                     .any(|&child| look(child) == look(attachment.node))
         };

@@ -3,7 +3,9 @@
 mod ambiguity;
 mod choices;
 mod empties;
+mod likely;
 mod rivals;
+mod splits;
 mod tally;
 mod twins;
 

@@ -4,9 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use earley_core::internal::{Budget, Meter};
 use earley_core::{LimitError, Nonterminal, Symbol};
+use hashbrown::HashMap;
 
 use super::choices::MOST_ANALYSES;
-use crate::{Analysis, Forest, Node};
+use super::splits;
+use super::twins::{grouped, look};
+use crate::{Ambiguity, Forest, Node};
 
 /// Two rules that analyse one constituent in different ways. A rule competes with itself where it splits a
 /// phrase in several places.
@@ -70,7 +73,7 @@ impl Forest {
             let mut uses: BTreeMap<Side, usize> = BTreeMap::new();
             for analysis in node.analyses().take(MOST_ANALYSES) {
                 meter.step(analysis.children.len())?;
-                *uses.entry(Side::of(node, &analysis)).or_default() += 1;
+                *uses.entry(Side::of(node, &analysis.children)).or_default() += 1;
             }
             for (place, (first, &times)) in uses.iter().enumerate() {
                 // A rule is its own rival only if it is used twice.
@@ -90,22 +93,101 @@ impl Forest {
     }
 }
 
-impl Side {
-    fn of(node: Node<'_>, analysis: &Analysis<'_>) -> Self {
-        let rule = analysis.rules().first().copied();
-        let mut symbols: Vec<Symbol> = node.symbol().into_iter().collect();
-        match rule {
-            Some(rule) if rule.is_plain() => symbols.extend(rule.symbols()),
-            // `NP -> N PP*` against itself would not say whether one PP competes with two, or with none.
-            _ => symbols.extend(analysis.children.iter().filter_map(|child| child.symbol())),
+impl Ambiguity<'_> {
+    /// The pairs of rules that compete, sorted, among the 64 likeliest analyses of each constituent that was kept. Each
+    /// has the probability of its less likely rule, at the constituent where that is highest.
+    ///
+    /// If there are no probabilities, these are [`Forest::rivalries`].
+    ///
+    /// # Errors
+    ///
+    /// If a limit is passed.
+    pub fn rivalries(&self) -> Result<Vec<(Rivalry, Option<f64>)>, LimitError> {
+        let Some(weights) = &self.tally.weights else {
+            return Ok(self
+                .tally
+                .forest
+                .rivalries()?
+                .into_iter()
+                .map(|rivalry| (rivalry, None))
+                .collect());
+        };
+        let meter = &mut Meter::new(self.tally.budget());
+        // There are far more pairs than rules, so pairs are kept by the numbers of their rules.
+        let mut numbers: BTreeMap<Side, usize> = BTreeMap::new();
+        let mut pairs: HashMap<[usize; 2], f64> = HashMap::new();
+        for twins in grouped(self.phrases.clone(), |&node| look(node)) {
+            let splits = splits::likeliest(
+                &self.tally,
+                weights,
+                &twins,
+                self.least,
+                MOST_ANALYSES,
+                meter,
+            )?;
+            let mut likelier: Vec<usize> = Vec::new();
+            for (children, share) in splits {
+                let next = numbers.len();
+                let rule = *numbers.entry(Side::of(twins[0], &children)).or_insert(next);
+                let known = pairs.len();
+                for &rival in &likelier {
+                    let highest = pairs.entry([rule.min(rival), rule.max(rival)]).or_default();
+                    *highest = highest.max(share.probability.unwrap_or_default());
+                }
+                meter.take((pairs.len() - known) * size_of::<([usize; 2], f64)>())?;
+                likelier.push(rule);
+            }
         }
-        let grammar = node.forest.grammar();
-        let mut pieces: Vec<String> = symbols
+        let sides: HashMap<usize, &Side> = numbers
             .iter()
-            .map(|&symbol| grammar.written(symbol))
+            .map(|(side, &number)| (number, side))
             .collect();
-        pieces.insert(1, "->".to_owned());
-        if rule.is_none() {
+        let mut rivalries = Vec::new();
+        for (pair, probability) in pairs {
+            let mut sides = pair.map(|number| sides[&number].clone());
+            sides.sort();
+            meter.take(sides[0].bytes() + sides[1].bytes())?;
+            rivalries.push((Rivalry { sides }, Some(probability)));
+        }
+        rivalries.sort_unstable_by(|(a, _), (b, _)| a.cmp(b));
+        Ok(rivalries)
+    }
+}
+
+impl Side {
+    /// `? * +` and helpers are written out: `NP -> N PP*` against itself would not say whether one PP competes with two.
+    fn of(node: Node<'_>, children: &[Node<'_>]) -> Self {
+        let grammar = node.forest.grammar();
+        let derivations = &node.forest.derivations;
+        let mut symbols: Vec<Symbol> = node.symbol().into_iter().collect();
+        let mut pieces = vec![
+            symbols
+                .iter()
+                .map(|&label| grammar.written(label))
+                .collect(),
+            "->".to_owned(),
+        ];
+        // A word may match several spellings, and only the rule knows which it has.
+        let places: Vec<_> = children.iter().map(|child| child.at).collect();
+        let rules = if derivations.hides_names() {
+            Vec::new()
+        } else {
+            derivations.rules(node.at, &places)
+        };
+        match rules
+            .first()
+            .and_then(|&number| grammar.rule(number as usize))
+        {
+            Some(rule) if rule.is_plain() => symbols.extend(rule.symbols()),
+            _ => symbols.extend(children.iter().filter_map(|child| child.symbol())),
+        }
+        pieces.extend(
+            symbols
+                .iter()
+                .skip(1)
+                .map(|&symbol| grammar.written(symbol)),
+        );
+        if children.iter().any(|child| child.symbol().is_none()) {
             // The input gave this symbol as a tag, so its child is no word of the grammar.
             pieces.push("''".to_owned());
         }

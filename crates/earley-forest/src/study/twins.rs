@@ -50,11 +50,18 @@ enum Fact<'f> {
 }
 
 impl<'f> Chains<'f> {
-    fn place(&mut self, node: Node<'f>) -> usize {
+    /// A node starts with all the ways to build a tree around it. Each descent to it then takes its part away.
+    fn place(&mut self, tally: &Tally<'f>, node: Node<'f>) -> usize {
         *self.places.entry(node.at).or_insert_with(|| {
             self.nodes.push(node);
-            self.counts_from_above.push(Counting.zero());
-            self.weights_from_above.push(Scaled::ZERO);
+            self.counts_from_above
+                .push(tally.counts.outside.of(node.at).clone());
+            self.weights_from_above.push(
+                tally
+                    .weights
+                    .as_ref()
+                    .map_or(Scaled::ZERO, |weights| *weights.outside.of(node.at)),
+            );
             self.nodes.len() - 1
         })
     }
@@ -148,30 +155,23 @@ impl<'f> Chains<'f> {
 }
 
 impl<'f> AllChains<'f> {
-    pub(super) fn add_root(&mut self, root: Node<'f>) {
-        let chains = self.0.entry(root.span()).or_default();
-        let place = chains.place(root);
-        Counting.add(&mut chains.counts_from_above[place], &Counting.one());
-        Probability.add(&mut chains.weights_from_above[place], &Scaled::ONE);
+    pub(super) fn add_node(&mut self, tally: &Tally<'f>, node: Node<'f>) {
+        self.0.entry(node.span()).or_default().place(tally, node);
     }
 
+    /// Adds a descent whose child covers all of its parent.
     pub(super) fn add(&mut self, tally: &Tally<'f>, descent: Descent<'f>) {
         let chains = self.0.entry(descent.child.span()).or_default();
-        let place = chains.place(descent.child);
-        if descent.parent.span() == descent.child.span() {
-            chains.place(descent.parent);
-            chains.descents.push(descent);
-            return;
-        }
-        chains.counts_from_above[place]
-            .add_product(tally.counts.outside.of(descent.parent.at), &descent.count);
+        chains.place(tally, descent.parent);
+        let place = chains.place(tally, descent.child);
+        let count = &mut chains.counts_from_above[place];
+        *count = count
+            .minus(&Counting.multiply(tally.counts.outside.of(descent.parent.at), &descent.count));
         if let Some(weights) = &tally.weights {
-            Probability.add_product(
-                &mut chains.weights_from_above[place],
-                weights.outside.of(descent.parent.at),
-                &descent.weight,
-            );
+            let weight = &mut chains.weights_from_above[place];
+            *weight = weight.minus(weights.outside.of(descent.parent.at).times(descent.weight));
         }
+        chains.descents.push(descent);
     }
 
     /// One constituent for each label and span. The first of its twins stands for them all.

@@ -22,6 +22,8 @@ pub(crate) struct Flow<'a, S: Closed> {
     reached: Vec<NodeRef>,
     queue: BinaryHeap<NodeRef>,
     stops_at_constituents: bool,
+    /// If there is one, nothing is passed to a node over another span.
+    only_span: Option<Range<usize>>,
     /// What the values that have been passed down own.
     heap_bytes: usize,
 }
@@ -52,6 +54,7 @@ impl<'a, S: Closed> Flow<'a, S> {
             reached,
             queue,
             stops_at_constituents: false,
+            only_span: None,
             heap_bytes: 0,
         })
     }
@@ -75,6 +78,17 @@ impl<'a, S: Closed> Flow<'a, S> {
         Ok(reached
             .filter(|child| self.forest.derivations.kind(child.0) != NodeKind::Intermediate)
             .collect())
+    }
+
+    /// The same for the children that cover all of `parent`, which takes far less work.
+    pub(crate) fn children_over_same_span(
+        &mut self,
+        parent: NodeRef,
+    ) -> Result<Vec<(NodeRef, S::Value)>, LimitError> {
+        self.only_span = Some(self.forest.derivations.span(parent));
+        let children = self.children(parent);
+        self.only_span = None;
+        children
     }
 
     /// For each pair of nodes of a cycle, the sum over the paths from the first down to the second.
@@ -161,7 +175,12 @@ impl<'a, S: Closed> Flow<'a, S> {
     /// Passes a value to the children of `node`, other than those that a cycle's solution has served.
     fn pass_down(&mut self, node: NodeRef, value: &S::Value, solved: &Range<usize>) {
         for (child, weight, sibling) in self.sides(node) {
+            let is_wanted = self
+                .only_span
+                .as_ref()
+                .is_none_or(|span| self.forest.derivations.span(child) == *span);
             if child != NodeRef::NONE
+                && is_wanted
                 && !(solved.contains(&child.index()) && self.passes_through(child))
             {
                 match weight {

@@ -73,6 +73,15 @@ impl Scaled {
         }
     }
 
+    /// The difference, or zero.
+    pub(crate) fn minus(self, other: Self) -> Self {
+        if self.is_zero() {
+            self
+        } else {
+            self.times(Self::new((1.0 - other.over(self)).max(0.0)))
+        }
+    }
+
     /// The quotient as a plain number.
     pub(crate) fn over(self, other: Self) -> f64 {
         let steps = self.steps.saturating_sub(other.steps).clamp(-8, 8);

@@ -6,6 +6,8 @@ use serde::Serialize;
 use crate::wording::plural;
 
 const MOST_SPLITS: usize = 8;
+
+const LONGEST_COUNT: u64 = 999_999;
 const MOST_WORDS_QUOTED: usize = 16;
 /// Of a longer phrase, so many words are quoted from each end.
 const WORDS_AT_AN_END: usize = 6;
@@ -15,8 +17,16 @@ const MOST_TOKENS_SEARCHED: usize = 500;
 #[derive(Serialize)]
 pub(crate) struct Told {
     pub(crate) heading: String,
-    /// What each alternative is, its trees, their share of all, and perhaps their probability.
+    /// What each alternative is; its trees and their share of all; and its probability. Either may be missing.
     pub(crate) rows: Vec<Vec<String>>,
+    #[serde(skip)]
+    has_counts: bool,
+}
+
+impl Told {
+    pub(crate) fn flush_right(&self) -> [bool; 3] {
+        [false, self.has_counts, self.has_counts]
+    }
 }
 
 /// The part of `total` that `trees` is, if it is finite.
@@ -100,25 +110,38 @@ fn side(choice: &Choice<'_>, alternative: &Alternative<'_>, tokens: &Tokens) -> 
     }
 }
 
-pub(crate) fn tell(ambiguity: &Ambiguity<'_>, choice: &Choice<'_>, tokens: &Tokens) -> Told {
+pub(crate) fn tell(
+    ambiguity: &Ambiguity<'_>,
+    choice: &Choice<'_>,
+    tokens: &Tokens,
+    most_rows: usize,
+) -> Told {
     let phrase = quoted(choice.node(), tokens);
     let (heading, most) = match choice.kind() {
-        ChoiceKind::Attachment => (format!("{phrase} attaches to"), usize::MAX),
-        ChoiceKind::PartOfSpeech => (format!("{phrase} can be"), usize::MAX),
+        ChoiceKind::Attachment => (format!("{phrase} attaches to"), most_rows),
+        ChoiceKind::PartOfSpeech => (format!("{phrase} can be"), most_rows),
         ChoiceKind::Root => ("the sentence can be".to_owned(), MOST_SPLITS),
         _ => (format!("{phrase} splits as"), MOST_SPLITS),
     };
+    // Beside a probability, a count that is too long to read says nothing.
+    let is_short = ambiguity
+        .count()
+        .to_u64()
+        .is_some_and(|count| count <= LONGEST_COUNT);
+    let has_counts = is_short || !ambiguity.has_probabilities();
     let row = |alternative: &Alternative<'_>| {
-        let trees = alternative.share().trees();
-        let probability = alternative
-            .share()
-            .probability()
-            .map(|probability| format!("probability {}", percent(probability)));
-        [side(choice, alternative, tokens), trees.to_string()]
-            .into_iter()
-            .chain(fraction(trees, ambiguity.count()).map(percent))
-            .chain(probability)
-            .collect()
+        let mut row = vec![side(choice, alternative, tokens)];
+        let share = alternative.share();
+        if has_counts {
+            row.push(share.trees().to_string());
+            row.extend(fraction(share.trees(), ambiguity.count()).map(percent));
+        }
+        row.extend(
+            share
+                .probability()
+                .map(|probability| format!("probability {}", percent(probability))),
+        );
+        row
     };
     let mut rows: Vec<Vec<String>> = choice.alternatives().iter().take(most).map(row).collect();
     let more = choice
@@ -127,5 +150,9 @@ pub(crate) fn tell(ambiguity: &Ambiguity<'_>, choice: &Choice<'_>, tokens: &Toke
     if more > 0 {
         rows.push(vec![format!("and {}", plural(more, "more way"))]);
     }
-    Told { heading, rows }
+    Told {
+        heading,
+        rows,
+        has_counts,
+    }
 }

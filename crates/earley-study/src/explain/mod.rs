@@ -2,11 +2,12 @@
 
 mod choices;
 
+use std::cmp::Reverse;
 use std::io::{self, Write};
 
 use earley_forest::{
-    Ambiguity, Attachment, Constituent, Count, Forest, LimitError, Node, Nonterminal, Share,
-    visible,
+    Ambiguity, Attachment, Choice, Constituent, Count, Forest, LimitError, Node, Nonterminal,
+    Share, visible,
 };
 
 use crate::outcome::Outcome;
@@ -15,10 +16,16 @@ use crate::wording;
 
 pub(crate) use choices::Told;
 
+/// The size of a brief answer.
+const MOST_CHOICES: usize = 50;
+const MOST_ROWS: usize = 12;
+
 /// What an [`Explanation`] keeps. By default, everything.
 #[derive(Clone, Debug, Default)]
 pub struct Focus {
     pub(crate) label: Option<Nonterminal>,
+    pub(crate) min_probability: f64,
+    is_brief: bool,
 }
 
 impl Focus {
@@ -30,7 +37,34 @@ impl Focus {
     /// Keeps one kind of phrase, such as PP.
     #[must_use]
     pub fn label(self, label: Nonterminal) -> Self {
-        Self { label: Some(label) }
+        Self {
+            label: Some(label),
+            ..self
+        }
+    }
+
+    /// The focus of an answer for a person: it is [`brief`](Self::brief), and has a least probability of 0.01.
+    pub fn readable() -> Self {
+        Self {
+            label: None,
+            min_probability: 0.01,
+            is_brief: true,
+        }
+    }
+
+    /// Leaves out what is less probable, if there are probabilities.
+    #[must_use]
+    pub fn min_probability(self, min_probability: f64) -> Self {
+        Self {
+            min_probability,
+            ..self
+        }
+    }
+
+    /// Whether a vast list of choices is cut to those that tell the most, where no least probability cuts it.
+    #[must_use]
+    pub fn brief(self, is_brief: bool) -> Self {
+        Self { is_brief, ..self }
     }
 
     fn keeps(&self, node: Node<'_>) -> bool {
@@ -53,7 +87,7 @@ impl Focus {
 #[derive(Debug)]
 pub struct Explanation<'f> {
     forest: &'f Forest,
-    ambiguity: Ambiguity<'f>,
+    pub(crate) ambiguity: Ambiguity<'f>,
     focus: Focus,
 }
 
@@ -68,7 +102,7 @@ impl Outcome {
         let forest = self.forest()?;
         Ok(Explanation {
             forest,
-            ambiguity: forest.ambiguity()?,
+            ambiguity: forest.likely_ambiguity(focus.min_probability)?,
             focus: focus.clone(),
         })
     }
@@ -105,16 +139,47 @@ impl<'f> Explanation<'f> {
         self.forest.describe_cycle()
     }
 
-    /// The number of choices, and each in words.
-    pub(crate) fn told(&self) -> Result<impl ExactSizeIterator<Item = Told>, LimitError> {
+    /// The choices that [`write_choices`](Self::write_choices) is about. With probabilities, the likeliest come first.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is passed.
+    pub fn choices(&self) -> Result<Vec<Choice<'f>>, LimitError> {
         let label = self
             .focus
             .label
             .map(|label| self.forest.grammar().name(label));
-        let choices = self.ambiguity.try_choices(label)?;
-        Ok(choices
-            .into_iter()
-            .map(|choice| choices::tell(&self.ambiguity, &choice, self.forest.tokens())))
+        let mut choices = self.ambiguity.try_choices(label)?;
+        let likeliest = |choice: &Choice<'_>| {
+            choice.alternatives()[0]
+                .share()
+                .probability()
+                .unwrap_or_default()
+        };
+        choices.sort_by(|a, b| likeliest(b).total_cmp(&likeliest(a)));
+        Ok(choices)
+    }
+
+    fn is_cut(&self) -> bool {
+        self.focus.is_brief && !self.ambiguity.has_probabilities()
+    }
+
+    pub(crate) fn tell(&self, choice: &Choice<'_>) -> Told {
+        let most_rows = if self.is_cut() { MOST_ROWS } else { usize::MAX };
+        choices::tell(&self.ambiguity, choice, self.forest.tokens(), most_rows)
+    }
+
+    /// Says how much was too improbable to keep, if anything was.
+    pub(crate) fn left_out(&self) -> Option<String> {
+        let what = match self.ambiguity.left_out() {
+            0 => return None,
+            1 => "1 phrase or attachment".to_owned(),
+            count => format!("{count} phrases and attachments"),
+        };
+        Some(format!(
+            "{what} with a probability below {}",
+            self.focus.min_probability
+        ))
     }
 
     /// Writes the choices as `earley explain` does below a sentence.
@@ -126,13 +191,40 @@ impl<'f> Explanation<'f> {
         if let Some(cycle) = self.cycle() {
             writeln!(out, "  through the cycle {}", visible(&cycle))?;
         }
-        for mut told in self.told().map_err(io::Error::other)? {
+        let mut choices = self.choices().map_err(io::Error::other)?;
+        let all = choices.len();
+        if self.is_cut() {
+            keep_most_telling(&mut choices);
+        }
+        for choice in &choices {
+            let mut told = self.tell(choice);
             writeln!(out, "  {}", visible(&told.heading))?;
             for row in &mut told.rows {
                 row[0].push(' ');
             }
-            wording::table(out, "    ", &told.rows, &[false, true, true])?;
+            wording::table(out, "    ", &told.rows, &told.flush_right())?;
+        }
+        if choices.len() < all {
+            writeln!(
+                out,
+                "  left out: {} that fewer trees differ on; --all shows all",
+                wording::plural((all - choices.len()) as u64, "more choice")
+            )?;
+        }
+        if let Some(left_out) = self.left_out() {
+            writeln!(out, "  left out: {left_out}; --min-probability 0 shows all")?;
         }
         Ok(())
     }
+}
+
+/// Keeps, in their order, the choices whose second side has the most trees.
+fn keep_most_telling(choices: &mut Vec<Choice<'_>>) {
+    let mut numbered: Vec<(usize, Choice<'_>)> = choices.drain(..).enumerate().collect();
+    numbered.sort_by_cached_key(|(_, choice)| {
+        Reverse(choice.alternatives()[1].share().trees().clone())
+    });
+    numbered.truncate(MOST_CHOICES);
+    numbered.sort_by_key(|&(place, _)| place);
+    choices.extend(numbered.into_iter().map(|(_, choice)| choice));
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use earley_study::{Attachment, Explanation, Focus, Node, Options, Status, wording};
 
-use crate::args::{BatchArgs, Format};
+use crate::args::{self, BatchArgs, Format};
 use crate::batch::{self, Command, Settings, Tally, Task};
 use crate::error::{Fatal, Verdict};
 use crate::input::Origin;
@@ -21,6 +21,12 @@ pub(crate) struct Args {
     /// Keep one kind of phrase, such as PP
     #[arg(long, value_name = "SYMBOL", allow_hyphen_values = true)]
     label: Option<String>,
+    /// With weights, leave out what is less probable [default: 0.01 in text, else 0]
+    #[arg(long, value_name = "P", value_parser = args::probability)]
+    min_probability: Option<f64>,
+    /// Leave nothing out of the text, however long it gets
+    #[arg(long, conflicts_with = "min_probability")]
+    all: bool,
     /// Rank the rules that compete most often, over all the sentences
     #[arg(long)]
     summary: bool,
@@ -41,13 +47,31 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     let format = Format::choose(args.format, args.batch.grammar.output.as_deref(), FORMATS)?;
     let options = Options::new().features(!args.no_features);
     let settings = Settings::new(args.batch, args.format, options, scratch)?;
-    let mut focus = Focus::new();
+    let mut focus = if format == Format::Text && !args.all {
+        Focus::readable()
+    } else {
+        Focus::new()
+    };
+    if let Some(least) = args.min_probability {
+        if least > 0.0 {
+            settings.require_weights("--min-probability")?;
+        }
+        focus = focus.min_probability(least).brief(least > 0.0);
+    }
     if let Some(name) = &args.label {
         let missing = || Fatal::new(format!("--label: the grammar has no label {name}"));
         focus = focus.label(settings.study.label(name).ok_or_else(missing)?);
     }
     if args.summary {
-        return batch::run(settings, summary::Summariser { format, focus });
+        let is_weighted = settings.grammar().is_weighted();
+        return batch::run(
+            settings,
+            summary::Summariser {
+                format,
+                focus,
+                is_weighted,
+            },
+        );
     }
     let columns = [
         "count",

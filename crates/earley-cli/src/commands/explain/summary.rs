@@ -1,6 +1,6 @@
 //! `earley explain --summary`.
 
-use earley_study::{Contest, Focus, Ranking, Status, write_json_line};
+use earley_study::{Contest, Focus, Ranking, Rivals, Status, write_json_line};
 
 use crate::args::Format;
 use crate::batch::{Command, Tally, Task};
@@ -11,6 +11,7 @@ use crate::print::csv;
 pub(super) struct Summariser {
     pub(super) format: Format,
     pub(super) focus: Focus,
+    pub(super) is_weighted: bool,
 }
 
 impl Command for Summariser {
@@ -40,17 +41,30 @@ impl Command for Summariser {
                 }
             }
             Format::Csv => {
-                let mut rows = vec![["sentences", "rule", "rival", "example"].map(str::to_owned)];
-                for rivals in ranking.ranked() {
+                let mut header = vec!["sentences", "rule", "rival", "example"];
+                if self.is_weighted {
+                    header.push("probability");
+                }
+                csv::rows(output, [header])?;
+                let row = |rivals: &Rivals| {
                     let [rule, rival] = rivals.rules();
-                    rows.push([
+                    let mut row = vec![
                         rivals.sentences().to_string(),
                         csv::text(rule),
                         csv::text(rival),
                         csv::text(rivals.example()),
-                    ]);
-                }
-                csv::rows(output, rows)?;
+                    ];
+                    if self.is_weighted {
+                        row.push(
+                            rivals
+                                .probability()
+                                .map(|sum| sum.to_string())
+                                .unwrap_or_default(),
+                        );
+                    }
+                    row
+                };
+                csv::rows(output, ranking.ranked().into_iter().map(row))?;
             }
             _ => ranking.write_text(output)?,
         }
