@@ -204,6 +204,7 @@ impl Forest {
             .filter_map(NodeRef::present)
     }
 
+    #[inline]
     pub(crate) fn weight(&self, link: usize) -> f64 {
         self.derivations.weight(link)
     }

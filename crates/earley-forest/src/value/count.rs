@@ -155,13 +155,17 @@ impl Count {
                 .and_then(|product| product.checked_add(*sum))
         {
             *sum = total;
-        } else {
+        } else if !self.is_infinite() {
             self.add_large_product(left, right);
         }
     }
 
     fn add_large_product(&mut self, left: &Self, right: &Self) {
         if left.is_zero() || right.is_zero() {
+            return;
+        }
+        if left.is_infinite() || right.is_infinite() {
+            *self = Self::INFINITE;
             return;
         }
         if let Size::Small(number) = self.0 {

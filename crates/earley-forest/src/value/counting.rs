@@ -52,6 +52,10 @@ impl Closed for Counting {
         }
     }
 
+    fn of_any_cycle(&self) -> Option<Count> {
+        Some(Count::INFINITE)
+    }
+
     fn is_zero(&self, value: &Count) -> bool {
         value.is_zero()
     }

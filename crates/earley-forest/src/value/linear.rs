@@ -13,6 +13,10 @@ pub(crate) trait Closed: Semiring {
     fn star(&self, value: &Self::Value) -> Self::Value;
 
     fn is_zero(&self, value: &Self::Value) -> bool;
+    /// The inside and the outside value of a node of a cycle, if those are the same for every cycle.
+    fn of_any_cycle(&self) -> Option<Self::Value> {
+        None
+    }
 }
 
 struct Row<V> {

@@ -60,7 +60,7 @@ impl Forest {
     ) -> Result<(Values<S::Value>, Values<S::Value>), Error> {
         let forest = self.whole()?;
         let inside = forest.evaluate(semiring)?;
-        let outside = forest.pass_down(semiring, &inside, &forest.derivations.budget());
+        let outside = forest.pass_down(semiring, None, &inside, &forest.derivations.budget());
         Ok((inside, outside.map_err(|stop| stop.into_error(forest))?))
     }
 
@@ -71,13 +71,14 @@ impl Forest {
         inside: &Values<S::Value>,
         budget: &Budget,
     ) -> Result<Values<S::Value>, LimitError> {
-        self.pass_down(semiring, inside, budget)
+        self.pass_down(semiring, semiring.of_any_cycle(), inside, budget)
             .map_err(Stop::into_limit)
     }
 
     fn pass_down<S: Semiring>(
         &self,
         semiring: &S,
+        of_any_cycle: Option<S::Value>,
         inside: &Values<S::Value>,
         budget: &Budget,
     ) -> Result<Values<S::Value>, Stop> {
@@ -101,7 +102,9 @@ impl Forest {
         let mut end = derivations.len();
         while end > 1 {
             let cycle = derivations.cycle_of(NodeRef::at(end - 1));
-            if let Some(cycle) = &cycle {
+            if let (Some(cycle), Some(value)) = (&cycle, &of_any_cycle) {
+                pass.outside[cycle.clone()].fill(value.clone());
+            } else if let Some(cycle) = &cycle {
                 let solved = pass.equations(cycle, meter.rest()).solve(semiring, cycle)?;
                 pass.outside.splice(cycle.clone(), solved);
             }
@@ -131,11 +134,10 @@ impl<S: Semiring> Pass<'_, S> {
     /// `value` times the node's own factor, if it has one.
     fn with_own_factor(&self, node: NodeRef, value: S::Value) -> S::Value {
         let node = self.forest.at(node);
-        match node
-            .is_constituent()
-            .then(|| self.semiring.constituent(node))
-            .flatten()
-        {
+        if !node.is_constituent() {
+            return value;
+        }
+        match self.semiring.constituent(node) {
             Some(factor) => self.semiring.multiply(&value, &factor),
             None => value,
         }

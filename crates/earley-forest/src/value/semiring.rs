@@ -213,13 +213,15 @@ impl Forest {
     pub fn evaluate<S: Semiring>(&self, semiring: &S) -> Result<Values<S::Value>, Error> {
         let forest = self.whole()?;
         forest
-            .inside(semiring, &forest.derivations.budget())
+            .inside(semiring, None, &forest.derivations.budget())
             .map_err(|stop| stop.into_error(forest))
     }
 
+    /// With `of_any_cycle`, the nodes of a cycle get that value, and no equations are made.
     pub(crate) fn inside<S: Semiring>(
         &self,
         semiring: &S,
+        of_any_cycle: Option<S::Value>,
         budget: &Budget,
     ) -> Result<Values<S::Value>, Stop> {
         let derivations = &self.derivations;
@@ -237,7 +239,9 @@ impl Forest {
         for (nodes, is_cycle) in derivations.components() {
             let first = NodeRef::at(nodes.start);
             let bytes_before = bytes;
-            if is_cycle {
+            if is_cycle && let Some(value) = &of_any_cycle {
+                this.values.resize(nodes.end, value.clone());
+            } else if is_cycle {
                 let equations = this.equations(nodes.clone(), budget.holding(bytes));
                 this.values.extend(equations.solve(semiring, &nodes)?);
             } else {
@@ -261,7 +265,8 @@ impl Forest {
         semiring: &S,
         budget: &Budget,
     ) -> Result<Values<S::Value>, LimitError> {
-        self.inside(semiring, budget).map_err(Stop::into_limit)
+        self.inside(semiring, semiring.of_any_cycle(), budget)
+            .map_err(Stop::into_limit)
     }
 }
 
@@ -314,29 +319,40 @@ impl<S: Semiring> Evaluation<'_, S> {
         let semiring = self.semiring;
         let mut terms = Vec::new();
         for (target, node) in nodes.clone().map(NodeRef::at).enumerate() {
-            let own = self.own_factor(node).unwrap_or_else(|| semiring.one());
+            let own = self.own_factor(node);
+            let with_own = |value: S::Value| {
+                own.as_ref()
+                    .map(|own| semiring.multiply(own, &value))
+                    .unwrap_or(value)
+            };
             let mut constant = semiring.zero();
             for place in derivations.link_range(node) {
                 let link = derivations.link(place);
-                let sides = [link.left.index(), link.right.index()];
-                let known = weight_factor(&mut self.weights, self.forest, semiring, place)
-                    .into_iter()
-                    .chain(sides.iter().filter_map(|&side| self.values.get(side)));
-                let coefficient = known.fold(own.clone(), |product, factor| {
-                    semiring.multiply(&product, factor)
+                let weight = weight_factor(&mut self.weights, self.forest, semiring, place);
+                let weighted = |value: &S::Value| {
+                    weight.map_or_else(|| value.clone(), |weight| semiring.multiply(weight, value))
+                };
+                // A side that has no value yet is in the cycle.
+                let known = match [link.left, link.right].map(|side| self.values.get(side.index()))
+                {
+                    [Some(left), Some(right)] => {
+                        semiring.add_product(&mut constant, &weighted(left), right);
+                        continue;
+                    }
+                    [Some(side), None] | [None, Some(side)] => weighted(side),
+                    [None, None] => weighted(&semiring.one()),
+                };
+                let factors =
+                    [link.left, link.right].map(|side| side.index().checked_sub(nodes.start));
+                terms.push(Term {
+                    target,
+                    coefficient: with_own(known),
+                    factors,
                 });
-                match sides.map(|side| side.checked_sub(nodes.start)) {
-                    [None, None] => semiring.add(&mut constant, &coefficient),
-                    factors => terms.push(Term {
-                        target,
-                        coefficient,
-                        factors,
-                    }),
-                }
             }
             terms.push(Term {
                 target,
-                coefficient: constant,
+                coefficient: with_own(constant),
                 factors: [None, None],
             });
         }

@@ -65,7 +65,7 @@ impl Semiring for Viterbi {
 impl Viterbi {
     pub(crate) fn scores(forest: &Forest) -> Result<Values<f64>, Error> {
         forest
-            .inside(&Self, &forest.derivations.budget())
+            .inside(&Self, None, &forest.derivations.budget())
             .map_err(|stop| match stop {
                 Stop::Limit(limit) => limit.into(),
                 Stop::Unsolved(cycle) => Error::NoBest(forest.name_cycle(cycle)),
