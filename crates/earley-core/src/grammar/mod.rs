@@ -97,8 +97,18 @@ impl Compiled {
     pub(crate) fn tagged_as(&self, label: Nonterminal) -> &[Nonterminal] {
         let by_label = self.by_label.get_or_init(|| {
             let symbols = self.rules.all_nonterminals();
-            let pairs =
-                symbols.filter_map(|symbol| Some((self.rules.label(symbol)?.index(), symbol)));
+            let labelled: Vec<(usize, Nonterminal)> = symbols
+                .filter_map(|symbol| Some((self.rules.label(symbol)?.index(), symbol)))
+                .collect();
+            // A label may be that of phrases too, but a tag means the parts of speech.
+            let mut is_tag = vec![false; self.rules.nonterminals.len()];
+            for &(label, symbol) in &labelled {
+                is_tag[label] |= self.is_part_of_speech(symbol);
+            }
+            let pairs = labelled
+                .iter()
+                .copied()
+                .filter(|&(label, symbol)| !is_tag[label] || self.is_part_of_speech(symbol));
             Groups::new(self.rules.nonterminals.len(), pairs)
         });
         by_label.of(label.index())

@@ -24,7 +24,7 @@ struct Reader<'a> {
     takes_blank_trees: bool,
     /// How far the first tree is indented. A bracket that is indented no further may start a tree.
     margin: usize,
-    /// Whether such a bracket always starts a tree. That is assumed once a tree has been left open.
+    /// Whether such a bracket always starts a tree. That is assumed only where trees may be broken.
     trusts_margin: bool,
 }
 
@@ -37,11 +37,16 @@ pub(super) fn read(lines: &[String], skips_broken: bool, takes_blank_trees: bool
     let first = lines
         .iter()
         .find(|line| line[indent(line)..].starts_with('('));
+    let margin = first.map_or(0, |line| indent(line));
+    // A bracket too few and a later one too many would balance, and join all the trees between them.
+    let is_indented = lines
+        .iter()
+        .any(|line| indent(line) > margin && line[indent(line)..].starts_with('('));
     let mut reader = Reader {
         lines,
         takes_blank_trees,
-        margin: first.map_or(0, |line| indent(line)),
-        trusts_margin: false,
+        margin,
+        trusts_margin: skips_broken && is_indented,
     };
     let mut trees = Trees::default();
     let mut start = 0;

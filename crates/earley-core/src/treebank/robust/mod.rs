@@ -101,7 +101,7 @@ pub(super) fn grammar(
     builder.build(start)
 }
 
-/// Puts a root above the trees if theirs differ, and gives the label that they then share.
+/// Puts a root above the trees if theirs differ or are tags, and gives the label that they then share.
 fn share_one_root(trees: &mut [BracketedTree]) -> String {
     for root in trees.iter_mut().filter_map(|tree| tree.nodes.last_mut()) {
         if root.text.is_empty() {
@@ -110,10 +110,18 @@ fn share_one_root(trees: &mut [BracketedTree]) -> String {
     }
     let root_of = |tree: &BracketedTree| tree.nodes[tree.nodes.len() - 1].text.clone();
     let first = root_of(&trees[0]);
-    if trees.iter().all(|tree| root_of(tree) == first) {
+    let is_one_word =
+        |tree: &BracketedTree| tree.nodes.last().is_some_and(|root| tree.is_tag(root));
+    if trees
+        .iter()
+        .all(|tree| root_of(tree) == first && !is_one_word(tree))
+    {
         return first;
     }
-    for tree in trees.iter_mut().filter(|tree| root_of(tree) != TOP) {
+    for tree in trees
+        .iter_mut()
+        .filter(|tree| root_of(tree) != TOP || is_one_word(tree))
+    {
         tree.push(TOP, false, vec![tree.nodes.len() - 1]);
     }
     TOP.to_owned()
