@@ -39,6 +39,7 @@ fn every_command_and_format(scratch: &Scratch) -> Vec<String> {
                 "--all",
                 "--best",
                 "--best=3",
+                "--consensus",
                 "--nth 2",
                 "--sample 2",
                 "--sample 2 --weighted",

@@ -53,3 +53,8 @@ fn run(file: &str) {
 fn faults() {
     run("faults.txt");
 }
+
+#[test]
+fn treebanks() {
+    run("treebanks.txt");
+}
