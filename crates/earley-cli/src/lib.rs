@@ -1,0 +1,55 @@
+//! The `earley` command. Arguments become settings; the batch driver gives each sentence to a command on a
+//! worker thread, and prints the answers in order.
+
+mod args;
+mod batch;
+mod commands;
+mod console;
+mod error;
+mod grammar;
+mod input;
+mod output;
+mod print;
+mod signals;
+
+use std::ffi::OsString;
+use std::io::Write;
+
+use clap::Parser;
+
+use crate::error::{Fatal, Verdict};
+use crate::output::Scratch;
+
+const ANSWERED: u8 = 0;
+const FAULT: u8 = 1;
+const FAILED: u8 = 2;
+
+/// Runs the command on `arguments`, of which the first is its name, and gives its exit status.
+///
+/// This is a library only so that the Python package can hold the command. It is no part of the API.
+#[doc(hidden)]
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let command = match commands::Cli::try_parse_from(arguments) {
+        Ok(cli) => cli.command,
+        Err(help_or_error) => {
+            _ = help_or_error.print();
+            _ = std::io::stdout().flush();
+            return if help_or_error.use_stderr() {
+                FAILED
+            } else {
+                ANSWERED
+            };
+        }
+    };
+    let scratch = Scratch::default();
+    let outcome = commands::run(command, &scratch);
+    scratch.remove_all();
+    match outcome {
+        Ok(Verdict::Answered) | Err(Fatal::ClosedPipe) => ANSWERED,
+        Ok(Verdict::Fault) => FAULT,
+        Err(fatal) => {
+            console::fatal(&fatal);
+            FAILED
+        }
+    }
+}
