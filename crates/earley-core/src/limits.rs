@@ -1,5 +1,6 @@
 //! Bounds on the memory and time that one sentence may take.
 
+use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::{Duration, Instant};
@@ -23,8 +24,13 @@ pub(crate) const MOST_VARIANTS_IN_CYCLE: usize = 2000;
 /// assert_eq!(worker.join().unwrap().unwrap_err().limit(), Some(LimitError::Cancelled));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug, Default)]
-pub struct Cancel(Arc<AtomicBool>);
+#[derive(Clone, Default)]
+pub struct Cancel {
+    is_thrown: Arc<AtomicBool>,
+    test: Option<Arc<dyn Fn() -> bool + Send + Sync + RefUnwindSafe>>,
+}
+
+crate::support::opaque_debug!(Cancel);
 
 impl Cancel {
     /// A switch that has not been thrown.
@@ -34,12 +40,20 @@ impl Cancel {
 
     /// Makes the work end soon with [`LimitError::Cancelled`].
     pub fn cancel(&self) {
-        self.0.store(true, Ordering::Relaxed);
+        self.is_thrown.store(true, Ordering::Relaxed);
     }
 
     /// Whether that has been asked.
     pub fn is_cancelled(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
+        self.is_thrown.load(Ordering::Relaxed) || self.test.as_ref().is_some_and(|test| test())
+    }
+
+    /// A switch that also counts as thrown while `test` says so. The working thread asks it many times a millisecond.
+    pub fn when(test: impl Fn() -> bool + Send + Sync + RefUnwindSafe + 'static) -> Self {
+        Self {
+            test: Some(Arc::new(test)),
+            ..Self::default()
+        }
     }
 }
 

@@ -44,6 +44,8 @@ pub use escape::visible;
 pub use forest::{Analyses, Analysis, Forest, Neighbors, Node, NodeId, NodeIds, Visited};
 pub use num_bigint;
 pub use petgraph;
+#[doc(hidden)]
+pub use render::percent;
 pub use render::{ChartPicture, Figure, View, ViewOptions};
 pub use study::{
     Alternative, Ambiguity, Attachment, Choice, ChoiceKind, Constituent, Rivalry, Share,

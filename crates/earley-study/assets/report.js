@@ -149,10 +149,13 @@ function opened(row) {
   const note = (text) => make("p", "muted", text);
   const leftOut = row.status === "ok" ? "Left out to keep the page small" : "Left out at that limit";
   parts.push(make("h3", "", "Choices"), ...(details ? choices(details) : [note(`${leftOut}; earley explain gives them.`)]));
-  parts.push(make("h3", "", "Forest"));
-  if (drawings?.is_folded) parts.push(note("Unambiguous phrases are folded into triangles."));
-  const why = drawings ? `It has more than ${data.most_nodes} nodes` : leftOut;
-  parts.push(drawings?.forest ? picture(drawings.forest) : note(`${why}; earley forest draws it.`));
+  if (drawings?.choices) {
+    parts.push(picture(drawings.choices), note("The whole forest would be a tangle; earley forest draws it."));
+  } else {
+    parts.push(make("h3", "", "Forest"));
+    if (drawings?.is_folded) parts.push(note("Unambiguous phrases are folded into triangles."));
+    parts.push(drawings?.forest ? picture(drawings.forest) : note(`${drawings ? "It is too large" : leftOut}; earley forest draws it.`));
+  }
   parts.push(make("h3", "", row.count === "1" ? "Tree" : "First trees"));
   if (drawings?.trees) parts.push(picture(drawings.trees));
   else if (details) parts.push(...details.trees.map((tree) => make("p", "rule", isolated(tree.brackets))));

@@ -35,6 +35,7 @@ mod json;
 mod lesson;
 mod options;
 mod outcome;
+mod picture;
 mod problem;
 mod ranking;
 mod report;

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use earley_core::internal::Budget;
-use earley_forest::{Count, Forest, Limits, Tokens};
+use earley_forest::{Count, Forest, Limits, Mark, Tokens};
 
 use crate::deadline::Deadline;
 use crate::problem::{Problem, Status};
@@ -137,6 +137,18 @@ impl Outcome {
         Ok(*self.log_probability.get_or_init(|| log_probability))
     }
 
+    /// The outcome with only the trees that satisfy every mark. A sentence with no forest stays as it is.
+    #[must_use]
+    pub fn narrowed(&self, marks: &[Mark]) -> Self {
+        let Parsed::Forest(forest) = &self.parsed else {
+            return self.clone();
+        };
+        match constrained(forest, marks) {
+            Ok(forest) => Self::parsed(forest, self.budget.clone()),
+            Err(problem) => Self::failed(self.tokens().clone(), problem, self.budget.clone()),
+        }
+    }
+
     /// What is left of the sentence's limits, with the clock running.
     pub fn deadline(&self) -> Deadline {
         Deadline::new(self.budget())
@@ -147,4 +159,14 @@ impl Outcome {
         budget.resume();
         budget
     }
+}
+
+pub(crate) fn constrained(forest: &Forest, marks: &[Mark]) -> Result<Forest, Problem> {
+    let none_fits = || {
+        Problem::new(
+            Status::NoParse,
+            "no parse: the sentence has trees, but none fits its marks",
+        )
+    };
+    forest.constrained(marks)?.ok_or_else(none_fits)
 }

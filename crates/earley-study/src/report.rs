@@ -5,12 +5,13 @@ use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-use earley_forest::{Count, Error, Figure, Forest, Node, NodeKind, Tree, ViewOptions};
+use earley_forest::{Choice, Count, Error, Figure, Forest, Tree};
 use serde::Serialize;
 
 use crate::explain::{Explanation, Focus, Told};
 use crate::json;
 use crate::outcome::Outcome;
+use crate::picture;
 use crate::problem::{Problem, Status};
 use crate::ranking::{Contest, Ranking, Rivals};
 
@@ -25,7 +26,6 @@ const ROOM: usize = 12 << 20;
 
 const MOST_CHOICES: usize = 12;
 const MOST_TREES: usize = 3;
-const MOST_NODES: u64 = 200;
 const MOST_NODES_IN_A_TREE: usize = 2000;
 const MOST_RANKED: usize = 20;
 
@@ -98,6 +98,8 @@ struct Details<'f> {
 struct Drawings {
     forest: Option<String>,
     is_folded: bool,
+    /// In place of a forest that would be a tangle.
+    choices: Option<String>,
     /// `None` if a tree is too large to draw.
     trees: Option<String>,
 }
@@ -110,7 +112,6 @@ struct Data<'a> {
     unknown_in_all: usize,
     rivals: &'a [&'a Rivals],
     rivals_in_all: usize,
-    most_nodes: u64,
 }
 
 /// A forest with no best tree is listed in the plain order.
@@ -123,10 +124,16 @@ fn first_trees(forest: &Forest) -> Result<Vec<Tree<'_>>, Problem> {
     Ok(trees?)
 }
 
-fn drawings(forest: &Forest, trees: &[Tree<'_>]) -> Result<Drawings, Problem> {
+fn drawings(
+    outcome: &Outcome,
+    explanation: &Explanation<'_>,
+    choices: &[Choice<'_>],
+    trees: &[Tree<'_>],
+) -> Result<Drawings, Problem> {
     let mut drawings = Drawings {
         forest: None,
         is_folded: false,
+        choices: None,
         trees: None,
     };
     if trees
@@ -135,25 +142,12 @@ fn drawings(forest: &Forest, trees: &[Tree<'_>]) -> Result<Drawings, Problem> {
     {
         return Ok(drawings);
     }
-    let foldings: &[bool] = if is_surely_too_large(forest) {
-        &[]
-    } else {
-        &[false, true]
-    };
-    for &is_folded in foldings {
-        match forest.view(
-            &ViewOptions::default()
-                .max_nodes(MOST_NODES)
-                .ambiguous_only(is_folded),
-        ) {
-            Ok(view) => {
-                drawings.forest = Some(view.try_to_svg()?);
-                drawings.is_folded = is_folded;
-                break;
-            }
-            Err(Error::TooLarge { .. }) => {}
-            Err(error) => return Err(error.into()),
+    match picture::readable_forest(outcome)? {
+        Some((forest, is_folded)) => {
+            drawings.forest = Some(forest);
+            drawings.is_folded = is_folded;
         }
+        None => drawings.choices = Some(explanation.ambiguity.draw(choices)?),
     }
     let mut figure = Figure::new();
     for (number, tree) in (1..).zip(trees) {
@@ -163,9 +157,12 @@ fn drawings(forest: &Forest, trees: &[Tree<'_>]) -> Result<Drawings, Problem> {
     Ok(drawings)
 }
 
-fn details<'f>(explanation: &Explanation<'_>, trees: &[Tree<'f>]) -> Result<Details<'f>, Problem> {
-    let choices = explanation.choices()?;
-    Ok(Details {
+fn details<'f>(
+    explanation: &Explanation<'_>,
+    choices: &[Choice<'_>],
+    trees: &[Tree<'f>],
+) -> Details<'f> {
+    Details {
         cycle: explanation.cycle(),
         choices: choices
             .iter()
@@ -175,19 +172,7 @@ fn details<'f>(explanation: &Explanation<'_>, trees: &[Tree<'f>]) -> Result<Deta
         more_choices: choices.len().saturating_sub(MOST_CHOICES),
         left_out: explanation.left_out(),
         trees: trees.to_vec(),
-    })
-}
-
-/// Whether the forest has more ambiguous phrases than a picture may have nodes. No folding hides those.
-fn is_surely_too_large(forest: &Forest) -> bool {
-    let is_ambiguous =
-        |node: &Node<'_>| node.kind() == NodeKind::Constituent && node.analyses().nth(1).is_some();
-    forest
-        .nodes()
-        .rev()
-        .filter(is_ambiguous)
-        .nth(MOST_NODES as usize)
-        .is_some()
+    }
 }
 
 impl ReportEntry {
@@ -279,16 +264,26 @@ impl Reporter {
         if !wants_text && !wants_pictures {
             return;
         }
-        let trees = first_trees(forest);
+        let parts = first_trees(forest).and_then(|trees| {
+            let explanation = explained.unwrap_or_else(|| outcome.explain(&Focus::readable()))?;
+            Ok((explanation.choices()?, explanation, trees))
+        });
+        let parts = parts.as_ref().map_err(Problem::clone);
         if wants_text {
-            let explained = explained.unwrap_or_else(|| outcome.explain(&Focus::readable()));
             entry.keep(
                 0,
-                trees.clone().and_then(|trees| details(&explained?, &trees)),
+                parts
+                    .clone()
+                    .map(|(choices, explanation, trees)| details(explanation, choices, trees)),
             );
         }
         if wants_pictures {
-            entry.keep(1, trees.and_then(|trees| drawings(forest, &trees)));
+            entry.keep(
+                1,
+                parts.and_then(|(choices, explanation, trees)| {
+                    drawings(outcome, explanation, choices, trees)
+                }),
+            );
         }
     }
 
@@ -346,7 +341,6 @@ impl Reporter {
             unknown_in_all: unknown.len(),
             rivals: &rivals[..rivals.len().min(MOST_RANKED)],
             rivals_in_all: rivals.len(),
-            most_nodes: MOST_NODES,
         };
         let template = PAGE
             .replace("/* style */", STYLE)

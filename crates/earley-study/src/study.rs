@@ -9,8 +9,8 @@ use earley_forest::{Error, Forest, Grammar, Nonterminal, Parser, Sentence, Token
 use thread_local::ThreadLocal;
 
 use crate::options::{OptionError, Options};
-use crate::outcome::Outcome;
-use crate::problem::{Problem, Status};
+use crate::outcome::{Outcome, constrained};
+use crate::problem::Problem;
 
 /// The text of the built-in English grammar. It is for trying things out, not for real text.
 pub const ENGLISH: &str = include_str!("../assets/english.cfg");
@@ -110,6 +110,18 @@ impl Study {
         self.parse_text(text, !self.options.skips_reasons)
     }
 
+    /// The same for a sentence that is cut already: each token is a word, with its part of speech or none.
+    pub fn parse_tokens<W: AsRef<str>>(&self, tokens: &[(W, Option<W>)]) -> Outcome {
+        let budget = self.start_clock();
+        let words = tokens
+            .iter()
+            .map(|(word, tag)| (word.as_ref(), tag.as_ref().map(AsRef::as_ref)));
+        match self.tokenizer.take_within(words, &budget) {
+            Ok(sentence) => self.parse_sentence(sentence, budget, !self.options.skips_reasons),
+            Err(limit) => Outcome::failed(Tokens::default(), limit.into(), budget),
+        }
+    }
+
     pub(crate) fn parse_text(&self, text: &str, wants_reason: bool) -> Outcome {
         let budget = self.start_clock().holding(text.len());
         match self.tokenize(text, &budget) {
@@ -157,10 +169,15 @@ impl Study {
         if !wants_reason && !sentence.unknown().is_empty() {
             return Err(Problem::no_parse(&self.grammar, sentence, None));
         }
-        let mut parser = self
+        // A `Cancel`'s test may itself parse, while this thread's parser is at work.
+        let mut kept = self
             .parsers
             .get_or(|| RefCell::new(Parser::new(&self.grammar)))
-            .borrow_mut();
+            .try_borrow_mut();
+        let parser = match &mut kept {
+            Ok(parser) => &mut **parser,
+            Err(_) => &mut Parser::new(&self.grammar),
+        };
         let budget = budget.holding(sentence.bytes());
         // The best tree of all may not be among those that fit the marks.
         let mut chart = if self.options.only_best && sentence.marks().is_empty() {
@@ -176,12 +193,6 @@ impl Study {
         if sentence.marks().is_empty() {
             return Ok(forest);
         }
-        let none_fits = || {
-            Problem::new(
-                Status::NoParse,
-                "no parse: the sentence has trees, but none fits its marks",
-            )
-        };
-        forest.constrained(sentence.marks())?.ok_or_else(none_fits)
+        constrained(&forest, sentence.marks())
     }
 }

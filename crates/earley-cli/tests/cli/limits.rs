@@ -52,6 +52,7 @@ fn every_command_and_format(scratch: &Scratch) -> Vec<String> {
             lines.extend(
                 variants
                     .iter()
+                    .filter(|variant| (format, **variant) != ("svg", "--summary"))
                     .map(|variant| format!("earley {command} --format {format} {variant}")),
             );
         }

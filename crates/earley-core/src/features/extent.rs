@@ -36,7 +36,13 @@ pub(crate) fn continues_category(name: &str, after: &str) -> bool {
 
 /// The length of the category that `text` starts with, unless a bracket or quote is left open.
 pub(crate) fn category_length(text: &str) -> Option<usize> {
-    let mut at = text.find(['[', '?'])?;
+    let mut at = if text.starts_with('<')
+        && let Some(end) = text.find(">[")
+    {
+        end + 1
+    } else {
+        text.find(['[', '?'])?
+    };
     loop {
         let rest = &text[at..];
         at += match rest.as_bytes().first() {
@@ -101,6 +107,11 @@ pub(super) fn quoted_length(text: &str) -> Option<usize> {
 
 /// A category's name, without its features and its slash.
 pub(crate) fn backbone_name(category: &str) -> &str {
+    if category.starts_with('<')
+        && let Some(end) = category.find(">[")
+    {
+        return &category[..=end];
+    }
     category
         .find(['[', '/'])
         .filter(|&end| end > 0)

@@ -227,7 +227,7 @@ impl<'a> Lexer<'a> {
             '(' | ')' | '[' | ']' | '{' | '}' | '?' | '*' | '+' | ',' | ';' => {
                 self.take(1, Kind::Mark(first as u8))
             }
-            '<' if let Some(length) = self.bracketed_length() => self.take(length, Kind::Bracketed),
+            '<' if let Some(length) = self.bracketed_length() => self.bracketed(length),
             ':' if rest.starts_with("::=") => self.take(3, Kind::Defines),
             _ if let Some(length) = arrow_length(rest) => self.take(length, Kind::Arrow),
             _ => self.name(),
@@ -278,6 +278,18 @@ impl<'a> Lexer<'a> {
                 Kind::Name
             },
         )
+    }
+
+    /// A name in angle brackets, with any features that touch it.
+    fn bracketed(&mut self, length: usize) -> Option<Kind> {
+        let (name, after) = self.rest().split_at(length);
+        if after.starts_with('[')
+            && features::continues_category(name, after)
+            && let Some(whole) = features::category_length(self.rest())
+        {
+            return self.take(whole, Kind::Category);
+        }
+        self.take(length, Kind::Bracketed)
     }
 
     fn quoted(&mut self, open: char) -> Option<Kind> {

@@ -101,6 +101,13 @@ impl<'a> Resolver<'a> {
             Kind::Bracketed => {
                 Cow::Owned(spelling::composed(&unescaped(&text[1..text.len() - 1])).into_owned())
             }
+            Kind::Category
+                if let Some(inside) = features::backbone_name(text)
+                    .strip_prefix('<')
+                    .and_then(|name| name.strip_suffix('>')) =>
+            {
+                Cow::Owned(spelling::composed(&unescaped(inside)).into_owned())
+            }
             _ if self.has_features => spelling::composed(features::backbone_name(text)),
             _ => spelling::composed(text),
         }

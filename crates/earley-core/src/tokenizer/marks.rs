@@ -1,6 +1,8 @@
-//! Bracket marks in a sentence: `John saw [NP the burglar with the telescope ]`.
+//! Bracket marks in a sentence: `John saw [NP the burglar with the telescope]`. `[!NP …]` forbids the constituent.
 
 use std::ops::Range;
+
+use hashbrown::HashMap;
 
 use super::SentenceError;
 use crate::diagnostic::shortened;
@@ -15,12 +17,31 @@ use crate::support::spelling::is_space;
 pub struct Mark {
     span: Range<usize>,
     label: Option<Nonterminal>,
+    is_negative: bool,
 }
 
 impl Mark {
     /// A mark over these tokens.
     pub fn new(span: Range<usize>, label: Option<Nonterminal>) -> Self {
-        Self { span, label }
+        Self {
+            span,
+            label,
+            is_negative: false,
+        }
+    }
+
+    /// The opposite demand: that a tree have no such constituent.
+    #[must_use]
+    pub fn negated(self) -> Self {
+        Self {
+            is_negative: !self.is_negative,
+            ..self
+        }
+    }
+
+    /// Whether it forbids its constituent.
+    pub fn is_negative(&self) -> bool {
+        self.is_negative
     }
 
     /// The tokens.
@@ -69,56 +90,125 @@ pub(super) fn pieces(text: &str, meter: &mut Meter) -> Result<Vec<Piece>, LimitE
     Ok(pieces)
 }
 
+/// What the text that touches an opening bracket says, as in `[NP`, `[!` or `[!NP#1`.
+#[derive(Default)]
+pub(super) struct Heading {
+    label: Option<Nonterminal>,
+    is_negative: bool,
+    /// A negative mark that has a number is closed by `]#1`, and so may cross others.
+    number: Option<u64>,
+}
+
+impl Heading {
+    /// `None` if the text is words of the sentence.
+    pub(super) fn read(grammar: &Grammar, text: &str) -> Option<Self> {
+        let label = grammar.label(text);
+        if label.is_some() || text.is_empty() {
+            return Some(Self {
+                label,
+                ..Self::default()
+            });
+        }
+        let rest = text.strip_prefix('!')?;
+        let numbered = rest
+            .rfind('#')
+            .filter(|_| grammar.label(rest).is_none())
+            .and_then(|sign| Some((&rest[..sign], number(&rest[sign..])?)));
+        let name = numbered.map_or(rest, |(name, _)| name);
+        let label = if name.is_empty() {
+            None
+        } else {
+            Some(grammar.label(name)?)
+        };
+        Some(Self {
+            label,
+            is_negative: true,
+            number: numbered.map(|(_, number)| number),
+        })
+    }
+}
+
+/// The number of `#12`.
+pub(super) fn number(text: &str) -> Option<u64> {
+    text.strip_prefix('#')?.parse().ok()
+}
+
 /// Pairs the brackets of one sentence.
 #[derive(Default)]
 pub(super) struct Brackets {
-    open: Vec<(usize, Option<Nonterminal>)>,
+    open: Vec<(usize, Heading)>,
+    numbered: HashMap<u64, (usize, Heading)>,
     marks: Vec<Mark>,
 }
 
 impl Brackets {
-    pub(super) fn open(&mut self, position: usize, label: Option<Nonterminal>) {
-        self.open.push((position, label));
+    pub(super) fn open(&mut self, position: usize, heading: Heading) -> Result<(), SentenceError> {
+        let Some(number) = heading.number else {
+            self.open.push((position, heading));
+            return Ok(());
+        };
+        match self.numbered.insert(number, (position, heading)) {
+            Some((earlier, _)) => Err(never_closed(earlier)),
+            None => Ok(()),
+        }
     }
 
-    /// `label` is the one after the bracket, as in `[NP the man ]NP`.
+    /// `text` is what touches the bracket, as in `]NP` or `]#1`.
     pub(super) fn close(
         &mut self,
         grammar: &Grammar,
         position: usize,
-        label: Option<Nonterminal>,
+        text: &str,
     ) -> Result<(), SentenceError> {
         let fail = |message: String| Err(SentenceError { message, position });
-        match (self.open.pop(), label) {
-            (None, _) => fail(format!("the ] at position {position} closes nothing")),
-            (Some((start, _)), _) if start == position => {
-                fail(format!("the brackets at position {position} hold no word"))
-            }
-            (Some((start, Some(opened))), Some(closed)) if opened != closed => fail(format!(
+        let numbered = number(text).and_then(|number| self.numbered.remove(&number));
+        let Some((start, heading)) = numbered.or_else(|| self.open.pop()) else {
+            return fail(format!("the ] at position {position} closes nothing"));
+        };
+        if start == position {
+            return fail(format!("the brackets at position {position} hold no word"));
+        }
+        let closed = grammar.label(text);
+        if let (Some(opened), Some(closed)) = (heading.label, closed)
+            && opened != closed
+        {
+            return fail(format!(
                 "marks cross: [{} at position {start} is still open where ]{} comes; marks must nest",
                 grammar.name(opened),
                 grammar.name(closed)
-            )),
-            (Some((start, opened)), closed) => {
-                self.marks
-                    .push(Mark::new(start..position, opened.or(closed)));
-                Ok(())
-            }
+            ));
         }
+        self.marks.push(Mark {
+            span: start..position,
+            label: heading.label.or(closed),
+            is_negative: heading.is_negative,
+        });
+        Ok(())
     }
 
     pub(super) fn finish(self) -> Result<Vec<Mark>, SentenceError> {
-        match self.open.last() {
-            Some(&(position, _)) => Err(SentenceError {
-                message: format!("the [ at position {position} is never closed"),
-                position,
-            }),
+        match self
+            .open
+            .iter()
+            .chain(self.numbered.values())
+            .map(|&(position, _)| position)
+            .max()
+        {
+            Some(position) => Err(never_closed(position)),
             None => Ok(self.marks),
         }
     }
 }
 
+fn never_closed(position: usize) -> SentenceError {
+    SentenceError {
+        message: format!("the [ at position {position} is never closed"),
+        position,
+    }
+}
+
 pub(super) fn unknown_label(grammar: &Grammar, label: &str, position: usize) -> SentenceError {
+    let label = label.strip_prefix('!').unwrap_or(label);
     let names = &grammar.compiled.rules.nonterminals;
     let labels = (0..)
         .zip(names.iter())

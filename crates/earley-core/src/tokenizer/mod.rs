@@ -14,11 +14,11 @@ use hashbrown::HashSet;
 use crate::grammar::Grammar;
 use crate::lattice::Lattice;
 use crate::limits::{Budget, LimitError, Meter};
-use crate::rules::{Nonterminal, Symbol, Terminal};
+use crate::rules::{Symbol, Terminal};
 use crate::support::spelling;
 use crate::text::{CharacterWords, Tokens};
 use lookup::Context;
-use marks::{Brackets, Piece};
+use marks::{Brackets, Heading, Piece};
 use split::Splitter;
 
 /// How text is cut into tokens.
@@ -158,14 +158,54 @@ impl Tokenizer {
         } else {
             self.cut(text, true, &mut cut)?;
         }
+        Ok(self.finish(cut, brackets.finish()?)?)
+    }
+
+    /// A sentence of words that are cut already, each with its tag or none.
+    #[doc(hidden)]
+    pub fn take_within<'w>(
+        &self,
+        words: impl Iterator<Item = (&'w str, Option<&'w str>)>,
+        budget: &Budget,
+    ) -> Result<Sentence, LimitError> {
+        let mut cut = Cut {
+            tokens: Tokens::default(),
+            readings: Vec::new(),
+            meter: Meter::new(budget.clone()),
+        };
+        for (word, tag) in words {
+            cut.push(
+                word,
+                tag.map_or_else(
+                    || Reading::Word(self.find(word)),
+                    |tag| self.tagged_reading(word, tag),
+                ),
+            )?;
+        }
+        self.finish(cut, Vec::new())
+    }
+
+    fn finish(&self, mut cut: Cut, marks: Vec<Mark>) -> Result<Sentence, LimitError> {
         let mut sentence = Sentence {
             lattice: Lattice::new(cut.tokens.len()),
             tokens: cut.tokens,
             unknown: Vec::new(),
-            marks: brackets.finish()?,
+            marks,
         };
         self.look_up(&cut.readings, &mut sentence, &mut cut.meter)?;
         Ok(sentence)
+    }
+
+    fn tagged_reading(&self, word: &str, tag: &str) -> Reading {
+        let symbol = self
+            .grammar
+            .label(tag)
+            .map(Symbol::from)
+            .or(self.grammar.terminal(tag).map(Symbol::from));
+        symbol.map_or_else(
+            || Reading::UnknownTag(format!("{word}/{tag}").into()),
+            Reading::Tag,
+        )
     }
 
     /// Up to three words of the grammar that `word` may be a slip for.
@@ -180,10 +220,13 @@ impl Tokenizer {
         brackets: &mut Brackets,
     ) -> Result<(), TokenizeError> {
         let pieces = marks::pieces(text, &mut cut.meter)?;
-        let label_of = |text: &str| -> Option<Nonterminal> { self.grammar.label(text) };
+        let heading = |text: &str| Heading::read(&self.grammar, text);
+        let has_numbers = pieces.iter().any(|piece| matches!(piece, Piece::Open(text) if text.starts_with('!') && text.contains('#')));
         let has_words = |piece: &Piece| match piece {
             Piece::Text(text) => spelling::pieces(text).next().is_some(),
-            Piece::Open(text) | Piece::Close(text) => !text.is_empty() && label_of(text).is_none(),
+            Piece::Open(text) => heading(text).is_none(),
+            Piece::Close(text) if has_numbers && marks::number(text).is_some() => false,
+            Piece::Close(text) => !text.is_empty() && self.grammar.label(text).is_none(),
         };
         let last = pieces.iter().rposition(has_words);
         for (at, piece) in pieces.iter().enumerate() {
@@ -191,15 +234,16 @@ impl Tokenizer {
             let position = cut.tokens.len();
             match piece {
                 Piece::Text(_) => {}
-                Piece::Open(_) => brackets.open(position, label_of(text)),
-                Piece::Close(_) => brackets.close(&self.grammar, position, label_of(text))?,
+                Piece::Open(_) => brackets.open(position, heading(text).unwrap_or_default())?,
+                Piece::Close(_) => brackets.close(&self.grammar, position, text)?,
             }
             if has_words(piece) {
                 self.cut(text, Some(at) == last, cut)?;
                 // `[the man]` has no label, but what touches a bracket must be a word if it is not one.
                 let is_unknown = matches!(cut.readings.get(position), Some(Reading::Word(None)));
+                let is_doubtful = is_unknown || text.starts_with('!');
                 if matches!(piece, Piece::Open(_))
-                    && is_unknown
+                    && is_doubtful
                     && self.split != Split::Characters
                     && !self.is_known(text)
                 {
@@ -224,15 +268,7 @@ impl Tokenizer {
                     .rsplit_once('/')
                     .filter(|(word, tag)| !word.is_empty() && !tag.is_empty())
             {
-                let symbol = self
-                    .grammar
-                    .label(tag)
-                    .map(Symbol::from)
-                    .or(self.grammar.terminal(tag).map(Symbol::from));
-                cut.push(
-                    word,
-                    symbol.map_or_else(|| Reading::UnknownTag(piece.into()), Reading::Tag),
-                )?;
+                cut.push(word, self.tagged_reading(word, tag))?;
             } else if self.split == Split::Characters && !self.tagged {
                 for character in spelling::composed(piece).chars() {
                     cut.push(character.encode_utf8(&mut [0; 4]), Reading::Word(None))?;

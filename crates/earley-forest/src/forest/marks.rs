@@ -1,4 +1,4 @@
-//! Keeps the trees that have the marked constituents.
+//! Keeps the trees that have the marked constituents, and lack the forbidden ones.
 //!
 //! The nodes over one span form a chain in any tree. A node's variant says which demands on its own span the
 //! chain has met so far. The chain's top must have met them all, and no rule may split inside a smaller mark.
@@ -8,7 +8,7 @@ use std::ops::Range;
 use earley_core::internal::{Derivations, Link, NodeRef, Refiner};
 use earley_core::{LimitError, Mark, NodeKind, Nonterminal, Symbol};
 use fixedbitset::FixedBitSet;
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::Forest;
 
@@ -16,6 +16,8 @@ struct Demands<'a> {
     derivations: &'a Derivations,
     /// The labels demanded over each span; `None` demands any constituent.
     by_span: HashMap<Range<usize>, Vec<Option<Nonterminal>>>,
+    /// The spans and labels that no constituent may have; `None` forbids any.
+    forbidden: HashSet<(Range<usize>, Option<Symbol>)>,
     /// For each position, the innermost mark that holds it strictly.
     innermost: Vec<Option<Range<usize>>>,
     /// For each position, whether a mark starts or ends there.
@@ -26,7 +28,7 @@ struct Demands<'a> {
 }
 
 impl Forest {
-    /// The forest of the trees that satisfy every mark, or `None` if none does. Marks that cross, are empty or
+    /// The forest of the trees that satisfy every mark, or `None` if none does. Positive marks that cross, are empty or
     /// lie outside the sentence are satisfied by no tree.
     ///
     /// # Errors
@@ -41,7 +43,7 @@ impl Forest {
             return Ok(None);
         };
         Ok(Some(Self {
-            has_twins: true,
+            has_twins: self.has_twins || marks.iter().any(|mark| !mark.is_negative()),
             ..self.with_derivations(kept)
         }))
     }
@@ -51,7 +53,12 @@ impl<'a> Demands<'a> {
     fn new(derivations: &'a Derivations, marks: &[Mark]) -> Option<Self> {
         let tokens = derivations.span(derivations.root()).end;
         let mut by_span: HashMap<Range<usize>, Vec<Option<Nonterminal>>> = HashMap::new();
+        let mut forbidden = HashSet::new();
         for mark in marks {
+            if mark.is_negative() {
+                forbidden.insert((mark.span(), mark.label().map(Symbol::from)));
+                continue;
+            }
             let labels = by_span.entry(mark.span()).or_default();
             if !labels.contains(&mark.label()) {
                 labels.push(mark.label());
@@ -82,6 +89,7 @@ impl<'a> Demands<'a> {
         Some(Self {
             derivations,
             by_span,
+            forbidden,
             innermost,
             is_edge,
             met: vec![FixedBitSet::new()],
@@ -137,6 +145,15 @@ impl Refiner for Demands<'_> {
         variants: &mut Vec<u32>,
     ) -> Result<(), LimitError> {
         let span = self.derivations.span(parent);
+        if !self.forbidden.is_empty() && self.derivations.kind(parent) == NodeKind::Constituent {
+            let labels = [None, self.derivations.symbol(parent)];
+            if labels
+                .into_iter()
+                .any(|label| self.forbidden.contains(&(span.clone(), label)))
+            {
+                return Ok(());
+            }
+        }
         let mut met = 0;
         for (child, variant) in [link.left, link.right]
             .into_iter()

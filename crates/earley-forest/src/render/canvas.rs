@@ -155,6 +155,13 @@ impl Canvas {
         self.body += &format!("\" {attributes}/>\n");
     }
 
+    /// Draws below all that has been drawn.
+    pub(super) fn behind(&mut self, draw: impl FnOnce(&mut Self)) {
+        let front = std::mem::take(&mut self.body);
+        draw(self);
+        self.body += &front;
+    }
+
     /// The head of an arrow that reaches `tip` from the direction of `from`.
     pub(super) fn arrowhead(&mut self, from: Point, tip: Point, colour: &str) {
         let angle = (from.y - tip.y).atan2(from.x - tip.x);

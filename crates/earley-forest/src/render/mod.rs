@@ -2,6 +2,7 @@
 
 mod canvas;
 mod chart;
+mod choices;
 mod dot;
 mod figure;
 mod forest_dot;
@@ -16,4 +17,5 @@ mod view_json;
 
 pub use chart::ChartPicture;
 pub use figure::Figure;
+pub use style::percent;
 pub use view::{View, ViewOptions};

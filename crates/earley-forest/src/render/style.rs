@@ -1,6 +1,6 @@
 //! The look that SVG and DOT share.
 
-use crate::Share;
+use crate::{Count, Share};
 
 pub(super) const INK: &str = "#1a1a1a";
 pub(super) const WORD: &str = "#1a1a1a";
@@ -9,6 +9,8 @@ pub(super) const MUTED: &str = "#666666";
 pub(super) const FADED: &str = "#c4c4c4";
 pub(super) const HIGHLIGHT: &str = "#ffe680";
 pub(super) const SHADE: &str = "#eeeeee";
+
+pub(super) const BAR: &str = "#27476e";
 
 /// How the edges of one analysis are told from its rivals': by colour (from Okabe and Ito's palette for
 /// colour-blind readers), and by dashes for grey print.
@@ -68,6 +70,24 @@ pub(super) fn marker(share: &Share) -> String {
         || trees.clone(),
         |probability| format!("{trees} · {:.0}%", 100.0 * probability),
     )
+}
+
+/// A share as a whole percentage that never rounds to none or to all.
+pub fn percent(share: f64) -> String {
+    match 100.0 * share {
+        percent if percent > 0.0 && percent < 0.5 => "<1%".to_owned(),
+        percent if (99.5..99.999_999).contains(&percent) => ">99%".to_owned(),
+        percent => format!("{percent:.0}%"),
+    }
+}
+
+/// A count for a caption.
+pub(super) fn trees(count: &Count) -> String {
+    match count.to_u64() {
+        Some(1) => "1 tree".to_owned(),
+        _ if count.is_infinite() => "infinitely many trees".to_owned(),
+        _ => format!("{} trees", count.abbreviated()),
+    }
 }
 
 #[cfg(test)]

@@ -280,7 +280,7 @@ impl Forest {
         is_closed
     }
 
-    fn token_texts(&self, span: &Range<usize>) -> Vec<&str> {
+    pub(super) fn token_texts(&self, span: &Range<usize>) -> Vec<&str> {
         let mut texts: Vec<&str> = span
             .clone()
             .map(|position| self.tokens().get(position).unwrap_or_default())
@@ -340,11 +340,7 @@ impl<'f> View<'f> {
     pub(super) fn caption(&self) -> String {
         let whole = self.forest.top().span();
         let sentence = escape::isolated(&self.forest.token_texts(&whole).join(" ")).into_owned();
-        let trees = match self.count.to_u64() {
-            Some(1) => "1 tree".to_owned(),
-            _ if self.count.is_infinite() => "infinitely many trees".to_owned(),
-            _ => format!("{} trees", self.count.abbreviated()),
-        };
+        let trees = super::style::trees(&self.count);
         let part = if self.span == whole {
             String::new()
         } else {

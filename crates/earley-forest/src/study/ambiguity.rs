@@ -359,6 +359,24 @@ impl<'f> Ambiguity<'f> {
         self.tally.weights.is_some()
     }
 
+    /// The part of all trees that a share is, unless they are infinitely many.
+    pub fn fraction(&self, share: &Share) -> Option<f64> {
+        match (share.trees.to_u64(), self.count().to_u64()) {
+            (Some(trees), Some(total)) => Some(trees as f64 / total as f64),
+            _ if self.count().is_infinite() => None,
+            _ => Some((share.trees.ln() - self.count().ln()).exp()),
+        }
+    }
+
+    /// A share's probability, or else its [`fraction`](Self::fraction).
+    pub fn likelihood(&self, share: &Share) -> Option<f64> {
+        share.probability.or_else(|| self.fraction(share))
+    }
+
+    pub(crate) fn forest(&self) -> &'f Forest {
+        self.tally.forest
+    }
+
     /// How many constituents, and attachments between the others, were too improbable to keep.
     pub fn left_out(&self) -> u64 {
         self.left_out

@@ -63,6 +63,33 @@ prop_assert_eq!(ambiguity.choices(None).is_empty(), trees.len() == 1, "{}", word
         }
     }
 
+    /// Written with numbers, so that the marks may cross.
+#[test]
+fn negative_marks_keep_the_trees_that_lack_them(rules in rules(), marks in vec((0..3usize, 1..4usize, proptest::option::of(0..2usize)), 1..4), required in 0..3usize) {
+    let grammar = grammar(&(rules.text() + "Unused -> N1"));
+    for words in sentences(4).filter(|words| marks.iter().all(|(start, length, _)| start + length <= words.len())) {
+        let Some(trees) = Oracle::new(&rules, &words).finite_trees() else { continue };
+        let has = |tree: &Tree, &(start, length, label): &(usize, usize, Option<usize>)| {
+            tree.phrases().iter().any(|&((symbol, from, to), _)| (from, to) == (start, start + length) && label.is_none_or(|label| symbol == Sym::Phrase(label)))
+        };
+        let fitting = trees.iter().filter(|tree| marks.iter().enumerate().all(|(number, mark)| has(tree, mark) == (number == 1 && required == 1)));
+        let mut text = String::new();
+        for (position, word) in words.chars().enumerate() {
+            let mut after = String::new();
+            for (number, &(start, length, label)) in marks.iter().enumerate() {
+                let label = label.map(|label| name(Sym::Phrase(label))).unwrap_or_default();
+                let (sign, key) = if number == 1 && required == 1 { ("", String::new()) } else { ("!", format!("#{number}")) };
+                if start == position { text += &format!("[{sign}{label}{key} "); }
+                if start + length == position + 1 { after += &format!("]{key} "); }
+            }
+            text += &format!("{word} {after}");
+        }
+        let sentence = earley_forest::Tokenizer::new(&grammar).brackets(true).tokenize(&text).unwrap();
+        let kept = forest(&grammar, &words).unwrap().constrained(sentence.marks()).unwrap();
+        prop_assert_eq!(kept.map(|kept| sorted(brackets(kept.trees()))).unwrap_or_default(), sorted(fitting), "{}", text);
+    }
+}
+
     #[test]
     fn marks_keep_the_trees_that_have_them(rules in rules(), marks in vec((0..3usize, 1..4usize, proptest::option::of(0..2usize)), 1..4)) {
         let grammar = grammar(&(rules.text() + "Unused -> N1"));

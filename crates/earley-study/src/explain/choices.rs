@@ -1,6 +1,6 @@
 //! A sentence's choices in words, for `explain` and for the report.
 
-use earley_forest::{Alternative, Ambiguity, Choice, ChoiceKind, Count, Node, NodeKind, Tokens};
+use earley_forest::{Alternative, Ambiguity, Choice, ChoiceKind, Node, NodeKind, Tokens, percent};
 use serde::Serialize;
 
 use crate::wording::plural;
@@ -26,22 +26,6 @@ pub(crate) struct Told {
 impl Told {
     pub(crate) fn flush_right(&self) -> [bool; 3] {
         [false, self.has_counts, self.has_counts]
-    }
-}
-
-/// The part of `total` that `trees` is, if it is finite.
-pub(crate) fn fraction(trees: &Count, total: &Count) -> Option<f64> {
-    match (trees.to_u64(), total.to_u64()) {
-        (Some(trees), Some(total)) => Some(trees as f64 / total as f64),
-        _ => (!total.is_infinite()).then(|| (trees.ln() - total.ln()).exp()),
-    }
-}
-
-fn percent(share: f64) -> String {
-    match 100.0 * share {
-        percent if percent > 0.0 && percent < 0.5 => "<1%".to_owned(),
-        percent if (99.5..99.999_999).contains(&percent) => ">99%".to_owned(),
-        percent => format!("{percent:.0}%"),
     }
 }
 
@@ -134,7 +118,7 @@ pub(crate) fn tell(
         let share = alternative.share();
         if has_counts {
             row.push(share.trees().to_string());
-            row.extend(fraction(share.trees(), ambiguity.count()).map(percent));
+            row.extend(ambiguity.fraction(share).map(percent));
         }
         row.extend(
             share

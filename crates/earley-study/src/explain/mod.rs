@@ -132,7 +132,7 @@ impl<'f> Explanation<'f> {
 
     /// The part of all trees that a share is, unless they are infinitely many.
     pub fn fraction(&self, share: &Share) -> Option<f64> {
-        choices::fraction(share.trees(), self.count())
+        self.ambiguity.fraction(share)
     }
 
     pub(crate) fn cycle(&self) -> Option<String> {
@@ -158,6 +158,15 @@ impl<'f> Explanation<'f> {
         };
         choices.sort_by(|a, b| likeliest(b).total_cmp(&likeliest(a)));
         Ok(choices)
+    }
+
+    /// The choices as an SVG picture, which stays readable for any number of trees.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is passed.
+    pub fn to_svg(&self) -> Result<String, LimitError> {
+        self.ambiguity.draw(&self.choices()?)
     }
 
     fn is_cut(&self) -> bool {

@@ -9,9 +9,9 @@ use crate::batch::{self, Command, Settings, Tally, Task};
 use crate::error::{Fatal, Verdict};
 use crate::input::Origin;
 use crate::output::{Output, Scratch};
-use crate::print::csv;
+use crate::print::{Pictures, csv};
 
-const FORMATS: &[Format] = &[Format::Text, Format::Jsonl, Format::Csv];
+const FORMATS: &[Format] = &[Format::Text, Format::Jsonl, Format::Csv, Format::Svg];
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -21,7 +21,7 @@ pub(crate) struct Args {
     /// Keep one kind of phrase, such as PP
     #[arg(long, value_name = "SYMBOL", allow_hyphen_values = true)]
     label: Option<String>,
-    /// With weights, leave out what is less probable [default: 0.01 in text, else 0]
+    /// With weights, leave out what is less probable [default: 0.01 in text and svg, else 0]
     #[arg(long, value_name = "P", value_parser = args::probability)]
     min_probability: Option<f64>,
     /// Leave nothing out of the text, however long it gets
@@ -30,6 +30,9 @@ pub(crate) struct Args {
     /// Rank the rules that compete most often, over all the sentences
     #[arg(long)]
     summary: bool,
+    /// Write each sentence's picture to DIR/LINE.svg
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["output", "summary"])]
+    output_dir: Option<std::path::PathBuf>,
     /// Leave features out of labels
     #[arg(long)]
     no_features: bool,
@@ -39,15 +42,22 @@ pub(crate) struct Args {
 
 struct Explainer {
     format: Format,
+    pictures: Pictures,
     focus: Focus,
     table: csv::SentenceTable,
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
-    let format = Format::choose(args.format, args.batch.grammar.output.as_deref(), FORMATS)?;
+    let pictures = Pictures::new(args.format, FORMATS, args.output_dir, &args.batch)?;
+    let format = pictures.format;
+    if args.summary && format == Format::Svg {
+        return Err(Fatal::new(
+            "--summary has no picture; its formats are text, jsonl and csv",
+        ));
+    }
     let options = Options::new().features(!args.no_features);
     let settings = Settings::new(args.batch, args.format, options, scratch)?;
-    let mut focus = if format == Format::Text && !args.all {
+    let mut focus = if matches!(format, Format::Text | Format::Svg) && !args.all {
         Focus::readable()
     } else {
         Focus::new()
@@ -95,6 +105,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         settings,
         Explainer {
             format,
+            pictures,
             focus,
             table,
         },
@@ -106,6 +117,7 @@ impl Command for Explainer {
     type Totals = Option<Arc<Origin>>;
 
     fn answer(&self, task: &mut Task<'_>) -> Result<Self::Piece, Fatal> {
+        self.pictures.admit(task)?;
         let outcome = task.parse();
         if self.format == Format::Jsonl {
             task.write_json(&outcome, |record, out| {
@@ -114,6 +126,13 @@ impl Command for Explainer {
             return Ok(None);
         }
         let explained = outcome.explain(&self.focus);
+        if self.format == Format::Svg {
+            task.report(explained.as_ref().err());
+            if let Ok(explanation) = explained {
+                self.pictures.write(task, None, &explanation.to_svg()?)?;
+            }
+            return Ok(None);
+        }
         if self.format == Format::Csv {
             task.report(explained.as_ref().err());
             let is_weighted = task.settings.grammar().is_weighted();
@@ -153,7 +172,7 @@ impl Command for Explainer {
         if self.format == Format::Csv && tally.sentences() == 0 {
             self.table.header(output, &[])?;
         }
-        Ok(Verdict::Answered)
+        self.pictures.finish(output)
     }
 }
 
