@@ -109,6 +109,17 @@ impl Outcome {
         self.counted().cloned()
     }
 
+    /// The outcome with its trees counted now. If that passes a limit, the limit becomes its problem.
+    #[must_use]
+    pub fn with_count(self) -> Self {
+        match self.count() {
+            Err(problem) if self.problem().is_none() => {
+                Self::failed(self.tokens().clone(), problem, self.budget)
+            }
+            _ => self,
+        }
+    }
+
     /// The number of trees of a sentence that has some.
     pub(crate) fn counted(&self) -> Result<&Count, Problem> {
         if let Some(count) = self.count.get() {

@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use earley_core::LimitError;
+use earley_core::internal::Meter;
 use unicode_width::UnicodeWidthStr;
 
 use super::tree_layout::{EMPTY, TreeLayout};
@@ -17,7 +19,7 @@ impl Tree<'_> {
     /// # Errors
     ///
     /// If a limit is passed.
-    pub fn check_layout(&self) -> Result<(), earley_core::LimitError> {
+    pub fn check_layout(&self) -> Result<(), LimitError> {
         self.forest
             .derivations
             .budget()
@@ -157,5 +159,25 @@ impl Tree<'_> {
             }
             Ok(())
         })
+    }
+
+    /// The [`derivation`](Self::derivation) as a string, under the sentence's limits.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is passed.
+    pub fn try_derivation(&self) -> Result<String, LimitError> {
+        struct Metered(String, Meter);
+        impl fmt::Write for Metered {
+            fn write_str(&mut self, text: &str) -> fmt::Result {
+                self.0.push_str(text);
+                self.1.take(text.len()).map_err(|_| fmt::Error)
+            }
+        }
+        let mut out = Metered(String::new(), self.forest.meter());
+        // Writing fails only at a limit, which the meter then gives again.
+        _ = fmt::write(&mut out, format_args!("{}", self.derivation()));
+        out.1.check()?;
+        Ok(out.0)
     }
 }

@@ -1,0 +1,71 @@
+//! The library's errors as Python's exceptions.
+
+use std::io;
+
+use earley_study::{GrammarError, Problem, Status};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use serde::Serialize;
+
+mod ours {
+    pyo3::import_exception!(earley._errors, GrammarError);
+    pyo3::import_exception!(earley._errors, LimitError);
+}
+
+/// The library's remedies name the command's flags, and here those are keyword arguments.
+pub(crate) fn reworded(message: &str) -> String {
+    let remedies = [
+        ("--max-memory raises", "max_memory= raises"),
+        ("--timeout raises", "timeout= raises"),
+        ("--max-steps raises", "max_steps= raises"),
+        (
+            "--span I:J, fold it with --ambiguous-only, or raise --max-nodes",
+            "span=, fold it with ambiguous_only=True, or raise max_nodes=",
+        ),
+        ("--min-probability 0 shows", "min_probability=0 shows"),
+        ("--all shows", "min_probability=0 shows"),
+        ("--format csv lists all", ".rivals lists all"),
+    ];
+    remedies
+        .iter()
+        .fold(message.to_owned(), |message, (flag, keyword)| {
+            message.replace(flag, keyword)
+        })
+}
+
+pub(crate) fn raised(problem: impl Into<Problem>) -> PyErr {
+    let problem = problem.into();
+    let message = reworded(problem.message());
+    if problem.status() == Status::Limit {
+        ours::LimitError::new_err(message)
+    } else {
+        PyValueError::new_err(message)
+    }
+}
+
+pub(crate) fn bad_grammar(error: GrammarError) -> PyErr {
+    let place = error.diagnostics().first().and_then(|first| first.place());
+    ours::GrammarError::new_err((
+        error.to_string(),
+        place.map(|place| place.line()),
+        place.map(|place| place.column()),
+    ))
+}
+
+/// What `write` writes. Only a limit can make writing to memory fail.
+pub(crate) fn written(write: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> PyResult<String> {
+    let mut bytes = Vec::new();
+    match write(&mut bytes).map_err(io::Error::downcast::<earley_study::LimitError>) {
+        Ok(()) => Ok(String::from_utf8(bytes)?),
+        Err(Ok(limit)) => Err(raised(limit)),
+        Err(Err(other)) => Err(other.into()),
+    }
+}
+
+pub(crate) fn json(value: &impl Serialize) -> PyResult<String> {
+    serde_json::to_string(value).map_err(|error| PyValueError::new_err(error.to_string()))
+}
+
+pub(crate) fn not_one_of(name: &str, given: &str, choices: &str) -> PyErr {
+    PyValueError::new_err(format!("{name} must be {choices}, not {given:?}"))
+}

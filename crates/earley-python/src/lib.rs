@@ -1,0 +1,41 @@
+//! The native part of the Python package: handles on `earley-study`. The package's own classes are in `python/earley`.
+
+mod batch;
+mod errors;
+mod grammar;
+mod interrupt;
+mod outcome;
+mod study;
+mod summary;
+mod tree;
+mod treebank;
+
+/// The parser behind the `earley` package. Only `Tree` is for users.
+#[pyo3::pymodule]
+mod _native {
+    use std::ffi::OsString;
+
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::{
+        batch::Batch,
+        grammar::{Generator, Grammar, read_lines},
+        outcome::Outcome,
+        study::Study,
+        summary::Summary,
+        tree::{Tree, Trees},
+        treebank::{GoldTrees, induce},
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+    #[pymodule_export]
+    const ENGLISH: &str = earley_study::ENGLISH;
+
+    /// Runs the command, and gives its exit status.
+    #[pyfunction]
+    fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+        py.detach(|| earley_cli::run(arguments))
+    }
+}

@@ -1,0 +1,257 @@
+//! A grammar with options, and the sentences that it takes.
+
+use std::time::Duration;
+
+use earley_study::classroom::{Algorithm, Scanning};
+use earley_study::{Cancel, ChartPicture, Lesson, Options, Record, Split, TestLine};
+use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyString};
+
+use crate::errors::{bad_grammar, not_one_of, raised, reworded, written};
+use crate::grammar::Grammar;
+use crate::interrupt::{self, detached};
+use crate::outcome::Outcome;
+
+/// Text to be cut, or tokens with their tags.
+pub(crate) enum Sentence {
+    Text(String),
+    Tokens(Vec<(String, Option<String>)>),
+}
+
+impl Default for Sentence {
+    fn default() -> Self {
+        Self::Text(String::new())
+    }
+}
+
+impl Sentence {
+    pub(crate) fn parse(&self, study: &earley_study::Study) -> earley_study::Outcome {
+        match self {
+            Self::Text(text) => study.parse(text),
+            Self::Tokens(tokens) => study.parse_tokens(tokens),
+        }
+    }
+}
+
+/// The keyword arguments, which the Python side has checked.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+struct Keywords {
+    tokens: String,
+    tagged: bool,
+    unknown: Vec<String>,
+    brackets: bool,
+    case_sensitive: bool,
+    features: bool,
+    timeout: Option<f64>,
+    max_memory: u64,
+}
+
+/// A grammar with options.
+#[pyclass(frozen, module = "earley._native")]
+pub(crate) struct Study {
+    pub(crate) study: earley_study::Study,
+    pub(crate) options: Options,
+    tagged: bool,
+    brackets: bool,
+}
+
+impl Study {
+    pub(crate) fn with(&self, options: &Options) -> PyResult<earley_study::Study> {
+        self.study
+            .with_options(options)
+            .map_err(|error| PyValueError::new_err(error.to_string()))
+    }
+
+    pub(crate) fn sentence(&self, given: &Bound<'_, PyAny>) -> PyResult<Sentence> {
+        if let Ok(text) = given.cast::<PyString>() {
+            return Ok(Sentence::Text(text.to_str()?.to_owned()));
+        }
+        let wrong = |what: &Bound<'_, PyAny>| {
+            PyTypeError::new_err(format!(
+                "a sentence is a str, or a list of str or of (word, tag); found {}",
+                what.get_type()
+            ))
+        };
+        if given.is_instance_of::<PyBytes>() {
+            return Err(wrong(given));
+        }
+        let mut tokens = Vec::new();
+        for token in given.try_iter().map_err(|_| wrong(given))? {
+            let token = token?;
+            tokens.push(match token.cast::<PyString>() {
+                Ok(word) => match word
+                    .to_str()?
+                    .rsplit_once('/')
+                    .filter(|(word, tag)| self.tagged && !word.is_empty() && !tag.is_empty())
+                {
+                    Some((word, tag)) => (word.to_owned(), Some(tag.to_owned())),
+                    None => (word.to_str()?.to_owned(), None),
+                },
+                Err(_) => token.extract().map_err(|_| wrong(&token))?,
+            });
+        }
+        if self.brackets {
+            return Err(PyValueError::new_err(
+                "brackets=True reads marks in text; with a list of tokens, use require and forbid",
+            ));
+        }
+        Ok(Sentence::Tokens(tokens))
+    }
+
+    /// A lesson as text, as JSON and, for a chart, as SVG and DOT.
+    fn teach(
+        &self,
+        lesson: &Lesson,
+        sentence: &str,
+    ) -> PyResult<(String, String, Option<[String; 2]>)> {
+        const MOST_STATES_DRAWN: usize = 1000;
+        let outcome = self.study.parse(sentence);
+        let worked = lesson.work(&outcome, sentence);
+        if let Some(problem) = worked.problem().filter(|problem| problem.limit().is_some()) {
+            return Err(raised(problem.clone()));
+        }
+        let text = reworded(&written(|out| worked.write_text(out))?);
+        let record = written(|out| {
+            Record::new(&outcome, sentence)
+                .write_lesson(out, &worked)
+                .map(drop)
+        })?;
+        let Some(chart) = worked
+            .chart()
+            .filter(|chart| chart.sets().iter().map(Vec::len).sum::<usize>() <= MOST_STATES_DRAWN)
+        else {
+            return Ok((text, record, None));
+        };
+        let picture = ChartPicture::new(chart, outcome.tokens());
+        Ok((
+            text,
+            record,
+            Some([
+                picture.try_to_svg().map_err(raised)?,
+                picture.try_to_dot().map_err(raised)?,
+            ]),
+        ))
+    }
+}
+
+#[pymethods]
+impl Study {
+    #[new]
+    fn new(grammar: &Grammar, keywords: Keywords) -> PyResult<Self> {
+        let split = match keywords.tokens.as_str() {
+            "grammar" => Split::Grammar,
+            "whitespace" => Split::Whitespace,
+            "chars" => Split::Characters,
+            other => {
+                return Err(not_one_of(
+                    "tokens",
+                    other,
+                    "'grammar', 'whitespace' or 'chars'",
+                ));
+            }
+        };
+        let mut options = Options::new()
+            .split(split)
+            .tagged(keywords.tagged)
+            .unknown(keywords.unknown)
+            .brackets(keywords.brackets)
+            .case_sensitive(keywords.case_sensitive)
+            .features(keywords.features)
+            .max_memory(keywords.max_memory)
+            .cancelled_by(&interrupt::cancel(Cancel::new()));
+        // A time that is too long to hold is no limit.
+        if let Some(timeout) = keywords
+            .timeout
+            .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        {
+            options = options.timeout(timeout);
+        }
+        let study = earley_study::Study::new(&grammar.0, &options)
+            .map_err(|error| PyValueError::new_err(error.to_string()))?;
+        Ok(Self {
+            study,
+            options,
+            tagged: keywords.tagged,
+            brackets: keywords.brackets,
+        })
+    }
+
+    fn parse(
+        &self,
+        py: Python<'_>,
+        sentence: &Bound<'_, PyAny>,
+        only_best: bool,
+    ) -> PyResult<Outcome> {
+        let sentence = self.sentence(sentence)?;
+        let for_best = only_best
+            .then(|| self.with(&self.options.clone().only_best(true)))
+            .transpose()?;
+        detached(py, || {
+            Ok(Outcome(
+                sentence.parse(for_best.as_ref().unwrap_or(&self.study)),
+            ))
+        })
+    }
+
+    /// The JSON record of one line of a test file.
+    fn test(&self, py: Python<'_>, line: &str) -> PyResult<String> {
+        detached(py, || {
+            let line = TestLine::new(line);
+            let outcome = line.run(&self.study);
+            written(|out| {
+                Record::new(&outcome, line.sentence())
+                    .write_test(out, &line)
+                    .map(drop)
+            })
+        })
+    }
+
+    fn chart(
+        &self,
+        py: Python<'_>,
+        sentence: &str,
+        scan: &str,
+    ) -> PyResult<(String, String, Option<[String; 2]>)> {
+        let scanning = match scan {
+            "tags" => Scanning::Tags,
+            "words" => Scanning::Words,
+            _ => return Err(not_one_of("scan", scan, "'tags' or 'words'")),
+        };
+        detached(py, || {
+            self.teach(
+                &Lesson::chart(&self.study, scanning).map_err(bad_grammar)?,
+                sentence,
+            )
+        })
+    }
+
+    fn trace(
+        &self,
+        py: Python<'_>,
+        sentence: &str,
+        algorithm: &str,
+        max_steps: usize,
+    ) -> PyResult<(String, String, Option<[String; 2]>)> {
+        let algorithm = match algorithm {
+            "top-down" => Algorithm::TopDown,
+            "left-corner" => Algorithm::LeftCorner,
+            "shift-reduce" => Algorithm::ShiftReduce,
+            "cyk" => Algorithm::Cyk,
+            _ => {
+                return Err(not_one_of(
+                    "algorithm",
+                    algorithm,
+                    "'top-down', 'left-corner', 'shift-reduce' or 'cyk'",
+                ));
+            }
+        };
+        detached(py, || {
+            self.teach(
+                &Lesson::trace(&self.study, algorithm, max_steps).map_err(bad_grammar)?,
+                sentence,
+            )
+        })
+    }
+}

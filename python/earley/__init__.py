@@ -1,0 +1,36 @@
+"""Parse with any context-free grammar, and count, list, rank, explain and draw every parse.
+
+>>> import earley
+>>> forest = earley.Grammar("S -> S S | 'a'").parse("a a a a")
+>>> forest.count
+5
+
+`earley.nltk` has parsers that stand in for NLTK's.
+"""
+
+from ._answers import Explanation, Lesson, Ranking, Report
+from ._errors import GrammarError, GrammarWarning, LimitError, Problem
+from ._files import read_sentences
+from ._forest import Forest
+from ._grammar import Grammar, Rule
+from ._native import VERSION as __version__
+from ._native import Tree
+from ._treebank import evaluate_trees
+
+__all__ = [
+    "Explanation",
+    "Forest",
+    "Grammar",
+    "GrammarError",
+    "GrammarWarning",
+    "Lesson",
+    "LimitError",
+    "Problem",
+    "Ranking",
+    "Report",
+    "Rule",
+    "Tree",
+    "__version__",
+    "evaluate_trees",
+    "read_sentences",
+]

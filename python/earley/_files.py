@@ -1,0 +1,23 @@
+"""Files, read as the command reads them."""
+
+from __future__ import annotations
+
+import os
+
+from . import _native
+from ._errors import warn
+
+
+def read_bytes(path: str | os.PathLike[str]) -> bytes:
+    """The bytes of a file. A number is refused, though `open` would take it for a descriptor."""
+    with open(os.fspath(path), "rb") as file:
+        return file.read()
+
+
+def read_sentences(path: str | os.PathLike[str], *, encoding: str | None = None) -> list[str]:
+    """The lines of a file that are neither blank nor comments. Its encoding is detected, and gzip is undone."""
+    lines, guessed = _native.read_lines(read_bytes(path), encoding)
+    sentences = [line for line in lines if line.strip() and not line.lstrip().startswith("#")]
+    if guessed and not all(sentence.isascii() for sentence in sentences):
+        warn([f"{path} is not UTF-8, so it was read as {guessed}; encoding= overrides that"])
+    return sentences

@@ -1,0 +1,217 @@
+"""Every parse of one sentence."""
+
+from __future__ import annotations
+
+import operator
+from itertools import islice
+
+from . import _native
+from ._answers import Explanation, from_json
+from ._errors import LimitError, Problem
+from ._options import LARGEST, probability, whole_number
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterator
+    from typing import Any
+
+    from ._native import Tree
+
+
+class Forest:
+    """Every parse of one sentence, from `Grammar.parse`.
+
+    Having no parse is an answer: the forest is then false, its count is 0, and it has no trees.
+    """
+
+    def __init__(self, outcome: _native.Outcome, sentence: str, line: int, is_weighted: bool, recipe: Any) -> None:
+        self._outcome = outcome
+        self._line = line
+        self._is_weighted = is_weighted
+        # A function and its arguments that give this forest again, for pickling.
+        self._recipe: tuple[Callable[..., Forest], tuple[Any, ...]] = recipe
+        self.sentence = sentence
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return *self._recipe, {"_line": self._line}
+
+    @property
+    def status(self) -> str:
+        """`ok`, `no-parse` or `unknown-word`; in a batch also `limit` or `refused`."""
+        return self._outcome.status()
+
+    @property
+    def error(self) -> Problem | None:
+        """Why there are no trees, or None if there are some."""
+        details = self._outcome.problem()
+        if details is None:
+            return None
+        problem = Problem(details[0])
+        problem.message, problem.position, problem.expected, problem.unknown = details
+        return problem
+
+    @property
+    def tokens(self) -> list[str]:
+        """The tokens that were parsed. Positions are the gaps between them, from 0."""
+        return self._outcome.tokens()
+
+    @property
+    def _is_answered(self) -> bool:
+        return self.status not in ("limit", "refused")
+
+    def _has_trees(self) -> bool:
+        """Whether there are any. If that is not known, raise why."""
+        if not self._is_answered:
+            raise (LimitError if self.status == "limit" else ValueError)(str(self.error))
+        return bool(self)
+
+    @property
+    def count(self) -> int | float | None:
+        """The exact number of trees, or `math.inf`. It is None for a sentence of a batch that was not answered."""
+        return self._outcome.count() if self._is_answered else None
+
+    @property
+    def log_probability(self) -> float | None:
+        """The natural logarithm of the sum of the trees' weights. It is None without weights, or with no answer."""
+        return self._outcome.log_probability() if self._is_weighted and self._is_answered else None
+
+    @property
+    def cycle(self) -> str | None:
+        """A cycle that makes the count infinite, in words."""
+        return self._outcome.cycle()
+
+    def __bool__(self) -> bool:
+        return self.status == "ok"
+
+    def __iter__(self) -> Iterator[Tree]:
+        return self.trees()
+
+    def trees(self) -> Iterator[Tree]:
+        """The trees, made as they are asked for. With a cycle, these are the ones that do not go round it."""
+        return self._outcome.trees() if self._has_trees() else iter(())
+
+    def __getitem__(self, index: int) -> Tree:
+        """The tree at this place of `trees()`. The index may be of any size, and counts from the end if negative."""
+        place = operator.index(index)
+        count = self._outcome.count()
+        if isinstance(count, float):
+            if not 0 <= place < LARGEST:
+                raise IndexError("among infinitely many trees, only the first can be reached")
+            tree = next(islice(self.trees(), place, None), None)
+        else:
+            place += count if place < 0 else 0
+            tree = self._outcome.nth(place + 1) if 0 <= place < count else None
+        if tree is None:
+            raise IndexError("the forest has no tree with that index")
+        return tree
+
+    def _require_weights(self, what: str) -> None:
+        if not self._is_weighted:
+            raise ValueError(f"{what} needs a grammar with weights, such as VP -> V NP [0.6]")
+
+    def sample(self, n: int = 1, seed: int = 0, *, weighted: bool = False) -> list[Tree]:
+        """`n` trees drawn with replacement: uniformly, or by their probability. The command draws the same ones."""
+        draws, seed = whole_number("n", n), operator.index(seed) % 2**64
+        if weighted:
+            self._require_weights("a weighted sample")
+        return list(self._outcome.sample(draws, seed, weighted)) if self._has_trees() else []
+
+    def best(self, n: int = 1) -> list[Tree]:
+        """The `n` best trees by weight, the best first."""
+        most = whole_number("n", n)
+        self._require_weights("best")
+        return list(self._outcome.best(most)) if self._has_trees() else []
+
+    def consensus(self) -> Tree | None:
+        """The tree whose brackets are expected to score best, or None if there are no trees."""
+        self._require_weights("consensus")
+        return next(self._outcome.consensus()) if self._has_trees() else None
+
+    def require(self, start: int, end: int, label: str | None = None) -> Forest:
+        """The forest of the trees that have a constituent over exactly this span, with this label if one is given."""
+        return self._narrowed(start, end, label, False)
+
+    def forbid(self, start: int, end: int, label: str | None = None) -> Forest:
+        """The forest of the trees that have no such constituent."""
+        return self._narrowed(start, end, label, True)
+
+    def _narrowed(self, start: int, end: int, label: str | None, is_negative: bool) -> Forest:
+        if not 0 <= operator.index(start) < operator.index(end) <= len(self.tokens):
+            raise ValueError(f"a span must cover a token, between positions 0 and {len(self.tokens)}")
+        if not self._has_trees():
+            return self
+        outcome = self._outcome.narrowed(start, end, label, is_negative)
+        recipe = (Forest._narrowed, (self, start, end, label, is_negative))
+        narrowed = Forest(outcome, self.sentence, self._line, self._is_weighted, recipe)
+        narrowed._has_trees()
+        return narrowed
+
+    def attachments(self, label: str | None = None, *, min_probability: float = 0) -> list[dict[str, Any]]:
+        """A dict for each phrase and each parent that it can have, with the columns of `explain --format csv`."""
+        if not self._has_trees():
+            return []
+        first = {"file": None, "line": self._line, "sentence": self.sentence, "count": self.count}
+        return self._outcome.attachments(first, label, probability(min_probability))
+
+    def constituents(self, label: str | None = None, *, min_probability: float = 0) -> list[dict[str, Any]]:
+        """A dict for each phrase, with its label, span and text, and the trees that hold it."""
+        return self._outcome.constituents(label, probability(min_probability)) if self._has_trees() else []
+
+    def explain(self, label: str | None = None, *, min_probability: float = 0.01) -> Explanation:
+        """The choices on which the trees differ. With `min_probability=0`, nothing is left out."""
+        if not self._has_trees():
+            return Explanation(f"{self.sentence}: {self.error}", None, [])
+        text, svg, choices = self._outcome.explain(label, probability(min_probability))
+        return Explanation(f"{self.sentence}: {self._size()}\n{text}", svg, from_json(choices))
+
+    def _view(
+        self, format: str, span: tuple[int, int] | None, ambiguous_only: bool, max_nodes: int, highlight: int | None
+    ) -> str:
+        if highlight is not None and operator.index(highlight) < 0:
+            raise ValueError("highlight is the index of a tree, from 0")
+        number = None if highlight is None else highlight + 1
+        part = None if span is None else (whole_number("span", span[0]), whole_number("span", span[1]))
+        return self._outcome.view(format, part, ambiguous_only, whole_number("max_nodes", max_nodes), number)
+
+    def to_svg(
+        self,
+        *,
+        span: tuple[int, int] | None = None,
+        ambiguous_only: bool = False,
+        max_nodes: int = 1000,
+        highlight: int | None = None,
+    ) -> str:
+        """The packed forest as an SVG document. `highlight` marks the tree with that index."""
+        return self._view("svg", span, ambiguous_only, max_nodes, highlight)
+
+    def to_dot(
+        self,
+        *,
+        span: tuple[int, int] | None = None,
+        ambiguous_only: bool = False,
+        max_nodes: int = 1000,
+        highlight: int | None = None,
+    ) -> str:
+        """The packed forest as a Graphviz graph."""
+        return self._view("dot", span, ambiguous_only, max_nodes, highlight)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The packed forest as its `roots` and `nodes`, as in the command's JSON."""
+        packed: dict[str, Any] = from_json(self._view("json", None, False, LARGEST, None))
+        return packed
+
+    def _size(self) -> str:
+        count = self._outcome.abbreviated_count()
+        return {"1": "1 tree", "inf": "infinitely many trees"}.get(count, f"{count} trees")
+
+    def __repr__(self) -> str:
+        return f"<earley.Forest of {self.sentence[:200]!r}: {self._size() if self else self.error}>"
+
+    def _repr_svg_(self) -> str | None:
+        try:
+            return self._outcome.picture() if self else None
+        except LimitError:
+            return None
+
+    def _repr_html_(self) -> str | None:
+        return self._repr_svg_()

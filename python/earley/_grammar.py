@@ -1,0 +1,306 @@
+"""A grammar, and all that can be asked of it."""
+
+from __future__ import annotations
+
+import operator
+import os
+
+from . import _batch, _native
+from ._answers import Lesson, Ranking, Report, from_json
+from ._errors import warn
+from ._files import read_bytes, read_sentences
+from ._forest import Forest
+from ._options import LARGEST, checked, probability, whole_number
+from ._treebank import treebank_files
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Iterator, Sequence
+    from typing import Any, Literal
+
+    from typing_extensions import Unpack
+
+    from ._types import Options, Path, Progress, Sentence
+
+MOST_STUDIES_KEPT = 16
+
+
+class Rule:
+    """One alternative of a grammar. It prints as it would be written, without its weight.
+
+    `lhs` is its left side, and `symbols` those of its right side. `weight` and `line` may be None.
+    """
+
+    def __init__(self, text: str, lhs: str, symbols: list[str], weight: float | None, line: int | None) -> None:
+        self._text = text
+        self.lhs = lhs
+        self.symbols = symbols
+        self.weight = weight
+        self.line = line
+
+    def __repr__(self) -> str:
+        return self._text
+
+
+def _as_text(sentence: Sentence) -> str:
+    if isinstance(sentence, str):
+        return sentence
+    return " ".join(token if isinstance(token, str) else f"{token[0]}/{token[1]}" for token in sentence)
+
+
+class Grammar:
+    """A compiled grammar, from text in any notation. It can be pickled, and shared between threads.
+
+    Every method that takes sentences takes these options, which are the command's flags: `start`, `tokens`, `tagged`,
+    `unknown`, `brackets`, `case_sensitive`, `timeout` (seconds), `max_memory` (bytes, or text such as `"200M"`), and
+    `features=False` for `--no-features`. A sentence is text, which is cut into tokens, or a list of words or of
+    `(word, tag)` pairs, which is taken as it is.
+    """
+
+    def __init__(self, text: str, *, start: str | None = None) -> None:
+        if not isinstance(text, str):
+            raise TypeError(f"a grammar's text is a str, not {type(text).__name__}; for a file, use Grammar.load")
+        self.__setstate__((text.encode(), start, "utf-8", "the grammar"))
+        warn(self._native.notes())
+
+    def __getstate__(self) -> tuple[bytes, str | None, str | None, str]:
+        return self._state
+
+    def __setstate__(self, state: tuple[bytes, str | None, str | None, str]) -> None:
+        source, start, encoding, self._name = self._state = state
+        self._native = _native.Grammar(source, start, encoding)
+        self._studies: dict[tuple[Any, ...], _native.Study] = {}
+
+    @classmethod
+    def _of(cls, source: bytes, start: str | None, encoding: str | None, name: str) -> Grammar:
+        grammar = cls.__new__(cls)
+        grammar.__setstate__((source, start, encoding, name))
+        return grammar
+
+    @classmethod
+    def _of_text(cls, text: str, name: str = "the grammar") -> Grammar:
+        return cls._of(text.encode(), None, "utf-8", name)
+
+    @classmethod
+    def load(cls, path: Path, *, start: str | None = None, encoding: str | None = None) -> Grammar:
+        """Read a grammar from a file. Its encoding is detected, and gzip is undone."""
+        grammar = cls._of(read_bytes(path), start, encoding, os.fsdecode(path))
+        warn([f"{os.fsdecode(path)}: {note}" for note in grammar._native.notes()])
+        return grammar
+
+    @classmethod
+    def english(cls) -> Grammar:
+        """The small built-in English grammar, for trying things out."""
+        return cls._of_text(_native.ENGLISH, "the built-in grammar")
+
+    @classmethod
+    def from_nltk(cls, grammar: Any) -> Grammar:
+        """The grammar of NLTK's `CFG`, `PCFG` or `FeatureGrammar`, whatever its symbols are called."""
+        from ._from_nltk import grammar_text
+
+        return cls._of_text(grammar_text(grammar))
+
+    @classmethod
+    def induce(
+        cls,
+        treebank: Path | Iterable[Any],
+        *,
+        robust: bool = False,
+        drop_function_tags: bool = False,
+        drop_empty: bool = False,
+        parents: bool = False,
+        markov: int | None = None,
+        collapse_units: bool = False,
+        shapes: bool = False,
+        fallback: bool = False,
+        skip_bad: bool = False,
+        encoding: str | None = None,
+    ) -> Grammar:
+        """A weighted grammar from a path, a list of paths or a list of trees, as from `earley induce`."""
+        steps = {
+            "robust": robust,
+            "drop_function_tags": drop_function_tags,
+            "drop_empty": drop_empty,
+            "parents": parents,
+            "markov": None if markov is None else whole_number("markov", markov),
+            "collapse_units": collapse_units,
+            "shapes": shapes,
+            "fallback": fallback,
+            "skip_bad": skip_bad,
+        }
+        text, notes = _native.induce(treebank_files(treebank), encoding, steps)
+        warn(list(dict.fromkeys(notes)))
+        return cls._of_text(text)
+
+    @property
+    def start(self) -> str:
+        """The start symbol."""
+        return self._native.start()
+
+    @property
+    def is_weighted(self) -> bool:
+        """Whether the rules have weights."""
+        return self._native.is_weighted()
+
+    @property
+    def has_features(self) -> bool:
+        """Whether the categories have features."""
+        return self._native.has_features()
+
+    def __str__(self) -> str:
+        """Text that reads back as the same grammar."""
+        return self._native.text()
+
+    def __repr__(self) -> str:
+        return f"<earley.Grammar with the start symbol {self.start}>"
+
+    def rules(self) -> list[Rule]:
+        """Every rule, in written order."""
+        return [Rule(*fields) for fields in self._native.rules()]
+
+    def with_weights(self, weights: Sequence[float]) -> Grammar:
+        """The same grammar with a new weight for each of its `rules()`."""
+        return self._of_text(self._native.with_weights(list(weights)).text())
+
+    def check(self, *, left_corners: bool = False) -> dict[str, Any]:
+        """The grammar's faults and figures, with the fields of `earley check --format json`."""
+        report: dict[str, Any] = from_json(self._native.check())
+        return report | {"left_corners": dict(self._native.left_corners())} if left_corners else report
+
+    def transform(self, to: Literal["cnf", "no-left-recursion", "nltk"]) -> Grammar:
+        """Another grammar for the same sentences."""
+        return self._of_text(self._native.transformed(to).text())
+
+    def generate(self, n: int = 10, *, seed: int = 0, max_words: int = 30) -> list[str]:
+        """`n` random sentences. The command makes the same ones from the same seed."""
+        generator = _native.Generator(self._native, operator.index(seed) % 2**64, whole_number("max_words", max_words))
+        return [generator.sentence() for _ in range(whole_number("n", n))]
+
+    def _study(self, given: Any) -> _native.Study:
+        """The native study for these options. It keeps its working memory, so it is kept too."""
+        options = checked(given)
+        key = tuple(options.values())
+        study = self._studies.get(key)
+        if study is None:
+            source, _, encoding, _ = self._state
+            start = options["start"]
+            study = _native.Study(self._native if start is None else _native.Grammar(source, start, encoding), options)
+            if len(self._studies) >= MOST_STUDIES_KEPT:
+                self._studies.clear()
+            self._studies[key] = study
+        return study
+
+    def _forest(self, outcome: _native.Outcome, sentence: Sentence, line: int, options: Any) -> Forest:
+        recipe = (Grammar._parse, (self, sentence if isinstance(sentence, str) else list(sentence), options))
+        return Forest(outcome, _as_text(sentence), line, self.is_weighted, recipe)
+
+    def _parse(self, sentence: Sentence, options: Any) -> Forest:
+        return self._forest(self._study(options).parse(sentence, False), sentence, 1, options)
+
+    def parse(self, sentence: Sentence, **options: Unpack[Options]) -> Forest:
+        """Every parse of one sentence. Passing a limit raises `LimitError`, and marks that make no sense `ValueError`."""
+        forest = self._parse(list(sentence) if hasattr(sentence, "__next__") else sentence, options)  # type: ignore[arg-type]
+        forest._has_trees()
+        return forest
+
+    def count_all(
+        self,
+        sentences: Iterable[Sentence],
+        jobs: int | None = None,
+        *,
+        progress: Progress = False,
+        **options: Unpack[Options],
+    ) -> list[int | float | None]:
+        """The count of each sentence, from all cores or from `jobs` threads. It is None where a limit was passed.
+
+        `progress=True` keeps a line on standard error up to date; a function is called with the number done.
+        """
+        parts = _batch.answers(self._study(options), sentences, jobs, progress, only_counts=True)
+        return [count for _, counts in parts for count in counts]
+
+    def parse_all(
+        self,
+        sentences: Iterable[Sentence],
+        jobs: int | None = None,
+        *,
+        progress: Progress = False,
+        **options: Unpack[Options],
+    ) -> Iterator[Forest]:
+        """The forest of each sentence, lazily and in order. One that passes a limit has the status `limit`."""
+        parts = _batch.answers(self._study(options), sentences, jobs, progress, only_counts=False)
+        pairs = (pair for given, outcomes in parts for pair in zip(given, outcomes, strict=True))
+        return (self._forest(outcome, sentence, line, options) for line, (sentence, outcome) in enumerate(pairs, 1))
+
+    def test(self, lines: Path | Iterable[str], **options: Unpack[Options]) -> list[dict[str, Any]]:
+        """Run a test file, or a list of its lines. Each gives a dict with `sentence`, `expected`, `count`, `passed`."""
+        study = self._study(options)
+        given = read_sentences(lines) if isinstance(lines, (str, os.PathLike)) else lines
+        cases = (line for line in given if line.strip() and not line.lstrip().startswith("#"))
+        return [from_json(study.test(line)) | {"line": number} for number, line in enumerate(cases, 1)]
+
+    def summary(
+        self,
+        sentences: Iterable[Sentence],
+        label: str | None = None,
+        *,
+        min_probability: float = 0.01,
+        progress: Progress = False,
+        **options: Unpack[Options],
+    ) -> Ranking:
+        """The rules that compete most often in these sentences, as from `earley explain --summary`."""
+        summary = _native.Summary(self._native, self._name, label, probability(min_probability))
+        for forest in self.parse_all(sentences, progress=progress, **options):
+            summary.rank(forest._outcome, forest.sentence)
+        return Ranking(*summary.ranking())
+
+    def report(
+        self, sentences: Iterable[Sentence], *, progress: Progress = False, **options: Unpack[Options]
+    ) -> Report:
+        """One web page on these sentences, as from `earley report`."""
+        summary = _native.Summary(self._native, self._name, None, 0)
+        for line, forest in enumerate(self.parse_all(sentences, progress=progress, **options), 1):
+            summary.report(forest._outcome, forest.sentence, line)
+        return Report(summary.page())
+
+    def evaluate(
+        self,
+        gold: Path | Iterable[Any],
+        *,
+        consensus: bool = False,
+        max_words: int | None = None,
+        encoding: str | None = None,
+        progress: Progress = False,
+        **options: Unpack[Options],
+    ) -> dict[str, float]:
+        """Parse the words of gold trees and score the result, with the fields of `earley evaluate --format json`."""
+        trees = _native.GoldTrees(treebank_files(gold), encoding)
+        warn(trees.notes())
+        most = LARGEST if max_words is None else whole_number("max_words", max_words)
+        every = trees.sentences(options.get("tagged", False))
+        scored = {number: sentence for number, (sentence, words) in enumerate(every) if 0 < words <= most}
+        options["tokens"], options["features"] = "whitespace", False
+        for number, forest in zip(
+            scored, self.parse_all([*scored.values()], progress=progress, **options), strict=True
+        ):
+            trees.add(number, forest._outcome, consensus)
+        scores: dict[str, float] = from_json(trees.scores())
+        return scores
+
+    def chart(self, sentence: str, *, scan: Literal["tags", "words"] = "tags", **options: Unpack[Options]) -> Lesson:
+        """The textbook's Earley chart for one sentence."""
+        if options.get("brackets"):
+            raise ValueError("a chart shows all the parser's work, so it takes no marks")
+        return Lesson(*self._study(options).chart(sentence, scan))
+
+    def trace(
+        self,
+        sentence: str,
+        algorithm: Literal["top-down", "left-corner", "shift-reduce", "cyk"],
+        *,
+        max_steps: int = 10_000,
+        **options: Unpack[Options],
+    ) -> Lesson:
+        """The steps of another classic parser on one sentence."""
+        if options.get("brackets") or options.get("tagged") or options.get("unknown"):
+            raise ValueError("a trace reads plain words, so it takes no brackets, tagged or unknown")
+        return Lesson(*self._study(options).trace(sentence, algorithm, whole_number("max_steps", max_steps)))

@@ -1,0 +1,67 @@
+"""The keyword arguments that say how sentences are read, and checks on other arguments."""
+
+from __future__ import annotations
+
+import operator
+
+# Importing `typing` would take longer than all the rest of the package.
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+    from typing import Any
+
+DEFAULTS: dict[str, Any] = {
+    "start": None,
+    "tokens": "grammar",
+    "tagged": False,
+    "unknown": (),
+    "brackets": False,
+    "case_sensitive": False,
+    "features": True,
+    "timeout": None,
+    "max_memory": "2G",
+}
+LARGEST = 2**63 - 1
+
+
+def whole_number(name: str, value: int, least: int = 0) -> int:
+    """`value`, cut down to a size that no real use can reach."""
+    number = operator.index(value)
+    if number < least:
+        raise ValueError(f"{name} must be at least {least}, not {number}")
+    return min(number, LARGEST)
+
+
+def probability(value: float) -> float:
+    """`value`, if it is one."""
+    if not 0 <= value <= 1:
+        raise ValueError(f"min_probability must be from 0 to 1, not {value}")
+    return value
+
+
+def size(value: float | str) -> int:
+    """Bytes, from a number or from text such as `200M`."""
+    number, power = value, 0
+    if isinstance(value, str):
+        number = value.strip().upper().removesuffix("IB").removesuffix("B")
+        power = "KMGT".find(number[-1:] or "?") + 1
+        number = number[:-1] if power else number
+    try:
+        return whole_number("max_memory", int(float(number) * 1024**power), least=1)
+    except (ValueError, OverflowError):
+        raise ValueError(f"max_memory must be a size such as 200_000_000 or '200M', not {value!r}") from None
+
+
+def names(value: str | Iterable[str] | None) -> tuple[str, ...]:
+    """Symbols, from a list or from text such as `Noun,Verb`."""
+    return tuple(value.split(",") if isinstance(value, str) else value or ())
+
+
+def checked(given: dict[str, Any]) -> dict[str, Any]:
+    """Every option, each in one form."""
+    for name in given.keys() - DEFAULTS.keys():
+        raise TypeError(f"unexpected keyword argument {name!r}; the options are {', '.join(DEFAULTS)}")
+    options = DEFAULTS | {name: value for name, value in given.items() if value is not None}
+    if options["timeout"] is not None and not options["timeout"] > 0:
+        raise ValueError(f"timeout must be a number of seconds above 0, not {options['timeout']}")
+    return options | {"unknown": names(options["unknown"]), "max_memory": size(options["max_memory"])}
