@@ -1,0 +1,57 @@
+"""The package installs in a fresh environment, from a wheel, from its source distribution and from git."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import nbclient
+import nbformat
+import pytest
+from conftest import ROOT
+
+
+def run(*command, **keywords):
+    return subprocess.run(
+        [str(part) for part in command], check=True, stdout=subprocess.PIPE, text=True, **keywords
+    ).stdout
+
+
+@pytest.mark.parametrize("source", ["wheel", "sdist", "git"])
+def test_install(source, tmp_path):
+    # An unoptimised build shows as well that the files are all there, in a fraction of the time.
+    environment = os.environ | {
+        "MATURIN_PEP517_ARGS": "--profile dev",
+        "CARGO_TARGET_DIR": str(ROOT / "target/install"),
+    }
+    scripts = tmp_path / "venv/bin"
+    run(sys.executable, "-m", "venv", tmp_path / "venv")
+    if source == "wheel":
+        (package,) = (ROOT / "target/wheels").glob("*-cp310-abi3-*.whl")
+        environment = {"PATH": str(scripts)}
+        assert not shutil.which("cargo", path=environment["PATH"])
+    elif source == "sdist":
+        run(sys.executable, "-m", "maturin", "sdist", "--out", tmp_path, cwd=ROOT)
+        (package,) = tmp_path.glob("*.tar.gz")
+    else:
+        package = f"git+{ROOT.as_uri()}"
+    run(scripts / "pip", "install", "--quiet", package, cwd=tmp_path, env=environment)
+    script = "import earley; print(earley.Grammar.english().parse('I saw the man with the telescope').count)"
+    assert run(scripts / "python", "-c", script, cwd=tmp_path, env=environment) == "2\n"
+    assert run(scripts / "earley", "count", "-s", "The dog barked", env=environment) == "1\tThe dog barked\n"
+
+
+def test_the_notebook_runs_and_draws():
+    notebook = nbformat.read(ROOT / "examples/attachments.ipynb", as_version=4)
+    nbclient.NotebookClient(notebook, resources={"metadata": {"path": ROOT / "examples"}}).execute()
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert sum("image/svg+xml" in output.get("data", {}) for output in outputs) == 4
+
+
+def test_the_manuals_python_runs():
+    blocks = 0
+    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+        code = [part.split("```")[0] for part in page.read_text().split("```python\n")[1:]]
+        run(sys.executable, "-c", "\n".join(code), cwd=ROOT)
+        blocks += len(code)
+    assert blocks >= 3
