@@ -2,7 +2,8 @@
 
     python3 benches/compare.py DATA [PART...]
 
-DATA is a folder with the grammars that docs/performance.md names. It needs NLTK, Marpa::R2 and GNU time.
+DATA is a folder with the grammars that docs/performance.md names. It needs the earley package, NLTK, Marpa::R2
+and GNU time.
 """
 
 import json
@@ -14,6 +15,7 @@ from pathlib import Path
 
 import measure
 from measure import HERE, Run
+from package import package
 from workloads import Workload, read_cases, write_lines
 
 FIXTURES = HERE.parent / "fixtures"
@@ -149,7 +151,8 @@ def alvey(data: Path, folder: Path) -> None:
 
 
 def main() -> None:
-    parts = {it.__name__: it for it in (atis, commandtalk, dense, arithmetic, right_recursion, batch, treebank, alvey)}
+    every = (atis, commandtalk, dense, arithmetic, right_recursion, batch, treebank, alvey, package)
+    parts = {part.__name__: part for part in every}
     if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(parts):
         sys.exit(f"{__doc__}The parts are: {' '.join(parts)}")
     for crate in (HERE.parent, HERE):

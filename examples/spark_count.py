@@ -1,56 +1,53 @@
-"""Counts the trees of a Spark DataFrame's sentences, by piping each partition through `earley count`.
+"""Counts the trees of a Spark DataFrame's sentences. The workers need the earley package.
 
-spark-submit spark_count.py EARLEY GRAMMAR SENTENCES
+spark-submit spark_count.py GRAMMAR SENTENCES
 """
 
-import json
-import subprocess
 import sys
-import tempfile
 from collections.abc import Iterable, Iterator
+from decimal import Decimal
+from itertools import tee
 from pathlib import Path
 
-from pyspark import SparkFiles
+import earley
 from pyspark.sql import DataFrame, Row, SparkSession
 from pyspark.sql.types import StringType, StructField, StructType
 
 Answer = tuple[object, str, str | None]
 
 
-def count_trees(sentences: DataFrame, earley: Path, grammar: Path) -> DataFrame:
-    """From columns `id` and `sentence` to `id`, `status` and `count`. Blank lines and comments are `skipped`."""
-    for path in (earley, grammar):
-        sentences.sparkSession.sparkContext.addFile(str(path))
+def as_text(count: float | None) -> str | None:
+    """Counts go back as strings, because they outgrow every number type. `str` alone stops at 4,300 digits."""
+    if count is None:
+        return None
+    return "inf" if isinstance(count, float) else f"{Decimal(count):f}"
+
+
+def count_trees(sentences: DataFrame, *paths: Path) -> DataFrame:
+    """From columns `id` and `sentence` to `id`, `status` and `count`. Blank lines and comments are `skipped`.
+
+    The last of `paths` is the grammar. Any before it, such as the command's, is not needed.
+    """
+    # The grammar is read here and now, and travels with the job. So an edit shows in the next call.
+    shipped = sentences.sparkSession.sparkContext.broadcast(earley.Grammar.load(paths[-1]))
 
     def count_partition(rows: Iterable[Row]) -> Iterator[Answer]:
-        command = [SparkFiles.get(earley.name), "count", "--format", "jsonl", "-j", "1", "--encoding", "utf-8"]
-        ids = []
-        with tempfile.TemporaryFile() as lines:
-            for row in rows:
-                ids.append(row.id)
-                # One line a row, whatever the row holds.
-                lines.write(" ".join((row.sentence or "").replace("\0", " ").split()).encode() + b"\n")
-            lines.seek(0)
-            done = subprocess.run(
-                [*command, "-g", SparkFiles.get(grammar.name)], stdin=lines, capture_output=True, check=False
-            )
-        # Status 1 only says that some sentence hit a limit, and that sentence's own status tells which.
-        if done.returncode not in (0, 1):
-            raise RuntimeError(done.stderr.decode())
-        # A skipped line gets no answer, so answers are matched by line number and not by their order.
-        answers = {it["line"]: (it["status"], it["count"]) for it in map(json.loads, done.stdout.splitlines())}
-        return ((key, *answers.get(line, ("skipped", None))) for line, key in enumerate(ids, 1))
+        keyed, texts = tee((row.id, (row.sentence or "").strip()) for row in rows)
+        # Spark already runs a task on each core.
+        forests = shipped.value.parse_all((text for _, text in texts), jobs=1)
+        for (key, text), forest in zip(keyed, forests, strict=True):
+            is_skipped = not text or (text.startswith("#") and not forest)
+            yield (key, "skipped", None) if is_skipped else (key, forest.status, as_text(forest.count))
 
-    # Counts stay strings: they outgrow every number type.
     schema = StructType([sentences.schema["id"], *(StructField(name, StringType()) for name in ("status", "count"))])
     return sentences.rdd.mapPartitions(count_partition).toDF(schema)
 
 
 def main() -> None:
-    earley, grammar, text = sys.argv[1:]
+    *_, grammar, text = sys.argv[1:]
     spark = SparkSession.builder.appName("earley").getOrCreate()
     numbered = spark.sparkContext.textFile(text).zipWithIndex().map(lambda pair: (pair[1] + 1, pair[0]))
-    count_trees(numbered.toDF("id long, sentence string"), Path(earley), Path(grammar)).show()
+    count_trees(numbered.toDF("id long, sentence string"), Path(grammar)).show()
 
 
 if __name__ == "__main__":
