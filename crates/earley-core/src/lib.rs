@@ -56,7 +56,7 @@ pub use limits::{Cancel, LimitError, Limits};
 
 pub use parser::{Chart, Failure, NodeKind, Parser, Recognizer};
 pub use rules::{Nonterminal, RightSide, Symbol, Terminal};
-pub use text::{Encoding, Lines, Tokens, UnknownEncoding};
+pub use text::{Encoding, Lines, TextForm, Tokens, UnknownEncoding};
 pub use tokenizer::{Mark, Sentence, SentenceError, Split, Tokenizer};
 pub use transform::Transform;
 pub use treebank::{Robustness, Treebank};

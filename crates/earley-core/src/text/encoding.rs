@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::str::FromStr;
 
-use oem_cp::code_table::DECODING_TABLE_CP_MAP;
+use oem_cp::code_table::{DECODING_TABLE_CP_MAP, ENCODING_TABLE_CP_MAP};
 
 /// A character encoding, from a name such as `latin1`, `windows-1251`, `cp932`, `mac-roman` or `utf-16le`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -116,6 +116,23 @@ impl Encoding {
                 .decode_string_checked(bytes)
                 .map(Cow::Owned),
         }
+    }
+
+    /// The bytes, unless some character does not come back from them.
+    pub(super) fn encode(self, text: &str) -> Option<Vec<u8>> {
+        let bytes = match self.0 {
+            Kind::Web(encoding) if encoding == encoding_rs::UTF_16LE => {
+                text.encode_utf16().flat_map(u16::to_le_bytes).collect()
+            }
+            Kind::Web(encoding) if encoding == encoding_rs::UTF_16BE => {
+                text.encode_utf16().flat_map(u16::to_be_bytes).collect()
+            }
+            Kind::Web(encoding) => encoding.encode(text).0.into_owned(),
+            Kind::Dos(number) => {
+                oem_cp::encode_string_checked(text, ENCODING_TABLE_CP_MAP.get(&number)?)?
+            }
+        };
+        (self.decode(&bytes)? == text).then_some(bytes)
     }
 }
 

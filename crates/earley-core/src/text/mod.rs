@@ -2,6 +2,7 @@
 
 mod characters;
 mod encoding;
+mod form;
 mod guess;
 mod gzip;
 mod lexicon;
@@ -10,6 +11,7 @@ mod tokens;
 
 pub(crate) use characters::CharacterWords;
 pub use encoding::{Encoding, UnknownEncoding};
+pub use form::TextForm;
 pub(crate) use lexicon::Lexicon;
 pub use lines::Lines;
 pub use tokens::Tokens;
