@@ -36,8 +36,8 @@ pub use earley_core::{
     Cancel, Chart, Diagnostic, Encoding, Failure, Generator, Grammar, GrammarBuilder, GrammarError,
     GrammarErrorKind, GrammarReader, Lattice, LimitError, Limits, Lines, Mark, NodeKind,
     Nonterminal, Parser, Place, Recognizer, Report, RightSide, Robustness, Rule, Sentence,
-    SentenceError, Severity, Split, Symbol, Terminal, Tokenizer, Tokens, Transform, Treebank,
-    UnknownEncoding, classroom,
+    SentenceError, Severity, Split, Symbol, Terminal, TextForm, Tokenizer, Tokens, Transform,
+    Treebank, UnknownEncoding, classroom,
 };
 pub use error::Error;
 pub use escape::visible;

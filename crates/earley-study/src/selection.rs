@@ -152,7 +152,10 @@ impl Outcome {
     }
 }
 
-fn numbered_or_listed<'f>(forest: &'f Forest, number: &Count) -> Result<Option<Tree<'f>>, Problem> {
+pub(crate) fn numbered_or_listed<'f>(
+    forest: &'f Forest,
+    number: &Count,
+) -> Result<Option<Tree<'f>>, Problem> {
     let Some(number @ 1..=MOST_TREES_SKIPPED) = number.to_u64().filter(|_| forest.is_cyclic())
     else {
         return Ok(forest.numbered()?.get(number)?);

@@ -102,7 +102,7 @@ pub(super) struct Heading {
 impl Heading {
     /// `None` if the text is words of the sentence.
     pub(super) fn read(grammar: &Grammar, text: &str) -> Option<Self> {
-        let label = grammar.label(text);
+        let label = label_in_mark(grammar, text);
         if label.is_some() || text.is_empty() {
             return Some(Self {
                 label,
@@ -112,13 +112,13 @@ impl Heading {
         let rest = text.strip_prefix('!')?;
         let numbered = rest
             .rfind('#')
-            .filter(|_| grammar.label(rest).is_none())
+            .filter(|_| label_in_mark(grammar, rest).is_none())
             .and_then(|sign| Some((&rest[..sign], number(&rest[sign..])?)));
         let name = numbered.map_or(rest, |(name, _)| name);
         let label = if name.is_empty() {
             None
         } else {
-            Some(grammar.label(name)?)
+            Some(label_in_mark(grammar, name)?)
         };
         Some(Self {
             label,
@@ -126,6 +126,13 @@ impl Heading {
             number: numbered.map(|(_, number)| number),
         })
     }
+}
+
+/// As in the bracketed form, `_` may stand for a space.
+fn label_in_mark(grammar: &Grammar, text: &str) -> Option<Nonterminal> {
+    grammar
+        .label(text)
+        .or_else(|| grammar.label(&text.replace('_', " ")))
 }
 
 /// The number of `#12`.
@@ -168,7 +175,7 @@ impl Brackets {
         if start == position {
             return fail(format!("the brackets at position {position} hold no word"));
         }
-        let closed = grammar.label(text);
+        let closed = label_in_mark(grammar, text);
         if let (Some(opened), Some(closed)) = (heading.label, closed)
             && opened != closed
         {

@@ -65,6 +65,8 @@ pub struct Analyses<'f> {
     forest: &'f Forest,
     /// From the last child back: a node, and the place after the link being followed.
     spine: Vec<(NodeRef, usize)>,
+    /// If there are any, only the analyses with these children are made.
+    wanted: Option<Vec<NodeRef>>,
 }
 
 impl<'f> Node<'f> {
@@ -72,8 +74,25 @@ impl<'f> Node<'f> {
     pub fn analyses(self) -> Analyses<'f> {
         Analyses {
             forest: self.forest,
+            wanted: None,
             spine: vec![(self.at, self.forest.derivations.link_range(self.at).start)],
         }
+    }
+
+    /// The one with these children, found without making the others.
+    pub(crate) fn analysis_of(self, children: Vec<NodeRef>) -> Option<Analysis<'f>> {
+        let has_them = |analysis: &Analysis<'_>| {
+            analysis
+                .children
+                .iter()
+                .map(|child| child.at)
+                .eq(children.iter().copied())
+        };
+        Analyses {
+            wanted: Some(children.clone()),
+            ..self.analyses()
+        }
+        .find(has_them)
     }
 }
 
@@ -90,6 +109,18 @@ impl<'f> Iterator for Analyses<'f> {
             }
             let left = derivations.left_leaning(*next).left;
             *next += 1;
+            if let Some(wanted) = &self.wanted {
+                let last_children = self
+                    .spine
+                    .iter()
+                    .filter_map(|&(_, next)| derivations.left_leaning(next - 1).right.present());
+                if !last_children
+                    .zip(wanted.iter().rev())
+                    .all(|(child, &wanted)| child == wanted)
+                {
+                    continue;
+                }
+            }
             if left != NodeRef::NONE && derivations.kind(left) == NodeKind::Intermediate {
                 let mut same_span = self
                     .spine

@@ -148,6 +148,24 @@ impl Forest {
     ///
     /// If a limit is passed.
     pub fn likely_ambiguity(&self, min_probability: f64) -> Result<Ambiguity<'_>, LimitError> {
+        self.study(min_probability, true)
+    }
+
+    /// The same without attachments and choices, which is far quicker.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is passed.
+    #[doc(hidden)]
+    pub fn likely_constituents(&self, min_probability: f64) -> Result<Ambiguity<'_>, LimitError> {
+        self.study(min_probability, false)
+    }
+
+    fn study(
+        &self,
+        min_probability: f64,
+        wants_attachments: bool,
+    ) -> Result<Ambiguity<'_>, LimitError> {
         let forest = self.whole()?;
         let tally = Tally::new(forest)?;
         let least = if tally.weights.is_some() {
@@ -158,8 +176,13 @@ impl Forest {
         let mut meter = Meter::new(tally.budget());
         let likely = Likely::new(&tally, least, &mut meter)?;
         let mut chains = forest.has_twins.then(AllChains::default);
-        let (mut constituents, mut attachments) =
-            shares(&tally, &likely, chains.as_mut(), &mut meter)?;
+        let (mut constituents, mut attachments) = shares(
+            &tally,
+            &likely,
+            wants_attachments,
+            chains.as_mut(),
+            &mut meter,
+        )?;
         if let Some(chains) = chains {
             constituents = chains.merge_constituents(&tally, constituents, &mut meter)?;
             attachments =
@@ -210,6 +233,7 @@ impl Forest {
 fn shares<'f>(
     tally: &Tally<'f>,
     likely: &Likely,
+    wants_attachments: bool,
     mut chains: Option<&mut AllChains<'f>>,
     meter: &mut Meter,
 ) -> Result<(Vec<Constituent<'f>>, Vec<Attachment<'f>>), LimitError> {
@@ -261,17 +285,18 @@ fn shares<'f>(
                 });
                 meter.take(2 * size_of::<Constituent<'_>>() + tally.total().heap_bytes())?;
             }
+            let is_attached = is_kept && wants_attachments;
             match &mut chains {
                 Some(chains) => chains.add_node(tally, parent),
-                None if !is_kept => continue,
+                None if !is_attached => continue,
                 None => {}
             }
             let weights = weighing
                 .as_mut()
-                .map(|flow| children(flow, parent.at, is_kept))
+                .map(|flow| children(flow, parent.at, is_attached))
                 .transpose()?
                 .unwrap_or_default();
-            for (child, count) in children(&mut counting, parent.at, is_kept)? {
+            for (child, count) in children(&mut counting, parent.at, is_attached)? {
                 let found = weights.binary_search_by_key(&child, |&(node, _)| node);
                 let weight = found.map_or(Scaled::ZERO, |place| weights[place].1);
                 let child = forest.at(child);
@@ -281,7 +306,7 @@ fn shares<'f>(
                     count,
                     weight,
                 };
-                if is_kept
+                if is_attached
                     && !child.span().is_empty()
                     && (likely.keeps(child.at) || child.is_word())
                 {

@@ -5,6 +5,7 @@ use std::hash::{Hash, Hasher};
 use std::ops::Range;
 use std::sync::Arc;
 
+use earley_core::Rule;
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use super::shape::Shape;
@@ -64,6 +65,15 @@ impl<'f> Tree<'f> {
         self.preorder()
             .map(|(_, node)| node)
             .filter(|node| node.is_word())
+    }
+
+    /// The rules that make its root from its children, as [`Analysis::rules`](crate::Analysis::rules) gives them.
+    pub fn rules(&self) -> Vec<Rule<'f>> {
+        let children = self.children().map(|child| child.root().at).collect();
+        self.root()
+            .analysis_of(children)
+            .map(|analysis| analysis.rules())
+            .unwrap_or_default()
     }
 
     /// What equality and hashing look at.

@@ -1,0 +1,85 @@
+//! One tree, in every form that a page offers.
+
+use earley_forest::{Figure, LimitError, NodeKind, Rule, Tree};
+use serde::Serialize;
+
+/// A larger tree is given in brackets alone.
+const MOST_NODES_DRAWN: usize = 1500;
+
+#[derive(Debug, Serialize)]
+pub(super) struct ShownTree {
+    brackets: String,
+    latex: Option<String>,
+    svg: Option<String>,
+    /// Given the sentence and its marks.
+    probability: Option<f64>,
+    /// In preorder, as the labels stand in the picture.
+    constituents: Vec<ShownNode>,
+}
+
+#[derive(Debug, Serialize)]
+struct ShownNode {
+    label: String,
+    start: usize,
+    end: usize,
+    rules: Vec<ShownRule>,
+}
+
+#[derive(Debug, Serialize)]
+struct ShownRule {
+    text: String,
+    weight: Option<f64>,
+    line: Option<usize>,
+    column: Option<usize>,
+    /// In characters.
+    length: Option<usize>,
+}
+
+impl ShownRule {
+    fn new(rule: Rule<'_>) -> Self {
+        let place = rule.place();
+        Self {
+            text: rule.to_string(),
+            weight: rule.weight(),
+            line: place.as_ref().map(|place| place.line()),
+            column: place.as_ref().map(|place| place.column()),
+            length: place.map(|place| place.excerpt()[place.marked()].chars().count()),
+        }
+    }
+}
+
+impl ShownTree {
+    /// `total` is the log weight of all the trees that this one is among.
+    pub(super) fn new(tree: &Tree<'_>, total: Option<f64>) -> Result<Self, LimitError> {
+        let probability = total.map(|total| (tree.log_probability() - total).exp().min(1.0));
+        let mut shown = Self {
+            brackets: tree.to_string(),
+            latex: None,
+            svg: None,
+            probability,
+            constituents: Vec::new(),
+        };
+        if tree.preorder().len() > MOST_NODES_DRAWN {
+            return Ok(shown);
+        }
+        let mut figure = Figure::new();
+        figure.add("", tree.clone());
+        shown.svg = Some(figure.try_to_svg()?);
+        shown.latex = Some(tree.latex().to_string());
+        let mut pending = vec![tree.clone()];
+        while let Some(part) = pending.pop() {
+            let node = part.root();
+            if node.kind() == NodeKind::Constituent {
+                let rules = part.rules().into_iter().map(ShownRule::new).collect();
+                shown.constituents.push(ShownNode {
+                    label: node.label().to_owned(),
+                    start: node.span().start,
+                    end: node.span().end,
+                    rules,
+                });
+                pending.extend(part.children().collect::<Vec<_>>().into_iter().rev());
+            }
+        }
+        Ok(shown)
+    }
+}
