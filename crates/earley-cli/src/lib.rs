@@ -11,6 +11,7 @@ mod input;
 mod output;
 mod print;
 mod signals;
+mod workbench;
 
 use std::ffi::OsString;
 use std::io::Write;

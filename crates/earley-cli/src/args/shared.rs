@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
-use earley_study::Encoding;
+use earley_study::{Encoding, Options, Split};
 
 use super::values;
 
@@ -100,4 +100,37 @@ pub(crate) struct BatchArgs {
     /// The time that one sentence may take
     #[arg(long, value_name = "SECONDS", value_parser = values::seconds, help_heading = "Limits")]
     pub(crate) timeout: Option<Duration>,
+}
+
+impl BatchArgs {
+    /// `options`, with the flags that say how sentences are read and limited.
+    pub(crate) fn added_to(&self, options: Options) -> Options {
+        let split = match self.tokens {
+            TokenStyle::Grammar => Split::Grammar,
+            TokenStyle::Whitespace => Split::Whitespace,
+            TokenStyle::Chars => Split::Characters,
+        };
+        let options = options
+            .split(split)
+            .case_sensitive(self.case_sensitive)
+            .tagged(self.tagged)
+            .brackets(self.brackets)
+            .unknown(&self.unknown)
+            .max_memory(self.max_memory);
+        match self.timeout {
+            Some(timeout) => options.timeout(timeout),
+            None => options,
+        }
+    }
+}
+
+/// Hides the common flags that a command refuses.
+pub(crate) fn hiding(names: &'static [&str]) -> impl Fn(clap::Arg) -> clap::Arg {
+    |flag| {
+        if names.contains(&flag.get_id().as_str()) {
+            flag.hide(true)
+        } else {
+            flag
+        }
+    }
 }

@@ -1,8 +1,8 @@
 //! Arguments, resolved against the grammar.
 
-use earley_study::{Grammar, OptionError, Options, Split, Study};
+use earley_study::{Grammar, OptionError, Options, Study};
 
-use crate::args::{BatchArgs, Format, TokenStyle};
+use crate::args::{BatchArgs, Format};
 use crate::error::Fatal;
 use crate::output::{Outputs, Scratch};
 
@@ -34,22 +34,7 @@ impl Settings {
             ));
         }
         let grammar = args.grammar.load(&args.files)?;
-        let split = match args.tokens {
-            TokenStyle::Grammar => Split::Grammar,
-            TokenStyle::Whitespace => Split::Whitespace,
-            TokenStyle::Chars => Split::Characters,
-        };
-        let mut options = options
-            .split(split)
-            .case_sensitive(args.case_sensitive)
-            .tagged(args.tagged)
-            .brackets(args.brackets)
-            .unknown(&args.unknown)
-            .max_memory(args.max_memory)
-            .one_clock(true);
-        if let Some(timeout) = args.timeout {
-            options = options.timeout(timeout);
-        }
+        let options = args.added_to(options).one_clock(true);
         let study = Study::new(&grammar, &options).map_err(|error| match error {
             OptionError::TaggedCharacters => {
                 Fatal::new("--tagged reads whole words, so it cannot go with --tokens chars")

@@ -3,13 +3,16 @@
 use clap::{Parser, Subcommand};
 
 use super::{
-    chart, check, count, evaluate, explain, forest, generate, induce, parse, report, test, trace,
-    transform,
+    chart, check, count, evaluate, explain, forest, generate, induce, parse, report, serve, test,
+    trace, transform,
 };
 
 const START: &str = "\
 To start, with the built-in English grammar:
   earley parse -s \"I saw the man with the telescope\"
+To edit a grammar and click through its forests in the browser:
+  earley serve
+
 With your own grammar, on a file that has a sentence a line:
   earley count -g grammar.cfg sentences.txt
 `earley COMMAND --help` tells more.";
@@ -48,6 +51,9 @@ pub(crate) enum Verb {
     /// Make one web page on a whole file
     #[command(after_help = "Example:\n  earley report -g grammar.cfg sentences.txt -o study.html")]
     Report(report::Args),
+    /// Edit a grammar and explore its forests in the browser
+    #[command(after_help = "Example:\n  earley serve -g grammar.cfg sentences.txt")]
+    Serve(serve::Args),
     /// Print the textbook Earley chart
     #[command(after_help = "Example:\n  earley chart -g flight.cfg -s \"book that flight\"")]
     Chart(chart::Args),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use earley_study::{Options, ScoredTree, Scores, Selection, Status, write_json_line};
 
-use crate::args::{BatchArgs, Format, GrammarArgs, TokenStyle};
+use crate::args::{BatchArgs, Format, GrammarArgs, TokenStyle, hiding};
 use crate::batch::{self, Command, Settings, Tally, Task};
 use crate::console;
 use crate::error::{Fatal, Verdict};
@@ -18,7 +18,7 @@ const FORMATS: &[Format] = &[Format::Text, Format::Json];
 #[command(
     mut_arg("files", |files| files.value_name("GOLD").help("Files of Penn-style trees; - or none is standard input")),
     mut_arg("tagged", |tagged| tagged.help("Give the parser the gold parts of speech")),
-    mut_args(|flag| if ["sentence", "column", "tokens", "brackets"].contains(&flag.get_id().as_str()) { flag.hide(true) } else { flag })
+    mut_args(hiding(&["sentence", "column", "tokens", "brackets"]))
 )]
 pub(crate) struct Args {
     /// The output format [default: text]

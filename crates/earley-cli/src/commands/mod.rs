@@ -12,6 +12,7 @@ mod help;
 pub(crate) mod induce;
 pub(crate) mod parse;
 pub(crate) mod report;
+pub(crate) mod serve;
 pub(crate) mod test;
 pub(crate) mod trace;
 pub(crate) mod transform;
@@ -36,6 +37,7 @@ pub(crate) fn run(command: Option<Verb>, scratch: &Scratch) -> Result<Verdict, F
         Some(Verb::Transform(args)) => transform::run(&args, scratch),
         Some(Verb::Induce(args)) => induce::run(&args, scratch),
         Some(Verb::Evaluate(args)) => evaluate::run(args, scratch),
+        Some(Verb::Serve(args)) => serve::run(args, scratch),
         Some(Verb::Generate(args)) => generate::run(&args, scratch),
         Some(Verb::Completions { shell }) => help::completions(shell),
         Some(Verb::Man) => help::manual(),

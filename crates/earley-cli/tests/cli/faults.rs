@@ -90,10 +90,15 @@ fn after_an_error_the_old_file_is_whole() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
 fn after_a_signal_the_old_file_is_whole() {
     for signal in ["INT", "TERM", "KILL"] {
         let scratch = Scratch::new().with("out.txt", "old");
-        let mut child = spawn(&scratch, "exec earley count -o out.txt");
+        // A test run in the background inherits Ctrl-C as ignored, and the command would rightly go on.
+        let mut child = spawn(
+            &scratch,
+            "exec env --default-signal earley count -o out.txt",
+        );
         // Held open, so that the batch cannot end. The note shows that it is under way.
         let mut input = child.stdin.take().unwrap();
         input.write_all(b"I saw Mary\nI saw xyzzy\n").unwrap();

@@ -16,7 +16,7 @@ fn every_command_and_format(scratch: &Scratch) -> Vec<String> {
         .filter_map(|line| line.split_whitespace().next())
     {
         let help = scratch.run(&format!("earley {command} --help")).out;
-        if !help.contains("--timeout") || !help.contains("--sentence") {
+        if command == "serve" || !help.contains("--timeout") || !help.contains("--sentence") {
             continue;
         }
         let after_format = help.split("--format <FORMAT>").nth(1).unwrap();

@@ -1,0 +1,88 @@
+// The grammar's text box, with line numbers beside it and marks beneath its text.
+
+/** @import {Diagnostic, Place} from "./types.js" */
+
+import { byId, make } from "./dom.js";
+
+export const box = /** @type {HTMLTextAreaElement} */ (byId("grammar-text"));
+const lineHeight = () => parseFloat(getComputedStyle(box).lineHeight);
+/** @type {Diagnostic[]} */
+let faults = [];
+/** @type {Place[]} */
+let lit = [];
+let lines = [""];
+
+/**
+ * A place as its line's text before it, and its own. The server counts characters, and not UTF-16 units.
+ * @param {Place} place
+ */
+function cut({ line, column, length }) {
+  const characters = [...(lines[(line ?? 1) - 1] ?? "")];
+  const start = (column ?? 1) - 1;
+  return [characters.slice(0, start).join(""), characters.slice(start, start + (length || 1)).join("")];
+}
+
+/**
+ * @param {Place} place
+ * @param {string} className
+ */
+function mark(place, className) {
+  const [before, own] = cut(place);
+  const row = make("div", "", before, make("mark", className, own || " "));
+  row.style.top = `${((place.line ?? 1) - 1) * lineHeight()}px`;
+  return row;
+}
+
+function drawMarks() {
+  const placed = faults.filter((fault) => fault.line);
+  byId("underlay").replaceChildren(...placed.map((fault) => mark(fault, fault.severity)), ...lit.map((place) => mark(place, "")));
+}
+
+function scrollAlong() {
+  byId("underlay").style.translate = `${-box.scrollLeft}px ${-box.scrollTop}px`;
+  byId("line-numbers").style.translate = `0 ${-box.scrollTop}px`;
+}
+
+/** Follows the text. The marks belong to the text as it was, so they go. */
+export function refresh() {
+  lines = box.value.split("\n");
+  byId("line-numbers").textContent = lines.map((_, index) => index + 1).join("\n");
+  byId("gutter").style.width = `calc(${Math.max(2, String(lines.length).length)}ch + 12px)`;
+  [faults, lit] = [[], []];
+  drawMarks();
+  scrollAlong();
+}
+
+/** @param {Diagnostic[]} diagnostics */
+export function showFaults(diagnostics) {
+  faults = diagnostics;
+  drawMarks();
+}
+
+/** @param {Place} place */
+function scrollTo(place) {
+  const top = ((place.line ?? 1) - 1) * lineHeight();
+  if (top < box.scrollTop || top > box.scrollTop + box.clientHeight - 2 * lineHeight()) box.scrollTop = top - box.clientHeight / 2;
+}
+
+/** @param {Place[]} places */
+export function light(places) {
+  lit = places.filter((place) => place.line && place.line <= lines.length);
+  drawMarks();
+  if (!lit.length) return;
+  scrollTo(lit[0]);
+  const first = /** @type {HTMLElement} */ (byId("underlay").querySelector("mark[class='']"));
+  const isInView = first.offsetLeft >= box.scrollLeft && first.offsetLeft + first.offsetWidth < box.scrollLeft + box.clientWidth;
+  if (!isInView) box.scrollLeft = first.offsetLeft - box.clientWidth / 4;
+}
+
+/** @param {Place} place */
+export function select(place) {
+  const [before, own] = cut(place);
+  const start = lines.slice(0, (place.line ?? 1) - 1).reduce((sum, line) => sum + line.length + 1, before.length);
+  box.focus();
+  box.setSelectionRange(start, start + own.length);
+  scrollTo(place);
+}
+
+box.addEventListener("scroll", scrollAlong);

@@ -1,0 +1,100 @@
+// A text and its file: saving, and following changes on disk.
+
+/** @import {Contents, Which} from "./types.js" */
+
+import { ask, reasonOf } from "./api.js";
+import { button, byId, download, enable, make, onClick } from "./dom.js";
+import { keep, kept } from "./store.js";
+
+export class Document {
+  /**
+   * @param {Which} which
+   * @param {Contents} disk
+   * @param {() => unknown} onLoad Is called when the text has been replaced by the file's.
+   * @param {() => unknown} onSave
+   */
+  constructor(which, disk, onLoad, onSave) {
+    this.which = which;
+    this.disk = disk;
+    this.onLoad = onLoad;
+    this.onSave = onSave;
+    this.isSaving = false;
+    onClick(`${which}-save`, () => this.save());
+    this.show();
+  }
+
+  get text() {
+    return kept.drafts[this.which]?.text ?? this.disk.text;
+  }
+
+  set text(text) {
+    const version = kept.drafts[this.which]?.version ?? this.disk.version;
+    kept.drafts[this.which] = text === this.disk.text ? undefined : { text, version };
+    keep();
+    this.show();
+  }
+
+  /** @param {string} [trouble] */
+  show(trouble) {
+    const draft = kept.drafts[this.which];
+    const { name, is_file: isFile, is_too_large: isTooLarge, version } = this.disk;
+    const label = byId(`${this.which}-name`);
+    label.textContent = `${draft ? "• " : ""}${this.shortName}`;
+    label.title = draft ? `${name} has unsaved changes` : name;
+    byId(`${this.which}-save`).textContent = isFile ? "Save" : "Download";
+    enable(`${this.which}-save`, !isTooLarge && (Boolean(draft) || !isFile));
+
+    const isOvertaken = draft && draft.version !== version;
+    const message = isOvertaken ? `${this.shortName} has been changed outside, so saving is off.` : trouble;
+    const notice = byId(`${this.which}-notice`);
+    notice.hidden = !message;
+    notice.replaceChildren(make("p", "", message ?? ""));
+    if (draft) notice.append(button("", () => download(this.shortName, this.text), "Download mine"));
+    if (isOvertaken) notice.append(button("", () => this.takeDisk(), "Drop mine, and load the file"));
+  }
+
+  get shortName() {
+    return this.disk.name.split(/[\\/]/).at(-1) ?? "";
+  }
+
+  takeDisk() {
+    this.text = this.disk.text;
+    this.onLoad();
+  }
+
+  async save() {
+    const draft = kept.drafts[this.which];
+    if (!this.disk.is_file) return download(this.shortName, this.text);
+    if (!draft || this.isSaving) return;
+    this.isSaving = true;
+    try {
+      const saved = await ask(`save ${this.which}`, { ask: "save", which: this.which, ...draft });
+      if (!saved) return this.show("It was not saved, because earley serve has stopped.");
+      // The user may have typed on while the text was saved.
+      const latest = this.text;
+      this.disk = { ...this.disk, text: draft.text, version: saved.version };
+      kept.drafts[this.which] = undefined;
+      this.text = latest;
+      this.onSave();
+    } catch (error) {
+      this.show(reasonOf(error));
+    } finally {
+      this.isSaving = false;
+    }
+  }
+
+  /** @param {string | null} version The file's version a moment ago, or null if it cannot be read. */
+  async follow(version) {
+    if (version === this.disk.version || this.isSaving) return;
+    const known = this.disk;
+    try {
+      const disk = await ask(`read ${this.which}`, { ask: "read", which: this.which });
+      if (!disk || this.isSaving || this.disk !== known || disk.version === known.version) return;
+      this.disk = disk;
+      if (this.text === disk.text) this.takeDisk();
+      else this.show();
+    } catch (error) {
+      this.show(reasonOf(error));
+    }
+  }
+}

@@ -1,0 +1,82 @@
+// The grammar's panel: compiles as one types, and keeps the last good grammar answering.
+
+/** @import {Compiled, Contents, Diagnostic, Place} from "./types.js" */
+
+import { ask, current, reasonOf } from "./api.js";
+import { afterTyping, button, byId, make } from "./dom.js";
+import * as editor from "./editor.js";
+import { Document } from "./files.js";
+import { plural } from "./numbers.js";
+import { keep, kept, tell } from "./store.js";
+
+/** Whether the editor holds the text of the grammar that answers, so that its rules' places are right. */
+let isInStep = false;
+
+/** @param {Place[]} places */
+export const showRules = (places) => editor.light(isInStep ? places : []);
+
+/** @param {Diagnostic} fault */
+function listed(fault) {
+  const isBad = ["error", "fault"].includes(fault.severity);
+  const where = make("b", isBad ? "bad" : "muted", fault.line ? `Line ${fault.line} ` : "");
+  return make("li", "", button("", () => editor.select(fault), where, fault.message));
+}
+
+/** @param {Compiled} compiled */
+function adopt(compiled) {
+  if (compiled.id === current.id) return;
+  current.id = compiled.id;
+  current.flags = compiled.flags ?? [];
+  tell("grammar");
+}
+
+/** @param {Document} file */
+async function compile(file) {
+  const isTooLarge = file.disk.is_too_large;
+  const text = isTooLarge ? null : file.text;
+  const state = byId("grammar-state");
+  /** @type {Compiled | null} */
+  let compiled;
+  try {
+    compiled = await ask("compile", { ask: "compile", text });
+  } catch (error) {
+    compiled = { id: null, diagnostics: [{ severity: "error", message: reasonOf(error) }] };
+  }
+  if (!compiled || (!isTooLarge && text !== file.text)) return;
+  editor.showFaults(compiled.diagnostics);
+  byId("faults").replaceChildren(...compiled.diagnostics.map(listed));
+  isInStep = Boolean(compiled.id);
+  state.className = compiled.id ? "" : "bad";
+  if (compiled.id) {
+    const size = `${plural(compiled.rules ?? 0, "rule")}, ${plural(compiled.words ?? 0, "word")}.`;
+    state.textContent = isTooLarge ? `${size} Only its start is shown: it is too large to edit here, but changes on disk are picked up.` : size;
+    kept.goodGrammar = text;
+    keep();
+    return adopt(compiled);
+  }
+  // After a reload, the last good grammar has to be sent again.
+  const earlier = current.id || kept.goodGrammar === null ? null : await ask("earlier grammar", { ask: "compile", text: kept.goodGrammar });
+  if (earlier && !current.id) adopt(earlier);
+  state.textContent = current.id ? "This cannot be read. The last good grammar still answers." : "This cannot be read yet.";
+}
+
+/** @param {Contents} disk */
+export function openGrammar(disk) {
+  const load = () => {
+    editor.box.value = file.text;
+    editor.box.readOnly = file.disk.is_too_large;
+    editor.refresh();
+    compile(file);
+  };
+  const file = new Document("grammar", disk, load, () => tell("grammar saved"));
+  const compileSoon = afterTyping(() => compile(file));
+  editor.box.addEventListener("input", () => {
+    isInStep = false;
+    file.text = editor.box.value;
+    editor.refresh();
+    compileSoon();
+  });
+  current.name = disk.name;
+  load();
+  return file;
+}

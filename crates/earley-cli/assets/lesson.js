@@ -1,0 +1,105 @@
+// The textbook's chart, a state at a time, with the states that it was made from lit.
+
+/** @import {Chart, State} from "./types.js" */
+
+import { ask, current, reasonOf } from "./api.js";
+import { byId, enable, field, make, onClick } from "./dom.js";
+import { showProblem } from "./explorer.js";
+import { quoted } from "./numbers.js";
+import { keep, kept } from "./store.js";
+import { lightWords, showSelection, showWords } from "./words.js";
+
+/** @type {Chart} */
+let chart = { tokens: [], accepted: false, states: [] };
+/** @type {HTMLElement[]} */
+let rows = [];
+
+/** @param {State} state */
+function dotted({ lhs, rhs, dot }) {
+  const pieces = [lhs, "→", ...rhs.slice(0, dot), "•", ...rhs.slice(dot)];
+  return quoted(pieces, { start: 0, end: pieces.length }, Infinity);
+}
+
+/**
+ * A state may be made again later, in another way. Those sources have not been reached yet.
+ * @param {State} state
+ */
+const sourcesSoFar = (state) => state.sources.filter((source, index) => !index || source.every((id) => id < state.id));
+
+/** @param {State} state */
+function reason(state) {
+  const named = (/** @type {number} */ id) => make("mark", "", `S${id}`);
+  const [first, second] = state.sources[0] ?? [];
+  const word = quoted(chart.tokens, { start: chart.states[first]?.end ?? state.start, end: state.end }, 10);
+  if (first === undefined) return ["The chart begins with what a whole sentence needs."];
+  if (state.operation === "predict") return [named(first), ` awaits ${state.lhs} at position ${state.start}, so this rule may start there.`];
+  if (state.operation === "scan") return [named(first), ` can use the next word, “${word}”, so the dot moves over it.`];
+  return [named(second), ` has finished ${chart.states[second].lhs}, which `, named(first), " awaited, so the dot moves over it."];
+}
+
+/** @param {number} wanted */
+function step(wanted) {
+  const last = chart.states.length - 1;
+  kept.state = Math.max(0, Math.min(wanted, last));
+  keep();
+  const state = chart.states[kept.state];
+  if (!state) return;
+  const sources = new Set(sourcesSoFar(state).flat());
+  rows.forEach((row, id) => {
+    row.hidden = id > state.id;
+    row.className = id === state.id ? "current" : sources.has(id) ? "source" : "";
+    row.classList.toggle("used", state.id === last && chart.states[id].used);
+  });
+  for (const table of byId("sets").querySelectorAll("table")) table.hidden = Boolean(table.rows[0].hidden);
+  rows[state.id].scrollIntoView({ block: "nearest" });
+  const operation = state.operation[0].toUpperCase() + state.operation.slice(1);
+  const ending = chart.accepted ? " The chart is whole, and the states in bold make its parses." : " No state is left to add, so there is no parse.";
+  byId("why").replaceChildren(make("b", "", `${operation}: ${dotted(state)}`), make("br", ""), ...reason(state), state.id === last ? ending : "");
+  byId("count").replaceChildren("State ", make("b", "", String(state.id)), ` of ${last}`);
+  field("state").value = String(state.id);
+  enable("state-before", state.id > 0);
+  enable("state-after", state.id < last);
+  lightWords(state);
+}
+
+/** @param {State} state */
+function stateRow(state) {
+  const cells = [`S${state.id}`, dotted(state), `[${state.start},${state.end}]`];
+  return make("tr", "", ...cells.map((text) => make("td", "", text)));
+}
+
+export async function teach() {
+  byId("study").ariaBusy = "true";
+  let problem = null;
+  try {
+    const answer = await ask("study", { ask: "chart", grammar: current.id, sentence: kept.sentence, scans_words: kept.scansWords });
+    if (!answer) return;
+    chart = answer;
+  } catch (error) {
+    problem = reasonOf(error);
+    chart = { tokens: [], accepted: false, states: [] };
+  }
+  byId("study").ariaBusy = "false";
+  showProblem(problem);
+  showWords(chart.tokens);
+  showSelection(null);
+  byId("lesson").hidden = problem !== null;
+  byId("count").replaceChildren();
+  rows = chart.states.map(stateRow);
+  const tables = [...new Set(chart.states.map((state) => state.end))].map((end) => {
+    const title = end ? `Position ${end}, after “${chart.tokens[end - 1]}”` : "Position 0";
+    return make("table", "", make("caption", "", title), make("tbody", "", ...rows.filter((_, id) => chart.states[id].end === end)));
+  });
+  byId("sets").replaceChildren(...tables);
+  field("state").max = String(chart.states.length - 1);
+  step(kept.state);
+}
+
+field("scans-words").checked = kept.scansWords;
+field("scans-words").addEventListener("change", () => {
+  kept.scansWords = field("scans-words").checked;
+  teach();
+});
+field("state").addEventListener("input", () => step(Number(field("state").value)));
+onClick("state-before", () => step(kept.state - 1));
+onClick("state-after", () => step(kept.state + 1));

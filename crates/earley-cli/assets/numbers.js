@@ -1,0 +1,31 @@
+// Counts, shares and phrases in words. Counts are strings, because they outgrow every number type.
+
+/** @param {string} count */
+export function short(count) {
+  if (count === "inf") return "∞";
+  return count.length > 9 ? `${count[0]}.${count[1]}e${count.length - 1}` : Number(count).toLocaleString("en");
+}
+
+/**
+ * @param {number} count
+ * @param {string} noun
+ */
+export const plural = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+
+/** @param {number} share */
+export function percent(share) {
+  if (share > 0 && share < 0.005) return "<1%";
+  return share >= 0.995 && share < 1 - 1e-9 ? ">99%" : `${Math.round(100 * share)}%`;
+}
+
+/**
+ * The words of a span. Each is isolated, so that right-to-left words keep the order of the sentence.
+ * @param {string[]} tokens
+ * @param {import("./types.js").Span} span
+ * @param {number} most
+ */
+export function quoted(tokens, { start, end }, most) {
+  const words = tokens.slice(start, end).map((word) => (/[\u0590-\u08ff]/.test(word) ? `\u2068${word}\u2069` : word));
+  if (words.length > most) words.splice(most / 2, words.length - most, "…");
+  return words.join(" ");
+}

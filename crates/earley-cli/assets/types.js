@@ -1,0 +1,23 @@
+// The shapes of the server's answers, for the type checker. The page does not load this file.
+
+/**
+ * @typedef {"grammar" | "sentences"} Which
+ * @typedef {{name: string, version: string, text: string, is_file: boolean, is_too_large: boolean}} Contents
+ * @typedef {{line?: number | null, column?: number | null, length?: number | null}} Place
+ * @typedef {Place & {severity: string, message: string}} Diagnostic
+ * @typedef {{id: string | null, diagnostics: Diagnostic[], rules?: number, words?: number, flags?: string[]}} Compiled
+ * @typedef {{message: string, position?: number}} Problem
+ * @typedef {{sentence: string, expected: string | null, passed: boolean | null, count: string | null, error: Problem | null}} Counted
+ * @typedef {{start: number, end: number}} Span
+ * @typedef {Span & {label: string | null, is_yes: boolean}} Decision
+ * @typedef {Span & {label: string, trees: string, share: number | null, is_open: boolean}} Phrase
+ * @typedef {Place & {text: string, weight: number | null}} Rule
+ * @typedef {Span & {label: string, rules: Rule[]}} Constituent
+ * @typedef {{brackets: string, latex: string | null, svg: string | null, probability: number | null, constituents: Constituent[]}} Tree
+ * @typedef {{count: string, whole_count: string, has_probabilities: boolean, phrases: Phrase[], lacks_phrases: boolean, tree: Tree | null, marked: string}} Found
+ * @typedef {{tokens: string[], error: Problem | null, found: Found | null}} Explored
+ * @typedef {Span & {id: number, lhs: string, rhs: string[], dot: number, operation: string, sources: number[][], used: boolean}} State
+ * @typedef {{tokens: string[], accepted: boolean, states: State[]}} Chart
+ */
+
+export {};
