@@ -1,25 +1,6 @@
-import os
-import shutil
-
 import pytest
 from conftest import FIXTURES, answers, earley
-from selenium import webdriver
 from selenium.webdriver.common.by import By
-
-FLAGS = (
-    "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update"
-)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    options = webdriver.ChromeOptions()
-    options.binary_location = shutil.which("chromium")
-    # Chromium will not start as root with its sandbox on.
-    for flag in [*FLAGS.split(), "--disable-sync", *["--no-sandbox"] * (os.geteuid() == 0)]:
-        options.add_argument(flag)
-    with webdriver.Chrome(options, webdriver.ChromeService(shutil.which("chromedriver"))) as driver:
-        yield driver
 
 
 @pytest.fixture

@@ -150,7 +150,8 @@ def test_a_deep_tree_is_printed_compared_and_freed():
 )
 def test_ctrl_c_stops_the_work_and_leaves_the_objects_whole(work):
     script = f"""
-import _thread, threading, earley
+import _thread, signal, threading, earley
+signal.signal(signal.SIGINT, signal.default_int_handler)
 grammar = earley.Grammar("S -> S S | 'a'")
 forest = grammar.parse("a " * 30)
 # This timer can fire only if the work lets go of the GIL.
