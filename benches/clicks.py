@@ -25,7 +25,7 @@ def narrow(title: str, grammar: Path, sentence: str) -> None:
 
         compiled = ask(ask="compile", text=None)["id"]
         decisions: list[dict[str, Any]] = []
-        times = []
+        times: list[float] = []
         while len(times) <= 10:
             began = time.perf_counter()
             found = ask(ask="explore", grammar=compiled, sentence=sentence, decisions=decisions, number="1")["found"]
