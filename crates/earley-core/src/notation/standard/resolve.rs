@@ -2,11 +2,12 @@
 
 use std::borrow::Cow;
 
+use super::doubts;
 use super::lexer::{Kind, Token};
 use super::syntax::{RuleSyntax, SyntaxTree};
-use super::{Draft, doubts};
 use crate::diagnostic::{Problem, Severity, Span};
 use crate::features::{self, FeatureRules, Written};
+use crate::notation::Draft;
 use crate::rules::{Nonterminal, Part, RuleSet, Symbol, Terminal};
 use crate::support::spelling;
 
