@@ -169,7 +169,7 @@ impl GrammarError {
             Some("start" | "name" | "foreign-symbol") => GrammarErrorKind::Symbol,
             Some("weight") => GrammarErrorKind::Weight,
             Some("too-large") => GrammarErrorKind::TooLarge,
-            Some("features" | "directives") => GrammarErrorKind::Unsupported,
+            Some("features" | "directives" | "unsupported") => GrammarErrorKind::Unsupported,
             _ => GrammarErrorKind::Syntax,
         }
     }
@@ -227,6 +227,12 @@ impl Span {
         }
     }
 
+    /// The span of `part`, which is a slice of `text`.
+    pub(crate) fn within(text: &str, part: &str) -> Self {
+        let start = part.as_ptr().addr() - text.as_ptr().addr();
+        Self::new(start, start + part.len())
+    }
+
     pub(crate) fn to(self, last: Self) -> Self {
         Self {
             start: self.start,
@@ -270,6 +276,16 @@ impl Problem {
 
     pub(crate) fn syntax(span: Span, message: impl Into<String>) -> Self {
         Self::error("syntax", span, message)
+    }
+
+    /// A note on how something was read.
+    pub(crate) fn note(code: &'static str, span: Span, message: impl Into<String>) -> Self {
+        Self::new(Severity::Note, code, span, message)
+    }
+
+    /// An error about something that is well formed, but is not read.
+    pub(crate) fn unsupported(span: Span, message: impl Into<String>) -> Self {
+        Self::error("unsupported", span, message)
     }
 }
 

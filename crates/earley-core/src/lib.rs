@@ -53,6 +53,7 @@ pub use generate::Generator;
 pub use grammar::{Grammar, GrammarBuilder, GrammarReader, Rule};
 pub use lattice::Lattice;
 pub use limits::{Cancel, LimitError, Limits};
+pub use notation::{Notation, UnknownNotation};
 
 pub use parser::{Chart, Failure, NodeKind, Parser, Recognizer};
 pub use rules::{Nonterminal, RightSide, Symbol, Terminal};

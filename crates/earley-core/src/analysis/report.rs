@@ -3,11 +3,13 @@ use serde::Serialize;
 use super::relations::Relation;
 use crate::diagnostic::{Diagnostic, Problem, Severity};
 use crate::grammar::Grammar;
+use crate::notation::Notation;
 use crate::rules::{Nonterminal, Symbol};
 
 /// A grammar's faults and figures. With features, the figures and recursion are those of the categories' names.
 #[derive(Clone, Debug, Serialize)]
 pub struct Report {
+    notation: &'static str,
     start: String,
     rules: usize,
     nonterminals: usize,
@@ -69,6 +71,15 @@ impl Grammar {
     /// weights that do not sum to one.
     pub fn notes(&self) -> Vec<Diagnostic> {
         let mut notes = self.located(self.compiled.notes.clone());
+        if self.notation() != Notation::Standard
+            && 2 * self.compiled.unreachable().count() > self.nonterminals().count()
+        {
+            let message = format!(
+                "the start symbol {} leads to under half of the rules; --start names another",
+                self.name(self.start())
+            );
+            notes.push(Diagnostic::note("unreachable", message));
+        }
         notes.extend(
             self.located(
                 [
@@ -104,6 +115,7 @@ impl Grammar {
             .concat();
         left_recursive.sort_unstable();
         Report {
+            notation: self.notation().name(),
             start: name(compiled.start.index()),
             rules: compiled.rules.rules.len(),
             nonterminals: compiled.rules.written_nonterminals().count(),

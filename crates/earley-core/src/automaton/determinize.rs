@@ -112,7 +112,7 @@ impl<'a> Determinizer<'a> {
         for &read in &self.reads[reads] {
             if let Step::Read(symbol, next) = self.nfa.steps[read as usize] {
                 moves.push((symbol.into(), next));
-                if let Some(stand_in) = self.alphabet.stand_in(symbol) {
+                for &stand_in in self.alphabet.stand_ins(symbol) {
                     moves.push((stand_in.into(), next));
                 }
             }

@@ -32,7 +32,7 @@ impl Weights {
     pub(crate) fn new(automaton: &Automaton, of_rules: &[f64]) -> Self {
         let mut by_finish = vec![1.0];
         by_finish.extend(of_rules);
-        // Spellings that differ in case end together, and then the likeliest one counts.
+        // Rules whose terminals overlap can end together, and then the likeliest one counts.
         for rules in automaton.finishes.shared() {
             by_finish.push(
                 rules

@@ -83,7 +83,7 @@ pub(crate) struct FeatureRules {
     /// For each rule, its text.
     pub(super) texts: Vec<String>,
     pub(super) start: Box<[Cell]>,
-    pub(super) start_text: String,
+    pub(crate) start_text: String,
     pub(crate) start_override: Option<String>,
     /// For each feature, its place in the quick check, if it is among the most used.
     pub(super) checked: Vec<Option<u8>>,

@@ -110,7 +110,9 @@ impl GrammarBuilder {
             .iter()
             .chain(rules.terminals.iter())
             .chain(spellings);
-        if names.any(|name| name.is_empty() || name.contains(['\n', '\r'])) {
+        if !rules.is_of_characters
+            && names.any(|name| name.is_empty() || name.contains(['\n', '\r']))
+        {
             return Err(GrammarError::whole(
                 "name",
                 "a symbol's name is empty or holds a line break",

@@ -19,6 +19,7 @@ impl Grammar {
             source,
             mut errors,
             notes,
+            notation,
         } = draft;
         let written_weights = std::mem::take(&mut rules.weights);
         errors.extend(weights::invalid(&rules, &written_weights));
@@ -42,7 +43,7 @@ impl Grammar {
         rules.add_labels();
         errors.extend(helpers::misused(&rules, start));
 
-        let lexicon = Lexicon::new(&rules);
+        let lexicon = Lexicon::new(&rules).map_err(|problem| source.reject(vec![problem]))?;
         let alphabet = lexicon.alphabet();
         let by_lhs = rules.by_lhs();
         let automaton = match Automaton::new(&rules, &by_lhs, &alphabet, start) {
@@ -75,6 +76,7 @@ impl Grammar {
             features,
             source,
             notes,
+            notation,
             by_label: Default::default(),
         };
         Ok(Self {

@@ -3,25 +3,21 @@
 use std::fmt;
 
 use super::Grammar;
+use crate::features::FeatureRules;
 use crate::notation::write::{name, pieces, quoted, symbol};
+use crate::notation::{Notation, is_plainly_a_pattern};
 use crate::rules::Symbol;
 
 impl fmt::Display for Grammar {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.has_features() {
-            // Only the reader makes feature grammars, so there is always a text.
-            f.write_str(&self.compiled.source.text)?;
-            if let Some(features) = &self.compiled.features
-                && let Some(start) = &features.start_override
-            {
-                writeln!(f, "\n%start {start}")?;
-            }
-            return Ok(());
+        if let Some(features) = &self.compiled.features {
+            return self.write_with_features(f, features);
         }
         let rules = &self.compiled.rules;
+        let quotes_words = rules.is_of_characters || rules.words().next().is_some();
         // Where no word is quoted, a bare name with no rule would read back as a word.
         let needs_brackets = |symbol: Symbol| {
-            rules.terminals.len() == 0
+            !quotes_words
                 && symbol
                     .nonterminal()
                     .is_some_and(|symbol| self.compiled.by_lhs.of(symbol.index()).is_empty())
@@ -29,6 +25,14 @@ impl fmt::Display for Grammar {
         let show = |part: Symbol| match symbol(rules, part) {
             shown if needs_brackets(part) && !shown.starts_with('<') => {
                 format!("<{}>", shown.replace('>', "\\>"))
+            }
+            // There, too, `/a/` would read back as a word.
+            shown
+                if !quotes_words
+                    && part.nonterminal().is_none()
+                    && !is_plainly_a_pattern(&shown) =>
+            {
+                format!("/(?:){}", &shown[1..])
             }
             shown => shown,
         };
@@ -49,9 +53,35 @@ impl fmt::Display for Grammar {
 }
 
 impl Grammar {
+    fn write_with_features(
+        &self,
+        f: &mut fmt::Formatter<'_>,
+        features: &FeatureRules,
+    ) -> fmt::Result {
+        if self.notation() != Notation::Standard {
+            writeln!(f, "%start {}", features.start_text)?;
+            self.write_directives(f)?;
+            for rule in self.rules() {
+                writeln!(f, "{rule}")?;
+            }
+            return Ok(());
+        }
+        f.write_str(&self.compiled.source.text)?;
+        match &features.start_override {
+            Some(start) => writeln!(f, "\n%start {start}"),
+            None => Ok(()),
+        }
+    }
+
     /// Each comes with a comment, because a reader of the file may never have met it.
     fn write_directives(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let directives = &self.compiled.rules.directives;
+        if self.is_of_characters() {
+            writeln!(
+                f,
+                "%characters  # Every character of a sentence is a token, spaces too."
+            )?;
+        }
         if let Some(sign) = &directives.annotation {
             writeln!(
                 f,

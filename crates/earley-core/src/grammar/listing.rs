@@ -107,10 +107,10 @@ impl Grammar {
             .map(|symbol| symbol.named(rules.name(symbol)))
     }
 
-    /// Every word, in order of first use.
-    pub fn terminals(&self) -> impl Iterator<Item = Terminal> {
+    /// Every word, class and pattern, in order of first use.
+    pub fn terminals(&self) -> impl ExactSizeIterator<Item = Terminal> {
         let rules = &self.compiled.rules;
-        let words = (0..rules.terminals.len() as u32).map(Terminal::new);
-        words.map(|word| word.named(rules.name(word)))
+        (0..rules.terminals.len() as u32)
+            .map(|number| Terminal::new(number).named(rules.name(Terminal::new(number))))
     }
 }

@@ -13,7 +13,7 @@ use std::sync::{Arc, OnceLock};
 use crate::automaton::{Automaton, Weights};
 use crate::diagnostic::{GrammarError, Problem, Source};
 use crate::features::{Backbone, FeatureRules};
-use crate::notation::write;
+use crate::notation::{Notation, write};
 use crate::rules::{Nonterminal, Part, RuleSet, StoredRule, Symbol, Terminal};
 use crate::support::{Groups, spelling};
 use crate::text::Lexicon;
@@ -51,6 +51,7 @@ pub(crate) struct Compiled {
     pub(crate) source: Source,
     /// Choices that the reader made.
     pub(crate) notes: Vec<Problem>,
+    notation: Notation,
     by_label: OnceLock<Groups<Nonterminal>>,
 }
 
@@ -142,12 +143,13 @@ impl Grammar {
 
     /// The terminal of this spelling. Letter case matters; the forms of accents and apostrophes do not.
     pub fn terminal(&self, word: &str) -> Option<Terminal> {
-        let symbol = Terminal::new(
-            self.compiled
-                .rules
-                .terminals
-                .find(&spelling::normal_phrase(word))?,
-        );
+        let rules = &self.compiled.rules;
+        let spelled = if rules.is_of_characters {
+            word.into()
+        } else {
+            spelling::normal_phrase(word)
+        };
+        let symbol = Terminal::new(rules.terminals.find(&spelled)?);
         Some(symbol.named(self.compiled.rules.name(symbol)))
     }
 
@@ -169,7 +171,11 @@ impl Grammar {
     pub fn written(&self, symbol: impl Into<Symbol>) -> String {
         match symbol.into() {
             Symbol::Nonterminal(symbol) => write::name(self.name(symbol)),
-            Symbol::Terminal(symbol) => write::quoted(self.name(symbol)),
+            Symbol::Terminal(symbol) if self.name(symbol).is_empty() => write::quoted(""),
+            Symbol::Terminal(symbol) => write::symbol(
+                &self.compiled.rules,
+                self.compiled.lexicon.spelled(symbol).into(),
+            ),
         }
     }
 
@@ -181,6 +187,16 @@ impl Grammar {
     /// Whether the categories have features.
     pub fn has_features(&self) -> bool {
         self.compiled.features.is_some()
+    }
+
+    /// Whether its terminals are characters and classes of them, and not words.
+    pub fn is_of_characters(&self) -> bool {
+        self.compiled.rules.is_of_characters
+    }
+
+    /// The notation in which it was read.
+    pub fn notation(&self) -> Notation {
+        self.compiled.notation
     }
 
     /// Up to three words that `word` may be a slip for.

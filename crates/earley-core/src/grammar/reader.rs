@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use super::Grammar;
 use crate::diagnostic::{GrammarError, Problem, Severity, Span};
-use crate::notation;
+use crate::notation::{self, Notation};
 use crate::support::spelling;
 use crate::text::{Encoding, Lines};
 
@@ -24,6 +24,7 @@ const MOST_BYTES: usize = 256 << 20;
 pub struct GrammarReader {
     start: Option<String>,
     encoding: Option<Encoding>,
+    notation: Option<Notation>,
 }
 
 impl GrammarReader {
@@ -46,6 +47,15 @@ impl GrammarReader {
     pub fn encoding(self, encoding: Encoding) -> Self {
         Self {
             encoding: Some(encoding),
+            ..self
+        }
+    }
+
+    /// Names the notation, which is otherwise decided from the text.
+    #[must_use]
+    pub fn notation(self, notation: Notation) -> Self {
+        Self {
+            notation: Some(notation),
             ..self
         }
     }
@@ -81,7 +91,7 @@ impl GrammarReader {
                 "the grammar is larger than the limit of 256M",
             ));
         }
-        let mut draft = notation::read(text, self.start.as_deref())?;
+        let mut draft = notation::read(text, self.notation, self.start.as_deref())?;
         // A guess that touched only comments is not worth a note.
         let guess_matters = !draft
             .rules

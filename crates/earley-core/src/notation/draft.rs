@@ -1,8 +1,12 @@
 //! What a reader gives: rules that have not been validated or compiled.
 
+use super::Notation;
 use crate::diagnostic::{Problem, Source};
 use crate::features::FeatureRules;
 use crate::rules::{Nonterminal, RuleSet};
+
+/// A draft, or the one reason why there is none.
+pub(super) type Reading = Result<Draft, Problem>;
 
 pub(crate) struct Draft {
     pub(crate) rules: RuleSet,
@@ -11,6 +15,7 @@ pub(crate) struct Draft {
     pub(crate) source: Source,
     pub(crate) errors: Vec<Problem>,
     pub(crate) notes: Vec<Problem>,
+    pub(crate) notation: Notation,
 }
 
 impl Draft {
@@ -22,6 +27,16 @@ impl Draft {
             source: Source::default(),
             errors: Vec::new(),
             notes: Vec::new(),
+            notation: Notation::Standard,
         }
+    }
+
+    /// How many of its non-terminals have no rule.
+    pub(super) fn undefined(&self) -> usize {
+        let by_lhs = self.rules.by_lhs();
+        self.rules
+            .all_nonterminals()
+            .filter(|symbol| by_lhs.of(symbol.index()).is_empty())
+            .count()
     }
 }

@@ -1,7 +1,8 @@
 //! Symbols and rules back to text.
 
 use super::is_bare_name;
-use crate::rules::{Part, RuleSet, StoredRule, Symbol};
+use crate::rules::{Part, RuleSet, StoredRule, Symbol, pattern};
+use crate::support::spelling::is_space;
 
 /// A name as the reader takes it: bare where it can be, else in angle brackets.
 pub(crate) fn name(name: &str) -> String {
@@ -34,7 +35,19 @@ pub(crate) fn quoted(word: &str) -> String {
 pub(crate) fn symbol(rules: &RuleSet, symbol: Symbol) -> String {
     match symbol {
         Symbol::Nonterminal(_) => name(rules.name(symbol)),
-        Symbol::Terminal(_) => quoted(rules.name(symbol)),
+        Symbol::Terminal(terminal) if rules.pattern(terminal).is_some() => {
+            rules.name(symbol).to_owned()
+        }
+        // Quotes have no escapes, so a character that cannot be seen is written as a pattern.
+        Symbol::Terminal(_) => match pattern::only_character(rules.name(symbol)) {
+            Some(only)
+                if rules.is_of_characters
+                    && (only.is_control() || (is_space(only) && only != ' ')) =>
+            {
+                format!("/{}/", pattern::escaped(only))
+            }
+            _ => quoted(rules.name(symbol)),
+        },
     }
 }
 

@@ -63,10 +63,15 @@ impl Failure {
         if unknown.len() > MOST_WORDS_NAMED {
             named.push(format!("and {} more", unknown.len() - MOST_WORDS_NAMED));
         }
+        let kind = if sentence.tokens().are_exact() {
+            "character"
+        } else {
+            "word"
+        };
         let description = match unknown.len() {
             0 => reason,
-            1 => format!("unknown word {}; {reason}", named[0]),
-            _ => format!("unknown words {}; {reason}", named.join(", ")),
+            1 => format!("unknown {kind} {}; {reason}", named[0]),
+            _ => format!("unknown {kind}s {}; {reason}", named.join(", ")),
         };
         self.description = Some(description.into());
         self

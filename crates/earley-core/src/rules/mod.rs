@@ -1,11 +1,13 @@
 //! Symbols and rules, as they were written. This module knows no notation and no automaton.
 
 mod directives;
+pub(crate) mod pattern;
 mod right_side;
 mod set;
 mod symbol;
 
 pub(crate) use directives::Directives;
+pub(crate) use pattern::Pattern;
 pub(crate) use set::{Part, RuleSet, StoredRule};
 pub use symbol::{Nonterminal, Symbol, Terminal};
 

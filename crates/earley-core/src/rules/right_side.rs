@@ -79,6 +79,17 @@ impl RightSide {
         self.with_operator(Part::Plus)
     }
 
+    /// This from `least` to `most` times, or with no upper bound.
+    pub(crate) fn repeated(self, least: usize, most: Option<usize>) -> Self {
+        let mut copies = vec![self.clone(); least];
+        match most {
+            Some(most) => copies.resize(most, self.optional()),
+            None if copies.pop().is_some() => copies.push(self.one_or_more()),
+            None => copies.push(self.zero_or_more()),
+        }
+        Self::sequence(copies)
+    }
+
     fn append(&mut self, other: Self) {
         self.parts.extend(other.parts);
         self.operands += other.operands;

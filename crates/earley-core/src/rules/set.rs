@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use super::{Directives, Nonterminal, Symbol, Terminal};
+use regex_syntax::hir::ClassUnicode;
+
+use super::{Directives, Nonterminal, Pattern, Symbol, Terminal, pattern};
 use crate::diagnostic::Span;
 use crate::support::{Groups, Names, shape, spelling};
 
@@ -60,6 +62,10 @@ pub(crate) struct RuleSet {
     pub(crate) terminals: Names,
     /// The terminals whose first spelling was not the normal one, in order.
     pub(crate) spellings: Vec<(Terminal, String)>,
+    /// The terminals that are classes or patterns, in order.
+    pub(crate) patterns: Vec<(Terminal, Pattern)>,
+    /// Whether each terminal matches one character, exactly as it is written.
+    pub(crate) is_of_characters: bool,
     pub(crate) rules: Vec<StoredRule>,
     /// Each rule's weight as written. Compiling takes them away, to a table that can be replaced.
     pub(crate) weights: Vec<Option<f64>>,
@@ -88,6 +94,58 @@ impl RuleSet {
             self.spellings.push((terminal, word.to_owned()));
         }
         terminal
+    }
+
+    /// The terminal for one character, in a grammar of characters.
+    pub(crate) fn character(&mut self, character: char) -> Terminal {
+        Terminal::new(self.terminals.intern(character.encode_utf8(&mut [0; 4])))
+    }
+
+    /// The terminal for any character of a class, which must not be empty.
+    pub(crate) fn class(&mut self, class: ClassUnicode) -> Terminal {
+        match class.ranges() {
+            [only] if only.start() == only.end() => self.character(only.start()),
+            _ => self.add_pattern(
+                &format!("/{}/", pattern::class_text(&class)),
+                Pattern::Class(class),
+            ),
+        }
+    }
+
+    /// The terminal of a pattern, which is named as it is written.
+    pub(crate) fn add_pattern(&mut self, written: &str, pattern: Pattern) -> Terminal {
+        let known = self.terminals.len();
+        // No text holds a zero byte, so no word is taken for the pattern.
+        let terminal = Terminal::new(self.terminals.intern(&format!("\0{written}")));
+        if terminal.index() == known {
+            self.spellings.push((terminal, written.to_owned()));
+            self.patterns.push((terminal, pattern));
+        }
+        terminal
+    }
+
+    /// The terminal that matches what `terminal` does in the other rules.
+    pub(crate) fn copy_terminal(&mut self, other: &Self, terminal: Terminal) -> Terminal {
+        let name = other.name(terminal);
+        match other.pattern(terminal) {
+            Some(pattern) => self.add_pattern(name, pattern.clone()),
+            None if other.is_of_characters => Terminal::new(self.terminals.intern(name)),
+            None => self.terminal(name),
+        }
+    }
+
+    pub(crate) fn pattern(&self, terminal: Terminal) -> Option<&Pattern> {
+        let place = self
+            .patterns
+            .binary_search_by_key(&terminal, |(known, _)| *known)
+            .ok()?;
+        Some(&self.patterns[place].1)
+    }
+
+    /// The terminals that are no patterns, with their normal spellings.
+    pub(crate) fn words(&self) -> impl Iterator<Item = (Terminal, &str)> {
+        let all = (0..).map(Terminal::new).zip(self.terminals.iter());
+        all.filter(|&(terminal, _)| self.pattern(terminal).is_none())
     }
 
     pub(crate) fn push(

@@ -3,12 +3,18 @@
 use std::sync::OnceLock;
 
 use super::characters::CharacterWords;
+use super::classes::Classes;
+use super::overlaps::Overlaps;
+use super::patterns::Patterns;
 use crate::automaton::Alphabet;
+use crate::diagnostic::Problem;
 use crate::lattice::{Edge, Lattice};
 use crate::rules::{RuleSet, Symbol, Terminal};
-use crate::support::{Names, NearNames, spelling};
+use crate::support::{Groups, Names, NearNames, spelling};
 
 const MOST_TOKENS_IN_A_WORD: usize = 64;
+/// A longer match of a pattern is found only if it stands between spaces.
+const LONGEST_MATCH_CUT_OUT: usize = 128;
 
 /// Where the grammar spells a word in several cases (`US`, `us`), a token in yet another (`Us`) matches them
 /// all. It gets one extra *caseless* terminal, which the automata read wherever they read one of the
@@ -30,11 +36,52 @@ pub(crate) struct Lexicon {
     /// The longest token of any word, in characters.
     pub(crate) longest: usize,
     near: OnceLock<NearNames>,
-    characters: OnceLock<CharacterWords>,
+    /// The folded words, and the exact ones.
+    characters: [OnceLock<CharacterWords>; 2],
+    /// The stand-ins that classes and patterns need. They follow the caseless terminals.
+    overlaps: Overlaps,
+    classes: Option<Classes>,
+    patterns: Option<Patterns>,
 }
 
 impl Lexicon {
-    pub(crate) fn new(rules: &RuleSet) -> Self {
+    pub(crate) fn new(rules: &RuleSet) -> Result<Self, Problem> {
+        let mut this = Self::of_words(rules);
+        this.overlaps = Overlaps::new(this.spelled_count + this.first_spellings.len());
+        if rules.is_of_characters {
+            this.classes = Some(Classes::new(rules, &mut this.overlaps)?);
+        } else if !rules.patterns.is_empty() {
+            this.add_patterns(rules)?;
+        }
+        Ok(this)
+    }
+
+    fn add_patterns(&mut self, rules: &RuleSet) -> Result<(), Problem> {
+        let mut patterns = Patterns::new(rules, &mut self.overlaps)?;
+        let by_fold = Groups::new(
+            self.folded.len(),
+            self.folds
+                .iter()
+                .zip(0..)
+                .map(|(&fold, word)| (fold as usize, Terminal::new(word))),
+        );
+        for (word, text) in rules.words() {
+            patterns.add_word(word, &[word], text, &mut self.overlaps);
+            if let Some(caseless) = self.caseless(word) {
+                patterns.add_word(
+                    caseless,
+                    by_fold.of(self.folds[word.index()] as usize),
+                    text,
+                    &mut self.overlaps,
+                );
+            }
+        }
+        self.patterns = Some(patterns);
+        self.longest = self.longest.max(LONGEST_MATCH_CUT_OUT);
+        Ok(())
+    }
+
+    fn of_words(rules: &RuleSet) -> Self {
         let mut this = Self {
             spelled_count: rules.terminals.len(),
             folded: Names::default(),
@@ -45,10 +92,18 @@ impl Lexicon {
             phrase_prefixes: Names::default(),
             longest: 0,
             near: OnceLock::new(),
-            characters: OnceLock::new(),
+            characters: Default::default(),
+            overlaps: Overlaps::new(0),
+            classes: None,
+            patterns: None,
         };
         for (word, terminal) in rules.terminals.iter().zip((0..).map(Terminal::new)) {
-            let folded = spelling::folded(word);
+            let is_exact = rules.is_of_characters || rules.pattern(terminal).is_some();
+            let folded = if is_exact {
+                word.into()
+            } else {
+                spelling::folded(word)
+            };
             let fold = this.folded.intern(&folded);
             this.folds.push(fold);
             match this.by_folded.get_mut(fold as usize) {
@@ -61,7 +116,7 @@ impl Lexicon {
                 Some(_) => {}
             }
             this.longest = this.longest.max(folded.chars().count());
-            if folded.contains(' ') {
+            if !is_exact && folded.contains(' ') {
                 for token in folded.split(' ') {
                     this.phrase_tokens.intern(token);
                 }
@@ -74,12 +129,23 @@ impl Lexicon {
         this
     }
 
-    /// The terminals that the automaton must read. A caseless one is the stand-in of its spellings.
+    /// The terminals that the automaton must read. A caseless one is a stand-in of its spellings.
     pub(crate) fn alphabet(&self) -> Alphabet {
-        let spelled = (0..self.spelled_count as u32).map(Terminal::new);
+        let mut pairs = Vec::new();
+        for word in (0..self.spelled_count as u32).map(Terminal::new) {
+            pairs.extend(self.caseless(word).map(|caseless| (word.index(), caseless)));
+        }
+        for stand_in in (self.spelled_count as u32..self.overlaps.end() as u32).map(Terminal::new) {
+            pairs.extend(
+                self.overlaps
+                    .members(stand_in)
+                    .iter()
+                    .map(|member| (member.index(), stand_in)),
+            );
+        }
         Alphabet {
-            terminals: self.spelled_count + self.first_spellings.len(),
-            stand_ins: spelled.map(|terminal| self.caseless(terminal)).collect(),
+            terminals: self.overlaps.end(),
+            stand_ins: Groups::new(self.spelled_count, pairs.iter().copied()),
         }
     }
 
@@ -106,19 +172,23 @@ impl Lexicon {
             .filter(|&shared| shared != terminal)
     }
 
-    /// A terminal that has a spelling: itself, or for a caseless one the first that it stands for.
+    /// A terminal that has a spelling: itself, or for a stand-in the first that it stands for.
     pub(crate) fn spelled(&self, terminal: Terminal) -> Terminal {
-        terminal
-            .index()
-            .checked_sub(self.spelled_count)
-            .and_then(|at| self.first_spellings.get(at))
-            .copied()
-            .unwrap_or(terminal)
+        let Some(place) = terminal.index().checked_sub(self.spelled_count) else {
+            return terminal;
+        };
+        let first = self
+            .first_spellings
+            .get(place)
+            .or(self.overlaps.members(terminal).first());
+        first.copied().unwrap_or(terminal)
     }
 
     /// Whether a terminal of the input is the grammar's `word`, or stands for it.
     pub(crate) fn matches(&self, input: Terminal, word: Terminal) -> bool {
-        input == word || self.caseless(word) == Some(input)
+        input == word
+            || self.caseless(word) == Some(input)
+            || self.overlaps.members(input).contains(&word)
     }
 
     /// The terminal for a normal spelling.
@@ -139,6 +209,16 @@ impl Lexicon {
         }
     }
 
+    /// The terminal for a token that is `word`, or no word, given the classes or patterns that it matches.
+    #[inline]
+    pub(crate) fn with_patterns(&self, word: Option<Terminal>, token: &str) -> Option<Terminal> {
+        match (&self.classes, &self.patterns) {
+            (Some(classes), _) => classes.find(crate::rules::pattern::only_character(token)?),
+            (_, Some(patterns)) => patterns.find(word, &spelling::composed(token)),
+            _ => word,
+        }
+    }
+
     #[inline]
     pub(crate) fn has_phrases(&self) -> bool {
         self.phrase_tokens.len() > 0
@@ -154,13 +234,15 @@ impl Lexicon {
             .is_some()
     }
 
-    pub(crate) fn characters(&self, rules: &RuleSet) -> &CharacterWords {
-        self.characters.get_or_init(|| CharacterWords::new(rules))
+    pub(crate) fn characters(&self, rules: &RuleSet, is_exact: bool) -> &CharacterWords {
+        self.characters[usize::from(is_exact)].get_or_init(|| CharacterWords::new(rules, is_exact))
     }
 
     pub(crate) fn nearest(&self, rules: &RuleSet, word: &str) -> Vec<Terminal> {
         self.near
-            .get_or_init(|| NearNames::new((0..).zip(rules.terminals.iter())))
+            .get_or_init(|| {
+                NearNames::new(rules.words().map(|(terminal, word)| (terminal.0, word)))
+            })
             .nearest(word)
             .into_iter()
             .map(Terminal::new)

@@ -1,12 +1,15 @@
 //! Text: bytes to lines, tokens, and the spellings of a grammar's words. The chart knows nothing of this module.
 
 mod characters;
+mod classes;
 mod encoding;
 mod form;
 mod guess;
 mod gzip;
 mod lexicon;
 mod lines;
+mod overlaps;
+mod patterns;
 mod tokens;
 
 pub(crate) use characters::CharacterWords;

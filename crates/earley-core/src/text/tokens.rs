@@ -7,17 +7,19 @@ use serde::{Serialize, Serializer};
 /// The tokens of a sentence, as typed.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Tokens {
-    /// Each token and a space.
+    /// Each token, and a space after it unless they are exact.
     text: String,
     ends: Vec<usize>,
+    are_exact: bool,
 }
 
 impl Tokens {
     /// Room for the tokens of a text of so many bytes.
-    pub(crate) fn for_text(bytes: usize) -> Self {
+    pub(crate) fn for_text(bytes: usize, are_exact: bool) -> Self {
         Self {
             text: String::with_capacity(bytes + 8),
             ends: Vec::with_capacity(bytes / 4 + 2),
+            are_exact,
         }
     }
 
@@ -25,12 +27,19 @@ impl Tokens {
     pub(crate) fn push(&mut self, token: &str) {
         self.text.push_str(token);
         self.ends.push(self.text.len());
-        self.text.push(' ');
+        if !self.are_exact {
+            self.text.push(' ');
+        }
     }
 
     /// The memory that they take.
     pub(crate) fn bytes(&self) -> usize {
         self.text.len() + size_of_val(&self.ends[..])
+    }
+
+    /// Whether they are all the characters of the text, its spaces too.
+    pub fn are_exact(&self) -> bool {
+        self.are_exact
     }
 
     /// The number of tokens.
@@ -49,7 +58,7 @@ impl Tokens {
         self.phrase(position..position.saturating_add(1))
     }
 
-    /// The tokens of a span with a space between each two, if the span lies in the sentence.
+    /// The tokens of a span, if it lies in the sentence. Unless they are exact, a space stands between each two.
     #[inline]
     pub fn phrase(&self, span: Range<usize>) -> Option<&str> {
         if span.is_empty() {
@@ -57,10 +66,9 @@ impl Tokens {
         }
         let end = *self.ends.get(span.end - 1)?;
         Some(
-            &self.text[span
-                .start
-                .checked_sub(1)
-                .map_or(0, |previous| self.ends[previous] + 1)..end],
+            &self.text[span.start.checked_sub(1).map_or(0, |previous| {
+                self.ends[previous] + usize::from(!self.are_exact)
+            })..end],
         )
     }
 

@@ -45,6 +45,14 @@ impl Context {
 impl Tokenizer {
     #[inline]
     pub(super) fn find(&self, token: &str) -> Option<Terminal> {
+        self.grammar
+            .compiled
+            .lexicon
+            .with_patterns(self.find_word(token), token)
+    }
+
+    #[inline]
+    pub(super) fn find_word(&self, token: &str) -> Option<Terminal> {
         let compiled = &self.grammar.compiled;
         let found = compiled.lexicon.find(
             &compiled.rules,
@@ -85,7 +93,8 @@ impl Tokenizer {
         }
     }
 
-    pub(super) fn is_known(&self, token: &str) -> bool {
+    /// Whether a token is a word of the grammar or a part of one, or matches one of its classes or patterns.
+    pub fn is_known(&self, token: &str) -> bool {
         self.find(token).is_some()
             || self
                 .grammar

@@ -79,7 +79,7 @@ pub(super) fn pieces(text: &str, meter: &mut Meter) -> Result<Vec<Piece>, LimitE
             ('[', _) => pieces.push(Piece::Open(String::new())),
             (']', _) => pieces.push(Piece::Close(String::new())),
             (_, Some(Piece::Open(_) | Piece::Close(_))) if is_space(character) => {
-                pieces.push(Piece::Text(String::new()))
+                pieces.push(Piece::Text(character.into()))
             }
             (_, Some(Piece::Text(text) | Piece::Open(text) | Piece::Close(text))) => {
                 text.push(escaped.unwrap_or(character))

@@ -1,5 +1,6 @@
 //! Cuts a sentence into tokens, and looks them up in a grammar to make a lattice.
 
+mod characters;
 mod lookup;
 mod marks;
 mod sentence;
@@ -16,7 +17,7 @@ use crate::lattice::Lattice;
 use crate::limits::{Budget, LimitError, Meter};
 use crate::rules::{Symbol, Terminal};
 use crate::support::spelling;
-use crate::text::{CharacterWords, Tokens};
+use crate::text::Tokens;
 use lookup::Context;
 use marks::{Brackets, Heading, Piece};
 use split::Splitter;
@@ -26,13 +27,27 @@ use split::Splitter;
 #[non_exhaustive]
 pub enum Split {
     /// At spaces, and at punctuation and clitics where that gives words of the grammar. Closing `.`, `?` or `!`
-    /// that the grammar lacks is dropped.
+    /// that the grammar lacks is dropped. For a grammar of characters, it is [`Exact`](Self::Exact).
     #[default]
     Grammar,
     /// At spaces only.
     Whitespace,
     /// Each character other than white space is a token.
     Characters,
+    /// Every character is a token, spaces too, and is matched as it is written.
+    Exact,
+}
+
+impl Split {
+    /// What this way of cutting comes to for a grammar.
+    #[must_use]
+    pub fn for_grammar(self, grammar: &Grammar) -> Self {
+        if self == Self::Grammar && grammar.is_of_characters() {
+            Self::Exact
+        } else {
+            self
+        }
+    }
 }
 
 /// Turns text into tokens and a [`Lattice`] for one grammar.
@@ -79,7 +94,7 @@ impl Tokenizer {
     pub fn new(grammar: &Grammar) -> Self {
         Self {
             grammar: grammar.clone(),
-            split: Split::Grammar,
+            split: Split::Grammar.for_grammar(grammar),
             case_sensitive: false,
             tagged: false,
             brackets: false,
@@ -90,7 +105,10 @@ impl Tokenizer {
     /// Sets how text is cut.
     #[must_use]
     pub fn split(self, split: Split) -> Self {
-        Self { split, ..self }
+        Self {
+            split: split.for_grammar(&self.grammar),
+            ..self
+        }
     }
 
     /// Whether a token must have the grammar's letter case. If not, a spelling that the grammar has matches
@@ -148,7 +166,7 @@ impl Tokenizer {
         budget.check(2 * text.len())?;
         let reserved = text.len().min(MOST_BYTES_RESERVED);
         let mut cut = Cut {
-            tokens: Tokens::for_text(reserved),
+            tokens: Tokens::for_text(reserved, self.split == Split::Exact && !self.tagged),
             readings: Vec::with_capacity(reserved / 4 + 2),
             meter: Meter::new(budget.clone()),
         };
@@ -169,7 +187,7 @@ impl Tokenizer {
         budget: &Budget,
     ) -> Result<Sentence, LimitError> {
         let mut cut = Cut {
-            tokens: Tokens::default(),
+            tokens: Tokens::for_text(0, self.grammar.is_of_characters()),
             readings: Vec::new(),
             meter: Meter::new(budget.clone()),
         };
@@ -223,10 +241,15 @@ impl Tokenizer {
         let heading = |text: &str| Heading::read(&self.grammar, text);
         let has_numbers = pieces.iter().any(|piece| matches!(piece, Piece::Open(text) if text.starts_with('!') && text.contains('#')));
         let has_words = |piece: &Piece| match piece {
-            Piece::Text(text) => spelling::pieces(text).next().is_some(),
+            Piece::Text(text) => {
+                self.split == Split::Exact || spelling::pieces(text).next().is_some()
+            }
             Piece::Open(text) => heading(text).is_none(),
             Piece::Close(text) if has_numbers && marks::number(text).is_some() => false,
-            Piece::Close(text) => !text.is_empty() && self.grammar.label(text).is_none(),
+            Piece::Close(text) => {
+                !text.is_empty()
+                    && (self.split == Split::Exact || self.grammar.label(text).is_none())
+            }
         };
         let last = pieces.iter().rposition(has_words);
         for (at, piece) in pieces.iter().enumerate() {
@@ -235,16 +258,30 @@ impl Tokenizer {
             match piece {
                 Piece::Text(_) => {}
                 Piece::Open(_) => brackets.open(position, heading(text).unwrap_or_default())?,
+                Piece::Close(_) if has_words(piece) && self.split == Split::Exact => {
+                    brackets.close(&self.grammar, position, "")?
+                }
                 Piece::Close(_) => brackets.close(&self.grammar, position, text)?,
             }
             if has_words(piece) {
-                self.cut(text, Some(at) == last, cut)?;
+                // The space that ends a mark's label or number is no token.
+                let ends_label = match pieces[..at].last() {
+                    Some(before @ Piece::Open(_)) => !has_words(before),
+                    Some(before @ Piece::Close(number)) => !number.is_empty() && !has_words(before),
+                    _ => false,
+                };
+                let words = if ends_label && matches!(piece, Piece::Text(_)) {
+                    text.strip_prefix(' ').unwrap_or(text)
+                } else {
+                    text
+                };
+                self.cut(words, Some(at) == last, cut)?;
                 // `[the man]` has no label, but what touches a bracket must be a word if it is not one.
                 let is_unknown = matches!(cut.readings.get(position), Some(Reading::Word(None)));
                 let is_doubtful = is_unknown || text.starts_with('!');
                 if matches!(piece, Piece::Open(_))
                     && is_doubtful
-                    && self.split != Split::Characters
+                    && !matches!(self.split, Split::Characters | Split::Exact)
                     && !self.is_known(text)
                 {
                     return Err(marks::unknown_label(&self.grammar, text, position).into());
@@ -255,6 +292,12 @@ impl Tokenizer {
     }
 
     fn cut(&self, text: &str, ends_sentence: bool, cut: &mut Cut) -> Result<(), LimitError> {
+        if cut.tokens.are_exact() {
+            for character in text.chars() {
+                cut.push(character.encode_utf8(&mut [0; 4]), Reading::Word(None))?;
+            }
+            return Ok(());
+        }
         let follows_grammar = self.split == Split::Grammar && !self.tagged;
         let text = if follows_grammar && ends_sentence {
             self.without_unknown_close(text, !cut.tokens.is_empty())
@@ -269,7 +312,7 @@ impl Tokenizer {
                     .filter(|(word, tag)| !word.is_empty() && !tag.is_empty())
             {
                 cut.push(word, self.tagged_reading(word, tag))?;
-            } else if self.split == Split::Characters && !self.tagged {
+            } else if self.cuts_characters() {
                 for character in spelling::composed(piece).chars() {
                     cut.push(character.encode_utf8(&mut [0; 4]), Reading::Word(None))?;
                 }
@@ -324,7 +367,7 @@ impl Tokenizer {
             unknown,
             ..
         } = sentence;
-        let by_characters = self.split == Split::Characters && !self.tagged;
+        let by_characters = self.cuts_characters();
         let mut reported: HashSet<&str> = HashSet::new();
         let mut covered = 0;
         let mut counted_bytes = 0;
@@ -427,48 +470,9 @@ impl Tokenizer {
             }
             if let Some(terminal) = tokens
                 .phrase(start..end)
-                .and_then(|phrase| self.find(phrase))
+                .and_then(|phrase| self.find_word(phrase))
             {
                 add(end, terminal);
-            }
-        }
-    }
-
-    fn runs_of_characters(
-        &self,
-        tokens: &Tokens,
-        start: usize,
-        mut add: impl FnMut(usize, Terminal),
-    ) {
-        let rules = &self.grammar.compiled.rules;
-        let lexicon = &self.grammar.compiled.lexicon;
-        let trie = lexicon.characters(rules);
-        let mut node = CharacterWords::ROOT;
-        let mut typed = String::new();
-        for end in start + 1..=tokens.len() {
-            let character = spelling::normal(tokens.get(end - 1).unwrap_or_default());
-            let Some(next) = trie.step(node, &character) else {
-                return;
-            };
-            node = next;
-            typed.push_str(&character);
-            let is_exact = |word: &&Terminal| {
-                rules
-                    .terminals
-                    .name(word.0)
-                    .chars()
-                    .filter(|&character| character != ' ')
-                    .eq(typed.chars())
-            };
-            let words = trie.words(node);
-            if words.iter().any(|word| is_exact(&word)) {
-                for &word in words.iter().filter(is_exact) {
-                    add(end, word);
-                }
-            } else if !self.case_sensitive {
-                for &word in words.iter() {
-                    add(end, lexicon.caseless(word).unwrap_or(word));
-                }
             }
         }
     }

@@ -35,10 +35,16 @@ impl Plain {
                         .filter(|character| character.is_alphanumeric())
                         .flat_map(char::to_uppercase)
                         .collect();
-                    self.define(
-                        if letters.is_empty() { "SIGN" } else { &letters },
-                        vec![vec![*word]],
-                    )
+                    let name = match *word {
+                        Symbol::Terminal(terminal)
+                            if self.source.compiled.rules.pattern(terminal).is_some() =>
+                        {
+                            "PATTERN"
+                        }
+                        _ if letters.is_empty() => "SIGN",
+                        _ => &letters,
+                    };
+                    self.define(name, vec![vec![*word]])
                 });
                 *word = (*helper).into();
             }

@@ -7,11 +7,40 @@ use super::plain::{Plain, Rhs};
 use crate::diagnostic::GrammarError;
 use crate::grammar::{Grammar, GrammarBuilder};
 use crate::notation::{is_bare_name, nltk_name_length};
-use crate::rules::Symbol;
+use crate::rules::{Pattern, Symbol, Terminal};
 use crate::support::spelling;
 
 /// NLTK lets a symbol's weights miss 1 by just under 0.01.
 const NLTK_SLACK: f64 = 0.0099;
+
+const MOST_CHARACTERS_LISTED: usize = 1000;
+
+/// NLTK has no patterns, and its quotes hold no line break. So a class is listed, and what cannot be is refused.
+fn listed(grammar: &Grammar, terminal: Terminal) -> Result<Vec<String>, GrammarError> {
+    let spellings: Vec<String> = match grammar.compiled.rules.pattern(terminal) {
+        Some(Pattern::Class(class)) => class
+            .iter()
+            .flat_map(|range| range.start()..=range.end())
+            .take(MOST_CHARACTERS_LISTED + 1)
+            .map(String::from)
+            .collect(),
+        Some(Pattern::Token(_)) => Vec::new(),
+        None => vec![grammar.name(terminal).to_owned()],
+    };
+    let is_listed = (1..=MOST_CHARACTERS_LISTED).contains(&spellings.len());
+    if is_listed
+        && !spellings
+            .iter()
+            .any(|spelling| spelling.contains(['\n', '\r', '\0']))
+    {
+        return Ok(spellings);
+    }
+    let message = format!(
+        "NLTK's notation cannot say {}: it has no patterns, large classes or line breaks",
+        grammar.written(terminal)
+    );
+    Err(GrammarError::whole("directives", message))
+}
 
 fn is_nltk_name(name: &str) -> bool {
     nltk_name_length(name) == name.len() && is_bare_name(name)
@@ -68,6 +97,25 @@ pub(super) fn rewrite(plain: &Plain) -> Result<Grammar, GrammarError> {
         .iter()
         .map(|name| builder.nonterminal(name))
         .collect();
+    let mut classes: HashMap<Symbol, Symbol> = HashMap::new();
+    for terminal in plain.source.terminals() {
+        let spellings = listed(&plain.source, terminal)?;
+        if spellings.len() > 1 {
+            let name = (classes.len() + 1..)
+                .map(|number| format!("CLASS{number}"))
+                .find(|name| builder.rules.nonterminals.find(name).is_none());
+            let class = builder.nonterminal(&name.unwrap_or_default());
+            for spelling in &spellings {
+                let word = builder.terminal(spelling);
+                builder.add(
+                    class,
+                    &[word.into()],
+                    keeps_weights.then_some(1.0 / spellings.len() as f64),
+                );
+            }
+            classes.insert(terminal.into(), class.into());
+        }
+    }
     for ((rules, weights), &lhs) in plain.rules.iter().zip(&plain.weights).zip(&symbols) {
         // Splitting a word into its tokens can make two rules one.
         let mut places: HashMap<Rhs, usize> = HashMap::new();
@@ -75,6 +123,7 @@ pub(super) fn rewrite(plain: &Plain) -> Result<Grammar, GrammarError> {
         for (rhs, weight) in rules.iter().zip(weights) {
             let split = |&symbol: &Symbol| match (symbol, plain.name(symbol)) {
                 (Symbol::Nonterminal(child), _) => vec![symbols[child.index()].into()],
+                _ if classes.contains_key(&symbol) => vec![classes[&symbol]],
                 (_, word) if spelling::pieces(word).next().is_none() => {
                     vec![builder.terminal(word).into()]
                 }

@@ -6,7 +6,7 @@ use crate::analysis::relations::Relation;
 use crate::automaton::Slot;
 use crate::diagnostic::GrammarError;
 use crate::grammar::{Grammar, GrammarBuilder};
-use crate::notation::write;
+
 use crate::rules::{Nonterminal, Symbol};
 use crate::support::{Groups, Names};
 
@@ -131,7 +131,7 @@ impl Plain {
         if symbol.nonterminal().is_some() {
             self.name(symbol).to_owned()
         } else {
-            write::quoted(self.name(symbol))
+            self.source.written(symbol)
         }
     }
 
@@ -265,7 +265,9 @@ impl Plain {
                 "the grammar derives no sentence, so no rule would be left",
             ));
         }
+        let written = &self.source.compiled.rules;
         let mut builder = GrammarBuilder::new();
+        builder.rules.is_of_characters = written.is_of_characters;
         let start = builder.nonterminal(self.name(self.start.into()));
         let first = self.all_rules().filter(|rule| rule.0 == self.start);
         let others = self.all_rules().filter(|rule| rule.0 != self.start);
@@ -273,7 +275,7 @@ impl Plain {
             let lhs = builder.nonterminal(self.name(lhs.into()));
             let copy = |&symbol: &Symbol| match symbol {
                 Symbol::Nonterminal(_) => builder.nonterminal(self.name(symbol)).into(),
-                Symbol::Terminal(_) => builder.terminal(self.name(symbol)).into(),
+                Symbol::Terminal(word) => builder.rules.copy_terminal(written, word).into(),
             };
             let rhs: Rhs = rhs.iter().map(copy).collect();
             builder.rule(lhs, &rhs);

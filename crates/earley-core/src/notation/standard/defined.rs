@@ -7,7 +7,7 @@ use hashbrown::HashSet;
 
 use crate::support::spelling::is_space;
 
-pub(super) const ARROWS: [&str; 6] = ["->", "-->", "→", "⟶", "–>", "—>"];
+pub(in crate::notation) const ARROWS: [&str; 6] = ["->", "-->", "→", "⟶", "–>", "—>"];
 
 /// The length of the name that NLTK reads at the start of `text`.
 pub(crate) fn nltk_name_length(text: &str) -> usize {
@@ -69,9 +69,12 @@ fn left_side(rule: &str) -> Option<&str> {
     let name = before_features
         .split(is_space)
         .rfind(|piece| !piece.is_empty())?;
-    let is_alone = || rule.trim_matches(is_space) == name;
+    // `VP*` is a name only if it stands so, bare, before an arrow.
+    let has_operator = |name: &str| name.ends_with(['*', '+', '?']);
+    let is_alone = || rule.trim_matches(is_space) == name && !has_operator(name);
     let inside = name
         .strip_prefix('<')
-        .and_then(|name| name.strip_suffix('>'));
+        .and_then(|name| name.strip_suffix('>'))
+        .filter(|inside| !has_operator(inside));
     (arrow.is_some() || is_alone()).then_some(inside.unwrap_or(name))
 }

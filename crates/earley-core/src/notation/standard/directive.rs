@@ -10,6 +10,7 @@ pub(super) struct DirectiveSyntax {
     pub(super) start: Option<Token>,
     pub(super) fallback: Option<Token>,
     pub(super) others: Directives,
+    pub(super) is_of_characters: bool,
 }
 
 impl DirectiveSyntax {
@@ -32,7 +33,10 @@ impl DirectiveSyntax {
                 return fail(&format!("%{name} takes one sign in quotes"));
             }
             ("shapes", []) => self.others.has_shapes = true,
-            ("shapes", _) => return fail("%shapes stands alone on its line"),
+            ("characters", []) => self.is_of_characters = true,
+            ("shapes" | "characters", _) => {
+                return fail(&format!("%{name} stands alone on its line"));
+            }
             ("include", _) => {
                 return fail(
                     "%include is not supported; paste that file's rules here, or delete this line",
@@ -40,7 +44,7 @@ impl DirectiveSyntax {
             }
             _ => {
                 return fail(
-                    "the directives are %start, %annotation, %helper, %shapes and %fallback; a comment starts with #",
+                    "the directives are %start, %characters, %annotation, %helper, %shapes and %fallback; a comment starts with #",
                 );
             }
         }

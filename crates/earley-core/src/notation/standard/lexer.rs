@@ -3,6 +3,7 @@
 use std::cell::OnceCell;
 
 use super::defined::{ARROWS, DefinedNames, nltk_name_length};
+use super::patterns;
 use crate::diagnostic::{Problem, Span};
 use crate::features;
 use crate::support::spelling::is_space;
@@ -15,6 +16,8 @@ pub(super) enum Kind {
     /// A name in angle brackets.
     Bracketed,
     Quoted,
+    /// A regular expression between slashes.
+    Pattern,
     /// Punctuation that stands for itself, in a grammar that quotes no word.
     Literal,
     Empty,
@@ -53,11 +56,13 @@ impl Token {
     }
 }
 
-pub(super) fn tokens(text: &str, errors: &mut Vec<Problem>) -> Vec<Token> {
+/// Unless the grammar `quotes_words`, only what is plainly a pattern is taken for one.
+pub(super) fn tokens(text: &str, quotes_words: bool, errors: &mut Vec<Problem>) -> Vec<Token> {
     let mut lexer = Lexer {
         text,
         at: 0,
         no_bracket_before: 0,
+        quotes_words,
         defined: OnceCell::new(),
         errors,
     };
@@ -152,6 +157,7 @@ fn name_length(text: &str) -> usize {
 struct Lexer<'a> {
     text: &'a str,
     at: usize,
+    quotes_words: bool,
     /// A `<` before this offset is known to have no `>`, which keeps a line of them from taking quadratic time.
     no_bracket_before: usize,
     /// Few grammars need these, so they are found on first use.
@@ -200,6 +206,7 @@ impl<'a> Lexer<'a> {
                 self.name()
             }
             '/' if rest.starts_with("//") => self.skip(self.rest_of_line().len()),
+            '/' if let Some(length) = self.pattern_length() => self.take(length, Kind::Pattern),
             '(' if rest.starts_with("(* ") => match rest.find("*)") {
                 Some(end) => self.skip(end + 2),
                 None => {
@@ -234,6 +241,14 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    /// In NLTK a name may start with a slash, so one that has rules is no pattern.
+    fn pattern_length(&self) -> Option<usize> {
+        let rest = self.rest();
+        let length = patterns::length(rest)?;
+        let is_allowed = self.quotes_words || patterns::is_plainly_a_pattern(&rest[..length]);
+        (is_allowed && !self.has_rule(&rest[..name_length(rest)])).then_some(length)
+    }
+
     fn has_rule(&self, name: &str) -> bool {
         self.defined
             .get_or_init(|| DefinedNames::new(self.text))
@@ -243,6 +258,9 @@ impl<'a> Lexer<'a> {
     /// The length of the next name: `usual`, unless only NLTK's reading gives a name that has rules.
     fn length_as_meant(&self, usual: usize) -> usize {
         let rest = self.rest();
+        if rest[usual..].starts_with(['*', '+', '?']) && self.has_rule(&rest[..=usual]) {
+            return usual + 1;
+        }
         if !rest[usual..].starts_with('<') && !rest.as_bytes()[..usual].contains(&b'\'') {
             return usual;
         }

@@ -4,13 +4,17 @@ mod defined;
 mod directive;
 mod doubts;
 mod lexer;
+mod patterns;
 mod punctuation;
 mod resolve;
 mod right_side;
+mod silence;
 mod syntax;
 
+pub(super) use defined::ARROWS;
 pub(crate) use defined::nltk_name_length;
 pub(crate) use lexer::is_bare_name;
+pub(crate) use patterns::is_plainly_a_pattern;
 
 use super::Draft;
 use crate::diagnostic::{Problem, Span};

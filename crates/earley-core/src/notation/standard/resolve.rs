@@ -2,17 +2,15 @@
 
 use std::borrow::Cow;
 
-use super::doubts;
 use super::lexer::{Kind, Token};
 use super::syntax::{RuleSyntax, SyntaxTree};
+use super::{doubts, patterns};
 use crate::diagnostic::{Problem, Severity, Span};
 use crate::features::{self, FeatureRules, Written};
 use crate::notation::Draft;
-use crate::rules::{Nonterminal, Part, RuleSet, Symbol, Terminal};
+use crate::notation::expansion::expansions;
+use crate::rules::{Nonterminal, Part, RuleSet, Symbol, Terminal, pattern};
 use crate::support::spelling;
-
-/// The most plain rules that the optional parts and choices of one feature rule may stand for.
-const MOST_EXPANSIONS: usize = 4096;
 
 struct Resolver<'a> {
     text: &'a str,
@@ -20,6 +18,7 @@ struct Resolver<'a> {
     has_features: bool,
     rules: RuleSet,
     notes: Vec<Problem>,
+    errors: Vec<Problem>,
 }
 
 pub(super) fn resolve(text: &str, tree: SyntaxTree, start_override: Option<&str>) -> Draft {
@@ -39,7 +38,9 @@ pub(super) fn resolve(text: &str, tree: SyntaxTree, start_override: Option<&str>
         has_features,
         rules: RuleSet::default(),
         notes,
+        errors: Vec::new(),
     };
+    resolver.rules.is_of_characters = directives.is_of_characters;
     // Left sides first, so that a symbol with no rule is known as one when it is met.
     let mut previous = ("", Nonterminal::new(0));
     let mut left_side = |rule: &RuleSyntax| {
@@ -57,11 +58,24 @@ pub(super) fn resolve(text: &str, tree: SyntaxTree, start_override: Option<&str>
         if let Some(features) = &mut features {
             errors.extend(resolver.feature_rule(features, rule, parts, defined).err());
         } else {
-            body.extend(
-                parts
-                    .iter()
-                    .map(|part| part.map(|token| resolver.symbol(token, defined))),
-            );
+            for part in parts {
+                match *part {
+                    Part::Symbol(token)
+                        if directives.is_of_characters && token.kind == Kind::Quoted =>
+                    {
+                        let characters = token.unquoted(text).chars();
+                        body.extend(characters.clone().map(|character| {
+                            Part::Symbol(resolver.rules.character(character).into())
+                        }));
+                        if characters.clone().count() > 1
+                            && parts.iter().any(|part| part.symbol().is_none())
+                        {
+                            body.push(Part::Sequence(characters.count() as u32));
+                        }
+                    }
+                    _ => body.push(part.map(|token| resolver.symbol(token, defined))),
+                }
+            }
             resolver
                 .rules
                 .push(lhs, body.drain(..), rule.weight, rule.span);
@@ -87,6 +101,7 @@ pub(super) fn resolve(text: &str, tree: SyntaxTree, start_override: Option<&str>
         errors.extend(features.finish(written).err());
         features.start_override = start_override.map(str::to_owned);
     }
+    errors.append(&mut resolver.errors);
     Draft {
         features,
         errors,
@@ -144,7 +159,24 @@ impl<'a> Resolver<'a> {
     fn symbol(&mut self, token: Token, defined: usize) -> Symbol {
         let text = token.span.of(self.text);
         match token.kind {
+            Kind::Quoted if self.rules.is_of_characters => {
+                let only = pattern::only_character(token.unquoted(self.text));
+                if only.is_none() {
+                    self.errors.push(Problem::syntax(
+                        token.span,
+                        "with features and %characters, each character has quotes of its own",
+                    ));
+                }
+                self.rules.character(only.unwrap_or_default()).into()
+            }
             Kind::Quoted => self.rules.terminal(token.unquoted(self.text)).into(),
+            Kind::Pattern => match patterns::terminal(&mut self.rules, text) {
+                Ok(terminal) => terminal.into(),
+                Err(message) => {
+                    self.errors.push(Problem::syntax(token.span, message));
+                    self.rules.terminal(text).into()
+                }
+            },
             Kind::Literal => self.rules.terminal(text).into(),
             Kind::Name if !self.quotes_words && !self.has_rule(&self.name(token), defined) => {
                 self.unquoted_word(token, defined).into()
@@ -227,47 +259,4 @@ fn unescaped(name: &str) -> String {
         )
     };
     std::iter::from_fn(next).collect()
-}
-
-/// Every plain right-hand side that optional parts and choices allow.
-fn expansions(parts: &[Part<Token>]) -> Result<Vec<Vec<Token>>, String> {
-    let too_many =
-        || format!("the optional parts of this rule stand for more than {MOST_EXPANSIONS} rules");
-    let sequence = |operands: Vec<Vec<Vec<Token>>>| {
-        operands
-            .into_iter()
-            .try_fold(
-                vec![Vec::new()],
-                |mut heads: Vec<Vec<Token>>, tails| match &tails[..] {
-                    [only] => {
-                        for head in heads.iter_mut() {
-                            head.extend(only);
-                        }
-                        Ok(heads)
-                    }
-                    _ if heads.len() * tails.len() > MOST_EXPANSIONS => Err(too_many()),
-                    _ => Ok(heads
-                        .iter()
-                        .flat_map(|head| tails.iter().map(move |tail| [&head[..], tail].concat()))
-                        .collect()),
-                },
-            )
-    };
-    let mut stack: Vec<Vec<Vec<Token>>> = Vec::new();
-    for part in parts {
-        let mut take = |count: u32| stack.split_off(stack.len() - count as usize);
-        let operand = match *part {
-            Part::Symbol(token) => vec![vec![token]],
-            Part::Sequence(count) => sequence(take(count))?,
-            Part::Choice(count) => take(count).concat(),
-            Part::Optional => [take(1).concat(), vec![Vec::new()]].concat(),
-            Part::Star | Part::Plus => {
-                return Err(
-                    "a grammar with features cannot have * or +; write a recursive rule".into(),
-                );
-            }
-        };
-        stack.push(operand);
-    }
-    sequence(stack)
 }

@@ -3,9 +3,8 @@
 use super::lexer::{self, Kind, Token};
 use super::syntax::{RuleSyntax, SyntaxTree};
 use crate::diagnostic::{Problem, Span};
+use crate::notation::nesting::MOST_NESTING;
 use crate::rules::Part;
-
-const MOST_NESTING: usize = 100;
 
 /// A bracket that is still open, or the rule itself.
 #[derive(Default)]
@@ -114,7 +113,12 @@ impl RightSide<'_> {
                     "put a space before this, or double quotes round a word that holds an apostrophe",
                 );
             }
-            Kind::Name | Kind::Category | Kind::Bracketed | Kind::Quoted | Kind::Literal => {
+            Kind::Name
+            | Kind::Category
+            | Kind::Bracketed
+            | Kind::Quoted
+            | Kind::Pattern
+            | Kind::Literal => {
                 self.tree.parts.push(Part::Symbol(token));
                 self.group.operands += 1;
                 self.after_operand = true;

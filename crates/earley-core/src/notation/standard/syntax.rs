@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use super::directive::DirectiveSyntax;
 use super::lexer::{self, Kind, Token};
-use super::{punctuation, right_side};
+use super::{punctuation, right_side, silence};
 use crate::diagnostic::{Problem, Span};
+use crate::notation::lines;
 use crate::rules::Part;
 
 /// One alternative of a written rule.
@@ -35,8 +36,15 @@ fn is_arrow(token: &Token) -> bool {
 
 pub(super) fn parse(text: &str) -> SyntaxTree {
     let mut tree = SyntaxTree::default();
-    let mut tokens = lexer::tokens(text, &mut tree.errors);
-    tree.quotes_words = tokens.iter().any(|token| token.kind == Kind::Quoted);
+    let mut tokens = lexer::tokens(text, true, &mut tree.errors);
+    let is_directive =
+        |pair: &[Token]| pair[0].kind == Kind::Percent && pair[1].span.of(text) == "characters";
+    tree.quotes_words = tokens.iter().any(|token| token.kind == Kind::Quoted)
+        || tokens.windows(2).any(is_directive);
+    if !tree.quotes_words && tokens.iter().any(|token| token.kind == Kind::Pattern) {
+        tree.errors.clear();
+        tokens = lexer::tokens(text, false, &mut tree.errors);
+    }
     tree.has_features = tokens.iter().any(|token| token.kind == Kind::Category);
     tree.has_arrow = tokens.iter().any(is_arrow);
     if !tree.quotes_words {
@@ -54,6 +62,12 @@ pub(super) fn parse(text: &str) -> SyntaxTree {
         statement.extend(line);
     }
     tree.statements(text, &statement);
+    tree.notes.extend(silence::notes(
+        text,
+        &tokens,
+        tree.quotes_words,
+        tree.directives.is_of_characters,
+    ));
     tree
 }
 
@@ -92,11 +106,22 @@ impl SyntaxTree {
         {
             let outcome = if statement[0].kind == Kind::Percent {
                 self.directives.read(text, statement)
+            } else if self.names_start(text, statement) {
+                self.directives.start = Some(statement[0]);
+                Ok(())
             } else {
                 self.rule(text, statement)
             };
             self.errors.extend(outcome.err());
         }
+    }
+
+    /// A first line may be just the start symbol.
+    fn names_start(&self, text: &str, statement: &[Token]) -> bool {
+        let is_first =
+            self.rules.is_empty() && self.errors.is_empty() && self.directives.start.is_none();
+        is_first
+            && matches!(statement, [only] if only.is_name() && self.has_arrow && text.lines().filter_map(lines::at_arrow).any(|(left, _)| left.trim() == only.span.of(text)))
     }
 
     fn rule(&mut self, text: &str, tokens: &[Token]) -> Result<(), Problem> {

@@ -20,6 +20,10 @@ const MOST_WORDS: usize = 1 << 24;
 const SPARE_STEPS: u64 = 1000;
 const STEPS_FOR_A_WORD: u64 = 50;
 
+const TRIES_WITHOUT_LINE_BREAKS: usize = 20;
+
+type Length = fn(&Grammar, Terminal) -> Option<u64>;
+
 /// Makes random sentences that the grammar parses.
 ///
 /// Each rule is picked by its weight, or evenly without weights; an optional or repeated part is a coin toss.
@@ -29,6 +33,7 @@ pub struct Generator {
     grammar: Grammar,
     max_words: u64,
     random: ChaCha8Rng,
+    length: Length,
     yields: Yields,
     nfa: Nfa,
     /// For each non-terminal, the first step of each rule, and the sum of the weights up to it.
@@ -38,14 +43,21 @@ pub struct Generator {
 
 crate::support::opaque_debug!(Generator);
 
-fn tokens_in(grammar: &Grammar, word: Terminal) -> Option<u64> {
-    let tokens = grammar
-        .compiled
-        .rules
-        .has(word.into())
-        .then(|| spelling::pieces(grammar.name(word)).count() as u64);
+/// How many tokens a terminal has, unless it is never printed.
+pub(super) fn tokens_in(grammar: &Grammar, word: Terminal) -> Option<u64> {
+    let rules = &grammar.compiled.rules;
     // A shape stands for the words that the grammar lacks, and so has nothing to print.
-    tokens.filter(|&tokens| tokens > 0 && !grammar.compiled.rules.is_shape(word))
+    if !rules.has(word.into()) || rules.is_shape(word) {
+        return None;
+    }
+    if rules.is_of_characters || rules.pattern(word).is_some() {
+        return Some(1);
+    }
+    Some(spelling::pieces(grammar.name(word)).count() as u64).filter(|&tokens| tokens > 0)
+}
+
+fn tokens_on_one_line(grammar: &Grammar, word: Terminal) -> Option<u64> {
+    tokens_in(grammar, word).filter(|_| !matches!(grammar.name(word), "\n" | "\r"))
 }
 
 impl Generator {
@@ -64,17 +76,27 @@ impl Generator {
                 before + grammar.weights.of_rule(rule.number).unwrap_or(1.0),
             ));
         }
-        let yields = shortest_yields(
-            &grammar.compiled.automaton,
-            |word| tokens_in(grammar, word),
-            &grammar.weights,
-        );
+        let yields_by = |length: Length| {
+            shortest_yields(
+                &grammar.compiled.automaton,
+                |word| length(grammar, word),
+                &grammar.weights,
+            )
+        };
+        // A file has a sentence a line, so line breaks are left out if the grammar can do without them.
+        let mut length: Length = tokens_on_one_line;
+        let mut yields = yields_by(length);
+        if yields.lengths[grammar.start().index()].is_none() {
+            length = tokens_in;
+            yields = yields_by(length);
+        }
         let random = ChaCha8Rng::seed_from_u64(seed);
         let parser = grammar.has_features().then(|| Parser::new(grammar));
         Self {
             grammar: grammar.clone(),
             max_words: max_words.min(MOST_WORDS) as u64,
             random,
+            length,
             yields,
             nfa,
             rules,
@@ -82,7 +104,7 @@ impl Generator {
         }
     }
 
-    /// The next sentence, with a space between each two words.
+    /// The next sentence, with a space between each two words unless they are characters.
     ///
     /// # Errors
     ///
@@ -112,11 +134,7 @@ impl Generator {
                     .is_ok_and(|chart| chart.is_accepted())
             };
             if self.parser.as_mut().is_none_or(parses) {
-                return Ok(words
-                    .iter()
-                    .map(|&word| self.grammar.name(word))
-                    .collect::<Vec<_>>()
-                    .join(" "));
+                return Ok(self.spelled(&words));
             }
         }
         let wanted = if self.parser.is_some() {
@@ -129,9 +147,22 @@ impl Generator {
         ))
     }
 
+    fn spelled(&mut self, words: &[Terminal]) -> String {
+        let rules = &self.grammar.compiled.rules;
+        let text = |&word: &Terminal| match rules.pattern(word) {
+            Some(pattern) => super::spelling::of_pattern(pattern, &mut self.random),
+            None => rules.name(word).to_owned(),
+        };
+        words
+            .iter()
+            .map(text)
+            .collect::<Vec<_>>()
+            .join(if rules.is_of_characters { "" } else { " " })
+    }
+
     fn least_words(&self, symbols: &[Symbol]) -> Option<u64> {
         symbols.iter().try_fold(0u64, |sum, symbol| match *symbol {
-            Symbol::Terminal(word) => sum.checked_add(tokens_in(&self.grammar, word)?),
+            Symbol::Terminal(word) => sum.checked_add((self.length)(&self.grammar, word)?),
             Symbol::Nonterminal(phrase) => sum.checked_add(self.yields.lengths[phrase.index()]?),
         })
     }
@@ -152,7 +183,7 @@ impl Generator {
             };
             steps_left = steps_left.saturating_sub(1);
             let least = self.least_words(&[symbol])?;
-            let children = self.random_children(phrase).filter(|_| steps_left > 0);
+            let children = self.printable_children(phrase).filter(|_| steps_left > 0);
             match children
                 .and_then(|children| {
                     Some((self.least_words(&children)?.saturating_sub(least), children))
@@ -171,6 +202,17 @@ impl Generator {
             }
         }
         Some(words)
+    }
+
+    /// White space is drawn at many places of a sentence, so starting it all again at each line break would never end.
+    fn printable_children(&mut self, phrase: Nonterminal) -> Option<Vec<Symbol>> {
+        if !self.grammar.is_of_characters() {
+            return self.random_children(phrase);
+        }
+        (0..TRIES_WITHOUT_LINE_BREAKS).find_map(|_| {
+            self.random_children(phrase)
+                .filter(|children| self.least_words(children).is_some())
+        })
     }
 
     fn random_children(&mut self, phrase: Nonterminal) -> Option<Vec<Symbol>> {

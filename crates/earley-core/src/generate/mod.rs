@@ -1,0 +1,6 @@
+//! The sentences of a grammar.
+
+mod random;
+mod spelling;
+
+pub use random::Generator;

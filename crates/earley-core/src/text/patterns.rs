@@ -1,0 +1,158 @@
+//! Finds the patterns that a token matches, in one pass over it.
+//!
+//! All the patterns of a grammar are one deterministic automaton. The state in which a token ends says which of them
+//! match, so every set of patterns that can match together is known before any sentence is read.
+
+use std::collections::VecDeque;
+
+use hashbrown::{HashMap, HashSet};
+use regex_automata::dfa::{Automaton, StartKind, dense};
+use regex_automata::nfa::thompson;
+use regex_automata::util::primitives::StateID;
+use regex_automata::util::start;
+use regex_automata::{Anchored, MatchKind};
+
+use super::overlaps::Overlaps;
+use crate::diagnostic::{Problem, Span};
+use crate::rules::{Pattern, RuleSet, Terminal};
+
+const MOST_BYTES: usize = 16 << 20;
+
+pub(super) struct Patterns {
+    automaton: dense::DFA<Vec<u32>>,
+    start: StateID,
+    /// The terminal of each pattern.
+    terminals: Vec<Terminal>,
+    /// The terminal for a token, by the word that it is, if any, and the state after its end.
+    readings: HashMap<(Option<Terminal>, StateID), Terminal>,
+}
+
+impl Patterns {
+    pub(super) fn new(rules: &RuleSet, overlaps: &mut Overlaps) -> Result<Self, Problem> {
+        let mut terminals = Vec::new();
+        let mut expressions = Vec::new();
+        for (terminal, pattern) in &rules.patterns {
+            if let Pattern::Token(expression) = pattern {
+                terminals.push(*terminal);
+                expressions.push(expression);
+            }
+        }
+        let too_large = || {
+            Problem::error(
+                "too-large",
+                Span::NOWHERE,
+                "the patterns need too large an automaton; make their counted repeats smaller, or write [A-Za-z] for \\w",
+            )
+        };
+        let nfa_limits = thompson::Config::new()
+            .which_captures(thompson::WhichCaptures::None)
+            .nfa_size_limit(Some(MOST_BYTES));
+        let nfa = thompson::Compiler::new()
+            .configure(nfa_limits)
+            .build_many_from_hir(&expressions)
+            .map_err(|_| too_large())?;
+        let whole_tokens = dense::Config::new()
+            .match_kind(MatchKind::All)
+            .start_kind(StartKind::Anchored)
+            .accelerate(false);
+        let limited = whole_tokens
+            .dfa_size_limit(Some(MOST_BYTES))
+            .determinize_size_limit(Some(MOST_BYTES));
+        let automaton = dense::Builder::new()
+            .configure(limited)
+            .build_from_nfa(&nfa)
+            .map_err(|_| too_large())?;
+        let start = automaton
+            .start_state(&start::Config::new().anchored(Anchored::Yes))
+            .map_err(|_| too_large())?;
+
+        let mut patterns = Self {
+            automaton,
+            start,
+            terminals,
+            readings: HashMap::new(),
+        };
+        patterns.add_other_tokens(overlaps);
+        Ok(patterns)
+    }
+
+    /// Visits every state, to give a reading to the tokens that are no words.
+    fn add_other_tokens(&mut self, overlaps: &mut Overlaps) {
+        let mut seen = HashSet::new();
+        let mut queue = VecDeque::from([self.start]);
+        while let Some(state) = queue.pop_front() {
+            for byte in 0..=u8::MAX {
+                let next = self.automaton.next_state(state, byte);
+                if seen.insert(next) {
+                    self.add_reading(None, &[], next, overlaps);
+                    queue.push_back(next);
+                }
+            }
+        }
+    }
+
+    /// Gives readings to the tokens that are read as `word`, which stands for `spellings`, in any letter case.
+    pub(super) fn add_word(
+        &mut self,
+        word: Terminal,
+        spellings: &[Terminal],
+        text: &str,
+        overlaps: &mut Overlaps,
+    ) {
+        let mut states = vec![self.start];
+        for character in text.chars() {
+            let mut forms = vec![
+                character.to_string(),
+                character.to_lowercase().collect(),
+                character.to_uppercase().collect(),
+            ];
+            if character == '\'' {
+                forms.push("’".to_owned());
+            }
+            states = states
+                .iter()
+                .flat_map(|&state| forms.iter().map(move |form| (state, form)))
+                .map(|(state, form)| self.after(state, form))
+                .collect();
+            states.sort_unstable();
+            states.dedup();
+        }
+        for state in states {
+            self.add_reading(Some(word), spellings, state, overlaps);
+        }
+    }
+
+    fn add_reading(
+        &mut self,
+        word: Option<Terminal>,
+        spellings: &[Terminal],
+        state: StateID,
+        overlaps: &mut Overlaps,
+    ) {
+        let end = self.automaton.next_eoi_state(state);
+        if !self.automaton.is_match_state(end) {
+            return;
+        }
+        let matched = (0..self.automaton.match_len(end))
+            .map(|place| self.terminals[self.automaton.match_pattern(end, place).as_usize()]);
+        if let Some(reading) = overlaps.add(matched.chain(spellings.iter().copied()).collect()) {
+            self.readings.insert((word, end), reading);
+        }
+    }
+
+    fn after(&self, mut state: StateID, text: &str) -> StateID {
+        for byte in text.bytes() {
+            if self.automaton.is_dead_state(state) {
+                break;
+            }
+            state = self.automaton.next_state(state, byte);
+        }
+        state
+    }
+
+    /// The terminal for a token, which is `word` or no word, and may match patterns too.
+    pub(super) fn find(&self, word: Option<Terminal>, token: &str) -> Option<Terminal> {
+        let end = self.automaton.next_eoi_state(self.after(self.start, token));
+        self.readings.get(&(word, end)).copied().or(word)
+    }
+}
