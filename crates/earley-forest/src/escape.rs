@@ -45,6 +45,17 @@ pub fn visible(text: &str) -> Cow<'_, str> {
     )
 }
 
+/// A token, or a sign for it if it is white space.
+pub(crate) fn token(text: &str) -> &str {
+    match text {
+        "\n" => "␊",
+        "\r" => "␍",
+        "\t" => "␉",
+        _ if !text.is_empty() && text.trim().is_empty() => "␣",
+        _ => text,
+    }
+}
+
 fn with_table(text: &str, table: &[(char, &str)]) -> String {
     let escape = |character: char| {
         table

@@ -6,6 +6,7 @@ use earley_core::{NodeKind, Symbol};
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use super::Forest;
+use crate::escape;
 
 /// Names a node of one forest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -77,6 +78,15 @@ impl<'f> Node<'f> {
                 .filter(|_| self.forest.shows_features),
         };
         special.unwrap_or_else(|| self.name())
+    }
+
+    /// Its label for people to read: a character that cannot be seen has a sign in its place.
+    pub(crate) fn shown(self) -> &'f str {
+        if self.is_word() {
+            escape::token(self.label())
+        } else {
+            self.label()
+        }
     }
 
     /// The tokens that it covers, if the forest was given them.

@@ -211,7 +211,7 @@ impl<'a> ChartPicture<'a> {
                     point(centre.x + step / 2.0, 0.0),
                     Font::Word,
                     style::WORD,
-                    token,
+                    escape::token(token),
                 );
             }
         }
@@ -249,7 +249,7 @@ impl<'a> ChartPicture<'a> {
                 line.extend(
                     self.tokens
                         .get(position)
-                        .map(|token| (format!("w{position}"), token)),
+                        .map(|token| (format!("w{position}"), escape::token(token))),
                 );
                 dot::node(
                     graph,

@@ -81,7 +81,7 @@ impl Ambiguity<'_> {
         meter.take(words.len() * size_of::<[f64; 3]>())?;
         let mut drawing = Drawing::new(&words, &blocks);
         for block in &blocks {
-            drawing.block(block, &words);
+            drawing.block(block, &forest.joined(&words[block.phrase.0.clone()]));
         }
         for (position, word) in words.iter().enumerate() {
             let centre = point(drawing.middle(&(position..position + 1)), 0.0);
@@ -113,7 +113,7 @@ impl Ambiguity<'_> {
         meter.check()?;
         Ok(drawing.canvas.finish(&format!(
             "{}: {caption}",
-            escape::isolated(&words.join(" "))
+            escape::isolated(&forest.joined(&words))
         )))
     }
 
@@ -199,7 +199,7 @@ impl Drawing {
         (self.edges[span.start] + self.edges[span.end]) / 2.0
     }
 
-    fn block(&mut self, block: &Block, words: &[&str]) {
+    fn block(&mut self, block: &Block, words: &str) {
         let (span, text) = &block.phrase;
         if block.kind == ChoiceKind::PartOfSpeech {
             for (line, (_, tag)) in (1..).zip(block.rows.iter().flat_map(|row| &row.brackets)) {
@@ -263,8 +263,7 @@ impl Drawing {
             &format!("fill=\"{fill}\" {}", stroke(style::BAR, 0.8, "")),
         );
         // High above the sentence, a bar is easier to read if it repeats its words.
-        let quoted =
-            escape::isolated(&format!("{text}: {}", words[span.clone()].join(" "))).into_owned();
+        let quoted = escape::isolated(&format!("{text}: {words}")).into_owned();
         let has_room = Font::Small.width(&quoted) + PADDING < width;
         self.canvas.text(
             "phrase",

@@ -156,7 +156,7 @@ impl Tree<'_> {
 
     fn panel(&self, meter: &mut Meter) -> Result<Canvas, LimitError> {
         meter.take(self.len() * TreeLayout::BYTES_FOR_A_NODE)?;
-        let label_width = |node: usize| Font::Label.width(self.node(node).label());
+        let label_width = |node: usize| Font::Label.width(self.node(node).shown());
         // A weight stands to the right, and the label stays centred.
         let weight_width = |node: usize| {
             self.shown_weight(node)
@@ -200,7 +200,7 @@ impl Tree<'_> {
                     point(x, base),
                     Font::Word,
                     style::WORD,
-                    node.label(),
+                    node.shown(),
                 );
                 continue;
             }
@@ -209,7 +209,7 @@ impl Tree<'_> {
                 point(x, rows[depth]),
                 Font::Label,
                 style::INK,
-                node.label(),
+                node.shown(),
             );
             if let Some(weight) = self.shown_weight(index) {
                 let centre = point(
@@ -251,14 +251,14 @@ impl Tree<'_> {
         let mut words = Vec::new();
         for (index, children) in self.child_places().iter().enumerate() {
             let node = self.node(index);
-            meter.take(2 * dot::BYTES_FOR_A_STATEMENT + node.label().len())?;
+            meter.take(2 * dot::BYTES_FOR_A_STATEMENT + node.shown().len())?;
             if node.is_word() {
-                words.push((id(index), node.label()));
+                words.push((id(index), node.shown()));
                 continue;
             }
             let label = match self.shown_weight(index) {
-                Some(weight) => format!("{} ({weight})", escape::isolated(node.label())),
-                None => node.label().to_owned(),
+                Some(weight) => format!("{} ({weight})", escape::isolated(node.shown())),
+                None => node.shown().to_owned(),
             };
             dot::node(graph, &id(index), &[("label", &label)]);
             // A heavy edge is kept short and straight, so that an only child stands right below its parent.

@@ -39,6 +39,10 @@ fn command_for(character: char) -> Option<&'static str> {
         '₂' => r"$_2$",
         '₃' => r"$_3$",
         '∅' => r"$\emptyset$",
+        '␣' => r"\textvisiblespace{}",
+        '␊' => r"\textbackslash{}n",
+        '␍' => r"\textbackslash{}r",
+        '␉' => r"\textbackslash{}t",
         _ => return None,
     })
 }
@@ -78,7 +82,7 @@ impl Tree<'_> {
         };
         let unknown = self
             .preorder()
-            .find_map(|(_, node)| visible(node.label()).chars().find(is_unknown))?;
+            .find_map(|(_, node)| visible(node.shown()).chars().find(is_unknown))?;
         Some(format!(
             "pdflatex cannot set {unknown} (U+{:04X}); use lualatex or xelatex, with \\usepackage{{fontspec}} and a font that has it",
             u32::from(unknown)
@@ -98,7 +102,7 @@ impl Tree<'_> {
             )?;
             let mut children = self.child_places().into_iter();
             self.nest(f, "]", |f, node| {
-                let label = escaped(node.label());
+                let label = escaped(node.shown());
                 let is_childless = children.next().is_some_and(|children| children.is_empty());
                 if node.is_word() {
                     write!(f, "[{{\\textit{{{label}}}}}, tier=word")?;

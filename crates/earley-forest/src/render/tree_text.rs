@@ -34,7 +34,7 @@ impl Tree<'_> {
             }
             let layout = TreeLayout::new(
                 self,
-                |node| visible(self.node(node).label()).width() as i64,
+                |node| visible(self.node(node).shown()).width() as i64,
                 2,
             );
             if layout.width as usize <= columns {
@@ -60,7 +60,7 @@ impl Tree<'_> {
         for (index, (depth, node)) in self.preorder().enumerate() {
             let centre = layout.centres[index];
             let children = &layout.children[index];
-            let label = visible(node.label());
+            let label = visible(node.shown());
             if !node.is_word() {
                 put(2 * depth, centre, &label);
             }
@@ -102,9 +102,10 @@ impl Tree<'_> {
     fn outline(&self, f: &mut Formatter<'_>, layout: &TreeLayout) -> fmt::Result {
         // For each ancestor, how many of its children are still to come.
         let mut left: Vec<usize> = Vec::new();
-        let mut is_shown = false;
+        let mut words_shown = 0;
         for (index, (depth, node)) in self.preorder().enumerate() {
-            if std::mem::take(&mut is_shown) {
+            if words_shown > 0 {
+                words_shown -= 1;
                 continue;
             }
             left.truncate(depth);
@@ -115,12 +116,20 @@ impl Tree<'_> {
                 }
                 f.write_str(if *own > 0 { "├─ " } else { "└─ " })?;
             }
-            f.write_str(&visible(node.label()))?;
+            f.write_str(&visible(node.shown()))?;
             match layout.children[index][..] {
                 [] if !node.is_word() => write!(f, "  {EMPTY}")?,
-                [only] if self.node(only).is_word() => {
-                    write!(f, "  {}", visible(self.node(only).label()))?;
-                    is_shown = true;
+                // A phrase's only word stands beside it, and so does a run of characters.
+                ref children @ [_, ..]
+                    if (children.len() == 1 || self.forest.tokens().are_exact())
+                        && children.iter().all(|&child| self.node(child).is_word()) =>
+                {
+                    let words: String = children
+                        .iter()
+                        .map(|&child| self.node(child).shown())
+                        .collect();
+                    write!(f, "  {}", visible(&words))?;
+                    words_shown = children.len();
                 }
                 _ => {}
             }
@@ -136,16 +145,16 @@ impl Tree<'_> {
             let children = self.child_places();
             let mut words = String::new();
             let mut pending = vec![0];
-            writeln!(f, "{}", visible(self.node(0).label()))?;
+            writeln!(f, "{}", visible(self.node(0).shown()))?;
             while let Some(next) = pending.pop() {
                 if self.node(next).is_word() {
-                    words.extend([" ", &visible(self.node(next).label())]);
+                    words.extend([" ", &visible(self.node(next).shown())]);
                     continue;
                 }
                 pending.extend(children[next].iter().rev());
                 write!(f, "⇒{words}")?;
                 for &node in pending.iter().rev() {
-                    write!(f, " {}", visible(self.node(node).label()))?;
+                    write!(f, " {}", visible(self.node(node).shown()))?;
                 }
                 writeln!(
                     f,

@@ -280,10 +280,15 @@ impl Forest {
         is_closed
     }
 
+    /// Some tokens as they stand in the sentence.
+    pub(super) fn joined(&self, texts: &[&str]) -> String {
+        texts.join(if self.tokens().are_exact() { "" } else { " " })
+    }
+
     pub(super) fn token_texts(&self, span: &Range<usize>) -> Vec<&str> {
         let mut texts: Vec<&str> = span
             .clone()
-            .map(|position| self.tokens().get(position).unwrap_or_default())
+            .map(|position| escape::token(self.tokens().get(position).unwrap_or_default()))
             .collect();
         for word in self
             .nodes()
@@ -339,7 +344,8 @@ impl<'f> View<'f> {
 
     pub(super) fn caption(&self) -> String {
         let whole = self.forest.top().span();
-        let sentence = escape::isolated(&self.forest.token_texts(&whole).join(" ")).into_owned();
+        let sentence =
+            escape::isolated(&self.forest.joined(&self.forest.token_texts(&whole))).into_owned();
         let trees = super::style::trees(&self.count);
         let part = if self.span == whole {
             String::new()

@@ -153,7 +153,7 @@ impl fmt::Display for Tree<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.nest(f, ")", |f, node| {
             f.write_str(if node.is_word() { "" } else { "(" })?;
-            f.write_str(&escape::bracketed(node.label(), node.is_word()))?;
+            f.write_str(&escape::bracketed(node.shown(), node.is_word()))?;
             Ok(!node.is_word())
         })
     }
