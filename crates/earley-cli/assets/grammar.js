@@ -27,6 +27,7 @@ function adopt(compiled) {
   if (compiled.id === current.id) return;
   current.id = compiled.id;
   current.flags = compiled.flags ?? [];
+  current.keepsSpaces = compiled.keeps_spaces ?? false;
   tell("grammar");
 }
 
@@ -48,7 +49,7 @@ async function compile(file) {
   isInStep = Boolean(compiled.id);
   state.className = compiled.id ? "" : "bad";
   if (compiled.id) {
-    const size = `${plural(compiled.rules ?? 0, "rule")}, ${plural(compiled.words ?? 0, "word")}.`;
+    const size = `${plural(compiled.rules ?? 0, "rule")}, ${plural(compiled.words ?? 0, "word")}${compiled.notation === "standard" ? "" : `, read as ${compiled.notation}`}.`;
     state.textContent = isTooLarge ? `${size} Only its start is shown: it is too large to edit here, but changes on disk are picked up.` : size;
     kept.goodGrammar = text;
     keep();

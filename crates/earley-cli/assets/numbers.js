@@ -1,5 +1,7 @@
 // Counts, shares and phrases in words. Counts are strings, because they outgrow every number type.
 
+import { current } from "./api.js";
+
 /** @param {string} count */
 export function short(count) {
   if (count === "inf") return "∞";
@@ -27,5 +29,5 @@ export function percent(share) {
 export function quoted(tokens, { start, end }, most) {
   const words = tokens.slice(start, end).map((word) => (/[\u0590-\u08ff]/.test(word) ? `\u2068${word}\u2069` : word));
   if (words.length > most) words.splice(most / 2, words.length - most, "…");
-  return words.join(" ");
+  return current.keepsSpaces ? words.map((word) => word.trim() || "␣").join("") : words.join(" ");
 }

@@ -18,11 +18,19 @@ impl GrammarArgs {
         )
     }
 
-    pub(crate) fn read(&self) -> Result<Grammar, Fatal> {
+    pub(crate) fn reader(&self) -> GrammarReader {
         let mut reader = GrammarReader::new();
         if let Some(start) = &self.start {
             reader = reader.start(start);
         }
+        if let Some(notation) = self.notation {
+            reader = reader.notation(notation);
+        }
+        reader
+    }
+
+    pub(crate) fn read(&self) -> Result<Grammar, Fatal> {
+        let reader = self.reader();
         let read = match (&self.grammar, self.encoding) {
             (Some(path), Some(encoding)) => reader.encoding(encoding).read(input::open(path)?),
             (Some(path), None) => reader.read(input::open(path)?),

@@ -211,7 +211,7 @@ impl Output {
 
     /// Writes text that must read back as it is, and so is made safe only for a terminal.
     pub(crate) fn write_lines(&mut self, text: &str) -> io::Result<()> {
-        for line in text.lines() {
+        for line in text.strip_suffix('\n').unwrap_or(text).split('\n') {
             if self.is_terminal {
                 writeln!(self, "{}", visible(line))?;
             } else {

@@ -16,9 +16,9 @@ use earley_forest::{Cancel, Grammar, Limits, Split, Symbol, Tokenizer};
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Options {
-    split: Split,
+    pub(crate) split: Split,
     case_sensitive: bool,
-    tagged: bool,
+    pub(crate) tagged: bool,
     brackets: bool,
     unknown: Vec<String>,
     pub(crate) limits: Limits,
@@ -39,6 +39,11 @@ pub enum OptionError {
     /// Tags were asked for, but the tokens are characters.
     #[error("tags belong to whole words, so they cannot go with tokens that are characters")]
     TaggedCharacters,
+    /// Whole words were asked for, but the grammar is one of characters.
+    #[error(
+        "the grammar's terminals are single characters, so a sentence cannot be cut at spaces only"
+    )]
+    WordsForCharacters,
 }
 
 impl Options {
@@ -143,7 +148,15 @@ impl Options {
     }
 
     pub(crate) fn tokenizer(&self, grammar: &Grammar) -> Result<Tokenizer, OptionError> {
-        if self.tagged && self.split == Split::Characters {
+        if self.split == Split::Whitespace && grammar.is_of_characters() {
+            return Err(OptionError::WordsForCharacters);
+        }
+        if self.tagged
+            && matches!(
+                self.split.for_grammar(grammar),
+                Split::Characters | Split::Exact
+            )
+        {
             return Err(OptionError::TaggedCharacters);
         }
         let mut unknown_as = Vec::new();

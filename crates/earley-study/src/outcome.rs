@@ -55,6 +55,12 @@ impl Outcome {
         Self::new(Parsed::Failed(tokens, problem), budget)
     }
 
+    pub(crate) fn add_hint(&mut self, hint: &str) {
+        if let Parsed::Failed(_, problem) = &mut self.parsed {
+            *problem = problem.clone().with_hint(hint);
+        }
+    }
+
     /// The outcome of a line that could not even be read as a sentence, such as a broken row of a table.
     pub fn refused(reason: &str) -> Self {
         Self::failed(

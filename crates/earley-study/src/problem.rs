@@ -101,6 +101,12 @@ impl Problem {
         }
     }
 
+    /// The same problem, with advice at the end of its message.
+    pub(crate) fn with_hint(mut self, hint: &str) -> Self {
+        self.message.extend(["; ", hint]);
+        self
+    }
+
     /// Its kind.
     pub fn status(&self) -> Status {
         self.status

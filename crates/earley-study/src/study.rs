@@ -5,7 +5,9 @@ use std::fmt;
 use std::sync::{Arc, LazyLock};
 
 use earley_core::internal::Budget;
-use earley_forest::{Error, Forest, Grammar, Nonterminal, Parser, Sentence, Tokenizer, Tokens};
+use earley_forest::{
+    Error, Forest, Grammar, Nonterminal, Parser, Sentence, Split, Tokenizer, Tokens,
+};
 use thread_local::ThreadLocal;
 
 use crate::options::{OptionError, Options};
@@ -125,9 +127,47 @@ impl Study {
     pub(crate) fn parse_text(&self, text: &str, wants_reason: bool) -> Outcome {
         let budget = self.start_clock().holding(text.len());
         match self.tokenize(text, &budget) {
-            Ok(sentence) => self.parse_sentence(sentence, budget, wants_reason),
+            Ok(sentence) => {
+                let mut outcome = self.parse_sentence(sentence, budget, wants_reason);
+                if wants_reason && self.would_parse_as_characters(text, &outcome) {
+                    outcome.add_hint("it does parse with --tokens chars");
+                }
+                outcome
+            }
             Err(problem) => Outcome::failed(Tokens::default(), problem, budget),
         }
+    }
+
+    /// Whether a sentence that has no parse has one if it is cut into characters.
+    fn would_parse_as_characters(&self, text: &str, outcome: &Outcome) -> bool {
+        /// With more words, trying would slow every failing sentence, and only a script without spaces is likely to gain.
+        const MOST_WORDS: usize = 300;
+        let Some(problem) = outcome.problem().filter(|problem| problem.is_answer()) else {
+            return false;
+        };
+        let is_worth_trying = || {
+            self.grammar.terminals().len() <= MOST_WORDS
+                || problem.unknown().iter().any(|word| !word.is_ascii())
+        };
+        if self.options.split != Split::Grammar || self.options.tagged || !is_worth_trying() {
+            return false;
+        }
+        let budget = outcome.budget();
+        let by_characters = self
+            .tokenizer
+            .clone()
+            .split(Split::Characters)
+            .unknown_as([]);
+        by_characters
+            .tokenize_within(text, &budget)
+            .is_ok_and(|sentence| {
+                sentence.unknown().is_empty() && self.forest(&sentence, &budget, false).is_ok()
+            })
+    }
+
+    /// Whether every character of a sentence is a token, so that its spaces matter.
+    pub fn keeps_spaces(&self) -> bool {
+        self.options.split.for_grammar(&self.grammar) == Split::Exact
     }
 
     fn start_clock(&self) -> Budget {

@@ -18,6 +18,8 @@ use crate::study::Study;
 pub struct TestLine<'a> {
     expected: Option<Count>,
     sentence: &'a str,
+    /// The sentence with any spaces round it, but for one after the colon.
+    untrimmed: &'a str,
 }
 
 impl<'a> TestLine<'a> {
@@ -29,11 +31,13 @@ impl<'a> TestLine<'a> {
             return Self {
                 expected: Some(expected),
                 sentence: sentence.trim(),
+                untrimmed: sentence.strip_prefix(' ').unwrap_or(sentence),
             };
         }
         Self {
             expected: None,
             sentence: line,
+            untrimmed: line,
         }
     }
 
@@ -53,7 +57,11 @@ impl<'a> TestLine<'a> {
             return Outcome::refused("the line is not of the form COUNT : sentence");
         };
         study.parse_text(
-            self.sentence,
+            if study.keeps_spaces() {
+                self.untrimmed
+            } else {
+                self.sentence
+            },
             !study.options.skips_reasons || *expected != 0.into(),
         )
     }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
-use earley_study::{Encoding, Options, Split};
+use earley_study::{Encoding, Notation, Options, Split};
 
 use super::values;
 
@@ -21,6 +21,9 @@ pub(crate) struct GrammarArgs {
         help_heading = "Grammar"
     )]
     pub(crate) start: Option<String>,
+    /// standard, weighted, tabs, bnf, ebnf, abnf or prolog [default: detected]
+    #[arg(long, value_name = "NAME", help_heading = "Grammar")]
+    pub(crate) notation: Option<Notation>,
     /// The encoding of input files, such as latin1 [default: detected]
     #[arg(long, value_name = "NAME", help_heading = "Grammar")]
     pub(crate) encoding: Option<Encoding>,
@@ -37,6 +40,7 @@ pub(crate) enum TokenStyle {
     Grammar,
     Whitespace,
     Chars,
+    Exact,
 }
 
 #[derive(Args, Clone)]
@@ -63,7 +67,7 @@ pub(crate) struct BatchArgs {
         help_heading = "Sentences"
     )]
     pub(crate) column: Option<String>,
-    /// Cut sentences into the grammar's words, at spaces only, or into characters
+    /// Cut sentences into the grammar's words, at spaces only, into characters, or into characters with spaces too
     #[arg(
         long,
         value_name = "HOW",
@@ -109,6 +113,7 @@ impl BatchArgs {
             TokenStyle::Grammar => Split::Grammar,
             TokenStyle::Whitespace => Split::Whitespace,
             TokenStyle::Chars => Split::Characters,
+            TokenStyle::Exact => Split::Exact,
         };
         let options = options
             .split(split)

@@ -133,7 +133,7 @@ impl<C: Command> batch::Job for Job<C> {
 }
 
 pub(crate) fn run<C: Command>(settings: Settings, command: C) -> Result<Verdict, Fatal> {
-    let mut input = Input::new(&settings.args, settings.grammar())?;
+    let mut input = Input::new(&settings.args, &settings.study)?;
     input.skips_comments |= C::ALWAYS_HAS_COMMENTS;
     run_on(input, settings, command)
 }

@@ -37,7 +37,7 @@ impl Settings {
         let options = args.added_to(options).one_clock(true);
         let study = Study::new(&grammar, &options).map_err(|error| match error {
             OptionError::TaggedCharacters => {
-                Fatal::new("--tagged reads whole words, so it cannot go with --tokens chars")
+                Fatal::new("--tagged reads whole words, so it cannot go with --tokens chars or exact, or with a grammar of characters")
             }
             OptionError::NoSuchSymbol(_) => Fatal::new(format!("--unknown: {error}")),
             _ => Fatal::new(error.to_string()),

@@ -115,6 +115,12 @@ fn text(out: &mut impl Write, file: &str, grammar: &Grammar, report: &Report) ->
         sizes.join(", "),
         visible(grammar.name(grammar.start()))
     )?;
+    let of_characters = if grammar.is_of_characters() {
+        ", a grammar of characters"
+    } else {
+        ""
+    };
+    writeln!(out, "Notation: {}{of_characters}", grammar.notation())?;
     for (title, symbols) in [
         ("Left-recursive", report.left_recursive()),
         ("Nullable", report.nullable()),

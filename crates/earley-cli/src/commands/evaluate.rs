@@ -66,7 +66,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     if !batch.sentence.is_empty()
         || batch.column.is_some()
         || batch.brackets
-        || batch.tokens == TokenStyle::Chars
+        || matches!(batch.tokens, TokenStyle::Chars | TokenStyle::Exact)
     {
         return Err(Fatal::new(
             "evaluate parses the words of gold trees, so it takes no --sentence, --column, --brackets or --tokens chars",

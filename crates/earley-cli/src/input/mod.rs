@@ -9,7 +9,7 @@ use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use earley_study::{Encoding, Grammar, Lines};
+use earley_study::{Encoding, Grammar, Lines, Study, Tokenizer};
 
 use crate::args::BatchArgs;
 use crate::error::Fatal;
@@ -108,6 +108,8 @@ pub(crate) struct Input {
     encoding: Option<Encoding>,
     column: Option<String>,
     pub(crate) skips_comments: bool,
+    /// Whether a line of spaces is a sentence.
+    keeps_spaces: bool,
     /// The size of the text, if it is known.
     pub(crate) bytes: Option<u64>,
     pub(crate) is_terminal: bool,
@@ -125,7 +127,8 @@ impl BatchArgs {
 
 impl Input {
     /// Fails at once if a file is missing, before any long work.
-    pub(crate) fn new(args: &BatchArgs, grammar: &Grammar) -> Result<Self, Fatal> {
+    pub(crate) fn new(args: &BatchArgs, study: &Study) -> Result<Self, Fatal> {
+        let grammar = study.grammar();
         let files = args.sentence_files();
         let sizes = files
             .iter()
@@ -156,7 +159,8 @@ impl Input {
             grammar: grammar.clone(),
             encoding: args.grammar.encoding,
             column: args.column.clone(),
-            skips_comments: grammar.terminal("#").is_none(),
+            skips_comments: !Tokenizer::new(grammar).is_known("#"),
+            keeps_spaces: study.keeps_spaces(),
         })
     }
 
@@ -175,7 +179,7 @@ impl Input {
                 continue;
             };
             if !file
-                .next(record, self.skips_comments)
+                .next(record, self.skips_comments, self.keeps_spaces)
                 .map_err(|error| Fatal::reading(&file.name, &error))?
             {
                 self.open = None;
@@ -183,6 +187,7 @@ impl Input {
             }
             if std::mem::take(&mut file.is_fresh)
                 && file.origin.file.is_some()
+                && !self.grammar.is_of_characters()
                 && is_rule(&record.text, &self.grammar)
             {
                 return Err(Fatal::new(format!(
@@ -207,6 +212,7 @@ impl Input {
             encoding: None,
             column: None,
             skips_comments: false,
+            keeps_spaces: false,
         }
     }
 
@@ -245,7 +251,12 @@ impl Input {
 }
 
 impl OpenFile {
-    fn next(&mut self, record: &mut Record, skips_comments: bool) -> io::Result<bool> {
+    fn next(
+        &mut self,
+        record: &mut Record,
+        skips_comments: bool,
+        keeps_spaces: bool,
+    ) -> io::Result<bool> {
         record.note = None;
         let is_found = match &mut self.table {
             Some(table) => table.next(&mut self.lines, record)?,
@@ -256,7 +267,12 @@ impl OpenFile {
                     character.is_whitespace() || character == '\u{200b}'
                 });
                 record.line = self.lines.number();
-                if !is_found || !(text.is_empty() || (skips_comments && text.starts_with('#'))) {
+                let is_blank = if keeps_spaces {
+                    record.text.is_empty()
+                } else {
+                    text.is_empty()
+                };
+                if !is_found || !(is_blank || (skips_comments && text.starts_with('#'))) {
                     break is_found;
                 }
             },

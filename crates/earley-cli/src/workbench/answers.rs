@@ -3,9 +3,7 @@
 use std::sync::Arc;
 
 use earley_study::classroom::Scanning;
-use earley_study::{
-    Diagnostic, GrammarReader, Lesson, Mark, Outcome, Pick, Status, Study, TestLine,
-};
+use earley_study::{Diagnostic, Lesson, Mark, Outcome, Pick, Status, Study, TestLine};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -155,13 +153,7 @@ fn diagnostics(all: &[Diagnostic]) -> Vec<Value> {
 }
 
 fn compile(bench: &Workbench, text: &str) -> Value {
-    let reader = bench
-        .args
-        .grammar
-        .start
-        .iter()
-        .fold(GrammarReader::new(), |reader, start| reader.start(start));
-    let grammar = match reader.read(text.as_bytes()) {
+    let grammar = match bench.args.grammar.reader().read(text.as_bytes()) {
         Ok(grammar) => grammar,
         Err(error) => return json!({"id": null, "diagnostics": diagnostics(error.diagnostics())}),
     };
@@ -172,9 +164,10 @@ fn compile(bench: &Workbench, text: &str) -> Value {
         }
     };
     let id = fingerprint(text.as_bytes());
+    let keeps_spaces = study.keeps_spaces();
     bench.studies.put(id.clone(), study);
     let report = grammar.check();
-    json!({"id": id, "diagnostics": diagnostics(report.diagnostics()), "rules": report.rules(), "words": report.words(), "flags": flags(bench)})
+    json!({"id": id, "diagnostics": diagnostics(report.diagnostics()), "rules": report.rules(), "words": report.words(), "flags": flags(bench), "notation": grammar.notation().to_string(), "keeps_spaces": keeps_spaces})
 }
 
 /// The flags that the command needs to read a sentence as the workbench does.
@@ -188,6 +181,9 @@ fn flags(bench: &Workbench) -> Vec<String> {
         .filter(|tokens| tokens.get_name() != "grammar")
     {
         flags.push(format!("--tokens={}", tokens.get_name()));
+    }
+    if let Some(notation) = args.grammar.notation {
+        flags.push(format!("--notation={notation}"));
     }
     if !args.unknown.is_empty() {
         flags.push(format!("--unknown={}", args.unknown.join(",")));

@@ -58,3 +58,8 @@ fn faults() {
 fn treebanks() {
     run("treebanks.txt");
 }
+
+#[test]
+fn notations() {
+    run("notations.txt");
+}

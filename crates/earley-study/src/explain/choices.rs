@@ -32,7 +32,7 @@ impl Told {
 fn words(node: Node<'_>, tokens: &Tokens) -> String {
     let span = node.span();
     let part = |span| tokens.phrase(span).unwrap_or_default();
-    if span.len() > MOST_WORDS_QUOTED {
+    let words = if span.len() > MOST_WORDS_QUOTED {
         format!(
             "{} … {}",
             part(span.start..span.start + WORDS_AT_AN_END),
@@ -40,6 +40,11 @@ fn words(node: Node<'_>, tokens: &Tokens) -> String {
         )
     } else {
         node.text().to_owned()
+    };
+    if tokens.are_exact() {
+        words.replace(" … ", "…").replace(char::is_whitespace, "␣")
+    } else {
+        words
     }
 }
 

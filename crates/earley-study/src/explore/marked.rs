@@ -22,7 +22,8 @@ pub(super) fn sentence(forest: &Forest, typed: &str, marks: &[Mark]) -> String {
                 word.strip_prefix(token)
                     .is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
             });
-    if !is_cut_at_spaces {
+    let are_exact = forest.tokens().are_exact();
+    if !is_cut_at_spaces || are_exact {
         words = forest.tokens().iter().collect();
     }
     let mut sorted: Vec<&Mark> = marks
@@ -46,7 +47,8 @@ pub(super) fn sentence(forest: &Forest, typed: &str, marks: &[Mark]) -> String {
         let sign = if mark.is_negative() { "!" } else { "" };
         openings[mark.span().start] +=
             &format!("[{sign}{}{number} ", escaped(&label.replace(' ', "_")));
-        closings[mark.span().end - 1].insert_str(0, &format!(" ]{number}"));
+        let end_of_number = if is_crossing && are_exact { " " } else { "" };
+        closings[mark.span().end - 1].insert_str(0, &format!("]{number}{end_of_number}"));
     }
     let piece = |(position, word): (usize, &&str)| {
         format!(
@@ -61,7 +63,7 @@ pub(super) fn sentence(forest: &Forest, typed: &str, marks: &[Mark]) -> String {
         .enumerate()
         .map(piece)
         .collect::<Vec<_>>()
-        .join(" ")
+        .join(if are_exact { "" } else { " " })
 }
 
 fn escaped(text: &str) -> String {
