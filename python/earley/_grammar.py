@@ -57,34 +57,36 @@ class Grammar:
     `(word, tag)` pairs, which is taken as it is.
     """
 
-    def __init__(self, text: str, *, start: str | None = None) -> None:
+    def __init__(self, text: str, *, start: str | None = None, notation: str | None = None) -> None:
         if not isinstance(text, str):
             raise TypeError(f"a grammar's text is a str, not {type(text).__name__}; for a file, use Grammar.load")
-        self.__setstate__((text.encode(), start, "utf-8", "the grammar"))
+        self.__setstate__((text.encode(), start, "utf-8", notation, "the grammar"))
         warn(self._native.notes())
 
-    def __getstate__(self) -> tuple[bytes, str | None, str | None, str]:
+    def __getstate__(self) -> tuple[bytes, str | None, str | None, str | None, str]:
         return self._state
 
-    def __setstate__(self, state: tuple[bytes, str | None, str | None, str]) -> None:
-        source, start, encoding, self._name = self._state = state
-        self._native = _native.Grammar(source, start, encoding)
+    def __setstate__(self, state: tuple[bytes, str | None, str | None, str | None, str]) -> None:
+        source, start, encoding, notation, self._name = self._state = state
+        self._native = _native.Grammar(source, start, encoding, notation)
         self._studies: dict[tuple[Any, ...], _native.Study] = {}
 
     @classmethod
-    def _of(cls, source: bytes, start: str | None, encoding: str | None, name: str) -> Grammar:
+    def _of(cls, source: bytes, start: str | None, encoding: str | None, notation: str | None, name: str) -> Grammar:
         grammar = cls.__new__(cls)
-        grammar.__setstate__((source, start, encoding, name))
+        grammar.__setstate__((source, start, encoding, notation, name))
         return grammar
 
     @classmethod
     def _of_text(cls, text: str, name: str = "the grammar") -> Grammar:
-        return cls._of(text.encode(), None, "utf-8", name)
+        return cls._of(text.encode(), None, "utf-8", "standard", name)
 
     @classmethod
-    def load(cls, path: Path, *, start: str | None = None, encoding: str | None = None) -> Grammar:
-        """Read a grammar from a file. Its encoding is detected, and gzip is undone."""
-        grammar = cls._of(read_bytes(path), start, encoding, os.fsdecode(path))
+    def load(
+        cls, path: Path, *, start: str | None = None, encoding: str | None = None, notation: str | None = None
+    ) -> Grammar:
+        """Read a grammar from a file. Its encoding and notation are detected, and gzip is undone."""
+        grammar = cls._of(read_bytes(path), start, encoding, notation, os.fsdecode(path))
         warn([f"{os.fsdecode(path)}: {note}" for note in grammar._native.notes()])
         return grammar
 
@@ -138,6 +140,11 @@ class Grammar:
         return self._native.start()
 
     @property
+    def notation(self) -> str:
+        """The notation in which it was read, by the name that `notation=` takes."""
+        return self._native.notation()
+
+    @property
     def is_weighted(self) -> bool:
         """Whether the rules have weights."""
         return self._native.is_weighted()
@@ -182,9 +189,11 @@ class Grammar:
         key = tuple(options.values())
         study = self._studies.get(key)
         if study is None:
-            source, _, encoding, _ = self._state
+            source, _, encoding, notation, _ = self._state
             start = options["start"]
-            study = _native.Study(self._native if start is None else _native.Grammar(source, start, encoding), options)
+            study = _native.Study(
+                self._native if start is None else _native.Grammar(source, start, encoding, notation), options
+            )
             if len(self._studies) >= MOST_STUDIES_KEPT:
                 self._studies.clear()
             self._studies[key] = study

@@ -13,7 +13,7 @@ class Options(TypedDict, total=False):
     """The keyword arguments of `Grammar.parse` and its kin."""
 
     start: str | None
-    tokens: Literal["grammar", "whitespace", "chars"]
+    tokens: Literal["grammar", "whitespace", "chars", "exact"]
     tagged: bool
     unknown: str | Iterable[str] | None
     brackets: bool

@@ -17,6 +17,7 @@ pub(crate) fn reworded(message: &str) -> String {
     let remedies = [
         ("--max-memory raises", "max_memory= raises"),
         ("--timeout raises", "timeout= raises"),
+        ("with --tokens chars", "with tokens='chars'"),
         ("--max-steps raises", "max_steps= raises"),
         (
             "--span I:J, fold it with --ambiguous-only, or raise --max-nodes",

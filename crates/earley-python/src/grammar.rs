@@ -2,7 +2,9 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use earley_study::{Encoding, GrammarBuilder, GrammarReader, Lines, Symbol, Transform};
+use earley_study::{
+    Encoding, GrammarBuilder, GrammarReader, Lines, Symbol, Transform, UnknownNotation,
+};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -30,8 +32,15 @@ impl Grammar {
         source: &[u8],
         start: Option<&str>,
         encoding: Option<&str>,
+        notation: Option<&str>,
     ) -> PyResult<Self> {
         let mut reader = GrammarReader::new();
+        if let Some(name) = notation {
+            reader = reader.notation(
+                name.parse()
+                    .map_err(|error: UnknownNotation| PyValueError::new_err(error.to_string()))?,
+            );
+        }
         if let Some(start) = start {
             reader = reader.start(start);
         }
@@ -77,6 +86,10 @@ impl Grammar {
 
     fn start(&self) -> &str {
         self.0.name(self.0.start())
+    }
+
+    fn notation(&self) -> String {
+        self.0.notation().to_string()
     }
 
     fn is_weighted(&self) -> bool {

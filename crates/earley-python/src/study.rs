@@ -144,11 +144,12 @@ impl Study {
             "grammar" => Split::Grammar,
             "whitespace" => Split::Whitespace,
             "chars" => Split::Characters,
+            "exact" => Split::Exact,
             other => {
                 return Err(not_one_of(
                     "tokens",
                     other,
-                    "'grammar', 'whitespace' or 'chars'",
+                    "'grammar', 'whitespace', 'chars' or 'exact'",
                 ));
             }
         };

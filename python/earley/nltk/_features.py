@@ -121,7 +121,7 @@ class FeatureChartParser(Parser):
         lines = list(feature_rules(self._grammar, category, lambda word: f"'{self._words[word]}'"))
         # The start symbol may have no rule, and the grammar no word. This rule has both, and never applies.
         lines.append(f"{self._phrases[self._grammar.start().get(TYPE)]}[] -> 'none'")
-        return _native.Grammar("\n".join(lines).encode(), None, "utf-8")
+        return _native.Grammar("\n".join(lines).encode(), None, "utf-8", "standard")
 
     def parse(self, tokens: Iterable[Any], tree_class: Callable[..., Any] = Tree) -> Iterator[Any]:
         """The trees. A word that the grammar lacks raises ValueError."""
