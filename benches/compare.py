@@ -14,6 +14,7 @@ import tempfile
 from pathlib import Path
 
 import measure
+from characters import characters
 from clicks import clicks
 from measure import HERE, Run
 from package import package
@@ -152,7 +153,7 @@ def alvey(data: Path, folder: Path) -> None:
 
 
 def main() -> None:
-    every = (atis, commandtalk, dense, arithmetic, right_recursion, batch, treebank, alvey, package, clicks)
+    every = (atis, commandtalk, dense, arithmetic, right_recursion, batch, treebank, alvey, characters, package, clicks)
     parts = {part.__name__: part for part in every}
     if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(parts):
         sys.exit(f"{__doc__}The parts are: {' '.join(parts)}")

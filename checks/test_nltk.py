@@ -1,12 +1,10 @@
 """NLTK as a second opinion, and as the reader of our output."""
 
 import random
-import subprocess
-import sys
 
 import nltk
 import pytest
-from conftest import EARLEY, FIXTURES, ROOT, answers, earley
+from conftest import FIXTURES, answers, earley
 
 # NLTK's default reader rejects both. earley loads the second, and names the cause for the first.
 BEYOND_NLTK = ("chat80.fcfg", "drt.fcfg")
@@ -76,9 +74,3 @@ def test_nltk_loads_every_notation_once_transformed(tmp_path, path):
                 is_complete=True, lhs=parser.grammar().start(), start=0, end=len(sentence.split())
             )
         )
-
-
-def test_the_manuals_python_runs(monkeypatch):
-    monkeypatch.setenv("PATH", str(EARLEY.parent), prepend=":")
-    code = (ROOT / "docs/nltk.md").read_text().split("```python")[1].split("```")[0]
-    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use earley_forest::{
-    Forest, Generator, Grammar, GrammarReader, Limits, Parser, Split, Tokenizer, Transform,
-    Treebank, ViewOptions,
+    Forest, Generator, Grammar, GrammarReader, Limits, Notation, Parser, Split, Tokenizer,
+    Transform, Treebank, ViewOptions,
 };
 
 /// Parses a sentence, and asks its forest for everything.
@@ -55,7 +55,16 @@ fn assert_reads_back(grammar: &Grammar) {
 
 /// Any bytes as a grammar.
 pub fn grammar(bytes: &[u8]) {
-    let Ok(grammar) = GrammarReader::new()
+    read_by(&GrammarReader::new(), bytes);
+}
+
+/// Any bytes as a grammar in one notation.
+pub fn notation(notation: Notation, bytes: &[u8]) {
+    read_by(&GrammarReader::new().notation(notation), bytes);
+}
+
+fn read_by(reader: &GrammarReader, bytes: &[u8]) {
+    let Ok(grammar) = reader
         .read(bytes)
         .inspect_err(|error| _ = error.to_string())
     else {

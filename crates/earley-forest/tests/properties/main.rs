@@ -10,6 +10,7 @@ mod growth;
 mod inputs;
 mod likely;
 mod misuse;
+mod notations;
 mod oracle;
 mod pictures;
 mod random;

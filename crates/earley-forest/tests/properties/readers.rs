@@ -10,7 +10,7 @@ use proptest::sample::select;
 use crate::random::seeded;
 use crate::subject::{brackets, grammar};
 
-fn soup(pieces: &'static str) -> impl Strategy<Value = String> {
+pub(crate) fn soup(pieces: &'static str) -> impl Strategy<Value = String> {
     let piece = prop_oneof![20 => select(pieces.split('¦').collect::<Vec<_>>()).prop_map(str::to_owned), 1 => any::<char>().prop_map(String::from)];
     vec(piece, 0..24).prop_map(|pieces| pieces.concat())
 }
@@ -19,7 +19,7 @@ const GRAMMAR: &str = "S¦NP¦ ¦ ¦ ¦\n¦\nS -> ¦\nNP ::= ¦->¦→¦|¦'a'¦
 const SENTENCE: &str = "a¦A¦b c¦ ¦ ¦.¦'s¦n't¦’¦[¦]¦[S ¦/¦/S¦e\u{301}¦İ¦ß¦\u{a0}¦\t¦-¦\"";
 
 /// Writing is stable, and keeps the grammar's size.
-fn check_round_trip(read: &Grammar) {
+pub(crate) fn check_round_trip(read: &Grammar) {
     let written = read.to_string();
     let reread = grammar(&written);
     assert_eq!(reread.to_string(), written);
