@@ -194,7 +194,7 @@ fn an_unquoted_word_that_may_be_a_slip_gets_a_note() {
         ("S -> a S | epsilon", "write ε"),
         ("S -> aSb | ab", "spaces between"),
         ("S -> SS | a", "spaces between"),
-        ("digit ::= [0-9]", "no ranges"),
+        ("digit -> 0-9", "no ranges"),
         ("S -> NP VP.\nNP -> we\nVP -> go", "full stop"),
     ];
     cases

@@ -13,7 +13,7 @@ pub(super) fn about(word: &str, has_rule: impl Fn(&str) -> bool) -> Option<Strin
             "for the empty string, write ε"
         }
         [first, b'-', last] if first.is_ascii_alphanumeric() && first < last => {
-            "there are no ranges, so list the alternatives with |"
+            "there are no ranges, so list the alternatives with |, or write a pattern such as /[0-9]/"
         }
         _ if word.strip_suffix('.').is_some_and(&has_rule) => "a rule does not end in a full stop",
         _ if is_run_together(word, is_symbol) => {
