@@ -40,6 +40,7 @@ mod lattice;
 mod limits;
 mod notation;
 mod parser;
+mod precedence;
 mod rules;
 mod support;
 mod text;

@@ -94,6 +94,9 @@ impl Grammar {
 
     /// Looks for everything that can be wrong with the grammar.
     pub fn check(&self) -> Report {
+        if let Some(written) = self.without_precedence() {
+            return written.check();
+        }
         let compiled = &self.compiled;
         let mut problems = [
             compiled.notes.clone(),
@@ -131,6 +134,9 @@ impl Grammar {
 
     /// For each phrase, the parts of speech and the words outside them that can begin it.
     pub fn left_corners(&self) -> Vec<(Nonterminal, Vec<Symbol>)> {
+        if let Some(written) = self.without_precedence() {
+            return written.left_corners();
+        }
         let compiled = &self.compiled;
         let automaton = &self.compiled.automaton;
         let relation = Relation::left_corners(automaton);

@@ -46,7 +46,14 @@ impl<'a> Determinizer<'a> {
             transitions: Vec::with_capacity(rules.rules.len() * 2),
             outgoing: vec![Outgoing::default(); nonterminals],
             empty_rules: vec![None; nonterminals],
-            finishes: Finishes::new(rules.rules.len()),
+            finishes: Finishes::new(
+                rules
+                    .rules
+                    .iter()
+                    .map(|rule| rule.number as usize + 1)
+                    .max()
+                    .unwrap_or(0),
+            ),
             errors: Vec::new(),
 
             spare_work: MOST_WORK_IN_ALL,
@@ -60,18 +67,18 @@ impl<'a> Determinizer<'a> {
         }
     }
 
-    pub(super) fn add(&mut self, lhs: Nonterminal, numbers: &[u32]) {
+    pub(super) fn add(&mut self, lhs: Nonterminal, places: &[u32]) {
         let rules = self.rules;
         self.nfa.steps.clear();
         self.reads.clear();
         self.states.clear();
         self.known_states = None;
         let mut intricate: Option<&StoredRule> = None;
-        for &number in numbers {
-            let rule = &rules.rules[number as usize];
+        for &place in places {
+            let rule = &rules.rules[place as usize];
             let body = rules.body(rule);
             self.pending
-                .push(self.nfa.add_rule(number, body, rule.is_plain));
+                .push(self.nfa.add_rule(rule.number, body, rule.is_plain));
             if !rule.is_plain || (body.len() > 1 && self.alphabet.has_stand_in(rules, rule)) {
                 self.known_states.get_or_insert_default();
                 intricate = intricate
@@ -176,6 +183,8 @@ impl<'a> Determinizer<'a> {
         self.accepted.clear();
         self.nfa
             .close(&mut self.pending, &mut self.reads, &mut self.accepted);
+        // Precedence can make several rules out of one, and they keep its number.
+        self.accepted.dedup();
         self.finishes.intern(&self.accepted)
     }
 }

@@ -1,6 +1,7 @@
 //! What unification needs to know of the context-free grammar beneath it.
 
 use crate::automaton::Automaton;
+use crate::automaton::Slot;
 use crate::rules::RuleSet;
 use crate::support::Groups;
 use crate::text::Lexicon;
@@ -12,4 +13,15 @@ pub(crate) struct Backbone<'a> {
     pub(crate) by_lhs: &'a Groups<u32>,
     pub(crate) automaton: &'a Automaton,
     pub(crate) lexicon: &'a Lexicon,
+}
+
+impl Backbone<'_> {
+    /// The symbol as the rules write it. That is another only for the copies that precedence makes.
+    pub(super) fn written(&self, symbol: Slot) -> Slot {
+        self.rules.shown(symbol.symbol()).map_or(symbol, Slot::from)
+    }
+
+    pub(super) fn name(&self, symbol: Slot) -> &str {
+        self.rules.name(self.written(symbol).symbol())
+    }
 }

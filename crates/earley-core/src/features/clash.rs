@@ -199,10 +199,7 @@ impl Search<'_> {
             }
         });
         let phrase = |&(_, (node, _)): &(usize, Child)| {
-            let label = self
-                .backbone
-                .rules
-                .name(self.source.graph.node(node).slot.symbol());
+            let label = self.backbone.name(self.source.graph.node(node).slot);
             (label.to_owned(), self.source.span(node))
         };
         Some(Clash {

@@ -23,4 +23,5 @@ pub(crate) use clash::Clash;
 pub(crate) use extent::{backbone_name, category_length, continues_category};
 pub(crate) use reader::Written;
 pub(crate) use rules::FeatureRules;
+pub(crate) use states::States;
 pub(crate) use unifier::Unifier;

@@ -9,6 +9,7 @@ use crate::rules::Symbol;
 use crate::support::Names;
 
 /// The names of features and the texts of atoms.
+#[derive(Clone)]
 pub(super) struct Vocabulary {
     pub(super) features: Names,
     /// Atoms as they are shown, so that `3` and `'3'` differ while `sg` and `'sg'` do not.
@@ -75,7 +76,7 @@ impl Vocabulary {
 }
 
 /// Rule for rule with the backbone.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct FeatureRules {
     pub(super) vocabulary: Vocabulary,
     /// For each rule, a frame whose roots are its left side and then its children. A word's root is an atom.

@@ -15,7 +15,7 @@ use super::heap::Heap;
 use super::rules::{CHECKED_FEATURES, FeatureRules};
 use crate::automaton::Slot;
 use crate::limits::LimitError;
-use crate::rules::{Nonterminal, Symbol};
+use crate::rules::Symbol;
 
 /// The atoms of a category's most used features, each squeezed to a byte, with 0 for no atom.
 type Signature = [u8; CHECKED_FEATURES];
@@ -73,23 +73,23 @@ type Remainder = (Arc<[Symbol]>, Arc<[Cell]>);
 
 /// Where a child leads.
 #[derive(Clone, Default)]
-pub(super) struct Move {
-    pub(super) state: Option<u32>,
+pub(crate) struct Move {
+    pub(crate) state: Option<u32>,
     /// A category for each local tree that ends here. Two may be equal.
-    pub(super) finished: Box<[u32]>,
+    pub(crate) finished: Box<[u32]>,
     /// The size of what it leads to.
-    pub(super) bytes: usize,
+    pub(crate) bytes: usize,
 }
 
 #[derive(Default)]
-pub(super) struct States {
+pub(crate) struct States {
     categories: Interned<Arc<[Cell]>, Signature>,
     remainders: Interned<Remainder, Signature>,
     /// Each remainder with its next symbol. The order is that of the rules, whatever ids they happen to have.
     states: Interned<Arc<[(Slot, u32)]>, ()>,
     heap: Heap,
     frame: Vec<Cell>,
-    pub(super) bytes: usize,
+    pub(crate) bytes: usize,
 }
 
 impl States {
@@ -109,12 +109,13 @@ impl States {
     }
 
     /// The move that reads nothing: to the start state of `lhs`, finishing its empty rules.
-    pub(super) fn start(
+    pub(crate) fn start(
         &mut self,
         grammar: Backbone<'_>,
         features: &FeatureRules,
-        lhs: Nonterminal,
+        lhs: Slot,
     ) -> Move {
+        let lhs = grammar.written(lhs);
         let rule = |&number: &u32| {
             let symbols = grammar
                 .rules
@@ -129,7 +130,7 @@ impl States {
     }
 
     /// The move from `state` over a child; `category` is ignored for a word.
-    pub(super) fn advance(
+    pub(crate) fn advance(
         &mut self,
         grammar: Backbone<'_>,
         features: &FeatureRules,
@@ -137,6 +138,7 @@ impl States {
         child: Slot,
         category: u32,
     ) -> Result<Move, LimitError> {
+        let child = grammar.written(child);
         let found = self
             .categories
             .entries
@@ -219,11 +221,11 @@ impl States {
         Ok(kept)
     }
 
-    /// Whether a category unifies with the first root of `frame`.
-    pub(super) fn fits(&mut self, category: u32, frame: &[Cell]) -> bool {
+    /// Whether a category unifies with the start category.
+    pub(crate) fn fits_start(&mut self, features: &FeatureRules, category: u32) -> bool {
         self.heap.clear();
         let roots = [
-            self.heap.load(frame),
+            self.heap.load(&features.start),
             self.heap
                 .load(&self.categories.entries[category as usize].0),
         ];

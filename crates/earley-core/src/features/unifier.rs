@@ -84,11 +84,7 @@ impl Unifier {
             }
             let category = known.entry((slot, variant)).or_insert_with(|| {
                 let frame = self.states.category(variant);
-                let label = show::category(
-                    backbone.rules.name(slot.symbol()),
-                    frame,
-                    &features.vocabulary,
-                );
+                let label = show::category(backbone.name(slot), frame, &features.vocabulary);
                 Arc::new(Category {
                     label,
                     frame: frame.into(),
@@ -107,13 +103,9 @@ impl Unification<'_> {
     fn start(&mut self, lhs: Slot) -> &Move {
         let grammar = self.backbone;
         let Unifier { starts, states, .. } = &mut *self.unifier;
-        let start = || {
-            lhs.symbol()
-                .nonterminal()
-                .map(|lhs| states.start(grammar, self.features, lhs))
-                .unwrap_or_default()
-        };
-        starts.entry(lhs).or_insert_with(start)
+        starts
+            .entry(lhs)
+            .or_insert_with(|| states.start(grammar, self.features, lhs))
     }
 
     #[inline]
@@ -182,7 +174,7 @@ impl Refiner for Unification<'_> {
     }
 
     fn accepts(&mut self, category: u32) -> bool {
-        self.unifier.states.fits(category, &self.features.start)
+        self.unifier.states.fits_start(self.features, category)
     }
 
     fn can_grow_for_ever(&self) -> bool {

@@ -91,7 +91,8 @@ impl Generator {
             yields = yields_by(length);
         }
         let random = ChaCha8Rng::seed_from_u64(seed);
-        let parser = grammar.has_features().then(|| Parser::new(grammar));
+        let parser =
+            (grammar.has_features() || grammar.has_precedence()).then(|| Parser::new(grammar));
         Self {
             grammar: grammar.clone(),
             max_words: max_words.min(MOST_WORDS) as u64,
@@ -137,7 +138,7 @@ impl Generator {
                 return Ok(self.spelled(&words));
             }
         }
-        let wanted = if self.parser.is_some() {
+        let wanted = if self.grammar.has_features() {
             "features that unify"
         } else {
             "any words"

@@ -2,23 +2,26 @@
 
 use std::sync::Arc;
 
+use super::precedence::AsDeclared;
 use super::{Compiled, Grammar, helpers, weights};
 use crate::automaton::{Automaton, TooLarge, Weights};
 use crate::diagnostic::{GrammarError, Problem, Span};
 use crate::notation::Draft;
+use crate::precedence;
 use crate::rules::{Nonterminal, RuleSet};
 use crate::support::NearNames;
 use crate::text::Lexicon;
 
 impl Grammar {
     pub(super) fn compile(draft: Draft) -> Result<Self, GrammarError> {
+        let as_declared = AsDeclared::of(&draft);
         let Draft {
             mut rules,
             start,
             features,
             source,
             mut errors,
-            notes,
+            mut notes,
             notation,
         } = draft;
         let written_weights = std::mem::take(&mut rules.weights);
@@ -37,7 +40,7 @@ impl Grammar {
             errors.push(Problem::error(
                 "features",
                 Span::NOWHERE,
-                "a grammar with features takes no directive but %start",
+                "a grammar with features takes no %annotation, %helper, %shapes or %fallback",
             ));
         }
         rules.add_labels();
@@ -45,8 +48,17 @@ impl Grammar {
 
         let lexicon = Lexicon::new(&rules).map_err(|problem| source.reject(vec![problem]))?;
         let alphabet = lexicon.alphabet();
+        let narrowed =
+            (!rules.precedence.is_empty()).then(|| precedence::narrow(&mut rules, &mut notes));
+        let narrowed = narrowed
+            .transpose()
+            .map_err(|problem| source.reject(vec![problem]))?;
         let by_lhs = rules.by_lhs();
-        let automaton = match Automaton::new(&rules, &by_lhs, &alphabet, start) {
+        let automaton = match &narrowed {
+            Some(narrowed) => Automaton::new(narrowed, &narrowed.by_lhs(), &alphabet, start),
+            None => Automaton::new(&rules, &by_lhs, &alphabet, start),
+        };
+        let automaton = match automaton {
             Ok(automaton) => automaton,
             Err(refused) => {
                 errors.extend(refused.iter().map(|too_large| describe(&rules, too_large)));
@@ -78,6 +90,7 @@ impl Grammar {
             notes,
             notation,
             by_label: Default::default(),
+            as_declared,
         };
         Ok(Self {
             compiled: Arc::new(compiled),
@@ -93,7 +106,7 @@ fn describe(rules: &RuleSet, too_large: &TooLarge) -> Problem {
     };
     let message = format!(
         "the rules for {} need too large an automaton; give a part of this one a name of its own",
-        rules.name(too_large.lhs)
+        rules.name(rules.label(too_large.lhs).unwrap_or(too_large.lhs))
     );
     Problem::error("too-large", span, message)
 }

@@ -38,10 +38,14 @@ impl fmt::Display for Grammar {
         };
         writeln!(f, "%start {}", name(rules.name(self.start())))?;
         self.write_directives(f)?;
+        self.write_precedence(f)?;
         for rule in &rules.rules {
             write!(f, "{} ->", name(rules.name(rule.lhs)))?;
             for piece in pieces(rules.body(rule), show).iter() {
                 write!(f, " {piece}")?;
+            }
+            if let Some(&operator) = rules.precedence.of_rules.get(&rule.number) {
+                write!(f, " %prec {}", rules.precedence.operators[operator].written)?;
             }
             match self.weights.of_rule(rule.number) {
                 Some(weight) => writeln!(f, " [{weight}]")?,
@@ -71,6 +75,21 @@ impl Grammar {
             Some(start) => writeln!(f, "\n%start {start}"),
             None => Ok(()),
         }
+    }
+
+    fn write_precedence(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let precedence = &self.compiled.rules.precedence;
+        for line in precedence
+            .operators
+            .chunk_by(|first, second| first.level == second.level)
+        {
+            write!(f, "%{}", precedence.levels[line[0].level].keyword())?;
+            for operator in line {
+                write!(f, " {}", operator.written)?;
+            }
+            writeln!(f)?;
+        }
+        Ok(())
     }
 
     /// Each comes with a comment, because a reader of the file may never have met it.

@@ -5,6 +5,7 @@ mod compile;
 mod display;
 mod helpers;
 mod listing;
+mod precedence;
 mod reader;
 mod weights;
 
@@ -53,6 +54,7 @@ pub(crate) struct Compiled {
     pub(crate) notes: Vec<Problem>,
     notation: Notation,
     by_label: OnceLock<Groups<Nonterminal>>,
+    as_declared: Option<precedence::AsDeclared>,
 }
 
 impl Compiled {
@@ -223,9 +225,15 @@ impl Grammar {
         }
     }
 
-    /// For the jobs that would show annotations and helpers, or lose shapes and the fallback.
+    /// For the jobs that would show annotations and helpers, or lose shapes, the fallback and precedence.
     pub(crate) fn require_rules_alone(&self, job: &str) -> Result<(), GrammarError> {
         self.require_no_features(job)?;
+        if self.has_precedence() {
+            let message = format!(
+                "{job} cannot honour %left, %right, %nonassoc or %prec; use a grammar without them"
+            );
+            return Err(GrammarError::whole("directives", message));
+        }
         if self.compiled.rules.directives.is_empty() {
             return Ok(());
         }

@@ -8,6 +8,7 @@ use crate::rules::{Nonterminal, RuleSet};
 /// A draft, or the one reason why there is none.
 pub(super) type Reading = Result<Draft, Problem>;
 
+#[derive(Clone)]
 pub(crate) struct Draft {
     pub(crate) rules: RuleSet,
     pub(crate) start: Nonterminal,

@@ -142,6 +142,11 @@ impl Derivations {
         self.grammar.compiled.rules.directives.hides_names()
     }
 
+    /// Whether two non-terminals can have one label.
+    pub fn shares_labels(&self) -> bool {
+        self.grammar.compiled.rules.hides_names()
+    }
+
     /// The link at a place, with any intermediate node on its left. Only a rule that is one helper needs turning.
     #[inline]
     pub fn left_leaning(&self, place: usize) -> Link {

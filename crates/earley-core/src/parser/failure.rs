@@ -19,6 +19,8 @@ pub struct Failure {
     pub(crate) expected: Vec<Symbol>,
     pub(crate) could_end: bool,
     pub(crate) clash: Option<Box<Clash>>,
+    /// Whether the sentence would parse if `%nonassoc` were `%left`.
+    pub(crate) chains_operators: bool,
     /// The reason in words, if the sentence is known.
     pub(crate) description: Option<Box<str>>,
 }
@@ -107,7 +109,11 @@ impl Failure {
             ),
             None => format!("stopped at position {}", self.position),
         };
-        if names.is_empty() {
+        if self.chains_operators {
+            format!(
+                "{place}; it fails only by %nonassoc, which forbids a chain of operators of one level"
+            )
+        } else if names.is_empty() {
             place
         } else {
             format!("{place}; expected {}", listed(&names, "or", MOST_NAMED))

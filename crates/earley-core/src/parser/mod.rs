@@ -55,8 +55,8 @@ enum Filled {
     Pruned(Arc<Lattice>),
     /// The backbone was accepted, and these of its derivations unify.
     Unified(Box<Derivations>),
-    /// No rule could go on.
-    Stopped,
+    /// No rule could go on. The input is kept if `%nonassoc` may be to blame.
+    Stopped(Option<Box<Lattice>>),
     /// The backbone was accepted, but none of its derivations unifies.
     Clashed(Box<Clash>),
 }
@@ -164,7 +164,11 @@ impl Parser {
         }
         let work = self.sets.size();
         let filled = if !is_accepted {
-            Filled::Stopped
+            Filled::Stopped(
+                self.grammar
+                    .with_chains_allowed()
+                    .map(|_| Box::new(lattice.clone())),
+            )
         } else if BEST {
             Filled::Pruned(Arc::new(lattice.clone()))
         } else {
@@ -239,6 +243,7 @@ impl Chart<'_> {
             expected: Vec::new(),
             could_end: false,
             clash: None,
+            chains_operators: false,
             description: None,
         };
         if let Filled::Clashed(clash) = &self.filled {
@@ -246,6 +251,15 @@ impl Chart<'_> {
             failure.clash = Some(clash.clone());
             return Some(failure);
         }
+        if let (Filled::Stopped(Some(lattice)), Some(lenient)) =
+            (&self.filled, grammar.with_chains_allowed())
+        {
+            let budget = sets.budget.clone();
+            failure.chains_operators = Parser::new(lenient)
+                .parse_within(lattice, budget)
+                .is_ok_and(|chart| chart.is_accepted());
+        }
+
         // Lookahead kept out the very items that tell what else could have come, so build the set again.
         let compiled = &grammar.compiled;
         if sets.complete_without_lookahead(&compiled.automaton).is_ok() {

@@ -2,12 +2,14 @@
 
 mod directives;
 pub(crate) mod pattern;
+mod precedence;
 mod right_side;
 mod set;
 mod symbol;
 
 pub(crate) use directives::Directives;
 pub(crate) use pattern::Pattern;
+pub(crate) use precedence::{Associativity, Operator, Precedence};
 pub(crate) use set::{Part, RuleSet, StoredRule};
 pub use symbol::{Nonterminal, Symbol, Terminal};
 

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use regex_syntax::hir::ClassUnicode;
 
+use super::Precedence;
 use super::{Directives, Nonterminal, Pattern, Symbol, Terminal, pattern};
 use crate::diagnostic::Span;
 use crate::support::{Groups, Names, shape, spelling};
@@ -44,7 +45,7 @@ impl<S: Copy> Part<S> {
 
 #[derive(Clone, Debug)]
 pub(crate) struct StoredRule {
-    /// Its place in [`RuleSet::rules`].
+    /// Its place among the rules as they were written.
     pub(crate) number: u32,
     pub(crate) lhs: Nonterminal,
     pub(crate) span: Span,
@@ -71,9 +72,10 @@ pub(crate) struct RuleSet {
     pub(crate) weights: Vec<Option<f64>>,
     parts: Vec<Part>,
     pub(crate) directives: Directives,
+    pub(crate) precedence: Precedence,
     /// If names hide anything: for each non-terminal, the one that trees show for it. A helper has none.
     labels: Vec<Option<Nonterminal>>,
-    /// So many of the last non-terminals are in no rule. They are there only to be the labels of others.
+    /// So many of the last non-terminals are in no written rule. They are the labels of others, or copies.
     labels_added: usize,
 }
 
@@ -140,6 +142,12 @@ impl RuleSet {
             .binary_search_by_key(&terminal, |(known, _)| *known)
             .ok()?;
         Some(&self.patterns[place].1)
+    }
+
+    pub(crate) fn pattern_written_as(&self, written: &str) -> Option<Terminal> {
+        self.terminals
+            .find(&format!("\0{written}"))
+            .map(Terminal::new)
     }
 
     /// The terminals that are no patterns, with their normal spellings.
@@ -234,7 +242,7 @@ impl RuleSet {
         (0..self.nonterminals.len() as u32).map(Nonterminal::new)
     }
 
-    /// The rule numbers of each non-terminal.
+    /// For each non-terminal, the places of its rules.
     pub(crate) fn by_lhs(&self) -> Groups<u32> {
         Groups::new(
             self.nonterminals.len(),
@@ -259,6 +267,44 @@ impl RuleSet {
             self.labels.push(label);
         }
         self.labels_added = self.nonterminals.len() - written;
+    }
+
+    /// Adds a non-terminal that trees show as they show `original`. Labels must have been added.
+    pub(crate) fn add_copy(&mut self, original: Nonterminal) -> Nonterminal {
+        if self.labels.is_empty() {
+            self.labels = self.all_nonterminals().map(Some).collect();
+        }
+        // No text holds a zero byte, so the name is a new one.
+        let name = format!("{}\0{}", self.name(original), self.nonterminals.len());
+        self.labels.push(self.labels[original.index()]);
+        self.labels_added += 1;
+        self.nonterminal(&name, self.mentions[original.index()])
+    }
+
+    /// The same symbols, with no rules.
+    pub(crate) fn without_rules(&self) -> Self {
+        Self {
+            rules: Vec::new(),
+            parts: Vec::new(),
+            ..self.clone()
+        }
+    }
+
+    /// Adds a rule that stands for `written`, and has its number.
+    pub(crate) fn push_copy(&mut self, written: &StoredRule, lhs: Nonterminal, body: Vec<Part>) {
+        let place = self.rules.len();
+        self.push(lhs, body, None, written.span);
+        self.rules[place].number = written.number;
+    }
+
+    /// Whether trees show some non-terminal by another's name, or not at all.
+    pub(crate) fn hides_names(&self) -> bool {
+        !self.labels.is_empty()
+    }
+
+    /// Whether the grammar's author named the non-terminal with this number.
+    pub(crate) fn is_written(&self, index: usize) -> bool {
+        index < self.nonterminals.len() - self.labels_added
     }
 
     /// The non-terminals that the grammar's author named.

@@ -438,7 +438,7 @@ impl Tokenizer {
         let span = position..position + 1;
         match tag {
             Symbol::Nonterminal(label)
-                if compiled.rules.directives.hides_names() && compiled.rules.has(tag) =>
+                if compiled.rules.hides_names() && compiled.rules.has(tag) =>
             {
                 for &symbol in compiled.tagged_as(label) {
                     lattice.add_tag(span.clone(), symbol);

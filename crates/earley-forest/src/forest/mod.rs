@@ -87,7 +87,7 @@ impl Forest {
     pub fn new(chart: Chart<'_>) -> Result<Self, Error> {
         let derivations = chart.into_derivations()??;
         Ok(Self {
-            has_twins: derivations.hides_names(),
+            has_twins: derivations.shares_labels(),
             derivations: Arc::new(derivations),
             extras: Arc::default(),
             shows_features: true,

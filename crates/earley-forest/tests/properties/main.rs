@@ -13,6 +13,7 @@ mod misuse;
 mod notations;
 mod oracle;
 mod pictures;
+mod precedence;
 mod random;
 mod readers;
 mod robust;

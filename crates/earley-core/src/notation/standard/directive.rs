@@ -2,6 +2,7 @@
 
 use super::lexer::{Kind, Token};
 use crate::diagnostic::Problem;
+use crate::rules::Associativity;
 use crate::rules::Directives;
 
 /// A grammar's directives, with their symbols still as tokens.
@@ -11,6 +12,8 @@ pub(super) struct DirectiveSyntax {
     pub(super) fallback: Option<Token>,
     pub(super) others: Directives,
     pub(super) is_of_characters: bool,
+    /// The lines that declare operators, the loosest first.
+    pub(super) levels: Vec<(Associativity, Vec<Token>)>,
 }
 
 impl DirectiveSyntax {
@@ -19,7 +22,20 @@ impl DirectiveSyntax {
         let whole = tokens[0].span.to(tokens[tokens.len() - 1].span);
         let fail = |message: &str| Err(Problem::syntax(whole, message));
         let name = tokens.get(1).map_or("", |token| token.span.of(text));
-        match (name, tokens.get(2..).unwrap_or_default()) {
+        let arguments = tokens.get(2..).unwrap_or_default();
+        if let Some(&associativity) = Associativity::ALL
+            .iter()
+            .find(|kind| kind.keyword() == name)
+        {
+            if arguments.is_empty() || !arguments.iter().all(Token::can_be_operator) {
+                return fail(&format!(
+                    "%{name} takes operators with spaces between them, as in %{name} '+' '-'"
+                ));
+            }
+            self.levels.push((associativity, arguments.to_vec()));
+            return Ok(());
+        }
+        match (name, arguments) {
             ("start", [symbol]) if symbol.is_name() => self.start = Some(*symbol),
             ("fallback", [symbol]) if symbol.is_name() => self.fallback = Some(*symbol),
             ("start" | "fallback", _) => return fail(&format!("%{name} takes one symbol")),
@@ -44,7 +60,7 @@ impl DirectiveSyntax {
             }
             _ => {
                 return fail(
-                    "the directives are %start, %characters, %annotation, %helper, %shapes and %fallback; a comment starts with #",
+                    "the directives are %start, %left, %right, %nonassoc, %precedence, %characters, %annotation, %helper, %shapes and %fallback; a comment starts with #",
                 );
             }
         }

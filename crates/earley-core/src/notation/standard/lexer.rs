@@ -27,6 +27,8 @@ pub(super) enum Kind {
     Defines,
     Bar,
     Percent,
+    /// `%prec`, inside a rule.
+    Prec,
     /// One of `( ) [ ] { } ? * + , ;`.
     Mark(u8),
     LineEnd,
@@ -45,6 +47,18 @@ pub(super) struct Token {
 impl Token {
     pub(super) fn is_name(&self) -> bool {
         matches!(self.kind, Kind::Name | Kind::Category | Kind::Bracketed)
+    }
+
+    pub(super) fn can_be_operator(&self) -> bool {
+        matches!(
+            self.kind,
+            Kind::Name
+                | Kind::Bracketed
+                | Kind::Quoted
+                | Kind::Pattern
+                | Kind::Literal
+                | Kind::Mark(_)
+        )
     }
 
     /// The text of a quoted token, without its quotes.
@@ -218,6 +232,11 @@ impl<'a> Lexer<'a> {
                 self.skip(rest.len().min(self.rest_of_line().len() + 1))
             }
             '|' => self.take(1, Kind::Bar),
+            '%' if rest.starts_with("%prec")
+                && rest["%prec".len()..].starts_with([' ', '\t', '\'', '"']) =>
+            {
+                self.take("%prec".len(), Kind::Prec)
+            }
             '%' if rest[1..]
                 .trim_start_matches([' ', '\t'])
                 .starts_with(char::is_alphabetic)

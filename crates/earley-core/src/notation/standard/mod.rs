@@ -4,6 +4,7 @@ mod defined;
 mod directive;
 mod doubts;
 mod lexer;
+mod operators;
 mod patterns;
 mod punctuation;
 mod resolve;

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::lexer::{Kind, Token};
+use super::operators;
 use super::syntax::{RuleSyntax, SyntaxTree};
 use super::{doubts, patterns};
 use crate::diagnostic::{Problem, Severity, Span};
@@ -53,7 +54,9 @@ pub(super) fn resolve(text: &str, tree: SyntaxTree, start_override: Option<&str>
     let defined = resolver.rules.nonterminals.len();
     let mut features = has_features.then(FeatureRules::default);
     let mut body = Vec::new();
+    let mut with_prec = Vec::new();
     for (rule, lhs) in written.iter().zip(left_sides) {
+        let first_number = resolver.rules.rules.len() as u32;
         let parts = &parts[rule.body.clone()];
         if let Some(features) = &mut features {
             errors.extend(resolver.feature_rule(features, rule, parts, defined).err());
@@ -80,7 +83,19 @@ pub(super) fn resolve(text: &str, tree: SyntaxTree, start_override: Option<&str>
                 .rules
                 .push(lhs, body.drain(..), rule.weight, rule.span);
         }
+        if let Some(operator) = rule.precedence {
+            with_prec.extend(
+                (first_number..resolver.rules.rules.len() as u32).map(|number| (number, operator)),
+            );
+        }
     }
+    resolver.rules.precedence = operators::resolve(
+        text,
+        &resolver.rules,
+        &directives.levels,
+        &with_prec,
+        &mut errors,
+    );
     resolver.rules.directives = directives.others;
     // The fallback stands in for the grammar's own start symbol, and not for one that the user names.
     let fallback = directives.fallback.filter(|_| start_override.is_none());

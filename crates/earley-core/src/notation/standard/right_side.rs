@@ -39,6 +39,7 @@ pub(super) fn parse(
         lhs,
         body: tree.parts.len()..0,
         weight: None,
+        precedence: None,
         span: lhs.span.to(arrow.span),
     };
     let mut side = RightSide {
@@ -56,12 +57,30 @@ pub(super) fn parse(
                 lhs,
                 body: side.tree.parts.len()..0,
                 weight: None,
+                precedence: None,
                 span,
             };
             side.finish(std::mem::replace(&mut rule, next));
             continue;
         }
         rule.span.end = token.span.end;
+        if token.kind == Kind::Prec && side.outer.is_empty() && rule.precedence.is_none() {
+            let operator = tokens.get(at + 1).filter(|next| next.can_be_operator());
+            rule.precedence = Some(*operator.ok_or_else(|| {
+                Problem::syntax(token.span, "%prec takes the name of an operator")
+            })?);
+            continue;
+        }
+        match rule.precedence {
+            Some(operator) if operator.span == token.span => continue,
+            Some(_) if token.kind != Kind::Weight => {
+                return Err(Problem::syntax(
+                    token.span,
+                    "only a weight may follow %prec and its operator",
+                ));
+            }
+            _ => {}
+        }
         if rule.weight.is_some() {
             return Err(Problem::syntax(
                 token.span,
@@ -159,6 +178,11 @@ impl RightSide<'_> {
             Kind::Weight => {
                 return fail(
                     "a weight belongs at the end of a whole alternative, outside any brackets",
+                );
+            }
+            Kind::Prec => {
+                return fail(
+                    "%prec belongs at the end of a whole alternative, outside any brackets",
                 );
             }
             Kind::Arrow | Kind::Defines => {

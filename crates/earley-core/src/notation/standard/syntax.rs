@@ -15,6 +15,8 @@ pub(super) struct RuleSyntax {
     /// A range of [`SyntaxTree::parts`].
     pub(super) body: Range<usize>,
     pub(super) weight: Option<f64>,
+    /// What follows `%prec`.
+    pub(super) precedence: Option<Token>,
     pub(super) span: Span,
 }
 
