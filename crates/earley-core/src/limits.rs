@@ -94,6 +94,13 @@ impl Limits {
             ..self
         }
     }
+
+    /// Sets the time limit, unless there is one.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn or_timeout(self, timeout: Duration) -> Self {
+        self.timeout(self.timeout.unwrap_or(timeout))
+    }
 }
 
 /// The limit that a sentence passed.

@@ -58,7 +58,7 @@ impl Finishes {
         &self.shared
     }
 
-    fn rules(&self, finish: Finish) -> Vec<u32> {
+    pub(crate) fn rules(&self, finish: Finish) -> Vec<u32> {
         match finish.index() {
             0 => Vec::new(),
             index if index <= self.rule_count => vec![finish.0 - 1],

@@ -43,6 +43,11 @@ impl Slot {
         self.0 & Self::TERMINAL != 0
     }
 
+    pub(crate) fn terminal(self) -> Option<Terminal> {
+        self.is_terminal()
+            .then(|| Terminal::new(self.0 & !Self::TERMINAL))
+    }
+
     /// The slot as a symbol; it must not be a state.
     #[inline]
     pub(crate) fn symbol(self) -> Symbol {

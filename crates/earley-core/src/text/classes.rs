@@ -4,6 +4,7 @@
 //! cost follows the number of ranges, and not their size.
 
 use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
 
 use super::overlaps::Overlaps;
 use crate::diagnostic::{Problem, Span};
@@ -68,5 +69,23 @@ impl Classes {
             .stretches
             .partition_point(|&(start, _)| start <= character.into());
         self.stretches[after - 1].1
+    }
+
+    /// Each stretch that some terminal matches.
+    pub(super) fn ranges(&self) -> Vec<(Terminal, RangeInclusive<char>)> {
+        let mut ranges = Vec::new();
+        // Nothing matches the last stretch, which starts after the last range.
+        for pair in self.stretches.windows(2) {
+            if let [(first, Some(terminal)), (end, _)] = *pair
+                && let Some(class) = crate::rules::pattern::code_points(first, end - 1)
+            {
+                ranges.extend(
+                    class
+                        .iter()
+                        .map(|range| (terminal, range.start()..=range.end())),
+                );
+            }
+        }
+        ranges
     }
 }

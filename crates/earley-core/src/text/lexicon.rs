@@ -1,5 +1,6 @@
 //! Finds the terminal for a spelling.
 
+use std::ops::RangeInclusive;
 use std::sync::OnceLock;
 
 use super::characters::CharacterWords;
@@ -217,6 +218,27 @@ impl Lexicon {
             (_, Some(patterns)) => patterns.find(word, &spelling::composed(token)),
             _ => word,
         }
+    }
+
+    /// In a grammar of characters, those that are read as each terminal.
+    pub(crate) fn character_ranges(&self) -> Vec<(Terminal, RangeInclusive<char>)> {
+        self.classes
+            .as_ref()
+            .map(Classes::ranges)
+            .unwrap_or_default()
+    }
+
+    /// A token for each set of patterns that can match one that is no word.
+    pub(crate) fn pattern_examples(&self, rules: &RuleSet) -> Vec<(Terminal, String)> {
+        let Some(patterns) = &self.patterns else {
+            return Vec::new();
+        };
+        let mut tokens: Vec<&str> = rules
+            .words()
+            .flat_map(|(_, word)| word.split(' '))
+            .collect();
+        tokens.sort_unstable();
+        patterns.examples(&tokens)
     }
 
     #[inline]

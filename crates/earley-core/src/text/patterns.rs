@@ -155,4 +155,42 @@ impl Patterns {
         let end = self.automaton.next_eoi_state(self.after(self.start, token));
         self.readings.get(&(word, end)).copied().or(word)
     }
+
+    /// A shortest token for each reading of those that are none of `words`, which are sorted.
+    pub(super) fn examples(&self, words: &[&str]) -> Vec<(Terminal, String)> {
+        let bytes = (b'a'..=b'z').chain(b'0'..=b'9').chain(
+            (b'!'..=u8::MAX).filter(|byte| !byte.is_ascii_lowercase() && !byte.is_ascii_digit()),
+        );
+        let mut examples = Vec::new();
+        let mut readings = HashSet::new();
+        let mut seen = HashSet::new();
+        let mut queue = VecDeque::from([(self.start, Vec::new())]);
+        while let Some((state, before)) = queue.pop_front() {
+            for byte in bytes.clone() {
+                let next = self.automaton.next_state(state, byte);
+                if self.automaton.is_dead_state(next) {
+                    continue;
+                }
+                let text = [&before[..], &[byte]].concat();
+                let word = words
+                    .get(words.partition_point(|word| word.as_bytes() < &text[..]))
+                    .map(|word| word.as_bytes());
+                // A text that may yet turn into a word cannot stand for the others that reach its state.
+                if !word.is_some_and(|word| word.starts_with(&text)) && !seen.insert(next) {
+                    continue;
+                }
+                if word != Some(&text)
+                    && let Some(&reading) = self
+                        .readings
+                        .get(&(None, self.automaton.next_eoi_state(next)))
+                    && let Ok(token) = std::str::from_utf8(&text)
+                    && readings.insert(reading)
+                {
+                    examples.push((reading, token.to_owned()));
+                }
+                queue.push_back((next, text));
+            }
+        }
+        examples
+    }
 }

@@ -264,7 +264,8 @@ impl Lexer<'_> {
         let is_plain = !is_cut_short && !is_outer && class::is_plainly_a_class(inside, has_rule);
         let may_be_class = !inside.contains(['"', '\'', '<', ' '])
             && (inside.len() == 1 || !inside.split(['|', ',']).all(has_rule));
-        if !is_plain && !(self.dialect.has_classes && may_be_class) {
+        let is_class = is_plain || (self.dialect.has_classes && may_be_class);
+        if !is_class {
             return Ok((Some(Kind::Sign('[')), 1));
         }
         self.lexed.has_brackets_with_a_class = true;

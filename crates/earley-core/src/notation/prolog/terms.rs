@@ -67,10 +67,10 @@ impl<'a> Cursor<'a> {
 
     /// The arguments of the name that ends at `name`, if it has any.
     pub(super) fn arguments(&mut self, name: Span) -> Result<Vec<String>, Problem> {
-        if !self
+        if self
             .tokens
             .first()
-            .is_some_and(|next| next.span.start == name.end)
+            .is_none_or(|next| next.span.start != name.end)
             || !self.eat("(")
         {
             return Ok(Vec::new());
