@@ -36,8 +36,8 @@ pub use earley_core::{
     Cancel, Chart, Diagnostic, Encoding, Failure, Generator, Grammar, GrammarBuilder, GrammarError,
     GrammarErrorKind, GrammarReader, Lattice, LimitError, Limits, Lines, Mark, NodeKind,
     Nonterminal, Notation, Parser, Place, Recognizer, Report, RightSide, Robustness, Rule,
-    Sentence, SentenceError, Severity, Split, Symbol, Terminal, TextForm, Tokenizer, Tokens,
-    Transform, Treebank, UnknownEncoding, UnknownNotation, classroom,
+    Sentence, SentenceError, Sentences, Severity, Split, Symbol, Terminal, TextForm, Tokenizer,
+    Tokens, Transform, Treebank, UnknownEncoding, UnknownNotation, classroom,
 };
 pub use error::Error;
 pub use escape::visible;
@@ -50,5 +50,5 @@ pub use render::{ChartPicture, Figure, View, ViewOptions};
 pub use study::{
     Alternative, Ambiguity, Attachment, Choice, ChoiceKind, Constituent, Rivalry, Share,
 };
-pub use trees::{BestTrees, NumberedTrees, Order, OwnedTree, OwnedTrees, Tree, Trees};
+pub use trees::{BestTrees, Fragments, NumberedTrees, Order, OwnedTree, OwnedTrees, Tree, Trees};
 pub use value::{Count, Cycle, ParseCountError, Semiring, Term, Values};

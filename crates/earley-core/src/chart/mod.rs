@@ -50,6 +50,7 @@
 //! is that it is not the chart that a textbook prints: `classroom` makes that one.
 
 mod agenda;
+mod anywhere;
 mod best;
 mod complete;
 mod deferred;

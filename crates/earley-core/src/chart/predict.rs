@@ -187,6 +187,11 @@ impl Predictions {
         }
     }
 
+    pub(super) fn predict_everything(&mut self, position: u32) {
+        let row = self.row(position);
+        self.predicted[row].fill(u64::MAX);
+    }
+
     #[inline]
     pub(super) fn predicted(&self, position: u32) -> &[u64] {
         &self.predicted[self.row(position)]

@@ -144,6 +144,11 @@ impl Refiner for Unification<'_> {
         let graph = &self.source.graph;
         let automaton = self.backbone.automaton;
         let slot = graph.node(parent).slot;
+        if slot == Slot::TOP {
+            // It only gathers phrases, and asks nothing of them.
+            variants.push(0);
+            return Ok(());
+        }
         if graph.node(link.right).slot == Slot::WORD {
             variants.push(self.unifier.states.bare_category(self.features));
             return Ok(());
@@ -174,7 +179,8 @@ impl Refiner for Unification<'_> {
     }
 
     fn accepts(&mut self, category: u32) -> bool {
-        self.unifier.states.fits_start(self.features, category)
+        self.source.graph.node(self.source.root()).slot == Slot::TOP
+            || self.unifier.states.fits_start(self.features, category)
     }
 
     fn can_grow_for_ever(&self) -> bool {

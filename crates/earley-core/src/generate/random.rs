@@ -8,6 +8,7 @@ use crate::automaton::Slot;
 use crate::automaton::nfa::{Nfa, Step};
 use crate::diagnostic::GrammarError;
 use crate::grammar::Grammar;
+use crate::limits::{Budget, Cancel, Limits};
 use crate::parser::Parser;
 use crate::rules::{Nonterminal, Symbol, Terminal};
 use crate::support::{fraction, spelling};
@@ -39,6 +40,7 @@ pub struct Generator {
     /// For each non-terminal, the first step of each rule, and the sum of the weights up to it.
     rules: Vec<Vec<(u32, f64)>>,
     parser: Option<Parser>,
+    budget: Budget,
 }
 
 crate::support::opaque_debug!(Generator);
@@ -102,6 +104,16 @@ impl Generator {
             nfa,
             rules,
             parser,
+            budget: Budget::new(Limits::default()),
+        }
+    }
+
+    /// Lets another thread stop the search for a sentence.
+    #[must_use]
+    pub fn cancelled_by(self, cancel: &Cancel) -> Self {
+        Self {
+            budget: self.budget.cancelled_by(Some(cancel.clone())),
+            ..self
         }
     }
 
@@ -123,6 +135,9 @@ impl Generator {
             Some(_) => {}
         }
         for tries in 0..MOST_TRIES {
+            if let Err(limit) = self.budget.check_time() {
+                return fail(limit.to_string());
+            }
             let Some(words) = self
                 .draw(tries >= FREE_TRIES)
                 .filter(|words| !words.is_empty())
@@ -131,7 +146,7 @@ impl Generator {
             };
             let parses = |parser: &mut Parser| {
                 parser
-                    .parse(&words.iter().copied().collect())
+                    .parse_within(&words.iter().copied().collect(), self.budget.clone())
                     .is_ok_and(|chart| chart.is_accepted())
             };
             if self.parser.as_mut().is_none_or(parses) {

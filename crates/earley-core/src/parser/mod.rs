@@ -2,6 +2,7 @@
 
 mod derivations;
 mod failure;
+mod phrases;
 mod recognizer;
 
 pub use derivations::{Derivations, NodeKind};

@@ -30,6 +30,12 @@ impl Sentence {
         self.tokens
     }
 
+    /// Its tokens and its lattice.
+    #[doc(hidden)]
+    pub fn into_parts(self) -> (Tokens, Lattice) {
+        (self.tokens, self.lattice)
+    }
+
     /// What the parser reads.
     pub fn lattice(&self) -> &Lattice {
         &self.lattice

@@ -85,14 +85,17 @@ impl Forest {
     ///
     /// If the chart has no parse, or a limit is passed.
     pub fn new(chart: Chart<'_>) -> Result<Self, Error> {
-        let derivations = chart.into_derivations()??;
-        Ok(Self {
+        Ok(Self::of(chart.into_derivations()??))
+    }
+
+    pub(crate) fn of(derivations: Derivations) -> Self {
+        Self {
             has_twins: derivations.shares_labels(),
             derivations: Arc::new(derivations),
             extras: Arc::default(),
             shows_features: true,
             serial: next_serial(),
-        })
+        }
     }
 
     /// A forest of other derivations of the same sentence.

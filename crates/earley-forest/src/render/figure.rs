@@ -41,6 +41,10 @@ impl<'f> Figure<'f> {
         self.trees.push((parts.join(", "), tree));
     }
 
+    pub(super) fn add_without_caption(&mut self, tree: Tree<'f>) {
+        self.trees.push((String::new(), tree));
+    }
+
     /// A meter under the limits of the first tree's sentence.
     fn meter(&self) -> Meter {
         self.trees.first().map_or_else(

@@ -8,6 +8,7 @@ mod figure;
 mod forest_dot;
 mod forest_layout;
 mod forest_svg;
+mod fragments;
 mod latex;
 mod style;
 mod tree_layout;

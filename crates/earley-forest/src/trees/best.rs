@@ -84,9 +84,9 @@ pub(super) struct ByWeight {
 
 /// The rankings that have been needed so far.
 #[derive(Debug)]
-struct Search {
+pub(super) struct Search {
     forest: Forest,
-    scores: Values<f64>,
+    pub(super) scores: Values<f64>,
     rankings: Vec<Ranking>,
     known: HashMap<(NodeRef, Ancestors), usize>,
 }
@@ -106,7 +106,7 @@ impl Forest {
 }
 
 impl Search {
-    fn new(forest: &Forest) -> Result<Self, Error> {
+    pub(super) fn new(forest: &Forest) -> Result<Self, Error> {
         let leaf = Ranking {
             found: vec![Candidate {
                 score: 0.0,
@@ -244,22 +244,34 @@ impl Search {
         Ok(None)
     }
 
-    fn tree(&mut self, rank: usize, meter: &mut Meter) -> Result<Option<OwnedTree>, LimitError> {
-        let root = self.ranking(self.forest.derivations.root(), Ancestors::default(), meter)?;
+    /// The tree of `top` that has this rank, if it has so many.
+    pub(super) fn tree(
+        &mut self,
+        top: NodeRef,
+        rank: usize,
+        meter: &mut Meter,
+    ) -> Result<Option<OwnedTree>, LimitError> {
+        let root = self.ranking(top, Ancestors::default(), meter)?;
         if self.settle(root, rank, meter)?.is_none() {
             return Ok(None);
         }
         let forest = self.forest.clone();
-        let shape = Shape::build(&forest, (root, rank), meter, |_, (ranking, rank), meter| {
-            // A candidate names only ranks that its sides have, and every node has a tree of rank 0.
-            self.settle(ranking, rank, meter)?;
-            let Candidate { way, ranks, .. } = self.rankings[ranking].found[rank];
-            let sides = self.sides(ranking, way, meter)?;
-            Ok((
-                self.rankings[ranking].ways[way].link,
-                [(sides[0], ranks[0]), (sides[1], ranks[1])],
-            ))
-        });
+        let shape = Shape::build_below(
+            top,
+            &forest,
+            (root, rank),
+            meter,
+            |_, (ranking, rank), meter| {
+                // A candidate names only ranks that its sides have, and every node has a tree of rank 0.
+                self.settle(ranking, rank, meter)?;
+                let Candidate { way, ranks, .. } = self.rankings[ranking].found[rank];
+                let sides = self.sides(ranking, way, meter)?;
+                Ok((
+                    self.rankings[ranking].ways[way].link,
+                    [(sides[0], ranks[0]), (sides[1], ranks[1])],
+                ))
+            },
+        );
         Ok(Some(OwnedTree::new(&forest, shape?)))
     }
 }
@@ -291,7 +303,11 @@ impl ByWeight {
                 }
                 rank = 0;
             }
-            let Some(tree) = self.meter.turn(|meter| self.search.tree(rank, meter))? else {
+            let root = self.search.forest.derivations.root();
+            let Some(tree) = self
+                .meter
+                .turn(|meter| self.search.tree(root, rank, meter))?
+            else {
                 break;
             };
             self.next_rank = Some(rank + 1);

@@ -2,6 +2,7 @@
 
 mod best;
 mod consensus;
+mod fragments;
 mod list;
 mod loop_free;
 mod numbered;
@@ -11,6 +12,7 @@ mod tree;
 mod weighted;
 
 pub use best::BestTrees;
+pub use fragments::Fragments;
 pub use list::Trees;
 pub use numbered::NumberedTrees;
 pub use tree::Tree;

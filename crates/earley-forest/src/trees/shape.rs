@@ -24,13 +24,24 @@ impl Shape {
         forest: &Forest,
         state: S,
         meter: &mut Meter,
+        choose: impl FnMut(NodeRef, S, &mut Meter) -> Result<(usize, [S; 2]), LimitError>,
+    ) -> Result<Self, LimitError> {
+        Self::build_below(forest.derivations.root(), forest, state, meter, choose)
+    }
+
+    /// The same for a tree of any node.
+    pub(super) fn build_below<S>(
+        top: NodeRef,
+        forest: &Forest,
+        state: S,
+        meter: &mut Meter,
         mut choose: impl FnMut(NodeRef, S, &mut Meter) -> Result<(usize, [S; 2]), LimitError>,
     ) -> Result<Self, LimitError> {
         const BYTES_FOR_A_NODE: usize = size_of::<(NodeRef, u32)>() + size_of::<f64>();
         let derivations = &forest.derivations;
         let mut shape = Self::default();
         // Each node comes with its depth, and the place of the constituent above it.
-        let mut pending = vec![(derivations.root(), 0, 0, state)];
+        let mut pending = vec![(top, 0, 0, state)];
         while let Some((node, depth, above, state)) = pending.pop() {
             let kind = derivations.kind(node);
             let mut weight = 1.0;

@@ -8,6 +8,7 @@ mod features;
 mod graph;
 mod growth;
 mod inputs;
+mod language;
 mod likely;
 mod misuse;
 mod notations;

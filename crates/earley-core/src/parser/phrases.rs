@@ -1,0 +1,38 @@
+//! Every phrase of a sentence, for when it has no parse.
+
+use super::{Derivations, Filled, Parser};
+use crate::grammar::Grammar;
+use crate::graph::check_ids;
+use crate::lattice::Lattice;
+use crate::limits::{Budget, LimitError};
+
+impl Derivations {
+    /// Derivations whose root has a link to each token, and to each phrase that the grammar can build anywhere.
+    /// With weights, they may hold only the best tree of each phrase.
+    pub fn of_all_phrases(
+        grammar: &Grammar,
+        lattice: &Lattice,
+        budget: Budget,
+    ) -> Result<Self, LimitError> {
+        check_ids(lattice.len(), 0)?;
+        let automaton = &grammar.compiled.automaton;
+        let rules = &grammar.compiled.rules;
+        let is_wanted = |symbol: usize| rules.is_written(symbol) && !rules.is_helper(symbol);
+        let mut parser = Parser::new(grammar);
+        parser.sets.restart(automaton.start, budget);
+        match grammar.weights.scores(automaton) {
+            Some(scores) => {
+                parser
+                    .sets
+                    .fill_anywhere::<true>(automaton, Some(scores), lattice, is_wanted)?
+            }
+            None => parser
+                .sets
+                .fill_anywhere::<false>(automaton, None, lattice, is_wanted)?,
+        }
+        match parser.unify()? {
+            Filled::Unified(derivations) => Ok(*derivations),
+            _ => parser.trim(),
+        }
+    }
+}
