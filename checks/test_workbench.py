@@ -285,3 +285,17 @@ def test_saving_keeps_the_encoding_and_the_line_ends(serve, tmp_path, encoding, 
     assert ask(ask="save", text="stale", version=read["version"])[0] == 409
     assert file.read_bytes() == after.replace("\n", line_end).encode(encoding)
     assert [path.name for path in tmp_path.iterdir()] == ["g.cfg"]
+
+
+def test_a_grammar_writer_finds_an_ambiguity_and_sees_fragments(page, serve, tmp_path):
+    (tmp_path / "g.cfg").write_text("E -> E '+' E | 'n'\n")
+    page.open(serve("-g", tmp_path / "g.cfg", "-s", "n + n n + what", "-s", "*n n"))
+    page.shows("#fragments", "what")
+    page.shows("#list", "n n ✓")
+    page.one("#list-sentences").click()
+    page.shows("#language", "The shortest 100 sentences")
+    page.check("fragments")
+    page.one("#find-ambiguity").click()
+    page.shows("#language", "on line 1")
+    page.shows("#count", "2 trees")
+    page.check("ambiguity")

@@ -8,7 +8,7 @@ import { button, byId, enable, make, onClick } from "./dom.js";
 import { percent, quoted, short } from "./numbers.js";
 import { keep, kept, keyOf } from "./store.js";
 import { offer } from "./takeaway.js";
-import { showTree } from "./tree.js";
+import { showFragments, showTree } from "./tree.js";
 import { showSelection, showWords, whenSelected } from "./words.js";
 
 /** @type {Explored} */
@@ -98,6 +98,7 @@ export async function explore() {
   byId("decisions").replaceChildren(...decisions().map(chip));
   enable("start-again", decisions().length > 0);
   byId("found").hidden = !found;
+  showFragments(explored.fragments ?? null);
   if (found) showFound(found);
   else byId("count").replaceChildren("No tree");
   if (document.activeElement === document.body && found && history().length) byId("choices-title").focus({ preventScroll: true });

@@ -4,6 +4,7 @@ import { ask, current, reasonOf } from "./api.js";
 import { byId, onClick } from "./dom.js";
 import { explore, undo } from "./explorer.js";
 import { openGrammar } from "./grammar.js";
+import "./language.js";
 import { teach } from "./lesson.js";
 import { openSentences } from "./sentences.js";
 import { keep, kept, when } from "./store.js";

@@ -17,7 +17,7 @@ let entries = [];
 let leftOut = 0;
 
 /** @param {string} sentence */
-function choose(sentence) {
+export function choose(sentence) {
   Object.assign(kept, { sentence, number: "1", seed: null, state: 0 });
   keep();
   for (const { counted, row } of entries) row.children[0].ariaCurrent = String(counted?.sentence === sentence);

@@ -28,12 +28,27 @@ function point(place) {
   byId("rule").replaceChildren(make("code", "", rule.text + weight), rule.line ? ` on line ${rule.line}` : "");
 }
 
+/** @param {string} svg */
+function drawingOf(svg) {
+  const drawing = document.importNode(new DOMParser().parseFromString(svg, "image/svg+xml").documentElement, true);
+  drawing.querySelector("title")?.remove();
+  return drawing;
+}
+
+/** @param {string | null} svg */
+export function showFragments(svg) {
+  byId("fragments").hidden = !svg;
+  if (!svg) return;
+  const drawing = drawingOf(svg);
+  drawing.ariaLabel = "The fewest phrases that cover the sentence";
+  byId("fragments").replaceChildren(make("p", "muted", "The fewest phrases that cover it:"), drawing);
+}
+
 /** @param {Tree | null} tree */
 export function showTree(tree) {
   constituents = tree?.constituents ?? [];
   if (tree?.svg) {
-    const drawing = document.importNode(new DOMParser().parseFromString(tree.svg, "image/svg+xml").documentElement, true);
-    drawing.querySelector("title")?.remove();
+    const drawing = drawingOf(tree.svg);
     drawing.ariaLabel = tree.brackets;
     // The tree is scaled to its frame, but no further than stays good to read. A larger one scrolls.
     for (const side of ["width", "height"]) {

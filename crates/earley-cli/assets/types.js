@@ -15,7 +15,9 @@
  * @typedef {Span & {label: string, rules: Rule[]}} Constituent
  * @typedef {{brackets: string, latex: string | null, svg: string | null, probability: number | null, constituents: Constituent[]}} Tree
  * @typedef {{count: string, whole_count: string, has_probabilities: boolean, phrases: Phrase[], lacks_phrases: boolean, tree: Tree | null, marked: string}} Found
- * @typedef {{tokens: string[], error: Problem | null, found: Found | null}} Explored
+ * @typedef {{tokens: string[], error: Problem | null, found: Found | null, fragments?: string | null}} Explored
+ * @typedef {{sentence: string, is_shortest: boolean, parting: {ways: {rules: (Place & {text: string})[]}[]} | null}} Witness
+ * @typedef {{ambiguity: Witness | null, searched_words: number, search_ended: string}} Finding
  * @typedef {Span & {id: number, lhs: string, rhs: string[], dot: number, operation: string, sources: number[][], used: boolean}} State
  * @typedef {{tokens: string[], accepted: boolean, states: State[]}} Chart
  */

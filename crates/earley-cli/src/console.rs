@@ -1,5 +1,6 @@
 //! Standard error. A failure to write there is ignored: there is nowhere left to report it.
 
+use indicatif::ProgressBar;
 use std::io::Write;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
@@ -13,6 +14,16 @@ pub(crate) fn line(text: &str) {
 
 pub(crate) fn note(text: &str) {
     line(&format!("note: {text}"));
+}
+
+/// A sign of life beside a message, which shows only on a terminal.
+pub(crate) fn spinner(is_quiet: bool) -> ProgressBar {
+    if is_quiet {
+        return ProgressBar::hidden();
+    }
+    let spinner = ProgressBar::new_spinner();
+    spinner.enable_steady_tick(std::time::Duration::from_millis(100));
+    spinner
 }
 
 /// `file:line:column`, as editors take it.

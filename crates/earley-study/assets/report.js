@@ -144,8 +144,12 @@ function choices(details) {
 
 function opened(row) {
   const parts = row.message ? [make("p", "", hasTrees(row) ? `The trees were counted, but for the rest ${row.message}.` : row.message)] : [];
-  if (!hasTrees(row)) return parts;
   const [details, drawings] = [embedded(`details-${row.index}`), embedded(`drawings-${row.index}`)];
+  if (!hasTrees(row)) {
+    if (drawings) parts.push(make("h3", "", "Fragments"), picture(drawings.fragments));
+    else if (details) parts.push(make("h3", "", "Fragments"), make("p", "rule", isolated(details.fragments)));
+    return parts;
+  }
   const note = (text) => make("p", "muted", text);
   const leftOut = row.status === "ok" ? "Left out to keep the page small" : "Left out at that limit";
   parts.push(make("h3", "", "Choices"), ...(details ? choices(details) : [note(`${leftOut}; earley explain gives them.`)]));

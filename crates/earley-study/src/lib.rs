@@ -27,6 +27,7 @@
 //! The `earley` command is built on this crate alone, so both give the same answers and the same draws. The crate
 //! prints nothing, opens no file and never exits.
 
+mod ambiguous;
 pub mod batch;
 mod deadline;
 mod evaluation;
@@ -45,6 +46,7 @@ mod study;
 mod test_line;
 pub mod wording;
 
+pub use ambiguous::Finding;
 pub use deadline::Deadline;
 pub use earley_forest::*;
 pub use evaluation::{Misaligned, ScoredTree, Scores};

@@ -1,9 +1,11 @@
 //! What became of one sentence.
 
+use std::sync::Arc;
 use std::sync::OnceLock;
 
 use earley_core::internal::Budget;
 use earley_forest::{Count, Forest, Limits, Mark, Tokens};
+use earley_forest::{Fragments, Grammar, Lattice};
 
 use crate::deadline::Deadline;
 use crate::problem::{Problem, Status};
@@ -28,12 +30,22 @@ pub struct Outcome {
     budget: Budget,
     count: OnceLock<Count>,
     log_probability: OnceLock<f64>,
+    /// Kept for a sentence that has no parse.
+    unparsed: Option<Arc<Unparsed>>,
 }
 
 #[derive(Clone, Debug)]
 enum Parsed {
     Forest(Forest),
     Failed(Tokens, Problem),
+}
+
+/// What it takes to find the fragments of a sentence.
+#[derive(Debug)]
+pub(crate) struct Unparsed {
+    pub(crate) grammar: Grammar,
+    pub(crate) lattice: Lattice,
+    pub(crate) shows_features: bool,
 }
 
 impl Outcome {
@@ -44,6 +56,7 @@ impl Outcome {
             budget,
             count: OnceLock::new(),
             log_probability: OnceLock::new(),
+            unparsed: None,
         }
     }
 
@@ -53,6 +66,13 @@ impl Outcome {
 
     pub(crate) fn failed(tokens: Tokens, problem: Problem, budget: Budget) -> Self {
         Self::new(Parsed::Failed(tokens, problem), budget)
+    }
+
+    pub(crate) fn keeping(self, unparsed: Unparsed) -> Self {
+        Self {
+            unparsed: Some(Arc::new(unparsed)),
+            ..self
+        }
     }
 
     pub(crate) fn add_hint(&mut self, hint: &str) {
@@ -152,6 +172,37 @@ impl Outcome {
         }
         let log_probability = self.forest()?.log_probability()?;
         Ok(*self.log_probability.get_or_init(|| log_probability))
+    }
+
+    /// For a sentence that has no parse, the fewest phrases that cover it. For any other, there are none.
+    ///
+    /// ```
+    /// let outcome = earley_study::parse(&earley_study::english(), "with the telescope xyzzy");
+    /// let fragments = outcome.fragments()?;
+    /// assert_eq!(fragments.trees()[0].tree().root().label(), "PP");
+    /// assert_eq!(fragments.trees()[1].to_string(), "xyzzy");
+    /// # Ok::<(), earley_study::Problem>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a limit is passed, or going round a cycle raises a phrase's weight.
+    pub fn fragments(&self) -> Result<Fragments, Problem> {
+        let Some(Unparsed {
+            grammar,
+            lattice,
+            shows_features,
+        }) = self.unparsed.as_deref()
+        else {
+            return Ok(Fragments::default());
+        };
+        Ok(Fragments::find(
+            grammar,
+            lattice,
+            self.tokens(),
+            *shows_features,
+            self.budget(),
+        )?)
     }
 
     /// The outcome with only the trees that satisfy every mark. A sentence with no forest stays as it is.

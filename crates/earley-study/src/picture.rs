@@ -34,13 +34,43 @@ pub(crate) fn readable_forest(outcome: &Outcome) -> Result<Option<(String, bool)
     Ok(None)
 }
 
+/// The fragments of a sentence, for a page.
+pub(crate) struct ShownFragments {
+    pub(crate) brackets: String,
+    /// `None` if they are too large to draw.
+    pub(crate) svg: Option<String>,
+}
+
+pub(crate) fn fragments(outcome: &Outcome) -> Option<ShownFragments> {
+    const MOST_NODES_DRAWN: usize = 2000;
+    let fragments = outcome
+        .fragments()
+        .ok()
+        .filter(|fragments| !fragments.trees().is_empty())?;
+    let nodes: usize = fragments
+        .trees()
+        .iter()
+        .map(|tree| tree.tree().preorder().len())
+        .sum();
+    let svg = (nodes <= MOST_NODES_DRAWN)
+        .then(|| fragments.figure().try_to_svg().ok())
+        .flatten();
+    Some(ShownFragments {
+        brackets: fragments.to_string(),
+        svg,
+    })
+}
+
 impl Outcome {
-    /// The forest as SVG; or its choices, if the forest would be a tangle.
+    /// The forest as SVG; or its choices, if the forest would be a tangle; or the fragments, if there is no parse.
     ///
     /// # Errors
     ///
-    /// If there is no forest, or a limit is passed.
+    /// If there is nothing to draw, or a limit is passed.
     pub fn picture(&self) -> Result<String, Problem> {
+        if let Some(svg) = fragments(self).and_then(|shown| shown.svg) {
+            return Ok(svg);
+        }
         match readable_forest(self)? {
             Some((forest, _)) => Ok(forest),
             None => Ok(self.explain(&Focus::readable())?.to_svg()?),

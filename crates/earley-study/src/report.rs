@@ -244,9 +244,31 @@ impl Reporter {
                 entry.contest = contest;
                 self.add_details(outcome, explained, &mut entry);
             }
-            Err(problem) => entry.unknown = problem.unknown().to_vec(),
+            Err(problem) => {
+                entry.unknown = problem.unknown().to_vec();
+                self.add_fragments(outcome, &mut entry);
+            }
         }
         entry
+    }
+
+    /// A sentence that has no parse is answered already, so fragments that pass a limit are only left out.
+    fn add_fragments(&self, outcome: &Outcome, entry: &mut ReportEntry) {
+        let is_wanted = self
+            .is_full
+            .each_ref()
+            .map(|is_full| !is_full.load(Ordering::Relaxed));
+        if !is_wanted.contains(&true) {
+            return;
+        }
+        let Some(shown) = picture::fragments(outcome) else {
+            return;
+        };
+        for (kind, form) in [Some(shown.brackets), shown.svg].into_iter().enumerate() {
+            if is_wanted[kind] && form.is_some() {
+                entry.keep(kind, Ok(serde_json::json!({"fragments": form})));
+            }
+        }
     }
 
     /// Makes each kind of detail that the page still has room for.

@@ -5,12 +5,14 @@ use std::fmt;
 use std::sync::{Arc, LazyLock};
 
 use earley_core::internal::Budget;
+use earley_forest::Sentences;
 use earley_forest::{
     Error, Forest, Grammar, Nonterminal, Parser, Sentence, Split, Tokenizer, Tokens,
 };
 use thread_local::ThreadLocal;
 
 use crate::options::{OptionError, Options};
+use crate::outcome::Unparsed;
 use crate::outcome::{Outcome, constrained};
 use crate::problem::Problem;
 
@@ -165,12 +167,17 @@ impl Study {
             })
     }
 
+    /// Every sentence of at most `max_words` tokens, the shortest first. The limits cover the whole list.
+    pub fn sentences(&self, max_words: usize) -> Sentences {
+        Sentences::within(&self.grammar, max_words, self.start_clock())
+    }
+
     /// Whether every character of a sentence is a token, so that its spaces matter.
     pub fn keeps_spaces(&self) -> bool {
         self.options.split.for_grammar(&self.grammar) == Split::Exact
     }
 
-    fn start_clock(&self) -> Budget {
+    pub(crate) fn start_clock(&self) -> Budget {
         let limits = self.options.limits;
         let budget = if self.options.one_clock {
             Budget::shared(limits)
@@ -196,6 +203,15 @@ impl Study {
                 budget,
             ),
             Ok(forest) => Outcome::parsed(forest.with_tokens(sentence.into_tokens()), budget),
+            Err(problem) if problem.is_answer() => {
+                let (tokens, lattice) = sentence.into_parts();
+                let unparsed = Unparsed {
+                    grammar: self.grammar.clone(),
+                    lattice,
+                    shows_features: !self.options.hides_features,
+                };
+                Outcome::failed(tokens, problem, budget).keeping(unparsed)
+            }
             Err(problem) => Outcome::failed(sentence.into_tokens(), problem, budget),
         }
     }

@@ -5,7 +5,7 @@ use earley_forest::Count;
 use crate::outcome::Outcome;
 use crate::study::Study;
 
-/// One line of a test file: `COUNT : sentence`.
+/// One line of a test file: `COUNT : sentence`, a plain sentence that must parse, or `*sentence` that must not.
 ///
 /// ```
 /// use earley_study::{Study, TestLine, english};
@@ -23,7 +23,7 @@ pub struct TestLine<'a> {
 }
 
 impl<'a> TestLine<'a> {
-    /// Reads a line. One of another form is kept too, and fails when it is run.
+    /// Reads a line.
     pub fn new(line: &'a str) -> Self {
         if let Some((count, sentence)) = line.split_once(':')
             && let Ok(expected) = count.trim().parse()
@@ -34,42 +34,47 @@ impl<'a> TestLine<'a> {
                 untrimmed: sentence.strip_prefix(' ').unwrap_or(sentence),
             };
         }
-        Self {
-            expected: None,
-            sentence: line,
-            untrimmed: line,
+        match line.trim_start().strip_prefix('*') {
+            Some(sentence) => Self {
+                expected: Some(0.into()),
+                sentence: sentence.trim(),
+                untrimmed: sentence,
+            },
+            None => Self {
+                expected: None,
+                sentence: line,
+                untrimmed: line,
+            },
         }
     }
 
-    /// The count that the line expects.
+    /// The count that the line expects. It is 0 after a star. A plain sentence has none: any but 0 will do.
     pub fn expected(&self) -> Option<&Count> {
         self.expected.as_ref()
     }
 
-    /// Its sentence, or all of a line of another form.
+    /// Its sentence.
     pub fn sentence(&self) -> &'a str {
         self.sentence
     }
 
     /// Parses the sentence. If it should have had a parse, the reason why not is always found.
     pub fn run(&self, study: &Study) -> Outcome {
-        let Some(expected) = &self.expected else {
-            return Outcome::refused("the line is not of the form COUNT : sentence");
-        };
         study.parse_text(
             if study.keeps_spaces() {
                 self.untrimmed
             } else {
                 self.sentence
             },
-            !study.options.skips_reasons || *expected != 0.into(),
+            !study.options.skips_reasons || self.expected != Some(0.into()),
         )
     }
 
     /// Whether the outcome is what the line expects.
     pub fn is_passed_by(&self, outcome: &Outcome) -> bool {
-        outcome
-            .count()
-            .is_ok_and(|count| Some(&count) == self.expected())
+        outcome.count().is_ok_and(|count| match &self.expected {
+            Some(expected) => count == *expected,
+            None => count != 0.into(),
+        })
     }
 }

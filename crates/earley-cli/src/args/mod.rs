@@ -6,4 +6,4 @@ mod values;
 
 pub(crate) use format::Format;
 pub(crate) use shared::{BatchArgs, GrammarArgs, TokenStyle, hiding};
-pub(crate) use values::{count_from_one, probability, span};
+pub(crate) use values::{count_from_one, probability, seconds, size, span};

@@ -6,7 +6,7 @@ use std::time::Duration;
 use earley_study::Count;
 
 /// `200M`, `1.5G` or `4096`. The units are powers of 1024.
-pub(super) fn size(text: &str) -> Result<u64, &'static str> {
+pub(crate) fn size(text: &str) -> Result<u64, &'static str> {
     let text = text.trim().to_ascii_uppercase();
     let text = text
         .strip_suffix("IB")
@@ -28,7 +28,7 @@ pub(super) fn size(text: &str) -> Result<u64, &'static str> {
         .ok_or("expected a size such as 200M or 2G")
 }
 
-pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text
         .trim_end_matches('s')
         .parse()

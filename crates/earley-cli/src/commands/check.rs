@@ -1,12 +1,15 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
+use std::time::Duration;
 
 use annotate_snippets::Renderer;
 use earley_study::wording::{self, plural};
+use earley_study::{Finding, Options, Study};
 use earley_study::{Grammar, Report, Severity, Symbol, visible, write_json_line};
 use serde::Serialize;
 
 use crate::args::{Format, GrammarArgs};
+use crate::args::{seconds, size};
 use crate::console;
 use crate::error::{Fatal, Verdict};
 use crate::output::{Outputs, Scratch};
@@ -25,7 +28,49 @@ pub(crate) struct Args {
     #[arg(long)]
     left_corners: bool,
     #[command(flatten)]
+    search: Search,
+    #[command(flatten)]
     common: GrammarArgs,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Ambiguity")]
+struct Search {
+    /// Look for a shortest sentence with two trees; exit with 1 if there is one
+    #[arg(long)]
+    ambiguity: bool,
+    /// Search no longer sentences than this
+    #[arg(long, value_name = "N", requires = "ambiguity")]
+    max_words: Option<usize>,
+    /// The time that the search may take
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds, requires = "ambiguity")]
+    timeout: Duration,
+    /// The memory that the search may take
+    #[arg(long, value_name = "SIZE", default_value = "2G", value_parser = size, requires = "ambiguity")]
+    max_memory: u64,
+    /// The number of threads [default: all cores]
+    #[arg(short, long, value_name = "N", requires = "ambiguity")]
+    jobs: Option<usize>,
+}
+
+impl Search {
+    fn run(&self, grammar: &Grammar, is_quiet: bool) -> Result<Finding, Fatal> {
+        let options = Options::new()
+            .timeout(self.timeout)
+            .max_memory(self.max_memory);
+        let study = Study::new(grammar, &options).map_err(|error| Fatal::new(error.to_string()))?;
+        let spinner = console::spinner(is_quiet);
+        let finding = study.find_ambiguity(self.max_words, self.jobs.unwrap_or(0), |tokens| {
+            spinner.set_message(format!(
+                "no ambiguity up to {}",
+                plural(tokens as u64, "token")
+            ));
+        });
+        spinner.finish_and_clear();
+        finding.map_err(|problem| {
+            Fatal::new(format!("an ambiguous sentence was found, but {problem}"))
+        })
+    }
 }
 
 #[derive(Serialize)]
@@ -34,6 +79,8 @@ struct Json<'a> {
     file: Option<String>,
     #[serde(flatten)]
     report: &'a Report,
+    #[serde(flatten)]
+    finding: Option<&'a Finding>,
     #[serde(skip_serializing_if = "Option::is_none")]
     left_corners: Option<std::collections::BTreeMap<&'a str, Vec<String>>>,
 }
@@ -46,6 +93,11 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     let format = Format::choose(args.format, common.output.as_deref(), FORMATS)?;
     let grammar = common.read()?;
     let report = grammar.check();
+    let finding = args
+        .search
+        .ambiguity
+        .then(|| args.search.run(&grammar, common.quiet))
+        .transpose()?;
     let corners = args.left_corners.then(|| left_corners(&grammar));
     Outputs::new(scratch, &common.grammar).write(common.output.as_deref(), |output| {
         if format == Format::Json {
@@ -55,6 +107,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
                 &Json {
                     file,
                     report: &report,
+                    finding: finding.as_ref(),
                     left_corners: corners.map(Vec::into_iter).map(Iterator::collect),
                 },
             )?);
@@ -72,9 +125,13 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
                 &[],
             )?;
         }
+        if let Some(finding) = &finding {
+            finding.write_text(output, &common.name())?;
+        }
         Ok(())
     })?;
-    Ok(Verdict::fault_if(report.has_faults()))
+    let is_ambiguous = finding.is_some_and(|finding| finding.sentence().is_some());
+    Ok(Verdict::fault_if(report.has_faults() || is_ambiguous))
 }
 
 fn left_corners(grammar: &Grammar) -> Vec<(&str, Vec<String>)> {

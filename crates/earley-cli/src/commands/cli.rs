@@ -40,7 +40,7 @@ pub(crate) enum Verb {
         after_help = "Example:\n  earley forest -s \"I saw the man with the telescope\" -o forest.svg"
     )]
     Forest(forest::Args),
-    /// Check files of `COUNT : sentence` lines
+    /// Check a list of sentences that must parse, *must not, or have a count
     #[command(after_help = "Example:\n  earley test -g grammar.cfg expected.txt")]
     Test(test::Args),
     /// Say where the ambiguity is
@@ -62,8 +62,8 @@ pub(crate) enum Verb {
         after_help = "Example:\n  earley trace --algorithm cyk -g flight.cfg -s \"book that flight\""
     )]
     Trace(trace::Args),
-    /// Report a grammar's faults and figures
-    #[command(after_help = "Example:\n  earley check -g grammar.cfg")]
+    /// Report a grammar's faults and figures, and look for ambiguity
+    #[command(after_help = "Example:\n  earley check -g grammar.cfg --ambiguity")]
     Check(check::Args),
     /// Write another grammar for the same sentences
     #[command(after_help = "Example:\n  earley transform --to cnf -g grammar.cfg -o cnf.cfg")]
@@ -76,7 +76,7 @@ pub(crate) enum Verb {
         after_help = "Example:\n  earley evaluate -g trees.pcfg --consensus --max-words 40 gold.mrg"
     )]
     Evaluate(evaluate::Args),
-    /// Make random sentences
+    /// Make random sentences, or list them all
     #[command(after_help = "Example:\n  earley generate -g grammar.cfg -n 10 --seed 1")]
     Generate(generate::Args),
     /// Print a shell's completion script

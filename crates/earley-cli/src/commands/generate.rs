@@ -1,7 +1,12 @@
+use std::io::Write;
+
 use earley_study::Generator;
+use earley_study::{Grammar, Sentences};
 
 use crate::args::GrammarArgs;
+use crate::console;
 use crate::error::{Fatal, Verdict};
+use crate::output::Output;
 use crate::output::{Outputs, Scratch};
 
 #[derive(clap::Args)]
@@ -12,17 +17,30 @@ pub(crate) struct Args {
     /// The same seed gives the same sentences
     #[arg(long, value_name = "S", default_value = "0")]
     seed: u64,
-    /// The most words in a sentence
-    #[arg(long, value_name = "N", default_value = "30")]
-    max_words: usize,
+    /// List every sentence once, the shortest first
+    #[arg(long, conflicts_with_all = ["number", "seed"])]
+    all: bool,
+    /// The most words in a sentence [default: 30; with --all, no limit]
+    #[arg(long, value_name = "N")]
+    max_words: Option<usize>,
     #[command(flatten)]
     common: GrammarArgs,
 }
 
+const DEFAULT_MAX_WORDS: usize = 30;
+
 pub(super) fn run(args: &Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     let common = &args.common;
-    let mut generator = Generator::new(&common.load(&[])?, args.seed, args.max_words);
+    let grammar = common.load(&[])?;
     Outputs::new(scratch, &common.grammar).write(common.output.as_deref(), |output| {
+        if args.all {
+            return list(args, &grammar, output);
+        }
+        let mut generator = Generator::new(
+            &grammar,
+            args.seed,
+            args.max_words.unwrap_or(DEFAULT_MAX_WORDS),
+        );
         for _ in 0..args.number {
             output.write_lines(
                 &generator
@@ -33,4 +51,40 @@ pub(super) fn run(args: &Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         Ok(())
     })?;
     Ok(Verdict::Answered)
+}
+
+fn list(args: &Args, grammar: &Grammar, output: &mut Output) -> Result<(), Fatal> {
+    /// The next length may take long to work out, so in a short list each sentence is sent on at once.
+    const SENTENCES_SENT_SINGLY: usize = 10_000;
+    let note = |text: &str| {
+        if !args.common.quiet {
+            console::note(text);
+        }
+    };
+    if !grammar.is_of_characters()
+        && grammar
+            .terminals()
+            .any(|word| grammar.written(word).starts_with('/'))
+    {
+        note("a pattern is listed with one token as an example");
+    }
+    let mut has_left_out = false;
+    for (place, sentence) in
+        Sentences::new(grammar, args.max_words.unwrap_or(usize::MAX)).enumerate()
+    {
+        let sentence = sentence.map_err(|limit| {
+            Fatal::new(format!(
+                "the longer sentences cannot be listed, so give --max-words: {limit}"
+            ))
+        })?;
+        if !sentence.contains(['\n', '\r']) {
+            output.write_lines(&sentence)?;
+        } else if !std::mem::replace(&mut has_left_out, true) {
+            note("sentences that hold a line break are left out");
+        }
+        if place < SENTENCES_SENT_SINGLY {
+            output.flush()?;
+        }
+    }
+    Ok(())
 }

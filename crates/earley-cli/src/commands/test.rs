@@ -45,6 +45,7 @@ impl Command for Tester {
 
     fn answer(&self, task: &mut Task<'_>) -> Result<bool, Fatal> {
         let line = TestLine::new(task.text);
+        let is_starred = task.text.trim_start().starts_with('*');
         task.text = line.sentence();
         let outcome = task.parse_by(|study| line.run(study));
         let has_passed = line.is_passed_by(&outcome);
@@ -56,19 +57,21 @@ impl Command for Tester {
         let problem = count.as_ref().err().or(outcome.problem());
         task.set_status(problem);
         if has_passed {
+            if outcome.status() == Status::UnknownWord && is_starred {
+                task.note("this has no parse because of a word that the grammar lacks, so it tests no rule");
+            }
             return Ok(true);
         }
         task.stream.keep_whole();
         let found = count
             .as_ref()
             .map_or_else(|_| "?".to_owned(), ToString::to_string);
-        let counts = line
+        let expected = line
             .expected()
-            .map(|expected| format!("expected {expected}, got {found}: "));
+            .map_or_else(|| "a parse".to_owned(), ToString::to_string);
         let failure = format!(
-            "{}: {}{}",
+            "{}: expected {expected}, got {found}: {}",
             task.record.place(),
-            counts.unwrap_or_default(),
             task.text
         );
         writeln!(task, "{}", visible(&failure))?;

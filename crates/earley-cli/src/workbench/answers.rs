@@ -59,6 +59,12 @@ pub(super) enum Question {
         number: String,
         seed: Option<u64>,
     },
+    Ambiguity {
+        grammar: String,
+    },
+    Sentences {
+        grammar: String,
+    },
     Chart {
         grammar: String,
         sentence: String,
@@ -116,6 +122,8 @@ pub(super) fn answer(bench: &Workbench, question: Question) -> Result<Value, Ref
                 &seed.map_or(Pick::Number(number), Pick::Random),
             )?
         }
+        Question::Ambiguity { grammar } => ambiguity(&study(bench, &grammar)?)?,
+        Question::Sentences { grammar } => shortest_sentences(&study(bench, &grammar)?)?,
         Question::Chart {
             grammar,
             sentence,
@@ -251,9 +259,27 @@ fn explore(
         marks.push(if *is_yes { mark } else { mark.negated() });
     }
     let explored = outcome.explore(sentence, &marks, pick);
+    let fragments = outcome.problem().and_then(|_| outcome.picture().ok());
     Ok(
-        json!({"tokens": outcome.tokens(), "error": explored.as_ref().err(), "found": explored.ok()}),
+        json!({"tokens": outcome.tokens(), "error": explored.as_ref().err(), "found": explored.ok(), "fragments": fragments}),
     )
+}
+
+fn ambiguity(study: &Study) -> Result<Value, Refusal> {
+    let finding = study
+        .find_ambiguity(None, 0, |_| {})
+        .map_err(|problem| Refusal::Because(problem.to_string()))?;
+    Ok(json!(finding))
+}
+
+fn shortest_sentences(study: &Study) -> Result<Value, Refusal> {
+    const MOST_LISTED: usize = 100;
+    let listed: Result<Vec<String>, _> =
+        study.sentences(usize::MAX).take(MOST_LISTED + 1).collect();
+    let mut listed = listed.map_err(|limit| Refusal::Because(limit.to_string()))?;
+    let has_more = listed.len() > MOST_LISTED;
+    listed.truncate(MOST_LISTED);
+    Ok(json!({"sentences": listed, "has_more": has_more}))
 }
 
 fn chart(

@@ -35,6 +35,7 @@ const ASSETS: &[(&str, &str)] = &assets![
     "explorer.js",
     "files.js",
     "grammar.js",
+    "language.js",
     "lesson.js",
     "main.js",
     "numbers.js",

@@ -44,7 +44,7 @@ fn a_mismatch_is_shown_and_fails() {
         &run.out,
         &[
             "t.txt:3: expected 3, got 1: a a\n",
-            "t.txt:4: nonsense",
+            "t.txt:4: expected a parse, got 0: nonsense",
             "1 passed, 2 failed\n",
         ],
     );

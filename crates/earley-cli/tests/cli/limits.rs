@@ -40,6 +40,7 @@ fn every_command_and_format(scratch: &Scratch) -> Vec<String> {
                 "--best",
                 "--best=3",
                 "--consensus",
+                "--partial",
                 "--nth 2",
                 "--sample 2",
                 "--sample 2 --weighted",

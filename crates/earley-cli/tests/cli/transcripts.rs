@@ -63,3 +63,8 @@ fn treebanks() {
 fn notations() {
     run("notations.txt");
 }
+
+#[test]
+fn writing() {
+    run("writing.txt");
+}

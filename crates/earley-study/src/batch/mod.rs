@@ -70,6 +70,12 @@ struct Batch<J: Job> {
     ordered: Ordered<J>,
 }
 
+/// The number of threads to start when so many are asked for. 0 asks for all cores.
+pub(crate) fn threads_for(asked: usize) -> usize {
+    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+    if asked == 0 { cores() } else { asked }.min(MOST_THREADS)
+}
+
 /// Runs a job to its end or its first error, on so many threads, or on all cores for 0.
 ///
 /// The batch takes `output`, and puts it back even after an error, so that what was answered can be flushed. The
@@ -80,8 +86,7 @@ pub fn run<J: Job>(
     output: &mut Option<J::Output>,
     threads: usize,
 ) -> Result<(), J::Error> {
-    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-    let threads = if threads == 0 { cores() } else { threads }.min(MOST_THREADS);
+    let threads = threads_for(threads);
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
     let pool =
         pool.map_err(|error| io::Error::other(format!("cannot start {threads} threads: {error}")))?;

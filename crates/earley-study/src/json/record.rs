@@ -36,6 +36,7 @@ pub struct Record<'a> {
     file: Option<&'a str>,
     names: &'a [String],
     cells: &'a [String],
+    wants_fragments: bool,
 }
 
 type Written = io::Result<Option<Problem>>;
@@ -50,6 +51,7 @@ impl<'a> Record<'a> {
             file: None,
             names: &[],
             cells: &[],
+            wants_fragments: false,
         }
     }
 
@@ -65,6 +67,15 @@ impl<'a> Record<'a> {
         Self {
             names,
             cells,
+            ..self
+        }
+    }
+
+    /// Whether [`write_trees`](Self::write_trees) adds the fragments of a sentence that has no parse.
+    #[must_use]
+    pub fn partial(self, wants_fragments: bool) -> Self {
+        Self {
+            wants_fragments,
             ..self
         }
     }
@@ -126,7 +137,7 @@ impl<'a> Record<'a> {
         } else {
             self.outcome.counted().err()
         };
-        let object = if selection.is_only_best() && problem.is_none() {
+        let mut object = if selection.is_only_best() && problem.is_none() {
             self.begin(out)?
         } else {
             self.begin_counted(out, problem.as_ref())?
@@ -136,6 +147,12 @@ impl<'a> Record<'a> {
             problem = self.write_list(object.out, selection)?;
         }
         object.out.write_all(b"]")?;
+        if self.wants_fragments && problem.as_ref().is_some_and(Problem::is_answer) {
+            match self.outcome.fragments() {
+                Ok(fragments) => object.field("fragments", &fragments)?,
+                Err(other) => problem = Some(other),
+            }
+        }
         end(object, problem)
     }
 

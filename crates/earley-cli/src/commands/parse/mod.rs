@@ -1,3 +1,4 @@
+mod partial;
 mod selection;
 
 use std::io::Write;
@@ -39,6 +40,9 @@ pub(crate) struct Args {
     /// Leave features out of labels
     #[arg(long)]
     no_features: bool,
+    /// Cover a sentence that has no parse with the fewest phrases
+    #[arg(long)]
+    partial: bool,
     #[command(flatten)]
     flags: Flags,
     #[command(flatten)]
@@ -49,6 +53,7 @@ struct Lister {
     flags: Flags,
     selection: Selection,
     pictures: Pictures,
+    wants_fragments: bool,
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
@@ -67,6 +72,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
             flags: args.flags,
             selection,
             pictures,
+            wants_fragments: args.partial,
         },
     )
 }
@@ -84,7 +90,9 @@ impl Command for Lister {
         let format = self.pictures.format;
         if format == Format::Jsonl {
             return task.write_json(&outcome, |record, out| {
-                record.write_trees(out, &self.selection)
+                record
+                    .partial(self.wants_fragments)
+                    .write_trees(out, &self.selection)
             });
         }
         // Finding one best tree does not find the count.
@@ -116,6 +124,9 @@ impl Command for Lister {
                     task.note(&shortfall);
                 }
             }
+        }
+        if self.wants_fragments {
+            partial::write(task, &outcome, &self.pictures, COLUMNS)?;
         }
         if !matches!(format, Format::Dot | Format::Svg) && !self.pictures.has_folder() {
             task.stream.keep_whole();
