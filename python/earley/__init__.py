@@ -8,7 +8,7 @@
 `earley.nltk` has parsers that stand in for NLTK's.
 """
 
-from ._answers import Explanation, Lesson, Ranking, Report
+from ._answers import Explanation, Finding, Lesson, Ranking, Report
 from ._errors import GrammarError, GrammarWarning, LimitError, Problem
 from ._files import read_sentences
 from ._forest import Forest
@@ -19,6 +19,7 @@ from ._treebank import evaluate_trees
 
 __all__ = [
     "Explanation",
+    "Finding",
     "Forest",
     "Grammar",
     "GrammarError",

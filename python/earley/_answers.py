@@ -26,7 +26,7 @@ def from_json(text: str) -> Any:
     return json.loads(text, object_hook=_with_exact_counts)
 
 
-def _escaped(text: str) -> str:
+def escaped(text: str) -> str:
     from html import escape
 
     return escape(text)
@@ -64,7 +64,7 @@ class Explanation(_Text):
         return self._svg
 
     def _repr_html_(self) -> str:
-        return f"{self._svg or ''}<pre>{_escaped(self._text)}</pre>"
+        return f"{self._svg or ''}<pre>{escaped(self._text)}</pre>"
 
 
 class Lesson(_Text):
@@ -119,4 +119,21 @@ class Report:
 
     def _repr_html_(self) -> str:
         style = "width: 100%; height: 40em; border: 0"
-        return f'<iframe sandbox="allow-scripts" style="{style}" srcdoc="{_escaped(self.html)}"></iframe>'
+        return f'<iframe sandbox="allow-scripts" style="{style}" srcdoc="{escaped(self.html)}"></iframe>'
+
+
+class Finding(_Text):
+    """What `Grammar.find_ambiguity` found. It prints as `earley check --ambiguity` does.
+
+    `sentence` is an ambiguous one, or None. No ambiguous sentence has `searched_words` tokens or fewer. `record` has
+    the fields of the command's JSON.
+    """
+
+    def __init__(self, text: str, record: str) -> None:
+        super().__init__(text)
+        self.record: dict[str, Any] = from_json(record)
+        self.sentence: str | None = (self.record["ambiguity"] or {}).get("sentence")
+        self.searched_words: int = self.record["searched_words"]
+
+    def __bool__(self) -> bool:
+        return self.sentence is not None

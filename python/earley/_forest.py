@@ -6,7 +6,7 @@ import operator
 from itertools import islice
 
 from . import _native
-from ._answers import Explanation, from_json
+from ._answers import Explanation, escaped, from_json
 from ._errors import LimitError, Problem
 from ._options import LARGEST, probability, whole_number
 
@@ -127,6 +127,16 @@ class Forest:
         self._require_weights("consensus")
         return next(self._outcome.consensus()) if self._has_trees() else None
 
+    def fragments(self) -> list[dict[str, Any]]:
+        """If there is no parse, the fewest phrases that cover the sentence. Each is a dict of `label`, `start`, `end`
+        and `tree`. For a word that is in no phrase, `label` and `tree` are None."""
+        if self._has_trees():
+            return []
+        return [
+            {"label": None if tree is None else tree.label, "start": start, "end": end, "tree": tree}
+            for start, end, tree in self._outcome.fragments()
+        ]
+
     def require(self, start: int, end: int, label: str | None = None) -> Forest:
         """The forest of the trees that have a constituent over exactly this span, with this label if one is given."""
         return self._narrowed(start, end, label, False)
@@ -207,11 +217,14 @@ class Forest:
     def __repr__(self) -> str:
         return f"<earley.Forest of {self.sentence[:200]!r}: {self._size() if self else self.error}>"
 
-    def _repr_svg_(self) -> str | None:
+    def _picture(self) -> str | None:
         try:
-            return self._outcome.picture() if self else None
-        except LimitError:
+            return self._outcome.picture()
+        except (LimitError, ValueError):
             return None
 
+    def _repr_svg_(self) -> str | None:
+        return self._picture() if self else None
+
     def _repr_html_(self) -> str | None:
-        return self._repr_svg_()
+        return self._picture() if self else f"<pre>{escaped(str(self.error))}</pre>{self._picture() or ''}"

@@ -6,7 +6,7 @@ import operator
 import os
 
 from . import _batch, _native
-from ._answers import Lesson, Ranking, Report, from_json
+from ._answers import Finding, Lesson, Ranking, Report, from_json
 from ._errors import warn
 from ._files import read_bytes, read_sentences
 from ._forest import Forest
@@ -173,6 +173,26 @@ class Grammar:
         """The grammar's faults and figures, with the fields of `earley check --format json`."""
         report: dict[str, Any] = from_json(self._native.check())
         return report | {"left_corners": dict(self._native.left_corners())} if left_corners else report
+
+    def find_ambiguity(
+        self,
+        max_words: int | None = None,
+        jobs: int | None = None,
+        *,
+        timeout: float = 10,
+        max_memory: int | str = "2G",
+    ) -> Finding:
+        """Look for a shortest sentence with two trees. At a limit, the search ends with what it has."""
+        most = None if max_words is None else whole_number("max_words", max_words)
+        threads = 0 if jobs is None else whole_number("jobs", jobs, least=1)
+        study = self._study({"timeout": timeout, "max_memory": max_memory})
+        return Finding(*study.find_ambiguity(most, threads, self._name))
+
+    def sentences(self, max_words: int | None = None, **options: Unpack[Options]) -> Iterator[str]:
+        """Every sentence once, the shortest first, made as it is asked for."""
+        return iter(
+            self._study(options).sentences(LARGEST if max_words is None else whole_number("max_words", max_words))
+        )
 
     def transform(self, to: Literal["cnf", "no-left-recursion", "nltk"]) -> Grammar:
         """Another grammar for the same sentences."""

@@ -22,7 +22,7 @@ mod _native {
         batch::Batch,
         grammar::{Generator, Grammar, read_lines},
         outcome::Outcome,
-        study::Study,
+        study::{Sentences, Study},
         summary::Summary,
         tree::{Tree, Trees},
         treebank::{GoldTrees, induce},

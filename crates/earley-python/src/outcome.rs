@@ -163,6 +163,20 @@ impl Outcome {
         )
     }
 
+    /// The start and the end of each fragment, and its tree unless it is a lone word.
+    fn fragments(&self, py: Python<'_>) -> PyResult<Vec<(usize, usize, Option<Tree>)>> {
+        let fragments = detached(py, || self.0.fragments().map_err(raised))?;
+        let described = |tree: &earley_study::OwnedTree| {
+            let root = tree.tree().root();
+            (
+                root.span().start,
+                root.span().end,
+                (root.kind() != NodeKind::Word).then(|| Tree(tree.clone())),
+            )
+        };
+        Ok(fragments.trees().iter().map(described).collect())
+    }
+
     /// From 1.
     fn nth(&self, py: Python<'_>, number: BigUint) -> PyResult<Option<Tree>> {
         self.select(py, &Selection::Nth(number.into()))?

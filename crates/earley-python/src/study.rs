@@ -1,5 +1,6 @@
 //! A grammar with options, and the sentences that it takes.
 
+use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use earley_study::classroom::{Algorithm, Scanning};
@@ -8,6 +9,7 @@ use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString};
 
+use crate::errors::json;
 use crate::errors::{bad_grammar, not_one_of, raised, reworded, written};
 use crate::grammar::Grammar;
 use crate::interrupt::{self, detached};
@@ -209,6 +211,30 @@ impl Study {
         })
     }
 
+    /// The finding in words, and as JSON.
+    fn find_ambiguity(
+        &self,
+        py: Python<'_>,
+        max_words: Option<usize>,
+        jobs: usize,
+        file: &str,
+    ) -> PyResult<(String, String)> {
+        detached(py, || {
+            let finding = self
+                .study
+                .find_ambiguity(max_words, jobs, |_| {})
+                .map_err(raised)?;
+            Ok((
+                reworded(&written(|out| finding.write_text(out, file))?),
+                json(&finding)?,
+            ))
+        })
+    }
+
+    fn sentences(&self, max_words: usize) -> Sentences {
+        Sentences(Mutex::new(self.study.sentences(max_words)))
+    }
+
     fn chart(
         &self,
         py: Python<'_>,
@@ -253,6 +279,29 @@ impl Study {
                 &Lesson::trace(&self.study, algorithm, max_steps).map_err(bad_grammar)?,
                 sentence,
             )
+        })
+    }
+}
+
+/// Every sentence of a grammar, lazily.
+#[pyclass(frozen, module = "earley._native")]
+pub(crate) struct Sentences(Mutex<earley_study::Sentences>);
+
+#[pymethods]
+impl Sentences {
+    fn __iter__(this: Py<Self>) -> Py<Self> {
+        this
+    }
+
+    fn __next__(&self, py: Python<'_>) -> PyResult<Option<String>> {
+        py.check_signals()?;
+        detached(py, || {
+            self.0
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .next()
+                .transpose()
+                .map_err(raised)
         })
     }
 }

@@ -16,7 +16,7 @@ const MOST_NODES_SHOWN: usize = 2000;
 /// One parse, or a part of one. Trees compare and hash by value, and may be of any depth.
 #[pyclass(frozen, eq, hash, module = "earley")]
 #[derive(PartialEq, Hash)]
-pub(crate) struct Tree(OwnedTree);
+pub(crate) struct Tree(pub(crate) OwnedTree);
 
 impl Tree {
     fn figure(&self) -> Figure<'_> {
