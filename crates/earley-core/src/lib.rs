@@ -40,6 +40,7 @@ mod language;
 mod lattice;
 mod limits;
 mod notation;
+mod numbers;
 mod parser;
 mod precedence;
 mod rules;
@@ -58,6 +59,7 @@ pub use lattice::Lattice;
 pub use limits::{Cancel, LimitError, Limits};
 pub use notation::{Notation, UnknownNotation};
 
+pub use numbers::{Count, ParseCountError};
 pub use parser::{Chart, Failure, NodeKind, Parser, Recognizer};
 pub use rules::{Nonterminal, RightSide, Symbol, Terminal};
 pub use text::{Encoding, Lines, TextForm, Tokens, UnknownEncoding};
@@ -72,6 +74,7 @@ pub mod internal {
     pub use crate::graph::{Link, NodeRef, Refiner, Trimmed};
     pub use crate::language::{AmbiguitySearch, SearchStep};
     pub use crate::limits::{Budget, Meter, Pace};
+    pub use crate::numbers::{Eliminated, Monomial, Number, Scaled, newton};
     pub use crate::parser::Derivations;
     pub use crate::support::fraction;
     pub use crate::tokenizer::{TokenizeError, treebank_spelling};

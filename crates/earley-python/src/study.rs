@@ -9,8 +9,7 @@ use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString};
 
-use crate::errors::json;
-use crate::errors::{bad_grammar, not_one_of, raised, reworded, written};
+use crate::errors::{bad_grammar, json, not_one_of, raised, reworded, written};
 use crate::grammar::Grammar;
 use crate::interrupt::{self, detached};
 use crate::outcome::Outcome;

@@ -1,11 +1,9 @@
 //! What became of one sentence.
 
-use std::sync::Arc;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use earley_core::internal::Budget;
-use earley_forest::{Count, Forest, Limits, Mark, Tokens};
-use earley_forest::{Fragments, Grammar, Lattice};
+use earley_forest::{Count, Forest, Fragments, Grammar, Lattice, Limits, Mark, Tokens};
 
 use crate::deadline::Deadline;
 use crate::problem::{Problem, Status};

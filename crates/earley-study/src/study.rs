@@ -5,15 +5,13 @@ use std::fmt;
 use std::sync::{Arc, LazyLock};
 
 use earley_core::internal::Budget;
-use earley_forest::Sentences;
 use earley_forest::{
-    Error, Forest, Grammar, Nonterminal, Parser, Sentence, Split, Tokenizer, Tokens,
+    Error, Forest, Grammar, Nonterminal, Parser, Sentence, Sentences, Split, Tokenizer, Tokens,
 };
 use thread_local::ThreadLocal;
 
 use crate::options::{OptionError, Options};
-use crate::outcome::Unparsed;
-use crate::outcome::{Outcome, constrained};
+use crate::outcome::{Outcome, Unparsed, constrained};
 use crate::problem::Problem;
 
 /// The text of the built-in English grammar. It is for trying things out, not for real text.

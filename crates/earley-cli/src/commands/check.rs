@@ -4,12 +4,12 @@ use std::time::Duration;
 
 use annotate_snippets::Renderer;
 use earley_study::wording::{self, plural};
-use earley_study::{Finding, Options, Study};
-use earley_study::{Grammar, Report, Severity, Symbol, visible, write_json_line};
+use earley_study::{
+    Finding, Grammar, Options, Report, Severity, Study, Symbol, visible, write_json_line,
+};
 use serde::Serialize;
 
-use crate::args::{Format, GrammarArgs};
-use crate::args::{seconds, size};
+use crate::args::{Format, GrammarArgs, seconds, size};
 use crate::console;
 use crate::error::{Fatal, Verdict};
 use crate::output::{Outputs, Scratch};

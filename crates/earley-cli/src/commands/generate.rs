@@ -1,13 +1,11 @@
 use std::io::Write;
 
-use earley_study::Generator;
-use earley_study::{Grammar, Sentences};
+use earley_study::{Generator, Grammar, Sentences};
 
 use crate::args::GrammarArgs;
 use crate::console;
 use crate::error::{Fatal, Verdict};
-use crate::output::Output;
-use crate::output::{Outputs, Scratch};
+use crate::output::{Output, Outputs, Scratch};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {

@@ -1,7 +1,6 @@
 //! What unification needs to know of the context-free grammar beneath it.
 
-use crate::automaton::Automaton;
-use crate::automaton::Slot;
+use crate::automaton::{Automaton, Slot};
 use crate::rules::RuleSet;
 use crate::support::Groups;
 use crate::text::Lexicon;

@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use regex_syntax::hir::ClassUnicode;
 
-use super::Precedence;
-use super::{Directives, Nonterminal, Pattern, Symbol, Terminal, pattern};
+use super::{Directives, Nonterminal, Pattern, Precedence, Symbol, Terminal, pattern};
 use crate::diagnostic::Span;
 use crate::support::{Groups, Names, shape, spelling};
 

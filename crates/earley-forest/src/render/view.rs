@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use earley_core::internal::{Meter, NodeRef};
+use earley_core::internal::{Meter, NodeRef, Number};
 use hashbrown::HashSet;
 
 use crate::study::Tally;

@@ -1,7 +1,7 @@
 use std::cmp::Reverse;
 
 use earley_core::LimitError;
-use earley_core::internal::{Meter, NodeRef};
+use earley_core::internal::{Meter, NodeRef, Number};
 use serde::Serialize;
 
 use super::Tally;

@@ -1,7 +1,7 @@
 use std::sync::OnceLock;
 
 use earley_core::LimitError;
-use earley_core::internal::{Budget, Meter};
+use earley_core::internal::{Budget, Meter, Number};
 
 use super::Share;
 use super::empties::Positions;

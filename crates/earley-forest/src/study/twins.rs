@@ -92,11 +92,8 @@ impl<'f> Chains<'f> {
                 factor(descent),
             )
         });
-        let around = Eliminated::new(semiring, self.nodes.len(), entries, meter)?.solve(
-            semiring,
-            from_above.to_vec(),
-            meter,
-        )?;
+        let around =
+            Eliminated::new(self.nodes.len(), entries, meter)?.solve(from_above.to_vec(), meter)?;
         let mut sum = semiring.zero();
         if let Fact::Constituent(wanted) = fact {
             for (node, around) in self

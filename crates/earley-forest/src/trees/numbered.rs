@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use earley_core::LimitError;
-use earley_core::internal::Meter;
+use earley_core::internal::{Meter, Number};
 use num_bigint::BigUint;
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{RngCore, SeedableRng};

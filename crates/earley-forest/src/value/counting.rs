@@ -1,6 +1,7 @@
 use earley_core::LimitError;
+use earley_core::internal::Number;
 
-use super::linear::Closed;
+use super::semiring::Closed;
 use super::{Count, Cycle, Semiring};
 use crate::Forest;
 
@@ -44,20 +45,8 @@ impl Semiring for Counting {
 }
 
 impl Closed for Counting {
-    fn star(&self, value: &Count) -> Count {
-        if value.is_zero() {
-            self.one()
-        } else {
-            Count::INFINITE
-        }
-    }
-
     fn of_any_cycle(&self) -> Option<Count> {
         Some(Count::INFINITE)
-    }
-
-    fn is_zero(&self, value: &Count) -> bool {
-        value.is_zero()
     }
 }
 
@@ -88,15 +77,7 @@ impl Semiring for Saturating {
     }
 }
 
-impl Closed for Saturating {
-    fn star(&self, value: &u64) -> u64 {
-        if *value == 0 { 1 } else { u64::MAX }
-    }
-
-    fn is_zero(&self, value: &u64) -> bool {
-        *value == 0
-    }
-}
+impl Closed for Saturating {}
 
 impl Forest {
     /// The number of trees: exact at any size, and infinite if the forest has a cycle. No tree is listed.

@@ -3,12 +3,11 @@
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
-use earley_core::internal::{Budget, Meter, NodeRef};
+use earley_core::internal::{Budget, Meter, NodeRef, Number};
 use earley_core::{LimitError, NodeKind};
 
-use super::Values;
-use super::linear::{Closed, Eliminated};
 use super::semiring::link_factor;
+use super::{Closed, Eliminated, Values};
 use crate::Forest;
 
 /// Passes a value from a constituent down as far as its children, or round a cycle.
@@ -104,7 +103,7 @@ impl<'a, S: Closed> Flow<'a, S> {
         for from in 0..cycle.len() {
             let mut unit = vec![self.semiring.zero(); cycle.len()];
             unit[from] = self.semiring.one();
-            paths.push(eliminated.solve(self.semiring, unit, &mut self.meter)?);
+            paths.push(eliminated.solve(unit, &mut self.meter)?);
         }
         self.meter.release(bytes);
         Ok(paths)
@@ -218,12 +217,7 @@ impl<'a, S: Closed> Flow<'a, S> {
                 }
             }
         }
-        Eliminated::new(
-            self.semiring,
-            cycle.len(),
-            entries.into_iter(),
-            &mut self.meter,
-        )
+        Eliminated::new(cycle.len(), entries.into_iter(), &mut self.meter)
     }
 
     fn pass_round(&mut self, cycle: &Range<usize>) -> Result<(), LimitError> {
@@ -238,12 +232,10 @@ impl<'a, S: Closed> Flow<'a, S> {
             .iter()
             .map(|value| value.clone().unwrap_or_else(|| self.semiring.zero()));
         let incoming: Vec<S::Value> = incoming.collect();
-        let solved = self
-            .eliminate(cycle)?
-            .solve(self.semiring, incoming, &mut self.meter)?;
+        let solved = self.eliminate(cycle)?.solve(incoming, &mut self.meter)?;
         for member in self.members(cycle) {
             let value = &solved[member.index() - cycle.start];
-            if self.semiring.is_zero(value) && self.values[member.index()].is_none() {
+            if value.is_zero() && self.values[member.index()].is_none() {
                 continue;
             }
             self.pass_down(member, value, cycle);

@@ -5,8 +5,7 @@ use std::ops::Range;
 use earley_core::LimitError;
 use earley_core::internal::{Budget, Meter, NodeRef};
 
-use super::linear::Closed;
-use super::semiring::{Stop, link_factor};
+use super::semiring::{Closed, Stop, link_factor};
 use super::{Cycle, Semiring, Term, Values};
 use crate::{Error, Forest};
 

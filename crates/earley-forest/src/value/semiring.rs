@@ -4,9 +4,8 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use earley_core::LimitError;
-use earley_core::internal::{Budget, Meter, NodeRef, Pace};
+use earley_core::internal::{Budget, Meter, NodeRef, Number, Pace};
 
-use super::linear::Closed;
 use crate::{Error, Forest, Node, NodeId};
 
 /// A way to add up trees: a tree's value is the product of its parts, and a node's the sum over its trees.
@@ -54,6 +53,14 @@ pub trait Semiring {
     /// The memory that a value owns, to count against the limit.
     fn heap_bytes(&self, _value: &Self::Value) -> usize {
         0
+    }
+}
+
+/// A semiring of numbers, whose [`Semiring::solve`] solves every cycle.
+pub(crate) trait Closed: Semiring<Value: Number> {
+    /// The inside and the outside value of a node of a cycle, if those are the same for every cycle.
+    fn of_any_cycle(&self) -> Option<Self::Value> {
+        None
     }
 }
 

@@ -2,8 +2,7 @@
 
 use super::lexer::{Kind, Token};
 use crate::diagnostic::Problem;
-use crate::rules::Associativity;
-use crate::rules::Directives;
+use crate::rules::{Associativity, Directives};
 
 /// A grammar's directives, with their symbols still as tokens.
 #[derive(Default)]

@@ -3,9 +3,8 @@
 use std::borrow::Cow;
 
 use super::lexer::{Kind, Token};
-use super::operators;
 use super::syntax::{RuleSyntax, SyntaxTree};
-use super::{doubts, patterns};
+use super::{doubts, operators, patterns};
 use crate::diagnostic::{Problem, Severity, Span};
 use crate::features::{self, FeatureRules, Written};
 use crate::notation::Draft;

@@ -2,32 +2,38 @@
 //!
 //! They have the range of log space, so long sentences do not underflow, but a sum costs no `exp` or `ln`.
 
+use super::Number;
+
 const STEP: f64 = f64::from_bits((1023 + 256) << 52);
 const LOW: f64 = f64::from_bits((1023 - 128) << 52);
 const HIGH: f64 = f64::from_bits((1023 + 128) << 52);
 
 /// `digits × STEP^steps`, with `digits` between `LOW` and `HIGH` unless it is zero or infinite.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Scaled {
+pub struct Scaled {
     digits: f64,
     steps: i64,
 }
 
 impl Scaled {
-    pub(crate) const ZERO: Self = Self {
+    /// The number 0.
+    pub const ZERO: Self = Self {
         digits: 0.0,
         steps: i64::MIN / 4,
     };
-    pub(crate) const ONE: Self = Self {
+    /// The number 1.
+    pub const ONE: Self = Self {
         digits: 1.0,
         steps: 0,
     };
-    pub(crate) const INFINITE: Self = Self {
+    /// The value of a sum that diverges.
+    pub const INFINITE: Self = Self {
         digits: f64::INFINITY,
         steps: i64::MAX / 4,
     };
 
-    pub(crate) fn new(value: f64) -> Self {
+    /// The same number.
+    pub fn new(value: f64) -> Self {
         Self::normal(value, 0)
     }
 
@@ -51,16 +57,18 @@ impl Scaled {
         }
     }
 
+    /// The product.
     #[inline]
-    pub(crate) fn times(self, other: Self) -> Self {
+    pub fn times(self, other: Self) -> Self {
         Self::normal(
             self.digits * other.digits,
             self.steps.saturating_add(other.steps),
         )
     }
 
+    /// The sum.
     #[inline]
-    pub(crate) fn plus(self, other: Self) -> Self {
+    pub fn plus(self, other: Self) -> Self {
         let (large, small) = if self.steps >= other.steps {
             (self, other)
         } else {
@@ -74,7 +82,7 @@ impl Scaled {
     }
 
     /// The difference, or zero.
-    pub(crate) fn minus(self, other: Self) -> Self {
+    pub fn minus(self, other: Self) -> Self {
         if self.is_zero() {
             self
         } else {
@@ -83,7 +91,7 @@ impl Scaled {
     }
 
     /// The quotient as a plain number.
-    pub(crate) fn over(self, other: Self) -> f64 {
+    pub fn over(self, other: Self) -> f64 {
         let steps = self.steps.saturating_sub(other.steps).clamp(-8, 8);
         (0..steps.abs()).fold(self.digits / other.digits, |value, _| {
             if steps < 0 {
@@ -94,15 +102,53 @@ impl Scaled {
         })
     }
 
-    pub(crate) fn ln(self) -> f64 {
+    /// The natural logarithm.
+    pub fn ln(self) -> f64 {
         self.digits.ln() + self.steps as f64 * STEP.ln()
     }
 
-    pub(crate) fn is_zero(self) -> bool {
+    /// Whether it is 0.
+    pub fn is_zero(self) -> bool {
         self.digits == 0.0
     }
 
-    pub(crate) fn is_infinite(self) -> bool {
+    /// Whether it is infinite.
+    pub fn is_infinite(self) -> bool {
         self.digits.is_infinite()
+    }
+}
+
+impl Number for Scaled {
+    fn zero() -> Self {
+        Self::ZERO
+    }
+
+    fn one() -> Self {
+        Self::ONE
+    }
+
+    fn is_zero(&self) -> bool {
+        self.digits == 0.0
+    }
+
+    #[inline]
+    fn add_product(&mut self, left: &Self, right: &Self) {
+        *self = self.plus(left.times(*right));
+    }
+
+    #[inline]
+    fn product(&self, other: &Self) -> Self {
+        self.times(*other)
+    }
+
+    fn star(&self) -> Self {
+        /// Weights such as 0.1 and 10 multiply to 1 only up to rounding, so a loop this close to 1 is taken to diverge.
+        const ROUNDING: f64 = 1e-14;
+        let gap = 1.0 - self.over(Self::ONE);
+        if gap > ROUNDING {
+            Self::new(1.0 / gap)
+        } else {
+            Self::INFINITE
+        }
     }
 }

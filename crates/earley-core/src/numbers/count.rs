@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::str::FromStr;
 
-use earley_core::LimitError;
-use earley_core::internal::Meter;
+use super::Number;
+use crate::limits::{LimitError, Meter};
 use num_bigint::BigUint;
 use serde::{Serialize, Serializer};
 
@@ -107,19 +107,6 @@ impl Count {
         Ok(())
     }
 
-    pub(crate) fn is_zero(&self) -> bool {
-        matches!(self.0, Size::Small(0))
-    }
-
-    pub(crate) fn heap_bytes(&self) -> usize {
-        if let Size::Big(limbs) = &self.0 {
-            const ALLOCATOR_OVERHEAD: usize = 16;
-            limbs.capacity() * size_of::<u64>() + ALLOCATOR_OVERHEAD
-        } else {
-            0
-        }
-    }
-
     #[inline]
     fn limbs(&self) -> Option<&[u64]> {
         match &self.0 {
@@ -134,29 +121,18 @@ impl Count {
         self.limbs().map(big)
     }
 
-    pub(crate) fn from_big(number: &BigUint) -> Self {
+    fn from_big(number: &BigUint) -> Self {
         Self(u64::try_from(number).map_or_else(|_| Size::Big(number.to_u64_digits()), Size::Small))
     }
 
     /// The difference, or zero. Infinity stays infinite.
-    pub(crate) fn minus(&self, other: &Self) -> Self {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn minus(&self, other: &Self) -> Self {
         match (self.to_big_uint(), other.to_big_uint()) {
             (Some(a), Some(b)) if a >= b => Self::from_big(&(a - b)),
             (Some(_), _) => 0.into(),
             (None, _) => Self::INFINITE,
-        }
-    }
-
-    #[inline]
-    pub(crate) fn add_product(&mut self, left: &Self, right: &Self) {
-        if let (Size::Small(sum), Size::Small(a), Size::Small(b)) = (&mut self.0, &left.0, &right.0)
-            && let Some(total) = a
-                .checked_mul(*b)
-                .and_then(|product| product.checked_add(*sum))
-        {
-            *sum = total;
-        } else if !self.is_infinite() {
-            self.add_large_product(left, right);
         }
     }
 
@@ -178,6 +154,49 @@ impl Count {
             (Size::Big(sum), Some(a), Some(b)) if a.len() <= b.len() => multiply_add(sum, a, b),
             (Size::Big(sum), Some(a), Some(b)) => multiply_add(sum, b, a),
             _ => self.0 = Size::Infinite,
+        }
+    }
+}
+
+impl Number for Count {
+    fn zero() -> Self {
+        0.into()
+    }
+
+    fn one() -> Self {
+        1.into()
+    }
+
+    fn is_zero(&self) -> bool {
+        matches!(self.0, Size::Small(0))
+    }
+
+    #[inline]
+    fn add_product(&mut self, left: &Self, right: &Self) {
+        if let (Size::Small(sum), Size::Small(a), Size::Small(b)) = (&mut self.0, &left.0, &right.0)
+            && let Some(total) = a
+                .checked_mul(*b)
+                .and_then(|product| product.checked_add(*sum))
+        {
+            *sum = total;
+        } else if !self.is_infinite() {
+            self.add_large_product(left, right);
+        }
+    }
+
+    fn star(&self) -> Self {
+        if self.is_zero() {
+            Self::one()
+        } else {
+            Self::INFINITE
+        }
+    }
+
+    fn heap_bytes(&self) -> usize {
+        const ALLOCATOR_OVERHEAD: usize = 16;
+        match &self.0 {
+            Size::Big(limbs) => limbs.capacity() * size_of::<u64>() + ALLOCATOR_OVERHEAD,
+            _ => 0,
         }
     }
 }

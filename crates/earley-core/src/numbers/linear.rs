@@ -2,23 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use earley_core::LimitError;
-use earley_core::internal::Meter;
+use super::Number;
+use crate::limits::{LimitError, Meter};
 
-use super::Semiring;
-
-/// A commutative semiring that can sum a loop. Its [`Semiring::solve`] must solve every cycle.
-pub(crate) trait Closed: Semiring {
-    /// `1 + a + a² + …`
-    fn star(&self, value: &Self::Value) -> Self::Value;
-
-    fn is_zero(&self, value: &Self::Value) -> bool;
-    /// The inside and the outside value of a node of a cycle, if those are the same for every cycle.
-    fn of_any_cycle(&self) -> Option<Self::Value> {
-        None
-    }
-}
-
+#[derive(Debug)]
 struct Row<V> {
     /// The multiples of earlier rows that were put into this one.
     earlier: Vec<(usize, V)>,
@@ -28,14 +15,14 @@ struct Row<V> {
 }
 
 /// `A`, eliminated once for any number of `b`.
-pub(crate) struct Eliminated<V>(Vec<Row<V>>);
+#[derive(Debug)]
+pub struct Eliminated<V>(Vec<Row<V>>);
 
-impl<V: Clone> Eliminated<V> {
+impl<V: Number> Eliminated<V> {
     const BYTES_FOR_AN_ENTRY: usize = size_of::<(usize, V)>();
 
     /// `entries` are `(row, column, value)`, and those in one place add up.
-    pub(crate) fn new<S: Closed<Value = V>>(
-        semiring: &S,
+    pub fn new(
         unknowns: usize,
         entries: impl Iterator<Item = (usize, usize, V)>,
         meter: &mut Meter,
@@ -43,10 +30,10 @@ impl<V: Clone> Eliminated<V> {
         let mut bytes = 0;
         let mut sparse: Vec<BTreeMap<usize, V>> = vec![BTreeMap::new(); unknowns];
         for (row, column, value) in entries {
-            semiring.add(
-                sparse[row].entry(column).or_insert_with(|| semiring.zero()),
-                &value,
-            );
+            sparse[row]
+                .entry(column)
+                .or_insert_with(V::zero)
+                .add_product(&value, &V::one());
         }
         let mut rows: Vec<Row<V>> = Vec::with_capacity(unknowns);
         for (number, mut row) in sparse.into_iter().enumerate() {
@@ -56,11 +43,9 @@ impl<V: Clone> Eliminated<V> {
             {
                 let (column, value) = first.remove_entry();
                 for (later, factor) in &rows[column].later {
-                    semiring.add_product(
-                        row.entry(*later).or_insert_with(|| semiring.zero()),
-                        &value,
-                        factor,
-                    );
+                    row.entry(*later)
+                        .or_insert_with(V::zero)
+                        .add_product(&value, factor);
                 }
                 meter.step(1 + rows[column].later.len())?;
                 earlier.push((column, value));
@@ -68,12 +53,10 @@ impl<V: Clone> Eliminated<V> {
             let row_bytes = (earlier.len() + row.len()) * Self::BYTES_FOR_AN_ENTRY;
             meter.take(row_bytes)?;
             bytes += row_bytes;
-            let star = row
-                .remove(&number)
-                .map_or_else(|| semiring.one(), |own| semiring.star(&own));
+            let star = row.remove(&number).map_or_else(V::one, |own| own.star());
             let later = row
                 .into_iter()
-                .map(|(column, value)| (column, semiring.multiply(&star, &value)))
+                .map(|(column, value)| (column, star.product(&value)))
                 .collect();
             rows.push(Row {
                 earlier,
@@ -87,21 +70,16 @@ impl<V: Clone> Eliminated<V> {
     }
 
     /// `x`, for the `b` in `values`.
-    pub(crate) fn solve<S: Closed<Value = V>>(
-        &self,
-        semiring: &S,
-        mut values: Vec<V>,
-        meter: &mut Meter,
-    ) -> Result<Vec<V>, LimitError> {
+    pub fn solve(&self, mut values: Vec<V>, meter: &mut Meter) -> Result<Vec<V>, LimitError> {
         let gather = |values: &[V], number: usize, others: &[(usize, V)]| {
             let mut sum = values[number].clone();
             for (column, factor) in others {
-                semiring.add_product(&mut sum, factor, &values[*column]);
+                sum.add_product(factor, &values[*column]);
             }
             sum
         };
         for (number, row) in self.0.iter().enumerate() {
-            values[number] = semiring.multiply(&row.star, &gather(&values, number, &row.earlier));
+            values[number] = row.star.product(&gather(&values, number, &row.earlier));
             meter.step(1 + row.earlier.len() + row.later.len())?;
         }
         for (number, row) in self.0.iter().enumerate().rev() {

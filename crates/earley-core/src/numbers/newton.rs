@@ -1,0 +1,86 @@
+//! Newton's method, for the equations of a cycle.
+
+use super::{Eliminated, Scaled};
+use crate::limits::{LimitError, Meter};
+
+/// Newton's method gains at least a bit in each step.
+const MOST_STEPS: usize = 200;
+/// Relative changes of a step.
+const NEARLY_SETTLED: f64 = 1e-6;
+pub(super) const SETTLED: f64 = 1e-15;
+
+/// A coefficient times none, one or two unknowns. Each unknown equals the sum of those that it is the target of.
+#[derive(Clone, Copy, Debug)]
+pub struct Monomial {
+    /// The unknown whose equation this is in.
+    pub target: usize,
+    /// The known part.
+    pub coefficient: Scaled,
+    /// The unknowns that it is multiplied by.
+    pub factors: [Option<usize>; 2],
+}
+
+impl Monomial {
+    pub(super) fn at(&self, values: &[Scaled]) -> Scaled {
+        self.factors
+            .iter()
+            .flatten()
+            .fold(self.coefficient, |product, &unknown| {
+                product.times(values[unknown])
+            })
+    }
+
+    /// Its derivative by each of its unknowns, as an entry of a matrix.
+    fn slopes(&self, values: &[Scaled]) -> impl Iterator<Item = (usize, usize, Scaled)> {
+        let [first, second] = self.factors;
+        [(first, second), (second, first)]
+            .into_iter()
+            .filter_map(|(unknown, other)| {
+                let factor = other.map_or(Scaled::ONE, |other| values[other]);
+                Some((self.target, unknown?, factor.times(self.coefficient)))
+            })
+    }
+}
+
+/// The least solution, by Newton's method from zero (Etessami and Yannakakis, 2009), in the form that needs no
+/// subtraction. One step is exact unless a term has two unknowns.
+pub fn newton(
+    unknowns: usize,
+    terms: &[Monomial],
+    meter: &mut Meter,
+) -> Result<Vec<Scaled>, LimitError> {
+    let sum_terms = |degree: usize, values: &[Scaled]| {
+        let mut sums = vec![Scaled::ZERO; unknowns];
+        for term in terms
+            .iter()
+            .filter(|term| term.factors.iter().flatten().count() == degree)
+        {
+            sums[term.target] = sums[term.target].plus(term.at(values));
+        }
+        sums
+    };
+    let mut values = vec![Scaled::ZERO; unknowns];
+    let mut shortfall = sum_terms(0, &[]);
+    let mut last_change = 1.0;
+    for _ in 0..MOST_STEPS {
+        let slopes = terms.iter().flat_map(|term| term.slopes(&values));
+        let step = Eliminated::new(unknowns, slopes, meter)?.solve(shortfall, meter)?;
+        // At a double root the slope reaches 1, and rounding decides on which side.
+        if last_change < NEARLY_SETTLED && step.iter().any(|step| step.is_infinite()) {
+            break;
+        }
+        for (value, step) in values.iter_mut().zip(&step) {
+            *value = value.plus(*step);
+        }
+        shortfall = sum_terms(2, &step);
+        last_change = step
+            .iter()
+            .zip(&values)
+            .map(|(step, value)| step.over(*value))
+            .fold(0.0, f64::max);
+        if last_change < SETTLED || shortfall.iter().all(|missing| missing.is_zero()) {
+            break;
+        }
+    }
+    Ok(values)
+}
