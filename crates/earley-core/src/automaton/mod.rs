@@ -17,7 +17,7 @@ mod weights;
 pub(crate) use alphabet::Alphabet;
 pub use finish::Finish;
 pub use weights::score;
-pub(crate) use weights::{Scores, Weights};
+pub(crate) use weights::{Factors, Scores, Weights};
 
 use std::sync::OnceLock;
 

@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use super::{Automaton, Finish, Slot};
+use crate::numbers::{Number, Score};
 
 /// The score of the weight zero. It is finite, so that such a derivation still beats having none.
 const SCORE_OF_ZERO: f64 = -1e9;
@@ -20,13 +21,28 @@ pub(crate) struct Weights {
     scores: OnceLock<Scores>,
 }
 
-/// Natural logarithms, for the chart that keeps only best sources.
-pub(crate) struct Scores {
-    /// Of each finish.
-    pub(crate) finishes: Vec<f64>,
-    /// Of the best empty derivation of each slot.
-    pub(crate) empties: Vec<f64>,
+/// What the parts of a tree that are no nodes of the chart are worth, in some kind of number.
+pub(crate) struct Factors<V> {
+    /// Each finish. It is empty if all are worth one.
+    pub(crate) finishes: Vec<V>,
+    /// The empty derivations of each slot.
+    pub(crate) empties: Vec<V>,
+    pub(crate) one: V,
 }
+
+impl<V: Number> Factors<V> {
+    /// `value` times the weight of the rules that `finish` ends.
+    #[inline]
+    pub(crate) fn finishing(&self, value: &V, finish: Finish) -> V {
+        match self.finishes.get(finish.index()) {
+            Some(weight) => value.product(weight),
+            None => value.clone(),
+        }
+    }
+}
+
+/// For the chart that keeps only best sources.
+pub(crate) type Scores = Factors<Score>;
 
 impl Weights {
     pub(crate) fn new(automaton: &Automaton, of_rules: &[f64]) -> Self {
@@ -75,8 +91,12 @@ impl Weights {
         Some(self.scores.get_or_init(|| {
             let finishes: Vec<f64> = self.by_finish.iter().copied().map(score).collect();
             Scores {
-                empties: best_empties(automaton, &finishes),
-                finishes,
+                empties: best_empties(automaton, &finishes)
+                    .into_iter()
+                    .map(Score)
+                    .collect(),
+                finishes: finishes.into_iter().map(Score).collect(),
+                one: Score::one(),
             }
         }))
     }

@@ -1,7 +1,8 @@
 //! The chart for a sentence that has no parse: every phrase, whatever stands to its left or its right.
 
-use super::Sets;
-use crate::automaton::{Automaton, Finish, Scores, Slot};
+use super::keeper::Keeper;
+use super::sets::Sets;
+use crate::automaton::{Automaton, Finish, Slot};
 use crate::graph::{Link, NodeRef};
 use crate::lattice::Lattice;
 use crate::limits::LimitError;
@@ -9,11 +10,11 @@ use crate::limits::LimitError;
 impl Sets {
     /// Like [`fill`](Self::fill), but everything is predicted everywhere, and a token that nothing reads stops nothing.
     /// The root has a link to each single token, and to each constituent of a symbol that `is_wanted`.
-    pub(crate) fn fill_anywhere<const BEST: bool>(
+    pub(crate) fn fill_anywhere(
         &mut self,
         automaton: &Automaton,
-        scores: Option<&Scores>,
         lattice: &Lattice,
+        keeper: &mut impl Keeper,
         is_wanted: impl Fn(usize) -> bool,
     ) -> Result<(), LimitError> {
         // The phrases that Leo's shortcut skips are wanted too.
@@ -25,7 +26,7 @@ impl Sets {
                 self.arrived.clear();
                 self.reached = position;
             }
-            self.complete_set::<BEST>(automaton, scores, &anything.viable)?;
+            self.complete_set(automaton, &anything.viable, keeper)?;
             self.predict(automaton, position, &anything.begins);
             self.predictions.predict_everything(position);
             for &edge in lattice.edges_from(position as usize) {
@@ -33,7 +34,8 @@ impl Sets {
                     self.scan(automaton, edge);
                 }
             }
-            self.check()?;
+            keeper.catch_up(self);
+            self.check(keeper.bytes())?;
         }
 
         for position in 0..end {

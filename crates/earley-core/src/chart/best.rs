@@ -1,120 +1,139 @@
-//! The chart that keeps only the best source of each node. It needs weights of at most 1.
+//! The keeper of the best source of each node. It needs weights of at most 1.
 
-use super::complete::Completion;
+use super::keeper::Keeper;
+use super::ledger::Ledger;
 use super::predict::Waiting;
-use crate::automaton::Finish;
+use super::sets::Sets;
+use super::span::Completion;
+use crate::automaton::{Finish, Scores};
 use crate::graph::{Link, NodeRef};
 use crate::limits::LimitError;
+use crate::numbers::{Number, Score};
 
-#[derive(Default)]
-pub(super) struct BestSources {
-    /// For each node, the log weight of its best derivation.
-    scores: Vec<f64>,
-    /// For each node of the span being completed, its best source so far.
-    sources: Vec<(Link, Finish)>,
+/// The best way to make a node so far.
+#[derive(Clone, Copy)]
+struct Source {
+    score: Score,
+    link: Link,
+    finish: Finish,
 }
 
-impl BestSources {
-    pub(super) fn clear(&mut self) {
-        self.scores.clear();
-    }
-
-    pub(super) fn bytes(&self) -> usize {
-        size_of_val(&self.scores[..])
-    }
-
-    pub(super) fn add_words(&mut self, nodes: usize) {
-        self.scores.resize(nodes, 0.0);
-    }
-
-    #[inline]
-    pub(super) fn add_node(&mut self) {
-        self.scores.push(f64::NEG_INFINITY);
-        self.sources.push(Default::default());
+impl Source {
+    fn none() -> Self {
+        Self {
+            score: Score::zero(),
+            link: Link::default(),
+            finish: Finish::NONE,
+        }
     }
 }
 
-impl<const BEST: bool> Completion<'_, BEST> {
-    /// The score of a node's best derivation.
-    #[inline]
-    pub(super) fn score(&self, node: NodeRef) -> f64 {
-        // A deferred node has a high bit set, and so lies past the end.
-        if let Some(&score) = self.sets.best.scores.get(node.index()) {
-            return score;
-        }
-        match (node.as_empty(), node.as_chain(), self.scores) {
-            (Some(slot), _, Some(scores)) => scores.empties[slot.index()],
-            (_, Some(chain), _) => self.sets.chains.score(chain),
-            _ => 0.0,
+pub(crate) struct BestLinks<'a> {
+    scores: &'a Scores,
+    ledger: Ledger<Score>,
+    /// One for each node of the span being completed.
+    sources: Vec<Source>,
+}
+
+impl<'a> BestLinks<'a> {
+    pub(crate) fn new(scores: &'a Scores) -> Self {
+        Self {
+            scores,
+            ledger: Ledger::new(),
+            sources: Vec::new(),
         }
     }
+}
 
-    #[inline]
-    pub(super) fn finish_score(&self, finish: Finish) -> f64 {
-        self.scores
-            .map_or(0.0, |scores| scores.finishes[finish.index()])
+impl Keeper for BestLinks<'_> {
+    fn clear(&mut self) {
+        self.ledger.clear();
     }
 
-    #[inline]
-    fn offer(&mut self, node: NodeRef, score: f64, link: Link, finish: Finish) -> bool {
-        let best = &mut self.sets.best;
-        let is_better = score > best.scores[node.index()];
-        if is_better {
-            best.scores[node.index()] = score;
-            best.sources[node.index() - self.first] = (link, finish);
-        }
-        is_better
+    fn catch_up(&mut self, sets: &Sets) {
+        self.ledger.catch_up(self.scores, sets);
     }
 
-    /// Like `advance`. Both sides are shorter than the span, so their scores are final.
+    /// Both sides are shorter than the span, so their scores are final.
     #[inline(never)]
-    pub(super) fn advance_best(&mut self, waiting: &[Waiting], child: NodeRef) -> usize {
-        let child_score = self.score(child);
-        for (run, item) in waiting.iter().enumerate() {
-            if item.origin != self.origin {
+    fn advance(
+        &mut self,
+        span: &mut Completion<'_>,
+        waiting: &[Waiting],
+        place: usize,
+        child: NodeRef,
+    ) -> usize {
+        let child_score = self.ledger.nodes[child.index()];
+        for (run, (item, before)) in waiting
+            .iter()
+            .zip(&self.ledger.waiting[place..])
+            .enumerate()
+        {
+            if item.origin != span.origin {
                 return run;
             }
-            if self.is_viable(item.target) {
-                let score = self.score(item.left) + child_score + self.finish_score(item.finish);
-                let node = self.node_for(item.target);
-                self.offer(
-                    node,
-                    score,
-                    Link {
-                        left: item.left,
-                        right: child,
-                    },
-                    item.finish,
-                );
+            if span.is_viable(item.target) {
+                let node = span.node_for(item.target).index() - span.first;
+                if node == self.sources.len() {
+                    self.sources.push(Source::none());
+                }
+                let score = before.product(&child_score);
+                if score > self.sources[node].score {
+                    self.sources[node] = Source {
+                        score,
+                        link: Link {
+                            left: item.left,
+                            right: child,
+                        },
+                        finish: item.finish,
+                    };
+                }
             }
         }
         waiting.len()
     }
 
-    /// Settles the links between nodes of the same span, and keeps one link for each node. Only a strictly
-    /// better score replaces a source, so the links that stay form no cycle.
-    pub(super) fn seal_best(&mut self) -> Result<(), LimitError> {
+    /// Settles the links between nodes of the same span, and keeps one link for each node.
+    /// Only a strictly better score replaces a source, so the links that stay form no cycle.
+    fn seal(&mut self, span: &mut Completion<'_>) -> Result<(), LimitError> {
+        let sets = &mut *span.sets;
+        self.ledger.value_waiting(self.scores, sets);
+        self.sources
+            .resize(sets.graph.nodes.len() - span.first, Source::none());
+        self.ledger
+            .nodes
+            .extend(self.sources.iter().map(|source| source.score));
         let mut improved = true;
         while improved {
             improved = false;
-            for found in 0..self.sets.pending.len() {
-                let found = self.sets.pending[found];
-                let score = self.score(found.link.left)
-                    + self.score(found.link.right)
-                    + self.finish_score(found.finish);
-                improved |= self.offer(found.node, score, found.link, found.finish);
+            for found in &sets.pending {
+                let [left, right] = [found.link.left, found.link.right]
+                    .map(|side| self.ledger.of(side, self.scores, sets));
+                let score = self.scores.finishing(&left.product(right), found.finish);
+                if score > self.ledger.nodes[found.node.index()] {
+                    self.ledger.nodes[found.node.index()] = score;
+                    self.sources[found.node.index() - span.first] = Source {
+                        score,
+                        link: found.link,
+                        finish: found.finish,
+                    };
+                    improved = true;
+                }
             }
             // A long chain of unit rules can take a round for each of its links.
-            if self.sets.pace.is_due(self.sets.pending.len()) {
-                self.sets.budget.check_time()?;
+            if sets.pace.is_due(sets.pending.len()) {
+                sets.budget.check_time()?;
             }
         }
-        self.sets.pending.clear();
-        let graph = &mut self.sets.graph;
-        for (node, (link, finish)) in (self.first..).zip(self.sets.best.sources.drain(..)) {
-            graph.push_link(link, finish);
-            graph.nodes[node].links_end = graph.links.len() as u32;
+        sets.pending.clear();
+        for (node, source) in (span.first..).zip(self.sources.drain(..)) {
+            sets.graph.push_link(source.link, source.finish);
+            sets.graph.nodes[node].links_end = sets.graph.links.len() as u32;
         }
         Ok(())
+    }
+
+    fn bytes(&self) -> usize {
+        self.ledger.bytes()
     }
 }

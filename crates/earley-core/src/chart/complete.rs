@@ -5,34 +5,22 @@
 //! empty one. So the first kind are all known when the span begins, and a small work list finds the second.
 
 use super::agenda::CursorList;
-use super::predict::Waiting;
+use super::keeper::Keeper;
 use super::sets::{Item, Sets};
-use crate::automaton::{Automaton, Finish, Prefix, Scores, Slot};
+use super::span::Completion;
+use crate::automaton::{Automaton, Finish, Prefix, Slot};
 use crate::graph::{Link, NodeRef};
 use crate::limits::LimitError;
 use crate::support::bits;
 
-/// The completion of one set. With `BEST`, each node keeps only its best source.
-pub(super) struct Completion<'a, const BEST: bool> {
-    pub(super) sets: &'a mut Sets,
-    pub(super) automaton: &'a Automaton,
-    pub(super) scores: Option<&'a Scores>,
-    /// The slots that the next token allows.
-    viable: &'a [u64],
-    /// The span being completed, and its first node.
-    pub(super) origin: u32,
-    end: u32,
-    pub(super) first: usize,
-}
-
 impl Sets {
     /// Builds the set at `reached` from the scans that arrived there.
     #[inline(never)]
-    pub(super) fn complete_set<const BEST: bool>(
+    pub(super) fn complete_set(
         &mut self,
         automaton: &Automaton,
-        scores: Option<&Scores>,
         viable: &[u64],
+        keeper: &mut impl Keeper,
     ) -> Result<(), LimitError> {
         let end = self.reached;
         self.items.clear();
@@ -40,29 +28,29 @@ impl Sets {
         self.root =
             (end == 0 && automaton.is_nullable(self.start)).then(|| NodeRef::empty(self.start));
         self.agenda.begin_set(end);
-
-        let mut completion = Completion::<BEST> {
+        keeper.begin_set(self);
+        let mut completion = Completion {
             sets: self,
             automaton,
-            scores,
             viable,
             origin: end,
             end,
             first: 0,
         };
         completion.add_words();
+        keeper.catch_up(completion.sets);
         // A later origin means a shorter span. Finishing one span only ever gives work to earlier origins.
         while let Some((origin, cursors)) = completion.sets.agenda.pop() {
-            let work = completion.span(origin, cursors)?;
+            let work = completion.span(origin, cursors, keeper)?;
             if completion.sets.pace.is_due(work) {
-                completion.sets.check()?;
+                completion.sets.check(keeper.bytes())?;
             }
         }
         Ok(())
     }
 }
 
-impl<const BEST: bool> Completion<'_, BEST> {
+impl Completion<'_> {
     /// Makes a node for each word that has arrived, and queues the items that it advances.
     fn add_words(&mut self) {
         let Sets {
@@ -70,7 +58,6 @@ impl<const BEST: bool> Completion<'_, BEST> {
             graph,
             agenda,
             predictions,
-            best,
             ..
         } = &mut *self.sets;
         let mut tagged_word: Option<(u32, NodeRef)> = None;
@@ -106,17 +93,19 @@ impl<const BEST: bool> Completion<'_, BEST> {
                 );
             }
         }
-        if BEST {
-            best.add_words(graph.nodes.len());
-        }
     }
 
     /// Finds every node from `origin` to the end, and returns how much work that was.
     #[inline]
-    fn span(&mut self, origin: u32, cursors: CursorList) -> Result<usize, LimitError> {
+    fn span(
+        &mut self,
+        origin: u32,
+        cursors: CursorList,
+        keeper: &mut impl Keeper,
+    ) -> Result<usize, LimitError> {
         self.origin = origin;
         self.first = self.sets.graph.nodes.len();
-        let advanced = self.advance_waiting(cursors);
+        let advanced = self.advance_waiting(cursors, keeper);
         // A word over exactly this span opens the predicted rules that begin with it.
         for scan in 0..self.sets.arrived.len() {
             let scan = &self.sets.arrived[scan];
@@ -141,24 +130,23 @@ impl<const BEST: bool> Completion<'_, BEST> {
         }
         // No later span can add a link to these nodes, so their links can be stored for good.
         let work = 1 + advanced + self.sets.pending.len();
-        self.seal()?;
+        keeper.seal(self)?;
+        for node in &self.sets.graph.nodes[self.first..] {
+            self.sets.node_of[node.slot.index()] = NodeRef::NONE;
+        }
         Ok(work)
     }
 
     /// Advances the items of this origin over the shorter constituents that were completed before.
     #[inline]
-    fn advance_waiting(&mut self, mut cursors: CursorList) -> usize {
+    fn advance_waiting(&mut self, mut cursors: CursorList, keeper: &mut impl Keeper) -> usize {
         // Taken out so that the loop below can hold a slice of it.
         let all = std::mem::take(&mut self.sets.predictions.waiting);
         let mut advanced = 0;
         while let Some(number) = cursors.next(&self.sets.agenda) {
             let cursor = self.sets.agenda.cursors[number];
             let waiting = &all[cursor.next as usize..cursor.end as usize];
-            let run = if BEST {
-                self.advance_best(waiting, cursor.child)
-            } else {
-                self.advance(waiting, cursor.child)
-            };
+            let run = keeper.advance(self, waiting, cursor.next as usize, cursor.child);
             advanced += run;
             // The rest of the child's items began earlier, and wait for their origin's turn.
             if let Some(next) = waiting.get(run) {
@@ -168,24 +156,6 @@ impl<const BEST: bool> Completion<'_, BEST> {
         }
         self.sets.predictions.waiting = all;
         advanced
-    }
-
-    /// Advances the first of `waiting`, those of this origin, and returns their number.
-    #[inline]
-    fn advance(&mut self, waiting: &[Waiting], child: NodeRef) -> usize {
-        let mut run = 0;
-        while let Some(item) = waiting.get(run).filter(|item| item.origin == self.origin) {
-            self.link(
-                item.target,
-                Link {
-                    left: item.left,
-                    right: child,
-                },
-                item.finish,
-            );
-            run += 1;
-        }
-        run
     }
 
     /// A finished constituent, met once for its symbol and span: it starts the predicted rules that begin with it,
@@ -256,53 +226,6 @@ impl<const BEST: bool> Completion<'_, BEST> {
                 );
             }
         }
-    }
-
-    #[inline]
-    pub(super) fn is_viable(&self, slot: Slot) -> bool {
-        bits::contains(self.viable, slot.index())
-    }
-
-    /// Adds a source to the node for `target` over this span, if the next token allows one.
-    #[inline(always)]
-    pub(super) fn link(&mut self, target: Slot, link: Link, finish: Finish) {
-        if self.is_viable(target) {
-            self.add_source(target, link, finish);
-        }
-    }
-
-    #[inline(always)]
-    fn add_source(&mut self, target: Slot, link: Link, finish: Finish) {
-        let node = self.node_for(target);
-        self.sets
-            .graph
-            .add_pending(&mut self.sets.pending, node, link, finish);
-    }
-
-    /// The one node for `slot` over this span. This is the sharing in a shared forest.
-    #[inline]
-    pub(super) fn node_for(&mut self, slot: Slot) -> NodeRef {
-        let node = &mut self.sets.node_of[slot.index()];
-        if *node == NodeRef::NONE {
-            *node = self.sets.graph.open(slot, self.origin, self.end);
-            if BEST {
-                self.sets.best.add_node();
-            }
-        }
-        *node
-    }
-
-    /// Ends the span: its nodes get their links.
-    #[inline]
-    fn seal(&mut self) -> Result<(), LimitError> {
-        for node in &self.sets.graph.nodes[self.first..] {
-            self.sets.node_of[node.slot.index()] = NodeRef::NONE;
-        }
-        if BEST {
-            return self.seal_best();
-        }
-        self.sets.graph.seal(self.first, &mut self.sets.pending);
-        Ok(())
     }
 }
 

@@ -1,22 +1,21 @@
 //! Earley's main loop, over a whole lattice or one token at a time.
 
+use super::keeper::{AllLinks, Keeper};
 use super::sets::Sets;
-use crate::automaton::{Automaton, Lookahead, Scores};
+use crate::automaton::{Automaton, Lookahead};
 use crate::lattice::{Edge, Lattice};
 use crate::limits::LimitError;
 use crate::rules::Terminal;
 use crate::support::bits;
 
 impl Sets {
-    /// Builds a set for each position, and says whether the start symbol spans the lattice. With `BEST`, each node
     /// keeps only the source that is best by `scores`.
-    pub(crate) fn fill<const BEST: bool>(
+    pub(crate) fn fill(
         &mut self,
         automaton: &Automaton,
-        scores: Option<&Scores>,
         lattice: &Lattice,
+        keeper: &mut impl Keeper,
     ) -> Result<bool, LimitError> {
-        debug_assert_eq!(BEST, scores.is_some());
         self.reserve(lattice.edges().len());
         self.chains.input_has_tags =
             automaton.has_empty_rules && lattice.edges().iter().any(|edge| edge.is_tag);
@@ -49,7 +48,10 @@ impl Sets {
             };
 
             // Complete: find every constituent and every item that ends here.
-            self.complete_set::<BEST>(automaton, scores, &lookahead.viable)?;
+            self.complete_set(automaton, &lookahead.viable, keeper)?;
+            if keeper.has_given_up() {
+                return Ok(false);
+            }
 
             if position < end {
                 // Predict: note what those items await, and so which rules may start here.
@@ -61,13 +63,14 @@ impl Sets {
                         self.scan(automaton, edge);
                     }
                 }
+                keeper.catch_up(self);
             }
 
             if self.pace.is_due(self.items.len() + lookahead.begins.len()) {
-                self.check()?;
+                self.check(keeper.bytes())?;
             }
         }
-        self.check()?;
+        self.check(keeper.bytes())?;
         Ok(self.reached == end && self.root.is_some())
     }
 
@@ -105,7 +108,11 @@ impl Sets {
         &mut self,
         automaton: &Automaton,
     ) -> Result<(), LimitError> {
-        self.complete_set::<false>(automaton, None, &automaton.lookahead_of_anything().viable)
+        self.complete_set(
+            automaton,
+            &automaton.lookahead_of_anything().viable,
+            &mut AllLinks,
+        )
     }
 }
 

@@ -45,6 +45,7 @@
 //!   links of a node are then found together, and stored side by side.
 //! - **Right recursion** takes Leo's shortcut (`leo`), and **empty rules** are stepped over. What the two skip is
 //!   made later, if the forest needs it (`deferred`).
+//! - **Only what is asked for is kept**: all links, the best ones, or just their sum (`keeper`).
 //!
 //! The chart reads a lattice of symbols, and knows nothing of text, letter case or features. The price of all this
 //! is that it is not the chart that a textbook prints: `classroom` makes that one.
@@ -56,9 +57,15 @@ mod complete;
 mod deferred;
 mod expected;
 mod fill;
+mod keeper;
+mod ledger;
 mod leo;
 mod predict;
 mod scan;
 mod sets;
+mod shortcut;
+mod span;
 
+pub(crate) use best::BestLinks;
+pub(crate) use keeper::{AllLinks, Keeper};
 pub(crate) use sets::Sets;

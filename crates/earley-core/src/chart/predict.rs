@@ -12,7 +12,7 @@ use crate::support::bits;
 
 /// An item and one of its transitions, filed under the transition's symbol.
 #[derive(Clone, Copy)]
-pub(super) struct Waiting {
+pub(crate) struct Waiting {
     pub(super) target: Slot,
     pub(super) origin: u32,
     pub(super) left: NodeRef,

@@ -1,7 +1,6 @@
 //! The chart's arenas, reused from sentence to sentence.
 
 use super::agenda::Agenda;
-use super::best::BestSources;
 use super::deferred::Deferred;
 use super::leo::Chains;
 use super::predict::Predictions;
@@ -45,7 +44,6 @@ pub(crate) struct Sets {
     /// The links that have been found over that span.
     pub(super) pending: Vec<Pending>,
     pub(super) chains: Chains,
-    pub(super) best: BestSources,
     trimmer: Trimmer,
     pub(crate) budget: Budget,
     pub(super) pace: Pace,
@@ -67,7 +65,6 @@ impl Sets {
             node_of: vec![NodeRef::NONE; automaton.slots()],
             pending: Vec::new(),
             chains: Chains::new(),
-            best: BestSources::default(),
             trimmer: Trimmer::default(),
             budget: Budget::new(Limits::default()),
             pace: Pace::default(),
@@ -84,7 +81,6 @@ impl Sets {
         self.scans.clear();
         self.arrived.clear();
         self.chains.clear();
-        self.best.clear();
         self.reached = 0;
         self.budget = budget;
         self.pace = Pace::default();
@@ -125,7 +121,6 @@ impl Sets {
         }
         // A large chart makes room first, and is not copied if it can be trimmed where it lies.
         self.predictions = Predictions::new(automaton);
-        self.best = BestSources::default();
         self.agenda = Agenda::default();
         let trimmed = match self.graph.take_if_ordered(root) {
             Some(trimmed) => Ok(trimmed),
@@ -163,15 +158,13 @@ impl Sets {
 
     /// The memory that is not the graph's.
     pub(super) fn index_bytes(&self) -> usize {
-        self.predictions.bytes()
-            + self.chains.bytes()
-            + self.best.bytes()
-            + size_of_val(&self.items[..])
+        self.predictions.bytes() + self.chains.bytes() + size_of_val(&self.items[..])
     }
 
     #[cold]
-    pub(super) fn check(&self) -> Result<(), LimitError> {
+    pub(super) fn check(&self, keepers_bytes: usize) -> Result<(), LimitError> {
         check_ids(self.chains.len(), self.predictions.waiting.len())?;
-        self.graph.check(&self.budget, self.index_bytes())
+        self.graph
+            .check(&self.budget, self.index_bytes() + keepers_bytes)
     }
 }

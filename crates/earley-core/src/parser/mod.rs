@@ -11,7 +11,7 @@ pub use recognizer::Recognizer;
 
 use std::sync::Arc;
 
-use crate::chart::Sets;
+use crate::chart::{AllLinks, BestLinks, Keeper, Sets};
 use crate::features::{Clash, Unifier};
 use crate::grammar::Grammar;
 use crate::graph::check_ids;
@@ -103,7 +103,19 @@ impl Parser {
         lattice: &Lattice,
         budget: Budget,
     ) -> Result<Chart<'_>, LimitError> {
-        self.run::<false>(lattice, budget)
+        let is_accepted = self.fill(lattice, &budget, &mut AllLinks)?;
+        let work = self.sets.size();
+        let filled = if is_accepted {
+            self.unify()?
+        } else {
+            self.stopped(lattice)
+        };
+        Ok(Chart {
+            parser: self,
+            tokens: lattice.len(),
+            work,
+            filled,
+        })
     }
 
     /// Fills a chart that holds a best parse and may lack the others, in far less time and memory. A forest made
@@ -123,64 +135,54 @@ impl Parser {
         lattice: &Lattice,
         budget: Budget,
     ) -> Result<Chart<'_>, LimitError> {
+        let weights = Arc::clone(&self.grammar.weights);
         // A weight above 1 may make a cycle that gains, which takes the whole forest to see.
-        if self
-            .grammar
-            .weights
-            .scores(&self.grammar.compiled.automaton)
-            .is_some()
-        {
-            self.run::<true>(lattice, budget)
-        } else {
-            self.run::<false>(lattice, budget)
-        }
-    }
-
-    fn run<const BEST: bool>(
-        &mut self,
-        lattice: &Lattice,
-        budget: Budget,
-    ) -> Result<Chart<'_>, LimitError> {
-        check_ids(lattice.len(), 0)?;
-        let automaton = &self.grammar.compiled.automaton;
-        let scores = if BEST {
-            self.grammar.weights.scores(automaton)
-        } else {
-            None
+        let Some(scores) = weights.scores(&self.grammar.compiled.automaton) else {
+            return self.parse_within(lattice, budget);
         };
-        let mut is_accepted = false;
-        for start in [automaton.start].into_iter().chain(automaton.fallback) {
-            self.sets.restart(start, budget.clone());
-            match self.sets.fill::<BEST>(automaton, scores, lattice) {
-                Ok(false) => {}
-                Ok(true) => {
-                    is_accepted = true;
-                    break;
-                }
-                Err(limit) => {
-                    self.sets.release(automaton);
-                    return Err(limit);
-                }
-            }
-        }
-        let work = self.sets.size();
-        let filled = if !is_accepted {
-            Filled::Stopped(
-                self.grammar
-                    .with_chains_allowed()
-                    .map(|_| Box::new(lattice.clone())),
-            )
-        } else if BEST {
+        let is_accepted = self.fill(lattice, &budget, &mut BestLinks::new(scores))?;
+        let filled = if is_accepted {
             Filled::Pruned(Arc::new(lattice.clone()))
         } else {
-            self.unify()?
+            self.stopped(lattice)
         };
         Ok(Chart {
+            work: self.sets.size(),
             parser: self,
             tokens: lattice.len(),
-            work,
             filled,
         })
+    }
+
+    /// Fills the chart from the start symbol, or else from the fallback, and says whether either spans the lattice.
+    fn fill(
+        &mut self,
+        lattice: &Lattice,
+        budget: &Budget,
+        keeper: &mut impl Keeper,
+    ) -> Result<bool, LimitError> {
+        check_ids(lattice.len(), 0)?;
+        let automaton = &self.grammar.compiled.automaton;
+        for start in [automaton.start].into_iter().chain(automaton.fallback) {
+            self.sets.restart(start, budget.clone());
+            keeper.clear();
+            let is_accepted = self
+                .sets
+                .fill(automaton, lattice, keeper)
+                .inspect_err(|_| self.sets.release(automaton))?;
+            if is_accepted || keeper.has_given_up() {
+                return Ok(is_accepted);
+            }
+        }
+        Ok(false)
+    }
+
+    fn stopped(&self, lattice: &Lattice) -> Filled {
+        Filled::Stopped(
+            self.grammar
+                .with_chains_allowed()
+                .map(|_| Box::new(lattice.clone())),
+        )
     }
 
     /// Checks the features, if there are any, on the derivations of an accepted backbone.

@@ -1,6 +1,7 @@
 //! Every phrase of a sentence, for when it has no parse.
 
 use super::{Derivations, Filled, Parser};
+use crate::chart::{AllLinks, BestLinks};
 use crate::grammar::Grammar;
 use crate::graph::check_ids;
 use crate::lattice::Lattice;
@@ -21,14 +22,15 @@ impl Derivations {
         let mut parser = Parser::new(grammar);
         parser.sets.restart(automaton.start, budget);
         match grammar.weights.scores(automaton) {
-            Some(scores) => {
-                parser
-                    .sets
-                    .fill_anywhere::<true>(automaton, Some(scores), lattice, is_wanted)?
-            }
+            Some(scores) => parser.sets.fill_anywhere(
+                automaton,
+                lattice,
+                &mut BestLinks::new(scores),
+                is_wanted,
+            )?,
             None => parser
                 .sets
-                .fill_anywhere::<false>(automaton, None, lattice, is_wanted)?,
+                .fill_anywhere(automaton, lattice, &mut AllLinks, is_wanted)?,
         }
         match parser.unify()? {
             Filled::Unified(derivations) => Ok(*derivations),

@@ -1,0 +1,78 @@
+//! What the chart keeps of the ways to make a node.
+//!
+//! The three steps are the same whatever is asked. But a forest needs every link, a best tree needs only the best link
+//! of each node (`best`), and a count or a probability needs no link at all (`sums`).
+
+use super::predict::Waiting;
+use super::sets::Sets;
+use super::span::Completion;
+use crate::graph::{Link, NodeRef};
+use crate::limits::LimitError;
+
+pub(crate) trait Keeper {
+    /// Forgets the last sentence.
+    fn clear(&mut self) {}
+
+    /// A new set is about to get its nodes.
+    fn begin_set(&mut self, _sets: &mut Sets) {}
+
+    /// Some words have been given nodes, or some items have been filed as waiting.
+    fn catch_up(&mut self, _sets: &Sets) {}
+
+    /// Advances the first of `waiting` over `child`: those of the span's origin. Returns their number.
+    /// `place` is where they stand among all that are waiting.
+    fn advance(
+        &mut self,
+        span: &mut Completion<'_>,
+        waiting: &[Waiting],
+        place: usize,
+        child: NodeRef,
+    ) -> usize;
+
+    /// The span has all its nodes, and the links that are pending are all that they still lack.
+    fn seal(&mut self, span: &mut Completion<'_>) -> Result<(), LimitError>;
+
+    /// Whether there is no use in going on.
+    fn has_given_up(&self) -> bool {
+        false
+    }
+
+    /// The memory that it takes.
+    fn bytes(&self) -> usize {
+        0
+    }
+}
+
+/// Keeps every link, for a forest.
+pub(crate) struct AllLinks;
+
+impl Keeper for AllLinks {
+    #[inline]
+    fn advance(
+        &mut self,
+        span: &mut Completion<'_>,
+        waiting: &[Waiting],
+        _: usize,
+        child: NodeRef,
+    ) -> usize {
+        let mut run = 0;
+        while let Some(item) = waiting.get(run).filter(|item| item.origin == span.origin) {
+            span.link(
+                item.target,
+                Link {
+                    left: item.left,
+                    right: child,
+                },
+                item.finish,
+            );
+            run += 1;
+        }
+        run
+    }
+
+    #[inline]
+    fn seal(&mut self, span: &mut Completion<'_>) -> Result<(), LimitError> {
+        span.sets.graph.seal(span.first, &mut span.sets.pending);
+        Ok(())
+    }
+}
