@@ -43,6 +43,7 @@ mod notation;
 mod numbers;
 mod parser;
 mod precedence;
+mod prefix;
 mod rules;
 mod support;
 mod text;
@@ -75,7 +76,8 @@ pub mod internal {
     pub use crate::language::{AmbiguitySearch, SearchStep};
     pub use crate::limits::{Budget, Meter, Pace};
     pub use crate::numbers::{Eliminated, Monomial, Number, Scaled, newton};
-    pub use crate::parser::Derivations;
+    pub use crate::parser::{Derivations, Totals};
+    pub use crate::prefix::{PrefixModel, PrefixParser};
     pub use crate::support::fraction;
     pub use crate::tokenizer::{TokenizeError, treebank_spelling};
     pub use crate::treebank::{Bracket, BracketedTree, TreeFile, TreeReader};

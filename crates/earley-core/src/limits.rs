@@ -259,6 +259,15 @@ impl Budget {
         }
     }
 
+    /// The same clock, with so many bytes of its own.
+    pub(crate) fn with_room(&self, bytes: u64) -> Self {
+        Self {
+            limits: self.limits.max_memory(bytes),
+            held: 0,
+            ..self.clone()
+        }
+    }
+
     /// The bytes that a stage may still take.
     pub fn room(&self) -> usize {
         usize::try_from(self.limits.max_memory)

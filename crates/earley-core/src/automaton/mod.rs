@@ -11,7 +11,9 @@ mod lookahead;
 pub(crate) mod nfa;
 mod nullable;
 mod right_recursion;
+mod same_span;
 mod slot;
+mod sum_tables;
 mod weights;
 
 pub(crate) use alphabet::Alphabet;
@@ -30,6 +32,7 @@ use lookahead::LookaheadCache;
 pub(crate) use lookahead::Lookahead;
 pub(crate) use right_recursion::RightRecursion;
 pub(crate) use slot::Slot;
+pub(crate) use sum_tables::SumTables;
 
 /// The rules of a non-terminal need too many states.
 pub(crate) struct TooLarge {
@@ -106,6 +109,7 @@ pub(crate) struct Automaton {
     left_corners: left_corners::LeftCorners,
     lookahead: LookaheadCache,
     right_recursion: OnceLock<RightRecursion>,
+    same_span: OnceLock<same_span::SameSpan>,
 }
 
 impl Automaton {
@@ -203,6 +207,7 @@ impl Automaton {
             ),
             lookahead: LookaheadCache::new(symbols),
             right_recursion: OnceLock::new(),
+            same_span: OnceLock::new(),
             finishes,
             empty_rules,
             can_be_empty,

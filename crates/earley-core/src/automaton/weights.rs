@@ -73,6 +73,11 @@ impl Weights {
         self.by_finish.len()
     }
 
+    /// The weight of each finish.
+    pub(super) fn all(&self) -> &[f64] {
+        &self.by_finish
+    }
+
     #[inline]
     pub(crate) fn of(&self, finish: Finish) -> f64 {
         self.by_finish.get(finish.index()).copied().unwrap_or(1.0)

@@ -22,10 +22,7 @@ impl Sets {
         let anything = automaton.lookahead_of_anything();
         let end = lattice.len() as u32;
         for position in 0..=end {
-            if !self.arrive(position) {
-                self.arrived.clear();
-                self.reached = position;
-            }
+            self.move_to(position);
             self.complete_set(automaton, &anything.viable, keeper)?;
             self.predict(automaton, position, &anything.begins);
             self.predictions.predict_everything(position);

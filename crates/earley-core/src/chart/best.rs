@@ -97,7 +97,7 @@ impl Keeper for BestLinks<'_> {
     /// Only a strictly better score replaces a source, so the links that stay form no cycle.
     fn seal(&mut self, span: &mut Completion<'_>) -> Result<(), LimitError> {
         let sets = &mut *span.sets;
-        self.ledger.value_waiting(self.scores, sets);
+        self.ledger.value_waiting(self.scores, sets, |_| {});
         self.sources
             .resize(sets.graph.nodes.len() - span.first, Source::none());
         self.ledger

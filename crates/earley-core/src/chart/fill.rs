@@ -9,7 +9,7 @@ use crate::rules::Terminal;
 use crate::support::bits;
 
 impl Sets {
-    /// keeps only the source that is best by `scores`.
+    /// Builds a set for each position, and says whether the start symbol spans the lattice.
     pub(crate) fn fill(
         &mut self,
         automaton: &Automaton,
@@ -54,16 +54,7 @@ impl Sets {
             }
 
             if position < end {
-                // Predict: note what those items await, and so which rules may start here.
-                self.predict(automaton, position, &lookahead.begins);
-
-                // Scan: keep each reading of the next token that an item or a predicted rule can use.
-                for &edge in edges {
-                    if automaton.knows(edge.symbol) {
-                        self.scan(automaton, edge);
-                    }
-                }
-                keeper.catch_up(self);
+                self.predict_and_scan(automaton, position, edges, lookahead, keeper);
             }
 
             if self.pace.is_due(self.items.len() + lookahead.begins.len()) {
@@ -74,6 +65,57 @@ impl Sets {
         Ok(self.reached == end && self.root.is_some())
     }
 
+    #[inline]
+    fn predict_and_scan(
+        &mut self,
+        automaton: &Automaton,
+        position: u32,
+        edges: &[Edge],
+        lookahead: &Lookahead,
+        keeper: &mut impl Keeper,
+    ) {
+        // Predict: note what the set's items await, and so which rules may start here.
+        self.predict(automaton, position, &lookahead.begins);
+        // Scan: keep each reading of the next token that an item or a predicted rule can use.
+        for &edge in edges {
+            if automaton.knows(edge.symbol) {
+                self.scan(automaton, edge);
+            }
+        }
+        keeper.catch_up(self);
+    }
+
+    /// The first half of a turn of the loop. `next` has the readings of the next token, if they are known.
+    pub(crate) fn complete_before(
+        &mut self,
+        automaton: &Automaton,
+        next: Option<&[Edge]>,
+        keeper: &mut impl Keeper,
+    ) -> Result<(), LimitError> {
+        let mut merged = Lookahead::default();
+        let lookahead = next.map_or(automaton.lookahead_of_anything(), |edges| {
+            lookahead_of(automaton, edges, &mut merged)
+        });
+        self.complete_set(automaton, &lookahead.viable, keeper)
+    }
+
+    /// The second half: takes the readings of the token after the newest set.
+    pub(crate) fn take_token(
+        &mut self,
+        automaton: &Automaton,
+        edges: &[Edge],
+        keeper: &mut impl Keeper,
+    ) {
+        let mut merged = Lookahead::default();
+        self.predict_and_scan(
+            automaton,
+            self.reached,
+            edges,
+            lookahead_of(automaton, edges, &mut merged),
+            keeper,
+        );
+    }
+
     /// One turn of the loop, for a token whose successor is not known yet. If the token cannot come next, returns
     /// `false` and changes nothing.
     pub(crate) fn feed(
@@ -82,19 +124,15 @@ impl Sets {
         terminal: Terminal,
     ) -> Result<bool, LimitError> {
         let start = self.reached;
-        self.predict(
+        self.take_token(
             automaton,
-            start,
-            &automaton.lookahead(terminal.into()).begins,
-        );
-        self.scan(
-            automaton,
-            Edge {
+            &[Edge {
                 start,
                 end: start + 1,
                 symbol: terminal.into(),
                 is_tag: false,
-            },
+            }],
+            &mut AllLinks,
         );
         if !self.arrive(start + 1) {
             return Ok(false);
@@ -108,11 +146,7 @@ impl Sets {
         &mut self,
         automaton: &Automaton,
     ) -> Result<(), LimitError> {
-        self.complete_set(
-            automaton,
-            &automaton.lookahead_of_anything().viable,
-            &mut AllLinks,
-        )
+        self.complete_before(automaton, None, &mut AllLinks)
     }
 }
 

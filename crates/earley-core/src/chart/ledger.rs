@@ -52,15 +52,25 @@ impl<V: Number> Ledger<V> {
     #[inline]
     pub(super) fn catch_up(&mut self, factors: &Factors<V>, sets: &Sets) {
         self.nodes.resize(sets.graph.nodes.len(), V::one());
-        self.value_waiting(factors, sets);
+        self.value_waiting(factors, sets, |_| {});
     }
 
+    /// Gives their values to new waiting items. `check_chain` sees those that stand for one of Leo's chains.
     #[inline]
-    pub(super) fn value_waiting(&mut self, factors: &Factors<V>, sets: &Sets) {
+    pub(super) fn value_waiting(
+        &mut self,
+        factors: &Factors<V>,
+        sets: &Sets,
+        mut check_chain: impl FnMut(&mut V),
+    ) {
         for item in &sets.predictions.waiting[self.waiting.len()..] {
             let value = match item.left.as_chain() {
                 None => factors.finishing(self.of(item.left, factors, sets), item.finish),
-                Some(step) => self.of_chain(step, factors, sets),
+                Some(step) => {
+                    let mut chain = self.of_chain(step, factors, sets);
+                    check_chain(&mut chain);
+                    chain
+                }
             };
             self.heap_bytes += value.heap_bytes();
             self.waiting.push(value);

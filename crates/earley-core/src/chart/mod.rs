@@ -65,7 +65,9 @@ mod scan;
 mod sets;
 mod shortcut;
 mod span;
+mod sums;
 
 pub(crate) use best::BestLinks;
 pub(crate) use keeper::{AllLinks, Keeper};
 pub(crate) use sets::Sets;
+pub(crate) use sums::Sums;

@@ -79,4 +79,17 @@ impl Sets {
         self.reached = position;
         true
     }
+
+    /// Goes on to `position` even if no scan ends there. The set will then be empty.
+    pub(crate) fn move_to(&mut self, position: u32) {
+        if !self.arrive(position) {
+            self.arrived.clear();
+            self.reached = position;
+        }
+    }
+
+    /// Forgets the scans of words that have turned out not to be there.
+    pub(crate) fn keep_scans(&mut self, is_there: impl Fn(&Edge) -> bool) {
+        self.scans.retain(|scan| is_there(&scan.edge));
+    }
 }

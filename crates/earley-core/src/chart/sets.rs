@@ -10,7 +10,7 @@ use crate::graph::{Graph, NodeRef, Pending, Trimmed, Trimmer, check_ids};
 use crate::limits::{Budget, LimitError, Limits, Pace};
 
 /// Arenas larger than this are given back when their sentence is done, instead of kept for the next.
-const MOST_BYTES_KEPT: usize = 16 << 20;
+pub(super) const MOST_BYTES_KEPT: usize = 16 << 20;
 
 /// An unfinished rule that ends at the current position.
 #[derive(Clone, Copy)]
@@ -93,6 +93,13 @@ impl Sets {
         self.chains.first_position = first_shortcut;
     }
 
+    /// The same, if they are large.
+    pub(crate) fn shrink(&mut self, automaton: &Automaton) {
+        if self.graph.bytes() + self.index_bytes() > MOST_BYTES_KEPT {
+            self.release(automaton);
+        }
+    }
+
     /// Sets the position from which Leo's shortcut is taken.
     pub(crate) fn shortcut_from(&mut self, position: u32) {
         self.chains.first_position = position;
@@ -162,7 +169,7 @@ impl Sets {
     }
 
     #[cold]
-    pub(super) fn check(&self, keepers_bytes: usize) -> Result<(), LimitError> {
+    pub(crate) fn check(&self, keepers_bytes: usize) -> Result<(), LimitError> {
         check_ids(self.chains.len(), self.predictions.waiting.len())?;
         self.graph
             .check(&self.budget, self.index_bytes() + keepers_bytes)

@@ -73,13 +73,19 @@ impl<V: Number> Eliminated<V> {
     pub fn solve(&self, mut values: Vec<V>, meter: &mut Meter) -> Result<Vec<V>, LimitError> {
         let gather = |values: &[V], number: usize, others: &[(usize, V)]| {
             let mut sum = values[number].clone();
-            for (column, factor) in others {
+            for (column, factor) in others
+                .iter()
+                .filter(|(column, _)| !values[*column].is_zero())
+            {
                 sum.add_product(factor, &values[*column]);
             }
             sum
         };
         for (number, row) in self.0.iter().enumerate() {
-            values[number] = row.star.product(&gather(&values, number, &row.earlier));
+            let sum = gather(&values, number, &row.earlier);
+            if !sum.is_zero() {
+                values[number] = row.star.product(&sum);
+            }
             meter.step(1 + row.earlier.len() + row.later.len())?;
         }
         for (number, row) in self.0.iter().enumerate().rev() {

@@ -4,10 +4,12 @@ mod derivations;
 mod failure;
 mod phrases;
 mod recognizer;
+mod totals;
 
 pub use derivations::{Derivations, NodeKind};
 pub use failure::Failure;
 pub use recognizer::Recognizer;
+pub use totals::Totals;
 
 use std::sync::Arc;
 
@@ -35,6 +37,7 @@ pub struct Parser {
     limits: Limits,
     sets: Sets,
     unifier: Option<Unifier>,
+    summers: Option<Box<totals::Summers>>,
 }
 
 crate::support::opaque_debug!(Parser);
@@ -70,6 +73,7 @@ impl Parser {
             limits: Limits::default(),
             sets: Sets::new(&grammar.compiled.automaton, grammar.is_weighted()),
             unifier: None,
+            summers: None,
         }
     }
 

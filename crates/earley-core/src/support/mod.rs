@@ -1,6 +1,7 @@
 //! Small containers that the rest of the crate is built from.
 
 pub(crate) mod bits;
+mod components;
 mod debug;
 mod groups;
 mod names;
@@ -8,6 +9,7 @@ mod near;
 pub(crate) mod shape;
 pub(crate) mod spelling;
 
+pub(crate) use components::components;
 pub(crate) use debug::opaque_debug;
 pub(crate) use groups::Groups;
 pub(crate) use names::Names;

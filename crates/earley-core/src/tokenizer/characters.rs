@@ -6,7 +6,7 @@ use crate::support::spelling;
 use crate::text::{CharacterWords, Tokens};
 
 impl Tokenizer {
-    pub(super) fn cuts_characters(&self) -> bool {
+    pub(crate) fn cuts_characters(&self) -> bool {
         matches!(self.split, Split::Characters | Split::Exact) && !self.tagged
     }
 

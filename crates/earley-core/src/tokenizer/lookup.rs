@@ -104,7 +104,8 @@ impl Tokenizer {
     }
 
     /// Whether any token's reading can depend on those before it.
-    pub(super) fn needs_context(&self) -> bool {
+    #[doc(hidden)]
+    pub fn needs_context(&self) -> bool {
         self.grammar.compiled.rules.directives.has_shapes || self.find_exactly("``").is_some()
     }
 

@@ -54,11 +54,11 @@ impl Split {
 #[derive(Clone, Debug)]
 pub struct Tokenizer {
     grammar: Grammar,
-    split: Split,
-    case_sensitive: bool,
+    pub(crate) split: Split,
+    pub(crate) case_sensitive: bool,
     tagged: bool,
     brackets: bool,
-    unknown_as: Vec<Symbol>,
+    pub(crate) unknown_as: Vec<Symbol>,
 }
 
 /// What a token was found to be while it was cut out.

@@ -1,0 +1,117 @@
+//! The steps that lead from one node to another over the very same span: unit rules, and empty children.
+//!
+//! A sum must be whole before it is used, so the chart takes these steps in an order that is known beforehand.
+
+use super::{Automaton, Finish, Prefix, Slot};
+use crate::support::components;
+
+/// One such step.
+pub(super) struct Step {
+    pub(super) from: Slot,
+    pub(super) to: Slot,
+    pub(super) finish: Finish,
+    /// The slot whose empty derivations stand beside `from`, if any do.
+    pub(super) empty: Option<Slot>,
+}
+
+pub(crate) struct SameSpan {
+    /// For each slot, a number that no step lowers. Only the slots of one cycle have equal numbers, and those are
+    /// odd. A slot that takes part in no step has 0.
+    ranks: Vec<u32>,
+    /// Each cycle's rank and its members, both in order.
+    pub(super) cycles: Vec<(u32, Vec<Slot>)>,
+}
+
+impl SameSpan {
+    #[inline]
+    pub(crate) fn rank(&self, slot: Slot) -> u32 {
+        self.ranks[slot.index()]
+    }
+
+    pub(crate) fn largest_cycle(&self) -> usize {
+        self.cycles
+            .iter()
+            .map(|(_, members)| members.len())
+            .max()
+            .unwrap_or(0)
+    }
+
+    /// The number and the members of the cycle that has a rank.
+    #[inline]
+    pub(crate) fn cycle(&self, rank: u32) -> Option<(usize, &[Slot])> {
+        if rank.is_multiple_of(2) {
+            return None;
+        }
+        let number = self
+            .cycles
+            .binary_search_by_key(&rank, |(rank, _)| *rank)
+            .ok()?;
+        Some((number, &self.cycles[number].1))
+    }
+}
+
+impl Automaton {
+    pub(super) fn same_span_steps(&self) -> Vec<Step> {
+        let mut steps = Vec::new();
+        for from in (0..self.nonterminals).map(Slot::at) {
+            for opening in self.openings(from) {
+                let empty = match opening.prefix {
+                    Prefix::ChildIsItem => continue,
+                    Prefix::None => None,
+                    Prefix::Empty(state) => Some(state),
+                };
+                steps.push(Step {
+                    from,
+                    to: opening.target,
+                    finish: opening.finish,
+                    empty,
+                });
+            }
+        }
+        for from in (self.nonterminals..self.slots()).map(Slot::at) {
+            steps.extend(self.skips(from).iter().map(|skip| Step {
+                from,
+                to: skip.target,
+                finish: skip.finish,
+                empty: Some(skip.symbol),
+            }));
+        }
+        steps
+    }
+
+    pub(crate) fn same_span(&self) -> &SameSpan {
+        self.same_span.get_or_init(|| {
+            let steps = self.same_span_steps();
+            // Most slots take part in no step, so the graph is made of the others alone.
+            let mut slots: Vec<Slot> = steps.iter().flat_map(|step| [step.from, step.to]).collect();
+            slots.sort_unstable();
+            slots.dedup();
+            let node = |slot: Slot| slots.partition_point(|&other| other < slot);
+            let mut has_loop = vec![false; slots.len()];
+            for step in steps.iter().filter(|step| step.from == step.to) {
+                has_loop[node(step.from)] = true;
+            }
+
+            let mut same_span = SameSpan {
+                ranks: vec![0; self.slots()],
+                cycles: Vec::new(),
+            };
+            let edges = steps.iter().map(|step| (node(step.to), node(step.from)));
+            for (place, mut members) in (1..).zip(components(slots.len(), edges)) {
+                let is_cycle = members.len() > 1 || has_loop[members[0]];
+                let rank = 2 * place + u32::from(is_cycle);
+                for &member in &members {
+                    same_span.ranks[slots[member].index()] = rank;
+                }
+                if is_cycle {
+                    members.sort_unstable();
+                    same_span.cycles.push((
+                        rank,
+                        members.into_iter().map(|member| slots[member]).collect(),
+                    ));
+                }
+            }
+            same_span
+        })
+    }
+}

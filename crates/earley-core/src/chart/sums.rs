@@ -1,0 +1,219 @@
+//! The keeper that sums the trees of each node, and stores no link.
+//!
+//! A waiting item carries its own value, so no node is looked at again once its set is done. The nodes are dropped
+//! then, and what is left of the chart is only the record of who awaits what.
+
+use std::sync::Arc;
+
+use super::keeper::Keeper;
+use super::ledger::Ledger;
+use super::predict::Waiting;
+use super::sets::Sets;
+use super::span::Completion;
+use crate::automaton::{Slot, SumTables};
+use crate::graph::{NodeRef, Pending};
+use crate::limits::{LimitError, Meter};
+use crate::numbers::Summand;
+
+pub(crate) struct Sums<V> {
+    tables: Arc<SumTables<V>>,
+    ledger: Ledger<V>,
+    /// For each node of the span being completed, its sum so far.
+    open: Vec<V>,
+    is_in_range: bool,
+}
+
+impl<V: Summand> Sums<V> {
+    pub(crate) fn new(tables: Arc<SumTables<V>>) -> Self {
+        Self {
+            tables,
+            ledger: Ledger::new(),
+            open: Vec::new(),
+            is_in_range: true,
+        }
+    }
+
+    /// The sum over the trees of the sentence so far, if it is one.
+    pub(crate) fn of_root(&self, sets: &Sets) -> Option<&V> {
+        Some(self.ledger.of(sets.root?, &self.tables.factors, sets))
+    }
+
+    /// The state and the origin of each item of the newest set, and the sum over its children.
+    pub(crate) fn of_items<'a>(
+        &'a self,
+        sets: &'a Sets,
+    ) -> impl Iterator<Item = (Slot, usize, &'a V)> {
+        sets.items.iter().map(|item| {
+            (
+                item.state,
+                item.origin as usize,
+                &self.ledger.nodes[item.node.index()],
+            )
+        })
+    }
+
+    /// Gives back the memory of a long sentence.
+    pub(crate) fn shrink(&mut self) {
+        if self.bytes() > super::sets::MOST_BYTES_KEPT {
+            self.ledger = Ledger::new();
+        }
+    }
+
+    #[inline]
+    fn add_link(&mut self, found: &Pending, sets: &Sets) {
+        let factors = &self.tables.factors;
+        let mut sum = std::mem::replace(&mut self.ledger.nodes[found.node.index()], V::zero());
+        let [left, right] =
+            [found.link.left, found.link.right].map(|side| self.ledger.of(side, factors, sets));
+        sum.add_product(&factors.finishing(left, found.finish), right);
+        self.is_in_range &= sum.settle();
+        self.ledger.nodes[found.node.index()] = sum;
+    }
+
+    /// Adds the links into a cycle, and then all the turns of the cycle at once.
+    #[cold]
+    fn add_cycle(
+        &mut self,
+        (cycle, members): (usize, &[Slot]),
+        links: &[Pending],
+        span: &Completion<'_>,
+    ) -> Result<(), LimitError> {
+        let sets = &*span.sets;
+        let nodes = || members.iter().map(|member| sets.node_of[member.index()]);
+        if let Some(infinite) = &self.tables.of_any_cycle {
+            for node in nodes().filter_map(NodeRef::present) {
+                self.ledger.nodes[node.index()] = infinite.clone();
+            }
+            return Ok(());
+        }
+        let is_member = |side: NodeRef| {
+            side.index() >= span.first
+                && sets
+                    .graph
+                    .nodes
+                    .get(side.index())
+                    .is_some_and(|node| members.binary_search(&node.slot).is_ok())
+        };
+        for found in links
+            .iter()
+            .filter(|found| !is_member(found.link.left) && !is_member(found.link.right))
+        {
+            self.add_link(found, sets);
+        }
+        let from_outside = nodes().map(|node| {
+            node.present()
+                .map_or_else(V::zero, |node| self.ledger.nodes[node.index()].clone())
+        });
+        let solved = self.tables.cycles[cycle]
+            .solve(from_outside.collect(), &mut Meter::new(sets.budget.clone()))?;
+        for (node, mut sum) in nodes()
+            .zip(solved)
+            .filter(|(node, _)| *node != NodeRef::NONE)
+        {
+            self.is_in_range &= sum.settle();
+            self.ledger.nodes[node.index()] = sum;
+        }
+        Ok(())
+    }
+
+    /// Leo's shortcut multiplies many values into one, so that one is checked as a node is.
+    #[inline]
+    fn value_new_steps(&mut self, sets: &Sets) {
+        self.ledger
+            .value_waiting(&self.tables.factors, sets, |chain| {
+                self.is_in_range &= chain.settle()
+            });
+    }
+}
+
+impl<V: Summand> Keeper for Sums<V> {
+    fn clear(&mut self) {
+        self.ledger.clear();
+        self.open.clear();
+        self.is_in_range = true;
+    }
+
+    #[inline]
+    fn begin_set(&mut self, sets: &mut Sets) {
+        sets.graph.clear();
+        self.ledger.nodes.clear();
+    }
+
+    #[inline]
+    fn catch_up(&mut self, sets: &Sets) {
+        self.ledger.catch_up(&self.tables.factors, sets);
+    }
+
+    #[inline]
+    fn advance(
+        &mut self,
+        span: &mut Completion<'_>,
+        waiting: &[Waiting],
+        place: usize,
+        child: NodeRef,
+    ) -> usize {
+        let child = &self.ledger.nodes[child.index()];
+        for (run, (item, before)) in waiting
+            .iter()
+            .zip(&self.ledger.waiting[place..])
+            .enumerate()
+        {
+            if item.origin != span.origin {
+                return run;
+            }
+            if span.is_viable(item.target) {
+                let node = span.node_for(item.target).index() - span.first;
+                match self.open.get_mut(node) {
+                    Some(sum) => sum.add_product(before, child),
+                    None => self.open.push(before.product(child)),
+                }
+            }
+        }
+        waiting.len()
+    }
+
+    #[inline]
+    fn seal(&mut self, span: &mut Completion<'_>) -> Result<(), LimitError> {
+        self.value_new_steps(span.sets);
+        let mut digits = 0;
+        for mut sum in self.open.drain(..) {
+            self.is_in_range &= sum.settle();
+            digits += sum.heap_bytes();
+            self.ledger.nodes.push(sum);
+        }
+        if digits > 0 && span.sets.pace.is_due(digits) {
+            span.sets.check(self.bytes())?;
+        }
+        if span.sets.pending.is_empty() {
+            return Ok(());
+        }
+
+        self.ledger
+            .nodes
+            .resize(span.sets.graph.nodes.len(), V::zero());
+        let mut pending = std::mem::take(&mut span.sets.pending);
+        let same_span = span.automaton.same_span();
+        let rank = |found: &Pending| same_span.rank(span.sets.graph.node(found.node).slot);
+        pending.sort_unstable_by_key(rank);
+        for links in pending.chunk_by(|first, second| rank(first) == rank(second)) {
+            if let Some(cycle) = same_span.cycle(rank(&links[0])) {
+                self.add_cycle(cycle, links, span)?;
+            } else {
+                for found in links {
+                    self.add_link(found, span.sets);
+                }
+            }
+        }
+        pending.clear();
+        span.sets.pending = pending;
+        Ok(())
+    }
+
+    fn has_given_up(&self) -> bool {
+        !self.is_in_range
+    }
+
+    fn bytes(&self) -> usize {
+        self.ledger.bytes()
+    }
+}

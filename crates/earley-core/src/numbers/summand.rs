@@ -1,0 +1,173 @@
+//! The numbers that the chart can sum while it is filled. The quick ones say when they cannot be trusted.
+
+use super::{Count, Number, Scaled};
+
+/// Below this, a floating-point number holds every whole number.
+const EXACT_BELOW: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
+
+pub(crate) trait Summand: Number {
+    /// Whether weights matter to it.
+    const IS_WEIGHED: bool;
+
+    /// The value of so many trees, which weigh so much in all, unless it is out of range.
+    fn of_trees(count: f64, weight: Scaled) -> Option<Self>;
+
+    /// Readies the finished sum of a node to be multiplied, and says whether it is in range.
+    #[inline]
+    fn settle(&mut self) -> bool {
+        true
+    }
+}
+
+impl Summand for Scaled {
+    const IS_WEIGHED: bool = true;
+
+    fn of_trees(_: f64, weight: Scaled) -> Option<Self> {
+        Some(weight)
+    }
+}
+
+impl Summand for Count {
+    const IS_WEIGHED: bool = false;
+
+    fn of_trees(count: f64, _: Scaled) -> Option<Self> {
+        QuickCount(count).exact()
+    }
+}
+
+/// A count in floating point. It is right if it is small or infinite, and otherwise only known to be large.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct QuickCount(f64);
+
+impl QuickCount {
+    /// Large counts are cut down to this, so that no product of them overflows and passes for infinite.
+    const LARGE: f64 = 1e60;
+
+    pub(crate) fn exact(self) -> Option<Count> {
+        match self.0 {
+            f64::INFINITY => Some(Count::INFINITE),
+            count if count < EXACT_BELOW => Some((count as u64).into()),
+            _ => None,
+        }
+    }
+}
+
+/// The chart never multiplies by zero, so the rule for zero and infinity needs no test here.
+impl Number for QuickCount {
+    fn zero() -> Self {
+        Self(0.0)
+    }
+
+    fn one() -> Self {
+        Self(1.0)
+    }
+
+    fn is_zero(&self) -> bool {
+        self.0 == 0.0
+    }
+
+    #[inline]
+    fn add_product(&mut self, left: &Self, right: &Self) {
+        self.0 += left.0 * right.0;
+    }
+
+    #[inline]
+    fn product(&self, other: &Self) -> Self {
+        Self(self.0 * other.0)
+    }
+
+    fn star(&self) -> Self {
+        Self(if self.is_zero() { 1.0 } else { f64::INFINITY })
+    }
+}
+
+impl Summand for QuickCount {
+    const IS_WEIGHED: bool = false;
+
+    fn of_trees(count: f64, _: Scaled) -> Option<Self> {
+        let mut count = Self(count);
+        count.settle();
+        Some(count)
+    }
+
+    #[inline]
+    fn settle(&mut self) -> bool {
+        if self.0 > Self::LARGE && self.0 < f64::INFINITY {
+            self.0 = Self::LARGE;
+        }
+        true
+    }
+}
+
+/// A count and a weight in floating point, side by side, so that one instruction works on both.
+#[derive(Clone, Copy, Debug)]
+#[repr(align(16))]
+pub(crate) struct QuickPair {
+    pub(crate) count: QuickCount,
+    pub(crate) weight: f64,
+}
+
+impl QuickPair {
+    /// A node's weight times two factors cannot leave the range of floating point. A product of two nodes can
+    /// underflow, but is then too small to matter beside a node's weight.
+    const NODES: std::ops::Range<f64> = 1e-240..1e100;
+    const FACTORS: std::ops::Range<f64> = 1e-30..1e30;
+}
+
+impl Number for QuickPair {
+    fn zero() -> Self {
+        Self {
+            count: QuickCount::zero(),
+            weight: 0.0,
+        }
+    }
+
+    fn one() -> Self {
+        Self {
+            count: QuickCount::one(),
+            weight: 1.0,
+        }
+    }
+
+    fn is_zero(&self) -> bool {
+        self.count.is_zero()
+    }
+
+    #[inline]
+    fn add_product(&mut self, left: &Self, right: &Self) {
+        self.count.add_product(&left.count, &right.count);
+        self.weight += left.weight * right.weight;
+    }
+
+    #[inline]
+    fn product(&self, other: &Self) -> Self {
+        Self {
+            count: self.count.product(&other.count),
+            weight: self.weight * other.weight,
+        }
+    }
+
+    fn star(&self) -> Self {
+        Self {
+            count: self.count.star(),
+            weight: Scaled::new(self.weight).star().over(Scaled::ONE),
+        }
+    }
+}
+
+impl Summand for QuickPair {
+    const IS_WEIGHED: bool = true;
+
+    fn of_trees(count: f64, weight: Scaled) -> Option<Self> {
+        let pair = Self {
+            count: QuickCount::of_trees(count, weight)?,
+            weight: weight.over(Scaled::ONE),
+        };
+        (count == 0.0 || Self::FACTORS.contains(&pair.weight)).then_some(pair)
+    }
+
+    #[inline]
+    fn settle(&mut self) -> bool {
+        self.count.settle() & Self::NODES.contains(&self.weight)
+    }
+}

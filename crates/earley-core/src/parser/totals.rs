@@ -1,0 +1,161 @@
+//! The count and the probability of a sentence, with no forest.
+//!
+//! Floating point is tried first. Only where its answer cannot be trusted is the chart filled again, in slower numbers.
+
+use std::sync::Arc;
+
+use super::{Chart, Parser};
+use crate::automaton::SumTables;
+use crate::chart::{Keeper, Sums};
+use crate::lattice::Lattice;
+use crate::limits::{Budget, LimitError, Meter};
+use crate::numbers::{Count, QuickCount, QuickPair, Scaled, Summand};
+
+/// What the trees of a sentence come to.
+#[derive(Clone, Debug)]
+pub struct Totals {
+    /// Their number.
+    pub count: Count,
+    /// The natural logarithm of the sum of their weights, if it was asked for.
+    pub log_probability: Option<f64>,
+}
+
+/// A keeper for each kind of number, made when it is first needed.
+#[derive(Default)]
+pub(super) struct Summers {
+    quick_count: Summer<QuickCount>,
+    quick_pair: Summer<QuickPair>,
+    count: Summer<Count>,
+    weight: Summer<Scaled>,
+}
+
+#[derive(Default)]
+enum Summer<V> {
+    #[default]
+    Unused,
+    Ready(Sums<V>),
+    /// The grammar has values that this kind of number cannot hold.
+    Unfit,
+}
+
+enum Sum<V> {
+    Of(V),
+    NoParse,
+    OutOfRange,
+}
+
+impl Parser {
+    /// The totals of a sentence. If it has no parse, or they cannot be had without a forest, gives its chart instead.
+    #[doc(hidden)]
+    pub fn totals_within(
+        &mut self,
+        lattice: &Lattice,
+        wants_probability: bool,
+        budget: Budget,
+    ) -> Result<Result<Totals, Chart<'_>>, LimitError> {
+        let mut summers = self.summers.take().unwrap_or_default();
+        let totals = if self.grammar.has_features() {
+            Ok(Sum::OutOfRange)
+        } else {
+            self.totals(&mut summers, lattice, wants_probability, &budget)
+        };
+        self.summers = Some(summers);
+        match totals? {
+            Sum::Of(totals) => {
+                self.sets.shrink(&self.grammar.compiled.automaton);
+                Ok(Ok(totals))
+            }
+            Sum::NoParse => Ok(Err(Chart {
+                work: (0, 0),
+                filled: self.stopped(lattice),
+                parser: self,
+                tokens: lattice.len(),
+            })),
+            Sum::OutOfRange => self.parse_within(lattice, budget).map(Err),
+        }
+    }
+
+    fn totals(
+        &mut self,
+        summers: &mut Summers,
+        lattice: &Lattice,
+        wants_probability: bool,
+        budget: &Budget,
+    ) -> Result<Sum<Totals>, LimitError> {
+        let pair = if wants_probability {
+            self.sum(&mut summers.quick_pair, lattice, budget)?
+        } else {
+            Sum::OutOfRange
+        };
+        let (quick_count, mut log_probability) = match pair {
+            Sum::Of(pair) => (pair.count, Some(pair.weight.ln())),
+            Sum::NoParse => return Ok(Sum::NoParse),
+            Sum::OutOfRange => match self.sum(&mut summers.quick_count, lattice, budget)? {
+                Sum::Of(count) => (count, None),
+                Sum::NoParse => return Ok(Sum::NoParse),
+                Sum::OutOfRange => return Ok(Sum::OutOfRange),
+            },
+        };
+        if wants_probability && log_probability.is_none() {
+            let Sum::Of(weight) = self.sum(&mut summers.weight, lattice, budget)? else {
+                return Ok(Sum::OutOfRange);
+            };
+            log_probability = Some(weight.ln());
+        }
+        let count = match quick_count.exact() {
+            Some(count) => count,
+            None => match self.sum(&mut summers.count, lattice, budget)? {
+                Sum::Of(count) => count,
+                _ => return Ok(Sum::OutOfRange),
+            },
+        };
+        Ok(Sum::Of(Totals {
+            count,
+            log_probability,
+        }))
+    }
+
+    /// The tables, unless they would be out of range or too large. A forest solves only the cycles that it has.
+    fn tables<V: Summand>(&self, budget: &Budget) -> Result<Option<SumTables<V>>, LimitError> {
+        const LARGEST_CYCLE: usize = 200;
+        const MOST_BYTES: u64 = 4 << 20;
+        let automaton = &self.grammar.compiled.automaton;
+        if V::IS_WEIGHED && automaton.same_span().largest_cycle() > LARGEST_CYCLE {
+            return Ok(None);
+        }
+        // The tables belong to the grammar, so their memory must not decide whether this one sentence passes.
+        match SumTables::new(
+            automaton,
+            &self.grammar.weights,
+            &mut Meter::new(budget.with_room(MOST_BYTES)),
+        ) {
+            Err(LimitError::Memory(_)) => Ok(None),
+            other => other,
+        }
+    }
+
+    fn sum<V: Summand>(
+        &mut self,
+        summer: &mut Summer<V>,
+        lattice: &Lattice,
+        budget: &Budget,
+    ) -> Result<Sum<V>, LimitError> {
+        if let Summer::Unused = summer {
+            *summer = self.tables(budget)?.map_or(Summer::Unfit, |tables| {
+                Summer::Ready(Sums::new(Arc::new(tables)))
+            });
+        }
+        let Summer::Ready(sums) = summer else {
+            return Ok(Sum::OutOfRange);
+        };
+        let sum =
+            self.fill(lattice, budget, sums)
+                .map(|is_accepted| match sums.of_root(&self.sets) {
+                    _ if sums.has_given_up() => Sum::OutOfRange,
+                    Some(root) if is_accepted => Sum::Of(root.clone()),
+                    _ => Sum::NoParse,
+                });
+        sums.shrink();
+        sum
+    }
+}
