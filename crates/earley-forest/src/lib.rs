@@ -44,9 +44,9 @@ pub use escape::visible;
 pub use forest::{Analyses, Analysis, Forest, Neighbors, Node, NodeId, NodeIds, Visited};
 pub use num_bigint;
 pub use petgraph;
-#[doc(hidden)]
-pub use render::percent;
 pub use render::{ChartPicture, Figure, View, ViewOptions};
+#[doc(hidden)]
+pub use render::{PlottedSentence, percent, surprisal_plot};
 pub use study::{
     Alternative, Ambiguity, Attachment, Choice, ChoiceKind, Constituent, Rivalry, Share,
 };

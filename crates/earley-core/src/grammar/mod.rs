@@ -3,6 +3,7 @@
 mod builder;
 mod compile;
 mod display;
+mod estimate;
 mod helpers;
 mod listing;
 mod precedence;

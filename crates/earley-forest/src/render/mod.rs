@@ -10,6 +10,7 @@ mod forest_layout;
 mod forest_svg;
 mod fragments;
 mod latex;
+mod plot;
 mod style;
 mod tree_layout;
 mod tree_text;
@@ -18,5 +19,6 @@ mod view_json;
 
 pub use chart::ChartPicture;
 pub use figure::Figure;
+pub use plot::{PlottedSentence, surprisal_plot};
 pub use style::percent;
 pub use view::{View, ViewOptions};

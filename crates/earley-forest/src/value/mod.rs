@@ -1,6 +1,7 @@
 //! Values computed over a forest: one generic pass up, and one down.
 
 mod counting;
+mod expected;
 mod flow;
 mod outside;
 mod probability;
