@@ -41,11 +41,13 @@ const rows = data.rows.map((row, index) => ({
   ...row,
   index,
   size: magnitude(row.count),
+  bits: row.entropy ?? -1,
   searched: `${row.sentence} ${row.status} ${row.status.replace("-", " ")}`.toLowerCase(),
 }));
 // A sentence whose details passed a limit has the status "limit", but its count is known.
 const hasTrees = (row) => row.count !== null && row.count !== "0";
 const parsed = rows.filter(hasTrees);
+const hasEntropy = rows.some((row) => row.entropy !== undefined);
 const finite = parsed.filter((row) => row.count !== "inf");
 const largest = (values) => values.reduce((a, b) => Math.max(a, b), 1);
 
@@ -171,13 +173,14 @@ function sentenceRow(row) {
   const button = make("button", "sentence", row.sentence || "(empty)");
   const trees = row.status === "ok" ? make("td", "number", shortCount(row.count)) : make("td", "number failed", row.status.replace("-", " "));
   const line = make("tr", "", make("td", "number muted", row.line), make("td", "", button), make("td", "number", row.tokens), trees);
+  if (hasEntropy) line.append(make("td", "number", row.entropy?.toFixed(2) ?? ""));
   [line.cells[0].title, trees.title, button.ariaExpanded] = [row.place, row.count ?? "", "false"];
   button.addEventListener("click", () => {
     const wasOpen = button.ariaExpanded === "true";
     button.ariaExpanded = String(!wasOpen);
     if (wasOpen) return line.nextSibling.remove();
     line.after(make("tr", "detail", make("td", "", ...opened(row))));
-    line.nextSibling.cells[0].colSpan = 4;
+    line.nextSibling.cells[0].colSpan = line.cells.length;
   });
   return line;
 }
@@ -206,6 +209,7 @@ function relist() {
 }
 
 function showSentences() {
+  if (!hasEntropy) byId("entropy").remove();
   const [details, drawings] = ["details", "drawings"].map((kind) => parsed.filter((row) => row.status === "ok" && !byId(`${kind}-${row.index}`)).length);
   const leftOut = ` To stay quick, the page leaves out the pictures of ${plural(drawings, "sentence")}, and the choices of ${grouped(details)}.`;
   byId("left-out").textContent = `Open a sentence for its choices, its forest and its first trees.${details || drawings ? leftOut : ""}`;

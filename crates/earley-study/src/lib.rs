@@ -21,6 +21,8 @@
 //! | Learn why there is no answer | [`Outcome::problem`] |
 //! | Get trees | [`Outcome::trees`], [`Selection`] |
 //! | Say where the ambiguity is | [`Outcome::explain`], [`Ranking`], [`Reporter`] |
+//! | Go word by word, or learn weights | [`Study::surprisal`], [`Predictor`], [`Trainer`] |
+//! | Ask whether a grammar is ambiguous | [`Study::find_ambiguity`] |
 //! | Write what the command writes | [`Record`], [`Lesson`], [`TestLine`] |
 //! | Walk, evaluate or draw the forest | [`Outcome::forest`] |
 //!
@@ -43,7 +45,9 @@ mod ranking;
 mod report;
 mod selection;
 mod study;
+mod surprisal;
 mod test_line;
+mod training;
 pub mod wording;
 
 pub use ambiguous::Finding;
@@ -61,7 +65,9 @@ pub use ranking::{Contest, Ranking, Rivals};
 pub use report::{ReportEntry, Reporter};
 pub use selection::{Selected, Selection};
 pub use study::{ENGLISH, Study, english, parse};
+pub use surprisal::{NextWord, Predictor, Surprisal, WordSurprisal};
 pub use test_line::TestLine;
+pub use training::{Evidence, Pass, Trainer};
 
 /// The manual's page on the library, so that its code is run as a test.
 #[cfg(doctest)]

@@ -25,6 +25,8 @@ pub struct Options {
     pub(crate) cancel: Option<Cancel>,
     pub(crate) hides_features: bool,
     pub(crate) only_best: bool,
+    pub(crate) only_count: bool,
+    pub(crate) only_probability: bool,
     pub(crate) skips_reasons: bool,
     pub(crate) one_clock: bool,
 }
@@ -136,6 +138,22 @@ impl Options {
     #[must_use]
     pub fn only_best(self, only_best: bool) -> Self {
         Self { only_best, ..self }
+    }
+
+    /// Says that the count is all that will be asked for, so that no forest is made.
+    /// Any other question is still answered rightly, by parsing again.
+    #[must_use]
+    pub fn only_count(self, only_count: bool) -> Self {
+        Self { only_count, ..self }
+    }
+
+    /// The same for the count and the log probability.
+    #[must_use]
+    pub fn only_probability(self, only_probability: bool) -> Self {
+        Self {
+            only_probability,
+            ..self
+        }
     }
 
     /// Whether to find out why a sentence has no parse, which takes time. If not, its problem has only a status.

@@ -2,8 +2,8 @@
 
 use std::sync::{Arc, OnceLock};
 
-use earley_core::internal::Budget;
-use earley_forest::{Count, Forest, Fragments, Grammar, Lattice, Limits, Mark, Tokens};
+use earley_core::internal::{Budget, Meter, Totals};
+use earley_forest::{Count, Forest, Fragments, Grammar, Lattice, Limits, Mark, Parser, Tokens};
 
 use crate::deadline::Deadline;
 use crate::problem::{Problem, Status};
@@ -28,20 +28,23 @@ pub struct Outcome {
     budget: Budget,
     count: OnceLock<Count>,
     log_probability: OnceLock<f64>,
-    /// Kept for a sentence that has no parse.
-    unparsed: Option<Arc<Unparsed>>,
+    entropy: OnceLock<Option<f64>>,
 }
 
 #[derive(Clone, Debug)]
 enum Parsed {
     Forest(Forest),
+    /// Only the totals were worked out. The forest is made if it is asked for.
+    Summed(Arc<Input>, OnceLock<Forest>),
+    NoParse(Arc<Input>, Problem),
     Failed(Tokens, Problem),
 }
 
-/// What it takes to find the fragments of a sentence.
+/// What it takes to parse a sentence again.
 #[derive(Debug)]
-pub(crate) struct Unparsed {
+pub(crate) struct Input {
     pub(crate) grammar: Grammar,
+    pub(crate) tokens: Tokens,
     pub(crate) lattice: Lattice,
     pub(crate) shows_features: bool,
 }
@@ -54,7 +57,7 @@ impl Outcome {
             budget,
             count: OnceLock::new(),
             log_probability: OnceLock::new(),
-            unparsed: None,
+            entropy: OnceLock::new(),
         }
     }
 
@@ -66,15 +69,29 @@ impl Outcome {
         Self::new(Parsed::Failed(tokens, problem), budget)
     }
 
-    pub(crate) fn keeping(self, unparsed: Unparsed) -> Self {
+    pub(crate) fn without_parse(input: Input, problem: Problem, budget: Budget) -> Self {
+        Self::new(Parsed::NoParse(Arc::new(input), problem), budget)
+    }
+
+    pub(crate) fn summed(input: Input, totals: Totals, budget: Budget) -> Self {
+        if let Err(limit) = totals
+            .count
+            .check_printable(&mut Meter::new(budget.clone()))
+        {
+            return Self::failed(input.tokens, limit.into(), budget);
+        }
         Self {
-            unparsed: Some(Arc::new(unparsed)),
-            ..self
+            count: totals.count.into(),
+            log_probability: totals
+                .log_probability
+                .map(OnceLock::from)
+                .unwrap_or_default(),
+            ..Self::new(Parsed::Summed(Arc::new(input), OnceLock::new()), budget)
         }
     }
 
     pub(crate) fn add_hint(&mut self, hint: &str) {
-        if let Parsed::Failed(_, problem) = &mut self.parsed {
+        if let Parsed::NoParse(_, problem) = &mut self.parsed {
             *problem = problem.clone().with_hint(hint);
         }
     }
@@ -92,6 +109,7 @@ impl Outcome {
     pub fn tokens(&self) -> &Tokens {
         match &self.parsed {
             Parsed::Forest(forest) => forest.tokens(),
+            Parsed::Summed(input, _) | Parsed::NoParse(input, _) => &input.tokens,
             Parsed::Failed(tokens, _) => tokens,
         }
     }
@@ -99,8 +117,8 @@ impl Outcome {
     /// Why there is no forest, if there is none.
     pub fn problem(&self) -> Option<&Problem> {
         match &self.parsed {
-            Parsed::Forest(_) => None,
-            Parsed::Failed(_, problem) => Some(problem),
+            Parsed::Forest(_) | Parsed::Summed(..) => None,
+            Parsed::NoParse(_, problem) | Parsed::Failed(_, problem) => Some(problem),
         }
     }
 
@@ -117,7 +135,16 @@ impl Outcome {
     pub fn forest(&self) -> Result<&Forest, Problem> {
         match &self.parsed {
             Parsed::Forest(forest) => Ok(forest),
-            Parsed::Failed(_, problem) => Err(problem.clone()),
+            Parsed::Summed(input, made) => {
+                if let Some(forest) = made.get() {
+                    return Ok(forest);
+                }
+                let forest = Forest::new(
+                    Parser::new(&input.grammar).parse_within(&input.lattice, self.budget())?,
+                )?;
+                Ok(made.get_or_init(|| forest.with_tokens(input.tokens.clone())))
+            }
+            Parsed::NoParse(_, problem) | Parsed::Failed(_, problem) => Err(problem.clone()),
         }
     }
 
@@ -172,6 +199,26 @@ impl Outcome {
         Ok(*self.log_probability.get_or_init(|| log_probability))
     }
 
+    /// The entropy of the trees in bits, as from [`Forest::entropy`]. There is none for a sentence with no parse, nor
+    /// where the weights sum to zero or diverge.
+    ///
+    /// # Errors
+    ///
+    /// As for [`count`](Self::count).
+    pub fn entropy(&self) -> Result<Option<f64>, Problem> {
+        if self.problem().is_some_and(Problem::is_answer) {
+            return Ok(None);
+        }
+        if let Some(&known) = self.entropy.get() {
+            return Ok(known);
+        }
+        let entropy = match self.forest()?.entropy() {
+            Err(earley_forest::Error::NoDistribution) => None,
+            other => Some(other?),
+        };
+        Ok(*self.entropy.get_or_init(|| entropy))
+    }
+
     /// For a sentence that has no parse, the fewest phrases that cover it. For any other, there are none.
     ///
     /// ```
@@ -186,19 +233,14 @@ impl Outcome {
     ///
     /// If a limit is passed, or going round a cycle raises a phrase's weight.
     pub fn fragments(&self) -> Result<Fragments, Problem> {
-        let Some(Unparsed {
-            grammar,
-            lattice,
-            shows_features,
-        }) = self.unparsed.as_deref()
-        else {
+        let Parsed::NoParse(input, _) = &self.parsed else {
             return Ok(Fragments::default());
         };
         Ok(Fragments::find(
-            grammar,
-            lattice,
-            self.tokens(),
-            *shows_features,
+            &input.grammar,
+            &input.lattice,
+            &input.tokens,
+            input.shows_features,
             self.budget(),
         )?)
     }
@@ -206,10 +248,10 @@ impl Outcome {
     /// The outcome with only the trees that satisfy every mark. A sentence with no forest stays as it is.
     #[must_use]
     pub fn narrowed(&self, marks: &[Mark]) -> Self {
-        let Parsed::Forest(forest) = &self.parsed else {
+        if self.problem().is_some() {
             return self.clone();
-        };
-        match constrained(forest, marks) {
+        }
+        match self.forest().and_then(|forest| constrained(forest, marks)) {
             Ok(forest) => Self::parsed(forest, self.budget.clone()),
             Err(problem) => Self::failed(self.tokens().clone(), problem, self.budget.clone()),
         }

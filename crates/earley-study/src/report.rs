@@ -83,6 +83,9 @@ struct Row {
     count: Option<Count>,
     #[serde(skip_serializing_if = "Option::is_none")]
     message: Option<String>,
+    /// With weights.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    entropy: Option<f64>,
 }
 
 #[derive(Serialize)]
@@ -233,6 +236,10 @@ impl Reporter {
             status: Status::of(problem).name(),
             count: outcome.count().ok(),
             message: problem.map(Problem::to_string),
+            entropy: is_weighted
+                .then(|| outcome.entropy().ok())
+                .flatten()
+                .flatten(),
         };
         let mut entry = ReportEntry {
             row,

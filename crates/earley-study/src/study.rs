@@ -2,16 +2,17 @@
 
 use std::cell::RefCell;
 use std::fmt;
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
-use earley_core::internal::Budget;
+use earley_core::internal::{Budget, PrefixModel, Totals};
 use earley_forest::{
-    Error, Forest, Grammar, Nonterminal, Parser, Sentence, Sentences, Split, Tokenizer, Tokens,
+    Error, Forest, Grammar, GrammarError, Nonterminal, Parser, Sentence, Sentences, Split,
+    Tokenizer, Tokens,
 };
 use thread_local::ThreadLocal;
 
 use crate::options::{OptionError, Options};
-use crate::outcome::{Outcome, Unparsed, constrained};
+use crate::outcome::{Input, Outcome, constrained};
 use crate::problem::Problem;
 
 /// The text of the built-in English grammar. It is for trying things out, not for real text.
@@ -43,10 +44,18 @@ pub fn parse(grammar: &Grammar, text: &str) -> Outcome {
 #[derive(Clone)]
 pub struct Study {
     grammar: Grammar,
-    tokenizer: Tokenizer,
+    pub(crate) tokenizer: Tokenizer,
     pub(crate) options: Options,
     /// A parser keeps its arenas from sentence to sentence, so each thread keeps its parser.
     parsers: Arc<ThreadLocal<RefCell<Parser>>>,
+    /// It is made when surprisal is first asked for.
+    pub(crate) prefix_model: Arc<OnceLock<Result<Arc<PrefixModel>, GrammarError>>>,
+}
+
+/// What parsing a sentence gave.
+enum Answer {
+    Forest(Forest),
+    Totals(Totals),
 }
 
 impl fmt::Debug for Study {
@@ -66,6 +75,7 @@ impl From<&Grammar> for Study {
             tokenizer: Tokenizer::new(grammar),
             options: Options::new(),
             parsers: Arc::default(),
+            prefix_model: Arc::default(),
         }
     }
 }
@@ -91,6 +101,7 @@ impl Study {
             options: options.clone(),
             grammar: self.grammar.clone(),
             parsers: Arc::clone(&self.parsers),
+            prefix_model: Arc::default(),
         })
     }
 
@@ -161,7 +172,7 @@ impl Study {
         by_characters
             .tokenize_within(text, &budget)
             .is_ok_and(|sentence| {
-                sentence.unknown().is_empty() && self.forest(&sentence, &budget, false).is_ok()
+                sentence.unknown().is_empty() && self.answer(&sentence, &budget, false).is_ok()
             })
     }
 
@@ -192,34 +203,42 @@ impl Study {
             .map_err(Error::from)?)
     }
 
-    fn parse_sentence(&self, sentence: Sentence, budget: Budget, wants_reason: bool) -> Outcome {
-        match self.forest(&sentence, &budget, wants_reason) {
-            Ok(forest) if self.options.hides_features => Outcome::parsed(
-                forest
-                    .with_tokens(sentence.into_tokens())
-                    .without_features(),
-                budget,
-            ),
-            Ok(forest) => Outcome::parsed(forest.with_tokens(sentence.into_tokens()), budget),
-            Err(problem) if problem.is_answer() => {
-                let (tokens, lattice) = sentence.into_parts();
-                let unparsed = Unparsed {
-                    grammar: self.grammar.clone(),
-                    lattice,
-                    shows_features: !self.options.hides_features,
-                };
-                Outcome::failed(tokens, problem, budget).keeping(unparsed)
+    pub(crate) fn parse_sentence(
+        &self,
+        sentence: Sentence,
+        budget: Budget,
+        wants_reason: bool,
+    ) -> Outcome {
+        let answer = self.answer(&sentence, &budget, wants_reason);
+        let (tokens, lattice) = sentence.into_parts();
+        let shows_features = !self.options.hides_features;
+        let input = |tokens| Input {
+            grammar: self.grammar.clone(),
+            tokens,
+            lattice,
+            shows_features,
+        };
+        match answer {
+            Ok(Answer::Forest(forest)) if shows_features => {
+                Outcome::parsed(forest.with_tokens(tokens), budget)
             }
-            Err(problem) => Outcome::failed(sentence.into_tokens(), problem, budget),
+            Ok(Answer::Forest(forest)) => {
+                Outcome::parsed(forest.with_tokens(tokens).without_features(), budget)
+            }
+            Ok(Answer::Totals(totals)) => Outcome::summed(input(tokens), totals, budget),
+            Err(problem) if problem.is_answer() => {
+                Outcome::without_parse(input(tokens), problem, budget)
+            }
+            Err(problem) => Outcome::failed(tokens, problem, budget),
         }
     }
 
-    fn forest(
+    fn answer(
         &self,
         sentence: &Sentence,
         budget: &Budget,
         wants_reason: bool,
-    ) -> Result<Forest, Problem> {
+    ) -> Result<Answer, Problem> {
         if !wants_reason && !sentence.unknown().is_empty() {
             return Err(Problem::no_parse(&self.grammar, sentence, None));
         }
@@ -233,9 +252,21 @@ impl Study {
             Err(_) => &mut Parser::new(&self.grammar),
         };
         let budget = budget.holding(sentence.bytes());
-        // The best tree of all may not be among those that fit the marks.
-        let mut chart = if self.options.only_best && sentence.marks().is_empty() {
+        let Options {
+            only_best,
+            only_count,
+            only_probability,
+            ..
+        } = self.options;
+        // Marks are applied to a whole forest.
+        let is_marked = !sentence.marks().is_empty();
+        let mut chart = if only_best && !is_marked {
             parser.parse_best_within(sentence.lattice(), budget)?
+        } else if (only_count || only_probability) && !is_marked {
+            match parser.totals_within(sentence.lattice(), only_probability, budget)? {
+                Ok(totals) => return Ok(Answer::Totals(totals)),
+                Err(chart) => chart,
+            }
         } else {
             parser.parse_within(sentence.lattice(), budget)?
         };
@@ -244,9 +275,10 @@ impl Study {
             return Err(Problem::no_parse(&self.grammar, sentence, failure));
         }
         let forest = Forest::new(chart)?;
-        if sentence.marks().is_empty() {
-            return Ok(forest);
-        }
-        constrained(&forest, sentence.marks())
+        Ok(Answer::Forest(if is_marked {
+            constrained(&forest, sentence.marks())?
+        } else {
+            forest
+        }))
     }
 }

@@ -21,3 +21,4 @@ mod robust;
 mod study;
 mod subject;
 mod weights;
+mod words;

@@ -13,6 +13,7 @@ use crate::lesson::{Work, Worked};
 use crate::outcome::Outcome;
 use crate::problem::{Problem, Status};
 use crate::selection::Selection;
+use crate::surprisal::Surprisal;
 use crate::test_line::TestLine;
 
 /// Writes a sentence's line of JSON, as the command's `--format jsonl` does. Each method fails only if writing
@@ -37,6 +38,7 @@ pub struct Record<'a> {
     names: &'a [String],
     cells: &'a [String],
     wants_fragments: bool,
+    wants_entropy: bool,
 }
 
 type Written = io::Result<Option<Problem>>;
@@ -52,6 +54,7 @@ impl<'a> Record<'a> {
             names: &[],
             cells: &[],
             wants_fragments: false,
+            wants_entropy: false,
         }
     }
 
@@ -76,6 +79,15 @@ impl<'a> Record<'a> {
     pub fn partial(self, wants_fragments: bool) -> Self {
         Self {
             wants_fragments,
+            ..self
+        }
+    }
+
+    /// Whether [`write_count`](Self::write_count) adds the entropy.
+    #[must_use]
+    pub fn entropy(self, wants_entropy: bool) -> Self {
+        Self {
+            wants_entropy,
             ..self
         }
     }
@@ -121,10 +133,20 @@ impl<'a> Record<'a> {
                 Err(limit) => problem = Some(limit),
             }
         }
+        let mut entropy = None;
+        if self.wants_entropy && problem.is_none() {
+            match self.outcome.entropy() {
+                Ok(found) => entropy = found,
+                Err(limit) => problem = Some(limit),
+            }
+        }
         let mut object = self.begin_counted(out, problem.as_ref())?;
         if with_probability {
             object.field("log_probability", &log_probability)?;
             object.field("diverges", &(log_probability == Some(f64::INFINITY)))?;
+        }
+        if self.wants_entropy {
+            object.field("entropy", &entropy)?;
         }
         end(object, problem)
     }
@@ -209,6 +231,15 @@ impl<'a> Record<'a> {
                 .collect::<Vec<_>>(),
         )?;
         end(object, explained.err())
+    }
+
+    /// The record of `earley surprisal`.
+    pub fn write_surprisal(&self, out: &mut impl Write, surprisal: &Surprisal) -> Written {
+        let problem = self.outcome.counted().err();
+        let mut object = self.begin_counted(out, problem.as_ref())?;
+        object.field("words", &surprisal.words())?;
+        object.field("end_surprisal", &surprisal.end_surprisal())?;
+        end(object, problem)
     }
 
     /// The record of `earley test`.
