@@ -52,3 +52,16 @@ def test_transforms_stay_small_and_keep_the_sentences(data, tmp_path, name, form
     assert form != "no-left-recursion" or "Left-recursive: none" in after
     cases = answers("test", "-g", transformed, data / f"{name}_sentences.txt", statuses=(0, 1))
     assert [it["count"] == "0" for it in cases] == [it["expected"] == "0" for it in cases]
+
+
+def test_prefix_probabilities(data):
+    found = answers("surprisal", "-g", data / "wsj.pcfg", data / "wsj_short.txt")
+    rows = (data / "wsj_short.prefixes.tsv").read_text().splitlines()[1:]
+    for line, row in zip(found, rows, strict=True):
+        prefixes = [word["log_prefix"] for word in line["words"]]
+        assert prefixes == pytest.approx([float(cell) for cell in row.split()], abs=1e-6, rel=0)
+
+
+def test_training_is_the_same_on_any_number_of_threads(data):
+    arguments = ("train", "-q", "-g", data / "wsj.pcfg", data / "wsj_short.txt", "--iterations", "2")
+    assert earley(*arguments, "-j", "1") == earley(*arguments, "-j", "3")

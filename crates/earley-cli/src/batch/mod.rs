@@ -138,6 +138,37 @@ pub(crate) fn run<C: Command>(settings: Settings, command: C) -> Result<Verdict,
     run_on(input, settings, command)
 }
 
+/// One of several passes over the sentences, for a command whose answers are only gathered.
+pub(crate) fn pass<C: Command>(
+    input: Input,
+    settings: Settings,
+    command: C,
+    totals: C::Totals,
+) -> Result<(C::Totals, Tally), Fatal> {
+    let output = settings.outputs.open(None)?;
+    let (totals, tally, _) =
+        go_through(&Arc::new(Job { command, settings }), input, output, totals)?;
+    Ok((totals, tally))
+}
+
+fn go_through<C: Command>(
+    job: &Arc<Job<C>>,
+    input: Input,
+    output: Output,
+    totals: C::Totals,
+) -> Result<(C::Totals, Tally, Output), Fatal> {
+    let args = &job.settings.args;
+    let progress = progress::Progress::new(&input, args.grammar.quiet);
+    let mut lent = Some((Printer::new(output, progress), totals));
+    let ended = batch::run(Arc::clone(job), input, &mut lent, args.jobs.unwrap_or(0));
+    let (mut printer, totals) = lent.ok_or(Fatal::ClosedPipe)?;
+    let flushed = printer.flush();
+    let tally = printer.progress.finish();
+    ended?;
+    flushed?;
+    Ok((totals, tally, printer.output))
+}
+
 /// The same, on other sentences than those that the arguments name.
 pub(crate) fn run_on<C: Command>(
     input: Input,
@@ -156,15 +187,7 @@ pub(crate) fn run_on<C: Command>(
         console::line("Waiting for sentences: type one a line, and Ctrl-D to end.");
     }
 
-    let progress = progress::Progress::new(&input, args.grammar.quiet);
-    let mut lent = Some((Printer::new(output, progress), C::Totals::default()));
-    let ended = batch::run(Arc::clone(&job), input, &mut lent, args.jobs.unwrap_or(0));
-    let (mut printer, totals) = lent.ok_or(Fatal::ClosedPipe)?;
-    let flushed = printer.flush();
-    let mut output = printer.output;
-    let tally = printer.progress.finish();
-    ended?;
-    flushed?;
+    let (totals, tally, mut output) = go_through(&job, input, output, C::Totals::default())?;
 
     let verdict = job.command.finish(totals, &tally, &mut output)?;
     let warning = output.lines.filter(|&lines| lines != 1).map(|lines| {
@@ -179,6 +202,7 @@ pub(crate) fn run_on<C: Command>(
         console::line(&warning);
     }
     tally.print_summary();
-    let has_failed = tally.unanswered() > 0 || (args.strict && tally.unparsed() > 0);
-    Ok(Verdict::fault_if(verdict == Verdict::Fault || has_failed))
+    Ok(Verdict::fault_if(
+        verdict == Verdict::Fault || tally.has_failed(args.strict),
+    ))
 }

@@ -37,11 +37,16 @@ impl Tally {
         self.by_status[status as usize]
     }
 
-    pub(super) fn unparsed(&self) -> u64 {
+    fn unparsed(&self) -> u64 {
         self.with(Status::NoParse) + self.with(Status::UnknownWord)
     }
 
-    pub(super) fn unanswered(&self) -> u64 {
+    /// Whether some sentence makes the exit status 1.
+    pub(crate) fn has_failed(&self, is_strict: bool) -> bool {
+        self.unanswered() > 0 || (is_strict && self.unparsed() > 0)
+    }
+
+    pub(crate) fn unanswered(&self) -> u64 {
         self.with(Status::Limit) + self.with(Status::Refused)
     }
 

@@ -6,6 +6,7 @@ use crate::args::{BatchArgs, Format};
 use crate::error::Fatal;
 use crate::output::{Outputs, Scratch};
 
+#[derive(Clone)]
 pub(crate) struct Settings {
     pub(crate) args: BatchArgs,
     pub(crate) study: Study,

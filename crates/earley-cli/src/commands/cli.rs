@@ -3,8 +3,8 @@
 use clap::{Parser, Subcommand};
 
 use super::{
-    chart, check, count, evaluate, explain, forest, generate, induce, parse, report, serve, test,
-    trace, transform,
+    chart, check, count, evaluate, explain, forest, generate, induce, parse, report, serve,
+    surprisal, test, trace, train, transform,
 };
 
 const START: &str = "\
@@ -48,6 +48,11 @@ pub(crate) enum Verb {
         after_help = "Example:\n  earley explain --label PP -s \"I saw the man with the telescope\""
     )]
     Explain(explain::Args),
+    /// Say how surprising each word is, and what was expected next
+    #[command(
+        after_help = "Example:\n  earley surprisal -g grammar.pcfg --column sentence items.csv -o words.csv"
+    )]
+    Surprisal(surprisal::Args),
     /// Make one web page on a whole file
     #[command(after_help = "Example:\n  earley report -g grammar.cfg sentences.txt -o study.html")]
     Report(report::Args),
@@ -71,6 +76,9 @@ pub(crate) enum Verb {
     /// Make a weighted grammar from bracketed trees
     #[command(after_help = "Example:\n  earley induce --robust trees.mrg -o trees.pcfg")]
     Induce(induce::Args),
+    /// Learn a grammar's weights from plain sentences
+    #[command(after_help = "Example:\n  earley train -g grammar.cfg sentences.txt -o trained.pcfg")]
+    Train(train::Args),
     /// Score parses against a treebank's trees
     #[command(
         after_help = "Example:\n  earley evaluate -g trees.pcfg --consensus --max-words 40 gold.mrg"

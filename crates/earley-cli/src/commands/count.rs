@@ -1,7 +1,7 @@
 use std::io::Write;
 use std::sync::Arc;
 
-use earley_study::{Count, Options, Outcome, Problem, Status, visible};
+use earley_study::{Options, Outcome, Problem, Status, visible};
 
 use crate::args::{BatchArgs, Format};
 use crate::batch::{self, Command, Settings, Tally, Task};
@@ -20,6 +20,9 @@ pub(crate) struct Args {
     /// Also give the natural logarithm of the sum of the trees' weights
     #[arg(long)]
     probability: bool,
+    /// Also give the entropy of the trees, in bits
+    #[arg(long)]
+    entropy: bool,
     #[command(flatten)]
     batch: BatchArgs,
 }
@@ -27,6 +30,7 @@ pub(crate) struct Args {
 struct Counter {
     format: Format,
     wants_probability: bool,
+    wants_entropy: bool,
     table: csv::SentenceTable,
 }
 
@@ -34,6 +38,11 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     let format = Format::choose(args.format, args.batch.grammar.output.as_deref(), FORMATS)?;
     // With --quiet, the text form has nowhere to say why a sentence has no parse.
     let options = Options::new().reasons(format != Format::Text || !args.batch.grammar.quiet);
+    let options = if args.entropy {
+        options
+    } else {
+        options.only_count(true).only_probability(args.probability)
+    };
     let settings = Settings::new(args.batch, args.format, options, scratch)?;
     if args.probability {
         settings.require_weights("--probability")?;
@@ -42,6 +51,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         ["count"]
             .into_iter()
             .chain(args.probability.then_some("log_probability"))
+            .chain(args.entropy.then_some("entropy"))
             .chain(["status", "message"]),
     );
     batch::run(
@@ -49,21 +59,31 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         Counter {
             format,
             wants_probability: args.probability,
+            wants_entropy: args.entropy,
             table,
         },
     )
 }
 
 impl Counter {
-    /// The count and, if it is wanted, the log probability.
-    fn figures(&self, outcome: &Outcome) -> Result<(Count, Option<f64>), Problem> {
-        let count = outcome.count()?;
-        Ok((
-            count,
-            self.wants_probability
-                .then(|| outcome.log_probability())
-                .transpose()?,
-        ))
+    /// The count, and the other figures that are wanted.
+    fn figures(&self, outcome: &Outcome) -> Result<Vec<String>, Problem> {
+        let mut cells = vec![outcome.count()?.to_string()];
+        if self.wants_probability {
+            cells.push(outcome.log_probability()?.to_string());
+        }
+        if self.wants_entropy {
+            cells.push(
+                outcome
+                    .entropy()?
+                    .map_or_else(|| self.unknown(), |bits| bits.to_string()),
+            );
+        }
+        Ok(cells)
+    }
+
+    fn unknown(&self) -> String {
+        if self.format == Format::Csv { "" } else { "?" }.to_owned()
     }
 }
 
@@ -74,7 +94,12 @@ impl Command for Counter {
     fn answer(&self, task: &mut Task<'_>) -> Result<Self::Piece, Fatal> {
         let outcome = task.parse();
         let figures = self.figures(&outcome);
-        if let (Ok((_, Some(f64::INFINITY))), Ok(forest)) = (&figures, outcome.forest()) {
+        let diverges = self.wants_probability
+            && figures.is_ok()
+            && outcome
+                .log_probability()
+                .is_ok_and(|sum| sum == f64::INFINITY);
+        if diverges && let Ok(forest) = outcome.forest() {
             let cycle = forest.describe_cycle().unwrap_or_default();
             task.note(&format!(
                 "the sum of the weights diverges, through a cycle such as {cycle}"
@@ -82,20 +107,19 @@ impl Command for Counter {
         }
         if self.format == Format::Jsonl {
             task.write_json(&outcome, |record, out| {
-                record.write_count(out, self.wants_probability)
+                record
+                    .entropy(self.wants_entropy)
+                    .write_count(out, self.wants_probability)
             })?;
             return Ok(None);
         }
 
-        let problem = figures.as_ref().err().or(outcome.problem());
-        let unknown = if self.format == Format::Csv { "" } else { "?" };
-        let mut cells = match &figures {
-            Ok((count, None)) => vec![count.to_string()],
-            Ok((count, Some(log_probability))) => {
-                vec![count.to_string(), log_probability.to_string()]
-            }
-            Err(_) => vec![unknown.to_owned(); 1 + usize::from(self.wants_probability)],
+        let columns = 1 + usize::from(self.wants_probability) + usize::from(self.wants_entropy);
+        let (mut cells, failure) = match figures {
+            Ok(cells) => (cells, None),
+            Err(problem) => (vec![self.unknown(); columns], Some(problem)),
         };
+        let problem = failure.as_ref().or(outcome.problem());
         if self.format == Format::Csv {
             task.set_status(problem);
             cells.push(Status::of(problem).name().to_owned());

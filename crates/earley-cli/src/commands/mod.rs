@@ -13,8 +13,10 @@ pub(crate) mod induce;
 pub(crate) mod parse;
 pub(crate) mod report;
 pub(crate) mod serve;
+pub(crate) mod surprisal;
 pub(crate) mod test;
 pub(crate) mod trace;
+pub(crate) mod train;
 pub(crate) mod transform;
 
 pub(crate) use cli::Cli;
@@ -30,6 +32,8 @@ pub(crate) fn run(command: Option<Verb>, scratch: &Scratch) -> Result<Verdict, F
         Some(Verb::Forest(args)) => forest::run(args, scratch),
         Some(Verb::Test(args)) => test::run(args, scratch),
         Some(Verb::Explain(args)) => explain::run(args, scratch),
+        Some(Verb::Surprisal(args)) => surprisal::run(args, scratch),
+        Some(Verb::Train(args)) => train::run(args, scratch),
         Some(Verb::Report(args)) => report::run(args, scratch),
         Some(Verb::Chart(args)) => chart::run(args, scratch),
         Some(Verb::Trace(args)) => trace::run(args, scratch),

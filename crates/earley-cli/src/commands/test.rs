@@ -28,7 +28,9 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     let format = Format::choose(args.format, args.batch.grammar.output.as_deref(), FORMATS)?;
     let is_quiet = args.batch.grammar.quiet;
     // In the text form, a sentence that rightly has no parse needs no reason.
-    let options = Options::new().reasons(format == Format::Jsonl);
+    let options = Options::new()
+        .reasons(format == Format::Jsonl)
+        .only_count(true);
     batch::run(
         Settings::new(args.batch, args.format, options, scratch)?,
         Tester { format, is_quiet },

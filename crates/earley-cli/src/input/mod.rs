@@ -1,7 +1,10 @@
 //! Sentences, one at a time, from arguments and files.
 
+mod again;
 mod rows;
 mod table;
+
+pub(crate) use again::Copies;
 
 use std::collections::VecDeque;
 use std::fs::File;
@@ -102,6 +105,7 @@ pub(crate) struct Input {
     records: std::vec::IntoIter<Record>,
     files: VecDeque<PathBuf>,
     open: Option<OpenFile>,
+    pub(crate) copies: Copies,
     /// How many sources have been begun, if there are several.
     sources: Option<usize>,
     grammar: Grammar,
@@ -156,6 +160,7 @@ impl Input {
             records: records.collect::<Vec<_>>().into_iter(),
             files: files.into(),
             open: None,
+            copies: Copies::default(),
             grammar: grammar.clone(),
             encoding: args.grammar.encoding,
             column: args.column.clone(),
@@ -208,6 +213,7 @@ impl Input {
             records: records.into_iter(),
             files: VecDeque::new(),
             open: None,
+            copies: Copies::default(),
             grammar: grammar.clone(),
             encoding: None,
             column: None,
@@ -219,7 +225,7 @@ impl Input {
     fn begin(&mut self, path: &Path) -> Result<OpenFile, Fatal> {
         let name = name(path);
         let unreadable = |error: io::Error| Fatal::reading(&name, &error);
-        let mut lines = Lines::new(open(path)?, self.encoding)
+        let mut lines = Lines::new(self.copies.open(path)?, self.encoding)
             .map_err(unreadable)?
             .for_grammar(&self.grammar);
         let table = self

@@ -48,22 +48,23 @@ pub(crate) fn rows<R: IntoIterator<Item: AsRef<[u8]>>>(
 
 /// A table whose rows start with the sentence, and end with the other columns of its input row.
 pub(crate) struct SentenceTable {
-    columns: Vec<&'static str>,
+    columns: Vec<String>,
 }
 
 impl SentenceTable {
-    pub(crate) fn new(columns: impl IntoIterator<Item = &'static str>) -> Self {
+    pub(crate) fn new(columns: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        let first = ["file", "line", "sentence"].map(String::from);
         Self {
-            columns: ["file", "line", "sentence"]
+            columns: first
                 .into_iter()
-                .chain(columns)
+                .chain(columns.into_iter().map(Into::into))
                 .collect(),
         }
     }
 
     pub(crate) fn header(&self, out: &mut impl Write, carried: &[String]) -> io::Result<()> {
         let renamed = |name: &String| {
-            if self.columns.contains(&name.as_str()) {
+            if self.columns.contains(name) {
                 format!("input_{name}")
             } else {
                 text(name)
@@ -74,7 +75,7 @@ impl SentenceTable {
             [self
                 .columns
                 .iter()
-                .map(|&name| name.to_owned())
+                .cloned()
                 .chain(carried.iter().map(renamed))],
         )
     }

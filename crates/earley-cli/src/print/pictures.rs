@@ -21,7 +21,22 @@ pub(crate) struct Pictures {
 }
 
 impl Pictures {
+    /// For a command that draws one sentence in a picture.
     pub(crate) fn new(
+        format: Option<Format>,
+        offered: &[Format],
+        folder: Option<PathBuf>,
+        args: &BatchArgs,
+    ) -> Result<Self, Fatal> {
+        let pictures = Self::of_many(format, offered, folder, args)?;
+        if pictures.format == Format::Svg && !pictures.has_folder() && args.sentence.len() > 1 {
+            return Err(Fatal::new(ONE_SVG));
+        }
+        Ok(pictures)
+    }
+
+    /// For one that can draw several.
+    pub(crate) fn of_many(
         format: Option<Format>,
         offered: &[Format],
         folder: Option<PathBuf>,
@@ -36,7 +51,7 @@ impl Pictures {
             Some(_) if format.picture_extension().is_none() => Err(Fatal::new(
                 "--output-dir is for pictures; choose a format such as svg or dot",
             )),
-            None if format == Format::Svg && args.sentence.len() > 1 => Err(Fatal::new(ONE_SVG)),
+
             _ => Ok(Self {
                 format,
                 folder,

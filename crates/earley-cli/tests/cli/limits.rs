@@ -19,6 +19,10 @@ fn every_command_and_format(scratch: &Scratch) -> Vec<String> {
         if command == "serve" || !help.contains("--timeout") || !help.contains("--sentence") {
             continue;
         }
+        if !help.contains("--format") {
+            lines.push(format!("earley {command}"));
+            continue;
+        }
         let after_format = help.split("--format <FORMAT>").nth(1).unwrap();
         let formats = after_format
             .split("values:")
@@ -45,7 +49,8 @@ fn every_command_and_format(scratch: &Scratch) -> Vec<String> {
                 "--sample 2",
                 "--sample 2 --weighted",
             ],
-            "count" => &["", "--probability"],
+            "count" => &["", "--probability", "--entropy"],
+            "surprisal" => &["", "--next 2"],
             "explain" => &["", "--summary"],
             _ => &[""],
         };

@@ -68,3 +68,8 @@ fn notations() {
 fn writing() {
     run("writing.txt");
 }
+
+#[test]
+fn words() {
+    run("words.txt");
+}

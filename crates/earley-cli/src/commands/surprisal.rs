@@ -1,0 +1,185 @@
+//! `earley surprisal`.
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use earley_study::{Options, Outcome, Status, Surprisal, WordSurprisal};
+
+use crate::args::{BatchArgs, Format, hiding};
+use crate::batch::{self, Command, Settings, Tally, Task};
+use crate::error::{Fatal, Verdict};
+use crate::input::Origin;
+use crate::output::{Output, Scratch};
+use crate::print::{Pictures, csv};
+
+const FORMATS: &[Format] = &[Format::Text, Format::Csv, Format::Jsonl, Format::Svg];
+const MOST_SENTENCES_IN_A_PLOT: usize = 8;
+
+#[derive(clap::Args)]
+#[command(mut_args = hiding(&["brackets"]))]
+pub(crate) struct Args {
+    /// The output format [default: text]
+    #[arg(long, value_parser = Format::parser(FORMATS))]
+    format: Option<Format>,
+    /// Also give the K likeliest words after each
+    #[arg(long, value_name = "K", default_value = "0", hide_default_value = true)]
+    next: usize,
+    /// Write a plot of each sentence to DIR/LINE.svg, instead of one plot of all
+    #[arg(long, value_name = "DIR", conflicts_with = "output")]
+    output_dir: Option<PathBuf>,
+    #[command(flatten)]
+    batch: BatchArgs,
+}
+
+struct Reader {
+    pictures: Pictures,
+    next: usize,
+    table: csv::SentenceTable,
+}
+
+pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
+    if args.batch.brackets {
+        return Err(Fatal::new(
+            "surprisal sums over all trees, so it takes no --brackets",
+        ));
+    }
+    let pictures = Pictures::of_many(args.format, FORMATS, args.output_dir, &args.batch)?;
+    let settings = Settings::new(args.batch, args.format, Options::new(), scratch)?;
+    // A grammar that gives no probabilities is refused before any sentence is read.
+    settings
+        .study
+        .predictor()
+        .map_err(|error| Fatal::Text(settings.args.grammar.name(), error))?;
+
+    let next = args.next.min(
+        settings
+            .grammar()
+            .terminals()
+            .map(|word| settings.grammar().name(word).len())
+            .sum::<usize>()
+            + 1,
+    );
+    let mut columns = [
+        "position",
+        "word",
+        "log_prefix",
+        "surprisal",
+        "end_surprisal",
+    ]
+    .map(String::from)
+    .to_vec();
+    columns.extend(
+        (1..=next).flat_map(|rank| [format!("next_{rank}"), format!("probability_{rank}")]),
+    );
+    columns.push("status".to_owned());
+    batch::run(
+        settings,
+        Reader {
+            pictures,
+            next,
+            table: csv::SentenceTable::new(columns),
+        },
+    )
+}
+
+#[derive(Default)]
+struct Piece {
+    origin: Option<Arc<Origin>>,
+    to_plot: Vec<Surprisal>,
+}
+
+impl Command for Reader {
+    type Piece = Piece;
+    type Totals = Piece;
+
+    fn answer(&self, task: &mut Task<'_>) -> Result<Piece, Fatal> {
+        let settings = task.settings;
+        let surprisal = match &task.record.flaw {
+            Some(flaw) => Outcome::refused(flaw).into(),
+            None => settings
+                .study
+                .surprisal(task.text, self.next)
+                .map_err(|error| Fatal::Text(settings.args.grammar.name(), error))?,
+        };
+        let outcome = surprisal.outcome();
+        task.stream.watch(outcome);
+        let mut piece = Piece::default();
+        match self.pictures.format {
+            Format::Jsonl => task.write_json(outcome, |record, out| {
+                record.write_surprisal(out, &surprisal)
+            })?,
+            Format::Csv => {
+                task.report(outcome.problem());
+                piece.origin = self.table.write(task, outcome, self.rows(&surprisal))?;
+            }
+            Format::Svg => {
+                task.report(outcome.problem());
+                let is_answered = outcome.problem().is_none_or(|problem| problem.is_answer());
+                if is_answered && self.pictures.has_folder() {
+                    self.pictures
+                        .write(task, None, &Surprisal::plot(&[&surprisal])?)?;
+                } else if is_answered {
+                    piece.to_plot.push(surprisal);
+                }
+            }
+            _ => {
+                task.set_status(outcome.problem());
+                surprisal.write_text(task, task.text)?;
+                task.stream.keep_whole();
+                writeln!(task)?;
+            }
+        }
+        Ok(piece)
+    }
+
+    fn gather(&self, totals: &mut Piece, piece: Piece, _: &mut Status) -> Result<(), Fatal> {
+        totals.to_plot.extend(piece.to_plot);
+        if totals.to_plot.len() > MOST_SENTENCES_IN_A_PLOT {
+            return Err(Fatal::new(format!(
+                "one plot holds at most {MOST_SENTENCES_IN_A_PLOT} sentences; for a plot of each, give --output-dir DIR"
+            )));
+        }
+        csv::same_columns(&mut totals.origin, piece.origin)
+    }
+
+    fn finish(&self, totals: Piece, tally: &Tally, output: &mut Output) -> Result<Verdict, Fatal> {
+        if self.pictures.format == Format::Csv && tally.sentences() == 0 {
+            self.table.header(output, &[])?;
+        }
+        if totals.to_plot.is_empty() {
+            return self.pictures.finish(output);
+        }
+        output
+            .write_all(Surprisal::plot(&totals.to_plot.iter().collect::<Vec<_>>())?.as_bytes())?;
+        Ok(Verdict::Answered)
+    }
+}
+
+impl Reader {
+    /// A row for each word. A sentence that has none gets one row, so that it is not lost.
+    fn rows<'a>(&'a self, surprisal: &'a Surprisal) -> impl Iterator<Item = Vec<String>> + 'a {
+        let words = surprisal.words();
+        let figure = |value: Option<f64>| value.map(|value| value.to_string()).unwrap_or_default();
+        (0..words.len().max(1)).map(move |place| {
+            let word = words.get(place);
+            let is_last = place + 1 >= words.len();
+            let mut row = vec![
+                word.map(|_| (place + 1).to_string()).unwrap_or_default(),
+                csv::text(word.map_or("", WordSurprisal::word)),
+                figure(word.and_then(WordSurprisal::log_prefix)),
+                figure(word.and_then(WordSurprisal::surprisal)),
+                figure(surprisal.end_surprisal().filter(|_| is_last)),
+            ];
+            for rank in 0..self.next {
+                let next = word.and_then(|word| word.next().get(rank));
+                row.push(csv::text(
+                    next.map_or("", |next| next.word().unwrap_or("(end)")),
+                ));
+                row.push(figure(next.map(|next| next.probability())));
+            }
+            row.push(surprisal.outcome().status().name().to_owned());
+            row
+        })
+    }
+}
