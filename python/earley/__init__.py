@@ -15,6 +15,7 @@ from ._forest import Forest
 from ._grammar import Grammar, Rule
 from ._native import VERSION as __version__
 from ._native import Tree
+from ._surprisal import Predictor, Surprisal
 from ._treebank import evaluate_trees
 
 __all__ = [
@@ -26,10 +27,12 @@ __all__ = [
     "GrammarWarning",
     "Lesson",
     "LimitError",
+    "Predictor",
     "Problem",
     "Ranking",
     "Report",
     "Rule",
+    "Surprisal",
     "Tree",
     "__version__",
     "evaluate_trees",

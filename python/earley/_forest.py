@@ -76,6 +76,11 @@ class Forest:
         return self._outcome.log_probability() if self._is_weighted and self._is_answered else None
 
     @property
+    def entropy(self) -> float | None:
+        """The entropy of the trees, in bits. It is None if there are none, or their weights give no probabilities."""
+        return self._outcome.entropy() if self._is_answered else None
+
+    @property
     def cycle(self) -> str | None:
         """A cycle that makes the count infinite, in words."""
         return self._outcome.cycle()

@@ -5,17 +5,18 @@ from __future__ import annotations
 import operator
 import os
 
-from . import _batch, _native
+from . import _batch, _native, _training
 from ._answers import Finding, Lesson, Ranking, Report, from_json
 from ._errors import warn
 from ._files import read_bytes, read_sentences
 from ._forest import Forest
 from ._options import LARGEST, checked, probability, whole_number
+from ._surprisal import Predictor, Surprisal
 from ._treebank import treebank_files
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable, Iterator, Sequence
+    from collections.abc import Callable, Iterable, Iterator, Sequence
     from typing import Any, Literal
 
     from typing_extensions import Unpack
@@ -259,6 +260,42 @@ class Grammar:
         parts = _batch.answers(self._study(options), sentences, jobs, progress, only_counts=False)
         pairs = (pair for given, outcomes in parts for pair in zip(given, outcomes, strict=True))
         return (self._forest(outcome, sentence, line, options) for line, (sentence, outcome) in enumerate(pairs, 1))
+
+    def surprisal(self, sentence: Sentence, next: int = 0, **options: Unpack[Options]) -> Surprisal:
+        """The surprisal of each word, with the `next` likeliest words after it."""
+        given = sentence if isinstance(sentence, str) else list(sentence)
+        native = _native.Surprisal(self._study(options), given, whole_number("next", next))
+        self._forest(native.outcome(), given, 1, options)._has_trees()  # type: ignore[arg-type]
+        return Surprisal(native, _as_text(given))  # type: ignore[arg-type]
+
+    def predictor(self, **options: Unpack[Options]) -> Predictor:
+        """The same, a token at a time."""
+        return Predictor(self._study(options), options.get("tagged", False))
+
+    def train(
+        self,
+        sentences: Iterable[Sentence],
+        iterations: int = 50,
+        *,
+        smoothing: float = 0,
+        seed: int = 0,
+        jobs: int | None = None,
+        progress: bool | Callable[[dict[str, Any]], object] = False,
+        **options: Unpack[Options],
+    ) -> Grammar:
+        """The grammar with weights that are learnt from the sentences, as from `earley train`.
+
+        `progress=True` prints each pass; a function is called with its `pass`, `log_likelihood` and `left_out`.
+        """
+        if isinstance(sentences, (str, bytes)):
+            raise TypeError("sentences must be a list of sentences, not one string")
+        if not smoothing >= 0:
+            raise ValueError(f"smoothing must be at least 0, not {smoothing}")
+        study = self._study(options)
+        trainer = _native.Trainer(study, operator.index(seed) % 2**64, smoothing)
+        threads = 0 if jobs is None else whole_number("jobs", jobs)
+        _training.run(trainer, study, list(sentences), whole_number("iterations", iterations), threads, progress)
+        return self._of_text(trainer.grammar().text())
 
     def test(self, lines: Path | Iterable[str], **options: Unpack[Options]) -> list[dict[str, Any]]:
         """Run a test file, or a list of its lines. Each gives a dict with `sentence`, `expected`, `count`, `passed`."""

@@ -88,6 +88,7 @@ impl Batch {
             .options
             .clone()
             .reasons(!only_counts)
+            .only_count(only_counts)
             .cancelled_by(&interrupt::cancel(cancel.clone()));
         let job = Arc::new(Fed {
             study: study.get().with(&options)?,

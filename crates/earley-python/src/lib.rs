@@ -7,6 +7,8 @@ mod interrupt;
 mod outcome;
 mod study;
 mod summary;
+mod surprisal;
+mod training;
 mod tree;
 mod treebank;
 
@@ -24,6 +26,8 @@ mod _native {
         outcome::Outcome,
         study::{Sentences, Study},
         summary::Summary,
+        surprisal::{Predictor, Surprisal},
+        training::Trainer,
         tree::{Tree, Trees},
         treebank::{GoldTrees, induce},
     };

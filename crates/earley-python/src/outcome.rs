@@ -136,6 +136,10 @@ impl Outcome {
         detached(py, || self.0.log_probability().map_err(raised))
     }
 
+    fn entropy(&self, py: Python<'_>) -> PyResult<Option<f64>> {
+        detached(py, || self.0.entropy().map_err(raised))
+    }
+
     fn cycle(&self) -> Option<String> {
         self.0.forest().ok()?.describe_cycle()
     }
