@@ -308,6 +308,10 @@ impl Source {
 
     pub(crate) fn reject(&self, mut errors: Vec<Problem>) -> GrammarError {
         errors.sort_by_key(|problem| problem.span);
+        // A left side is read once for each of its alternatives.
+        errors.dedup_by(|later, earlier| {
+            later.span == earlier.span && later.message == earlier.message
+        });
         errors.truncate(Self::MOST_ERRORS);
         GrammarError {
             source: None,

@@ -76,7 +76,7 @@ pub mod internal {
     pub use crate::language::{AmbiguitySearch, SearchStep};
     pub use crate::limits::{Budget, Meter, Pace};
     pub use crate::numbers::{Eliminated, Monomial, Number, Scaled, newton};
-    pub use crate::parser::{Derivations, Totals};
+    pub use crate::parser::{Derivations, Totals, TreeNode};
     pub use crate::prefix::{PrefixModel, PrefixParser};
     pub use crate::support::fraction;
     pub use crate::tokenizer::{TokenizeError, treebank_spelling};

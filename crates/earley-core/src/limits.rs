@@ -123,6 +123,12 @@ pub enum LimitError {
         MOST_VARIANTS_IN_CYCLE
     )]
     FeatureGrowth,
+    /// The work of reducing one logic term.
+    #[error(
+        "a logic term does not reduce to an end: it passed {} symbols, or the limit on steps",
+        MOST_CELLS
+    )]
+    Reduction,
     /// No limit, but a [`Cancel`].
     #[error("the work was cancelled")]
     Cancelled,

@@ -13,8 +13,14 @@ pub(super) enum Kind {
     Variable,
     /// Pairs of a feature and a value, sorted by feature.
     Structure,
-    /// Pieces of text and values.
-    Logic,
+    /// A logic term: its tokens, and the values that stand in its holes.
+    Term,
+    /// A term of a kind that is not read: pieces of text, and values.
+    Text,
+    /// `@x` in a term, with its name. Like a variable, it is a new one in each use of its rule. It is never bound.
+    Placeholder,
+    /// `[a, b]`, which unifies item by item. Sequences and sets are only compared.
+    List,
     Sequence,
     Set,
     /// `(a + b)` while some part is still a variable.
@@ -24,16 +30,33 @@ pub(super) enum Kind {
     Roots,
 }
 
-const KINDS: [Kind; 8] = [
+/// By the four bits of a header. The last few are not used.
+const KINDS: [Kind; 16] = [
     Kind::Variable,
     Kind::Structure,
-    Kind::Logic,
+    Kind::Term,
+    Kind::Text,
+    Kind::Placeholder,
+    Kind::List,
     Kind::Sequence,
     Kind::Set,
     Kind::Concatenation,
     Kind::Union,
     Kind::Roots,
+    Kind::Roots,
+    Kind::Roots,
+    Kind::Roots,
+    Kind::Roots,
+    Kind::Roots,
 ];
+
+impl Kind {
+    /// Whether two places can share one such node. The others are plain values, written out wherever they stand.
+    #[inline]
+    pub(super) fn has_identity(self) -> bool {
+        matches!(self, Self::Variable | Self::Structure | Self::Placeholder)
+    }
+}
 
 impl Cell {
     /// The first cell of a heap is a header, so this is never a value there.
@@ -55,7 +78,7 @@ impl Cell {
 
     /// `length` counts the cells that follow.
     pub(super) const fn header(kind: Kind, length: usize) -> Self {
-        Self((length as u32) << 5 | (kind as u32) << 2 | 2)
+        Self((length as u32) << 6 | (kind as u32) << 2 | 2)
     }
 
     pub(super) const fn feature(id: u32) -> Self {
@@ -73,6 +96,16 @@ impl Cell {
         self.0 >> 2
     }
 
+    /// The atom that it counts as. As in NLTK, 0 is false and 1 is true; those are the next two atoms.
+    #[inline]
+    pub(super) fn as_compared(self) -> Self {
+        if self == Self::atom(2) || self == Self::atom(3) {
+            Self::atom(self.id() - 2)
+        } else {
+            self
+        }
+    }
+
     #[inline]
     pub(super) fn moved(self, by: usize) -> Self {
         Self(self.0 + if self.0 & 3 == 0 { (by as u32) << 2 } else { 0 })
@@ -83,7 +116,17 @@ impl Cell {
 #[inline]
 pub(super) fn node(cells: &[Cell], offset: usize) -> (Kind, &[Cell]) {
     let header = cells[offset].0 as usize;
-    (KINDS[header >> 2 & 7], &cells[offset + 1..][..header >> 5])
+    (KINDS[header >> 2 & 15], &cells[offset + 1..][..header >> 6])
+}
+
+/// Each node of a frame.
+pub(super) fn nodes(frame: &[Cell]) -> impl Iterator<Item = (Kind, &[Cell])> {
+    let mut offset = 0;
+    std::iter::from_fn(move || {
+        let (kind, contents) = (offset < frame.len()).then(|| node(frame, offset))?;
+        offset += 1 + contents.len();
+        Some((kind, contents))
+    })
 }
 
 pub(super) fn roots(frame: &[Cell]) -> &[Cell] {

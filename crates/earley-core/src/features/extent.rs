@@ -1,6 +1,6 @@
 //! Where a category with features starts and ends in grammar text.
 
-pub(super) fn is_name_character(character: char) -> bool {
+fn is_name_character(character: char) -> bool {
     character.is_alphanumeric() || matches!(character, '_' | '-' | '*' | '\'' | '$' | '.')
 }
 
@@ -12,6 +12,51 @@ pub(super) fn name_length(text: &str) -> usize {
     text.char_indices()
         .find(ends)
         .map_or(text.len(), |(at, _)| at)
+}
+
+/// The length of a feature's name, which may hold nearly any sign.
+pub(super) fn feature_length(text: &str) -> usize {
+    let ends = |&(at, next): &(usize, char)| {
+        next.is_whitespace()
+            || "()<>\"=[],\\".contains(next)
+            || text[at..].starts_with("->")
+            || text[at..].starts_with("-->")
+    };
+    text.char_indices()
+        .find(ends)
+        .map_or(text.len(), |(at, _)| at)
+}
+
+/// The length of the `u`, `r` or `ur` before a quote, if `text` starts with a string.
+pub(super) fn string_prefix_length(text: &str) -> Option<usize> {
+    let rest = text.strip_prefix(['u', 'U']).unwrap_or(text);
+    let rest = rest.strip_prefix(['r', 'R']).unwrap_or(rest);
+    rest.starts_with(['\'', '"'])
+        .then_some(text.len() - rest.len())
+}
+
+/// The length of the string that starts at `at`, with its prefix, if one does. The apostrophe of `N'` starts none.
+fn string_length(text: &str, at: usize) -> Option<usize> {
+    let prefix = string_prefix_length(text.get(at..)?)
+        .filter(|_| !text[..at].ends_with(char::is_alphanumeric))?;
+    Some(prefix + quoted_length(&text[at + prefix..])?)
+}
+
+/// The logic terms of a category, without their angle brackets.
+pub(super) fn logic_terms(category: &str) -> Vec<&str> {
+    let mut terms = Vec::new();
+    let mut at = backbone_name(category).len();
+    while at < category.len() {
+        if category.as_bytes()[at] == b'<'
+            && let Some(length) = logic_length(&category[at..])
+        {
+            terms.push(&category[at + 1..at + length - 1]);
+            at += length;
+        } else {
+            at += string_length(category, at).unwrap_or(1);
+        }
+    }
+    terms
 }
 
 /// Whether the text `after` a name makes it a category: `[NUM=sg]` and `[+WH]` do, and a weight does not.
@@ -26,7 +71,11 @@ pub(crate) fn continues_category(name: &str, after: &str) -> bool {
     match inside.strip_prefix(['+', '-']) {
         Some(feature) => feature.starts_with(char::is_alphabetic),
         None => {
-            let (feature, rest) = inside.split_at(name_length(inside));
+            let (feature, rest) = inside.split_at(if inside.starts_with('\'') {
+                0
+            } else {
+                feature_length(inside)
+            });
             let rest = rest.trim_start_matches([' ', '\t']);
             after.starts_with("[]")
                 || (!feature.is_empty() && (rest.starts_with('=') || rest.starts_with("->")))
@@ -70,6 +119,7 @@ fn brackets_length(text: &str) -> Option<usize> {
                 1
             }
             b'<' => logic_length(&text[at..])?,
+            b'u' | b'U' | b'r' | b'R' => string_length(text, at).unwrap_or(1),
             b'\'' | b'"' if !text[..at].ends_with(char::is_alphanumeric) => {
                 quoted_length(&text[at..])?
             }

@@ -1,7 +1,8 @@
 //! Unification, on scratch copies of frames. It uses union-find and heap stacks, so cycles and depth are safe.
 
 use super::cell::{self, Cell, Kind};
-use crate::limits::{LimitError, MOST_CELLS};
+use crate::limits::LimitError;
+use hashbrown::HashMap;
 
 /// Two values that do not unify.
 pub(super) struct Mismatch {
@@ -18,13 +19,55 @@ pub(super) struct Heap {
     steps: Vec<([Cell; 2], usize, Cell)>,
     merged: Vec<Cell>,
     /// For each header, its place in the frame being written, or `UNSET`.
-    copies: Vec<Cell>,
+    pub(super) copies: Vec<Cell>,
+    /// For some plain values, what they come to when they are worked out.
+    pub(super) worked: HashMap<Cell, Cell>,
+    /// A limit that a comparison passed. Writing a frame reports it.
+    pub(super) passed: Option<LimitError>,
+    pub(super) keeps_terms_unreduced: bool,
+    /// While a sentence is made up from the top down: the nodes that have been bound, so that this can be undone.
+    /// Plain values are then not compared, because their holes are filled from below.
+    trail: Option<Vec<usize>>,
+}
+
+/// A state of the heap to go back to.
+#[derive(Clone, Copy)]
+pub(super) struct Checkpoint {
+    cells: usize,
+    bindings: usize,
 }
 
 impl Heap {
+    pub(super) fn for_guessing() -> Self {
+        Self {
+            trail: Some(Vec::new()),
+            ..Self::default()
+        }
+    }
+
     pub(super) fn clear(&mut self) {
         self.cells.clear();
         self.forward.clear();
+        self.passed = None;
+    }
+
+    pub(super) fn checkpoint(&self) -> Checkpoint {
+        Checkpoint {
+            cells: self.cells.len(),
+            bindings: self.trail.as_ref().map_or(0, Vec::len),
+        }
+    }
+
+    pub(super) fn go_back_to(&mut self, checkpoint: Checkpoint) {
+        for offset in self
+            .trail
+            .iter_mut()
+            .flat_map(|trail| trail.drain(checkpoint.bindings..))
+        {
+            self.forward[offset] = Cell::UNSET;
+        }
+        self.cells.truncate(checkpoint.cells);
+        self.forward.truncate(checkpoint.cells);
     }
 
     /// Copies a frame in, and returns where its roots start.
@@ -50,11 +93,14 @@ impl Heap {
     pub(super) fn bind(&mut self, node: Cell, value: Cell) {
         if let Some(offset) = node.offset() {
             self.forward[offset] = value;
+            if let Some(trail) = &mut self.trail {
+                trail.push(offset);
+            }
         }
     }
 
     #[inline]
-    fn follow(&self, mut value: Cell) -> Cell {
+    pub(super) fn follow(&self, mut value: Cell) -> Cell {
         while let Some(next) = value
             .offset()
             .map(|offset| self.forward[offset])
@@ -66,7 +112,7 @@ impl Heap {
     }
 
     #[inline]
-    fn node(&self, value: Cell) -> Option<(Kind, &[Cell])> {
+    pub(super) fn node(&self, value: Cell) -> Option<(Kind, &[Cell])> {
         value.offset().map(|offset| cell::node(&self.cells, offset))
     }
 
@@ -74,6 +120,7 @@ impl Heap {
         self.steps.clear();
         self.steps.push(([first, second], 0, Cell::UNSET));
         let mut step = 0;
+        let mut to_compare = Vec::new();
         while let Some(&(values, ..)) = self.steps.get(step) {
             let [a, b] = values.map(|value| self.follow(value));
             match (self.node(a), self.node(b)) {
@@ -81,7 +128,8 @@ impl Heap {
                 (Some((Kind::Variable, _)), _) => self.bind(a, b),
                 (_, Some((Kind::Variable, _))) => self.bind(b, a),
                 (Some((Kind::Structure, _)), Some((Kind::Structure, _))) => self.merge(a, b, step),
-                (Some((kind, parts)), Some((other, others)))
+                (None, None) if a.as_compared() == b.as_compared() => {}
+                (Some((kind @ (Kind::List | Kind::Text), parts)), Some((other, others)))
                     if kind == other && parts.len() == others.len() =>
                 {
                     let pairs: Vec<_> = parts
@@ -92,6 +140,14 @@ impl Heap {
                     self.steps.extend(pairs);
                     self.bind(a, b);
                 }
+                (Some((kind, _)), Some((other, _)))
+                    if is_only_compared(kind) && is_only_compared(other) =>
+                {
+                    to_compare.push(Mismatch {
+                        values: [a, b],
+                        step,
+                    })
+                }
                 _ => {
                     return Err(Mismatch {
                         values: [a, b],
@@ -100,6 +156,18 @@ impl Heap {
                 }
             }
             step += 1;
+        }
+        // These come last, because any other step may bind one of their variables.
+        for pair in to_compare {
+            match self
+                .trail
+                .is_none()
+                .then(|| self.are_equal(pair.values[0], pair.values[1]))
+            {
+                Some(Ok(false)) => return Err(pair),
+                Some(Err(limit)) => self.passed = Some(limit),
+                Some(Ok(true)) | None => {}
+            }
         }
         Ok(())
     }
@@ -141,117 +209,12 @@ impl Heap {
         path.reverse();
         path
     }
+}
 
-    /// Writes the canonical frame of `roots`, breadth first.
-    pub(super) fn frame(
-        &mut self,
-        roots: &[Cell],
-        frame: &mut Vec<Cell>,
-    ) -> Result<(), LimitError> {
-        self.copies.clear();
-        self.copies.resize(self.cells.len(), Cell::UNSET);
-        frame.clear();
-        frame.push(Cell::header(Kind::Roots, roots.len()));
-        frame.extend_from_slice(roots);
-        let mut next = 0;
-        while let Some(&cell) = frame.get(next) {
-            if cell.offset().is_some() {
-                frame[next] = self.copy(self.follow(cell), frame)?;
-            }
-            next += 1;
-        }
-        Ok(())
-    }
-
-    /// Like [`frame`](Self::frame), but the roots share only variables: each has its own copy of every structure.
-    /// Two finished rules with equal such frames give the same local tree, however their values got there.
-    pub(super) fn frames_apart(&mut self, roots: &[Cell]) -> Result<Vec<Cell>, LimitError> {
-        let mut all = Vec::new();
-        let mut variables: Vec<usize> = Vec::new();
-        let mut frame = Vec::new();
-        for &root in roots {
-            self.frame(&[root], &mut frame)?;
-            all.extend_from_slice(&frame);
-            // Each frame numbers its variables afresh, so say which of the rule's variables they are.
-            let mut own: Vec<(Cell, usize)> = Vec::new();
-            for (offset, &copy) in self.copies.iter().enumerate() {
-                if copy != Cell::UNSET && cell::node(&self.cells, offset).0 == Kind::Variable {
-                    own.push((copy, offset));
-                }
-            }
-            own.sort_unstable();
-            for (_, offset) in own {
-                let number = variables
-                    .iter()
-                    .position(|&known| known == offset)
-                    .unwrap_or(variables.len());
-                if number == variables.len() {
-                    variables.push(offset);
-                }
-                all.push(Cell::atom(number as u32));
-            }
-        }
-        Ok(all)
-    }
-
-    /// Appends a node whose contents still point into the heap.
-    #[inline]
-    fn copy(&mut self, value: Cell, frame: &mut Vec<Cell>) -> Result<Cell, LimitError> {
-        let Some(offset) = value.offset() else {
-            return Ok(value);
-        };
-        if self.copies[offset] != Cell::UNSET {
-            return Ok(self.copies[offset]);
-        }
-        let copy = Cell::node(frame.len());
-        let (kind, contents) = cell::node(&self.cells, offset);
-        if matches!(kind, Kind::Variable | Kind::Structure) {
-            // Only these have identity. Terms are plain values, written out wherever they stand.
-            self.copies[offset] = copy;
-            frame.push(Cell::header(kind, contents.len()));
-            frame.extend_from_slice(contents);
-        } else {
-            let (kind, parts) = self.flattened(kind, contents)?;
-            frame.push(Cell::header(kind, parts.len()));
-            frame.extend(parts);
-        }
-        if frame.len() > MOST_CELLS {
-            Err(LimitError::FeatureGrowth)
-        } else {
-            Ok(copy)
-        }
-    }
-
-    /// A term with its concatenations and unions carried out as far as they can be.
-    fn flattened(&self, kind: Kind, contents: &[Cell]) -> Result<(Kind, Vec<Cell>), LimitError> {
-        let whole = match kind {
-            Kind::Concatenation => Kind::Sequence,
-            Kind::Union => Kind::Set,
-            other => other,
-        };
-        let mut parts = Vec::new();
-        let mut is_open = false;
-        let mut pending: Vec<Cell> = contents.iter().rev().copied().collect();
-        for _ in 0..MOST_CELLS {
-            let Some(part) = pending.pop().map(|part| self.follow(part)) else {
-                if whole == Kind::Set {
-                    // Atoms have a fixed order; nodes keep the order written.
-                    parts.sort_by_key(|part: &Cell| part.offset().is_none().then_some(*part));
-                    parts.dedup();
-                }
-                return Ok((if is_open { kind } else { whole }, parts));
-            };
-            match self.node(part).filter(|_| kind != whole) {
-                Some((inner, items)) if inner == kind => pending.extend(items.iter().rev()),
-                Some((inner, items)) if inner == whole => {
-                    parts.extend(items.iter().map(|&item| self.follow(item)))
-                }
-                other => {
-                    is_open |= matches!(other, Some((Kind::Variable, _)));
-                    parts.push(part);
-                }
-            }
-        }
-        Err(LimitError::FeatureGrowth)
-    }
+/// As in NLTK, unification binds no variable inside a term, a sequence or a set.
+fn is_only_compared(kind: Kind) -> bool {
+    matches!(
+        kind,
+        Kind::Term | Kind::Sequence | Kind::Set | Kind::Concatenation | Kind::Union
+    )
 }

@@ -5,7 +5,9 @@ use hashbrown::HashMap;
 use super::cell::{Cell, Kind};
 use super::extent::{self, backbone_name};
 use super::heap::Heap;
-use super::rules::Vocabulary;
+use super::logic::{self, Token};
+use super::strings;
+use super::vocabulary::Vocabulary;
 use crate::diagnostic::{Problem, Span};
 
 /// The reader recurses on brackets, and this bounds it.
@@ -18,12 +20,28 @@ pub(crate) struct Written<'a> {
     pub(crate) span: Span,
 }
 
+impl Written<'_> {
+    /// Where a slice of its text stands in the grammar.
+    pub(super) fn span_of(&self, part: &str) -> Span {
+        if self.span == Span::NOWHERE {
+            return Span::NOWHERE;
+        }
+        let start = (self.span.start + Span::within(self.text, part).start) as usize;
+        Span::new(start, start + part.len().max(1))
+    }
+}
+
 /// Reads the categories of one rule, which share their variables and tags.
 pub(super) struct Reader<'a, 'v> {
     pub(super) heap: Heap,
     vocabulary: &'v mut Vocabulary,
     variables: HashMap<&'a str, Cell>,
     tags: HashMap<&'a str, Cell>,
+    placeholders: HashMap<&'a str, Cell>,
+    keeps_terms_as_text: bool,
+    /// Whether this is the start category. That is often the first rule's left side, whose term says how a value is
+    /// made, and not which value is wanted.
+    pub(super) is_start: bool,
     written: Written<'a>,
     at: usize,
     depth: usize,
@@ -32,7 +50,7 @@ pub(super) struct Reader<'a, 'v> {
 type Read<T> = Result<T, Problem>;
 
 impl<'a, 'v> Reader<'a, 'v> {
-    pub(super) fn new(vocabulary: &'v mut Vocabulary) -> Self {
+    pub(super) fn new(vocabulary: &'v mut Vocabulary, keeps_terms_as_text: bool) -> Self {
         let written = Written {
             text: "",
             span: Span::NOWHERE,
@@ -42,6 +60,9 @@ impl<'a, 'v> Reader<'a, 'v> {
             vocabulary,
             variables: HashMap::new(),
             tags: HashMap::new(),
+            placeholders: HashMap::new(),
+            is_start: false,
+            keeps_terms_as_text,
             written,
             at: 0,
             depth: 0,
@@ -140,7 +161,7 @@ impl<'a, 'v> Reader<'a, 'v> {
         } else {
             self.eat("-").then_some(Cell::FALSE)
         };
-        let length = extent::name_length(self.rest());
+        let length = extent::feature_length(self.rest());
         if length == 0 {
             return self.fail("expected a feature, such as NUM=sg or +WH");
         }
@@ -149,7 +170,7 @@ impl<'a, 'v> Reader<'a, 'v> {
         let feature = self.vocabulary.feature(name, span);
         let value = match sign {
             Some(sign) => sign,
-            None if self.eat("=") => self.value()?,
+            None if self.eat("=") => self.value_of_feature()?,
             None if self.rest().starts_with("->") => self.value()?,
             None => {
                 return self.fail(
@@ -158,6 +179,24 @@ impl<'a, 'v> Reader<'a, 'v> {
             }
         };
         Ok([feature, value])
+    }
+
+    fn value_of_feature(&mut self) -> Read<Cell> {
+        let is_plain_value = self.rest().starts_with(['<', '(', '{']);
+        let start = self.at;
+        let value = self.value()?;
+        let is_structure = matches!(
+            self.heap.node(self.heap.follow(value)),
+            Some((Kind::Structure, _))
+        );
+        if self.is_start
+            && is_plain_value
+            && !is_structure
+            && self.written.text[start..self.at].contains(['?', '@'])
+        {
+            return Ok(self.heap.add(Kind::Variable, &[]));
+        }
+        Ok(value)
     }
 
     fn value(&mut self) -> Read<Cell> {
@@ -181,11 +220,17 @@ impl<'a, 'v> Reader<'a, 'v> {
         }
         self.at = before;
         match self.rest().chars().next() {
+            Some('[') if self.starts_list() => self.list(),
             Some('[') => self.structure(None),
             Some('<') => self.logic(),
             Some('(') => self.collection(")", Kind::Sequence, Kind::Concatenation),
             Some('{') => self.collection("}", Kind::Set, Kind::Union),
-            Some('\'' | '"') => self.quoted(),
+            _ if extent::string_prefix_length(self.rest()).is_some_and(|prefix| {
+                prefix == 0 || extent::quoted_length(&self.rest()[prefix..]).is_some()
+            }) =>
+            {
+                self.quoted()
+            }
             _ => match self.name_or_variable() {
                 Some(name) if self.rest().starts_with(['[', '/']) => self.structure(Some(name)),
                 Some(name) => Ok(name),
@@ -219,19 +264,81 @@ impl<'a, 'v> Reader<'a, 'v> {
     }
 
     fn quoted(&mut self) -> Read<Cell> {
+        let is_raw = self
+            .take(|rest| extent::string_prefix_length(rest).unwrap_or(0))
+            .contains(['r', 'R']);
         let Some(length) = extent::quoted_length(self.rest()) else {
             return self.fail("this quote is never closed");
         };
-        let quoted = self.take(|_| length);
-        Ok(self.vocabulary.quoted_atom(&quoted[1..length - 1]))
+        let inside = &self.take(|_| length)[1..length - 1];
+        Ok(self.vocabulary.quoted_atom(&if is_raw {
+            inside.to_owned()
+        } else {
+            strings::unescaped(inside)
+        }))
     }
 
-    /// A logic term is its text, with holes where its `?variables` stand.
+    /// Whether the bracket that comes next holds values, and not features.
+    fn starts_list(&mut self) -> bool {
+        let inside = self.rest()[1..]
+            .trim_start_matches(|character: char| character.is_whitespace() || character == '\\');
+        let (name, after) = inside.split_at(extent::feature_length(inside));
+        let is_signed = name.starts_with(['+', '-'])
+            && !name[1..].starts_with(|first: char| first.is_ascii_digit());
+        let has_value = !name.is_empty()
+            && extent::string_prefix_length(inside).is_none()
+            && (after.trim_start().starts_with('=') || after.trim_start().starts_with("->"));
+        !(inside.starts_with(']') || is_signed || has_value)
+    }
+
+    fn list(&mut self) -> Read<Cell> {
+        self.at += 1;
+        let mut items = Vec::new();
+        while !self.eat("]") {
+            items.push(self.nested(Self::value)?);
+            if !self.eat(",") && !self.rest().starts_with(']') {
+                return self.fail("expected a comma or ] after this item");
+            }
+        }
+        Ok(self.heap.add(Kind::List, &items))
+    }
+
     fn logic(&mut self) -> Read<Cell> {
         let Some(length) = extent::logic_length(self.rest()) else {
             return self.fail("this logic term is never closed with >");
         };
-        let mut pieces = self.take(|_| length)[1..length - 1].trim().split('?');
+        let text = self.take(|_| length)[1..length - 1].trim();
+        if self.keeps_terms_as_text {
+            return Ok(self.term_as_text(text));
+        }
+        let written = self.written;
+        let tokens = logic::parse(text, &mut |name| self.leaf(name))
+            .map_err(|fault| Problem::syntax(written.span_of(fault.at), fault.message))?;
+        Ok(self.heap.add(
+            Kind::Term,
+            &tokens.into_iter().map(Token::cell).collect::<Vec<_>>(),
+        ))
+    }
+
+    fn leaf(&mut self, name: &'a str) -> Token {
+        if let Some(variable) = name.strip_prefix('?') {
+            return Token::Hole(self.variable(variable));
+        }
+        let atom = self.vocabulary.atoms.intern(name);
+        if !name.starts_with('@') {
+            return Token::Name(atom);
+        }
+        Token::Hole(
+            *self
+                .placeholders
+                .entry(name)
+                .or_insert_with(|| self.heap.add(Kind::Placeholder, &[Cell::atom(atom)])),
+        )
+    }
+
+    /// A term as its text, with holes where its `?variables` stand.
+    fn term_as_text(&mut self, text: &'a str) -> Cell {
+        let mut pieces = text.split('?');
         let mut parts = vec![
             self.vocabulary
                 .logic_text(pieces.next().unwrap_or_default()),
@@ -244,7 +351,7 @@ impl<'a, 'v> Reader<'a, 'v> {
             );
             parts.extend([self.variable(name), self.vocabulary.logic_text(text)]);
         }
-        Ok(self.heap.add(Kind::Logic, &parts))
+        self.heap.add(Kind::Text, &parts)
     }
 
     fn collection(&mut self, close: &str, listed: Kind, joined: Kind) -> Read<Cell> {

@@ -1,79 +1,13 @@
 //! A grammar's rules with their features.
 
 use super::cell::Cell;
-use super::extent::is_name_character;
+use super::extent::logic_terms;
+use super::logic::{self, Token};
 use super::reader::{Reader, Written};
+use super::vocabulary::Vocabulary;
 use crate::diagnostic::{Problem, Span};
 use crate::limits::MOST_CELLS;
 use crate::rules::Symbol;
-use crate::support::Names;
-
-/// The names of features and the texts of atoms.
-#[derive(Clone)]
-pub(super) struct Vocabulary {
-    pub(super) features: Names,
-    /// Atoms as they are shown, so that `3` and `'3'` differ while `sg` and `'sg'` do not.
-    pub(super) atoms: Names,
-    /// For each feature, where it is first written and how often in all.
-    uses: Vec<(Span, u32)>,
-}
-
-impl Default for Vocabulary {
-    fn default() -> Self {
-        let mut this = Self {
-            features: Names::default(),
-            atoms: Names::default(),
-            uses: Vec::new(),
-        };
-        // In the order of the constants of `Cell`.
-        for (atom, feature) in [("False", "*type*"), ("True", "*slash*")] {
-            this.atoms.intern(atom);
-            this.feature(feature, Span::NOWHERE);
-        }
-        this
-    }
-}
-
-impl Vocabulary {
-    pub(super) fn feature(&mut self, name: &str, span: Span) -> Cell {
-        let id = self.features.intern(name);
-        match self.uses.get_mut(id as usize) {
-            // Alternatives read their shared left side again.
-            Some((first, count)) => *count += u32::from(*first != span),
-            None => self.uses.push((span, 1)),
-        }
-        Cell::feature(id)
-    }
-
-    pub(super) fn bare_atom(&mut self, text: &str) -> Cell {
-        Cell::atom(match text.parse::<i64>() {
-            Ok(number) => self.atoms.intern(&number.to_string()),
-            Err(_) => self.atoms.intern(text),
-        })
-    }
-
-    pub(super) fn quoted_atom(&mut self, text: &str) -> Cell {
-        let is_name = text.starts_with(char::is_alphabetic) && text.chars().all(is_name_character);
-        if is_name && !matches!(text, "True" | "False" | "None") {
-            return self.bare_atom(text);
-        }
-        Cell::atom(self.atoms.intern(&format!("'{text}'")))
-    }
-
-    pub(super) fn logic_text(&mut self, text: &str) -> Cell {
-        // A space matters only between two names.
-        let mut tight = String::new();
-        for (at, word) in text.split(char::is_whitespace).enumerate() {
-            let parts_names = tight.chars().next_back().is_none_or(char::is_alphanumeric)
-                && word.chars().next().is_none_or(char::is_alphanumeric);
-            if at > 0 && parts_names && !tight.ends_with(' ') {
-                tight.push(' ');
-            }
-            tight.push_str(word);
-        }
-        Cell::atom(self.atoms.intern(&tight))
-    }
-}
 
 /// Rule for rule with the backbone.
 #[derive(Clone, Default)]
@@ -88,12 +22,40 @@ pub(crate) struct FeatureRules {
     pub(crate) start_override: Option<String>,
     /// For each feature, its place in the quick check, if it is among the most used.
     pub(super) checked: Vec<Option<u8>>,
+    /// Whether logic terms are only text with holes, because the grammar has some of a kind that is not read.
+    keeps_terms_as_text: bool,
+    /// Whether any rule has a term, a sequence or a set.
+    pub(crate) has_plain_values: bool,
 }
 
 /// How many features the quick check compares.
 pub(super) const CHECKED_FEATURES: usize = 64;
 
 impl FeatureRules {
+    /// Looks through all the categories, before any is read, for a logic term of a kind that is not read. Terms are
+    /// put into each other, so if there is one, all are kept as text. Gives the note that says so.
+    pub(crate) fn survey<'a>(
+        &mut self,
+        categories: impl Iterator<Item = Written<'a>>,
+    ) -> Option<Problem> {
+        for category in categories.filter(|category| category.text.contains('<')) {
+            for term in logic_terms(category.text) {
+                if let Some(fault) = logic::parse(term, &mut |_| Token::Name(0))
+                    .err()
+                    .filter(|fault| fault.is_foreign)
+                {
+                    self.keeps_terms_as_text = true;
+                    let message = format!(
+                        "{} are not read, so this grammar's logic terms are kept as text: their variables are filled in, but they are not reduced",
+                        fault.message
+                    );
+                    return Some(Problem::note("logic", category.span_of(fault.at), message));
+                }
+            }
+        }
+        None
+    }
+
     pub(crate) fn push<'a>(
         &mut self,
         lhs: Written<'a>,
@@ -104,7 +66,9 @@ impl FeatureRules {
             text.extend([" ", written.text]);
             symbol.nonterminal().map(|_| written)
         });
-        let frame = self.read(lhs, children)?;
+        let frame = self.read(lhs, children, false)?;
+        self.has_plain_values |= super::cell::nodes(&frame)
+            .any(|(kind, _)| !kind.has_identity() && kind != super::cell::Kind::Roots);
         self.frames.push(frame);
         self.texts.push(text);
         Ok(())
@@ -114,8 +78,10 @@ impl FeatureRules {
         &mut self,
         first: Written<'a>,
         others: impl Iterator<Item = Option<Written<'a>>>,
+        is_start: bool,
     ) -> Result<Box<[Cell]>, Problem> {
-        let mut reader = Reader::new(&mut self.vocabulary);
+        let mut reader = Reader::new(&mut self.vocabulary, self.keeps_terms_as_text);
+        reader.is_start = is_start;
         let categories = [Some(first)].into_iter().chain(others);
         let roots: Vec<Cell> = categories
             .map(|category| category.map_or(Ok(Cell::FALSE), |written| reader.category(written)))
@@ -128,13 +94,17 @@ impl FeatureRules {
                 format!("this rule's features pass the limit of {MOST_CELLS} cells"),
             )
         };
-        reader.heap.frame(&roots, &mut frame).map_err(too_large)?;
+        if reader.heap.frame(&roots, &mut frame).is_err() {
+            // A term that never ends is a limit for the sentences that use it, and no fault of the others.
+            reader.heap.keeps_terms_unreduced = true;
+            reader.heap.frame(&roots, &mut frame).map_err(too_large)?;
+        }
         Ok(frame.into())
     }
 
     /// Reads the start category, after the last rule.
     pub(crate) fn finish(&mut self, start: Written<'_>) -> Result<(), Problem> {
-        self.start = self.read(start, std::iter::empty())?;
+        self.start = self.read(start, std::iter::empty(), true)?;
         self.start_text = start.text.to_owned();
         let uses = &self.vocabulary.uses;
         let mut by_use: Vec<usize> = (0..uses.len()).collect();

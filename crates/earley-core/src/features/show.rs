@@ -1,13 +1,16 @@
 //! Frames to text, in NLTK's notation without spaces.
 
 use super::cell::{self, Cell, Kind};
-use super::rules::Vocabulary;
+use super::logic::{self, Piece, Token};
+use super::vocabulary::Vocabulary;
 
 enum Task<'a> {
     Text(&'a str),
     Value(Cell),
-    /// A value in a hole of a logic term.
+    /// A value in a hole of a term that is kept as text.
     InLogic(Cell),
+    /// A part of a term.
+    Piece(Piece),
 }
 
 struct Writer<'a> {
@@ -16,6 +19,8 @@ struct Writer<'a> {
     /// The variables and the shared structures, in the order first shown.
     variables: Vec<usize>,
     tagged: Vec<usize>,
+    /// The placeholders, each with the name that it is shown by.
+    placeholders: Vec<(usize, String)>,
     references: Vec<u32>,
     text: String,
 }
@@ -31,6 +36,7 @@ pub(super) fn category(name: &str, frame: &[Cell], vocabulary: &Vocabulary) -> S
         vocabulary,
         variables: Vec::new(),
         tagged: Vec::new(),
+        placeholders: Vec::new(),
         references,
         text: name.to_owned(),
     };
@@ -45,6 +51,18 @@ pub(super) fn category(name: &str, frame: &[Cell], vocabulary: &Vocabulary) -> S
         );
     }
     writer.text
+}
+
+/// The first root of `frame`. A logic term stands without its angle brackets.
+pub(super) fn value(frame: &[Cell], vocabulary: &Vocabulary) -> String {
+    let text = category("", frame, vocabulary);
+    match cell::roots(frame)[0]
+        .offset()
+        .map(|offset| cell::node(frame, offset).0)
+    {
+        Some(Kind::Term | Kind::Text) => text[1..text.len() - 1].to_owned(),
+        _ => text,
+    }
 }
 
 fn number(seen: &mut Vec<usize>, offset: usize) -> (usize, bool) {
@@ -63,7 +81,11 @@ impl<'a> Writer<'a> {
                 self.text.push_str(text);
                 return Vec::new();
             }
-            Task::Value(value) => (value, false),
+            Task::Piece(Piece::Text(text)) => {
+                self.text += &text;
+                return Vec::new();
+            }
+            Task::Value(value) | Task::Piece(Piece::Value(value)) => (value, false),
             Task::InLogic(value) => (value, true),
         };
         let Some(offset) = value.offset() else {
@@ -87,7 +109,24 @@ impl<'a> Writer<'a> {
                 Vec::new()
             }
             Kind::Structure => self.structure(offset, contents, has_name),
-            Kind::Logic => {
+            Kind::Placeholder => {
+                let name = self.placeholder(offset, contents[0]);
+                self.text += &name;
+                Vec::new()
+            }
+            Kind::Term => {
+                let tokens: Vec<Token> = contents.iter().copied().map(Token::of).collect();
+                let pieces = logic::pieces(&tokens, &self.vocabulary.atoms)
+                    .into_iter()
+                    .map(Task::Piece);
+                [Task::Text("<")]
+                    .into_iter()
+                    .chain(pieces)
+                    .chain([Task::Text(">")])
+                    .collect()
+            }
+            Kind::List => joined("[", ",", "]"),
+            Kind::Text => {
                 let is_name = matches!(contents, [only] if self.vocabulary.atoms.name(only.id()).chars().all(char::is_alphanumeric));
                 let (open, close) = if !in_logic {
                     ("<", ">")
@@ -107,6 +146,22 @@ impl<'a> Writer<'a> {
             Kind::Concatenation => joined("(", "+", ")"),
             Kind::Union => joined("{", "+", "}"),
         }
+    }
+
+    /// The first `@x` keeps its name, and the others are `@x2`, `@x3` and so on.
+    fn placeholder(&mut self, offset: usize, written: Cell) -> String {
+        if let Some((_, name)) = self.placeholders.iter().find(|(known, _)| *known == offset) {
+            return name.clone();
+        }
+        let written = self.vocabulary.atoms.name(written.id());
+        let mut name = written.to_owned();
+        let mut number = self.placeholders.len();
+        while self.placeholders.iter().any(|(_, taken)| *taken == name) {
+            number += 1;
+            name = format!("{written}{number}");
+        }
+        self.placeholders.push((offset, name.clone()));
+        name
     }
 
     fn structure(&mut self, offset: usize, contents: &'a [Cell], has_name: bool) -> Vec<Task<'a>> {

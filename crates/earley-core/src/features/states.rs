@@ -12,37 +12,11 @@ use hashbrown::HashMap;
 use super::Backbone;
 use super::cell::{self, Cell, Kind};
 use super::heap::Heap;
-use super::rules::{CHECKED_FEATURES, FeatureRules};
+use super::rules::FeatureRules;
+use super::signature::{Signature, signature, surely_clash};
 use crate::automaton::Slot;
 use crate::limits::LimitError;
 use crate::rules::Symbol;
-
-/// The atoms of a category's most used features, each squeezed to a byte, with 0 for no atom.
-type Signature = [u8; CHECKED_FEATURES];
-
-fn signature(features: &FeatureRules, frame: &[Cell], root: usize) -> Signature {
-    let mut signature = [0; CHECKED_FEATURES];
-    let structure = cell::roots(frame).get(root).and_then(|root| root.offset());
-    for [feature, value] in structure
-        .map_or(&[][..], |offset| cell::node(frame, offset).1)
-        .as_chunks::<2>()
-        .0
-    {
-        if let (Some(place), None) = (features.checked[feature.id() as usize], value.offset()) {
-            signature[place as usize] = (value.id() % 255) as u8 + 1;
-        }
-    }
-    signature
-}
-
-/// Most unifications that would fail, fail here. It has no branch, so it compiles to a few vector operations.
-#[inline]
-fn surely_clash(a: &Signature, b: &Signature) -> bool {
-    a.iter()
-        .zip(b)
-        .fold(0, |clash, (&x, &y)| clash | x.min(y).min(x ^ y))
-        != 0
-}
 
 struct Interned<K, V> {
     ids: HashMap<K, u32>,

@@ -7,8 +7,10 @@ use crate::analysis::{Yields, shortest_yields};
 use crate::automaton::Slot;
 use crate::automaton::nfa::{Nfa, Step};
 use crate::diagnostic::GrammarError;
+use crate::features::{Deriver, Guide};
 use crate::grammar::Grammar;
-use crate::limits::{Budget, Cancel, Limits};
+use crate::language::Shortest;
+use crate::limits::{Budget, Cancel, LimitError, Limits};
 use crate::parser::Parser;
 use crate::rules::{Nonterminal, Symbol, Terminal};
 use crate::support::{fraction, spelling};
@@ -17,6 +19,9 @@ use crate::support::{fraction, spelling};
 const FREE_TRIES: usize = 200;
 const MOST_TRIES: usize = 20_000;
 
+/// With features: the derivations that are begun for one sentence, and the rules that the first of them may try.
+const MOST_DERIVATIONS: usize = 200;
+const PATIENCE: usize = 2000;
 const MOST_WORDS: usize = 1 << 24;
 const SPARE_STEPS: u64 = 1000;
 const STEPS_FOR_A_WORD: u64 = 50;
@@ -28,8 +33,8 @@ type Length = fn(&Grammar, Terminal) -> Option<u64>;
 /// Makes random sentences that the grammar parses.
 ///
 /// Each rule is picked by its weight, or evenly without weights; an optional or repeated part is a coin toss.
-/// A draw that is empty or too long is made again, and after 200 such draws one is steered to fit. With
-/// features, sentences of the backbone are drawn until one parses.
+/// A draw that is empty or too long is made again, and after 200 such draws one is steered to fit.
+/// With features, the rules are unified as they are picked.
 pub struct Generator {
     grammar: Grammar,
     max_words: u64,
@@ -39,8 +44,12 @@ pub struct Generator {
     nfa: Nfa,
     /// For each non-terminal, the first step of each rule, and the sum of the weights up to it.
     rules: Vec<Vec<(u32, f64)>>,
+    /// For the grammars in which a draw may not be a sentence.
     parser: Option<Parser>,
     budget: Budget,
+    guide: Option<Guide>,
+    /// The sentences to draw from, once guessing has failed.
+    shortest: Option<Shortest>,
 }
 
 crate::support::opaque_debug!(Generator);
@@ -93,8 +102,17 @@ impl Generator {
             yields = yields_by(length);
         }
         let random = ChaCha8Rng::seed_from_u64(seed);
-        let parser =
-            (grammar.has_features() || grammar.has_precedence()).then(|| Parser::new(grammar));
+        let has_plain_values = grammar
+            .compiled
+            .features
+            .as_ref()
+            .is_some_and(|features| features.has_plain_values);
+        let parser = (has_plain_values || grammar.has_precedence()).then(|| Parser::new(grammar));
+        let guide = grammar.compiled.features.as_ref().map(|features| {
+            Guide::new(grammar.compiled.backbone(), features, |word| {
+                length(grammar, word)
+            })
+        });
         Self {
             grammar: grammar.clone(),
             max_words: max_words.min(MOST_WORDS) as u64,
@@ -105,6 +123,8 @@ impl Generator {
             rules,
             parser,
             budget: Budget::new(Limits::default()),
+            guide,
+            shortest: None,
         }
     }
 
@@ -134,33 +154,77 @@ impl Generator {
             }
             Some(_) => {}
         }
-        for tries in 0..MOST_TRIES {
-            if let Err(limit) = self.budget.check_time() {
-                return fail(limit.to_string());
+        if self.shortest.is_none() {
+            let guess = self
+                .guess()
+                .map_err(|limit| GrammarError::whole("no-sentences", limit.to_string()))?;
+            if let Some(words) = guess {
+                return Ok(self.spelled(&words));
             }
-            let Some(words) = self
-                .draw(tries >= FREE_TRIES)
-                .filter(|words| !words.is_empty())
-            else {
+            match Shortest::find(&self.grammar, self.max_words as usize, &self.budget) {
+                Ok(shortest) => self.shortest = shortest,
+                Err(limit) => {
+                    return fail(format!(
+                        "no sentence was found at random, nor by a search of all, in which {limit}"
+                    ));
+                }
+            }
+        }
+        let Some(shortest) = &self.shortest else {
+            return fail(format!(
+                "the grammar has no sentence of 1 to {} words",
+                self.max_words
+            ));
+        };
+        let tokens = shortest.draw(|end| super::spelling::below(end, &mut self.random));
+        Ok(tokens.join(if self.grammar.is_of_characters() {
+            ""
+        } else {
+            " "
+        }))
+    }
+
+    fn guess(&mut self) -> Result<Option<Vec<Terminal>>, LimitError> {
+        let has_features = self.grammar.has_features();
+        for tries in 0..if has_features {
+            MOST_DERIVATIONS
+        } else {
+            MOST_TRIES
+        } {
+            self.budget.check_time()?;
+            let drawn = if has_features {
+                self.derive(tries)
+            } else {
+                self.draw(tries >= FREE_TRIES)
+            };
+            let Some(words) = drawn.filter(|words| !words.is_empty()) else {
                 continue;
             };
+            let lattice = words.iter().copied().collect();
             let parses = |parser: &mut Parser| {
                 parser
-                    .parse_within(&words.iter().copied().collect(), self.budget.clone())
+                    .parse_within(&lattice, self.budget.clone())
                     .is_ok_and(|chart| chart.is_accepted())
             };
             if self.parser.as_mut().is_none_or(parses) {
-                return Ok(self.spelled(&words));
+                return Ok(Some(words));
             }
         }
-        let wanted = if self.grammar.has_features() {
-            "features that unify"
-        } else {
-            "any words"
-        };
-        fail(format!(
-            "none of {MOST_TRIES} random sentences had {wanted}"
-        ))
+        Ok(None)
+    }
+
+    /// A bad early choice shows only much later, so many short attempts do better than one long one.
+    fn derive(&mut self, tries: usize) -> Option<Vec<Terminal>> {
+        let compiled = &self.grammar.compiled;
+
+        let deriver = Deriver::new(
+            compiled.backbone(),
+            compiled.features.as_ref()?,
+            self.guide.as_ref()?,
+        );
+        deriver.derive(self.max_words, PATIENCE * (1 + tries / 20), || {
+            fraction(self.random.next_u64())
+        })
     }
 
     fn spelled(&mut self, words: &[Terminal]) -> String {

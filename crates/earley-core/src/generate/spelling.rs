@@ -20,7 +20,7 @@ pub(super) fn of_pattern(pattern: &Pattern, random: &mut ChaCha8Rng) -> String {
     }
 }
 
-fn below(end: usize, random: &mut ChaCha8Rng) -> usize {
+pub(super) fn below(end: usize, random: &mut ChaCha8Rng) -> usize {
     (random.next_u64() % end.max(1) as u64) as usize
 }
 

@@ -3,9 +3,10 @@
 use std::fmt;
 
 use super::Grammar;
-use crate::diagnostic::Place;
+use crate::diagnostic::{GrammarError, Place};
 use crate::notation::write;
 use crate::rules::{Nonterminal, StoredRule, Symbol, Terminal};
+use crate::support::NearNames;
 
 /// One rule of a grammar. It displays as it would be written, without its weight.
 ///
@@ -97,6 +98,35 @@ impl Grammar {
             grammar: self,
             stored,
         })
+    }
+
+    /// Checks that the grammar has a feature of this name, or each on a path such as `SEM.CORE`.
+    ///
+    /// # Errors
+    ///
+    /// If it has not, with a name that may have been meant.
+    pub fn require_feature(&self, name: &str) -> Result<(), GrammarError> {
+        let Some(features) = &self.compiled.features else {
+            return Err(GrammarError::whole(
+                "features",
+                format!("the grammar has no features, such as S[{name}=<walk(ada)>]"),
+            ));
+        };
+        if features.path(name).is_some() {
+            return Ok(());
+        }
+        let names: Vec<&str> = features.uses().map(|(name, ..)| name).collect();
+        let near = NearNames::new((0..).zip(names.iter().copied())).nearest(name);
+        let hint = near
+            .first()
+            .map(|&near| format!("; did you mean {}?", names[near as usize]));
+        Err(GrammarError::whole(
+            "features",
+            format!(
+                "the grammar has no feature {name}{}",
+                hint.unwrap_or_default()
+            ),
+        ))
     }
 
     /// Every non-terminal, those without rules too.

@@ -17,6 +17,14 @@ pub struct Trimmed {
 }
 
 impl Trimmed {
+    /// A graph that is in order already, and has no cycle.
+    pub(crate) fn without_cycles(graph: Graph) -> Self {
+        Self {
+            graph,
+            cycles: Vec::new(),
+        }
+    }
+
     /// The rules that the link at a place finishes. Only a weighted grammar's chart stores them.
     #[inline]
     pub fn stored_finish(&self, place: usize) -> Finish {

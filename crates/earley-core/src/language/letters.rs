@@ -23,6 +23,23 @@ impl Spelling {
             Self::Characters(range) => range.clone().nth(place).map(String::from),
         }
     }
+
+    /// One of its tokens that can be seen, if it has such a one.
+    fn printable(&self) -> Option<String> {
+        match self {
+            Self::Token(token) => Some(token.clone()),
+            Self::Characters(range) => ('a'..='z')
+                .chain('!'..='~')
+                .find(|other| range.contains(other))
+                .map(String::from),
+        }
+    }
+
+    pub(super) fn example(&self) -> String {
+        self.printable()
+            .or_else(|| self.token(0))
+            .unwrap_or_default()
+    }
 }
 
 #[derive(Default)]
@@ -82,16 +99,10 @@ impl Letters {
     /// One token of a letter, and one that can be seen if there is a choice.
     pub(super) fn example(&self, letter: Letter) -> String {
         let spellings = &self.spellings[letter as usize];
-        let printable = spellings.iter().find_map(|spelling| match spelling {
-            Spelling::Token(token) => Some(token.clone()),
-            Spelling::Characters(range) => ('a'..='z')
-                .chain('!'..='~')
-                .find(|other| range.contains(other))
-                .map(String::from),
-        });
-        printable
-            .or_else(|| spellings[0].token(0))
-            .unwrap_or_default()
+        spellings
+            .iter()
+            .find_map(Spelling::printable)
+            .unwrap_or_else(|| spellings[0].example())
     }
 }
 

@@ -11,9 +11,11 @@
 mod ambiguous;
 mod contexts;
 mod diagram;
+mod drawing;
 mod letters;
 mod listing;
 mod table;
 
 pub use ambiguous::{AmbiguitySearch, SearchStep};
+pub(crate) use drawing::Shortest;
 pub use listing::Sentences;

@@ -4,11 +4,13 @@ mod derivations;
 mod failure;
 mod phrases;
 mod recognizer;
+mod resolved;
 mod totals;
 
 pub use derivations::{Derivations, NodeKind};
 pub use failure::Failure;
 pub use recognizer::Recognizer;
+pub use resolved::TreeNode;
 pub use totals::Totals;
 
 use std::sync::Arc;

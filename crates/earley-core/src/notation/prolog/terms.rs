@@ -1,6 +1,6 @@
 //! Prolog's terms, written as the values of features.
 //!
-//! `f(a, X)` becomes the tuple `(f,a,?X)`, which unifies with just what the term does.
+//! `f(a, X)` becomes the list `[f,a,?X]`, which unifies with just what the term does.
 
 use super::lexer::{Kind, Token};
 use crate::diagnostic::{Problem, Span};
@@ -113,7 +113,7 @@ impl<'a> Cursor<'a> {
             self.deeper()?;
             let sign = atom(self.next()?.sign());
             left = format!(
-                "({sign},{left},{})",
+                "[{sign},{left},{}]",
                 self.term(if is_right { level } else { level - 1 })?
             );
         }
@@ -127,13 +127,13 @@ impl<'a> Cursor<'a> {
             // Each anonymous variable is a new one.
             (Kind::Variable(name), _) if name == "_" => Ok(format!("?any{}", token.span.start)),
             (Kind::Variable(name), _) => Ok(format!("?{name}")),
-            (Kind::Text(text), _) => Ok(format!("('\"',{})", atom(text))),
+            (Kind::Text(text), _) => Ok(format!("['\"',{}]", atom(text))),
             (Kind::Atom(name), _) => {
                 let arguments = self.arguments(token.span)?;
                 Ok(if arguments.is_empty() {
                     atom(name)
                 } else {
-                    format!("({},{})", atom(name), arguments.join(","))
+                    format!("[{},{}]", atom(name), arguments.join(","))
                 })
             }
             (_, "(") => {
@@ -142,7 +142,7 @@ impl<'a> Cursor<'a> {
                 Ok(inner
                     .into_iter()
                     .rev()
-                    .reduce(|right, left| format!("(',',{left},{right})"))
+                    .reduce(|right, left| format!("[',',{left},{right}]"))
                     .unwrap_or_default())
             }
             (_, "[") => self.list(),
@@ -157,7 +157,7 @@ impl<'a> Cursor<'a> {
             {
                 Ok(atom(sign))
             }
-            (_, sign) => Ok(format!("({},{})", atom(sign), self.term(200)?)),
+            (_, sign) => Ok(format!("[{},{}]", atom(sign), self.term(200)?)),
         }
     }
 
@@ -175,8 +175,8 @@ impl<'a> Cursor<'a> {
         self.expect("]")?;
         let heads: String = members
             .iter()
-            .flat_map(|member| ["('.',", member, ","])
+            .flat_map(|member| ["['.',", member, ","])
             .collect();
-        Ok(heads + &tail + &")".repeat(members.len()))
+        Ok(heads + &tail + &"]".repeat(members.len()))
     }
 }

@@ -70,13 +70,21 @@ impl Token {
     }
 }
 
-/// Unless the grammar `quotes_words`, only what is plainly a pattern is taken for one.
-pub(super) fn tokens(text: &str, quotes_words: bool, errors: &mut Vec<Problem>) -> Vec<Token> {
+/// What a slash can mean. That depends on the rest of the grammar, so some texts are read twice.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Dialect {
+    /// No word is quoted, so only what is plainly a pattern is taken for one.
+    Bare,
+    Quoting,
+    /// Words are quoted and there are features, so `S / NP` is one category.
+    SpacedSlashes,
+}
+pub(super) fn tokens(text: &str, dialect: Dialect, errors: &mut Vec<Problem>) -> Vec<Token> {
     let mut lexer = Lexer {
         text,
         at: 0,
         no_bracket_before: 0,
-        quotes_words,
+        dialect,
         defined: OnceCell::new(),
         errors,
     };
@@ -171,7 +179,7 @@ fn name_length(text: &str) -> usize {
 struct Lexer<'a> {
     text: &'a str,
     at: usize,
-    quotes_words: bool,
+    dialect: Dialect,
     /// A `<` before this offset is known to have no `>`, which keeps a line of them from taking quadratic time.
     no_bracket_before: usize,
     /// Few grammars need these, so they are found on first use.
@@ -264,7 +272,8 @@ impl<'a> Lexer<'a> {
     fn pattern_length(&self) -> Option<usize> {
         let rest = self.rest();
         let length = patterns::length(rest)?;
-        let is_allowed = self.quotes_words || patterns::is_plainly_a_pattern(&rest[..length]);
+        let is_allowed =
+            self.dialect != Dialect::Bare || patterns::is_plainly_a_pattern(&rest[..length]);
         (is_allowed && !self.has_rule(&rest[..name_length(rest)])).then_some(length)
     }
 
@@ -303,9 +312,12 @@ impl<'a> Lexer<'a> {
         let (name, after) = rest.split_at(length);
         if features::continues_category(name, after) {
             return match features::category_length(rest) {
-                Some(length) => self.take(length, Kind::Category),
+                Some(length) => self.take(self.with_spaced_slashes(length), Kind::Category),
                 None => self.broken("a bracket or quote in these features is never closed"),
             };
+        }
+        if self.with_spaced_slashes(length) > length {
+            return self.take(self.with_spaced_slashes(length), Kind::Category);
         }
         self.take(
             length,
@@ -315,6 +327,39 @@ impl<'a> Lexer<'a> {
                 Kind::Name
             },
         )
+    }
+
+    /// The length of a category whose first so many bytes have been read, with what follows any slashes.
+    fn with_spaced_slashes(&self, mut length: usize) -> usize {
+        const SPACES: [char; 2] = [' ', '\t'];
+        let text = self.rest();
+        if self.dialect != Dialect::SpacedSlashes {
+            return length;
+        }
+        loop {
+            let mut rest = text[length..].trim_start_matches(SPACES);
+            if !text[..length].ends_with('/') {
+                match rest.strip_prefix('/') {
+                    Some(after)
+                        if after.starts_with(SPACES)
+                            || (!after.starts_with('/') && patterns::length(rest).is_none()) =>
+                    {
+                        rest = after
+                    }
+                    _ => break,
+                }
+            }
+            let rest = rest.trim_start_matches(SPACES);
+            let rest = rest.strip_prefix('?').unwrap_or(rest);
+            if !rest.starts_with(|first: char| first.is_alphanumeric() || first == '_') {
+                break;
+            }
+            let (name, after) = rest.split_at(name_length(rest));
+            let with_features =
+                features::continues_category(name, after).then(|| features::category_length(rest));
+            length = text.len() - rest.len() + with_features.flatten().unwrap_or(name.len());
+        }
+        length
     }
 
     /// A name in angle brackets, with any features that touch it.

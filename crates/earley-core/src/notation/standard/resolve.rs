@@ -52,6 +52,19 @@ pub(super) fn resolve(text: &str, tree: SyntaxTree, start_override: Option<&str>
     let left_sides: Vec<Nonterminal> = written.iter().map(&mut left_side).collect();
     let defined = resolver.rules.nonterminals.len();
     let mut features = has_features.then(FeatureRules::default);
+    if let Some(features) = &mut features {
+        let tokens = written.iter().flat_map(|rule| {
+            [rule.lhs]
+                .into_iter()
+                .chain(parts[rule.body.clone()].iter().filter_map(Part::symbol))
+        });
+        let note = features.survey(
+            tokens
+                .filter(|token| token.kind == Kind::Category)
+                .map(|token| resolver.written(token)),
+        );
+        resolver.notes.extend(note);
+    }
     let mut body = Vec::new();
     let mut with_prec = Vec::new();
     for (rule, lhs) in written.iter().zip(left_sides) {

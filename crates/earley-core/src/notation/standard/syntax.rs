@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::directive::DirectiveSyntax;
-use super::lexer::{self, Kind, Token};
+use super::lexer::{self, Dialect, Kind, Token};
 use super::{punctuation, right_side, silence};
 use crate::diagnostic::{Problem, Span};
 use crate::notation::lines;
@@ -38,16 +38,24 @@ fn is_arrow(token: &Token) -> bool {
 
 pub(super) fn parse(text: &str) -> SyntaxTree {
     let mut tree = SyntaxTree::default();
-    let mut tokens = lexer::tokens(text, true, &mut tree.errors);
+    let mut tokens = lexer::tokens(text, Dialect::Quoting, &mut tree.errors);
     let is_directive =
         |pair: &[Token]| pair[0].kind == Kind::Percent && pair[1].span.of(text) == "characters";
     tree.quotes_words = tokens.iter().any(|token| token.kind == Kind::Quoted)
         || tokens.windows(2).any(is_directive);
     if !tree.quotes_words && tokens.iter().any(|token| token.kind == Kind::Pattern) {
         tree.errors.clear();
-        tokens = lexer::tokens(text, false, &mut tree.errors);
+        tokens = lexer::tokens(text, Dialect::Bare, &mut tree.errors);
     }
     tree.has_features = tokens.iter().any(|token| token.kind == Kind::Category);
+    if tree.quotes_words
+        && (tree.has_features || text.contains("/ ?"))
+        && (text.contains(" /") || text.contains("/ "))
+    {
+        tree.errors.clear();
+        tokens = lexer::tokens(text, Dialect::SpacedSlashes, &mut tree.errors);
+        tree.has_features = tokens.iter().any(|token| token.kind == Kind::Category);
+    }
     tree.has_arrow = tokens.iter().any(is_arrow);
     if !tree.quotes_words {
         punctuation::mark_literals(text, &mut tokens, &mut tree.notes);

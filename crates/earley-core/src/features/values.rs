@@ -1,0 +1,181 @@
+//! Plain values: terms, lists, sequences and sets. Once their variables are bound they are *worked out*: terms are
+//! reduced, concatenations and unions are carried out, and sets are sorted.
+
+use super::cell::{Cell, Kind};
+use super::heap::Heap;
+use super::logic::{self, Token};
+use crate::limits::{LimitError, MOST_CELLS};
+
+impl Heap {
+    /// Whether two values are the same, as far as their variables are bound now. This binds nothing.
+    pub(super) fn are_equal(&mut self, first: Cell, second: Cell) -> Result<bool, LimitError> {
+        self.worked.clear();
+        let [first, second] = [self.worked_out(first)?, self.worked_out(second)?];
+        Ok(self.spelling(first)? == self.spelling(second)?)
+    }
+
+    /// The value worked out, from its innermost parts up. `worked` must be cleared after any binding.
+    pub(super) fn worked_out(&mut self, value: Cell) -> Result<Cell, LimitError> {
+        let mut stack = vec![self.follow(value)];
+        while let Some(&top) = stack.last() {
+            let Some((kind, parts)) = self.node(top).filter(|_| self.if_worked_out(top).is_none())
+            else {
+                stack.pop();
+                continue;
+            };
+            let waiting = stack.len();
+            stack.extend(
+                parts
+                    .iter()
+                    .map(|&part| self.follow(part))
+                    .filter(|&part| self.if_worked_out(part).is_none()),
+            );
+            if stack.len() > MOST_CELLS {
+                // The value holds itself.
+                return Err(LimitError::FeatureGrowth);
+            }
+            if stack.len() == waiting {
+                let (kind, parts) = self.work_out(kind, parts)?;
+                let new = self.add(kind, &parts);
+                self.worked.extend([(top, new), (new, new)]);
+            }
+        }
+        Ok(self.done(value))
+    }
+
+    fn if_worked_out(&self, value: Cell) -> Option<Cell> {
+        match self.node(value) {
+            Some((kind, _)) if !kind.has_identity() => self.worked.get(&value).copied(),
+            _ => Some(value),
+        }
+    }
+
+    /// A part that has been worked out.
+    fn done(&self, part: Cell) -> Cell {
+        let part = self.follow(part);
+        self.if_worked_out(part).unwrap_or(part)
+    }
+
+    fn work_out(&self, kind: Kind, parts: &[Cell]) -> Result<(Kind, Vec<Cell>), LimitError> {
+        let done = || {
+            parts
+                .iter()
+                .map(|&part| self.done(part))
+                .collect::<Vec<Cell>>()
+        };
+        let (kind, mut parts) = match kind {
+            Kind::Term => (kind, self.reduced(parts)?),
+            Kind::Concatenation => self.joined(&done(), kind, Kind::Sequence)?,
+            Kind::Union => self.joined(&done(), kind, Kind::Set)?,
+            _ => (kind, done()),
+        };
+        if matches!(kind, Kind::Set | Kind::Union) {
+            let mut spelled = parts
+                .iter()
+                .map(|&part| Ok((self.spelling(part)?, part)))
+                .collect::<Result<Vec<_>, LimitError>>()?;
+            let mut seen = hashbrown::HashSet::new();
+            spelled.retain(|(spelling, _)| seen.insert(spelling.clone()));
+            // Where a variable lies on the heap is an accident, so it has no say in the order.
+            spelled.sort_by_cached_key(|(spelling, part)| {
+                (
+                    part.offset().is_none(),
+                    spelling
+                        .iter()
+                        .copied()
+                        .filter(|cell| cell.offset().is_none())
+                        .collect::<Vec<_>>(),
+                )
+            });
+            parts = spelled.into_iter().map(|(_, part)| part).collect();
+        }
+        Ok((kind, parts))
+    }
+
+    /// A concatenation or a union. It becomes `whole` once none of its parts is a variable.
+    fn joined(
+        &self,
+        parts: &[Cell],
+        kind: Kind,
+        whole: Kind,
+    ) -> Result<(Kind, Vec<Cell>), LimitError> {
+        let parts = self.spliced(parts, kind)?;
+        if parts
+            .iter()
+            .any(|&part| matches!(self.node(part), Some((Kind::Variable, _))))
+        {
+            return Ok((kind, parts));
+        }
+        Ok((whole, self.spliced(&parts, whole)?))
+    }
+
+    /// `parts`, with each that is of this kind replaced by its own parts.
+    fn spliced(&self, parts: &[Cell], kind: Kind) -> Result<Vec<Cell>, LimitError> {
+        let mut spliced = Vec::new();
+        for &part in parts {
+            match self.node(part) {
+                Some((inner, items)) if inner == kind => spliced.extend_from_slice(items),
+                _ => spliced.push(part),
+            }
+            if spliced.len() > MOST_CELLS {
+                return Err(LimitError::FeatureGrowth);
+            }
+        }
+        Ok(spliced)
+    }
+
+    /// A term with its holes filled, and reduced.
+    fn reduced(&self, parts: &[Cell]) -> Result<Vec<Cell>, LimitError> {
+        let filled = |&part: &Cell| match part.offset().map(|_| self.done(part)) {
+            Some(atom) if atom.offset().is_none() => Token::Name(atom.id()).cell(),
+            value => value.unwrap_or(part),
+        };
+        let cells = self.spliced(&parts.iter().map(filled).collect::<Vec<_>>(), Kind::Term)?;
+        if self.keeps_terms_unreduced {
+            return Ok(cells);
+        }
+        Ok(logic::reduce(cells.into_iter().map(Token::of).collect())?
+            .into_iter()
+            .map(Token::cell)
+            .collect())
+    }
+
+    /// Cells that are equal for two values exactly when those are. Variables and placeholders stand for themselves.
+    fn spelling(&self, value: Cell) -> Result<Vec<Cell>, LimitError> {
+        let mut spelling = Vec::new();
+        let mut pending = vec![value];
+        while let Some(part) = pending.pop() {
+            let part = self.done(part);
+            match self.node(part) {
+                None | Some((Kind::Variable | Kind::Placeholder, _)) => {
+                    spelling.push(part.as_compared())
+                }
+                Some((kind, parts)) => {
+                    spelling.push(Cell::header(kind, parts.len()));
+                    for &inner in parts {
+                        // The parts that are nodes follow later, and a mark keeps their place.
+                        spelling.push(if inner.offset().is_some() {
+                            Cell::UNSET
+                        } else {
+                            as_compared(kind, inner)
+                        });
+                    }
+                    pending.extend(parts.iter().filter(|inner| inner.offset().is_some()));
+                }
+            }
+            if spelling.len() > 4 * MOST_CELLS {
+                return Err(LimitError::FeatureGrowth);
+            }
+        }
+        Ok(spelling)
+    }
+}
+
+/// A part of a node of this kind, without what makes no difference to equality.
+pub(super) fn as_compared(kind: Kind, part: Cell) -> Cell {
+    if kind == Kind::Term {
+        Token::of(part).without_name().cell()
+    } else {
+        part.as_compared()
+    }
+}
