@@ -48,7 +48,7 @@ pub use render::{ChartPicture, Figure, View, ViewOptions};
 #[doc(hidden)]
 pub use render::{PlottedSentence, percent, surprisal_plot};
 pub use study::{
-    Alternative, Ambiguity, Attachment, Choice, ChoiceKind, Constituent, Rivalry, Share,
+    Alternative, Ambiguity, Attachment, Choice, ChoiceKind, Constituent, Meaning, Rivalry, Share,
 };
 pub use trees::{BestTrees, Fragments, NumberedTrees, Order, OwnedTree, OwnedTrees, Tree, Trees};
 pub use value::{Count, Cycle, ParseCountError, Semiring, Term, Values};

@@ -4,6 +4,7 @@ mod ambiguity;
 mod choices;
 mod empties;
 mod likely;
+mod meanings;
 mod rivals;
 mod splits;
 mod tally;
@@ -13,3 +14,5 @@ pub use ambiguity::{Ambiguity, Attachment, Constituent, Share};
 pub use choices::{Alternative, Choice, ChoiceKind};
 pub use rivals::Rivalry;
 pub(crate) use tally::Tally;
+
+pub use meanings::Meaning;

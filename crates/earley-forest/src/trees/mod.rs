@@ -7,6 +7,7 @@ mod list;
 mod loop_free;
 mod numbered;
 mod owned;
+mod resolved;
 mod shape;
 mod tree;
 mod weighted;

@@ -13,6 +13,8 @@ pub(super) struct Shape {
     pub(super) nodes: Vec<(NodeRef, u32)>,
     /// The weight of each node's rule.
     pub(super) weights: Vec<f64>,
+    /// With features: the nodes whose link repeats the one before it, each with how many times over.
+    pub(super) repeats: Vec<(usize, usize)>,
     /// For each node, the place after its last descendant. It is made when subtrees are first asked for.
     ends: OnceLock<Vec<usize>>,
 }
@@ -40,6 +42,7 @@ impl Shape {
         const BYTES_FOR_A_NODE: usize = size_of::<(NodeRef, u32)>() + size_of::<f64>();
         let derivations = &forest.derivations;
         let mut shape = Self::default();
+        let has_features = forest.grammar().has_features();
         // Each node comes with its depth, and the place of the constituent above it.
         let mut pending = vec![(top, 0, 0, state)];
         while let Some((node, depth, above, state)) = pending.pop() {
@@ -60,6 +63,15 @@ impl Shape {
                     }
                 }
                 weight = forest.weight(place);
+                if kind == NodeKind::Constituent && has_features {
+                    let earlier = (derivations.link_range(node).start..place).rev();
+                    let repeat = earlier
+                        .take_while(|&other| derivations.link(other) == link)
+                        .count();
+                    if repeat > 0 {
+                        shape.repeats.push((shape.nodes.len(), repeat));
+                    }
+                }
             }
             if kind != NodeKind::Intermediate {
                 shape.nodes.push((node, depth));
