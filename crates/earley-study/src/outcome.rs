@@ -3,7 +3,9 @@
 use std::sync::{Arc, OnceLock};
 
 use earley_core::internal::{Budget, Meter, Totals};
-use earley_forest::{Count, Forest, Fragments, Grammar, Lattice, Limits, Mark, Parser, Tokens};
+use earley_forest::{
+    Count, Forest, Fragments, Grammar, Lattice, Limits, Mark, Meaning, Parser, Tokens,
+};
 
 use crate::deadline::Deadline;
 use crate::problem::{Problem, Status};
@@ -217,6 +219,19 @@ impl Outcome {
             other => Some(other?),
         };
         Ok(*self.entropy.get_or_init(|| entropy))
+    }
+
+    /// The distinct values of a feature of the root, as from [`Forest::meanings`]. A sentence with no parse has none.
+    ///
+    /// # Errors
+    ///
+    /// As for [`count`](Self::count).
+    pub fn meanings(&self, feature: &str) -> Result<Vec<Meaning>, Problem> {
+        if self.problem().is_some_and(Problem::is_answer) {
+            return Ok(Vec::new());
+        }
+        self.counted()?;
+        Ok(self.forest()?.meanings(feature)?)
     }
 
     /// For a sentence that has no parse, the fewest phrases that cover it. For any other, there are none.

@@ -61,6 +61,14 @@ impl Selection {
 /// The trees of a [`Selection`], made lazily. It borrows nothing.
 pub struct Selected(Box<dyn Iterator<Item = Result<OwnedTree, LimitError>> + Send + Sync>);
 
+impl Selected {
+    /// The same trees, each as [`Tree::resolved`] gives it.
+    #[must_use]
+    pub fn resolved(self) -> Self {
+        Self(Box::new(self.0.map(|tree| tree?.tree().resolved())))
+    }
+}
+
 impl Iterator for Selected {
     type Item = Result<OwnedTree, LimitError>;
 

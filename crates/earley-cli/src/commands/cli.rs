@@ -3,8 +3,8 @@
 use clap::{Parser, Subcommand};
 
 use super::{
-    chart, check, count, evaluate, explain, forest, generate, induce, parse, report, serve,
-    surprisal, test, trace, train, transform,
+    chart, check, count, evaluate, explain, forest, generate, induce, meanings, parse, report,
+    serve, surprisal, test, trace, train, transform,
 };
 
 const START: &str = "\
@@ -48,6 +48,11 @@ pub(crate) enum Verb {
         after_help = "Example:\n  earley explain --label PP -s \"I saw the man with the telescope\""
     )]
     Explain(explain::Args),
+    /// List the distinct meanings that a feature grammar gives each sentence
+    #[command(
+        after_help = "Example:\n  earley meanings -g grammar.fcfg -s \"every dog chases a cat\""
+    )]
+    Meanings(meanings::Args),
     /// Say how surprising each word is, and what was expected next
     #[command(
         after_help = "Example:\n  earley surprisal -g grammar.pcfg --column sentence items.csv -o words.csv"

@@ -10,6 +10,7 @@ pub(crate) mod forest;
 pub(crate) mod generate;
 mod help;
 pub(crate) mod induce;
+pub(crate) mod meanings;
 pub(crate) mod parse;
 pub(crate) mod report;
 pub(crate) mod serve;
@@ -32,6 +33,7 @@ pub(crate) fn run(command: Option<Verb>, scratch: &Scratch) -> Result<Verdict, F
         Some(Verb::Forest(args)) => forest::run(args, scratch),
         Some(Verb::Test(args)) => test::run(args, scratch),
         Some(Verb::Explain(args)) => explain::run(args, scratch),
+        Some(Verb::Meanings(args)) => meanings::run(args, scratch),
         Some(Verb::Surprisal(args)) => surprisal::run(args, scratch),
         Some(Verb::Train(args)) => train::run(args, scratch),
         Some(Verb::Report(args)) => report::run(args, scratch),

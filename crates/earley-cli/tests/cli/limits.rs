@@ -72,6 +72,7 @@ fn every_command_and_format_stops_at_a_tiny_limit() {
     let words = "a ".repeat(120);
     let scratch = Scratch::new()
         .with("g.cfg", "S -> S S [0.5] | 'a' [0.5]")
+        .with("g.fcfg", "S[SEM=a] -> S S | 'a'")
         .with("s.txt", &words)
         .with("t.txt", format!("1 : {words}"));
     for line in every_command_and_format(&scratch) {
@@ -80,11 +81,16 @@ fn every_command_and_format_stops_at_a_tiny_limit() {
         } else {
             "s.txt"
         };
+        let grammar = if line.starts_with("earley meanings") {
+            "g.fcfg"
+        } else {
+            "g.cfg"
+        };
         for (limit, reason) in [
             ("--timeout 0.000001", "more time than"),
             ("--max-memory 1K", "more memory than"),
         ] {
-            let run = scratch.run(&format!("{line} -g g.cfg {file} {limit}"));
+            let run = scratch.run(&format!("{line} -g {grammar} {file} {limit}"));
             assert!(
                 run.status == 1 && (run.out.contains(reason) || run.err.contains(reason)),
                 "{line} {limit}: {run:?}"

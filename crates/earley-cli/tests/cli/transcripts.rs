@@ -73,3 +73,8 @@ fn writing() {
 fn words() {
     run("words.txt");
 }
+
+#[test]
+fn meanings() {
+    run("meanings.txt");
+}

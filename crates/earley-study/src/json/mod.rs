@@ -1,6 +1,7 @@
 //! JSON lines.
 
 mod record;
+mod tree;
 mod writer;
 
 pub use record::Record;

@@ -7,7 +7,7 @@ use earley_forest::classroom::{Algorithm, Ending, TextbookChart, Trace};
 use earley_forest::{Count, ViewOptions};
 use serde_json::json;
 
-use super::writer::{self, Object};
+use super::writer::Object;
 use crate::explain::{Explanation, Focus};
 use crate::lesson::{Work, Worked};
 use crate::outcome::Outcome;
@@ -39,6 +39,7 @@ pub struct Record<'a> {
     cells: &'a [String],
     wants_fragments: bool,
     wants_entropy: bool,
+    resolves_features: bool,
 }
 
 type Written = io::Result<Option<Problem>>;
@@ -55,6 +56,7 @@ impl<'a> Record<'a> {
             cells: &[],
             wants_fragments: false,
             wants_entropy: false,
+            resolves_features: false,
         }
     }
 
@@ -79,6 +81,15 @@ impl<'a> Record<'a> {
     pub fn partial(self, wants_fragments: bool) -> Self {
         Self {
             wants_fragments,
+            ..self
+        }
+    }
+
+    /// Whether [`write_trees`](Self::write_trees) gives labels the values that the whole tree gives them.
+    #[must_use]
+    pub fn resolved(self, resolves_features: bool) -> Self {
+        Self {
+            resolves_features,
             ..self
         }
     }
@@ -180,9 +191,14 @@ impl<'a> Record<'a> {
 
     fn write_list(&self, out: &mut impl Write, selection: &Selection) -> Written {
         let trees = match self.outcome.trees(selection) {
+            Ok(trees) if self.resolves_features => trees.resolved(),
             Ok(trees) => trees,
             Err(problem) => return Ok(Some(problem)),
         };
+        let is_weighted = self
+            .outcome
+            .forest()
+            .is_ok_and(|forest| forest.grammar().is_weighted());
         for (place, tree) in trees.enumerate() {
             let tree = match tree {
                 Ok(tree) => tree,
@@ -191,7 +207,7 @@ impl<'a> Record<'a> {
             if place > 0 {
                 out.write_all(b",")?;
             }
-            writer::value(out, &tree)?;
+            super::tree::write(out, &tree.tree(), is_weighted)?;
         }
         Ok(None)
     }
@@ -239,6 +255,15 @@ impl<'a> Record<'a> {
         let mut object = self.begin_counted(out, problem.as_ref())?;
         object.field("words", &surprisal.words())?;
         object.field("end_surprisal", &surprisal.end_surprisal())?;
+        end(object, problem)
+    }
+
+    /// The record of `earley meanings`.
+    pub fn write_meanings(&self, out: &mut impl Write, feature: &str) -> Written {
+        let meanings = self.outcome.meanings(feature);
+        let problem = meanings.as_ref().err().or(self.outcome.problem()).cloned();
+        let mut object = self.begin_counted(out, problem.as_ref())?;
+        object.field("meanings", &meanings.unwrap_or_default())?;
         end(object, problem)
     }
 

@@ -40,6 +40,9 @@ pub(crate) struct Args {
     /// Leave features out of labels
     #[arg(long)]
     no_features: bool,
+    /// Give each label the values that the whole tree gives it
+    #[arg(long, conflicts_with = "no_features")]
+    resolved: bool,
     /// Cover a sentence that has no parse with the fewest phrases
     #[arg(long)]
     partial: bool,
@@ -54,6 +57,7 @@ struct Lister {
     selection: Selection,
     pictures: Pictures,
     wants_fragments: bool,
+    resolves_features: bool,
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
@@ -73,6 +77,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
             selection,
             pictures,
             wants_fragments: args.partial,
+            resolves_features: args.resolved,
         },
     )
 }
@@ -92,6 +97,7 @@ impl Command for Lister {
             return task.write_json(&outcome, |record, out| {
                 record
                     .partial(self.wants_fragments)
+                    .resolved(self.resolves_features)
                     .write_trees(out, &self.selection)
             });
         }
@@ -144,7 +150,14 @@ impl Lister {
     fn trees(&self, task: &mut Task<'_>, outcome: &Outcome) -> Written {
         let is_one_picture = matches!(self.pictures.format, Format::Dot | Format::Svg)
             && !self.pictures.has_folder();
-        let written = match outcome.trees(&self.selection) {
+        let trees = outcome.trees(&self.selection).map(|trees| {
+            if self.resolves_features {
+                trees.resolved()
+            } else {
+                trees
+            }
+        });
+        let written = match trees {
             Ok(trees) if is_one_picture => self.figure(task, outcome, trees),
             Ok(trees) => self.one_by_one(task, trees),
             Err(problem) => Ok(Some(problem)),

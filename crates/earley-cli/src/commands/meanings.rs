@@ -1,0 +1,149 @@
+//! `earley meanings`.
+
+use std::io::Write;
+use std::sync::Arc;
+
+use earley_study::{Meaning, Options, Outcome, Problem, Status, visible, wording};
+
+use crate::args::{BatchArgs, Format};
+use crate::batch::{self, Command, Settings, Tally, Task};
+use crate::error::{Fatal, Verdict};
+use crate::input::Origin;
+use crate::output::{Output, Scratch};
+use crate::print::csv;
+
+const FORMATS: &[Format] = &[Format::Text, Format::Csv, Format::Jsonl];
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// The output format [default: text]
+    #[arg(long, value_parser = Format::parser(FORMATS))]
+    format: Option<Format>,
+    /// The root's feature, or a path such as SEM.CORE
+    #[arg(long, value_name = "NAME", default_value = "SEM")]
+    feature: String,
+    #[command(flatten)]
+    batch: BatchArgs,
+}
+
+struct Lister {
+    format: Format,
+    feature: String,
+    table: csv::SentenceTable,
+}
+
+pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
+    let format = Format::choose(args.format, args.batch.grammar.output.as_deref(), FORMATS)?;
+    let settings = Settings::new(args.batch, args.format, Options::new(), scratch)?;
+    settings
+        .grammar()
+        .require_feature(&args.feature)
+        .map_err(|error| Fatal::Text(settings.args.grammar.name(), error))?;
+    let table = csv::SentenceTable::new(["count", "value", "trees", "status"]);
+    batch::run(
+        settings,
+        Lister {
+            format,
+            feature: args.feature,
+            table,
+        },
+    )
+}
+
+impl Command for Lister {
+    type Piece = Option<Arc<Origin>>;
+    type Totals = Option<Arc<Origin>>;
+
+    fn answer(&self, task: &mut Task<'_>) -> Result<Self::Piece, Fatal> {
+        let outcome = task.parse();
+        if self.format == Format::Jsonl {
+            task.write_json(&outcome, |record, out| {
+                record.write_meanings(out, &self.feature)
+            })?;
+            return Ok(None);
+        }
+        let found = outcome.meanings(&self.feature);
+        let problem = found.as_ref().err().or(outcome.problem());
+        let meanings = found.as_deref().unwrap_or_default();
+        if self.format == Format::Csv {
+            task.report(problem);
+            return Ok(self
+                .table
+                .write(task, &outcome, rows(&outcome, meanings, problem))?);
+        }
+
+        task.set_status(problem);
+        let about = match (problem, outcome.count()) {
+            (None, Ok(count)) => format!(
+                "{} in {}",
+                wording::plural(meanings.len() as u64, "meaning"),
+                wording::trees(&count)
+            ),
+            _ => problem.map(Problem::to_string).unwrap_or_default(),
+        };
+        wording::heading(task, task.text, &about)?;
+        let width = meanings
+            .iter()
+            .map(|meaning| meaning.trees().to_string().len())
+            .max()
+            .unwrap_or(0);
+        for meaning in meanings {
+            let value = meaning
+                .value()
+                .map_or_else(|| format!("(no {})", self.feature), str::to_owned);
+            writeln!(
+                task,
+                "  {:>width$}  {}",
+                meaning.trees().to_string(),
+                visible(&value)
+            )?;
+        }
+        Ok(None)
+    }
+
+    fn gather(
+        &self,
+        first: &mut Self::Totals,
+        origin: Self::Piece,
+        _: &mut Status,
+    ) -> Result<(), Fatal> {
+        csv::same_columns(first, origin)
+    }
+
+    fn finish(
+        &self,
+        _: Self::Totals,
+        tally: &Tally,
+        output: &mut Output,
+    ) -> Result<Verdict, Fatal> {
+        if self.format == Format::Csv && tally.sentences() == 0 {
+            self.table.header(output, &[])?;
+        }
+        Ok(Verdict::Answered)
+    }
+}
+
+/// A row for each meaning. A sentence that has none gets one row, so that it is not lost.
+fn rows<'a>(
+    outcome: &Outcome,
+    meanings: &'a [Meaning],
+    problem: Option<&Problem>,
+) -> impl Iterator<Item = Vec<String>> + use<'a> {
+    let count = outcome
+        .count()
+        .map(|count| count.to_string())
+        .unwrap_or_default();
+    let status = Status::of(problem).name();
+    (0..meanings.len().max(1)).map(move |place| {
+        let meaning = meanings.get(place);
+        let value = csv::text(meaning.and_then(Meaning::value).unwrap_or_default());
+        vec![
+            count.clone(),
+            value,
+            meaning
+                .map(|meaning| meaning.trees().to_string())
+                .unwrap_or_default(),
+            status.to_owned(),
+        ]
+    })
+}
