@@ -132,6 +132,11 @@ class Forest:
         self._require_weights("consensus")
         return next(self._outcome.consensus()) if self._has_trees() else None
 
+    def meanings(self, feature: str = "SEM") -> list[dict[str, Any]]:
+        """Each distinct `value` of the root's feature with its number of `trees`, the commonest first."""
+        meanings: list[dict[str, Any]] = from_json(self._outcome.meanings(feature)) if self._has_trees() else []
+        return meanings
+
     def fragments(self) -> list[dict[str, Any]]:
         """If there is no parse, the fewest phrases that cover the sentence. Each is a dict of `label`, `start`, `end`
         and `tree`. For a word that is in no phrase, `label` and `tree` are None."""

@@ -41,3 +41,17 @@ def test_training():
         trained = earley.Grammar("S -> 'a' | 'b'").train(["a", "a", ["a"], "b", "c"], progress=passes.append)
     assert [rule.weight for rule in trained.rules()] == pytest.approx([0.75, 0.25])
     assert passes[-1]["log_likelihood"] == pytest.approx(3 * math.log(0.75) + math.log(0.25))
+
+
+def test_meanings_and_resolved_labels():
+    grammar = earley.Grammar(r"""
+        S[SEM=<?p(?a)>] -> N[SEM=?a, NUM=?n] V[SEM=?p, NUM=?n]
+        N[SEM=<ada>, NUM=sg] -> 'ada'
+        V[SEM=<\x.leave(x)>, NUM=?n] -> 'left'
+    """)
+    forest = grammar.parse("ada left")
+    assert forest.meanings() == [{"value": "leave(ada)", "trees": 1}]
+    assert forest[0].children[1].resolved().label == r"V[NUM=sg,SEM=<\x.leave(x)>]"
+    assert grammar.parse("ada").meanings() == []
+    with pytest.raises(earley.GrammarError, match="did you mean SEM"):
+        forest.meanings("sem")

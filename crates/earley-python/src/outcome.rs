@@ -140,6 +140,14 @@ impl Outcome {
         detached(py, || self.0.entropy().map_err(raised))
     }
 
+    fn meanings(&self, py: Python<'_>, feature: &str) -> PyResult<String> {
+        let grammar = self.0.forest().map_err(raised)?.grammar();
+        grammar
+            .require_feature(feature)
+            .map_err(crate::errors::bad_grammar)?;
+        detached(py, || json(&self.0.meanings(feature).map_err(raised)?))
+    }
+
     fn cycle(&self) -> Option<String> {
         self.0.forest().ok()?.describe_cycle()
     }

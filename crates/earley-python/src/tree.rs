@@ -110,6 +110,11 @@ impl Tree {
         self.0.tree().leaves().map(|word| word.label()).collect()
     }
 
+    /// The same tree, in which each label has the values that the whole tree gives it.
+    fn resolved(&self, py: Python<'_>) -> PyResult<Self> {
+        detached(py, || self.0.tree().resolved().map(Self).map_err(raised))
+    }
+
     /// The tree as an `nltk.Tree`. It needs NLTK.
     fn to_nltk<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
         let text = |text: &str| Ok(PyString::new(py, text).into_any());
