@@ -18,6 +18,7 @@ from characters import characters
 from clicks import clicks
 from measure import HERE, Run
 from package import package
+from release import release
 from workloads import Workload, read_cases, write_lines
 
 FIXTURES = HERE.parent / "fixtures"
@@ -153,7 +154,7 @@ def alvey(data: Path, folder: Path) -> None:
 
 
 def main() -> None:
-    every = (atis, commandtalk, dense, arithmetic, right_recursion, batch, treebank, alvey, characters, package, clicks)
+    every = (release, atis, commandtalk, dense, arithmetic, right_recursion, batch, treebank, alvey, characters, package, clicks)
     parts = {part.__name__: part for part in every}
     if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(parts):
         sys.exit(f"{__doc__}The parts are: {' '.join(parts)}")

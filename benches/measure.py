@@ -26,7 +26,12 @@ def execute(*command: object) -> tuple[str, float, float]:
     with tempfile.NamedTemporaryFile("r") as memory, tempfile.TemporaryFile("w+") as output:
         began = time.perf_counter()
         # A child of Python would inherit Python's peak; a child of time(1) starts small.
-        subprocess.run(["/usr/bin/time", "-f", "%M", "-o", memory.name, *map(str, command)], stdout=output, check=True)
+        timed = ["/usr/bin/time", "-q", "-f", "%M", "-o", memory.name, *map(str, command)]
+        # Notes are written, so that they cost what they would, but not shown.
+        with tempfile.TemporaryFile("w+") as notes:
+            if subprocess.run(timed, stdout=output, stderr=notes, check=False).returncode > 1:
+                notes.seek(0)
+                sys.exit(notes.read())
         seconds = time.perf_counter() - began
         output.seek(0)
         return output.read(), seconds, int(memory.read()) / 1024
