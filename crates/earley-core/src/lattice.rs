@@ -1,7 +1,7 @@
 //! The parser's input.
 use std::ops::Range;
 
-use crate::rules::{Symbol, Terminal};
+use crate::rules::{Nonterminal, Symbol, Terminal};
 
 /// The parser's input: at each position, the terminals that match and where each ends.
 ///
@@ -18,9 +18,50 @@ pub struct Lattice {
 pub(crate) struct Edge {
     pub(crate) start: u32,
     pub(crate) end: u32,
-    pub(crate) symbol: Symbol,
+    /// From the top bit down: whether the symbol is a terminal, its number, and whether it is a tag.
+    reading: u32,
+}
+
+impl Edge {
+    const TERMINAL: u32 = 1 << 31;
+
+    #[inline]
+    pub(crate) fn new(start: u32, end: u32, symbol: Symbol, is_tag: bool) -> Self {
+        let (kind, number) = match symbol {
+            Symbol::Nonterminal(phrase) => (0, phrase.0),
+            Symbol::Terminal(word) => (Self::TERMINAL, word.0),
+        };
+        Self {
+            start,
+            end,
+            reading: kind | number << 1 | u32::from(is_tag),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn symbol(self) -> Symbol {
+        let number = (self.reading & !Self::TERMINAL) >> 1;
+        if self.reading & Self::TERMINAL == 0 {
+            Nonterminal::new(number).into()
+        } else {
+            Terminal::new(number).into()
+        }
+    }
+
     /// Whether the symbol becomes a constituent over the tokens, instead of matching them as a word.
-    pub(crate) is_tag: bool,
+    #[inline]
+    pub(crate) fn is_tag(self) -> bool {
+        self.reading & 1 != 0
+    }
+
+    /// The same edge, so many positions later.
+    pub(crate) fn moved(self, by: u32) -> Self {
+        Self {
+            start: self.start + by,
+            end: self.end + by,
+            ..self
+        }
+    }
 }
 
 impl Lattice {
@@ -60,12 +101,7 @@ impl Lattice {
         }
         // The parser refuses a lattice too long for 32-bit positions, so the casts never mislead it.
         self.tokens = self.tokens.max(span.end);
-        let edge = Edge {
-            start: span.start as u32,
-            end: span.end as u32,
-            symbol,
-            is_tag,
-        };
+        let edge = Edge::new(span.start as u32, span.end as u32, symbol, is_tag);
         if self.edges.last().is_none_or(|last| *last < edge) {
             self.edges.push(edge);
         } else if let Err(place) = self.edges.binary_search(&edge) {

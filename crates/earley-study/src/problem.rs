@@ -1,5 +1,7 @@
 //! Why a sentence has no answer.
 
+use std::sync::{Arc, OnceLock};
+
 use earley_forest::{Error, Failure, Grammar, LimitError, Sentence};
 use serde::Serialize;
 
@@ -47,12 +49,42 @@ pub struct Problem {
     message: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     position: Option<usize>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    expected: Option<Vec<String>>,
+    #[serde(
+        skip_serializing_if = "Option::is_none",
+        serialize_with = "expected_names"
+    )]
+    expected: Option<Arc<Expected>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     unknown: Vec<String>,
     #[serde(skip)]
     limit: Option<LimitError>,
+}
+
+/// What could have stood where a parse stopped. There may be thousands of names, so they are made only when asked for.
+#[derive(Debug)]
+struct Expected {
+    grammar: Grammar,
+    failure: Failure,
+    names: OnceLock<Vec<String>>,
+}
+
+impl Expected {
+    fn names(&self) -> &[String] {
+        self.names.get_or_init(|| {
+            self.failure
+                .expected()
+                .iter()
+                .map(|&symbol| self.grammar.name(symbol).to_owned())
+                .collect()
+        })
+    }
+}
+
+fn expected_names<S: serde::Serializer>(
+    expected: &Option<Arc<Expected>>,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(expected.iter().flat_map(|expected| expected.names()))
 }
 
 impl Problem {
@@ -89,13 +121,13 @@ impl Problem {
         } else {
             failure.to_string()
         };
-        let expected = failure
-            .expected()
-            .iter()
-            .map(|&symbol| grammar.name(symbol).to_owned());
         Self {
             position: Some(failure.position()),
-            expected: Some(expected.collect()),
+            expected: Some(Arc::new(Expected {
+                grammar: grammar.clone(),
+                failure,
+                names: OnceLock::new(),
+            })),
             unknown: unknown.to_vec(),
             ..Self::new(status, message)
         }
@@ -129,7 +161,7 @@ impl Problem {
 
     /// The parts of speech and words that could have stood at that position.
     pub fn expected(&self) -> &[String] {
-        self.expected.as_deref().unwrap_or_default()
+        self.expected.as_deref().map_or(&[], Expected::names)
     }
 
     /// The words that the grammar lacks.

@@ -73,6 +73,10 @@ impl Weights {
         self.by_finish.len()
     }
 
+    pub(crate) fn has_zero(&self) -> bool {
+        self.by_finish.contains(&0.0)
+    }
+
     /// The weight of each finish.
     pub(super) fn all(&self) -> &[f64] {
         &self.by_finish

@@ -19,6 +19,7 @@ impl Sets {
     ) -> Result<(), LimitError> {
         // The phrases that Leo's shortcut skips are wanted too.
         self.shortcut_from(u32::MAX);
+        keeper.clear(automaton.slots());
         let anything = automaton.lookahead_of_anything();
         let end = lattice.len() as u32;
         for position in 0..=end {
@@ -27,7 +28,7 @@ impl Sets {
             self.predict(automaton, position, &anything.begins);
             self.predictions.predict_everything(position);
             for &edge in lattice.edges_from(position as usize) {
-                if automaton.knows(edge.symbol) {
+                if automaton.knows(edge.symbol()) {
                     self.scan(automaton, edge);
                 }
             }

@@ -1,10 +1,13 @@
 //! The keeper of the best source of each node. It needs weights of at most 1.
 
+use std::hint::select_unpredictable;
+
 use super::keeper::Keeper;
 use super::ledger::Ledger;
 use super::predict::Waiting;
 use super::sets::Sets;
 use super::span::Completion;
+use super::touched::Touched;
 use crate::automaton::{Finish, Scores};
 use crate::graph::{Link, NodeRef};
 use crate::limits::LimitError;
@@ -28,11 +31,24 @@ impl Source {
     }
 }
 
+/// The best way to reach a slot by advancing an item: its score, the item's place in `waiting`, and the child.
+#[derive(Clone, Copy)]
+struct Advance {
+    score: f64,
+    place_and_child: u64,
+}
+
+const NO_ADVANCE: Advance = Advance {
+    score: f64::NEG_INFINITY,
+    place_and_child: 0,
+};
+
 pub(crate) struct BestLinks<'a> {
     scores: &'a Scores,
     ledger: Ledger<Score>,
     /// One for each node of the span being completed.
     sources: Vec<Source>,
+    advances: Touched<Advance>,
 }
 
 impl<'a> BestLinks<'a> {
@@ -41,12 +57,14 @@ impl<'a> BestLinks<'a> {
             scores,
             ledger: Ledger::new(),
             sources: Vec::new(),
+            advances: Touched::new(),
         }
     }
 }
 
 impl Keeper for BestLinks<'_> {
-    fn clear(&mut self) {
+    fn clear(&mut self, slots: usize) {
+        self.advances.reset(slots, &NO_ADVANCE);
         self.ledger.clear();
     }
 
@@ -55,7 +73,7 @@ impl Keeper for BestLinks<'_> {
     }
 
     /// Both sides are shorter than the span, so their scores are final.
-    #[inline(never)]
+    #[inline]
     fn advance(
         &mut self,
         span: &mut Completion<'_>,
@@ -63,34 +81,53 @@ impl Keeper for BestLinks<'_> {
         place: usize,
         child: NodeRef,
     ) -> usize {
-        let child_score = self.ledger.nodes[child.index()];
-        for (run, (item, before)) in waiting
+        let child_score = self.ledger.nodes[child.index()].0;
+        let origin = span.origin;
+        let first = (child.index() as u64) << u32::BITS | place as u64;
+        let mut run = 0;
+        let items = waiting
             .iter()
             .zip(&self.ledger.waiting[place..])
-            .enumerate()
-        {
-            if item.origin != span.origin {
-                return run;
+            .take_while(|(item, _)| item.origin == origin);
+        self.advances.update_each(
+            items.map(|(item, before)| (item.target, before.0 + child_score)),
+            |best, score| {
+                let was_blank = best.score == f64::NEG_INFINITY;
+                best.place_and_child =
+                    select_unpredictable(score > best.score, first + run, best.place_and_child);
+                best.score = if score > best.score {
+                    score
+                } else {
+                    best.score
+                };
+                run += 1;
+                was_blank
+            },
+        );
+        run as usize
+    }
+
+    #[inline]
+    fn make_nodes(&mut self, span: &mut Completion<'_>) {
+        self.advances.drain(|slot, best| {
+            let Advance {
+                score,
+                place_and_child,
+            } = std::mem::replace(best, NO_ADVANCE);
+            if span.is_viable(slot) {
+                span.node_for(slot);
+                let item = span.sets.predictions.waiting[place_and_child as u32 as usize];
+                let link = Link {
+                    left: item.left,
+                    right: NodeRef::at((place_and_child >> u32::BITS) as usize),
+                };
+                self.sources.push(Source {
+                    score: Score(score),
+                    link,
+                    finish: item.finish,
+                });
             }
-            if span.is_viable(item.target) {
-                let node = span.node_for(item.target).index() - span.first;
-                if node == self.sources.len() {
-                    self.sources.push(Source::none());
-                }
-                let score = before.product(&child_score);
-                if score > self.sources[node].score {
-                    self.sources[node] = Source {
-                        score,
-                        link: Link {
-                            left: item.left,
-                            right: child,
-                        },
-                        finish: item.finish,
-                    };
-                }
-            }
-        }
-        waiting.len()
+        });
     }
 
     /// Settles the links between nodes of the same span, and keeps one link for each node.

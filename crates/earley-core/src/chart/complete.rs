@@ -52,6 +52,7 @@ impl Sets {
 
 impl Completion<'_> {
     /// Makes a node for each word that has arrived, and queues the items that it advances.
+    #[inline(always)]
     fn add_words(&mut self) {
         let Sets {
             arrived,
@@ -62,9 +63,9 @@ impl Completion<'_> {
         } = &mut *self.sets;
         let mut tagged_word: Option<(u32, NodeRef)> = None;
         for scan in arrived {
-            let symbol = Slot::from(scan.edge.symbol);
+            let symbol = Slot::from(scan.edge.symbol());
             let start = scan.edge.start;
-            if scan.edge.is_tag {
+            if scan.edge.is_tag() {
                 // Several tags of one token share its leaf.
                 scan.node = match tagged_word {
                     Some((origin, leaf)) if origin == start => leaf,
@@ -96,7 +97,7 @@ impl Completion<'_> {
     }
 
     /// Finds every node from `origin` to the end, and returns how much work that was.
-    #[inline]
+    #[inline(always)]
     fn span(
         &mut self,
         origin: u32,
@@ -109,8 +110,8 @@ impl Completion<'_> {
         // A word over exactly this span opens the predicted rules that begin with it.
         for scan in 0..self.sets.arrived.len() {
             let scan = &self.sets.arrived[scan];
-            if scan.edge.start == origin && Slot::from(scan.edge.symbol).is_terminal() {
-                self.open_rules(scan.edge.symbol.into(), scan.node);
+            if scan.edge.start == origin && Slot::from(scan.edge.symbol()).is_terminal() {
+                self.open_rules(scan.edge.symbol().into(), scan.node);
             }
         }
         // The span's new nodes are the work list. Taking one may add more.
@@ -138,7 +139,7 @@ impl Completion<'_> {
     }
 
     /// Advances the items of this origin over the shorter constituents that were completed before.
-    #[inline]
+    #[inline(always)]
     fn advance_waiting(&mut self, mut cursors: CursorList, keeper: &mut impl Keeper) -> usize {
         // Taken out so that the loop below can hold a slice of it.
         let all = std::mem::take(&mut self.sets.predictions.waiting);
@@ -155,12 +156,13 @@ impl Completion<'_> {
             }
         }
         self.sets.predictions.waiting = all;
+        keeper.make_nodes(self);
         advanced
     }
 
     /// A finished constituent, met once for its symbol and span: it starts the predicted rules that begin with it,
     /// and is queued to advance the items that await it.
-    #[inline]
+    #[inline(always)]
     fn complete(&mut self, symbol: Slot, node: NodeRef) {
         if self.origin == 0 && symbol == self.sets.start {
             self.sets.root = Some(node);
@@ -207,7 +209,7 @@ impl Completion<'_> {
     }
 
     /// Keeps an unfinished rule, and steps over the empty children that it awaits (Aycock and Horspool, 2002).
-    #[inline]
+    #[inline(always)]
     fn keep_item(&mut self, state: Slot, node: NodeRef) {
         self.sets.items.push(Item {
             state,

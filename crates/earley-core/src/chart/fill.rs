@@ -18,7 +18,7 @@ impl Sets {
     ) -> Result<bool, LimitError> {
         self.reserve(lattice.edges().len());
         self.chains.input_has_tags =
-            automaton.has_empty_rules && lattice.edges().iter().any(|edge| edge.is_tag);
+            automaton.has_empty_rules && lattice.edges().iter().any(|edge| edge.is_tag());
         let end = lattice.len() as u32;
         let mut later_edges = lattice.edges();
         let mut merged = Lookahead::default();
@@ -78,7 +78,7 @@ impl Sets {
         self.predict(automaton, position, &lookahead.begins);
         // Scan: keep each reading of the next token that an item or a predicted rule can use.
         for &edge in edges {
-            if automaton.knows(edge.symbol) {
+            if automaton.knows(edge.symbol()) {
                 self.scan(automaton, edge);
             }
         }
@@ -126,12 +126,7 @@ impl Sets {
         let start = self.reached;
         self.take_token(
             automaton,
-            &[Edge {
-                start,
-                end: start + 1,
-                symbol: terminal.into(),
-                is_tag: false,
-            }],
+            &[Edge::new(start, start + 1, terminal.into(), false)],
             &mut AllLinks,
         );
         if !self.arrive(start + 1) {
@@ -158,9 +153,9 @@ fn lookahead_of<'a>(
     merged: &'a mut Lookahead,
 ) -> &'a Lookahead {
     if let [only] = edges
-        && automaton.knows(only.symbol)
+        && automaton.knows(only.symbol())
     {
-        return automaton.lookahead(only.symbol.into());
+        return automaton.lookahead(only.symbol().into());
     }
     merged.begins.clear();
     merged
@@ -168,8 +163,8 @@ fn lookahead_of<'a>(
         .resize(bits::words_for(automaton.nonterminals), 0);
     merged.viable.clear();
     merged.viable.resize(bits::words_for(automaton.slots()), 0);
-    for edge in edges.iter().filter(|edge| automaton.knows(edge.symbol)) {
-        let row = automaton.lookahead(edge.symbol.into());
+    for edge in edges.iter().filter(|edge| automaton.knows(edge.symbol())) {
+        let row = automaton.lookahead(edge.symbol().into());
         bits::union(&mut merged.begins, &row.begins);
         bits::union(&mut merged.viable, &row.viable);
     }

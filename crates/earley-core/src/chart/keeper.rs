@@ -10,8 +10,8 @@ use crate::graph::{Link, NodeRef};
 use crate::limits::LimitError;
 
 pub(crate) trait Keeper {
-    /// Forgets the last sentence.
-    fn clear(&mut self) {}
+    /// Forgets the last sentence. The grammar has so many slots.
+    fn clear(&mut self, _slots: usize) {}
 
     /// A new set is about to get its nodes.
     fn begin_set(&mut self, _sets: &mut Sets) {}
@@ -28,6 +28,9 @@ pub(crate) trait Keeper {
         place: usize,
         child: NodeRef,
     ) -> usize;
+
+    /// All the span's items have been advanced, and each viable target must now have its node.
+    fn make_nodes(&mut self, _span: &mut Completion<'_>) {}
 
     /// The span has all its nodes, and the links that are pending are all that they still lack.
     fn seal(&mut self, span: &mut Completion<'_>) -> Result<(), LimitError>;

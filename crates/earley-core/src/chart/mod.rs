@@ -66,8 +66,10 @@ mod sets;
 mod shortcut;
 mod span;
 mod sums;
+mod touched;
 
 pub(crate) use best::BestLinks;
+pub(crate) use expected::Beginnings;
 pub(crate) use keeper::{AllLinks, Keeper};
 pub(crate) use sets::Sets;
 pub(crate) use sums::Sums;

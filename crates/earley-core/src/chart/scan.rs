@@ -21,9 +21,9 @@ pub(super) struct Scan {
 
 impl Sets {
     /// Keeps `edge` for the set at its end, if an item awaits its symbol or a predicted rule starts with it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn scan(&mut self, automaton: &Automaton, edge: Edge) {
-        let symbol = Slot::from(edge.symbol);
+        let symbol = Slot::from(edge.symbol());
         let predictions = &mut self.predictions;
         let first = predictions.waiting.len() as u32;
         if symbol.is_terminal() {
@@ -63,7 +63,7 @@ impl Sets {
     }
 
     /// Moves the scans that end at `position` to `arrived`, and says whether there were any.
-    #[inline]
+    #[inline(always)]
     pub(super) fn arrive(&mut self, position: u32) -> bool {
         let ends_here = |scan: &Scan| scan.edge.end == position;
         if !self.scans.iter().any(ends_here) {

@@ -10,6 +10,7 @@ use super::ledger::Ledger;
 use super::predict::Waiting;
 use super::sets::Sets;
 use super::span::Completion;
+use super::touched::Touched;
 use crate::automaton::{Slot, SumTables};
 use crate::graph::{NodeRef, Pending};
 use crate::limits::{LimitError, Meter};
@@ -18,9 +19,11 @@ use crate::numbers::Summand;
 pub(crate) struct Sums<V> {
     tables: Arc<SumTables<V>>,
     ledger: Ledger<V>,
-    /// For each node of the span being completed, its sum so far.
-    open: Vec<V>,
+    /// For each slot, its sum so far over the span being completed.
+    open: Touched<V>,
     is_in_range: bool,
+    /// The bytes of the large numbers that this span has made, as a measure of its work.
+    digits: usize,
 }
 
 impl<V: Summand> Sums<V> {
@@ -28,8 +31,9 @@ impl<V: Summand> Sums<V> {
         Self {
             tables,
             ledger: Ledger::new(),
-            open: Vec::new(),
+            open: Touched::new(),
             is_in_range: true,
+            digits: 0,
         }
     }
 
@@ -127,9 +131,9 @@ impl<V: Summand> Sums<V> {
 }
 
 impl<V: Summand> Keeper for Sums<V> {
-    fn clear(&mut self) {
+    fn clear(&mut self, slots: usize) {
         self.ledger.clear();
-        self.open.clear();
+        self.open.reset(slots, &V::zero());
         self.is_in_range = true;
     }
 
@@ -153,35 +157,43 @@ impl<V: Summand> Keeper for Sums<V> {
         child: NodeRef,
     ) -> usize {
         let child = &self.ledger.nodes[child.index()];
-        for (run, (item, before)) in waiting
+        let origin = span.origin;
+        let mut run = 0;
+        let items = waiting
             .iter()
             .zip(&self.ledger.waiting[place..])
-            .enumerate()
-        {
-            if item.origin != span.origin {
-                return run;
+            .take_while(|(item, _)| item.origin == origin)
+            .inspect(|_| run += 1);
+        let items = items.filter(|(item, _)| V::IS_QUICK || span.is_viable(item.target));
+        self.open.update_each(
+            items.map(|(item, before)| (item.target, before)),
+            |sum, before| {
+                let was_zero = sum.is_zero();
+                sum.add_product(before, child);
+                // Only the slow numbers can be zero. A slot whose trees all weigh nothing then gets no node.
+                was_zero && (V::IS_QUICK || !sum.is_zero())
+            },
+        );
+        run
+    }
+
+    #[inline]
+    fn make_nodes(&mut self, span: &mut Completion<'_>) {
+        self.open.drain(|slot, sum| {
+            let mut sum = std::mem::replace(sum, V::zero());
+            if span.is_viable(slot) {
+                span.node_for(slot);
+                self.is_in_range &= sum.settle();
+                self.digits += sum.heap_bytes();
+                self.ledger.nodes.push(sum);
             }
-            if span.is_viable(item.target) {
-                let node = span.node_for(item.target).index() - span.first;
-                match self.open.get_mut(node) {
-                    Some(sum) => sum.add_product(before, child),
-                    None => self.open.push(before.product(child)),
-                }
-            }
-        }
-        waiting.len()
+        });
     }
 
     #[inline]
     fn seal(&mut self, span: &mut Completion<'_>) -> Result<(), LimitError> {
         self.value_new_steps(span.sets);
-        let mut digits = 0;
-        for mut sum in self.open.drain(..) {
-            self.is_in_range &= sum.settle();
-            digits += sum.heap_bytes();
-            self.ledger.nodes.push(sum);
-        }
-        if digits > 0 && span.sets.pace.is_due(digits) {
+        if !V::IS_QUICK && span.sets.pace.is_due(std::mem::take(&mut self.digits)) {
             span.sets.check(self.bytes())?;
         }
         if span.sets.pending.is_empty() {

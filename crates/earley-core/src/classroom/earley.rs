@@ -293,7 +293,7 @@ impl Run<'_> {
             .lattice
             .edges_from(position)
             .iter()
-            .filter(|edge| edge.is_tag && edge.symbol == tag)
+            .filter(|edge| edge.is_tag() && edge.symbol() == tag)
         {
             self.add(
                 edge.end as usize,

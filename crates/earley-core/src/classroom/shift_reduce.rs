@@ -35,8 +35,8 @@ fn visit<'a>(recorder: &Recorder<'a>, stack: Vec<Symbol>, position: usize) -> Vi
         .lattice
         .edges_from(position)
         .iter()
-        .filter(|edge| !edge.is_tag);
-    let shifts = words.map(|edge| Action::Shift(edge.symbol, edge.end as usize));
+        .filter(|edge| !edge.is_tag());
+    let shifts = words.map(|edge| Action::Shift(edge.symbol(), edge.end as usize));
     // An empty rule always fits, so it comes last.
     let untried = others
         .into_iter()

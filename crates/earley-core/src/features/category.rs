@@ -1,5 +1,7 @@
 //! The features of a finished constituent.
 
+use std::sync::{Arc, OnceLock};
+
 use super::cell::{self, Cell};
 use super::heap::Heap;
 use super::rules::FeatureRules;
@@ -9,16 +11,27 @@ use crate::limits::LimitError;
 #[derive(Debug)]
 pub(crate) struct Category {
     /// With the constituent's name, as in `NP[NUM=sg]`.
-    pub(crate) label: String,
-    pub(super) frame: Box<[Cell]>,
+    /// It is written when it is first asked for, since counting needs none.
+    pub(super) label: OnceLock<String>,
+    pub(super) frame: Arc<[Cell]>,
 }
 
 impl Category {
     pub(crate) fn labelled(&self, label: String) -> Self {
         Self {
-            label,
+            label: label.into(),
             frame: self.frame.clone(),
         }
+    }
+
+    #[inline]
+    pub(crate) fn label<'n>(
+        &self,
+        features: &FeatureRules,
+        name: impl FnOnce() -> &'n str,
+    ) -> &str {
+        self.label
+            .get_or_init(|| show::category(name(), &self.frame, &features.vocabulary))
     }
 }
 

@@ -78,7 +78,7 @@ impl States {
             .intern(frame.into(), |frame| signature(features, frame, 0))
     }
 
-    pub(super) fn category(&self, category: u32) -> &[Cell] {
+    pub(super) fn category(&self, category: u32) -> &Arc<[Cell]> {
         &self.categories.entries[category as usize].0
     }
 
@@ -133,6 +133,9 @@ impl States {
         let candidates: Vec<&Remainder> = candidates
             .map(|candidate| &self.remainders.entries[candidate.1 as usize].0)
             .collect();
+        if candidates.is_empty() {
+            return Ok(Move::default());
+        }
         let mut advanced: Vec<Remainder> = Vec::new();
         for (symbols, frame) in candidates.iter().copied() {
             self.heap.clear();

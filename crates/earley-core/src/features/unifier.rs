@@ -8,21 +8,27 @@ use hashbrown::hash_map::Entry;
 use super::clash::{self, Clash};
 use super::rules::FeatureRules;
 use super::states::{Move, States};
-use super::{Backbone, Category, show};
+use super::{Backbone, Category};
 use crate::automaton::Slot;
 use crate::graph::{Link, NodeRef, Refinement, Refiner, Trimmed};
 use crate::limits::{Budget, LimitError};
 
 /// Remembered unifications are forgotten when they take more than this.
-const MOST_BYTES_KEPT: usize = 200 << 20;
+const MOST_BYTES_KEPT: usize = 48 << 20;
+
+const NOWHERE: u32 = u32::MAX;
+/// An entry of `places`, in a table that may be half empty.
+const BYTES_FOR_A_PLACE: usize = 32;
 
 /// Remembers unifications from sentence to sentence. No result depends on what it remembers.
 #[derive(Default)]
 pub(crate) struct Unifier {
     states: States,
     starts: HashMap<Slot, Move>,
-    /// By state, child and category; each with the last sentence that used it.
-    moves: HashMap<(u32, Slot, u32), (Move, u64)>,
+    /// By state, child and category, a place in `moves`. Most lead nowhere, and take only this small entry.
+    places: HashMap<(u32, Slot, u32), u32>,
+    /// The moves that lead somewhere, each with the last sentence that used it.
+    moves: Vec<(Move, u64)>,
     sentences: u64,
 }
 
@@ -34,6 +40,8 @@ struct Unification<'a> {
     features: &'a FeatureRules,
     /// What this sentence would have taken with nothing remembered, so that limits do not depend on the past.
     bytes: usize,
+    /// The state before the last child of the link in hand.
+    state: u32,
 }
 
 /// The derivations whose features unify.
@@ -52,7 +60,7 @@ impl Unifier {
         source: &Trimmed,
         budget: &Budget,
     ) -> Result<Result<Unified, Clash>, LimitError> {
-        if self.states.bytes > MOST_BYTES_KEPT {
+        if self.states.bytes + self.places.len() * BYTES_FOR_A_PLACE > MOST_BYTES_KEPT {
             *self = Self::default();
         }
         self.sentences += 1;
@@ -62,6 +70,7 @@ impl Unifier {
             source,
             features,
             bytes: 0,
+            state: 0,
         };
         let mut refinement = Refinement::new(source, budget, &mut unification)?;
         let Some((trimmed, origins)) = refinement.finish(&mut unification)? else {
@@ -83,11 +92,9 @@ impl Unifier {
                 continue;
             }
             let category = known.entry((slot, variant)).or_insert_with(|| {
-                let frame = self.states.category(variant);
-                let label = show::category(backbone.name(slot), frame, &features.vocabulary);
                 Arc::new(Category {
-                    label,
-                    frame: frame.into(),
+                    label: Default::default(),
+                    frame: Arc::clone(self.states.category(variant)),
                 })
             });
             categories[index] = Some(Arc::clone(category));
@@ -108,37 +115,82 @@ impl Unification<'_> {
             .or_insert_with(|| states.start(grammar, self.features, lhs))
     }
 
+    /// Where a child leads, if anywhere.
     #[inline]
-    fn advance(&mut self, state: u32, child: NodeRef, category: u32) -> Result<&Move, LimitError> {
+    fn advance(
+        &mut self,
+        state: u32,
+        child: NodeRef,
+        category: u32,
+    ) -> Result<Option<&Move>, LimitError> {
         let Unifier {
+            places,
             moves,
             states,
             sentences,
             ..
         } = &mut *self.unifier;
         let child = self.source.graph.node(child).slot;
-        let (found, last_used) = match moves.entry((state, child, category)) {
-            Entry::Occupied(known) => known.into_mut(),
-            Entry::Vacant(new) => new.insert((
-                states.advance(self.backbone, self.features, state, child, category)?,
-                0,
-            )),
+        let place = match places.entry((state, child, category)) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(new) => {
+                let found = states.advance(self.backbone, self.features, state, child, category)?;
+                if found.state.is_none() && found.finished.is_empty() {
+                    *new.insert(NOWHERE)
+                } else {
+                    moves.push((found, 0));
+                    *new.insert(moves.len() as u32 - 1)
+                }
+            }
         };
+        if place == NOWHERE {
+            // Whether an earlier sentence made this entry must not matter, so each use counts as a part of one.
+            self.bytes += BYTES_FOR_A_PLACE / 8;
+            return Ok(None);
+        }
+        let (found, last_used) = &mut moves[place as usize];
         if std::mem::replace(last_used, *sentences) != *sentences {
             self.bytes += found.bytes;
         }
-        Ok(found)
+        Ok(Some(found))
     }
 }
 
 impl Refiner for Unification<'_> {
+    #[inline]
+    fn begin(&mut self, parent: NodeRef, link: Link, left: u32) -> Result<bool, LimitError> {
+        let graph = &self.source.graph;
+        let automaton = self.backbone.automaton;
+        let slot = graph.node(parent).slot;
+        if slot == Slot::TOP
+            || link.right == NodeRef::NONE
+            || graph.node(link.right).slot == Slot::WORD
+        {
+            return Ok(true);
+        }
+        let state = match link.left.present() {
+            Some(before) if automaton.is_state(graph.node(before).slot) => Some(left),
+            first_child => match (
+                self.start(automaton.owners[slot.index()]).state,
+                first_child,
+            ) {
+                (Some(state), Some(child)) => self
+                    .advance(state, child, left)?
+                    .and_then(|found| found.state),
+                (state, _) => state,
+            },
+        };
+        self.state = state.unwrap_or_default();
+        Ok(state.is_some())
+    }
+
     /// A constituent's variants are categories, and an intermediate node's are states.
     #[inline]
     fn combine(
         &mut self,
         parent: NodeRef,
         link: Link,
-        [left, right]: [u32; 2],
+        [_, right]: [u32; 2],
         variants: &mut Vec<u32>,
     ) -> Result<(), LimitError> {
         let graph = &self.source.graph;
@@ -153,22 +205,9 @@ impl Refiner for Unification<'_> {
             variants.push(self.unifier.states.bare_category(self.features));
             return Ok(());
         }
-        let state = match link.left.present() {
-            Some(before) if automaton.is_state(graph.node(before).slot) => Some(left),
-            first_child => {
-                let start = self.start(automaton.owners[slot.index()]);
-                match (start.state, first_child) {
-                    _ if link.right == NodeRef::NONE => {
-                        variants.extend_from_slice(&start.finished);
-                        None
-                    }
-                    (Some(state), Some(child)) => self.advance(state, child, left)?.state,
-                    (state, _) => state,
-                }
-            }
-        };
-        if let Some(state) = state {
-            let found = self.advance(state, link.right, right)?;
+        if link.right == NodeRef::NONE {
+            variants.extend_from_slice(&self.start(slot).finished);
+        } else if let Some(found) = self.advance(self.state, link.right, right)? {
             if automaton.is_state(slot) {
                 variants.extend(found.state)
             } else {

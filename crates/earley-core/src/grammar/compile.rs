@@ -90,6 +90,7 @@ impl Grammar {
             notes,
             notation,
             by_label: Default::default(),
+            beginnings: Default::default(),
             as_declared,
         };
         Ok(Self {

@@ -13,6 +13,7 @@ mod weights;
 use std::sync::{Arc, OnceLock};
 
 use crate::automaton::{Automaton, Weights};
+use crate::chart::Beginnings;
 use crate::diagnostic::{GrammarError, Problem, Source};
 use crate::features::{Backbone, FeatureRules};
 use crate::notation::{Notation, write};
@@ -56,6 +57,7 @@ pub(crate) struct Compiled {
     notation: Notation,
     by_label: OnceLock<Groups<Nonterminal>>,
     as_declared: Option<precedence::AsDeclared>,
+    beginnings: OnceLock<Beginnings>,
 }
 
 impl Compiled {
@@ -95,6 +97,13 @@ impl Compiled {
         };
         let mut rules = self.rules_of(symbol).peekable();
         rules.peek().is_some() && rules.all(|rule| is_word(rule) || is_helper_for_words(rule))
+    }
+
+    /// What each phrase can begin with, down to parts of speech.
+    pub(crate) fn beginnings(&self) -> &Beginnings {
+        self.beginnings.get_or_init(|| {
+            Beginnings::new(&self.automaton, |symbol| self.is_part_of_speech(symbol))
+        })
     }
 
     /// The symbols with this label that a tag in the input stands for.

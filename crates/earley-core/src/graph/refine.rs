@@ -19,6 +19,11 @@ const BYTES_FOR_A_VARIANT: usize = 5 * size_of::<(NodeRef, u32)>();
 
 /// Says which variants a node has. A variant is any number that the refiner likes; a word's is 0.
 pub trait Refiner {
+    /// Is called before a variant of a link's left side is combined with those of its right. Says whether any can fit.
+    fn begin(&mut self, _parent: NodeRef, _link: Link, _left: u32) -> Result<bool, LimitError> {
+        Ok(true)
+    }
+
     /// Adds a variant for each derivation that `link` gives `parent` when its sides have these variants.
     fn combine(
         &mut self,
@@ -142,6 +147,11 @@ impl<'a> Refinement<'a> {
         // Pairs of two old variants have been combined before. A new left variant meets every right one.
         for left in 0..now[0] {
             let first_new_right = if left < before[0] { before[1] } else { 0 };
+            if first_new_right == now[1]
+                || !refiner.begin(parent, link, self.variants[link.left.index()][left].0)?
+            {
+                continue;
+            }
             for right in first_new_right..now[1] {
                 let left = self.variants[link.left.index()][left];
                 let right = self.variants[link.right.index()][right];

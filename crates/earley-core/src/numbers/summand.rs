@@ -8,6 +8,8 @@ const EXACT_BELOW: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
 pub(crate) trait Summand: Number {
     /// Whether weights matter to it.
     const IS_WEIGHED: bool;
+    /// Whether a product costs less than a branch, and is never zero.
+    const IS_QUICK: bool = false;
 
     /// The value of so many trees, which weigh so much in all, unless it is out of range.
     fn of_trees(count: f64, weight: Scaled) -> Option<Self>;
@@ -83,6 +85,7 @@ impl Number for QuickCount {
 
 impl Summand for QuickCount {
     const IS_WEIGHED: bool = false;
+    const IS_QUICK: bool = true;
 
     fn of_trees(count: f64, _: Scaled) -> Option<Self> {
         let mut count = Self(count);
@@ -95,7 +98,8 @@ impl Summand for QuickCount {
         if self.0 > Self::LARGE && self.0 < f64::INFINITY {
             self.0 = Self::LARGE;
         }
-        true
+        // The count will most likely be too large too, so it is better to start again at once.
+        !(EXACT_BELOW..f64::INFINITY).contains(&self.0)
     }
 }
 
@@ -157,6 +161,7 @@ impl Number for QuickPair {
 
 impl Summand for QuickPair {
     const IS_WEIGHED: bool = true;
+    const IS_QUICK: bool = true;
 
     fn of_trees(count: f64, weight: Scaled) -> Option<Self> {
         let pair = Self {
@@ -168,6 +173,8 @@ impl Summand for QuickPair {
 
     #[inline]
     fn settle(&mut self) -> bool {
-        self.count.settle() & Self::NODES.contains(&self.weight)
+        // A count that is too large does not spoil the weight.
+        self.count.settle();
+        Self::NODES.contains(&self.weight)
     }
 }

@@ -199,7 +199,12 @@ impl Derivations {
 
     /// A constituent's label with its features, if the grammar has any.
     pub fn category(&self, node: NodeRef) -> Option<&str> {
-        Some(&self.categories.get(node.index())?.as_ref()?.label)
+        let category = self.categories.get(node.index())?.as_ref()?;
+        let compiled = &self.grammar.compiled;
+        Some(category.label(compiled.features.as_ref()?, || {
+            self.symbol(node)
+                .map_or("", |symbol| compiled.rules.name(symbol))
+        }))
     }
 
     /// The derivations that `refiner` accepts, if any.

@@ -1,6 +1,7 @@
 //! Why a sentence has no parse.
 
 use std::fmt;
+use std::sync::OnceLock;
 
 use crate::diagnostic::{MOST_QUOTED, listed, shortened};
 use crate::features::Clash;
@@ -17,6 +18,8 @@ pub struct Failure {
     pub(crate) position: usize,
     pub(crate) tokens: usize,
     pub(crate) expected: Vec<Symbol>,
+    /// The same with their checksums. There may be thousands, and most callers only print the first few.
+    pub(crate) for_users: OnceLock<Vec<Symbol>>,
     pub(crate) could_end: bool,
     pub(crate) clash: Option<Box<Clash>>,
     /// Whether the sentence would parse if `%nonassoc` were `%left`.
@@ -33,7 +36,12 @@ impl Failure {
 
     /// The parts of speech, and the words outside them, that could have stood at the position.
     pub fn expected(&self) -> &[Symbol] {
-        &self.expected
+        self.for_users.get_or_init(|| {
+            self.expected
+                .iter()
+                .map(|&symbol| self.grammar.compiled.rules.for_users(symbol))
+                .collect()
+        })
     }
 
     /// The same failure, which now displays with the sentence's words, and names those that the grammar lacks.
@@ -96,10 +104,11 @@ impl Failure {
         }
         // Those that the message will only count need no name.
         names.extend(self.expected.iter().take(MOST_NAMED + 1).map(show));
-        names.resize(
-            self.expected.len() + usize::from(self.could_end),
-            String::new(),
-        );
+        let count = self.expected.len() + usize::from(self.could_end);
+        if count > MOST_NAMED + 1 {
+            names.truncate(MOST_NAMED);
+            names.push(format!("{} more", count - MOST_NAMED));
+        }
         let place = match tokens.get(self.position) {
             _ if self.position == self.tokens => "the sentence ends too soon".to_owned(),
             Some(token) => format!(

@@ -21,7 +21,6 @@ use crate::grammar::Grammar;
 use crate::graph::check_ids;
 use crate::lattice::Lattice;
 use crate::limits::{Budget, LimitError, Limits};
-use crate::rules::Symbol;
 
 /// Parses lattices with one grammar. It keeps its arenas from sentence to sentence, so use one for each thread.
 ///
@@ -171,7 +170,7 @@ impl Parser {
         let automaton = &self.grammar.compiled.automaton;
         for start in [automaton.start].into_iter().chain(automaton.fallback) {
             self.sets.restart(start, budget.clone());
-            keeper.clear();
+            keeper.clear(automaton.slots());
             let is_accepted = self
                 .sets
                 .fill(automaton, lattice, keeper)
@@ -250,6 +249,7 @@ impl Chart<'_> {
             position: sets.reached(),
             tokens: self.tokens,
             expected: Vec::new(),
+            for_users: Default::default(),
             could_end: false,
             clash: None,
             chains_operators: false,
@@ -272,16 +272,18 @@ impl Chart<'_> {
         // Lookahead kept out the very items that tell what else could have come, so build the set again.
         let compiled = &grammar.compiled;
         if sets.complete_without_lookahead(&compiled.automaton).is_ok() {
-            let expected = sets.expected(&compiled.automaton, |symbol| {
-                compiled.is_part_of_speech(symbol)
-            });
-            let mut shown: Vec<Symbol> = expected
-                .into_iter()
-                .filter_map(|symbol| compiled.rules.shown(symbol))
-                .collect();
-            shown.sort_unstable();
-            shown.dedup();
-            failure.expected = compiled.rules.own_for_users(shown).collect();
+            let mut expected = sets.expected(&compiled.automaton, compiled.beginnings());
+            // The stand-ins come last.
+            expected.truncate(expected.partition_point(|&symbol| compiled.rules.has(symbol)));
+            if compiled.rules.hides_names() {
+                expected = expected
+                    .into_iter()
+                    .filter_map(|symbol| compiled.rules.shown(symbol))
+                    .collect();
+                expected.sort_unstable();
+                expected.dedup();
+            }
+            failure.expected = expected;
             failure.could_end = sets.has_root() && !grammar.has_features();
         } else {
             // The set was left half built.

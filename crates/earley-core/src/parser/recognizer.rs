@@ -1,5 +1,5 @@
 //! Parsing one token at a time.
-use crate::chart::Sets;
+use crate::chart::{Beginnings, Sets};
 use crate::diagnostic::GrammarError;
 use crate::grammar::Grammar;
 use crate::limits::{Budget, LimitError, Limits};
@@ -23,6 +23,7 @@ use crate::rules::{Symbol, Terminal};
 pub struct Recognizer {
     grammar: Grammar,
     sets: Sets,
+    beginnings: Beginnings,
     stopped: Option<LimitError>,
 }
 
@@ -44,6 +45,7 @@ impl Recognizer {
         Ok(Self {
             grammar: grammar.clone(),
             sets,
+            beginnings: Beginnings::new(automaton, |_| false),
             stopped,
         })
     }
@@ -71,7 +73,7 @@ impl Recognizer {
     /// The terminals that may come next, in the grammar's order.
     pub fn expected(&self) -> Vec<Terminal> {
         let compiled = &self.grammar.compiled;
-        let expected = self.sets.expected(&compiled.automaton, |_| false);
+        let expected = self.sets.expected(&compiled.automaton, &self.beginnings);
         let terminal = |symbol| match symbol {
             Symbol::Terminal(terminal) => Some(terminal),
             Symbol::Nonterminal(_) => None,

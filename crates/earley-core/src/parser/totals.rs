@@ -88,25 +88,31 @@ impl Parser {
             Sum::OutOfRange
         };
         let (quick_count, mut log_probability) = match pair {
-            Sum::Of(pair) => (pair.count, Some(pair.weight.ln())),
+            Sum::Of(pair) => (pair.count.exact(), Some(pair.weight.ln())),
             Sum::NoParse => return Ok(Sum::NoParse),
             Sum::OutOfRange => match self.sum(&mut summers.quick_count, lattice, budget)? {
-                Sum::Of(count) => (count, None),
+                Sum::Of(count) => (count.exact(), None),
                 Sum::NoParse => return Ok(Sum::NoParse),
-                Sum::OutOfRange => return Ok(Sum::OutOfRange),
+                Sum::OutOfRange => (None, None),
             },
         };
         if wants_probability && log_probability.is_none() {
-            let Sum::Of(weight) = self.sum(&mut summers.weight, lattice, budget)? else {
-                return Ok(Sum::OutOfRange);
+            // The sentence has trees, but they may all weigh nothing.
+            log_probability = match self.sum(&mut summers.weight, lattice, budget)? {
+                Sum::Of(weight) if self.grammar.compiled.automaton.fallback.is_none() => {
+                    Some(weight.ln())
+                }
+                // With a weight of zero, this sum may be the fallback's where the count is the start symbol's.
+                Sum::Of(weight) if !self.grammar.weights.has_zero() => Some(weight.ln()),
+                _ => return Ok(Sum::OutOfRange),
             };
-            log_probability = Some(weight.ln());
         }
-        let count = match quick_count.exact() {
+        let count = match quick_count {
             Some(count) => count,
             None => match self.sum(&mut summers.count, lattice, budget)? {
                 Sum::Of(count) => count,
-                _ => return Ok(Sum::OutOfRange),
+                Sum::NoParse => return Ok(Sum::NoParse),
+                Sum::OutOfRange => return Ok(Sum::OutOfRange),
             },
         };
         Ok(Sum::Of(Totals {

@@ -44,10 +44,12 @@ impl PrefixParser {
         let mut sets = Sets::new(automaton, false);
         budget.pause();
         sets.restart(automaton.start, budget.clone());
+        let mut sums = Sums::new(Arc::clone(&model.tables));
+        sums.clear(automaton.slots());
         Self {
             model: Arc::clone(model),
             sets,
-            sums: Sums::new(Arc::clone(&model.tables)),
+            sums,
             forward: Forward::default(),
             is_completed: false,
             under_way: Vec::new(),
@@ -87,11 +89,7 @@ impl PrefixParser {
         let position = self.sets.reached();
         check_ids(position, 0)?;
         let offset = (position - place) as u32;
-        let shifted = |edge: &Edge| Edge {
-            start: edge.start + offset,
-            end: edge.end + offset,
-            ..*edge
-        };
+        let shifted = |edge: &Edge| edge.moved(offset);
 
         let mut readings: Vec<Reading> = lattice
             .edges_from(place)
@@ -102,7 +100,7 @@ impl PrefixParser {
                 long_word: None,
             })
             .collect();
-        let is_tagged = readings.iter().any(|reading| reading.edge.is_tag)
+        let is_tagged = readings.iter().any(|reading| reading.edge.is_tag())
             && !model.long_words.tags_unknown_words;
         if !is_tagged {
             self.add_long_words(token, &mut readings);
@@ -110,7 +108,7 @@ impl PrefixParser {
         let edges: Vec<Edge> = readings.iter().map(|reading| reading.edge).collect();
         self.complete(Some(&edges))?;
         for reading in &mut readings {
-            reading.weight = self.forward.of(&model, reading.edge.symbol);
+            reading.weight = self.forward.of(&model, reading.edge.symbol());
         }
         self.sets
             .take_token(&model.grammar.compiled.automaton, &edges, &mut self.sums);
@@ -234,12 +232,12 @@ impl PrefixParser {
                 .into_iter()
                 .chain(caseless.map(|caseless| (caseless, None)))
             {
-                let edge = Edge {
+                let edge = Edge::new(
                     start,
-                    end: start + word.tokens.len() as u32,
-                    symbol: terminal.into(),
-                    is_tag: false,
-                };
+                    start + word.tokens.len() as u32,
+                    terminal.into(),
+                    false,
+                );
                 readings.push(Reading {
                     edge,
                     weight: Scaled::ZERO,

@@ -158,8 +158,8 @@ impl Lexicon {
         word: Terminal,
     ) -> impl Iterator<Item = usize> {
         let matches = move |edge: &&Edge| {
-            !edge.is_tag
-                && matches!(edge.symbol, Symbol::Terminal(input) if self.matches(input, word))
+            !edge.is_tag()
+                && matches!(edge.symbol(), Symbol::Terminal(input) if self.matches(input, word))
         };
         lattice
             .edges_from(position)

@@ -1,9 +1,10 @@
 //! A forest's trees, one after another.
 
 use earley_core::LimitError;
-use earley_core::internal::Meter;
+use earley_core::internal::{Meter, NodeRef};
+use hashbrown::HashMap;
 
-use super::loop_free::{self, Ancestors};
+use super::loop_free::{self, Ancestors, Way};
 use super::shape::Shape;
 use super::{OwnedTree, Tree};
 use crate::Forest;
@@ -25,6 +26,7 @@ pub(super) struct InOrder {
     choices: Option<Vec<(usize, usize)>>,
     /// The tree of a forest that holds only a best one. It comes first, and is passed over in the whole forest.
     best: Option<OwnedTree>,
+    known: KnownWays,
     meter: Meter,
 }
 
@@ -39,10 +41,44 @@ impl Forest {
     }
 }
 
+/// The ways on from nodes of cycles. Each takes a pass over its cycle to find, and one tree is much like the last.
+#[derive(Debug, Default)]
+struct KnownWays {
+    ways: HashMap<(NodeRef, Ancestors), Vec<Way>>,
+    bytes: usize,
+}
+
+impl KnownWays {
+    const MOST_BYTES: usize = 8 << 20;
+
+    fn get(
+        &mut self,
+        forest: &Forest,
+        key: (NodeRef, Ancestors),
+        meter: &mut Meter,
+    ) -> Result<&[Way], LimitError> {
+        if self.bytes > Self::MOST_BYTES.min(forest.derivations.len() << 10) {
+            meter.release(std::mem::take(self).bytes);
+        }
+        Ok(match self.ways.entry(key) {
+            hashbrown::hash_map::Entry::Occupied(known) => known.into_mut(),
+            hashbrown::hash_map::Entry::Vacant(new) => {
+                let (node, above) = new.key().clone();
+                let ways = loop_free::ways(forest, node, above, None, meter)?;
+                let bytes = (1 + ways.len()) * (size_of::<Way>() + new.key().1.bytes());
+                self.bytes += bytes;
+                meter.take(bytes)?;
+                new.insert(ways)
+            }
+        })
+    }
+}
+
 /// Builds the tree that the odometer shows, and turns the odometer on. Says whether there is another tree.
 fn build_and_turn(
     forest: &Forest,
     choices: &mut Vec<(usize, usize)>,
+    known: &mut KnownWays,
     meter: &mut Meter,
 ) -> Result<(OwnedTree, bool), LimitError> {
     let mut turn = 0;
@@ -61,9 +97,9 @@ fn build_and_turn(
             let links = forest.derivations.link_range(node);
             return Ok((links.start + choose(links.len()), Default::default()));
         }
-        let mut ways = loop_free::ways(forest, node, above, None, meter)?;
-        let way = ways.swap_remove(choose(ways.len()));
-        Ok((way.link, way.sides))
+        let ways = known.get(forest, (node, above), meter)?;
+        let way = &ways[choose(ways.len())];
+        Ok((way.link, way.sides.clone()))
     })?;
     while choices
         .pop_if(|(choice, options)| *choice + 1 == *options)
@@ -82,6 +118,7 @@ impl InOrder {
             forest: forest.clone(),
             choices: Some(Vec::new()),
             best: None,
+            known: KnownWays::default(),
             meter,
         }
     }
@@ -94,7 +131,7 @@ impl InOrder {
             let forest = &self.forest;
             let (tree, has_more) = self
                 .meter
-                .turn(|meter| build_and_turn(forest, &mut choices, meter))?;
+                .turn(|meter| build_and_turn(forest, &mut choices, &mut self.known, meter))?;
             if forest.derivations.is_pruned() {
                 self.best = Some(tree.clone());
                 self.choices = Some(Vec::new());
