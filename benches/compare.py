@@ -154,7 +154,20 @@ def alvey(data: Path, folder: Path) -> None:
 
 
 def main() -> None:
-    every = (release, atis, commandtalk, dense, arithmetic, right_recursion, batch, treebank, alvey, characters, package, clicks)
+    every = (
+        release,
+        atis,
+        commandtalk,
+        dense,
+        arithmetic,
+        right_recursion,
+        batch,
+        treebank,
+        alvey,
+        characters,
+        package,
+        clicks,
+    )
     parts = {part.__name__: part for part in every}
     if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(parts):
         sys.exit(f"{__doc__}The parts are: {' '.join(parts)}")

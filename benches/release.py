@@ -90,7 +90,9 @@ def races(data: Path, folder: Path) -> Iterator[Race]:
     yield Race("2,000 unknown words", "count", *large_lexicon(folder), "count -q", is_rival_ours=True)
     alvey = write_lines(folder / "alvey.txt", read_cases(data / "alvey_sentences.txt")[1])
     yield Race("alvey", "count", data / "alvey.fcfg", alvey)
-    yield Race("S -> S S, 400 tokens", "count", FIXTURES / "engine/catalan.cfg", write_lines(folder / "400.txt", ["a " * 400]))
+    yield Race(
+        "S -> S S, 400 tokens", "count", FIXTURES / "engine/catalan.cfg", write_lines(folder / "400.txt", ["a " * 400])
+    )
     one = write_lines(folder / "one.txt", short.read_text().splitlines()[:1])
     yield Race("wsj, one sentence", "parse --limit 10000", wsj, one, "parse --best=10000", is_rival_ours=True)
     yield Race("wsj_short", "surprisal", wsj, short, "count --probability")
@@ -112,7 +114,9 @@ def release(data: Path, folder: Path) -> None:
         rival = measure.EARLEY if race.is_rival_ours else released
         inputs = ("-j", 1, "-g", race.grammar, race.sentences)
         commands = [(measure.EARLEY, race.command), (rival, race.rival or race.command)]
-        runs = [[measure.execute(program, *words.split(), *inputs) for program, words in commands] for _ in range(PASSES)]
+        runs = [
+            [measure.execute(program, *words.split(), *inputs) for program, words in commands] for _ in range(PASSES)
+        ]
         ours, theirs = (min(pair[side][1] for pair in runs) for side in (0, 1))
         megabytes = [run[2] for run in runs[0]]
         against = f"{'our' if race.is_rival_ours else 'its'} {race.rival or ''}".strip()
