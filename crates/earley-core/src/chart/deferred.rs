@@ -65,12 +65,16 @@ impl Visitor for Deferred<'_> {
         }
         if self.automaton.has_empty_rules {
             let parent = graph.node(node);
-            for place in graph.link_range(node) {
+            let mut rest = graph.link_range(node);
+            let is_deferred = |link: &Link| link.left.is_deferred() | link.right.is_deferred();
+            while let Some(skipped) = graph.links[rest.clone()].iter().position(is_deferred) {
+                let place = rest.start + skipped;
                 let Link { left, right } = graph.links[place];
                 graph.links[place] = Link {
                     left: self.real(graph, left, parent.start),
                     right: self.real(graph, right, parent.end),
                 };
+                rest.start = place + 1;
             }
         }
         node

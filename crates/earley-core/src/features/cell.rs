@@ -4,9 +4,32 @@
 //! node followed by all that it reaches, in a canonical order: two frames are equal exactly when their
 //! structures are, up to the names of variables.
 
+use std::hash::{Hash, Hasher};
+
 /// The low two bits say what a cell is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Cell(u32);
+
+impl Hash for Cell {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write_u32(self.0);
+    }
+
+    /// Frames have hundreds of cells, and four take the hasher no longer than one.
+    fn hash_slice<H: Hasher>(cells: &[Self], hasher: &mut H) {
+        let (fours, rest) = cells.as_chunks::<4>();
+        for four in fours {
+            let packed = four
+                .iter()
+                .rev()
+                .fold(0, |packed, cell| packed << u32::BITS | u128::from(cell.0));
+            hasher.write_u128(packed);
+        }
+        for cell in rest {
+            cell.hash(hasher);
+        }
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {

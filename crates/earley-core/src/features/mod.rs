@@ -14,6 +14,7 @@ mod extent;
 mod frames;
 mod guide;
 mod heap;
+mod interned;
 mod logic;
 mod reader;
 mod resolve;

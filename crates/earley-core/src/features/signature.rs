@@ -1,6 +1,6 @@
 //! The quick check, which rules out most unifications before they are tried.
 
-use super::cell::{self, Cell};
+use super::cell::{self, Cell, Kind};
 use super::rules::{CHECKED_FEATURES, FeatureRules};
 
 /// The atoms of a category's most used features, each squeezed to a byte, with 0 for no atom.
@@ -12,8 +12,21 @@ pub(super) fn signature(features: &FeatureRules, frame: &[Cell], root: usize) ->
     of_pairs(
         features,
         structure.map_or(&[][..], |offset| cell::node(frame, offset).1),
-        |value| value,
+        |value| name_of_nested(frame, value).unwrap_or(value),
     )
+}
+
+/// A nested category is checked by its name. If that differs from an atom, then so does the category.
+fn name_of_nested(frame: &[Cell], value: Cell) -> Option<Cell> {
+    match cell::node(frame, value.offset()?) {
+        (Kind::Structure, &[Cell::TYPE, name, ..]) => Some(name),
+        _ => None,
+    }
+}
+
+/// What two signatures agree on. Whatever clashes with that clashes with both.
+pub(super) fn common(a: &Signature, b: &Signature) -> Signature {
+    std::array::from_fn(|place| if a[place] == b[place] { a[place] } else { 0 })
 }
 
 /// The signature of a structure's features and values. `bound_to` says what a value has become.

@@ -4,46 +4,24 @@
 //! rules that make the same local tree, the same category over children that they leave the same, count once.
 //! To tell that, a rule keeps its past children for as long as it has a rival of the same shape.
 
-use std::hash::Hash;
 use std::sync::Arc;
-
-use hashbrown::HashMap;
 
 use super::Backbone;
 use super::cell::{self, Cell, Kind};
 use super::heap::Heap;
+use super::interned::Interned;
 use super::rules::FeatureRules;
-use super::signature::{Signature, signature, surely_clash};
+use super::signature::{Signature, common, signature, surely_clash};
 use crate::automaton::Slot;
 use crate::limits::LimitError;
 use crate::rules::Symbol;
 
-struct Interned<K, V> {
-    ids: HashMap<K, u32>,
-    entries: Vec<(K, V)>,
-}
-
-impl<K, V> Default for Interned<K, V> {
-    fn default() -> Self {
-        Self {
-            ids: HashMap::new(),
-            entries: Vec::new(),
-        }
-    }
-}
-
-impl<K: Clone + Eq + Hash, V> Interned<K, V> {
-    fn intern(&mut self, key: K, describe: impl FnOnce(&K) -> V) -> u32 {
-        *self.ids.entry(key).or_insert_with_key(|key| {
-            self.entries.push((key.clone(), describe(key)));
-            self.entries.len() as u32 - 1
-        })
-    }
-}
-
 /// What is left of a rule: the backbone symbols still to come, and a frame of its left side, those children,
 /// and any past children that it keeps.
 type Remainder = (Arc<[Symbol]>, Arc<[Cell]>);
+
+/// For each non-terminal that a state can read, what all its rules ask of that child.
+type Demands = Box<[(Slot, Signature)]>;
 
 /// Where a child leads.
 #[derive(Clone, Default)]
@@ -60,7 +38,7 @@ pub(crate) struct States {
     categories: Interned<Arc<[Cell]>, Signature>,
     remainders: Interned<Remainder, Signature>,
     /// Each remainder with its next symbol. The order is that of the rules, whatever ids they happen to have.
-    states: Interned<Arc<[(Slot, u32)]>, ()>,
+    states: Interned<Box<[(Slot, u32)]>, Demands>,
     heap: Heap,
     frame: Vec<Cell>,
     pub(crate) bytes: usize,
@@ -80,6 +58,22 @@ impl States {
 
     pub(super) fn category(&self, category: u32) -> &Arc<[Cell]> {
         &self.categories.entries[category as usize].0
+    }
+
+    /// Whether a child of this category cannot meet a demand.
+    #[inline]
+    pub(super) fn surely_fails(&self, category: u32, demand: &Signature) -> bool {
+        surely_clash(&self.categories.entries[category as usize].1, demand)
+    }
+
+    /// What every rule of `state` that reads a non-terminal asks of it, if any does.
+    #[inline]
+    pub(super) fn demand(&self, state: u32, child: Slot) -> Option<&Signature> {
+        let demands = &self.states.entries[state as usize].1;
+        let place = demands
+            .binary_search_by_key(&child, |demand| demand.0)
+            .ok()?;
+        Some(&demands[place].1)
     }
 
     /// The move that reads nothing: to the start state of `lhs`, finishing its empty rules.
@@ -213,7 +207,7 @@ impl States {
     fn record(&mut self, features: &FeatureRules, rules: Vec<Remainder>) -> Move {
         const BYTES_FOR_A_MOVE: usize = 64;
         /// Its signature, and its entries in the tables.
-        const BYTES_FOR_A_REMAINDER: usize = 160;
+        const BYTES_FOR_A_REMAINDER: usize = 224;
         let frames: usize = rules.iter().map(|(_, frame)| size_of_val(&**frame)).sum();
         let bytes = BYTES_FOR_A_MOVE + frames + rules.len() * BYTES_FOR_A_REMAINDER;
         self.bytes += bytes;
@@ -232,13 +226,28 @@ impl States {
                 )),
             }
         }
-        let state = (!unfinished.is_empty()).then(|| self.states.intern(unfinished.into(), |_| ()));
+        let state = (!unfinished.is_empty()).then(|| {
+            self.states
+                .intern(unfinished.into(), |rules| demands(rules, &self.remainders))
+        });
         Move {
             state,
             finished: finished.into(),
             bytes,
         }
     }
+}
+
+fn demands(rules: &[(Slot, u32)], remainders: &Interned<Remainder, Signature>) -> Demands {
+    let mut demands: Vec<(Slot, Signature)> = Vec::new();
+    for &(next, remainder) in rules.iter().filter(|(next, _)| !next.is_terminal()) {
+        let own = &remainders.entries[remainder as usize].1;
+        match demands.binary_search_by_key(&next, |demand| demand.0) {
+            Ok(place) => demands[place].1 = common(&demands[place].1, own),
+            Err(place) => demands.insert(place, (next, *own)),
+        }
+    }
+    demands.into()
 }
 
 /// Whether a second of `rules` could read the same children as the one that needs `symbols`.
@@ -251,9 +260,17 @@ fn has_rival<'a>(symbols: &[Symbol], rules: impl Iterator<Item = &'a Remainder>)
 }
 
 fn distinct(mut rules: Vec<Remainder>) -> Vec<Remainder> {
-    if rules.len() > 1 {
+    /// Comparing stops at the first difference, but hashing reads every cell.
+    const MOST_COMPARED_IN_PAIRS: usize = 8;
+    if rules.len() > MOST_COMPARED_IN_PAIRS {
         let mut seen = hashbrown::HashSet::with_capacity(rules.len());
         rules.retain(|rule| seen.insert(rule.clone()));
+    } else {
+        for at in (1..rules.len()).rev() {
+            if rules[..at].contains(&rules[at]) {
+                rules.remove(at);
+            }
+        }
     }
     rules
 }

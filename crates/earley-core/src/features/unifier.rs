@@ -7,6 +7,7 @@ use hashbrown::hash_map::Entry;
 
 use super::clash::{self, Clash};
 use super::rules::FeatureRules;
+use super::signature::Signature;
 use super::states::{Move, States};
 use super::{Backbone, Category};
 use crate::automaton::Slot;
@@ -42,6 +43,8 @@ struct Unification<'a> {
     bytes: usize,
     /// The state before the last child of the link in hand.
     state: u32,
+    /// What that state asks of the child, unless it is a word.
+    demand: Option<Signature>,
 }
 
 /// The derivations whose features unify.
@@ -71,6 +74,7 @@ impl Unifier {
             features,
             bytes: 0,
             state: 0,
+            demand: None,
         };
         let mut refinement = Refinement::new(source, budget, &mut unification)?;
         let Some((trimmed, origins)) = refinement.finish(&mut unification)? else {
@@ -162,6 +166,7 @@ impl Refiner for Unification<'_> {
         let graph = &self.source.graph;
         let automaton = self.backbone.automaton;
         let slot = graph.node(parent).slot;
+        self.demand = None;
         if slot == Slot::TOP
             || link.right == NodeRef::NONE
             || graph.node(link.right).slot == Slot::WORD
@@ -180,8 +185,13 @@ impl Refiner for Unification<'_> {
                 (state, _) => state,
             },
         };
-        self.state = state.unwrap_or_default();
-        Ok(state.is_some())
+        let Some(state) = state else {
+            return Ok(false);
+        };
+        self.state = state;
+        let child = self.backbone.written(graph.node(link.right).slot);
+        self.demand = self.unifier.states.demand(state, child).copied();
+        Ok(child.is_terminal() || self.demand.is_some())
     }
 
     /// A constituent's variants are categories, and an intermediate node's are states.
@@ -193,6 +203,11 @@ impl Refiner for Unification<'_> {
         [_, right]: [u32; 2],
         variants: &mut Vec<u32>,
     ) -> Result<(), LimitError> {
+        if let Some(demand) = &self.demand
+            && self.unifier.states.surely_fails(right, demand)
+        {
+            return Ok(());
+        }
         let graph = &self.source.graph;
         let automaton = self.backbone.automaton;
         let slot = graph.node(parent).slot;

@@ -63,6 +63,12 @@ impl NodeRef {
         Self(Self::CHAIN | number as u32)
     }
 
+    /// Whether it is only a name for nodes that have not been made.
+    #[inline]
+    pub(crate) fn is_deferred(self) -> bool {
+        self.0 & (Self::EMPTY | Self::CHAIN) != 0
+    }
+
     #[inline]
     pub(crate) fn as_empty(self) -> Option<Slot> {
         (self.0 & Self::EMPTY != 0).then(|| Slot::at((self.0 & !Self::EMPTY) as usize))

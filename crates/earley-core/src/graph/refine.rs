@@ -7,6 +7,8 @@
 //! A [`Refiner`] says what a pair gives, so it is a deterministic tree automaton over the graph. Feature grammars
 //! use one to unify, and bracket marks use one to filter.
 
+use std::ops::Range;
+
 use hashbrown::HashMap;
 
 use super::trim::{Trimmer, Visitor};
@@ -55,6 +57,9 @@ pub(crate) struct Refinement<'a> {
     pub(crate) origins: Vec<(NodeRef, u32)>,
     /// For each source node, its variants and their new nodes.
     pub(crate) variants: Vec<Vec<(u32, NodeRef)>>,
+    /// For each source node, whether it has a variant or may yet get one. With features, most links have a side that
+    /// has none, and are passed over at the cost of two looks here.
+    is_alive: Vec<bool>,
     known: HashMap<(NodeRef, u32), NodeRef>,
     pending: Vec<Pending>,
     found: Vec<u32>,
@@ -73,6 +78,7 @@ impl<'a> Refinement<'a> {
             graph: Graph::new(source.graph.keeps_finishes),
             origins: vec![(NodeRef::NONE, 0)],
             variants: vec![Vec::new(); source.len()],
+            is_alive: vec![true; source.len()],
             known: HashMap::new(),
             pending: Vec::new(),
             found: Vec::new(),
@@ -86,34 +92,45 @@ impl<'a> Refinement<'a> {
             let first = this.graph.nodes.len();
             this.known.clear();
             if is_cycle {
-                this.cycle(nodes, refiner)?;
+                this.cycle(nodes.clone(), refiner)?;
             } else if source.links(NodeRef::at(nodes.start)).is_empty() {
                 // A word is its own only variant.
                 this.variant(NodeRef::at(nodes.start), 0);
             } else {
                 let node = NodeRef::at(nodes.start);
-                for link in source.link_range(node) {
+                let mut rest = source.link_range(node);
+                while let Some(link) = this.next_alive(&mut rest) {
                     this.combine(node, link, &mut [0, 0], refiner)?;
                 }
+            }
+            for node in nodes {
+                this.is_alive[node] = !this.variants[node].is_empty();
             }
             this.graph.seal(first, &mut this.pending);
         }
         Ok(this)
     }
 
+    /// Takes links from the front of a range, up to the first whose sides are both alive.
+    #[inline]
+    fn next_alive(&self, links: &mut Range<usize>) -> Option<usize> {
+        let is_alive =
+            |link: &Link| self.is_alive[link.left.index()] & self.is_alive[link.right.index()];
+        let skipped = self.source.graph.links[links.clone()]
+            .iter()
+            .position(is_alive)?;
+        links.nth(skipped)
+    }
+
     /// In a cycle a new variant can feed a link that has been combined already, so go round until none comes.
-    fn cycle(
-        &mut self,
-        nodes: std::ops::Range<usize>,
-        refiner: &mut impl Refiner,
-    ) -> Result<(), LimitError> {
-        let source = self.source;
-        let links = nodes.map(NodeRef::at).flat_map(|node| {
-            source
-                .link_range(node)
-                .map(move |link| (node, link, [0, 0]))
-        });
-        let mut links: Vec<(NodeRef, usize, [usize; 2])> = links.collect();
+    fn cycle(&mut self, nodes: Range<usize>, refiner: &mut impl Refiner) -> Result<(), LimitError> {
+        let mut links: Vec<(NodeRef, usize, [usize; 2])> = Vec::new();
+        for node in nodes.map(NodeRef::at) {
+            let mut rest = self.source.link_range(node);
+            while let Some(link) = self.next_alive(&mut rest) {
+                links.push((node, link, [0, 0]));
+            }
+        }
         let mut progressed = true;
         while progressed {
             progressed = false;
@@ -144,6 +161,9 @@ impl<'a> Refinement<'a> {
         let finish = self.source.graph.finish(at);
         let now = [link.left, link.right].map(|side| self.variants[side.index()].len());
         let before = std::mem::replace(done, now);
+        if before == now {
+            return Ok(false);
+        }
         // Pairs of two old variants have been combined before. A new left variant meets every right one.
         for left in 0..now[0] {
             let first_new_right = if left < before[0] { before[1] } else { 0 };
@@ -179,7 +199,7 @@ impl<'a> Refinement<'a> {
                 }
             }
         }
-        Ok(before != now)
+        Ok(true)
     }
 
     fn variant(&mut self, node: NodeRef, variant: u32) -> NodeRef {
