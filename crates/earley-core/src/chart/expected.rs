@@ -91,18 +91,10 @@ impl Sets {
                     .get_or_init(|| beginnings.walk(automaton, vec![phrase], |_| None))[..],
             )
         });
-        let mut expected =
-            Vec::with_capacity(row.iter().map(|word| word.count_ones() as usize).sum());
-        for (word, &ones) in row.iter().enumerate() {
-            expected.extend(
-                bits::ones(ones)
-                    .map(|bit| word * bits::IN_A_WORD + bit)
-                    .map(|place| match place.checked_sub(automaton.nonterminals) {
-                        Some(terminal) => Symbol::from(Terminal::new(terminal as u32)),
-                        None => Symbol::from(Nonterminal::new(place as u32)),
-                    }),
-            );
-        }
-        expected
+        let symbol_at = |place: usize| match place.checked_sub(automaton.nonterminals) {
+            Some(terminal) => Symbol::from(Terminal::new(terminal as u32)),
+            None => Symbol::from(Nonterminal::new(place as u32)),
+        };
+        bits::all_ones(&row).map(symbol_at).collect()
     }
 }

@@ -146,7 +146,7 @@ impl Sets {
 }
 
 /// What the next token allows in any of its readings. `merged` is room for the answer.
-#[inline]
+#[inline(always)]
 fn lookahead_of<'a>(
     automaton: &'a Automaton,
     edges: &[Edge],
@@ -157,6 +157,11 @@ fn lookahead_of<'a>(
     {
         return automaton.lookahead(only.symbol().into());
     }
+    merge_lookaheads(automaton, edges, merged);
+    merged
+}
+
+fn merge_lookaheads(automaton: &Automaton, edges: &[Edge], merged: &mut Lookahead) {
     merged.begins.clear();
     merged
         .begins
@@ -168,5 +173,4 @@ fn lookahead_of<'a>(
         bits::union(&mut merged.begins, &row.begins);
         bits::union(&mut merged.viable, &row.viable);
     }
-    merged
 }

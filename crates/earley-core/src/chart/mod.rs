@@ -61,6 +61,7 @@ mod keeper;
 mod ledger;
 mod leo;
 mod predict;
+mod rows;
 mod scan;
 mod sets;
 mod shortcut;

@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use super::rows::{Row, Rows};
 use super::sets::{Item, Sets};
 use crate::automaton::{Automaton, Finish, Slot, Transition};
 use crate::graph::NodeRef;
@@ -19,22 +20,31 @@ pub(crate) struct Waiting {
     pub(super) finish: Finish,
 }
 
+/// What one position awaits.
+#[derive(Clone, Copy)]
+struct Position {
+    row: Row,
+    /// The place in `groups` of the first symbol that it awaits.
+    first_group: u32,
+}
+
+impl Position {
+    const AWAITS_NOTHING: Self = Self {
+        row: Row::EMPTY,
+        first_group: 0,
+    };
+}
+
 pub(super) struct Predictions {
-    /// The length of one position's row in `predicted`, `awaited` and `ranks`.
-    width: usize,
-    /// The non-terminals whose rules may start at each position: closed under left corners.
-    predicted: Vec<u64>,
-    /// The non-terminals that an item of each position waits for.
-    awaited: Vec<u64>,
-    /// For each word of `awaited`, the place in `groups` of its first bit.
-    ranks: Vec<u32>,
-    /// For each bit of `awaited`, a range of `waiting`, by falling origin.
+    positions: Vec<Position>,
+    rows: Rows,
+    /// For each position and each symbol that it awaits, a range of `waiting`, by falling origin.
     groups: Vec<(u32, u32)>,
     pub(super) waiting: Vec<Waiting>,
     /// Room for transitions, each with the number of its item.
     unsorted: Vec<(Transition, u32)>,
-    /// The rows from this word on are clear.
-    clear_from: usize,
+    /// Room for what the newest position awaits. It is clear between calls.
+    awaited: Vec<u64>,
     /// Zero for every non-terminal between calls.
     counts: Vec<u32>,
 }
@@ -44,10 +54,7 @@ impl Sets {
     /// token, and marks everything that such a non-terminal can start with as predicted.
     pub(super) fn predict(&mut self, automaton: &Automaton, position: u32, begins: &[u64]) {
         let predictions = &mut self.predictions;
-        let row = predictions.clear_row(position);
-        if position == 0 {
-            automaton.add_predicted(self.start, &mut predictions.predicted[row.clone()]);
-        }
+
         // Whether a transition passes is hard to guess, so every transition is written, and the next overwrites one that fails.
         let mut passed = 0;
         for (number, item) in (0..).zip(&self.items) {
@@ -66,23 +73,34 @@ impl Sets {
                 passed += usize::from(bits::contains(begins, transition.symbol.index()));
             }
         }
+        let mut here = Position::AWAITS_NOTHING;
         if passed > 0 {
-            predictions.file(automaton, row, &self.items, passed);
+            here = predictions.file(automaton, &self.items, passed);
         }
+        if position == 0 {
+            // No item has begun yet, but the start symbol is predicted all the same.
+            here.row = predictions.rows.add(automaton, &predictions.awaited);
+            automaton.add_predicted(self.start, predictions.rows.predicted_mut(here.row));
+        }
+        // A position inside a word of several tokens has no set, and one whose token was refused is predicted again.
+        if predictions.positions.len() != position as usize {
+            predictions
+                .positions
+                .resize(position as usize, Position::AWAITS_NOTHING);
+        }
+        predictions.positions.push(here);
     }
 }
 
 impl Predictions {
     pub(super) fn new(automaton: &Automaton) -> Self {
         Self {
-            width: bits::words_for(automaton.nonterminals),
-            predicted: Vec::new(),
-            awaited: Vec::new(),
-            ranks: Vec::new(),
+            positions: Vec::new(),
+            rows: Rows::new(automaton),
             groups: Vec::new(),
             waiting: Vec::new(),
             unsorted: Vec::new(),
-            clear_from: 0,
+            awaited: vec![0; bits::words_for(automaton.nonterminals)],
             counts: vec![0; automaton.nonterminals],
         }
     }
@@ -90,80 +108,45 @@ impl Predictions {
     pub(super) fn clear(&mut self) {
         self.groups.clear();
         self.waiting.clear();
-        self.predicted.clear();
-        self.awaited.clear();
-        self.clear_row(0);
-        // The first row is still clear when the first prediction comes.
-        self.clear_from = 0;
+        self.positions.clear();
+        self.rows.clear();
     }
 
     pub(super) fn reserve(&mut self, tokens: usize) {
         _ = self.groups.try_reserve(tokens);
         _ = self.waiting.try_reserve(2 * tokens);
-        _ = self.ranks.try_reserve(2 * tokens);
-        _ = self.predicted.try_reserve(2 * tokens);
-        _ = self.awaited.try_reserve(2 * tokens);
+        _ = self.positions.try_reserve(tokens);
     }
 
     pub(super) fn bytes(&self) -> usize {
-        const BYTES_FOR_A_WORD_OF_EACH_ROW: usize = 2 * size_of::<u64>() + size_of::<u32>();
-        self.clear_from * BYTES_FOR_A_WORD_OF_EACH_ROW
+        self.rows.bytes()
+            + size_of_val(&self.positions[..])
             + size_of_val(&self.groups[..])
             + size_of_val(&self.waiting[..])
     }
 
-    /// Makes a clear row for `position` the last.
-    #[inline]
-    fn clear_row(&mut self, position: u32) -> Range<usize> {
-        let row = self.row(position);
-        if row.start < self.clear_from || self.predicted.len() < row.end {
-            // Clearing a row at a time would cost a small grammar more than predicting does.
-            const WORDS_CLEARED_AHEAD: usize = 256;
-            let words = row.end + WORDS_CLEARED_AHEAD;
-            for rows in [&mut self.predicted, &mut self.awaited] {
-                rows.truncate(row.start);
-                rows.resize(words, 0);
-            }
-            self.ranks.resize(words, 0);
-        }
-        self.clear_from = row.end;
-        row
-    }
-
-    #[inline]
-    fn row(&self, position: u32) -> Range<usize> {
-        position as usize * self.width..(position as usize + 1) * self.width
-    }
-
     /// Files the first transitions of `unsorted` by a counting sort, which keeps the order of origins.
     #[inline]
-    fn file(
-        &mut self,
-        automaton: &Automaton,
-        row: Range<usize>,
-        items: &[Item],
-        transitions: usize,
-    ) {
+    fn file(&mut self, automaton: &Automaton, items: &[Item], transitions: usize) -> Position {
         let transitions = &self.unsorted[..transitions];
         let counts = &mut self.counts[..];
-        let awaited = &mut self.awaited[row.clone()];
-        let predicted = &mut self.predicted[row.clone()];
+        let awaited = &mut self.awaited[..];
         // Count the transitions on each symbol.
         for (transition, _) in transitions {
             counts[transition.symbol.index()] += 1;
             bits::insert(awaited, transition.symbol.index());
         }
-        // Give each awaited symbol a range of `waiting`, and predict it. Its count becomes the start of that range.
+        let position = Position {
+            row: self.rows.find_or_add(automaton, awaited),
+            first_group: self.groups.len() as u32,
+        };
+        // Give each awaited symbol a range of `waiting`. Its count becomes the start of that range.
         let mut end = self.waiting.len() as u32;
-        for (word, (&awaited, rank)) in awaited.iter().zip(&mut self.ranks[row]).enumerate() {
-            *rank = self.groups.len() as u32;
-            for symbol in bits::ones(awaited).map(|bit| word * bits::IN_A_WORD + bit) {
-                let start = end;
-                end += counts[symbol];
-                counts[symbol] = start;
-                self.groups.push((start, end));
-                automaton.add_predicted(Slot::at(symbol), predicted);
-            }
+        for symbol in bits::all_ones(awaited) {
+            let start = end;
+            end += counts[symbol];
+            counts[symbol] = start;
+            self.groups.push((start, end));
         }
         // Put each transition at the next free place of its symbol's range.
         let waiting = |&(Transition { target, finish, .. }, item): &(Transition, u32)| {
@@ -184,31 +167,31 @@ impl Predictions {
         }
         for (transition, _) in transitions.iter() {
             counts[transition.symbol.index()] = 0;
+            awaited[transition.symbol.index() / bits::IN_A_WORD] = 0;
         }
+        position
     }
 
+    /// It must be called for every position or for none, because positions share their rows.
     pub(super) fn predict_everything(&mut self, position: u32) {
-        let row = self.row(position);
-        self.predicted[row].fill(u64::MAX);
+        self.rows
+            .predicted_mut(self.positions[position as usize].row)
+            .fill(u64::MAX);
     }
 
     #[inline]
     pub(super) fn predicted(&self, position: u32) -> &[u64] {
-        &self.predicted[self.row(position)]
+        self.rows.predicted(self.positions[position as usize].row)
     }
 
     /// The range of `waiting` that awaits a non-terminal at a position.
     #[inline]
     pub(super) fn awaiting(&self, position: u32, symbol: Slot) -> Range<u32> {
-        let word = self.row(position).start + symbol.index() / bits::IN_A_WORD;
-        let bit = 1 << (symbol.index() % bits::IN_A_WORD);
-        let awaited = self.awaited[word];
-        if awaited & bit == 0 {
+        let position = self.positions[position as usize];
+        let Some(rank) = self.rows.rank(position.row, symbol) else {
             return 0..0;
-        }
-        // The groups stand in the order of their bits, so the bits below this one say which is the symbol's.
-        let group = self.ranks[word] + (awaited & (bit - 1)).count_ones();
-        let (start, end) = self.groups[group as usize];
+        };
+        let (start, end) = self.groups[(position.first_group + rank) as usize];
         start..end
     }
 }

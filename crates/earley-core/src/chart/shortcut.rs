@@ -9,12 +9,14 @@ use crate::support::bits;
 
 impl Completion<'_> {
     /// Links `node` to the top of its chain, if it is on one. Then there is nothing else to do for it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn take_shortcut(&mut self, slot: Slot, node: NodeRef) -> bool {
         let recursion = self.automaton.right_recursion();
-        if !recursion.is_recursive[slot.index()] {
-            return false;
-        }
+        recursion.is_recursive[slot.index()] && self.link_to_top(recursion, slot, node)
+    }
+
+    #[inline(never)]
+    fn link_to_top(&mut self, recursion: &RightRecursion, slot: Slot, node: NodeRef) -> bool {
         let Some(step) = self.chain_from(recursion, slot) else {
             return false;
         };

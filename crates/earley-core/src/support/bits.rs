@@ -37,6 +37,23 @@ pub(crate) fn ones(mut word: u64) -> impl Iterator<Item = usize> {
     })
 }
 
+/// The set bits of a row, lowest first.
+#[inline]
+pub(crate) fn all_ones(row: &[u64]) -> impl Iterator<Item = usize> {
+    let mut next = 0;
+    let mut rest = 0;
+    std::iter::from_fn(move || {
+        if rest == 0 {
+            // Most words of a long row are zero, so they are passed over in a loop of their own.
+            next += row[next..].iter().position(|&word| word != 0)? + 1;
+            rest = row[next - 1];
+        }
+        let bit = rest.trailing_zeros() as usize;
+        rest &= rest - 1;
+        Some((next - 1) * IN_A_WORD + bit)
+    })
+}
+
 /// A bit for each of at most 64 items that passes a test. It takes no branch on a test's outcome.
 #[inline]
 pub(crate) fn passing<T>(items: &[T], test: impl Fn(&T) -> bool) -> u64 {
