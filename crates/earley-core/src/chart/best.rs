@@ -82,29 +82,19 @@ impl Keeper for BestLinks<'_> {
         child: NodeRef,
     ) -> usize {
         let child_score = self.ledger.nodes[child.index()].0;
-        let origin = span.origin;
-        let first = (child.index() as u64) << u32::BITS | place as u64;
-        let mut run = 0;
-        let items = waiting
-            .iter()
-            .zip(&self.ledger.waiting[place..])
-            .take_while(|(item, _)| item.origin == origin);
-        self.advances.update_each(
-            items.map(|(item, before)| (item.target, before.0 + child_score)),
-            |best, score| {
+        let mut place_and_child = (child.index() as u64) << u32::BITS | place as u64;
+        let items = (waiting, &self.ledger.waiting[place..]);
+        self.advances
+            .update_each(items, span.origin, |_, best, before| {
+                let score = before.0 + child_score;
                 let was_blank = best.score == f64::NEG_INFINITY;
+                let is_better = score > best.score;
                 best.place_and_child =
-                    select_unpredictable(score > best.score, first + run, best.place_and_child);
-                best.score = if score > best.score {
-                    score
-                } else {
-                    best.score
-                };
-                run += 1;
+                    select_unpredictable(is_better, place_and_child, best.place_and_child);
+                best.score = if is_better { score } else { best.score };
+                place_and_child += 1;
                 was_blank
-            },
-        );
-        run as usize
+            })
     }
 
     #[inline]

@@ -157,24 +157,17 @@ impl<V: Summand> Keeper for Sums<V> {
         child: NodeRef,
     ) -> usize {
         let child = &self.ledger.nodes[child.index()];
-        let origin = span.origin;
-        let mut run = 0;
-        let items = waiting
-            .iter()
-            .zip(&self.ledger.waiting[place..])
-            .take_while(|(item, _)| item.origin == origin)
-            .inspect(|_| run += 1);
-        let items = items.filter(|(item, _)| V::IS_QUICK || span.is_viable(item.target));
-        self.open.update_each(
-            items.map(|(item, before)| (item.target, before)),
-            |sum, before| {
+        let values = &self.ledger.waiting[place..];
+        self.open
+            .update_each((waiting, values), span.origin, |target, sum, before| {
+                if !V::IS_QUICK && !span.is_viable(target) {
+                    return false;
+                }
                 let was_zero = sum.is_zero();
                 sum.add_product(before, child);
                 // Only the slow numbers can be zero. A slot whose trees all weigh nothing then gets no node.
                 was_zero && (V::IS_QUICK || !sum.is_zero())
-            },
-        );
-        run
+            })
     }
 
     #[inline]
