@@ -1,143 +1,175 @@
+//! Finds the names that a slip of the fingers could have turned into a given one.
+
+use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use super::bits;
-/// Finds the names that a slip of the fingers could have turned into a given one.
+
 #[derive(Debug)]
 pub(crate) struct NearNames {
     by_length: BTreeMap<usize, Shelf>,
+    /// All the names in lower case, end to end.
+    text: String,
 }
 
 /// Letters are sorted into so many classes, and only so many positions are looked at.
 const CLASSES: usize = 32;
 const POSITIONS: usize = 32;
+const MOST_SLIPS: usize = 2;
+
+/// A bit for each of so many names. A few instructions test them all.
+type Block = [u64; 4];
+const NAMES_IN_A_BLOCK: usize = 4 * bits::IN_A_WORD;
 
 /// The names of one length.
 #[derive(Debug, Default)]
 struct Shelf {
-    entries: Vec<Entry>,
-    /// For each position and each class, a row with a bit for each name that has such a letter there.
-    /// So one instruction tests 64 names.
-    rows: Vec<u64>,
+    /// The id of each name, and its place in the text.
+    names: Vec<(u32, Range<usize>)>,
+    /// For each name, a bit for each letter that it has.
+    letters: Vec<u64>,
+    /// For each block of names, each position and each class: the names that have such a letter there.
+    blocks: Vec<Block>,
+}
+
+/// The place, among the bits of one block of names, of those for a letter at a position.
+fn place(position: usize, letter: char) -> usize {
+    position * CLASSES + letter as usize % CLASSES
+}
+
+fn letters_of(name: &str) -> u64 {
+    name.chars().fold(0, |letters, letter| {
+        letters | 1 << (letter as u32 % u64::BITS)
+    })
+}
+
+fn lower_case(name: &str) -> Cow<'_, str> {
+    if name
+        .bytes()
+        .all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase())
+    {
+        Cow::Borrowed(name)
+    } else {
+        Cow::Owned(name.to_lowercase())
+    }
 }
 
 impl Shelf {
-    fn row(&self, position: usize, letter: char) -> std::ops::Range<usize> {
-        let width = bits::words_for(self.entries.len());
-        let start = (position * CLASSES + letter as usize % CLASSES) * width;
-        start..start + width
-    }
-
-    fn fill_rows(&mut self, length: usize) {
-        self.rows = vec![0; length.min(POSITIONS) * CLASSES * bits::words_for(self.entries.len())];
-        for (place, entry) in self.entries.iter().enumerate() {
-            for (position, letter) in entry.lower.chars().take(POSITIONS).enumerate() {
-                let row = self.row(position, letter);
-                bits::insert(&mut self.rows[row], place);
-            }
+    fn add(&mut self, id: u32, name: &str, length: usize, start: usize) {
+        let places = length.min(POSITIONS) * CLASSES;
+        let bit = self.names.len() % NAMES_IN_A_BLOCK;
+        if bit == 0 {
+            self.blocks
+                .resize(self.blocks.len() + places, Block::default());
         }
+        let first = self.blocks.len() - places;
+        for (position, letter) in name.chars().take(POSITIONS).enumerate() {
+            bits::insert(&mut self.blocks[first + place(position, letter)], bit);
+        }
+        self.names.push((id, start..start + name.len()));
+        self.letters.push(letters_of(name));
     }
 
-    /// The names, which have `length` letters, that may be within so many slips of `target`.
+    /// Adds the places of the names, which have `length` letters, that may be within so many slips of `target`.
     ///
     /// A slip loses at most one of the target's letters, and moves each other by at most one place. So a name is ruled
     /// out if too many of those letters are nowhere near their place in it.
-    fn candidates(
-        &self,
-        length: usize,
-        target: &Entry,
-        slips: usize,
-    ) -> impl Iterator<Item = &Entry> {
-        let added = length.saturating_sub(target.length);
-        let dropped = target.length.saturating_sub(length);
+    fn candidates(&self, length: usize, target: &[char], slips: usize, found: &mut Vec<usize>) {
+        let added = length.saturating_sub(target.len());
+        let dropped = target.len().saturating_sub(length);
         let sway = usize::from(slips > added + dropped);
-        let width = bits::words_for(self.entries.len());
-        // For each number of lost letters, the names that have lost more.
-        let mut lost_more = vec![vec![0u64; width]; slips - added + 1];
-        let mut missing = vec![0u64; width];
-        for (position, letter) in target.lower.chars().enumerate().take(POSITIONS - slips - 1) {
-            missing.fill(u64::MAX);
-            for near in
-                position.saturating_sub(dropped + sway)..(position + added + sway + 1).min(length)
-            {
-                for (missing, present) in missing.iter_mut().zip(&self.rows[self.row(near, letter)])
-                {
-                    *missing &= !present;
+        let places_near = |(position, &letter): (usize, &char)| {
+            let end = (position + added + sway + 1).min(length);
+            (position.saturating_sub(dropped + sway)..end)
+                .map(|near| place(near, letter))
+                .collect()
+        };
+        let letters: Vec<Vec<usize>> = target
+            .iter()
+            .enumerate()
+            .take(POSITIONS - slips - 1)
+            .map(places_near)
+            .collect();
+
+        let places = length.min(POSITIONS) * CLASSES;
+        for first in (0..self.names.len()).step_by(NAMES_IN_A_BLOCK) {
+            let blocks = &self.blocks[first / NAMES_IN_A_BLOCK * places..][..places];
+            // For each number of lost letters, the names that have lost more.
+            let mut lost_more = [Block::default(); MOST_SLIPS + 1];
+            for near in &letters {
+                let mut present = Block::default();
+                for &place in near {
+                    bits::union(&mut present, &blocks[place]);
+                }
+                let mut missing = present.map(|word| !word);
+                for lost in &mut lost_more {
+                    for (lost, missing) in lost.iter_mut().zip(&mut missing) {
+                        (*lost, *missing) = (*lost | *missing, *lost & *missing);
+                    }
                 }
             }
-            for row in &mut lost_more {
-                for (lost, missing) in row.iter_mut().zip(&mut missing) {
-                    (*lost, *missing) = (*lost | *missing, *lost & *missing);
-                }
-            }
+            let kept = lost_more[slips - added].map(|word| !word);
+            let kept = bits::all_ones(&kept).map(|bit| first + bit);
+            found.extend(kept.take_while(|&name| name < self.names.len()));
         }
-        let ruled_out = lost_more.pop().unwrap_or_default().into_iter().enumerate();
-        let places = ruled_out
-            .flat_map(|(word, row)| bits::ones(!row).map(move |bit| word * bits::IN_A_WORD + bit));
-        places.filter_map(|place| self.entries.get(place))
     }
 }
 
-#[derive(Debug)]
-struct Entry {
-    length: usize,
-    letters: u64,
-    id: u32,
-    lower: String,
-}
-
-impl Entry {
-    fn new(id: u32, name: &str) -> Self {
-        let lower = name.to_lowercase();
-        let letters = lower
-            .chars()
-            .fold(0, |mask, letter| mask | 1 << (letter as u32 % 64));
-        Self {
-            length: lower.chars().count(),
-            letters,
-            id,
-            lower,
-        }
-    }
+/// Whether a word has at most so many bits set.
+fn has_at_most(word: u64, ones: usize) -> bool {
+    bits::ones(word).nth(ones).is_none()
 }
 
 impl NearNames {
     pub(crate) fn new<'a>(names: impl Iterator<Item = (u32, &'a str)>) -> Self {
         let mut by_length: BTreeMap<usize, Shelf> = BTreeMap::new();
-        for entry in names.map(|(id, name)| Entry::new(id, name)) {
+        let mut text = String::new();
+        for (id, name) in names {
+            let lower = lower_case(name);
+            let length = lower.chars().count();
             by_length
-                .entry(entry.length)
+                .entry(length)
                 .or_default()
-                .entries
-                .push(entry);
+                .add(id, &lower, length, text.len());
+            text.push_str(&lower);
         }
-        for (&length, shelf) in &mut by_length {
-            shelf.fill_rows(length);
-        }
-        Self { by_length }
+        Self { by_length, text }
     }
 
     /// The ids of up to three of the nearest names.
     pub(crate) fn nearest(&self, name: &str) -> Vec<u32> {
-        let target = Entry::new(0, name);
-        let slips = match target.length {
+        let lower = lower_case(name);
+        let target: Vec<char> = lower.chars().collect();
+        let own_letters = letters_of(&lower);
+        let slips = match target.len() {
             0..=2 => 0,
             3..=5 => 1,
-            _ => 2,
+            _ => MOST_SLIPS,
         };
-        let shelves = self
+        let mut candidates = Vec::new();
+        let mut found: Vec<(usize, u32)> = Vec::new();
+        for (&length, shelf) in self
             .by_length
-            .range(target.length - slips..=target.length + slips);
-        let mut found: Vec<(usize, u32)> = shelves
-            .flat_map(|(&length, shelf)| shelf.candidates(length, &target, slips))
-            .filter(|entry| {
-                (entry.letters & !target.letters)
-                    .count_ones()
-                    .max((target.letters & !entry.letters).count_ones()) as usize
-                    <= slips
-            })
-            .filter_map(|entry| Some((distance(&entry.lower, &target.lower)?, entry.id)))
-            .filter(|&(distance, _)| distance <= slips)
-            .collect();
+            .range(target.len() - slips..=target.len() + slips)
+        {
+            shelf.candidates(length, &target, slips, &mut candidates);
+            for candidate in candidates.drain(..) {
+                // A slip adds at most one letter, and takes at most one away.
+                let letters = shelf.letters[candidate];
+                if !has_at_most(letters & !own_letters, slips)
+                    || !has_at_most(own_letters & !letters, slips)
+                {
+                    continue;
+                }
+                let (id, span) = &shelf.names[candidate];
+                if let Some(distance) = distance(&self.text[span.clone()], &lower)
+                    && distance <= slips
+                {
+                    found.push((distance, *id));
+                }
+            }
+        }
         found.sort_unstable();
         found
             .iter()
@@ -166,18 +198,18 @@ fn distance(a: &str, b: &str) -> Option<usize> {
 }
 
 #[cfg(test)]
-mod shelves {
+mod tests {
     use proptest::prelude::*;
 
     use super::NearNames;
 
     proptest! {
         #[test]
-        fn the_index_finds_what_a_scan_does(names in proptest::collection::vec("[abc]{1,9}", 200), target in "[abc]{1,9}") {
+        fn the_index_finds_what_a_scan_does(names in proptest::collection::vec("[abc]{1,9}|[abc]{7}", 600), target in "[abc]{1,9}") {
             let slips = [0, 0, 0, 1, 1, 1, 2, 2, 2, 2][target.len()];
             let distances: Vec<usize> = names.iter().map(|name| strsim::osa_distance(name, &target)).collect();
             let least = distances.iter().copied().min().unwrap();
-            let nearest: Vec<u32> = (0..200).filter(|&id| least <= slips && distances[id as usize] == least).take(3).collect();
+            let nearest: Vec<u32> = (0..600).filter(|&id| least <= slips && distances[id as usize] == least).take(3).collect();
             prop_assert_eq!(NearNames::new((0..).zip(names.iter().map(String::as_str))).nearest(&target), nearest);
         }
     }
