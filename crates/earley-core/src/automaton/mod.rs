@@ -164,9 +164,10 @@ impl Automaton {
                 .filter(is_skip)
                 .map(|step| (step.source.index(), step.transition)),
         );
-        let first_transitions = all
-            .clone()
-            .filter(|step| step.source.index() < nonterminals || can_be_empty[step.source.index()]);
+        let is_first = |step: &SourcedTransition| {
+            step.source.index() < nonterminals || can_be_empty[step.source.index()]
+        };
+        let first_transitions: Vec<SourcedTransition> = all.clone().filter(is_first).collect();
         let opening = |SourcedTransition { source, transition }: SourcedTransition| {
             let target = transition.target.index();
             let is_only_way_in = target >= nonterminals && incoming.of(target).len() == 1;
@@ -185,7 +186,7 @@ impl Automaton {
             }
         };
         let corners = first_transitions
-            .clone()
+            .iter()
             .filter(|step| !step.transition.symbol.is_terminal());
         Ok(Self {
             nonterminals,
@@ -198,8 +199,8 @@ impl Automaton {
             openings: Groups::new(
                 symbols,
                 first_transitions
-                    .clone()
-                    .map(|step| (key(&step), opening(step))),
+                    .iter()
+                    .map(|step| (key(step), opening(*step))),
             ),
             left_corners: left_corners::LeftCorners::new(
                 nonterminals,

@@ -49,7 +49,9 @@ pub(super) fn read(text: &str, start: Option<&str>) -> Reading {
     }
 
     match standard {
-        Ok(draft) if is_sound && text.contains("::=") => unless_ebnf_reads_more(draft, text, start),
+        Ok(draft) if is_sound && memchr::memmem::find(text.as_bytes(), b"::=").is_some() => {
+            unless_ebnf_reads_more(draft, text, start)
+        }
         _ if is_sound => standard,
         _ => match commonest_sign(text) {
             Some("-->") if prolog::has_clauses(text) => read(Notation::Prolog),

@@ -27,16 +27,23 @@ impl Names {
             .map(|&(start, end)| &self.text[start..end])
     }
 
+    /// Comparing bytes saves checking that the bounds fall between characters.
+    #[inline]
+    fn is(&self, id: u32, name: &str) -> bool {
+        let (start, end) = self.bounds[id as usize];
+        self.text.as_bytes()[start..end] == *name.as_bytes()
+    }
+
     #[inline]
     pub(crate) fn find(&self, name: &str) -> Option<u32> {
         self.table
-            .find(self.hasher.hash_one(name), |&id| self.name(id) == name)
+            .find(self.hasher.hash_one(name), |&id| self.is(id, name))
             .copied()
     }
 
     pub(crate) fn intern(&mut self, name: &str) -> u32 {
         let hash = self.hasher.hash_one(name);
-        if let Some(&id) = self.table.find(hash, |&id| self.name(id) == name) {
+        if let Some(&id) = self.table.find(hash, |&id| self.is(id, name)) {
             return id;
         }
         let id = self.bounds.len() as u32;

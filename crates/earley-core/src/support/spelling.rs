@@ -15,10 +15,15 @@ pub(crate) fn composed(text: &str) -> Cow<'_, str> {
 /// A token with its accents composed and its apostrophes straight.
 #[inline]
 pub(crate) fn normal(token: &str) -> Cow<'_, str> {
-    const CURLY: [char; 3] = ['’', '‘', 'ʼ'];
     if token.is_ascii() {
-        return Cow::Borrowed(token);
+        Cow::Borrowed(token)
+    } else {
+        normal_beyond_ascii(token)
     }
+}
+
+fn normal_beyond_ascii(token: &str) -> Cow<'_, str> {
+    const CURLY: [char; 3] = ['’', '‘', 'ʼ'];
     match composed(token) {
         token if token.contains(CURLY) => Cow::Owned(token.replace(CURLY, "'")),
         token => token,
@@ -27,6 +32,9 @@ pub(crate) fn normal(token: &str) -> Cow<'_, str> {
 
 /// The same for a word that may have several tokens, with one space between them.
 pub(crate) fn normal_phrase(word: &str) -> Cow<'_, str> {
+    if word.bytes().all(|byte| byte.is_ascii_graphic()) {
+        return Cow::Borrowed(word);
+    }
     if !word.contains(is_space) {
         return normal(word);
     }
@@ -64,6 +72,19 @@ pub(crate) fn is_space(character: char) -> bool {
 }
 
 #[inline]
-pub(crate) fn pieces(text: &str) -> impl Iterator<Item = &str> {
-    text.split(is_space).filter(|piece| !piece.is_empty())
+pub(crate) fn pieces(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        // Nearly all text is visible ASCII with single spaces, which needs no decoding.
+        text = text.strip_prefix(' ').unwrap_or(text);
+        let plain = text.bytes().take_while(u8::is_ascii_graphic).count();
+        let length = if plain > 0 && text.as_bytes().get(plain) == Some(&b' ') {
+            plain
+        } else {
+            text = text.trim_start_matches(is_space);
+            text.find(is_space).unwrap_or(text.len())
+        };
+        let piece;
+        (piece, text) = text.split_at(length);
+        (length > 0).then_some(piece)
+    })
 }

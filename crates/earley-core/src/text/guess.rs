@@ -40,6 +40,17 @@ impl Sample {
         }
     }
 
+    /// Adds many lines. In most files nearly all are ASCII, which tells nothing, so it leaps to the others.
+    pub(super) fn add_lines(&mut self, mut lines: &[u8]) {
+        while !lines.is_empty() {
+            let (ascii, rest) = lines.split_at(encoding_rs::Encoding::ascii_valid_up_to(lines));
+            let start = memchr::memrchr2(b'\n', b'\r', ascii).map_or(0, |ending| ending + 1);
+            let end = ascii.len() + memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len());
+            self.add(&lines[start..end]);
+            lines = &lines[end..];
+        }
+    }
+
     pub(super) fn is_all_utf8(&self) -> bool {
         self.invalid.is_empty()
     }

@@ -280,9 +280,7 @@ impl<'a> Lines<'a> {
         let whole_lines = memchr::memrchr2(b'\n', b'\r', at_hand).map_or(0, |last| last + 1);
         let mut sample = Sample::default();
         sample.add(&self.line);
-        for line in at_hand[..whole_lines].split(|byte| b"\r\n".contains(byte)) {
-            sample.add(line);
-        }
+        sample.add_lines(&at_hand[..whole_lines]);
         let known_words = |text: &str| self.known_words(text);
         self.code_page = match self.named {
             named

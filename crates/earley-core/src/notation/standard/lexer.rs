@@ -133,22 +133,24 @@ fn arrow_length(text: &str) -> Option<usize> {
         .map(|arrow| arrow.len())
 }
 
+/// The number of ASCII letters, digits and underscores that `bytes` starts with.
+fn plain_length(bytes: &[u8]) -> usize {
+    let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() | (*byte == b'_');
+    // Generated grammars have long names, and sixteen bytes are tested as fast as one.
+    let is_all_plain =
+        |chunk: &&[u8; 16]| chunk.iter().fold(true, |all, byte| all & is_plain(byte));
+    let length = 16 * bytes.as_chunks().0.iter().take_while(is_all_plain).count();
+    length
+        + bytes[length..]
+            .iter()
+            .take_while(|byte| is_plain(byte))
+            .count()
+}
+
 fn name_length(text: &str) -> usize {
-    const PLAIN: [bool; 256] = {
-        let mut table = [false; 256];
-        let mut byte = 0u8;
-        while byte < 128 {
-            table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
-            byte += 1;
-        }
-        table
-    };
     let mut at = 0;
     loop {
-        at += text.as_bytes()[at..]
-            .iter()
-            .take_while(|&&byte| PLAIN[byte as usize])
-            .count();
+        at += plain_length(&text.as_bytes()[at..]);
         let rest = &text[at..];
         let Some(next) = rest.chars().next() else {
             return at;
@@ -222,6 +224,7 @@ impl<'a> Lexer<'a> {
         match first {
             'a'..='z' | 'A'..='Z' | '0'..='9' => self.name(),
             '\n' => self.take(1, Kind::LineEnd),
+            ' ' => self.skip(1),
             _ if is_space(first) => self.skip(first.len_utf8()),
             '#' => self.skip(self.rest_of_line().len()),
             '/' if rest.starts_with("//") && self.has_rule(&rest[..nltk_name_length(rest)]) => {
@@ -289,7 +292,9 @@ impl<'a> Lexer<'a> {
         if rest[usual..].starts_with(['*', '+', '?']) && self.has_rule(&rest[..=usual]) {
             return usual + 1;
         }
-        if !rest[usual..].starts_with('<') && !rest.as_bytes()[..usual].contains(&b'\'') {
+        if !rest[usual..].starts_with('<')
+            && memchr::memchr(b'\'', &rest.as_bytes()[..usual]).is_none()
+        {
             return usual;
         }
         let (name, after) = rest.split_at(nltk_name_length(rest));

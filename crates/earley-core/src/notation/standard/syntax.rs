@@ -49,7 +49,7 @@ pub(super) fn parse(text: &str) -> SyntaxTree {
     }
     tree.has_features = tokens.iter().any(|token| token.kind == Kind::Category);
     if tree.quotes_words
-        && (tree.has_features || text.contains("/ ?"))
+        && (tree.has_features || memchr::memmem::find(text.as_bytes(), b"/ ?").is_some())
         && (text.contains(" /") || text.contains("/ "))
     {
         tree.errors.clear();
