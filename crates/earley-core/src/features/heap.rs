@@ -177,19 +177,37 @@ impl Heap {
         merged.clear();
         let [mut first, mut second] =
             [a, b].map(|value| cell::node(&self.cells, value.offset().unwrap_or(0)).1);
-        while let Some(&feature) = first.first().into_iter().chain(second.first()).min() {
-            let take = |pairs: &mut &[Cell]| {
-                let value = (*pairs.first()? == feature).then(|| pairs[1])?;
-                *pairs = &pairs[2..];
-                Some(value)
+        // Both are sorted by feature, so this is the merge of a merge sort.
+        loop {
+            let (feature, value, other) = match (first, second) {
+                (&[feature, value, ..], &[same, other, ..]) if feature == same => {
+                    (first, second) = (&first[2..], &second[2..]);
+                    (feature, value, Some(other))
+                }
+                (&[feature, value, ..], _)
+                    if second.first().is_none_or(|&later| feature < later) =>
+                {
+                    first = &first[2..];
+                    (
+                        feature,
+                        value,
+                        (feature == Cell::SLASH).then_some(Cell::FALSE),
+                    )
+                }
+                (_, &[Cell::SLASH, other, ..]) => {
+                    second = &second[2..];
+                    (Cell::SLASH, Cell::FALSE, Some(other))
+                }
+                (_, &[feature, value, ..]) => {
+                    second = &second[2..];
+                    (feature, value, None)
+                }
+                _ => break,
             };
-            let default = (feature == Cell::SLASH).then_some(Cell::FALSE);
-            let x = take(&mut first).or(default);
-            let y = take(&mut second).or(default);
-            if let Some((x, y)) = x.zip(y).filter(|(x, y)| x != y) {
-                self.steps.push(([x, y], step, feature));
+            if let Some(other) = other.filter(|&other| other != value) {
+                self.steps.push(([value, other], step, feature));
             }
-            merged.extend([feature, x.or(y).unwrap_or(Cell::FALSE)]);
+            merged.extend([feature, value]);
         }
         let both = self.add(Kind::Structure, &merged);
         self.bind(a, both);
