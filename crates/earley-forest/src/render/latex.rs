@@ -1,5 +1,6 @@
 //! A tree for LaTeX's `forest` package.
 
+use std::fmt::Write as _;
 use std::fmt::{self, Display};
 
 use crate::Tree;
@@ -100,8 +101,9 @@ impl Tree<'_> {
                 f,
                 "\\begin{{forest}}\nfor tree={{parent anchor=south, child anchor=north}}"
             )?;
-            let mut children = self.child_places().into_iter();
-            self.nest(f, "]", |f, node| {
+            let children = self.child_places();
+            let mut children = children.iter();
+            self.nest(f, ']', |f, node| {
                 let label = escaped(node.shown());
                 let is_childless = children.next().is_some_and(|children| children.is_empty());
                 if node.is_word() {

@@ -4,22 +4,22 @@
 //! stands midway between its first and last child.
 
 use crate::Tree;
+use crate::trees::ChildPlaces;
 
 /// What an empty constituent has on the base line.
 pub(super) const EMPTY: &str = "ε";
 
 pub(super) struct TreeLayout {
     pub(super) centres: Vec<i64>,
-    pub(super) children: Vec<Vec<usize>>,
+    pub(super) children: ChildPlaces,
     pub(super) width: i64,
     /// The depth of the base line.
     pub(super) base: usize,
 }
 
 impl TreeLayout {
-    /// A node's centre, its reach and its list of children, which has room for four at least.
-    pub(super) const BYTES_FOR_A_NODE: usize =
-        3 * size_of::<i64>() + size_of::<Vec<usize>>() + 4 * size_of::<usize>();
+    /// A node's centre, its reach, its label, and its entries among the children.
+    pub(super) const BYTES_FOR_A_NODE: usize = 3 * size_of::<i64>() + 8 * size_of::<usize>();
     pub(super) fn new(tree: &Tree<'_>, width_of: impl Fn(usize) -> i64, gap: i64) -> Self {
         let children = tree.child_places();
         // How far each subtree reaches to the left and right of its root, and the root's offset from its parent.

@@ -1,5 +1,6 @@
 //! A tree as text: drawn, and as a derivation.
 
+use std::borrow::Cow;
 use std::fmt::{self, Display, Formatter};
 
 use earley_core::LimitError;
@@ -12,6 +13,45 @@ use crate::escape::visible;
 
 /// An outline indents each level, so a deeper tree would take space in the square of its depth.
 const DEEPEST_OUTLINE: usize = 200;
+
+/// A node's text, and the columns that it takes.
+struct Label<'f> {
+    text: Cow<'f, str>,
+    width: usize,
+}
+
+impl<'f> Label<'f> {
+    fn new(text: &'f str) -> Self {
+        let text = visible(text);
+        let width = if text.is_ascii() {
+            text.len()
+        } else {
+            text.width()
+        };
+        Self { text, width }
+    }
+}
+
+/// One line of a drawing, which is filled from left to right.
+#[derive(Clone, Default)]
+struct Line {
+    text: String,
+    width: usize,
+}
+
+impl Line {
+    /// Adds a text of so many columns, centred if there is room.
+    #[inline]
+    fn put(&mut self, centre: i64, text: &str, width: usize) {
+        let start = (centre as usize)
+            .saturating_sub(width.max(1) / 2)
+            .max(self.width);
+        self.text
+            .extend(std::iter::repeat_n(' ', start - self.width));
+        self.text.push_str(text);
+        self.width = start + width;
+    }
+}
 
 impl Tree<'_> {
     /// Fails if there is no room left to lay the tree out, as every form but the bracketed one does.
@@ -32,47 +72,45 @@ impl Tree<'_> {
             if self.preorder().any(|(depth, _)| depth > DEEPEST_OUTLINE) {
                 return writeln!(f, "{self}");
             }
-            let layout = TreeLayout::new(
-                self,
-                |node| visible(self.node(node).shown()).width() as i64,
-                2,
-            );
+            let labels: Vec<Label<'_>> = self
+                .preorder()
+                .map(|(_, node)| Label::new(node.shown()))
+                .collect();
+            let layout = TreeLayout::new(self, |node| labels[node].width as i64, 2);
             if layout.width as usize <= columns {
-                self.top_down(f, &layout)
+                self.top_down(f, &layout, &labels)
             } else {
-                self.outline(f, &layout)
+                self.outline(f, &layout, &labels)
             }
         })
     }
 
-    fn top_down(&self, f: &mut Formatter<'_>, layout: &TreeLayout) -> fmt::Result {
+    fn top_down(
+        &self,
+        f: &mut Formatter<'_>,
+        layout: &TreeLayout,
+        labels: &[Label<'_>],
+    ) -> fmt::Result {
         // Labels take the even lines, and branches the odd ones. Preorder fills each line from left to right.
-        let mut lines = vec![(String::new(), 0); 2 * layout.base + 1];
-        let mut put = |line: usize, centre: i64, text: &str| {
-            let (line, used) = &mut lines[line];
-            let start = (centre as usize)
-                .saturating_sub(text.width().max(1) / 2)
-                .max(*used);
-            line.extend(std::iter::repeat_n(' ', start - *used));
-            line.push_str(text);
-            *used = start + text.width();
-        };
+        let mut lines = vec![Line::default(); 2 * layout.base + 1];
         for (index, (depth, node)) in self.preorder().enumerate() {
             let centre = layout.centres[index];
             let children = &layout.children[index];
-            let label = visible(node.shown());
-            if !node.is_word() {
-                put(2 * depth, centre, &label);
+            let label = &labels[index];
+            let is_word = node.is_word();
+            if !is_word {
+                lines[2 * depth].put(centre, &label.text, label.width);
             }
             let Some((&first, &last)) = children.first().zip(children.last()) else {
-                for line in 2 * depth + usize::from(!node.is_word())..2 * layout.base {
-                    put(line, centre, "│");
+                for line in &mut lines[2 * depth + usize::from(!is_word)..2 * layout.base] {
+                    line.put(centre, "│", 1);
                 }
-                put(
-                    2 * layout.base,
-                    centre,
-                    if node.is_word() { &label } else { EMPTY },
-                );
+                let base = &mut lines[2 * layout.base];
+                if is_word {
+                    base.put(centre, &label.text, label.width);
+                } else {
+                    base.put(centre, EMPTY, 1);
+                }
                 continue;
             };
             let left = layout.centres[first];
@@ -90,50 +128,60 @@ impl Tree<'_> {
                     (false, true) => "┬",
                     (false, false) => "─",
                 };
-                put(2 * depth + 1, column, joint);
+                lines[2 * depth + 1].put(column, joint, 1);
             }
         }
-        for (line, _) in &lines {
-            writeln!(f, "{line}")?;
+        for mut line in lines {
+            line.text.push('\n');
+            f.write_str(&line.text)?;
         }
         Ok(())
     }
 
-    fn outline(&self, f: &mut Formatter<'_>, layout: &TreeLayout) -> fmt::Result {
+    fn outline(
+        &self,
+        f: &mut Formatter<'_>,
+        layout: &TreeLayout,
+        labels: &[Label<'_>],
+    ) -> fmt::Result {
         // For each ancestor, how many of its children are still to come.
         let mut left: Vec<usize> = Vec::new();
         let mut words_shown = 0;
+        let mut line = String::new();
         for (index, (depth, node)) in self.preorder().enumerate() {
             if words_shown > 0 {
                 words_shown -= 1;
                 continue;
             }
             left.truncate(depth);
+            line.clear();
             if let Some((own, above)) = left.split_last_mut() {
                 *own -= 1;
                 for &more in above.iter() {
-                    f.write_str(if more > 0 { "│  " } else { "   " })?;
+                    if more > 0 {
+                        line.push_str("│  ")
+                    } else {
+                        line.push_str("   ")
+                    }
                 }
-                f.write_str(if *own > 0 { "├─ " } else { "└─ " })?;
+                line.push_str(if *own > 0 { "├─ " } else { "└─ " });
             }
-            f.write_str(&visible(node.shown()))?;
+            line.push_str(&labels[index].text);
             match layout.children[index][..] {
-                [] if !node.is_word() => write!(f, "  {EMPTY}")?,
+                [] if !node.is_word() => line.extend(["  ", EMPTY]),
                 // A phrase's only word stands beside it, and so does a run of characters.
                 ref children @ [_, ..]
                     if (children.len() == 1 || self.forest.tokens().are_exact())
                         && children.iter().all(|&child| self.node(child).is_word()) =>
                 {
-                    let words: String = children
-                        .iter()
-                        .map(|&child| self.node(child).shown())
-                        .collect();
-                    write!(f, "  {}", visible(&words))?;
+                    line.push_str("  ");
+                    line.extend(children.iter().map(|&child| &*labels[child].text));
                     words_shown = children.len();
                 }
                 _ => {}
             }
-            writeln!(f)?;
+            line.push('\n');
+            f.write_str(&line)?;
             left.push(layout.children[index].len());
         }
         Ok(())

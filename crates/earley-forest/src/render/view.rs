@@ -307,7 +307,7 @@ impl<'f> View<'f> {
         if tree.forest.serial != self.forest.serial {
             return;
         }
-        let rule = |(index, children): (usize, &Vec<usize>)| {
+        let rule = |(index, children): (usize, &[usize])| {
             (
                 tree.node(index).at,
                 children.iter().map(|&child| tree.node(child).at).collect(),

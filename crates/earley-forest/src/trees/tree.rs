@@ -8,6 +8,7 @@ use std::sync::Arc;
 use earley_core::Rule;
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
+use super::children::ChildPlaces;
 use super::shape::Shape;
 use crate::{Forest, Node, escape};
 
@@ -114,47 +115,48 @@ impl<'f> Tree<'f> {
     }
 
     /// For each node, the places of its children.
-    pub(crate) fn child_places(&self) -> Vec<Vec<usize>> {
-        let mut children = vec![Vec::new(); self.len()];
-        let mut path: Vec<usize> = Vec::new();
-        for (index, (depth, _)) in self.preorder().enumerate() {
-            path.truncate(depth);
-            if let Some(&parent) = path.last() {
-                children[parent].push(index);
-            }
-            path.push(index);
-        }
-        children
+    pub(crate) fn child_places(&self) -> ChildPlaces {
+        ChildPlaces::new(self.preorder().map(|(depth, _)| depth))
     }
 
     /// Writes the nested form: `write` gives each node's opening, and `close` ends each one that said it opened.
     pub(crate) fn nest(
         &self,
         f: &mut fmt::Formatter<'_>,
-        close: &str,
-        mut write: impl FnMut(&mut fmt::Formatter<'_>, Node<'f>) -> Result<bool, fmt::Error>,
+        close: char,
+        mut write: impl FnMut(&mut String, Node<'f>) -> Result<bool, fmt::Error>,
     ) -> fmt::Result {
+        // A formatter takes long over each piece, however short, so it is given few.
+        const BYTES_WRITTEN_AT_ONCE: usize = 512;
+        let mut text = String::with_capacity(2 * BYTES_WRITTEN_AT_ONCE);
         let mut open = 0;
         for (depth, node) in self.preorder() {
             for _ in depth..open {
-                f.write_str(close)?;
+                text.push(close);
             }
-            f.write_str(if depth == 0 { "" } else { " " })?;
-            open = depth + usize::from(write(f, node)?);
+            if depth > 0 {
+                text.push(' ');
+            }
+            open = depth + usize::from(write(&mut text, node)?);
+            if text.len() > BYTES_WRITTEN_AT_ONCE {
+                f.write_str(&text)?;
+                text.clear();
+            }
         }
-        for _ in 0..open {
-            f.write_str(close)?;
-        }
-        Ok(())
+        text.extend(std::iter::repeat_n(close, open));
+        f.write_str(&text)
     }
 }
 
 impl fmt::Display for Tree<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.nest(f, ")", |f, node| {
-            f.write_str(if node.is_word() { "" } else { "(" })?;
-            f.write_str(&escape::bracketed(node.shown(), node.is_word()))?;
-            Ok(!node.is_word())
+        self.nest(f, ')', |text, node| {
+            let is_word = node.is_word();
+            if !is_word {
+                text.push('(');
+            }
+            text.push_str(&escape::bracketed(node.shown(), is_word));
+            Ok(!is_word)
         })
     }
 }
