@@ -77,7 +77,10 @@ impl GrammarReader {
         {
             text.push('\n');
         }
-        self.read_text(text, lines.guessed_encoding().as_deref())
+        let guessed_encoding = lines.guessed_encoding();
+        // What was read ahead is as large as the text, and the rules can use its memory.
+        drop(lines);
+        self.read_text(text, guessed_encoding.as_deref())
     }
 
     fn read_text(

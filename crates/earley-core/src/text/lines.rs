@@ -272,11 +272,9 @@ impl<'a> Lines<'a> {
         if self.known_as_utf8 > 0 || self.named == Some(Encoding::UTF_8) {
             return Ok(());
         }
-        if self.patience > 0 {
-            self.read_ahead()?;
-        }
+        let ahead = self.read_ahead()?;
+        let at_hand = ahead.as_deref().unwrap_or(self.input.buffer());
         // The last line at hand may be cut in the middle of a character.
-        let at_hand = self.input.buffer();
         let whole_lines = memchr::memrchr2(b'\n', b'\r', at_hand).map_or(0, |last| last + 1);
         let mut sample = Sample::default();
         sample.add(&self.line);
@@ -302,28 +300,31 @@ impl<'a> Lines<'a> {
             }
         };
         self.known_as_utf8 = whole_lines;
+        if let Some(ahead) = ahead {
+            self.put_back(ahead);
+        }
         Ok(())
     }
 
-    /// Puts as much of the input at hand as `patience` allows.
-    fn read_ahead(&mut self) -> io::Result<()> {
-        let mut rest = std::mem::replace(&mut self.input, BufReader::new(Box::new(io::empty())));
+    /// Takes as much of the input as `patience` allows, the first time that it is called.
+    fn read_ahead(&mut self) -> io::Result<Option<Vec<u8>>> {
+        let patience = std::mem::take(&mut self.patience);
+        if patience == 0 {
+            return Ok(None);
+        }
         let mut ahead = Vec::new();
-        if rest
-            .by_ref()
-            .take(std::mem::take(&mut self.patience))
-            .read_to_end(&mut ahead)?
-            > 0
-            && !ahead.ends_with(b"\n")
-            && rest.fill_buf()?.is_empty()
-        {
+        self.input.by_ref().take(patience).read_to_end(&mut ahead)?;
+        if ahead.last().is_some_and(|&last| last != b'\n') && self.input.fill_buf()?.is_empty() {
             ahead.push(b'\n');
         }
-        self.input = BufReader::with_capacity(
-            ahead.len().max(BUFFER_BYTES),
-            Box::new(Cursor::new(ahead).chain(rest)),
-        );
-        self.input.fill_buf().map(drop)
+        Ok(Some(ahead))
+    }
+
+    fn put_back(&mut self, ahead: Vec<u8>) {
+        let nothing = BufReader::with_capacity(0, Box::new(io::empty()) as Bytes<'a>);
+        let rest = std::mem::replace(&mut self.input, nothing);
+        self.input =
+            BufReader::with_capacity(BUFFER_BYTES, Box::new(Cursor::new(ahead).chain(rest)));
     }
 
     fn known_words(&self, text: &str) -> usize {
