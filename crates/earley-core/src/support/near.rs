@@ -18,9 +18,12 @@ const CLASSES: usize = 32;
 const POSITIONS: usize = 32;
 const MOST_SLIPS: usize = 2;
 
-/// A bit for each of so many names. A few instructions test them all.
-type Block = [u64; 4];
-const NAMES_IN_A_BLOCK: usize = 4 * bits::IN_A_WORD;
+/// A bit for each of so many names. Fetching them takes longer than testing them, so they fill one cache line.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(align(64))]
+struct Block([u64; 8]);
+
+const NAMES_IN_A_BLOCK: usize = 8 * size_of::<Block>();
 
 /// The names of one length.
 #[derive(Debug, Default)]
@@ -56,19 +59,23 @@ fn lower_case(name: &str) -> Cow<'_, str> {
 }
 
 impl Shelf {
-    fn add(&mut self, id: u32, name: &str, length: usize, start: usize) {
+    /// Fills `blocks`, unless the names are too few to pay for them.
+    fn index(&mut self, length: usize, text: &str) {
+        if self.names.len() < NAMES_IN_A_BLOCK / 2 {
+            return;
+        }
         let places = length.min(POSITIONS) * CLASSES;
-        let bit = self.names.len() % NAMES_IN_A_BLOCK;
-        if bit == 0 {
-            self.blocks
-                .resize(self.blocks.len() + places, Block::default());
+        let blocks = self.names.len().div_ceil(NAMES_IN_A_BLOCK);
+        self.blocks = vec![Block::default(); blocks * places];
+        for (number, (_, span)) in self.names.iter().enumerate() {
+            let blocks = &mut self.blocks[number / NAMES_IN_A_BLOCK * places..];
+            for (position, letter) in text[span.clone()].chars().take(POSITIONS).enumerate() {
+                bits::insert(
+                    &mut blocks[place(position, letter)].0,
+                    number % NAMES_IN_A_BLOCK,
+                );
+            }
         }
-        let first = self.blocks.len() - places;
-        for (position, letter) in name.chars().take(POSITIONS).enumerate() {
-            bits::insert(&mut self.blocks[first + place(position, letter)], bit);
-        }
-        self.names.push((id, start..start + name.len()));
-        self.letters.push(letters_of(name));
     }
 
     /// Adds the places of the names, which have `length` letters, that may be within so many slips of `target`.
@@ -76,6 +83,9 @@ impl Shelf {
     /// A slip loses at most one of the target's letters, and moves each other by at most one place. So a name is ruled
     /// out if too many of those letters are nowhere near their place in it.
     fn candidates(&self, length: usize, target: &[char], slips: usize, found: &mut Vec<usize>) {
+        if self.blocks.is_empty() {
+            return found.extend(0..self.names.len());
+        }
         let added = length.saturating_sub(target.len());
         let dropped = target.len().saturating_sub(length);
         let sway = usize::from(slips > added + dropped);
@@ -100,16 +110,16 @@ impl Shelf {
             for near in &letters {
                 let mut present = Block::default();
                 for &place in near {
-                    bits::union(&mut present, &blocks[place]);
+                    bits::union(&mut present.0, &blocks[place].0);
                 }
-                let mut missing = present.map(|word| !word);
+                let mut missing = present.0.map(|word| !word);
                 for lost in &mut lost_more {
-                    for (lost, missing) in lost.iter_mut().zip(&mut missing) {
+                    for (lost, missing) in lost.0.iter_mut().zip(&mut missing) {
                         (*lost, *missing) = (*lost | *missing, *lost & *missing);
                     }
                 }
             }
-            let kept = lost_more[slips - added].map(|word| !word);
+            let kept = lost_more[slips - added].0.map(|word| !word);
             let kept = bits::all_ones(&kept).map(|bit| first + bit);
             found.extend(kept.take_while(|&name| name < self.names.len()));
         }
@@ -127,12 +137,13 @@ impl NearNames {
         let mut text = String::new();
         for (id, name) in names {
             let lower = lower_case(name);
-            let length = lower.chars().count();
-            by_length
-                .entry(length)
-                .or_default()
-                .add(id, &lower, length, text.len());
+            let shelf = by_length.entry(lower.chars().count()).or_default();
+            shelf.names.push((id, text.len()..text.len() + lower.len()));
+            shelf.letters.push(letters_of(&lower));
             text.push_str(&lower);
+        }
+        for (&length, shelf) in &mut by_length {
+            shelf.index(length, &text);
         }
         Self { by_length, text }
     }
@@ -205,11 +216,11 @@ mod tests {
 
     proptest! {
         #[test]
-        fn the_index_finds_what_a_scan_does(names in proptest::collection::vec("[abc]{1,9}|[abc]{7}", 600), target in "[abc]{1,9}") {
+        fn the_index_finds_what_a_scan_does(names in proptest::collection::vec("[abc]{1,9}|[abc]{7}|[abc]{5}", 1800), target in "[abc]{1,9}") {
             let slips = [0, 0, 0, 1, 1, 1, 2, 2, 2, 2][target.len()];
             let distances: Vec<usize> = names.iter().map(|name| strsim::osa_distance(name, &target)).collect();
             let least = distances.iter().copied().min().unwrap();
-            let nearest: Vec<u32> = (0..600).filter(|&id| least <= slips && distances[id as usize] == least).take(3).collect();
+            let nearest: Vec<u32> = (0..1800).filter(|&id| least <= slips && distances[id as usize] == least).take(3).collect();
             prop_assert_eq!(NearNames::new((0..).zip(names.iter().map(String::as_str))).nearest(&target), nearest);
         }
     }
