@@ -85,7 +85,7 @@ impl Keeper for BestLinks<'_> {
         let mut place_and_child = (child.index() as u64) << u32::BITS | place as u64;
         let items = (waiting, &self.ledger.waiting[place..]);
         self.advances
-            .update_each(items, span.origin, |_, best, before| {
+            .update_each(items, span.origin, |best, before| {
                 let score = before.0 + child_score;
                 let was_blank = best.score == f64::NEG_INFINITY;
                 let is_better = score > best.score;

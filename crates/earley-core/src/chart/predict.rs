@@ -47,6 +47,8 @@ pub(super) struct Predictions {
     awaited: Vec<u64>,
     /// Zero for every non-terminal between calls.
     counts: Vec<u32>,
+    /// For each symbol that the newest position awaits, the end of its range of `waiting`.
+    ends: Vec<u32>,
 }
 
 impl Sets {
@@ -102,6 +104,7 @@ impl Predictions {
             unsorted: Vec::new(),
             awaited: vec![0; bits::words_for(automaton.nonterminals)],
             counts: vec![0; automaton.nonterminals],
+            ends: vec![0; automaton.nonterminals],
         }
     }
 
@@ -130,6 +133,7 @@ impl Predictions {
     fn file(&mut self, automaton: &Automaton, items: &[Item], transitions: usize) -> Position {
         let transitions = &self.unsorted[..transitions];
         let counts = &mut self.counts[..];
+        let ends = &mut self.ends[..counts.len()];
         let awaited = &mut self.awaited[..];
         // Count the transitions on each symbol.
         for (transition, _) in transitions {
@@ -140,15 +144,16 @@ impl Predictions {
             row: self.rows.find_or_add(automaton, awaited),
             first_group: self.groups.len() as u32,
         };
-        // Give each awaited symbol a range of `waiting`. Its count becomes the start of that range.
+        // Give each awaited symbol a range of `waiting`.
         let mut end = self.waiting.len() as u32;
         for symbol in bits::all_ones(awaited) {
             let start = end;
             end += counts[symbol];
-            counts[symbol] = start;
+            ends[symbol] = end;
             self.groups.push((start, end));
         }
-        // Put each transition at the next free place of its symbol's range.
+        awaited.fill(0);
+        // Put each transition at the next free place of its symbol's range. That counts each symbol down to zero.
         let waiting = |&(Transition { target, finish, .. }, item): &(Transition, u32)| {
             let Item { origin, node, .. } = items[item as usize];
             Waiting {
@@ -161,13 +166,9 @@ impl Predictions {
         self.waiting.resize(end as usize, waiting(&transitions[0]));
         let filed = &mut self.waiting[..];
         for transition in transitions {
-            let next = &mut counts[transition.0.symbol.index()];
-            filed[*next as usize] = waiting(transition);
-            *next += 1;
-        }
-        for (transition, _) in transitions.iter() {
-            counts[transition.symbol.index()] = 0;
-            awaited[transition.symbol.index() / bits::IN_A_WORD] = 0;
+            let symbol = transition.0.symbol.index();
+            filed[(ends[symbol] - counts[symbol]) as usize] = waiting(transition);
+            counts[symbol] -= 1;
         }
         position
     }

@@ -158,16 +158,23 @@ impl<V: Summand> Keeper for Sums<V> {
     ) -> usize {
         let child = &self.ledger.nodes[child.index()];
         let values = &self.ledger.waiting[place..];
-        self.open
-            .update_each((waiting, values), span.origin, |target, sum, before| {
-                if !V::IS_QUICK && !span.is_viable(target) {
-                    return false;
-                }
-                let was_zero = sum.is_zero();
-                sum.add_product(before, child);
-                // Only the slow numbers can be zero. A slot whose trees all weigh nothing then gets no node.
-                was_zero && (V::IS_QUICK || !sum.is_zero())
-            })
+        // Only the slow numbers can be zero. A slot whose trees all weigh nothing then gets no node.
+        let add = |sum: &mut V, before: &V| {
+            let was_zero = sum.is_zero();
+            sum.add_product(before, child);
+            was_zero && (V::IS_QUICK || !sum.is_zero())
+        };
+        if V::IS_QUICK {
+            return self.open.update_each((waiting, values), span.origin, add);
+        }
+        let mut run = 0;
+        while let Some(item) = waiting.get(run).filter(|item| item.origin == span.origin) {
+            if span.is_viable(item.target) {
+                self.open.update(item.target, |sum| add(sum, &values[run]));
+            }
+            run += 1;
+        }
+        run
     }
 
     #[inline]

@@ -29,13 +29,13 @@ impl<T: Clone> Touched<T> {
     }
 
     /// Goes through the first of `waiting`, those of one origin, and returns their number. `update` is given each
-    /// item's target, the target's value and the item's own, and says whether the first was blank and now is not.
+    /// target's value and its item's, and says whether the first was blank and now is not.
     #[inline(always)]
     pub(super) fn update_each<V>(
         &mut self,
         (waiting, own_values): (&[Waiting], &[V]),
         origin: u32,
-        mut update: impl FnMut(Slot, &mut T, &V) -> bool,
+        mut update: impl FnMut(&mut T, &V) -> bool,
     ) -> usize {
         let values = &mut self.values[..];
         let mut done = 0;
@@ -48,7 +48,7 @@ impl<T: Clone> Touched<T> {
                 if item.origin != origin {
                     break;
                 }
-                let is_new = update(item.target, &mut values[item.target.index()], own);
+                let is_new = update(&mut values[item.target.index()], own);
                 are_new |= u64::from(is_new) << count;
                 count += 1;
             }
@@ -59,6 +59,15 @@ impl<T: Clone> Touched<T> {
             if count < bits::IN_A_WORD {
                 return done;
             }
+        }
+    }
+
+    /// Lets `update` work on one slot's value, for work that costs more than a wrong guess. It says whether the value
+    /// was blank and now is not.
+    #[inline(always)]
+    pub(super) fn update(&mut self, slot: Slot, update: impl FnOnce(&mut T) -> bool) {
+        if update(&mut self.values[slot.index()]) {
+            self.slots.push(slot);
         }
     }
 
