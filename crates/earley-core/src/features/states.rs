@@ -40,7 +40,9 @@ pub(crate) struct States {
     /// Each remainder with its next symbol. The order is that of the rules, whatever ids they happen to have.
     states: Interned<Box<[(Slot, u32)]>, Demands>,
     heap: Heap,
+    /// Room for a frame, and for its roots.
     frame: Vec<Cell>,
+    roots: Vec<Cell>,
     pub(crate) bytes: usize,
 }
 
@@ -134,7 +136,8 @@ impl States {
         for (symbols, frame) in candidates.iter().copied() {
             self.heap.clear();
             self.heap.load(frame);
-            let mut roots = cell::roots(frame).to_vec();
+            let roots = &mut self.roots;
+            cell::roots(frame).clone_into(roots);
             let wanted = roots.remove(1);
             if let Some((found, _)) = found {
                 let found = self.heap.load(found);
@@ -146,7 +149,7 @@ impl States {
             if !has_rival(symbols, candidates.iter().copied()) {
                 roots.truncate(symbols.len());
             }
-            self.heap.frame(&roots, &mut self.frame)?;
+            self.heap.frame(roots, &mut self.frame)?;
             advanced.push((symbols[1..].into(), self.frame[..].into()));
         }
         let mut advanced = self.without_same_local_trees(distinct(advanced))?;
@@ -211,8 +214,9 @@ impl States {
         let frames: usize = rules.iter().map(|(_, frame)| size_of_val(&**frame)).sum();
         let bytes = BYTES_FOR_A_MOVE + frames + rules.len() * BYTES_FOR_A_REMAINDER;
         self.bytes += bytes;
-        let mut finished = Vec::new();
-        let mut unfinished = Vec::new();
+        let finishing = rules.iter().filter(|rule| rule.0.is_empty()).count();
+        let mut finished = Vec::with_capacity(finishing);
+        let mut unfinished = Vec::with_capacity(rules.len() - finishing);
         for rule in rules {
             match rule.0.first().map(|&next| Slot::from(next)) {
                 None => finished.push(

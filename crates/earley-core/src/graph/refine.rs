@@ -63,6 +63,8 @@ pub(crate) struct Refinement<'a> {
     known: HashMap<(NodeRef, u32), NodeRef>,
     pending: Vec<Pending>,
     found: Vec<u32>,
+    /// Room for the links of a cycle, each with its parent and the numbers of its sides' variants that it has combined.
+    cycle_links: Vec<(NodeRef, usize, [usize; 2])>,
     budget: Budget,
     pace: Pace,
 }
@@ -82,6 +84,7 @@ impl<'a> Refinement<'a> {
             known: HashMap::new(),
             pending: Vec::new(),
             found: Vec::new(),
+            cycle_links: Vec::new(),
             budget: budget.holding(source.graph.bytes() + source.len() * size_of::<Vec<u32>>()),
             pace: Pace::default(),
         };
@@ -124,7 +127,8 @@ impl<'a> Refinement<'a> {
 
     /// In a cycle a new variant can feed a link that has been combined already, so go round until none comes.
     fn cycle(&mut self, nodes: Range<usize>, refiner: &mut impl Refiner) -> Result<(), LimitError> {
-        let mut links: Vec<(NodeRef, usize, [usize; 2])> = Vec::new();
+        let mut links = std::mem::take(&mut self.cycle_links);
+        links.clear();
         for node in nodes.map(NodeRef::at) {
             let mut rest = self.source.link_range(node);
             while let Some(link) = self.next_alive(&mut rest) {
@@ -146,10 +150,12 @@ impl<'a> Refinement<'a> {
                 }
             }
         }
+        self.cycle_links = links;
         Ok(())
     }
 
     /// Combines the pairs of variants on the two sides of a link that `done` does not cover yet.
+    #[inline(always)]
     fn combine(
         &mut self,
         parent: NodeRef,
