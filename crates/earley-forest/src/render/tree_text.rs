@@ -14,6 +14,11 @@ use crate::escape::visible;
 /// An outline indents each level, so a deeper tree would take space in the square of its depth.
 const DEEPEST_OUTLINE: usize = 200;
 
+/// To copy a part of a run is quicker than to add one sign after another.
+const SPACES: &str = "                ";
+const DASHES: &str = "────────────────";
+const COLUMNS_IN_A_RUN: usize = SPACES.len();
+
 /// A node's text, and the columns that it takes.
 struct Label<'f> {
     text: Cow<'f, str>,
@@ -33,23 +38,39 @@ impl<'f> Label<'f> {
 }
 
 /// One line of a drawing, which is filled from left to right.
-#[derive(Clone, Default)]
 struct Line {
     text: String,
     width: usize,
 }
 
 impl Line {
+    fn new(columns: usize) -> Self {
+        Self {
+            text: String::with_capacity(columns * "─".len() + 1),
+            width: 0,
+        }
+    }
+
     /// Adds a text of so many columns, centred if there is room.
-    #[inline]
+    #[inline(always)]
     fn put(&mut self, centre: i64, text: &str, width: usize) {
         let start = (centre as usize)
             .saturating_sub(width.max(1) / 2)
             .max(self.width);
-        self.text
-            .extend(std::iter::repeat_n(' ', start - self.width));
+        self.fill_to(start, SPACES);
         self.text.push_str(text);
         self.width = start + width;
+    }
+
+    /// Fills the line up to a column with as much of `run` as it takes.
+    #[inline(always)]
+    fn fill_to(&mut self, column: usize, run: &str) {
+        while self.width < column {
+            let columns = (column - self.width).min(COLUMNS_IN_A_RUN);
+            self.text
+                .push_str(&run[..columns * (run.len() / COLUMNS_IN_A_RUN)]);
+            self.width += columns;
+        }
     }
 }
 
@@ -92,7 +113,9 @@ impl Tree<'_> {
         labels: &[Label<'_>],
     ) -> fmt::Result {
         // Labels take the even lines, and branches the odd ones. Preorder fills each line from left to right.
-        let mut lines = vec![Line::default(); 2 * layout.base + 1];
+        let mut lines: Vec<Line> = (0..=2 * layout.base)
+            .map(|_| Line::new(layout.width as usize))
+            .collect();
         for (index, (depth, node)) in self.preorder().enumerate() {
             let centre = layout.centres[index];
             let children = &layout.children[index];
@@ -115,20 +138,20 @@ impl Tree<'_> {
             };
             let left = layout.centres[first];
             let right = layout.centres[last];
-            for column in left..=right {
-                let has_child = children
-                    .binary_search_by_key(&column, |&child| layout.centres[child])
-                    .is_ok();
-                let joint = match (column == centre, has_child) {
-                    _ if left == right => "│",
-                    _ if column == left => "┌",
+            let line = &mut lines[2 * depth + 1];
+            line.put(left, if left == right { "│" } else { "┌" }, 1);
+            for column in children[1..].iter().map(|&child| layout.centres[child]) {
+                if (line.width as i64..column).contains(&centre) {
+                    line.fill_to(centre as usize, DASHES);
+                    line.put(centre, "┴", 1);
+                }
+                line.fill_to(column as usize, DASHES);
+                let joint = match column {
                     _ if column == right => "┐",
-                    (true, true) => "┼",
-                    (true, false) => "┴",
-                    (false, true) => "┬",
-                    (false, false) => "─",
+                    _ if column == centre => "┼",
+                    _ => "┬",
                 };
-                lines[2 * depth + 1].put(column, joint, 1);
+                line.put(column, joint, 1);
             }
         }
         for mut line in lines {

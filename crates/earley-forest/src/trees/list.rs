@@ -1,5 +1,7 @@
 //! A forest's trees, one after another.
 
+use std::sync::Arc;
+
 use earley_core::LimitError;
 use earley_core::internal::{Meter, NodeRef};
 use hashbrown::HashMap;
@@ -44,9 +46,15 @@ impl Forest {
 /// The ways on from nodes of cycles. Each takes a pass over its cycle to find, and one tree is much like the last.
 #[derive(Debug, Default)]
 struct KnownWays {
-    ways: HashMap<(NodeRef, Ancestors), Vec<Way>>,
+    ways: HashMap<(NodeRef, Above), Vec<KnownWay>>,
     bytes: usize,
 }
+
+/// A node's ancestors, if it has any that matter. Each tree hands them down again, so they are shared.
+type Above = Option<Arc<Ancestors>>;
+
+/// A link, and the ancestors of its sides.
+type KnownWay = (usize, [Above; 2]);
 
 impl KnownWays {
     const MOST_BYTES: usize = 8 << 20;
@@ -54,21 +62,28 @@ impl KnownWays {
     fn get(
         &mut self,
         forest: &Forest,
-        key: (NodeRef, Ancestors),
+        key: (NodeRef, Above),
         meter: &mut Meter,
-    ) -> Result<&[Way], LimitError> {
+    ) -> Result<&[KnownWay], LimitError> {
         if self.bytes > Self::MOST_BYTES.min(forest.derivations.len() << 10) {
             meter.release(std::mem::take(self).bytes);
         }
         Ok(match self.ways.entry(key) {
             hashbrown::hash_map::Entry::Occupied(known) => known.into_mut(),
             hashbrown::hash_map::Entry::Vacant(new) => {
-                let (node, above) = new.key().clone();
-                let ways = loop_free::ways(forest, node, above, None, meter)?;
-                let bytes = (1 + ways.len()) * (size_of::<Way>() + new.key().1.bytes());
+                let (node, above) = new.key();
+                let above = above.as_deref().cloned().unwrap_or_default();
+                let bytes_for_a_way = size_of::<KnownWay>() + size_of::<Way>() + above.bytes();
+                let ways = loop_free::ways(forest, *node, above, None, meter)?;
+                let bytes = (1 + ways.len()) * bytes_for_a_way;
                 self.bytes += bytes;
                 meter.take(bytes)?;
-                new.insert(ways)
+                let share = |side: Ancestors| (side.bytes() > 0).then(|| Arc::new(side));
+                new.insert(
+                    ways.into_iter()
+                        .map(|way| (way.link, way.sides.map(share)))
+                        .collect(),
+                )
             }
         })
     }
@@ -92,14 +107,13 @@ fn build_and_turn(
         turn += 1;
         choices[turn - 1].0
     };
-    let shape = Shape::build(forest, Ancestors::default(), meter, |node, above, meter| {
+    let shape = Shape::build(forest, None, meter, |node, above, meter| {
         if forest.derivations.cycle_of(node).is_none() {
             let links = forest.derivations.link_range(node);
             return Ok((links.start + choose(links.len()), Default::default()));
         }
         let ways = known.get(forest, (node, above), meter)?;
-        let way = &ways[choose(ways.len())];
-        Ok((way.link, way.sides.clone()))
+        Ok(ways[choose(ways.len())].clone())
     })?;
     while choices
         .pop_if(|(choice, options)| *choice + 1 == *options)
