@@ -16,6 +16,7 @@ from pathlib import Path
 import measure
 from characters import characters
 from clicks import clicks
+from commands import commands
 from measure import HERE, Run
 from package import package
 from release import release
@@ -56,6 +57,7 @@ def real_grammar(name: str, data: Path, folder: Path) -> None:
     explain, count = measure.process("explain", work.grammar, text), measure.process("count", work.grammar, text)
     table(f"{name}: the {len(lines)} test sentences", counts, ours, count, gearley, marpa, nltk)
     ratio("gearley's parse time to ours", gearley.parse, ours.parse)
+    ratio("the same in the first pass", gearley.first, ours.first)
     ratio("gearley's load time to ours", gearley.load, ours.load)
     ratio("NLTK's parse time to our whole process", nltk.parse, count.parse)
     ratio("explain to count, whole process", explain.parse, count.parse)
@@ -65,10 +67,12 @@ def real_grammar(name: str, data: Path, folder: Path) -> None:
     (text, numbers), (many, _) = work.sentences("some", varied[:some]), work.sentences("many", varied)
     ours, gearley = measure.library(work.grammar, text, 200, "count"), measure.gearley(work.numbered, numbers, 25)
     marpa, whole = measure.marpa(work.numbered, numbers, 1), measure.process("count", work.grammar, many)
-    table(f"{name}: {some} varied sentences", expected[:some], ours, gearley, marpa)
+    few = measure.process("count", work.grammar, text)
+    table(f"{name}: {some} varied sentences", expected[:some], ours, few, gearley, marpa)
     ratio("gearley's parse time to ours", gearley.parse, ours.parse)
+    ratio("the same in the first pass", gearley.first, ours.first)
+    ratio("Marpa's parse time to our whole process", marpa.parse, few.parse)
     table(f"{name}: 20,000 varied sentences", expected, whole)
-    ratio("Marpa's parse time to our whole process, a sentence", marpa.parse / some, whole.parse / 20_000)
 
 
 def atis(data: Path, folder: Path) -> None:
@@ -148,9 +152,9 @@ def alvey(data: Path, folder: Path) -> None:
     grammar, (counts, lines) = data / "alvey.fcfg", read_cases(data / "alvey_sentences.txt")
     table("alvey: all sentences", counts, measure.process("count", grammar, write_lines(folder / "all.txt", lines)))
     text = write_lines(folder / "subset.txt", lines[::20])
-    ours, nltk = measure.library(grammar, text, 1, "count"), measure.nltk(grammar, text)
+    ours, nltk = measure.process("count", grammar, text), measure.nltk(grammar, text)
     table("alvey: every 20th sentence", counts[::20], ours, nltk)
-    ratio("NLTK's parse time to ours", nltk.parse, ours.parse)
+    ratio("NLTK's parse time to our whole process", nltk.parse, ours.parse)
 
 
 def main() -> None:
@@ -164,6 +168,7 @@ def main() -> None:
         batch,
         treebank,
         alvey,
+        commands,
         characters,
         package,
         clicks,

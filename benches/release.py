@@ -104,7 +104,8 @@ def races(data: Path, folder: Path) -> Iterator[Race]:
     yield Race("atis, 980 sentences", "explain", data / "atis.cfg", atis)
     yield Race("wsj_short", "parse --best=5", wsj, short)
     yield Race("arithmetic, a million tokens", "parse --format brackets", FIXTURES / "textbook/arithmetic.cfg", million)
-    yield Race("commandtalk, loading", "count", data / "commandtalk.cfg", write_lines(folder / "none.txt", ["halt"]))
+    order = write_lines(folder / "order.txt", ["move out"])
+    yield Race("commandtalk, one sentence", "count", data / "commandtalk.cfg", order)
 
 
 def release(data: Path, folder: Path) -> None:
