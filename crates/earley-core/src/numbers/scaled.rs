@@ -4,9 +4,10 @@
 
 use super::Number;
 
-const STEP: f64 = f64::from_bits((1023 + 256) << 52);
-const LOW: f64 = f64::from_bits((1023 - 128) << 52);
-const HIGH: f64 = f64::from_bits((1023 + 128) << 52);
+/// A step is as wide as it can be, because taking one is slow: `LOW / STEP` must still be a normal number.
+const STEP: f64 = f64::from_bits((1023 + 680) << 52);
+const LOW: f64 = f64::from_bits((1023 - 340) << 52);
+const HIGH: f64 = f64::from_bits((1023 + 340) << 52);
 
 /// `digits × STEP^steps`, with `digits` between `LOW` and `HIGH` unless it is zero or infinite.
 #[derive(Clone, Copy, Debug)]
@@ -33,6 +34,7 @@ impl Scaled {
     };
 
     /// The same number.
+    #[inline]
     pub fn new(value: f64) -> Self {
         Self::normal(value, 0)
     }

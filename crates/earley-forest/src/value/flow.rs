@@ -173,20 +173,23 @@ impl<'a, S: Closed> Flow<'a, S> {
 
     /// Passes a value to the children of `node`, other than those that a cycle's solution has served.
     fn pass_down(&mut self, node: NodeRef, value: &S::Value, solved: &Range<usize>) {
-        for (child, weight, sibling) in self.sides(node) {
-            let is_wanted = self
-                .only_span
-                .as_ref()
-                .is_none_or(|span| self.forest.derivations.span(child) == *span);
-            if child != NodeRef::NONE
-                && is_wanted
-                && !(solved.contains(&child.index()) && self.passes_through(child))
-            {
-                match weight {
-                    Some(weight) => {
-                        self.add(child, &self.semiring.multiply(value, &weight), sibling)
-                    }
-                    None => self.add(child, value, sibling),
+        let derivations = &self.forest.derivations;
+        for place in derivations.link_range(node) {
+            let link = derivations.link(place);
+            let weighted = link_factor(self.forest, self.semiring, place)
+                .map(|weight| self.semiring.multiply(value, &weight));
+            for (child, sibling) in [(link.left, link.right), (link.right, link.left)] {
+                let is_wanted = self
+                    .only_span
+                    .as_ref()
+                    .is_none_or(|span| derivations.span(child) == *span);
+                let is_solved = solved.contains(&child.index()) && self.passes_through(child);
+                if child != NodeRef::NONE && is_wanted && !is_solved {
+                    self.add(
+                        child,
+                        weighted.as_ref().unwrap_or(value),
+                        self.inside.of(sibling),
+                    );
                 }
             }
         }

@@ -99,8 +99,9 @@ impl Forest {
 
         // Parents come after their children, so go through the nodes backwards.
         let mut end = derivations.len();
+        let mut cycles = derivations.cycles().iter().rev().peekable();
         while end > 1 {
-            let cycle = derivations.cycle_of(NodeRef::at(end - 1));
+            let cycle = cycles.next_if(|cycle| cycle.end == end).cloned();
             if let (Some(cycle), Some(value)) = (&cycle, &of_any_cycle) {
                 pass.outside[cycle.clone()].fill(value.clone());
             } else if let Some(cycle) = &cycle {
