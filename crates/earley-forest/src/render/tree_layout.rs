@@ -19,7 +19,7 @@ pub(super) struct TreeLayout {
 
 impl TreeLayout {
     /// A node's centre, its reach, its label, and its entries among the children.
-    pub(super) const BYTES_FOR_A_NODE: usize = 3 * size_of::<i64>() + 8 * size_of::<usize>();
+    pub(super) const BYTES_FOR_A_NODE: usize = size_of::<[i64; 3]>() + size_of::<[usize; 8]>();
     pub(super) fn new(tree: &Tree<'_>, width_of: impl Fn(usize) -> i64, gap: i64) -> Self {
         let children = tree.child_places();
         // How far each subtree reaches to the left and right of its root, and the root's offset from its parent.
