@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::cell::Cell;
-use super::heap::Heap;
+use super::heap::{Heap, Mismatch};
 use super::rules::FeatureRules;
 use super::states::States;
 use super::{Backbone, show};
@@ -140,12 +140,11 @@ impl Search<'_> {
         // Root 0 of a rule's frame is its left side, so the children count from 1.
         let mut phrases: Vec<(usize, Child)> = (1..).zip(children.iter().copied()).collect();
         phrases.retain(|&(_, (node, _))| !slot_of(node).is_terminal());
+        let mut heap = Heap::default();
         let fails_at = |number: usize| {
-            let count = (1..=phrases.len()).find(|&count| {
-                self.try_rule(&self.features.frames[number], &phrases[..count])
-                    .is_some()
-            })?;
-            Some((count, number))
+            let frame = &self.features.frames[number];
+            let (place, _) = self.first_mismatch(&mut heap, frame, &phrases)?;
+            Some((place + 1, number))
         };
         let (count, number) = rules
             .into_iter()
@@ -171,15 +170,28 @@ impl Search<'_> {
         })
     }
 
+    /// Unifies phrases with their places in a rule, and gives the first that fails, by its place among them.
+    fn first_mismatch(
+        &self,
+        heap: &mut Heap,
+        frame: &[Cell],
+        phrases: &[(usize, Child)],
+    ) -> Option<(usize, Mismatch)> {
+        heap.clear();
+        let roots = heap.load(frame);
+        for (place, &(root, (_, category))) in phrases.iter().enumerate() {
+            let found = heap.load(self.states.category(category));
+            if let Err(mismatch) = heap.unify(heap.cells()[roots + root], heap.cells()[found]) {
+                return Some((place, mismatch));
+            }
+        }
+        None
+    }
+
     /// Unifies some roots of `frame` with phrases, and describes the first clash.
     fn try_rule(&self, frame: &[Cell], phrases: &[(usize, Child)]) -> Option<Clash> {
         let mut heap = Heap::default();
-        let roots = heap.load(frame);
-        let mismatch = phrases.iter().find_map(|&(root, (_, category))| {
-            let found = heap.load(self.states.category(category));
-            heap.unify(heap.cells()[roots + root], heap.cells()[found])
-                .err()
-        })?;
+        let (_, mismatch) = self.first_mismatch(&mut heap, frame, phrases)?;
         let vocabulary = &self.features.vocabulary;
         let path = heap.path(&mismatch);
         let name = |&feature: &Cell| match feature {
