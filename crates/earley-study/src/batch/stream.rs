@@ -71,7 +71,7 @@ impl fmt::Debug for Stream<'_> {
 }
 
 impl Write for Stream<'_> {
-    #[inline]
+    #[inline(never)]
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let is_due =
             self.unchecked > BYTES_BETWEEN_CHECKS && self.may_stop && self.is_at_line_start;
@@ -94,6 +94,21 @@ impl Write for Stream<'_> {
             self.spill_at = self.bytes.len() + PIECE;
         }
         Ok(piece.len())
+    }
+
+    /// JSON comes a few bytes at a time, and nearly all of those need neither a check nor a spill.
+    #[inline]
+    fn write_all(&mut self, mut bytes: &[u8]) -> io::Result<()> {
+        while let Some(&last) = bytes.last() {
+            if !self.is_at_line_start && self.bytes.len() + bytes.len() <= self.spill_at {
+                self.bytes.extend_from_slice(bytes);
+                self.unchecked += bytes.len();
+                self.is_at_line_start = last == b'\n';
+                break;
+            }
+            bytes = &bytes[self.write(bytes)?..];
+        }
+        Ok(())
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -68,6 +68,10 @@ impl Formatter for &mut Inert {
         out: &mut W,
         mut text: &str,
     ) -> io::Result<()> {
+        // serde has escaped the lower controls. The others start with one of the first two of these bytes.
+        if !text.bytes().any(|byte| matches!(byte, 0x7f | 0xc2 | b'<')) {
+            return out.write_all(text.as_bytes());
+        }
         while let Some((at, found)) = text
             .char_indices()
             .find(|found| found.1.is_control() || (self.is_in_html && found.1 == '<'))
