@@ -78,6 +78,7 @@ pub mod internal {
     pub use crate::numbers::{Eliminated, Monomial, Number, Scaled, newton};
     pub use crate::parser::{Derivations, Totals, TreeNode};
     pub use crate::prefix::{PrefixModel, PrefixParser};
+    pub use crate::support::Groups;
     pub use crate::support::fraction;
     pub use crate::tokenizer::{TokenizeError, treebank_spelling};
     pub use crate::treebank::{Bracket, BracketedTree, TreeFile, TreeReader};

@@ -1,12 +1,13 @@
 /// Values grouped by a small integer key, in two flat arrays. Each group keeps the order of insertion.
 #[derive(Debug)]
-pub(crate) struct Groups<T> {
+pub struct Groups<T> {
     starts: Vec<u32>,
     values: Vec<T>,
 }
 
 impl<T: Copy> Groups<T> {
-    pub(crate) fn new(keys: usize, pairs: impl Iterator<Item = (usize, T)> + Clone) -> Self {
+    /// Groups the values of `pairs` by their keys, which are all below `keys`.
+    pub fn new(keys: usize, pairs: impl Iterator<Item = (usize, T)> + Clone) -> Self {
         let mut starts = vec![0u32; keys + 2];
         let mut filler = None;
         for (key, value) in pairs.clone() {
@@ -25,8 +26,15 @@ impl<T: Copy> Groups<T> {
         Self { starts, values }
     }
 
+    /// The group of each key, in order.
+    pub fn iter(&self) -> impl Iterator<Item = &[T]> {
+        // `starts` has two places more than there are keys.
+        (0..self.starts.len() - 2).map(|key| self.of(key))
+    }
+
+    /// The values that have a key.
     #[inline]
-    pub(crate) fn of(&self, key: usize) -> &[T] {
+    pub fn of(&self, key: usize) -> &[T] {
         &self.values[self.starts[key] as usize..self.starts[key + 1] as usize]
     }
 }

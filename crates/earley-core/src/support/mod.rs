@@ -11,7 +11,7 @@ pub(crate) mod spelling;
 
 pub(crate) use components::components;
 pub(crate) use debug::opaque_debug;
-pub(crate) use groups::Groups;
+pub use groups::Groups;
 pub(crate) use names::Names;
 pub(crate) use near::NearNames;
 

@@ -223,7 +223,7 @@ impl Tree<'_> {
                 canvas.text("weight", centre, Font::Small, style::MUTED, &weight);
             }
             let foot = point(x, rows[depth] + HALF_LINE);
-            for &child in &layout.children[index] {
+            for &child in layout.children.of(index) {
                 let head = point(layout.centres[child] as f64, rows[depth + 1] - HALF_LINE);
                 // A word's branch drops straight down its own strip, clear of the phrases beside it.
                 let drop = self
@@ -236,7 +236,7 @@ impl Tree<'_> {
                     &line,
                 );
             }
-            if layout.children[index].is_empty() {
+            if layout.children.of(index).is_empty() {
                 canvas.path('L', &[foot, point(x, base - HALF_LINE)], &line);
                 canvas.text("empty", point(x, base), Font::Word, style::MUTED, EMPTY);
             }

@@ -3,15 +3,16 @@
 //! Each subtree has a strip of its own, so nothing overlaps and the words can share one base line. A parent
 //! stands midway between its first and last child.
 
+use earley_core::internal::Groups;
+
 use crate::Tree;
-use crate::trees::ChildPlaces;
 
 /// What an empty constituent has on the base line.
 pub(super) const EMPTY: &str = "ε";
 
 pub(super) struct TreeLayout {
     pub(super) centres: Vec<i64>,
-    pub(super) children: ChildPlaces,
+    pub(super) children: Groups<usize>,
     pub(super) width: i64,
     /// The depth of the base line.
     pub(super) base: usize,
@@ -29,13 +30,13 @@ impl TreeLayout {
             let width = width_of(node).max(1);
             reach[node] = (width / 2, width - width / 2);
             let mut end = -gap;
-            for &child in &children[node] {
+            for &child in children.of(node) {
                 centres[child] = end + gap + reach[child].0;
                 end = centres[child] + reach[child].1;
             }
-            if let Some((&first, &last)) = children[node].first().zip(children[node].last()) {
+            if let Some((&first, &last)) = children.of(node).first().zip(children.of(node).last()) {
                 let middle = (centres[first] + centres[last]) / 2;
-                for &child in children[node].iter() {
+                for &child in children.of(node).iter() {
                     centres[child] -= middle;
                 }
                 reach[node] = (reach[node].0.max(middle), reach[node].1.max(end - middle));
@@ -43,7 +44,7 @@ impl TreeLayout {
         }
         centres[0] = reach[0].0;
         for node in 0..tree.len() {
-            for &child in children[node].iter() {
+            for &child in children.of(node).iter() {
                 centres[child] += centres[node];
             }
         }

@@ -118,7 +118,7 @@ impl Tree<'_> {
             .collect();
         for (index, (depth, node)) in self.preorder().enumerate() {
             let centre = layout.centres[index];
-            let children = &layout.children[index];
+            let children = layout.children.of(index);
             let label = &labels[index];
             let is_word = node.is_word();
             if !is_word {
@@ -190,7 +190,7 @@ impl Tree<'_> {
                 line.push_str(if *own > 0 { "├─ " } else { "└─ " });
             }
             line.push_str(&labels[index].text);
-            match layout.children[index][..] {
+            match layout.children.of(index)[..] {
                 [] if !node.is_word() => line.extend(["  ", EMPTY]),
                 // A phrase's only word stands beside it, and so does a run of characters.
                 ref children @ [_, ..]
@@ -205,7 +205,7 @@ impl Tree<'_> {
             }
             line.push('\n');
             f.write_str(&line)?;
-            left.push(layout.children[index].len());
+            left.push(layout.children.of(index).len());
         }
         Ok(())
     }
@@ -222,7 +222,7 @@ impl Tree<'_> {
                     words.extend([" ", &visible(self.node(next).shown())]);
                     continue;
                 }
-                pending.extend(children[next].iter().rev());
+                pending.extend(children.of(next).iter().rev());
                 write!(f, "⇒{words}")?;
                 for &node in pending.iter().rev() {
                     write!(f, " {}", visible(self.node(node).shown()))?;

@@ -1,7 +1,6 @@
 //! Single trees out of a forest: listed, numbered, drawn at random, or ranked by weight.
 
 mod best;
-mod children;
 mod consensus;
 mod fragments;
 mod list;
@@ -20,5 +19,3 @@ pub use numbered::NumberedTrees;
 pub use tree::Tree;
 
 pub use owned::{Order, OwnedTree, OwnedTrees};
-
-pub(crate) use children::ChildPlaces;

@@ -6,9 +6,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use earley_core::Rule;
+use earley_core::internal::Groups;
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-use super::children::ChildPlaces;
 use super::shape::Shape;
 use crate::{Forest, Node, escape};
 
@@ -115,8 +115,17 @@ impl<'f> Tree<'f> {
     }
 
     /// For each node, the places of its children.
-    pub(crate) fn child_places(&self) -> ChildPlaces {
-        ChildPlaces::new(self.preorder().map(|(depth, _)| depth))
+    pub(crate) fn child_places(&self) -> Groups<usize> {
+        let mut parents_and_children = Vec::with_capacity(self.len());
+        let mut path: Vec<usize> = Vec::new();
+        for (index, (depth, _)) in self.preorder().enumerate() {
+            path.truncate(depth);
+            if let Some(&parent) = path.last() {
+                parents_and_children.push((parent, index));
+            }
+            path.push(index);
+        }
+        Groups::new(self.len(), parents_and_children.iter().copied())
     }
 
     /// Writes the nested form: `write` gives each node's opening, and `close` ends each one that said it opened.
