@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-from measure import EARLEY, HERE
+from measure import EARLEY, FIXTURES
 from workloads import read_cases
 
 
@@ -41,6 +41,6 @@ def clicks(data: Path, _: Path) -> None:
     print("\nThe workbench")
     count, line = max(zip(*read_cases(data / "atis_sentences.txt")), key=lambda case: int(case[0]))
     narrow(f"ATIS, {count} trees", data / "atis.cfg", line)
-    narrow("S -> S S, 40 tokens", HERE.parent / "fixtures/engine/catalan.cfg", "a " * 40)
+    narrow("S -> S S, 40 tokens", FIXTURES / "engine/catalan.cfg", "a " * 40)
     longest = max((data / "wsj_short.txt").read_text().splitlines(), key=lambda line: len(line.split()))
     narrow(f"wsj.pcfg, {len(longest.split())} words", data / "wsj.pcfg", longest)

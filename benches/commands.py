@@ -3,15 +3,16 @@
 from pathlib import Path
 
 import measure
+from measure import FIXTURES
 from nltk import Tree
 from workloads import write_lines
 
-FIXTURES = measure.HERE.parent / "fixtures"
+PASSES = 3
 
 
-def timed(title: str, *words: object, passes: int = 3) -> None:
+def timed(title: str, *words: object) -> None:
     """Prints the fastest time and the peak memory."""
-    runs = [measure.execute(measure.EARLEY, *words) for _ in range(passes)]
+    runs = [measure.execute(measure.EARLEY, *words) for _ in range(PASSES)]
     print(f"  {title}: {min(run[1] for run in runs):.3f} s, {max(run[2] for run in runs):.0f} MB", flush=True)
 
 

@@ -17,12 +17,10 @@ import measure
 from characters import characters
 from clicks import clicks
 from commands import commands
-from measure import HERE, Run
+from measure import FIXTURES, HERE, Run
 from package import package
 from release import release
 from workloads import Workload, read_cases, write_lines
-
-FIXTURES = HERE.parent / "fixtures"
 
 
 def duration(seconds: float | None) -> str:

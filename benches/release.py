@@ -10,10 +10,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import measure
+from measure import FIXTURES
 from workloads import Workload, read_cases, write_lines
 
 RELEASED = "c6813dd"
-FIXTURES = measure.HERE.parent / "fixtures"
 PASSES = 5
 
 
