@@ -84,7 +84,8 @@ impl Shelf {
     /// out if too many of those letters are nowhere near their place in it.
     fn candidates(&self, length: usize, target: &[char], slips: usize, found: &mut Vec<usize>) {
         if self.blocks.is_empty() {
-            return found.extend(0..self.names.len());
+            found.extend(0..self.names.len());
+            return;
         }
         let added = length.saturating_sub(target.len());
         let dropped = target.len().saturating_sub(length);
@@ -126,9 +127,9 @@ impl Shelf {
     }
 }
 
-/// Whether a word has at most so many bits set.
-fn has_at_most(word: u64, ones: usize) -> bool {
-    bits::ones(word).nth(ones).is_none()
+/// Whether so many bits at most are set.
+fn has_at_most(row: u64, ones: usize) -> bool {
+    bits::ones(row).nth(ones).is_none()
 }
 
 impl NearNames {

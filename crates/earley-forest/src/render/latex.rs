@@ -1,7 +1,6 @@
 //! A tree for LaTeX's `forest` package.
 
-use std::fmt::Write as _;
-use std::fmt::{self, Display};
+use std::fmt::{self, Display, Write as _};
 
 use crate::Tree;
 use crate::escape::visible;

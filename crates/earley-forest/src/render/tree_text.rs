@@ -181,11 +181,7 @@ impl Tree<'_> {
             if let Some((own, above)) = left.split_last_mut() {
                 *own -= 1;
                 for &more in above.iter() {
-                    if more > 0 {
-                        line.push_str("│  ")
-                    } else {
-                        line.push_str("   ")
-                    }
+                    line.push_str(if more > 0 { "│  " } else { "   " });
                 }
                 line.push_str(if *own > 0 { "├─ " } else { "└─ " });
             }

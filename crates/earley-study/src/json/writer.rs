@@ -68,7 +68,8 @@ impl Formatter for &mut Inert {
         out: &mut W,
         mut text: &str,
     ) -> io::Result<()> {
-        // serde has escaped the lower controls. The others start with one of the first two of these bytes.
+        // Most text needs no escape. serde has dealt with the controls below 0x20, and in UTF-8 every other control
+        // starts with the byte 0x7f or 0xc2.
         if !text.bytes().any(|byte| matches!(byte, 0x7f | 0xc2 | b'<')) {
             return out.write_all(text.as_bytes());
         }
