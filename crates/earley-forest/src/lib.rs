@@ -44,9 +44,9 @@ pub use escape::visible;
 pub use forest::{Analyses, Analysis, Forest, Neighbors, Node, NodeId, NodeIds, Visited};
 pub use num_bigint;
 pub use petgraph;
-pub use render::{ChartPicture, Figure, View, ViewOptions};
 #[doc(hidden)]
-pub use render::{PlottedSentence, percent, surprisal_plot};
+pub use render::{AttachmentArc, PlottedSentence, attachment_arcs, percent, surprisal_plot};
+pub use render::{ChartPicture, Figure, View, ViewOptions};
 pub use study::{
     Alternative, Ambiguity, Attachment, Choice, ChoiceKind, Constituent, Meaning, Rivalry, Share,
 };

@@ -1,5 +1,7 @@
 //! Trees, forests and charts as text and pictures.
 
+mod arc_layout;
+mod arcs;
 mod canvas;
 mod chart;
 mod choices;
@@ -17,6 +19,7 @@ mod tree_text;
 mod view;
 mod view_json;
 
+pub use arcs::{AttachmentArc, attachment_arcs};
 pub use chart::ChartPicture;
 pub use figure::Figure;
 pub use plot::{PlottedSentence, surprisal_plot};

@@ -1,7 +1,8 @@
 //! The geometry of the SVG, read back as XML.
 
 use earley_forest::classroom::{Scanning, TextbookParser};
-use earley_forest::{ChartPicture, Figure, Forest, Limits, Tokenizer, ViewOptions};
+use earley_forest::{AttachmentArc, ChartPicture, Figure, Forest, Limits, Tokenizer, ViewOptions};
+use proptest::collection::{btree_map, vec};
 use proptest::prelude::*;
 use roxmltree::{Document, Node};
 
@@ -107,8 +108,68 @@ fn base_line(texts: &[Text]) -> String {
         .join(" ")
 }
 
+fn arcs_svg(tokens: &[&str], arcs: &[AttachmentArc]) -> String {
+    earley_forest::attachment_arcs(tokens, arcs, earley_core::internal::Budget::unlimited())
+        .unwrap()
+}
+
+/// The places of the words at which each arc starts and ends.
+fn arc_ends(svg: &str, words: &[&Text]) -> Vec<(usize, usize)> {
+    let nearest = |at: &[f64]| {
+        let distance = |word: &Text| (word.x - at[0]).hypot(word.y - 5.0 - at[1]);
+        (0..words.len())
+            .min_by(|&a, &b| distance(words[a]).total_cmp(&distance(words[b])))
+            .unwrap()
+    };
+    let document = Document::parse(svg).unwrap();
+    let arcs = document
+        .descendants()
+        .filter(|it| it.attribute("class") == Some("arc"));
+    arcs.map(|arc| numbers(arc.attribute("d").unwrap()))
+        .map(|path| (nearest(&path[..2]), nearest(&path[path.len() - 2..])))
+        .collect()
+}
+
+#[test]
+fn arcs_are_drawn_for_no_words_and_for_a_thousand() {
+    let arc = |word, site| AttachmentArc {
+        word,
+        site,
+        probability: 0.5,
+    };
+    assert!(texts(&arcs_svg(&[], &[arc(1, 0)])).is_empty());
+    assert_eq!(base_line(&texts(&arcs_svg(&["a", "<b>"], &[]))), "a <b>");
+    let to_the_first: Vec<_> = (1..1000).step_by(5).map(|word| arc(word, 0)).collect();
+    let drawn = texts(&arcs_svg(&["שלום"; 1000], &to_the_first));
+    assert_eq!(drawn.iter().filter(|it| it.class == "word").count(), 1000);
+}
+
 proptest! {
     #![proptest_config(seeded(150))]
+
+    #[test]
+    fn arcs_join_their_words_and_fit_a_page(
+        tokens in vec("[abW猫]{1,7}", 60),
+        sites in btree_map(0..60usize, btree_map(1..60usize, 0.0..=1.0, 1..=5), 0..=10),
+    ) {
+        let tokens: Vec<&str> = tokens.iter().map(String::as_str).collect();
+        let mut arcs = Vec::new();
+        for (&word, sites) in &sites {
+            arcs.extend(sites.iter().map(|(ahead, &probability)| AttachmentArc { word, site: (word + ahead) % 60, probability }));
+        }
+        let svg = arcs_svg(&tokens, &arcs);
+        let drawn = texts(&svg);
+        let mut words: Vec<&Text> = drawn.iter().filter(|it| it.class == "word").collect();
+        words.sort_by(|a, b| a.y.total_cmp(&b.y).then(a.x.total_cmp(&b.x)));
+        prop_assert_eq!(words.iter().map(|word| &*word.content).collect::<Vec<_>>(), tokens);
+        prop_assert!(words.iter().all(|word| word.x + word.half_width() < 920.0));
+
+        let mut ends = arc_ends(&svg, &words);
+        let mut wanted: Vec<_> = arcs.iter().map(|arc| (arc.word, arc.site)).collect();
+        ends.sort_unstable();
+        wanted.sort_unstable();
+        prop_assert_eq!(ends, wanted);
+    }
 
     #[test]
     fn pictures_keep_words_in_order_and_texts_apart(rules in rules(), is_weighted: bool, ambiguous_only: bool) {
