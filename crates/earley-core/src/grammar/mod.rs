@@ -4,6 +4,7 @@ mod builder;
 mod compile;
 mod display;
 mod estimate;
+mod heads;
 mod helpers;
 mod listing;
 mod precedence;
@@ -22,6 +23,8 @@ use crate::support::{Groups, spelling};
 use crate::text::Lexicon;
 
 pub use builder::GrammarBuilder;
+#[allow(unreachable_pub)]
+pub use heads::HeadRank;
 pub use listing::Rule;
 pub use reader::GrammarReader;
 
@@ -58,6 +61,7 @@ pub(crate) struct Compiled {
     by_label: OnceLock<Groups<Nonterminal>>,
     as_declared: Option<precedence::AsDeclared>,
     beginnings: OnceLock<Beginnings>,
+    heads: OnceLock<heads::Heads>,
 }
 
 impl Compiled {

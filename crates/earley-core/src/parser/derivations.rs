@@ -5,11 +5,11 @@ use std::sync::Arc;
 use super::Parser;
 use crate::automaton::{Finish, Slot};
 use crate::features::Category;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, HeadRank};
 use crate::graph::{Link, NodeRef, Refinement, Refiner, Trimmed};
 use crate::lattice::Lattice;
 use crate::limits::{Budget, LimitError};
-use crate::rules::Symbol;
+use crate::rules::{Nonterminal, Symbol};
 
 /// What a node of a forest is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -195,6 +195,16 @@ impl Derivations {
     /// The same, as users are given it.
     pub fn symbol_for_users(&self, node: NodeRef) -> Option<Symbol> {
         Some(self.grammar.compiled.rules.for_users(self.symbol(node)?))
+    }
+
+    /// How good a head the word or constituent `child` is under `parent`, a label as [`Self::symbol`] gives it.
+    /// A child with no words is never a head, and the caller must skip it.
+    pub fn head_rank(&self, parent: Nonterminal, child: NodeRef) -> HeadRank {
+        let compiled = &self.grammar.compiled;
+        let slot = self.graph.node(child).slot;
+        let has_symbol = slot != Slot::WORD && !compiled.automaton.is_state(slot);
+        let shown = has_symbol.then(|| compiled.rules.shown(slot.symbol()));
+        compiled.head_rank(parent, shown.flatten())
     }
 
     /// A constituent's label with its features, if the grammar has any.

@@ -1,6 +1,7 @@
 //! Symbols and rules, as they were written. This module knows no notation and no automaton.
 
 mod directives;
+mod heads;
 pub(crate) mod pattern;
 mod precedence;
 mod right_side;
@@ -8,6 +9,7 @@ mod set;
 mod symbol;
 
 pub(crate) use directives::Directives;
+pub(crate) use heads::Side;
 pub(crate) use pattern::Pattern;
 pub(crate) use precedence::{Associativity, Operator, Precedence};
 pub(crate) use set::{Part, RuleSet, StoredRule};
