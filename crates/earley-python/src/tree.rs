@@ -105,6 +105,12 @@ impl Tree {
         self.0.tree().log_probability()
     }
 
+    /// The position of its head word in `leaves()`, or None if it has no words.
+    #[getter]
+    fn head(&self) -> Option<usize> {
+        self.0.head()
+    }
+
     /// Its words, from left to right.
     fn leaves(&self) -> Vec<&str> {
         self.0.tree().leaves().map(|word| word.label()).collect()

@@ -52,6 +52,9 @@ pub(super) fn run(args: &Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     if grammar.is_weighted() && !transformed.is_weighted() && !common.quiet {
         console::note(&format!("the weights were dropped: {why}"));
     }
+    if grammar.has_head_lines() && !common.quiet {
+        console::note("the %head lines were dropped: no transform keeps them");
+    }
     Outputs::new(scratch, &common.grammar).write(common.output.as_deref(), |output| {
         Ok(output.write_lines(&transformed.to_string())?)
     })?;

@@ -202,3 +202,62 @@ fn an_unquoted_word_that_may_be_a_slip_gets_a_note() {
         .for_each(|(grammar, advice)| assert_has(&notes(grammar), &["g.cfg:1:", advice]));
     assert_eq!(notes("S -> Sam | USA | x-ray | etc. | I"), "");
 }
+
+#[test]
+fn a_wrong_head_line_is_an_error_at_its_place() {
+    let cases = [
+        ("%head", "g.cfg:2:1", "%head takes a label, left or right"),
+        ("%head S A left", "g.cfg:2:9", "left or right"),
+        ("%head 'a' left A", "g.cfg:2:7", "takes a label"),
+        ("%head S left A|", "g.cfg:2:15", "a name on each side"),
+        ("%head S left |A", "g.cfg:2:14", "a name on each side"),
+        ("%head S left A, B", "g.cfg:2:15", "spaces between them"),
+        ("%head S left A[N=sg]", "g.cfg:2:14", "without its features"),
+        ("%head S left /[a-z]/", "g.cfg:2:14", "no pattern"),
+    ];
+    for (line, place, cause) in cases {
+        assert_has(&error(&format!("S -> 'a'\n{line}")), &[place, cause]);
+    }
+}
+
+#[test]
+fn head_names_with_no_effect_are_reported() {
+    let scratch = Scratch::new().with(
+        "g.cfg",
+        "%annotation '^'\n%helper '@'\n%head S left Vreb Verb^S @S go 'went' 'go'\nS -> @S\n@S -> Verb^S\nVerb^S -> 'go'",
+    );
+    assert_has(
+        &scratch.out("earley check g.cfg"),
+        &[
+            "Vreb, which is no label of the grammar; did you mean Verb?",
+            "Verb^S, which trees show as Verb",
+            "@S, which is a helper",
+            "for the word, write 'go'",
+            "'went', which is no word of the grammar",
+            "'go', which is never a child of S",
+            "6 warnings",
+        ],
+    );
+    assert_has(
+        &scratch.run("earley count -g g.cfg -s go").err,
+        &["did you mean Verb?"],
+    );
+}
+
+#[test]
+fn head_lines_stop_no_command() {
+    let scratch = Scratch::new()
+        .with("g.cfg", "%head S right A|'b'\nS -> A 'b' [1]\nA -> 'a' [1]")
+        .with("s.txt", "a b\n");
+    assert_has(
+        &scratch.out("earley train -q -g g.cfg s.txt"),
+        &["%head S right A|'b'\n"],
+    );
+    for command in ["chart", "trace --algorithm top-down"] {
+        let run = scratch.run(&format!("earley {command} -g g.cfg -s 'a b'"));
+        assert_eq!(run.status, 0, "{run:?}");
+    }
+    let run = scratch.run("earley transform g.cfg --to nltk");
+    assert_eq!(run.out, "%start S\nS -> A 'b' [1]\nA -> 'a' [1]\n");
+    assert_has(&run.err, &["the %head lines were dropped"]);
+}

@@ -14,7 +14,7 @@ use crate::support::NearNames;
 /// NLTK accepts the same slack, which lets `0.33` stand for a third.
 const WEIGHT_SLACK: f64 = 0.01;
 
-const MOST_HINTS: usize = 200;
+pub(super) const MOST_HINTS: usize = 200;
 
 impl Compiled {
     fn definition(&self, symbol: Nonterminal) -> Span {

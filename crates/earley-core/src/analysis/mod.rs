@@ -2,6 +2,7 @@
 
 mod derivable;
 mod faults;
+mod heads;
 pub(crate) mod relations;
 mod report;
 

@@ -67,8 +67,8 @@ impl Grammar {
             .collect()
     }
 
-    /// What anyone who loads the grammar should hear: guesses that the reader made, symbols with no rule, and
-    /// weights that do not sum to one.
+    /// What anyone who loads the grammar should hear: guesses that the reader made, symbols with no rule,
+    /// unknown names on `%head` lines, and weights that do not sum to one.
     pub fn notes(&self) -> Vec<Diagnostic> {
         let mut notes = self.located(self.compiled.notes.clone());
         if self.notation() != Notation::Standard
@@ -84,6 +84,7 @@ impl Grammar {
             self.located(
                 [
                     self.compiled.undefined(),
+                    self.compiled.unknown_head_names(),
                     self.compiled.unnormalised(&self.weights),
                 ]
                 .concat(),
@@ -104,6 +105,8 @@ impl Grammar {
             compiled.cycles(),
             compiled.unnormalised(&self.weights),
             compiled.lone_features(),
+            compiled.unknown_head_names(),
+            compiled.idle_head_names(),
         ]
         .concat();
         problems.extend(

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::Grammar;
 use crate::features::FeatureRules;
-use crate::notation::write::{name, pieces, quoted, symbol};
+use crate::notation::write::{head_line, name, pieces, quoted, symbol};
 use crate::notation::{Notation, is_plainly_a_pattern};
 use crate::rules::Symbol;
 
@@ -39,6 +39,7 @@ impl fmt::Display for Grammar {
         writeln!(f, "%start {}", name(rules.name(self.start())))?;
         self.write_directives(f)?;
         self.write_precedence(f)?;
+        self.write_heads(f)?;
         for rule in &rules.rules {
             write!(f, "{} ->", name(rules.name(rule.lhs)))?;
             for piece in pieces(rules.body(rule), show).iter() {
@@ -90,6 +91,19 @@ impl Grammar {
             writeln!(f)?;
         }
         Ok(())
+    }
+
+    fn write_heads(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let lines = &self.compiled.rules.heads;
+        if !lines.is_empty() {
+            writeln!(
+                f,
+                "# A phrase's head is the first child, from that side, with the earliest of these names."
+            )?;
+        }
+        lines
+            .iter()
+            .try_for_each(|line| writeln!(f, "{}", head_line(line)))
     }
 
     /// Each comes with a comment, because a reader of the file may never have met it.

@@ -25,6 +25,7 @@ use crate::text::Lexicon;
 pub use builder::GrammarBuilder;
 #[allow(unreachable_pub)]
 pub use heads::HeadRank;
+pub(crate) use heads::default_head_lines;
 pub use listing::Rule;
 pub use reader::GrammarReader;
 

@@ -1,7 +1,7 @@
 //! Symbols and rules back to text.
 
 use super::is_bare_name;
-use crate::rules::{Part, RuleSet, StoredRule, Symbol, pattern};
+use crate::rules::{HeadLine, HeadName, Part, RuleSet, StoredRule, Symbol, pattern};
 use crate::support::spelling::is_space;
 
 /// A name as the reader takes it: bare where it can be, else in angle brackets.
@@ -103,4 +103,21 @@ pub(crate) fn rule(rules: &RuleSet, rule: &StoredRule) -> String {
     let mut words = vec![name(rules.name(rule.lhs)), "->".to_owned()];
     words.extend(pieces(rules.body(rule), |part| symbol(rules, part)));
     words.join(" ")
+}
+
+pub(crate) fn head_name(written: &HeadName) -> String {
+    if written.is_word {
+        quoted(&written.text)
+    } else {
+        name(&written.text)
+    }
+}
+
+pub(crate) fn head_line(line: &HeadLine) -> String {
+    let mut text = format!("%head {} {}", head_name(&line.parent), line.side.keyword());
+    for names in &line.searches {
+        text.push(' ');
+        text.push_str(&names.iter().map(head_name).collect::<Vec<_>>().join("|"));
+    }
+    text
 }

@@ -9,7 +9,7 @@ mod set;
 mod symbol;
 
 pub(crate) use directives::Directives;
-pub(crate) use heads::Side;
+pub(crate) use heads::{HeadLine, HeadName, Side};
 pub(crate) use pattern::Pattern;
 pub(crate) use precedence::{Associativity, Operator, Precedence};
 pub(crate) use set::{Part, RuleSet, StoredRule};

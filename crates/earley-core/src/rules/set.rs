@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use regex_syntax::hir::ClassUnicode;
 
-use super::{Directives, Nonterminal, Pattern, Precedence, Symbol, Terminal, pattern};
+use super::{Directives, HeadLine, Nonterminal, Pattern, Precedence, Symbol, Terminal, pattern};
 use crate::diagnostic::Span;
 use crate::support::{Groups, Names, shape, spelling};
 
@@ -72,6 +72,7 @@ pub(crate) struct RuleSet {
     parts: Vec<Part>,
     pub(crate) directives: Directives,
     pub(crate) precedence: Precedence,
+    pub(crate) heads: Vec<HeadLine>,
     /// If names hide anything: for each non-terminal, the one that trees show for it. A helper has none.
     labels: Vec<Option<Nonterminal>>,
     /// So many of the last non-terminals are in no written rule. They are the labels of others, or copies.

@@ -25,7 +25,8 @@ pub enum Transform {
 
 impl Grammar {
     /// A grammar in another form that accepts exactly the same sentences. Only [`Transform::Nltk`] keeps
-    /// weights, and only where they still sum to one: see [`is_weighted`](Self::is_weighted).
+    /// weights, and only where they still sum to one: see [`is_weighted`](Self::is_weighted). None keeps `%head`
+    /// lines, since they name children that the new rules may not have, and NLTK cannot read them.
     ///
     /// # Errors
     ///

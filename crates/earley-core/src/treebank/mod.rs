@@ -4,6 +4,7 @@ mod brackets;
 mod conventions;
 mod file;
 mod formats;
+mod heads;
 mod plain;
 mod robust;
 mod tree;
@@ -112,7 +113,8 @@ impl Treebank {
         Ok(())
     }
 
-    /// The grammar, with the rules of each symbol together and the commonest first.
+    /// The grammar, with the rules of each symbol together and the commonest first. If the trees have the Penn
+    /// Treebank's labels, it has `%head` lines.
     ///
     /// # Errors
     ///

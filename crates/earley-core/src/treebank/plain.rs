@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use hashbrown::HashMap;
 
+use super::heads;
 use super::tree::{BracketedTree, TOP};
 use crate::diagnostic::GrammarError;
 use crate::grammar::{Grammar, GrammarBuilder};
@@ -64,6 +65,7 @@ pub(super) fn grammar(trees: &[BracketedTree]) -> Result<Grammar, GrammarError> 
             builder.weighted_rule(*lhs, rhs, tally.uses as f64 / total as f64);
         }
     }
+    builder.rules.heads = heads::lines(trees, false);
     builder.build(start)
 }
 

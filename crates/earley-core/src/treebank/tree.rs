@@ -81,10 +81,15 @@ impl BracketedTree {
     /// Makes `NP-SBJ-1` and `NP=2` into `NP`.
     pub fn drop_function_tags(&mut self) {
         for node in self.nodes.iter_mut().filter(|node| !node.is_word) {
-            // `-NONE-` and `-LRB-` are whole labels.
-            if let Some(end @ 1..) = node.text.find(['-', '=']) {
-                node.text.truncate(end);
-            }
+            node.text.truncate(without_function_tags(&node.text).len());
         }
+    }
+}
+
+pub(super) fn without_function_tags(label: &str) -> &str {
+    match label.find(['-', '=']) {
+        // `-NONE-` and `-LRB-` are whole labels.
+        Some(0) | None => label,
+        Some(end) => &label[..end],
     }
 }

@@ -3,6 +3,7 @@
 mod best;
 mod consensus;
 mod fragments;
+mod head;
 mod list;
 mod loop_free;
 mod numbered;

@@ -1,145 +1,209 @@
-//! The head of a label that has no `%head` line: a content word, or the preposition of a prepositional phrase.
+//! The ranks under a label that has no `%head` line.
 
-use super::HeadRank;
-use super::kinds::Kind::{self, *};
-use crate::rules::Side::{self, Left, Right};
-use crate::rules::{Nonterminal, RuleSet, Symbol};
+use std::collections::{BTreeMap, BTreeSet};
 
-/// A search for the first child from one side that has one of these kinds.
-type Search = (Side, &'static [Kind]);
+use hashbrown::HashMap;
 
-const CLAUSE: &[Search] = &[
-    (Left, &[VerbPhrase]),
-    (Left, &[Verb, PennVerb]),
-    (Left, &[Clause]),
-    (Left, &[Auxiliary]),
-    (Left, &[Word]),
-    (Right, &[Unknown]),
-    // A clause with no verb ends in its predicate: "(they found) the film dull".
-    (Right, &[AdjectivePhrase, Adjective, NounPhrase]),
-];
-
-const VERB_PHRASE: &[Search] = &[
-    (Left, &[Verb]),
-    (Left, &[VerbPhrase]),
-    (Left, &[PennVerb, Gerund]),
-    (Left, &[Word, Unknown]),
-    (Left, &[Auxiliary]),
-];
-
-const NOUN_PHRASE: &[Search] = &[
-    (Right, &[Noun, Nominal]),
-    (Left, &[Gerund]),
-    (Left, &[NounPhrase]),
-    (Right, &[Pronoun]),
-    (Right, &[Word, Unknown]),
-    (Left, &[Currency]),
-    (Right, &[Number]),
-    (Right, &[Adjective, AdjectivePhrase, Verb, PennVerb]),
-    (Right, &[Determiner, Auxiliary]),
-];
-
-const ADJECTIVE_PHRASE: &[Search] = &[
-    (Right, &[Adjective]),
-    (Left, &[AdjectivePhrase]),
-    (Right, &[Verb, PennVerb, Word, Unknown]),
-    (Right, &[Noun, Nominal]),
-];
-
-const ADVERB_PHRASE: &[Search] = &[
-    (Right, &[Adverb]),
-    (Left, &[AdverbPhrase]),
-    (Right, &[Adjective, Word, Unknown]),
-    (Left, &[Preposition]),
-];
-
-const PREPOSITION_PHRASE: &[Search] = &[
-    (Left, &[Preposition]),
-    (Left, &[Verb, PennVerb, Word, Unknown]),
-    (Left, &[PrepositionPhrase]),
-    (Left, &[Adverb, Adjective, Conjunction, Marker]),
-];
-
-const NUMBER: &[Search] = &[(Left, &[Currency]), (Right, &[Number])];
-
-/// These follow the searches of every phrase, and are all that a phrase of an unknown kind has.
-const ANY_PHRASE: &[Search] = &[
-    (Left, &[VerbPhrase]),
-    (Left, &[Verb, PennVerb]),
-    (Left, &[Clause]),
-    (Left, &[Auxiliary, Gerund]),
-    (Left, &[Unknown, Word]),
-    (Right, &[Noun, Nominal]),
-    (
-        Left,
-        &[
-            NounPhrase,
-            Pronoun,
-            Currency,
-            Number,
-            AdjectivePhrase,
-            Adjective,
-        ],
-    ),
-    (Left, &[Subordinate]),
-    (Left, &[AdverbPhrase, Adverb]),
-    (Left, &[PrepositionPhrase, Preposition]),
-    (Left, &[Determiner, Marker, Aside]),
-    (Left, &[Conjunction]),
-    (Left, &[Punctuation]),
-];
-
-fn searches(parent: Kind) -> &'static [Search] {
-    match parent {
-        Clause | Subordinate => CLAUSE,
-        VerbPhrase | Verb => VERB_PHRASE,
-        NounPhrase | Nominal | Noun => NOUN_PHRASE,
-        AdjectivePhrase | Adjective => ADJECTIVE_PHRASE,
-        AdverbPhrase | Adverb => ADVERB_PHRASE,
-        PrepositionPhrase => PREPOSITION_PHRASE,
-        Number => NUMBER,
-        _ => &[],
-    }
-}
+use super::kinds::Kind;
+use super::rank::HeadRank;
+use super::searches::{Order, Pair, Ranks, pairs};
+use crate::rules::{HeadLine, HeadName, Nonterminal, Part, RuleSet, StoredRule, Symbol};
+use crate::text::Lexicon;
 
 /// The default ranks of one grammar's symbols.
 pub(super) struct Defaults {
-    label_kinds: Vec<Kind>,
-    word_kinds: Vec<Kind>,
-    /// For each label, the rank of each kind of child.
-    ranks: Vec<[HeadRank; Kind::COUNT]>,
+    kinds: Kinds,
+    /// Labels of one kind mostly share their ranks, so there are few of these.
+    tables: Vec<Ranks>,
+    /// For each label, the place of its ranks in `tables`.
+    places: Vec<usize>,
 }
 
 impl Defaults {
     pub(super) fn new(rules: &RuleSet) -> Self {
-        let label_kinds: Vec<Kind> = rules.nonterminals.iter().map(Kind::of_label).collect();
+        let kinds = Kinds::new(rules);
+        let mut pairs_of: Vec<BTreeSet<Pair>> = vec![BTreeSet::new(); kinds.of_labels.len()];
+        for rule in &rules.rules {
+            if let Some(parent) = rules.label(rule.lhs) {
+                let found = pairs(kinds.of(parent.into()), &kinds.of_children(rules, rule));
+                pairs_of[parent.index()].extend(found);
+            }
+        }
+        let mut tables = Vec::new();
+        let mut known: HashMap<(Kind, Vec<Pair>), usize> = HashMap::new();
+        let mut places = Vec::new();
+        for (&kind, pairs) in kinds.of_labels.iter().zip(&pairs_of) {
+            let place = known
+                .entry((kind, pairs.iter().copied().collect()))
+                .or_insert_with(|| {
+                    tables.push(Ranks::under(kind, Order::suiting(kind, pairs)));
+                    tables.len() - 1
+                });
+            places.push(*place);
+        }
         Self {
-            word_kinds: rules.terminals.iter().map(Kind::of_word).collect(),
-            ranks: label_kinds.iter().map(|&kind| ranks_under(kind)).collect(),
-            label_kinds,
+            kinds,
+            tables,
+            places,
         }
     }
 
-    pub(super) fn rank(&self, parent: Nonterminal, child: Option<Symbol>) -> HeadRank {
+    pub(super) fn rank(
+        &self,
+        lexicon: &Lexicon,
+        parent: Nonterminal,
+        child: Option<Symbol>,
+    ) -> HeadRank {
         let kind = match child {
-            Some(Symbol::Nonterminal(label)) => self.label_kinds[label.index()],
-            Some(Symbol::Terminal(word)) => self.word_kinds[word.index()],
-            None => Word,
+            Some(Symbol::Terminal(input)) => self.kinds.of(lexicon.spelled(input).into()),
+            Some(label) => self.kinds.of(label),
+            None => Kind::Word,
         };
-        self.ranks[parent.index()][kind as usize]
+        if kind == Kind::Unknown && child == Some(parent.into()) {
+            return HeadRank::OWN_LABEL;
+        }
+        self.tables[self.places[parent.index()]].of(kind)
     }
 }
 
-fn ranks_under(parent: Kind) -> [HeadRank; Kind::COUNT] {
-    let unranked = HeadRank {
-        search: u32::MAX,
-        side: Left,
-    };
-    let mut ranks = [unranked; Kind::COUNT];
-    for (search, &(side, kinds)) in (0..).zip(searches(parent).iter().chain(ANY_PHRASE)) {
-        for &kind in kinds {
-            ranks[kind as usize] = ranks[kind as usize].min(HeadRank { search, side });
+/// The kind of each of a grammar's labels and words.
+struct Kinds {
+    of_labels: Vec<Kind>,
+    of_words: Vec<Kind>,
+}
+
+impl Kinds {
+    fn new(rules: &RuleSet) -> Self {
+        let of_label = |symbol: Nonterminal| match rules.label(symbol) {
+            Some(label) if label == symbol => Kind::of_label(rules.name(label)),
+            _ => Kind::Unknown,
+        };
+        let mut of_words = vec![Kind::Word; rules.terminals.len()];
+        for (word, spelling) in rules.words() {
+            of_words[word.index()] = Kind::of_word(spelling);
+        }
+        let mut kinds = Self {
+            of_labels: rules.all_nonterminals().map(of_label).collect(),
+            of_words,
+        };
+        kinds.find_punctuation(rules);
+        kinds.find_auxiliaries(rules);
+        kinds
+    }
+
+    fn of(&self, shown: Symbol) -> Kind {
+        match shown {
+            Symbol::Nonterminal(label) => self.of_labels[label.index()],
+            Symbol::Terminal(word) => self.of_words[word.index()],
         }
     }
-    ranks
+
+    /// The kinds of a rule's symbols in written order. `Noun+` counts as two nouns.
+    fn of_children(&self, rules: &RuleSet, rule: &StoredRule) -> Vec<Kind> {
+        let body = rules.body(rule);
+        let mut children = Vec::new();
+        for (place, part) in body.iter().enumerate() {
+            if let Some(shown) = part.symbol().and_then(|symbol| rules.shown(symbol)) {
+                children.push(self.of(shown));
+                if matches!(body.get(place + 1), Some(Part::Star | Part::Plus)) {
+                    children.push(self.of(shown));
+                }
+            }
+        }
+        children
+    }
+
+    /// `Stop -> '.' | '?'` is punctuation, although its name does not say so.
+    fn find_punctuation(&mut self, rules: &RuleSet) {
+        let mut has_only_signs: HashMap<Nonterminal, bool> = HashMap::new();
+        for rule in &rules.rules {
+            if let Some(label) = rules.label(rule.lhs) {
+                let is_sign = rules
+                    .only_word(rule)
+                    .is_some_and(|word| self.of(word.into()) == Kind::Punctuation);
+                *has_only_signs.entry(label).or_insert(true) &= is_sign;
+            }
+        }
+        for (label, has_only_signs) in has_only_signs {
+            if has_only_signs && self.of(label.into()) == Kind::Unknown {
+                self.of_labels[label.index()] = Kind::Punctuation;
+            }
+        }
+    }
+
+    /// With a rule such as `VP -> V VP`, `VP -> V 'not' VP` or `S -> V NP VP`, a `V` can be an auxiliary.
+    fn find_auxiliaries(&mut self, rules: &RuleSet) {
+        for rule in &rules.rules {
+            let is_clause = rules
+                .label(rule.lhs)
+                .is_some_and(|label| self.of(label.into()) == Kind::Clause);
+            let may_come_between = |child: Symbol| match self.of(child) {
+                Kind::Adverb | Kind::AdverbPhrase | Kind::Negation => true,
+                Kind::NounPhrase | Kind::Pronoun => is_clause,
+                _ => false,
+            };
+            // In `{V | VP}` the two are written side by side, but never stand so.
+            if rules
+                .body(rule)
+                .iter()
+                .any(|part| matches!(part, Part::Choice(_)))
+            {
+                continue;
+            }
+            let children: Vec<Symbol> = rules
+                .symbols(rule)
+                .filter_map(|symbol| rules.shown(symbol))
+                .filter(|&child| !may_come_between(child))
+                .collect();
+            for two in children.windows(2) {
+                if let Symbol::Nonterminal(verb) = two[0]
+                    && (self.of(two[0]), self.of(two[1])) == (Kind::Verb, Kind::VerbPhrase)
+                {
+                    self.of_labels[verb.index()] = Kind::VerbOrAuxiliary;
+                }
+            }
+        }
+    }
+}
+
+/// The default for `parent` as `%head` lines. Each row is the labels of its children in some tree. Punctuation is left
+/// out, so it is the head only where there is nothing else.
+pub(crate) fn default_head_lines(parent: &str, rows: &BTreeSet<Vec<&str>>) -> Vec<HeadLine> {
+    let parent_kind = Kind::of_label(parent);
+    let labels: BTreeSet<&str> = rows.iter().flatten().copied().collect();
+    let kinds: BTreeMap<&str, Kind> = labels
+        .into_iter()
+        .map(|label| (label, Kind::of_label(label)))
+        .collect();
+    let mut all_pairs = BTreeSet::new();
+    for row in rows {
+        let children: Vec<Kind> = row.iter().map(|label| kinds[label]).collect();
+        all_pairs.extend(pairs(parent_kind, &children));
+    }
+    let ranks = Ranks::under(parent_kind, Order::suiting(parent_kind, &all_pairs));
+
+    let mut searches: BTreeMap<HeadRank, Vec<HeadName>> = BTreeMap::new();
+    for (&label, &kind) in kinds.iter().filter(|(_, kind)| **kind != Kind::Punctuation) {
+        let rank = if kind == Kind::Unknown && label == parent {
+            HeadRank::OWN_LABEL
+        } else {
+            ranks.of(kind)
+        };
+        searches
+            .entry(rank)
+            .or_default()
+            .push(HeadName::label(label));
+    }
+    let mut lines: Vec<HeadLine> = Vec::new();
+    for (rank, names) in searches {
+        match lines.last_mut() {
+            Some(line) if line.side == rank.side => line.searches.push(names),
+            _ => lines.push(HeadLine {
+                parent: HeadName::label(parent),
+                side: rank.side,
+                searches: vec![names],
+            }),
+        }
+    }
+    lines
 }

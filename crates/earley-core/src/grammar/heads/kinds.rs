@@ -1,15 +1,20 @@
 //! Guesses what a label or a word stands for: `NN`, `Noun`, `PropN` and `nom_com` are all nouns.
 
+use std::sync::LazyLock;
+
+use hashbrown::HashMap;
+
 /// What the default head rules know of a label or a word.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) enum Kind {
     Clause,
     /// A clause with the word that introduces it, such as a relative clause.
     Subordinate,
+    Predicate,
     VerbPhrase,
     Verb,
-    /// One of the Penn tags `VB` to `VBZ`, which auxiliaries have too.
-    PennVerb,
+    /// A label that auxiliaries share with main verbs, as the Penn tags `VB` to `VBZ` do.
+    VerbOrAuxiliary,
     Auxiliary,
     Gerund,
     NounPhrase,
@@ -25,8 +30,11 @@ pub(super) enum Kind {
     Adverb,
     PrepositionPhrase,
     Preposition,
+    /// A coordination of different kinds of phrase.
+    UnlikeConjuncts,
     Determiner,
     Conjunction,
+    Negation,
     /// Any other word that only marks something, such as "'s" or the "that" before a clause.
     Marker,
     /// An interjection, or a remark in brackets.
@@ -38,95 +46,75 @@ pub(super) enum Kind {
     Unknown,
 }
 
-/// The usual names of each kind in lower case: those of textbooks, of the Penn Treebank, and of NLTK's grammars.
+/// The usual names of each kind in lower case: those of textbooks and of the Penn Treebank.
+#[rustfmt::skip]
 const LABELS: &[(Kind, &str)] = &[
-    (
-        Kind::Clause,
-        "s sentence clause ip tp sinv sq sbarq question",
-    ),
-    (
-        Kind::Subordinate,
-        "sbar cp rel relative relclause relativeclause relcl rc rrc subclause",
-    ),
-    (Kind::VerbPhrase, "vp vbar verbphrase sv as"),
-    (Kind::Verb, "v verb iv tv dtv vi vt participle adi adt"),
-    (Kind::PennVerb, "vb vbd vbg vbn vbp vbz"),
-    (
-        Kind::Auxiliary,
-        "aux auxp auxiliary md modal be cop copula infl adl",
-    ),
+    (Kind::Clause, "s sent sentence clause ip tp sinv sq sbarq question"),
+    (Kind::Subordinate, "sbar cp cbar rel relative relclause relativeclause relcl rc rrc subclause"),
+    (Kind::Predicate, "pred predicate"),
+    (Kind::VerbPhrase, "vp vbar ibar tbar verbphrase"),
+    (Kind::Verb, "v verb iv tv dtv vi vt participle"),
+    (Kind::VerbOrAuxiliary, "vb vbd vbg vbn vbp vbz"),
+    (Kind::Auxiliary, "aux auxp auxiliary md modal be cop copula infl"),
     (Kind::Gerund, "gerund"),
-    (Kind::NounPhrase, "np dp whnp nounphrase sn is"),
-    (Kind::Nominal, "nom nominal nominals nbar nx nml gn im"),
-    (Kind::Noun, "n noun nn nns nnp nnps name pn compound nc ize"),
-    (Kind::Pronoun, "pro pron pronoun prp wp ex ior"),
+    (Kind::NounPhrase, "np dp whnp nac nounphrase subj subject obj object"),
+    (Kind::Nominal, "nom nominal nominals nbar dbar nx nml"),
+    (Kind::Noun, "n noun nn nns nnp nnps name pn propn compound"),
+    (Kind::Pronoun, "pro pron pronoun prp wp ex"),
     (Kind::Currency, "$ # dollar hash"),
     (Kind::Number, "cd qp num number numeral card"),
-    (
-        Kind::AdjectivePhrase,
-        "ap adjp whadjp abar jjp adjectivephrase",
-    ),
+    (Kind::AdjectivePhrase, "ap adjp whadjp abar adjbar jjp adjphrase adjectivephrase"),
     (Kind::Adjective, "a adj adjective jj jjr jjs"),
-    (Kind::AdverbPhrase, "advp whadvp adverbphrase"),
+    (Kind::AdverbPhrase, "advp whadvp advbar advphrase adverbphrase"),
     (Kind::Adverb, "adv adverb rb rbr rbs wrb rp prt particle"),
-    (
-        Kind::PrepositionPhrase,
-        "pp whpp pbar prepp prepphrase prepositionalphrase sp",
-    ),
-    (
-        Kind::Preposition,
-        "p prep preposition postp postposition adp in to",
-    ),
-    (
-        Kind::Determiner,
-        "d det determiner art article dt pdt wdt prp$ prps wp$ wps",
-    ),
-    (
-        Kind::Conjunction,
-        "cc conj conjunction conjp cconj coord lot",
-    ),
-    (
-        Kind::Marker,
-        "pos poss possessive c comp complementizer sub sconj wh neg deg degree ls lst",
-    ),
+    (Kind::PrepositionPhrase, "pp whpp pbar prepp prepphrase prepositionphrase prepositionalphrase"),
+    (Kind::Preposition, "p prep preposition postp postposition adp in to"),
+    (Kind::UnlikeConjuncts, "ucp"),
+    (Kind::Determiner, "d det determiner art article dt pdt wdt prp$ prps wp$ wps"),
+    (Kind::Conjunction, "cc conj conjunction conjp cconj coord"),
+    (Kind::Negation, "neg negation"),
+    (Kind::Marker, "pos poss possessive c comp complementizer sub sconj wh deg degree ls lst"),
     (Kind::Aside, "uh intj interjection prn edited"),
-    (
-        Kind::Punctuation,
-        "punct punc punctuation comma period colon lquote rquote lrb rrb -lrb- -rrb- hyph nfp",
-    ),
+    (Kind::Punctuation, "punct punc ponct pu punctuation comma period colon lquote rquote hyph nfp"),
+    (Kind::Punctuation, "lrb rrb -lrb- -rrb- -lsb- -rsb- -lcb- -rcb- -none-"),
+    // NLTK's Spanish and Basque grammars have these.
+    (Kind::VerbPhrase, "sv as"),
+    (Kind::Verb, "adi adt"),
+    (Kind::Auxiliary, "adl"),
+    (Kind::NounPhrase, "sn is"),
+    (Kind::Nominal, "gn im"),
+    (Kind::Noun, "nc ize"),
+    (Kind::PrepositionPhrase, "sp"),
+    (Kind::Conjunction, "lot"),
 ];
 
 /// The English function words that a rule such as `NP -> 'the' Noun` may hold.
+#[rustfmt::skip]
 const WORDS: &[(Kind, &str)] = &[
-    (
-        Kind::Determiner,
-        "the a an this these those my your his her its our their some any every each no",
-    ),
+    (Kind::Determiner, "the a an this these those my your his her its our their some any every each no"),
     (Kind::Conjunction, "and or but nor"),
-    (Kind::Marker, "'s not n't that who whom which if whether"),
-    (
-        Kind::Auxiliary,
-        "be am is are was were been being have has had do does did",
-    ),
-    (
-        Kind::Auxiliary,
-        "can could will would shall should may might must",
-    ),
-    (
-        Kind::Preposition,
-        "about after against at because before behind between by during for from in into",
-    ),
-    (
-        Kind::Preposition,
-        "near of on onto out over through to under upon with within without",
-    ),
+    (Kind::Negation, "not n't"),
+    (Kind::Marker, "'s that who whom which if whether"),
+    (Kind::Auxiliary, "be am is are was were been being have has had do does did"),
+    (Kind::Auxiliary, "can could will would shall should may might must"),
+    (Kind::Preposition, "about after against at because before behind between by during for from in into"),
+    (Kind::Preposition, "near of on onto out over through to under upon with within without"),
 ];
 
-fn look_up(table: &[(Kind, &str)], text: &str) -> Option<Kind> {
+type Index = HashMap<&'static str, Kind>;
+
+static LABEL_INDEX: LazyLock<Index> = LazyLock::new(|| index(LABELS));
+static WORD_INDEX: LazyLock<Index> = LazyLock::new(|| index(WORDS));
+
+fn index(table: &[(Kind, &'static str)]) -> Index {
     table
         .iter()
-        .find(|(_, names)| names.split(' ').any(|name| name.eq_ignore_ascii_case(text)))
-        .map(|&(kind, _)| kind)
+        .flat_map(|&(kind, names)| names.split(' ').map(move |name| (name, kind)))
+        .collect()
+}
+
+fn look_up(index: &Index, text: &str) -> Option<Kind> {
+    index.get(text.to_ascii_lowercase().as_str()).copied()
 }
 
 fn is_punctuation(text: &str) -> bool {
@@ -140,39 +128,37 @@ impl Kind {
         if is_punctuation(word) {
             return Kind::Punctuation;
         }
-        look_up(WORDS, word).unwrap_or(Kind::Word)
+        look_up(&WORD_INDEX, word).unwrap_or(Kind::Word)
     }
 
     pub(super) fn of_label(label: &str) -> Self {
-        if let Some(kind) = look_up(LABELS, label) {
+        // The Penn Treebank's `PRN` is a remark in brackets, but a textbook's `PrN` is a proper noun.
+        if label == "PrN" {
+            return Kind::Noun;
+        }
+        let named = |name: &str| look_up(&LABEL_INDEX, name);
+        if let Some(kind) = named(label) {
             return kind;
         }
         if is_punctuation(label) {
             return Kind::Punctuation;
         }
-        // `NP-SBJ`, `NP=2`, `VP/NP` and `NP2` are what their first letters say. `N'` is `Nbar`.
-        let stem_end = label.find(|character: char| !character.is_alphabetic());
-        let (stem, rest) = label.split_at(stem_end.unwrap_or(label.len()));
-        let with_bar = rest
-            .starts_with(['\'', '’', '′'])
-            .then(|| format!("{stem}bar"));
-        with_bar
-            .and_then(|name| look_up(LABELS, &name))
-            .or_else(|| look_up(LABELS, stem))
-            .or_else(|| Self::of_compound(stem))
+        let spelled_out = label.replace(['\'', '’', '′'], "bar");
+        let pieces: Vec<&str> = spelled_out
+            .split(|character: char| !character.is_alphabetic())
+            .filter(|piece| !piece.is_empty())
+            .collect();
+        // First `N'` and `noun_phrase`, then `NP-SBJ` and `VP/NP`, and then `Proper-Noun`, `EquiV` and `VTrans`.
+        named(&pieces.concat())
+            .or_else(|| named(pieces.first()?))
+            .or_else(|| Self::of_part(camel_case_parts(pieces.last()?).last()?))
+            .or_else(|| Self::of_part(camel_case_parts(pieces.first()?).first()?))
             .unwrap_or(Kind::Unknown)
     }
 
-    /// `ProperNoun` and `EquiV` are what their last part says, and `VTrans` what its first does.
-    fn of_compound(name: &str) -> Option<Self> {
-        let parts = camel_case_parts(name);
-        let telling = |part: &&str| {
-            look_up(LABELS, part).filter(|kind| *kind != Kind::Marker && *kind != Kind::Aside)
-        };
-        parts
-            .last()
-            .and_then(telling)
-            .or_else(|| parts.first().and_then(telling))
+    /// What a part of a name says of the whole. `TVComp` is a verb that takes a complement, and no marker.
+    fn of_part(part: &str) -> Option<Self> {
+        look_up(&LABEL_INDEX, part).filter(|kind| !matches!(kind, Kind::Marker | Kind::Aside))
     }
 }
 

@@ -7,35 +7,27 @@
 //! A rank depends only on the labels of the parent and the child. So a head can be found by reading the children once
 //! from left to right, which works on the shared first children of a forest as well as on one tree.
 //!
-//! A label with no `%head` line has a default. `kinds` guesses from a name what it stands for, and `defaults` says which
-//! kinds of child each kind of phrase prefers.
+//! A label with no `%head` line has a default. `kinds` guesses from a name what it stands for, `searches` says which
+//! kinds of child each kind of phrase prefers, and `defaults` applies the two to a grammar.
 
+mod declared;
 mod defaults;
 mod kinds;
+mod rank;
+mod searches;
 
-use super::Compiled;
-use crate::rules::{Nonterminal, Side, Symbol};
+use super::{Compiled, Grammar};
+use crate::rules::{Nonterminal, Symbol};
+use declared::Declared;
 use defaults::Defaults;
 
-/// How good a head a child is for its parent. Only ranks under one parent label can be compared.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct HeadRank {
-    /// How many searches come before the one that finds the child.
-    search: u32,
-    /// The side from which that search starts.
-    side: Side,
-}
+pub(crate) use defaults::default_head_lines;
+#[allow(unreachable_pub)]
+pub use rank::HeadRank;
 
-impl HeadRank {
-    /// Whether a child of this rank takes the head from a child on its left that has the rank `earlier`.
-    #[inline]
-    pub fn displaces(self, earlier: HeadRank) -> bool {
-        self.search < earlier.search || (self.search == earlier.search && self.side == Side::Right)
-    }
-}
-
-/// A grammar's head rules, ready to be looked up.
+/// A grammar's head rules, ready to be looked up. They are made when the first head is asked for.
 pub(super) struct Heads {
+    declared: Declared,
     defaults: Defaults,
 }
 
@@ -44,12 +36,18 @@ impl Compiled {
     /// only its tag matched.
     pub(crate) fn head_rank(&self, parent: Nonterminal, child: Option<Symbol>) -> HeadRank {
         let heads = self.heads.get_or_init(|| Heads {
+            declared: Declared::new(&self.rules),
             defaults: Defaults::new(&self.rules),
         });
-        let spelled = child.map(|child| match child {
-            Symbol::Terminal(word) => self.lexicon.spelled(word).into(),
-            label => label,
-        });
-        heads.defaults.rank(parent, spelled)
+        let declared = heads.declared.rank(&self.lexicon, parent, child);
+        declared.unwrap_or_else(|| heads.defaults.rank(&self.lexicon, parent, child))
+    }
+}
+
+impl Grammar {
+    /// Whether it has a `%head` line.
+    #[doc(hidden)]
+    pub fn has_head_lines(&self) -> bool {
+        !self.compiled.rules.heads.is_empty()
     }
 }

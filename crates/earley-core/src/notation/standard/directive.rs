@@ -1,5 +1,6 @@
 //! The lines that start with `%`.
 
+use super::heads::{self, HeadSyntax};
 use super::lexer::{Kind, Token};
 use crate::diagnostic::Problem;
 use crate::rules::{Associativity, Directives};
@@ -13,6 +14,7 @@ pub(super) struct DirectiveSyntax {
     pub(super) is_of_characters: bool,
     /// The lines that declare operators, the loosest first.
     pub(super) levels: Vec<(Associativity, Vec<Token>)>,
+    pub(super) heads: Vec<HeadSyntax>,
 }
 
 impl DirectiveSyntax {
@@ -47,6 +49,7 @@ impl DirectiveSyntax {
             ("annotation" | "helper", _) => {
                 return fail(&format!("%{name} takes one sign in quotes"));
             }
+            ("head", _) => self.heads.push(heads::read(text, whole, arguments)?),
             ("shapes", []) => self.others.has_shapes = true,
             ("characters", []) => self.is_of_characters = true,
             ("shapes" | "characters", _) => {
@@ -59,7 +62,7 @@ impl DirectiveSyntax {
             }
             _ => {
                 return fail(
-                    "the directives are %start, %left, %right, %nonassoc, %precedence, %characters, %annotation, %helper, %shapes and %fallback; a comment starts with #",
+                    "the directives are %start, %left, %right, %nonassoc, %precedence, %head, %characters, %annotation, %helper, %shapes and %fallback; a comment starts with #",
                 );
             }
         }

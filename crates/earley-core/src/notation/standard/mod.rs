@@ -3,6 +3,7 @@
 mod defined;
 mod directive;
 mod doubts;
+mod heads;
 mod lexer;
 mod operators;
 mod patterns;

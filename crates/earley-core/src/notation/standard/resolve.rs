@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::heads::HeadSyntax;
 use super::lexer::{Kind, Token};
 use super::syntax::{RuleSyntax, SyntaxTree};
 use super::{doubts, operators, patterns};
@@ -9,7 +10,7 @@ use crate::diagnostic::{Problem, Severity, Span};
 use crate::features::{self, FeatureRules, Written};
 use crate::notation::Draft;
 use crate::notation::expansion::expansions;
-use crate::rules::{Nonterminal, Part, RuleSet, Symbol, Terminal, pattern};
+use crate::rules::{HeadLine, HeadName, Nonterminal, Part, RuleSet, Symbol, Terminal, pattern};
 use crate::support::spelling;
 
 struct Resolver<'a> {
@@ -108,6 +109,11 @@ pub(super) fn resolve(text: &str, tree: SyntaxTree, start_override: Option<&str>
         &with_prec,
         &mut errors,
     );
+    resolver.rules.heads = directives
+        .heads
+        .iter()
+        .map(|line| resolver.head_line(line))
+        .collect();
     resolver.rules.directives = directives.others;
     // The fallback stands in for the grammar's own start symbol, and not for one that the user names.
     let fallback = directives.fallback.filter(|_| start_override.is_none());
@@ -229,6 +235,43 @@ impl<'a> Resolver<'a> {
             ));
         }
         terminal
+    }
+
+    /// All rules must have been read.
+    fn head_line(&self, line: &HeadSyntax) -> HeadLine {
+        let label = |token: Token| HeadName {
+            text: match token.kind {
+                Kind::Bracketed => self.name(token).into_owned(),
+                // With features, `name` would cut `S/NP` to `S`, and the line would apply to more than it says.
+                _ => spelling::composed(token.span.of(self.text)).into_owned(),
+            },
+            is_word: false,
+            span: token.span,
+        };
+        let child = |&token: &Token| {
+            let mut name = label(token);
+            if token.kind == Kind::Quoted {
+                token.unquoted(self.text).clone_into(&mut name.text);
+            }
+            let is_bare_word = !self.quotes_words
+                && self.rules.nonterminals.find(&name.text).is_none()
+                && self
+                    .rules
+                    .terminals
+                    .find(&spelling::normal_phrase(&name.text))
+                    .is_some();
+            name.is_word = is_bare_word || !token.is_name();
+            name
+        };
+        HeadLine {
+            parent: label(line.parent),
+            side: line.side,
+            searches: line
+                .searches
+                .iter()
+                .map(|names| names.iter().map(child).collect())
+                .collect(),
+        }
     }
 
     fn written(&self, token: Token) -> Written<'a> {

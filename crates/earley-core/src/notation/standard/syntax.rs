@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::directive::DirectiveSyntax;
 use super::lexer::{self, Dialect, Kind, Token};
-use super::{punctuation, right_side, silence};
+use super::{heads, punctuation, right_side, silence};
 use crate::diagnostic::{Problem, Span};
 use crate::notation::lines;
 use crate::rules::Part;
@@ -41,7 +41,13 @@ pub(super) fn parse(text: &str) -> SyntaxTree {
     let mut tokens = lexer::tokens(text, Dialect::Quoting, &mut tree.errors);
     let is_directive =
         |pair: &[Token]| pair[0].kind == Kind::Percent && pair[1].span.of(text) == "characters";
-    tree.quotes_words = tokens.iter().any(|token| token.kind == Kind::Quoted)
+    // A quoted word on a `%head` line must not change how the rules are read.
+    let quotes_a_word = |line: &[Token]| {
+        line.iter().any(|token| token.kind == Kind::Quoted) && !heads::is_head_line(text, line)
+    };
+    tree.quotes_words = tokens
+        .split(|token| token.kind == Kind::LineEnd)
+        .any(quotes_a_word)
         || tokens.windows(2).any(is_directive);
     if !tree.quotes_words && tokens.iter().any(|token| token.kind == Kind::Pattern) {
         tree.errors.clear();

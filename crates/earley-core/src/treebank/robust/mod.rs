@@ -8,6 +8,7 @@ mod naming;
 mod phrases;
 mod table;
 
+use super::heads;
 use super::tree::{BracketedTree, TOP};
 use crate::diagnostic::GrammarError;
 use crate::grammar::Grammar;
@@ -97,6 +98,7 @@ pub(super) fn grammar(
         has_shapes: steps.shapes,
         fallback: fallback.map(|name| builder.nonterminal(&name)),
     };
+    builder.rules.heads = heads::lines(&trees, steps.fallback);
     let start = builder.nonterminal(&start);
     builder.build(start)
 }

@@ -1,0 +1,81 @@
+//! The head word of one tree.
+
+use earley_core::Symbol;
+
+use super::{OwnedTree, Tree};
+use crate::Node;
+
+/// A part of a tree that has words, while it waits for its parent.
+struct Headed<'f> {
+    depth: usize,
+    node: Node<'f>,
+    /// The position of its head word among the whole tree's words.
+    head: usize,
+}
+
+impl<'f> Tree<'f> {
+    /// The position of its head word in [`leaves`](Self::leaves), from 0. A tree with no words has none.
+    ///
+    /// The grammar's `%head` lines say which child of a constituent holds the head. A label with no line has a default,
+    /// which prefers content words, and in a prepositional phrase the preposition.
+    ///
+    /// ```
+    /// use earley_study::{Forest, Grammar};
+    ///
+    /// let grammar: Grammar = "S -> NP VP\nNP -> 'the' 'cat'\nVP -> 'has' VP | 'left'".parse()?;
+    /// let forest = Forest::parse(&grammar, "the cat has left")?;
+    /// let tree = forest.trees().next().unwrap()?;
+    /// assert_eq!(tree.head(), Some(3));
+    /// let subject = tree.children().next().unwrap();
+    /// assert_eq!(subject.head(), Some(1));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn head(&self) -> Option<usize> {
+        let mut words_left = self.leaves().count();
+        // Backwards through the preorder, a node's children are on top of the stack, with the first child uppermost.
+        let mut waiting: Vec<Headed<'f>> = Vec::new();
+        for (depth, node) in self.preorder().rev() {
+            let head = if node.is_word() {
+                words_left -= 1;
+                Some(words_left)
+            } else {
+                let children = std::iter::from_fn(|| waiting.pop_if(|child| child.depth > depth));
+                self.head_among(node, children)
+            };
+            waiting.extend(head.map(|head| Headed { depth, node, head }));
+        }
+        Some(waiting.pop()?.head)
+    }
+
+    /// The head of `parent`, from all its children that have words, from left to right.
+    fn head_among(
+        &self,
+        parent: Node<'f>,
+        children: impl Iterator<Item = Headed<'f>>,
+    ) -> Option<usize> {
+        let derivations = &self.forest.derivations;
+        let label = derivations.symbol(parent.at);
+        let displaces = |later: &Headed<'f>, earlier: &Headed<'f>| match label {
+            Some(Symbol::Nonterminal(label)) => {
+                let rank = |child: &Headed<'f>| derivations.head_rank(label, child.node.at);
+                rank(later).displaces(rank(earlier))
+            }
+            _ => false,
+        };
+        let best = children.reduce(|best, child| {
+            if displaces(&child, &best) {
+                child
+            } else {
+                best
+            }
+        })?;
+        Some(best.head)
+    }
+}
+
+impl OwnedTree {
+    /// The position of its head word among its leaves, as [`Tree::head`] gives it.
+    pub fn head(&self) -> Option<usize> {
+        self.tree().head()
+    }
+}
