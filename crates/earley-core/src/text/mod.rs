@@ -1,5 +1,6 @@
 //! Text: bytes to lines, tokens, and the spellings of a grammar's words. The chart knows nothing of this module.
 
+mod abbreviations;
 mod characters;
 mod classes;
 mod encoding;
@@ -12,6 +13,7 @@ mod overlaps;
 mod patterns;
 mod tokens;
 
+pub(crate) use abbreviations::Abbreviation;
 pub(crate) use characters::CharacterWords;
 pub use encoding::{Encoding, UnknownEncoding};
 pub use form::TextForm;

@@ -62,7 +62,7 @@ impl Tokenizer {
         found.or_else(|| self.find_respelled(token))
     }
 
-    fn find_exactly(&self, word: &str) -> Option<Terminal> {
+    pub(super) fn find_exactly(&self, word: &str) -> Option<Terminal> {
         self.grammar
             .compiled
             .rules
@@ -152,9 +152,13 @@ impl Tokenizer {
             .find_map(|shape| self.find_exactly(shape))
     }
 
+    /// Whether a word that the grammar lacks is read by its shape.
+    pub(super) fn reads_any_word(&self) -> bool {
+        self.grammar.compiled.rules.directives.has_shapes
+    }
+
     /// Whether the grammar's treebank has words such as `well-known`, so that an unknown one is best left whole.
     pub(super) fn keeps_joined_words(&self) -> bool {
-        self.grammar.compiled.rules.directives.has_shapes
-            && self.find_exactly(&shape::of_joined_words()).is_some()
+        self.reads_any_word() && self.find_exactly(&shape::of_joined_words()).is_some()
     }
 }

@@ -1,10 +1,13 @@
 //! Cuts a sentence into tokens, and looks them up in a grammar to make a lattice.
 
 mod characters;
+mod conventions;
 mod lookup;
 mod marks;
 mod sentence;
 mod split;
+#[cfg(test)]
+mod tests;
 
 pub use lookup::treebank_spelling;
 pub use marks::Mark;
@@ -20,14 +23,14 @@ use crate::support::spelling;
 use crate::text::Tokens;
 use lookup::Context;
 use marks::{Brackets, Heading, Piece};
-use split::Splitter;
+use split::Place;
 
 /// How text is cut into tokens.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Split {
-    /// At spaces, and at punctuation and clitics where that gives words of the grammar. Closing `.`, `?` or `!`
-    /// that the grammar lacks is dropped. For a grammar of characters, it is [`Exact`](Self::Exact).
+    /// At spaces, and at punctuation and clitics unless they are part of a word of the grammar. Closing `.`, `?`
+    /// or `!` that the grammar lacks is dropped. For a grammar of characters, it is [`Exact`](Self::Exact).
     #[default]
     Grammar,
     /// At spaces only.
@@ -317,19 +320,22 @@ impl Tokenizer {
                     cut.push(character.encode_utf8(&mut [0; 4]), Reading::Word(None))?;
                 }
             } else {
-                match self.find(piece) {
-                    None if follows_grammar && !self.is_known(piece) => {
-                        let splitter = Splitter {
-                            is_known: |token: &str| self.is_known(token),
-                            longest: self.grammar.compiled.lexicon.longest,
-                            keeps_joined_words: self.keeps_joined_words(),
-                        };
-                        let is_last = ends_sentence && pieces.peek().is_none();
-                        for token in splitter.split(piece, is_last, &mut cut.meter)? {
-                            cut.push(token, Reading::Word(self.find(token)))?;
-                        }
-                    }
-                    found => cut.push(piece, Reading::Word(found))?,
+                let found = self.find(piece);
+                if !follows_grammar || found.is_some() && !piece.ends_with('.') {
+                    cut.push(piece, Reading::Word(found))?;
+                    continue;
+                }
+                let place = match pieces.peek() {
+                    None if ends_sentence => Place::Last,
+                    Some(next) if next.starts_with(char::is_numeric) => Place::BeforeNumber,
+                    _ => Place::Inside,
+                };
+                if self.stays_whole(piece, place) {
+                    cut.push(piece, Reading::Word(found))?;
+                    continue;
+                }
+                for token in self.split_piece(piece, place, &mut cut.meter)? {
+                    cut.push(token, Reading::Word(self.find(token)))?;
                 }
             }
         }

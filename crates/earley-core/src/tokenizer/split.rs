@@ -1,18 +1,22 @@
 //! Splits punctuation and clitics off a piece that is not a word of the grammar.
+//!
+//! A grammar that lists all its words may be of any language, so `a<=-b` is cut into the fewest of them. Where no
+//! words of the grammar spell the piece, or the grammar reads any word, `conventions` cuts it as treebanks do.
 
 use unicode_normalization::char::is_combining_mark;
 
+use super::Tokenizer;
 use crate::limits::{LimitError, Meter};
 
 /// The working space for each byte of a piece: a character with its offset, a cut, and the best way to it.
 const SCRATCH_FOR_A_BYTE: usize =
     size_of::<(usize, char)>() + size_of::<usize>() + size_of::<Option<(usize, usize)>>();
 
-fn is_punctuation(character: char) -> bool {
+pub(super) fn is_punctuation(character: char) -> bool {
     !character.is_alphanumeric() && !is_combining_mark(character)
 }
 
-fn is_apostrophe(character: char) -> bool {
+pub(super) fn is_apostrophe(character: char) -> bool {
     matches!(character, '\'' | '’' | 'ʼ')
 }
 
@@ -24,39 +28,70 @@ pub(super) fn is_all_closing(piece: &str) -> bool {
     piece.chars().all(is_closing)
 }
 
-pub(super) struct Splitter<F> {
-    pub(super) is_known: F,
-    /// No known word has more characters.
-    pub(super) longest: usize,
-    /// Whether to leave `well-known` and `10:30` whole, even if their parts are known.
-    pub(super) keeps_joined_words: bool,
+/// Where a piece stands, as far as that tells what a full stop at its end is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Place {
+    Inside,
+    BeforeNumber,
+    /// It is the last of the sentence.
+    Last,
 }
 
-impl<F: Fn(&str) -> bool> Splitter<F> {
+impl Tokenizer {
     /// The tokens of `piece`. In the sentence's last piece, closing punctuation that the grammar lacks is dropped.
-    pub(super) fn split<'t>(
+    pub(super) fn split_piece<'t>(
         &self,
         piece: &'t str,
-        is_last: bool,
+        place: Place,
         meter: &mut Meter,
     ) -> Result<Vec<&'t str>, LimitError> {
+        if self.reads_any_word() {
+            return self.split_by_convention(piece, place, meter);
+        }
+        let Some(known) = self.split_into_known_words(piece, place, meter)? else {
+            return self.split_by_convention(piece, place, meter);
+        };
+        // A large vocabulary can spell `won't` as `won ' t`, so an apostrophe by itself is a last resort.
+        if known.iter().any(|token| token.chars().all(is_apostrophe)) {
+            let usual = self.split_by_convention(piece, place, meter)?;
+            if usual.iter().all(|token| self.is_known(token)) {
+                return Ok(usual);
+            }
+        }
+        Ok(known)
+    }
+
+    /// The fewest words of the grammar that spell `piece`, if any do.
+    fn split_into_known_words<'t>(
+        &self,
+        piece: &'t str,
+        place: Place,
+        meter: &mut Meter,
+    ) -> Result<Option<Vec<&'t str>>, LimitError> {
+        let longest = self.grammar.compiled.lexicon.longest;
         let scratch = piece.len().saturating_mul(SCRATCH_FOR_A_BYTE);
         meter.take(scratch)?;
-        let cuts = cuts(piece, self.keeps_joined_words);
+        let cuts = cuts(piece);
         // For each cut, the fewest known words up to it, and the cut where the last of them starts.
         let mut best: Vec<Option<(usize, usize)>> = vec![Some((0, 0))];
         for end in 1..cuts.len() {
-            let starts = (end.saturating_sub(self.longest.min(256))..end)
-                .filter(|&start| cuts[end] - cuts[start] <= 8 * self.longest);
+            let place = if end + 1 == cuts.len() {
+                place
+            } else {
+                Place::Inside
+            };
+            let starts = (end.saturating_sub(longest.min(256))..end)
+                .filter(|&start| cuts[end] - cuts[start] <= 8 * longest);
             let ways = starts.filter_map(|start| {
                 let (words, _) = best[start]?;
-                (self.is_known)(&piece[cuts[start]..cuts[end]]).then_some((words + 1, start))
+                self.stays_whole(&piece[cuts[start]..cuts[end]], place)
+                    .then_some((words + 1, start))
             });
             best.push(ways.min());
-            meter.step(self.longest)?;
+            meter.step(longest)?;
         }
         meter.release(scratch);
-        let body = if is_last {
+        let body = if place == Place::Last {
             piece.trim_end_matches(is_closing).len()
         } else {
             piece.len()
@@ -66,7 +101,7 @@ impl<F: Fn(&str) -> bool> Splitter<F> {
             .take_while(|&end| cuts[end] >= body)
             .find(|&end| best[end].is_some())
         else {
-            return Ok(self.peel(piece, is_last));
+            return Ok(None);
         };
         let mut tokens = Vec::new();
         while let Some((1.., start)) = best[end] {
@@ -74,60 +109,19 @@ impl<F: Fn(&str) -> bool> Splitter<F> {
             end = start;
         }
         tokens.reverse();
-        Ok(tokens)
-    }
-
-    /// Some part is unknown whatever is done, so take off only the outside, for the message to name that part.
-    fn peel<'t>(&self, piece: &'t str, is_last: bool) -> Vec<&'t str> {
-        let Some(first) = piece.find(|character| !is_punctuation(character)) else {
-            return vec![piece];
-        };
-        let end = piece.trim_end_matches(is_punctuation).len();
-        let singly = |text: &'t str| {
-            text.char_indices()
-                .map(move |(at, character)| &text[at..at + character.len_utf8()])
-        };
-        let mut tokens: Vec<&str> = singly(&piece[..first]).collect();
-        let core = &piece[first..end];
-        let is_clitic = |&cut: &usize| {
-            cut > 0
-                && core[cut..].chars().take(2).any(is_apostrophe)
-                && (self.is_known)(&core[cut..])
-        };
-        match cuts(core, self.keeps_joined_words)
-            .into_iter()
-            .rev()
-            .take(4)
-            .find(is_clitic)
-        {
-            Some(cut) => tokens.extend([&core[..cut], &core[cut..]]),
-            None => tokens.push(core),
-        }
-        tokens.extend(singly(&piece[end..]));
-        while is_last
-            && tokens
-                .last()
-                .is_some_and(|last| is_all_closing(last) && !(self.is_known)(last))
-        {
-            tokens.pop();
-        }
-        tokens
+        Ok(Some(tokens))
     }
 }
 
 /// The offsets where a token may start or end: beside punctuation, except inside a number, and before `n't`.
-fn cuts(piece: &str, keeps_joined_words: bool) -> Vec<usize> {
+fn cuts(piece: &str) -> Vec<usize> {
     let characters: Vec<(usize, char)> = piece.char_indices().collect();
     let at = |index: usize| characters.get(index).map_or(' ', |found| found.1);
     let separates = |index: usize| {
         let in_number = matches!(at(index), '.' | ',')
             && at(index.wrapping_sub(1)).is_ascii_digit()
             && at(index + 1).is_ascii_digit();
-        let joins = keeps_joined_words
-            && matches!(at(index), '-' | '/' | ':' | '&' | '.')
-            && at(index.wrapping_sub(1)).is_alphanumeric()
-            && at(index + 1).is_alphanumeric();
-        (is_punctuation(at(index)) || is_apostrophe(at(index))) && !in_number && !joins
+        (is_punctuation(at(index)) || is_apostrophe(at(index))) && !in_number
     };
     let starts_negation = |index: usize| {
         matches!(at(index), 'n' | 'N')
