@@ -15,6 +15,7 @@ from ._forest import Forest
 from ._grammar import Grammar, Rule
 from ._native import VERSION as __version__
 from ._native import Tree
+from ._prose import sentences
 from ._surprisal import Predictor, Surprisal
 from ._treebank import evaluate_trees
 
@@ -37,4 +38,5 @@ __all__ = [
     "__version__",
     "evaluate_trees",
     "read_sentences",
+    "sentences",
 ]

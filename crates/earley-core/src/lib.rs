@@ -63,7 +63,7 @@ pub use notation::{Notation, UnknownNotation};
 pub use numbers::{Count, ParseCountError};
 pub use parser::{Chart, Failure, NodeKind, Parser, Recognizer};
 pub use rules::{Nonterminal, RightSide, Symbol, Terminal};
-pub use text::{Encoding, Lines, TextForm, Tokens, UnknownEncoding};
+pub use text::{Encoding, Lines, Prose, ProseSentence, TextForm, Tokens, UnknownEncoding};
 pub use tokenizer::{Mark, Sentence, SentenceError, Split, Tokenizer};
 pub use transform::Transform;
 pub use treebank::{Robustness, Treebank};

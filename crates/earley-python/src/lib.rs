@@ -37,6 +37,12 @@ mod _native {
     #[pymodule_export]
     const ENGLISH: &str = earley_study::ENGLISH;
 
+    /// The sentences of a text of paragraphs.
+    #[pyfunction]
+    fn sentences(py: Python<'_>, text: &str) -> Vec<String> {
+        py.detach(|| earley_study::Prose::sentences(text))
+    }
+
     /// Runs the command, and gives its exit status.
     #[pyfunction]
     fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {

@@ -18,6 +18,7 @@
 //! | To | Use |
 //! |---|---|
 //! | Set options, or parse many sentences | [`Study`], [`Options`], [`Study::parse_all`] |
+//! | Cut paragraphs into sentences | [`Prose`] |
 //! | Learn why there is no answer | [`Outcome::problem`] |
 //! | Get trees | [`Outcome::trees`], [`Selection`] |
 //! | Say where the ambiguity is | [`Outcome::explain`], [`Ranking`], [`Reporter`] |

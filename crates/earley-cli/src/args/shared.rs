@@ -67,6 +67,9 @@ pub(crate) struct BatchArgs {
         help_heading = "Sentences"
     )]
     pub(crate) column: Option<String>,
+    /// Read paragraphs, perhaps wrapped, and cut them into sentences
+    #[arg(long, help_heading = "Sentences")]
+    pub(crate) prose: bool,
     /// Cut sentences into the grammar's words, at spaces only, into characters, or into characters with spaces too
     #[arg(
         long,

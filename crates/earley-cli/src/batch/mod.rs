@@ -27,8 +27,8 @@ pub(crate) trait Command: Send + Sync + Sized + 'static {
     type Piece: Default + Send;
     type Totals: Default + Send;
 
-    /// Whether a line that starts with `#` is a comment even where `#` is a word.
-    const ALWAYS_HAS_COMMENTS: bool = false;
+    /// Whether the input is a test file. There `#` starts a comment even where it is a word, and no line is prose.
+    const READS_TEST_FILES: bool = false;
 
     /// Answers one sentence, on any thread.
     fn answer(&self, task: &mut Task<'_>) -> Result<Self::Piece, Fatal>;
@@ -134,7 +134,8 @@ impl<C: Command> batch::Job for Job<C> {
 
 pub(crate) fn run<C: Command>(settings: Settings, command: C) -> Result<Verdict, Fatal> {
     let mut input = Input::new(&settings.args, &settings.study)?;
-    input.skips_comments |= C::ALWAYS_HAS_COMMENTS;
+    input.skips_comments |= C::READS_TEST_FILES;
+    input.watches_for_prose &= !C::READS_TEST_FILES;
     run_on(input, settings, command)
 }
 
@@ -184,7 +185,11 @@ pub(crate) fn run_on<C: Command>(
         output.lines = Some(0);
     }
     if input.is_terminal && !args.grammar.quiet {
-        console::line("Waiting for sentences: type one a line, and Ctrl-D to end.");
+        console::line(if args.prose {
+            "Waiting for prose: type a blank line after each paragraph, and Ctrl-D to end."
+        } else {
+            "Waiting for sentences: type one a line, and Ctrl-D to end."
+        });
     }
 
     let (totals, tally, mut output) = go_through(&job, input, output, C::Totals::default())?;

@@ -34,6 +34,9 @@ impl<'a> Task<'a> {
         {
             task.tell(&format!("note: {note}"));
         }
+        if record.seems_prose {
+            task.note("this looks like several sentences, but is parsed as one; --prose cuts text into sentences");
+        }
         task
     }
 
@@ -61,6 +64,7 @@ impl<'a> Task<'a> {
         let origin = &self.record.origin;
         let record = earley_study::Record::new(outcome, self.text)
             .at(origin.file.as_deref(), self.record.line)
+            .number(self.record.number)
             .columns(&origin.keys, &self.record.cells);
         self.stream.keep_whole();
         let problem = write(record, &mut self.stream)?;

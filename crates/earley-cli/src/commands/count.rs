@@ -48,6 +48,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         settings.require_weights("--probability")?;
     }
     let table = csv::SentenceTable::new(
+        &settings.args,
         ["count"]
             .into_iter()
             .chain(args.probability.then_some("log_probability"))

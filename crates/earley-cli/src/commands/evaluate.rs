@@ -18,7 +18,7 @@ const FORMATS: &[Format] = &[Format::Text, Format::Json];
 #[command(
     mut_arg("files", |files| files.value_name("GOLD").help("Files of Penn-style trees; - or none is standard input")),
     mut_arg("tagged", |tagged| tagged.help("Give the parser the gold parts of speech")),
-    mut_args(hiding(&["sentence", "column", "tokens", "brackets"]))
+    mut_args(hiding(&["sentence", "column", "prose", "tokens", "brackets"]))
 )]
 pub(crate) struct Args {
     /// The output format [default: text]
@@ -65,11 +65,12 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     let mut batch = args.batch;
     if !batch.sentence.is_empty()
         || batch.column.is_some()
+        || batch.prose
         || batch.brackets
         || matches!(batch.tokens, TokenStyle::Chars | TokenStyle::Exact)
     {
         return Err(Fatal::new(
-            "evaluate parses the words of gold trees, so it takes no --sentence, --column, --brackets or --tokens chars",
+            "evaluate parses the words of gold trees, so it takes no --sentence, --column, --prose, --brackets or --tokens chars",
         ));
     }
     let format = Format::choose(args.format, batch.grammar.output.as_deref(), FORMATS)?;

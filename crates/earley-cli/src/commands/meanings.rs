@@ -39,7 +39,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         .grammar()
         .require_feature(&args.feature)
         .map_err(|error| Fatal::Text(settings.args.grammar.name(), error))?;
-    let table = csv::SentenceTable::new(["count", "value", "trees", "status"]);
+    let table = csv::SentenceTable::new(&settings.args, ["count", "value", "trees", "status"]);
     batch::run(
         settings,
         Lister {

@@ -13,7 +13,7 @@ use crate::workbench::{self, Workbench};
 #[command(
     mut_arg("files", |files| files.help("A file with a sentence a line, each perhaps after `COUNT :`")),
     mut_arg("timeout", |timeout| timeout.help("The time that one step may take [default: 20]")),
-    mut_args(hiding(&["column", "brackets", "strict", "jobs", "output"]))
+    mut_args(hiding(&["column", "prose", "brackets", "strict", "jobs", "output"]))
 )]
 pub(crate) struct Args {
     /// The port on this machine; 0 is any free one
@@ -29,12 +29,13 @@ pub(crate) struct Args {
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     let batch = args.batch;
     if batch.column.is_some()
+        || batch.prose
         || batch.brackets
         || batch.grammar.output.is_some()
         || batch.files.len() > 1
     {
         return Err(Fatal::new(
-            "serve takes one file of sentences, and no --column, --brackets or --output",
+            "serve takes one file of sentences, and no --column, --prose, --brackets or --output",
         ));
     }
     let is_quiet = batch.grammar.quiet;

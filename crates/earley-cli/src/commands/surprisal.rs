@@ -73,12 +73,13 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         (1..=next).flat_map(|rank| [format!("next_{rank}"), format!("probability_{rank}")]),
     );
     columns.push("status".to_owned());
+    let table = csv::SentenceTable::new(&settings.args, columns);
     batch::run(
         settings,
         Reader {
             pictures,
             next,
-            table: csv::SentenceTable::new(columns),
+            table,
         },
     )
 }

@@ -2,7 +2,7 @@ use std::io::Write;
 
 use earley_study::{Options, Status, TestLine, visible};
 
-use crate::args::{BatchArgs, Format};
+use crate::args::{BatchArgs, Format, hiding};
 use crate::batch::{self, Command, Settings, Tally, Task};
 use crate::console;
 use crate::error::{Fatal, Verdict};
@@ -11,6 +11,7 @@ use crate::output::{Output, Scratch};
 const FORMATS: &[Format] = &[Format::Text, Format::Jsonl];
 
 #[derive(clap::Args)]
+#[command(mut_args(hiding(&["prose"])))]
 pub(crate) struct Args {
     /// The output format [default: text]
     #[arg(long, value_parser = Format::parser(FORMATS))]
@@ -25,6 +26,11 @@ struct Tester {
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
+    if args.batch.prose {
+        return Err(Fatal::new(
+            "a test file has one sentence a line, so test takes no --prose; to see whether all of a text parses, use count --prose --strict",
+        ));
+    }
     let format = Format::choose(args.format, args.batch.grammar.output.as_deref(), FORMATS)?;
     let is_quiet = args.batch.grammar.quiet;
     // In the text form, a sentence that rightly has no parse needs no reason.
@@ -43,7 +49,7 @@ impl Command for Tester {
     /// How many did.
     type Totals = u64;
 
-    const ALWAYS_HAS_COMMENTS: bool = true;
+    const READS_TEST_FILES: bool = true;
 
     fn answer(&self, task: &mut Task<'_>) -> Result<bool, Fatal> {
         let line = TestLine::new(task.text);

@@ -94,6 +94,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
 
         let mut input = Input::new(&settings.args, &settings.study)?;
         input.copies = copies.clone();
+        input.watches_for_prose &= is_first;
         let (gathered, tally) = batch::pass(
             input,
             settings.clone(),

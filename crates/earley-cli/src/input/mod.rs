@@ -1,6 +1,7 @@
 //! Sentences, one at a time, from arguments and files.
 
 mod again;
+mod prose;
 mod rows;
 mod table;
 
@@ -14,8 +15,9 @@ use std::sync::Arc;
 
 use earley_study::{Encoding, Grammar, Lines, Study, Tokenizer};
 
-use crate::args::BatchArgs;
+use crate::args::{BatchArgs, TokenStyle};
 use crate::error::Fatal;
+use prose::Cutter;
 use table::Table;
 
 pub(crate) fn name(path: &Path) -> String {
@@ -68,7 +70,13 @@ pub(crate) struct Origin {
 pub(crate) struct Record {
     pub(crate) origin: Arc<Origin>,
     pub(crate) line: usize,
+    /// Under `--prose`, its place among the sentences of its file.
+    pub(crate) number: Option<usize>,
     pub(crate) text: String,
+    /// The line breaks in the cells of its row that come before it.
+    pub(crate) lines_before_text: usize,
+    /// Whether it is the first of the input to look like several sentences.
+    pub(crate) seems_prose: bool,
     /// A table row's other cells.
     pub(crate) cells: Vec<String>,
     /// Why a table row cannot be trusted.
@@ -84,11 +92,25 @@ impl Record {
         self.text.len() + 1 + self.cells.iter().map(|cell| cell.len() + 1).sum::<usize>()
     }
     pub(crate) fn place(&self) -> String {
-        self.origin.file.as_ref().map_or_else(
+        let line = self.origin.file.as_ref().map_or_else(
             || format!("line {}", self.line),
             |file| format!("{file}:{}", self.line),
-        )
+        );
+        match self.number {
+            Some(number) => format!("{line}: sentence {number}"),
+            None => line,
+        }
     }
+}
+
+/// What was read, before `--prose` cuts it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Unit {
+    Argument,
+    Line,
+    Cell,
+    /// Only prose is told of this, since its last sentence ends there.
+    EndOfFile,
 }
 
 struct OpenFile {
@@ -114,6 +136,11 @@ pub(crate) struct Input {
     pub(crate) skips_comments: bool,
     /// Whether a line of spaces is a sentence.
     keeps_spaces: bool,
+    is_prose: bool,
+    is_tagged: bool,
+    cutter: Option<Box<Cutter>>,
+    /// Whether a line that looks like several sentences is still to get a note.
+    pub(crate) watches_for_prose: bool,
     /// The size of the text, if it is known.
     pub(crate) bytes: Option<u64>,
     pub(crate) is_terminal: bool,
@@ -166,29 +193,65 @@ impl Input {
             column: args.column.clone(),
             skips_comments: !Tokenizer::new(grammar).is_known("#"),
             keeps_spaces: study.keeps_spaces(),
+            is_prose: args.prose,
+            is_tagged: args.tagged,
+            cutter: args.prose.then(|| Box::new(Cutter::new(args.tagged))),
+            watches_for_prose: !args.grammar.quiet
+                && !study.keeps_spaces()
+                && args.tokens != TokenStyle::Chars,
         })
     }
 
     /// Fills `record`, and says whether there was another.
     pub(crate) fn next(&mut self, record: &mut Record) -> Result<bool, Fatal> {
+        if let Some(mut cutter) = self.cutter.take() {
+            let is_found = cutter.next(record, |text| self.read(text));
+            self.cutter = Some(cutter);
+            return is_found;
+        }
+        if self.read(record)?.is_none() {
+            return Ok(false);
+        }
+        record.seems_prose =
+            self.watches_for_prose && prose::has_several_sentences(&record.text, self.is_tagged);
+        self.watches_for_prose &= !record.seems_prose;
+        Ok(true)
+    }
+
+    /// Fills `record` with the next argument, line or cell.
+    fn read(&mut self, record: &mut Record) -> Result<Option<Unit>, Fatal> {
         if let Some(given) = self.records.next() {
             *record = given;
-            return Ok(true);
+            return Ok(Some(Unit::Argument));
         }
         loop {
             let Some(file) = &mut self.open else {
                 let Some(path) = self.files.pop_front() else {
-                    return Ok(false);
+                    return Ok(None);
                 };
                 self.open = Some(self.begin(&path)?);
                 continue;
             };
+            let is_skipped = |line: &str| {
+                !self.is_prose && is_blank_or_comment(line, self.skips_comments, self.keeps_spaces)
+            };
             if !file
-                .next(record, self.skips_comments, self.keeps_spaces)
+                .next(record, is_skipped)
                 .map_err(|error| Fatal::reading(&file.name, &error))?
             {
                 self.open = None;
+                if self.is_prose {
+                    return Ok(Some(Unit::EndOfFile));
+                }
                 continue;
+            }
+            let unit = if file.table.is_some() {
+                Unit::Cell
+            } else {
+                Unit::Line
+            };
+            if self.is_prose && is_blank_or_comment(&record.text, true, false) {
+                return Ok(Some(unit));
             }
             if std::mem::take(&mut file.is_fresh)
                 && file.origin.file.is_some()
@@ -200,7 +263,7 @@ impl Input {
                     file.name
                 )));
             }
-            return Ok(true);
+            return Ok(Some(unit));
         }
     }
 
@@ -219,6 +282,10 @@ impl Input {
             column: None,
             skips_comments: false,
             keeps_spaces: false,
+            is_prose: false,
+            is_tagged: false,
+            cutter: None,
+            watches_for_prose: false,
         }
     }
 
@@ -257,28 +324,15 @@ impl Input {
 }
 
 impl OpenFile {
-    fn next(
-        &mut self,
-        record: &mut Record,
-        skips_comments: bool,
-        keeps_spaces: bool,
-    ) -> io::Result<bool> {
+    fn next(&mut self, record: &mut Record, is_skipped: impl Fn(&str) -> bool) -> io::Result<bool> {
         record.note = None;
         let is_found = match &mut self.table {
             Some(table) => table.next(&mut self.lines, record)?,
             None => loop {
                 record.text.clear();
                 let is_found = self.lines.read_line(&mut record.text)?;
-                let text = record.text.trim_start_matches(|character: char| {
-                    character.is_whitespace() || character == '\u{200b}'
-                });
                 record.line = self.lines.number();
-                let is_blank = if keeps_spaces {
-                    record.text.is_empty()
-                } else {
-                    text.is_empty()
-                };
-                if !is_found || !(is_blank || (skips_comments && text.starts_with('#'))) {
+                if !is_found || !is_skipped(&record.text) {
                     break is_found;
                 }
             },
@@ -306,6 +360,18 @@ impl OpenFile {
         }
         Ok(is_found)
     }
+}
+
+/// Whether a line is blank or a comment.
+fn is_blank_or_comment(line: &str, skips_comments: bool, keeps_spaces: bool) -> bool {
+    let text = line
+        .trim_start_matches(|character: char| character.is_whitespace() || character == '\u{200b}');
+    let is_blank = if keeps_spaces {
+        line.is_empty()
+    } else {
+        text.is_empty()
+    };
+    is_blank || (skips_comments && text.starts_with('#'))
 }
 
 /// Whether a line is a rule or a directive, and cannot be a sentence of `grammar`.

@@ -225,6 +225,8 @@ impl Table {
         let width = self.header.row.cells.len();
         record.flaw = (filled > width).then(|| format!("the row has {filled} cells, but the header has {width}; put a cell that holds the separator in quotes"));
         row.cells.resize(width, String::new());
+        let cells_before = row.cells[..self.header.column].iter();
+        record.lines_before_text = cells_before.map(|cell| cell.matches('\n').count()).sum();
         record.text = row.cells.remove(self.header.column);
         record.cells = row.cells;
         Ok(true)

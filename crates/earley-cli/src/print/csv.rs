@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use earley_study::{Outcome, visible};
 
+use crate::args::BatchArgs;
 use crate::batch::Task;
 use crate::error::Fatal;
 use crate::input::Origin;
@@ -52,11 +53,16 @@ pub(crate) struct SentenceTable {
 }
 
 impl SentenceTable {
-    pub(crate) fn new(columns: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        let first = ["file", "line", "sentence"].map(String::from);
+    pub(crate) fn new(
+        args: &BatchArgs,
+        columns: impl IntoIterator<Item = impl Into<String>>,
+    ) -> Self {
         Self {
-            columns: first
+            columns: ["file", "line"]
                 .into_iter()
+                .chain(args.prose.then_some("number"))
+                .chain(["sentence"])
+                .map(String::from)
                 .chain(columns.into_iter().map(Into::into))
                 .collect(),
         }
@@ -92,18 +98,20 @@ impl SentenceTable {
         if task.stream.index() == 0 {
             self.header(task, &record.origin.columns)?;
         }
-        let first = [
+        let mut first = vec![
             text(record.origin.file.as_deref().unwrap_or_default()),
             record.line.to_string(),
-            text(task.text),
         ];
+        first.extend(record.number.map(|number| number.to_string()));
+        first.push(text(task.text));
+        let sentence_bytes = task.text.len();
         let mut deadline = outcome.deadline();
         let mut passed = None;
         // The first row is always written: it may be the one that says that time is up.
         let mut is_first = true;
         let in_time = own.take_while(|_| {
             if !std::mem::take(&mut is_first) {
-                passed = deadline.step(STEPS_FOR_A_ROW + first[2].len() / 8).err();
+                passed = deadline.step(STEPS_FOR_A_ROW + sentence_bytes / 8).err();
             }
             passed.is_none()
         });

@@ -116,7 +116,7 @@ impl Pictures {
             .unwrap_or_default();
         let name = format!(
             "{source}{}{tree}.{}",
-            task.record.line,
+            task.record.number.unwrap_or(task.record.line),
             self.format.picture_extension().unwrap_or("txt")
         );
         task.settings

@@ -78,3 +78,9 @@ fn words() {
 fn meanings() {
     run("meanings.txt");
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn cutting() {
+    run("cutting.txt");
+}

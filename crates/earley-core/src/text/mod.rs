@@ -1,4 +1,4 @@
-//! Text: bytes to lines, tokens, and the spellings of a grammar's words. The chart knows nothing of this module.
+//! Text: bytes to lines, prose to sentences, tokens, and the spellings of a grammar's words. The chart knows nothing of this module.
 
 mod abbreviations;
 mod characters;
@@ -11,6 +11,7 @@ mod lexicon;
 mod lines;
 mod overlaps;
 mod patterns;
+mod prose;
 mod tokens;
 
 pub(crate) use abbreviations::Abbreviation;
@@ -19,4 +20,5 @@ pub use encoding::{Encoding, UnknownEncoding};
 pub use form::TextForm;
 pub(crate) use lexicon::Lexicon;
 pub use lines::Lines;
+pub use prose::{Prose, ProseSentence};
 pub use tokens::Tokens;

@@ -34,6 +34,7 @@ pub struct Record<'a> {
     outcome: &'a Outcome,
     sentence: &'a str,
     line: usize,
+    number: Option<usize>,
     file: Option<&'a str>,
     names: &'a [String],
     cells: &'a [String],
@@ -51,6 +52,7 @@ impl<'a> Record<'a> {
             outcome,
             sentence,
             line: 1,
+            number: None,
             file: None,
             names: &[],
             cells: &[],
@@ -64,6 +66,12 @@ impl<'a> Record<'a> {
     #[must_use]
     pub fn at(self, file: Option<&'a str>, line: usize) -> Self {
         Self { file, line, ..self }
+    }
+
+    /// Adds the sentence's place among those of its file, for prose, where a line may hold several.
+    #[must_use]
+    pub fn number(self, number: Option<usize>) -> Self {
+        Self { number, ..self }
     }
 
     /// Adds the other columns of the sentence's row in a table.
@@ -106,6 +114,9 @@ impl<'a> Record<'a> {
     /// Writes the fields that say which sentence this is.
     fn begin<'o, W: Write>(&self, out: &'o mut W) -> io::Result<Object<'o, W>> {
         let mut object = Object::begin(out, "line", self.line)?;
+        if let Some(number) = self.number {
+            object.field("number", &number)?;
+        }
         if let Some(file) = self.file {
             object.field("file", &file)?;
         }

@@ -97,6 +97,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         "share",
     ];
     let table = csv::SentenceTable::new(
+        &settings.args,
         columns
             .into_iter()
             .chain(settings.grammar().is_weighted().then_some("probability")),
