@@ -103,7 +103,11 @@ pub(super) fn has_several_sentences(line: &str, is_tagged: bool) -> bool {
     const MOST_BYTES_SEARCHED: usize = 4096;
     let start = &line[..line.floor_char_boundary(MOST_BYTES_SEARCHED)];
     // Every line of a batch comes here, on one thread, and most have no stop before their last word.
-    let before_last_word = start.trim_end().rsplit_once(' ').unwrap_or_default().0;
+    let before_last_word = start
+        .trim_end()
+        .rsplit_once(char::is_whitespace)
+        .unwrap_or_default()
+        .0;
     if !before_last_word
         .bytes()
         .any(|byte| matches!(byte, b'.' | b'?' | b'!'))
@@ -121,7 +125,7 @@ pub(super) fn has_several_sentences(line: &str, is_tagged: bool) -> bool {
             > 1
     };
     std::iter::from_fn(|| prose.next_sentence())
-        .filter(|sentence| sentence.text().split(' ').filter(is_word).count() > 1)
+        .filter(|sentence| sentence.text().split_whitespace().filter(is_word).count() > 1)
         .count()
         > 1
 }

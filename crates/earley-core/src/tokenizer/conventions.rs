@@ -13,7 +13,7 @@
 use unicode_normalization::char::is_combining_mark;
 
 use super::Tokenizer;
-use super::split::{Place, is_all_closing, is_apostrophe, is_punctuation};
+use super::split::{Place, is_apostrophe, is_punctuation};
 use crate::limits::{LimitError, Meter};
 use crate::support::spelling;
 use crate::text::Abbreviation;
@@ -99,8 +99,7 @@ impl Tokenizer {
         }
         while place == Place::Last
             && let [_, .., last] = tokens[..]
-            && is_all_closing(last)
-            && !self.is_known(last)
+            && self.is_unknown_close(last)
         {
             tokens.pop();
         }

@@ -348,11 +348,8 @@ impl Tokenizer {
             text = text.trim_end_matches(spelling::is_space);
             let before = text.trim_end_matches(|character| !spelling::is_space(character));
             let last = &text[before.len()..];
-            let is_lacking =
-                || !self.is_known(last) && !self.is_known(&last[..last.ceil_char_boundary(1)]);
             if last.is_empty()
-                || !split::is_all_closing(last)
-                || !is_lacking()
+                || !self.is_unknown_close(last)
                 || !(follows_words || spelling::pieces(before).next().is_some())
             {
                 return text;

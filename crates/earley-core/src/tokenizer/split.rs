@@ -24,10 +24,6 @@ fn is_closing(character: char) -> bool {
     matches!(character, '.' | '?' | '!' | '…' | '。' | '？' | '！')
 }
 
-pub(super) fn is_all_closing(piece: &str) -> bool {
-    piece.chars().all(is_closing)
-}
-
 /// Where a piece stands, as far as that tells what a full stop at its end is.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Place {
@@ -59,6 +55,13 @@ impl Tokenizer {
             }
         }
         Ok(known)
+    }
+
+    /// Whether a token is closing punctuation that the grammar lacks. One that has `.` does not lack `..`.
+    pub(super) fn is_unknown_close(&self, token: &str) -> bool {
+        token.chars().all(is_closing)
+            && !self.is_known(token)
+            && !self.is_known(&token[..token.ceil_char_boundary(1)])
     }
 
     /// The fewest words of the grammar that spell `piece`, if any do.
