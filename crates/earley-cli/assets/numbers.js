@@ -5,7 +5,10 @@ import { current } from "./api.js";
 /** @param {string} count */
 export function short(count) {
   if (count === "inf") return "∞";
-  return count.length > 9 ? `${count[0]}.${count[1]}e${count.length - 1}` : Number(count).toLocaleString("en");
+  if (count.length <= 9) return Number(count).toLocaleString("en");
+  const tenths = Math.round(Number(count.slice(0, 3)) / 10);
+  // Rounding may carry into a new digit: 9.96e11 is 1.0e12.
+  return tenths === 100 ? `1.0e${count.length}` : `${(tenths / 10).toFixed(1)}e${count.length - 1}`;
 }
 
 /**

@@ -73,11 +73,16 @@ impl Count {
         }
     }
 
-    /// The number in at most about twelve characters: `2,085` or `3.4e38`.
+    /// The number in at most about twelve characters: `2,085`, or rounded to `3.4e38`.
     pub fn abbreviated(&self) -> String {
         let digits = self.to_string();
         if digits.len() > 9 {
-            return format!("{}.{}e{}", &digits[..1], &digits[1..2], digits.len() - 1);
+            let tenths = (digits[..3].parse::<u32>().unwrap_or(0) + 5) / 10;
+            // Rounding may carry into a new digit: 9.96e11 is 1.0e12.
+            return match tenths {
+                100 => format!("1.0e{}", digits.len()),
+                _ => format!("{}.{}e{}", tenths / 10, tenths % 10, digits.len() - 1),
+            };
         }
         let comma = |at: usize| (at > 0 && (digits.len() - at).is_multiple_of(3)).then_some(',');
         digits
@@ -308,6 +313,21 @@ mod tests {
     fn number() -> impl Strategy<Value = BigUint> {
         let limb = prop_oneof![Just(0), Just(1), Just(u64::MAX), any::<u64>()];
         prop_oneof![9 => prop::collection::vec(limb.clone(), 0..5), 1 => prop::collection::vec(limb, 126..132)].prop_map(|limbs| big(&limbs))
+    }
+
+    #[test]
+    fn long_counts_are_rounded() {
+        for (count, short) in [
+            ("999999999", "999,999,999"),
+            ("1049999999", "1.0e9"),
+            ("1050000000", "1.1e9"),
+            ("439220611100", "4.4e11"),
+            ("994999999999", "9.9e11"),
+            ("996000000000", "1.0e12"),
+            ("inf", "inf"),
+        ] {
+            assert_eq!(count.parse::<Count>().unwrap().abbreviated(), short);
+        }
     }
 
     proptest! {
