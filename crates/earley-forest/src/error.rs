@@ -27,13 +27,15 @@ pub enum Error {
     #[error("the span must cover at least one token, between positions 0 and {0}")]
     BadSpan(usize),
     /// A picture would be too large.
-    #[error("the picture would have {size} nodes, more than the limit of {limit}")]
+    #[error("the picture would have {}{size} nodes, more than the limit of {limit}", if *.is_exact { "" } else { "at least " })]
     #[non_exhaustive]
     TooLarge {
         /// Its words, constituents and markers.
         size: u64,
         /// The limit.
         limit: u64,
+        /// Whether all were counted. If not, there are `size` or more.
+        is_exact: bool,
     },
 }
 

@@ -285,6 +285,7 @@ impl Outcome {
     ) -> PyResult<String> {
         let mut options = ViewOptions::default()
             .ambiguous_only(ambiguous_only)
+            .twins_apart(format == "json")
             .max_nodes(max_nodes);
         if let Some((start, end)) = span {
             options = options.span(start..end);

@@ -46,7 +46,9 @@ struct Drawer {
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     let pictures = Pictures::new(args.format, FORMATS, args.output_dir, &args.batch)?;
-    let mut options = ViewOptions::default().ambiguous_only(args.ambiguous_only);
+    let mut options = ViewOptions::default()
+        .ambiguous_only(args.ambiguous_only)
+        .twins_apart(pictures.format == Format::Jsonl);
     if let Some(span) = args.span {
         options = options.span(span);
     }

@@ -182,6 +182,7 @@ impl Drawing<'_, '_> {
         } else {
             (style::EDGE, 1.1, "")
         };
+        let width = analysis.probability.map_or(width, style::line_width);
         match (self.view.has_highlight(), analysis.is_highlighted) {
             (false, _) => (colour, width, dashes),
             (true, true) => (
@@ -375,7 +376,11 @@ impl Drawing<'_, '_> {
             "label",
             centre,
             Font::Label,
-            ink(shown.is_highlighted),
+            if shown.is_unlikely() && !shown.is_highlighted {
+                style::MUTED
+            } else {
+                ink(shown.is_highlighted)
+            },
             shown.node.label(),
         );
         for (number, (analysis, (marker, width))) in

@@ -12,6 +12,7 @@ mod forest_layout;
 mod forest_svg;
 mod fragments;
 mod latex;
+mod merged_view;
 mod plot;
 mod style;
 mod tree_layout;

@@ -59,17 +59,19 @@ pub(super) fn number(log: f64) -> String {
     )
 }
 
-/// What a marker says: its trees, and their probability if there is one.
+/// What a marker says: the probability of its trees, or else their number. Beside a probability, a number of trees
+/// would only mislead, since the likeliest analysis may have the fewest.
 pub(super) fn marker(share: &Share) -> String {
-    let trees = if share.trees().is_infinite() {
-        "∞".to_owned()
-    } else {
-        share.trees().abbreviated()
-    };
-    share.probability().map_or_else(
-        || trees.clone(),
-        |probability| format!("{trees} · {:.0}%", 100.0 * probability),
-    )
+    match share.probability() {
+        Some(probability) => percent(probability),
+        None if share.trees().is_infinite() => "∞".to_owned(),
+        None => share.trees().abbreviated(),
+    }
+}
+
+/// The width of a line that stands for something so probable.
+pub(super) fn line_width(probability: f64) -> f64 {
+    (7.0 + 20.0 * probability).round() / 10.0
 }
 
 /// A share as a whole percentage that never rounds to none or to all.

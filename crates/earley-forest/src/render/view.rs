@@ -3,20 +3,22 @@
 use std::ops::Range;
 
 use earley_core::internal::{Meter, NodeRef, Number};
-use hashbrown::HashSet;
+use hashbrown::HashMap;
 
+use super::merged_view;
 use crate::study::Tally;
 use crate::{Count, Error, Forest, Node, Share, Tree, escape};
 
 /// An analysis with its part of a node, in lists that may be half empty, and its copy when it is serialised.
-const BYTES_FOR_AN_ANALYSIS: usize = 300;
+pub(super) const BYTES_FOR_AN_ANALYSIS: usize = 300;
 
 /// Which part of a forest to show, and how.
 #[derive(Clone, Debug)]
 pub struct ViewOptions {
     span: Option<Range<usize>>,
-    ambiguous_only: bool,
-    max_nodes: u64,
+    pub(super) ambiguous_only: bool,
+    pub(super) max_nodes: u64,
+    twins_apart: bool,
 }
 
 impl Default for ViewOptions {
@@ -26,6 +28,7 @@ impl Default for ViewOptions {
             span: None,
             ambiguous_only: false,
             max_nodes: 1000,
+            twins_apart: false,
         }
     }
 }
@@ -56,6 +59,41 @@ impl ViewOptions {
     pub fn max_nodes(self, max_nodes: u64) -> Self {
         Self { max_nodes, ..self }
     }
+
+    /// Whether to keep apart constituents that differ only in what trees do not show, such as `NP^S` and `NP^VP` over
+    /// the same words. By default they are one, which is easier to read. Apart, they spell out exactly the forest's
+    /// trees and their weights, as a program may need.
+    #[must_use]
+    pub fn twins_apart(self, twins_apart: bool) -> Self {
+        Self {
+            twins_apart,
+            ..self
+        }
+    }
+
+    /// Whether [`span`](Self::span) was given.
+    #[doc(hidden)]
+    pub fn has_span(&self) -> bool {
+        self.span.is_some()
+    }
+
+    /// What [`ambiguous_only`](Self::ambiguous_only) was given.
+    #[doc(hidden)]
+    pub fn is_folded(&self) -> bool {
+        self.ambiguous_only
+    }
+
+    /// Fails if a view of this size is too large.
+    pub(super) fn admit(&self, size: u64) -> Result<(), Error> {
+        if size > self.max_nodes {
+            return Err(Error::TooLarge {
+                size,
+                limit: self.max_nodes,
+                is_exact: true,
+            });
+        }
+        Ok(())
+    }
 }
 
 #[derive(Debug)]
@@ -63,6 +101,8 @@ pub(super) struct ViewAnalysis {
     /// Places in [`View::nodes`].
     pub(super) children: Vec<usize>,
     pub(super) weight: f64,
+    /// That of the trees that use it, if the weights give probabilities.
+    pub(super) probability: Option<f64>,
     /// Only where the node has several analyses.
     pub(super) share: Option<Share>,
     pub(super) is_highlighted: bool,
@@ -81,9 +121,30 @@ impl ViewNode<'_> {
     pub(super) fn is_folded(&self) -> bool {
         self.analyses.is_empty() && !self.node.is_word()
     }
+
+    /// Whether the weights give probabilities, and by them a tree more likely lacks this constituent than has it.
+    pub(super) fn is_unlikely(&self) -> bool {
+        let probability: Option<f64> = self
+            .analyses
+            .iter()
+            .map(|analysis| analysis.probability)
+            .sum();
+        !self.analyses.is_empty() && probability.is_some_and(|probability| probability < 0.5)
+    }
+}
+
+/// The parts of a [`View`] that depend on whether twins are merged.
+pub(super) struct Unpacked<'f> {
+    pub(super) nodes: Vec<ViewNode<'f>>,
+    pub(super) roots: Vec<usize>,
+    pub(super) count: Count,
+    pub(super) bytes: usize,
 }
 
 /// A forest with its rules whole, ready to draw. It serialises as its `roots` and `nodes`.
+///
+/// Each label stands once over a span, unless [`ViewOptions::twins_apart`] says otherwise. Where that merges
+/// constituents, their `count` is the sum of theirs, and the `weight` of analyses that look alike is the highest.
 ///
 /// ```
 /// use earley_study::{Forest, ViewOptions, english};
@@ -96,6 +157,7 @@ impl ViewNode<'_> {
 #[derive(Debug)]
 pub struct View<'f> {
     pub(super) forest: &'f Forest,
+    is_merged: bool,
     pub(super) span: Range<usize>,
     /// Children before parents, except round a cycle.
     pub(super) nodes: Vec<ViewNode<'f>>,
@@ -115,10 +177,10 @@ impl Forest {
     ///
     /// If the view would be too large, its span does not fit the sentence, or a limit is passed.
     pub fn view(&self, options: &ViewOptions) -> Result<View<'_>, Error> {
-        self.whole()?.unpack(options)
+        self.whole()?.view_of_whole(options)
     }
 
-    fn unpack(&self, options: &ViewOptions) -> Result<View<'_>, Error> {
+    fn view_of_whole(&self, options: &ViewOptions) -> Result<View<'_>, Error> {
         let whole = self.top().span();
         if options
             .span
@@ -132,9 +194,51 @@ impl Forest {
             .span
             .as_ref()
             .map_or_else(|| self.roots(), |span| self.roots_within(span));
+        let is_merged = self.has_twins && !options.twins_apart;
+        let Unpacked {
+            mut nodes,
+            roots,
+            count,
+            bytes,
+        } = if is_merged {
+            merged_view::unpack(self, &roots, span.len(), options)?
+        } else {
+            self.unpack(&roots, span.len(), options)?
+        };
+        // From the split furthest left, so that the markers' edges cross least.
+        let ends: Vec<usize> = nodes.iter().map(|shown| shown.node.span().end).collect();
+        for shown in &mut nodes {
+            shown.analyses.sort_by_cached_key(|analysis| {
+                analysis
+                    .children
+                    .iter()
+                    .map(|&child| ends[child])
+                    .collect::<Vec<_>>()
+            });
+        }
+        Ok(View {
+            forest: self,
+            is_merged,
+            tokens: self.token_texts(&span),
+            span,
+            nodes,
+            roots,
+            count,
+            highlight: None,
+            bytes,
+        })
+    }
+
+    /// A node for each of the forest's own that `roots` reach.
+    fn unpack(
+        &self,
+        roots: &[Node<'_>],
+        words: usize,
+        options: &ViewOptions,
+    ) -> Result<Unpacked<'_>, Error> {
         let tally = Tally::new(self)?;
         let is_closed = if options.ambiguous_only {
-            self.closed_below(&roots)
+            self.closed_below(roots)
         } else {
             Vec::new()
         };
@@ -149,7 +253,7 @@ impl Forest {
                 && tally.trees_below(node).to_u64() == Some(1)
                 && !is_tag()
         };
-        let is_reached = self.reach(&roots, is_folded);
+        let is_reached = self.reach(roots, is_folded);
         let is_shown = |node: &Node<'_>| {
             is_reached[node.at.index()] && (node.is_word() || node.is_constituent())
         };
@@ -165,18 +269,8 @@ impl Forest {
             .iter()
             .filter(|node| !node.is_word())
             .map(with_markers)
-            .fold(span.len() as u64, u64::saturating_add);
-        let too_large = |size: u64| {
-            if size > options.max_nodes {
-                Err(Error::TooLarge {
-                    size,
-                    limit: options.max_nodes,
-                })
-            } else {
-                Ok(())
-            }
-        };
-        too_large(size)?;
+            .fold(words as u64, u64::saturating_add);
+        options.admit(size)?;
 
         let place = |node: &Node<'_>| shown.partition_point(|other| other.at < node.at);
         let mut meter = Meter::new(tally.budget());
@@ -186,31 +280,24 @@ impl Forest {
             let mut analyses = Vec::new();
             let is_ambiguous = node.analyses().nth(1).is_some();
             for analysis in node.analyses().take_while(|_| !is_folded(node)) {
-                let share = is_ambiguous
+                let share = (is_ambiguous || self.grammar().is_weighted())
                     .then(|| tally.through(node, &analysis, &mut meter))
                     .transpose()?;
                 analyses.push(ViewAnalysis {
                     children: analysis.children.iter().map(place).collect(),
                     weight: analysis.weight,
-                    share,
+                    probability: share.as_ref().and_then(Share::probability),
+                    share: share.filter(|_| is_ambiguous),
                     is_highlighted: false,
                 });
                 // The estimate is low where `*` repeats something empty.
                 size += u64::from(analyses.len() as u64 > counts[node.at.index()]);
-                too_large(size)?;
+                options.admit(size)?;
                 let own_bytes =
                     BYTES_FOR_AN_ANALYSIS + analysis.children.len() * size_of::<usize>();
                 bytes += own_bytes;
                 meter.take(own_bytes)?;
             }
-            // From the split furthest left, so that the markers' edges cross least.
-            analyses.sort_by_cached_key(|analysis| {
-                analysis
-                    .children
-                    .iter()
-                    .map(|&child| shown[child].span().end)
-                    .collect::<Vec<_>>()
-            });
             meter.take(tally.trees_below(node).heap_bytes())?;
             nodes.push(ViewNode {
                 node,
@@ -219,16 +306,10 @@ impl Forest {
                 is_highlighted: false,
             });
         }
-        let roots = roots.iter().map(place).collect();
-        let tokens = self.token_texts(&span);
-        Ok(View {
-            forest: self,
-            span,
+        Ok(Unpacked {
             nodes,
-            roots,
-            tokens,
+            roots: roots.iter().map(place).collect(),
             count: tally.total().clone(),
-            highlight: None,
             bytes,
         })
     }
@@ -307,27 +388,33 @@ impl<'f> View<'f> {
         if tree.forest.serial != self.forest.serial {
             return;
         }
-        let rule = |(index, children): (usize, &[usize])| {
-            (
-                tree.node(index).at,
-                children.iter().map(|&child| tree.node(child).at).collect(),
-            )
+        let key = |node: Node<'f>| {
+            let identity = (!self.is_merged).then_some(node.at);
+            (node.label(), node.span(), node.is_word(), identity)
         };
-        let rules: HashSet<(NodeRef, Vec<NodeRef>)> =
-            tree.child_places().iter().enumerate().map(rule).collect();
-        let used: HashSet<NodeRef> = rules.iter().map(|rule| rule.0).collect();
-        let ids: Vec<NodeRef> = self.nodes.iter().map(|shown| shown.node.at).collect();
+        let places: HashMap<_, usize> = self
+            .nodes
+            .iter()
+            .map(|shown| key(shown.node))
+            .zip(0..)
+            .collect();
+        let place_of = |index: usize| places.get(&key(tree.node(index))).copied();
         for shown in &mut self.nodes {
-            shown.is_highlighted = used.contains(&shown.node.at);
+            shown.is_highlighted = false;
             for analysis in &mut shown.analyses {
-                analysis.is_highlighted = rules.contains(&(
-                    shown.node.at,
-                    analysis
-                        .children
-                        .iter()
-                        .map(|&child| ids[child])
-                        .collect::<Vec<_>>(),
-                ));
+                analysis.is_highlighted = false;
+            }
+        }
+        for (index, children) in tree.child_places().iter().enumerate() {
+            let Some(place) = place_of(index) else {
+                continue;
+            };
+            let children: Option<Vec<usize>> =
+                children.iter().map(|&child| place_of(child)).collect();
+            let shown = &mut self.nodes[place];
+            shown.is_highlighted = true;
+            for analysis in &mut shown.analyses {
+                analysis.is_highlighted |= Some(&analysis.children) == children.as_ref();
             }
         }
         self.highlight = Some(name.to_owned());

@@ -52,18 +52,21 @@ impl Positions {
         Ok(Self { touching, meeting })
     }
 
-    /// The number of the sentence's trees that hold any of `chosen` of the trees below the empty `node`.
+    /// The number of the sentence's trees that use any of the `chosen` analyses. Each is an empty constituent and its
+    /// children, and all are at one position.
     pub(super) fn trees_holding(
         &self,
         derivations: &Derivations,
         counts: &InsideOutside<Count>,
-        node: NodeRef,
-        chosen: &Count,
+        chosen: &[(NodeRef, Vec<NodeRef>)],
         meter: &mut Meter,
     ) -> Result<Count, LimitError> {
-        let position = derivations.span(node).start;
-        // The trees below each node that do without the chosen ones, where that is not all of them.
-        let mut without = HashMap::from([(node, counts.inside.of(node).minus(chosen))]);
+        let Some(lowest) = chosen.iter().map(|analysis| analysis.0).min() else {
+            return Ok(Counting.zero());
+        };
+        let position = derivations.span(lowest).start;
+        // The trees below each node that do without the chosen analyses, where that is not all of them.
+        let mut without = HashMap::new();
         let through = |without: &HashMap<NodeRef, Count>, link: &Link| {
             let [left, right] = [link.left, link.right]
                 .map(|side| without.get(&side).unwrap_or(counts.inside.of(side)));
@@ -74,14 +77,21 @@ impl Positions {
         };
         for &above in self.touching[position]
             .iter()
-            .filter(|&&above| above > node)
+            .filter(|&&above| above >= lowest)
         {
             let links = derivations.links(above);
             meter.step(links.len())?;
-            if links.iter().any(|link| is_changed(&without, link)) {
+            let own = || chosen.iter().filter(|analysis| analysis.0 == above);
+            if own().next().is_some() || links.iter().any(|link| is_changed(&without, link)) {
                 let mut sum = Counting.zero();
                 for link in links {
                     Counting.add(&mut sum, &through(&without, link));
+                }
+                for (_, children) in own() {
+                    let trees = children.iter().fold(Counting.one(), |product, child| {
+                        product.product(without.get(child).unwrap_or(counts.inside.of(*child)))
+                    });
+                    sum = sum.minus(&trees);
                 }
                 meter.step(links.len() * sum.heap_bytes())?;
                 without.insert(above, sum);

@@ -4,6 +4,8 @@ mod ambiguity;
 mod choices;
 mod empties;
 mod likely;
+mod look_shares;
+mod looks;
 mod meanings;
 mod rivals;
 mod splits;
@@ -12,6 +14,8 @@ mod twins;
 
 pub use ambiguity::{Ambiguity, Attachment, Constituent, Share};
 pub use choices::{Alternative, Choice, ChoiceKind};
+pub(crate) use look_shares::MergedAnalysis;
+pub(crate) use looks::{LookId, Looks};
 pub use rivals::Rivalry;
 pub(crate) use tally::Tally;
 

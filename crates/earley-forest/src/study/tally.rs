@@ -1,7 +1,7 @@
 use std::sync::OnceLock;
 
 use earley_core::LimitError;
-use earley_core::internal::{Budget, Meter, Number};
+use earley_core::internal::{Budget, Meter, NodeRef, Number};
 
 use super::Share;
 use super::empties::Positions;
@@ -83,6 +83,24 @@ impl<'f> Tally<'f> {
         self.counts.inside.of(node.at)
     }
 
+    /// The trees that use any of these analyses, each an empty constituent and its children, all at one position.
+    /// The forest must have no cycle.
+    pub(super) fn trees_using_empty(
+        &self,
+        analyses: &[(NodeRef, Vec<NodeRef>)],
+        meter: &mut Meter,
+    ) -> Result<Count, LimitError> {
+        let derivations = &self.forest.derivations;
+        let positions = match self.positions.get() {
+            Some(positions) => positions,
+            None => {
+                let positions = Positions::new(derivations, meter)?;
+                self.positions.get_or_init(|| positions)
+            }
+        };
+        positions.trees_holding(derivations, &self.counts, analyses, meter)
+    }
+
     /// The trees in which `node` has this analysis.
     pub(crate) fn through(
         &self,
@@ -91,20 +109,12 @@ impl<'f> Tally<'f> {
         meter: &mut Meter,
     ) -> Result<Share, LimitError> {
         let children = analysis.children.iter().map(|child| child.at);
-        let below = children.clone().fold(Counting.one(), |product, child| {
-            Counting.multiply(&product, self.counts.inside.of(child))
-        });
         let trees = if node.span().is_empty() && !self.forest.is_cyclic() {
-            let derivations = &self.forest.derivations;
-            let positions = match self.positions.get() {
-                Some(positions) => positions,
-                None => {
-                    let positions = Positions::new(derivations, meter)?;
-                    self.positions.get_or_init(|| positions)
-                }
-            };
-            positions.trees_holding(derivations, &self.counts, node.at, &below, meter)?
+            self.trees_using_empty(&[(node.at, children.clone().collect())], meter)?
         } else {
+            let below = children.clone().fold(Counting.one(), |product, child| {
+                Counting.multiply(&product, self.counts.inside.of(child))
+            });
             Counting.multiply(self.counts.outside.of(node.at), &below)
         };
         let probability = self

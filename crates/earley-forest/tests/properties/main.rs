@@ -20,5 +20,6 @@ mod readers;
 mod robust;
 mod study;
 mod subject;
+mod views;
 mod weights;
 mod words;
