@@ -92,11 +92,18 @@ class Forest:
         return self.trees()
 
     def trees(self) -> Iterator[Tree]:
-        """The trees, made as they are asked for. With a cycle, these are the ones that do not go round it."""
+        """The trees, made as they are asked for. With weights, the likeliest come first.
+
+        With a cycle, these are the ones that do not go round it.
+        """
         return self._outcome.trees() if self._has_trees() else iter(())
 
     def __getitem__(self, index: int) -> Tree:
-        """The tree at this place of `trees()`. The index may be of any size, and counts from the end if negative."""
+        """The tree at this place of `trees()`. The index may be of any size, and counts from the end if negative.
+
+        With weights, `forest[0]` is the best tree. Only the first 100,000 indexes go by weight: the other trees follow
+        in a fixed order that is not that of `trees()`.
+        """
         place = operator.index(index)
         count = self._outcome.count()
         if isinstance(count, float):

@@ -1,6 +1,6 @@
 //! The one picture of a sentence that a reader is best served by.
 
-use earley_forest::{Error, Forest, ViewOptions};
+use earley_forest::{Error, Figure, Forest, ViewOptions};
 
 use crate::explain::Focus;
 use crate::outcome::Outcome;
@@ -9,6 +9,8 @@ use crate::problem::Problem;
 /// The picture of a forest with more trees, or more nodes, is a tangle.
 const MOST_TREES: u64 = 8;
 const MOST_NODES: u64 = 200;
+/// The most nodes in a picture of trees.
+const MOST_NODES_DRAWN: usize = 2000;
 
 /// The forest as SVG and whether it had to be folded, unless it would be a tangle.
 pub(crate) fn readable_forest(outcome: &Outcome) -> Result<Option<(String, bool)>, Problem> {
@@ -34,6 +36,27 @@ pub(crate) fn readable_forest(outcome: &Outcome) -> Result<Option<(String, bool)
     Ok(None)
 }
 
+/// The best tree as SVG, if the grammar has weights, some tree is best, and it is not too large to draw.
+fn best_tree(outcome: &Outcome) -> Result<Option<String>, Problem> {
+    let forest: &Forest = outcome.forest()?;
+    let best = match forest.grammar().is_weighted().then(|| forest.best_trees()) {
+        None | Some(Err(Error::NoBest(_))) => None,
+        Some(trees) => trees?.next().transpose()?,
+    };
+    let Some(best) = best.filter(|tree| tree.preorder().len() <= MOST_NODES_DRAWN) else {
+        return Ok(None);
+    };
+    let count = outcome.counted()?;
+    let caption = match count.to_u64() {
+        Some(1) => "The only tree".to_owned(),
+        _ if count.is_infinite() => "The best of infinitely many trees".to_owned(),
+        _ => format!("The best of {} trees", count.abbreviated()),
+    };
+    let mut figure = Figure::new();
+    figure.add(&caption, best);
+    Ok(Some(figure.try_to_svg()?))
+}
+
 /// The fragments of a sentence, for a page.
 pub(crate) struct ShownFragments {
     pub(crate) brackets: String,
@@ -42,7 +65,6 @@ pub(crate) struct ShownFragments {
 }
 
 pub(crate) fn fragments(outcome: &Outcome) -> Option<ShownFragments> {
-    const MOST_NODES_DRAWN: usize = 2000;
     let fragments = outcome
         .fragments()
         .ok()
@@ -62,7 +84,8 @@ pub(crate) fn fragments(outcome: &Outcome) -> Option<ShownFragments> {
 }
 
 impl Outcome {
-    /// The forest as SVG; or its choices, if the forest would be a tangle; or the fragments, if there is no parse.
+    /// The forest as SVG; or the fragments, if there is no parse. If the forest would be a tangle, it is the best tree,
+    /// or without weights the choices.
     ///
     /// # Errors
     ///
@@ -71,8 +94,11 @@ impl Outcome {
         if let Some(svg) = fragments(self).and_then(|shown| shown.svg) {
             return Ok(svg);
         }
-        match readable_forest(self)? {
-            Some((forest, _)) => Ok(forest),
+        if let Some((forest, _)) = readable_forest(self)? {
+            return Ok(forest);
+        }
+        match best_tree(self)? {
+            Some(tree) => Ok(tree),
             None => Ok(self.explain(&Focus::readable())?.to_svg()?),
         }
     }

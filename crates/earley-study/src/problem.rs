@@ -193,10 +193,7 @@ impl From<Error> for Problem {
     fn from(error: Error) -> Self {
         match error {
             Error::Limit(limit) => limit.into(),
-            Error::TooLarge { .. } => {
-                let remedy = "draw a part with --span I:J, fold it with --ambiguous-only, or raise --max-nodes";
-                Self::new(Status::Limit, format!("{error}; {remedy}"))
-            }
+            Error::TooLarge { .. } => Self::new(Status::Limit, error.to_string()),
             Error::Sentence(error) => Self {
                 position: Some(error.position()),
                 ..Self::new(Status::Refused, error.to_string())

@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use earley_forest::{Count, Forest, LimitError, Order, OwnedTree, Tokens, Tree, View, ViewOptions};
+use earley_forest::{
+    Count, Error, Forest, LimitError, Order, OwnedTree, OwnedTrees, Tokens, Tree, View, ViewOptions,
+};
 
 use crate::outcome::Outcome;
 use crate::problem::{Problem, Status};
@@ -12,6 +14,8 @@ use crate::wording;
 const MOST_TREES_SKIPPED: u64 = 100_000;
 
 /// Which trees to take from an [`Outcome`].
+///
+/// With weights, trees are listed and numbered from the likeliest, unless a cycle gains weight so that none is best.
 ///
 /// ```
 /// use earley_study::{Grammar, Selection};
@@ -29,7 +33,7 @@ pub enum Selection {
     First(usize),
     /// Every tree. With a cycle, those that do not go round it.
     All,
-    /// The tree with this number, from 1.
+    /// The tree with this number, from 1. With weights, those after the 100,000 likeliest are in no order of weight.
     Nth(Count),
     /// Trees drawn uniformly, with replacement.
     Sample {
@@ -102,30 +106,32 @@ impl Outcome {
     /// number the trees or to draw them uniformly.
     pub fn trees(&self, selection: &Selection) -> Result<Selected, Problem> {
         let forest = self.forest()?;
-        let (order, most) = match *selection {
-            Selection::First(most) => (Order::Listed, most),
-            Selection::All => (Order::Listed, usize::MAX),
-            Selection::Best(most) => (Order::Best, most),
+        let (trees, most) = match *selection {
+            Selection::First(most) => (listed(forest)?, most),
+            Selection::All => (listed(forest)?, usize::MAX),
+            Selection::Best(most) => (forest.owned_trees(Order::Best)?, most),
             Selection::Sample { draws, seed } => {
-                (Order::Uniform(seed_for(self.tokens(), seed)), draws)
+                let order = Order::Uniform(seed_for(self.tokens(), seed));
+                (forest.owned_trees(order)?, draws)
             }
             Selection::WeightedSample { draws, seed } => {
-                (Order::Weighted(seed_for(self.tokens(), seed)), draws)
+                let order = Order::Weighted(seed_for(self.tokens(), seed));
+                (forest.owned_trees(order)?, draws)
             }
             Selection::Consensus => {
                 let tree = OwnedTree::from(forest.consensus()?);
                 return Ok(Selected(Box::new(std::iter::once(Ok(tree)))));
             }
             Selection::Nth(ref number) => {
-                let tree = forest
-                    .numbered()?
-                    .get(number)
-                    .transpose()
-                    .map(|tree| tree.map(OwnedTree::from));
+                let tree = match ranked(forest, number)? {
+                    Some(tree) => Some(Ok(tree)),
+                    None => forest.numbered()?.get(number).transpose(),
+                };
+                let tree = tree.map(|tree| tree.map(OwnedTree::from));
                 return Ok(Selected(Box::new(tree.into_iter())));
             }
         };
-        Ok(Selected(Box::new(forest.owned_trees(order)?.take(most))))
+        Ok(Selected(Box::new(trees.take(most))))
     }
 
     /// The forest with its rules whole, ready to draw, and perhaps with the tree of this number marked.
@@ -140,7 +146,12 @@ impl Outcome {
     ) -> Result<View<'_>, Problem> {
         let count = self.counted()?;
         let forest = self.forest()?;
-        let mut view = forest.view(options)?;
+        let mut view = forest.view(options).map_err(|error| match error {
+            Error::TooLarge { .. } => {
+                Problem::from(error).with_hint(&ways_to_draw_less(forest, options))
+            }
+            other => other.into(),
+        })?;
         let Some(number) = highlight else {
             return Ok(view);
         };
@@ -160,10 +171,53 @@ impl Outcome {
     }
 }
 
+/// Names only flags that are not in use, or whose value could be raised.
+fn ways_to_draw_less(forest: &Forest, options: &ViewOptions) -> String {
+    let mut ways = Vec::new();
+    if forest.grammar().is_weighted() {
+        ways.push("keep only the likely trees with --min-probability P");
+    }
+    ways.push(if options.has_span() {
+        "draw a smaller part"
+    } else {
+        "draw a part with --span I:J"
+    });
+    if !options.is_folded() {
+        ways.push("fold it with --ambiguous-only");
+    }
+    format!("{}, or raise --max-nodes", ways.join(", "))
+}
+
+/// The trees from the likeliest, or in the plain order if there are no weights or no tree is best.
+fn listed(forest: &Forest) -> Result<OwnedTrees, Error> {
+    if !forest.grammar().is_weighted() {
+        return forest.owned_trees(Order::Listed);
+    }
+    match forest.owned_trees(Order::Best) {
+        Err(Error::NoBest(_)) => forest.owned_trees(Order::Listed),
+        by_weight => by_weight,
+    }
+}
+
+/// The tree with this number, if the trees are numbered from the likeliest and there is one.
+fn ranked<'f>(forest: &'f Forest, number: &Count) -> Result<Option<Tree<'f>>, Error> {
+    if !forest.grammar().is_weighted() {
+        return Ok(None);
+    }
+    match forest.ranked_tree(number) {
+        Err(Error::NoBest(_)) => Ok(None),
+        found => found,
+    }
+}
+
+/// The tree of [`Selection::Nth`]. Among infinitely many trees, it is found by listing them.
 pub(crate) fn numbered_or_listed<'f>(
     forest: &'f Forest,
     number: &Count,
 ) -> Result<Option<Tree<'f>>, Problem> {
+    if let Some(tree) = ranked(forest, number)? {
+        return Ok(Some(tree));
+    }
     let Some(number @ 1..=MOST_TREES_SKIPPED) = number.to_u64().filter(|_| forest.is_cyclic())
     else {
         return Ok(forest.numbered()?.get(number)?);

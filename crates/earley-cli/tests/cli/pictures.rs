@@ -96,6 +96,42 @@ fn a_large_forest_is_refused_with_ways_out_that_work() {
 }
 
 #[test]
+fn the_ways_out_fit_the_grammar_and_the_flags_in_use() {
+    let scratch = Scratch::new().with("g.pcfg", "S -> S S [0.5] | 'a' [0.5]");
+    let refusal = |flags: &str| {
+        scratch
+            .run(&format!("earley forest --max-nodes 2 {flags}"))
+            .err
+    };
+    let folded = refusal("-s 'I saw Mary in Paris' --ambiguous-only");
+    assert!(
+        folded.contains("--span")
+            && !folded.contains("--ambiguous-only")
+            && !folded.contains("--min-probability")
+    );
+    let part = refusal("-g g.pcfg -s 'a a a' --span 0:2");
+    assert!(
+        part.contains("--min-probability")
+            && part.contains("--ambiguous-only")
+            && !part.contains("--span")
+    );
+}
+
+#[test]
+fn twins_are_drawn_as_one_and_kept_apart_in_json() {
+    let grammar = "%annotation '^'\nS -> A^1 'b' [0.2] | A^2 'b' [0.4] | 'a' 'b' [0.2]\nA^1 -> 'a' [1]\nA^2 -> 'a' [1]";
+    let scratch = Scratch::new().with("g.pcfg", grammar);
+    let svg = scratch.out("earley forest -g g.pcfg -s 'a b' --format svg");
+    assert_eq!(texts(&svg, "label"), ["A", "S"]);
+    let mut markers = texts(&svg, "marker");
+    markers.sort();
+    assert_eq!(markers, ["25%", "75%"]);
+    let forest = &scratch.json("earley forest -g g.pcfg -s 'a b'")[0]["forest"];
+    let nodes = forest["nodes"].as_array().unwrap();
+    assert_eq!(nodes.iter().filter(|node| node["label"] == "A").count(), 2);
+}
+
+#[test]
 fn folding_leaves_the_choice_and_three_triangles() {
     let svg = Scratch::new()
         .out("earley forest -s 'the man saw a dog with a stick' --ambiguous-only --format svg");
@@ -110,10 +146,14 @@ fn folding_leaves_the_choice_and_three_triangles() {
 
 #[test]
 fn the_highlight_is_the_tree_that_parse_numbers() {
-    let scratch = Scratch::new();
-    for number in 1..=5 {
+    let weighted = "S -> S S [0.1] | 'a' S [0.3] | S 'a' [0.2] | 'a' [0.4]";
+    let scratch = Scratch::new().with("g.pcfg", weighted);
+    for (input, number) in [DENVER, "-g g.pcfg -s 'a a a'"]
+        .into_iter()
+        .flat_map(|input| (1..=5).map(move |number| (input, number)))
+    {
         let forest =
-            &scratch.json(&format!("earley forest {DENVER} --highlight {number}"))[0]["forest"];
+            &scratch.json(&format!("earley forest {input} --highlight {number}"))[0]["forest"];
         fn brackets(nodes: &serde_json::Value, id: &serde_json::Value) -> String {
             let node = &nodes[id.as_u64().unwrap() as usize];
             let label = node["label"].as_str().unwrap();
@@ -133,7 +173,7 @@ fn the_highlight_is_the_tree_that_parse_numbers() {
             })
         }
         let tree = scratch.out(&format!(
-            "earley parse {DENVER} --format brackets --nth {number}"
+            "earley parse {input} --format brackets --nth {number}"
         ));
         assert_eq!(brackets(&forest["nodes"], &forest["roots"][0]), tree.trim());
     }

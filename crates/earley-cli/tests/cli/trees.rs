@@ -171,3 +171,34 @@ fn the_library_draws_what_the_command_draws() {
     ));
     assert_eq!(printed.trim_end().lines().collect::<Vec<_>>(), drawn);
 }
+
+#[test]
+fn with_weights_the_likeliest_trees_come_first() {
+    let grammar = "S -> A [0.2] | B [0.1] | C [0.4] | D [0.3]\nA -> 'a' [1]\nB -> 'a' [1]\nC -> 'a' [1]\nD -> 'a' [1]";
+    let scratch = Scratch::new()
+        .with("g.pcfg", grammar)
+        .with("gains.pcfg", "S -> S [2] | 'a' [0.5]")
+        .with("pairs.pcfg", "S -> S S [0.5] | 'a' [0.5]");
+    let parse = |flags: &str| scratch.out(&format!("earley parse --format brackets {flags}"));
+    let trees = ["(S (C a))", "(S (D a))", "(S (A a))", "(S (B a))"];
+    for flags in ["", "--all", "--limit 4"] {
+        assert_eq!(
+            parse(&format!("-g g.pcfg -s a {flags}")).trim(),
+            trees.join("\n")
+        );
+    }
+    for (number, tree) in (1..).zip(trees) {
+        assert_eq!(
+            parse(&format!("-g g.pcfg -s a --nth {number}")).trim(),
+            tree
+        );
+    }
+    // No tree is best here, and there is still one to list.
+    assert_eq!(parse("-g gains.pcfg -s a").trim(), "(S a)");
+    // The last of the 1,002,242,216,651,368 ways to bracket 30 words is still reached.
+    let last = parse(&format!(
+        "-g pairs.pcfg -s '{}' --nth 1002242216651368",
+        "a ".repeat(30)
+    ));
+    assert_eq!(last.matches("(S a)").count(), 30);
+}

@@ -8,6 +8,7 @@ mod list;
 mod loop_free;
 mod numbered;
 mod owned;
+mod ranked;
 mod resolved;
 mod shape;
 mod tree;

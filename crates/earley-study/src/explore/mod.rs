@@ -3,7 +3,7 @@
 mod marked;
 mod shown;
 
-use earley_forest::{Ambiguity, Constituent, Count, Forest, Mark, Order, OwnedTree};
+use earley_forest::{Ambiguity, Constituent, Count, Forest, Mark, OwnedTree};
 use serde::Serialize;
 
 use crate::outcome::Outcome;
@@ -142,17 +142,6 @@ fn picked(
 ) -> Result<Option<OwnedTree>, Problem> {
     let forest: &Forest = outcome.forest()?;
     let selection = match *pick {
-        Pick::Number(ref number) if has_probabilities => {
-            let rank = number
-                .to_u64()
-                .and_then(|number| usize::try_from(number).ok())
-                .unwrap_or(usize::MAX);
-            let mut last = None;
-            for (found, tree) in (1..=rank).zip(forest.owned_trees(Order::Best)?) {
-                last = Some(tree?).filter(|_| found == rank);
-            }
-            return Ok(last);
-        }
         Pick::Number(ref number) => {
             return Ok(numbered_or_listed(forest, number)?.map(OwnedTree::from));
         }

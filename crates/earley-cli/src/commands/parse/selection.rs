@@ -7,13 +7,13 @@ use crate::args::count_from_one;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Trees")]
 pub(super) struct Flags {
-    /// The first N trees [default: 10]
+    /// The first N trees; with weights, the likeliest [default: 10]
     #[arg(long, value_name = "N", group = "which")]
     limit: Option<usize>,
     /// Every tree
     #[arg(long, group = "which")]
     all: bool,
-    /// The K-th tree, from 1; K may be of any size
+    /// The K-th tree, from 1; K may be of any size. With weights, the first 100,000 go by weight
     #[arg(long, value_name = "K", group = "which", value_parser = count_from_one)]
     nth: Option<Count>,
     /// N trees drawn at random, with replacement
