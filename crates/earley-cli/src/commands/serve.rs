@@ -53,7 +53,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     if !args.no_open {
         // A text browser would keep the call from returning.
         std::thread::Builder::new().spawn(move || {
-            if webbrowser::open(&url).is_err() {
+            if open::that(&url).is_err() {
                 console::note("no browser could be opened; paste the address into one");
             }
         })?;

@@ -1,7 +1,6 @@
 //! Who may come in. Any web page can send requests to this machine, and any user of the machine can connect.
 
-use axum::http::header::{HOST, ORIGIN};
-use axum::http::{HeaderMap, HeaderValue};
+use hyper::header::{HOST, HeaderMap, HeaderValue, ORIGIN};
 
 use crate::error::Fatal;
 

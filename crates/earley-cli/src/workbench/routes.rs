@@ -1,15 +1,18 @@
 //! HTTP: the page's files, and its requests.
 
+use std::convert::Infallible;
 use std::io;
 use std::net::TcpListener;
 use std::sync::Arc;
+use std::time::Duration;
 
-use axum::Router;
-use axum::body::to_bytes;
-use axum::extract::{Request, State};
-use axum::http::header::CONTENT_TYPE;
-use axum::http::{Method, StatusCode};
-use axum::response::{IntoResponse, Response};
+use http_body_util::{BodyExt, Full, Limited};
+use hyper::body::{Bytes, Incoming};
+use hyper::header::{CONTENT_TYPE, HeaderValue};
+use hyper::server::conn::http1;
+use hyper::service::service_fn;
+use hyper::{Method, StatusCode};
+use hyper_util::rt::TokioIo;
 
 use super::answers::{self, Refusal};
 use super::documents::MOST_BYTES_EDITED;
@@ -46,42 +49,70 @@ const ASSETS: &[(&str, &str)] = &assets![
     "words.js"
 ];
 
+type Request = hyper::Request<Incoming>;
+type Response = hyper::Response<Full<Bytes>>;
+
+/// What all requests share.
+struct Server {
+    door: Door,
+    bench: Workbench,
+}
+
 /// Answers requests until the process is stopped.
 pub(crate) fn serve(listener: TcpListener, door: Door, bench: Workbench) -> io::Result<()> {
     listener.set_nonblocking(true)?;
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_all()
         .build()?;
-    let router = Router::new()
-        .fallback(respond)
-        .with_state(Arc::new((door, bench)));
-    runtime
-        .block_on(async { axum::serve(tokio::net::TcpListener::from_std(listener)?, router).await })
+    let server = Arc::new(Server { door, bench });
+    runtime.block_on(async {
+        let listener = tokio::net::TcpListener::from_std(listener)?;
+        loop {
+            match listener.accept().await {
+                Ok((stream, _)) => {
+                    let server = Arc::clone(&server);
+                    let service = service_fn(move |request| respond(Arc::clone(&server), request));
+                    tokio::spawn(
+                        http1::Builder::new().serve_connection(TokioIo::new(stream), service),
+                    );
+                }
+                // The process may be out of file handles. Others will be free once some connections have ended.
+                Err(_) => tokio::time::sleep(Duration::from_millis(100)).await,
+            }
+        }
+    })
 }
 
-async fn respond(State(shared): State<Arc<(Door, Workbench)>>, request: Request) -> Response {
-    let path = shared
-        .0
-        .admit(request.headers(), request.uri().path())
-        .map(str::to_owned);
-    let mut response = match (path, request.method()) {
-        (None, _) => (
+fn response(status: StatusCode, kind: &'static str, body: impl Into<Bytes>) -> Response {
+    let mut response = Response::new(Full::new(body.into()));
+    *response.status_mut() = status;
+    let headers = response.headers_mut();
+    headers.insert(CONTENT_TYPE, HeaderValue::from_static(kind));
+    door::add_safety_headers(headers);
+    response
+}
+
+fn refusal(status: StatusCode, reason: impl Into<Bytes>) -> Response {
+    response(status, "text/plain; charset=utf-8", reason)
+}
+
+async fn respond(server: Arc<Server>, request: Request) -> Result<Response, Infallible> {
+    let path = server.door.admit(request.headers(), request.uri().path());
+    Ok(match (path, request.method()) {
+        (None, _) => refusal(
             StatusCode::FORBIDDEN,
             "Open the whole address that `earley serve` printed.",
-        )
-            .into_response(),
-        (Some(path), &Method::GET | &Method::HEAD) => asset(&path),
-        (Some(path), &Method::POST) if path == "api" => api(shared, request).await,
-        _ => StatusCode::NOT_FOUND.into_response(),
-    };
-    door::add_safety_headers(response.headers_mut());
-    response
+        ),
+        (Some(path), &Method::GET | &Method::HEAD) => asset(path),
+        (Some("api"), &Method::POST) => api(server, request).await,
+        _ => refusal(StatusCode::NOT_FOUND, ""),
+    })
 }
 
 fn asset(path: &str) -> Response {
     let name = if path.is_empty() { "index.html" } else { path };
     let Some((_, content)) = ASSETS.iter().find(|(known, _)| *known == name) else {
-        return StatusCode::NOT_FOUND.into_response();
+        return refusal(StatusCode::NOT_FOUND, "");
     };
     let kind = match name.rsplit('.').next() {
         Some("html") => "text/html; charset=utf-8",
@@ -89,24 +120,25 @@ fn asset(path: &str) -> Response {
         Some("svg") => "image/svg+xml",
         _ => "text/javascript; charset=utf-8",
     };
-    ([(CONTENT_TYPE, kind)], *content).into_response()
+    response(StatusCode::OK, kind, *content)
 }
 
-async fn api(shared: Arc<(Door, Workbench)>, request: Request) -> Response {
-    let Ok(body) = to_bytes(request.into_body(), MOST_REQUEST_BYTES).await else {
-        return (StatusCode::PAYLOAD_TOO_LARGE, "the request is too large").into_response();
+async fn api(server: Arc<Server>, request: Request) -> Response {
+    let body = Limited::new(request.into_body(), MOST_REQUEST_BYTES);
+    let Ok(body) = body.collect().await else {
+        return refusal(StatusCode::PAYLOAD_TOO_LARGE, "the request is too large");
     };
-    let question = match serde_json::from_slice(&body) {
+    let question = match serde_json::from_slice(&body.to_bytes()) {
         Ok(question) => question,
-        Err(error) => return (StatusCode::BAD_REQUEST, error.to_string()).into_response(),
+        Err(error) => return refusal(StatusCode::BAD_REQUEST, error.to_string()),
     };
     // The page hangs up on a request when it makes a newer one. That drops this future, and so the lane.
     let lane = Lane::default();
-    let work = lane.carrying(move || answers::answer(&shared.1, question));
+    let work = lane.carrying(move || answers::answer(&server.bench, question));
     match tokio::task::spawn_blocking(work).await {
-        Ok(Ok(answer)) => axum::Json(answer).into_response(),
-        Ok(Err(Refusal::NoSuchGrammar)) => StatusCode::GONE.into_response(),
-        Ok(Err(Refusal::Because(reason))) => (StatusCode::CONFLICT, reason).into_response(),
-        Err(_) => StatusCode::INTERNAL_SERVER_ERROR.into_response(),
+        Ok(Ok(answer)) => response(StatusCode::OK, "application/json", answer.to_string()),
+        Ok(Err(Refusal::NoSuchGrammar)) => refusal(StatusCode::GONE, ""),
+        Ok(Err(Refusal::Because(reason))) => refusal(StatusCode::CONFLICT, reason),
+        Err(_) => refusal(StatusCode::INTERNAL_SERVER_ERROR, ""),
     }
 }
