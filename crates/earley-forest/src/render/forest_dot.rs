@@ -89,9 +89,10 @@ impl View<'_> {
             }
         }
         for (number, analysis) in shown.analyses.iter().enumerate() {
-            let pen = style::pen(number);
+            let pen = style::pen(shown.pen_number(number));
             let marker = format!("{id}a{number}");
             let colour = match analysis.share {
+                _ if analysis.is_pale() => style::PALE,
                 _ if self.has_highlight() && !analysis.is_highlighted => style::FADED,
                 Some(_) => pen.colour,
                 None => style::EDGE,

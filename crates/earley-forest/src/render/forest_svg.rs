@@ -60,10 +60,10 @@ impl View<'_> {
             drawing.triangle(index);
             drawing.canvas.charge(meter)?;
         }
-        // A marked tree lies over the rest, and labels over all edges.
-        for is_highlighted in [false, true] {
+        // Labels lie over all edges.
+        for layer in [Layer::Pale, Layer::Plain, Layer::Highlighted] {
             for index in constituents() {
-                drawing.edges(index, is_highlighted, meter)?;
+                drawing.edges(index, layer, meter)?;
             }
         }
         for index in constituents() {
@@ -75,6 +75,26 @@ impl View<'_> {
         drawing.canvas.caption(&caption);
         drawing.canvas.charge(meter)?;
         Ok(drawing.canvas.finish(&caption))
+    }
+}
+
+/// The edges are drawn in this order, so that the ones that matter most lie on top.
+#[derive(Clone, Copy, PartialEq)]
+enum Layer {
+    Pale,
+    Plain,
+    Highlighted,
+}
+
+impl Layer {
+    fn of(analysis: &ViewAnalysis) -> Self {
+        if analysis.is_highlighted {
+            Self::Highlighted
+        } else if analysis.is_pale() {
+            Self::Pale
+        } else {
+            Self::Plain
+        }
     }
 }
 
@@ -175,8 +195,13 @@ impl Drawing<'_, '_> {
     }
 
     /// The colour, width and dashes of an analysis.
-    fn pen(&self, number: usize, analysis: &ViewAnalysis) -> (&'static str, f64, &'static str) {
-        let pen = style::pen(number);
+    fn pen(&self, index: usize, number: usize) -> (&'static str, f64, &'static str) {
+        let shown = &self.view.nodes[index];
+        let analysis = &shown.analyses[number];
+        if analysis.is_pale() {
+            return (style::PALE, style::line_width(0.0), "");
+        }
+        let pen = style::pen(shown.pen_number(number));
         let (colour, width, dashes) = if analysis.share.is_some() {
             (pen.colour, 1.7, pen.dashes)
         } else {
@@ -198,12 +223,7 @@ impl Drawing<'_, '_> {
         }
     }
 
-    fn edges(
-        &mut self,
-        index: usize,
-        is_highlighted: bool,
-        meter: &mut Meter,
-    ) -> Result<(), LimitError> {
+    fn edges(&mut self, index: usize, layer: Layer, meter: &mut Meter) -> Result<(), LimitError> {
         let shown = &self.view.nodes[index];
         let centre = self.layout.centre(index);
         let markers = self.markers(index);
@@ -211,9 +231,9 @@ impl Drawing<'_, '_> {
             .analyses
             .iter()
             .enumerate()
-            .filter(|numbered| numbered.1.is_highlighted == is_highlighted)
+            .filter(|numbered| Layer::of(numbered.1) == layer)
         {
-            let (colour, width, dashes) = self.pen(number, analysis);
+            let (colour, width, dashes) = self.pen(index, number);
             let line = stroke(colour, width, dashes);
             let mut foot = point(centre.x, centre.y + HALF_LINE);
             if let Some(&(marker, _)) = markers.get(number) {
@@ -386,7 +406,7 @@ impl Drawing<'_, '_> {
         for (number, (analysis, (marker, width))) in
             shown.analyses.iter().zip(self.markers(index)).enumerate()
         {
-            let (colour, ..) = self.pen(number, analysis);
+            let (colour, ..) = self.pen(index, number);
             let fill = if analysis.is_highlighted {
                 style::HIGHLIGHT
             } else {

@@ -7,6 +7,7 @@ pub(super) const WORD: &str = "#1a1a1a";
 pub(super) const EDGE: &str = "#555555";
 pub(super) const MUTED: &str = "#666666";
 pub(super) const FADED: &str = "#c4c4c4";
+pub(super) const PALE: &str = "#dcdcdc";
 pub(super) const HIGHLIGHT: &str = "#ffe680";
 pub(super) const SHADE: &str = "#eeeeee";
 

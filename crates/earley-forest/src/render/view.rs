@@ -108,6 +108,16 @@ pub(super) struct ViewAnalysis {
     pub(super) is_highlighted: bool,
 }
 
+impl ViewAnalysis {
+    /// Whether it is so improbable that it is drawn pale, behind the others. A treebank grammar has very many such.
+    pub(super) fn is_pale(&self) -> bool {
+        !self.is_highlighted
+            && self
+                .probability
+                .is_some_and(|probability| probability < 0.02)
+    }
+}
+
 #[derive(Debug)]
 pub(super) struct ViewNode<'f> {
     pub(super) node: Node<'f>,
@@ -118,6 +128,18 @@ pub(super) struct ViewNode<'f> {
 }
 
 impl ViewNode<'_> {
+    /// The number of the pen for an analysis. With weights, the likeliest gets the first, which draws a solid line.
+    pub(super) fn pen_number(&self, analysis: usize) -> usize {
+        let own = self.analyses[analysis].probability;
+        if own.is_none() || self.analyses[analysis].is_pale() {
+            return analysis;
+        }
+        let comes_first = |&(place, other): &(usize, &ViewAnalysis)| {
+            other.probability > own || (other.probability == own && place < analysis)
+        };
+        self.analyses.iter().enumerate().filter(comes_first).count()
+    }
+
     pub(super) fn is_folded(&self) -> bool {
         self.analyses.is_empty() && !self.node.is_word()
     }
