@@ -19,7 +19,10 @@ def timed(title: str, *words: object) -> None:
 def with_weights(data: Path) -> None:
     for name, commands in (
         ("wsj_short", ("count --probability", "surprisal", "surprisal --next 5", "train --iterations 1")),
-        ("wsj_long", ("count --probability", "count --entropy", "explain", "report")),
+        (
+            "wsj_long",
+            ("count --probability", "count --entropy", "explain", "attachments", "parse --consensus", "report"),
+        ),
     ):
         for command in commands:
             timed(f"{command}, {name}", *command.split(), "-j", 1, "-g", data / "wsj.pcfg", data / f"{name}.txt")

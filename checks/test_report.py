@@ -58,3 +58,16 @@ def test_ten_thousand_sentences_are_paged_and_the_page_says_what_it_leaves_out(r
     assert "leaves out the pictures of" in find("#left-out")[0].text
     find("#more")[0].click()
     assert len(find(".sentence")) == 400
+
+
+def test_attachments_are_summed_up_and_the_most_doubtful_come_first(report):
+    lines = ["John called Mary", "John called Mary from Denver", "John called Mary from Denver with the telescope"]
+    find = report(FIXTURES / "textbook/telephone.cfg", lines)
+    assert texts(find("#attachment-totals"))[0].startswith("3 prepositions in 3 parsed sentences")
+    assert texts(find("#doubtful td:nth-child(3)")) == [
+        "Denver (NP) 40%, called (VP) 40%, Mary (NP) 20%",
+        "Mary (NP) 50%, called (VP) 50%",
+        "Mary (NP) 60%, called (VP) 40%",
+    ]
+    find(".sentence")[1].click()
+    assert "from … Denver" in find("tr.detail")[0].text

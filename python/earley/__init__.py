@@ -16,6 +16,7 @@ from ._grammar import Grammar, Rule
 from ._native import VERSION as __version__
 from ._native import Tree
 from ._prose import sentences
+from ._sites import Sites
 from ._surprisal import Predictor, Surprisal
 from ._treebank import evaluate_trees
 
@@ -33,6 +34,7 @@ __all__ = [
     "Ranking",
     "Report",
     "Rule",
+    "Sites",
     "Surprisal",
     "Tree",
     "__version__",

@@ -9,10 +9,11 @@ from . import _native
 from ._answers import Explanation, escaped, from_json
 from ._errors import LimitError, Problem
 from ._options import LARGEST, probability, whole_number
+from ._sites import Sites, rows_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator
+    from collections.abc import Callable, Iterable, Iterator
     from typing import Any
 
     from ._native import Tree
@@ -172,6 +173,33 @@ class Forest:
         narrowed = Forest(outcome, self.sentence, self._line, self._is_weighted, recipe)
         narrowed._has_trees()
         return narrowed
+
+    def likely(self, min_probability: float = 0.01) -> Forest:
+        """The forest of the trees in which every constituent is at least so probable, or is in the best tree."""
+        least = probability(min_probability)
+        if not self._has_trees():
+            return self
+        recipe = (Forest.likely, (self, least))
+        likely = Forest(self._outcome.likely(least), self.sentence, self._line, self._is_weighted, recipe)
+        likely._has_trees()
+        return likely
+
+    def sites(
+        self, label: str | Iterable[str] = "PP", *, sites: int | None = None, min_probability: float | None = None
+    ) -> Sites:
+        """A dict for each preposition and each word that it may attach to, with the columns of `attachments`' CSV.
+
+        `label` is the kind of phrase, or several. `sites=1` keeps each word's likeliest site. Sites less probable than
+        `min_probability` are left out; it is 0.01 by default with weights, and otherwise 0.
+        """
+        labels = [label] if isinstance(label, str) else list(dict.fromkeys(label))
+        most = LARGEST if sites is None else whole_number("sites", sites)
+        least = None if min_probability is None else probability(min_probability)
+        if not self._has_trees():
+            return Sites([], f"{self.sentence}: {self.error}", None)
+        found = self._outcome.sites(labels, most, least)
+        first = {"file": None, "line": self._line, "sentence": self.sentence, "status": self.status}
+        return Sites(rows_of(first, found.json(), found.tolerance()), found.text(), found.svg)
 
     def attachments(self, label: str | None = None, *, min_probability: float = 0) -> list[dict[str, Any]]:
         """A dict for each phrase and each parent that it can have, with the columns of `explain --format csv`."""

@@ -72,11 +72,12 @@ pub use treebank::{Robustness, Treebank};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::automaton::{Finish, score};
+    pub use crate::grammar::HeadRank;
     pub use crate::graph::{Link, NodeRef, Refiner, Trimmed};
     pub use crate::language::{AmbiguitySearch, SearchStep};
     pub use crate::limits::{Budget, Meter, Pace};
     pub use crate::numbers::{Eliminated, Monomial, Number, Scaled, newton};
-    pub use crate::parser::{Derivations, Totals, TreeNode};
+    pub use crate::parser::{Derivations, FinishUses, Thinned, Totals, TreeNode, Weighed};
     pub use crate::prefix::{PrefixModel, PrefixParser};
     pub use crate::support::Groups;
     pub use crate::support::fraction;

@@ -18,7 +18,7 @@
 //! |---|---|
 //! | Count or weigh all trees | [`Forest::count`], [`Forest::log_probability`], [`Forest::evaluate`], [`Forest::outside`] |
 //! | Get trees | [`Forest::trees`], [`Forest::numbered`], [`Forest::best_trees`], [`Forest::owned_trees`] |
-//! | Study the ambiguity | [`Forest::ambiguity`], [`Forest::constrained`] |
+//! | Study the ambiguity | [`Forest::ambiguity`], [`Forest::sites`], [`Forest::likely`], [`Forest::constrained`] |
 //! | Draw | [`Tree`], [`Figure`], [`Forest::view`], [`ChartPicture`] |
 //! | Run graph algorithms | [`petgraph`]'s visit traits on `&Forest` |
 //!
@@ -27,6 +27,7 @@
 mod error;
 mod escape;
 mod forest;
+mod heads;
 mod render;
 mod study;
 mod trees;
@@ -41,7 +42,10 @@ pub use earley_core::{
 };
 pub use error::Error;
 pub use escape::visible;
+#[doc(hidden)]
+pub use forest::ThinnedForest;
 pub use forest::{Analyses, Analysis, Forest, Neighbors, Node, NodeId, NodeIds, Visited};
+pub use heads::{Attaching, Site};
 pub use num_bigint;
 pub use petgraph;
 #[doc(hidden)]

@@ -5,6 +5,7 @@ mod errors;
 mod grammar;
 mod interrupt;
 mod outcome;
+mod sites;
 mod study;
 mod summary;
 mod surprisal;
@@ -24,6 +25,7 @@ mod _native {
         batch::Batch,
         grammar::{Generator, Grammar, read_lines},
         outcome::Outcome,
+        sites::Sites,
         study::{Sentences, Study},
         summary::Summary,
         surprisal::{Predictor, Surprisal},

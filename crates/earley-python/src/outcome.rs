@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use earley_study::num_bigint::BigUint;
 use earley_study::{
-    Count, Explanation, Focus, Mark, Node, NodeKind, Nonterminal, Selection, Share, ViewOptions,
+    Count, Explanation, Focus, Mark, Node, NodeKind, Nonterminal, Selection, Share, SiteOptions,
+    ViewOptions,
 };
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
@@ -13,6 +14,7 @@ use pyo3::types::PyDict;
 
 use crate::errors::{json, not_one_of, raised, reworded, written};
 use crate::interrupt::detached;
+use crate::sites::Sites;
 use crate::tree::{Tree, Trees};
 
 /// What became of one sentence.
@@ -214,6 +216,29 @@ impl Outcome {
                 mark
             }])))
         })
+    }
+
+    fn likely(&self, py: Python<'_>, min_probability: f64) -> PyResult<Self> {
+        detached(py, || Ok(Self(self.0.likely(min_probability))))
+    }
+
+    fn sites(
+        &self,
+        py: Python<'_>,
+        names: Vec<String>,
+        most: usize,
+        min_probability: Option<f64>,
+    ) -> PyResult<Sites> {
+        let grammar = self.0.forest().map_err(raised)?.grammar();
+        let mut labels = Vec::new();
+        for name in &names {
+            labels.extend(label(grammar, Some(name))?);
+        }
+        let mut options = SiteOptions::new(labels).most_sites(most);
+        if let Some(least) = min_probability {
+            options = options.min_probability(least);
+        }
+        detached(py, || self.0.sites(&options).map(Sites).map_err(raised))
     }
 
     /// Each row starts as a copy of `first`.

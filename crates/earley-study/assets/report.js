@@ -33,7 +33,10 @@ function magnitude(count) {
 
 function shortCount(count) {
   if (count === "inf") return "∞";
-  return count.length > 9 ? `${count[0]}.${count[1]}e${count.length - 1}` : grouped(Number(count));
+  if (count.length <= 9) return grouped(Number(count));
+  // Rounding may carry, as from 9.96 to 1.0e1.
+  const [digits, carry] = Number(`${count[0]}.${count.slice(1, 15)}`).toExponential(1).split("e");
+  return `${digits}e${count.length - 1 + Number(carry)}`;
 }
 
 const data = embedded("data");
@@ -65,6 +68,21 @@ function showCoverage() {
     const share = rows.length ? ` · ${Math.round((100 * number) / rows.length)}%` : "";
     byId("coverage").append(make("div", "card", make("b", "", grouped(number)), name + share));
   }
+}
+
+function showAttachments() {
+  if (!data.attachments) return byId("attachments").remove();
+  const { summary, doubtful } = data.attachments;
+  byId("attachment-totals").textContent = summary;
+  if (!doubtful.length) return;
+  const site = ({ word, label, probability }) => `${word} (${label}) ${Math.round(100 * probability)}%`;
+  const line = ({ row, word, object, sites }) => {
+    const cells = [object === null ? word : `${word} … ${object}`, sites.map(site).join(", "), rows[row].sentence];
+    return make("tr", "", make("td", "number muted", rows[row].line), ...cells.map((text) => make("td", "", isolated(text))));
+  };
+  const headers = ["Preposition", "May attach to", "Sentence"].map((header) => make("th", "", header));
+  byId("doubtful").before(make("h3", "", "The most doubtful"));
+  byId("doubtful").append(make("table", "", make("tr", "", make("th", "number", "Line"), ...headers), ...doubtful.map(line)));
 }
 
 function showSpread() {
@@ -136,7 +154,7 @@ function picture(source) {
 function choices(details) {
   const parts = details.cycle ? [make("p", "", `There are infinitely many trees, through the cycle ${details.cycle}.`)] : [];
   for (const choice of details.choices) {
-    const cell = (text, column) => make("td", column ? "number" : "", column === 1 ? shortCount(text) : text);
+    const cell = (text, column) => make("td", column ? "number" : "", column && /^(\d+|inf)$/.test(text) ? shortCount(text) : text);
     parts.push(make("h4", "", choice.heading), make("table", "choice", ...choice.rows.map((row) => make("tr", "", ...row.map(cell)))));
   }
   if (details.more_choices) parts.push(make("p", "muted", `${plural(details.more_choices, "more choice")}; earley explain lists all.`));
@@ -154,6 +172,8 @@ function opened(row) {
   }
   const note = (text) => make("p", "muted", text);
   const leftOut = row.status === "ok" ? "Left out to keep the page small" : "Left out at that limit";
+  if (details?.attachments) parts.push(make("h3", "", "Attachments"), make("p", "columns", isolated(details.attachments)));
+  if (drawings?.arcs) parts.push(picture(drawings.arcs));
   parts.push(make("h3", "", "Choices"), ...(details ? choices(details) : [note(`${leftOut}; earley explain gives them.`)]));
   if (drawings?.choices) {
     parts.push(picture(drawings.choices), note("The whole forest would be a tangle; earley forest draws it."));
@@ -226,6 +246,7 @@ function showSentences() {
 }
 
 showCoverage();
+showAttachments();
 showSpread();
 showScatter();
 const rivalry = ({ rules: [rule, rival] }) => make("td", "rule", isolated(`${rule}\n${rule === rival ? "against itself" : rival}`));

@@ -20,7 +20,8 @@
 //! | Set options, or parse many sentences | [`Study`], [`Options`], [`Study::parse_all`] |
 //! | Cut paragraphs into sentences | [`Prose`] |
 //! | Learn why there is no answer | [`Outcome::problem`] |
-//! | Get trees | [`Outcome::trees`], [`Selection`] |
+//! | Get trees | [`Outcome::trees`], [`Selection`], [`Outcome::likely`] |
+//! | Find which word a preposition goes with | [`Outcome::sites`] |
 //! | Say where the ambiguity is | [`Outcome::explain`], [`Ranking`], [`Reporter`] |
 //! | Go word by word, or learn weights | [`Study::surprisal`], [`Predictor`], [`Trainer`] |
 //! | Ask whether a grammar is ambiguous | [`Study::find_ambiguity`] |
@@ -45,6 +46,7 @@ mod problem;
 mod ranking;
 mod report;
 mod selection;
+mod sites;
 mod study;
 mod surprisal;
 mod test_line;
@@ -59,12 +61,13 @@ pub use explain::{Explanation, Focus};
 pub use explore::{Exploration, Pick};
 pub use json::{Record, write_json_line};
 pub use lesson::{Lesson, Worked};
-pub use options::{OptionError, Options};
+pub use options::{OptionError, Options, Want};
 pub use outcome::Outcome;
 pub use problem::{Problem, Status};
 pub use ranking::{Contest, Ranking, Rivals};
 pub use report::{ReportEntry, Reporter};
 pub use selection::{Selected, Selection};
+pub use sites::{SiteOptions, SiteSummary, Sites};
 pub use study::{ENGLISH, Study, english, parse};
 pub use surprisal::{NextWord, Predictor, Surprisal, WordSurprisal};
 pub use test_line::TestLine;

@@ -24,11 +24,29 @@ pub struct Options {
     pub(crate) limits: Limits,
     pub(crate) cancel: Option<Cancel>,
     pub(crate) hides_features: bool,
-    pub(crate) only_best: bool,
-    pub(crate) only_count: bool,
-    pub(crate) only_probability: bool,
+    pub(crate) want: Want,
     pub(crate) skips_reasons: bool,
     pub(crate) one_clock: bool,
+}
+
+/// What will be asked of each sentence, so that the parser keeps no more than that needs. Any other question is still
+/// answered rightly, by parsing again.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Want {
+    /// Anything. Every parse is kept.
+    #[default]
+    Forest,
+    /// One best tree, which takes far less time and memory.
+    Best,
+    /// The number of trees. No forest is made.
+    Count,
+    /// The number of trees and the log probability. No forest is made.
+    Probability,
+    /// What follows from the trees' probabilities: attachment sites, the consensus tree, entropy, and the evidence for
+    /// training. A vast forest is then built without its very improbable trees, which have a probability of at most
+    /// 0.0001 together. Sites and the consensus tree are read off what is left. The other answers stay exact.
+    Posterior,
 }
 
 /// Options that do not fit the grammar, or each other.
@@ -133,26 +151,41 @@ impl Options {
         }
     }
 
-    /// Says that one best tree is all that will be asked for, which takes far less time and memory. Any other
-    /// question is still answered rightly, by parsing again.
+    /// Says what will be asked of each sentence.
+    #[must_use]
+    pub fn want(self, want: Want) -> Self {
+        Self { want, ..self }
+    }
+
+    /// Switches [`Want::Best`] on or off.
     #[must_use]
     pub fn only_best(self, only_best: bool) -> Self {
-        Self { only_best, ..self }
+        self.switch(Want::Best, only_best)
     }
 
-    /// Says that the count is all that will be asked for, so that no forest is made.
-    /// Any other question is still answered rightly, by parsing again.
+    /// Switches [`Want::Count`] on or off.
     #[must_use]
     pub fn only_count(self, only_count: bool) -> Self {
-        Self { only_count, ..self }
+        // The probability comes with the count.
+        if self.want == Want::Probability {
+            return self;
+        }
+        self.switch(Want::Count, only_count)
     }
 
-    /// The same for the count and the log probability.
+    /// Switches [`Want::Probability`] on or off.
     #[must_use]
     pub fn only_probability(self, only_probability: bool) -> Self {
-        Self {
-            only_probability,
-            ..self
+        self.switch(Want::Probability, only_probability)
+    }
+
+    fn switch(self, want: Want, is_on: bool) -> Self {
+        if is_on {
+            self.want(want)
+        } else if self.want == want {
+            self.want(Want::Forest)
+        } else {
+            self
         }
     }
 

@@ -2,9 +2,10 @@
 
 use std::sync::{Arc, OnceLock};
 
-use earley_core::internal::{Budget, Meter, Totals};
+use earley_core::internal::{Budget, Meter, Thinned, Totals};
 use earley_forest::{
-    Count, Forest, Fragments, Grammar, Lattice, Limits, Mark, Meaning, Parser, Tokens,
+    Count, Forest, Fragments, Grammar, Lattice, Limits, Mark, Meaning, Parser, ThinnedForest,
+    Tokens,
 };
 
 use crate::deadline::Deadline;
@@ -28,6 +29,8 @@ pub struct Outcome {
     parsed: Parsed,
     /// Paused, unless the sentence has one clock.
     budget: Budget,
+    /// The probable trees, if the whole forest is vast and was not made.
+    pub(crate) thinned: Option<Arc<ThinnedForest>>,
     count: OnceLock<Count>,
     log_probability: OnceLock<f64>,
     entropy: OnceLock<Option<f64>>,
@@ -36,7 +39,7 @@ pub struct Outcome {
 #[derive(Clone, Debug)]
 enum Parsed {
     Forest(Forest),
-    /// Only the totals were worked out. The forest is made if it is asked for.
+    /// Only the totals, or the probable trees, were worked out. The forest is made if it is asked for.
     Summed(Arc<Input>, OnceLock<Forest>),
     NoParse(Arc<Input>, Problem),
     Failed(Tokens, Problem),
@@ -57,6 +60,7 @@ impl Outcome {
         Self {
             parsed,
             budget,
+            thinned: None,
             count: OnceLock::new(),
             log_probability: OnceLock::new(),
             entropy: OnceLock::new(),
@@ -88,6 +92,15 @@ impl Outcome {
                 .log_probability
                 .map(OnceLock::from)
                 .unwrap_or_default(),
+            ..Self::new(Parsed::Summed(Arc::new(input), OnceLock::new()), budget)
+        }
+    }
+
+    pub(crate) fn thinned(input: Input, thinned: Thinned, budget: Budget) -> Self {
+        let thinned = ThinnedForest::new(thinned, input.tokens.clone());
+        Self {
+            log_probability: thinned.log_probability.into(),
+            thinned: Some(Arc::new(thinned)),
             ..Self::new(Parsed::Summed(Arc::new(input), OnceLock::new()), budget)
         }
     }
@@ -150,6 +163,22 @@ impl Outcome {
         }
     }
 
+    /// A forest that is good enough for reading probabilities off: the thinned one, if there is one.
+    pub(crate) fn probable_forest(&self) -> Result<&Forest, Problem> {
+        match &self.thinned {
+            Some(thinned) => Ok(&thinned.forest),
+            None => self.forest(),
+        }
+    }
+
+    /// The probability of the trees that this forest lacks.
+    pub(crate) fn tolerance(&self) -> Result<f64, Problem> {
+        match &self.thinned {
+            Some(thinned) => Ok(thinned.tolerance()?),
+            None => Ok(0.0),
+        }
+    }
+
     /// The number of trees, which is 0 for a sentence with no parse.
     ///
     /// # Errors
@@ -178,10 +207,25 @@ impl Outcome {
         if let Some(count) = self.count.get() {
             return Ok(count);
         }
-        let forest = self.forest()?;
-        let count = forest.count()?;
-        count.check_printable(&mut forest.meter())?;
+        let count = match self.count_without_forest()? {
+            Some(count) => count,
+            None => self.forest()?.count()?,
+        };
+        count.check_printable(&mut Meter::new(self.budget()))?;
         Ok(self.count.get_or_init(|| count))
+    }
+
+    /// The count of a sentence whose forest was thinned, if it can be had without the whole one.
+    fn count_without_forest(&self) -> Result<Option<Count>, Problem> {
+        let (Some(thinned), Parsed::Summed(input, _)) = (&self.thinned, &self.parsed) else {
+            return Ok(None);
+        };
+        if thinned.forest.is_cyclic() {
+            return Ok(Some(Count::INFINITE));
+        }
+        let mut parser = Parser::new(&input.grammar);
+        let totals = parser.totals_within(&input.lattice, false, self.budget())?;
+        Ok(totals.ok().map(|totals| totals.count))
     }
 
     /// The natural logarithm of the sum of the trees' weights: minus infinity for a sentence with no parse, and
@@ -213,6 +257,11 @@ impl Outcome {
         }
         if let Some(&known) = self.entropy.get() {
             return Ok(known);
+        }
+        if let Some(thinned) = &self.thinned
+            && let Some(uses) = &thinned.uses
+        {
+            return Ok(Some(uses.entropy(thinned.forest.grammar())));
         }
         let entropy = match self.forest()?.entropy() {
             Err(earley_forest::Error::NoDistribution) => None,
@@ -263,10 +312,20 @@ impl Outcome {
     /// The outcome with only the trees that satisfy every mark. A sentence with no forest stays as it is.
     #[must_use]
     pub fn narrowed(&self, marks: &[Mark]) -> Self {
+        self.with_forest(|forest| constrained(forest, marks))
+    }
+
+    /// The outcome with only the likely trees, as from [`Forest::likely`]. A sentence with no forest stays as it is.
+    #[must_use]
+    pub fn likely(&self, min_probability: f64) -> Self {
+        self.with_forest(|forest| Ok(forest.likely(min_probability)?))
+    }
+
+    fn with_forest(&self, change: impl FnOnce(&Forest) -> Result<Forest, Problem>) -> Self {
         if self.problem().is_some() {
             return self.clone();
         }
-        match self.forest().and_then(|forest| constrained(forest, marks)) {
+        match self.forest().and_then(change) {
             Ok(forest) => Self::parsed(forest, self.budget.clone()),
             Err(problem) => Self::failed(self.tokens().clone(), problem, self.budget.clone()),
         }

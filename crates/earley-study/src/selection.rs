@@ -6,6 +6,7 @@ use earley_forest::{
     Count, Error, Forest, LimitError, Order, OwnedTree, OwnedTrees, Tokens, Tree, View, ViewOptions,
 };
 
+use crate::options::Want;
 use crate::outcome::Outcome;
 use crate::problem::{Problem, Status};
 use crate::wording;
@@ -60,6 +61,15 @@ impl Selection {
     pub fn is_only_best(&self) -> bool {
         *self == Self::Best(1)
     }
+
+    /// The least that the parser must keep for it.
+    pub fn want(&self) -> Want {
+        match self {
+            Self::Best(1) => Want::Best,
+            Self::Consensus => Want::Posterior,
+            _ => Want::Forest,
+        }
+    }
 }
 
 /// The trees of a [`Selection`], made lazily. It borrows nothing.
@@ -105,7 +115,10 @@ impl Outcome {
     /// If there is no forest, a limit is passed, or the selection has no meaning for it: a cycle leaves no way to
     /// number the trees or to draw them uniformly.
     pub fn trees(&self, selection: &Selection) -> Result<Selected, Problem> {
-        let forest = self.forest()?;
+        let forest = match selection {
+            Selection::Consensus => self.probable_forest()?,
+            _ => self.forest()?,
+        };
         let (trees, most) = match *selection {
             Selection::First(most) => (listed(forest)?, most),
             Selection::All => (listed(forest)?, usize::MAX),

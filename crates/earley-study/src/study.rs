@@ -4,14 +4,14 @@ use std::cell::RefCell;
 use std::fmt;
 use std::sync::{Arc, LazyLock, OnceLock};
 
-use earley_core::internal::{Budget, PrefixModel, Totals};
+use earley_core::internal::{Budget, PrefixModel, Thinned, Totals, Weighed};
 use earley_forest::{
     Error, Forest, Grammar, GrammarError, Nonterminal, Parser, Sentence, Sentences, Split,
     Tokenizer, Tokens,
 };
 use thread_local::ThreadLocal;
 
-use crate::options::{OptionError, Options};
+use crate::options::{OptionError, Options, Want};
 use crate::outcome::{Input, Outcome, constrained};
 use crate::problem::Problem;
 
@@ -56,6 +56,7 @@ pub struct Study {
 enum Answer {
     Forest(Forest),
     Totals(Totals),
+    Thinned(Box<Thinned>),
 }
 
 impl fmt::Debug for Study {
@@ -226,6 +227,7 @@ impl Study {
                 Outcome::parsed(forest.with_tokens(tokens).without_features(), budget)
             }
             Ok(Answer::Totals(totals)) => Outcome::summed(input(tokens), totals, budget),
+            Ok(Answer::Thinned(thinned)) => Outcome::thinned(input(tokens), *thinned, budget),
             Err(problem) if problem.is_answer() => {
                 Outcome::without_parse(input(tokens), problem, budget)
             }
@@ -252,23 +254,27 @@ impl Study {
             Err(_) => &mut Parser::new(&self.grammar),
         };
         let budget = budget.holding(sentence.bytes());
-        let Options {
-            only_best,
-            only_count,
-            only_probability,
-            ..
-        } = self.options;
         // Marks are applied to a whole forest.
         let is_marked = !sentence.marks().is_empty();
-        let mut chart = if only_best && !is_marked {
-            parser.parse_best_within(sentence.lattice(), budget)?
-        } else if (only_count || only_probability) && !is_marked {
-            match parser.totals_within(sentence.lattice(), only_probability, budget)? {
-                Ok(totals) => return Ok(Answer::Totals(totals)),
-                Err(chart) => chart,
-            }
+        let want = if is_marked {
+            Want::Forest
         } else {
-            parser.parse_within(sentence.lattice(), budget)?
+            self.options.want
+        };
+        let lattice = sentence.lattice();
+        let mut chart = match want {
+            Want::Forest => parser.parse_within(lattice, budget)?,
+            Want::Best => parser.parse_best_within(lattice, budget)?,
+            Want::Count | Want::Probability => {
+                match parser.totals_within(lattice, want == Want::Probability, budget)? {
+                    Ok(totals) => return Ok(Answer::Totals(totals)),
+                    Err(chart) => chart,
+                }
+            }
+            Want::Posterior => match parser.weigh_within(lattice, budget)? {
+                Weighed::Thinned(thinned) => return Ok(Answer::Thinned(thinned)),
+                Weighed::Chart(chart) => chart,
+            },
         };
         if !chart.is_accepted() {
             let failure = if wants_reason { chart.failure() } else { None };

@@ -63,7 +63,14 @@ impl Evidence {
     ///
     /// If the sentence has no tree with a weight above zero, its weights diverge, or a limit is passed.
     pub fn of(outcome: &Outcome) -> Result<Self, Problem> {
-        match outcome.forest()?.expected_uses() {
+        let found = if let Some(thinned) = &outcome.thinned
+            && let Some(uses) = &thinned.uses
+        {
+            Ok((uses.log_probability, uses.by_rule(thinned.forest.grammar())))
+        } else {
+            outcome.forest()?.expected_uses()
+        };
+        match found {
             Ok((log_probability, uses)) if uses.iter().all(|(_, uses)| uses.is_finite()) => {
                 Ok(Self {
                     log_probability,

@@ -45,6 +45,16 @@ impl<'a> Task<'a> {
         self.parse_by(|study| study.parse(text))
     }
 
+    /// The same, with only the likely trees if `min_probability` is above 0.
+    pub(crate) fn parse_likely(&mut self, min_probability: f64) -> Outcome {
+        let outcome = self.parse();
+        if min_probability > 0.0 {
+            outcome.likely(min_probability)
+        } else {
+            outcome
+        }
+    }
+
     /// Parses the sentence, unless its row is broken, and puts all that is written under its time limit.
     pub(crate) fn parse_by(&mut self, parse: impl FnOnce(&Study) -> Outcome) -> Outcome {
         let outcome = match &self.record.flaw {

@@ -3,8 +3,8 @@
 use clap::{Parser, Subcommand};
 
 use super::{
-    chart, check, count, evaluate, explain, forest, generate, induce, meanings, parse, report,
-    serve, surprisal, test, trace, train, transform,
+    attachments, chart, check, count, evaluate, explain, forest, generate, induce, meanings, parse,
+    report, serve, surprisal, test, trace, train, transform,
 };
 
 const START: &str = "\
@@ -27,6 +27,11 @@ pub(crate) struct Cli {
 
 #[derive(Subcommand)]
 pub(crate) enum Verb {
+    /// Say which word each preposition goes with, and how probably
+    #[command(
+        after_help = "Example:\n  earley attachments -g trees.pcfg --prose essay.txt --sites 1 -o prepositions.csv"
+    )]
+    Attachments(attachments::Args),
     /// Count the trees of each sentence, exactly
     #[command(after_help = "Example:\n  earley count -g grammar.cfg sentences.txt -o counts.csv")]
     Count(count::Args),

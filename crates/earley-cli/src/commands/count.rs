@@ -1,7 +1,8 @@
 use std::io::Write;
+use std::path::Path;
 use std::sync::Arc;
 
-use earley_study::{Options, Outcome, Problem, Status, visible};
+use earley_study::{Options, Outcome, Problem, Status, Want, visible};
 
 use crate::args::{BatchArgs, Format};
 use crate::batch::{self, Command, Settings, Tally, Task};
@@ -23,6 +24,9 @@ pub(crate) struct Args {
     /// Also give the entropy of the trees, in bits
     #[arg(long)]
     entropy: bool,
+    /// Keep only the trees whose constituents are all at least so probable, or in the best tree
+    #[arg(long, value_name = "P", value_parser = crate::args::probability, default_value = "0", hide_default_value = true)]
+    min_probability: f64,
     #[command(flatten)]
     batch: BatchArgs,
 }
@@ -31,18 +35,29 @@ struct Counter {
     format: Format,
     wants_probability: bool,
     wants_entropy: bool,
+    min_probability: f64,
     table: csv::SentenceTable,
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
-    let format = Format::choose(args.format, args.batch.grammar.output.as_deref(), FORMATS)?;
+    // The text form has tabs between its figures, and so suits a file that is named for them.
+    let is_tsv = |path: &&Path| {
+        path.extension()
+            .is_some_and(|name| name.eq_ignore_ascii_case("tsv"))
+    };
+    let output = args.batch.grammar.output.as_deref();
+    let format = Format::choose(args.format, output.filter(|path| !is_tsv(path)), FORMATS)?;
     // With --quiet, the text form has nowhere to say why a sentence has no parse.
     let options = Options::new().reasons(format != Format::Text || !args.batch.grammar.quiet);
-    let options = if args.entropy {
-        options
+    let options = options.want(if args.min_probability > 0.0 {
+        Want::Forest
+    } else if args.entropy {
+        Want::Posterior
+    } else if args.probability {
+        Want::Probability
     } else {
-        options.only_count(true).only_probability(args.probability)
-    };
+        Want::Count
+    });
     let settings = Settings::new(args.batch, args.format, options, scratch)?;
     if args.probability {
         settings.require_weights("--probability")?;
@@ -61,6 +76,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
             format,
             wants_probability: args.probability,
             wants_entropy: args.entropy,
+            min_probability: args.min_probability,
             table,
         },
     )
@@ -93,7 +109,7 @@ impl Command for Counter {
     type Totals = Option<Arc<Origin>>;
 
     fn answer(&self, task: &mut Task<'_>) -> Result<Self::Piece, Fatal> {
-        let outcome = task.parse();
+        let outcome = task.parse_likely(self.min_probability);
         let figures = self.figures(&outcome);
         let diverges = self.wants_probability
             && figures.is_ok()

@@ -118,9 +118,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     } else {
         Selection::Best(1)
     };
-    let options = Options::new()
-        .only_best(selection.is_only_best())
-        .features(false);
+    let options = Options::new().want(selection.want()).features(false);
     let settings = Settings::new(batch, Some(format), options, scratch)?;
     if args.consensus {
         settings.require_weights("--consensus")?;

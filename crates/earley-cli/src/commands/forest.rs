@@ -34,6 +34,9 @@ pub(crate) struct Args {
     /// Leave features out of labels
     #[arg(long)]
     no_features: bool,
+    /// Keep only the trees whose constituents are all at least so probable, or in the best tree
+    #[arg(long, value_name = "P", value_parser = crate::args::probability, default_value = "0", hide_default_value = true)]
+    min_probability: f64,
     #[command(flatten)]
     batch: BatchArgs,
 }
@@ -42,6 +45,7 @@ struct Drawer {
     pictures: Pictures,
     options: ViewOptions,
     highlight: Option<Count>,
+    min_probability: f64,
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
@@ -69,6 +73,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
             pictures,
             options,
             highlight: args.highlight,
+            min_probability: args.min_probability,
         },
     )
 }
@@ -79,7 +84,7 @@ impl Command for Drawer {
 
     fn answer(&self, task: &mut Task<'_>) -> Result<(), Fatal> {
         self.pictures.admit(task)?;
-        let outcome = task.parse();
+        let outcome = task.parse_likely(self.min_probability);
         let highlight = self.highlight.as_ref();
         if self.pictures.format == Format::Jsonl {
             return task.write_json(&outcome, |record, out| {

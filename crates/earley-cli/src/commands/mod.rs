@@ -1,5 +1,6 @@
 //! One module for each command: its flags, and what it does.
 
+pub(crate) mod attachments;
 pub(crate) mod chart;
 pub(crate) mod check;
 mod cli;
@@ -28,6 +29,7 @@ use cli::Verb;
 
 pub(crate) fn run(command: Option<Verb>, scratch: &Scratch) -> Result<Verdict, Fatal> {
     match command {
+        Some(Verb::Attachments(args)) => attachments::run(args, scratch),
         Some(Verb::Count(args)) => count::run(args, scratch),
         Some(Verb::Parse(args)) => parse::run(args, scratch),
         Some(Verb::Forest(args)) => forest::run(args, scratch),

@@ -1,6 +1,6 @@
 //! `earley report`.
 
-use earley_study::{Options, ReportEntry, Reporter, Status};
+use earley_study::{Options, ReportEntry, Reporter, Status, Want};
 
 use crate::args::{BatchArgs, Format};
 use crate::batch::{self, Command, Settings, Tally, Task};
@@ -24,7 +24,9 @@ pub(crate) struct Args {
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     Format::choose(args.format, args.batch.grammar.output.as_deref(), FORMATS)?;
     let reporter = Reporter::new(&args.batch.grammar.name());
-    let options = Options::new().features(!args.no_features);
+    let options = Options::new()
+        .features(!args.no_features)
+        .want(Want::Posterior);
     batch::run(
         Settings::new(args.batch, args.format, options, scratch)?,
         reporter,

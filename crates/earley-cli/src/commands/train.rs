@@ -1,7 +1,7 @@
 //! `earley train`.
 
 use earley_study::wording::plural;
-use earley_study::{Evidence, Options, Pass, Status, Study, Trainer};
+use earley_study::{Evidence, Options, Pass, Status, Study, Trainer, Want};
 
 use crate::args::BatchArgs;
 use crate::batch::{self, Command, Settings, Task};
@@ -87,7 +87,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         let is_first = number == 1;
         let options = settings
             .args
-            .added_to(Options::new().reasons(is_first))
+            .added_to(Options::new().reasons(is_first).want(Want::Posterior))
             .one_clock(true);
         settings.study = Study::new(trainer.grammar(), &options)
             .map_err(|error| Fatal::new(error.to_string()))?;

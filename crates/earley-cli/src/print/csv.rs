@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use earley_study::{Outcome, visible};
 
-use crate::args::BatchArgs;
+use crate::args::{BatchArgs, Format};
 use crate::batch::Task;
 use crate::error::Fatal;
 use crate::input::Origin;
@@ -32,7 +32,16 @@ pub(crate) fn rows<R: IntoIterator<Item: AsRef<[u8]>>>(
     out: &mut impl Write,
     rows: impl IntoIterator<Item = R>,
 ) -> io::Result<()> {
+    separated_rows(out, b',', rows)
+}
+
+fn separated_rows<R: IntoIterator<Item: AsRef<[u8]>>>(
+    out: &mut impl Write,
+    separator: u8,
+    rows: impl IntoIterator<Item = R>,
+) -> io::Result<()> {
     let mut writer = csv::WriterBuilder::new()
+        .delimiter(separator)
         .buffer_capacity(512)
         .flexible(true)
         .from_writer(out);
@@ -50,6 +59,7 @@ pub(crate) fn rows<R: IntoIterator<Item: AsRef<[u8]>>>(
 /// A table whose rows start with the sentence, and end with the other columns of its input row.
 pub(crate) struct SentenceTable {
     columns: Vec<String>,
+    separator: u8,
 }
 
 impl SentenceTable {
@@ -65,7 +75,14 @@ impl SentenceTable {
                 .map(String::from)
                 .chain(columns.into_iter().map(Into::into))
                 .collect(),
+            separator: b',',
         }
+    }
+
+    /// The same table, with tabs between its cells if the format is TSV.
+    pub(crate) fn in_format(self, format: Format) -> Self {
+        let separator = if format == Format::Tsv { b'\t' } else { b',' };
+        Self { separator, ..self }
     }
 
     pub(crate) fn header(&self, out: &mut impl Write, carried: &[String]) -> io::Result<()> {
@@ -76,8 +93,9 @@ impl SentenceTable {
                 text(name)
             }
         };
-        rows(
+        separated_rows(
             out,
+            self.separator,
             [self
                 .columns
                 .iter()
@@ -115,8 +133,9 @@ impl SentenceTable {
             }
             passed.is_none()
         });
-        rows(
+        separated_rows(
             task,
+            self.separator,
             in_time.map(|own| {
                 first
                     .iter()

@@ -27,7 +27,9 @@ fn differences(case: &str) -> Vec<String> {
             scratch = scratch.with(file, body);
             continue;
         }
-        let output = scratch.command(&head[2..]).output().unwrap();
+        let mut command = scratch.command(&head[2..]);
+        command.env("DATA", std::env::var_os("EARLEY_DATA").unwrap_or_default());
+        let output = command.output().unwrap();
         let [out, err] =
             [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
         if !out.split_whitespace().eq(body.split_whitespace()) || err.contains("panicked") {
@@ -37,12 +39,22 @@ fn differences(case: &str) -> Vec<String> {
     found
 }
 
+/// Whether a case needs the public data or Python, which `.ci/run` has and a fresh machine may not.
+fn needs_more(case: &str) -> bool {
+    case.contains("$DATA") || case.contains("python3")
+}
+
 fn run(file: &str) {
+    run_some(file, |case| !needs_more(case));
+}
+
+fn run_some(file: &str, is_wanted: impl Fn(&str) -> bool) {
     let text =
         std::fs::read_to_string(repository().join("fixtures/transcripts").join(file)).unwrap();
     let found: Vec<String> = format!("\n{text}")
         .split("\n=== ")
         .skip(1)
+        .filter(|case| is_wanted(case))
         .flat_map(differences)
         .collect();
     assert!(found.is_empty(), "{}", found.join("\n"));
@@ -83,4 +95,20 @@ fn meanings() {
 #[cfg(target_os = "linux")]
 fn cutting() {
     run("cutting.txt");
+}
+
+#[test]
+fn prose() {
+    run("prose.txt");
+}
+
+#[test]
+#[ignore = "needs the public data in $EARLEY_DATA"]
+fn prose_with_public_data() {
+    run_some("prose.txt", needs_more);
+}
+
+#[test]
+fn attachments() {
+    run("attachments.txt");
 }

@@ -17,6 +17,11 @@ impl Finish {
     /// For a step that ends no rule.
     pub const NONE: Self = Self(0);
 
+    /// The finish at a place in a table that has an entry for each.
+    pub(crate) fn at(index: usize) -> Self {
+        Self(index as u32)
+    }
+
     /// Its place in a table that has an entry for each.
     #[inline]
     pub fn index(self) -> usize {

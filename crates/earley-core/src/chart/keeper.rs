@@ -79,3 +79,41 @@ impl Keeper for AllLinks {
         Ok(())
     }
 }
+
+/// Keeps every link, but gives up when there are more than so many.
+pub(crate) struct FewLinks {
+    most: usize,
+    stored: usize,
+}
+
+impl FewLinks {
+    pub(crate) fn new(most: usize) -> Self {
+        Self { most, stored: 0 }
+    }
+}
+
+impl Keeper for FewLinks {
+    fn catch_up(&mut self, sets: &Sets) {
+        self.stored = sets.graph.links.len();
+    }
+
+    #[inline]
+    fn advance(
+        &mut self,
+        span: &mut Completion<'_>,
+        waiting: &[Waiting],
+        place: usize,
+        child: NodeRef,
+    ) -> usize {
+        AllLinks.advance(span, waiting, place, child)
+    }
+
+    #[inline]
+    fn seal(&mut self, span: &mut Completion<'_>) -> Result<(), LimitError> {
+        AllLinks.seal(span)
+    }
+
+    fn has_given_up(&self) -> bool {
+        self.stored > self.most
+    }
+}

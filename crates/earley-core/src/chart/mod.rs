@@ -45,7 +45,8 @@
 //!   links of a node are then found together, and stored side by side.
 //! - **Right recursion** takes Leo's shortcut (`leo`), and **empty rules** are stepped over. What the two skip is
 //!   made later, if the forest needs it (`deferred`).
-//! - **Only what is asked for is kept**: all links, the best ones, or just their sum (`keeper`).
+//! - **Only what is asked for is kept**: all links, the best ones, or just their sum (`keeper`). A sweep back over the
+//!   sums finds the probable links without storing the others (`outside`).
 //!
 //! The chart reads a lattice of symbols, and knows nothing of text, letter case or features. The price of all this
 //! is that it is not the chart that a textbook prints: `classroom` makes that one.
@@ -60,6 +61,7 @@ mod fill;
 mod keeper;
 mod ledger;
 mod leo;
+mod outside;
 mod predict;
 mod rows;
 mod scan;
@@ -67,10 +69,12 @@ mod sets;
 mod shortcut;
 mod span;
 mod sums;
+mod thinned;
 mod touched;
 
 pub(crate) use best::BestLinks;
 pub(crate) use expected::Beginnings;
-pub(crate) use keeper::{AllLinks, Keeper};
+pub(crate) use keeper::{AllLinks, FewLinks, Keeper};
+pub(crate) use outside::InsideWeights;
 pub(crate) use sets::Sets;
 pub(crate) use sums::Sums;

@@ -100,9 +100,9 @@ impl Sets {
         }
     }
 
-    /// Sets the position from which Leo's shortcut is taken.
-    pub(crate) fn shortcut_from(&mut self, position: u32) {
-        self.chains.first_position = position;
+    /// Sets the position from which Leo's shortcut is taken, and returns what it was.
+    pub(crate) fn shortcut_from(&mut self, position: u32) -> u32 {
+        std::mem::replace(&mut self.chains.first_position, position)
     }
 
     /// The furthest position that any rule has reached.
@@ -137,7 +137,11 @@ impl Sets {
         trimmed
     }
 
-    fn copy_out(&mut self, automaton: &Automaton, root: NodeRef) -> Result<Trimmed, LimitError> {
+    pub(super) fn copy_out(
+        &mut self,
+        automaton: &Automaton,
+        root: NodeRef,
+    ) -> Result<Trimmed, LimitError> {
         let mut deferred = Deferred::new(automaton, &self.chains);
         let root = deferred.real(&mut self.graph, root, 0);
         let budget = self.budget.holding(self.chains.bytes());

@@ -17,8 +17,8 @@ use crate::limits::{LimitError, Meter};
 use crate::numbers::Summand;
 
 pub(crate) struct Sums<V> {
-    tables: Arc<SumTables<V>>,
-    ledger: Ledger<V>,
+    pub(super) tables: Arc<SumTables<V>>,
+    pub(super) ledger: Ledger<V>,
     /// For each slot, its sum so far over the span being completed.
     open: Touched<V>,
     is_in_range: bool,
@@ -72,6 +72,36 @@ impl<V: Summand> Sums<V> {
         sum.add_product(&factors.finishing(left, found.finish), right);
         self.is_in_range &= sum.settle();
         self.ledger.nodes[found.node.index()] = sum;
+    }
+
+    /// Adds the links within the span, and leaves them sorted so that a child's links come before its parent's.
+    #[inline]
+    pub(super) fn add_pending_links(
+        &mut self,
+        span: &mut Completion<'_>,
+    ) -> Result<(), LimitError> {
+        if span.sets.pending.is_empty() {
+            return Ok(());
+        }
+
+        self.ledger
+            .nodes
+            .resize(span.sets.graph.nodes.len(), V::zero());
+        let mut pending = std::mem::take(&mut span.sets.pending);
+        let same_span = span.automaton.same_span();
+        let rank = |found: &Pending| same_span.rank(span.sets.graph.node(found.node).slot);
+        pending.sort_unstable_by_key(rank);
+        for links in pending.chunk_by(|first, second| rank(first) == rank(second)) {
+            if let Some(cycle) = same_span.cycle(rank(&links[0])) {
+                self.add_cycle(cycle, links, span)?;
+            } else {
+                for found in links {
+                    self.add_link(found, span.sets);
+                }
+            }
+        }
+        span.sets.pending = pending;
+        Ok(())
     }
 
     /// Adds the links into a cycle, and then all the turns of the cycle at once.
@@ -196,28 +226,8 @@ impl<V: Summand> Keeper for Sums<V> {
         if !V::IS_QUICK && span.sets.pace.is_due(std::mem::take(&mut self.digits)) {
             span.sets.check(self.bytes())?;
         }
-        if span.sets.pending.is_empty() {
-            return Ok(());
-        }
-
-        self.ledger
-            .nodes
-            .resize(span.sets.graph.nodes.len(), V::zero());
-        let mut pending = std::mem::take(&mut span.sets.pending);
-        let same_span = span.automaton.same_span();
-        let rank = |found: &Pending| same_span.rank(span.sets.graph.node(found.node).slot);
-        pending.sort_unstable_by_key(rank);
-        for links in pending.chunk_by(|first, second| rank(first) == rank(second)) {
-            if let Some(cycle) = same_span.cycle(rank(&links[0])) {
-                self.add_cycle(cycle, links, span)?;
-            } else {
-                for found in links {
-                    self.add_link(found, span.sets);
-                }
-            }
-        }
-        pending.clear();
-        span.sets.pending = pending;
+        self.add_pending_links(span)?;
+        span.sets.pending.clear();
         Ok(())
     }
 

@@ -23,7 +23,6 @@ use crate::support::{Groups, spelling};
 use crate::text::Lexicon;
 
 pub use builder::GrammarBuilder;
-#[allow(unreachable_pub)]
 pub use heads::HeadRank;
 pub(crate) use heads::default_head_lines;
 pub use listing::Rule;

@@ -93,4 +93,23 @@ impl<V: Number> Eliminated<V> {
         }
         Ok(values)
     }
+
+    /// The `x` of `x = b + Aᵀ x`. Where [`solve`](Self::solve) carries weights up round a cycle, this carries them down:
+    /// it takes the same steps, in the other direction and in reverse order.
+    pub(crate) fn solve_transposed(&self, mut values: Vec<V>) -> Vec<V> {
+        let scatter = |values: &mut [V], number: usize, others: &[(usize, V)]| {
+            let own = values[number].clone();
+            for (column, factor) in others {
+                values[*column].add_product(factor, &own);
+            }
+        };
+        for (number, row) in self.0.iter().enumerate() {
+            scatter(&mut values, number, &row.later);
+        }
+        for (number, row) in self.0.iter().enumerate().rev() {
+            values[number] = row.star.product(&values[number]);
+            scatter(&mut values, number, &row.earlier);
+        }
+        values
+    }
 }

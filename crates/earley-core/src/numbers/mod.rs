@@ -8,6 +8,7 @@ mod number;
 mod scaled;
 mod score;
 mod summand;
+mod weight;
 
 pub use count::{Count, ParseCountError};
 pub(crate) use equations::{least_solution, sum_cycle};
@@ -17,3 +18,4 @@ pub use number::Number;
 pub use scaled::Scaled;
 pub(crate) use score::Score;
 pub(crate) use summand::{QuickCount, QuickPair, Summand};
+pub(crate) use weight::{QuickWeight, Weight};

@@ -92,6 +92,11 @@ impl Scaled {
         }
     }
 
+    /// One divided by it. It must be neither zero nor infinite.
+    pub(crate) fn inverse(self) -> Self {
+        Self::normal(1.0 / self.digits, -self.steps)
+    }
+
     /// The quotient as a plain number.
     pub fn over(self, other: Self) -> f64 {
         let steps = self.steps.saturating_sub(other.steps).clamp(-8, 8);

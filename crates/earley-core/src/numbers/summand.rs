@@ -114,7 +114,7 @@ pub(crate) struct QuickPair {
 impl QuickPair {
     /// A node's weight times two factors cannot leave the range of floating point. A product of two nodes can
     /// underflow, but is then too small to matter beside a node's weight.
-    const NODES: std::ops::Range<f64> = 1e-240..1e100;
+    pub(super) const NODES: std::ops::Range<f64> = 1e-240..1e100;
     const FACTORS: std::ops::Range<f64> = 1e-30..1e30;
 }
 

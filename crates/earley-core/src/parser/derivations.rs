@@ -3,7 +3,7 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 use super::Parser;
-use crate::automaton::{Finish, Slot};
+use crate::automaton::Slot;
 use crate::features::Category;
 use crate::grammar::{Grammar, HeadRank};
 use crate::graph::{Link, NodeRef, Refinement, Refiner, Trimmed};
@@ -96,11 +96,6 @@ impl Derivations {
     /// The length of a table that has an entry for each stored finish. Without weights it is 0.
     pub fn finish_count(&self) -> usize {
         self.grammar.weights.len()
-    }
-
-    /// The number of the rule whose weight a stored finish has.
-    pub fn credited_rule(&self, finish: Finish) -> Option<usize> {
-        self.grammar.credited_rule(finish)
     }
 
     /// The numbers of the rules that make the constituent or helper `node` from these children. A tag has none.

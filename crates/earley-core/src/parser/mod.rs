@@ -3,15 +3,19 @@
 mod derivations;
 mod failure;
 mod phrases;
+mod posterior;
 mod recognizer;
 mod resolved;
 mod totals;
+mod uses;
 
 pub use derivations::{Derivations, NodeKind};
 pub use failure::Failure;
+pub use posterior::{Thinned, Weighed};
 pub use recognizer::Recognizer;
 pub use resolved::TreeNode;
 pub use totals::Totals;
+pub use uses::FinishUses;
 
 use std::sync::Arc;
 
@@ -39,6 +43,8 @@ pub struct Parser {
     sets: Sets,
     unifier: Option<Unifier>,
     summers: Option<Box<totals::Summers>>,
+    /// It is `None` in the tests that thin every forest.
+    most_links_unthinned: Option<usize>,
 }
 
 crate::support::opaque_debug!(Parser);
@@ -75,6 +81,7 @@ impl Parser {
             sets: Sets::new(&grammar.compiled.automaton, grammar.is_weighted()),
             unifier: None,
             summers: None,
+            most_links_unthinned: Some(posterior::LINKS_IN_A_SMALL_FOREST),
         }
     }
 
@@ -109,6 +116,11 @@ impl Parser {
         budget: Budget,
     ) -> Result<Chart<'_>, LimitError> {
         let is_accepted = self.fill(lattice, &budget, &mut AllLinks)?;
+        self.chart(lattice, is_accepted)
+    }
+
+    /// The chart that has just been filled.
+    fn chart(&mut self, lattice: &Lattice, is_accepted: bool) -> Result<Chart<'_>, LimitError> {
         let work = self.sets.size();
         let filled = if is_accepted {
             self.unify()?

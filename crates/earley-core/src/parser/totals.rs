@@ -9,7 +9,7 @@ use crate::automaton::SumTables;
 use crate::chart::{Keeper, Sums};
 use crate::lattice::Lattice;
 use crate::limits::{Budget, LimitError, Meter};
-use crate::numbers::{Count, QuickCount, QuickPair, Scaled, Summand};
+use crate::numbers::{Count, QuickCount, QuickPair, QuickWeight, Scaled, Summand};
 
 /// What the trees of a sentence come to.
 #[derive(Clone, Debug)]
@@ -26,11 +26,12 @@ pub(super) struct Summers {
     quick_count: Summer<QuickCount>,
     quick_pair: Summer<QuickPair>,
     count: Summer<Count>,
-    weight: Summer<Scaled>,
+    pub(super) quick_weight: Summer<QuickWeight>,
+    pub(super) weight: Summer<Scaled>,
 }
 
 #[derive(Default)]
-enum Summer<V> {
+pub(super) enum Summer<V> {
     #[default]
     Unused,
     Ready(Sums<V>),
@@ -140,18 +141,30 @@ impl Parser {
         }
     }
 
+    /// The keeper for one kind of number, unless that kind cannot hold the grammar's values.
+    pub(super) fn ready<'s, V: Summand>(
+        &self,
+        summer: &'s mut Summer<V>,
+        budget: &Budget,
+    ) -> Result<Option<&'s mut Sums<V>>, LimitError> {
+        if let Summer::Unused = summer {
+            *summer = self.tables(budget)?.map_or(Summer::Unfit, |tables| {
+                Summer::Ready(Sums::new(Arc::new(tables)))
+            });
+        }
+        Ok(match summer {
+            Summer::Ready(sums) => Some(sums),
+            _ => None,
+        })
+    }
+
     fn sum<V: Summand>(
         &mut self,
         summer: &mut Summer<V>,
         lattice: &Lattice,
         budget: &Budget,
     ) -> Result<Sum<V>, LimitError> {
-        if let Summer::Unused = summer {
-            *summer = self.tables(budget)?.map_or(Summer::Unfit, |tables| {
-                Summer::Ready(Sums::new(Arc::new(tables)))
-            });
-        }
-        let Summer::Ready(sums) = summer else {
+        let Some(sums) = self.ready(summer, budget)? else {
             return Ok(Sum::OutOfRange);
         };
         let sum =

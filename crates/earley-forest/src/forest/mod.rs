@@ -5,6 +5,7 @@ mod cycle;
 mod graph;
 mod marks;
 mod node;
+mod thinned;
 
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, OnceLock};
@@ -13,10 +14,12 @@ use earley_core::internal::{Budget, Derivations, Meter, NodeRef};
 use earley_core::{Chart, Grammar, LimitError, Limits, NodeKind, Parser, Tokenizer, Tokens};
 
 use crate::Error;
+use crate::value::Posterior;
 
 pub use analyses::{Analyses, Analysis};
 pub use graph::{Neighbors, NodeIds, Visited};
 pub use node::{Node, NodeId};
+pub use thinned::ThinnedForest;
 
 /// Every parse of one sentence, shared and packed: each constituent is there once, with all its analyses.
 ///
@@ -35,7 +38,7 @@ pub use node::{Node, NodeId};
 #[derive(Clone, Debug)]
 pub struct Forest {
     pub(crate) derivations: Arc<Derivations>,
-    extras: Arc<Extras>,
+    pub(crate) extras: Arc<Extras>,
     shows_features: bool,
     /// Whether two constituents may have the same label and span.
     pub(crate) has_twins: bool,
@@ -45,11 +48,13 @@ pub struct Forest {
 
 /// What a forest is given, or works out, after it is made.
 #[derive(Clone, Debug, Default)]
-struct Extras {
+pub(crate) struct Extras {
     tokens: Tokens,
     parents: OnceLock<Vec<Vec<NodeId>>>,
     /// For a forest that holds only a best tree: that of all trees, once it has been needed.
     whole: OnceLock<Forest>,
+    /// It holds `None` if the weights give no probabilities.
+    pub(crate) posterior: OnceLock<Option<Posterior>>,
 }
 
 fn next_serial() -> u32 {

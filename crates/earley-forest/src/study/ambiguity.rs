@@ -119,6 +119,8 @@ pub struct Ambiguity<'f> {
     /// The constituents whose analyses are looked at, twins and empty ones too.
     pub(super) phrases: Vec<Node<'f>>,
     left_out: u64,
+    /// The number of the sentence's trees, if the forest lacks some.
+    all_trees: Option<Count>,
 }
 
 /// The order of a sentence read from left to right, and of a tree read from the top.
@@ -225,6 +227,7 @@ impl Forest {
             least,
             phrases,
             left_out,
+            all_trees: None,
         })
     }
 }
@@ -376,7 +379,23 @@ fn children<S: Closed>(
 impl<'f> Ambiguity<'f> {
     /// The number of all trees.
     pub fn count(&self) -> &Count {
-        self.tally.total()
+        self.all_trees.as_ref().unwrap_or(self.tally.total())
+    }
+
+    /// Whether [`thinned_from`](Self::thinned_from) has been called.
+    #[doc(hidden)]
+    pub fn is_thinned(&self) -> bool {
+        self.all_trees.is_some()
+    }
+
+    /// Says that the forest was thinned from one of so many trees. Of each share, only the probability then holds.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn thinned_from(self, all_trees: Count) -> Self {
+        Self {
+            all_trees: Some(all_trees),
+            ..self
+        }
     }
 
     /// Whether the grammar has weights whose sum is positive and finite, so that each [`Share`] has a probability.

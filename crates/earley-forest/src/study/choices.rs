@@ -1,7 +1,7 @@
 //! The choices that a reader would name, out of all that differs between trees.
 //!
 //! One choice shows in many places: if a PP has two parents, the phrases around it have two as well, and some
-//! phrase has two analyses. So a choice is told as an attachment where a phrase can end several parents, as a
+//! phrase has two analyses. So a choice is told as an attachment where a phrase can modify several parents, as a
 //! part of speech where a word has several, and as a split only where neither tells it.
 
 use std::ops::Range;
@@ -122,22 +122,24 @@ impl<'f> Choice<'f> {
     }
 }
 
-/// Whether a phrase can end several parents in the manner of a modifier. The last conjunct of `old men and
+/// Whether a phrase can follow the start of several parents in the manner of a modifier. The last conjunct of `old men and
 /// women` ends two NPs as well, but so does every head, and that is better told as a split.
 fn is_modifier(attachments: &[&Attachment<'_>]) -> bool {
     let node = attachments[0].node;
     let span = attachments[0].node.span();
-    let ended = attachments
+    let hosts: Vec<Node<'_>> = attachments
         .iter()
         .map(|attachment| attachment.parent)
-        .filter(|parent| parent.span().end == span.end && parent.span().start < span.start);
-    let ended: Vec<Node<'_>> = ended.collect();
-    ended.len() > 1
-        && ended.iter().any(|parent| parent.symbol() != node.symbol())
-        && (span.len() > 1
-            || ended
-                .iter()
-                .any(|parent| parent.symbol() != ended[0].symbol()))
+        .filter(|parent| parent.span().start < span.start)
+        .collect();
+    let ended = hosts.iter().filter(|host| host.span().end == span.end);
+    // In a flat rule such as `VP -> V NP PP PP`, a modifier need not end its parent.
+    let starts_differ = hosts
+        .iter()
+        .any(|host| host.span().start != hosts[0].span().start);
+    (ended.count() > 1 || starts_differ)
+        && hosts.iter().any(|host| host.symbol() != node.symbol())
+        && (span.len() > 1 || hosts.iter().any(|host| host.symbol() != hosts[0].symbol()))
 }
 
 impl<'f> Ambiguity<'f> {

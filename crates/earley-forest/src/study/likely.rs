@@ -43,11 +43,7 @@ impl Likely {
         let constituents = || tally.forest.nodes().filter(|node| node.is_constituent());
         let mut expected: HashMap<Look<'_>, f64> = HashMap::new();
         for node in constituents() {
-            let own = weights
-                .inside
-                .of(node.at)
-                .times(*weights.outside.of(node.at));
-            *expected.entry(look(node)).or_default() += own.over(*weights.inside.total());
+            *expected.entry(look(node)).or_default() += weights.expected(node.at);
             meter.step(size_of::<Look<'_>>())?;
         }
         let all = expected

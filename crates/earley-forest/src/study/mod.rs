@@ -4,6 +4,7 @@ mod ambiguity;
 mod choices;
 mod empties;
 mod likely;
+mod likely_trees;
 mod look_shares;
 mod looks;
 mod meanings;

@@ -11,10 +11,9 @@ use earley_core::LimitError;
 use earley_core::internal::{Meter, NodeRef, Number};
 
 use super::likely::reaches;
-use super::tally::InsideOutside;
 use super::twins::{grouped, look};
 use super::{Share, Tally};
-use crate::value::{Counting, Scaled};
+use crate::value::{Counting, Posterior, Scaled};
 use crate::{Count, Node, Semiring};
 
 /// The ways to build all of a tree but one node: counted, and weighed.
@@ -65,7 +64,7 @@ struct Step {
 
 struct Search<'a, 'f> {
     tally: &'a Tally<'f>,
-    weights: &'a InsideOutside<Scaled>,
+    weights: &'a Posterior,
     least: f64,
     tails: BinaryHeap<Tail<'f>>,
     made: usize,
@@ -80,7 +79,7 @@ fn add(sum: &mut BTreeMap<NodeRef, Around>, node: NodeRef, count: &Count, weight
 /// Up to `most` splits of these twins, each at least so probable, the likeliest first.
 pub(super) fn likeliest<'f>(
     tally: &Tally<'f>,
-    weights: &InsideOutside<Scaled>,
+    weights: &Posterior,
     twins: &[Node<'f>],
     least: f64,
     most: usize,

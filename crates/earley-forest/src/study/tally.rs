@@ -5,7 +5,7 @@ use earley_core::internal::{Budget, Meter, NodeRef, Number};
 
 use super::Share;
 use super::empties::Positions;
-use crate::value::{Counting, Probability, Scaled};
+use crate::value::{Counting, Posterior, Scaled};
 use crate::{Analysis, Count, Forest, Node, Semiring, Values};
 
 #[derive(Debug)]
@@ -24,7 +24,7 @@ pub(crate) struct Tally<'f> {
     /// Made when an empty constituent is first asked about.
     positions: OnceLock<Positions>,
     pub(super) counts: InsideOutside<Count>,
-    pub(super) weights: Option<InsideOutside<Scaled>>,
+    pub(super) weights: Option<&'f Posterior>,
 }
 
 impl<'f> Tally<'f> {
@@ -43,24 +43,12 @@ impl<'f> Tally<'f> {
             .map(Count::heap_bytes)
             .sum();
         let mut bytes = 2 * size_of_val(&counts.inside.by_node[..]) + digits;
-        let budget = budget.holding(bytes);
-        let inside = forest
-            .grammar()
-            .is_weighted()
-            .then(|| forest.closed_inside(&Probability, &budget))
-            .transpose()?;
-        let weights = match inside
-            .filter(|inside| !inside.total().is_zero() && !inside.total().is_infinite())
-        {
-            Some(inside) => Some(InsideOutside {
-                outside: forest.closed_outside(&Probability, &inside, &budget)?,
-                inside,
-            }),
-            None => None,
-        };
-        if let Some(weights) = &weights {
-            bytes += 2 * size_of_val(&weights.inside.by_node[..]);
+        let mut weights = None;
+        if forest.grammar().is_weighted() {
+            weights = forest.posterior()?;
+            bytes += weights.map_or(0, Posterior::bytes);
         }
+        budget.check(bytes)?;
         Ok(Self {
             forest,
             bytes,
@@ -117,16 +105,13 @@ impl<'f> Tally<'f> {
             });
             Counting.multiply(self.counts.outside.of(node.at), &below)
         };
-        let probability = self
-            .weights
-            .as_ref()
-            .map(|InsideOutside { inside, outside }| {
-                let around = outside.of(node.at).times(Scaled::new(analysis.weight));
-                children
-                    .fold(around, |product, child| product.times(*inside.of(child)))
-                    .over(*inside.total())
-                    .min(1.0)
-            });
+        let probability = self.weights.as_ref().map(|Posterior { inside, outside }| {
+            let around = outside.of(node.at).times(Scaled::new(analysis.weight));
+            children
+                .fold(around, |product, child| product.times(*inside.of(child)))
+                .over(*inside.total())
+                .min(1.0)
+        });
         meter.take(size_of::<Share>() + trees.heap_bytes())?;
         Ok(Share { trees, probability })
     }

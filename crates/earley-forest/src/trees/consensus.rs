@@ -12,7 +12,7 @@ use hashbrown::HashMap;
 
 use super::shape::Shape;
 use super::{OwnedTree, Tree};
-use crate::value::{Probability, improves};
+use crate::value::improves;
 use crate::{Error, Forest};
 
 /// A bracket raises the expected F1 if its probability is above about half of that F1 (Lipton and others, 2014).
@@ -86,12 +86,7 @@ impl Forest {
     /// How often each label is expected over each span, up to once.
     fn brackets(&self) -> Result<HashMap<Range<usize>, Brackets>, Error> {
         let derivations = &self.derivations;
-        let budget = derivations.budget();
-        let inside = self.closed_inside(&Probability, &budget)?;
-        if inside.total().is_zero() || inside.total().is_infinite() {
-            return Err(Error::NoDistribution);
-        }
-        let outside = self.closed_outside(&Probability, &inside, &budget)?;
+        let posterior = self.posterior()?.ok_or(Error::NoDistribution)?;
         let mut by_span: HashMap<Range<usize>, Brackets> = HashMap::new();
         for node in self
             .nodes()
@@ -100,10 +95,7 @@ impl Forest {
             let Some(label) = derivations.symbol(node.at) else {
                 continue;
             };
-            let expected = inside
-                .of(node.at)
-                .times(*outside.of(node.at))
-                .over(*inside.total());
+            let expected = posterior.expected(node.at);
             let brackets = by_span.entry(node.span()).or_default();
             match brackets.iter_mut().find(|(known, _)| *known == label) {
                 Some((_, sum)) => *sum = (*sum + expected).min(1.0),

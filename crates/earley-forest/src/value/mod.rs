@@ -4,6 +4,7 @@ mod counting;
 mod expected;
 mod flow;
 mod outside;
+mod posterior;
 mod probability;
 mod semiring;
 mod viterbi;
@@ -14,6 +15,7 @@ pub use earley_core::{Count, ParseCountError};
 pub(crate) use flow::Flow;
 pub(crate) use semiring::Closed;
 
+pub(crate) use posterior::Posterior;
 pub(crate) use probability::Probability;
 
 pub use semiring::{Cycle, Semiring, Term, Values};

@@ -18,6 +18,7 @@ mod precedence;
 mod random;
 mod readers;
 mod robust;
+mod sites;
 mod study;
 mod subject;
 mod views;

@@ -1,6 +1,8 @@
 //! A sentence's choices in words, for `explain` and for the report.
 
-use earley_forest::{Alternative, Ambiguity, Choice, ChoiceKind, Node, NodeKind, Tokens, percent};
+use earley_forest::{
+    Alternative, Ambiguity, Choice, ChoiceKind, Count, Node, NodeKind, Tokens, percent,
+};
 use serde::Serialize;
 
 use crate::wording::plural;
@@ -99,6 +101,11 @@ fn side(choice: &Choice<'_>, alternative: &Alternative<'_>, tokens: &Tokens) -> 
     }
 }
 
+/// Beside a probability, a count that is too long to read says nothing.
+pub(super) fn is_short(count: &Count) -> bool {
+    count.to_u64().is_some_and(|count| count <= LONGEST_COUNT)
+}
+
 pub(crate) fn tell(
     ambiguity: &Ambiguity<'_>,
     choice: &Choice<'_>,
@@ -112,12 +119,7 @@ pub(crate) fn tell(
         ChoiceKind::Root => ("the sentence can be".to_owned(), MOST_SPLITS),
         _ => (format!("{phrase} splits as"), MOST_SPLITS),
     };
-    // Beside a probability, a count that is too long to read says nothing.
-    let is_short = ambiguity
-        .count()
-        .to_u64()
-        .is_some_and(|count| count <= LONGEST_COUNT);
-    let has_counts = is_short || !ambiguity.has_probabilities();
+    let has_counts = is_short(ambiguity.count()) || !ambiguity.has_probabilities();
     let row = |alternative: &Alternative<'_>| {
         let mut row = vec![side(choice, alternative, tokens)];
         let share = alternative.share();

@@ -19,6 +19,8 @@ pub(crate) use choices::Told;
 /// The size of a brief answer.
 const MOST_CHOICES: usize = 50;
 const MOST_ROWS: usize = 12;
+/// A thinned forest gives probabilities to 0.0001, which is too coarse for a least probability below this.
+const LEAST_FROM_THINNED: f64 = 0.001;
 
 /// What an [`Explanation`] keeps. By default, everything.
 #[derive(Clone, Debug, Default)]
@@ -106,6 +108,25 @@ impl Outcome {
             focus: focus.clone(),
         })
     }
+
+    /// The same, for a caller that will only write or draw the choices. Those show no numbers of trees where there
+    /// are a million or more, so the probable part of a vast forest is enough.
+    #[doc(hidden)]
+    pub fn explain_to_read(&self, focus: &Focus) -> Result<Explanation<'_>, Problem> {
+        let count = self.counted()?;
+        let Some(thinned) = &self.thinned else {
+            return self.explain(focus);
+        };
+        if focus.min_probability < LEAST_FROM_THINNED || choices::is_short(count) {
+            return self.explain(focus);
+        }
+        let ambiguity = thinned.forest.likely_ambiguity(focus.min_probability)?;
+        Ok(Explanation {
+            forest: &thinned.forest,
+            ambiguity: ambiguity.thinned_from(count.clone()),
+            focus: focus.clone(),
+        })
+    }
 }
 
 impl<'f> Explanation<'f> {
@@ -181,6 +202,7 @@ impl<'f> Explanation<'f> {
     /// Says how much was too improbable to keep, if anything was.
     pub(crate) fn left_out(&self) -> Option<String> {
         let what = match self.ambiguity.left_out() {
+            _ if self.ambiguity.is_thinned() => "the phrases and attachments".to_owned(),
             0 => return None,
             1 => "1 phrase or attachment".to_owned(),
             count => format!("{count} phrases and attachments"),

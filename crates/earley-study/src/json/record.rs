@@ -13,6 +13,7 @@ use crate::lesson::{Work, Worked};
 use crate::outcome::Outcome;
 use crate::problem::{Problem, Status};
 use crate::selection::Selection;
+use crate::sites::Sites;
 use crate::surprisal::Surprisal;
 use crate::test_line::TestLine;
 
@@ -191,6 +192,9 @@ impl<'a> Record<'a> {
             problem = self.write_list(object.out, selection)?;
         }
         object.out.write_all(b"]")?;
+        if *selection == Selection::Consensus && self.outcome.thinned.is_some() {
+            object.field("tolerance", &self.outcome.tolerance().ok())?;
+        }
         if self.wants_fragments && problem.as_ref().is_some_and(Problem::is_answer) {
             match self.outcome.fragments() {
                 Ok(fragments) => object.field("fragments", &fragments)?,
@@ -208,7 +212,7 @@ impl<'a> Record<'a> {
         };
         let is_weighted = self
             .outcome
-            .forest()
+            .probable_forest()
             .is_ok_and(|forest| forest.grammar().is_weighted());
         for (place, tree) in trees.enumerate() {
             let tree = match tree {
@@ -258,6 +262,20 @@ impl<'a> Record<'a> {
                 .collect::<Vec<_>>(),
         )?;
         end(object, explained.err())
+    }
+
+    /// The record of `earley attachments`, from what [`Outcome::sites`] gave.
+    pub fn write_sites(&self, out: &mut impl Write, sites: &Result<Sites, Problem>) -> Written {
+        let problem = match sites {
+            Ok(_) => self.outcome.counted().err(),
+            Err(problem) => Some(problem.clone()),
+        };
+        let mut object = self.begin_counted(out, problem.as_ref())?;
+        object.field("attachments", &sites.as_ref().map_or(&[][..], Sites::words))?;
+        if let Ok(sites) = sites {
+            object.field("tolerance", &sites.tolerance())?;
+        }
+        end(object, problem)
     }
 
     /// The record of `earley surprisal`.

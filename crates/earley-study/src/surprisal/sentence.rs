@@ -99,7 +99,7 @@ impl Study {
 
     fn counting(&self) -> Self {
         let mut study = self.clone();
-        study.options = study.options.only_best(false).only_count(true);
+        study.options = study.options.want(crate::options::Want::Count);
         study
     }
 }

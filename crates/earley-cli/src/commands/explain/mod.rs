@@ -2,7 +2,7 @@ mod summary;
 
 use std::sync::Arc;
 
-use earley_study::{Attachment, Explanation, Focus, Node, Options, Status, wording};
+use earley_study::{Attachment, Explanation, Focus, Node, Options, Status, Want, wording};
 
 use crate::args::{self, BatchArgs, Format};
 use crate::batch::{self, Command, Settings, Tally, Task};
@@ -55,9 +55,14 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
             "--summary has no picture; its formats are text, jsonl and csv",
         ));
     }
-    let options = Options::new().features(!args.no_features);
+    let is_to_read = matches!(format, Format::Text | Format::Svg);
+    let is_likely_only = !args.all && args.min_probability != Some(0.0);
+    let mut options = Options::new().features(!args.no_features);
+    if is_to_read && is_likely_only && !args.summary {
+        options = options.want(Want::Posterior);
+    }
     let settings = Settings::new(args.batch, args.format, options, scratch)?;
-    let mut focus = if matches!(format, Format::Text | Format::Svg) && !args.all {
+    let mut focus = if is_to_read && !args.all {
         Focus::readable()
     } else {
         Focus::new()
@@ -126,7 +131,10 @@ impl Command for Explainer {
             })?;
             return Ok(None);
         }
-        let explained = outcome.explain(&self.focus);
+        let explained = match self.format {
+            Format::Csv => outcome.explain(&self.focus),
+            _ => outcome.explain_to_read(&self.focus),
+        };
         if self.format == Format::Svg {
             task.report(explained.as_ref().err());
             if let Ok(explanation) = explained {

@@ -46,6 +46,9 @@ pub(crate) struct Args {
     /// Cover a sentence that has no parse with the fewest phrases
     #[arg(long)]
     partial: bool,
+    /// Keep only the trees whose constituents are all at least so probable, or in the best tree
+    #[arg(long, value_name = "P", value_parser = crate::args::probability, default_value = "0", hide_default_value = true)]
+    min_probability: f64,
     #[command(flatten)]
     flags: Flags,
     #[command(flatten)]
@@ -58,14 +61,22 @@ struct Lister {
     pictures: Pictures,
     wants_fragments: bool,
     resolves_features: bool,
+    min_probability: f64,
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     let pictures = Pictures::new(args.format, FORMATS, args.output_dir, &args.batch)?;
     let selection = args.flags.selection();
-    let options = Options::new()
-        .features(!args.no_features)
-        .only_best(selection.is_only_best());
+    // The best tree is always among the likely ones, and is found far sooner without them.
+    let min_probability = if selection.is_only_best() {
+        0.0
+    } else {
+        args.min_probability
+    };
+    let mut options = Options::new().features(!args.no_features);
+    if min_probability == 0.0 {
+        options = options.want(selection.want());
+    }
     let settings = Settings::new(args.batch, args.format, options, scratch)?;
     if let Some(flag) = args.flags.that_needs_weights() {
         settings.require_weights(flag)?;
@@ -78,6 +89,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
             pictures,
             wants_fragments: args.partial,
             resolves_features: args.resolved,
+            min_probability,
         },
     )
 }
@@ -91,7 +103,7 @@ impl Command for Lister {
 
     fn answer(&self, task: &mut Task<'_>) -> Result<(), Fatal> {
         self.pictures.admit(task)?;
-        let outcome = task.parse();
+        let outcome = task.parse_likely(self.min_probability);
         let format = self.pictures.format;
         if format == Format::Jsonl {
             return task.write_json(&outcome, |record, out| {

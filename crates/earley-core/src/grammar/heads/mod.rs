@@ -22,7 +22,6 @@ use declared::Declared;
 use defaults::Defaults;
 
 pub(crate) use defaults::default_head_lines;
-#[allow(unreachable_pub)]
 pub use rank::HeadRank;
 
 /// A grammar's head rules, ready to be looked up. They are made when the first head is asked for.

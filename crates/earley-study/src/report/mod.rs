@@ -1,5 +1,7 @@
 //! One web page: a template, with the data as JSON for its script to draw.
 
+mod attachments;
+
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -14,10 +16,12 @@ use crate::outcome::Outcome;
 use crate::picture;
 use crate::problem::{Problem, Status};
 use crate::ranking::{Contest, Ranking, Rivals};
+use crate::sites::Sites;
+use attachments::Attachments;
 
-const PAGE: &str = include_str!("../assets/report.html");
-const STYLE: &str = include_str!("../assets/report.css");
-const SCRIPT: &str = include_str!("../assets/report.js");
+const PAGE: &str = include_str!("../../assets/report.html");
+const STYLE: &str = include_str!("../../assets/report.css");
+const SCRIPT: &str = include_str!("../../assets/report.js");
 
 /// The two kinds of detail, by the ids of their elements: choices with bracketed trees, and pictures.
 const KINDS: [&str; 2] = ["details", "drawings"];
@@ -58,6 +62,7 @@ pub struct ReportEntry {
     status: Status,
     unknown: Vec<String>,
     contest: Contest,
+    prepositions: Option<Sites>,
     /// The JSON of each kind of detail, or nothing.
     details: [Vec<u8>; 2],
     /// The limit that each kind passed.
@@ -69,6 +74,7 @@ struct Page {
     rows: Vec<Row>,
     unknown: BTreeMap<String, u64>,
     ranking: Ranking,
+    attachments: Attachments,
     /// A script element for each sentence's details, so that the browser parses one only when it is opened.
     details: [Vec<u8>; 2],
 }
@@ -90,6 +96,8 @@ struct Row {
 
 #[derive(Serialize)]
 struct Details<'f> {
+    /// The lines of `earley attachments`, if the sentence has a preposition.
+    attachments: Option<String>,
     cycle: Option<String>,
     choices: Vec<Told>,
     more_choices: usize,
@@ -99,6 +107,8 @@ struct Details<'f> {
 
 #[derive(Serialize)]
 struct Drawings {
+    /// From each preposition to its sites.
+    arcs: Option<String>,
     forest: Option<String>,
     is_folded: bool,
     /// In place of a forest that would be a tangle.
@@ -115,6 +125,7 @@ struct Data<'a> {
     unknown_in_all: usize,
     rivals: &'a [&'a Rivals],
     rivals_in_all: usize,
+    attachments: Option<attachments::Shown<'a>>,
 }
 
 /// A forest with no best tree is listed in the plain order.
@@ -127,13 +138,26 @@ fn first_trees(forest: &Forest) -> Result<Vec<Tree<'_>>, Problem> {
     Ok(trees?)
 }
 
+/// The same from a thinned forest, if it is sure to hold the best trees.
+fn first_probable_trees(outcome: &Outcome) -> Result<Vec<Tree<'_>>, Problem> {
+    if let Some(thinned) = &outcome.thinned {
+        let trees = first_trees(&thinned.forest)?;
+        if trees.len() == MOST_TREES && trees.iter().all(|tree| thinned.beats_all_left_out(tree)) {
+            return Ok(trees);
+        }
+    }
+    first_trees(outcome.forest()?)
+}
+
 fn drawings(
     outcome: &Outcome,
     explanation: &Explanation<'_>,
     choices: &[Choice<'_>],
     trees: &[Tree<'_>],
+    prepositions: Option<&Sites>,
 ) -> Result<Drawings, Problem> {
     let mut drawings = Drawings {
+        arcs: prepositions.map(Sites::to_svg).transpose()?,
         forest: None,
         is_folded: false,
         choices: None,
@@ -164,8 +188,16 @@ fn details<'f>(
     explanation: &Explanation<'_>,
     choices: &[Choice<'_>],
     trees: &[Tree<'f>],
+    prepositions: Option<&Sites>,
 ) -> Details<'f> {
+    let in_words = |sites: &Sites| {
+        let mut text = Vec::new();
+        // Writing to memory cannot fail.
+        _ = sites.write_text(&mut text);
+        String::from_utf8_lossy(&text).into_owned()
+    };
     Details {
+        attachments: prepositions.map(in_words),
         cycle: explanation.cycle(),
         choices: choices
             .iter()
@@ -214,9 +246,9 @@ impl Reporter {
         // With weights, the ranking and the details rest on the same probabilities, so those are found once.
         let focus = Focus::readable();
         let is_weighted = outcome
-            .forest()
+            .probable_forest()
             .is_ok_and(|forest| forest.grammar().is_weighted());
-        let explained = is_weighted.then(|| outcome.explain(&focus));
+        let explained = is_weighted.then(|| outcome.explain_to_read(&focus));
         let contest = outcome.counted().and_then(|_| match &explained {
             Some(Ok(explanation)) => Ok(Contest::of(
                 explanation.ambiguity.rivalries()?,
@@ -227,7 +259,8 @@ impl Reporter {
             Some(Err(problem)) => Err(problem.clone()),
             None => Contest::new(outcome, sentence, &focus),
         });
-        let problem = contest.as_ref().err();
+        let found = contest.and_then(|contest| Ok((contest, attachments::prepositions(outcome)?)));
+        let problem = found.as_ref().err();
         let row = Row {
             place: place.to_owned(),
             line,
@@ -246,8 +279,9 @@ impl Reporter {
             status: Status::of(problem),
             ..ReportEntry::default()
         };
-        match contest {
-            Ok(contest) => {
+        match found {
+            Ok((contest, prepositions)) => {
+                entry.prepositions = prepositions;
                 entry.contest = contest;
                 self.add_details(outcome, explained, &mut entry);
             }
@@ -289,28 +323,32 @@ impl Reporter {
             .is_full
             .each_ref()
             .map(|is_full| !is_full.load(Ordering::Relaxed));
-        let Ok(forest) = outcome.forest() else { return };
         if !wants_text && !wants_pictures {
             return;
         }
-        let parts = first_trees(forest).and_then(|trees| {
+        let parts = first_probable_trees(outcome).and_then(|trees| {
             let explanation = explained.unwrap_or_else(|| outcome.explain(&Focus::readable()))?;
             Ok((explanation.choices()?, explanation, trees))
         });
         let parts = parts.as_ref().map_err(Problem::clone);
+        let prepositions = entry
+            .prepositions
+            .clone()
+            .filter(|sites| !sites.words().is_empty());
+        let prepositions = prepositions.as_ref();
         if wants_text {
             entry.keep(
                 0,
-                parts
-                    .clone()
-                    .map(|(choices, explanation, trees)| details(explanation, choices, trees)),
+                parts.clone().map(|(choices, explanation, trees)| {
+                    details(explanation, choices, trees, prepositions)
+                }),
             );
         }
         if wants_pictures {
             entry.keep(
                 1,
                 parts.and_then(|(choices, explanation, trees)| {
-                    drawings(outcome, explanation, choices, trees)
+                    drawings(outcome, explanation, choices, trees, prepositions)
                 }),
             );
         }
@@ -348,6 +386,9 @@ impl Reporter {
         for word in entry.unknown {
             *page.unknown.entry(word).or_default() += 1;
         }
+        if let Some(sites) = &entry.prepositions {
+            page.attachments.add(page.rows.len(), sites);
+        }
         page.ranking.add(entry.contest);
         page.rows.push(entry.row);
         entry.status
@@ -370,6 +411,7 @@ impl Reporter {
             unknown_in_all: unknown.len(),
             rivals: &rivals[..rivals.len().min(MOST_RANKED)],
             rivals_in_all: rivals.len(),
+            attachments: page.attachments.shown(),
         };
         let template = PAGE
             .replace("/* style */", STYLE)

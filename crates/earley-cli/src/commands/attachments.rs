@@ -1,0 +1,218 @@
+//! `earley attachments`.
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use earley_study::{
+    Options, Outcome, Problem, SiteOptions, SiteSummary, Sites, Status, Want, visible, wording,
+};
+
+use crate::args::{self, BatchArgs, Format};
+use crate::batch::{self, Command, Settings, Tally, Task};
+use crate::console;
+use crate::error::{Fatal, Verdict};
+use crate::input::Origin;
+use crate::output::{Output, Scratch};
+use crate::print::{Pictures, csv};
+
+const FORMATS: &[Format] = &[
+    Format::Text,
+    Format::Csv,
+    Format::Tsv,
+    Format::Jsonl,
+    Format::Svg,
+];
+
+const COLUMNS: [&str; 12] = [
+    "status",
+    "label",
+    "position",
+    "word",
+    "object",
+    "site_position",
+    "site",
+    "site_label",
+    "probability",
+    "rank",
+    "entropy",
+    "tolerance",
+];
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// The output format [default: text]
+    #[arg(long, value_parser = Format::parser(FORMATS))]
+    format: Option<Format>,
+    /// The kind of phrase; may be given several times
+    #[arg(
+        long,
+        value_name = "NAME",
+        default_value = "PP",
+        allow_hyphen_values = true
+    )]
+    label: Vec<String>,
+    /// Keep each word's N likeliest sites
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    sites: Option<u32>,
+    /// Leave out less probable sites [default: 0.01 with weights, else 0]
+    #[arg(long, value_name = "P", value_parser = args::probability)]
+    min_probability: Option<f64>,
+    /// Write each sentence's picture to DIR/LINE.svg
+    #[arg(long, value_name = "DIR", conflicts_with = "output")]
+    output_dir: Option<PathBuf>,
+    #[command(flatten)]
+    batch: BatchArgs,
+}
+
+struct Attacher {
+    pictures: Pictures,
+    options: SiteOptions,
+    table: csv::SentenceTable,
+    is_quiet: bool,
+}
+
+pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
+    let pictures = Pictures::new(args.format, FORMATS, args.output_dir, &args.batch)?;
+    let want = match args.min_probability {
+        Some(0.0) => Want::Forest,
+        _ => Want::Posterior,
+    };
+    let settings = Settings::new(args.batch, args.format, Options::new().want(want), scratch)?;
+    let mut labels = Vec::new();
+    for name in &args.label {
+        let missing = || {
+            Fatal::new(format!(
+                "the grammar has no label {name}; say which phrases to study with --label NAME"
+            ))
+        };
+        let label = settings.study.label(name).ok_or_else(missing)?;
+        if !labels.contains(&label) {
+            labels.push(label);
+        }
+    }
+    let mut options = SiteOptions::new(labels);
+    if let Some(most) = args.sites {
+        options = options.most_sites(most as usize);
+    }
+    if let Some(least) = args.min_probability {
+        options = options.min_probability(least);
+    }
+    let attacher = Attacher {
+        table: csv::SentenceTable::new(&settings.args, COLUMNS).in_format(pictures.format),
+        is_quiet: settings.args.grammar.quiet,
+        pictures,
+        options,
+    };
+    batch::run(settings, attacher)
+}
+
+#[derive(Default)]
+struct Piece {
+    origin: Option<Arc<Origin>>,
+    summary: SiteSummary,
+}
+
+impl Command for Attacher {
+    type Piece = Piece;
+    type Totals = Piece;
+
+    fn answer(&self, task: &mut Task<'_>) -> Result<Piece, Fatal> {
+        self.pictures.admit(task)?;
+        let outcome = task.parse();
+        let sites = outcome.sites(&self.options);
+        let mut piece = Piece::default();
+        match self.pictures.format {
+            Format::Jsonl => {
+                task.write_json(&outcome, |record, out| record.write_sites(out, &sites))?;
+            }
+            Format::Csv | Format::Tsv => piece.origin = self.write_rows(task, &outcome, &sites)?,
+            Format::Svg => match sites
+                .as_ref()
+                .map_err(Problem::clone)
+                .and_then(Sites::to_svg)
+            {
+                Ok(picture) => self.pictures.write(task, None, &picture)?,
+                Err(problem) => task.report(Some(&problem)),
+            },
+            _ => write_text(task, &sites)?,
+        }
+        if let Ok(sites) = &sites {
+            piece.summary = sites.summary().clone();
+        }
+        Ok(piece)
+    }
+
+    fn gather(&self, totals: &mut Piece, piece: Piece, _: &mut Status) -> Result<(), Fatal> {
+        totals.summary.add(&piece.summary);
+        csv::same_columns(&mut totals.origin, piece.origin)
+    }
+
+    fn finish(&self, totals: Piece, tally: &Tally, output: &mut Output) -> Result<Verdict, Fatal> {
+        let format = self.pictures.format;
+        if matches!(format, Format::Csv | Format::Tsv) && tally.sentences() == 0 {
+            self.table.header(output, &[])?;
+        }
+        // In any other format than text, the summary would spoil the file for the program that reads it.
+        if tally.sentences() > 1 && format == Format::Text {
+            write!(output, "\n{}", totals.summary)?;
+        } else if tally.sentences() > 1 && !self.is_quiet {
+            totals.summary.to_string().lines().for_each(console::line);
+        }
+        self.pictures.finish(output)
+    }
+}
+
+fn write_text(task: &mut Task<'_>, sites: &Result<Sites, Problem>) -> Result<(), Fatal> {
+    task.set_status(sites.as_ref().err());
+    match sites {
+        Ok(sites) => {
+            let sentence = visible(task.text.trim());
+            writeln!(task, "{sentence}")?;
+            sites.write_text(task)?;
+        }
+        Err(problem) => wording::heading(task, task.text, problem.message())?,
+    }
+    Ok(())
+}
+
+impl Attacher {
+    /// A row for each word and site. A sentence that has none gets one row, so that it is not lost.
+    fn write_rows(
+        &self,
+        task: &mut Task<'_>,
+        outcome: &Outcome,
+        sites: &Result<Sites, Problem>,
+    ) -> Result<Option<Arc<Origin>>, Fatal> {
+        let problem = sites.as_ref().err();
+        task.report(problem);
+        let status = Status::of(problem).name();
+        let mut rows = Vec::new();
+        if let Ok(sites) = sites {
+            for word in sites.words() {
+                rows.extend((1..).zip(word.sites()).map(|(rank, site): (usize, _)| {
+                    vec![
+                        status.to_owned(),
+                        csv::text(word.label()),
+                        word.position().to_string(),
+                        csv::text(word.word()),
+                        csv::text(word.object().unwrap_or_default()),
+                        site.position().to_string(),
+                        csv::text(site.word()),
+                        csv::text(site.label()),
+                        site.probability().to_string(),
+                        rank.to_string(),
+                        word.entropy().to_string(),
+                        sites.tolerance().to_string(),
+                    ]
+                }));
+            }
+        }
+        if rows.is_empty() {
+            let mut row = vec![String::new(); COLUMNS.len()];
+            row[0] = status.to_owned();
+            rows.push(row);
+        }
+        Ok(self.table.write(task, outcome, rows.into_iter())?)
+    }
+}
