@@ -11,7 +11,7 @@ from selenium import webdriver
 
 ROOT = Path(__file__).resolve().parent.parent
 FIXTURES = ROOT / "fixtures"
-EARLEY = ROOT / "target/release/earley"
+EARLEY = Path(os.environ.get("EARLEY_COMMAND", ROOT / "target/release/earley"))
 
 
 def earley(*arguments, lines=(), statuses=(0,)):

@@ -4,10 +4,9 @@ import csv
 import io
 import json
 
+import earley as package
 import pytest
 from conftest import answers, earley
-
-import earley as package
 
 
 @pytest.fixture(scope="module")

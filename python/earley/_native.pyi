@@ -13,6 +13,7 @@ __all__ = [
     "Outcome",
     "Predictor",
     "Sentences",
+    "Sites",
     "Study",
     "Summary",
     "Surprisal",
@@ -22,6 +23,7 @@ __all__ = [
     "induce",
     "read_lines",
     "run_command",
+    "sentences",
 ]
 
 VERSION: str

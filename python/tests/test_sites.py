@@ -2,9 +2,8 @@
 
 import pickle
 
-import pytest
-
 import earley
+import pytest
 
 GRAMMAR = """
 S -> NP VP [1.0]
