@@ -193,7 +193,7 @@ class Forest:
         `min_probability` are left out; it is 0.01 by default with weights, and otherwise 0.
         """
         labels = [label] if isinstance(label, str) else list(dict.fromkeys(label))
-        most = LARGEST if sites is None else whole_number("sites", sites)
+        most = LARGEST if sites is None else whole_number("sites", sites, least=1)
         least = None if min_probability is None else probability(min_probability)
         if not self._has_trees():
             return Sites([], f"{self.sentence}: {self.error}", None)

@@ -82,9 +82,16 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     let mut labels = Vec::new();
     for name in &args.label {
         let missing = || {
-            Fatal::new(format!(
-                "the grammar has no label {name}; say which phrases to study with --label NAME"
-            ))
+            let advice = if settings.study.label(&name.to_uppercase()).is_some() {
+                format!("did you mean {}?", name.to_uppercase())
+            } else if name.contains(',') {
+                "give --label once for each kind of phrase".to_owned()
+            } else if name == "PP" {
+                "say which phrases to study with --label NAME".to_owned()
+            } else {
+                "--label takes a label as `earley parse` shows it".to_owned()
+            };
+            Fatal::new(format!("the grammar has no label {name}; {advice}"))
         };
         let label = settings.study.label(name).ok_or_else(missing)?;
         if !labels.contains(&label) {

@@ -49,7 +49,8 @@ impl Attaching {
         &self.word
     }
 
-    /// The likeliest head word of its last child other than its head: "telescope", for "with the telescope".
+    /// The likeliest head word of its last child other than its head: "telescope", for "with the telescope". There is
+    /// none if the phrase more likely has no other child.
     pub fn object(&self) -> Option<&str> {
         self.object.as_deref()
     }
@@ -179,11 +180,14 @@ fn describe(spines: &Spines<'_>, word: Word, sums: &WordSums) -> Option<Attachin
     let total: f64 = sites.iter().map(|site| site.probability).sum();
     let bits = |site: &Site| site.probability / total * (total.log2() - site.probability.log2());
     let entropy = sites.iter().map(bits).sum();
+    // A lone adverb has an object in a few absurd trees, and that one must not be named.
+    let objects = sums.objects.row();
+    let has_object = likelihood(2.0 * objects.total()) >= likelihood(total);
     (!sites.is_empty()).then(|| Attaching {
         label: forest.grammar().name(spines.asked).to_owned(),
         position: position(word),
         word: text(word),
-        object: likeliest(sums.objects.row().words()).map(text),
+        object: likeliest(objects.words().filter(|_| has_object)).map(text),
         entropy,
         sites,
     })

@@ -230,11 +230,15 @@ impl Listed {
             let mut likeliest = objects
                 .iter()
                 .filter(|(_, sum)| **sum > highest - tolerance - 1e-6);
+            let with_object: f64 = objects.values().sum();
+            let with_site: f64 = self.sites[&key].values().sum();
+            let excess = 2.0 * with_object - with_site;
+            assert!(excess.abs() < 3.0 * tolerance + 1e-6 || word.object().is_some() == (excess > 0.0));
             match word.object() {
                 Some(object) => assert!(
                     highest < tolerance || likeliest.any(|(&at, _)| object == &words[at - 1..at])
                 ),
-                None => assert!(objects.is_empty()),
+                None => assert!(excess < 3.0 * tolerance + 1e-6),
             }
         }
     }

@@ -72,6 +72,8 @@ pub struct Sites {
     /// The names of the labels that were asked about.
     labels: Vec<String>,
     words: Vec<Attaching>,
+    /// Whether the sentence has such a phrase, even if none of its sites is probable enough to be shown.
+    has_phrases: bool,
     tolerance: f64,
     summary: SiteSummary,
     budget: Budget,
@@ -97,10 +99,15 @@ impl Outcome {
         let least = options.min_probability.unwrap_or(by_default);
 
         let mut words = forest.sites(&options.labels)?;
-        if grammar.is_weighted() && least > 0.0 {
-            words.retain(|word| reaches(total_probability(word), LIKELY_TO_ATTACH));
+        // Under a treebank grammar, nearly any word has some slight chance of being a preposition.
+        let is_likely_to_attach = |word: &Attaching| {
+            !grammar.is_weighted() || reaches(total_probability(word), LIKELY_TO_ATTACH)
+        };
+        let summary = SiteSummary::of(words.iter().filter(|word| is_likely_to_attach(word)), tolerance);
+        if least > 0.0 {
+            words.retain(is_likely_to_attach);
         }
-        let summary = SiteSummary::of(&words, tolerance);
+        let has_phrases = !words.is_empty();
         for word in &mut words {
             let likely = word
                 .sites()
@@ -116,6 +123,7 @@ impl Outcome {
             tokens: self.tokens().clone(),
             labels: options.labels.iter().map(name).collect(),
             words,
+            has_phrases,
             tolerance,
             summary,
             budget,

@@ -29,7 +29,7 @@ struct Totals {
 }
 
 impl SiteSummary {
-    pub(super) fn of(words: &[Attaching], tolerance: f64) -> Self {
+    pub(super) fn of<'a>(words: impl Iterator<Item = &'a Attaching>, tolerance: f64) -> Self {
         let mut by_label: BTreeMap<String, Totals> = BTreeMap::new();
         for word in words {
             let totals = by_label.entry(word.label().to_owned()).or_default();

@@ -16,7 +16,12 @@ impl Sites {
     /// If writing fails.
     pub fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
         if self.words.is_empty() {
-            return writeln!(out, "  no {}", self.labels.join(" or "));
+            let labels = self.labels.join(" or ");
+            return if self.has_phrases {
+                writeln!(out, "  no site of any {labels} is that probable")
+            } else {
+                writeln!(out, "  no {labels}")
+            };
         }
         let mut times: HashMap<&str, usize> = HashMap::new();
         for token in self.tokens.iter() {
