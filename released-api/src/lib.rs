@@ -1,4 +1,6 @@
-//! A frozen program that uses every public item of release c6813dd. If it stops compiling, a promise is broken.
+//! A frozen program that uses every public item of every release. If it stops compiling, a promise is broken.
+//!
+//! `cbf1556` has what that release added, and the other modules have the items of c6813dd.
 //!
 //! Each function is called with its released signature, each enum is matched, and each type is returned as the traits
 //! that it had. Add to it after a release, and change nothing that is here.
@@ -6,10 +8,12 @@
 #![expect(
     clippy::implied_bounds_in_impls,
     clippy::needless_lifetimes,
+    clippy::type_complexity,
     reason = "each signature is spelled out whole"
 )]
 
 pub mod answers;
+pub mod cbf1556;
 pub mod classroom;
 pub mod forests;
 pub mod grammars;
