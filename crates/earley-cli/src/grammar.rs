@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use earley_study::{ENGLISH, Grammar, GrammarReader};
+use earley_study::{ENGLISH, Grammar, GrammarReader, Severity};
 
 use crate::args::GrammarArgs;
 use crate::error::Fatal;
@@ -60,8 +60,12 @@ impl GrammarArgs {
             grammar.notes()
         };
         for note in notes.iter().take(MOST_NOTES) {
-            console::note(&format!(
-                "{}: {}",
+            let level = match note.severity() {
+                Severity::Warning => "warning",
+                _ => "note",
+            };
+            console::line(&format!(
+                "{level}: {}: {}",
                 console::place(&self.name(), note),
                 note.message()
             ));

@@ -5,7 +5,7 @@ use super::extent::logic_terms;
 use super::logic::{self, Token};
 use super::reader::{Reader, Written};
 use super::vocabulary::Vocabulary;
-use crate::diagnostic::{Problem, Span};
+use crate::diagnostic::{Problem, Severity, Span};
 use crate::limits::MOST_CELLS;
 use crate::rules::Symbol;
 
@@ -22,7 +22,7 @@ pub(crate) struct FeatureRules {
     pub(crate) start_override: Option<String>,
     /// For each feature, its place in the quick check, if it is among the most used.
     pub(super) checked: Vec<Option<u8>>,
-    /// Whether logic terms are only text with holes, because the grammar has some of a kind that is not read.
+    /// Whether logic terms are only text with holes, because the grammar has some that cannot be read.
     keeps_terms_as_text: bool,
     /// Whether any rule has a term, a sequence or a set.
     pub(crate) has_plain_values: bool,
@@ -32,25 +32,33 @@ pub(crate) struct FeatureRules {
 pub(super) const CHECKED_FEATURES: usize = 64;
 
 impl FeatureRules {
-    /// Looks through all the categories, before any is read, for a logic term of a kind that is not read. Terms are
-    /// put into each other, so if there is one, all are kept as text. Gives the note that says so.
+    /// Looks through all the categories, before any is read, for a logic term that is malformed or of a kind that is
+    /// not read. Terms are put into each other, so if there is one, all are kept as text. Gives the message that says so.
     pub(crate) fn survey<'a>(
         &mut self,
         categories: impl Iterator<Item = Written<'a>>,
     ) -> Option<Problem> {
         for category in categories.filter(|category| category.text.contains('<')) {
             for term in logic_terms(category.text) {
-                if let Some(fault) = logic::parse(term, &mut |_| Token::Name(0))
-                    .err()
-                    .filter(|fault| fault.is_foreign)
-                {
-                    self.keeps_terms_as_text = true;
+                let Err(fault) = logic::parse(term, &mut |_| Token::Name(0)) else {
+                    continue;
+                };
+                self.keeps_terms_as_text = true;
+                let span = category.span_of(fault.at);
+                let outcome = "this grammar's logic terms are kept as text: their variables are filled in, but they are not reduced";
+                return Some(if fault.is_foreign {
+                    Problem::note(
+                        "logic",
+                        span,
+                        format!("{} are not read, so {outcome}", fault.message),
+                    )
+                } else {
                     let message = format!(
-                        "{} are not read, so this grammar's logic terms are kept as text: their variables are filled in, but they are not reduced",
+                        "this logic term is malformed ({}), so {outcome}",
                         fault.message
                     );
-                    return Some(Problem::note("logic", category.span_of(fault.at), message));
-                }
+                    Problem::new(Severity::Warning, "logic", span, message)
+                });
             }
         }
         None

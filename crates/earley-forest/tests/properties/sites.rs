@@ -233,7 +233,9 @@ impl Listed {
             let with_object: f64 = objects.values().sum();
             let with_site: f64 = self.sites[&key].values().sum();
             let excess = 2.0 * with_object - with_site;
-            assert!(excess.abs() < 3.0 * tolerance + 1e-6 || word.object().is_some() == (excess > 0.0));
+            assert!(
+                excess.abs() < 3.0 * tolerance + 1e-6 || word.object().is_some() == (excess > 0.0)
+            );
             match word.object() {
                 Some(object) => assert!(
                     highest < tolerance || likeliest.any(|(&at, _)| object == &words[at - 1..at])

@@ -103,7 +103,10 @@ impl Outcome {
         let is_likely_to_attach = |word: &Attaching| {
             !grammar.is_weighted() || reaches(total_probability(word), LIKELY_TO_ATTACH)
         };
-        let summary = SiteSummary::of(words.iter().filter(|word| is_likely_to_attach(word)), tolerance);
+        let summary = SiteSummary::of(
+            words.iter().filter(|word| is_likely_to_attach(word)),
+            tolerance,
+        );
         if least > 0.0 {
             words.retain(is_likely_to_attach);
         }
