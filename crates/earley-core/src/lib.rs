@@ -13,7 +13,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! To learn the algorithm, read the source from `chart/mod.rs`, which opens with a worked example.
+//! To learn the algorithm, read the source from `engine/chart/mod.rs`, which opens with a worked example.
 //! `docs/glossary.md` in the repository has the code's own terms.
 //!
 //! # Terms
@@ -27,60 +27,48 @@
 //!
 //! This crate prints nothing, opens no file and never exits.
 
-mod analysis;
-mod automaton;
-mod chart;
-pub mod classroom;
-mod diagnostic;
-mod features;
-mod generate;
+mod engine;
 mod grammar;
-mod graph;
-mod language;
-mod lattice;
 mod limits;
-mod notation;
-mod numbers;
 mod parser;
-mod precedence;
-mod prefix;
-mod rules;
 mod support;
+mod syntax;
 mod text;
 mod tokenizer;
-mod transform;
-mod treebank;
+mod tools;
+mod unify;
 
-pub use analysis::Report;
-pub use diagnostic::{Diagnostic, GrammarError, GrammarErrorKind, Place, Severity};
-pub use generate::Generator;
+pub use engine::lattice::Lattice;
 pub use grammar::{Grammar, GrammarBuilder, GrammarReader, Rule};
-pub use language::Sentences;
-pub use lattice::Lattice;
 pub use limits::{Cancel, LimitError, Limits};
-pub use notation::{Notation, UnknownNotation};
+pub use syntax::diagnostic::{Diagnostic, GrammarError, GrammarErrorKind, Place, Severity};
+pub use syntax::notation::{Notation, UnknownNotation};
+pub use tools::check::Report;
+pub use tools::classroom;
+pub use tools::generate::Generator;
+pub use tools::language::Sentences;
 
-pub use numbers::{Count, ParseCountError};
+pub use engine::numbers::{Count, ParseCountError};
 pub use parser::{Chart, Failure, NodeKind, Parser, Recognizer};
-pub use rules::{Nonterminal, RightSide, Symbol, Terminal};
+pub use syntax::rules::{Nonterminal, RightSide, Symbol, Terminal};
 pub use text::{Encoding, Lines, Prose, ProseSentence, TextForm, Tokens, UnknownEncoding};
 pub use tokenizer::{Mark, Sentence, SentenceError, Split, Tokenizer};
-pub use transform::Transform;
-pub use treebank::{Robustness, Treebank};
+pub use tools::transform::Transform;
+pub use tools::treebank::{Robustness, Treebank};
 
 /// Shared with this workspace's other crates. It is no part of the API, and may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::automaton::{Finish, score};
+    pub use crate::engine::automaton::{Finish, score};
+    pub use crate::engine::graph::{Link, NodeRef, Refiner, Trimmed};
+    pub use crate::engine::numbers::{Eliminated, Monomial, Number, Scaled, newton};
     pub use crate::grammar::HeadRank;
-    pub use crate::graph::{Link, NodeRef, Refiner, Trimmed};
-    pub use crate::language::{AmbiguitySearch, SearchStep};
     pub use crate::limits::{Budget, Meter, Pace};
-    pub use crate::numbers::{Eliminated, Monomial, Number, Scaled, newton};
     pub use crate::parser::{Derivations, FinishUses, Thinned, Totals, TreeNode, Weighed};
-    pub use crate::prefix::{PrefixModel, PrefixParser};
     pub use crate::support::Groups;
     pub use crate::support::fraction;
     pub use crate::tokenizer::{TokenizeError, treebank_spelling};
-    pub use crate::treebank::{Bracket, BracketedTree, TreeFile, TreeReader};
+    pub use crate::tools::language::{AmbiguitySearch, SearchStep};
+    pub use crate::tools::prefix::{PrefixModel, PrefixParser};
+    pub use crate::tools::treebank::{Bracket, BracketedTree, TreeFile, TreeReader};
 }

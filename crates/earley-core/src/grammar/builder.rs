@@ -1,8 +1,8 @@
 use super::Grammar;
-use crate::diagnostic::{GrammarError, Span};
-use crate::notation::Draft;
-use crate::rules::{Nonterminal, Part, RightSide, RuleSet, Symbol, Terminal};
 use crate::support::spelling;
+use crate::syntax::diagnostic::{GrammarError, Span};
+use crate::syntax::notation::Draft;
+use crate::syntax::rules::{Nonterminal, Part, RightSide, RuleSet, Symbol, Terminal};
 
 /// Makes a [`Grammar`] in code. The symbols that it gives out stay valid in the finished grammar.
 ///

@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use super::precedence::AsDeclared;
 use super::{Compiled, Grammar, helpers, weights};
-use crate::automaton::{Automaton, TooLarge, Weights};
-use crate::diagnostic::{GrammarError, Problem, Span};
-use crate::notation::Draft;
-use crate::precedence;
-use crate::rules::{Nonterminal, RuleSet};
+use crate::engine::automaton::{Automaton, TooLarge, Weights};
 use crate::support::NearNames;
+use crate::syntax::diagnostic::{GrammarError, Problem, Span};
+use crate::syntax::notation::Draft;
+use crate::syntax::precedence;
+use crate::syntax::rules::{Nonterminal, RuleSet};
 use crate::text::Lexicon;
 
 impl Grammar {

@@ -3,10 +3,10 @@
 use std::fmt;
 
 use super::Grammar;
-use crate::features::FeatureRules;
-use crate::notation::write::{head_line, name, pieces, quoted, symbol};
-use crate::notation::{Notation, is_plainly_a_pattern};
-use crate::rules::Symbol;
+use crate::syntax::features::FeatureRules;
+use crate::syntax::notation::write::{head_line, name, pieces, quoted, symbol};
+use crate::syntax::notation::{Notation, is_plainly_a_pattern};
+use crate::syntax::rules::Symbol;
 
 impl fmt::Display for Grammar {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

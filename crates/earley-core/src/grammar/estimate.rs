@@ -4,8 +4,8 @@ use hashbrown::HashMap;
 use petgraph::unionfind::UnionFind;
 
 use super::Grammar;
-use crate::automaton::Finish;
-use crate::diagnostic::GrammarError;
+use crate::engine::automaton::Finish;
+use crate::syntax::diagnostic::GrammarError;
 
 /// A share below this is taken to be zero. It could not change any sum, and would take a line of digits to write.
 const LEAST_WEIGHT: f64 = 1e-20;

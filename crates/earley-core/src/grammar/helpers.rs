@@ -6,8 +6,8 @@
 use petgraph::algo::toposort;
 use petgraph::graph::DiGraph;
 
-use crate::diagnostic::Problem;
-use crate::rules::{Nonterminal, RuleSet, Symbol};
+use crate::syntax::diagnostic::Problem;
+use crate::syntax::rules::{Nonterminal, RuleSet, Symbol};
 
 pub(super) fn misused(rules: &RuleSet, start: Nonterminal) -> Vec<Problem> {
     let mut errors = Vec::new();

@@ -3,10 +3,10 @@
 use std::fmt;
 
 use super::Grammar;
-use crate::diagnostic::{GrammarError, Place};
-use crate::notation::write;
-use crate::rules::{Nonterminal, StoredRule, Symbol, Terminal};
 use crate::support::NearNames;
+use crate::syntax::diagnostic::{GrammarError, Place};
+use crate::syntax::notation::write;
+use crate::syntax::rules::{Nonterminal, StoredRule, Symbol, Terminal};
 
 /// One rule of a grammar. It displays as it would be written, without its weight.
 ///

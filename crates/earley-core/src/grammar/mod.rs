@@ -13,14 +13,15 @@ mod weights;
 
 use std::sync::{Arc, OnceLock};
 
-use crate::automaton::{Automaton, Weights};
-use crate::chart::Beginnings;
-use crate::diagnostic::{GrammarError, Problem, Source};
-use crate::features::{Backbone, FeatureRules};
-use crate::notation::{Notation, write};
-use crate::rules::{Nonterminal, Part, RuleSet, StoredRule, Symbol, Terminal};
+use crate::engine::automaton::{Automaton, Weights};
+use crate::engine::chart::Beginnings;
 use crate::support::{Groups, spelling};
+use crate::syntax::diagnostic::{GrammarError, Problem, Source};
+use crate::syntax::features::FeatureRules;
+use crate::syntax::notation::{Notation, write};
+use crate::syntax::rules::{Nonterminal, Part, RuleSet, StoredRule, Symbol, Terminal};
 use crate::text::Lexicon;
+use crate::unify::Backbone;
 
 pub use builder::GrammarBuilder;
 pub use heads::HeadRank;

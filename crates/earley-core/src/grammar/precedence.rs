@@ -3,8 +3,8 @@
 use std::sync::OnceLock;
 
 use super::Grammar;
-use crate::notation::Draft;
-use crate::rules::{Associativity, Precedence};
+use crate::syntax::notation::Draft;
+use crate::syntax::rules::{Associativity, Precedence};
 
 /// A grammar with precedence, before its rules were narrowed.
 pub(super) struct AsDeclared {

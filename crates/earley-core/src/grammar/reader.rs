@@ -4,9 +4,9 @@ use std::io::Read;
 use std::str::FromStr;
 
 use super::Grammar;
-use crate::diagnostic::{GrammarError, Problem, Severity, Span};
-use crate::notation::{self, Notation};
 use crate::support::spelling;
+use crate::syntax::diagnostic::{GrammarError, Problem, Severity, Span};
+use crate::syntax::notation::{self, Notation};
 use crate::text::{Encoding, Lines};
 
 /// The largest grammar text, in bytes. It keeps every span and id within 32 bits.

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use hashbrown::HashSet;
 
 use super::Grammar;
-use crate::automaton::{Alphabet, Automaton, Weights};
-use crate::diagnostic::{GrammarError, Problem, shortened};
-use crate::notation::write;
-use crate::rules::RuleSet;
+use crate::engine::automaton::{Alphabet, Automaton, Weights};
+use crate::syntax::diagnostic::{GrammarError, Problem, shortened};
+use crate::syntax::notation::write;
+use crate::syntax::rules::RuleSet;
 
 impl Grammar {
     /// The same grammar with a new weight for each of its [`rules`](Self::rules). Nothing is compiled again, and

@@ -3,13 +3,13 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 use super::Parser;
-use crate::automaton::Slot;
-use crate::features::Category;
+use crate::engine::automaton::Slot;
+use crate::engine::graph::{Link, NodeRef, Refinement, Refiner, Trimmed};
+use crate::engine::lattice::Lattice;
 use crate::grammar::{Grammar, HeadRank};
-use crate::graph::{Link, NodeRef, Refinement, Refiner, Trimmed};
-use crate::lattice::Lattice;
 use crate::limits::{Budget, LimitError};
-use crate::rules::{Nonterminal, Symbol};
+use crate::syntax::rules::{Nonterminal, Symbol};
+use crate::unify::Category;
 
 /// What a node of a forest is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,13 +3,13 @@
 use std::fmt;
 use std::sync::OnceLock;
 
-use crate::diagnostic::{MOST_QUOTED, listed, shortened};
-use crate::features::Clash;
 use crate::grammar::Grammar;
-use crate::notation::write;
-use crate::rules::Symbol;
+use crate::syntax::diagnostic::{MOST_QUOTED, listed, shortened};
+use crate::syntax::notation::write;
+use crate::syntax::rules::Symbol;
 use crate::text::Tokens;
 use crate::tokenizer::Sentence;
+use crate::unify::Clash;
 
 /// Where a parse stopped, and what could have stood there.
 #[derive(Clone, Debug)]

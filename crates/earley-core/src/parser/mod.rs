@@ -19,12 +19,12 @@ pub use uses::FinishUses;
 
 use std::sync::Arc;
 
-use crate::chart::{AllLinks, BestLinks, Keeper, Sets};
-use crate::features::{Clash, Unifier};
+use crate::engine::chart::{AllLinks, BestLinks, Keeper, Sets};
+use crate::engine::graph::check_ids;
+use crate::engine::lattice::Lattice;
 use crate::grammar::Grammar;
-use crate::graph::check_ids;
-use crate::lattice::Lattice;
 use crate::limits::{Budget, LimitError, Limits};
+use crate::unify::{Clash, Unifier};
 
 /// Parses lattices with one grammar. It keeps its arenas from sentence to sentence, so use one for each thread.
 ///

@@ -1,10 +1,10 @@
 //! Every phrase of a sentence, for when it has no parse.
 
 use super::{Derivations, Filled, Parser};
-use crate::chart::{AllLinks, BestLinks};
+use crate::engine::chart::{AllLinks, BestLinks};
+use crate::engine::graph::check_ids;
+use crate::engine::lattice::Lattice;
 use crate::grammar::Grammar;
-use crate::graph::check_ids;
-use crate::lattice::Lattice;
 use crate::limits::{Budget, LimitError};
 
 impl Derivations {

@@ -2,10 +2,10 @@
 
 use super::totals::Summer;
 use super::{Chart, Derivations, FinishUses, Parser};
-use crate::chart::{FewLinks, InsideWeights, Keeper, Sums};
-use crate::lattice::Lattice;
+use crate::engine::chart::{FewLinks, InsideWeights, Keeper, Sums};
+use crate::engine::lattice::Lattice;
+use crate::engine::numbers::Weight;
 use crate::limits::{Budget, LimitError, Meter};
-use crate::numbers::Weight;
 
 /// A forest with up to so many links, and some more for each token, costs too little to be worth thinning.
 pub(super) const LINKS_IN_A_SMALL_FOREST: usize = 50_000;

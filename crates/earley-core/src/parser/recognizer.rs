@@ -1,9 +1,9 @@
 //! Parsing one token at a time.
-use crate::chart::{Beginnings, Sets};
-use crate::diagnostic::GrammarError;
+use crate::engine::chart::{Beginnings, Sets};
 use crate::grammar::Grammar;
 use crate::limits::{Budget, LimitError, Limits};
-use crate::rules::{Symbol, Terminal};
+use crate::syntax::diagnostic::GrammarError;
+use crate::syntax::rules::{Symbol, Terminal};
 
 /// Takes tokens one at a time, and says after each what may come next.
 ///

@@ -5,10 +5,11 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 
 use super::derivations::{Derivations, NodeKind};
-use crate::automaton::{Finish, Slot};
-use crate::features::{Category, FeatureRules, Resolver};
-use crate::graph::{Graph, Link, NodeRef, Trimmed};
+use crate::engine::automaton::{Finish, Slot};
+use crate::engine::graph::{Graph, Link, NodeRef, Trimmed};
 use crate::limits::{LimitError, Meter};
+use crate::syntax::features::FeatureRules;
+use crate::unify::{Category, Resolver};
 
 /// A node of one tree, which is given in preorder.
 #[derive(Clone, Copy, Debug)]

@@ -5,11 +5,11 @@
 use std::sync::Arc;
 
 use super::{Chart, Parser};
-use crate::automaton::SumTables;
-use crate::chart::{Keeper, Sums};
-use crate::lattice::Lattice;
+use crate::engine::automaton::SumTables;
+use crate::engine::chart::{Keeper, Sums};
+use crate::engine::lattice::Lattice;
+use crate::engine::numbers::{Count, QuickCount, QuickPair, QuickWeight, Scaled, Summand};
 use crate::limits::{Budget, LimitError, Meter};
-use crate::numbers::{Count, QuickCount, QuickPair, QuickWeight, Scaled, Summand};
 
 /// What the trees of a sentence come to.
 #[derive(Clone, Debug)]

@@ -1,6 +1,6 @@
 //! How often a sentence's trees use each rule, whether a forest or a sweep over the chart found it out.
 
-use crate::automaton::Finish;
+use crate::engine::automaton::Finish;
 use crate::grammar::Grammar;
 
 /// What a tree that is drawn by its probability is expected to hold.

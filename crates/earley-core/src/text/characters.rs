@@ -2,8 +2,8 @@
 
 use hashbrown::HashMap;
 
-use crate::rules::{RuleSet, Terminal};
 use crate::support::spelling;
+use crate::syntax::rules::{RuleSet, Terminal};
 
 /// A trie over the characters of the words: exactly as written, or else folded and without their spaces.
 pub(crate) struct CharacterWords {

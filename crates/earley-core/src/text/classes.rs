@@ -7,8 +7,8 @@ use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use super::overlaps::Overlaps;
-use crate::diagnostic::{Problem, Span};
-use crate::rules::{Pattern, RuleSet, Terminal};
+use crate::syntax::diagnostic::{Problem, Span};
+use crate::syntax::rules::{Pattern, RuleSet, Terminal};
 
 /// The most pairs of a stretch and a terminal that matches it.
 const MOST_MATCHES: usize = 5_000_000;
@@ -77,7 +77,7 @@ impl Classes {
         // Nothing matches the last stretch, which starts after the last range.
         for pair in self.stretches.windows(2) {
             if let [(first, Some(terminal)), (end, _)] = *pair
-                && let Some(class) = crate::rules::pattern::code_points(first, end - 1)
+                && let Some(class) = crate::syntax::rules::pattern::code_points(first, end - 1)
             {
                 ranges.extend(
                     class

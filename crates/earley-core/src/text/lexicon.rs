@@ -7,11 +7,11 @@ use super::characters::CharacterWords;
 use super::classes::Classes;
 use super::overlaps::Overlaps;
 use super::patterns::Patterns;
-use crate::automaton::Alphabet;
-use crate::diagnostic::Problem;
-use crate::lattice::{Edge, Lattice};
-use crate::rules::{RuleSet, Symbol, Terminal};
+use crate::engine::automaton::Alphabet;
+use crate::engine::lattice::{Edge, Lattice};
 use crate::support::{Groups, Names, NearNames, spelling};
+use crate::syntax::diagnostic::Problem;
+use crate::syntax::rules::{RuleSet, Symbol, Terminal};
 
 const MOST_TOKENS_IN_A_WORD: usize = 64;
 /// A longer match of a pattern is found only if it stands between spaces.
@@ -214,7 +214,9 @@ impl Lexicon {
     #[inline]
     pub(crate) fn with_patterns(&self, word: Option<Terminal>, token: &str) -> Option<Terminal> {
         match (&self.classes, &self.patterns) {
-            (Some(classes), _) => classes.find(crate::rules::pattern::only_character(token)?),
+            (Some(classes), _) => {
+                classes.find(crate::syntax::rules::pattern::only_character(token)?)
+            }
             (_, Some(patterns)) => patterns.find(word, &spelling::composed(token)),
             _ => word,
         }

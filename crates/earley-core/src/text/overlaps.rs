@@ -5,7 +5,7 @@
 
 use hashbrown::HashMap;
 
-use crate::rules::Terminal;
+use crate::syntax::rules::Terminal;
 
 pub(super) struct Overlaps {
     /// The number of the first stand-in.

@@ -13,8 +13,8 @@ use regex_automata::util::start;
 use regex_automata::{Anchored, MatchKind};
 
 use super::overlaps::Overlaps;
-use crate::diagnostic::{Problem, Span};
-use crate::rules::{Pattern, RuleSet, Terminal};
+use crate::syntax::diagnostic::{Problem, Span};
+use crate::syntax::rules::{Pattern, RuleSet, Terminal};
 
 const MOST_BYTES: usize = 16 << 20;
 

@@ -1,8 +1,8 @@
 //! Looks up text whose tokens are characters.
 
 use super::{Split, Tokenizer};
-use crate::rules::Terminal;
 use crate::support::spelling;
+use crate::syntax::rules::Terminal;
 use crate::text::{CharacterWords, Tokens};
 
 impl Tokenizer {

@@ -1,8 +1,8 @@
 //! Finds the terminal for a token: its own spelling, a treebank's spelling of it, or its shape.
 
 use super::Tokenizer;
-use crate::rules::Terminal;
 use crate::support::{shape, spelling};
+use crate::syntax::rules::Terminal;
 use crate::text::Tokens;
 
 /// How the Penn Treebank and its kin spell the signs that their own notation needs, or that ASCII lacks.

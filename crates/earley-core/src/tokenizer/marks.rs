@@ -5,12 +5,12 @@ use std::ops::Range;
 use hashbrown::HashMap;
 
 use super::SentenceError;
-use crate::diagnostic::shortened;
 use crate::grammar::Grammar;
 use crate::limits::{LimitError, Meter};
-use crate::rules::Nonterminal;
 use crate::support::NearNames;
 use crate::support::spelling::is_space;
+use crate::syntax::diagnostic::shortened;
+use crate::syntax::rules::Nonterminal;
 
 /// A demand that a tree have a constituent over exactly one span, perhaps with a given label.
 #[derive(Clone, Debug, PartialEq, Eq)]

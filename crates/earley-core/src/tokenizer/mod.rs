@@ -15,11 +15,11 @@ pub use sentence::{Sentence, SentenceError};
 
 use hashbrown::HashSet;
 
+use crate::engine::lattice::Lattice;
 use crate::grammar::Grammar;
-use crate::lattice::Lattice;
 use crate::limits::{Budget, LimitError, Meter};
-use crate::rules::{Symbol, Terminal};
 use crate::support::spelling;
+use crate::syntax::rules::{Symbol, Terminal};
 use crate::text::Tokens;
 use lookup::Context;
 use marks::{Brackets, Heading, Piece};

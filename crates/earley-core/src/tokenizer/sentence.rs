@@ -1,7 +1,7 @@
 //! A sentence that is ready to parse.
 
 use super::Mark;
-use crate::lattice::Lattice;
+use crate::engine::lattice::Lattice;
 use crate::text::Tokens;
 
 /// A sentence that a [`Tokenizer`](crate::Tokenizer) has made ready to parse.

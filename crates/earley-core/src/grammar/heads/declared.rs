@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 
 use super::rank::HeadRank;
-use crate::rules::{HeadLine, Nonterminal, RuleSet, Side, Symbol, Terminal};
+use crate::syntax::rules::{HeadLine, Nonterminal, RuleSet, Side, Symbol, Terminal};
 use crate::text::Lexicon;
 
 /// A table for each label that has `%head` lines.

@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 use super::kinds::Kind;
 use super::rank::HeadRank;
 use super::searches::{Order, Pair, Ranks, pairs};
-use crate::rules::{HeadLine, HeadName, Nonterminal, Part, RuleSet, StoredRule, Symbol};
+use crate::syntax::rules::{HeadLine, HeadName, Nonterminal, Part, RuleSet, StoredRule, Symbol};
 use crate::text::Lexicon;
 
 /// The default ranks of one grammar's symbols.

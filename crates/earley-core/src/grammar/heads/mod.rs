@@ -17,7 +17,7 @@ mod rank;
 mod searches;
 
 use super::{Compiled, Grammar};
-use crate::rules::{Nonterminal, Symbol};
+use crate::syntax::rules::{Nonterminal, Symbol};
 use declared::Declared;
 use defaults::Defaults;
 

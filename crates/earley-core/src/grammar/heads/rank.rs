@@ -1,6 +1,6 @@
 //! How two children compare as heads.
 
-use crate::rules::Side;
+use crate::syntax::rules::Side;
 
 /// How good a head a child is for its parent. Only ranks under one parent label can be compared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use super::kinds::Kind::{self, *};
 use super::rank::HeadRank;
-use crate::rules::Side::{self, Left, Right};
+use crate::syntax::rules::Side::{self, Left, Right};
 
 /// A search for the first child from one side that has one of these kinds.
 type Search<'a> = (Side, &'a [Kind]);

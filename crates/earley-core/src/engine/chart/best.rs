@@ -1,0 +1,166 @@
+//! The keeper of the best source of each node. It needs weights of at most 1.
+
+use std::hint::select_unpredictable;
+
+use super::keeper::Keeper;
+use super::ledger::Ledger;
+use super::predict::Waiting;
+use super::sets::Sets;
+use super::span::Completion;
+use super::touched::Touched;
+use crate::engine::automaton::{Finish, Scores};
+use crate::engine::graph::{Link, NodeRef};
+use crate::engine::numbers::{Number, Score};
+use crate::limits::LimitError;
+
+/// The best way to make a node so far.
+#[derive(Clone, Copy)]
+struct Source {
+    score: Score,
+    link: Link,
+    finish: Finish,
+}
+
+impl Source {
+    fn none() -> Self {
+        Self {
+            score: Score::zero(),
+            link: Link::default(),
+            finish: Finish::NONE,
+        }
+    }
+}
+
+/// The best way to reach a slot by advancing an item: its score, the item's place in `waiting`, and the child.
+#[derive(Clone, Copy)]
+struct Advance {
+    score: f64,
+    place_and_child: u64,
+}
+
+const NO_ADVANCE: Advance = Advance {
+    score: f64::NEG_INFINITY,
+    place_and_child: 0,
+};
+
+pub(crate) struct BestLinks<'a> {
+    scores: &'a Scores,
+    ledger: Ledger<Score>,
+    /// One for each node of the span being completed.
+    sources: Vec<Source>,
+    advances: Touched<Advance>,
+}
+
+impl<'a> BestLinks<'a> {
+    pub(crate) fn new(scores: &'a Scores) -> Self {
+        Self {
+            scores,
+            ledger: Ledger::new(),
+            sources: Vec::new(),
+            advances: Touched::new(),
+        }
+    }
+}
+
+impl Keeper for BestLinks<'_> {
+    fn clear(&mut self, slots: usize) {
+        self.advances.reset(slots, &NO_ADVANCE);
+        self.ledger.clear();
+    }
+
+    fn catch_up(&mut self, sets: &Sets) {
+        self.ledger.catch_up(self.scores, sets);
+    }
+
+    /// Both sides are shorter than the span, so their scores are final.
+    #[inline]
+    fn advance(
+        &mut self,
+        span: &mut Completion<'_>,
+        waiting: &[Waiting],
+        place: usize,
+        child: NodeRef,
+    ) -> usize {
+        let child_score = self.ledger.nodes[child.index()].0;
+        let mut place_and_child = (child.index() as u64) << u32::BITS | place as u64;
+        let items = (waiting, &self.ledger.waiting[place..]);
+        self.advances
+            .update_each(items, span.origin, |best, before| {
+                let score = before.0 + child_score;
+                let was_blank = best.score == f64::NEG_INFINITY;
+                let is_better = score > best.score;
+                best.place_and_child =
+                    select_unpredictable(is_better, place_and_child, best.place_and_child);
+                best.score = if is_better { score } else { best.score };
+                place_and_child += 1;
+                was_blank
+            })
+    }
+
+    #[inline]
+    fn make_nodes(&mut self, span: &mut Completion<'_>) {
+        self.advances.drain(|slot, best| {
+            let Advance {
+                score,
+                place_and_child,
+            } = std::mem::replace(best, NO_ADVANCE);
+            if span.is_viable(slot) {
+                span.node_for(slot);
+                let item = span.sets.predictions.waiting[place_and_child as u32 as usize];
+                let link = Link {
+                    left: item.left,
+                    right: NodeRef::at((place_and_child >> u32::BITS) as usize),
+                };
+                self.sources.push(Source {
+                    score: Score(score),
+                    link,
+                    finish: item.finish,
+                });
+            }
+        });
+    }
+
+    /// Settles the links between nodes of the same span, and keeps one link for each node.
+    /// Only a strictly better score replaces a source, so the links that stay form no cycle.
+    fn seal(&mut self, span: &mut Completion<'_>) -> Result<(), LimitError> {
+        let sets = &mut *span.sets;
+        self.ledger.value_waiting(self.scores, sets, |_| {});
+        self.sources
+            .resize(sets.graph.nodes.len() - span.first, Source::none());
+        self.ledger
+            .nodes
+            .extend(self.sources.iter().map(|source| source.score));
+        let mut improved = true;
+        while improved {
+            improved = false;
+            for found in &sets.pending {
+                let [left, right] = [found.link.left, found.link.right]
+                    .map(|side| self.ledger.of(side, self.scores, sets));
+                let score = self.scores.finishing(&left.product(right), found.finish);
+                if score > self.ledger.nodes[found.node.index()] {
+                    self.ledger.nodes[found.node.index()] = score;
+                    self.sources[found.node.index() - span.first] = Source {
+                        score,
+                        link: found.link,
+                        finish: found.finish,
+                    };
+                    improved = true;
+                }
+            }
+            // A long chain of unit rules can take a round for each of its links.
+            if sets.pace.is_due(sets.pending.len()) {
+                sets.budget.check_time()?;
+            }
+        }
+        sets.pending.clear();
+        for (node, source) in (span.first..).zip(self.sources.drain(..)) {
+            sets.graph.push_link(source.link, source.finish);
+            sets.graph.nodes[node].links_end = sets.graph.links.len() as u32;
+        }
+        Ok(())
+    }
+
+    fn bytes(&self) -> usize {
+        self.ledger.bytes()
+    }
+}

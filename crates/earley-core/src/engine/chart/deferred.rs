@@ -1,0 +1,82 @@
+//! Makes the nodes that the chart only named, as the forest comes to need them: empty derivations, and the
+//! chains that Leo's shortcut skipped.
+
+use hashbrown::HashMap;
+
+use super::leo::Chains;
+use crate::engine::automaton::{Automaton, Slot};
+use crate::engine::graph::{Graph, Link, NodeRef, Visitor};
+
+pub(super) struct Deferred<'a> {
+    automaton: &'a Automaton,
+    chains: &'a Chains,
+    empties: HashMap<(Slot, u32), NodeRef>,
+}
+
+impl<'a> Deferred<'a> {
+    pub(super) fn new(automaton: &'a Automaton, chains: &'a Chains) -> Self {
+        Self {
+            automaton,
+            chains,
+            empties: HashMap::new(),
+        }
+    }
+
+    /// `node`, made real at `position` if it names empty derivations. Its own links stay deferred.
+    pub(super) fn real(&mut self, graph: &mut Graph, node: NodeRef, position: u32) -> NodeRef {
+        let Some(slot) = node.as_empty() else {
+            return node;
+        };
+        let automaton = self.automaton;
+        *self.empties.entry((slot, position)).or_insert_with(|| {
+            if let Some(&Some(finish)) = automaton.empty_rules.get(slot.index()) {
+                graph.push_link(Link::default(), finish);
+            }
+            for step in automaton.empty_transitions(slot) {
+                let left = if automaton.is_state(step.source) {
+                    NodeRef::empty(step.source)
+                } else {
+                    NodeRef::NONE
+                };
+                graph.push_link(
+                    Link {
+                        left,
+                        right: NodeRef::empty(step.transition.symbol),
+                    },
+                    step.transition.finish,
+                );
+            }
+            graph.push_node(slot, position, position)
+        })
+    }
+}
+
+impl Visitor for Deferred<'_> {
+    #[inline]
+    fn resolve(&mut self, graph: &mut Graph, mut node: NodeRef) -> NodeRef {
+        if self.chains.len() > 0
+            && graph.links[graph.link_range(node)]
+                .iter()
+                .any(|link| link.left.as_chain().is_some())
+        {
+            node = self
+                .chains
+                .expand(graph, node, |slot| self.automaton.is_state(slot));
+        }
+        if self.automaton.has_empty_rules {
+            let parent = graph.node(node);
+            let mut rest = graph.link_range(node);
+            let is_deferred = |link: &Link| link.left.is_deferred() | link.right.is_deferred();
+            while let Some(skipped) = graph.links[rest.clone()].iter().position(is_deferred) {
+                let place = rest.start + skipped;
+                let Link { left, right } = graph.links[place];
+                graph.links[place] = Link {
+                    left: self.real(graph, left, parent.start),
+                    right: self.real(graph, right, parent.end),
+                };
+                rest.start = place + 1;
+            }
+        }
+        node
+    }
+}

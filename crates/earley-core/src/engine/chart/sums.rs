@@ -1,0 +1,241 @@
+//! The keeper that sums the trees of each node, and stores no link.
+//!
+//! A waiting item carries its own value, so no node is looked at again once its set is done. The nodes are dropped
+//! then, and what is left of the chart is only the record of who awaits what.
+
+use std::sync::Arc;
+
+use super::keeper::Keeper;
+use super::ledger::Ledger;
+use super::predict::Waiting;
+use super::sets::Sets;
+use super::span::Completion;
+use super::touched::Touched;
+use crate::engine::automaton::{Slot, SumTables};
+use crate::engine::graph::{NodeRef, Pending};
+use crate::engine::numbers::Summand;
+use crate::limits::{LimitError, Meter};
+
+pub(crate) struct Sums<V> {
+    pub(super) tables: Arc<SumTables<V>>,
+    pub(super) ledger: Ledger<V>,
+    /// For each slot, its sum so far over the span being completed.
+    open: Touched<V>,
+    is_in_range: bool,
+    /// The bytes of the large numbers that this span has made, as a measure of its work.
+    digits: usize,
+}
+
+impl<V: Summand> Sums<V> {
+    pub(crate) fn new(tables: Arc<SumTables<V>>) -> Self {
+        Self {
+            tables,
+            ledger: Ledger::new(),
+            open: Touched::new(),
+            is_in_range: true,
+            digits: 0,
+        }
+    }
+
+    /// The sum over the trees of the sentence so far, if it is one.
+    pub(crate) fn of_root(&self, sets: &Sets) -> Option<&V> {
+        Some(self.ledger.of(sets.root?, &self.tables.factors, sets))
+    }
+
+    /// The state and the origin of each item of the newest set, and the sum over its children.
+    pub(crate) fn of_items<'a>(
+        &'a self,
+        sets: &'a Sets,
+    ) -> impl Iterator<Item = (Slot, usize, &'a V)> {
+        sets.items.iter().map(|item| {
+            (
+                item.state,
+                item.origin as usize,
+                &self.ledger.nodes[item.node.index()],
+            )
+        })
+    }
+
+    /// Gives back the memory of a long sentence.
+    pub(crate) fn shrink(&mut self) {
+        if self.bytes() > super::sets::MOST_BYTES_KEPT {
+            self.ledger = Ledger::new();
+        }
+    }
+
+    #[inline]
+    fn add_link(&mut self, found: &Pending, sets: &Sets) {
+        let factors = &self.tables.factors;
+        let mut sum = std::mem::replace(&mut self.ledger.nodes[found.node.index()], V::zero());
+        let [left, right] =
+            [found.link.left, found.link.right].map(|side| self.ledger.of(side, factors, sets));
+        sum.add_product(&factors.finishing(left, found.finish), right);
+        self.is_in_range &= sum.settle();
+        self.ledger.nodes[found.node.index()] = sum;
+    }
+
+    /// Adds the links within the span, and leaves them sorted so that a child's links come before its parent's.
+    #[inline]
+    pub(super) fn add_pending_links(
+        &mut self,
+        span: &mut Completion<'_>,
+    ) -> Result<(), LimitError> {
+        if span.sets.pending.is_empty() {
+            return Ok(());
+        }
+
+        self.ledger
+            .nodes
+            .resize(span.sets.graph.nodes.len(), V::zero());
+        let mut pending = std::mem::take(&mut span.sets.pending);
+        let same_span = span.automaton.same_span();
+        let rank = |found: &Pending| same_span.rank(span.sets.graph.node(found.node).slot);
+        pending.sort_unstable_by_key(rank);
+        for links in pending.chunk_by(|first, second| rank(first) == rank(second)) {
+            if let Some(cycle) = same_span.cycle(rank(&links[0])) {
+                self.add_cycle(cycle, links, span)?;
+            } else {
+                for found in links {
+                    self.add_link(found, span.sets);
+                }
+            }
+        }
+        span.sets.pending = pending;
+        Ok(())
+    }
+
+    /// Adds the links into a cycle, and then all the turns of the cycle at once.
+    #[cold]
+    fn add_cycle(
+        &mut self,
+        (cycle, members): (usize, &[Slot]),
+        links: &[Pending],
+        span: &Completion<'_>,
+    ) -> Result<(), LimitError> {
+        let sets = &*span.sets;
+        let nodes = || members.iter().map(|member| sets.node_of[member.index()]);
+        if let Some(infinite) = &self.tables.of_any_cycle {
+            for node in nodes().filter_map(NodeRef::present) {
+                self.ledger.nodes[node.index()] = infinite.clone();
+            }
+            return Ok(());
+        }
+        let is_member = |side: NodeRef| {
+            side.index() >= span.first
+                && sets
+                    .graph
+                    .nodes
+                    .get(side.index())
+                    .is_some_and(|node| members.binary_search(&node.slot).is_ok())
+        };
+        for found in links
+            .iter()
+            .filter(|found| !is_member(found.link.left) && !is_member(found.link.right))
+        {
+            self.add_link(found, sets);
+        }
+        let from_outside = nodes().map(|node| {
+            node.present()
+                .map_or_else(V::zero, |node| self.ledger.nodes[node.index()].clone())
+        });
+        let solved = self.tables.cycles[cycle]
+            .solve(from_outside.collect(), &mut Meter::new(sets.budget.clone()))?;
+        for (node, mut sum) in nodes()
+            .zip(solved)
+            .filter(|(node, _)| *node != NodeRef::NONE)
+        {
+            self.is_in_range &= sum.settle();
+            self.ledger.nodes[node.index()] = sum;
+        }
+        Ok(())
+    }
+
+    /// Leo's shortcut multiplies many values into one, so that one is checked as a node is.
+    #[inline]
+    fn value_new_steps(&mut self, sets: &Sets) {
+        self.ledger
+            .value_waiting(&self.tables.factors, sets, |chain| {
+                self.is_in_range &= chain.settle()
+            });
+    }
+}
+
+impl<V: Summand> Keeper for Sums<V> {
+    fn clear(&mut self, slots: usize) {
+        self.ledger.clear();
+        self.open.reset(slots, &V::zero());
+        self.is_in_range = true;
+    }
+
+    #[inline]
+    fn begin_set(&mut self, sets: &mut Sets) {
+        sets.graph.clear();
+        self.ledger.nodes.clear();
+    }
+
+    #[inline]
+    fn catch_up(&mut self, sets: &Sets) {
+        self.ledger.catch_up(&self.tables.factors, sets);
+    }
+
+    #[inline]
+    fn advance(
+        &mut self,
+        span: &mut Completion<'_>,
+        waiting: &[Waiting],
+        place: usize,
+        child: NodeRef,
+    ) -> usize {
+        let child = &self.ledger.nodes[child.index()];
+        let values = &self.ledger.waiting[place..];
+        // Only the slow numbers can be zero. A slot whose trees all weigh nothing then gets no node.
+        let add = |sum: &mut V, before: &V| {
+            let was_zero = sum.is_zero();
+            sum.add_product(before, child);
+            was_zero && (V::IS_QUICK || !sum.is_zero())
+        };
+        if V::IS_QUICK {
+            return self.open.update_each((waiting, values), span.origin, add);
+        }
+        let mut run = 0;
+        while let Some(item) = waiting.get(run).filter(|item| item.origin == span.origin) {
+            if span.is_viable(item.target) {
+                self.open.update(item.target, |sum| add(sum, &values[run]));
+            }
+            run += 1;
+        }
+        run
+    }
+
+    #[inline]
+    fn make_nodes(&mut self, span: &mut Completion<'_>) {
+        self.open.drain(|slot, sum| {
+            let mut sum = std::mem::replace(sum, V::zero());
+            if span.is_viable(slot) {
+                span.node_for(slot);
+                self.is_in_range &= sum.settle();
+                self.digits += sum.heap_bytes();
+                self.ledger.nodes.push(sum);
+            }
+        });
+    }
+
+    #[inline]
+    fn seal(&mut self, span: &mut Completion<'_>) -> Result<(), LimitError> {
+        self.value_new_steps(span.sets);
+        if !V::IS_QUICK && span.sets.pace.is_due(std::mem::take(&mut self.digits)) {
+            span.sets.check(self.bytes())?;
+        }
+        self.add_pending_links(span)?;
+        span.sets.pending.clear();
+        Ok(())
+    }
+
+    fn has_given_up(&self) -> bool {
+        !self.is_in_range
+    }
+
+    fn bytes(&self) -> usize {
+        self.ledger.bytes()
+    }
+}

@@ -1,0 +1,157 @@
+//! Feature structures as flat arrays of 32-bit cells.
+//!
+//! A node is a header and its contents, and a value is an atom or the offset of a node. A *frame* is a `Roots`
+//! node followed by all that it reaches, in a canonical order: two frames are equal exactly when their
+//! structures are, up to the names of variables.
+
+use std::hash::{Hash, Hasher};
+
+/// The low two bits say what a cell is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Cell(u32);
+
+impl Hash for Cell {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write_u32(self.0);
+    }
+
+    /// Frames have hundreds of cells, and four take the hasher no longer than one.
+    fn hash_slice<H: Hasher>(cells: &[Self], hasher: &mut H) {
+        let (fours, rest) = cells.as_chunks::<4>();
+        for four in fours {
+            let packed = four
+                .iter()
+                .rev()
+                .fold(0, |packed, cell| packed << u32::BITS | u128::from(cell.0));
+            hasher.write_u128(packed);
+        }
+        for cell in rest {
+            cell.hash(hasher);
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Variable,
+    /// Pairs of a feature and a value, sorted by feature.
+    Structure,
+    /// A logic term: its tokens, and the values that stand in its holes.
+    Term,
+    /// A term of a kind that is not read: pieces of text, and values.
+    Text,
+    /// `@x` in a term, with its name. Like a variable, it is a new one in each use of its rule. It is never bound.
+    Placeholder,
+    /// `[a, b]`, which unifies item by item. Sequences and sets are only compared.
+    List,
+    Sequence,
+    Set,
+    /// `(a + b)` while some part is still a variable.
+    Concatenation,
+    /// `{a + b}` while some part is still a variable.
+    Union,
+    Roots,
+}
+
+/// By the four bits of a header. The last few are not used.
+const KINDS: [Kind; 16] = [
+    Kind::Variable,
+    Kind::Structure,
+    Kind::Term,
+    Kind::Text,
+    Kind::Placeholder,
+    Kind::List,
+    Kind::Sequence,
+    Kind::Set,
+    Kind::Concatenation,
+    Kind::Union,
+    Kind::Roots,
+    Kind::Roots,
+    Kind::Roots,
+    Kind::Roots,
+    Kind::Roots,
+    Kind::Roots,
+];
+
+impl Kind {
+    /// Whether two places can share one such node. The others are plain values, written out wherever they stand.
+    #[inline]
+    pub(crate) fn has_identity(self) -> bool {
+        matches!(self, Self::Variable | Self::Structure | Self::Placeholder)
+    }
+}
+
+impl Cell {
+    /// The first cell of a heap is a header, so this is never a value there.
+    pub(crate) const UNSET: Self = Self(2);
+    pub(crate) const FALSE: Self = Self::atom(0);
+    pub(crate) const TRUE: Self = Self::atom(1);
+    /// The name of a nested category.
+    pub(crate) const TYPE: Self = Self::feature(0);
+    /// What follows `/`. A structure that lacks it has it false, as in NLTK.
+    pub(crate) const SLASH: Self = Self::feature(1);
+
+    pub(crate) const fn node(offset: usize) -> Self {
+        Self((offset as u32) << 2)
+    }
+
+    pub(crate) const fn atom(id: u32) -> Self {
+        Self(id << 2 | 1)
+    }
+
+    /// `length` counts the cells that follow.
+    pub(crate) const fn header(kind: Kind, length: usize) -> Self {
+        Self((length as u32) << 6 | (kind as u32) << 2 | 2)
+    }
+
+    pub(crate) const fn feature(id: u32) -> Self {
+        Self(id << 2 | 3)
+    }
+
+    #[inline]
+    pub(crate) fn offset(self) -> Option<usize> {
+        (self.0 & 3 == 0).then_some(self.0 as usize >> 2)
+    }
+
+    /// The number of an atom or a feature.
+    #[inline]
+    pub(crate) fn id(self) -> u32 {
+        self.0 >> 2
+    }
+
+    /// The atom that it counts as. As in NLTK, 0 is false and 1 is true; those are the next two atoms.
+    #[inline]
+    pub(crate) fn as_compared(self) -> Self {
+        if self == Self::atom(2) || self == Self::atom(3) {
+            Self::atom(self.id() - 2)
+        } else {
+            self
+        }
+    }
+
+    #[inline]
+    pub(crate) fn moved(self, by: usize) -> Self {
+        Self(self.0 + if self.0 & 3 == 0 { (by as u32) << 2 } else { 0 })
+    }
+}
+
+/// The kind and the contents of the node at `offset`.
+#[inline]
+pub(crate) fn node(cells: &[Cell], offset: usize) -> (Kind, &[Cell]) {
+    let header = cells[offset].0 as usize;
+    (KINDS[header >> 2 & 15], &cells[offset + 1..][..header >> 6])
+}
+
+/// Each node of a frame.
+pub(crate) fn nodes(frame: &[Cell]) -> impl Iterator<Item = (Kind, &[Cell])> {
+    let mut offset = 0;
+    std::iter::from_fn(move || {
+        let (kind, contents) = (offset < frame.len()).then(|| node(frame, offset))?;
+        offset += 1 + contents.len();
+        Some((kind, contents))
+    })
+}
+
+pub(crate) fn roots(frame: &[Cell]) -> &[Cell] {
+    node(frame, 0).1
+}

@@ -1,0 +1,196 @@
+//! ABNF, as RFC 5234 and RFC 7405 define it. It always gives a grammar of characters.
+
+mod lexer;
+
+use hashbrown::HashMap;
+
+use super::draft::Reading;
+use super::nesting::{Nesting, are_a_pair};
+use super::sheet::Sheet;
+use crate::syntax::diagnostic::{Problem, Span, shortened};
+use crate::syntax::rules::{Nonterminal, RightSide};
+use lexer::Kind;
+
+/// The rules that every grammar may use. Each comes before those that it needs.
+const CORE_RULES: [(&str, &str); 16] = [
+    ("LWSP", "*(WSP / CRLF WSP)"),
+    ("CRLF", "CR LF"),
+    ("WSP", "SP / HTAB"),
+    ("HEXDIG", "DIGIT / %x41-46 / %x61-66"),
+    ("ALPHA", "%x41-5A / %x61-7A"),
+    ("BIT", "%x30-31"),
+    ("CHAR", "%x01-7F"),
+    ("CR", "%x0D"),
+    ("CTL", "%x00-1F / %x7F"),
+    ("DIGIT", "%x30-39"),
+    ("DQUOTE", "%x22"),
+    ("HTAB", "%x09"),
+    ("LF", "%x0A"),
+    ("OCTET", "%x00-FF"),
+    ("SP", "%x20"),
+    ("VCHAR", "%x21-7E"),
+];
+
+type Token<'a> = (Kind<'a>, Span);
+type Repeat = Option<(usize, Option<usize>, Span)>;
+
+struct Reader<'a> {
+    sheet: Sheet,
+    /// Names ignore letter case. Each is shown as its first rule spells it.
+    spellings: HashMap<String, &'a str>,
+}
+
+pub(super) fn read(text: &str, start: Option<&str>) -> Reading {
+    let tokens = lexer::tokens(text)?;
+    let mut reader = Reader {
+        sheet: Sheet::new(true),
+        spellings: HashMap::new(),
+    };
+    let mut heads = Vec::new();
+    for (place, pair) in tokens.windows(2).enumerate() {
+        if let [(Kind::Name(name), span), (Kind::Defines, _)] = *pair {
+            reader
+                .spellings
+                .entry(name.to_ascii_uppercase())
+                .or_insert(name);
+            heads.push((place, name, span));
+        }
+    }
+    if let Some((_, span)) = tokens
+        .first()
+        .filter(|_| heads.first().is_none_or(|&(place, ..)| place > 0))
+    {
+        return Err(Problem::syntax(
+            *span,
+            "expected a rule, such as name = \"text\"",
+        ));
+    }
+    let core_rules: Vec<_> = CORE_RULES
+        .iter()
+        .filter(|(name, _)| !reader.spellings.contains_key(*name))
+        .collect();
+    reader
+        .spellings
+        .extend(core_rules.iter().map(|&&(name, _)| (name.to_owned(), name)));
+
+    for (number, &(place, name, span)) in heads.iter().enumerate() {
+        let end = heads
+            .get(number + 1)
+            .map_or(tokens.len(), |&(next, ..)| next);
+        reader.rule(name, span, &tokens[place + 2..end])?;
+    }
+    let start = start.map(|name| {
+        reader
+            .spellings
+            .get(&name.to_ascii_uppercase())
+            .copied()
+            .unwrap_or(name)
+    });
+    for &(name, body) in core_rules {
+        if start == Some(name) || reader.sheet.rules.nonterminals.find(name).is_some() {
+            let tokens: Vec<Token<'_>> = lexer::tokens(body)?
+                .into_iter()
+                .map(|(kind, _)| (kind, Span::NOWHERE))
+                .collect();
+            reader.rule(name, Span::NOWHERE, &tokens)?;
+        }
+    }
+    reader.sheet.finish(start)
+}
+
+impl Reader<'_> {
+    fn name(&mut self, name: &str, span: Span) -> Nonterminal {
+        self.sheet.name(
+            self.spellings
+                .get(&name.to_ascii_uppercase())
+                .unwrap_or(&name),
+            span,
+        )
+    }
+
+    fn rule(&mut self, name: &str, name_span: Span, body: &[Token<'_>]) -> Result<(), Problem> {
+        let lhs = self.name(name, name_span);
+        let mut nesting: Nesting<(char, Repeat)> = Nesting::new();
+        let mut repeat: Repeat = None;
+        let mut needs_element = true;
+        for &(ref kind, span) in body {
+            let (operand, span) = match *kind {
+                Kind::Repeat(least, most) if repeat.is_none() => {
+                    repeat = Some((least, most, span));
+                    needs_element = true;
+                    continue;
+                }
+                Kind::Sign(open @ ('(' | '[')) => {
+                    nesting.open((open, repeat.take()), span)?;
+                    needs_element = true;
+                    continue;
+                }
+                Kind::Sign('/') if !needs_element => {
+                    nesting.end_alternative(span);
+                    needs_element = true;
+                    continue;
+                }
+                Kind::Sign(close) if !needs_element => {
+                    let (inner, (_, before), span) =
+                        nesting.close(span, |&(open, _)| are_a_pair(open, close))?;
+                    repeat = before;
+                    (
+                        if close == ']' {
+                            inner.optional()
+                        } else {
+                            inner
+                        },
+                        span,
+                    )
+                }
+                // RFC 3986 writes the empty path as 0<pchar>.
+                Kind::Prose(_) if matches!(repeat, Some((0, Some(0), _))) => {
+                    (RightSide::default(), span)
+                }
+                _ => (self.element(kind, span)?, span),
+            };
+            match repeat.take() {
+                Some((least, most, at)) => {
+                    nesting.push(self.sheet.repeated(operand, least, most, at)?, at.to(span))
+                }
+                None => nesting.push(operand, span),
+            }
+            needs_element = false;
+        }
+        if needs_element {
+            return Err(Problem::syntax(
+                body.last().map_or(name_span, |&(_, span)| span),
+                "this rule ends too soon; nothing is written \"\"",
+            ));
+        }
+        for (alternative, span) in nesting.finish(name_span)? {
+            self.sheet.rule(lhs, alternative, None, span);
+        }
+        Ok(())
+    }
+
+    fn element(&mut self, kind: &Kind<'_>, span: Span) -> Result<RightSide, Problem> {
+        match kind {
+            Kind::Name(name) => Ok(self.name(name, span).into()),
+            Kind::Prose(name) if self.spellings.contains_key(&name.to_ascii_uppercase()) => {
+                Ok(self.name(name, span).into())
+            }
+            Kind::Prose(prose) => Err(Problem::unsupported(
+                span,
+                format!(
+                    "<{}> is prose, which no program can match; write a rule in its place",
+                    shortened(prose)
+                ),
+            )),
+            Kind::Characters(classes) => Ok(RightSide::sequence(
+                classes
+                    .iter()
+                    .map(|class| self.sheet.rules.class(class.clone())),
+            )),
+            _ => Err(Problem::syntax(
+                span,
+                "expected a name, a string, a value or an opening bracket",
+            )),
+        }
+    }
+}

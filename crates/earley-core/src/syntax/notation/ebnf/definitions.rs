@@ -1,0 +1,171 @@
+//! Finds where each rule of an EBNF text starts and ends.
+
+use super::lexer::{self, Dialect, Kind, Lexed, Token};
+use crate::syntax::diagnostic::{Problem, Span};
+
+pub(super) struct Definition {
+    pub(super) name: String,
+    pub(super) span: Span,
+    pub(super) body: Vec<Token>,
+    /// Whether it ended in `;` or `.`.
+    pub(super) is_closed: bool,
+    /// Whether it stands after `@terminals`.
+    pub(super) is_of_a_token: bool,
+}
+
+/// A backslash is an escape, unless the text can be read only without. One class makes all square brackets suspect.
+fn tokens(text: &str) -> Result<Vec<Token>, Problem> {
+    let with = |has_escapes| {
+        let lexed = lexer::tokens(
+            text,
+            Dialect {
+                has_escapes,
+                has_classes: false,
+            },
+        )?;
+        if lexed.has_brackets_with_a_class {
+            lexer::tokens(
+                text,
+                Dialect {
+                    has_escapes,
+                    has_classes: true,
+                },
+            )
+        } else {
+            Ok(lexed)
+        }
+    };
+    let lexed: Lexed = with(true).or_else(|error: Problem| {
+        // Without escapes, [\p] would be a backslash or a p.
+        if error.message.starts_with("this class") && !text.contains("#x") {
+            return Err(error);
+        }
+        with(false).map_err(|other| {
+            if other.span > error.span {
+                other
+            } else {
+                error
+            }
+        })
+    })?;
+    Ok(lexed.tokens)
+}
+
+pub(super) fn read(text: &str) -> Result<Vec<Definition>, Problem> {
+    let mut definitions: Vec<Definition> = Vec::new();
+    let mut pending: Vec<Token> = Vec::new();
+    let mut is_of_a_token = false;
+    for token in tokens(text)? {
+        match token.kind {
+            Kind::Terminals => is_of_a_token = true,
+            Kind::Defines => {
+                let (name, span) = take_name(&mut pending).ok_or_else(|| {
+                    Problem::syntax(
+                        token.span,
+                        "a rule needs a name before this; if it is a word, put it in quotes",
+                    )
+                })?;
+                end_last(&mut definitions, &mut pending)?;
+                definitions.push(Definition {
+                    name,
+                    span,
+                    body: Vec::new(),
+                    is_closed: false,
+                    is_of_a_token,
+                });
+            }
+            _ => pending.push(token),
+        }
+    }
+    end_last(&mut definitions, &mut pending)?;
+
+    // Where few rules end in a full stop, it stands for any character.
+    let ends_in = |definition: &Definition, sign| {
+        definition
+            .body
+            .last()
+            .is_some_and(|last| last.kind == Kind::Sign(sign))
+    };
+    let stops_close = 2 * definitions
+        .iter()
+        .filter(|definition| ends_in(definition, '.') || ends_in(definition, ';'))
+        .count()
+        > definitions.len();
+    let has_long_names = definitions.iter().any(|definition| {
+        definition.name.contains(' ') && !definition.span.of(text).starts_with('<')
+    });
+    for definition in &mut definitions {
+        if ends_in(definition, ';') || (stops_close && ends_in(definition, '.')) {
+            definition.body.pop();
+            definition.is_closed = true;
+        }
+        if has_long_names {
+            join_names(&mut definition.body);
+        }
+    }
+    // Only commas can tell a name of several words from several names.
+    let has_commas = definitions
+        .iter()
+        .flat_map(|definition| &definition.body)
+        .any(|token| token.kind == Kind::Sign(','));
+    match definitions
+        .iter()
+        .find(|definition| definition.name.contains(' '))
+    {
+        Some(long) if has_long_names && !has_commas && !long.is_closed => Err(Problem::syntax(
+            long.span,
+            "the left side of a rule must be one name",
+        )),
+        _ => Ok(definitions),
+    }
+}
+
+fn end_last(definitions: &mut [Definition], pending: &mut Vec<Token>) -> Result<(), Problem> {
+    match (definitions.last_mut(), pending.first()) {
+        (Some(last), _) => last.body = std::mem::take(pending),
+        (None, Some(stray)) => {
+            return Err(Problem::syntax(
+                stray.span,
+                "expected a rule, such as name = \"word\";",
+            ));
+        }
+        (None, None) => {}
+    }
+    Ok(())
+}
+
+/// Takes a rule's name from the end of `tokens`. In ISO's EBNF it may have several words, on one line.
+fn take_name(tokens: &mut Vec<Token>) -> Option<(String, Span)> {
+    let mut first = tokens.pop()?;
+    let mut words = match first.kind {
+        Kind::Bracketed(name) => return Some((name, first.span)),
+        Kind::Name(ref word) => vec![word.clone()],
+        _ => return None,
+    };
+    let last = first.span;
+    while !first.starts_line
+        && let Some(earlier) = tokens.pop_if(|token| matches!(token.kind, Kind::Name(_)))
+    {
+        if let Kind::Name(word) = &earlier.kind {
+            words.push(word.clone());
+        }
+        first = earlier;
+    }
+    words.reverse();
+    let is_at_start = first.starts_line
+        || tokens
+            .last()
+            .is_none_or(|before| matches!(before.kind, Kind::Sign(';' | '.')));
+    is_at_start.then(|| (words.join(" "), first.span.to(last)))
+}
+
+fn join_names(body: &mut Vec<Token>) {
+    body.dedup_by(|next, joined| match (&mut joined.kind, &next.kind) {
+        (Kind::Name(name), Kind::Name(word)) => {
+            name.extend([" ", word]);
+            joined.span = joined.span.to(next.span);
+            true
+        }
+        _ => false,
+    });
+}

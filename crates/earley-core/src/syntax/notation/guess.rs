@@ -1,0 +1,177 @@
+//! Decides which notation a text is in.
+//!
+//! The standard notation has the first claim. Another is chosen only if the standard reading is broken, or if the
+//! text shows what that reading would lose: weights, classes of characters, escapes.
+
+use super::draft::{Draft, Reading};
+use super::weighted::Verdict;
+use super::{Notation, abnf, bnf, ebnf, foreign, lines, prolog, standard, weighted};
+use crate::syntax::diagnostic::{Problem, Span};
+
+pub(super) fn read_as(notation: Notation, text: &str, start: Option<&str>) -> Reading {
+    let draft = match notation {
+        Notation::Standard => standard::read(text, start),
+        Notation::Weighted => weighted::read(text, start),
+        Notation::Tabs => weighted::read_tabs(text, start),
+        Notation::Bnf => bnf::read(text, start),
+        Notation::Ebnf => ebnf::read(text, start),
+        Notation::Abnf => abnf::read(text, start),
+        Notation::Prolog => prolog::read(text, start),
+    };
+    Ok(Draft { notation, ..draft? })
+}
+
+pub(super) fn read(text: &str, start: Option<&str>) -> Reading {
+    let read = |notation| read_as(notation, text, start);
+    let mut standard = read(Notation::Standard);
+    let is_sound = standard.as_ref().is_ok_and(|draft| draft.errors.is_empty());
+    // An action of nearley's reads as a group of symbols.
+    let has_percent_sign = |draft: &Draft| {
+        draft
+            .rules
+            .nonterminals
+            .find("%")
+            .or(draft.rules.terminals.find("%"))
+            .is_some()
+    };
+    let may_be_foreign =
+        !is_sound || (standard.as_ref().is_ok_and(has_percent_sign) && text.contains("{%"));
+    if may_be_foreign && let Some(refusal) = foreign::refusal(text) {
+        return Err(refusal);
+    }
+    if !is_sound && weighted::has_tabs(text) {
+        return read(Notation::Tabs);
+    }
+    match (weighted::judge(text), &mut standard) {
+        (Verdict::Weights, _) => return read(Notation::Weighted),
+        (Verdict::Doubt(note), Ok(draft)) => draft.notes.push(note),
+        _ => {}
+    }
+
+    match standard {
+        Ok(draft) if is_sound && memchr::memmem::find(text.as_bytes(), b"::=").is_some() => {
+            unless_ebnf_reads_more(draft, text, start)
+        }
+        _ if is_sound => standard,
+        _ => match commonest_sign(text) {
+            Some("-->") if prolog::has_clauses(text) => read(Notation::Prolog),
+            Some("=") => ebnf_or_abnf(text, start),
+            Some("::=") => other_bnf(standard, text, start),
+            _ => standard,
+        },
+    }
+}
+
+/// The sign that most of the rules have after their names.
+fn commonest_sign(text: &str) -> Option<&'static str> {
+    const SIGNS: [&str; 5] = ["=", "→", "->", "-->", "::="];
+    let mut uses = [0; SIGNS.len()];
+    for line in lines::content(text).filter(|line| !line.starts_with([';', '%'])) {
+        // An equals sign in the features of a left side defines nothing.
+        let has_features = line
+            .find('[')
+            .is_some_and(|bracket| !line[..bracket].contains('=') && line.contains("->"));
+        let found = SIGNS
+            .iter()
+            .enumerate()
+            .skip(usize::from(has_features))
+            .filter_map(|(place, sign)| Some((line.find(sign)?, place)));
+        if let Some((_, place)) = found.min() {
+            uses[place] += 1;
+        }
+    }
+    let (&most, sign) = uses.iter().zip(SIGNS).max_by_key(|&(uses, _)| uses)?;
+    (most > 0).then_some(sign)
+}
+
+/// The standard reading takes a class for an optional word, `#x20` for a comment and a closing full stop for a name.
+fn unless_ebnf_reads_more(mut standard: Draft, text: &str, start: Option<&str>) -> Reading {
+    if standard.features.is_some() || standard.rules.is_of_characters {
+        return Ok(standard);
+    }
+    match read_as(Notation::Ebnf, text, start) {
+        ebnf if ebnf::shows_itself(text) => return ebnf,
+        Ok(ebnf) if ebnf::quotes_words(text) && ebnf.undefined() < standard.undefined() => {
+            return Ok(ebnf);
+        }
+        Err(error) if ebnf::quotes_words(text) && error.code == "unsupported" => return Err(error),
+        Ok(ebnf)
+            if ebnf.rules.is_of_characters
+                && let Some(at) = text.find('\\') =>
+        {
+            let message = "a backslash in quotes was read as itself; --notation ebnf reads \\n and \\t as escapes";
+            standard
+                .notes
+                .push(Problem::note("notation", Span::new(at, at + 1), message));
+        }
+        _ => {}
+    }
+    Ok(standard)
+}
+
+/// For a text with `::=` whose standard reading is broken.
+fn other_bnf(standard: Reading, text: &str, start: Option<&str>) -> Reading {
+    let ebnf = read_as(Notation::Ebnf, text, start);
+    let is_bare = !ebnf::quotes_words(text)
+        && lines::content(text)
+            .next()
+            .is_some_and(|line| line.starts_with('<'));
+    if is_bare && !ebnf::shows_itself(text) {
+        return match read_as(Notation::Bnf, text, start) {
+            Ok(mut draft) if bnf::has_whole_brackets(text) => {
+                let message = "brackets and signs were read as words; to use them as operators, put the words in quotes";
+                draft
+                    .notes
+                    .push(Problem::note("notation", Span::NOWHERE, message));
+                Ok(draft)
+            }
+            Ok(_) => standard,
+            refused => refused,
+        };
+    }
+    // Of two broken readings, the one that got further is the likelier to be meant.
+    let first_error = standard.as_ref().map_or_else(
+        |error| Some(error.span),
+        |draft| draft.errors.iter().map(|error| error.span).min(),
+    );
+    match &ebnf {
+        Err(error)
+            if error.code == "syntax"
+                && Some(error.span) <= first_error
+                && !ebnf::shows_itself(text) =>
+        {
+            standard
+        }
+        _ => ebnf,
+    }
+}
+
+fn ebnf_or_abnf(text: &str, start: Option<&str>) -> Reading {
+    match [Notation::Ebnf, Notation::Abnf].map(|notation| read_as(notation, text, start)) {
+        [Ok(ebnf), Ok(_)] if ebnf::closes_its_rules(text) => Ok(ebnf),
+        // A star that both can read stands before what it repeats. ABNF's core rules need no definition.
+        [Ok(ebnf), Ok(abnf)]
+            if text.contains('*') && !text.contains("(*")
+                || (ebnf::quotes_words(text) && abnf.undefined() < ebnf.undefined())
+                || (abnf.undefined() == 0 && abnf.rules.rules.len() > ebnf.rules.rules.len()) =>
+        {
+            Ok(abnf)
+        }
+        [Ok(mut ebnf), Ok(_)] => {
+            ebnf.notes.push(Problem::note(
+                "notation",
+                Span::NOWHERE,
+                "this was read as EBNF; --notation abnf reads it as characters, in any letter case",
+            ));
+            Ok(ebnf)
+        }
+        [Ok(draft), Err(_)] | [Err(_), Ok(draft)] => Ok(draft),
+        [Err(ebnf), Err(abnf)] => Err(
+            if abnf.code != "syntax" || (ebnf.code == "syntax" && abnf.span > ebnf.span) {
+                abnf
+            } else {
+                ebnf
+            },
+        ),
+    }
+}

@@ -1,0 +1,96 @@
+//! Decides which symbols the operators of `%left`, `%right`, `%nonassoc` and `%prec` are.
+
+use super::lexer::{Kind, Token};
+use crate::support::spelling;
+use crate::syntax::diagnostic::Problem;
+use crate::syntax::notation::write;
+use crate::syntax::rules::{
+    Associativity, Nonterminal, Operator, Precedence, RuleSet, Symbol, Terminal,
+};
+
+/// `named` has the number of each rule with `%prec`, and what follows that. All rules must have been read.
+pub(super) fn resolve(
+    text: &str,
+    rules: &RuleSet,
+    levels: &[(Associativity, Vec<Token>)],
+    named: &[(u32, Token)],
+    errors: &mut Vec<Problem>,
+) -> Precedence {
+    let mut precedence = Precedence::default();
+    for (level, (associativity, tokens)) in levels.iter().enumerate() {
+        precedence.levels.push(*associativity);
+        for &token in tokens {
+            let operator = operator(text, rules, token, level);
+            if place_of(&precedence, &operator).is_some() {
+                errors.push(Problem::syntax(
+                    token.span,
+                    format!("the precedence of {} is declared twice", operator.written),
+                ));
+            }
+            precedence.operators.push(operator);
+        }
+    }
+    for &(rule, token) in named {
+        let operator = operator(text, rules, token, 0);
+        if let Some(place) = place_of(&precedence, &operator) {
+            precedence.of_rules.insert(rule, place);
+        } else if errors.last().is_none_or(|error| error.span != token.span) {
+            errors.push(Problem::syntax(
+                token.span,
+                format!(
+                    "{} is on no %left, %right or %nonassoc line",
+                    operator.written
+                ),
+            ));
+        }
+    }
+    precedence
+}
+
+fn place_of(precedence: &Precedence, wanted: &Operator) -> Option<usize> {
+    precedence
+        .operators
+        .iter()
+        .position(|operator| operator.written == wanted.written)
+}
+
+fn operator(text: &str, rules: &RuleSet, token: Token, level: usize) -> Operator {
+    let whole = token.span.of(text);
+    let name = if matches!(token.kind, Kind::Quoted | Kind::Bracketed) {
+        token.unquoted(text)
+    } else {
+        whole
+    };
+    let word = |spelled: &str| {
+        rules
+            .terminals
+            .find(spelled)
+            .map(|number| Symbol::from(Terminal::new(number)))
+    };
+    let phrase = rules
+        .nonterminals
+        .find(&spelling::composed(name))
+        .filter(|_| token.is_name());
+    let symbols: Option<Vec<Symbol>> = match phrase {
+        Some(number) => Some(vec![Nonterminal::new(number).into()]),
+        None if token.kind == Kind::Pattern => rules
+            .pattern_written_as(whole)
+            .map(|terminal| vec![terminal.into()]),
+        None if rules.is_of_characters => name
+            .chars()
+            .map(|character| word(character.encode_utf8(&mut [0; 4])))
+            .collect(),
+        None => word(&spelling::normal_phrase(name)).map(|symbol| vec![symbol]),
+    };
+    let written = match symbols.as_deref() {
+        Some(&[only]) => write::symbol(rules, only),
+        None if token.is_name() => write::name(name),
+        _ => write::quoted(name),
+    };
+    Operator {
+        symbols: symbols.unwrap_or_default(),
+        written,
+        span: token.span,
+        level,
+    }
+}

@@ -1,0 +1,240 @@
+//! The sums over all that has not been read yet. They are worked out once for a grammar.
+
+use std::sync::Arc;
+
+use super::long_words::LongWords;
+use crate::engine::automaton::{Finish, Opening, Prefix, Slot, SumTables};
+use crate::engine::numbers::{Eliminated, Monomial, Scaled, least_solution, sum_cycle};
+use crate::grammar::Grammar;
+use crate::limits::{Budget, LimitError, Limits, Meter};
+use crate::support::components;
+use crate::syntax::diagnostic::GrammarError;
+use crate::tokenizer::Tokenizer;
+
+/// A grammar from a treebank needs a few megabytes. Far more would take minutes to solve.
+const MOST_BYTES_FOR_EQUATIONS: u64 = 32 << 20;
+
+/// What prefix probabilities need to know of a grammar, and of how its sentences are cut.
+pub struct PrefixModel {
+    pub(super) grammar: Grammar,
+    pub(super) tables: Arc<SumTables<Scaled>>,
+    /// For a non-terminal, the weight of all its trees. For a state, that of all the ways to finish from there.
+    totals: Vec<Scaled>,
+    /// The equations that take a forward weight from each non-terminal down to its left corners.
+    left_corners: Eliminated<Scaled>,
+    /// For each non-terminal, its unknown in those.
+    unknowns: Vec<usize>,
+    pub(super) long_words: LongWords,
+}
+
+crate::support::opaque_debug!(PrefixModel);
+
+impl PrefixModel {
+    /// Works out the sums. It fails if the grammar has no weights, or those of its sentences sum to zero or diverge.
+    pub fn new(grammar: &Grammar, tokenizer: &Tokenizer) -> Result<Self, GrammarError> {
+        grammar.require_no_features("surprisal")?;
+        if !grammar.is_weighted() {
+            return Err(GrammarError::whole(
+                "weight",
+                "surprisal needs a grammar with weights, such as VP -> V NP [0.6]",
+            ));
+        }
+        let too_large = || {
+            GrammarError::whole(
+                "too-large",
+                "the grammar's equations are too large to solve",
+            )
+        };
+        let mut meter = Meter::new(Budget::new(
+            Limits::default().max_memory(MOST_BYTES_FOR_EQUATIONS),
+        ));
+        let automaton = &grammar.compiled.automaton;
+        let totals = least_solution(
+            automaton.slots(),
+            &equations(grammar),
+            &mut meter,
+            sum_cycle,
+        )
+        .map_err(|_| too_large())?;
+        require_distribution(grammar, &totals)?;
+        let tables = SumTables::new(automaton, &grammar.weights, &mut meter)
+            .ok()
+            .flatten()
+            .ok_or_else(too_large)?;
+        let mut model = Self {
+            grammar: grammar.clone(),
+            tables: Arc::new(tables),
+            totals,
+            left_corners: Eliminated::new(0, std::iter::empty(), &mut meter)
+                .map_err(|_| too_large())?,
+            unknowns: Vec::new(),
+            long_words: LongWords::new(grammar, tokenizer),
+        };
+        model
+            .eliminate_left_corners(&mut meter)
+            .map_err(|_| too_large())?;
+        Ok(model)
+    }
+
+    /// The weight of all sentences.
+    pub(super) fn total(&self) -> Scaled {
+        self.totals[self.grammar.compiled.automaton.start.index()]
+    }
+
+    /// The weight of all the ways to finish a rule after a transition.
+    #[inline]
+    pub(super) fn after(&self, target: Slot, finish: Finish) -> Scaled {
+        if self.grammar.compiled.automaton.is_state(target) {
+            self.totals[target.index()]
+        } else {
+            self.tables.factors.finishes[finish.index()]
+        }
+    }
+
+    /// The weight of all the siblings of the child that an opening reads, and of its rule.
+    pub(super) fn around(&self, opening: &Opening) -> Scaled {
+        let after = self.after(opening.target, opening.finish);
+        match opening.prefix {
+            Prefix::Empty(state) => after.times(self.tables.factors.empties[state.index()]),
+            Prefix::ChildIsItem | Prefix::None => after,
+        }
+    }
+
+    /// The forward weight of each non-terminal, from the part of it that comes from being awaited by an item.
+    pub(super) fn with_left_corners(
+        &self,
+        awaited: &[Scaled],
+        meter: &mut Meter,
+    ) -> Result<Vec<Scaled>, LimitError> {
+        let mut values = vec![Scaled::ZERO; awaited.len()];
+        for (&unknown, &weight) in self.unknowns.iter().zip(awaited) {
+            values[unknown] = weight;
+        }
+        let solved = self.left_corners.solve(values, meter)?;
+        Ok(self
+            .unknowns
+            .iter()
+            .map(|&unknown| solved[unknown])
+            .collect())
+    }
+
+    fn eliminate_left_corners(&mut self, meter: &mut Meter) -> Result<(), LimitError> {
+        let automaton = &self.grammar.compiled.automaton;
+        let mut entries = Vec::new();
+        let mut degrees = vec![(0usize, 0usize); automaton.nonterminals];
+        for corner in 0..automaton.nonterminals {
+            for opening in automaton.openings(Slot::at(corner)) {
+                entries.push((corner, opening.lhs.index(), self.around(opening)));
+                degrees[corner].0 += 1;
+                degrees[opening.lhs.index()].1 += 1;
+            }
+        }
+
+        // Eliminating an unknown joins all that it needs to all that need it. So the order is from the top down, where
+        // nothing is needed any more, and within a cycle from the least connected.
+        let mut order = Vec::new();
+        for mut members in components(
+            automaton.nonterminals,
+            entries.iter().map(|&(corner, lhs, _)| (corner, lhs)),
+        ) {
+            members.sort_by_key(|&member| degrees[member].0 * degrees[member].1);
+            order.extend(members);
+        }
+        self.unknowns = vec![0; order.len()];
+        for (unknown, &symbol) in order.iter().enumerate() {
+            self.unknowns[symbol] = unknown;
+        }
+        let entries = entries
+            .into_iter()
+            .map(|(corner, lhs, weight)| (self.unknowns[corner], self.unknowns[lhs], weight));
+        self.left_corners = Eliminated::new(order.len(), entries, meter)?;
+        Ok(())
+    }
+}
+
+/// An equation for each slot: its total is the sum, over its transitions, of the child's total times the target's.
+fn equations(grammar: &Grammar) -> Vec<Monomial> {
+    let automaton = &grammar.compiled.automaton;
+    let weight = |finish: Finish| Scaled::new(grammar.weights.of(finish));
+    let mut terms = Vec::new();
+    for target in 0..automaton.slots() {
+        if let Some(&Some(finish)) = automaton.empty_rules.get(target) {
+            terms.push(Monomial {
+                target,
+                coefficient: weight(finish),
+                factors: [None, None],
+            });
+        }
+        // A stand-in is another way to read words that are counted already.
+        for transition in automaton
+            .transitions(Slot::at(target))
+            .iter()
+            .filter(|transition| grammar.compiled.rules.has(transition.symbol.symbol()))
+        {
+            let child = (!transition.symbol.is_terminal()).then(|| transition.symbol.index());
+            let rest = automaton
+                .is_state(transition.target)
+                .then(|| transition.target.index());
+            terms.push(Monomial {
+                target,
+                coefficient: weight(transition.finish),
+                factors: [child, rest],
+            });
+        }
+    }
+    terms
+}
+
+fn require_distribution(grammar: &Grammar, totals: &[Scaled]) -> Result<(), GrammarError> {
+    let automaton = &grammar.compiled.automaton;
+    let total = totals[automaton.start.index()];
+    if total.is_zero() {
+        return Err(GrammarError::whole(
+            "weight",
+            "no sentence of the grammar has a weight above zero",
+        ));
+    }
+    if !total.is_infinite() {
+        return Ok(());
+    }
+    // Follow the infinite totals down from the start symbol, until one is met again.
+    let mut is_met = vec![false; totals.len()];
+    let mut slot = automaton.start;
+    while !std::mem::replace(&mut is_met[slot.index()], true) {
+        let parts = automaton.transitions(slot).iter().flat_map(|step| {
+            [
+                Some(step.symbol),
+                Some(step.target).filter(|&target| automaton.is_state(target)),
+            ]
+        });
+        let infinite = || {
+            parts
+                .clone()
+                .flatten()
+                .filter(|part| !part.is_terminal() && totals[part.index()].is_infinite())
+        };
+        slot = infinite()
+            .find(|part| !is_met[part.index()])
+            .or(infinite().next())
+            .unwrap_or(slot);
+    }
+    let rules = &grammar.compiled.rules;
+    let owner = automaton.owners[slot.index()].symbol();
+    let name = rules.name(rules.shown(owner).unwrap_or(owner));
+    let cause = if automaton.is_state(slot)
+        && automaton
+            .transitions(slot)
+            .iter()
+            .any(|step| step.target == slot)
+    {
+        format!("a * or + in the rules for {name} can repeat for ever at no cost")
+    } else {
+        format!("the longer and longer phrases of {name} do not lose weight fast enough")
+    };
+    Err(GrammarError::whole(
+        "weight",
+        format!(
+            "the weights of all sentences sum to infinity, so they give no probabilities: {cause}"
+        ),
+    ))
+}

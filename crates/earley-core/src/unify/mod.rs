@@ -1,0 +1,28 @@
+//! Features over a chart.
+//!
+//! The chart parses the context-free backbone, the categories' names alone, and knows nothing of this module.
+//! Unification then runs bottom up over just those items that a backbone parse uses, and packs constituents
+//! of equal span and structure. The price is that the backbone is parsed in full even where features would
+//! have stopped it early.
+//!
+//! This module may use `syntax`, which has the feature structures themselves, and `engine` and `text`.
+
+mod backbone;
+mod category;
+mod clash;
+mod derive;
+mod guide;
+mod interned;
+mod resolve;
+mod signature;
+mod states;
+mod unifier;
+
+pub(crate) use backbone::Backbone;
+pub(crate) use category::Category;
+pub(crate) use clash::Clash;
+pub(crate) use derive::Deriver;
+pub(crate) use guide::Guide;
+pub(crate) use resolve::Resolver;
+pub(crate) use states::States;
+pub(crate) use unifier::Unifier;

@@ -1,0 +1,280 @@
+//! A deterministic automaton over categories, built as it is used.
+//!
+//! A state is the set of rules that the children so far fit, each with the bindings that they gave it. Two
+//! rules that make the same local tree, the same category over children that they leave the same, count once.
+//! To tell that, a rule keeps its past children for as long as it has a rival of the same shape.
+
+use std::sync::Arc;
+
+use super::Backbone;
+use super::interned::Interned;
+use super::signature::{Signature, common, signature, surely_clash};
+use crate::engine::automaton::Slot;
+use crate::limits::LimitError;
+use crate::syntax::features::cell::{self, Cell, Kind};
+use crate::syntax::features::heap::Heap;
+use crate::syntax::features::rules::FeatureRules;
+use crate::syntax::rules::Symbol;
+
+/// What is left of a rule: the backbone symbols still to come, and a frame of its left side, those children,
+/// and any past children that it keeps.
+type Remainder = (Arc<[Symbol]>, Arc<[Cell]>);
+
+/// For each non-terminal that a state can read, what all its rules ask of that child.
+type Demands = Box<[(Slot, Signature)]>;
+
+/// Where a child leads.
+#[derive(Clone, Default)]
+pub(crate) struct Move {
+    pub(crate) state: Option<u32>,
+    /// A category for each local tree that ends here. Two may be equal.
+    pub(crate) finished: Box<[u32]>,
+    /// The size of what it leads to.
+    pub(crate) bytes: usize,
+}
+
+#[derive(Default)]
+pub(crate) struct States {
+    categories: Interned<Arc<[Cell]>, Signature>,
+    remainders: Interned<Remainder, Signature>,
+    /// Each remainder with its next symbol. The order is that of the rules, whatever ids they happen to have.
+    states: Interned<Box<[(Slot, u32)]>, Demands>,
+    heap: Heap,
+    /// Room for a frame, and for its roots.
+    frame: Vec<Cell>,
+    roots: Vec<Cell>,
+    pub(crate) bytes: usize,
+}
+
+impl States {
+    /// The category with no features.
+    pub(super) fn bare_category(&mut self, features: &FeatureRules) -> u32 {
+        let frame = [
+            Cell::header(Kind::Roots, 1),
+            Cell::node(2),
+            Cell::header(Kind::Structure, 0),
+        ];
+        self.categories
+            .intern(frame.into(), |frame| signature(features, frame, 0))
+    }
+
+    pub(super) fn category(&self, category: u32) -> &Arc<[Cell]> {
+        &self.categories.entries[category as usize].0
+    }
+
+    /// Whether a child of this category cannot meet a demand.
+    #[inline]
+    pub(super) fn surely_fails(&self, category: u32, demand: &Signature) -> bool {
+        surely_clash(&self.categories.entries[category as usize].1, demand)
+    }
+
+    /// What every rule of `state` that reads a non-terminal asks of it, if any does.
+    #[inline]
+    pub(super) fn demand(&self, state: u32, child: Slot) -> Option<&Signature> {
+        let demands = &self.states.entries[state as usize].1;
+        let place = demands
+            .binary_search_by_key(&child, |demand| demand.0)
+            .ok()?;
+        Some(&demands[place].1)
+    }
+
+    /// The move that reads nothing: to the start state of `lhs`, finishing its empty rules.
+    pub(crate) fn start(
+        &mut self,
+        grammar: Backbone<'_>,
+        features: &FeatureRules,
+        lhs: Slot,
+    ) -> Move {
+        let lhs = grammar.written(lhs);
+        let rule = |&number: &u32| {
+            let symbols = grammar
+                .rules
+                .symbols(&grammar.rules.rules[number as usize])
+                .collect();
+            (symbols, features.frames[number as usize][..].into())
+        };
+        self.record(
+            features,
+            distinct(grammar.by_lhs.of(lhs.index()).iter().map(rule).collect()),
+        )
+    }
+
+    /// The move from `state` over a child; `category` is ignored for a word.
+    pub(crate) fn advance(
+        &mut self,
+        grammar: Backbone<'_>,
+        features: &FeatureRules,
+        state: u32,
+        child: Slot,
+        category: u32,
+    ) -> Result<Move, LimitError> {
+        let child = grammar.written(child);
+        let found = self
+            .categories
+            .entries
+            .get(category as usize)
+            .filter(|_| !child.is_terminal());
+        let may_fit = |&&(next, remainder): &&(Slot, u32)| match (child.symbol(), next.symbol()) {
+            (Symbol::Terminal(input), Symbol::Terminal(word)) => {
+                grammar.lexicon.matches(input, word)
+            }
+            _ => {
+                next == child
+                    && found.is_some_and(|category| {
+                        !surely_clash(&self.remainders.entries[remainder as usize].1, &category.1)
+                    })
+            }
+        };
+        let candidates = self.states.entries[state as usize].0.iter().filter(may_fit);
+        let candidates: Vec<&Remainder> = candidates
+            .map(|candidate| &self.remainders.entries[candidate.1 as usize].0)
+            .collect();
+        if candidates.is_empty() {
+            return Ok(Move::default());
+        }
+        let mut advanced: Vec<Remainder> = Vec::new();
+        for (symbols, frame) in candidates.iter().copied() {
+            self.heap.clear();
+            self.heap.load(frame);
+            let roots = &mut self.roots;
+            cell::roots(frame).clone_into(roots);
+            let wanted = roots.remove(1);
+            if let Some((found, _)) = found {
+                let found = self.heap.load(found);
+                if self.heap.unify(wanted, self.heap.cells()[found]).is_err() {
+                    continue;
+                }
+                roots.push(wanted);
+            }
+            if !has_rival(symbols, candidates.iter().copied()) {
+                roots.truncate(symbols.len());
+            }
+            self.heap.frame(roots, &mut self.frame)?;
+            advanced.push((symbols[1..].into(), self.frame[..].into()));
+        }
+        let mut advanced = self.without_same_local_trees(distinct(advanced))?;
+        for at in 0..advanced.len() {
+            let (symbols, frame) = &advanced[at];
+            let (present, past) = cell::roots(frame).split_at(1 + symbols.len());
+            if !past.is_empty() && (symbols.is_empty() || !has_rival(symbols, advanced.iter())) {
+                self.heap.clear();
+                self.heap.load(frame);
+                self.heap.frame(present, &mut self.frame)?;
+                advanced[at].1 = self.frame[..].into();
+            }
+        }
+        Ok(self.record(features, advanced))
+    }
+
+    /// Drops each finished rule that gives the local tree of an earlier one. Their frames can still differ: one
+    /// rule may share a nested structure between two categories, where the other writes it out twice.
+    fn without_same_local_trees(
+        &mut self,
+        rules: Vec<Remainder>,
+    ) -> Result<Vec<Remainder>, LimitError> {
+        if rules
+            .iter()
+            .filter(|(symbols, _)| symbols.is_empty())
+            .count()
+            < 2
+        {
+            return Ok(rules);
+        }
+        let mut local_trees = hashbrown::HashSet::new();
+        let mut kept = Vec::with_capacity(rules.len());
+        for (symbols, frame) in rules {
+            if symbols.is_empty() {
+                self.heap.clear();
+                self.heap.load(&frame);
+                if !local_trees.insert(self.heap.frames_apart(cell::roots(&frame))?) {
+                    continue;
+                }
+            }
+            kept.push((symbols, frame));
+        }
+        Ok(kept)
+    }
+
+    /// Whether a category unifies with the start category.
+    pub(crate) fn fits_start(&mut self, features: &FeatureRules, category: u32) -> bool {
+        self.heap.clear();
+        let roots = [
+            self.heap.load(&features.start),
+            self.heap
+                .load(&self.categories.entries[category as usize].0),
+        ];
+        let [wanted, found] = roots.map(|root| self.heap.cells()[root]);
+        self.heap.unify(wanted, found).is_ok()
+    }
+
+    fn record(&mut self, features: &FeatureRules, rules: Vec<Remainder>) -> Move {
+        const BYTES_FOR_A_MOVE: usize = 64;
+        /// Its signature, and its entries in the tables.
+        const BYTES_FOR_A_REMAINDER: usize = 224;
+        let frames: usize = rules.iter().map(|(_, frame)| size_of_val(&**frame)).sum();
+        let bytes = BYTES_FOR_A_MOVE + frames + rules.len() * BYTES_FOR_A_REMAINDER;
+        self.bytes += bytes;
+        let finishing = rules.iter().filter(|rule| rule.0.is_empty()).count();
+        let mut finished = Vec::with_capacity(finishing);
+        let mut unfinished = Vec::with_capacity(rules.len() - finishing);
+        for rule in rules {
+            match rule.0.first().map(|&next| Slot::from(next)) {
+                None => finished.push(
+                    self.categories
+                        .intern(rule.1, |frame| signature(features, frame, 0)),
+                ),
+                Some(next) => unfinished.push((
+                    next,
+                    self.remainders
+                        .intern(rule, |rule| signature(features, &rule.1, 1)),
+                )),
+            }
+        }
+        let state = (!unfinished.is_empty()).then(|| {
+            self.states
+                .intern(unfinished.into(), |rules| demands(rules, &self.remainders))
+        });
+        Move {
+            state,
+            finished: finished.into(),
+            bytes,
+        }
+    }
+}
+
+fn demands(rules: &[(Slot, u32)], remainders: &Interned<Remainder, Signature>) -> Demands {
+    let mut demands: Vec<(Slot, Signature)> = Vec::new();
+    for &(next, remainder) in rules.iter().filter(|(next, _)| !next.is_terminal()) {
+        let own = &remainders.entries[remainder as usize].1;
+        match demands.binary_search_by_key(&next, |demand| demand.0) {
+            Ok(place) => demands[place].1 = common(&demands[place].1, own),
+            Err(place) => demands.insert(place, (next, *own)),
+        }
+    }
+    demands.into()
+}
+
+/// Whether a second of `rules` could read the same children as the one that needs `symbols`.
+fn has_rival<'a>(symbols: &[Symbol], rules: impl Iterator<Item = &'a Remainder>) -> bool {
+    let shape = |symbol: &Symbol| symbol.nonterminal();
+    rules
+        .filter(|other| other.0.iter().map(shape).eq(symbols.iter().map(shape)))
+        .nth(1)
+        .is_some()
+}
+
+fn distinct(mut rules: Vec<Remainder>) -> Vec<Remainder> {
+    /// Comparing stops at the first difference, but hashing reads every cell.
+    const MOST_COMPARED_IN_PAIRS: usize = 8;
+    if rules.len() > MOST_COMPARED_IN_PAIRS {
+        let mut seen = hashbrown::HashSet::with_capacity(rules.len());
+        rules.retain(|rule| seen.insert(rule.clone()));
+    } else {
+        for at in (1..rules.len()).rev() {
+            if rules[..at].contains(&rules[at]) {
+                rules.remove(at);
+            }
+        }
+    }
+    rules
+}
