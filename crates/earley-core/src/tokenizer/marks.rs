@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use hashbrown::HashMap;
 
-use super::SentenceError;
 use crate::grammar::Grammar;
 use crate::limits::{LimitError, Meter};
 use crate::support::NearNames;
@@ -228,5 +227,20 @@ pub(super) fn unknown_label(grammar: &Grammar, label: &str, position: usize) -> 
     SentenceError {
         message: format!("the grammar has no label {}{hint}", shortened(label)),
         position,
+    }
+}
+
+/// Bracket marks that make no sense.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+pub struct SentenceError {
+    pub(super) message: String,
+    pub(super) position: usize,
+}
+
+impl SentenceError {
+    /// The position of the bracket, counted in tokens.
+    pub fn position(&self) -> usize {
+        self.position
     }
 }

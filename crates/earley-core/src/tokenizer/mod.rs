@@ -10,8 +10,8 @@ mod split;
 mod tests;
 
 pub use lookup::treebank_spelling;
-pub use marks::Mark;
-pub use sentence::{Sentence, SentenceError};
+pub use marks::{Mark, SentenceError};
+pub use sentence::Sentence;
 
 use hashbrown::HashSet;
 

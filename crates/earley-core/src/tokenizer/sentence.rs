@@ -51,18 +51,3 @@ impl Sentence {
         &self.marks
     }
 }
-
-/// Bracket marks that make no sense.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{message}")]
-pub struct SentenceError {
-    pub(super) message: String,
-    pub(super) position: usize,
-}
-
-impl SentenceError {
-    /// The position of the bracket, counted in tokens.
-    pub fn position(&self) -> usize {
-        self.position
-    }
-}

@@ -12,7 +12,7 @@ use earley_core::LimitError;
 use earley_core::internal::Meter;
 
 use super::canvas::{Font, HALF_LINE, Point, point};
-use super::view::ViewNode;
+use super::view_parts::ViewNode;
 use super::{View, style};
 
 const GAP: f64 = 18.0;

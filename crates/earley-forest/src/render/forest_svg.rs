@@ -6,7 +6,7 @@ use earley_core::internal::Meter;
 use super::canvas::{Canvas, Font, HALF_LINE, Point, point, stroke, without_limits};
 use super::forest_layout::{ForestLayout, MARKER_DROP, MARKER_HEIGHT, marker_widths};
 use super::tree_layout::EMPTY;
-use super::view::ViewAnalysis;
+use super::view_parts::ViewAnalysis;
 use super::{View, style};
 
 /// A cubic curve: its start, two control points and its end.

@@ -5,7 +5,7 @@ use earley_core::internal::{Meter, Number};
 use hashbrown::HashMap;
 
 use super::ViewOptions;
-use super::view::{BYTES_FOR_AN_ANALYSIS, Unpacked, ViewAnalysis, ViewNode};
+use super::view_parts::{BYTES_FOR_AN_ANALYSIS, Unpacked, ViewAnalysis, ViewNode};
 use crate::study::{LookId, Looks, MergedAnalysis, Tally};
 use crate::{Count, Error, Forest, Node};
 

@@ -19,10 +19,13 @@ mod tree_layout;
 mod tree_text;
 mod view;
 mod view_json;
+mod view_options;
+mod view_parts;
 
 pub use arcs::{AttachmentArc, attachment_arcs};
 pub use chart::ChartPicture;
 pub use figure::Figure;
 pub use plot::{PlottedSentence, surprisal_plot};
 pub use style::percent;
-pub use view::{View, ViewOptions};
+pub use view::View;
+pub use view_options::ViewOptions;

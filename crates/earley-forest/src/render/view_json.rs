@@ -1,7 +1,7 @@
 use serde::{Serialize, Serializer};
 
 use super::View;
-use super::view::{ViewAnalysis, ViewNode};
+use super::view_parts::{ViewAnalysis, ViewNode};
 use crate::{Count, Forest, Node, Share, ViewOptions};
 
 #[derive(Serialize)]

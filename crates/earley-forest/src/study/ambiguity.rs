@@ -1,99 +1,15 @@
+//! How many trees hold each constituent and each attachment.
+
 use std::cmp::Reverse;
 
 use earley_core::LimitError;
 use earley_core::internal::{Meter, NodeRef, Number};
-use serde::Serialize;
 
-use super::Tally;
 use super::likely::{Likely, reaches};
 use super::twins::{AllChains, Descent};
+use super::{Attachment, Constituent, Share, Tally};
 use crate::value::{Closed, Counting, Flow, Probability, Scaled};
 use crate::{Count, Forest, Node, Semiring};
-
-/// The trees that have something in common.
-#[derive(Clone, Debug, Serialize)]
-pub struct Share {
-    pub(super) trees: Count,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(super) probability: Option<f64>,
-}
-
-impl Share {
-    /// How many they are.
-    pub fn trees(&self) -> &Count {
-        &self.trees
-    }
-
-    /// Their probability given the sentence, if the grammar has weights whose sum is positive and finite.
-    pub fn probability(&self) -> Option<f64> {
-        self.probability
-    }
-
-    pub(super) fn cap(&mut self, most: &Self) {
-        if most.trees < self.trees {
-            self.trees = most.trees.clone();
-        }
-        if let (Some(own), Some(most)) = (&mut self.probability, most.probability) {
-            *own = own.min(most);
-        }
-    }
-
-    pub(super) fn add(&mut self, other: &Self) {
-        Counting.add(&mut self.trees, &other.trees);
-        self.probability = self
-            .probability
-            .zip(other.probability)
-            .map(|(a, b)| (a + b).min(1.0));
-    }
-}
-
-/// A constituent that is not empty, and the trees that hold it.
-#[derive(Clone, Debug, Serialize)]
-pub struct Constituent<'f> {
-    #[serde(flatten)]
-    pub(super) node: Node<'f>,
-    #[serde(flatten)]
-    pub(super) share: Share,
-}
-
-impl<'f> Constituent<'f> {
-    /// The constituent.
-    pub fn node(&self) -> Node<'f> {
-        self.node
-    }
-
-    /// The trees that hold it.
-    pub fn share(&self) -> &Share {
-        &self.share
-    }
-}
-
-/// A constituent that is not empty, a parent that it has, and the trees that attach it so.
-#[derive(Clone, Debug, Serialize)]
-pub struct Attachment<'f> {
-    #[serde(flatten)]
-    pub(super) node: Node<'f>,
-    pub(super) parent: Node<'f>,
-    #[serde(flatten)]
-    pub(super) share: Share,
-}
-
-impl<'f> Attachment<'f> {
-    /// The constituent.
-    pub fn node(&self) -> Node<'f> {
-        self.node
-    }
-
-    /// Its parent.
-    pub fn parent(&self) -> Node<'f> {
-        self.parent
-    }
-
-    /// The trees in which it has that parent.
-    pub fn share(&self) -> &Share {
-        &self.share
-    }
-}
 
 /// How many trees hold each constituent and each attachment of a forest.
 ///

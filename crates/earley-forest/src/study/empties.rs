@@ -8,8 +8,7 @@ use earley_core::LimitError;
 use earley_core::internal::{Derivations, Link, Meter, NodeRef, Number};
 use hashbrown::HashMap;
 
-use super::tally::InsideOutside;
-use crate::value::Counting;
+use crate::value::{Counting, InsideOutside};
 use crate::{Count, Semiring};
 
 /// What lies at each position of a forest that has no cycle.

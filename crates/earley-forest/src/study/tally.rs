@@ -1,3 +1,5 @@
+//! The trees below and around each node, counted and weighed.
+
 use std::sync::OnceLock;
 
 use earley_core::LimitError;
@@ -5,14 +7,8 @@ use earley_core::internal::{Budget, Meter, NodeRef, Number};
 
 use super::Share;
 use super::empties::Positions;
-use crate::value::{Counting, Posterior, Scaled};
-use crate::{Analysis, Count, Forest, Node, Semiring, Values};
-
-#[derive(Debug)]
-pub(super) struct InsideOutside<V> {
-    pub(super) inside: Values<V>,
-    pub(super) outside: Values<V>,
-}
+use crate::value::{Counting, InsideOutside, Posterior, Scaled};
+use crate::{Analysis, Count, Forest, Node, Semiring};
 
 /// For each node, the trees below it and the ways to build a tree around it: counted, and weighed if the
 /// grammar's weights give probabilities.

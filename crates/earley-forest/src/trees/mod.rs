@@ -7,6 +7,7 @@ mod head;
 mod list;
 mod loop_free;
 mod numbered;
+mod order;
 mod owned;
 mod ranked;
 mod resolved;
@@ -20,4 +21,5 @@ pub use list::Trees;
 pub use numbered::NumberedTrees;
 pub use tree::Tree;
 
-pub use owned::{Order, OwnedTree, OwnedTrees};
+pub use order::{Order, OwnedTrees};
+pub use owned::OwnedTree;

@@ -1,4 +1,4 @@
-//! Trees and lists of trees that keep their forest alive.
+//! A tree that keeps its forest alive.
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -9,10 +9,8 @@ use earley_core::LimitError;
 use serde::{Serialize, Serializer};
 
 use super::Tree;
-use super::best::ByWeight;
-use super::list::InOrder;
 use super::shape::Shape;
-use crate::{Error, Forest};
+use crate::Forest;
 
 /// A [`Tree`] that shares the ownership of its forest, so it can be kept, returned or sent to another thread.
 ///
@@ -105,52 +103,5 @@ impl fmt::Debug for OwnedTree {
 impl Serialize for OwnedTree {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         self.tree().serialize(serializer)
-    }
-}
-
-/// The order in which [`Forest::owned_trees`] gives trees.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Order {
-    /// That of [`Forest::trees`].
-    Listed,
-    /// That of [`Forest::best_trees`].
-    Best,
-    /// The draws of [`NumberedTrees::sample`](crate::NumberedTrees::sample) with this seed.
-    Uniform(u64),
-    /// The draws of [`Forest::sample_by_weight`] with this seed.
-    Weighted(u64),
-}
-
-/// A forest's trees, made lazily by an iterator that borrows nothing.
-pub struct OwnedTrees(Box<dyn Iterator<Item = Result<OwnedTree, LimitError>> + Send + Sync>);
-
-impl Iterator for OwnedTrees {
-    type Item = Result<OwnedTree, LimitError>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        self.0.next()
-    }
-}
-
-impl fmt::Debug for OwnedTrees {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("OwnedTrees").finish_non_exhaustive()
-    }
-}
-
-impl Forest {
-    /// The trees in any of the orders, from an iterator that may outlive this forest.
-    ///
-    /// # Errors
-    ///
-    /// As for the method that the [`Order`] names.
-    pub fn owned_trees(&self, order: Order) -> Result<OwnedTrees, Error> {
-        Ok(OwnedTrees(match order {
-            Order::Listed => Box::new(InOrder::new(self)),
-            Order::Best => Box::new(ByWeight::new(self)?),
-            Order::Uniform(seed) => Box::new(self.numbered()?.draws(seed)),
-            Order::Weighted(seed) => Box::new(self.draws_by_weight(seed)?),
-        }))
     }
 }

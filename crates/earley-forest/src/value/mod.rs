@@ -15,6 +15,7 @@ pub use earley_core::{Count, ParseCountError};
 pub(crate) use flow::Flow;
 pub(crate) use semiring::Closed;
 
+pub(crate) use outside::InsideOutside;
 pub(crate) use posterior::Posterior;
 pub(crate) use probability::Probability;
 

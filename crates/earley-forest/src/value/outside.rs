@@ -196,3 +196,10 @@ impl<S: Semiring> Pass<'_, S> {
         Cycle::new(cycle.len(), terms, budget)
     }
 }
+
+/// The values of the trees below each node, and of the ways to build a tree around it.
+#[derive(Debug)]
+pub(crate) struct InsideOutside<V> {
+    pub(crate) inside: Values<V>,
+    pub(crate) outside: Values<V>,
+}

@@ -3,7 +3,8 @@
 use hashbrown::HashMap;
 
 use super::rank::HeadRank;
-use crate::syntax::rules::{HeadLine, Nonterminal, RuleSet, Side, Symbol, Terminal};
+use crate::support::spelling;
+use crate::syntax::rules::{HeadLine, HeadName, Nonterminal, RuleSet, Side, Symbol, Terminal};
 use crate::text::Lexicon;
 
 /// A table for each label that has `%head` lines.
@@ -78,5 +79,21 @@ impl Table {
             }
             self.others.search += 1;
         }
+    }
+}
+
+impl HeadName {
+    /// The word, or the label that trees show, of this name. Labels must have been added to the rules.
+    pub(crate) fn find(&self, rules: &RuleSet) -> Option<Symbol> {
+        if !self.is_word {
+            let symbol = Nonterminal::new(rules.nonterminals.find(&self.text)?);
+            return (rules.label(symbol) == Some(symbol)).then_some(symbol.into());
+        }
+        let number = if rules.is_of_characters {
+            rules.terminals.find(&self.text)
+        } else {
+            rules.terminals.find(&spelling::normal_phrase(&self.text))
+        };
+        Some(Terminal::new(number?).into())
     }
 }

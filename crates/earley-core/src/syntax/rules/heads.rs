@@ -1,6 +1,5 @@
 //! The `%head` lines of a grammar, as they were written.
 
-use super::{Nonterminal, RuleSet, Symbol, Terminal};
 use crate::support::spelling;
 use crate::syntax::diagnostic::Span;
 
@@ -45,19 +44,5 @@ impl HeadName {
             is_word: false,
             span: Span::NOWHERE,
         }
-    }
-
-    /// The word, or the label that trees show, of this name. Labels must have been added to the rules.
-    pub(crate) fn find(&self, rules: &RuleSet) -> Option<Symbol> {
-        if !self.is_word {
-            let symbol = Nonterminal::new(rules.nonterminals.find(&self.text)?);
-            return (rules.label(symbol) == Some(symbol)).then_some(symbol.into());
-        }
-        let number = if rules.is_of_characters {
-            rules.terminals.find(&self.text)
-        } else {
-            rules.terminals.find(&spelling::normal_phrase(&self.text))
-        };
-        Some(Terminal::new(number?).into())
     }
 }

@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use hashbrown::HashMap;
 
-use super::trace::{Cell, Ending, Halt, Recorder};
+use super::recorder::{Halt, Recorder};
+use super::trace::{Cell, Ending};
 use crate::syntax::rules::{Nonterminal, Symbol};
 
 pub(super) fn parse(recorder: &mut Recorder<'_>) -> Result<Ending, Halt> {

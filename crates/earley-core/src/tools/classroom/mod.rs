@@ -6,10 +6,13 @@ mod chart;
 mod cyk;
 mod dotted;
 mod earley;
+mod recorder;
 mod shift_reduce;
 mod top_down;
 mod trace;
+mod tracer;
 
 pub use chart::{Operation, State, TextbookChart};
 pub use earley::{Scanning, TextbookParser};
-pub use trace::{Algorithm, Cell, Ending, Step, Trace, Tracer};
+pub use trace::{Cell, Ending, Step, Trace};
+pub use tracer::{Algorithm, Tracer};

@@ -1,6 +1,7 @@
 //! Shift-reduce parsing with backtracking: it reduces while it can, and shifts when it cannot.
 
-use super::trace::{Ending, Halt, Recorder};
+use super::recorder::{Halt, Recorder};
+use super::trace::Ending;
 use crate::syntax::rules::{Nonterminal, Symbol};
 use crate::tools::transform::Rhs;
 

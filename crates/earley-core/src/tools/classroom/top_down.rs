@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use hashbrown::HashMap;
 
-use super::trace::{Ending, Halt, Recorder};
+use super::recorder::{Halt, Recorder};
+use super::trace::Ending;
 use crate::syntax::rules::{Nonterminal, Symbol};
 use crate::tools::transform::{Rhs, is_in, leading};
 

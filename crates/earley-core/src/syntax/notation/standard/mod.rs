@@ -12,6 +12,7 @@ mod resolve;
 mod right_side;
 mod silence;
 mod syntax;
+mod tree;
 
 pub(super) use defined::ARROWS;
 pub(crate) use defined::nltk_name_length;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::heads::HeadSyntax;
 use super::lexer::{Kind, Token};
-use super::syntax::{RuleSyntax, SyntaxTree};
+use super::tree::{RuleSyntax, SyntaxTree};
 use super::{doubts, operators, patterns};
 use crate::support::spelling;
 use crate::syntax::diagnostic::{Problem, Severity, Span};

@@ -1,7 +1,7 @@
 //! The right-hand side of a rule, with its groups and operators, to postfix form.
 
 use super::lexer::{self, Kind, Token};
-use super::syntax::{RuleSyntax, SyntaxTree};
+use super::tree::{RuleSyntax, SyntaxTree};
 use crate::syntax::diagnostic::{Problem, Span};
 use crate::syntax::notation::nesting::MOST_NESTING;
 use crate::syntax::rules::Part;

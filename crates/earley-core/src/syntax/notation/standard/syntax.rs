@@ -1,36 +1,10 @@
 //! Tokens to a syntax tree: finds where each rule starts and ends.
 
-use std::ops::Range;
-
-use super::directive::DirectiveSyntax;
 use super::lexer::{self, Dialect, Kind, Token};
+use super::tree::SyntaxTree;
 use super::{heads, punctuation, right_side, silence};
-use crate::syntax::diagnostic::{Problem, Span};
+use crate::syntax::diagnostic::Problem;
 use crate::syntax::notation::lines;
-use crate::syntax::rules::Part;
-
-/// One alternative of a written rule.
-pub(super) struct RuleSyntax {
-    pub(super) lhs: Token,
-    /// A range of [`SyntaxTree::parts`].
-    pub(super) body: Range<usize>,
-    pub(super) weight: Option<f64>,
-    /// What follows `%prec`.
-    pub(super) precedence: Option<Token>,
-    pub(super) span: Span,
-}
-
-#[derive(Default)]
-pub(super) struct SyntaxTree {
-    pub(super) rules: Vec<RuleSyntax>,
-    pub(super) parts: Vec<Part<Token>>,
-    pub(super) directives: DirectiveSyntax,
-    pub(super) quotes_words: bool,
-    pub(super) has_features: bool,
-    pub(super) has_arrow: bool,
-    pub(super) errors: Vec<Problem>,
-    pub(super) notes: Vec<Problem>,
-}
 
 fn is_arrow(token: &Token) -> bool {
     matches!(token.kind, Kind::Arrow | Kind::Defines)
