@@ -16,6 +16,21 @@
 //! To learn the algorithm, read the source from `engine/chart/mod.rs`, which opens with a worked example.
 //! `docs/glossary.md` in the repository has the code's own terms.
 //!
+//! # Where things are
+//!
+//! Each line uses only those above it.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `support`, `limits` | Small containers; bounds on memory and time |
+//! | `syntax` | Grammar text to rules |
+//! | `engine` | Rules and a lattice to a chart |
+//! | `text` | Bytes to lines, sentences and words |
+//! | `unify` | Features over a chart |
+//! | `grammar`, `tokenizer`, `parser` | The public handles, which put those parts together |
+//! | `tools` | Checking, transforming, generating, teaching and treebanks |
+//! | `derivations`, `internal` | What `earley-forest` and `earley-study` use besides the public API |
+//!
 //! # Terms
 //!
 //! - A **position** is a gap between tokens, from 0. A **span** runs from one position to another.
@@ -27,8 +42,12 @@
 //!
 //! This crate prints nothing, opens no file and never exits.
 
+#[doc(hidden)]
+pub mod derivations;
 mod engine;
 mod grammar;
+#[doc(hidden)]
+pub mod internal;
 mod limits;
 mod parser;
 mod support;
@@ -55,20 +74,3 @@ pub use text::{Encoding, Lines, Prose, ProseSentence, TextForm, Tokens, UnknownE
 pub use tokenizer::{Mark, Sentence, SentenceError, Split, Tokenizer};
 pub use tools::transform::Transform;
 pub use tools::treebank::{Robustness, Treebank};
-
-/// Shared with this workspace's other crates. It is no part of the API, and may change in any release.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::engine::automaton::{Finish, score};
-    pub use crate::engine::graph::{Link, NodeRef, Refiner, Trimmed};
-    pub use crate::engine::numbers::{Eliminated, Monomial, Number, Scaled, newton};
-    pub use crate::grammar::HeadRank;
-    pub use crate::limits::{Budget, Meter, Pace};
-    pub use crate::parser::{Derivations, FinishUses, Thinned, Totals, TreeNode, Weighed};
-    pub use crate::support::Groups;
-    pub use crate::support::fraction;
-    pub use crate::tokenizer::{TokenizeError, treebank_spelling};
-    pub use crate::tools::language::{AmbiguitySearch, SearchStep};
-    pub use crate::tools::prefix::{PrefixModel, PrefixParser};
-    pub use crate::tools::treebank::{Bracket, BracketedTree, TreeFile, TreeReader};
-}

@@ -1,4 +1,4 @@
-//! Bounds on the memory and time that one sentence may take.
+//! Bounds on the memory and time that one sentence may take. This module uses only `support`.
 
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;

@@ -1,4 +1,4 @@
-use earley_core::internal::TokenizeError;
+use earley_core::derivations::TokenizeError;
 use earley_core::{Failure, LimitError, SentenceError};
 
 /// Why a forest could not be made, or cannot give what was asked of it.

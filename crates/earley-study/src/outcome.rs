@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use earley_core::internal::{Budget, Meter, Thinned, Totals};
+use earley_core::internal::{Budget, Meter, Summed, Thinned, Totals};
 use earley_forest::{
     Count, Forest, Fragments, Grammar, Lattice, Limits, Mark, Meaning, Parser, ThinnedForest,
     Tokens,
@@ -224,8 +224,12 @@ impl Outcome {
             return Ok(Some(Count::INFINITE));
         }
         let mut parser = Parser::new(&input.grammar);
-        let totals = parser.totals_within(&input.lattice, false, self.budget())?;
-        Ok(totals.ok().map(|totals| totals.count))
+        Ok(
+            match parser.totals_within(&input.lattice, false, self.budget())? {
+                Summed::Totals(totals) => Some(totals.count),
+                Summed::Chart(_) => None,
+            },
+        )
     }
 
     /// The natural logarithm of the sum of the trees' weights: minus infinity for a sentence with no parse, and

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::fmt;
 use std::sync::{Arc, LazyLock, OnceLock};
 
-use earley_core::internal::{Budget, PrefixModel, Thinned, Totals, Weighed};
+use earley_core::internal::{Budget, PrefixModel, Summed, Thinned, Totals, Weighed};
 use earley_forest::{
     Error, Forest, Grammar, GrammarError, Nonterminal, Parser, Sentence, Sentences, Split,
     Tokenizer, Tokens,
@@ -267,8 +267,8 @@ impl Study {
             Want::Best => parser.parse_best_within(lattice, budget)?,
             Want::Count | Want::Probability => {
                 match parser.totals_within(lattice, want == Want::Probability, budget)? {
-                    Ok(totals) => return Ok(Answer::Totals(totals)),
-                    Err(chart) => chart,
+                    Summed::Totals(totals) => return Ok(Answer::Totals(totals)),
+                    Summed::Chart(chart) => chart,
                 }
             }
             Want::Posterior => match parser.weigh_within(lattice, budget)? {

@@ -1,4 +1,6 @@
 //! The public handle on a compiled grammar, and the ways to get one.
+//!
+//! It may use `syntax`, `engine`, `text` and `unify`, whose parts it holds.
 
 mod builder;
 mod compile;

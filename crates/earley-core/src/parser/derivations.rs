@@ -34,7 +34,7 @@ pub struct Derivations {
     /// Paused, and holding what the stages before the chart still hold.
     budget: Budget,
     /// The input, if the chart kept only best sources. The sentence then has trees that are not here.
-    pub(super) pruned_from: Option<Arc<Lattice>>,
+    pub(super) best_only_of: Option<Arc<Lattice>>,
 }
 
 impl Deref for Derivations {
@@ -54,18 +54,18 @@ impl Derivations {
             trimmed,
             categories: Vec::new(),
             budget,
-            pruned_from: None,
+            best_only_of: None,
         }
     }
 
     /// Whether the chart kept only best sources.
-    pub fn is_pruned(&self) -> bool {
-        self.pruned_from.is_some()
+    pub fn is_best_only(&self) -> bool {
+        self.best_only_of.is_some()
     }
 
-    /// All the derivations of the sentence, parsed again, if these are pruned.
-    pub fn unpruned(&self) -> Result<Option<Self>, LimitError> {
-        let Some(lattice) = &self.pruned_from else {
+    /// All the derivations of the sentence, parsed again, if these hold only the best links.
+    pub fn in_full(&self) -> Result<Option<Self>, LimitError> {
+        let Some(lattice) = &self.best_only_of else {
             return Ok(None);
         };
         let mut parser = Parser::new(&self.grammar);

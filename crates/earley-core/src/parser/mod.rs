@@ -1,4 +1,6 @@
 //! The public handles on the chart: they put a grammar's parts together, and run them on a sentence.
+//!
+//! They may use all of the crate but `tools`.
 
 mod derivations;
 mod failure;
@@ -14,7 +16,7 @@ pub use failure::Failure;
 pub use posterior::{Thinned, Weighed};
 pub use recognizer::Recognizer;
 pub use resolved::TreeNode;
-pub use totals::Totals;
+pub use totals::{Summed, Totals};
 pub use uses::FinishUses;
 
 use std::sync::Arc;
@@ -63,7 +65,7 @@ crate::support::opaque_debug!(Chart<'_>);
 enum Filled {
     Accepted,
     /// Only best sources were kept, so the input is kept for whoever asks for more.
-    Pruned(Arc<Lattice>),
+    BestOnly(Arc<Lattice>),
     /// The backbone was accepted, and these of its derivations unify.
     Unified(Box<Derivations>),
     /// No rule could go on. The input is kept if `%nonassoc` may be to blame.
@@ -159,7 +161,7 @@ impl Parser {
         };
         let is_accepted = self.fill(lattice, &budget, &mut BestLinks::new(scores))?;
         let filled = if is_accepted {
-            Filled::Pruned(Arc::new(lattice.clone()))
+            Filled::BestOnly(Arc::new(lattice.clone()))
         } else {
             self.stopped(lattice)
         };
@@ -236,7 +238,7 @@ impl Chart<'_> {
     pub fn is_accepted(&self) -> bool {
         matches!(
             self.filled,
-            Filled::Accepted | Filled::Pruned(_) | Filled::Unified(_)
+            Filled::Accepted | Filled::BestOnly(_) | Filled::Unified(_)
         )
     }
 
@@ -310,9 +312,9 @@ impl Chart<'_> {
         match (self.failure(), self.filled) {
             (Some(failure), _) => Ok(Err(failure)),
             (None, Filled::Unified(derivations)) => Ok(Ok(*derivations)),
-            (None, Filled::Pruned(lattice)) => {
+            (None, Filled::BestOnly(lattice)) => {
                 let mut derivations = self.parser.trim()?;
-                derivations.pruned_from = Some(lattice);
+                derivations.best_only_of = Some(lattice);
                 Ok(Ok(derivations))
             }
             (None, _) => self.parser.trim().map(Ok),

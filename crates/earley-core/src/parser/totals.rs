@@ -39,6 +39,15 @@ pub(super) enum Summer<V> {
     Unfit,
 }
 
+/// What [`Parser::totals_within`] gives.
+#[derive(Debug)]
+pub enum Summed<'p> {
+    /// The sums were enough.
+    Totals(Totals),
+    /// The sentence has no parse, or its totals cannot be had without a forest.
+    Chart(Chart<'p>),
+}
+
 enum Sum<V> {
     Of(V),
     NoParse,
@@ -46,14 +55,14 @@ enum Sum<V> {
 }
 
 impl Parser {
-    /// The totals of a sentence. If it has no parse, or they cannot be had without a forest, gives its chart instead.
+    /// The totals of a sentence, or else its chart.
     #[doc(hidden)]
     pub fn totals_within(
         &mut self,
         lattice: &Lattice,
         wants_probability: bool,
         budget: Budget,
-    ) -> Result<Result<Totals, Chart<'_>>, LimitError> {
+    ) -> Result<Summed<'_>, LimitError> {
         let mut summers = self.summers.take().unwrap_or_default();
         let totals = if self.grammar.has_features() {
             Ok(Sum::OutOfRange)
@@ -64,15 +73,15 @@ impl Parser {
         match totals? {
             Sum::Of(totals) => {
                 self.sets.shrink(&self.grammar.compiled.automaton);
-                Ok(Ok(totals))
+                Ok(Summed::Totals(totals))
             }
-            Sum::NoParse => Ok(Err(Chart {
+            Sum::NoParse => Ok(Summed::Chart(Chart {
                 work: (0, 0),
                 filled: self.stopped(lattice),
                 parser: self,
                 tokens: lattice.len(),
             })),
-            Sum::OutOfRange => self.parse_within(lattice, budget).map(Err),
+            Sum::OutOfRange => self.parse_within(lattice, budget).map(Summed::Chart),
         }
     }
 

@@ -1,4 +1,4 @@
-//! Small containers that the rest of the crate is built from.
+//! Small containers that the rest of the crate is built from. They use nothing else of it.
 
 pub(crate) mod bits;
 mod components;

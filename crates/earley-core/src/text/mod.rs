@@ -1,4 +1,6 @@
-//! Text: bytes to lines, prose to sentences, tokens, and the spellings of a grammar's words. The chart knows nothing of this module.
+//! Text: bytes to lines, prose to sentences, tokens, and the spellings of a grammar's words.
+//!
+//! It may use `syntax` and `engine`. The chart knows nothing of it.
 
 mod abbreviations;
 mod characters;

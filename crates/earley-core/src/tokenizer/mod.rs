@@ -1,4 +1,6 @@
 //! Cuts a sentence into tokens, and looks them up in a grammar to make a lattice.
+//!
+//! It may use `grammar`, and all that `grammar` may.
 
 mod characters;
 mod conventions;

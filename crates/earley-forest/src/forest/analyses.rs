@@ -1,6 +1,6 @@
 //! Whole rules, read back from the binarised links.
 
-use earley_core::internal::NodeRef;
+use earley_core::derivations::NodeRef;
 use earley_core::{NodeKind, Rule};
 
 use super::{Forest, Node};

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use earley_core::internal::NodeRef;
+use earley_core::derivations::NodeRef;
 
 use super::Forest;
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::slice;
 
-use earley_core::internal::{Link, NodeRef};
+use earley_core::derivations::{Link, NodeRef};
 use fixedbitset::FixedBitSet;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::{Directed, Direction, visit};

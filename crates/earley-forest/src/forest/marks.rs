@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use earley_core::internal::{Derivations, Link, NodeRef, Refiner};
+use earley_core::derivations::{Derivations, Link, NodeRef, Refiner};
 use earley_core::{LimitError, Mark, NodeKind, Nonterminal, Symbol};
 use fixedbitset::FixedBitSet;
 use hashbrown::{HashMap, HashSet};

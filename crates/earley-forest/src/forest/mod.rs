@@ -10,7 +10,7 @@ mod thinned;
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use earley_core::internal::{Budget, Derivations, Meter, NodeRef};
+use earley_core::derivations::{Budget, Derivations, Meter, NodeRef};
 use earley_core::{Chart, Grammar, LimitError, Limits, NodeKind, Parser, Tokenizer, Tokens};
 
 use crate::Error;
@@ -122,7 +122,7 @@ impl Forest {
         if let Some(whole) = self.extras.whole.get() {
             return Ok(whole);
         }
-        match self.derivations.unpruned()? {
+        match self.derivations.in_full()? {
             Some(derivations) => Ok(self
                 .extras
                 .whole

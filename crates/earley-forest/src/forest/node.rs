@@ -1,7 +1,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use earley_core::internal::NodeRef;
+use earley_core::derivations::NodeRef;
 use earley_core::{NodeKind, Symbol};
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 

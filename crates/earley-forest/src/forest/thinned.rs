@@ -1,6 +1,6 @@
 //! The probable part of a vast forest, for the answers that are about probabilities alone.
 
-use earley_core::internal::{FinishUses, Thinned};
+use earley_core::derivations::{FinishUses, Thinned};
 use earley_core::{LimitError, Tokens};
 
 use super::Forest;

@@ -6,7 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use earley_core::internal::{HeadRank, Meter, NodeRef};
+use earley_core::derivations::{HeadRank, Meter, NodeRef};
 use earley_core::{LimitError, Nonterminal};
 use hashbrown::HashMap;
 

@@ -1,7 +1,7 @@
 //! A probability for each word of a stretch of the sentence. Nearly all the work is adding one such row to another.
 
 use earley_core::LimitError;
-use earley_core::internal::Meter;
+use earley_core::derivations::Meter;
 
 /// A word's place among the sentence's words, from left to right.
 pub(super) type Word = u32;

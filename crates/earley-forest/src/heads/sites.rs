@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use earley_core::Nonterminal;
-use earley_core::internal::{Meter, NodeRef};
+use earley_core::derivations::{Meter, NodeRef};
 use serde::Serialize;
 
 use super::downward::{WordSums, sums_by_word};

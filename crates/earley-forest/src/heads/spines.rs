@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use earley_core::internal::{Derivations, HeadRank, Meter, NodeRef};
+use earley_core::derivations::{Derivations, HeadRank, Meter, NodeRef};
 use earley_core::{LimitError, NodeKind, Nonterminal, Symbol};
 use hashbrown::HashSet;
 

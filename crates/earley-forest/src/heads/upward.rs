@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use earley_core::LimitError;
-use earley_core::internal::{HeadRank, Meter, NodeRef};
+use earley_core::derivations::{HeadRank, Meter, NodeRef};
 
 use super::cycles::settle_cycle;
 use super::rows::{Row, RowSum, Rows, StoredRow};

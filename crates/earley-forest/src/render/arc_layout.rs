@@ -14,7 +14,7 @@
 //! must pass a whole line goes round it through the left margin, so no arc is ever broken or crosses a word.
 
 use earley_core::LimitError;
-use earley_core::internal::Meter;
+use earley_core::derivations::Meter;
 
 use super::canvas::{Font, HALF_LINE, Point, point};
 

@@ -1,7 +1,7 @@
 //! A sentence, with an arc from each preposition to each word that it may attach to.
 
 use earley_core::LimitError;
-use earley_core::internal::{Budget, Meter};
+use earley_core::derivations::{Budget, Meter};
 
 use super::arc_layout::ArcLayout;
 use super::canvas::{Canvas, Font, HALF_LINE, Point, point, stroke};

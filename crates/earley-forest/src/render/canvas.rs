@@ -1,7 +1,7 @@
 //! Writes SVG, and keeps track of how much room the drawing takes.
 
 use earley_core::LimitError;
-use earley_core::internal::{Budget, Meter};
+use earley_core::derivations::{Budget, Meter};
 use unicode_width::UnicodeWidthChar;
 
 use super::style;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use earley_core::classroom::{State, TextbookChart};
-use earley_core::internal::Meter;
+use earley_core::derivations::Meter;
 use earley_core::{LimitError, Tokens};
 
 use super::canvas::{Canvas, Font, point, stroke, without_limits};

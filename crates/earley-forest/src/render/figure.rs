@@ -2,7 +2,7 @@
 
 use dot_writer::Scope;
 use earley_core::LimitError;
-use earley_core::internal::{Budget, Meter};
+use earley_core::derivations::{Budget, Meter};
 
 use super::canvas::{Canvas, Font, HALF_LINE, point, stroke, without_limits};
 use super::tree_layout::{EMPTY, TreeLayout};

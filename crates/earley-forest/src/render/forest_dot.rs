@@ -2,7 +2,7 @@ use std::collections::BTreeSet;
 
 use dot_writer::Scope;
 use earley_core::LimitError;
-use earley_core::internal::Meter;
+use earley_core::derivations::Meter;
 
 use super::canvas::without_limits;
 use super::tree_layout::EMPTY;

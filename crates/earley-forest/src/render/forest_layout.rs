@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use earley_core::LimitError;
-use earley_core::internal::Meter;
+use earley_core::derivations::Meter;
 
 use super::canvas::{Font, HALF_LINE, Point, point};
 use super::view_parts::ViewNode;

@@ -1,7 +1,7 @@
 //! A forest as SVG.
 
 use earley_core::LimitError;
-use earley_core::internal::Meter;
+use earley_core::derivations::Meter;
 
 use super::canvas::{Canvas, Font, HALF_LINE, Point, point, stroke, without_limits};
 use super::forest_layout::{ForestLayout, MARKER_DROP, MARKER_HEIGHT, marker_widths};

@@ -1,7 +1,7 @@
 //! The nodes of a view in which each label stands once over a span, whatever its hidden names.
 
 use earley_core::LimitError;
-use earley_core::internal::{Meter, Number};
+use earley_core::derivations::{Meter, Number};
 use hashbrown::HashMap;
 
 use super::ViewOptions;

@@ -1,7 +1,7 @@
 //! The surprisal of each word of some sentences, as lines in one plot.
 
 use earley_core::LimitError;
-use earley_core::internal::{Budget, Meter};
+use earley_core::derivations::{Budget, Meter};
 
 use super::canvas::{Canvas, Font, Point, point, stroke};
 use super::style;

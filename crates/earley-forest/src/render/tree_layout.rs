@@ -3,7 +3,7 @@
 //! Each subtree has a strip of its own, so nothing overlaps and the words can share one base line. A parent
 //! stands midway between its first and last child.
 
-use earley_core::internal::Groups;
+use earley_core::derivations::Groups;
 
 use crate::Tree;
 

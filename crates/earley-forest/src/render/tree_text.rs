@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt::{self, Display, Formatter};
 
 use earley_core::LimitError;
-use earley_core::internal::Meter;
+use earley_core::derivations::Meter;
 use unicode_width::UnicodeWidthStr;
 
 use super::tree_layout::{EMPTY, TreeLayout};

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use earley_core::internal::{Meter, NodeRef, Number};
+use earley_core::derivations::{Meter, NodeRef, Number};
 use hashbrown::HashMap;
 
 use super::view_parts::{BYTES_FOR_AN_ANALYSIS, Unpacked, ViewAnalysis, ViewNode};

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use earley_core::LimitError;
-use earley_core::internal::{Meter, NodeRef, Number};
+use earley_core::derivations::{Meter, NodeRef, Number};
 
 use super::likely::{Likely, reaches};
 use super::twins::{AllChains, Descent};

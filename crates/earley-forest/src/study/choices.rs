@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use earley_core::LimitError;
-use earley_core::internal::{Budget, Meter, Number};
+use earley_core::derivations::{Budget, Meter, Number};
 use hashbrown::HashSet;
 use serde::Serialize;
 

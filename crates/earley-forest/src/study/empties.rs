@@ -5,7 +5,7 @@
 //! again the few nodes that start or end at that position, this time without the analysis.
 
 use earley_core::LimitError;
-use earley_core::internal::{Derivations, Link, Meter, NodeRef, Number};
+use earley_core::derivations::{Derivations, Link, Meter, NodeRef, Number};
 use hashbrown::HashMap;
 
 use crate::value::{Counting, InsideOutside};

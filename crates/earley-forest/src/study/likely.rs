@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use earley_core::LimitError;
-use earley_core::internal::{Meter, NodeRef};
+use earley_core::derivations::{Meter, NodeRef};
 use hashbrown::{HashMap, HashSet};
 
 use super::Tally;

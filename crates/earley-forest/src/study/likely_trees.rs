@@ -1,7 +1,7 @@
 //! The forest of the likely trees: those that have no improbable constituent.
 
 use earley_core::LimitError;
-use earley_core::internal::{Link, Meter, NodeRef, Refiner};
+use earley_core::derivations::{Link, Meter, NodeRef, Refiner};
 use hashbrown::{HashMap, HashSet};
 
 use super::likely::reaches;

@@ -7,7 +7,7 @@
 use std::collections::BTreeMap;
 
 use earley_core::LimitError;
-use earley_core::internal::{Meter, NodeRef, Number};
+use earley_core::derivations::{Meter, NodeRef, Number};
 use hashbrown::HashMap;
 
 use super::looks::{LookId, Looks, Rest};

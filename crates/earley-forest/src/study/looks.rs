@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use earley_core::internal::{Meter, NodeRef};
+use earley_core::derivations::{Meter, NodeRef};
 use earley_core::{LimitError, NodeKind};
 use hashbrown::HashMap;
 

@@ -1,7 +1,7 @@
 //! The distinct values that a sentence's trees give to one feature of the root.
 
 use earley_core::LimitError;
-use earley_core::internal::{NodeRef, Number};
+use earley_core::derivations::{NodeRef, Number};
 use serde::Serialize;
 
 use crate::forest::Forest;

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use earley_core::internal::{Budget, Meter};
+use earley_core::derivations::{Budget, Meter};
 use earley_core::{LimitError, Nonterminal, Symbol};
 use hashbrown::HashMap;
 

@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 use std::collections::{BTreeMap, BinaryHeap};
 
 use earley_core::LimitError;
-use earley_core::internal::{Meter, NodeRef, Number};
+use earley_core::derivations::{Meter, NodeRef, Number};
 
 use super::likely::reaches;
 use super::twins::{grouped, look};

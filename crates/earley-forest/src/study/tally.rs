@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use earley_core::LimitError;
-use earley_core::internal::{Budget, Meter, NodeRef, Number};
+use earley_core::derivations::{Budget, Meter, NodeRef, Number};
 
 use super::Share;
 use super::empties::Positions;

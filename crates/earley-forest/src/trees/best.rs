@@ -4,11 +4,11 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 use earley_core::LimitError;
-use earley_core::internal::{Meter, NodeRef, score};
+use earley_core::derivations::{Meter, NodeRef, score};
 use hashbrown::HashMap;
 
+use super::flat::FlatTree;
 use super::loop_free::{self, Ancestors, Way};
-use super::shape::Shape;
 use super::{OwnedTree, Tree};
 use crate::value::Viterbi;
 use crate::{Error, Forest, Values};
@@ -256,7 +256,7 @@ impl Search {
             return Ok(None);
         }
         let forest = self.forest.clone();
-        let shape = Shape::build_below(
+        let flat = FlatTree::build_below(
             top,
             &forest,
             (root, rank),
@@ -272,7 +272,7 @@ impl Search {
                 ))
             },
         );
-        Ok(Some(OwnedTree::new(&forest, shape?)))
+        Ok(Some(OwnedTree::new(&forest, flat?)))
     }
 }
 
@@ -294,8 +294,8 @@ impl ByWeight {
     }
     fn advance(&mut self) -> Result<Option<OwnedTree>, LimitError> {
         while let Some(mut rank) = self.next_rank.take() {
-            if rank > 0 && self.search.forest.derivations.is_pruned() {
-                // Only weights of at most 1 are pruned, so no cycle gains and only a limit can stop this.
+            if rank > 0 && self.search.forest.derivations.is_best_only() {
+                // Best links are kept alone only if no weight is above 1. So no cycle gains, and only a limit can stop this.
                 match Search::new(self.search.forest.whole()?) {
                     Ok(search) => self.search = search,
                     Err(Error::Limit(limit)) => return Err(limit),
@@ -311,7 +311,7 @@ impl ByWeight {
                 break;
             };
             self.next_rank = Some(rank + 1);
-            if self.search.forest.derivations.is_pruned() {
+            if self.search.forest.derivations.is_best_only() {
                 self.best = Some(tree.clone());
             } else if self.best.as_ref() == Some(&tree) {
                 continue;

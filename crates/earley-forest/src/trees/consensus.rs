@@ -6,11 +6,11 @@
 
 use std::ops::Range;
 
-use earley_core::internal::{Derivations, Meter, NodeRef};
+use earley_core::derivations::{Derivations, Meter, NodeRef};
 use earley_core::{LimitError, NodeKind, Symbol};
 use hashbrown::HashMap;
 
-use super::shape::Shape;
+use super::flat::FlatTree;
 use super::{OwnedTree, Tree};
 use crate::value::improves;
 use crate::{Error, Forest};
@@ -72,7 +72,7 @@ impl Forest {
             search.settle(nodes, is_cycle, &mut meter)?;
         }
         let root_holds = search.best[derivations.root().index()].held;
-        let shape = Shape::build(forest, root_holds, &mut meter, |node, held, _| {
+        let flat = FlatTree::build(forest, root_holds, &mut meter, |node, held, _| {
             let for_set = search
                 .by_set
                 .get(&node)
@@ -80,7 +80,7 @@ impl Forest {
             let best = for_set.unwrap_or(&search.best[node.index()]);
             Ok((best.link, best.sides))
         })?;
-        Ok(OwnedTree::new(forest, shape).lent_by(forest)?)
+        Ok(OwnedTree::new(forest, flat).lent_by(forest)?)
     }
 
     /// How often each label is expected over each span, up to once.

@@ -1,6 +1,6 @@
 //! Covers a sentence that has no parse with as few phrases as possible.
 
-use earley_core::internal::{Budget, Derivations, NodeRef};
+use earley_core::derivations::{Budget, Derivations, NodeRef};
 use earley_core::{Grammar, Lattice, Tokens};
 use serde::{Serialize, Serializer};
 

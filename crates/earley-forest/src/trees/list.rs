@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use earley_core::LimitError;
-use earley_core::internal::{Meter, NodeRef};
+use earley_core::derivations::{Meter, NodeRef};
 use hashbrown::HashMap;
 
+use super::flat::FlatTree;
 use super::loop_free::{self, Ancestors, Way};
-use super::shape::Shape;
 use super::{OwnedTree, Tree};
 use crate::Forest;
 
@@ -107,7 +107,7 @@ fn build_and_turn(
         turn += 1;
         choices[turn - 1].0
     };
-    let shape = Shape::build(forest, None, meter, |node, above, meter| {
+    let flat = FlatTree::build(forest, None, meter, |node, above, meter| {
         if forest.derivations.cycle_of(node).is_none() {
             let links = forest.derivations.link_range(node);
             return Ok((links.start + choose(links.len()), Default::default()));
@@ -122,7 +122,7 @@ fn build_and_turn(
     if let Some((choice, _)) = choices.last_mut() {
         *choice += 1;
     }
-    Ok((OwnedTree::new(forest, shape), !choices.is_empty()))
+    Ok((OwnedTree::new(forest, flat), !choices.is_empty()))
 }
 
 impl InOrder {
@@ -146,7 +146,7 @@ impl InOrder {
             let (tree, has_more) = self
                 .meter
                 .turn(|meter| build_and_turn(forest, &mut choices, &mut self.known, meter))?;
-            if forest.derivations.is_pruned() {
+            if forest.derivations.is_best_only() {
                 self.best = Some(tree.clone());
                 self.choices = Some(Vec::new());
                 return Ok(Some(tree));

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use earley_core::internal::{Derivations, Meter, NodeRef, score};
+use earley_core::derivations::{Derivations, Meter, NodeRef, score};
 use earley_core::{LimitError, NodeKind};
 
 use crate::Forest;

@@ -2,6 +2,7 @@
 
 mod best;
 mod consensus;
+mod flat;
 mod fragments;
 mod head;
 mod list;
@@ -11,7 +12,6 @@ mod order;
 mod owned;
 mod ranked;
 mod resolved;
-mod shape;
 mod tree;
 mod weighted;
 

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use earley_core::LimitError;
-use earley_core::internal::{Meter, Number};
+use earley_core::derivations::{Meter, Number};
 use num_bigint::BigUint;
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{RngCore, SeedableRng};
 
-use super::shape::Shape;
+use super::flat::FlatTree;
 use super::{OwnedTree, Tree};
 use crate::value::Counting;
 use crate::{Count, Error, Forest, Values};
@@ -95,7 +95,7 @@ fn tree_at(
     meter: &mut Meter,
 ) -> Result<OwnedTree, LimitError> {
     let derivations = &forest.derivations;
-    let shape = Shape::build(forest, index, meter, |node, mut index, meter| {
+    let flat = FlatTree::build(forest, index, meter, |node, mut index, meter| {
         let links = derivations.link_range(node);
         for place in links.clone() {
             if index == BigUint::ZERO {
@@ -113,5 +113,5 @@ fn tree_at(
         }
         Ok((links.start, Default::default()))
     })?;
-    Ok(OwnedTree::new(forest, shape))
+    Ok(OwnedTree::new(forest, flat))
 }

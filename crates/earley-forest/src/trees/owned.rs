@@ -9,7 +9,7 @@ use earley_core::LimitError;
 use serde::{Serialize, Serializer};
 
 use super::Tree;
-use super::shape::Shape;
+use super::flat::FlatTree;
 use crate::Forest;
 
 /// A [`Tree`] that shares the ownership of its forest, so it can be kept, returned or sent to another thread.
@@ -27,16 +27,16 @@ use crate::Forest;
 #[derive(Clone)]
 pub struct OwnedTree {
     forest: Forest,
-    shape: Arc<Shape>,
+    flat: Arc<FlatTree>,
     places: Range<usize>,
 }
 
 impl OwnedTree {
-    pub(super) fn new(forest: &Forest, shape: Shape) -> Self {
+    pub(super) fn new(forest: &Forest, flat: FlatTree) -> Self {
         Self {
             forest: forest.clone(),
-            places: 0..shape.nodes.len(),
-            shape: Arc::new(shape),
+            places: 0..flat.nodes.len(),
+            flat: Arc::new(flat),
         }
     }
 
@@ -44,7 +44,7 @@ impl OwnedTree {
     pub fn tree(&self) -> Tree<'_> {
         Tree {
             forest: &self.forest,
-            shape: Arc::clone(&self.shape),
+            flat: Arc::clone(&self.flat),
             places: self.places.clone(),
         }
     }
@@ -58,7 +58,7 @@ impl OwnedTree {
         };
         Ok(Tree {
             forest,
-            shape: self.shape,
+            flat: self.flat,
             places: self.places,
         })
     }
@@ -68,7 +68,7 @@ impl From<Tree<'_>> for OwnedTree {
     fn from(tree: Tree<'_>) -> Self {
         Self {
             forest: tree.forest.clone(),
-            shape: tree.shape,
+            flat: tree.flat,
             places: tree.places,
         }
     }

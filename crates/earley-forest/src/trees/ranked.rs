@@ -69,13 +69,9 @@ impl Forest {
 
 /// Tells apart even trees that look the same, and differ in hidden names.
 fn fingerprint(tree: &Tree<'_>) -> u64 {
-    let shape = &tree.shape;
-    let weights: Vec<u64> = shape
-        .weights
-        .iter()
-        .map(|weight| weight.to_bits())
-        .collect();
-    BuildHasherDefault::<DefaultHasher>::default().hash_one((&shape.nodes, &shape.repeats, weights))
+    let flat = &tree.flat;
+    let weights: Vec<u64> = flat.weights.iter().map(|weight| weight.to_bits()).collect();
+    BuildHasherDefault::<DefaultHasher>::default().hash_one((&flat.nodes, &flat.repeats, weights))
 }
 
 #[cfg(test)]

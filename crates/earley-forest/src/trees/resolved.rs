@@ -1,7 +1,7 @@
 //! A tree whose labels have the values that the whole tree gives them.
 
 use earley_core::LimitError;
-use earley_core::internal::TreeNode;
+use earley_core::derivations::TreeNode;
 
 use super::{OwnedTree, Tree};
 
@@ -23,7 +23,7 @@ impl Tree<'_> {
     ///
     /// If a limit is passed.
     pub fn resolved(&self) -> Result<OwnedTree, LimitError> {
-        let whole = &self.shape.nodes;
+        let whole = &self.flat.nodes;
         let mut nodes: Vec<TreeNode> = whole
             .iter()
             .map(|&(node, depth)| TreeNode {
@@ -32,7 +32,7 @@ impl Tree<'_> {
                 repeat: 0,
             })
             .collect();
-        for &(place, repeat) in &self.shape.repeats {
+        for &(place, repeat) in &self.flat.repeats {
             nodes[place].repeat = repeat;
         }
         let top = self.forest.at(whole[0].0);

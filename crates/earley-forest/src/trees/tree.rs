@@ -6,10 +6,10 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use earley_core::Rule;
-use earley_core::internal::Groups;
+use earley_core::derivations::Groups;
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-use super::shape::Shape;
+use super::flat::FlatTree;
 use crate::{Forest, Node, escape};
 
 /// One parse, or a part of one. It is stored flat, so it may be of any depth, and it is cheap to clone.
@@ -33,8 +33,8 @@ use crate::{Forest, Node, escape};
 #[derive(Clone)]
 pub struct Tree<'f> {
     pub(crate) forest: &'f Forest,
-    pub(super) shape: Arc<Shape>,
-    /// The nodes of `shape` that are this tree's: one node, and all its descendants.
+    pub(super) flat: Arc<FlatTree>,
+    /// The nodes of `flat` that are this tree's: one node, and all its descendants.
     pub(super) places: Range<usize>,
 }
 
@@ -52,7 +52,7 @@ impl<'f> Tree<'f> {
             if next == parent.places.end {
                 return None;
             }
-            let places = next..parent.shape.end_of(next);
+            let places = next..parent.flat.end_of(next);
             next = places.end;
             Some(Tree {
                 places,
@@ -87,7 +87,7 @@ impl<'f> Tree<'f> {
     pub fn preorder(
         &self,
     ) -> impl DoubleEndedIterator<Item = (usize, Node<'f>)> + ExactSizeIterator {
-        let nodes = &self.shape.nodes[self.places.clone()];
+        let nodes = &self.flat.nodes[self.places.clone()];
         let (_, top) = nodes[0];
         nodes
             .iter()
@@ -102,7 +102,7 @@ impl<'f> Tree<'f> {
 
     /// The weight of each node's rule.
     pub(crate) fn weights(&self) -> &[f64] {
-        &self.shape.weights[self.places.clone()]
+        &self.flat.weights[self.places.clone()]
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -110,8 +110,7 @@ impl<'f> Tree<'f> {
     }
 
     pub(crate) fn node(&self, index: usize) -> Node<'f> {
-        self.forest
-            .at(self.shape.nodes[self.places.start + index].0)
+        self.forest.at(self.flat.nodes[self.places.start + index].0)
     }
 
     /// For each node, the places of its children.

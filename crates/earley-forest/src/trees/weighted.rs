@@ -1,11 +1,11 @@
 //! Trees drawn by their probability.
 
 use earley_core::LimitError;
-use earley_core::internal::{Meter, fraction};
+use earley_core::derivations::{Meter, fraction};
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{RngCore, SeedableRng};
 
-use super::shape::Shape;
+use super::flat::FlatTree;
 use super::{OwnedTree, Tree};
 use crate::value::{Probability, Scaled};
 use crate::{Error, Forest};
@@ -36,7 +36,7 @@ impl Forest {
         let mut random = ChaCha8Rng::seed_from_u64(seed);
         let mut meter = Meter::paused(forest.derivations.budget());
         let mut draw = move |meter: &mut Meter| {
-            let shape = Shape::build(&forest, (), meter, |node, (), meter| {
+            let flat = FlatTree::build(&forest, (), meter, |node, (), meter| {
                 let mut left_over = fraction(random.next_u64());
                 let links = forest.derivations.link_range(node);
                 meter.step(links.len())?;
@@ -54,7 +54,7 @@ impl Forest {
                 }
                 Ok((chosen, [(), ()]))
             })?;
-            Ok(OwnedTree::new(&forest, shape))
+            Ok(OwnedTree::new(&forest, flat))
         };
         Ok(std::iter::repeat_with(move || meter.turn(&mut draw)))
     }

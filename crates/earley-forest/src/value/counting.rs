@@ -1,5 +1,5 @@
 use earley_core::LimitError;
-use earley_core::internal::Number;
+use earley_core::derivations::Number;
 
 use super::semiring::Closed;
 use super::{Count, Cycle, Semiring};

@@ -1,6 +1,6 @@
 //! How often a sentence's trees are expected to use each rule, and their entropy.
 
-use earley_core::internal::{FinishUses, Meter, NodeRef};
+use earley_core::derivations::{FinishUses, Meter, NodeRef};
 
 use crate::error::Error;
 use crate::forest::Forest;

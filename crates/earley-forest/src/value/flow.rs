@@ -3,7 +3,7 @@
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
-use earley_core::internal::{Budget, Meter, NodeRef, Number};
+use earley_core::derivations::{Budget, Meter, NodeRef, Number};
 use earley_core::{LimitError, NodeKind};
 
 use super::semiring::link_factor;

@@ -10,7 +10,7 @@ mod semiring;
 mod viterbi;
 
 pub(crate) use counting::Counting;
-pub(crate) use earley_core::internal::{Eliminated, Scaled};
+pub(crate) use earley_core::derivations::{Eliminated, Scaled};
 pub use earley_core::{Count, ParseCountError};
 pub(crate) use flow::Flow;
 pub(crate) use semiring::Closed;

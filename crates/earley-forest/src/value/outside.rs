@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use earley_core::LimitError;
-use earley_core::internal::{Budget, Meter, NodeRef};
+use earley_core::derivations::{Budget, Meter, NodeRef};
 
 use super::semiring::{Closed, Stop, link_factor};
 use super::{Cycle, Semiring, Term, Values};

@@ -4,7 +4,7 @@
 //! worked out once, when first asked for, and kept with the forest.
 
 use earley_core::LimitError;
-use earley_core::internal::{Budget, NodeRef};
+use earley_core::derivations::{Budget, NodeRef};
 
 use super::{Probability, Scaled, Values};
 use crate::{Error, Forest};

@@ -1,7 +1,7 @@
 //! The sum of the weights of all trees.
 
 use earley_core::LimitError;
-use earley_core::internal::{Monomial, newton};
+use earley_core::derivations::{Monomial, newton};
 
 use super::{Closed, Cycle, Scaled, Semiring};
 use crate::Forest;

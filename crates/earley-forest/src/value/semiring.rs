@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use earley_core::LimitError;
-use earley_core::internal::{Budget, Meter, NodeRef, Number, Pace};
+use earley_core::derivations::{Budget, Meter, NodeRef, Number, Pace};
 
 use crate::{Error, Forest, Node, NodeId};
 

@@ -1,6 +1,6 @@
 //! The log weight of the best tree.
 
-use earley_core::internal::score;
+use earley_core::derivations::score;
 
 use super::semiring::Stop;
 use super::{Cycle, Semiring, Values};

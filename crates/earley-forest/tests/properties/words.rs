@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use earley_core::internal::Budget;
+use earley_core::internal::{Budget, Summed};
 use earley_forest::Parser;
 use earley_study::{Evidence, Study, Trainer};
 use proptest::prelude::*;
@@ -167,7 +167,10 @@ proptest! {
             let oracle = Oracle::new(&rules, &words);
             let sentence = sentence(&grammar, &words);
             for wants_probability in [false, true] {
-                let totals = parser.totals_within(sentence.lattice(), wants_probability, Budget::unlimited()).unwrap().ok();
+                let totals = match parser.totals_within(sentence.lattice(), wants_probability, Budget::unlimited()).unwrap() {
+                    Summed::Totals(totals) => Some(totals),
+                    Summed::Chart(_) => None,
+                };
                 prop_assert_eq!(totals.as_ref().map_or("0".to_owned(), |totals| totals.count.to_string()), oracle.count());
                 if let Some(found) = totals.and_then(|totals| totals.log_probability) {
                     let of_forest = forest(&grammar, &words).unwrap().log_probability().unwrap();

@@ -17,7 +17,7 @@ mod sum_tables;
 mod weights;
 
 pub(crate) use alphabet::Alphabet;
-pub use finish::Finish;
+pub(crate) use finish::Finish;
 pub use weights::score;
 pub(crate) use weights::{Factors, Scores, Weights};
 

@@ -11,9 +11,10 @@ mod tree;
 
 use std::io::Read;
 
-pub use file::{TreeFile, TreeReader};
+pub use file::TreeReader;
 pub use robust::Robustness;
-pub use tree::{Bracket, BracketedTree};
+pub(crate) use tree::Bracket;
+pub use tree::BracketedTree;
 
 use crate::grammar::Grammar;
 use crate::syntax::diagnostic::{Diagnostic, GrammarError};

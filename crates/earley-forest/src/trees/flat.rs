@@ -2,13 +2,13 @@
 
 use std::sync::OnceLock;
 
-use earley_core::internal::{Meter, NodeRef};
+use earley_core::derivations::{Meter, NodeRef};
 use earley_core::{LimitError, NodeKind};
 
 use crate::Forest;
 
 #[derive(Default)]
-pub(super) struct Shape {
+pub(super) struct FlatTree {
     /// Words and constituents in preorder, each with its depth.
     pub(super) nodes: Vec<(NodeRef, u32)>,
     /// The weight of each node's rule.
@@ -19,7 +19,7 @@ pub(super) struct Shape {
     ends: OnceLock<Vec<usize>>,
 }
 
-impl Shape {
+impl FlatTree {
     /// Builds a tree from the top down and from left to right. `choose` picks a link of a node, and says what
     /// to remember for each side.
     pub(super) fn build<S>(
@@ -41,7 +41,7 @@ impl Shape {
     ) -> Result<Self, LimitError> {
         const BYTES_FOR_A_NODE: usize = size_of::<(NodeRef, u32)>() + size_of::<f64>();
         let derivations = &forest.derivations;
-        let mut shape = Self::default();
+        let mut flat = Self::default();
         let has_features = forest.grammar().has_features();
         // Each node comes with its depth, and the place of the constituent above it.
         let mut pending = vec![(top, 0, 0, state)];
@@ -53,7 +53,7 @@ impl Shape {
                 let link = derivations.link(place);
                 let below = depth + u32::from(kind == NodeKind::Constituent);
                 let owner = if kind == NodeKind::Constituent {
-                    shape.nodes.len()
+                    flat.nodes.len()
                 } else {
                     above
                 };
@@ -69,24 +69,24 @@ impl Shape {
                         .take_while(|&other| derivations.link(other) == link)
                         .count();
                     if repeat > 0 {
-                        shape.repeats.push((shape.nodes.len(), repeat));
+                        flat.repeats.push((flat.nodes.len(), repeat));
                     }
                 }
             }
             if kind != NodeKind::Intermediate {
-                shape.nodes.push((node, depth));
-                shape.weights.push(weight);
+                flat.nodes.push((node, depth));
+                flat.weights.push(weight);
                 // Nested empty rules can make one tree exponentially larger than its forest.
                 meter.take(BYTES_FOR_A_NODE)?;
-            } else if let Some(own) = shape.weights.get_mut(above) {
+            } else if let Some(own) = flat.weights.get_mut(above) {
                 // A helper's rule is part of its constituent's.
                 *own *= weight;
             }
             meter.step(1)?;
         }
         // From here on the tree is the caller's.
-        meter.release(shape.nodes.len() * BYTES_FOR_A_NODE);
-        Ok(shape)
+        meter.release(flat.nodes.len() * BYTES_FOR_A_NODE);
+        Ok(flat)
     }
 
     /// The place after the last descendant of the node at `place`.
