@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use earley_study::classroom::Scanning;
 use earley_study::{ChartPicture, Lesson, Options, Problem, Status};
 
-use crate::args::{BatchArgs, Format};
+use crate::args::{BatchArgs, Format, hiding};
 use crate::batch::{self, Command, Settings, Tally, Task};
 use crate::error::{Fatal, Verdict};
 use crate::output::{Output, Scratch};
@@ -20,6 +20,7 @@ enum Scan {
 }
 
 #[derive(clap::Args)]
+#[command(mut_args(hiding(&["brackets"])))]
 pub(crate) struct Args {
     /// The output format [default: text]
     #[arg(long, value_parser = Format::parser(FORMATS))]

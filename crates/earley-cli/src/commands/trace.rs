@@ -3,7 +3,7 @@
 use earley_study::classroom::Algorithm;
 use earley_study::{Lesson, Options};
 
-use crate::args::{BatchArgs, Format};
+use crate::args::{BatchArgs, Format, hiding};
 use crate::batch::{self, Command, Settings, Task};
 use crate::error::{Fatal, Verdict};
 use crate::output::Scratch;
@@ -19,6 +19,7 @@ enum Name {
 }
 
 #[derive(clap::Args)]
+#[command(mut_args(hiding(&["brackets", "tagged", "unknown"])))]
 pub(crate) struct Args {
     /// The parser to show
     #[arg(long, value_name = "NAME")]

@@ -84,3 +84,48 @@ fn the_command_reference_names_every_flag() {
         assert!(page.contains(flag.trim()), "{flag}");
     }
 }
+
+#[test]
+fn help_offers_no_flag_that_its_command_refuses() {
+    let scratch = Scratch::new()
+        .with("g.pcfg", "S -> PP [1]\nPP -> 'a' [1]\n")
+        .with("in", "a\n");
+    let flags = [
+        "--brackets",
+        "--tagged",
+        "--prose",
+        "--strict",
+        "--case-sensitive",
+        "--unknown PP",
+        "--column a",
+        "--sentence a",
+    ];
+    let commands = [
+        "attachments",
+        "count",
+        "parse",
+        "forest",
+        "test",
+        "explain",
+        "surprisal",
+        "report",
+        "chart",
+        "trace --algorithm cyk",
+        "train",
+        "evaluate",
+    ];
+    for command in commands {
+        let help = scratch.out(&format!("earley {command} --help"));
+        for flag in flags {
+            let run = scratch.run(&format!("earley {command} -g g.pcfg {flag} < in"));
+            let name = flag.split(' ').next().unwrap();
+            let is_refused = run.err.contains("takes no");
+            assert_eq!(
+                help.contains(&format!("{name} ")),
+                !is_refused,
+                "{command} {flag}: {}",
+                run.err
+            );
+        }
+    }
+}
