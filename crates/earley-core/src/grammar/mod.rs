@@ -242,17 +242,11 @@ impl Grammar {
         }
     }
 
-    /// For the jobs that would show annotations and helpers, or lose shapes, the fallback and precedence.
-    pub(crate) fn require_rules_alone(&self, job: &str) -> Result<(), GrammarError> {
+    /// The same grammar as nothing but rules, for the jobs that show rules. Precedence is spelled out.
+    pub(crate) fn as_rules_alone(&self, job: &str) -> Result<Self, GrammarError> {
         self.require_no_features(job)?;
-        if self.has_precedence() {
-            let message = format!(
-                "{job} cannot honour %left, %right, %nonassoc or %prec; use a grammar without them"
-            );
-            return Err(GrammarError::whole("directives", message));
-        }
         if self.compiled.rules.directives.is_empty() {
-            return Ok(());
+            return self.with_precedence_spelled_out();
         }
         Err(GrammarError::whole(
             "directives",

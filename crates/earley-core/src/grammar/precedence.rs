@@ -1,10 +1,12 @@
-//! A grammar with less precedence than it declares, for the questions that need one.
+//! A grammar with its precedence dropped, relaxed or spelled out, for the questions that need one.
 
 use std::sync::OnceLock;
 
 use super::Grammar;
+use crate::syntax::diagnostic::GrammarError;
 use crate::syntax::notation::Draft;
-use crate::syntax::rules::{Associativity, Precedence};
+use crate::syntax::precedence;
+use crate::syntax::rules::{Associativity, Precedence, StoredRule};
 
 /// A grammar with precedence, before its rules were narrowed.
 pub(super) struct AsDeclared {
@@ -22,7 +24,9 @@ impl AsDeclared {
 }
 
 impl Grammar {
-    pub(crate) fn has_precedence(&self) -> bool {
+    /// Whether it declares precedence.
+    #[doc(hidden)]
+    pub fn has_precedence(&self) -> bool {
         self.compiled.as_declared.is_some()
     }
 
@@ -36,6 +40,20 @@ impl Grammar {
             compiled,
             weights: self.weights.clone(),
         })
+    }
+
+    /// The rules that precedence makes, as a grammar of their own. This grammar's lattices fit it.
+    pub(super) fn with_precedence_spelled_out(&self) -> Result<Self, GrammarError> {
+        let Some(declared) = &self.compiled.as_declared else {
+            return Ok(self.clone());
+        };
+        let mut draft = declared.draft.clone();
+        let mut rules = precedence::narrow(&mut draft.rules, &mut Vec::new())
+            .map_err(|problem| draft.source.reject(vec![problem]))?;
+        let weight = |rule: &StoredRule| self.weights.of_rule(rule.number);
+        rules.weights = rules.rules.iter().map(weight).collect();
+        rules.show_copies();
+        Self::compile(Draft { rules, ..draft })
     }
 
     /// The grammar with `%left` for each `%nonassoc`, if it has one.

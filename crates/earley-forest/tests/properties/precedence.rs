@@ -1,6 +1,7 @@
 //! Precedence against precedence climbing, on random tables of operators.
 
-use earley_forest::{Grammar, Parser};
+use earley_forest::classroom::{Algorithm, Ending, Scanning, TextbookParser, Tracer};
+use earley_forest::{Grammar, Limits, Parser, Transform};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
@@ -99,6 +100,31 @@ proptest! {
             let expected = table.climb(&mut words.chars().rev().collect(), None);
             let found = forest(&grammar, &words).map(|forest| brackets(forest.trees()));
             prop_assert_eq!(found, expected.map(|tree| vec![tree]), "{}\n{}", words, table.text());
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn charts_traces_and_transforms_accept_what_precedence_climbing_does(
+        levels in vec(0..5usize, OPERATORS.len()),
+        kinds in vec(proptest::sample::select(&KINDS[..]), 5),
+        expressions in vec(expression(), 10),
+    ) {
+        let table = Table { levels, kinds };
+        let grammar = grammar(&table.text());
+        let textbook = TextbookParser::new(&grammar, Scanning::Words).unwrap();
+        let cyk = Tracer::new(&grammar, Algorithm::Cyk, usize::MAX).unwrap();
+        let plain = grammar.transformed(Transform::Nltk).unwrap();
+        for words in expressions {
+            let is_accepted = table.climb(&mut words.chars().rev().collect(), None).is_some();
+            let sentence = sentence(&grammar, &words);
+            prop_assert_eq!(textbook.parse(&sentence, Limits::default()).unwrap().is_accepted(), is_accepted);
+            let trace = cyk.trace(sentence.lattice(), Limits::default()).unwrap();
+            prop_assert_eq!(*trace.ending() == Ending::Accepted, is_accepted);
+            prop_assert_eq!(count(forest(&plain, &words).as_ref()), u8::from(is_accepted).to_string());
         }
     }
 }

@@ -50,6 +50,7 @@ pub struct Worked<'a> {
     sentence: &'a str,
     pub(crate) work: Work,
     problem: Option<Problem>,
+    has_precedence: bool,
 }
 
 /// Either holds nothing if the sentence was refused or passed a limit.
@@ -128,6 +129,7 @@ impl Lesson {
             outcome,
             sentence,
             work,
+            has_precedence: self.study.grammar().has_precedence(),
             problem: problem.or_else(|| outcome.counted().err()),
         }
     }
@@ -173,6 +175,12 @@ impl Worked<'_> {
             _ => "accepted".to_owned(),
         };
         wording::heading(out, self.sentence, &about)?;
+        if self.has_precedence {
+            writeln!(
+                out,
+                "Precedence is spelled out: X_1 is an X without the rules that would lose in its place."
+            )?;
+        }
         let tokens = self.outcome.tokens();
         match &self.work {
             Work::Chart(Some(chart)) => chart_text::tables(out, chart, tokens)?,

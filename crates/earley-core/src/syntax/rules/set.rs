@@ -297,6 +297,28 @@ impl RuleSet {
         self.rules[place].number = written.number;
     }
 
+    /// Makes rules from [`push_copy`](Self::push_copy) into ordinary ones. The copies of `E` are named `E_1`, `E_2`
+    /// and so on, and every symbol keeps its number.
+    pub(crate) fn show_copies(&mut self) {
+        let mut names = Names::default();
+        let mut last_numbers = vec![0; self.nonterminals.len()];
+        for symbol in self.all_nonterminals() {
+            let original = self.label(symbol).unwrap_or(symbol);
+            let mut name = self.name(original).to_owned();
+            while original != symbol && names.find(&name).is_some() {
+                last_numbers[original.index()] += 1;
+                name = format!("{}_{}", self.name(original), last_numbers[original.index()]);
+            }
+            names.intern(&name);
+        }
+        self.nonterminals = names;
+        (self.labels, self.labels_added) = (Vec::new(), 0);
+        (self.precedence, self.heads) = Default::default();
+        for (number, rule) in (0..).zip(&mut self.rules) {
+            rule.number = number;
+        }
+    }
+
     /// Whether trees show some non-terminal by another's name, or not at all.
     pub(crate) fn hides_names(&self) -> bool {
         !self.labels.is_empty()

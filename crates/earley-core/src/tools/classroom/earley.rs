@@ -83,7 +83,7 @@ impl TextbookParser {
     ///
     /// If the grammar has features.
     pub fn new(grammar: &Grammar, scanning: Scanning) -> Result<Self, GrammarError> {
-        grammar.require_rules_alone("the textbook chart")?;
+        let grammar = &grammar.as_rules_alone("the textbook chart")?;
         let is_scanned = grammar
             .compiled
             .rules

@@ -44,8 +44,7 @@ impl Tracer {
         algorithm: Algorithm,
         most_steps: usize,
     ) -> Result<Self, GrammarError> {
-        grammar.require_rules_alone("a trace")?;
-        let mut plain = Plain::new(grammar);
+        let mut plain = Plain::new(&grammar.as_rules_alone("a trace")?);
         if algorithm == Algorithm::Cyk {
             plain.make_chomsky()?;
         }

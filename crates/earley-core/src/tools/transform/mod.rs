@@ -26,14 +26,14 @@ pub enum Transform {
 impl Grammar {
     /// A grammar in another form that accepts exactly the same sentences. Only [`Transform::Nltk`] keeps
     /// weights, and only where they still sum to one: see [`is_weighted`](Self::is_weighted). None keeps `%head`
-    /// lines, since they name children that the new rules may not have, and NLTK cannot read them.
+    /// lines, since they name children that the new rules may not have, and NLTK cannot read them. Precedence is
+    /// spelled out as further non-terminals, such as `E_1`.
     ///
     /// # Errors
     ///
     /// If the grammar has features, derives no sentence, or would grow past five million rules.
     pub fn transformed(&self, to: Transform) -> Result<Self, GrammarError> {
-        self.require_rules_alone("a transform")?;
-        let mut plain = Plain::new(self);
+        let mut plain = Plain::new(&self.as_rules_alone("a transform")?);
         match to {
             Transform::ChomskyNormalForm => plain.make_chomsky()?,
             Transform::NoLeftRecursion => plain.remove_left_recursion()?,
