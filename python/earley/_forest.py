@@ -26,12 +26,28 @@ class Forest:
     """
 
     def __init__(self, outcome: _native.Outcome, sentence: str, line: int, is_weighted: bool, recipe: Any) -> None:
-        self._outcome = outcome
+        self._first = outcome
+        # If this is set, the first outcome holds only a best tree, and the others are made when they are needed.
+        self._parse_for: Callable[[str], _native.Outcome] | None = None
+        self._others: dict[str, _native.Outcome] = {}
         self._line = line
         self._is_weighted = is_weighted
         # A function and its arguments that give this forest again, for pickling.
         self._recipe: tuple[Callable[..., Forest], tuple[Any, ...]] = recipe
         self.sentence = sentence
+
+    def _outcome_for(self, want: str) -> _native.Outcome:
+        """An outcome that holds enough for one kind of question."""
+        if self._parse_for is None or self._first.status() != "ok":
+            return self._first
+        outcome = self._others.get(want) or self._parse_for(want)
+        if problem := outcome.problem():
+            raise LimitError(problem[0])
+        return self._others.setdefault(want, outcome)
+
+    @property
+    def _outcome(self) -> _native.Outcome:
+        return self._outcome_for("forest")
 
     def __reduce__(self) -> tuple[Any, ...]:
         return *self._recipe, {"_line": self._line}
@@ -39,12 +55,12 @@ class Forest:
     @property
     def status(self) -> str:
         """`ok`, `no-parse` or `unknown-word`; in a batch also `limit` or `refused`."""
-        return self._outcome.status()
+        return self._first.status()
 
     @property
     def error(self) -> Problem | None:
         """Why there are no trees, or None if there are some."""
-        details = self._outcome.problem()
+        details = self._first.problem()
         if details is None:
             return None
         problem = Problem(details[0])
@@ -54,7 +70,7 @@ class Forest:
     @property
     def tokens(self) -> list[str]:
         """The tokens that were parsed. Positions are the gaps between them, from 0."""
-        return self._outcome.tokens()
+        return self._first.tokens()
 
     @property
     def _is_answered(self) -> bool:
@@ -69,17 +85,19 @@ class Forest:
     @property
     def count(self) -> int | float | None:
         """The exact number of trees, or `math.inf`. It is None for a sentence of a batch that was not answered."""
-        return self._outcome.count() if self._is_answered else None
+        return self._outcome_for("probability").count() if self._is_answered else None
 
     @property
     def log_probability(self) -> float | None:
         """The natural logarithm of the sum of the trees' weights. It is None without weights, or with no answer."""
-        return self._outcome.log_probability() if self._is_weighted and self._is_answered else None
+        if not (self._is_weighted and self._is_answered):
+            return None
+        return self._outcome_for("probability").log_probability()
 
     @property
     def entropy(self) -> float | None:
         """The entropy of the trees, in bits. It is None if there are none, or their weights give no probabilities."""
-        return self._outcome.entropy() if self._is_answered else None
+        return self._outcome_for("posterior").entropy() if self._is_answered else None
 
     @property
     def cycle(self) -> str | None:
@@ -133,12 +151,13 @@ class Forest:
         """The `n` best trees by weight, the best first."""
         most = whole_number("n", n)
         self._require_weights("best")
-        return list(self._outcome.best(most)) if self._has_trees() else []
+        outcome = self._first if most == 1 else self._outcome
+        return list(outcome.best(most)) if self._has_trees() else []
 
     def consensus(self) -> Tree | None:
         """The tree whose brackets are expected to score best, or None if there are no trees."""
         self._require_weights("consensus")
-        return next(self._outcome.consensus()) if self._has_trees() else None
+        return next(self._outcome_for("posterior").consensus()) if self._has_trees() else None
 
     def meanings(self, feature: str = "SEM") -> list[dict[str, Any]]:
         """Each distinct `value` of the root's feature with its number of `trees`, the commonest first."""
@@ -197,7 +216,7 @@ class Forest:
         least = None if min_probability is None else probability(min_probability)
         if not self._has_trees():
             return Sites([], f"{self.sentence}: {self.error}", None)
-        found = self._outcome.sites(labels, most, least)
+        found = self._outcome_for("forest" if least == 0 else "posterior").sites(labels, most, least)
         first = {"file": None, "line": self._line, "sentence": self.sentence, "status": self.status}
         return Sites(rows_of(first, found.json(), found.tolerance()), found.text(), found.svg)
 
@@ -256,7 +275,7 @@ class Forest:
         return packed
 
     def _size(self) -> str:
-        count = self._outcome.abbreviated_count()
+        count = self._outcome_for("probability").abbreviated_count()
         return {"1": "1 tree", "inf": "infinitely many trees"}.get(count, f"{count} trees")
 
     def __repr__(self) -> str:

@@ -225,7 +225,14 @@ class Grammar:
         return Forest(outcome, _as_text(sentence), line, self.is_weighted, recipe)
 
     def _parse(self, sentence: Sentence, options: Any) -> Forest:
-        return self._forest(self._study(options).parse(sentence, False), sentence, 1, options)
+        study = self._study(options)
+        if not self.is_weighted:
+            return self._forest(study.parse(sentence, "forest"), sentence, 1, options)
+        # A forest under weights may be vast, and most questions need only a part of it.
+        given = sentence if isinstance(sentence, str) else list(sentence)
+        forest = self._forest(study.parse(given, "best"), given, 1, options)
+        forest._parse_for = lambda want: study.parse(given, want)
+        return forest
 
     def parse(self, sentence: Sentence, **options: Unpack[Options]) -> Forest:
         """Every parse of one sentence. Passing a limit raises `LimitError`, and marks that make no sense `ValueError`."""
@@ -291,11 +298,13 @@ class Grammar:
             raise TypeError("sentences must be a list of sentences, not one string")
         if not smoothing >= 0:
             raise ValueError(f"smoothing must be at least 0, not {smoothing}")
-        study = self._study(options)
-        trainer = _native.Trainer(study, operator.index(seed) % 2**64, smoothing)
-        threads = 0 if jobs is None else whole_number("jobs", jobs)
-        _training.run(trainer, study, list(sentences), whole_number("iterations", iterations), threads, progress)
-        return self._of_text(trainer.grammar().text())
+        plan = {
+            "iterations": whole_number("iterations", iterations),
+            "smoothing": smoothing,
+            "seed": operator.index(seed) % 2**64,
+            "jobs": 0 if jobs is None else whole_number("jobs", jobs),
+        }
+        return self._of_text(_training.run(self._study(options), list(sentences), plan, progress).text())
 
     def test(self, lines: Path | Iterable[str], **options: Unpack[Options]) -> list[dict[str, Any]]:
         """Run a test file, or a list of its lines. Each gives a dict with `sentence`, `expected`, `count`, `passed`."""
@@ -342,21 +351,19 @@ class Grammar:
         trees = _native.GoldTrees(treebank_files(gold), encoding)
         warn(trees.notes())
         most = LARGEST if max_words is None else whole_number("max_words", max_words)
-        every = trees.sentences(options.get("tagged", False))
-        scored = {number: sentence for number, (sentence, words) in enumerate(every) if 0 < words <= most}
-        options["tokens"], options["features"] = "whitespace", False
-        for number, forest in zip(
-            scored, self.parse_all([*scored.values()], progress=progress, **options), strict=True
-        ):
-            trees.add(number, forest._outcome, consensus)
-        scores: dict[str, float] = from_json(trees.scores())
+
+        def report(done: int, total: int) -> None:
+            _batch.Meter(progress, total).show(done, is_last=done == total)
+
+        options["tokens"] = "whitespace"
+        scores: dict[str, float] = from_json(trees.evaluate(self._study(options), most, consensus, report))
         return scores
 
     def chart(self, sentence: str, *, scan: Literal["tags", "words"] = "tags", **options: Unpack[Options]) -> Lesson:
         """The textbook's Earley chart for one sentence."""
         if options.get("brackets"):
             raise ValueError("a chart shows all the parser's work, so it takes no marks")
-        return Lesson(*self._study(options).chart(sentence, scan))
+        return Lesson(**self._study(options).chart(sentence, scan))
 
     def trace(
         self,
@@ -369,4 +376,4 @@ class Grammar:
         """The steps of another classic parser on one sentence."""
         if options.get("brackets") or options.get("tagged") or options.get("unknown"):
             raise ValueError("a trace reads plain words, so it takes no brackets, tagged or unknown")
-        return Lesson(*self._study(options).trace(sentence, algorithm, whole_number("max_steps", max_steps)))
+        return Lesson(**self._study(options).trace(sentence, algorithm, whole_number("max_steps", max_steps)))

@@ -16,24 +16,23 @@ if TYPE_CHECKING:
 
 
 def run(
-    trainer: _native.Trainer,
     study: _native.Study,
     sentences: list[Sentence],
-    iterations: int,
-    threads: int,
+    plan: dict[str, float],
     progress: bool | Callable[[dict[str, Any]], object],
-) -> None:
-    """Go through the sentences until the likelihood settles, at most `iterations` times."""
-    left_out = 0
-    for number in range(1, iterations + 1):
-        likelihood, left_out, has_settled = trainer.run_pass(study, sentences, threads)
-        if left_out == len(sentences):
-            raise ValueError("no sentence could be parsed, so there is nothing to learn from")
+) -> _native.Grammar:
+    """The trained grammar. Each pass is reported as `progress` says."""
+    last_left_out = 0
+
+    def report(number: int, likelihood: float, left_out: int) -> None:
+        nonlocal last_left_out
+        last_left_out = left_out
         if callable(progress):
             progress({"pass": number, "log_likelihood": likelihood, "left_out": left_out})
         elif progress:
             print(f"pass {number}: log likelihood {likelihood:.6f}", file=sys.stderr)
-        if has_settled:
-            break
-    if left_out:
-        warn([f"{left_out} of {len(sentences)} sentences had no parse or passed a limit, and were left out"])
+
+    trained = _native.train(study, sentences, plan, report)
+    if last_left_out:
+        warn([f"{last_left_out} of {len(sentences)} sentences had no parse or passed a limit, and were left out"])
+    return trained

@@ -2,6 +2,7 @@
 
 use std::io;
 
+use earley_study::faces::Remedy;
 use earley_study::{GrammarError, Problem, Status};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -12,31 +13,25 @@ mod ours {
     pyo3::import_exception!(earley._errors, LimitError);
 }
 
-/// The library's remedies name the command's flags, and here those are keyword arguments.
-pub(crate) fn reworded(message: &str) -> String {
-    let remedies = [
-        ("--max-memory raises", "max_memory= raises"),
-        ("--timeout raises", "timeout= raises"),
-        ("with --tokens chars", "with tokens='chars'"),
-        ("--max-steps raises", "max_steps= raises"),
-        ("with --min-probability P", "with likely(P)"),
-        ("with --span I:J", "with span="),
-        ("with --ambiguous-only", "with ambiguous_only=True"),
-        ("raise --max-nodes", "raise max_nodes="),
-        ("--min-probability 0 shows", "min_probability=0 shows"),
-        ("--all shows", "min_probability=0 shows"),
-        ("--format csv lists all", ".rivals lists all"),
-    ];
-    remedies
-        .iter()
-        .fold(message.to_owned(), |message, (flag, keyword)| {
-            message.replace(flag, keyword)
-        })
+/// What Python calls each setting that the library's messages name.
+pub(crate) fn keyword(remedy: Remedy) -> &'static str {
+    match remedy {
+        Remedy::MoreMemory => "max_memory=",
+        Remedy::MoreTime => "timeout=",
+        Remedy::MoreSteps => "max_steps=",
+        Remedy::MoreNodes => "max_nodes=",
+        Remedy::Characters => "tokens='chars'",
+        Remedy::LikelyTrees => "likely(P)",
+        Remedy::Span => "span=",
+        Remedy::Folding => "ambiguous_only=True",
+        Remedy::AllChoices | Remedy::ImprobableChoices => "min_probability=0",
+        Remedy::AllRivals => ".rivals",
+    }
 }
 
 pub(crate) fn raised(problem: impl Into<Problem>) -> PyErr {
     let problem = problem.into();
-    let message = reworded(problem.message());
+    let message = problem.message_for(keyword);
     if problem.status() == Status::Limit {
         ours::LimitError::new_err(message)
     } else {

@@ -2,6 +2,7 @@
 
 mod batch;
 mod errors;
+mod evaluation;
 mod grammar;
 mod interrupt;
 mod outcome;
@@ -23,15 +24,16 @@ mod _native {
     #[pymodule_export]
     use crate::{
         batch::Batch,
+        evaluation::GoldTrees,
         grammar::{Generator, Grammar, read_lines},
         outcome::Outcome,
         sites::Sites,
         study::{Sentences, Study},
         summary::Summary,
         surprisal::{Predictor, Surprisal},
-        training::Trainer,
+        training::train,
         tree::{Tree, Trees},
-        treebank::{GoldTrees, induce},
+        treebank::induce,
     };
 
     #[pymodule_export]

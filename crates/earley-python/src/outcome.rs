@@ -12,7 +12,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::errors::{json, not_one_of, raised, reworded, written};
+use crate::errors::{json, keyword, not_one_of, raised, written};
 use crate::interrupt::detached;
 use crate::sites::Sites;
 use crate::tree::{Tree, Trees};
@@ -114,7 +114,7 @@ impl Outcome {
     fn problem(&self) -> Option<Reason<'_>> {
         self.0.problem().map(|problem| {
             (
-                reworded(problem.message()),
+                problem.message_for(keyword),
                 problem.position(),
                 problem.expected(),
                 problem.unknown(),
@@ -229,7 +229,7 @@ impl Outcome {
         most: usize,
         min_probability: Option<f64>,
     ) -> PyResult<Sites> {
-        let grammar = self.0.forest().map_err(raised)?.grammar();
+        let grammar = self.0.grammar().map_err(raised)?;
         let mut labels = Vec::new();
         for name in &names {
             labels.extend(label(grammar, Some(name))?);
@@ -286,7 +286,7 @@ impl Outcome {
     ) -> PyResult<(String, String, String)> {
         let (explanation, _) = self.explained(py, label, min_probability)?;
         detached(py, || {
-            let text = reworded(&written(|out| explanation.write_choices(out))?);
+            let text = written(|out| explanation.write_choices_for(out, keyword))?;
             Ok((
                 text,
                 explanation.to_svg().map_err(raised)?,

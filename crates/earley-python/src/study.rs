@@ -4,17 +4,18 @@ use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use earley_study::classroom::{Algorithm, Scanning};
-use earley_study::{Cancel, ChartPicture, Lesson, Options, Record, Split, TestLine};
+use earley_study::{Cancel, ChartPicture, Lesson, Options, Record, Split, TestLine, Want};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString};
 
-use crate::errors::{bad_grammar, json, not_one_of, raised, reworded, written};
+use crate::errors::{bad_grammar, json, keyword, not_one_of, raised, written};
 use crate::grammar::Grammar;
 use crate::interrupt::{self, detached};
 use crate::outcome::Outcome;
 
 /// Text to be cut, or tokens with their tags.
+#[derive(Clone)]
 pub(crate) enum Sentence {
     Text(String),
     Tokens(Vec<(String, Option<String>)>),
@@ -49,12 +50,22 @@ struct Keywords {
     max_memory: u64,
 }
 
+/// A lesson in each form. Python gets it as a dict.
+#[derive(IntoPyObject)]
+struct Taught {
+    text: String,
+    /// The command's JSON.
+    record: String,
+    /// A chart as SVG and as DOT, unless it is too large.
+    pictures: Option<[String; 2]>,
+}
+
 /// A grammar with options.
 #[pyclass(frozen, module = "earley._native")]
 pub(crate) struct Study {
     pub(crate) study: earley_study::Study,
     pub(crate) options: Options,
-    tagged: bool,
+    pub(crate) tagged: bool,
     brackets: bool,
 }
 
@@ -101,19 +112,14 @@ impl Study {
         Ok(Sentence::Tokens(tokens))
     }
 
-    /// A lesson as text, as JSON and, for a chart, as SVG and DOT.
-    fn teach(
-        &self,
-        lesson: &Lesson,
-        sentence: &str,
-    ) -> PyResult<(String, String, Option<[String; 2]>)> {
+    fn teach(&self, lesson: &Lesson, sentence: &str) -> PyResult<Taught> {
         const MOST_STATES_DRAWN: usize = 1000;
         let outcome = self.study.parse(sentence);
         let worked = lesson.work(&outcome, sentence);
         if let Some(problem) = worked.problem().filter(|problem| problem.limit().is_some()) {
             return Err(raised(problem.clone()));
         }
-        let text = reworded(&written(|out| worked.write_text(out))?);
+        let text = written(|out| worked.write_text_for(out, keyword))?;
         let record = written(|out| {
             Record::new(&outcome, sentence)
                 .write_lesson(out, &worked)
@@ -123,17 +129,21 @@ impl Study {
             .chart()
             .filter(|chart| chart.sets().iter().map(Vec::len).sum::<usize>() <= MOST_STATES_DRAWN)
         else {
-            return Ok((text, record, None));
+            return Ok(Taught {
+                text,
+                record,
+                pictures: None,
+            });
         };
         let picture = ChartPicture::new(chart, outcome.tokens());
-        Ok((
+        Ok(Taught {
             text,
             record,
-            Some([
+            pictures: Some([
                 picture.try_to_svg().map_err(raised)?,
                 picture.try_to_dot().map_err(raised)?,
             ]),
-        ))
+        })
     }
 }
 
@@ -180,21 +190,17 @@ impl Study {
         })
     }
 
-    fn parse(
-        &self,
-        py: Python<'_>,
-        sentence: &Bound<'_, PyAny>,
-        only_best: bool,
-    ) -> PyResult<Outcome> {
+    fn parse(&self, py: Python<'_>, sentence: &Bound<'_, PyAny>, want: &str) -> PyResult<Outcome> {
         let sentence = self.sentence(sentence)?;
-        let for_best = only_best
-            .then(|| self.with(&self.options.clone().only_best(true)))
-            .transpose()?;
-        detached(py, || {
-            Ok(Outcome(
-                sentence.parse(for_best.as_ref().unwrap_or(&self.study)),
-            ))
-        })
+        let wanting = |want| self.with(&self.options.clone().want(want));
+        let study = match want {
+            "forest" => &self.study,
+            "best" => &wanting(Want::Best)?,
+            "probability" => &wanting(Want::Probability)?,
+            "posterior" => &wanting(Want::Posterior)?,
+            _ => return Err(not_one_of("want", want, "a kind of answer")),
+        };
+        detached(py, || Ok(Outcome(sentence.parse(study))))
     }
 
     /// The JSON record of one line of a test file.
@@ -224,7 +230,7 @@ impl Study {
                 .find_ambiguity(max_words, jobs, |_| {})
                 .map_err(raised)?;
             Ok((
-                reworded(&written(|out| finding.write_text(out, file))?),
+                written(|out| finding.write_text_for(out, file, keyword))?,
                 json(&finding)?,
             ))
         })
@@ -234,12 +240,7 @@ impl Study {
         Sentences(Mutex::new(self.study.sentences(max_words)))
     }
 
-    fn chart(
-        &self,
-        py: Python<'_>,
-        sentence: &str,
-        scan: &str,
-    ) -> PyResult<(String, String, Option<[String; 2]>)> {
+    fn chart(&self, py: Python<'_>, sentence: &str, scan: &str) -> PyResult<Taught> {
         let scanning = match scan {
             "tags" => Scanning::Tags,
             "words" => Scanning::Words,
@@ -259,7 +260,7 @@ impl Study {
         sentence: &str,
         algorithm: &str,
         max_steps: usize,
-    ) -> PyResult<(String, String, Option<[String; 2]>)> {
+    ) -> PyResult<Taught> {
         let algorithm = match algorithm {
             "top-down" => Algorithm::TopDown,
             "left-corner" => Algorithm::LeftCorner,

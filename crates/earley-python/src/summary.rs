@@ -5,7 +5,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use earley_study::{Contest, Focus, Ranking, Reporter};
 use pyo3::prelude::*;
 
-use crate::errors::{json, raised, reworded, written};
+use crate::errors::{json, keyword, raised, written};
 use crate::grammar::Grammar;
 use crate::interrupt::detached;
 use crate::outcome::{Outcome, focus};
@@ -55,7 +55,7 @@ impl Summary {
     fn ranking(&self) -> PyResult<(String, String)> {
         let ranking = self.ranked();
         Ok((
-            reworded(&written(|out| ranking.write_text(out))?),
+            written(|out| ranking.write_text_for(out, keyword))?,
             json(&ranking.ranked())?,
         ))
     }

@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 use earley_study::LimitError;
 use pyo3::prelude::*;
 
-use crate::errors::{bad_grammar, json, raised, reworded, written};
+use crate::errors::{bad_grammar, json, keyword, raised, written};
 use crate::interrupt::detached;
 use crate::outcome::Outcome;
 use crate::study::{Sentence, Study};
@@ -40,7 +40,7 @@ impl Surprisal {
     }
 
     fn text(&self, sentence: &str) -> PyResult<String> {
-        Ok(reworded(&written(|out| self.0.write_text(out, sentence))?))
+        written(|out| self.0.write_text_for(out, sentence, keyword))
     }
 
     #[staticmethod]

@@ -1,10 +1,11 @@
 //! Re-estimating weights, a pass at a time on all cores.
 
 use std::io;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use earley_study::batch::{self, Job, Stream};
-use earley_study::{Cancel, Evidence};
+use earley_study::faces::{Corpus, TrainingError};
+use earley_study::{Cancel, Evidence, Pass, Trainer};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -19,7 +20,7 @@ impl Job for Gatherer {
     type Input = std::vec::IntoIter<Sentence>;
     type Item = Sentence;
     type Answer = Option<Evidence>;
-    type Output = earley_study::Trainer;
+    type Output = Trainer;
     type Error = io::Error;
 
     fn read(input: &mut Self::Input, item: &mut Sentence) -> io::Result<bool> {
@@ -53,64 +54,72 @@ impl Job for Gatherer {
     }
 }
 
-#[pyclass(frozen, module = "earley._native")]
-pub(crate) struct Trainer(Mutex<earley_study::Trainer>);
+/// The sentences of a list, and the function that hears of each pass.
+struct List {
+    sentences: Vec<Sentence>,
+    jobs: usize,
+    cancel: Cancel,
+    report: Py<PyAny>,
+}
 
-impl Trainer {
-    fn trainer(&self) -> std::sync::MutexGuard<'_, earley_study::Trainer> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+impl Corpus for List {
+    type Error = PyErr;
+
+    fn go_through(&mut self, study: earley_study::Study, trainer: Trainer) -> PyResult<Trainer> {
+        let mut lent = Some(trainer.clone());
+        let sentences = self.sentences.clone().into_iter();
+        batch::run(Arc::new(Gatherer(study)), sentences, &mut lent, self.jobs)
+            .inspect_err(|_| self.cancel.cancel())?;
+        Ok(lent.unwrap_or(trainer))
+    }
+
+    fn report(&mut self, number: u64, pass: &Pass) -> PyResult<()> {
+        let figures = (number, pass.log_likelihood(), pass.left_out());
+        Python::attach(|py| self.report.call1(py, figures).map(drop))
     }
 }
 
-#[pymethods]
-impl Trainer {
-    #[new]
-    fn new(study: &Study, seed: u64, smoothing: f64) -> PyResult<Self> {
-        let trainer =
-            earley_study::Trainer::new(study.study.grammar(), seed).map_err(bad_grammar)?;
-        Ok(Self(Mutex::new(trainer.smoothing(smoothing))))
-    }
+/// The keyword arguments of training, which the Python side has checked.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub(crate) struct Plan {
+    iterations: u64,
+    smoothing: f64,
+    seed: u64,
+    jobs: usize,
+}
 
-    /// Runs a pass with the options of `study`. Gives the log likelihood, the number of sentences that were left out,
-    /// and whether the likelihood has settled.
-    fn run_pass(
-        &self,
-        py: Python<'_>,
-        study: &Study,
-        sentences: Vec<Bound<'_, PyAny>>,
-        jobs: usize,
-    ) -> PyResult<(f64, u64, bool)> {
-        let sentences: Vec<Sentence> = sentences
-            .iter()
-            .map(|sentence| study.sentence(sentence))
-            .collect::<PyResult<_>>()?;
-        detached(py, || {
-            let mut trainer = self.trainer();
-            let cancel = Cancel::new();
-            let options = study.options.clone().reasons(false).cancelled_by(&cancel);
-            let study = earley_study::Study::new(trainer.grammar(), &options)
-                .map_err(|error| PyValueError::new_err(error.to_string()))?;
-            let mut lent = Some(trainer.clone());
-            batch::run(
-                Arc::new(Gatherer(study)),
-                sentences.into_iter(),
-                &mut lent,
-                jobs,
-            )
-            .inspect_err(|_| cancel.cancel())?;
-            if let Some(gathered) = lent {
-                *trainer = gathered;
-            }
-            let pass = trainer.finish_pass().map_err(bad_grammar)?;
-            Ok((
-                pass.log_likelihood(),
-                pass.left_out(),
-                trainer.has_settled(),
-            ))
-        })
-    }
-
-    fn grammar(&self) -> Grammar {
-        Grammar(self.trainer().grammar().clone())
-    }
+/// The trained grammar. `report` is called with each pass's number, log likelihood and count of sentences left out.
+#[pyfunction]
+pub(crate) fn train(
+    py: Python<'_>,
+    study: &Study,
+    sentences: Vec<Bound<'_, PyAny>>,
+    plan: Plan,
+    report: Py<PyAny>,
+) -> PyResult<Grammar> {
+    let sentences = sentences.iter().map(|sentence| study.sentence(sentence));
+    let mut list = List {
+        sentences: sentences.collect::<PyResult<_>>()?,
+        jobs: plan.jobs,
+        cancel: Cancel::new(),
+        report,
+    };
+    let options = study
+        .options
+        .clone()
+        .reasons(false)
+        .cancelled_by(&list.cancel);
+    detached(py, || {
+        let trainer = Trainer::new(study.study.grammar(), plan.seed).map_err(bad_grammar)?;
+        match trainer
+            .smoothing(plan.smoothing)
+            .train(&mut list, &options, plan.iterations)
+        {
+            Ok(trainer) => Ok(Grammar(trainer.grammar().clone())),
+            Err(TrainingError::Corpus(raised)) => Err(raised),
+            Err(TrainingError::Weights(error)) => Err(bad_grammar(error)),
+            Err(other) => Err(PyValueError::new_err(other.to_string())),
+        }
+    })
 }

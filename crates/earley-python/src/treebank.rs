@@ -1,16 +1,12 @@
-//! Treebanks: grammars from them, and scores against them.
+//! Grammars from treebanks.
 
-use std::sync::{Mutex, PoisonError};
-
-use earley_study::{Robustness, ScoredTree, Scores, Selection, Treebank};
-use pyo3::exceptions::{PyIndexError, PyValueError};
+use earley_study::{Robustness, Treebank};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
-use crate::errors::{bad_grammar, json, raised};
+use crate::errors::bad_grammar;
 use crate::grammar::encoding;
 use crate::interrupt::detached;
-use crate::outcome::Outcome;
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
@@ -71,83 +67,4 @@ pub(crate) fn induce(
             notes,
         ))
     })
-}
-
-/// Trees to score against, and the scores so far.
-#[pyclass(frozen, module = "earley._native")]
-pub(crate) struct GoldTrees {
-    trees: Vec<ScoredTree>,
-    notes: Vec<String>,
-    scores: Mutex<Scores>,
-}
-
-#[pymethods]
-impl GoldTrees {
-    #[new]
-    fn new(py: Python<'_>, files: Vec<PyBackedBytes>, encoding: Option<&str>) -> PyResult<Self> {
-        let encoding = self::encoding(encoding)?;
-        let mut gold = Self {
-            trees: Vec::new(),
-            notes: Vec::new(),
-            scores: Mutex::default(),
-        };
-        for file in &files {
-            let (trees, notes) = detached(py, || {
-                ScoredTree::read(&file[..], encoding).map_err(bad_grammar)
-            })?;
-            gold.trees.extend(trees);
-            gold.notes.extend(notes.iter().map(ToString::to_string));
-        }
-        Ok(gold)
-    }
-
-    fn notes(&self) -> &[String] {
-        &self.notes
-    }
-
-    fn sentences(&self, tagged: bool) -> Vec<(String, usize)> {
-        self.trees
-            .iter()
-            .map(|tree| (tree.sentence(tagged), tree.words().len()))
-            .collect()
-    }
-
-    fn add(
-        &self,
-        py: Python<'_>,
-        number: usize,
-        outcome: &Outcome,
-        consensus: bool,
-    ) -> PyResult<()> {
-        let gold = self
-            .trees
-            .get(number)
-            .ok_or_else(|| PyIndexError::new_err("there is no such tree"))?;
-        let parse = detached(py, || {
-            match outcome.0.scored_tree(&if consensus {
-                Selection::Consensus
-            } else {
-                Selection::Best(1)
-            }) {
-                Err(problem) if outcome.0.problem().is_none() => Err(raised(problem)),
-                parse => Ok(parse.ok().flatten()),
-            }
-        })?;
-        self.scores
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .add(gold, parse.as_ref());
-        Ok(())
-    }
-
-    fn scores(&self) -> PyResult<String> {
-        json(&*self.scores.lock().unwrap_or_else(PoisonError::into_inner))
-    }
-
-    fn score_trees(&self, parses: &Self, max_words: usize) -> PyResult<String> {
-        json(
-            &Scores::of_trees(&parses.trees, &self.trees, max_words)
-                .map_err(|error| PyValueError::new_err(error.to_string()))?,
-        )
-    }
 }

@@ -44,6 +44,7 @@ mod outcome;
 mod picture;
 mod problem;
 mod ranking;
+mod remedy;
 mod report;
 mod selection;
 mod sites;
@@ -52,6 +53,7 @@ mod surprisal;
 mod test_line;
 mod training;
 pub mod wording;
+mod workbench;
 
 pub use ambiguous::Finding;
 pub use deadline::Deadline;
@@ -72,6 +74,15 @@ pub use study::{ENGLISH, Study, english, parse};
 pub use surprisal::{NextWord, Predictor, Surprisal, WordSurprisal};
 pub use test_line::TestLine;
 pub use training::{Evidence, Pass, Trainer};
+
+/// What the command, the Python package and the workbench share besides the public API. It may change in any release.
+#[doc(hidden)]
+pub mod faces {
+    pub use crate::evaluation::Evaluation;
+    pub use crate::remedy::{Face, Remedy};
+    pub use crate::training::{Corpus, TrainingError};
+    pub use crate::workbench::{Answer, Question, Refusal, Workbench, fingerprint};
+}
 
 /// The manual's page on the library, so that its code is run as a test.
 #[cfg(doctest)]

@@ -10,6 +10,7 @@ use earley_forest::{
 
 use crate::deadline::Deadline;
 use crate::problem::{Problem, Status};
+use crate::remedy::Remedy;
 
 /// One sentence after parsing: its forest, or why it has none. It borrows nothing.
 ///
@@ -105,9 +106,9 @@ impl Outcome {
         }
     }
 
-    pub(crate) fn add_hint(&mut self, hint: &str) {
+    pub(crate) fn add_remedy(&mut self, remedy: Remedy) {
         if let Parsed::NoParse(_, problem) = &mut self.parsed {
-            *problem = problem.clone().with_hint(hint);
+            *problem = problem.clone().with_remedies(&[remedy]);
         }
     }
 
@@ -126,6 +127,15 @@ impl Outcome {
             Parsed::Forest(forest) => forest.tokens(),
             Parsed::Summed(input, _) | Parsed::NoParse(input, _) => &input.tokens,
             Parsed::Failed(tokens, _) => tokens,
+        }
+    }
+
+    /// The grammar of a sentence that has a parse. Unlike the forest's, it never takes parsing again.
+    #[doc(hidden)]
+    pub fn grammar(&self) -> Result<&Grammar, Problem> {
+        match &self.parsed {
+            Parsed::Summed(input, _) => Ok(&input.grammar),
+            _ => Ok(self.forest()?.grammar()),
         }
     }
 

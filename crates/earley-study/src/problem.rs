@@ -5,6 +5,8 @@ use std::sync::{Arc, OnceLock};
 use earley_forest::{Error, Failure, Grammar, LimitError, Sentence};
 use serde::Serialize;
 
+use crate::remedy::{Face, Remedy, with_advice};
+
 /// How the work on a sentence ended.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -58,6 +60,15 @@ pub struct Problem {
     unknown: Vec<String>,
     #[serde(skip)]
     limit: Option<LimitError>,
+    #[serde(skip)]
+    advice: Option<Box<Advice>>,
+}
+
+/// The parts of a message that ends with advice.
+#[derive(Clone, Debug)]
+struct Advice {
+    reason: String,
+    remedies: Vec<Remedy>,
 }
 
 /// What could have stood where a parse stopped. There may be thousands of names, so they are made only when asked for.
@@ -97,6 +108,7 @@ impl Problem {
             expected: None,
             unknown: Vec::new(),
             limit: None,
+            advice: None,
         }
     }
 
@@ -133,10 +145,25 @@ impl Problem {
         }
     }
 
-    /// The same problem, with advice at the end of its message.
-    pub(crate) fn with_hint(mut self, hint: &str) -> Self {
-        self.message.extend(["; ", hint]);
-        self
+    /// The same problem, with advice at the end of its message. Any one of the remedies may be enough.
+    pub(crate) fn with_remedies(self, remedies: &[Remedy]) -> Self {
+        Self {
+            message: with_advice(&self.message, remedies, Remedy::flag),
+            advice: Some(Box::new(Advice {
+                reason: self.message,
+                remedies: remedies.to_vec(),
+            })),
+            ..self
+        }
+    }
+
+    /// The message, with each setting called what `face` calls it.
+    #[doc(hidden)]
+    pub fn message_for(&self, face: Face) -> String {
+        match &self.advice {
+            Some(advice) => with_advice(&advice.reason, &advice.remedies, face),
+            None => self.message.clone(),
+        }
     }
 
     /// Its kind.
@@ -177,14 +204,14 @@ impl Problem {
 
 impl From<LimitError> for Problem {
     fn from(limit: LimitError) -> Self {
-        let remedy = match limit {
-            LimitError::Memory(_) => "; --max-memory raises it",
-            LimitError::Time(_) => "; --timeout raises it",
-            _ => "",
+        let remedies: &[Remedy] = match limit {
+            LimitError::Memory(_) => &[Remedy::MoreMemory],
+            LimitError::Time(_) => &[Remedy::MoreTime],
+            _ => &[],
         };
         Self {
             limit: Some(limit),
-            ..Self::new(Status::Limit, format!("{limit}{remedy}"))
+            ..Self::new(Status::Limit, limit.to_string()).with_remedies(remedies)
         }
     }
 }

@@ -9,6 +9,7 @@ use serde::Serialize;
 use crate::explain::Focus;
 use crate::outcome::Outcome;
 use crate::problem::Problem;
+use crate::remedy::{Face, Remedy};
 use crate::wording::plural;
 
 const MOST_IN_TEXT: usize = 20;
@@ -172,6 +173,12 @@ impl Ranking {
     ///
     /// If writing fails.
     pub fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
+        self.write_text_for(out, Remedy::flag)
+    }
+
+    /// The same, with each setting called what `face` calls it.
+    #[doc(hidden)]
+    pub fn write_text_for(&self, out: &mut impl Write, face: Face) -> io::Result<()> {
         writeln!(
             out,
             "Rules compete in {} of {}.",
@@ -201,7 +208,7 @@ impl Ranking {
         }
         if ranked.len() > MOST_IN_TEXT {
             let more = plural((ranked.len() - MOST_IN_TEXT) as u64, "more pair");
-            writeln!(out, "and {more}; --format csv lists all")?;
+            writeln!(out, "and {more}; {}", Remedy::AllRivals.advice(face))?;
         }
         Ok(())
     }

@@ -9,6 +9,7 @@ use earley_forest::{
 use crate::options::Want;
 use crate::outcome::Outcome;
 use crate::problem::{Problem, Status};
+use crate::remedy::Remedy;
 use crate::wording;
 
 /// A forest with a cycle has no numbering, so a tree of it is found by listing. This is as far as that goes.
@@ -161,7 +162,7 @@ impl Outcome {
         let forest = self.forest()?;
         let mut view = forest.view(options).map_err(|error| match error {
             Error::TooLarge { .. } => {
-                Problem::from(error).with_hint(&ways_to_draw_less(forest, options))
+                Problem::from(error).with_remedies(&ways_to_draw_less(forest, options))
             }
             other => other.into(),
         })?;
@@ -184,21 +185,18 @@ impl Outcome {
     }
 }
 
-/// Names only flags that are not in use, or whose value could be raised.
-fn ways_to_draw_less(forest: &Forest, options: &ViewOptions) -> String {
+/// Names only settings that are not in use, or whose value could be changed.
+fn ways_to_draw_less(forest: &Forest, options: &ViewOptions) -> Vec<Remedy> {
     let mut ways = Vec::new();
     if forest.grammar().is_weighted() {
-        ways.push("keep only the likely trees with --min-probability P");
+        ways.push(Remedy::LikelyTrees);
     }
-    ways.push(if options.has_span() {
-        "draw a smaller part"
-    } else {
-        "draw a part with --span I:J"
-    });
+    ways.push(Remedy::Span);
     if !options.is_folded() {
-        ways.push("fold it with --ambiguous-only");
+        ways.push(Remedy::Folding);
     }
-    format!("{}, or raise --max-nodes", ways.join(", "))
+    ways.push(Remedy::MoreNodes);
+    ways
 }
 
 /// The trees from the likeliest, or in the plain order if there are no weights or no tree is best.

@@ -14,6 +14,7 @@ use thread_local::ThreadLocal;
 use crate::options::{OptionError, Options, Want};
 use crate::outcome::{Input, Outcome, constrained};
 use crate::problem::Problem;
+use crate::remedy::Remedy;
 
 /// The text of the built-in English grammar. It is for trying things out, not for real text.
 pub const ENGLISH: &str = include_str!("../assets/english.cfg");
@@ -142,7 +143,7 @@ impl Study {
             Ok(sentence) => {
                 let mut outcome = self.parse_sentence(sentence, budget, wants_reason);
                 if wants_reason && self.would_parse_as_characters(text, &outcome) {
-                    outcome.add_hint("it does parse with --tokens chars");
+                    outcome.add_remedy(Remedy::Characters);
                 }
                 outcome
             }

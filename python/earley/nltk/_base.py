@@ -53,7 +53,7 @@ class Parser(ParserI):  # type: ignore[misc]
         if not all(token in self._words for token in tokens):
             self._grammar.check_coverage(tokens)
             return tokens, None
-        outcome = self._study.parse([self._words[token] for token in tokens], only_best)
+        outcome = self._study.parse([self._words[token] for token in tokens], "best" if only_best else "forest")
         problem = outcome.problem()
         if problem and outcome.status() == "limit":
             raise LimitError(problem[0])

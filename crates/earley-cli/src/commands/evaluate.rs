@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use earley_study::{Options, ScoredTree, Scores, Selection, Status, write_json_line};
+use earley_study::faces::Evaluation;
+use earley_study::{Options, ScoredTree, Scores, Status, write_json_line};
 
 use crate::args::{BatchArgs, Format, GrammarArgs, TokenStyle, hiding};
 use crate::batch::{self, Command, Settings, Tally, Task};
@@ -13,6 +14,7 @@ use crate::input::{self, Input, Origin, Record};
 use crate::output::{Output, Outputs, Scratch};
 
 const FORMATS: &[Format] = &[Format::Text, Format::Json];
+const NO_GOLD_TREES: &str = "there are no gold trees to score";
 
 #[derive(clap::Args)]
 #[command(
@@ -39,8 +41,7 @@ pub(crate) struct Args {
 
 struct Evaluator {
     format: Format,
-    selection: Selection,
-    gold: Vec<ScoredTree>,
+    evaluation: Evaluation,
 }
 
 fn read(path: &Path, args: &GrammarArgs) -> Result<Vec<ScoredTree>, Fatal> {
@@ -76,63 +77,67 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     let format = Format::choose(args.format, batch.grammar.output.as_deref(), FORMATS)?;
     let max_words = args.max_words.unwrap_or(usize::MAX);
     let files = batch.sentence_files();
-    let mut gold = Vec::new();
-    let mut records = Vec::new();
-    for path in &files {
-        let origin = Arc::new(Origin {
-            file: Some(input::name(path)),
-            ..Origin::default()
-        });
-        for tree in read(path, &batch.grammar)?
-            .into_iter()
-            .filter(|tree| !tree.words().is_empty())
-        {
-            // The parses of another parser may cover the long sentences too.
-            if tree.words().len() <= max_words || args.trees.is_some() {
-                records.push(Record {
-                    origin: Arc::clone(&origin),
-                    line: tree.line(),
-                    text: tree.sentence(batch.tagged),
-                    ..Record::default()
-                });
-                gold.push(tree);
-            }
-        }
-    }
-    if gold.iter().all(|tree| tree.words().len() > max_words) {
-        return Err(Fatal::new("there are no gold trees to score"));
-    }
     if let Some(path) = &args.trees {
-        let parses = read(path, &batch.grammar)?;
-        let scores = Scores::of_trees(&parses, &gold, max_words)
-            .map_err(|error| Fatal::new(format!("{}: {error}", input::name(path))))?;
+        let scores = score_file(path, &files, max_words, &batch.grammar)?;
         let outputs = Outputs::new(scratch, files.iter().chain([path]));
         outputs.write(batch.grammar.output.as_deref(), |output| {
             write(&scores, format, output)
         })?;
         return Ok(Verdict::Answered);
     }
+
+    let mut evaluation = Evaluation::new(max_words, args.consensus);
+    let mut records = Vec::new();
+    for path in &files {
+        let origin = Arc::new(Origin {
+            file: Some(input::name(path)),
+            ..Origin::default()
+        });
+        for tree in read(path, &batch.grammar)? {
+            records.extend(evaluation.add_gold(tree).map(|tree| Record {
+                origin: Arc::clone(&origin),
+                line: tree.line(),
+                text: tree.sentence(batch.tagged),
+                ..Record::default()
+            }));
+        }
+    }
+    if records.is_empty() {
+        return Err(Fatal::new(NO_GOLD_TREES));
+    }
     batch.tokens = TokenStyle::Whitespace;
-    let selection = if args.consensus {
-        Selection::Consensus
-    } else {
-        Selection::Best(1)
-    };
-    let options = Options::new().want(selection.want()).features(false);
-    let settings = Settings::new(batch, Some(format), options, scratch)?;
+    let settings = Settings::new(
+        batch,
+        Some(format),
+        evaluation.options(Options::new()),
+        scratch,
+    )?;
     if args.consensus {
         settings.require_weights("--consensus")?;
     }
     let input = Input::of_records(records, settings.grammar());
-    batch::run_on(
-        input,
-        settings,
-        Evaluator {
-            format,
-            selection,
-            gold,
-        },
-    )
+    batch::run_on(input, settings, Evaluator { format, evaluation })
+}
+
+/// Scores another parser's trees.
+fn score_file(
+    path: &Path,
+    gold_files: &[PathBuf],
+    max_words: usize,
+    args: &GrammarArgs,
+) -> Result<Scores, Fatal> {
+    let mut gold = Vec::new();
+    for file in gold_files {
+        gold.extend(read(file, args)?);
+    }
+    if !gold
+        .iter()
+        .any(|tree| (1..=max_words).contains(&tree.words().len()))
+    {
+        return Err(Fatal::new(NO_GOLD_TREES));
+    }
+    Scores::of_trees(&read(path, args)?, &gold, max_words)
+        .map_err(|error| Fatal::new(format!("{}: {error}", input::name(path))))
 }
 
 impl Command for Evaluator {
@@ -141,7 +146,7 @@ impl Command for Evaluator {
     type Totals = Scores;
 
     fn answer(&self, task: &mut Task<'_>) -> Result<Self::Piece, Fatal> {
-        let parse = task.parse().scored_tree(&self.selection);
+        let parse = self.evaluation.parse_of(&task.parse());
         task.report(parse.as_ref().err());
         Ok((task.stream.index() as usize, parse.ok().flatten()))
     }
@@ -152,7 +157,7 @@ impl Command for Evaluator {
         (place, parse): Self::Piece,
         _: &mut Status,
     ) -> Result<(), Fatal> {
-        scores.add(&self.gold[place], parse.as_ref());
+        self.evaluation.score(scores, place, parse.as_ref());
         Ok(())
     }
 

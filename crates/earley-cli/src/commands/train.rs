@@ -1,7 +1,8 @@
 //! `earley train`.
 
+use earley_study::faces::{Corpus, TrainingError};
 use earley_study::wording::plural;
-use earley_study::{Evidence, Options, Pass, Status, Study, Trainer, Want};
+use earley_study::{Evidence, Options, Pass, Status, Study, Trainer};
 
 use crate::args::BatchArgs;
 use crate::batch::{self, Command, Settings, Task};
@@ -67,8 +68,49 @@ impl Command for Gatherer {
     }
 }
 
+/// The user's files of sentences.
+struct Files {
+    settings: Settings,
+    copies: Copies,
+    is_first_pass: bool,
+    has_failed: bool,
+    /// How many sentences of the last pass were refused, or passed a limit.
+    unanswered: u64,
+}
+
+impl Corpus for Files {
+    type Error = Fatal;
+
+    fn go_through(&mut self, study: Study, trainer: Trainer) -> Result<Trainer, Fatal> {
+        let is_first = std::mem::take(&mut self.is_first_pass);
+        self.settings.study = study;
+        let mut input = Input::new(&self.settings.args, &self.settings.study)?;
+        input.copies = self.copies.clone();
+        input.watches_for_prose &= is_first;
+        let (gathered, tally) = batch::pass(
+            input,
+            self.settings.clone(),
+            Gatherer { is_first },
+            Some(trainer.clone()),
+        )?;
+        self.has_failed |= tally.has_failed(self.settings.args.strict);
+        self.unanswered = tally.unanswered();
+        Ok(gathered.unwrap_or(trainer))
+    }
+
+    fn report(&mut self, number: u64, pass: &Pass) -> Result<(), Fatal> {
+        if !self.settings.args.grammar.quiet {
+            console::line(&format!(
+                "pass {number}: {}",
+                described(pass, self.unanswered)
+            ));
+        }
+        Ok(())
+    }
+}
+
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
-    let mut settings = Settings::new(args.batch, None, Options::new(), scratch)?;
+    let settings = Settings::new(args.batch, None, Options::new(), scratch)?;
     let common = settings.args.grammar.clone();
     if settings.grammar().has_features() {
         return Err(Fatal::new(
@@ -76,56 +118,35 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         ));
     }
     let unfit = |error| Fatal::Text(common.name(), error);
-    let mut trainer = Trainer::new(settings.grammar(), args.seed)
+    let trainer = Trainer::new(settings.grammar(), args.seed)
         .map_err(unfit)?
         .smoothing(args.smoothing);
     let mut output = settings.outputs.open(common.output.as_deref())?;
-    let copies = Copies::of(&settings.args.sentence_files())?;
+    let options = settings.args.added_to(Options::new()).one_clock(true);
+    let mut files = Files {
+        copies: Copies::of(&settings.args.sentence_files())?,
+        settings,
+        is_first_pass: true,
+        has_failed: false,
+        unanswered: 0,
+    };
 
-    let mut has_failed = false;
-    for number in 1..=args.iterations {
-        let is_first = number == 1;
-        let options = settings
-            .args
-            .added_to(Options::new().reasons(is_first).want(Want::Posterior))
-            .one_clock(true);
-        settings.study = Study::new(trainer.grammar(), &options)
-            .map_err(|error| Fatal::new(error.to_string()))?;
-
-        let mut input = Input::new(&settings.args, &settings.study)?;
-        input.copies = copies.clone();
-        input.watches_for_prose &= is_first;
-        let (gathered, tally) = batch::pass(
-            input,
-            settings.clone(),
-            Gatherer { is_first },
-            Some(trainer.clone()),
-        )?;
-        trainer = gathered.unwrap_or(trainer);
-        has_failed |= tally.has_failed(settings.args.strict);
-
-        let pass = trainer.finish_pass().map_err(unfit)?;
-        if pass.left_out() == pass.sentences() {
-            // The output is left as it was: a grammar that has learnt nothing must not pass for a trained one.
-            console::line("error: no sentence could be parsed, so there is nothing to learn from");
+    let trainer = match trainer.train(&mut files, &options, args.iterations) {
+        Ok(trainer) => trainer,
+        Err(TrainingError::Corpus(fatal)) => return Err(fatal),
+        Err(TrainingError::Weights(error)) => return Err(unfit(error)),
+        Err(TrainingError::Options(error)) => return Err(Fatal::new(error.to_string())),
+        Err(nothing @ TrainingError::NothingToLearn) => {
+            console::line(&format!("error: {nothing}"));
             return Ok(Verdict::Fault);
         }
-        if !common.quiet {
-            console::line(&format!(
-                "pass {number}: {}",
-                described(&pass, tally.unanswered())
-            ));
-        }
-        if trainer.has_settled() {
-            break;
-        }
-    }
+    };
     if !common.quiet && !trainer.has_settled() {
         console::note("the likelihood has not settled; --iterations allows more passes");
     }
     output.write_lines(&trainer.grammar().to_string())?;
     output.finish()?;
-    Ok(Verdict::fault_if(has_failed))
+    Ok(Verdict::fault_if(files.has_failed))
 }
 
 fn described(pass: &Pass, unanswered: u64) -> String {

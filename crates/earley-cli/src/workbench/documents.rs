@@ -1,10 +1,10 @@
 //! The grammar and the sentences: each a file that the command line names, or a text with no file.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::Write;
 use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
+use earley_study::faces::fingerprint;
 use earley_study::{Encoding, TextForm};
 use serde::Serialize;
 
@@ -14,13 +14,6 @@ use crate::output::Outputs;
 
 /// A browser's text box gets slow with more.
 pub(super) const MOST_BYTES_EDITED: usize = 400_000;
-
-/// Names some bytes, to tell when they change.
-pub(super) fn fingerprint(bytes: &[u8]) -> String {
-    let mut hasher = DefaultHasher::new();
-    bytes.hash(&mut hasher);
-    format!("{:016x}", hasher.finish())
-}
 
 pub(super) enum Document {
     File {

@@ -15,7 +15,7 @@ pub(super) fn cancel_of_any_request() -> Cancel {
     Cancel::when(is_abandoned)
 }
 
-pub(super) fn is_abandoned() -> bool {
+fn is_abandoned() -> bool {
     REQUEST.with_borrow(Cancel::is_cancelled)
 }
 

@@ -6,6 +6,7 @@ use std::net::TcpListener;
 use std::sync::Arc;
 use std::time::Duration;
 
+use earley_study::faces::Refusal;
 use http_body_util::{BodyExt, Full, Limited};
 use hyper::body::{Bytes, Incoming};
 use hyper::header::{CONTENT_TYPE, HeaderValue};
@@ -14,7 +15,7 @@ use hyper::service::service_fn;
 use hyper::{Method, StatusCode};
 use hyper_util::rt::TokioIo;
 
-use super::answers::{self, Refusal};
+use super::answers;
 use super::documents::MOST_BYTES_EDITED;
 use super::door::{self, Door};
 use super::lanes::Lane;
@@ -136,7 +137,10 @@ async fn api(server: Arc<Server>, request: Request) -> Response {
     let lane = Lane::default();
     let work = lane.carrying(move || answers::answer(&server.bench, question));
     match tokio::task::spawn_blocking(work).await {
-        Ok(Ok(answer)) => response(StatusCode::OK, "application/json", answer.to_string()),
+        Ok(Ok(answer)) => match serde_json::to_vec(&answer) {
+            Ok(json) => response(StatusCode::OK, "application/json", json),
+            Err(error) => refusal(StatusCode::CONFLICT, error.to_string()),
+        },
         Ok(Err(Refusal::NoSuchGrammar)) => refusal(StatusCode::GONE, ""),
         Ok(Err(Refusal::Because(reason))) => refusal(StatusCode::CONFLICT, reason),
         Err(_) => refusal(StatusCode::INTERNAL_SERVER_ERROR, ""),

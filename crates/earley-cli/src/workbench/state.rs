@@ -1,10 +1,8 @@
 //! What the server keeps between requests.
 
-use std::collections::VecDeque;
-use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
-use earley_study::{ENGLISH, Options, Outcome, Study};
+use earley_study::{ENGLISH, Options, faces};
 
 use super::documents::Document;
 use super::lanes;
@@ -16,47 +14,11 @@ const EXAMPLE_GRAMMAR: &str = include_str!("../../assets/example.cfg");
 const EXAMPLE_SENTENCES: &str = include_str!("../../assets/example.txt");
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(20);
 
-/// The last few values that were used. Whatever drops out can be made again.
-pub(super) struct Recent<K, V> {
-    entries: Mutex<VecDeque<(K, V)>>,
-    most: usize,
-}
-
-impl<K: PartialEq, V: Clone> Recent<K, V> {
-    fn new(most: usize) -> Self {
-        Self {
-            entries: Mutex::default(),
-            most,
-        }
-    }
-
-    pub(super) fn get(&self, key: &K) -> Option<V> {
-        let mut entries = self.entries.lock().unwrap_or_else(PoisonError::into_inner);
-        let place = entries.iter().position(|(known, _)| known == key)?;
-        let entry = entries.remove(place)?;
-        let value = entry.1.clone();
-        entries.push_front(entry);
-        Some(value)
-    }
-
-    pub(super) fn put(&self, key: K, value: V) {
-        let mut entries = self.entries.lock().unwrap_or_else(PoisonError::into_inner);
-        entries.retain(|(known, _)| *known != key);
-        entries.push_front((key, value));
-        entries.truncate(self.most);
-    }
-}
-
 pub(crate) struct Workbench {
     pub(super) grammar: Document,
     pub(super) sentences: Document,
-    pub(super) args: BatchArgs,
-    pub(super) options: Options,
     pub(super) outputs: Outputs,
-    /// By the fingerprint of the grammar's text.
-    pub(super) studies: Recent<String, Study>,
-    /// By that and the sentence.
-    pub(super) outcomes: Recent<(String, String), Arc<Outcome>>,
+    pub(super) library: faces::Workbench,
 }
 
 impl Workbench {
@@ -104,11 +66,36 @@ impl Workbench {
         Ok(Self {
             grammar,
             sentences,
-            args,
-            options,
             outputs: Outputs::new(scratch, []),
-            studies: Recent::new(8),
-            outcomes: Recent::new(2),
+            library: faces::Workbench::new(args.grammar.reader(), options, flags(&args)),
         })
     }
+}
+
+/// The flags that the command needs to read a sentence as the workbench does.
+fn flags(args: &BatchArgs) -> Vec<String> {
+    let mut flags = Vec::new();
+    if let Some(start) = &args.grammar.start {
+        flags.push(format!("--start={start}"));
+    }
+    if let Some(tokens) = clap::ValueEnum::to_possible_value(&args.tokens)
+        .filter(|tokens| tokens.get_name() != "grammar")
+    {
+        flags.push(format!("--tokens={}", tokens.get_name()));
+    }
+    if let Some(notation) = args.grammar.notation {
+        flags.push(format!("--notation={notation}"));
+    }
+    if !args.unknown.is_empty() {
+        flags.push(format!("--unknown={}", args.unknown.join(",")));
+    }
+    for (flag, is_given) in [
+        ("--tagged", args.tagged),
+        ("--case-sensitive", args.case_sensitive),
+    ] {
+        if is_given {
+            flags.push(flag.to_owned());
+        }
+    }
+    flags
 }

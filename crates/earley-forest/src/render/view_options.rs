@@ -63,12 +63,6 @@ impl ViewOptions {
         }
     }
 
-    /// Whether [`span`](Self::span) was given.
-    #[doc(hidden)]
-    pub fn has_span(&self) -> bool {
-        self.span.is_some()
-    }
-
     /// What [`ambiguous_only`](Self::ambiguous_only) was given.
     #[doc(hidden)]
     pub fn is_folded(&self) -> bool {

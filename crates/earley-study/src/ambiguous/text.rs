@@ -6,6 +6,7 @@ use earley_forest::{LimitError, visible};
 
 use super::witness::{Parting, Witness};
 use super::{Ending, Finding};
+use crate::remedy::{Face, Remedy};
 use crate::wording::{self, plural};
 
 impl Finding {
@@ -15,8 +16,14 @@ impl Finding {
     ///
     /// If writing fails.
     pub fn write_text(&self, out: &mut impl Write, file: &str) -> io::Result<()> {
+        self.write_text_for(out, file, Remedy::flag)
+    }
+
+    /// The same, with each setting called what `face` calls it.
+    #[doc(hidden)]
+    pub fn write_text_for(&self, out: &mut impl Write, file: &str, face: Face) -> io::Result<()> {
         let Some(witness) = &self.ambiguity else {
-            return writeln!(out, "{}", self.how_far());
+            return writeln!(out, "{}", self.how_far(face));
         };
         let Witness {
             sentence,
@@ -36,7 +43,7 @@ impl Finding {
             writeln!(
                 out,
                 "It was found at random, and may not be the shortest. {}",
-                self.how_far()
+                self.how_far(face)
             )?;
         }
         for tree in trees {
@@ -51,7 +58,7 @@ impl Finding {
         }
     }
 
-    fn how_far(&self) -> String {
+    fn how_far(&self, face: Face) -> String {
         if self.search_ended == Ending::NoMoreSentences {
             return "No sentence is ambiguous: the grammar has finitely many, and all were searched.".to_owned();
         }
@@ -65,11 +72,15 @@ impl Finding {
         let rest = match self.limit {
             None => "Longer ones were not searched.".to_owned(),
             Some(LimitError::Time(timeout)) => format!(
-                "The search stopped after {} s; --timeout raises that.",
-                timeout.as_secs_f64()
+                "The search stopped after {} s; {} raises that.",
+                timeout.as_secs_f64(),
+                face(Remedy::MoreTime)
             ),
             Some(LimitError::Memory(_)) => {
-                "The search stopped at the limit on memory; --max-memory raises that.".to_owned()
+                format!(
+                    "The search stopped at the limit on memory; {} raises that.",
+                    face(Remedy::MoreMemory)
+                )
             }
             Some(other) => format!("The search stopped because {other}."),
         };

@@ -1,9 +1,11 @@
 //! Scores parses against a treebank's trees, by the usual conventions of Sekine and Collins's evalb.
 
 mod gold;
+mod plan;
 mod scores;
 
 pub use gold::ScoredTree;
+pub use plan::Evaluation;
 pub use scores::Scores;
 
 use crate::outcome::Outcome;

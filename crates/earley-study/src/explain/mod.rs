@@ -12,6 +12,7 @@ use earley_forest::{
 
 use crate::outcome::Outcome;
 use crate::problem::Problem;
+use crate::remedy::{Face, Remedy};
 use crate::wording;
 
 pub(crate) use choices::Told;
@@ -219,6 +220,12 @@ impl<'f> Explanation<'f> {
     ///
     /// If writing fails. A limit that is passed is an error too, which wraps the [`LimitError`].
     pub fn write_choices(&self, out: &mut impl Write) -> io::Result<()> {
+        self.write_choices_for(out, Remedy::flag)
+    }
+
+    /// The same, with each setting called what `face` calls it.
+    #[doc(hidden)]
+    pub fn write_choices_for(&self, out: &mut impl Write, face: Face) -> io::Result<()> {
         if let Some(cycle) = self.cycle() {
             writeln!(out, "  through the cycle {}", visible(&cycle))?;
         }
@@ -238,12 +245,14 @@ impl<'f> Explanation<'f> {
         if choices.len() < all {
             writeln!(
                 out,
-                "  left out: {} that fewer trees differ on; --all shows all",
-                wording::plural((all - choices.len()) as u64, "more choice")
+                "  left out: {} that fewer trees differ on; {}",
+                wording::plural((all - choices.len()) as u64, "more choice"),
+                Remedy::AllChoices.advice(face)
             )?;
         }
         if let Some(left_out) = self.left_out() {
-            writeln!(out, "  left out: {left_out}; --min-probability 0 shows all")?;
+            let advice = Remedy::ImprobableChoices.advice(face);
+            writeln!(out, "  left out: {left_out}; {advice}")?;
         }
         Ok(())
     }

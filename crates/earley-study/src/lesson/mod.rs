@@ -12,6 +12,7 @@ use earley_forest::classroom::{
 
 use crate::outcome::Outcome;
 use crate::problem::{Problem, Status};
+use crate::remedy::{Face, Remedy};
 use crate::study::Study;
 use crate::wording::{self, plural};
 
@@ -136,17 +137,22 @@ impl Lesson {
 }
 
 fn unfinished(trace: &Trace, most_steps: usize) -> Option<Problem> {
-    let message = match trace.ending() {
-        Ending::Accepted | Ending::Rejected => return None,
-        Ending::LeftRecursion(rule) => format!(
-            "stopped at left recursion: {rule} would be expanded for ever; `earley transform --to no-left-recursion` removes it"
-        ),
-        _ => format!(
-            "stopped at the limit of {}; --max-steps raises it",
-            plural(most_steps as u64, "step")
-        ),
-    };
-    Some(Problem::new(Status::Limit, message))
+    match trace.ending() {
+        Ending::Accepted | Ending::Rejected => None,
+        Ending::LeftRecursion(rule) => {
+            let message = format!(
+                "stopped at left recursion: {rule} would be expanded for ever; `earley transform --to no-left-recursion` removes it"
+            );
+            Some(Problem::new(Status::Limit, message))
+        }
+        _ => {
+            let message = format!(
+                "stopped at the limit of {}",
+                plural(most_steps as u64, "step")
+            );
+            Some(Problem::new(Status::Limit, message).with_remedies(&[Remedy::MoreSteps]))
+        }
+    }
 }
 
 impl Worked<'_> {
@@ -169,8 +175,14 @@ impl Worked<'_> {
     ///
     /// If writing fails.
     pub fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
+        self.write_text_for(out, Remedy::flag)
+    }
+
+    /// The same, with each setting called what `face` calls it.
+    #[doc(hidden)]
+    pub fn write_text_for(&self, out: &mut impl Write, face: Face) -> io::Result<()> {
         let about = match (&self.problem, &self.work, self.outcome.counted()) {
-            (Some(problem), ..) => problem.message().to_owned(),
+            (Some(problem), ..) => problem.message_for(face),
             (None, Work::Chart(_), Ok(count)) => wording::trees(count),
             _ => "accepted".to_owned(),
         };

@@ -9,6 +9,7 @@ use earley_forest::{GrammarError, LimitError, PlottedSentence, Sentence, surpris
 use super::word::{self, NextWord, WordSurprisal};
 use crate::outcome::Outcome;
 use crate::problem::{Problem, Status};
+use crate::remedy::{Face, Remedy};
 use crate::study::Study;
 use crate::wording;
 
@@ -155,8 +156,19 @@ impl Surprisal {
     ///
     /// If writing fails.
     pub fn write_text(&self, out: &mut impl Write, sentence: &str) -> io::Result<()> {
+        self.write_text_for(out, sentence, Remedy::flag)
+    }
+
+    /// The same, with each setting called what `face` calls it.
+    #[doc(hidden)]
+    pub fn write_text_for(
+        &self,
+        out: &mut impl Write,
+        sentence: &str,
+        face: Face,
+    ) -> io::Result<()> {
         let about = match (self.outcome.problem(), self.end_surprisal) {
-            (Some(problem), _) => problem.to_string(),
+            (Some(problem), _) => problem.message_for(face),
             (None, Some(end)) => format!(
                 "{:.2} bits",
                 end + self

@@ -1,5 +1,9 @@
 //! Learns a grammar's weights from sentences that have no trees: inside-outside re-estimation (Baker, 1979).
 
+mod passes;
+
+pub use passes::{Corpus, TrainingError};
+
 use earley_core::internal::fraction;
 use earley_forest::{Error, Grammar, GrammarError};
 use rand_chacha::ChaCha8Rng;
