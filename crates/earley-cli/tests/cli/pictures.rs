@@ -113,7 +113,7 @@ fn the_ways_out_fit_the_grammar_and_the_flags_in_use() {
     assert!(
         part.contains("--min-probability")
             && part.contains("--ambiguous-only")
-            && !part.contains("--span")
+            && part.contains("a smaller part")
     );
 }
 
