@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+import tarfile
 
 import nbclient
 import nbformat
@@ -17,13 +18,52 @@ def run(*command, **keywords):
     ).stdout
 
 
-@pytest.mark.parametrize("source", ["wheel", "sdist", "git"])
-def test_install(source, tmp_path):
-    # An unoptimised build shows as well that the files are all there, in a fraction of the time.
-    environment = os.environ | {
+@pytest.fixture
+def building():
+    """The environment for a quick, unoptimised build. It shows as well that the files are all there."""
+    target = ROOT / "target/install"
+    # The dependencies are kept. Our own crates are not: a package's files bear old dates, and would pass for built.
+    for built in target.glob("debug/.fingerprint/earley-*"):
+        shutil.rmtree(built)
+    return os.environ | {
         "MATURIN_PEP517_ARGS": "--profile dev",
-        "CARGO_TARGET_DIR": str(ROOT / "target/install"),
+        "CARGO_PROFILE_DEV_DEBUG": "false",
+        "CARGO_INCREMENTAL": "0",
+        "CARGO_TARGET_DIR": str(target),
     }
+
+
+def test_the_packaged_crates_build(building, tmp_path):
+    # Cargo's own check unpacks them into its cache, where they would stand in for a later run's of the same version.
+    names = ["earley-core", "earley-forest", "earley-study", "earley-cli"]
+    chosen = [f"--package={name}" for name in names]
+    run(
+        "cargo",
+        "package",
+        *chosen,
+        "--no-verify",
+        "--exclude-lockfile",
+        "--allow-dirty",
+        "--target-dir",
+        tmp_path,
+        cwd=ROOT,
+    )
+    folders = {}
+    for name in names:
+        (package,) = tmp_path.glob(f"package/{name}-*.crate")
+        with tarfile.open(package) as archive:
+            archive.extractall(tmp_path, filter="data")
+        folders[name] = tmp_path / package.stem
+    command = folders.pop("earley-cli")
+    shutil.copy(ROOT / "Cargo.lock", command)
+    patches = [f"--config=patch.crates-io.{name}.path='{folder}'" for name, folder in folders.items()]
+    run("cargo", "build", *patches, cwd=command, env=building)
+    assert run(ROOT / "target/install/debug/earley", "count", "-s", "The dog barked") == "1\tThe dog barked\n"
+
+
+@pytest.mark.parametrize("source", ["wheel", "sdist", "git"])
+def test_install(source, building, tmp_path):
+    environment = building
     scripts = tmp_path / "venv/bin"
     run(sys.executable, "-m", "venv", tmp_path / "venv")
     if source == "wheel":
@@ -35,7 +75,7 @@ def test_install(source, tmp_path):
         (package,) = tmp_path.glob("*.tar.gz")
     else:
         package = f"git+{ROOT.as_uri()}"
-    run(scripts / "pip", "install", "--quiet", package, cwd=tmp_path, env=environment)
+    run(scripts / "pip", "install", "--quiet", "--no-cache-dir", package, cwd=tmp_path, env=environment)
     script = "import earley; print(earley.Grammar.english().parse('I saw the man with the telescope').count)"
     assert run(scripts / "python", "-c", script, cwd=tmp_path, env=environment) == "2\n"
     assert run(scripts / "earley", "count", "-s", "The dog barked", env=environment) == "1\tThe dog barked\n"
