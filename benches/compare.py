@@ -174,8 +174,8 @@ def main() -> None:
     parts = {part.__name__: part for part in every}
     if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(parts):
         sys.exit(f"{__doc__}The parts are: {' '.join(parts)}")
-    for crate in (HERE.parent, HERE):
-        subprocess.run(["cargo", "build", "--release", "--locked", "--quiet"], cwd=crate, check=True)
+    for crate, profile in ((HERE.parent, "dist"), (HERE, "release")):
+        subprocess.run(["cargo", "build", "--profile", profile, "--locked", "--quiet"], cwd=crate, check=True)
     subprocess.run([measure.EARLEY, "--version"], check=True)
     with tempfile.TemporaryDirectory() as folder:
         for name in sys.argv[2:] or parts:

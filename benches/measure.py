@@ -9,7 +9,7 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 FIXTURES = HERE.parent / "fixtures"
-EARLEY = HERE.parent / "target/release/earley"
+EARLEY = HERE.parent / "target/dist/earley"
 
 
 @dataclass

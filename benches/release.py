@@ -13,7 +13,7 @@ import measure
 from measure import FIXTURES
 from workloads import Workload, read_cases, write_lines
 
-RELEASED = "c6813dd"
+RELEASED = "cbf1556"
 PASSES = 5
 
 
@@ -95,8 +95,8 @@ def races(data: Path, folder: Path) -> Iterator[Race]:
     )
     one = write_lines(folder / "one.txt", short.read_text().splitlines()[:1])
     yield Race("wsj, one sentence", "parse --limit 10000", wsj, one, "parse --best=10000", is_rival_ours=True)
-    yield Race("wsj_short", "surprisal", wsj, short, "count --probability")
-    yield Race("wsj_short", "train --iterations 1", wsj, short, "count --probability")
+    yield Race("wsj_short", "surprisal", wsj, short)
+    yield Race("wsj_short", "train --iterations 1", wsj, short)
 
     # Work that has no goal of its own, but must not have become slower.
     atis = write_lines(folder / "atis.txt", read_cases(data / "atis_sentences.txt")[1] * 10)

@@ -11,6 +11,7 @@ mod input;
 mod output;
 mod print;
 mod signals;
+#[cfg(feature = "server")]
 mod workbench;
 
 use std::ffi::OsString;

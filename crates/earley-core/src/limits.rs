@@ -3,7 +3,10 @@
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+// This is the standard clock, except in a browser, which has none.
+use web_time::Instant;
 
 /// The largest feature structure, in cells. Real ones have a few hundred.
 pub(crate) const MOST_CELLS: usize = 20_000;

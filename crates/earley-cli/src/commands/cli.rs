@@ -4,7 +4,7 @@ use clap::{Parser, Subcommand};
 
 use super::{
     attachments, chart, check, count, evaluate, explain, forest, generate, induce, meanings, parse,
-    report, serve, surprisal, test, trace, train, transform,
+    report, surprisal, test, trace, train, transform,
 };
 
 const START: &str = "\
@@ -68,7 +68,8 @@ pub(crate) enum Verb {
     Report(report::Args),
     /// Edit a grammar and explore its forests in the browser
     #[command(after_help = "Example:\n  earley serve -g grammar.cfg sentences.txt")]
-    Serve(serve::Args),
+    #[cfg(feature = "server")]
+    Serve(super::serve::Args),
     /// Print the textbook Earley chart
     #[command(after_help = "Example:\n  earley chart -g flight.cfg -s \"book that flight\"")]
     Chart(chart::Args),

@@ -14,6 +14,7 @@ pub(crate) mod induce;
 pub(crate) mod meanings;
 pub(crate) mod parse;
 pub(crate) mod report;
+#[cfg(feature = "server")]
 pub(crate) mod serve;
 pub(crate) mod surprisal;
 pub(crate) mod test;
@@ -45,6 +46,7 @@ pub(crate) fn run(command: Option<Verb>, scratch: &Scratch) -> Result<Verdict, F
         Some(Verb::Transform(args)) => transform::run(&args, scratch),
         Some(Verb::Induce(args)) => induce::run(&args, scratch),
         Some(Verb::Evaluate(args)) => evaluate::run(args, scratch),
+        #[cfg(feature = "server")]
         Some(Verb::Serve(args)) => serve::run(args, scratch),
         Some(Verb::Generate(args)) => generate::run(&args, scratch),
         Some(Verb::Completions { shell }) => help::completions(shell),

@@ -1,9 +1,9 @@
 //! Trees drawn by their probability.
 
+use chacha20::ChaCha8Rng;
+use chacha20::rand_core::{Rng, SeedableRng};
 use earley_core::LimitError;
 use earley_core::derivations::{Meter, fraction};
-use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::{RngCore, SeedableRng};
 
 use super::flat::FlatTree;
 use super::{OwnedTree, Tree};

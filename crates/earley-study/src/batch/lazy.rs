@@ -1,15 +1,12 @@
 //! A batch as an iterator.
 
 use std::io;
-use std::sync::Arc;
-use std::sync::mpsc::{SyncSender, sync_channel};
+use std::sync::mpsc::SyncSender;
 
 use super::{Job, Stream};
 use crate::outcome::Outcome;
 use crate::study::Study;
 
-/// So many answers may wait for the caller.
-const MOST_ANSWERS_AHEAD: usize = 64;
 /// The size of an answer is not known. It may hold a forest, so this errs on the large side.
 const BYTES_FOR_AN_ANSWER: usize = 64 << 10;
 
@@ -19,7 +16,7 @@ struct Lazy<T> {
 }
 
 impl<T: Send + 'static> Job for Lazy<T> {
-    type Input = Box<dyn Iterator<Item = String> + Send>;
+    type Input = Sentences;
     type Item = String;
     type Answer = T;
     type Output = SyncSender<io::Result<T>>;
@@ -77,18 +74,33 @@ impl Study {
         T: Send + 'static,
         F: Fn(Outcome) -> T + Send + Sync + 'static,
     {
-        let job = Arc::new(Lazy {
+        let job = Lazy {
             study: self.clone(),
             ask: Box::new(ask),
-        });
-        let input = Box::new(sentences.into_iter().map(Into::into));
-        let (sender, answers) = sync_channel(MOST_ANSWERS_AHEAD);
+        };
+        job.answers(Box::new(sentences.into_iter().map(Into::into)), threads)
+    }
+}
+
+type Sentences = Box<dyn Iterator<Item = String> + Send>;
+
+impl<T: Send + 'static> Lazy<T> {
+    #[cfg(feature = "threads")]
+    fn answers(self, input: Sentences, threads: usize) -> impl Iterator<Item = io::Result<T>> {
+        /// So many answers may wait for the caller.
+        const MOST_ANSWERS_AHEAD: usize = 64;
+        let (sender, answers) = std::sync::mpsc::sync_channel(MOST_ANSWERS_AHEAD);
         let started = std::thread::Builder::new().spawn(move || {
-            if let Err(error) = super::run(job, input, &mut Some(sender.clone()), threads) {
+            if let Err(error) = super::run(self.into(), input, &mut Some(sender.clone()), threads) {
                 // If the caller has gone, there is nobody to tell.
                 _ = sender.send(Err(error));
             }
         });
         started.err().map(Err).into_iter().chain(answers)
+    }
+
+    #[cfg(not(feature = "threads"))]
+    fn answers(self, input: Sentences, _: usize) -> impl Iterator<Item = io::Result<T>> {
+        input.map(move |sentence| Ok((self.ask)(self.study.parse(&sentence))))
     }
 }

@@ -5,12 +5,15 @@
 //!
 //! Each worker takes the next sentence as soon as it is free, so a slow one holds up no other. Answers that come
 //! early are parked until their turn, up to a bound, so memory does not grow with the input.
+//!
+//! Without the cargo feature `threads`, the thread that calls is the only worker.
 
 mod lazy;
 mod ordered;
 mod stream;
 
 use std::io;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use ordered::Ordered;
@@ -72,6 +75,9 @@ struct Batch<J: Job> {
 
 /// The number of threads to start when so many are asked for. 0 asks for all cores.
 pub(crate) fn threads_for(asked: usize) -> usize {
+    if !cfg!(feature = "threads") {
+        return 1;
+    }
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);
     if asked == 0 { cores() } else { asked }.min(MOST_THREADS)
 }
@@ -86,18 +92,35 @@ pub fn run<J: Job>(
     output: &mut Option<J::Output>,
     threads: usize,
 ) -> Result<(), J::Error> {
-    let threads = threads_for(threads);
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-    let pool =
-        pool.map_err(|error| io::Error::other(format!("cannot start {threads} threads: {error}")))?;
     let batch = Arc::new(Batch {
         job,
         input: Mutex::new(Some((input, 0))),
         ordered: Ordered::new(output.take()),
     });
-    let shared = Arc::clone(&batch);
-    pool.spawn_broadcast(move |_| shared.work());
+    if cfg!(feature = "threads") {
+        start_workers(&batch, threads_for(threads));
+    } else {
+        batch.work();
+    }
     batch.ordered.wait(output)
+}
+
+fn start_workers<J: Job>(batch: &Arc<Batch<J>>, threads: usize) {
+    for _ in 0..threads {
+        let shared = Arc::clone(batch);
+        let work = move || {
+            // A job that panics never gives its answer, and the batch would wait for it for ever.
+            if catch_unwind(AssertUnwindSafe(|| shared.work())).is_err() {
+                shared
+                    .ordered
+                    .fail(io::Error::other("a worker of the batch panicked"));
+            }
+        };
+        if let Err(error) = std::thread::Builder::new().spawn(work) {
+            let message = format!("cannot start {threads} threads: {error}");
+            return batch.ordered.fail(io::Error::other(message));
+        }
+    }
 }
 
 impl<J: Job> Batch<J> {

@@ -1,6 +1,6 @@
 //! Puts the workers' answers back in the order of the input.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::io;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
@@ -30,7 +30,7 @@ struct State<J: Job> {
     /// The number of sentences, once the input has ended.
     end: Option<u64>,
     failure: Option<J::Error>,
-    parked: BTreeMap<u64, Parked<J>>,
+    parked: HashMap<u64, Parked<J>>,
     parked_bytes: usize,
     /// The number of workers that wait for their turn.
     waiting: usize,
@@ -68,7 +68,7 @@ impl<J: Job> Ordered<J> {
             next: 0,
             end: None,
             failure: None,
-            parked: BTreeMap::new(),
+            parked: HashMap::new(),
             parked_bytes: 0,
             waiting: 0,
         };
@@ -152,6 +152,12 @@ impl<J: Job> Ordered<J> {
         }
         written.clear();
         state.is_open()
+    }
+
+    /// Ends the batch early.
+    pub(super) fn fail(&self, error: io::Error) {
+        self.lock().failure.get_or_insert(error.into());
+        self.ended.notify_one();
     }
 
     pub(super) fn end_at(&self, sentences: u64) {

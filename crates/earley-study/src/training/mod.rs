@@ -4,10 +4,10 @@ mod passes;
 
 pub use passes::{Corpus, TrainingError};
 
+use chacha20::ChaCha8Rng;
+use chacha20::rand_core::{Rng, SeedableRng};
 use earley_core::internal::fraction;
 use earley_forest::{Error, Grammar, GrammarError};
-use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::{RngCore, SeedableRng};
 
 use crate::outcome::Outcome;
 use crate::problem::{Problem, Status};

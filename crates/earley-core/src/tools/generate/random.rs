@@ -1,7 +1,7 @@
 //! Random sentences of a grammar.
 
-use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::{RngCore, SeedableRng};
+use chacha20::ChaCha8Rng;
+use chacha20::rand_core::{Rng, SeedableRng};
 
 use crate::engine::automaton::Slot;
 use crate::engine::automaton::nfa::{Nfa, Step};

@@ -1,7 +1,7 @@
 //! Random texts that match a class or a pattern.
 
-use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::RngCore;
+use chacha20::ChaCha8Rng;
+use chacha20::rand_core::Rng;
 use regex_syntax::hir::{ClassUnicode, Hir, HirKind};
 
 use crate::syntax::rules::{Pattern, pattern};
