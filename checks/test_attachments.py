@@ -66,6 +66,7 @@ def test_a_speech_becomes_a_table_and_a_picture(data, robust, tmp_path):
     assert sum(row["word"] == "of" for row in rows) >= 0.95 * speech.read_text().split().count("of") > 0
 
     sentence = next(row["sentence"] for row in rows if row["word"] and 8 < len(row["sentence"].split()) < 16)
-    forest = json.loads(earley("forest", "-g", robust, "-s", sentence, "--min-probability", 0.05, "--format", "jsonl"))
-    shown = [(node["kind"], node["label"], node["start"], node["end"]) for node in forest["forest"]["nodes"]]
-    assert len(shown) == len(set(shown)) < 100
+    command = ("forest", "-g", robust, "-s", sentence, "--min-probability", 0.05, "--format")
+    nodes = json.loads(earley(*command, "jsonl"))["forest"]["nodes"]
+    shown = {(node["label"], node["start"], node["end"]) for node in nodes if node["kind"] == "constituent"}
+    assert earley(*command, "svg").count('class="label"') == len(shown) < 100

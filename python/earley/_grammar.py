@@ -229,7 +229,7 @@ class Grammar:
         if not self.is_weighted:
             return self._forest(study.parse(sentence, "forest"), sentence, 1, options)
         # A forest under weights may be vast, and most questions need only a part of it.
-        given = sentence if isinstance(sentence, str) else list(sentence)
+        given: Any = sentence if isinstance(sentence, str) else list(sentence)
         forest = self._forest(study.parse(given, "best"), given, 1, options)
         forest._parse_for = lambda want: study.parse(given, want)
         return forest
