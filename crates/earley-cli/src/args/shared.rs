@@ -21,7 +21,7 @@ pub(crate) struct GrammarArgs {
         help_heading = "Grammar"
     )]
     pub(crate) start: Option<String>,
-    /// standard, weighted, tabs, bnf, ebnf, abnf or prolog [default: detected]
+    /// standard, weighted, tabs, bnf, ebnf, iso, wirth, w3c, gbnf, abnf, old-abnf or prolog [default: detected]
     #[arg(long, value_name = "NAME", help_heading = "Grammar")]
     pub(crate) notation: Option<Notation>,
     /// The encoding of input files, such as latin1 [default: detected]

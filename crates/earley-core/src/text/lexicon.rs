@@ -217,7 +217,7 @@ impl Lexicon {
             (Some(classes), _) => {
                 classes.find(crate::syntax::rules::pattern::only_character(token)?)
             }
-            (_, Some(patterns)) => patterns.find(word, &spelling::composed(token)),
+            (_, Some(patterns)) => patterns.find(word, &spelling::normal(token)),
             _ => word,
         }
     }

@@ -101,14 +101,11 @@ impl Patterns {
     ) {
         let mut states = vec![self.start];
         for character in text.chars() {
-            let mut forms = vec![
+            let forms = [
                 character.to_string(),
                 character.to_lowercase().collect(),
                 character.to_uppercase().collect(),
             ];
-            if character == '\'' {
-                forms.push("’".to_owned());
-            }
             states = states
                 .iter()
                 .flat_map(|&state| forms.iter().map(move |form| (state, form)))
@@ -168,7 +165,8 @@ impl Patterns {
         while let Some((state, before)) = queue.pop_front() {
             for byte in bytes.clone() {
                 let next = self.automaton.next_state(state, byte);
-                if self.automaton.is_dead_state(next) {
+                // A text that has reached this state already is no longer, and can turn into no word.
+                if self.automaton.is_dead_state(next) || seen.contains(&next) {
                     continue;
                 }
                 let text = [&before[..], &[byte]].concat();
@@ -176,8 +174,8 @@ impl Patterns {
                     .get(words.partition_point(|word| word.as_bytes() < &text[..]))
                     .map(|word| word.as_bytes());
                 // A text that may yet turn into a word cannot stand for the others that reach its state.
-                if !word.is_some_and(|word| word.starts_with(&text)) && !seen.insert(next) {
-                    continue;
+                if !word.is_some_and(|word| word.starts_with(&text)) {
+                    seen.insert(next);
                 }
                 if word != Some(&text)
                     && let Some(&reading) = self

@@ -1,9 +1,9 @@
 //! What a reader gives: rules that have not been validated or compiled.
 
 use super::Notation;
-use crate::syntax::diagnostic::{Problem, Source};
+use crate::syntax::diagnostic::{Problem, Source, Span};
 use crate::syntax::features::FeatureRules;
-use crate::syntax::rules::{Nonterminal, RuleSet};
+use crate::syntax::rules::{Nonterminal, RuleSet, StoredRule, Symbol};
 
 /// A draft, or the one reason why there is none.
 pub(super) type Reading = Result<Draft, Problem>;
@@ -32,6 +32,47 @@ impl Draft {
         }
     }
 
+    /// The place of the first rule that another reading of the same text reads differently.
+    pub(super) fn first_difference(&self, other: &Self) -> Option<Span> {
+        let (own, others) = (&self.rules, &other.rules);
+        let is_same = |rule: &StoredRule, rival: &StoredRule| {
+            own.name(rule.lhs) == others.name(rival.lhs)
+                && own
+                    .body(rule)
+                    .iter()
+                    .map(|part| part.map(|symbol| spelled(own, symbol)))
+                    .eq(others
+                        .body(rival)
+                        .iter()
+                        .map(|part| part.map(|symbol| spelled(others, symbol))))
+        };
+        let same = own
+            .rules
+            .iter()
+            .zip(&others.rules)
+            .take_while(|(rule, rival)| is_same(rule, rival))
+            .count();
+        Some(own.rules.get(same).or(others.rules.get(same))?.span)
+    }
+
+    /// If the text means something else in the `rival` notation, a note on the first rule that does.
+    pub(super) fn note_on_rival(
+        &self,
+        taken: &str,
+        other: &Self,
+        rival: Notation,
+    ) -> Option<Problem> {
+        let message = format!(
+            "the grammar was read as {taken}, but makes sense as {} too, where this rule is the first to mean something else; --notation {rival} reads it so",
+            rival.title()
+        );
+        Some(Problem::note(
+            "notation",
+            self.first_difference(other)?,
+            message,
+        ))
+    }
+
     /// How many of its non-terminals have no rule.
     pub(super) fn undefined(&self) -> usize {
         let by_lhs = self.rules.by_lhs();
@@ -40,4 +81,9 @@ impl Draft {
             .filter(|symbol| by_lhs.of(symbol.index()).is_empty())
             .count()
     }
+}
+
+/// What tells a symbol apart in any set of rules: whether it is a phrase, and its name.
+fn spelled(rules: &RuleSet, symbol: Symbol) -> (bool, &str) {
+    (symbol.nonterminal().is_some(), rules.name(symbol))
 }

@@ -110,3 +110,14 @@ pub(super) fn refusal(text: &str) -> Option<Problem> {
         format!("this is {what}, which is not read; {remedy}"),
     ))
 }
+
+/// The refusal of a text that starts with a bracketed tree.
+pub(super) fn treebank(text: &str) -> Option<Problem> {
+    let first = lines::content(text).find(|line| !line.starts_with("*x*"))?;
+    let label = first.strip_prefix('(')?.trim_start_matches([' ', '(']);
+    let is_tree = (label.is_empty() || label.starts_with(char::is_alphabetic))
+        && lines::at_arrow(first).is_none();
+    let message =
+        "this is a treebank, not a grammar; `earley induce --robust` makes a grammar from it";
+    is_tree.then(|| Problem::unsupported(Span::within(text, first), message))
+}

@@ -4,6 +4,7 @@
 //! text shows what that reading would lose: weights, classes of characters, escapes.
 
 use super::draft::{Draft, Reading};
+use super::ebnf::Dialect;
 use super::weighted::Verdict;
 use super::{Notation, abnf, bnf, ebnf, foreign, lines, prolog, standard, weighted};
 use crate::syntax::diagnostic::{Problem, Span};
@@ -15,13 +16,31 @@ pub(super) fn read_as(notation: Notation, text: &str, start: Option<&str>) -> Re
         Notation::Tabs => weighted::read_tabs(text, start),
         Notation::Bnf => bnf::read(text, start),
         Notation::Ebnf => ebnf::read(text, start),
-        Notation::Abnf => abnf::read(text, start),
+        Notation::Iso => ebnf::read_as(Dialect::Iso, text, start),
+        Notation::Wirth => ebnf::read_as(Dialect::Wirth, text, start),
+        Notation::W3c => ebnf::read_as(Dialect::W3c, text, start),
+        Notation::Gbnf => ebnf::read_as(Dialect::Gbnf, text, start),
+        Notation::Abnf => abnf::read(text, start, false),
+        Notation::OldAbnf => abnf::read(text, start, true),
         Notation::Prolog => prolog::read(text, start),
     };
     Ok(Draft { notation, ..draft? })
 }
 
 pub(super) fn read(text: &str, start: Option<&str>) -> Reading {
+    match in_likeliest_notation(text, start) {
+        Ok(draft) if draft.errors.is_empty() => Ok(draft),
+        _ if let Some(refusal) = foreign::treebank(text) => Err(refusal),
+        Err(mut error) if error.code == "not-a-grammar" && weighted::may_have_tabs(text) => {
+            error.message +=
+                " If each line is a weight, a left side and a right side, give --notation tabs.";
+            Err(error)
+        }
+        broken => broken,
+    }
+}
+
+fn in_likeliest_notation(text: &str, start: Option<&str>) -> Reading {
     let read = |notation| read_as(notation, text, start);
     let mut standard = read(Notation::Standard);
     let is_sound = standard.as_ref().is_ok_and(|draft| draft.errors.is_empty());
@@ -51,6 +70,13 @@ pub(super) fn read(text: &str, start: Option<&str>) -> Reading {
     match standard {
         Ok(draft) if is_sound && memchr::memmem::find(text.as_bytes(), b"::=").is_some() => {
             unless_ebnf_reads_more(draft, text, start)
+        }
+        // The standard reading takes the full stop of a clause for a name, or for a part of one.
+        Ok(draft) if is_sound && draft.undefined() > 0 && prolog::has_clauses(text) => {
+            match read(Notation::Prolog) {
+                Ok(prolog) if prolog.undefined() < draft.undefined() => Ok(prolog),
+                _ => Ok(draft),
+            }
         }
         _ if is_sound => standard,
         _ => match commonest_sign(text) {
@@ -104,7 +130,12 @@ fn unless_ebnf_reads_more(mut standard: Draft, text: &str, start: Option<&str>) 
                 .notes
                 .push(Problem::note("notation", Span::new(at, at + 1), message));
         }
-        _ => {}
+        _ => {
+            let gbnf = ebnf::as_gbnf(text, start);
+            let taken = Notation::Standard.title();
+            let note = gbnf.and_then(|gbnf| standard.note_on_rival(taken, &gbnf, Notation::Gbnf));
+            standard.notes.extend(note);
+        }
     }
     Ok(standard)
 }
@@ -146,27 +177,45 @@ fn other_bnf(standard: Reading, text: &str, start: Option<&str>) -> Reading {
     }
 }
 
+/// For a text with `=`. ABNF puts a star before what it repeats, and EBNF after it.
 fn ebnf_or_abnf(text: &str, start: Option<&str>) -> Reading {
-    match [Notation::Ebnf, Notation::Abnf].map(|notation| read_as(notation, text, start)) {
-        [Ok(ebnf), Ok(_)] if ebnf::closes_its_rules(text) => Ok(ebnf),
-        // A star that both can read stands before what it repeats. ABNF's core rules need no definition.
-        [Ok(ebnf), Ok(abnf)]
-            if text.contains('*') && !text.contains("(*")
-                || (ebnf::quotes_words(text) && abnf.undefined() < ebnf.undefined())
-                || (abnf.undefined() == 0 && abnf.rules.rules.len() > ebnf.rules.rules.len()) =>
+    let read = |notation| read_as(notation, text, start);
+    let stars = abnf::stars(text);
+    let abnf = match read(Notation::Abnf) {
+        // With bars and no such star, a text is far likelier to be EBNF, even if it has a fault.
+        Err(_) if stars.before > 0 && text.contains('|') => read(Notation::OldAbnf),
+        other => other,
+    };
+    match (read(Notation::Ebnf), abnf) {
+        (Ok(ebnf), Ok(_))
+            if ebnf::closes_its_rules(text) || (stars.after > 0 && stars.before == 0) =>
+        {
+            Ok(ebnf)
+        }
+        (Ok(_), Ok(abnf))
+            if stars.before > 0
+                && stars.after == 0
+                && abnf.notation == Notation::Abnf
+                && !text.contains("(*") =>
         {
             Ok(abnf)
         }
-        [Ok(mut ebnf), Ok(_)] => {
-            ebnf.notes.push(Problem::note(
-                "notation",
-                Span::NOWHERE,
-                "this was read as EBNF; --notation abnf reads it as characters, in any letter case",
-            ));
-            Ok(ebnf)
+        (Ok(ebnf), Ok(abnf)) => {
+            // ABNF's core rules need no definition.
+            let defines_more = (ebnf::quotes_words(text) && abnf.undefined() < ebnf.undefined())
+                || (abnf.undefined() == 0 && abnf.rules.rules.len() > ebnf.rules.rules.len());
+            if defines_more && stars.after == 0 {
+                return Ok(abnf);
+            }
+            let is_abnf = stars.in_all > 0 && stars.before >= stars.after && !text.contains("(*");
+            let (mut taken, other) = if is_abnf { (abnf, ebnf) } else { (ebnf, abnf) };
+            let note = taken.note_on_rival(taken.notation.title(), &other, other.notation);
+            taken.notes.extend(note);
+            Ok(taken)
         }
-        [Ok(draft), Err(_)] | [Err(_), Ok(draft)] => Ok(draft),
-        [Err(ebnf), Err(abnf)] => Err(
+        (Err(ebnf), Ok(_)) if stars.after > 0 && stars.before == 0 => Err(ebnf),
+        (Ok(draft), Err(_)) | (Err(_), Ok(draft)) => Ok(draft),
+        (Err(ebnf), Err(abnf)) => Err(
             if abnf.code != "syntax" || (ebnf.code == "syntax" && abnf.span > ebnf.span) {
                 abnf
             } else {

@@ -15,12 +15,22 @@ pub enum Notation {
     Tabs,
     /// BNF with no operator but `|`, in which all other signs are words: `<e> ::= <e>+<e> | f(<e>)`.
     Bnf,
-    /// The EBNF of ISO, of Wirth or of the W3C.
+    /// EBNF in whichever dialect makes sense of the whole text, or in a blend of them.
     Ebnf,
     /// The ABNF of RFC 5234 and RFC 7405.
     Abnf,
     /// Prolog's grammar rules.
     Prolog,
+    /// EBNF strictly as ISO 14977 defines it.
+    Iso,
+    /// Wirth's EBNF, strictly.
+    Wirth,
+    /// The EBNF of the W3C's XML recommendation, strictly.
+    W3c,
+    /// The GBNF of llama.cpp, strictly.
+    Gbnf,
+    /// The ABNF of RFC 822 and RFC 2616, which may part alternatives with `|`.
+    OldAbnf,
 }
 
 /// A name that is no [`Notation`]'s.
@@ -29,7 +39,7 @@ pub enum Notation {
 pub struct UnknownNotation(String);
 
 impl Notation {
-    const ALL: [Self; 7] = [
+    const ALL: [Self; 12] = [
         Self::Standard,
         Self::Weighted,
         Self::Tabs,
@@ -37,7 +47,27 @@ impl Notation {
         Self::Ebnf,
         Self::Abnf,
         Self::Prolog,
+        Self::Iso,
+        Self::Wirth,
+        Self::W3c,
+        Self::Gbnf,
+        Self::OldAbnf,
     ];
+
+    /// Its name in a sentence.
+    pub(super) fn title(self) -> &'static str {
+        match self {
+            Self::Standard => "the standard notation",
+            Self::Ebnf => "EBNF",
+            Self::Iso => "ISO EBNF",
+            Self::Wirth => "Wirth's EBNF",
+            Self::W3c => "the W3C's EBNF",
+            Self::Gbnf => "GBNF",
+            Self::Abnf => "ABNF",
+            Self::OldAbnf => "the ABNF of RFC 822",
+            other => other.name(),
+        }
+    }
 
     pub(crate) fn name(self) -> &'static str {
         match self {
@@ -48,6 +78,11 @@ impl Notation {
             Self::Ebnf => "ebnf",
             Self::Abnf => "abnf",
             Self::Prolog => "prolog",
+            Self::Iso => "iso",
+            Self::Wirth => "wirth",
+            Self::W3c => "w3c",
+            Self::Gbnf => "gbnf",
+            Self::OldAbnf => "old-abnf",
         }
     }
 }

@@ -1,6 +1,6 @@
 //! What the readers that go line by line share.
 
-use super::standard::ARROWS;
+pub(super) const ARROWS: [&str; 6] = ["->", "-->", "→", "⟶", "–>", "—>"];
 
 /// The lines that are neither blank nor comments, trimmed. In the Penn Treebank, `#` is a symbol with a rule.
 pub(super) fn content(text: &str) -> impl Iterator<Item = &str> + Clone {

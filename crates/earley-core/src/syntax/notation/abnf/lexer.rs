@@ -9,8 +9,10 @@ use crate::syntax::rules::pattern;
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Kind<'a> {
     Name(&'a str),
-    /// `=` or `=/`.
-    Defines,
+    /// `=`, or `=/` for further alternatives.
+    Defines {
+        adds: bool,
+    },
     /// A string or a numeric value: for each of its characters, those that it may be.
     Characters(Vec<ClassUnicode>),
     /// What stands in angle brackets.
@@ -21,13 +23,15 @@ pub(super) enum Kind<'a> {
     Sign(char),
 }
 
-pub(super) fn tokens(text: &str) -> Result<Vec<(Kind<'_>, Span)>, Problem> {
+/// The old ABNF of RFC 822 and RFC 2616 also has `|` for `/`, and `<">` for a quotation mark.
+pub(super) fn tokens(text: &str, is_old: bool) -> Result<Vec<(Kind<'_>, Span)>, Problem> {
     let mut tokens = Vec::new();
     for line in text.lines() {
         let mut rest = line.trim_start();
         while !rest.is_empty() && !rest.starts_with(';') {
             let here = Span::within(text, &rest[..rest.ceil_char_boundary(1)]);
-            let (kind, length) = token(rest).map_err(|message| Problem::syntax(here, message))?;
+            let (kind, length) =
+                token(rest, is_old).map_err(|message| Problem::syntax(here, message))?;
             tokens.push((kind, Span::within(text, &rest[..length])));
             rest = rest[length..].trim_start();
         }
@@ -36,12 +40,16 @@ pub(super) fn tokens(text: &str) -> Result<Vec<(Kind<'_>, Span)>, Problem> {
 }
 
 /// The token at the start of `rest`, and its length.
-fn token(rest: &str) -> Result<(Kind<'_>, usize), &'static str> {
+fn token(rest: &str, is_old: bool) -> Result<(Kind<'_>, usize), &'static str> {
     let first_two = [0, 1].map(|at| rest.as_bytes().get(at).map_or(0, u8::to_ascii_lowercase));
     Ok(match first_two {
-        [b'=', b'/'] => (Kind::Defines, 2),
-        [b'=', _] => (Kind::Defines, 1),
+        [b'=', b'/'] => (Kind::Defines { adds: true }, 2),
+        [b'=', _] => (Kind::Defines { adds: false }, 1),
         [sign @ (b'/' | b'(' | b')' | b'[' | b']'), _] => (Kind::Sign(sign.into()), 1),
+        [b'|', _] if is_old => (Kind::Sign('/'), 1),
+        [b'<', b'"'] if is_old && rest[2..].starts_with('>') => {
+            (Kind::Characters(vec![pattern::range('"', '"')]), 3)
+        }
         [b'"', _] => string(rest, 0, false)?,
         [b'%', b'i'] => string(rest, 2, false)?,
         [b'%', b's'] => string(rest, 2, true)?,

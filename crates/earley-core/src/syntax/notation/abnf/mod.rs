@@ -1,8 +1,8 @@
-//! ABNF, as RFC 5234 and RFC 7405 define it. It always gives a grammar of characters.
+//! ABNF, as RFC 5234 and RFC 7405 define it, or as RFC 822 and RFC 2616 did. It always gives a grammar of characters.
 
 mod lexer;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::draft::Reading;
 use super::nesting::{Nesting, are_a_pair};
@@ -31,6 +31,15 @@ const CORE_RULES: [(&str, &str); 16] = [
     ("VCHAR", "%x21-7E"),
 ];
 
+/// RFC 2616 has these too.
+const OLD_CORE_RULES: [(&str, &str); 5] = [
+    ("LWS", "[CRLF] 1*(SP / HT)"),
+    ("HEX", "HEXDIG"),
+    ("HT", "%x09"),
+    ("LOALPHA", "%x61-7A"),
+    ("UPALPHA", "%x41-5A"),
+];
+
 type Token<'a> = (Kind<'a>, Span);
 type Repeat = Option<(usize, Option<usize>, Span)>;
 
@@ -40,15 +49,46 @@ struct Reader<'a> {
     spellings: HashMap<String, &'a str>,
 }
 
-pub(super) fn read(text: &str, start: Option<&str>) -> Reading {
-    let tokens = lexer::tokens(text)?;
+/// How many stars of a text stand where only ABNF puts them, as in `a *b`, and how many where only EBNF does: `a* b`.
+#[derive(Default)]
+pub(super) struct Stars {
+    pub(super) before: usize,
+    pub(super) after: usize,
+    pub(super) in_all: usize,
+}
+
+pub(super) fn stars(text: &str) -> Stars {
+    let tokens = lexer::tokens(text, true).unwrap_or_default();
+    let mut stars = Stars::default();
+    for (place, (kind, span)) in tokens.iter().enumerate().skip(1) {
+        if matches!(kind, Kind::Repeat(..)) && span.of(text).contains('*') {
+            let (earlier, earlier_span) = &tokens[place - 1];
+            let ends_operand =
+                !matches!(earlier, Kind::Defines { .. } | Kind::Sign('/' | '(' | '['));
+            let touches_earlier =
+                ends_operand && earlier_span.end == span.start && span.of(text) == "*";
+            let touches_later = tokens
+                .get(place + 1)
+                .is_some_and(|(_, later)| later.start == span.end);
+            stars.after += usize::from(touches_earlier);
+            stars.before += usize::from(!touches_earlier && (touches_later || !ends_operand));
+            stars.in_all += 1;
+        }
+    }
+    stars
+}
+
+pub(super) fn read(text: &str, start: Option<&str>, is_old: bool) -> Reading {
+    let tokens = lexer::tokens(text, is_old)?;
+    let mut defined_anew = HashSet::new();
     let mut reader = Reader {
         sheet: Sheet::new(true),
         spellings: HashMap::new(),
     };
     let mut heads = Vec::new();
     for (place, pair) in tokens.windows(2).enumerate() {
-        if let [(Kind::Name(name), span), (Kind::Defines, _)] = *pair {
+        if let [(Kind::Name(name), span), (Kind::Defines { adds }, _)] = *pair {
+            defined_anew.extend((!adds).then(|| name.to_ascii_uppercase()));
             reader
                 .spellings
                 .entry(name.to_ascii_uppercase())
@@ -65,13 +105,14 @@ pub(super) fn read(text: &str, start: Option<&str>) -> Reading {
             "expected a rule, such as name = \"text\"",
         ));
     }
-    let core_rules: Vec<_> = CORE_RULES
-        .iter()
-        .filter(|(name, _)| !reader.spellings.contains_key(*name))
+    // A rule with `=` replaces a core rule, and one with `=/` adds to it.
+    let all_core_rules = OLD_CORE_RULES.iter().filter(|_| is_old).chain(&CORE_RULES);
+    let core_rules: Vec<_> = all_core_rules
+        .filter(|(name, _)| !defined_anew.contains(*name))
         .collect();
-    reader
-        .spellings
-        .extend(core_rules.iter().map(|&&(name, _)| (name.to_owned(), name)));
+    for (name, _) in &core_rules {
+        reader.spellings.entry((*name).to_owned()).or_insert(name);
+    }
 
     for (number, &(place, name, span)) in heads.iter().enumerate() {
         let end = heads
@@ -87,8 +128,9 @@ pub(super) fn read(text: &str, start: Option<&str>) -> Reading {
             .unwrap_or(name)
     });
     for &(name, body) in core_rules {
-        if start == Some(name) || reader.sheet.rules.nonterminals.find(name).is_some() {
-            let tokens: Vec<Token<'_>> = lexer::tokens(body)?
+        let spelled = reader.spellings[name];
+        if start == Some(spelled) || reader.sheet.rules.nonterminals.find(spelled).is_some() {
+            let tokens: Vec<Token<'_>> = lexer::tokens(body, false)?
                 .into_iter()
                 .map(|(kind, _)| (kind, Span::NOWHERE))
                 .collect();

@@ -38,12 +38,19 @@ fn named_class(escape: &str) -> Option<&'static [(char, char)]> {
     }
 }
 
-/// The class at the start of `text`, and its length.
-pub(super) fn read(text: &str, has_escapes: bool) -> Result<(ClassUnicode, usize), &'static str> {
+/// The class at the start of `text`, and its length. With `has_code_points`, `#x20` is a space.
+pub(super) fn read(
+    text: &str,
+    has_escapes: bool,
+    has_code_points: bool,
+) -> Result<(ClassUnicode, usize), &'static str> {
     let is_negated = text[1..].starts_with('^');
     let mut rest = &text[1 + usize::from(is_negated)..];
     let next = |rest: &mut &str| {
-        let (code, length) = match (code_point(rest), rest.chars().next()) {
+        let (code, length) = match (
+            code_point(rest).filter(|_| has_code_points),
+            rest.chars().next(),
+        ) {
             (Some(found), _) => found,
             (_, None | Some('\n')) => return Err("this bracket is never closed"),
             (_, Some('\\')) if has_escapes => escape(rest)
@@ -85,22 +92,60 @@ pub(super) fn read(text: &str, has_escapes: bool) -> Result<(ClassUnicode, usize
     Ok((class, text.len() - rest.len() + 1))
 }
 
+/// What is left when quoted words, the dots between them and comments are taken away. There is none if a quote is open.
+fn without_words(inside: &str) -> Option<String> {
+    let mut bare = String::new();
+    let mut rest = inside;
+    while let Some(first) = rest.chars().next() {
+        let after = &rest[first.len_utf8()..];
+        let end_of = |close: &str| Some(after.find(close).filter(|&at| at > 0)? + close.len());
+        let skipped = match first {
+            '"' | '\'' => {
+                let is_unescaped = |&(at, _): &(usize, &str)| {
+                    !after[..at].ends_with('\\') || after[..at].ends_with("\\\\")
+                };
+                let closing = after
+                    .match_indices(first)
+                    .find(is_unescaped)
+                    .map(|(at, _)| at);
+                Some(closing.or(after.find(first))? + 1)
+            }
+            '“' => end_of("”"),
+            '‘' => end_of("’"),
+            '(' if after.starts_with('*') => end_of("*)"),
+            _ => None,
+        };
+        bare.push(if skipped.is_some() { ' ' } else { first });
+        rest = &after[skipped.unwrap_or(0)..];
+        let after_dots = rest.trim_start_matches([' ', '.', '…']);
+        if skipped.is_some() && after_dots.starts_with(['"', '\'', '“', '‘']) {
+            rest = after_dots;
+        }
+    }
+    Some(bare)
+}
+
+/// Whether the inside of a class names rules, or has a quote or a space twice, which no class needs.
+pub(super) fn looks_optional(inside: &str, has_rule: impl Fn(&str) -> bool) -> bool {
+    let mut names = inside
+        .split([' ', ',', '|'])
+        .filter(|name| !name.is_empty())
+        .peekable();
+    let names_rules = inside.len() > 1 && names.peek().is_some() && names.all(has_rule);
+    names_rules
+        || ['"', '\'', ' ']
+            .into_iter()
+            .any(|sign| inside.matches(sign).count() > 1)
+}
+
 /// Whether what stands between square brackets cannot be an optional part. `has_rule` tests a name.
 pub(super) fn is_plainly_a_class(inside: &str, has_rule: impl Fn(&str) -> bool) -> bool {
     if inside.starts_with('^') || inside.starts_with("#x") || inside == " " {
         return true;
     }
-    // Take away the quoted words, and see what is left.
-    let mut bare = String::new();
-    let mut rest = inside;
-    while let Some(open) = rest.find(['"', '\'']) {
-        bare.extend([&rest[..open], " "]);
-        match rest[open + 1..].find(&rest[open..=open]) {
-            Some(length) => rest = &rest[open + length + 2..],
-            None => return true,
-        }
-    }
-    bare += rest;
+    let Some(bare) = without_words(inside) else {
+        return true;
+    };
     if bare.contains('<') && bare.contains('>') && bare.contains(char::is_alphabetic) {
         return false;
     }

@@ -1,11 +1,15 @@
 //! Finds where each rule of an EBNF text starts and ends.
 
-use super::lexer::{self, Dialect, Kind, Lexed, Token};
+use super::dialect::Dialect;
+use super::lexer::{self, Kind, Lexed, Spelling, Token};
 use crate::syntax::diagnostic::{Problem, Span};
 
+#[derive(Clone)]
 pub(super) struct Definition {
     pub(super) name: String,
     pub(super) span: Span,
+    /// The `=` or `::=`.
+    pub(super) sign: Span,
     pub(super) body: Vec<Token>,
     /// Whether it ended in `;` or `.`.
     pub(super) is_closed: bool,
@@ -13,12 +17,22 @@ pub(super) struct Definition {
     pub(super) is_of_a_token: bool,
 }
 
-/// A backslash is an escape, unless the text can be read only without. One class makes all square brackets suspect.
-fn tokens(text: &str) -> Result<Vec<Token>, Problem> {
+/// In a blend, a backslash is an escape unless the text can be read only without, and one class makes all square
+/// brackets suspect.
+fn tokens(text: &str, dialect: Dialect) -> Result<Vec<Token>, Problem> {
+    if dialect != Dialect::Blend {
+        let spelling = Spelling {
+            dialect,
+            has_escapes: dialect == Dialect::Gbnf,
+            has_classes: !dialect.closes_rules(),
+        };
+        return Ok(lexer::tokens(text, spelling)?.tokens);
+    }
     let with = |has_escapes| {
         let lexed = lexer::tokens(
             text,
-            Dialect {
+            Spelling {
+                dialect,
                 has_escapes,
                 has_classes: false,
             },
@@ -26,7 +40,8 @@ fn tokens(text: &str) -> Result<Vec<Token>, Problem> {
         if lexed.has_brackets_with_a_class {
             lexer::tokens(
                 text,
-                Dialect {
+                Spelling {
+                    dialect,
                     has_escapes,
                     has_classes: true,
                 },
@@ -51,11 +66,11 @@ fn tokens(text: &str) -> Result<Vec<Token>, Problem> {
     Ok(lexed.tokens)
 }
 
-pub(super) fn read(text: &str) -> Result<Vec<Definition>, Problem> {
+pub(super) fn read(text: &str, dialect: Dialect) -> Result<Vec<Definition>, Problem> {
     let mut definitions: Vec<Definition> = Vec::new();
     let mut pending: Vec<Token> = Vec::new();
     let mut is_of_a_token = false;
-    for token in tokens(text)? {
+    for token in tokens(text, dialect)? {
         match token.kind {
             Kind::Terminals => is_of_a_token = true,
             Kind::Defines => {
@@ -69,6 +84,7 @@ pub(super) fn read(text: &str) -> Result<Vec<Definition>, Problem> {
                 definitions.push(Definition {
                     name,
                     span,
+                    sign: token.span,
                     body: Vec::new(),
                     is_closed: false,
                     is_of_a_token,
@@ -95,11 +111,14 @@ pub(super) fn read(text: &str) -> Result<Vec<Definition>, Problem> {
         definition.name.contains(' ') && !definition.span.of(text).starts_with('<')
     });
     for definition in &mut definitions {
-        if ends_in(definition, ';') || (stops_close && ends_in(definition, '.')) {
+        let has_semicolon = ends_in(definition, ';') && dialect.has_all_of(&[Dialect::Iso]);
+        let has_stop = ends_in(definition, '.')
+            && (dialect.closes_rules() || (dialect == Dialect::Blend && stops_close));
+        if has_semicolon || has_stop {
             definition.body.pop();
             definition.is_closed = true;
         }
-        if has_long_names {
+        if dialect == Dialect::Iso || (has_long_names && dialect == Dialect::Blend) {
             join_names(&mut definition.body);
         }
     }
@@ -112,10 +131,15 @@ pub(super) fn read(text: &str) -> Result<Vec<Definition>, Problem> {
         .iter()
         .find(|definition| definition.name.contains(' '))
     {
-        Some(long) if has_long_names && !has_commas && !long.is_closed => Err(Problem::syntax(
-            long.span,
-            "the left side of a rule must be one name",
-        )),
+        Some(long)
+            if has_long_names
+                && (!dialect.has_all_of(&[Dialect::Iso]) || (!has_commas && !long.is_closed)) =>
+        {
+            Err(Problem::syntax(
+                long.span,
+                "the left side of a rule must be one name",
+            ))
+        }
         _ => Ok(definitions),
     }
 }

@@ -4,6 +4,7 @@ use hashbrown::HashSet;
 use regex_syntax::hir::ClassUnicode;
 
 use super::class;
+use super::dialect::Dialect;
 use crate::syntax::diagnostic::{Problem, Span, shortened};
 use crate::syntax::notation::lines::run_length;
 use crate::syntax::rules::pattern;
@@ -39,9 +40,10 @@ pub(super) struct Token {
     pub(super) starts_line: bool,
 }
 
-/// What differs between the kinds of EBNF, and is decided for a whole text.
+/// How tokens are written. It is decided for a whole text.
 #[derive(Clone, Copy)]
-pub(super) struct Dialect {
+pub(super) struct Spelling {
+    pub(super) dialect: Dialect,
     pub(super) has_escapes: bool,
     /// Whether square brackets hold a class wherever they may.
     pub(super) has_classes: bool,
@@ -53,7 +55,9 @@ pub(super) struct Lexed {
 }
 
 struct Lexer<'a> {
-    dialect: Dialect,
+    spelling: Spelling,
+    /// It turns false at the first comment that holds an opening of another, and no closing for it.
+    comments_nest: bool,
     defined: HashSet<&'a str>,
     lexed: Lexed,
 }
@@ -68,13 +72,19 @@ fn name_length(text: &str) -> usize {
     text[..length].trim_end_matches('-').len()
 }
 
-pub(super) fn tokens(text: &str, dialect: Dialect) -> Result<Lexed, Problem> {
-    let before_sign = text.lines().filter_map(|line| line.split_once('='));
+pub(super) fn tokens(text: &str, spelling: Spelling) -> Result<Lexed, Problem> {
+    let before_sign = text
+        .split('=')
+        .map(|left| left.trim_end_matches(':').trim_end());
     let defined = before_sign
-        .filter_map(|(left, _)| left.trim_end_matches(':').split_whitespace().next_back())
+        .filter_map(|left| {
+            left.rsplit(|sign: char| sign.is_whitespace() || sign == ';')
+                .next()
+        })
         .collect();
     let mut lexer = Lexer {
-        dialect,
+        spelling,
+        comments_nest: true,
         defined,
         lexed: Lexed {
             tokens: Vec::new(),
@@ -127,6 +137,19 @@ fn comment(rest: &str, close: &str) -> Step {
     Ok((None, 2 + end + close.len()))
 }
 
+/// The length of a comment in `(*` and `*)` that may hold others, if all are closed.
+fn nested_comment(rest: &str) -> Option<usize> {
+    let (mut depth, mut length) = (0usize, 0);
+    loop {
+        match rest.as_bytes().get(length..length + 2)? {
+            b"(*" => (depth, length) = (depth + 1, length + 2),
+            b"*)" if depth == 1 => return Some(length + 2),
+            b"*)" => (depth, length) = (depth - 1, length + 2),
+            _ => length += 1,
+        }
+    }
+}
+
 /// The length of a rule's number at the start of a line, such as `[12a]` or `3.`.
 fn rule_number(rest: &str) -> Option<usize> {
     let near = &rest[..rest.floor_char_boundary(LONGEST_IN_BRACKETS)];
@@ -141,16 +164,39 @@ fn rule_number(rest: &str) -> Option<usize> {
         .trim_end_matches(':')
         .trim_start_matches([' ', '\t'])
         .trim_end();
-    (is_label && !name.is_empty() && !name.contains(char::is_whitespace)).then_some(label.len())
+    let is_name = name.starts_with(|first: char| first.is_alphabetic() || "<_".contains(first));
+    (is_label
+        && is_name
+        && !name.contains(|sign: char| sign.is_whitespace() || "\"'".contains(sign)))
+    .then_some(label.len())
 }
 
 impl Lexer<'_> {
     fn token(&mut self, rest: &str, first: char, starts_line: bool, is_spaced: bool) -> Step {
         let found = |kind, length| Ok((Some(kind), length));
+        let dialect = self.spelling.dialect;
         match first {
-            '(' if rest.starts_with("(*") => comment(rest, "*)"),
-            '/' if rest.starts_with("/*") => comment(rest, "*/"),
-            '#' if let Some((code, length)) = class::code_point(rest)
+            '(' if rest.starts_with("(*")
+                && dialect.has_all_of(&[Dialect::Iso, Dialect::Wirth]) =>
+            {
+                let nested = if self.comments_nest {
+                    nested_comment(rest)
+                } else {
+                    None
+                };
+                self.comments_nest = nested.is_some();
+                nested.map_or_else(|| comment(rest, "*)"), |length| Ok((None, length)))
+            }
+            '/' if rest.starts_with("/*") && dialect.has_all_of(&[Dialect::W3c]) => {
+                comment(rest, "*/")
+            }
+            _ if dialect == Dialect::Iso
+                && let Some((sign, length)) = iso_substitute(rest) =>
+            {
+                found(Kind::Sign(sign), length)
+            }
+            '#' if dialect != Dialect::Gbnf
+                && let Some((code, length)) = class::code_point(rest)
                 && name_length(&rest[1..]) + 1 == length =>
             {
                 found(
@@ -158,10 +204,17 @@ impl Lexer<'_> {
                     length,
                 )
             }
-            '#' | '/' if first == '#' || rest.starts_with("//") => {
+            '#' | '/'
+                if (first == '#' && dialect.has_all_of(&[Dialect::Gbnf]))
+                    || (rest.starts_with("//") && dialect == Dialect::Blend) =>
+            {
                 Ok((None, run_length(rest, |next| next != '\n')))
             }
-            '[' | '(' | '0'..='9' if starts_line && let Some(length) = rule_number(rest) => {
+            '[' | '(' | '0'..='9'
+                if starts_line
+                    && dialect.has_all_of(&[Dialect::W3c])
+                    && let Some(length) = rule_number(rest) =>
+            {
                 Ok((None, length))
             }
             '@' if rest.starts_with("@terminals") => found(Kind::Terminals, "@terminals".len()),
@@ -169,7 +222,7 @@ impl Lexer<'_> {
             ':' if rest.starts_with(":=") => found(Kind::Defines, 2),
             '=' => found(Kind::Defines, 1),
             '…' => found(Kind::Dots, first.len_utf8()),
-            '.' if rest.starts_with("..") => {
+            '.' if rest.starts_with("..") && dialect != Dialect::Gbnf => {
                 found(Kind::Dots, run_length(rest, |next| next == '.'))
             }
             '"' | '\'' | '“' | '‘' | '`' => self.quoted(rest, first),
@@ -179,8 +232,13 @@ impl Lexer<'_> {
                 found(Kind::Bracketed(name.to_owned()), name.len() + 2)
             }
             '[' => self.square_bracket(rest),
-            '{' if !is_spaced && let Some((kind, length)) = counted(rest) => found(kind, length),
+            '{' if (!is_spaced || self.spelling.has_classes)
+                && let Some((kind, length)) = counted(rest) =>
+            {
+                found(kind, length)
+            }
             '?' if is_spaced
+                && dialect.has_all_of(&[Dialect::Iso])
                 && self.needs_operand()
                 && let Some(prose) = enclosed(rest, '?') =>
             {
@@ -226,12 +284,17 @@ impl Lexer<'_> {
             '‘' => '’',
             straight => straight,
         };
+        // A word of one quotation mark is written so in Wirth's notation, and means nothing else in any.
+        let doubles_quotes = self.spelling.dialect == Dialect::Wirth
+            || (self.spelling.dialect == Dialect::Blend && text.starts_with(r#""""""#));
+        let is_doubled = |rest: &str| doubles_quotes && rest.starts_with(r#""""#);
         let mut word = String::new();
         let mut rest = &text[open.len_utf8()..];
-        while !rest.starts_with(close) {
+        while !rest.starts_with(close) || is_doubled(rest) {
             let (character, length) = match rest.chars().next() {
+                _ if is_doubled(rest) => ('"', 2),
                 None | Some('\n') => return Err("this quote is never closed".to_owned()),
-                Some('\\') if self.dialect.has_escapes && open != '`' => {
+                Some('\\') if self.spelling.has_escapes && open != '`' => {
                     class::escape(rest).ok_or("this word has an escape that is not known")?
                 }
                 Some(character) => (character, character.len_utf8()),
@@ -247,7 +310,19 @@ impl Lexer<'_> {
 
     /// Square brackets hold a class, an optional part, or one of the W3C's remarks.
     fn square_bracket(&mut self, rest: &str) -> Step {
-        let Some(inside) = enclosed(rest, ']') else {
+        let Spelling {
+            dialect,
+            has_escapes,
+            has_classes,
+        } = self.spelling;
+        let class = || {
+            let (class, length) = class::read(rest, has_escapes, dialect != Dialect::Gbnf)?;
+            Ok((Some(Kind::Class(class)), length))
+        };
+        if dialect == Dialect::Gbnf {
+            return class();
+        }
+        let Some(inside) = enclosed(rest, ']').filter(|_| !dialect.closes_rules()) else {
             return Ok((Some(Kind::Sign('[')), 1));
         };
         if ["VC:", "WFC:"]
@@ -255,6 +330,9 @@ impl Lexer<'_> {
             .any(|remark| inside.trim_start().to_ascii_uppercase().starts_with(remark))
         {
             return Ok((None, inside.len() + 2));
+        }
+        if dialect == Dialect::W3c {
+            return class();
         }
         let has_rule = |name: &str| self.defined.contains(name);
         // In [ "]" ], the first ] is a word and closes nothing. In [ [0-9] ], it closes another bracket.
@@ -264,20 +342,40 @@ impl Lexer<'_> {
         let is_plain = !is_cut_short && !is_outer && class::is_plainly_a_class(inside, has_rule);
         let may_be_class = !inside.contains(['"', '\'', '<', ' '])
             && (inside.len() == 1 || !inside.split(['|', ',']).all(has_rule));
-        let is_class = is_plain || (self.dialect.has_classes && may_be_class);
+        let is_class = is_plain || (has_classes && may_be_class);
         if !is_class {
             return Ok((Some(Kind::Sign('[')), 1));
         }
         self.lexed.has_brackets_with_a_class = true;
-        let (class, length) = class::read(rest, self.dialect.has_escapes)?;
-        Ok((Some(Kind::Class(class)), length))
+        class()
     }
 }
 
-/// `{3}`, `{2,}` or `{2,5}`.
+/// ISO's second spelling of a sign, for keyboards that lack the first, and its length.
+fn iso_substitute(rest: &str) -> Option<(char, usize)> {
+    const SUBSTITUTES: [(&str, char); 6] = [
+        ("(/", '['),
+        ("/)", ']'),
+        ("(:", '{'),
+        (":)", '}'),
+        ("/", '|'),
+        ("!", '|'),
+    ];
+    let (written, sign) = SUBSTITUTES
+        .into_iter()
+        .find(|(written, _)| rest.starts_with(written))?;
+    Some((sign, written.len()))
+}
+
+/// `{3}`, `{2,}`, `{,5}` or `{2,5}`.
 fn counted(rest: &str) -> Option<(Kind, usize)> {
     let inside = enclosed(rest, '}')?;
     let (least, most) = inside.split_once(',').unwrap_or((inside, inside));
+    let least = if least.trim().is_empty() && !most.trim().is_empty() {
+        "0"
+    } else {
+        least
+    };
     let most = if most.trim().is_empty() {
         None
     } else {

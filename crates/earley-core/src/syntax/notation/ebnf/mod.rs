@@ -1,50 +1,177 @@
-//! EBNF in its many kinds: ISO's, Wirth's, the W3C's, and those that borrow from regular expressions.
+//! EBNF in its many kinds. The dialect is decided once, for the whole text.
+//!
+//! Take `root ::= [0-9] {2,3}`. As a blend of the dialects, that is a digit and then a repeat of two symbols named `2`
+//! and `3`, which have no rules. As strict GBNF it is two or three digits, and nothing is left undefined. So it is GBNF.
+//!
+//! The text is read in each strict dialect, and as a blend. The blend is taken unless a strict reading makes more sense.
+//! If another reading makes as much sense as the one taken, and gives other rules, a note says so.
 
 mod class;
 mod definitions;
+mod dialect;
 mod lexer;
+mod reader;
 mod sets;
+mod strict;
 
 use hashbrown::HashSet;
-use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
-use super::draft::Reading;
-use super::nesting::{Nesting, are_a_pair};
-use super::sheet::Sheet;
-use crate::syntax::diagnostic::{Problem, Span};
-use crate::syntax::rules::{RightSide, pattern};
+use super::draft::{Draft, Reading};
+use crate::syntax::diagnostic::Problem;
 use definitions::Definition;
 use lexer::{Kind, Token};
+use reader::{all_tokens, is_of_characters, is_quoted};
 
-struct Reader<'a> {
-    sheet: Sheet,
-    /// In a grammar that quotes no word, the names that are not words.
-    phrases: Option<HashSet<&'a str>>,
-    /// With `@terminals`, the names that are not those of tokens.
-    above_tokens: HashSet<&'a str>,
+pub(super) use dialect::Dialect;
+
+/// The text in one dialect.
+struct Candidate {
+    dialect: Dialect,
+    definitions: Vec<Definition>,
+    draft: Draft,
+    /// Whether it has something that the dialect allows but nobody would write.
+    is_odd: bool,
 }
 
-fn all_tokens(definitions: &[Definition]) -> impl Iterator<Item = &Token> {
-    definitions.iter().flat_map(|definition| &definition.body)
-}
-
-fn is_of_characters(token: &Token) -> bool {
-    match &token.kind {
-        Kind::Class(_) | Kind::Sign('.') => true,
-        Kind::Word(word) => {
-            (!word.is_empty() && word.trim().is_empty()) || word.contains(char::is_control)
+impl Candidate {
+    fn new(text: &str, dialect: Dialect, start: Option<&str>) -> Result<Self, Problem> {
+        let definitions = definitions::read(text, dialect)?;
+        if dialect != Dialect::Blend {
+            for definition in &definitions {
+                strict::check(text, definition, dialect)?;
+            }
         }
-        _ => false,
+        Ok(Self {
+            dialect,
+            draft: reader::rules(definitions.clone(), dialect, start)?,
+            is_odd: is_odd(text, &definitions),
+            definitions,
+        })
+    }
+
+    /// GBNF must have a rule for `root`, and a text that has one is not the W3C's.
+    fn is_plausible(&self) -> bool {
+        let has_root = self
+            .definitions
+            .iter()
+            .any(|definition| definition.name == "root");
+        match self.dialect {
+            Dialect::Gbnf => has_root,
+            Dialect::W3c => !has_root && !self.is_odd,
+            _ => !self.is_odd,
+        }
+    }
+
+    /// Whether this strict reading is to be taken in place of the blend.
+    fn beats(&self, blend: &Self) -> bool {
+        let (own, others) = (self.draft.undefined(), blend.draft.undefined());
+        let is_plainly_gbnf = self.dialect == Dialect::Gbnf && blend.draft.rules.is_of_characters;
+        !self.is_odd
+            && ((own == 0 && others > 0) || (own <= others && (blend.is_odd || is_plainly_gbnf)))
     }
 }
 
-fn is_quoted(token: &Token) -> bool {
-    matches!(&token.kind, Kind::Word(word) if !word.is_empty())
+/// Whether a class looks like an optional part, or an empty word like half of a doubled quote.
+fn is_odd(text: &str, definitions: &[Definition]) -> bool {
+    let defined: HashSet<&str> = definitions
+        .iter()
+        .map(|definition| definition.name.as_str())
+        .collect();
+    let is_odd_class = |token: &Token| {
+        let inside = token
+            .span
+            .of(text)
+            .strip_prefix('[')
+            .and_then(|rest| rest.strip_suffix(']'));
+        matches!(token.kind, Kind::Class(_))
+            && inside
+                .is_some_and(|inside| class::looks_optional(inside, |name| defined.contains(name)))
+    };
+    let is_doubled_quote = |pair: &[Token]| match (&pair[0].kind, &pair[1].kind) {
+        (Kind::Word(first), Kind::Word(second)) => {
+            pair[0].span.end == pair[1].span.start && (first.is_empty() || second.is_empty())
+        }
+        _ => false,
+    };
+    all_tokens(definitions).any(is_odd_class)
+        || definitions
+            .iter()
+            .any(|definition| definition.body.windows(2).any(is_doubled_quote))
+}
+
+/// The reading that is taken, and the other strict ones that are plausible.
+fn choose(text: &str, start: Option<&str>) -> Result<(Candidate, Vec<Candidate>), Problem> {
+    let strict = Dialect::STRICT
+        .into_iter()
+        .filter_map(|dialect| Candidate::new(text, dialect, start).ok());
+    let mut rivals: Vec<Candidate> = strict.filter(Candidate::is_plausible).collect();
+    let taken = match Candidate::new(text, Dialect::Blend, start) {
+        Ok(blend) => match rivals.iter().position(|rival| rival.beats(&blend)) {
+            Some(place) => rivals.remove(place),
+            None => blend,
+        },
+        Err(_) if !rivals.is_empty() => rivals.remove(0),
+        Err(problem) => return Err(problem),
+    };
+    Ok((taken, rivals))
+}
+
+/// The text in one dialect.
+pub(super) fn read_as(dialect: Dialect, text: &str, start: Option<&str>) -> Reading {
+    Ok(Candidate::new(text, dialect, start)?.draft)
+}
+
+/// The text in the dialect that makes the most sense of it.
+pub(super) fn read(text: &str, start: Option<&str>) -> Reading {
+    let (
+        Candidate {
+            mut draft,
+            dialect,
+            definitions,
+            ..
+        },
+        rivals,
+    ) = choose(text, start)?;
+    let title = dialect.notation().title();
+    let sensible = rivals
+        .iter()
+        .filter(|rival| !rival.is_odd && rival.draft.undefined() <= draft.undefined());
+    let note = sensible
+        .filter_map(|rival| draft.note_on_rival(title, &rival.draft, rival.dialect.notation()))
+        .next();
+    draft.notes.extend(note);
+
+    let is_class = |token: &Token| {
+        matches!(token.kind, Kind::Class(_)) && token.span.of(text).starts_with('[')
+    };
+    if let Some(optional) = all_tokens(&definitions).find(|token| token.kind == Kind::Sign('['))
+        && all_tokens(&definitions).any(is_class)
+    {
+        let message = "square brackets were read as an optional part here, and as a class of characters elsewhere; (…)? leaves no doubt";
+        draft
+            .notes
+            .push(Problem::note("notation", optional.span, message));
+    }
+    Ok(draft)
+}
+
+/// The text as GBNF, if it makes sense as that.
+pub(super) fn as_gbnf(text: &str, start: Option<&str>) -> Option<Draft> {
+    let gbnf = Candidate::new(text, Dialect::Gbnf, start).ok()?;
+    (gbnf.is_plausible() && !gbnf.is_odd && gbnf.draft.undefined() == 0).then_some(gbnf.draft)
+}
+
+/// The definitions that are read, or else those of a blend whose rules have a fault.
+fn likeliest_definitions(text: &str) -> Result<Vec<Definition>, Problem> {
+    match choose(text, None) {
+        Ok((taken, _)) => Ok(taken.definitions),
+        Err(_) => definitions::read(text, Dialect::Blend),
+    }
 }
 
 /// Whether a text has what only EBNF reads: a class, a word of spaces, an escaped quote, or a full stop after each rule.
 pub(super) fn shows_itself(text: &str) -> bool {
-    let Ok(definitions) = definitions::read(text) else {
+    let Ok(definitions) = likeliest_definitions(text) else {
         return false;
     };
     let has_words_in_quotes = all_tokens(&definitions).any(is_quoted);
@@ -71,176 +198,6 @@ pub(super) fn quotes_words(text: &str) -> bool {
 }
 
 pub(super) fn closes_its_rules(text: &str) -> bool {
-    definitions::read(text)
+    likeliest_definitions(text)
         .is_ok_and(|definitions| definitions.iter().all(|definition| definition.is_closed))
-}
-
-pub(super) fn read(text: &str, start: Option<&str>) -> Reading {
-    let mut definitions = definitions::read(text)?;
-    let mut notes = Vec::new();
-    for definition in &mut definitions {
-        sets::fill_dots(&mut definition.body, &mut notes)?;
-    }
-    let mut sheet = Sheet::new(all_tokens(&definitions).any(is_of_characters));
-    let has_bare_words = !sheet.rules.is_of_characters && !all_tokens(&definitions).any(is_quoted);
-    sets::carry_out_exceptions(&mut definitions)?;
-
-    let names = || {
-        definitions
-            .iter()
-            .map(|definition| definition.name.as_str())
-    };
-    let mut above_tokens = HashSet::new();
-    if let Some(first) = definitions
-        .iter()
-        .position(|definition| definition.is_of_a_token)
-        && sheet.rules.is_of_characters
-    {
-        above_tokens.extend(names().take(first));
-        let message =
-            "white space may follow each token, and a token need not be as long as it can be";
-        notes.push(Problem::note("notation", definitions[first].span, message));
-    }
-    sheet.notes = notes;
-    let mut reader = Reader {
-        sheet,
-        phrases: has_bare_words.then(|| names().collect()),
-        above_tokens,
-    };
-    for definition in &definitions {
-        reader.rule(definition)?;
-    }
-    // The grammars that steer language models start from root, wherever it stands.
-    let is_used = |name: &str| {
-        all_tokens(&definitions)
-            .any(|token| matches!(&token.kind, Kind::Name(used) if used == name))
-    };
-    let root = names()
-        .find(|&name| name == "root")
-        .filter(|root| !is_used(root));
-    reader.sheet.finish(start.or(root))
-}
-
-impl Reader<'_> {
-    fn rule(&mut self, definition: &Definition) -> Result<(), Problem> {
-        let lhs = self.sheet.name(&definition.name, definition.span);
-        let skips_space = self.above_tokens.contains(definition.name.as_str());
-        let mut nesting: Nesting<(char, usize)> = Nesting::new();
-        let mut times = 1;
-        let mut tokens = definition.body.iter().peekable();
-        while let Some(token @ &Token { ref kind, span, .. }) = tokens.next() {
-            let (operand, span) = match *kind {
-                Kind::Sign(',') => continue,
-                Kind::Times(count) => {
-                    times = count;
-                    continue;
-                }
-                Kind::Sign('|') => {
-                    nesting.end_alternative(span);
-                    continue;
-                }
-                Kind::Sign(open @ ('(' | '[' | '{')) => {
-                    nesting.open((open, std::mem::replace(&mut times, 1)), span)?;
-                    continue;
-                }
-                Kind::Sign(close @ (')' | ']' | '}')) => {
-                    let (inner, (_, before), span) =
-                        nesting.close(span, |&(open, _)| are_a_pair(open, close))?;
-                    times = before;
-                    match close {
-                        ')' => (inner, span),
-                        ']' => (inner.optional(), span),
-                        _ if tokens
-                            .next_if(|next| matches!(next.kind, Kind::Sign('+' | '-')))
-                            .is_some() =>
-                        {
-                            (inner.one_or_more(), span)
-                        }
-                        _ => (inner.zero_or_more(), span),
-                    }
-                }
-                Kind::Sign('?') => (nesting.pop(span)?.optional(), span),
-                Kind::Sign('*') => (nesting.pop(span)?.zero_or_more(), span),
-                Kind::Sign('+') => (nesting.pop(span)?.one_or_more(), span),
-                Kind::Counted(least, most) => (
-                    self.sheet.repeated(nesting.pop(span)?, least, most, span)?,
-                    span,
-                ),
-                _ => (self.operand(token, skips_space)?, span),
-            };
-            let times = std::mem::replace(&mut times, 1);
-            nesting.push(
-                self.sheet.repeated(operand, times, Some(times), span)?,
-                span,
-            );
-        }
-        for (alternative, span) in nesting.finish(definition.span)? {
-            self.sheet.rule(lhs, alternative, None, span);
-        }
-        Ok(())
-    }
-
-    fn operand(&mut self, token: &Token, skips_space: bool) -> Result<RightSide, Problem> {
-        let operand = match &token.kind {
-            Kind::Name(name)
-                if self
-                    .phrases
-                    .as_ref()
-                    .is_some_and(|phrases| !phrases.contains(name.as_str())) =>
-            {
-                self.sheet.word(name)
-            }
-            Kind::Name(name) | Kind::Bracketed(name)
-                if self.above_tokens.contains(name.as_str()) =>
-            {
-                return Ok(self.sheet.name(name, token.span).into());
-            }
-            Kind::Name(name) | Kind::Bracketed(name) => self.sheet.name(name, token.span).into(),
-            Kind::Word(word) => self.sheet.word(word),
-            Kind::Class(class) => self.sheet.class(class.clone(), token.span)?,
-            Kind::Sign('.') => self
-                .sheet
-                .class(pattern::range('\0', char::MAX), token.span)?,
-            Kind::Set(class, words) => self.set(class, words, token.span)?,
-            _ => {
-                return Err(Problem::syntax(
-                    token.span,
-                    "this cannot stand here; if it is a word, put it in quotes",
-                ));
-            }
-        };
-        if !skips_space {
-            return Ok(operand);
-        }
-        let white_space = ClassUnicode::new(
-            [' ', '\t', '\r', '\n'].map(|space| ClassUnicodeRange::new(space, space)),
-        );
-        Ok(RightSide::sequence([
-            operand,
-            self.sheet.class(white_space, token.span)?.zero_or_more(),
-        ]))
-    }
-
-    fn set(
-        &mut self,
-        class: &ClassUnicode,
-        words: &[String],
-        span: Span,
-    ) -> Result<RightSide, Problem> {
-        let mut choices: Vec<RightSide> = words.iter().map(|word| self.sheet.word(word)).collect();
-        if self.sheet.rules.is_of_characters && !class.ranges().is_empty() {
-            choices.push(self.sheet.class(class.clone(), span)?);
-        } else {
-            choices.extend(
-                class
-                    .iter()
-                    .flat_map(|range| range.start()..=range.end())
-                    .map(|character| self.sheet.word(&character.to_string())),
-            );
-        }
-        if choices.is_empty() {
-            return Err(Problem::syntax(span, "this exception leaves nothing"));
-        }
-        Ok(RightSide::choice(choices))
-    }
 }

@@ -154,6 +154,23 @@ pub(super) fn carry_out_exceptions(definitions: &mut [Definition]) -> Result<(),
         let solved = signs.iter().find_map(|&(number, place)| {
             let body = &definitions[number].body;
             let [left, right] = operands(body, place)?;
+            // A repeat binds more tightly than an exception, so the operand would be more than this.
+            let is_repeated = matches!(
+                body.get(right.end),
+                Some(Token {
+                    kind: Kind::Sign('?' | '*' | '+') | Kind::Counted(..),
+                    ..
+                })
+            ) || matches!(
+                body[..left.start].last(),
+                Some(Token {
+                    kind: Kind::Times(_),
+                    ..
+                })
+            );
+            if is_repeated {
+                return None;
+            }
             let (mut class, mut words) = members(&body[left.clone()], &bodies)?;
             let (other_class, other_words) = members(&body[right.clone()], &bodies)?;
             class.difference(&other_class);

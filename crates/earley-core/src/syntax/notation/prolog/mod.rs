@@ -1,6 +1,7 @@
 //! Prolog's grammar rules. A symbol's arguments become the features `ARG1`, `ARG2` and so on.
 
 mod lexer;
+mod operators;
 mod terms;
 
 use hashbrown::HashMap;
@@ -14,6 +15,7 @@ use crate::syntax::diagnostic::{Problem, Span};
 use crate::syntax::features::{FeatureRules, Written};
 use crate::syntax::rules::{Nonterminal, Part, RightSide, Symbol};
 use lexer::{Kind, Token};
+use operators::Operators;
 use terms::Cursor;
 
 const GOALS: &str =
@@ -32,7 +34,7 @@ struct Reader {
     rules: Vec<(Nonterminal, RightSide, Span)>,
 }
 
-/// Whether some line ends as a clause does, and some rule has a list, a string or a comma.
+/// Whether most rules end as a clause does, and some rule has a list, a string or a comma.
 pub(super) fn has_clauses(text: &str) -> bool {
     let code = || {
         lines::content(text)
@@ -40,39 +42,85 @@ pub(super) fn has_clauses(text: &str) -> bool {
             .map(str::trim_end)
     };
     let rules = code().filter(|line| line.contains("-->")).count();
-    2 * code().filter(|line| line.ends_with('.')).count() > rules
-        && code().any(|line| line.contains(['[', ',', '"']))
+    rules > 0
+        && 2 * code().filter(|line| line.ends_with('.')).count() > rules
+        && code().any(|line| line.contains(['[', ',', '"', '`']))
+}
+
+/// Whether a rule matches characters: it has a string that is no argument and in no list, or a code such as `0'a`.
+fn has_characters(text: &str, rule: &[Token]) -> bool {
+    // For each open bracket, whether it holds arguments, and whether it is a list.
+    let mut open: Vec<(bool, bool)> = Vec::new();
+    for pair in rule.windows(2) {
+        let (is_argument, is_listed) = open.last().copied().unwrap_or_default();
+        match (&pair[1].kind, pair[1].sign()) {
+            (_, "(") => open.push((
+                is_argument || matches!(pair[0].kind, Kind::Atom(_)),
+                is_listed,
+            )),
+            (_, "[") => open.push((is_argument, true)),
+            (_, ")" | "]") => _ = open.pop(),
+            (Kind::Text(_), _) if !is_argument && !is_listed => return true,
+            (Kind::Number(_), _) if !is_argument && pair[1].span.of(text).starts_with("0'") => {
+                return true;
+            }
+            _ => {}
+        }
+    }
+    false
+}
+
+/// Whether a directive only tells Prolog how to load or run the rules.
+fn changes_no_rule(directive: &[Token]) -> bool {
+    const NAMES: [&str; 8] = [
+        "module",
+        "use_module",
+        "dynamic",
+        "discontiguous",
+        "table",
+        "set_prolog_flag",
+        "encoding",
+        "style_check",
+    ];
+    directive
+        .get(1)
+        .and_then(Token::name)
+        .is_some_and(|name| NAMES.contains(&name))
 }
 
 pub(super) fn read(text: &str, start: Option<&str>) -> Reading {
     let tokens = lexer::tokens(text)?;
     let clauses = tokens.split_inclusive(|token| token.kind == Kind::End);
-    let is_rule = |clause: &&[Token]| clause.iter().any(|token| token.sign() == "-->");
-    let has_strings = clauses
+    let is_directive = |clause: &[Token]| matches!(clause[0].sign(), ":-" | "?-");
+    let is_rule = |clause: &[Token]| {
+        !is_directive(clause) && clause.iter().any(|token| token.sign() == "-->")
+    };
+    let is_of_characters = clauses
         .clone()
-        .filter(is_rule)
-        .flat_map(|clause| clause.windows(2))
-        .any(|pair| {
-            matches!(pair[1].kind, Kind::Text(_)) && matches!(pair[0].sign(), "-->" | ";" | "|")
-        });
+        .any(|clause| is_rule(clause) && has_characters(text, clause));
     let mut reader = Reader {
-        sheet: Sheet::new(has_strings),
+        sheet: Sheet::new(is_of_characters),
         calls: Vec::new(),
         rules: Vec::new(),
     };
-    for clause in clauses.clone().filter(is_rule) {
-        match clause {
-            [
-                tokens @ ..,
-                Token {
-                    kind: Kind::End,
-                    span,
-                },
-            ] => reader.rule(&mut Cursor {
-                tokens,
-                end: *span,
-                depth: 0,
-            })?,
+    let mut operators = Operators::standard();
+    let (mut left_out, mut undeclared) = (None, None);
+    for clause in clauses {
+        match clause.split_last() {
+            _ if is_directive(clause)
+                && (operators.declare(clause)? || changes_no_rule(clause)) => {}
+            _ if !is_rule(clause) => left_out = left_out.or(Some(clause[0].span)),
+            Some((last, tokens)) if last.kind == Kind::End => {
+                let mut cursor = Cursor {
+                    tokens,
+                    end: last.span,
+                    depth: 0,
+                    operators: &operators,
+                    undeclared,
+                };
+                reader.rule(&mut cursor)?;
+                undeclared = cursor.undeclared;
+            }
             _ => {
                 return Err(Problem::syntax(
                     clause[0].span,
@@ -81,15 +129,20 @@ pub(super) fn read(text: &str, start: Option<&str>) -> Reading {
             }
         }
     }
-    if let Some(other) = clauses
-        .into_iter()
-        .find(|clause| !is_rule(clause) && clause[0].sign() != ":-")
-    {
-        reader.sheet.notes.push(Problem::note(
-            "notation",
-            other[0].span,
+    for (span, message) in [
+        (
+            left_out,
             "clauses without -->, such as this one, were left out",
-        ));
+        ),
+        (
+            undeclared,
+            "no op/3 declares this operator, so how it groups was guessed",
+        ),
+    ] {
+        reader
+            .sheet
+            .notes
+            .extend(span.map(|span| Problem::note("notation", span, message)));
     }
     reader.finish(start)
 }
@@ -215,7 +268,14 @@ impl Reader {
             }
             let token = cursor.next()?;
             match &token.kind {
-                Kind::Atom(word) | Kind::Text(word) | Kind::Sign(word)
+                Kind::Number(code) if self.sheet.rules.is_of_characters => {
+                    let character = code.parse().ok().and_then(char::from_u32);
+                    let character = character.ok_or_else(|| {
+                        Problem::syntax(token.span, "this is the code of no character")
+                    })?;
+                    words.push(self.sheet.word(&character.to_string()));
+                }
+                Kind::Atom(word) | Kind::Number(word) | Kind::Text(word) | Kind::Sign(word)
                     if self.sheet.rules.is_of_characters || !word.contains('\n') =>
                 {
                     words.push(self.sheet.word(word))

@@ -3,6 +3,7 @@
 //! `f(a, X)` becomes the list `[f,a,?X]`, which unifies with just what the term does.
 
 use super::lexer::{Kind, Token};
+use super::operators::{Fixity, Operator, Operators};
 use crate::syntax::diagnostic::{Problem, Span};
 use crate::syntax::notation::nesting::MOST_NESTING;
 
@@ -13,16 +14,26 @@ pub(super) struct Cursor<'a> {
     pub(super) end: Span,
     /// The reader recurses on brackets and operators, and this bounds it.
     pub(super) depth: usize,
+    pub(super) operators: &'a Operators,
+    /// The first sign that was taken for an operator with no declaration.
+    pub(super) undeclared: Option<Span>,
 }
 
-/// How loosely an infix operator binds, and whether it groups to the right. Those that a file declares are alike.
-fn binding(sign: &str) -> Option<(u32, bool)> {
-    match sign {
-        "" | "," | "|" | ";" | "(" | ")" | "[" | "]" | "{" | "}" | "-->" => None,
-        "^" | ":" => Some((200, true)),
-        "*" | "/" | "\\" => Some((400, false)),
-        "+" | "-" => Some((500, false)),
-        _ => Some((700, true)),
+/// Prolog would refuse a sign that no `op/3` declares. Its declaration may be in another file, so it is read as most
+/// such signs are declared: a backslash like a slash, and any other like `=`.
+fn undeclared_infix(token: &Token) -> Option<Operator> {
+    match token
+        .name()
+        .filter(|_| matches!(token.kind, Kind::Sign(_)))?
+    {
+        "\\" => Some(Operator {
+            level: 400,
+            last_operand: 399,
+        }),
+        _ => Some(Operator {
+            level: 700,
+            last_operand: 700,
+        }),
     }
 }
 
@@ -104,18 +115,30 @@ impl<'a> Cursor<'a> {
         let depth = self.depth;
         self.deeper()?;
         let mut left = self.operand()?;
-        while let Some((level, is_right)) = self
-            .tokens
-            .first()
-            .and_then(|next| binding(next.sign()))
-            .filter(|&(level, _)| level <= loosest)
-        {
+        while let Some(next) = self.tokens.first() {
+            let postfix = self.operators.find(next, Fixity::Postfix);
+            let infix = self.operators.find(next, Fixity::Infix);
+            let (operator, is_infix) = match (infix, postfix) {
+                (Some(infix), postfix) if postfix.is_none() || self.has_operand_at(1) => {
+                    (infix, true)
+                }
+                (_, Some(postfix)) => (postfix, false),
+                _ if let Some(guessed) = undeclared_infix(next) => {
+                    self.undeclared.get_or_insert(next.span);
+                    (guessed, true)
+                }
+                _ => break,
+            };
+            if operator.level > loosest {
+                break;
+            }
             self.deeper()?;
-            let sign = atom(self.next()?.sign());
-            left = format!(
-                "[{sign},{left},{}]",
-                self.term(if is_right { level } else { level - 1 })?
-            );
+            let name = atom(self.next()?.name().unwrap_or_default());
+            left = if is_infix {
+                format!("[{name},{left},{}]", self.term(operator.last_operand)?)
+            } else {
+                format!("[{name},{left}]")
+            };
         }
         self.depth = depth;
         Ok(left)
@@ -128,7 +151,22 @@ impl<'a> Cursor<'a> {
             (Kind::Variable(name), _) if name == "_" => Ok(format!("?any{}", token.span.start)),
             (Kind::Variable(name), _) => Ok(format!("?{name}")),
             (Kind::Text(text), _) => Ok(format!("['\"',{}]", atom(text))),
-            (Kind::Atom(name), _) => {
+            (Kind::Number(digits), _) => Ok(atom(digits)),
+            (Kind::Atom(name) | Kind::Sign(name), _) if token.name().is_some() => {
+                let is_applied = self
+                    .tokens
+                    .first()
+                    .is_some_and(|next| next.sign() == "(" && next.span.start == token.span.end);
+                let prefix = match self.operators.find(token, Fixity::Prefix) {
+                    None if matches!(token.kind, Kind::Sign(_)) => Some(200),
+                    known => known.map(|operator| operator.last_operand),
+                };
+                if let Some(loosest) = prefix
+                    && !is_applied
+                    && self.has_operand_at(0)
+                {
+                    return Ok(format!("[{},{}]", atom(name), self.term(loosest)?));
+                }
                 let arguments = self.arguments(token.span)?;
                 Ok(if arguments.is_empty() {
                     atom(name)
@@ -146,19 +184,17 @@ impl<'a> Cursor<'a> {
                     .unwrap_or_default())
             }
             (_, "[") => self.list(),
-            (_, sign) if binding(sign).is_none() => {
-                Err(Problem::syntax(token.span, "expected a term"))
-            }
-            (_, sign)
-                if self
-                    .tokens
-                    .first()
-                    .is_none_or(|next| matches!(next.sign(), "," | ")" | "]" | "|")) =>
-            {
-                Ok(atom(sign))
-            }
-            (_, sign) => Ok(format!("[{},{}]", atom(sign), self.term(200)?)),
+            _ => Err(Problem::syntax(token.span, "expected a term")),
         }
+    }
+
+    /// Whether a term starts so many tokens ahead.
+    fn has_operand_at(&self, place: usize) -> bool {
+        self.tokens.get(place).is_some_and(|next| {
+            let is = |fixity| self.operators.find(next, fixity).is_some();
+            let is_only_infix = is(Fixity::Infix) && !is(Fixity::Prefix);
+            !is_only_infix && !matches!(next.sign(), "," | ")" | "]" | "|")
+        })
     }
 
     /// The rest of a list, as nested pairs.

@@ -6,8 +6,7 @@
 use hashbrown::HashSet;
 
 use crate::support::spelling::is_space;
-
-pub(in crate::syntax::notation) const ARROWS: [&str; 6] = ["->", "-->", "→", "⟶", "–>", "—>"];
+use crate::syntax::notation::lines::ARROWS;
 
 /// The length of the name that NLTK reads at the start of `text`.
 pub(crate) fn nltk_name_length(text: &str) -> usize {

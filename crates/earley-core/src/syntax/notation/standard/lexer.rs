@@ -2,11 +2,12 @@
 
 use std::cell::OnceCell;
 
-use super::defined::{ARROWS, DefinedNames, nltk_name_length};
+use super::defined::{DefinedNames, nltk_name_length};
 use super::patterns;
 use crate::support::spelling::is_space;
 use crate::syntax::diagnostic::{Problem, Span};
 use crate::syntax::features;
+use crate::syntax::notation::lines::ARROWS;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {

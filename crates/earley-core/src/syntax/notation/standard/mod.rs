@@ -13,8 +13,8 @@ mod right_side;
 mod silence;
 mod syntax;
 mod tree;
+pub(crate) mod write;
 
-pub(super) use defined::ARROWS;
 pub(crate) use defined::nltk_name_length;
 pub(crate) use lexer::is_bare_name;
 pub(crate) use patterns::is_plainly_a_pattern;

@@ -1,9 +1,9 @@
 //! Decides which symbols the operators of `%left`, `%right`, `%nonassoc` and `%prec` are.
 
 use super::lexer::{Kind, Token};
+use super::write;
 use crate::support::spelling;
 use crate::syntax::diagnostic::Problem;
-use crate::syntax::notation::write;
 use crate::syntax::rules::{
     Associativity, Nonterminal, Operator, Precedence, RuleSet, Symbol, Terminal,
 };

@@ -2,6 +2,7 @@
 
 use regex_syntax::ParserBuilder;
 
+use crate::support::spelling;
 use crate::syntax::rules::{Pattern, RuleSet, Terminal, pattern};
 
 /// Whether `/…/` is a pattern even where words have no quotes, and `/a/` is a phoneme.
@@ -40,10 +41,17 @@ pub(super) fn length(text: &str) -> Option<usize> {
 /// The terminal of a pattern, or what is wrong with it.
 pub(super) fn terminal(rules: &mut RuleSet, written: &str) -> Result<Terminal, String> {
     let inside = written.trim_end_matches('i');
+    // Tokens are matched in their normal spelling, with composed accents and straight apostrophes.
+    let between_slashes = &inside[1..inside.len() - 1];
+    let spelled = if rules.is_of_characters {
+        between_slashes.into()
+    } else {
+        spelling::normal(between_slashes)
+    };
     let parsed = ParserBuilder::new()
         .case_insensitive(written.ends_with('i'))
         .build()
-        .parse(&inside[1..inside.len() - 1]);
+        .parse(&spelled);
     let expression = parsed.map_err(|error| match error {
         regex_syntax::Error::Parse(error) => format!("this pattern is wrong: {}", error.kind()),
         regex_syntax::Error::Translate(error) => format!("this pattern is wrong: {}", error.kind()),

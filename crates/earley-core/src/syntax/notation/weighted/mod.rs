@@ -6,7 +6,7 @@ mod survey;
 mod tabs;
 
 pub(super) use survey::{Verdict, judge};
-pub(super) use tabs::{has_tabs, read_tabs};
+pub(super) use tabs::{has_tabs, may_have_tabs, read_tabs};
 
 use hashbrown::HashSet;
 

@@ -49,6 +49,9 @@ pub(in crate::syntax::notation) fn judge(text: &str) -> Verdict {
     if has_weighted_start && !sample.is_empty() {
         return Verdict::Weights;
     }
+    if let Some(note) = logs_or_percentages(text) {
+        return Verdict::Doubt(note);
+    }
     if commonest_style(&sample).is_none() {
         return Verdict::NoWeights;
     }
@@ -152,6 +155,32 @@ pub(in crate::syntax::notation) fn judge(text: &str) -> Verdict {
         Span::within(text, weights[0].written),
         message,
     ))
+}
+
+/// A note, if nearly all the first rules end in a number that no notation takes for a weight, such as `-0.69` or `30%`.
+fn logs_or_percentages(text: &str) -> Option<Problem> {
+    let rules = lines::content(text)
+        .take(LINES_SAMPLED)
+        .filter_map(lines::at_arrow);
+    let ends: Vec<&str> = rules
+        .filter_map(|(_, right)| right.split_whitespace().skip(1).last())
+        .collect();
+    let plain = |end: &&str| lines::number(end.trim_matches(['(', ')', '[', ']'])).is_some();
+    let is_odd = |end: &&str| {
+        let bare = end.trim_matches(['(', ')', '[', ']']);
+        bare.strip_prefix(['-', '−'])
+            .or(bare.strip_suffix('%'))
+            .is_some_and(|rest| lines::number(rest).is_some())
+    };
+    let first = ends.iter().copied().find(is_odd)?;
+    let numbers = ends
+        .iter()
+        .copied()
+        .filter(|end| is_odd(end) || plain(end))
+        .count();
+    let message = "numbers such as this were read as words; if they are weights, write them as probabilities, such as [0.5]";
+    (5 * numbers >= 4 * ends.len())
+        .then(|| Problem::note("notation", Span::within(text, first), message))
 }
 
 /// Whether numbers count up in small steps, as those of rules and sections do.

@@ -45,6 +45,13 @@ pub(in crate::syntax::notation) fn has_tabs(text: &str) -> bool {
     2 * rules.len() > lines::content(text).count() && rules.iter().any(is_telling)
 }
 
+/// Whether every line could be such a rule.
+pub(in crate::syntax::notation) fn may_have_tabs(text: &str) -> bool {
+    lines::content(text).all(|line| {
+        rule(text, line).is_some_and(|rule| !rule.symbols.is_empty() && rule.lhs != ":")
+    })
+}
+
 pub(in crate::syntax::notation) fn read_tabs(text: &str, start: Option<&str>) -> Reading {
     let no_rule = |line| {
         Problem::syntax(
