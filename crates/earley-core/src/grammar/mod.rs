@@ -213,6 +213,12 @@ impl Grammar {
         self.compiled.rules.is_of_characters
     }
 
+    /// Whether it has a pattern for whole tokens, which may match any number of words.
+    #[doc(hidden)]
+    pub fn has_patterns(&self) -> bool {
+        !self.is_of_characters() && !self.compiled.rules.patterns.is_empty()
+    }
+
     /// The notation in which it was read.
     pub fn notation(&self) -> Notation {
         self.compiled.notation

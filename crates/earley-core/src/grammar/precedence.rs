@@ -12,6 +12,7 @@ use crate::syntax::rules::{Associativity, Precedence, StoredRule};
 pub(super) struct AsDeclared {
     draft: Draft,
     with_chains: OnceLock<Option<Grammar>>,
+    as_written: OnceLock<Option<Grammar>>,
 }
 
 impl AsDeclared {
@@ -19,6 +20,7 @@ impl AsDeclared {
         (!draft.rules.precedence.is_empty()).then(|| Self {
             draft: draft.clone(),
             with_chains: OnceLock::new(),
+            as_written: OnceLock::new(),
         })
     }
 }
@@ -40,6 +42,15 @@ impl Grammar {
             compiled,
             weights: self.weights.clone(),
         })
+    }
+
+    /// The same for parsing, which may be done for many sentences. Its weights may be out of date.
+    pub(crate) fn as_written(&self) -> Option<&Self> {
+        let declared = self.compiled.as_declared.as_ref()?;
+        declared
+            .as_written
+            .get_or_init(|| self.without_precedence())
+            .as_ref()
     }
 
     /// The rules that precedence makes, as a grammar of their own. This grammar's lattices fit it.

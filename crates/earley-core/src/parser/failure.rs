@@ -24,6 +24,8 @@ pub struct Failure {
     pub(crate) clash: Option<Box<Clash>>,
     /// Whether the sentence would parse if `%nonassoc` were `%left`.
     pub(crate) chains_operators: bool,
+    /// Whether it would parse with no precedence at all.
+    pub(crate) lost_to_precedence: bool,
     /// The reason in words, if the sentence is known.
     pub(crate) description: Option<Box<str>>,
 }
@@ -121,6 +123,10 @@ impl Failure {
         if self.chains_operators {
             format!(
                 "{place}; it fails only by %nonassoc, which forbids a chain of operators of one level"
+            )
+        } else if self.lost_to_precedence {
+            format!(
+                "{place}; the rules allow the sentence, but precedence removes every tree of it"
             )
         } else if names.is_empty() {
             place

@@ -68,7 +68,7 @@ enum Filled {
     BestOnly(Arc<Lattice>),
     /// The backbone was accepted, and these of its derivations unify.
     Unified(Box<Derivations>),
-    /// No rule could go on. The input is kept if `%nonassoc` may be to blame.
+    /// No rule could go on. The input is kept if precedence may be to blame.
     Stopped(Option<Box<Lattice>>),
     /// The backbone was accepted, but none of its derivations unifies.
     Clashed(Box<Clash>),
@@ -199,8 +199,8 @@ impl Parser {
     fn stopped(&self, lattice: &Lattice) -> Filled {
         Filled::Stopped(
             self.grammar
-                .with_chains_allowed()
-                .map(|_| Box::new(lattice.clone())),
+                .has_precedence()
+                .then(|| Box::new(lattice.clone())),
         )
     }
 
@@ -267,6 +267,7 @@ impl Chart<'_> {
             could_end: false,
             clash: None,
             chains_operators: false,
+            lost_to_precedence: false,
             description: None,
         };
         if let Filled::Clashed(clash) = &self.filled {
@@ -274,13 +275,18 @@ impl Chart<'_> {
             failure.clash = Some(clash.clone());
             return Some(failure);
         }
-        if let (Filled::Stopped(Some(lattice)), Some(lenient)) =
-            (&self.filled, grammar.with_chains_allowed())
-        {
-            let budget = sets.budget.clone();
-            failure.chains_operators = Parser::new(lenient)
-                .parse_within(lattice, budget)
-                .is_ok_and(|chart| chart.is_accepted());
+        if let Filled::Stopped(Some(lattice)) = &self.filled {
+            /// Without precedence, the work grows with the cube of the length.
+            const MOST_TOKENS_RETRIED: usize = 200;
+            let accepts = |lenient: &Grammar| {
+                let mut parser = Parser::new(lenient);
+                parser
+                    .parse_within(lattice, sets.budget.clone())
+                    .is_ok_and(|chart| chart.is_accepted())
+            };
+            failure.chains_operators = grammar.with_chains_allowed().is_some_and(accepts);
+            failure.lost_to_precedence =
+                lattice.len() <= MOST_TOKENS_RETRIED && grammar.as_written().is_some_and(accepts);
         }
 
         // Lookahead kept out the very items that tell what else could have come, so build the set again.

@@ -202,7 +202,9 @@ impl GrammarError {
         error
     }
 
-    pub(crate) fn whole(code: &'static str, message: impl Into<String>) -> Self {
+    /// An error about the grammar as a whole.
+    #[doc(hidden)]
+    pub fn whole(code: &'static str, message: impl Into<String>) -> Self {
         Source::default().reject(vec![Problem::error(code, Span::NOWHERE, message)])
     }
 }

@@ -28,6 +28,8 @@ pub struct Finding {
     search_ended: Ending,
     #[serde(skip)]
     limit: Option<LimitError>,
+    #[serde(skip)]
+    has_patterns: bool,
 }
 
 /// Why the search through all sentences ended.
@@ -84,6 +86,7 @@ impl Study {
             searched_words: -1,
             search_ended: Ending::Limit,
             limit: None,
+            has_patterns: self.grammar().has_patterns(),
         };
         let (searched, guess) = guesses::meanwhile(&guesser, &stop, max_words, threads, || {
             study.search(&mut finding, max_words, progress)

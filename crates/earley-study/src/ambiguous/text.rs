@@ -59,6 +59,9 @@ impl Finding {
     }
 
     fn how_far(&self, face: Face) -> String {
+        if self.search_ended == Ending::NoMoreSentences && self.has_patterns {
+            return "No sentence is ambiguous: all lengths were searched, with one word standing for all that match the same patterns.".to_owned();
+        }
         if self.search_ended == Ending::NoMoreSentences {
             return "No sentence is ambiguous: the grammar has finitely many, and all were searched.".to_owned();
         }

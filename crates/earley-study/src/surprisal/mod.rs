@@ -17,9 +17,9 @@ use crate::study::Study;
 
 impl Study {
     fn model(&self) -> Result<&Arc<PrefixModel>, GrammarError> {
-        let model = self
-            .prefix_model
-            .get_or_init(|| PrefixModel::new(self.grammar(), &self.tokenizer).map(Arc::new));
+        let model = self.prefix_model.get_or_init(|| {
+            PrefixModel::new(self.grammar(), &self.tokenizer, self.options.limits).map(Arc::new)
+        });
         model.as_ref().map_err(GrammarError::clone)
     }
 }

@@ -76,6 +76,11 @@ impl Study {
             }
             Err(problem) => return Outcome::failed(Default::default(), problem, budget).into(),
         };
+        if let Err(problem) =
+            word::refuse_phrase_as_tag(model, sentence.lattice(), 0..sentence.tokens().len())
+        {
+            return Outcome::failed(sentence.into_tokens(), problem, budget).into();
+        }
         let mut words = Vec::new();
         let end = read_words(model, &sentence, next, &budget, &mut words);
         words.extend(

@@ -1,8 +1,12 @@
 //! What is known of one word.
 
-use earley_core::internal::PrefixParser;
+use std::ops::Range;
+
+use earley_core::internal::{PrefixModel, PrefixParser};
 use earley_forest::{Lattice, LimitError};
 use serde::Serialize;
+
+use crate::problem::{Problem, Status};
 
 /// One word of a sentence. It serialises as an entry of the command's `words`.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -103,5 +107,23 @@ impl NextWord {
     /// Its probability, given the words before.
     pub fn probability(&self) -> f64 {
         self.probability
+    }
+}
+
+/// A phrase can begin with itself, as in `NP -> NP PP`. One sentence would then count several times, and a word could seem
+/// more than certain.
+pub(super) fn refuse_phrase_as_tag(
+    model: &PrefixModel,
+    lattice: &Lattice,
+    places: Range<usize>,
+) -> Result<(), Problem> {
+    match model.phrase_among_tags(lattice, places) {
+        Some(label) => Err(Problem::new(
+            Status::Refused,
+            format!(
+                "a word that stands for a whole {label} has no surprisal; give it a part of speech"
+            ),
+        )),
+        None => Ok(()),
     }
 }

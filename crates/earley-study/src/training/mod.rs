@@ -43,6 +43,7 @@ pub struct Trainer {
     pass: Pass,
     last_likelihood: Option<f64>,
     has_settled: bool,
+    is_unbounded: bool,
 }
 
 /// What one sentence says of the rules. It can be worked out on any thread.
@@ -50,6 +51,8 @@ pub struct Trainer {
 pub struct Evidence {
     log_probability: f64,
     uses: Vec<(usize, f64)>,
+    /// Whether the sentence's trees weigh more than 1 together, by going round a cycle.
+    gains_by_a_cycle: bool,
 }
 
 /// The figures of one pass over the sentences.
@@ -76,7 +79,10 @@ impl Evidence {
         };
         match found {
             Ok((log_probability, uses)) if uses.iter().all(|(_, uses)| uses.is_finite()) => {
+                const ROUNDING: f64 = 1e-9;
                 Ok(Self {
+                    gains_by_a_cycle: log_probability > ROUNDING
+                        && outcome.probable_forest()?.is_cyclic(),
                     log_probability,
                     uses,
                 })
@@ -135,6 +141,7 @@ impl Trainer {
             pass: Pass::default(),
             last_likelihood: None,
             has_settled: false,
+            is_unbounded: false,
         })
     }
 
@@ -156,6 +163,7 @@ impl Trainer {
             self.pass.left_out += 1;
             return;
         };
+        self.is_unbounded |= evidence.gains_by_a_cycle;
         self.pass.log_likelihood += evidence.log_probability;
         for (rule, uses) in evidence.uses {
             if let Some(sum) = self.uses.get_mut(rule) {
@@ -168,8 +176,12 @@ impl Trainer {
     ///
     /// # Errors
     ///
-    /// If the smoothing is such that a weight comes out negative or not finite.
+    /// If the smoothing is such that a weight comes out negative or not finite, or the likelihood has no maximum.
     pub fn finish_pass(&mut self) -> Result<Pass, GrammarError> {
+        if self.is_unbounded {
+            let message = "a sentence's trees weigh more than 1 together, so the likelihood could rise without end. A rule with ? * or + has its whole weight however often a part is repeated, and here that part can be empty. Write it as a recursive rule, such as List -> List Item";
+            return Err(GrammarError::whole("weight", message));
+        }
         self.grammar = self.grammar.with_shares(&self.uses, self.smoothing)?;
         self.uses.fill(0.0);
         let pass = std::mem::take(&mut self.pass);

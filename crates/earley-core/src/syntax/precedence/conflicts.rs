@@ -62,6 +62,22 @@ pub(super) fn settle(
             }
         }
     }
+    for clash in postfix_clashes(precedence, alternatives, &shifts, edges) {
+        is_used[clash.reduced] = true;
+        is_used[clash.shift.operator] = true;
+        let (may_reduce, may_shift) = winners(precedence, clash.reduced, clash.shift.operator);
+        if !may_reduce {
+            let banned = bans
+                .entry((clash.shift.alternative, clash.shift.child))
+                .or_default();
+            banned[Side::Right as usize].push(clash.postfix);
+        }
+        if !may_shift {
+            let child = alternatives[clash.postfix].pieces.len();
+            let banned = bans.entry((clash.infix, child)).or_default();
+            banned[Side::Left as usize].push(clash.prefix);
+        }
+    }
     notes.extend(rules_without_a_level(rules, alternatives, edges));
     for (operator, _) in precedence
         .operators
@@ -81,6 +97,60 @@ pub(super) fn settle(
         ));
     }
     bans
+}
+
+/// In `n % - n`, the rule `E -> E '%'` may end, and the minus be infix. Or `E -> E '%' E` goes on, and the minus is prefix.
+struct PostfixClash {
+    postfix: usize,
+    /// The operator that gives the postfix rule its level.
+    reduced: usize,
+    infix: usize,
+    prefix: usize,
+    /// The rule in which the second operator follows an operand.
+    shift: Claim,
+}
+
+fn postfix_clashes(
+    precedence: &Precedence,
+    alternatives: &[Alternative],
+    shifts: &[Claim],
+    edges: &mut Edges,
+) -> Vec<PostfixClash> {
+    let mut clashes = Vec::new();
+    for (postfix, ending) in alternatives.iter().enumerate() {
+        let is_postfix = ending.phrase(0).is_some() && is_word(ending, ending.last_place());
+        let Some(reduced) = operator_of_rule(precedence, ending).filter(|_| is_postfix) else {
+            continue;
+        };
+        for (infix, longer) in alternatives.iter().enumerate() {
+            let Some(operand) = longer.phrase(ending.pieces.len()) else {
+                continue;
+            };
+            if longer.lhs != ending.lhs || !longer.pieces.starts_with(&ending.pieces) {
+                continue;
+            }
+            for (prefix, beginning) in alternatives.iter().enumerate() {
+                let operator = operator_at(precedence, beginning, |_| Some(0));
+                for &shift in shifts
+                    .iter()
+                    .filter(|shift| Some(shift.operator) == operator)
+                {
+                    if edges.of(Side::Left, operand).contains(&beginning.lhs)
+                        && edges.of(Side::Right, shift.operand).contains(&ending.lhs)
+                    {
+                        clashes.push(PostfixClash {
+                            postfix,
+                            reduced,
+                            infix,
+                            prefix,
+                            shift,
+                        });
+                    }
+                }
+            }
+        }
+    }
+    clashes
 }
 
 /// If the two rules are in conflict: the edge of the ending rule's last child at which a shift puts the other.

@@ -1,9 +1,11 @@
 //! The sums over all that has not been read yet. They are worked out once for a grammar.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::long_words::LongWords;
 use crate::engine::automaton::{Finish, Opening, Prefix, Slot, SumTables};
+use crate::engine::lattice::Lattice;
 use crate::engine::numbers::{Eliminated, Monomial, Scaled, least_solution, sum_cycle};
 use crate::grammar::Grammar;
 use crate::limits::{Budget, LimitError, Limits, Meter};
@@ -24,14 +26,21 @@ pub struct PrefixModel {
     left_corners: Eliminated<Scaled>,
     /// For each non-terminal, its unknown in those.
     unknowns: Vec<usize>,
+    /// For each non-terminal, whether it has a rule and is no part of speech.
+    has_phrases: Vec<bool>,
     pub(super) long_words: LongWords,
 }
 
 crate::support::opaque_debug!(PrefixModel);
 
 impl PrefixModel {
-    /// Works out the sums. It fails if the grammar has no weights, or those of its sentences sum to zero or diverge.
-    pub fn new(grammar: &Grammar, tokenizer: &Tokenizer) -> Result<Self, GrammarError> {
+    /// Works out the sums, within the time that `limits` allow. It fails if the grammar has no weights, or those of its
+    /// sentences sum to zero or diverge.
+    pub fn new(
+        grammar: &Grammar,
+        tokenizer: &Tokenizer,
+        limits: Limits,
+    ) -> Result<Self, GrammarError> {
         grammar.require_no_features("surprisal")?;
         if !grammar.is_weighted() {
             return Err(GrammarError::whole(
@@ -39,41 +48,69 @@ impl PrefixModel {
                 "surprisal needs a grammar with weights, such as VP -> V NP [0.6]",
             ));
         }
-        let too_large = || {
-            GrammarError::whole(
-                "too-large",
-                "the grammar's equations are too large to solve",
-            )
+        let too_large = |limit| {
+            let message = match limit {
+                LimitError::Time(timeout) => format!(
+                    "the grammar's equations were not solved within the timeout of {} s",
+                    timeout.as_secs_f64()
+                ),
+                _ => "the grammar's equations are too large to solve: they need more than 32 MiB"
+                    .to_owned(),
+            };
+            GrammarError::whole("too-large", message)
         };
-        let mut meter = Meter::new(Budget::new(
-            Limits::default().max_memory(MOST_BYTES_FOR_EQUATIONS),
-        ));
+        let mut meter = Meter::new(Budget::new(limits.max_memory(MOST_BYTES_FOR_EQUATIONS)));
         let automaton = &grammar.compiled.automaton;
-        let totals = least_solution(
-            automaton.slots(),
-            &equations(grammar),
-            &mut meter,
-            sum_cycle,
-        )
-        .map_err(|_| too_large())?;
+        let mut terms = equations(grammar);
+        let totals =
+            least_solution(automaton.slots(), &terms, &mut meter, sum_cycle).map_err(too_large)?;
         require_distribution(grammar, &totals)?;
+        if !is_well_conditioned(&mut terms, &totals, automaton.start, &mut meter)
+            .map_err(too_large)?
+        {
+            let message = "the weights of all sentences are too close to summing to infinity for their sum to be worked out";
+            return Err(GrammarError::whole("weight", message));
+        }
         let tables = SumTables::new(automaton, &grammar.weights, &mut meter)
-            .ok()
-            .flatten()
-            .ok_or_else(too_large)?;
+            .map_err(too_large)?
+            .ok_or_else(|| too_large(LimitError::Ids))?;
+        let compiled = &grammar.compiled;
+        let has_phrases = |symbol| {
+            let original = compiled
+                .rules
+                .label(symbol)
+                .filter(|_| grammar.has_precedence())
+                .unwrap_or(symbol);
+            compiled.rules_of(original).next().is_some() && !compiled.is_part_of_speech(original)
+        };
         let mut model = Self {
             grammar: grammar.clone(),
             tables: Arc::new(tables),
             totals,
-            left_corners: Eliminated::new(0, std::iter::empty(), &mut meter)
-                .map_err(|_| too_large())?,
+            left_corners: Eliminated::new(0, std::iter::empty(), &mut meter).map_err(too_large)?,
             unknowns: Vec::new(),
+            has_phrases: compiled.rules.all_nonterminals().map(has_phrases).collect(),
             long_words: LongWords::new(grammar, tokenizer),
         };
         model
             .eliminate_left_corners(&mut meter)
-            .map_err(|_| too_large())?;
+            .map_err(too_large)?;
         Ok(model)
+    }
+
+    /// The first tag of a lattice that is the label of phrases, and so may stand for any number of words.
+    pub fn phrase_among_tags(&self, lattice: &Lattice, places: Range<usize>) -> Option<&str> {
+        let compiled = &self.grammar.compiled;
+        let edges = places.flat_map(|place| lattice.edges_from(place));
+        let mut tags = edges.filter_map(|edge| edge.symbol().nonterminal());
+        let phrase = tags.find(|&tag| {
+            compiled.automaton.is_nonterminal(tag.into()) && self.has_phrases[tag.index()]
+        })?;
+        Some(
+            compiled
+                .rules
+                .name(compiled.rules.label(phrase).unwrap_or(phrase)),
+        )
     }
 
     /// The weight of all sentences.
@@ -150,6 +187,22 @@ impl PrefixModel {
         self.left_corners = Eliminated::new(order.len(), entries, meter)?;
         Ok(())
     }
+}
+
+/// Whether the start symbol's total stays the same when the weights change by about a rounding error.
+fn is_well_conditioned(
+    terms: &mut [Monomial],
+    totals: &[Scaled],
+    start: Slot,
+    meter: &mut Meter,
+) -> Result<bool, LimitError> {
+    const ROUNDING: f64 = 1e-15;
+    const MOST_CHANGE: f64 = 1e-6;
+    for term in terms.iter_mut() {
+        term.coefficient = term.coefficient.times(Scaled::new(1.0 - ROUNDING));
+    }
+    let changed = least_solution(totals.len(), terms, meter, sum_cycle)?;
+    Ok(changed[start.index()].over(totals[start.index()]) > 1.0 - MOST_CHANGE)
 }
 
 /// An equation for each slot: its total is the sum, over its transitions, of the child's total times the target's.
