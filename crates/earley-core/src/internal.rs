@@ -8,4 +8,4 @@ pub use crate::support::fraction;
 pub use crate::tokenizer::treebank_spelling;
 pub use crate::tools::language::{AmbiguitySearch, SearchStep};
 pub use crate::tools::prefix::{PrefixModel, PrefixParser};
-pub use crate::tools::treebank::{BracketedTree, TreeReader};
+pub use crate::tools::treebank::{BracketedTree, Tolerated, TreeFile};

@@ -3,16 +3,16 @@
 use std::sync::Arc;
 
 use earley_study::batch::{self, Job, Stream};
-use earley_study::faces::Evaluation;
-use earley_study::{Cancel, ScoredTree, Scores};
+use earley_study::faces::{Evaluation, Tolerated};
+use earley_study::{Cancel, Diagnostic, ScoredTree, Scores};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::pybacked::PyBackedBytes;
 
 use crate::errors::{bad_grammar, json};
 use crate::grammar::encoding;
 use crate::interrupt::detached;
 use crate::study::Study;
+use crate::treebank::Source;
 
 struct Scorer {
     study: earley_study::Study,
@@ -29,19 +29,22 @@ struct Progress {
 }
 
 impl Job for Scorer {
-    type Input = std::vec::IntoIter<String>;
-    type Item = String;
+    /// The places of the gold trees.
+    type Input = std::ops::Range<usize>;
+    type Item = usize;
     /// A sentence that passes a limit counts as one with no parse.
     type Answer = Option<ScoredTree>;
     type Output = Progress;
     type Error = PyErr;
 
-    fn read(input: &mut Self::Input, item: &mut String) -> PyResult<bool> {
-        Ok(input.next().map(|sentence| *item = sentence).is_some())
+    fn read(input: &mut Self::Input, item: &mut usize) -> PyResult<bool> {
+        Ok(input.next().map(|place| *item = place).is_some())
     }
 
-    fn answer(&self, sentence: &String, _: Stream<'_>) -> Self::Answer {
-        self.evaluation.parse_of(&self.study.parse(sentence)).ok()?
+    fn answer(&self, &place: &usize, _: Stream<'_>) -> Self::Answer {
+        self.evaluation
+            .parse_of(&self.evaluation.parse(&self.study, place))
+            .ok()?
     }
 
     fn gather(&self, progress: &mut Progress, parse: Self::Answer, _: &[u8]) -> PyResult<()> {
@@ -66,30 +69,42 @@ impl Job for Scorer {
 #[pyclass(frozen, module = "earley._native")]
 pub(crate) struct GoldTrees {
     trees: Vec<ScoredTree>,
-    notes: Vec<String>,
+    notes: Vec<Diagnostic>,
 }
 
 #[pymethods]
 impl GoldTrees {
     #[new]
-    fn new(py: Python<'_>, files: Vec<PyBackedBytes>, encoding: Option<&str>) -> PyResult<Self> {
+    fn new(py: Python<'_>, sources: Vec<Source>, encoding: Option<&str>) -> PyResult<Self> {
         let encoding = self::encoding(encoding)?;
         let mut gold = Self {
             trees: Vec::new(),
             notes: Vec::new(),
         };
-        for file in &files {
-            let (trees, notes) = detached(py, || {
-                ScoredTree::read(&file[..], encoding).map_err(bad_grammar)
+        for source in sources {
+            detached(py, || {
+                let mut file = source.read(encoding, Tolerated::BlankTrees)?;
+                if let Some(error) = file.broken.pop() {
+                    return Err(bad_grammar(error));
+                }
+                gold.trees.extend(ScoredTree::of_file(&file));
+                for note in file.notes {
+                    if !gold
+                        .notes
+                        .iter()
+                        .any(|earlier| earlier.is_of_same_kind(&note))
+                    {
+                        gold.notes.push(note);
+                    }
+                }
+                Ok(())
             })?;
-            gold.trees.extend(trees);
-            gold.notes.extend(notes.iter().map(ToString::to_string));
         }
         Ok(gold)
     }
 
-    fn notes(&self) -> &[String] {
-        &self.notes
+    fn notes(&self) -> Vec<String> {
+        self.notes.iter().map(ToString::to_string).collect()
     }
 
     /// The scores of the study's grammar. `report` is called with how many sentences are done, and of how many.
@@ -102,14 +117,11 @@ impl GoldTrees {
         report: Py<PyAny>,
     ) -> PyResult<String> {
         let mut evaluation = Evaluation::new(max_words, consensus);
-        let mut sentences = Vec::new();
-        for tree in &self.trees {
-            sentences.extend(
-                evaluation
-                    .add_gold(tree.clone())
-                    .map(|tree| tree.sentence(study.tagged)),
-            );
-        }
+        let all = self
+            .trees
+            .iter()
+            .filter(|&tree| evaluation.add_gold(tree.clone()).is_some())
+            .count();
         let cancel = Cancel::new();
         let options = study.options.clone().reasons(false).cancelled_by(&cancel);
         let job = Arc::new(Scorer {
@@ -120,12 +132,11 @@ impl GoldTrees {
             scores: Scores::default(),
             done: 0,
             reported: 0,
-            all: sentences.len(),
+            all,
             report,
         });
         detached(py, || {
-            batch::run(job, sentences.into_iter(), &mut lent, 0)
-                .inspect_err(|_| cancel.cancel())?;
+            batch::run(job, 0..all, &mut lent, 0).inspect_err(|_| cancel.cancel())?;
             lent.iter_mut().try_for_each(Scorer::tick)?;
             json(&lent.map(|progress| progress.scores))
         })

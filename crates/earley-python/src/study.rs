@@ -65,7 +65,7 @@ struct Taught {
 pub(crate) struct Study {
     pub(crate) study: earley_study::Study,
     pub(crate) options: Options,
-    pub(crate) tagged: bool,
+    tagged: bool,
     brackets: bool,
 }
 

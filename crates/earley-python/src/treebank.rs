@@ -1,12 +1,53 @@
 //! Grammars from treebanks.
 
-use earley_study::{Robustness, Treebank};
+use earley_study::faces::{BracketedTree, Tolerated, TreeFile};
+use earley_study::{Encoding, Robustness, Treebank};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
 use crate::errors::bad_grammar;
 use crate::grammar::encoding;
 use crate::interrupt::detached;
+
+/// A node's label or word, and how many children it has. A word has none at all.
+type FlatNode = (String, Option<usize>);
+
+/// Where trees come from.
+#[derive(FromPyObject)]
+pub(crate) enum Source {
+    File(PyBackedBytes),
+    /// The nodes of each tree, with children before their parent.
+    Trees(Vec<Vec<FlatNode>>),
+}
+
+impl Source {
+    pub(crate) fn read(
+        self,
+        encoding: Option<Encoding>,
+        tolerated: Tolerated,
+    ) -> PyResult<TreeFile> {
+        match self {
+            Self::File(bytes) => {
+                TreeFile::read(&bytes[..], encoding, tolerated).map_err(bad_grammar)
+            }
+            Self::Trees(trees) => Ok(TreeFile::of_trees((1..).zip(trees).map(unflattened))),
+        }
+    }
+}
+
+/// A tree's number in its list stands for its line.
+fn unflattened((line, nodes): (usize, Vec<FlatNode>)) -> BracketedTree {
+    let mut tree = BracketedTree {
+        line,
+        ..BracketedTree::default()
+    };
+    let mut orphans = Vec::new();
+    for (text, children) in nodes {
+        let own = orphans.split_off(orphans.len().saturating_sub(children.unwrap_or(0)));
+        orphans.push(tree.push(&text, children.is_none(), own));
+    }
+    tree
+}
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
@@ -26,7 +67,7 @@ pub(crate) struct Steps {
 #[pyfunction]
 pub(crate) fn induce(
     py: Python<'_>,
-    files: Vec<PyBackedBytes>,
+    sources: Vec<Source>,
     encoding: Option<&str>,
     steps: Steps,
 ) -> PyResult<(String, Vec<String>)> {
@@ -48,9 +89,16 @@ pub(crate) fn induce(
         .drop_empty_elements(steps.drop_empty)
         .skip_broken(steps.skip_bad)
         .robust(robustness);
-    for file in &files {
+    let tolerated = if steps.skip_bad {
+        Tolerated::BrokenTrees
+    } else {
+        Tolerated::Nothing
+    };
+    for source in sources {
         detached(py, || {
-            treebank.read(&file[..], encoding).map_err(bad_grammar)
+            treebank
+                .add(source.read(encoding, tolerated)?)
+                .map_err(bad_grammar)
         })?;
         py.check_signals()?;
     }

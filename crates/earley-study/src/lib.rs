@@ -78,6 +78,8 @@ pub use training::{Evidence, Pass, Trainer};
 /// What the command, the Python package and the workbench share besides the public API. It may change in any release.
 #[doc(hidden)]
 pub mod faces {
+    pub use earley_core::internal::{BracketedTree, Tolerated, TreeFile};
+
     pub use crate::evaluation::Evaluation;
     pub use crate::remedy::{Face, Remedy};
     pub use crate::training::{Corpus, TrainingError};

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use earley_study::faces::Evaluation;
-use earley_study::{Options, ScoredTree, Scores, Status, write_json_line};
+use earley_study::{Diagnostic, Options, ScoredTree, Scores, Status, write_json_line};
 
 use crate::args::{BatchArgs, Format, GrammarArgs, TokenStyle, hiding};
 use crate::batch::{self, Command, Settings, Tally, Task};
@@ -44,11 +44,19 @@ struct Evaluator {
     evaluation: Evaluation,
 }
 
-fn read(path: &Path, args: &GrammarArgs) -> Result<Vec<ScoredTree>, Fatal> {
+/// The trees of a file. Its notes are printed, but for those of a kind that has been `told` already.
+fn read(
+    path: &Path,
+    args: &GrammarArgs,
+    told: &mut Vec<Diagnostic>,
+) -> Result<Vec<ScoredTree>, Fatal> {
     let (trees, notes) = ScoredTree::read(input::open(path)?, args.encoding)
         .map_err(|error| Fatal::Text(input::name(path), error))?;
-    for note in notes.iter().filter(|_| !args.quiet) {
-        console::note(&format!("{}: {}", input::name(path), note.message()));
+    for note in notes {
+        if !args.quiet && !told.iter().any(|earlier| earlier.is_of_same_kind(&note)) {
+            console::note(&format!("{}: {}", input::name(path), note.message()));
+            told.push(note);
+        }
     }
     Ok(trees)
 }
@@ -87,13 +95,13 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     }
 
     let mut evaluation = Evaluation::new(max_words, args.consensus);
-    let mut records = Vec::new();
+    let (mut records, mut told) = (Vec::new(), Vec::new());
     for path in &files {
         let origin = Arc::new(Origin {
             file: Some(input::name(path)),
             ..Origin::default()
         });
-        for tree in read(path, &batch.grammar)? {
+        for tree in read(path, &batch.grammar, &mut told)? {
             records.extend(evaluation.add_gold(tree).map(|tree| Record {
                 origin: Arc::clone(&origin),
                 line: tree.line(),
@@ -126,9 +134,9 @@ fn score_file(
     max_words: usize,
     args: &GrammarArgs,
 ) -> Result<Scores, Fatal> {
-    let mut gold = Vec::new();
+    let (mut gold, mut told) = (Vec::new(), Vec::new());
     for file in gold_files {
-        gold.extend(read(file, args)?);
+        gold.extend(read(file, args, &mut told)?);
     }
     if !gold
         .iter()
@@ -136,7 +144,7 @@ fn score_file(
     {
         return Err(Fatal::new(NO_GOLD_TREES));
     }
-    Scores::of_trees(&read(path, args)?, &gold, max_words)
+    Scores::of_trees(&read(path, args, &mut told)?, &gold, max_words)
         .map_err(|error| Fatal::new(format!("{}: {error}", input::name(path))))
 }
 
@@ -146,9 +154,11 @@ impl Command for Evaluator {
     type Totals = Scores;
 
     fn answer(&self, task: &mut Task<'_>) -> Result<Self::Piece, Fatal> {
-        let parse = self.evaluation.parse_of(&task.parse());
+        let place = task.stream.index() as usize;
+        let outcome = task.parse_by(|study| self.evaluation.parse(study, place));
+        let parse = self.evaluation.parse_of(&outcome);
         task.report(parse.as_ref().err());
-        Ok((task.stream.index() as usize, parse.ok().flatten()))
+        Ok((place, parse.ok().flatten()))
     }
 
     fn gather(

@@ -88,9 +88,7 @@ pub(super) fn run(args: &Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         treebank
             .read(input::open(path)?, args.encoding)
             .map_err(|error| Fatal::Text(name.clone(), error))?;
-        // A corpus has many files, and most notes hold for all of them.
-        let (earlier, new) = treebank.notes().split_at(notes_before);
-        for note in new.iter().filter(|note| !earlier.contains(note)) {
+        for note in &treebank.notes()[notes_before..] {
             args.note(&format!("{name}: {}", note.message()));
         }
         for skipped in treebank

@@ -76,6 +76,13 @@ impl Diagnostic {
         }
     }
 
+    /// Whether two say the same, apart from an example in quotes.
+    #[doc(hidden)]
+    pub fn is_of_same_kind(&self, other: &Self) -> bool {
+        self.code == other.code
+            && self.message.rsplit('"').next() == other.message.rsplit('"').next()
+    }
+
     /// How much it matters.
     pub fn severity(&self) -> Severity {
         self.severity

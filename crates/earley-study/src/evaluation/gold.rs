@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::ops::Range;
 
-use earley_core::internal::{BracketedTree, TreeReader, treebank_spelling};
+use earley_core::internal::{BracketedTree, Tolerated, TreeFile, treebank_spelling};
 use earley_forest::{Diagnostic, Encoding, GrammarError, NodeKind, Tree};
 
 /// A treebank's tree or a parser's, without function tags and empty elements.
@@ -15,6 +15,8 @@ pub struct ScoredTree {
     pub(super) tags: Vec<String>,
     /// The phrases, but for a root that only wraps the sentence.
     pub(super) phrases: Vec<(String, Range<usize>)>,
+    /// The tree again, if it has words such as `*really*` that were taken for empty elements.
+    with_stars: Option<Box<Self>>,
 }
 
 impl ScoredTree {
@@ -27,20 +29,32 @@ impl ScoredTree {
         bytes: impl Read + Send,
         encoding: Option<Encoding>,
     ) -> Result<(Vec<Self>, Vec<Diagnostic>), GrammarError> {
-        let reader = TreeReader {
-            drops_function_tags: true,
-            drops_empty_elements: true,
-            skips_broken: false,
-            keeps_blank_trees: true,
-        };
-        let mut file = reader.read(bytes, encoding)?;
+        let mut file = TreeFile::read(bytes, encoding, Tolerated::BlankTrees)?;
         match file.broken.pop() {
             Some(error) => Err(error),
-            None => Ok((file.trees.iter().map(Self::of).collect(), file.notes)),
+            None => Ok((Self::of_file(&file), file.notes)),
         }
     }
 
-    fn of(tree: &BracketedTree) -> Self {
+    /// The same for trees that have been read.
+    #[doc(hidden)]
+    pub fn of_file(file: &TreeFile) -> Vec<Self> {
+        let scored = |mut tree: BracketedTree| {
+            let mut with_stars = tree.clone();
+            file.drop_empty_elements(&mut tree);
+            TreeFile::drop_penn_empty_elements(&mut with_stars);
+            Self {
+                with_stars: (with_stars.nodes.len() > tree.nodes.len())
+                    .then(|| Box::new(Self::of(with_stars))),
+                ..Self::of(tree)
+            }
+        };
+        file.trees().map(scored).collect()
+    }
+
+    fn of(mut tree: BracketedTree) -> Self {
+        // Parts of speech are compared whole.
+        tree.drop_function_tags(|_| false);
         let mut scored = Self {
             line: tree.line,
             ..Self::default()
@@ -66,7 +80,7 @@ impl ScoredTree {
                 scored.tags[spans[child].start].clone_from(&node.text);
             }
             let is_wrapper = place + 1 == tree.nodes.len() && tree.has_wrapper();
-            if !tree.is_tag(node) && !is_wrapper {
+            if !tree.is_tag(node) && !is_wrapper && node.text != "TOP" {
                 scored.phrases.push((node.text.clone(), span.clone()));
             }
             spans.push(span);
@@ -103,6 +117,11 @@ impl ScoredTree {
 
     /// Whether the two have the same words, however brackets and quotation marks are spelled.
     pub fn is_of_same_sentence(&self, other: &Self) -> bool {
+        self.first_other_word(other).is_none()
+    }
+
+    /// The first position at which the two have different words, or only one has any.
+    pub(super) fn first_other_word(&self, other: &Self) -> Option<usize> {
         let plain = |word: &String| match treebank_spelling(word).unwrap_or(word) {
             "``" => "''".to_owned(),
             word => word
@@ -111,10 +130,14 @@ impl ScoredTree {
                 .replace('\\', "")
                 .to_lowercase(),
         };
-        self.words
-            .iter()
-            .map(plain)
-            .eq(other.words.iter().map(plain))
+        (0..self.words.len().max(other.words.len())).find(|&position| {
+            self.words.get(position).map(plain) != other.words.get(position).map(plain)
+        })
+    }
+
+    /// The tree as it was read, and then with its starred words.
+    pub(super) fn readings(&self) -> impl Iterator<Item = &Self> + Clone {
+        [self].into_iter().chain(self.with_stars.as_deref())
     }
 }
 
@@ -134,7 +157,7 @@ impl From<&Tree<'_>> for ScoredTree {
                     }
                 }
             };
-        for (depth, node) in tree.preorder() {
+        for (depth, node) in tree.preorder().filter(|(_, node)| !node.span().is_empty()) {
             close_down_to(depth, &mut open, &mut flat);
             if node.kind() != NodeKind::Word {
                 open.push((node.label(), Vec::new()));
@@ -147,7 +170,6 @@ impl From<&Tree<'_>> for ScoredTree {
             }
         }
         close_down_to(0, &mut open, &mut flat);
-        flat.drop_function_tags();
-        Self::of(&flat)
+        Self::of(flat)
     }
 }

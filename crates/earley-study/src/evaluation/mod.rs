@@ -35,8 +35,10 @@ impl Scores {
         let mut parses = parses.iter().peekable();
         let mut first_without = None;
         for wanted in gold.iter().filter(|tree| !tree.words.is_empty()) {
-            let parse =
-                parses.next_if(|parse| parse.words.is_empty() || parse.is_of_same_sentence(wanted));
+            let (wanted, parse) = match parses.peek().and_then(|parse| aligned(wanted, parse)) {
+                Some((wanted, parse)) => (wanted, parses.next().and(Some(parse))),
+                None => (wanted, None),
+            };
             first_without = if parse.is_some() {
                 None
             } else {
@@ -51,8 +53,9 @@ impl Scores {
         };
         let reason = match first_without {
             Some(wanted) => format!(
-                "does not have the words of the gold tree on line {}, or of a later one",
-                wanted.line()
+                "does not have the words of the gold tree on line {}, or of a later one: {}",
+                wanted.line(),
+                difference(wanted, stray)
             ),
             None => "comes after the last gold tree".to_owned(),
         };
@@ -60,6 +63,31 @@ impl Scores {
             message: format!("the tree on line {} {reason}", stray.line()),
         })
     }
+}
+
+/// The readings of a gold tree and of a parse that have the same words. No parse at all fits any gold tree.
+fn aligned<'t>(
+    gold: &'t ScoredTree,
+    parse: &'t ScoredTree,
+) -> Option<(&'t ScoredTree, &'t ScoredTree)> {
+    let mut pairs = gold
+        .readings()
+        .flat_map(|gold| parse.readings().map(move |parse| (gold, parse)));
+    let same = pairs.find(|(gold, parse)| gold.is_of_same_sentence(parse));
+    same.or(parse.words.is_empty().then_some((gold, parse)))
+}
+
+fn difference(gold: &ScoredTree, parse: &ScoredTree) -> String {
+    let position = gold.first_other_word(parse).unwrap_or_default();
+    let [wanted, found] = [gold, parse].map(|tree| {
+        tree.words
+            .get(position)
+            .map_or("nothing".to_owned(), |word| format!("\"{word}\""))
+    });
+    format!(
+        "as word {} it has {found}, where the gold tree has {wanted}",
+        position + 1
+    )
 }
 
 impl Outcome {

@@ -7,6 +7,7 @@ use crate::options::Options;
 use crate::outcome::Outcome;
 use crate::problem::Problem;
 use crate::selection::Selection;
+use crate::study::Study;
 
 /// The gold trees that are to be scored. A face parses their sentences in a batch of its own.
 #[derive(Debug)]
@@ -45,6 +46,16 @@ impl Evaluation {
             .split(Split::Whitespace)
             .features(false)
             .want(self.selection.want())
+    }
+
+    /// Parses the words of the gold tree at this place, with their tags if the study's options say so.
+    pub fn parse(&self, study: &Study, place: usize) -> Outcome {
+        let gold = &self.gold[place];
+        let tags = gold
+            .tags
+            .iter()
+            .map(|tag| study.options.tagged.then_some(tag));
+        study.parse_tokens(&gold.words.iter().zip(tags).collect::<Vec<_>>())
     }
 
     /// The tree to score. It can be worked out on any thread.

@@ -1,5 +1,6 @@
 //! Lines of Penn-style brackets to trees.
 
+use super::packed::PackedTrees;
 use super::tree::BracketedTree;
 use crate::support::spelling::is_space;
 use crate::syntax::diagnostic::{GrammarError, shortened};
@@ -7,7 +8,7 @@ use crate::syntax::diagnostic::{GrammarError, shortened};
 /// What reading gave.
 #[derive(Default)]
 pub(super) struct Trees {
-    pub(super) sound: Vec<BracketedTree>,
+    pub(super) sound: PackedTrees,
     pub(super) broken: Vec<GrammarError>,
 }
 
@@ -20,6 +21,8 @@ struct Open<'a> {
 
 struct Reader<'a> {
     lines: &'a [String],
+    /// How many lines of the file come before these.
+    lines_before: usize,
     /// Whether `()` is a tree, as parsers write for a sentence with no parse.
     takes_blank_trees: bool,
     /// How far the first tree is indented. A bracket that is indented no further may start a tree.
@@ -32,8 +35,24 @@ fn indent(line: &str) -> usize {
     line.len() - line.trim_start_matches(is_space).len()
 }
 
+/// How many more brackets a line opens than it closes.
+pub(super) fn balance(line: &str) -> isize {
+    let change = |(_, token): (usize, &str)| isize::from(token == "(") - isize::from(token == ")");
+    if is_comment(line) {
+        0
+    } else {
+        tokens(line).map(change).sum()
+    }
+}
+
 /// Reads trees, each on any number of lines. Unless it `skips_broken` ones, it stops at the first.
-pub(super) fn read(lines: &[String], skips_broken: bool, takes_blank_trees: bool) -> Trees {
+pub(super) fn read(
+    lines: &[String],
+    lines_before: usize,
+    skips_broken: bool,
+    takes_blank_trees: bool,
+    trees: &mut Trees,
+) {
     let first = lines
         .iter()
         .find(|line| line[indent(line)..].starts_with('('));
@@ -44,19 +63,23 @@ pub(super) fn read(lines: &[String], skips_broken: bool, takes_blank_trees: bool
         .any(|line| indent(line) > margin && line[indent(line)..].starts_with('('));
     let mut reader = Reader {
         lines,
+        lines_before,
         takes_blank_trees,
         margin,
         trusts_margin: skips_broken && is_indented,
     };
-    let mut trees = Trees::default();
     let mut start = 0;
     while start < lines.len() {
-        let sound_before = trees.sound.len();
-        match reader.passage(start, &mut trees.sound) {
-            Ok(end) => start = end,
+        // A bracket too many cuts one tree into several that look sound, so those of a broken passage are dropped.
+        let mut found = Vec::new();
+        match reader.passage(start, &mut found) {
+            Ok(end) => {
+                for tree in found.iter().filter(|tree| !is_probability(tree)) {
+                    trees.sound.push(tree);
+                }
+                start = end;
+            }
             Err(error) => {
-                // A bracket too many cuts one tree into several that look sound.
-                trees.sound.truncate(sound_before);
                 trees.broken.push(error);
                 if !skips_broken {
                     break;
@@ -67,7 +90,11 @@ pub(super) fn read(lines: &[String], skips_broken: bool, takes_blank_trees: bool
             }
         }
     }
-    trees
+}
+
+/// NLTK prints `(p=0.125)` after a tree that has a probability.
+fn is_probability(tree: &BracketedTree) -> bool {
+    matches!(&tree.nodes[..], [only] if only.text.strip_prefix("p=").is_some_and(|number| number.parse::<f64>().is_ok()))
 }
 
 impl Reader<'_> {
@@ -80,7 +107,7 @@ impl Reader<'_> {
         GrammarError::in_line(
             "broken-tree",
             message,
-            line + 1,
+            self.lines_before + line + 1,
             &self.lines[line],
             at..at + length,
         )
@@ -116,7 +143,10 @@ impl Reader<'_> {
                 if open.is_empty() {
                     return Ok(number);
                 } else if self.trusts_margin {
-                    return Err(self.unclosed(began, &format!("before line {}", number + 1)));
+                    return Err(self.unclosed(
+                        began,
+                        &format!("before line {}", self.lines_before + number + 1),
+                    ));
                 }
             }
             if open.is_empty() && is_comment(line) {
@@ -126,17 +156,22 @@ impl Reader<'_> {
                 let broken =
                     |message: &str| Err(self.error((number, at), token.len(), message.to_owned()));
                 let depth = open.len();
+                // Parsers write `()` or `(())` for no parse. Inside a tree, an empty pair is a word that lacks its escape.
+                let may_be_blank = self.takes_blank_trees
+                    && tree.nodes.is_empty()
+                    && (depth == 1 || (depth == 2 && open[0].label.is_empty()));
                 match (token, open.last_mut()) {
                     ("(", None) => {
                         began = (number, at);
-                        tree.line = number + 1;
+                        tree.line = self.lines_before + number + 1;
                         open.push(Open::default());
                     }
                     // Only an outer bracket goes without a label, so this one starts the next tree.
                     ("(", Some(Open { label: "", .. })) if depth > 1 => {
-                        return Err(
-                            self.unclosed(began, &format!("or a label, by line {}", number + 1))
-                        );
+                        return Err(self.unclosed(
+                            began,
+                            &format!("or a label, by line {}", self.lines_before + number + 1),
+                        ));
                     }
                     ("(", _) => open.push(Open::default()),
                     (")", None) => return broken("this ) closes nothing"),
@@ -146,8 +181,10 @@ impl Reader<'_> {
                             label: "",
                             children,
                         }),
-                    ) if children.is_empty() && !self.takes_blank_trees => {
-                        return broken("these brackets hold nothing");
+                    ) if children.is_empty() && !may_be_blank => {
+                        return broken(
+                            "these brackets hold nothing; as a word, a bracket is written -LRB- or \\(",
+                        );
                     }
                     (")", _) => {
                         let Open { label, children } = open.pop().unwrap_or_default();

@@ -1,15 +1,11 @@
-//! What treebanks put in their trees besides the sentence: names, lemmas, positions and empty elements.
+//! What treebanks put in their trees besides the sentence: names, function tags and empty elements.
 //!
 //! Each is decided for a whole file, because one node alone seldom tells.
 
-use super::tree::{Bracket, BracketedTree};
+use hashbrown::HashSet;
 
-/// A way of writing leaves is the file's own if this share of them have it.
-const NEARLY_ALL: f64 = 0.8;
-
-fn is_nearly_all(count: usize, all: usize) -> bool {
-    count >= 2 && count as f64 >= NEARLY_ALL * all as f64
-}
+use super::packed::PackedTrees;
+use super::tree::{Bracket, BracketedTree, without_function_tags};
 
 /// Drops the `ID` and `CODE` nodes of the historical corpora, and says whether there were any.
 pub(super) fn drop_bookkeeping(tree: &mut BracketedTree) -> bool {
@@ -48,7 +44,7 @@ fn is_trace(word: &str) -> bool {
 }
 
 /// Tells the empty elements of one file from its words.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Empties {
     /// The Penn Treebank puts each under this tag, and then nothing else is empty.
     has_none_tag: bool,
@@ -57,23 +53,30 @@ pub(super) struct Empties {
 }
 
 impl Empties {
-    pub(super) fn of(trees: &[BracketedTree], has_bookkeeping: bool) -> Self {
-        let has_none_tag = trees
-            .iter()
-            .flat_map(|tree| &tree.nodes)
-            .any(|node| !node.is_word && node.text == "-NONE-");
+    pub(super) fn of(trees: &PackedTrees, has_bookkeeping: bool) -> Self {
+        let is_none_tag = |node: &Bracket| !node.is_word && node.text == "-NONE-";
+        let has_none_tag = trees.iter().any(|tree| tree.nodes.iter().any(is_none_tag));
+        let has_traces = || trees.iter().any(|tree| tree.words().any(is_trace));
         Self {
             has_none_tag,
-            has_bare_ones: !has_none_tag
-                && (has_bookkeeping || trees.iter().flat_map(BracketedTree::words).any(is_trace)),
+            has_bare_ones: !has_none_tag && (has_bookkeeping || has_traces()),
         }
     }
+
+    /// The convention of a file that has `-NONE-`. Any other may be in it too, and only happen to have no such tag.
+    pub(super) const PENN: Self = Self {
+        has_none_tag: true,
+        has_bare_ones: false,
+    };
 
     fn is_empty(self, parent: &Bracket, word: &str) -> bool {
         let is_number_or_sign = ["CD", "NUM", "SYM", "PU", "LS"]
             .iter()
             .any(|tag| parent.text.starts_with(tag));
-        let is_bare_one = self.has_bare_ones && matches!(word, "*" | "0") && !is_number_or_sign;
+        // With a lemma beside it, `0` is a word.
+        let is_alone = parent.children.len() == 1;
+        let is_bare_one =
+            self.has_bare_ones && matches!(word, "*" | "0") && is_alone && !is_number_or_sign;
         let is_under_phrase =
             !self.has_none_tag || parent.text.contains('P') && parent.text.contains('-');
         parent.text == "-NONE-" || is_bare_one || (is_trace(word) && is_under_phrase)
@@ -99,109 +102,58 @@ impl Empties {
     }
 }
 
-/// The words of each bracket that holds words alone, other than empty elements, as the tree's number and their places.
-fn leaf_groups(trees: &[BracketedTree], empties: Empties) -> Vec<(usize, Vec<usize>)> {
-    let mut groups = Vec::new();
-    for (number, tree) in trees.iter().enumerate() {
-        let is_empty = empties.find(tree);
-        for node in tree.nodes.iter().filter(|node| !node.children.is_empty()) {
-            if node.children.iter().all(|&child| tree.nodes[child].is_word)
-                && !is_empty[node.children[0]]
-            {
-                groups.push((number, node.children.clone()));
+/// Gives words to the brackets that stand for one: `(,)` for `(, ,)`, and perhaps `(N (otters))` for `(N otters)`.
+pub(super) fn fill_bare_brackets(trees: &mut PackedTrees) -> Option<&'static str> {
+    let is_bare =
+        |node: &Bracket| !node.is_word && node.children.is_empty() && !node.text.is_empty();
+    let is_sign = |node: &Bracket| is_bare(node) && !node.text.contains(char::is_alphanumeric);
+    let (mut words, mut bare, mut signs) = (0, 0, 0);
+    for tree in trees.iter() {
+        words += tree.words().count();
+        bare += tree
+            .nodes
+            .iter()
+            .filter(|node| is_bare(node) && tree.nodes.len() > 1)
+            .count();
+        signs += tree.nodes.iter().filter(|node| is_sign(node)).count();
+    }
+    if words == 0 && bare > 0 {
+        trees.change(|tree| {
+            let root = tree.nodes.len() - 1;
+            for node in &mut tree.nodes[..root] {
+                node.is_word = is_bare(node);
             }
-        }
+        });
+        return Some("no bracket holds a word, so the innermost brackets were read as words");
     }
-    groups
-}
-
-/// Whether at least half of the pairs begin alike, as a word and its lemma mostly do.
-fn are_lemmas(pairs: &[(&str, &str)]) -> bool {
-    let initial = |word: &str| word.chars().flat_map(char::to_lowercase).next();
-    2 * pairs
-        .iter()
-        .filter(|(word, lemma)| initial(word) == initial(lemma))
-        .count()
-        >= pairs.len()
-}
-
-/// `word-lemma` as its two parts. Where both hold hyphens, the middle one parts them.
-fn at_middle_hyphen(leaf: &str) -> Option<(&str, &str)> {
-    let inner: Vec<usize> = leaf
-        .match_indices('-')
-        .map(|(at, _)| at)
-        .filter(|&at| at > 0 && at + 1 < leaf.len())
-        .collect();
-    let at = *inner.get(inner.len() / 2)?;
-    Some((&leaf[..at], &leaf[at + 1..]))
-}
-
-/// Leaves only the words in the leaves, and says what was decided, if anything was in doubt.
-pub(super) fn drop_lemmas_and_positions(
-    trees: &mut [BracketedTree],
-    empties: Empties,
-) -> Option<String> {
-    let groups = leaf_groups(trees, empties);
-    let text = |(tree, places): &(usize, Vec<usize>), column: usize| {
-        trees[*tree].nodes[places[column]].text.as_str()
-    };
-    let pairs: Vec<(&str, &str)> = groups
-        .iter()
-        .filter(|group| group.1.len() > 1)
-        .map(|group| (text(group, 0), text(group, 1)))
-        .collect();
-    if let Some(&(first, second)) = pairs.first()
-        && is_nearly_all(pairs.len(), groups.len())
-    {
-        let is_number = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
-        let (column, other) = if pairs.iter().all(|pair| is_number(pair.1)) {
-            (0, "its position")
-        } else if pairs.iter().all(|pair| is_number(pair.0)) {
-            (1, "its position")
-        } else if are_lemmas(&pairs) {
-            (0, "its lemma")
-        } else {
-            return Some(format!(
-                "leaves such as \"{first} {second}\" were read as several words; if one is a lemma or a position, remove it first"
-            ));
-        };
-        let note = format!(
-            "leaves such as \"{first} {second}\" were read as a word and {other}, and only the word was kept"
-        );
-        keep_column(trees, &groups, column);
-        return Some(note);
-    }
-    let joined: Vec<(&str, &str)> = groups
-        .iter()
-        .filter_map(|group| at_middle_hyphen(text(group, 0)))
-        .collect();
-    if !is_nearly_all(joined.len(), groups.len()) {
+    if signs == 0 {
         return None;
     }
-    let example = format!("leaves such as \"{}-{}\"", joined[0].0, joined[0].1);
-    if !are_lemmas(&joined) {
-        return Some(format!(
-            "{example} were read as words; if a part is a lemma or a position, remove it first"
-        ));
-    }
-    for (tree, places) in groups {
-        let leaf = &mut trees[tree].nodes[places[0]].text;
-        leaf.truncate(at_middle_hyphen(leaf).map_or(leaf.len(), |(word, _)| word.len()));
-    }
-    Some(format!(
-        "{example} were read as a word and its lemma, and only the word was kept"
-    ))
+    trees.change(|tree| {
+        let mut places = Vec::new();
+        for node in std::mem::take(&mut tree.nodes) {
+            let mut children: Vec<usize> =
+                node.children.iter().map(|&child| places[child]).collect();
+            if is_sign(&node) {
+                children.push(tree.push(&node.text, true, Vec::new()));
+            }
+            places.push(tree.push(&node.text, node.is_word, children));
+        }
+    });
+    Some("a sign alone in brackets, such as (,), was read as that word under that tag")
 }
 
-fn keep_column(trees: &mut [BracketedTree], groups: &[(usize, Vec<usize>)], column: usize) {
-    for own in groups.chunk_by(|a, b| a.0 == b.0) {
-        let tree = &mut trees[own[0].0];
-        let mut is_dropped = vec![false; tree.nodes.len()];
-        for (_, places) in own.iter().filter(|(_, places)| places.len() > 1) {
-            for &place in places {
-                is_dropped[place] = place != places[column];
-            }
+/// The labels of the brackets that are no parts of speech, without their function tags.
+pub(super) fn phrase_labels(trees: &PackedTrees) -> HashSet<String> {
+    let mut labels = HashSet::new();
+    for tree in trees.iter() {
+        for node in tree
+            .nodes
+            .iter()
+            .filter(|node| !node.is_word && !tree.is_tag(node))
+        {
+            labels.get_or_insert_with(without_function_tags(&node.text), str::to_owned);
         }
-        tree.remove(is_dropped);
     }
+    labels
 }

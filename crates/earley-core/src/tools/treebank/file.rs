@@ -1,61 +1,72 @@
 //! One file of a treebank, from bytes to clean trees.
 
-use std::io::Read;
+use std::io::{self, Read};
 
+use super::brackets::{self, Trees};
 use super::conventions::{self, Empties};
+use super::packed::PackedTrees;
 use super::tree::BracketedTree;
-use super::{brackets, formats};
+use super::{formats, leaves};
 use crate::syntax::diagnostic::{Diagnostic, GrammarError};
 use crate::text::{Encoding, Lines};
 
-/// How to read a file of trees.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct TreeReader {
-    /// Whether `NP-SBJ` becomes `NP`.
-    pub drops_function_tags: bool,
-    /// Whether empty elements go, with the phrases that hold nothing else.
-    pub drops_empty_elements: bool,
-    /// Whether to go on after a broken tree.
-    pub skips_broken: bool,
-    /// Whether a tree with nothing in it is kept, as a parser's answer for a sentence with no parse.
-    pub keeps_blank_trees: bool,
-}
+/// The text is read in parts of about this size, so that it is never all in memory.
+const BYTES_IN_A_PART: usize = 1 << 20;
 
-/// What a file of trees holds.
-#[derive(Debug, Default)]
+/// The trees of a file, with nothing in their leaves but words.
+#[derive(Debug)]
 pub struct TreeFile {
-    /// The sound trees.
-    pub trees: Vec<BracketedTree>,
-    /// What is wrong with each of the others. Unless they are skipped, reading ends at the first.
+    pub(super) trees: PackedTrees,
+    empties: Empties,
+    /// What is wrong with each tree that is broken. Unless they are skipped, reading ends at the first.
     pub broken: Vec<GrammarError>,
     /// How things that could be meant in two ways were read.
     pub notes: Vec<Diagnostic>,
 }
 
-impl TreeReader {
+/// What a file may hold besides sound trees.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tolerated {
+    /// Nothing.
+    Nothing,
+    /// Broken trees, which are skipped.
+    BrokenTrees,
+    /// Trees with nothing in them, as a parser writes for a sentence with no parse.
+    BlankTrees,
+}
+
+impl TreeFile {
     /// Fails if the bytes are not text, or are in another format.
     pub fn read(
-        self,
         bytes: impl Read + Send,
         encoding: Option<Encoding>,
-    ) -> Result<TreeFile, GrammarError> {
+        tolerated: Tolerated,
+    ) -> Result<Self, GrammarError> {
         let mut input = Lines::new(bytes, encoding)
             .map_err(GrammarError::unreadable)?
-            .reading_ahead(u64::MAX);
-        let mut lines = Vec::new();
-        let mut line = String::new();
-        while input
-            .read_line(&mut line)
-            .map_err(GrammarError::unreadable)?
-        {
-            lines.push(std::mem::take(&mut line));
+            .reading_ahead(4 * BYTES_IN_A_PART as u64);
+        let skips_broken = tolerated == Tolerated::BrokenTrees;
+        let mut trees = Trees::default();
+        let (mut first_part, mut next_line, mut lines_before) = (None, None, 0);
+        loop {
+            let lines = next_part(&mut input, &mut next_line).map_err(GrammarError::unreadable)?;
+            if first_part.is_none() {
+                formats::refuse_other_lines(&lines)?;
+            }
+            brackets::read(
+                &lines,
+                lines_before,
+                skips_broken,
+                tolerated == Tolerated::BlankTrees,
+                &mut trees,
+            );
+            lines_before += lines.len();
+            first_part.get_or_insert(lines);
+            if next_line.is_none() || !(skips_broken || trees.broken.is_empty()) {
+                break;
+            }
         }
-        formats::refuse_other_lines(&lines)?;
-        let brackets::Trees {
-            sound: mut trees,
-            broken,
-        } = brackets::read(&lines, self.skips_broken, self.keeps_blank_trees);
-        formats::refuse_positions(&lines, &trees)?;
+        formats::refuse_positions(&first_part.unwrap_or_default(), &trees.sound)?;
 
         let mut notes = Vec::new();
         if let Some(encoding) = input.guessed_encoding() {
@@ -64,33 +75,82 @@ impl TreeReader {
                 format!("the text is not UTF-8, so it was read as {encoding}"),
             ));
         }
-        let mut has_bookkeeping = false;
-        for tree in &mut trees {
-            has_bookkeeping |= conventions::drop_bookkeeping(tree);
+        if let Some(message) = conventions::fill_bare_brackets(&mut trees.sound) {
+            notes.push(Diagnostic::note("leaves", message));
         }
+        Ok(Self::cleaned(trees, notes))
+    }
+
+    /// Takes trees that are no text, by the same conventions.
+    pub fn of_trees(trees: impl IntoIterator<Item = BracketedTree>) -> Self {
+        let mut packed = Trees::default();
+        for tree in trees {
+            packed.sound.push(&tree);
+        }
+        Self::cleaned(packed, Vec::new())
+    }
+
+    fn cleaned(
+        Trees {
+            sound: mut trees,
+            broken,
+        }: Trees,
+        mut notes: Vec<Diagnostic>,
+    ) -> Self {
+        let has_bookkeeping = trees
+            .iter()
+            .any(|mut tree| conventions::drop_bookkeeping(&mut tree));
         if has_bookkeeping {
+            trees.change(|tree| _ = conventions::drop_bookkeeping(tree));
             notes.push(Diagnostic::note(
                 "bookkeeping",
                 "ID and CODE nodes are no part of a sentence, and were left out",
             ));
         }
         let empties = Empties::of(&trees, has_bookkeeping);
-        if let Some(message) = conventions::drop_lemmas_and_positions(&mut trees, empties) {
+        if let Some(message) = leaves::drop_lemmas_and_positions(&mut trees, empties) {
             notes.push(Diagnostic::note("leaves", message));
         }
-        for tree in &mut trees {
-            if self.drops_empty_elements {
-                tree.remove(empties.find(tree));
-            }
-            if self.drops_function_tags {
-                tree.drop_function_tags();
-            }
-        }
-        trees.retain(|tree| self.keeps_blank_trees || !tree.nodes.is_empty());
-        Ok(TreeFile {
+        Self {
             trees,
+            empties,
             broken,
             notes,
-        })
+        }
+    }
+
+    /// The sound trees.
+    pub fn trees(&self) -> impl Iterator<Item = BracketedTree> {
+        self.trees.iter()
+    }
+
+    /// Drops a tree's empty elements, and the phrases that hold nothing else.
+    pub fn drop_empty_elements(&self, tree: &mut BracketedTree) {
+        tree.remove(self.empties.find(tree));
+    }
+
+    /// The same by the Penn Treebank's convention, under which a word such as `*really*` is no empty element.
+    pub fn drop_penn_empty_elements(tree: &mut BracketedTree) {
+        tree.remove(Empties::PENN.find(tree));
+    }
+}
+
+/// Some lines that end where a tree does. `next_line` is the first line of the next part, unless the file has ended.
+fn next_part(input: &mut Lines<'_>, next_line: &mut Option<String>) -> io::Result<Vec<String>> {
+    let (mut lines, mut bytes, mut depth) = (Vec::new(), 0, 0);
+    loop {
+        let mut line = String::new();
+        match next_line.take() {
+            Some(first) => line = first,
+            None if !input.read_line(&mut line)? => return Ok(lines),
+            None => {}
+        }
+        if bytes > BYTES_IN_A_PART && depth <= 0 && line.starts_with('(') {
+            *next_line = Some(line);
+            return Ok(lines);
+        }
+        bytes += line.len();
+        depth += brackets::balance(&line);
+        lines.push(line);
     }
 }

@@ -1,5 +1,6 @@
 //! Knows the treebank formats that are not read, so that a message can name them.
 
+use super::packed::PackedTrees;
 use super::tree::BracketedTree;
 use crate::syntax::diagnostic::GrammarError;
 
@@ -12,7 +13,13 @@ fn is_number(text: &str) -> bool {
 
 fn refusal(format: &str, lines: &[String], line: usize) -> GrammarError {
     let message = format!("this is {format}, which is not read; convert it to Penn-style brackets");
-    GrammarError::in_line("treebank-format", message, line + 1, &lines[line], 0..0)
+    GrammarError::in_line(
+        "treebank-format",
+        message,
+        line + 1,
+        lines.get(line).map_or("", String::as_str),
+        0..0,
+    )
 }
 
 fn format_of_line(line: &str) -> Option<&'static str> {
@@ -36,7 +43,9 @@ fn format_of_line(line: &str) -> Option<&'static str> {
             Some("XML, such as TIGER's or Alpino's")
         }
         _ if has_roles && line.contains("Head:") => Some("the Sinica treebank's format"),
-        _ if columns.len() >= 8 && is_number(columns[0]) => Some("a CoNLL table of dependencies"),
+        _ if columns.len() >= 8 && is_number(columns[0]) && !columns[1].contains(" (") => {
+            Some("a CoNLL table of dependencies")
+        }
         _ => None,
     }
 }
@@ -84,12 +93,9 @@ fn has_positions(tree: &BracketedTree) -> bool {
     })
 }
 
-pub(super) fn refuse_positions(
-    lines: &[String],
-    trees: &[BracketedTree],
-) -> Result<(), GrammarError> {
+pub(super) fn refuse_positions(lines: &[String], trees: &PackedTrees) -> Result<(), GrammarError> {
     match trees.iter().find(|tree| tree.words().nth(1).is_some()) {
-        Some(tree) if trees.iter().all(has_positions) => {
+        Some(tree) if trees.iter().all(|tree| has_positions(&tree)) => {
             Err(refusal(DISCONTINUOUS, lines, tree.line - 1))
         }
         _ => Ok(()),

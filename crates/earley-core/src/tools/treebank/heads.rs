@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::tree::{BracketedTree, without_function_tags};
+use super::packed::PackedTrees;
+use super::tree::without_function_tags;
 use crate::grammar::default_head_lines;
 use crate::syntax::rules::HeadLine;
 
@@ -17,12 +18,12 @@ const LEAST_SHARE_OF_PENN_TAGS: f64 = 0.8;
 
 /// Lines for each Penn phrase label that can have several children. Trees with other tags get none. With
 /// `has_fallback`, the root may have any children.
-pub(super) fn lines(trees: &[BracketedTree], has_fallback: bool) -> Vec<HeadLine> {
+pub(super) fn lines(trees: &PackedTrees, has_fallback: bool) -> Vec<HeadLine> {
     if !has_penn_tags(trees) {
         return Vec::new();
     }
-    let mut rows: BTreeMap<&str, BTreeSet<Vec<&str>>> = BTreeMap::new();
-    for tree in trees {
+    let mut seen: BTreeSet<(String, Vec<String>)> = BTreeSet::new();
+    for tree in trees.iter() {
         for node in tree
             .nodes
             .iter()
@@ -30,12 +31,20 @@ pub(super) fn lines(trees: &[BracketedTree], has_fallback: bool) -> Vec<HeadLine
         {
             let children = node.children.iter().map(|&child| &tree.nodes[child]);
             let labels = children.filter(|child| !child.is_word && !child.text.is_empty());
-            rows.entry(&node.text)
-                .or_default()
-                .insert(labels.map(|child| child.text.as_str()).collect());
+            seen.insert((
+                node.text.clone(),
+                labels.map(|child| child.text.clone()).collect(),
+            ));
         }
     }
-    if has_fallback && let Some(root) = trees.first().and_then(|tree| tree.nodes.last()) {
+    let mut rows: BTreeMap<&str, BTreeSet<Vec<&str>>> = BTreeMap::new();
+    for (label, row) in &seen {
+        rows.entry(label)
+            .or_default()
+            .insert(row.iter().map(String::as_str).collect());
+    }
+    let first = trees.iter().next();
+    if has_fallback && let Some(root) = first.as_ref().and_then(|tree| tree.nodes.last()) {
         let pieces: Vec<Vec<&str>> = rows.values().flatten().cloned().collect();
         rows.entry(&root.text).or_default().extend(pieces);
     }
@@ -47,10 +56,10 @@ pub(super) fn lines(trees: &[BracketedTree], has_fallback: bool) -> Vec<HeadLine
         .collect()
 }
 
-fn has_penn_tags(trees: &[BracketedTree]) -> bool {
+fn has_penn_tags(trees: &PackedTrees) -> bool {
     let penn_tags: BTreeSet<&str> = PENN_TAGS.split(' ').collect();
     let (mut words, mut tagged) = (0usize, 0usize);
-    for tree in trees {
+    for tree in trees.iter() {
         words += tree.words().count();
         tagged += tree
             .nodes

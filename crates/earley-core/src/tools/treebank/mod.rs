@@ -5,13 +5,16 @@ mod conventions;
 mod file;
 mod formats;
 mod heads;
+mod leaves;
+mod packed;
 mod plain;
 mod robust;
 mod tree;
 
 use std::io::Read;
 
-pub use file::TreeReader;
+pub use file::{Tolerated, TreeFile};
+use packed::PackedTrees;
 pub use robust::Robustness;
 pub(crate) use tree::Bracket;
 pub use tree::BracketedTree;
@@ -34,9 +37,11 @@ use crate::text::Encoding;
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Treebank {
-    reader: TreeReader,
+    drops_function_tags: bool,
+    drops_empty_elements: bool,
+    skips_broken: bool,
     robustness: Robustness,
-    trees: Vec<BracketedTree>,
+    trees: PackedTrees,
     skipped: Vec<Diagnostic>,
     notes: Vec<Diagnostic>,
 }
@@ -50,29 +55,29 @@ impl Treebank {
     /// Whether `NP-SBJ-1` and `NP=2` count as `NP`.
     #[must_use]
     pub fn drop_function_tags(mut self, drop: bool) -> Self {
-        self.reader.drops_function_tags = drop;
+        self.drops_function_tags = drop;
         self
     }
 
     /// Whether to drop empty elements, such as `(-NONE- *)` and `*pro*`, and the phrases that hold nothing else.
     #[must_use]
     pub fn drop_empty_elements(mut self, drop: bool) -> Self {
-        self.reader.drops_empty_elements = drop;
+        self.drops_empty_elements = drop;
         self
     }
 
     /// Whether to go on after a broken tree, which is then listed in [`skipped`](Self::skipped).
     #[must_use]
     pub fn skip_broken(mut self, skip: bool) -> Self {
-        self.reader.skips_broken = skip;
+        self.skips_broken = skip;
         self
     }
 
     /// Makes a grammar for unseen text. [`Robustness::all`] also drops function tags and empty elements.
     #[must_use]
     pub fn robust(mut self, robustness: Robustness) -> Self {
-        self.reader.drops_function_tags |= robustness.cleans_trees;
-        self.reader.drops_empty_elements |= robustness.cleans_trees;
+        self.drops_function_tags |= robustness.cleans_trees;
+        self.drops_empty_elements |= robustness.cleans_trees;
         Self { robustness, ..self }
     }
 
@@ -86,7 +91,8 @@ impl Treebank {
         &self.skipped
     }
 
-    /// How things that could be meant in two ways were read, such as a word with its lemma.
+    /// How things that could be meant in two ways were read, such as a word with its lemma. Each kind of note comes
+    /// once, however many files it holds for.
     pub fn notes(&self) -> &[Diagnostic] {
         &self.notes
     }
@@ -102,11 +108,40 @@ impl Treebank {
         bytes: impl Read + Send,
         encoding: Option<Encoding>,
     ) -> Result<(), GrammarError> {
-        let file = self.reader.read(bytes, encoding)?;
-        self.trees.extend(file.trees);
-        self.notes.extend(file.notes);
+        let tolerated = if self.skips_broken {
+            Tolerated::BrokenTrees
+        } else {
+            Tolerated::Nothing
+        };
+        self.add(TreeFile::read(bytes, encoding, tolerated)?)
+    }
+
+    /// The same for trees that have been read.
+    #[doc(hidden)]
+    pub fn add(&mut self, file: TreeFile) -> Result<(), GrammarError> {
+        let phrase_labels = conventions::phrase_labels(&file.trees);
+        for mut tree in file.trees() {
+            if self.drops_empty_elements {
+                file.drop_empty_elements(&mut tree);
+            }
+            if self.drops_function_tags {
+                tree.drop_function_tags(|label| phrase_labels.contains(label));
+            }
+            if !tree.nodes.is_empty() {
+                self.trees.push(&tree);
+            }
+        }
+        for note in file.notes {
+            if !self
+                .notes
+                .iter()
+                .any(|earlier| earlier.is_of_same_kind(&note))
+            {
+                self.notes.push(note);
+            }
+        }
         for error in file.broken {
-            if !self.reader.skips_broken {
+            if !self.skips_broken {
                 return Err(error);
             }
             self.skipped.extend_from_slice(error.diagnostics());
@@ -121,7 +156,7 @@ impl Treebank {
     ///
     /// If no tree has been read.
     pub fn into_grammar(self) -> Result<Grammar, GrammarError> {
-        if self.trees.is_empty() {
+        if self.trees.len() == 0 {
             return Err(GrammarError::whole("empty", "there are no trees"));
         }
         if self.robustness == Robustness::default() {

@@ -5,17 +5,25 @@ use std::cmp::Reverse;
 use hashbrown::HashMap;
 
 use super::heads;
-use super::tree::{BracketedTree, TOP};
+use super::packed::PackedTrees;
+use super::tree::TOP;
 use crate::grammar::{Grammar, GrammarBuilder};
 use crate::syntax::diagnostic::GrammarError;
 use crate::syntax::rules::{Nonterminal, Symbol};
 
 /// The rules of each symbol stand together, the commonest first.
-pub(super) fn grammar(trees: &[BracketedTree]) -> Result<Grammar, GrammarError> {
+pub(super) fn grammar(trees: &PackedTrees) -> Result<Grammar, GrammarError> {
     let mut builder = GrammarBuilder::new();
-    let mut uses: Vec<(Nonterminal, Vec<Symbol>)> = Vec::new();
+    let mut tallies: HashMap<(Nonterminal, Vec<Symbol>), Tally> = HashMap::new();
+    let mut count = |lhs: Nonterminal, rhs: Vec<Symbol>| {
+        let first_use = tallies.len();
+        tallies
+            .entry((lhs, rhs))
+            .or_insert(Tally { first_use, uses: 0 })
+            .uses += 1;
+    };
     let mut roots = Vec::new();
-    for tree in trees {
+    for tree in trees.iter() {
         let mut symbols: Vec<Symbol> = Vec::new();
         for node in &tree.nodes {
             if node.is_word {
@@ -27,10 +35,10 @@ pub(super) fn grammar(trees: &[BracketedTree]) -> Result<Grammar, GrammarError> 
             } else {
                 &node.text
             });
-            uses.push((
+            count(
                 lhs,
                 node.children.iter().map(|&child| symbols[child]).collect(),
-            ));
+            );
             symbols.push(lhs.into());
         }
         roots.extend(symbols.last().and_then(|root| root.nonterminal()));
@@ -38,19 +46,9 @@ pub(super) fn grammar(trees: &[BracketedTree]) -> Result<Grammar, GrammarError> 
     let mut start = roots[0];
     if roots.iter().any(|&root| root != start) {
         start = builder.nonterminal(TOP);
-        uses.extend(
-            roots
-                .into_iter()
-                .filter(|&root| root != start)
-                .map(|root| (start, vec![root.into()])),
-        );
-    }
-    let mut tallies: HashMap<(Nonterminal, Vec<Symbol>), Tally> = HashMap::new();
-    for (first_use, rule) in uses.into_iter().enumerate() {
-        tallies
-            .entry(rule)
-            .or_insert(Tally { first_use, uses: 0 })
-            .uses += 1;
+        for root in roots.into_iter().filter(|&root| root != start) {
+            count(start, vec![root.into()]);
+        }
     }
     let mut rules: Vec<_> = tallies
         .into_iter()

@@ -78,11 +78,29 @@ impl BracketedTree {
         }
     }
 
-    /// Makes `NP-SBJ-1` and `NP=2` into `NP`.
-    pub fn drop_function_tags(&mut self) {
-        for node in self.nodes.iter_mut().filter(|node| !node.is_word) {
-            node.text.truncate(without_function_tags(&node.text).len());
+    /// Makes `NP-SBJ-1` and `NP=2` into `NP`. A part of speech such as `N-A` stays whole, unless `is_phrase` says that what
+    /// would be left is the label of phrases.
+    pub fn drop_function_tags(&mut self, is_phrase: impl Fn(&str) -> bool) {
+        for place in 0..self.nodes.len() {
+            let node = &self.nodes[place];
+            let label = without_function_tags(&node.text);
+            if !node.is_word && (!self.is_tag(node) || is_phrase(label)) {
+                let length = label.len();
+                self.nodes[place].text.truncate(length);
+            }
         }
+    }
+
+    /// The most brackets in a row that each hold just the next.
+    pub(super) fn longest_unit_chain(&self) -> usize {
+        let mut lengths: Vec<usize> = Vec::new();
+        for node in &self.nodes {
+            lengths.push(match node.children[..] {
+                [only] => 1 + lengths[only],
+                _ => 0,
+            });
+        }
+        lengths.into_iter().max().unwrap_or(0)
     }
 }
 

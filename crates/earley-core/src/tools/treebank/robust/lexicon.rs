@@ -48,21 +48,27 @@ fn smoothed<'a>(counts: &Tally<'a>, prior: &Tally<'a>, cases: f64) -> Tally<'a> 
         .collect()
 }
 
-/// One word of the treebank.
+/// The words of a treebank, each with its symbol and whether it starts its sentence.
+#[derive(Default)]
+pub(super) struct Words(HashMap<(String, String, bool), Uses>);
+
+struct Uses {
+    /// How many others were seen before the first.
+    order: usize,
+    count: f64,
+}
+
+/// Some uses of one word that are all alike.
 struct Token<'a> {
     word: &'a str,
     tag: &'a str,
     symbol: &'a str,
     is_first: bool,
+    count: f64,
 }
 
-fn tokens<'a>(
-    trees: &'a [BracketedTree],
-    symbols: &'a [Vec<String>],
-    signs: Signs,
-) -> Vec<Token<'a>> {
-    let mut tokens = Vec::new();
-    for (tree, symbols) in trees.iter().zip(symbols) {
+impl Words {
+    pub(super) fn add(&mut self, tree: &BracketedTree, symbols: &[String]) {
         let mut is_first = true;
         for (node, symbol) in tree
             .nodes
@@ -70,17 +76,27 @@ fn tokens<'a>(
             .zip(symbols)
             .filter(|(node, _)| tree.is_tag(node))
         {
-            let word = &symbols[node.children[0]];
-            tokens.push(Token {
-                word,
-                tag: signs.label(symbol),
-                symbol,
-                is_first,
-            });
+            let (word, order) = (&symbols[node.children[0]], self.0.len());
+            let uses = self.0.entry((word.clone(), symbol.clone(), is_first));
+            uses.or_insert(Uses { order, count: 0.0 }).count += 1.0;
             is_first &= !word.contains(char::is_alphanumeric);
         }
     }
-    tokens
+
+    /// In the order in which they were first seen.
+    fn tokens(&self, signs: Signs) -> Vec<Token<'_>> {
+        let mut all: Vec<_> = self.0.iter().collect();
+        all.sort_unstable_by_key(|(_, uses)| uses.order);
+        all.into_iter()
+            .map(|((word, symbol, is_first), uses)| Token {
+                word,
+                tag: signs.label(symbol),
+                symbol,
+                is_first: *is_first,
+                count: uses.count,
+            })
+            .collect()
+    }
 }
 
 /// What each shape says of a word's tag.
@@ -95,7 +111,7 @@ impl<'a> Shapes<'a> {
         let mut seen: BTreeMap<String, Tally<'a>> = BTreeMap::new();
         for token in rare {
             for shape in shape::shapes(token.word, token.is_first) {
-                *seen.entry(shape).or_default().entry(token.tag).or_default() += 1.0;
+                *seen.entry(shape).or_default().entry(token.tag).or_default() += token.count;
             }
         }
         let mut known: BTreeMap<String, (Tally<'a>, f64)> = BTreeMap::new();
@@ -117,7 +133,9 @@ impl<'a> Shapes<'a> {
                 }
                 wider = shape;
             }
-            known.entry(wider).and_modify(|(_, words)| *words += 1.0);
+            known
+                .entry(wider)
+                .and_modify(|(_, words)| *words += token.count);
         }
         Self { known }
     }
@@ -143,23 +161,17 @@ fn probable<'a>(tags: &Tally<'a>) -> impl Iterator<Item = (&'a str, f64)> {
         .filter(move |&(_, probability)| probability >= least)
 }
 
-pub(super) fn add_rules(
-    table: &mut Table,
-    trees: &[BracketedTree],
-    symbols: &[Vec<String>],
-    steps: Robustness,
-    signs: Signs,
-) {
-    let tokens = tokens(trees, symbols, signs);
+pub(super) fn add_rules(table: &mut Table, words: &Words, steps: Robustness, signs: Signs) {
+    let tokens = words.tokens(signs);
     // Each word, with its first token and its tags.
     let mut by_word: BTreeMap<&str, (&Token<'_>, Tally<'_>)> = BTreeMap::new();
     let mut uses_in_any_case: HashMap<String, f64> = HashMap::new();
     for token in &tokens {
         let (_, tags) = by_word.entry(token.word).or_insert((token, Tally::new()));
-        *tags.entry(token.tag).or_default() += 1.0;
+        *tags.entry(token.tag).or_default() += token.count;
         *uses_in_any_case
             .entry_ref(&*spelling::folded(token.word))
-            .or_default() += 1.0;
+            .or_default() += token.count;
     }
     // One token can match several spellings, so those must stand in one list.
     let is_common = |word: &str| uses_in_any_case[&*spelling::folded(word)] >= COMMON;
@@ -216,7 +228,7 @@ pub(super) fn add_rules(
             .entry(token.symbol)
             .or_default()
             .entry(word)
-            .or_default() += 1.0;
+            .or_default() += token.count;
     }
     let helper = |tag: &str| format!("{}{tag}", signs.helper);
     for (symbol, words) in by_symbol {

@@ -9,12 +9,18 @@ mod phrases;
 mod table;
 
 use super::heads;
+use super::packed::PackedTrees;
 use super::tree::{BracketedTree, TOP};
 use crate::grammar::Grammar;
 use crate::syntax::diagnostic::GrammarError;
 use crate::syntax::rules::Directives;
-use naming::Signs;
+use lexicon::Words;
+use naming::{Namer, Signs};
+use phrases::Pieces;
 use table::Table;
+
+/// Each step of a chain becomes a symbol of its own. Real trees have fewer than ten.
+const LONGEST_UNIT_CHAIN: usize = 1000;
 
 /// The steps that make a treebank's grammar fit for unseen text. The default takes none of them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -77,19 +83,33 @@ impl Robustness {
     }
 }
 
-pub(super) fn grammar(
-    mut trees: Vec<BracketedTree>,
-    steps: Robustness,
-) -> Result<Grammar, GrammarError> {
+pub(super) fn grammar(mut trees: PackedTrees, steps: Robustness) -> Result<Grammar, GrammarError> {
+    if let Some(deep) = trees
+        .iter()
+        .find(|tree| tree.longest_unit_chain() > LONGEST_UNIT_CHAIN)
+    {
+        let message = format!(
+            "the tree on line {} has a chain of unit rules longer than the limit of {LONGEST_UNIT_CHAIN}",
+            deep.line
+        );
+        return Err(GrammarError::whole("too-large", message));
+    }
     let start = share_one_root(&mut trees);
     let signs = Signs::unused_in(&trees);
-    let symbols = naming::symbols(&trees, steps, signs);
-    let mut table = Table::default();
-    phrases::add_rules(&mut table, &trees, &symbols, steps, signs);
+    let namer = Namer::new(&trees, steps, signs);
+    let (mut table, mut pieces, mut words) =
+        (Table::default(), Pieces::default(), Words::default());
+    for tree in trees.iter() {
+        let symbols = namer.name_nodes(&tree);
+        phrases::add_rules(&mut table, &tree, &symbols, steps, signs);
+        pieces.add(&tree, &symbols);
+        words.add(&tree, &symbols);
+    }
+    table.next_section();
     let fallback = steps
         .fallback
-        .then(|| phrases::add_fallback(&mut table, &trees, &symbols, &start, steps, signs));
-    lexicon::add_rules(&mut table, &trees, &symbols, steps, signs);
+        .then(|| pieces.add_fallback(&mut table, &start, steps, signs));
+    lexicon::add_rules(&mut table, &words, steps, signs);
 
     let mut builder = table.into_builder();
     builder.rules.directives = Directives {
@@ -104,27 +124,33 @@ pub(super) fn grammar(
 }
 
 /// Puts a root above the trees if theirs differ or are tags, and gives the label that they then share.
-fn share_one_root(trees: &mut [BracketedTree]) -> String {
-    for root in trees.iter_mut().filter_map(|tree| tree.nodes.last_mut()) {
-        if root.text.is_empty() {
+fn share_one_root(trees: &mut PackedTrees) -> String {
+    // A tree of one word has no label that others could share.
+    let shared_label = |tree: &BracketedTree| {
+        let root = tree.nodes.last().filter(|root| !tree.is_tag(root))?;
+        Some(
+            if root.text.is_empty() {
+                TOP
+            } else {
+                &root.text
+            }
+            .to_owned(),
+        )
+    };
+    let first = trees.iter().next().as_ref().and_then(shared_label);
+    let shared = first.filter(|first| {
+        trees
+            .iter()
+            .all(|tree| shared_label(&tree).as_ref() == Some(first))
+    });
+    let start = shared.unwrap_or_else(|| TOP.to_owned());
+    trees.change(|tree| {
+        if let Some(root) = tree.nodes.last_mut().filter(|root| root.text.is_empty()) {
             TOP.clone_into(&mut root.text);
         }
-    }
-    let root_of = |tree: &BracketedTree| tree.nodes[tree.nodes.len() - 1].text.clone();
-    let first = root_of(&trees[0]);
-    let is_one_word =
-        |tree: &BracketedTree| tree.nodes.last().is_some_and(|root| tree.is_tag(root));
-    if trees
-        .iter()
-        .all(|tree| root_of(tree) == first && !is_one_word(tree))
-    {
-        return first;
-    }
-    for tree in trees
-        .iter_mut()
-        .filter(|tree| root_of(tree) != TOP || is_one_word(tree))
-    {
-        tree.push(TOP, false, vec![tree.nodes.len() - 1]);
-    }
-    TOP.to_owned()
+        if shared_label(tree).as_ref() != Some(&start) {
+            tree.push(TOP, false, vec![tree.nodes.len() - 1]);
+        }
+    });
+    start
 }

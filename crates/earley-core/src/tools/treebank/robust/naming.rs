@@ -4,6 +4,7 @@ use hashbrown::{HashMap, HashSet};
 
 use super::Robustness;
 use crate::support::spelling;
+use crate::tools::treebank::packed::PackedTrees;
 use crate::tools::treebank::{Bracket, BracketedTree};
 
 /// A symbol that the treebank has less often is too rare to learn its rules from.
@@ -20,12 +21,12 @@ pub(super) struct Signs {
 }
 
 impl Signs {
-    pub(super) fn unused_in(trees: &[BracketedTree]) -> Self {
-        let labels = trees
-            .iter()
-            .flat_map(|tree| &tree.nodes)
-            .filter(|node| !node.is_word);
-        let used: HashSet<char> = labels.flat_map(|node| node.text.chars()).collect();
+    pub(super) fn unused_in(trees: &PackedTrees) -> Self {
+        let mut used: HashSet<char> = HashSet::new();
+        for tree in trees.iter() {
+            let labels = tree.nodes.iter().filter(|node| !node.is_word);
+            used.extend(labels.flat_map(|node| node.text.chars()));
+        }
         let mut others = ['~', '§', '¤']
             .into_iter()
             .chain('⊕'..)
@@ -52,53 +53,10 @@ impl Signs {
     }
 }
 
-/// For each tree, the symbol of each node. A word's is its normal spelling.
-pub(super) fn symbols(
-    trees: &[BracketedTree],
+pub(super) struct Namer {
     steps: Robustness,
     signs: Signs,
-) -> Vec<Vec<String>> {
-    let mut phrase_labels = HashSet::new();
-    for tree in trees {
-        let phrases = tree
-            .nodes
-            .iter()
-            .filter(|node| !node.is_word && !tree.is_tag(node));
-        phrase_labels.extend(phrases.map(|node| node.text.as_str()));
-    }
-    let mut namer = Namer {
-        steps,
-        signs,
-        phrase_labels,
-        rare: HashSet::new(),
-    };
-    // A symbol that is seen too seldom to learn from says less. That can make others common, or rare.
-    loop {
-        let symbols: Vec<Vec<String>> = trees.iter().map(|tree| namer.name_nodes(tree)).collect();
-        let mut uses: HashMap<&str, usize> = HashMap::new();
-        for (tree, symbols) in trees.iter().zip(&symbols) {
-            for (node, symbol) in tree.nodes.iter().zip(symbols) {
-                if !node.is_word {
-                    *uses.entry(symbol).or_default() += 1;
-                }
-            }
-        }
-        let known = namer.rare.len();
-        namer.rare.extend(
-            uses.into_iter()
-                .filter(|&(_, uses)| uses < FEWEST_USES)
-                .map(|(symbol, _)| symbol.to_owned()),
-        );
-        if namer.rare.len() == known {
-            return symbols;
-        }
-    }
-}
-
-struct Namer<'a> {
-    steps: Robustness,
-    signs: Signs,
-    phrase_labels: HashSet<&'a str>,
+    phrase_labels: HashSet<String>,
     rare: HashSet<String>,
 }
 
@@ -128,8 +86,42 @@ pub(super) fn is_phrase(tree: &BracketedTree, place: usize) -> bool {
     !node.is_word && !tree.is_tag(node)
 }
 
-impl Namer<'_> {
-    fn name_nodes(&self, tree: &BracketedTree) -> Vec<String> {
+impl Namer {
+    pub(super) fn new(trees: &PackedTrees, steps: Robustness, signs: Signs) -> Self {
+        let mut namer = Self {
+            steps,
+            signs,
+            phrase_labels: HashSet::new(),
+            rare: HashSet::new(),
+        };
+        for tree in trees.iter() {
+            for place in (0..tree.nodes.len()).filter(|&place| is_phrase(&tree, place)) {
+                namer
+                    .phrase_labels
+                    .get_or_insert_with(&tree.nodes[place].text, String::clone);
+            }
+        }
+        // A symbol that is seen too seldom to learn from says less. That can make others common, or rare.
+        loop {
+            let mut uses: HashMap<String, usize> = HashMap::new();
+            for tree in trees.iter() {
+                for (node, symbol) in tree.nodes.iter().zip(namer.name_nodes(&tree)) {
+                    if !node.is_word {
+                        *uses.entry(symbol).or_default() += 1;
+                    }
+                }
+            }
+            let known = namer.rare.len();
+            uses.retain(|_, uses| *uses < FEWEST_USES);
+            namer.rare.extend(uses.into_keys());
+            if namer.rare.len() == known {
+                return namer;
+            }
+        }
+    }
+
+    /// The symbol of each node. A word's is its normal spelling.
+    pub(super) fn name_nodes(&self, tree: &BracketedTree) -> Vec<String> {
         let mut symbols: Vec<String> = tree.nodes.iter().map(spelled).collect();
         let mut chains: Vec<Vec<&str>> = vec![Vec::new(); tree.nodes.len()];
         // From the root down, so that a parent has its symbol before its children get theirs.

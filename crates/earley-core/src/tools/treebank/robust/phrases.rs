@@ -20,53 +20,49 @@ fn child(tree: &BracketedTree, symbols: &[String], place: usize) -> Child {
 /// helper stands for the children of an NP that come before the one that it names.
 pub(super) fn add_rules(
     table: &mut Table,
-    trees: &[BracketedTree],
-    symbols: &[Vec<String>],
+    tree: &BracketedTree,
+    symbols: &[String],
     steps: Robustness,
     signs: Signs,
 ) {
-    for (tree, symbols) in trees.iter().zip(symbols) {
-        for place in (0..tree.nodes.len()).filter(|&place| is_phrase(tree, place)) {
-            let children = &tree.nodes[place].children;
-            let last_phrase = children.iter().rposition(|&child| is_phrase(tree, child));
-            let mut lhs = symbols[place].clone();
-            let mut left = children.len();
-            while let Some(history) = steps.markov
-                && left > 2
-            {
-                left -= 1;
-                let siblings: Vec<String> = children[left..]
-                    .iter()
-                    .take(history)
-                    .map(|&sibling| remembered(&tree.nodes[sibling]))
-                    .collect();
-                let mut helper =
-                    format!("{}{}/{}", signs.helper, symbols[place], siblings.join("/"));
-                // Without this, a phrase that is not flat could take flat children, and that tree would count twice.
-                if steps.parents && last_phrase.is_some_and(|last| last < left) {
-                    helper = signs.join(&[&helper, ":needs-phrase"]);
-                }
-                table.add(
-                    &lhs,
-                    vec![
-                        Child::Name(helper.clone()),
-                        child(tree, symbols, children[left]),
-                    ],
-                    1.0,
-                );
-                lhs = helper;
+    for place in (0..tree.nodes.len()).filter(|&place| is_phrase(tree, place)) {
+        let children = &tree.nodes[place].children;
+        let last_phrase = children.iter().rposition(|&child| is_phrase(tree, child));
+        let mut lhs = symbols[place].clone();
+        let mut left = children.len();
+        while let Some(history) = steps.markov
+            && left > 2
+        {
+            left -= 1;
+            let siblings: Vec<String> = children[left..]
+                .iter()
+                .take(history)
+                .map(|&sibling| remembered(&tree.nodes[sibling]))
+                .collect();
+            let mut helper = format!("{}{}/{}", signs.helper, symbols[place], siblings.join("/"));
+            // Without this, a phrase that is not flat could take flat children, and that tree would count twice.
+            if steps.parents && last_phrase.is_some_and(|last| last < left) {
+                helper = signs.join(&[&helper, ":needs-phrase"]);
             }
             table.add(
                 &lhs,
-                children[..left]
-                    .iter()
-                    .map(|&place| child(tree, symbols, place))
-                    .collect(),
+                vec![
+                    Child::Name(helper.clone()),
+                    child(tree, symbols, children[left]),
+                ],
                 1.0,
             );
+            lhs = helper;
         }
+        table.add(
+            &lhs,
+            children[..left]
+                .iter()
+                .map(|&place| child(tree, symbols, place))
+                .collect(),
+            1.0,
+        );
     }
-    table.next_section();
 }
 
 /// What a helper's name keeps of a sibling. Words that differ only in case can match one token.
@@ -78,47 +74,62 @@ fn remembered(sibling: &Bracket) -> String {
     }
 }
 
-/// Adds the rules for a row of any phrases and words, and gives their start symbol.
-pub(super) fn add_fallback(
-    table: &mut Table,
-    trees: &[BracketedTree],
-    symbols: &[Vec<String>],
-    start: &str,
-    steps: Robustness,
-    signs: Signs,
-) -> String {
-    // Two symbols with one label could give the same tree, so only the commonest is taken, as a tag and as a phrase.
-    let mut kinds: BTreeMap<(&str, bool), BTreeMap<Child, f64>> = BTreeMap::new();
-    let mut pieces: BTreeMap<Child, f64> = BTreeMap::new();
-    for (tree, symbols) in trees.iter().zip(symbols) {
+/// How often each word, tag and phrase is the child of a phrase.
+#[derive(Default)]
+pub(super) struct Pieces {
+    /// By the label, and whether it is a tag's.
+    kinds: BTreeMap<(String, bool), BTreeMap<Child, f64>>,
+    words: BTreeMap<Child, f64>,
+}
+
+impl Pieces {
+    pub(super) fn add(&mut self, tree: &BracketedTree, symbols: &[String]) {
         for parent in tree.nodes.iter().filter(|node| !tree.is_tag(node)) {
             for &place in &parent.children {
                 let node = &tree.nodes[place];
                 let counts = if node.is_word {
-                    &mut pieces
+                    &mut self.words
                 } else {
-                    kinds.entry((&node.text, tree.is_tag(node))).or_default()
+                    self.kinds
+                        .entry((node.text.clone(), tree.is_tag(node)))
+                        .or_default()
                 };
                 *counts.entry(child(tree, symbols, place)).or_default() += 1.0;
             }
         }
     }
-    if steps.shapes && !kinds.keys().any(|&(_, is_tag)| is_tag) {
-        pieces.insert(Child::Word(shape::ANY.to_owned()), 1.0);
-    }
-    for counts in kinds.into_values() {
-        let total: f64 = counts.values().sum();
-        if let Some((commonest, _)) = counts.into_iter().max_by(|(_, a), (_, b)| a.total_cmp(b)) {
-            pieces.insert(commonest, total);
+
+    /// Adds the rules for a row of any phrases and words, and gives their start symbol.
+    pub(super) fn add_fallback(
+        self,
+        table: &mut Table,
+        start: &str,
+        steps: Robustness,
+        signs: Signs,
+    ) -> String {
+        let Self {
+            kinds,
+            words: mut pieces,
+        } = self;
+        if steps.shapes && !kinds.keys().any(|&(_, is_tag)| is_tag) {
+            pieces.insert(Child::Word(shape::ANY.to_owned()), 1.0);
         }
+        // Two symbols with one label could give the same tree, so only the commonest is taken, as a tag and as a phrase.
+        for counts in kinds.into_values() {
+            let total: f64 = counts.values().sum();
+            if let Some((commonest, _)) = counts.into_iter().max_by(|(_, a), (_, b)| a.total_cmp(b))
+            {
+                pieces.insert(commonest, total);
+            }
+        }
+        let fallback = signs.join(&[start, ":fallback"]);
+        let row = format!("{}{fallback}", signs.helper);
+        table.add(&fallback, vec![Child::Name(row.clone())], 1.0);
+        for (piece, count) in pieces {
+            table.add(&row, vec![Child::Name(row.clone()), piece.clone()], count);
+            table.add(&row, vec![piece], count);
+        }
+        table.next_section();
+        fallback
     }
-    let fallback = signs.join(&[start, ":fallback"]);
-    let row = format!("{}{fallback}", signs.helper);
-    table.add(&fallback, vec![Child::Name(row.clone())], 1.0);
-    for (piece, count) in pieces {
-        table.add(&row, vec![Child::Name(row.clone()), piece.clone()], count);
-        table.add(&row, vec![piece], count);
-    }
-    table.next_section();
-    fallback
 }
