@@ -1,5 +1,7 @@
 """Counts the trees of a Spark DataFrame's sentences. The workers need the earley package.
 
+It needs a classic Spark session. Under Spark Connect there are no broadcasts and no RDDs, so it does not work there.
+
 spark-submit spark_count.py GRAMMAR SENTENCES
 """
 

@@ -8,7 +8,7 @@ import time
 from itertools import islice
 
 from . import _native
-from ._options import whole_number
+from ._options import listed, whole_number
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -44,11 +44,10 @@ def answers(
     study: _native.Study, sentences: Iterable[Sentence], jobs: int | None, progress: Progress, only_counts: bool
 ) -> Iterator[tuple[list[Sentence], list[Any]]]:
     """Some sentences at a time, with their counts or their outcomes. The arguments are checked at once."""
-    if isinstance(sentences, (str, bytes)):
-        raise TypeError("sentences must be a list of sentences, not one string")
+    each = listed(sentences)
     threads = 0 if jobs is None else whole_number("jobs", jobs)
     meter = Meter(progress, len(sentences) if isinstance(sentences, (list, tuple)) else None)
-    return _run(study, iter(sentences), threads, meter, only_counts)
+    return _run(study, each, threads, meter, only_counts)
 
 
 def _run(

@@ -10,7 +10,7 @@ from ._answers import Finding, Lesson, Ranking, Report, from_json
 from ._errors import warn
 from ._files import read_bytes, read_sentences
 from ._forest import Forest
-from ._options import LARGEST, checked, probability, whole_number
+from ._options import LARGEST, checked, listed, probability, whole_number
 from ._surprisal import Predictor, Surprisal
 from ._treebank import treebank_files
 
@@ -294,8 +294,7 @@ class Grammar:
 
         `progress=True` prints each pass; a function is called with its `pass`, `log_likelihood` and `left_out`.
         """
-        if isinstance(sentences, (str, bytes)):
-            raise TypeError("sentences must be a list of sentences, not one string")
+        each = list(listed(sentences))
         if not smoothing >= 0:
             raise ValueError(f"smoothing must be at least 0, not {smoothing}")
         plan = {
@@ -304,12 +303,12 @@ class Grammar:
             "seed": operator.index(seed) % 2**64,
             "jobs": 0 if jobs is None else whole_number("jobs", jobs),
         }
-        return self._of_text(_training.run(self._study(options), list(sentences), plan, progress).text())
+        return self._of_text(_training.run(self._study(options), each, plan, progress).text())
 
     def test(self, lines: Path | Iterable[str], **options: Unpack[Options]) -> list[dict[str, Any]]:
         """Run a test file, or a list of its lines. Each gives a dict with `sentence`, `expected`, `count`, `passed`."""
         study = self._study(options)
-        given = read_sentences(lines) if isinstance(lines, (str, os.PathLike)) else lines
+        given = read_sentences(lines) if isinstance(lines, (str, os.PathLike)) else listed(lines)
         cases = (line for line in given if line.strip() and not line.lstrip().startswith("#"))
         return [from_json(study.test(line)) | {"line": number} for number, line in enumerate(cases, 1)]
 

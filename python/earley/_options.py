@@ -7,7 +7,7 @@ import operator
 # Importing `typing` would take longer than all the rest of the package.
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable
+    from collections.abc import Iterable, Iterator
     from typing import Any
 
 DEFAULTS: dict[str, Any] = {
@@ -54,7 +54,17 @@ def size(value: float | str) -> int:
 
 def names(value: str | Iterable[str] | None) -> tuple[str, ...]:
     """Symbols, from a list or from text such as `Noun,Verb`."""
-    return tuple(value.split(",") if isinstance(value, str) else value or ())
+    return tuple(value.split(",") if isinstance(value, str) else () if value is None else value)
+
+
+def listed(sentences: Iterable[Any]) -> Iterator[Any]:
+    """The sentences of a batch, each as text or as a list. What only looks like a list of sentences is refused at once."""
+    if isinstance(sentences, (str, bytes)):
+        raise TypeError("sentences must be a list of sentences, not one string")
+    if hasattr(sentences, "columns") or hasattr(sentences, "items") and not hasattr(sentences, "dtype"):
+        raise TypeError("sentences must be a list of sentences, not a table; give one column, such as table['text']")
+    # An iterator can be gone through only once, and a forest keeps its sentence.
+    return (list(sentence) if hasattr(sentence, "__next__") else sentence for sentence in sentences)
 
 
 def checked(given: dict[str, Any]) -> dict[str, Any]:

@@ -18,14 +18,38 @@ if TYPE_CHECKING:
     from ._types import Path
 
 
-def treebank_files(trees: Path | Iterable[Any]) -> list[bytes]:
-    """The bytes of a path, or of a list of paths; or a list of trees as the bytes of one file."""
-    items = [trees] if isinstance(trees, (str, os.PathLike)) else list(trees)
+def _is_tree(thing: object) -> bool:
+    return hasattr(thing, "leaves")
+
+
+def _flattened(tree: Any) -> list[tuple[str, int | None]]:
+    """Each label with its number of children, and each word with None. Children come before their parent."""
+    nodes: list[tuple[str, int | None]] = []
+    pending = [] if tree is None else [tree]
+    while pending:
+        node = pending.pop()
+        if _is_tree(node):
+            label, children = (node.label, node.children) if isinstance(node, _native.Tree) else (node.label(), node)
+            nodes.append((str(label), len(children)))
+            pending.extend(children)
+        elif isinstance(node, tuple) and len(node) == 2:
+            # NLTK's chunkers have (word, tag) for a leaf.
+            nodes += [(str(node[1]), 1), (str(node[0]), None)]
+        elif str(node).strip():
+            nodes.append((str(node), None))
+        else:
+            raise ValueError(f"a word of a tree cannot be blank, as {node!r} is")
+    return nodes[::-1]
+
+
+def treebank_files(trees: Path | Iterable[Any]) -> list[bytes | list[list[tuple[str, int | None]]]]:
+    """The bytes of a path, or of a list of paths; or the nodes of a tree, or of a list of trees."""
+    items = [trees] if isinstance(trees, (str, os.PathLike)) or _is_tree(trees) else list(trees)
     if all(isinstance(item, (str, os.PathLike)) for item in items):
-        return [read_bytes(path) for path in items]
-    if not all(item is None or hasattr(item, "leaves") for item in items):
+        return [read_bytes(path) for path in items]  # type: ignore[arg-type]
+    if not all(item is None or _is_tree(item) for item in items):
         raise TypeError("a treebank is a path, a list of paths, or a list of trees")
-    return ["\n".join("()" if tree is None else str(tree) for tree in items).encode()]
+    return [[_flattened(tree) for tree in items]]
 
 
 def evaluate_trees(

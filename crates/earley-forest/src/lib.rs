@@ -54,5 +54,7 @@ pub use render::{ChartPicture, Figure, View, ViewOptions};
 pub use study::{
     Alternative, Ambiguity, Attachment, Choice, ChoiceKind, Constituent, Meaning, Rivalry, Share,
 };
+#[doc(hidden)]
+pub use trees::SavedTree;
 pub use trees::{BestTrees, Fragments, NumberedTrees, Order, OwnedTree, OwnedTrees, Tree, Trees};
 pub use value::{Count, Cycle, ParseCountError, Semiring, Term, Values};

@@ -185,7 +185,7 @@ impl Outcome {
             (
                 root.span().start,
                 root.span().end,
-                (root.kind() != NodeKind::Word).then(|| Tree(tree.clone())),
+                (root.kind() != NodeKind::Word).then(|| Tree::from(tree.clone())),
             )
         };
         Ok(fragments.trees().iter().map(described).collect())

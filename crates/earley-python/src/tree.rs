@@ -1,13 +1,16 @@
 //! Trees.
 
-use std::sync::{Mutex, PoisonError};
+use std::collections::HashMap;
+use std::hash::{Hash, Hasher};
+use std::sync::{Arc, Mutex, PoisonError};
 
-use earley_study::{Figure, NodeKind, OwnedTree, Selected};
+use earley_study::{Figure, NodeId, NodeKind, OwnedTree, SavedTree, Selected};
 use pyo3::IntoPyObjectExt;
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyList, PyString};
 
-use crate::errors::raised;
+use crate::errors::{json, raised};
 use crate::interrupt::detached;
 
 /// The drawing of a larger tree would only slow a notebook down.
@@ -15,8 +18,28 @@ const MOST_NODES_SHOWN: usize = 2000;
 
 /// One parse, or a part of one. Trees compare and hash by value, and may be of any depth.
 #[pyclass(frozen, eq, hash, module = "earley")]
-#[derive(PartialEq, Hash)]
-pub(crate) struct Tree(pub(crate) OwnedTree);
+pub(crate) struct Tree(OwnedTree, Option<Arc<Heads>>);
+
+/// In a tree that has been unpickled, the head of each node. Its grammar is gone, and so cannot tell them.
+type Heads = HashMap<NodeId, Option<usize>>;
+
+impl From<OwnedTree> for Tree {
+    fn from(tree: OwnedTree) -> Self {
+        Self(tree, None)
+    }
+}
+
+impl PartialEq for Tree {
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
+}
+
+impl Hash for Tree {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.0.hash(hasher);
+    }
+}
 
 impl Tree {
     fn figure(&self) -> Figure<'_> {
@@ -94,7 +117,7 @@ impl Tree {
     fn children(&self, py: Python<'_>) -> PyResult<Vec<Py<PyAny>>> {
         let object = |child: earley_study::Tree<'_>| match child.root().kind() {
             NodeKind::Word => child.root().label().into_py_any(py),
-            _ => Self(child.into()).into_py_any(py),
+            _ => Self(child.into(), self.1.clone()).into_py_any(py),
         };
         self.0.tree().children().map(object).collect()
     }
@@ -108,7 +131,10 @@ impl Tree {
     /// The position of its head word in `leaves()`, or None if it has no words.
     #[getter]
     fn head(&self) -> Option<usize> {
-        self.0.head()
+        match &self.1 {
+            Some(heads) => heads.get(&self.0.tree().root().id()).copied().flatten(),
+            None => self.0.head(),
+        }
     }
 
     /// Its words, from left to right.
@@ -118,7 +144,14 @@ impl Tree {
 
     /// The same tree, in which each label has the values that the whole tree gives it.
     fn resolved(&self, py: Python<'_>) -> PyResult<Self> {
-        detached(py, || self.0.tree().resolved().map(Self).map_err(raised))
+        if self.1.is_some() {
+            return Err(PyValueError::new_err(
+                "an unpickled tree has lost its rules; call resolved() before pickling it",
+            ));
+        }
+        detached(py, || {
+            self.0.tree().resolved().map(Self::from).map_err(raised)
+        })
     }
 
     /// The tree as an `nltk.Tree`. It needs NLTK.
@@ -157,6 +190,54 @@ impl Tree {
     fn derivation(&self, py: Python<'_>) -> PyResult<String> {
         // Its length is the square of the tree's, so it is written under the limits.
         detached(py, || self.0.tree().try_derivation().map_err(raised))
+    }
+
+    /// A tree never changes, so it is its own copy.
+    fn __copy__(this: Py<Self>) -> Py<Self> {
+        this
+    }
+
+    fn __deepcopy__(this: Py<Self>, _memo: &Bound<'_, PyAny>) -> Py<Self> {
+        this
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<(Bound<'py, PyAny>, (String,))> {
+        let tree = self.0.tree();
+        if tree.preorder().len() > SavedTree::MOST_NODES {
+            let message = format!(
+                "a tree of more than {} nodes cannot be pickled; pickle its forest",
+                SavedTree::MOST_NODES
+            );
+            return Err(PyValueError::new_err(message));
+        }
+        let mut saved = SavedTree::new(&tree);
+        if let Some(heads) = &self.1 {
+            saved.set_heads(
+                tree.preorder()
+                    .map(|(_, node)| heads.get(&node.id()).copied().flatten()),
+            );
+        }
+        Ok((
+            py.get_type::<Self>().getattr("_restored")?,
+            (json(&saved)?,),
+        ))
+    }
+
+    /// Pickles name this method, so it must keep its name.
+    #[staticmethod]
+    fn _restored(py: Python<'_>, saved: &str) -> PyResult<Self> {
+        detached(py, || {
+            let damaged = || PyValueError::new_err("the pickle of this tree is damaged");
+            let saved: SavedTree = serde_json::from_str(saved).map_err(|_| damaged())?;
+            let tree = saved.restore().ok_or_else(damaged)?;
+            let heads = tree
+                .tree()
+                .preorder()
+                .map(|(_, node)| node.id())
+                .zip(saved.heads())
+                .collect();
+            Ok(Self(tree, Some(Arc::new(heads))))
+        })
     }
 
     fn __str__(&self) -> String {
@@ -211,7 +292,9 @@ impl Trees {
         py.check_signals()?;
         detached(py, || {
             let next = self.0.lock().unwrap_or_else(PoisonError::into_inner).next();
-            next.transpose().map(|tree| tree.map(Tree)).map_err(raised)
+            next.transpose()
+                .map(|tree| tree.map(Tree::from))
+                .map_err(raised)
         })
     }
 }

@@ -7,6 +7,7 @@ much: a value that we cannot compare as NLTK does is taken to match anything.
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable, Iterable, Iterator
 from itertools import count
 from typing import Any
@@ -50,7 +51,8 @@ class _Spelling:
 class _Replay:
     """NLTK's chart for one sentence, filled with the edges that a forest names."""
 
-    def __init__(self, chart: Any, productions: list[Any]) -> None:
+    def __init__(self, chart: Any, productions: list[Any], check_time: Callable[[], None]) -> None:
+        self.check_time = check_time
         self.chart = chart
         self.productions = productions
         self.rule = FeatureFundamentalRule()
@@ -66,6 +68,7 @@ class _Replay:
         return False
 
     def advance(self, edge: Any, child: Any) -> Any:
+        self.check_time()
         ways = len(self.chart.child_pointer_lists(edge))
         made, passed_on = self.steps.get((edge, child), (None, 0))
         if passed_on < ways:
@@ -125,13 +128,55 @@ class FeatureChartParser(Parser):
 
     def parse(self, tokens: Iterable[Any], tree_class: Callable[..., Any] = Tree) -> Iterator[Any]:
         """The trees. A word that the grammar lacks raises ValueError."""
+        began = time.monotonic()
         words, outcome = self._outcome(tokens)
         if outcome is None:
             return iter(())
         chart = self._keywords.get("chart_class", FeatureChart)(words)
-        _Replay(chart, self._grammar.productions()).fill(outcome)
-        return (tree for tree in chart.parses(self._grammar.start(), tree_class=tree_class))
+        _Replay(chart, self._grammar.productions(), lambda: self._check_time(began)).fill(outcome)
+        return self._trees(chart, tree_class, time.monotonic() - began)
+
+    def _trees(self, chart: Any, tree_class: Callable[..., Any], spent: float) -> Iterator[Any]:
+        """NLTK makes all the trees of a root at once. The clock runs while it does, and not while the caller works."""
+        began = time.monotonic() - spent
+
+        def make(label: Any, children: Any) -> Any:
+            self._check_time(began)
+            return tree_class(label, children)
+
+        for tree in chart.parses(self._grammar.start(), tree_class=make):
+            spent = time.monotonic() - began
+            yield tree
+            began = time.monotonic() - spent
+
+
+class FeatureBottomUpChartParser(FeatureChartParser):
+    """The same as `FeatureChartParser`."""
+
+
+class FeatureBottomUpLeftCornerChartParser(FeatureChartParser):
+    """The same as `FeatureChartParser`."""
 
 
 class FeatureEarleyChartParser(FeatureChartParser):
+    """The same as `FeatureChartParser`."""
+
+
+class FeatureIncrementalBottomUpChartParser(FeatureChartParser):
+    """The same as `FeatureChartParser`."""
+
+
+class FeatureIncrementalBottomUpLeftCornerChartParser(FeatureChartParser):
+    """The same as `FeatureChartParser`."""
+
+
+class FeatureIncrementalChartParser(FeatureChartParser):
+    """The same as `FeatureChartParser`."""
+
+
+class FeatureIncrementalTopDownChartParser(FeatureChartParser):
+    """The same as `FeatureChartParser`."""
+
+
+class FeatureTopDownChartParser(FeatureChartParser):
     """The same as `FeatureChartParser`."""

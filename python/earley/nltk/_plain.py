@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-from nltk.grammar import PCFG, Nonterminal
+from nltk.grammar import Nonterminal
 from nltk.tree import ProbabilisticTree, Tree
 
 from .. import _native
@@ -42,32 +42,12 @@ class ChartParser(_PlainParser):
         return self._rebuilt(outcome.trees(), tree_class, words) if outcome else iter(())
 
 
-class EarleyChartParser(ChartParser):
-    """The same as `ChartParser`."""
-
-
-class TopDownChartParser(ChartParser):
-    """The same as `ChartParser`."""
-
-
-class BottomUpChartParser(ChartParser):
-    """The same as `ChartParser`."""
-
-
-class BottomUpLeftCornerChartParser(ChartParser):
-    """The same as `ChartParser`."""
-
-
-class LeftCornerChartParser(ChartParser):
-    """The same as `ChartParser`."""
-
-
 class _WeightedParser(_PlainParser):
     _is_weighted = True
 
     def _compile(self) -> _native.Grammar:
-        if not isinstance(self._grammar, PCFG):
-            raise ValueError("the grammar must be a PCFG")  # noqa: TRY004 (NLTK raises this kind)
+        if not all(hasattr(production, "prob") for production in self._grammar.productions()):
+            raise ValueError("the grammar must be a PCFG")
         self._probabilities: dict[tuple[Any, ...], float] = {}
         for production in self._grammar.productions():
             rule = (production.lhs().symbol(), *production.rhs())
@@ -100,3 +80,63 @@ class InsideChartParser(_WeightedParser):
     def parse(self, tokens: Iterable[Any]) -> Iterator[Any]:
         """Each `ProbabilisticTree`, made as it is asked for. A word that the grammar lacks raises ValueError."""
         return self._best(tokens, LARGEST)
+
+
+class BottomUpChartParser(ChartParser):
+    """The same as `ChartParser`."""
+
+
+class BottomUpLeftCornerChartParser(ChartParser):
+    """The same as `ChartParser`."""
+
+
+class EarleyChartParser(ChartParser):
+    """The same as `ChartParser`."""
+
+
+class IncrementalBottomUpChartParser(ChartParser):
+    """The same as `ChartParser`."""
+
+
+class IncrementalBottomUpLeftCornerChartParser(ChartParser):
+    """The same as `ChartParser`."""
+
+
+class IncrementalChartParser(ChartParser):
+    """The same as `ChartParser`."""
+
+
+class IncrementalLeftCornerChartParser(ChartParser):
+    """The same as `ChartParser`."""
+
+
+class IncrementalTopDownChartParser(ChartParser):
+    """The same as `ChartParser`."""
+
+
+class LeftCornerChartParser(ChartParser):
+    """The same as `ChartParser`."""
+
+
+class SteppingChartParser(ChartParser):
+    """The same as `ChartParser`."""
+
+
+class TopDownChartParser(ChartParser):
+    """The same as `ChartParser`."""
+
+
+class BottomUpProbabilisticChartParser(InsideChartParser):
+    """The same as `InsideChartParser`."""
+
+
+class LongestChartParser(InsideChartParser):
+    """The same as `InsideChartParser`."""
+
+
+class RandomChartParser(InsideChartParser):
+    """The same as `InsideChartParser`."""
+
+
+class UnsortedChartParser(InsideChartParser):
+    """The same as `InsideChartParser`."""

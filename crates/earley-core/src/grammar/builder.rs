@@ -42,6 +42,12 @@ impl GrammarBuilder {
         symbol.named(self.rules.name(symbol))
     }
 
+    /// Does what `%annotation` does in a grammar's text.
+    #[doc(hidden)]
+    pub fn annotation(&mut self, sign: char) {
+        self.rules.directives.annotation = Some(sign.to_string());
+    }
+
     /// Adds a rule.
     pub fn rule(&mut self, lhs: Nonterminal, rhs: &[Symbol]) -> &mut Self {
         self.add(lhs, rhs, None)

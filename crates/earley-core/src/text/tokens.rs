@@ -23,6 +23,14 @@ impl Tokens {
         }
     }
 
+    /// These tokens, with or without spaces between them.
+    #[doc(hidden)]
+    pub fn of<'t>(tokens: impl Iterator<Item = &'t str>, are_exact: bool) -> Self {
+        let mut all = Self::for_text(0, are_exact);
+        tokens.for_each(|token| all.push(token));
+        all
+    }
+
     #[inline]
     pub(crate) fn push(&mut self, token: &str) {
         self.text.push_str(token);

@@ -31,10 +31,16 @@ impl<'f> Tree<'f> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn head(&self) -> Option<usize> {
+        self.heads()[0]
+    }
+
+    /// For each node in preorder, the position of its head among its own words.
+    pub(super) fn heads(&self) -> Vec<Option<usize>> {
+        let mut heads = vec![None; self.len()];
         let mut words_left = self.leaves().count();
         // Backwards through the preorder, a node's children are on top of the stack, with the first child uppermost.
         let mut waiting: Vec<Headed<'f>> = Vec::new();
-        for (depth, node) in self.preorder().rev() {
+        for (place, (depth, node)) in self.preorder().enumerate().rev() {
             let head = if node.is_word() {
                 words_left -= 1;
                 Some(words_left)
@@ -42,9 +48,10 @@ impl<'f> Tree<'f> {
                 let children = std::iter::from_fn(|| waiting.pop_if(|child| child.depth > depth));
                 self.head_among(node, children)
             };
+            heads[place] = head.map(|head| head - words_left);
             waiting.extend(head.map(|head| Headed { depth, node, head }));
         }
-        Some(waiting.pop()?.head)
+        heads
     }
 
     /// The head of `parent`, from all its children that have words, from left to right.

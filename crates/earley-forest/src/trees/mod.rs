@@ -12,6 +12,7 @@ mod order;
 mod owned;
 mod ranked;
 mod resolved;
+mod saved;
 mod tree;
 mod weighted;
 
@@ -23,3 +24,4 @@ pub use tree::Tree;
 
 pub use order::{Order, OwnedTrees};
 pub use owned::OwnedTree;
+pub use saved::SavedTree;
