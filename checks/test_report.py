@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from conftest import FIXTURES, answers, earley
 from selenium.webdriver.common.by import By
@@ -71,3 +73,15 @@ def test_attachments_are_summed_up_and_the_most_doubtful_come_first(report):
     ]
     find(".sentence")[1].click()
     assert "from … Denver" in find("tr.detail")[0].text
+
+
+def test_probabilities_stay_readable_beside_vast_counts(report, tmp_path):
+    grammar = tmp_path / "owls.pcfg"
+    earley("induce", "--robust", FIXTURES / "manual/owls.mrg", "-o", grammar)
+    find = report(grammar, ["The badger followed a beetle" + " with a torch of the river" * 8 + "."])
+    assert re.fullmatch(r"\d\.\de\d+|[\d,]{9,}", find("#sentences tbody td")[3].text)
+    find(".sentence")[0].click()
+    figures = [text for text in texts(find("tr.detail td.number")) if text]
+    assert figures and all(
+        re.fullmatch(r"(p(robability)?[ =]*)?[<>]?[\d.,e]+%?( trees?)?", text) for text in figures
+    ), figures

@@ -1,29 +1,61 @@
 "use strict";
 // Users' text reaches the page only through text nodes, never as markup.
 
+/**
+ * @typedef {{ sentence: string, status: string, count: string | null, entropy?: number, tokens: number, line: number,
+ *   place: string, message?: string }} Entry
+ * @typedef {Entry & { index: number, size: number, bits: number, searched: string }} Row
+ * @typedef {{ word: string, label: string, probability: number }} Site
+ * @typedef {{ row: number, word: string, object: string | null, sites: Site[] }} Doubt
+ * @typedef {{ rules: [string, string], sentences: number, example: string }} Rivals
+ * @typedef {{ grammar: string, rows: Entry[], attachments?: { summary: string, doubtful: Doubt[] }, rivals: Rivals[],
+ *   rivals_in_all: number, unknown: [string, number][], unknown_in_all: number }} Data
+ * @typedef {{ cycle?: string, choices: { heading: string, rows: string[][] }[], more_choices?: number, left_out?: string,
+ *   attachments?: string, fragments: string, trees: { brackets: string }[] }} Details
+ * @typedef {{ fragments: string, arcs?: string, choices?: string, forest?: string, trees?: string, is_folded?: boolean }} Drawings
+ * @typedef {"index" | "size" | "bits" | "tokens" | "sentence"} Key
+ */
+
 const PAGE_SIZE = 200;
-const byId = (id) => document.getElementById(id);
-const embedded = (id) => (byId(id) ? JSON.parse(byId(id).textContent) : null);
+/** @param {string} id */
+const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
+/** @param {string} id */
+const embedded = (id) => JSON.parse(document.getElementById(id)?.textContent ?? "null");
+/** @param {number} number */
 const grouped = (number) => number.toLocaleString("en");
+/** @type {(number: number, noun: string) => string} */
 const plural = (number, noun) => `${grouped(number)} ${noun}${number === 1 ? "" : "s"}`;
-/** Keeps the symbols of a rule or a tree in their order, even if they are written from right to left. */
+const sortButtons = /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll("[data-key]"));
+const [sentenceRows] = /** @type {HTMLTableElement} */ (byId("sentences")).tBodies;
+/** Keeps the symbols of a rule or a tree in their order, even if they are written from right to left. @param {string} text */
 const isolated = (text) => text.replace(/[^\s()]*[\u0590-\u08ff\ufb1d-\ufefc][^\s()]*/gu, "\u2068$&\u2069");
 
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {string} className
+ * @param {...(Node | string | number)} children
+ */
 function make(tag, className, ...children) {
   const element = document.createElement(tag);
   if (className) element.className = className;
-  element.append(...children);
+  element.append(...children.map((child) => (typeof child === "number" ? String(child) : child)));
   return element;
 }
 
+/**
+ * @param {string} tag
+ * @param {Record<string, string | number>} attributes
+ * @param {...(Node | string)} children
+ */
 function shape(tag, attributes, ...children) {
   const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
   element.append(...children);
   return element;
 }
 
-/** A count's common logarithm. Counts are strings, because they outgrow every number type. */
+/** A count's common logarithm. Counts are strings, because they outgrow every number type. @param {string | null} count */
 function magnitude(count) {
   if (count === null) return -2;
   if (count === "0") return -1;
@@ -31,6 +63,7 @@ function magnitude(count) {
   return Math.log10(Number(count.slice(0, 15))) + Math.max(0, count.length - 15);
 }
 
+/** @param {string} count */
 function shortCount(count) {
   if (count === "inf") return "∞";
   if (count.length <= 9) return grouped(Number(count));
@@ -39,6 +72,7 @@ function shortCount(count) {
   return `${digits}e${count.length - 1 + Number(carry)}`;
 }
 
+/** @type {Data} */
 const data = embedded("data");
 const rows = data.rows.map((row, index) => ({
   ...row,
@@ -48,15 +82,19 @@ const rows = data.rows.map((row, index) => ({
   searched: `${row.sentence} ${row.status} ${row.status.replace("-", " ")}`.toLowerCase(),
 }));
 // A sentence whose details passed a limit has the status "limit", but its count is known.
+/** @param {Row} row */
 const hasTrees = (row) => row.count !== null && row.count !== "0";
 const parsed = rows.filter(hasTrees);
 const hasEntropy = rows.some((row) => row.entropy !== undefined);
 const finite = parsed.filter((row) => row.count !== "inf");
+/** @param {number[]} values */
 const largest = (values) => values.reduce((a, b) => Math.max(a, b), 1);
 
 function showCoverage() {
   byId("subtitle").textContent = `${plural(rows.length, "sentence")}, parsed with ${data.grammar}`;
+  /** @param {string[]} statuses */
   const having = (...statuses) => rows.filter((row) => statuses.includes(row.status)).length;
+  /** @type {[string, number][]} */
   const cards = [
     ["parsed", parsed.length],
     ["ambiguous", parsed.filter((row) => row.count !== "1").length],
@@ -75,7 +113,9 @@ function showAttachments() {
   const { summary, doubtful } = data.attachments;
   byId("attachment-totals").textContent = summary;
   if (!doubtful.length) return;
+  /** @param {Site} site */
   const site = ({ word, label, probability }) => `${word} (${label}) ${Math.round(100 * probability)}%`;
+  /** @param {Doubt} doubt */
   const line = ({ row, word, object, sites }) => {
     const cells = [object === null ? word : `${word} … ${object}`, sites.map(site).join(", "), rows[row].sentence];
     return make("tr", "", make("td", "number muted", rows[row].line), ...cells.map((text) => make("td", "", isolated(text))));
@@ -86,14 +126,18 @@ function showAttachments() {
 }
 
 function showSpread() {
-  const step = Math.ceil(largest(finite.map((row) => row.count.length)) / 8);
+  /** @param {Row} row */
+  const digits = (row) => row.count?.length ?? 0;
+  const step = Math.ceil(largest(finite.map(digits)) / 8);
   const bins = new Map([["0", rows.filter((row) => row.count === "0").length], ["1", 0]]);
+  /** @param {number} bin */
   const name = (bin) => {
     const [low, high] = [bin * step, (bin + 1) * step];
     if (high > 6) return `${low ? `1e${low}` : 2} to 1e${high}`;
     return `${grouped(Math.max(2, 10 ** low))} to ${grouped(10 ** high - 1)}`;
   };
-  const binOf = (row) => Math.floor((row.count.length - 1) / step);
+  /** @param {Row} row */
+  const binOf = (row) => Math.floor((digits(row) - 1) / step);
   for (let bin = 0, last = largest(finite.map(binOf)); bin <= last; bin++) bins.set(name(bin), 0);
   for (const row of parsed) {
     const key = row.count === "inf" ? "∞" : row.count === "1" ? "1" : name(binOf(row));
@@ -111,11 +155,16 @@ function showSpread() {
 
 function showScatter() {
   const [left, right, top, bottom] = [80, 468, 10, 230];
+  /** @param {number} most */
   const stride = (most) => [1, 2, 5].flatMap((n) => [0, 1, 2, 3, 4, 5, 6].map((p) => n * 10 ** p)).sort((a, b) => a - b).find((s) => most / s <= 7) ?? most;
+  /** @param {number} most */
   const axis = (most) => ({ step: stride(most), most: Math.ceil(most / stride(most)) * stride(most) });
   const [across, up] = [axis(largest(finite.map((row) => row.tokens))), axis(largest(finite.map((row) => row.size)))];
+  /** @param {number} tokens */
   const x = (tokens) => left + ((right - left) * tokens) / across.most;
+  /** @param {number} size */
   const y = (size) => bottom - ((bottom - top) * size) / up.most;
+  /** @type {(text: string, attributes: Record<string, string | number>) => Element} */
   const label = (text, attributes) => shape("text", { fill: "#5f5f5f", "text-anchor": "middle", ...attributes }, text);
   const plot = shape("svg", { viewBox: "0 0 480 275", role: "img", "aria-label": "Trees against sentence length" });
   for (let power = 0; power <= up.most; power += up.step) {
@@ -127,14 +176,21 @@ function showScatter() {
   // Sentences that fall on one spot share a dot.
   const dots = new Map(finite.map((row) => [`${Math.round(x(row.tokens) / 2)} ${Math.round(y(row.size) / 2)}`, row]));
   for (const row of dots.values()) {
-    const tip = shape("title", {}, `${row.sentence}: ${shortCount(row.count)}`);
+    const tip = shape("title", {}, `${row.sentence}: ${shortCount(row.count ?? "0")}`);
     plot.append(shape("circle", { cx: x(row.tokens), cy: y(row.size), r: 3.5, fill: "#0072b2", opacity: 0.55 }, tip));
   }
   const missing = rows.length - finite.length;
   byId("scatter").append(plot, missing ? make("p", "muted", `Not plotted: ${plural(missing, "sentence")} with no trees or no finite count.`) : "");
 }
 
-/** A table whose first column is a number of sentences. */
+/**
+ * A table whose first column is a number of sentences.
+ * @param {string} id
+ * @param {string[]} headers
+ * @param {[number, ...Node[]][]} entries
+ * @param {number} inAll
+ * @param {string} noun
+ */
 function showRanked(id, headers, entries, inAll, noun) {
   if (!entries.length) return byId(id).append(make("p", "muted", "None."));
   const head = make("tr", "", make("th", "number", "Sentences"), ...headers.map((header) => make("th", "", header)));
@@ -143,6 +199,7 @@ function showRanked(id, headers, entries, inAll, noun) {
   if (inAll > entries.length) byId(id).after(make("p", "muted", `The first ${entries.length} of ${plural(inAll, noun)}.`));
 }
 
+/** @param {string} source */
 function picture(source) {
   const drawing = new DOMParser().parseFromString(source, "image/svg+xml").documentElement;
   const frame = make("div", "picture fitted", document.importNode(drawing, true));
@@ -151,9 +208,12 @@ function picture(source) {
   return frame;
 }
 
+/** @param {Details} details */
 function choices(details) {
+  /** @type {Node[]} */
   const parts = details.cycle ? [make("p", "", `There are infinitely many trees, through the cycle ${details.cycle}.`)] : [];
   for (const choice of details.choices) {
+    /** @type {(text: string, column: number) => Node} */
     const cell = (text, column) => make("td", column ? "number" : "", column && /^(\d+|inf)$/.test(text) ? shortCount(text) : text);
     parts.push(make("h4", "", choice.heading), make("table", "choice", ...choice.rows.map((row) => make("tr", "", ...row.map(cell)))));
   }
@@ -162,14 +222,18 @@ function choices(details) {
   return parts.length ? parts : [make("p", "muted", "There is one tree, and so no choice.")];
 }
 
+/** @param {Row} row */
 function opened(row) {
+  /** @type {Node[]} */
   const parts = row.message ? [make("p", "", hasTrees(row) ? `The trees were counted, but for the rest ${row.message}.` : row.message)] : [];
+  /** @type {[Details | null, Drawings | null]} */
   const [details, drawings] = [embedded(`details-${row.index}`), embedded(`drawings-${row.index}`)];
   if (!hasTrees(row)) {
     if (drawings) parts.push(make("h3", "", "Fragments"), picture(drawings.fragments));
     else if (details) parts.push(make("h3", "", "Fragments"), make("p", "rule", isolated(details.fragments)));
     return parts;
   }
+  /** @param {string} text */
   const note = (text) => make("p", "muted", text);
   const leftOut = row.status === "ok" ? "Left out to keep the page small" : "Left out at that limit";
   if (details?.attachments) parts.push(make("h3", "", "Attachments"), make("p", "columns", isolated(details.attachments)));
@@ -189,42 +253,46 @@ function opened(row) {
   return parts;
 }
 
+/** @param {Row} row */
 function sentenceRow(row) {
   const button = make("button", "sentence", row.sentence || "(empty)");
-  const trees = row.status === "ok" ? make("td", "number", shortCount(row.count)) : make("td", "number failed", row.status.replace("-", " "));
+  const trees = row.status === "ok" ? make("td", "number", shortCount(row.count ?? "0")) : make("td", "number failed", row.status.replace("-", " "));
   const line = make("tr", "", make("td", "number muted", row.line), make("td", "", button), make("td", "number", row.tokens), trees);
   if (hasEntropy) line.append(make("td", "number", row.entropy?.toFixed(2) ?? ""));
   [line.cells[0].title, trees.title, button.ariaExpanded] = [row.place, row.count ?? "", "false"];
   button.addEventListener("click", () => {
     const wasOpen = button.ariaExpanded === "true";
     button.ariaExpanded = String(!wasOpen);
-    if (wasOpen) return line.nextSibling.remove();
-    line.after(make("tr", "detail", make("td", "", ...opened(row))));
-    line.nextSibling.cells[0].colSpan = line.cells.length;
+    if (wasOpen) return line.nextSibling?.remove();
+    const detail = make("td", "", ...opened(row));
+    detail.colSpan = line.cells.length;
+    line.after(make("tr", "detail", detail));
   });
   return line;
 }
 
+/** @type {{ key: Key, direction: number, matching: Row[], shown: number }} */
 const listing = { key: "index", direction: 1, matching: [], shown: 0 };
 
 function showMore() {
   const next = listing.matching.slice(listing.shown, listing.shown + PAGE_SIZE);
-  byId("sentences").tBodies[0].append(...next.map(sentenceRow));
+  sentenceRows.append(...next.map(sentenceRow));
   listing.shown += next.length;
   byId("more").hidden = listing.shown === listing.matching.length;
   byId("matches").textContent = `Showing ${grouped(listing.shown)} of ${plural(listing.matching.length, "sentence")}`;
 }
 
 function relist() {
-  const [query, { key, direction }] = [byId("search").value.trim().toLowerCase(), listing];
+  const [query, { key, direction }] = [/** @type {HTMLInputElement} */ (byId("search")).value.trim().toLowerCase(), listing];
   const collator = new Intl.Collator("en");
+  /** @type {(a: Row, b: Row) => number} */
   const compare = key === "sentence" ? (a, b) => collator.compare(a[key], b[key]) : (a, b) => a[key] - b[key];
   listing.matching = rows.filter((row) => row.searched.includes(query)).sort((a, b) => direction * compare(a, b));
   listing.shown = 0;
-  for (const button of document.querySelectorAll("[data-key]")) {
-    button.parentElement.ariaSort = button.dataset.key !== key ? "none" : direction > 0 ? "ascending" : "descending";
+  for (const button of sortButtons) {
+    /** @type {HTMLElement} */ (button.parentElement).ariaSort = button.dataset.key !== key ? "none" : direction > 0 ? "ascending" : "descending";
   }
-  byId("sentences").tBodies[0].replaceChildren();
+  sentenceRows.replaceChildren();
   showMore();
 }
 
@@ -233,10 +301,10 @@ function showSentences() {
   const [details, drawings] = ["details", "drawings"].map((kind) => parsed.filter((row) => row.status === "ok" && !byId(`${kind}-${row.index}`)).length);
   const leftOut = ` To stay quick, the page leaves out the pictures of ${plural(drawings, "sentence")}, and the choices of ${grouped(details)}.`;
   byId("left-out").textContent = `Open a sentence for its choices, its forest and its first trees.${details || drawings ? leftOut : ""}`;
-  for (const button of document.querySelectorAll("[data-key]")) {
+  for (const button of sortButtons) {
     button.addEventListener("click", () => {
       listing.direction = listing.key === button.dataset.key ? -listing.direction : 1;
-      listing.key = button.dataset.key;
+      listing.key = /** @type {Key} */ (button.dataset.key);
       relist();
     });
   }
@@ -249,7 +317,9 @@ showCoverage();
 showAttachments();
 showSpread();
 showScatter();
+/** @param {Rivals} rivals */
 const rivalry = ({ rules: [rule, rival] }) => make("td", "rule", isolated(`${rule}\n${rule === rival ? "against itself" : rival}`));
+/** @type {[number, ...Node[]][]} */
 const rivals = data.rivals.map((it) => [it.sentences, rivalry(it), make("td", "", it.example)]);
 showRanked("rivals", ["Rules that compete", "Shortest example"], rivals, data.rivals_in_all, "pair");
 showRanked("unknown", ["Word"], data.unknown.map(([word, number]) => [number, make("td", "", word)]), data.unknown_in_all, "word");
