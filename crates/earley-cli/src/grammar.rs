@@ -60,8 +60,9 @@ impl GrammarArgs {
             grammar.notes()
         };
         for note in notes.iter().take(MOST_NOTES) {
+            // A malformed term changes what every sentence means, so it stands out from the other notes.
             let level = match note.severity() {
-                Severity::Warning => "warning",
+                Severity::Warning if note.code() == "logic" => "warning",
                 _ => "note",
             };
             console::line(&format!(

@@ -104,6 +104,14 @@ impl Limits {
     pub fn or_timeout(self, timeout: Duration) -> Self {
         self.timeout(self.timeout.unwrap_or(timeout))
     }
+
+    /// The same limits, with any shorter timeout raised to `least`.
+    pub(crate) fn with_timeout_of_at_least(self, least: Duration) -> Self {
+        Self {
+            timeout: self.timeout.map(|timeout| timeout.max(least)),
+            ..self
+        }
+    }
 }
 
 /// The limit that a sentence passed.

@@ -2,6 +2,8 @@
 //!
 //! A case starts with `=== name`, and has a folder of its own. In it, `--- name` starts a file, and `$ command` runs
 //! in bash. The lines after a command are its standard output, in which any white space is as good as any other.
+//! Its exit status must be 0, unless a last line such as `[exit 2]` says otherwise. That of a pipeline is its last
+//! command's, so a `grep -c` that counts nothing has `[exit 1]`.
 
 use crate::scratch::{Scratch, repository};
 
@@ -32,8 +34,12 @@ fn differences(case: &str) -> Vec<String> {
         let output = command.output().unwrap();
         let [out, err] =
             [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
-        if !out.split_whitespace().eq(body.split_whitespace()) || err.contains("panicked") {
-            found.push(format!("{name}\n{head}\nright:\n{body}got:\n{out}{err}"));
+        let got = match output.status.code() {
+            Some(0) => out.into_owned(),
+            other => format!("{out}\n[exit {}]\n", other.unwrap_or(-1)),
+        };
+        if !got.split_whitespace().eq(body.split_whitespace()) || err.contains("panicked") {
+            found.push(format!("{name}\n{head}\nright:\n{body}got:\n{got}{err}"));
         }
     }
     found
@@ -111,4 +117,16 @@ fn prose_with_public_data() {
 #[test]
 fn attachments() {
     run("attachments.txt");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn readers() {
+    run("readers.txt");
+}
+
+#[test]
+#[ignore = "needs the public data in $EARLEY_DATA, and Python"]
+fn readers_with_public_data() {
+    run_some("readers.txt", needs_more);
 }

@@ -15,9 +15,10 @@ impl fmt::Display for Grammar {
         }
         let rules = &self.compiled.rules;
         let quotes_words = rules.is_of_characters || rules.words().next().is_some();
-        // Where no word is quoted, a bare name with no rule would read back as a word.
+        // A bare name with no rule would read back as a word if no word is quoted, and as a weight if it is a number.
+        let is_number = |name: &str| name.split('/').all(|part| part.parse::<f64>().is_ok());
         let needs_brackets = |symbol: Symbol| {
-            !quotes_words
+            (!quotes_words || is_number(rules.name(symbol)))
                 && symbol
                     .nonterminal()
                     .is_some_and(|symbol| self.compiled.by_lhs.of(symbol.index()).is_empty())

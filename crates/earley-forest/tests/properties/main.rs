@@ -3,6 +3,7 @@
 //! `PROPTEST_CASES` and `PROPTEST_RNG_SEED` give a longer or another run.
 
 mod classroom;
+mod dialects;
 mod engine;
 mod features;
 mod graph;

@@ -134,7 +134,12 @@ fn complete(mut rules: Rules) -> Rules {
 }
 
 const PIECES: &str = "a¦b¦ ¦ ¦\n¦\nb = ¦\nb ::= ¦\n<b> ::= ¦\nb --> ¦\n0.5 b -> ¦\n1\tb\t¦|¦/¦,¦;¦.¦:¦-¦..¦'a'¦\"b\"¦'¦\"¦\\¦(¦)¦[¦]¦{¦}¦[a-c]¦[^b]¦#x20¦#¦%x41¦%s¦%¦*¦+¦?¦2¦0.5¦<b>¦(*¦*)¦X¦é¦/[ab]+/";
-const OPENINGS: [(Notation, &str); 6] = [
+const OPENINGS: [(Notation, &str); 11] = [
+    (Notation::Iso, "a = "),
+    (Notation::Wirth, "a = "),
+    (Notation::W3c, "a ::= "),
+    (Notation::Gbnf, "root ::= "),
+    (Notation::OldAbnf, "a = "),
     (Notation::Weighted, "0.5 a -> "),
     (Notation::Tabs, "1\ta\t"),
     (Notation::Bnf, "<a> ::= "),
@@ -195,4 +200,14 @@ proptest! {
         let made = Generator::new(&read, 0, 2).sentence().unwrap();
         prop_assert!(Forest::parse(&read, &made).is_ok(), "{}", made);
     }
+}
+
+#[test]
+fn a_name_that_is_a_number_does_not_read_back_as_a_weight() {
+    let grammar: earley_forest::Grammar = "S -> 'a' <2>\nS -> 'b' <0.5>".parse().unwrap();
+    let reread: earley_forest::Grammar = grammar.to_string().parse().unwrap();
+    assert!(
+        !reread.is_weighted() && reread.nonterminal("2").is_some(),
+        "{grammar}"
+    );
 }

@@ -63,9 +63,10 @@ impl ScoredTree {
         for (place, node) in tree.nodes.iter().enumerate() {
             let position = scored.words.len();
             if node.is_word {
-                spans.push(position..position + 1);
-                scored.words.push(node.text.clone());
-                scored.tags.push(String::new());
+                // A word such as "New York" is scored as its tokens.
+                scored.words.extend(node.text.split(' ').map(str::to_owned));
+                scored.tags.resize(scored.words.len(), String::new());
+                spans.push(position..scored.words.len());
                 continue;
             }
             let span = node
@@ -77,7 +78,7 @@ impl ScoredTree {
                 .iter()
                 .filter(|&&child| tree.nodes[child].is_word)
             {
-                scored.tags[spans[child].start].clone_from(&node.text);
+                scored.tags[spans[child].clone()].fill(node.text.clone());
             }
             let is_wrapper = place + 1 == tree.nodes.len() && tree.has_wrapper();
             if !tree.is_tag(node) && !is_wrapper && node.text != "TOP" {

@@ -184,6 +184,7 @@ fn ebnf_or_abnf(text: &str, start: Option<&str>) -> Reading {
     let abnf = match read(Notation::Abnf) {
         // With bars and no such star, a text is far likelier to be EBNF, even if it has a fault.
         Err(_) if stars.before > 0 && text.contains('|') => read(Notation::OldAbnf),
+        Err(_) if stars.before > 0 && text.contains("<\">") => read(Notation::OldAbnf),
         other => other,
     };
     match (read(Notation::Ebnf), abnf) {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::long_words::LongWords;
 use crate::engine::automaton::{Finish, Opening, Prefix, Slot, SumTables};
@@ -15,6 +16,8 @@ use crate::tokenizer::Tokenizer;
 
 /// A grammar from a treebank needs a few megabytes. Far more would take minutes to solve.
 const MOST_BYTES_FOR_EQUATIONS: u64 = 32 << 20;
+/// A timeout that is meant for single sentences must not refuse an ordinary grammar.
+const LEAST_TIME_FOR_EQUATIONS: Duration = Duration::from_secs(1);
 
 /// What prefix probabilities need to know of a grammar, and of how its sentences are cut.
 pub struct PrefixModel {
@@ -51,7 +54,7 @@ impl PrefixModel {
         let too_large = |limit| {
             let message = match limit {
                 LimitError::Time(timeout) => format!(
-                    "the grammar's equations were not solved within the timeout of {} s",
+                    "the grammar's equations were not solved within {} s; a longer timeout allows more",
                     timeout.as_secs_f64()
                 ),
                 _ => "the grammar's equations are too large to solve: they need more than 32 MiB"
@@ -59,7 +62,10 @@ impl PrefixModel {
             };
             GrammarError::whole("too-large", message)
         };
-        let mut meter = Meter::new(Budget::new(limits.max_memory(MOST_BYTES_FOR_EQUATIONS)));
+        let limits = limits
+            .max_memory(MOST_BYTES_FOR_EQUATIONS)
+            .with_timeout_of_at_least(LEAST_TIME_FOR_EQUATIONS);
+        let mut meter = Meter::new(Budget::new(limits));
         let automaton = &grammar.compiled.automaton;
         let mut terms = equations(grammar);
         let totals =

@@ -57,9 +57,19 @@ impl Empties {
         let is_none_tag = |node: &Bracket| !node.is_word && node.text == "-NONE-";
         let has_none_tag = trees.iter().any(|tree| tree.nodes.iter().any(is_none_tag));
         let has_traces = || trees.iter().any(|tree| tree.words().any(is_trace));
+        // `(Z 0 0)` is a word and its lemma. Once the lemma is gone, it could not be told from an empty element.
+        let has_zero_as_word = |tree: BracketedTree| {
+            let is_zero =
+                |&child: &usize| tree.nodes[child].is_word && tree.nodes[child].text == "0";
+            tree.nodes
+                .iter()
+                .any(|node| node.children.len() == 2 && node.children.iter().all(is_zero))
+        };
         Self {
             has_none_tag,
-            has_bare_ones: !has_none_tag && (has_bookkeeping || has_traces()),
+            has_bare_ones: !has_none_tag
+                && (has_bookkeeping || has_traces())
+                && !trees.iter().any(has_zero_as_word),
         }
     }
 

@@ -178,6 +178,10 @@ pub(super) fn shows_itself(text: &str) -> bool {
     let shows = |token: &Token| {
         let written = token.span.of(text);
         match &token.kind {
+            // A comment such as #xface is no code point.
+            Kind::Class(_) if written.starts_with("#x") && written.contains(char::is_numeric) => {
+                true
+            }
             // Among bare words, [,] and [-] are optional words.
             Kind::Class(class) => has_words_in_quotes || class.iter().any(|range| range.len() > 2),
             Kind::Word(word) if word.contains(['"', '\'']) => {
