@@ -6,6 +6,7 @@ mod graph;
 mod marks;
 mod node;
 mod thinned;
+mod values;
 
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, OnceLock};
@@ -14,12 +15,13 @@ use earley_core::derivations::{Budget, Derivations, Meter, NodeRef};
 use earley_core::{Chart, Grammar, LimitError, Limits, NodeKind, Parser, Tokenizer, Tokens};
 
 use crate::Error;
-use crate::value::Posterior;
 
 pub use analyses::{Analyses, Analysis};
 pub use graph::{Neighbors, NodeIds, Visited};
 pub use node::{Node, NodeId};
 pub use thinned::ThinnedForest;
+pub(crate) use values::Posterior;
+pub use values::Values;
 
 /// Every parse of one sentence, shared and packed: each constituent is there once, with all its analyses.
 ///

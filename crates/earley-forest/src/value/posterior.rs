@@ -6,15 +6,8 @@
 use earley_core::LimitError;
 use earley_core::derivations::{Budget, NodeRef};
 
-use super::{Probability, Scaled, Values};
+use super::{Posterior, Probability, Scaled};
 use crate::{Error, Forest};
-
-/// The inside and the outside weight of every node. Without weights, every tree weighs 1.
-#[derive(Clone, Debug)]
-pub(crate) struct Posterior {
-    pub(crate) inside: Values<Scaled>,
-    pub(crate) outside: Values<Scaled>,
-}
 
 impl Forest {
     /// The posterior, unless the weights sum to zero or diverge.

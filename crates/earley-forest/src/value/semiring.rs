@@ -6,7 +6,8 @@ use std::sync::OnceLock;
 use earley_core::LimitError;
 use earley_core::derivations::{Budget, Meter, NodeRef, Number, Pace};
 
-use crate::{Error, Forest, Node, NodeId};
+use crate::forest::Values;
+use crate::{Error, Forest, Node};
 
 /// A way to add up trees: a tree's value is the product of its parts, and a node's the sum over its trees.
 pub trait Semiring {
@@ -146,31 +147,6 @@ impl<V> Term<V> {
     /// The unknowns that it is multiplied by.
     pub fn factors(&self) -> impl Iterator<Item = usize> + use<V> {
         self.factors.into_iter().flatten()
-    }
-}
-
-/// The value of every node of a forest.
-#[derive(Clone, Debug)]
-pub struct Values<V> {
-    pub(crate) by_node: Vec<V>,
-    /// The forest's serial number.
-    pub(super) forest: u32,
-}
-
-impl<V> Values<V> {
-    /// The value of the root. From [`Forest::evaluate`], that is the sum over all trees of the sentence.
-    pub fn total(&self) -> &V {
-        &self.by_node[self.by_node.len() - 1]
-    }
-
-    /// The value of one node, if it is one of the forest's.
-    pub fn get(&self, node: NodeId) -> Option<&V> {
-        self.by_node.get(node.place_in(self.forest)?.index())
-    }
-
-    #[inline]
-    pub(crate) fn of(&self, node: NodeRef) -> &V {
-        &self.by_node[node.index()]
     }
 }
 
