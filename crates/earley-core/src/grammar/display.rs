@@ -15,10 +15,16 @@ impl fmt::Display for Grammar {
         }
         let rules = &self.compiled.rules;
         let quotes_words = rules.is_of_characters || rules.words().next().is_some();
-        // A bare name with no rule would read back as a word if no word is quoted, and as a weight if it is a number.
-        let is_number = |name: &str| name.split('/').all(|part| part.parse::<f64>().is_ok());
+        // A bare name with no rule may read back as something else: as a word if no word is quoted, `2` as a weight,
+        // and `E'` as an `E` before a quote.
+        let is_ordinary = |name: &str| {
+            name.starts_with(char::is_alphabetic)
+                && name
+                    .chars()
+                    .all(|sign| sign.is_alphanumeric() || "_-".contains(sign))
+        };
         let needs_brackets = |symbol: Symbol| {
-            (!quotes_words || is_number(rules.name(symbol)))
+            (!quotes_words || !is_ordinary(rules.name(symbol)))
                 && symbol
                     .nonterminal()
                     .is_some_and(|symbol| self.compiled.by_lhs.of(symbol.index()).is_empty())

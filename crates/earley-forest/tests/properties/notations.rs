@@ -203,11 +203,16 @@ proptest! {
 }
 
 #[test]
-fn a_name_that_is_a_number_does_not_read_back_as_a_weight() {
-    let grammar: earley_forest::Grammar = "S -> 'a' <2>\nS -> 'b' <0.5>".parse().unwrap();
-    let reread: earley_forest::Grammar = grammar.to_string().parse().unwrap();
-    assert!(
-        !reread.is_weighted() && reread.nonterminal("2").is_some(),
-        "{grammar}"
-    );
+fn odd_names_with_no_rule_read_back_as_names() {
+    for (text, name) in [
+        ("S -> 'a' <2>\nS -> 'b' <0.5>", "2"),
+        ("S -> <S'> '+' S | 'a'", "S'"),
+    ] {
+        let grammar: earley_forest::Grammar = text.parse().unwrap();
+        let reread: earley_forest::Grammar = grammar.to_string().parse().unwrap();
+        assert!(
+            !reread.is_weighted() && reread.nonterminal(name).is_some(),
+            "{grammar}"
+        );
+    }
 }
