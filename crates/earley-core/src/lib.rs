@@ -71,6 +71,6 @@ pub use engine::numbers::{Count, ParseCountError};
 pub use parser::{Chart, Failure, NodeKind, Parser, Recognizer};
 pub use syntax::rules::{Nonterminal, RightSide, Symbol, Terminal};
 pub use text::{Encoding, Lines, Prose, ProseSentence, TextForm, Tokens, UnknownEncoding};
-pub use tokenizer::{Mark, Sentence, SentenceError, Split, Tokenizer};
+pub use tokenizer::{Mark, ScoreError, Sentence, SentenceError, SpanScores, Split, Tokenizer};
 pub use tools::transform::Transform;
 pub use tools::treebank::{Robustness, Treebank};

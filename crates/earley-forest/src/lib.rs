@@ -37,8 +37,9 @@ pub use earley_core::{
     Cancel, Chart, Diagnostic, Encoding, Failure, Generator, Grammar, GrammarBuilder, GrammarError,
     GrammarErrorKind, GrammarReader, Lattice, LimitError, Limits, Lines, Mark, NodeKind,
     Nonterminal, Notation, Parser, Place, Prose, ProseSentence, Recognizer, Report, RightSide,
-    Robustness, Rule, Sentence, SentenceError, Sentences, Severity, Split, Symbol, Terminal,
-    TextForm, Tokenizer, Tokens, Transform, Treebank, UnknownEncoding, UnknownNotation, classroom,
+    Robustness, Rule, ScoreError, Sentence, SentenceError, Sentences, Severity, SpanScores, Split,
+    Symbol, Terminal, TextForm, Tokenizer, Tokens, Transform, Treebank, UnknownEncoding,
+    UnknownNotation, classroom,
 };
 pub use error::Error;
 pub use escape::visible;

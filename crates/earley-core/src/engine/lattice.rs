@@ -1,6 +1,8 @@
 //! The parser's input.
 use std::ops::Range;
+use std::sync::Arc;
 
+use super::spans::SpanTable;
 use crate::syntax::rules::{Nonterminal, Symbol, Terminal};
 
 /// The parser's input: at each position, the terminals that match and where each ends.
@@ -12,6 +14,7 @@ pub struct Lattice {
     /// Sorted, with no edge twice.
     edges: Vec<Edge>,
     tokens: usize,
+    spans: Option<Arc<SpanTable>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -54,6 +57,11 @@ impl Edge {
         self.reading & 1 != 0
     }
 
+    #[inline]
+    pub(crate) fn is_terminal_as_tag(self) -> bool {
+        self.is_tag() && self.reading & Self::TERMINAL != 0
+    }
+
     /// The same edge, so many positions later.
     pub(crate) fn moved(self, by: u32) -> Self {
         Self {
@@ -70,6 +78,7 @@ impl Lattice {
         Self {
             edges: Vec::with_capacity(tokens.min(1 << 20)),
             tokens,
+            spans: None,
         }
     }
 
@@ -110,7 +119,26 @@ impl Lattice {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        size_of_val(&self.edges[..])
+        size_of_val(&self.edges[..]) + self.spans.as_ref().map_or(0, |spans| spans.bytes())
+    }
+
+    pub(crate) fn spans(&self) -> Option<&Arc<SpanTable>> {
+        self.spans.as_ref()
+    }
+
+    pub(crate) fn set_spans(&mut self, spans: SpanTable) {
+        self.spans = Some(Arc::new(spans));
+    }
+
+    pub(crate) fn has_mask(&self) -> bool {
+        self.spans.as_ref().is_some_and(|spans| spans.has_mask)
+    }
+
+    pub(crate) fn without_spans(&self) -> Self {
+        Self {
+            spans: None,
+            ..self.clone()
+        }
     }
 
     pub(crate) fn edges(&self) -> &[Edge] {

@@ -91,6 +91,7 @@ impl Grammar {
             notation,
             by_label: Default::default(),
             beginnings: Default::default(),
+            labels: Default::default(),
             heads: Default::default(),
             as_declared,
         };

@@ -15,8 +15,9 @@ mod weights;
 
 use std::sync::{Arc, OnceLock};
 
-use crate::engine::automaton::{Automaton, Weights};
-use crate::engine::chart::Beginnings;
+use crate::engine::automaton::{Automaton, Labels, Weights};
+use crate::engine::chart::{Beginnings, Steering};
+use crate::engine::lattice::Lattice;
 use crate::support::{Groups, spelling};
 use crate::syntax::diagnostic::{GrammarError, Problem, Source};
 use crate::syntax::features::FeatureRules;
@@ -64,6 +65,7 @@ pub(crate) struct Compiled {
     by_label: OnceLock<Groups<Nonterminal>>,
     as_declared: Option<precedence::AsDeclared>,
     beginnings: OnceLock<Beginnings>,
+    labels: OnceLock<Arc<Labels>>,
     heads: OnceLock<heads::Heads>,
 }
 
@@ -111,6 +113,17 @@ impl Compiled {
         self.beginnings.get_or_init(|| {
             Beginnings::new(&self.automaton, |symbol| self.is_part_of_speech(symbol))
         })
+    }
+
+    /// The scores and the mask of a lattice, if it has any, ready for the chart.
+    pub(crate) fn steering(&self, lattice: &Lattice) -> Option<Arc<Steering>> {
+        let labels = || {
+            let symbols = self.rules.all_nonterminals();
+            Arc::new(Labels::new(
+                symbols.map(|symbol| self.rules.label(symbol)).collect(),
+            ))
+        };
+        Steering::new(lattice, || Arc::clone(self.labels.get_or_init(labels)))
     }
 
     /// The symbols with this label that a tag in the input stands for.

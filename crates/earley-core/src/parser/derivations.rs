@@ -3,11 +3,13 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 use super::Parser;
-use crate::engine::automaton::Slot;
+use crate::engine::automaton::{Slot, score};
+use crate::engine::chart::Steering;
 use crate::engine::graph::{Link, NodeRef, Refinement, Refiner, Trimmed};
 use crate::engine::lattice::Lattice;
+use crate::engine::numbers::Scaled;
 use crate::grammar::{Grammar, HeadRank};
-use crate::limits::{Budget, LimitError};
+use crate::limits::{Budget, LimitError, Meter};
 use crate::syntax::rules::{Nonterminal, Symbol};
 use crate::unify::Category;
 
@@ -31,6 +33,9 @@ pub struct Derivations {
     trimmed: Trimmed,
     /// With a feature grammar, the category of each constituent.
     pub(super) categories: Vec<Option<Arc<Category>>>,
+    steering: Option<Arc<Steering>>,
+    /// With a span table: for each link, the score of the node that it makes.
+    link_scores: Vec<f64>,
     /// Paused, and holding what the stages before the chart still hold.
     budget: Budget,
     /// The input, if the chart kept only best sources. The sentence then has trees that are not here.
@@ -53,9 +58,38 @@ impl Derivations {
             grammar,
             trimmed,
             categories: Vec::new(),
+            steering: None,
+            link_scores: Vec::new(),
             budget,
             best_only_of: None,
         }
+    }
+
+    /// The same derivations, with the scores of a span table if there is one.
+    pub(super) fn scored_by(mut self, steering: Option<Arc<Steering>>) -> Result<Self, LimitError> {
+        let Some(steering) = steering else {
+            return Ok(self);
+        };
+        let mut meter = Meter::new(self.budget());
+        meter.take(self.link_count() * size_of::<f64>())?;
+        self.link_scores.reserve_exact(self.link_count());
+        for node in &self.trimmed.graph.nodes[1..] {
+            let has_words = node.start < node.end;
+            let score = if has_words {
+                steering.score(node.slot, node.start..node.end)
+            } else {
+                0.0
+            };
+            self.link_scores.resize(node.links_end as usize, score);
+            meter.step(1)?;
+        }
+        self.steering = Some(steering);
+        Ok(self)
+    }
+
+    /// Whether the trees have weights, from the grammar or from a span table.
+    pub fn is_weighted(&self) -> bool {
+        self.grammar.is_weighted() || self.steering.is_some()
     }
 
     /// Whether the chart kept only best sources.
@@ -82,15 +116,50 @@ impl Derivations {
 
     /// What is left of the sentence's limits, with the clock running.
     pub fn budget(&self) -> Budget {
-        let mut budget = self.budget.holding(self.graph.bytes());
+        let mut budget = self
+            .budget
+            .holding(self.graph.bytes() + size_of_val(&self.link_scores[..]));
         budget.resume();
         budget
     }
 
-    /// The weight of the link at a place.
+    /// The weight of the link at a place: that of the rule that it finishes, times e to its score.
     #[inline]
-    pub fn weight(&self, place: usize) -> f64 {
+    pub fn weight(&self, place: usize) -> Scaled {
+        let of_rule = Scaled::new(self.rule_weight(place));
+        match self.link_score(place) {
+            0.0 => of_rule,
+            score => of_rule.times(Scaled::exp(score)),
+        }
+    }
+
+    /// The logarithm of that. It is finite even for the weight zero, so that such a tree still beats having none.
+    #[inline]
+    pub fn log_weight(&self, place: usize) -> f64 {
+        score(self.rule_weight(place)) + self.link_score(place)
+    }
+
+    /// The weight of the rule that the link at a place finishes, or 1.
+    #[inline]
+    pub fn rule_weight(&self, place: usize) -> f64 {
         self.grammar.weights.of(self.stored_finish(place))
+    }
+
+    /// The span table's score for the node that the link at a place makes, or 0.
+    #[inline]
+    pub fn link_score(&self, place: usize) -> f64 {
+        self.link_scores.get(place).copied().unwrap_or(0.0)
+    }
+
+    /// The span table's score for a node, or 0.
+    #[inline]
+    pub fn node_score(&self, node: NodeRef) -> f64 {
+        if self.link_scores.is_empty() {
+            return 0.0;
+        }
+        self.link_range(node)
+            .next()
+            .map_or(0.0, |place| self.link_score(place))
     }
 
     /// The length of a table that has an entry for each stored finish. Without weights it is 0.
@@ -220,7 +289,8 @@ impl Derivations {
         else {
             return Ok(None);
         };
-        let mut refined = Self::new(self.grammar.clone(), trimmed, budget);
+        let mut refined =
+            Self::new(self.grammar.clone(), trimmed, budget).scored_by(self.steering.clone())?;
         if !self.categories.is_empty() {
             refined.categories = origins
                 .iter()

@@ -26,6 +26,8 @@ pub struct Failure {
     pub(crate) chains_operators: bool,
     /// Whether it would parse with no precedence at all.
     pub(crate) lost_to_precedence: bool,
+    /// Whether the mask of its span table is to blame.
+    pub(crate) lost_to_mask: bool,
     /// The reason in words, if the sentence is known.
     pub(crate) description: Option<Box<str>>,
 }
@@ -128,6 +130,8 @@ impl Failure {
             format!(
                 "{place}; the rules allow the sentence, but precedence removes every tree of it"
             )
+        } else if self.lost_to_mask {
+            format!("{place}; no tree can be made of the constituents that the scores allow")
         } else if names.is_empty() {
             place
         } else {

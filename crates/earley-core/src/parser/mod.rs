@@ -68,7 +68,7 @@ enum Filled {
     BestOnly(Arc<Lattice>),
     /// The backbone was accepted, and these of its derivations unify.
     Unified(Box<Derivations>),
-    /// No rule could go on. The input is kept if precedence may be to blame.
+    /// No rule could go on. The input is kept if precedence or a mask may be to blame.
     Stopped(Option<Box<Lattice>>),
     /// The backbone was accepted, but none of its derivations unifies.
     Clashed(Box<Clash>),
@@ -156,7 +156,8 @@ impl Parser {
     ) -> Result<Chart<'_>, LimitError> {
         let weights = Arc::clone(&self.grammar.weights);
         // A weight above 1 may make a cycle that gains, which takes the whole forest to see.
-        let Some(scores) = weights.scores(&self.grammar.compiled.automaton) else {
+        let scores = weights.scores(&self.grammar.compiled.automaton);
+        let Some(scores) = scores.filter(|_| !self.needs_forest_for(lattice)) else {
             return self.parse_within(lattice, budget);
         };
         let is_accepted = self.fill(lattice, &budget, &mut BestLinks::new(scores))?;
@@ -173,6 +174,14 @@ impl Parser {
         })
     }
 
+    /// Whether only a forest can apply a lattice's scores. The other keepers settle a cycle once for its grammar, and
+    /// take every terminal to be worth one, even where it is a tag.
+    fn needs_forest_for(&self, lattice: &Lattice) -> bool {
+        lattice.spans().is_some()
+            && (self.grammar.compiled.automaton.same_span().has_cycles()
+                || lattice.edges().iter().any(|edge| edge.is_terminal_as_tag()))
+    }
+
     /// Fills the chart from the start symbol, or else from the fallback, and says whether either spans the lattice.
     fn fill(
         &mut self,
@@ -181,9 +190,27 @@ impl Parser {
         keeper: &mut impl Keeper,
     ) -> Result<bool, LimitError> {
         check_ids(lattice.len(), 0)?;
+        if lattice.spans().is_none() {
+            return self.fill_from_each_start(lattice, budget, keeper);
+        }
+        // Each constituent that Leo's shortcut skips may have a score, or be ruled out.
+        let first_shortcut = self.sets.shortcut_from(u32::MAX);
+        let is_accepted = self.fill_from_each_start(lattice, budget, keeper);
+        self.sets.shortcut_from(first_shortcut);
+        is_accepted
+    }
+
+    fn fill_from_each_start(
+        &mut self,
+        lattice: &Lattice,
+        budget: &Budget,
+        keeper: &mut impl Keeper,
+    ) -> Result<bool, LimitError> {
         let automaton = &self.grammar.compiled.automaton;
+        let steering = self.grammar.compiled.steering(lattice);
         for start in [automaton.start].into_iter().chain(automaton.fallback) {
             self.sets.restart(start, budget.clone());
+            self.sets.steering.clone_from(&steering);
             keeper.clear(automaton.slots());
             let is_accepted = self
                 .sets
@@ -197,11 +224,8 @@ impl Parser {
     }
 
     fn stopped(&self, lattice: &Lattice) -> Filled {
-        Filled::Stopped(
-            self.grammar
-                .has_precedence()
-                .then(|| Box::new(lattice.clone())),
-        )
+        let may_be_tried_again = self.grammar.has_precedence() || lattice.has_mask();
+        Filled::Stopped(may_be_tried_again.then(|| Box::new(lattice.clone())))
     }
 
     /// Checks the features, if there are any, on the derivations of an accepted backbone.
@@ -228,8 +252,9 @@ impl Parser {
 
     fn trim(&mut self) -> Result<Derivations, LimitError> {
         let budget = self.sets.budget.clone();
+        let steering = self.sets.steering.clone();
         let trimmed = self.sets.trim(&self.grammar.compiled.automaton)?;
-        Ok(Derivations::new(self.grammar.clone(), trimmed, budget))
+        Derivations::new(self.grammar.clone(), trimmed, budget).scored_by(steering)
     }
 }
 
@@ -268,12 +293,25 @@ impl Chart<'_> {
             clash: None,
             chains_operators: false,
             lost_to_precedence: false,
+            lost_to_mask: false,
             description: None,
         };
         if let Filled::Clashed(clash) = &self.filled {
             failure.position = clash.position();
             failure.clash = Some(clash.clone());
             return Some(failure);
+        }
+        if let Filled::Stopped(Some(lattice)) = &self.filled
+            && lattice.has_mask()
+        {
+            // What the masked chart expected would mislead: the next word may well be such a thing, but ruled out.
+            let mut parser = Parser::new(grammar);
+            let unmasked = parser.parse_best_within(&lattice.without_spans(), sets.budget.clone());
+            failure.lost_to_mask = true;
+            return unmasked
+                .ok()
+                .and_then(|mut chart| chart.failure())
+                .or(Some(failure));
         }
         if let Filled::Stopped(Some(lattice)) = &self.filled {
             /// Without precedence, the work grows with the cube of the length.

@@ -80,6 +80,10 @@ impl Parser {
             }
         }
 
+        if self.needs_forest_for(lattice) {
+            return self.parse_within(lattice, budget).map(Weighed::Chart);
+        }
+
         let mut summers = self.summers.take().unwrap_or_default();
         let mut attempt = self.thin(&mut summers.quick_weight, lattice, &budget);
         if let Ok(Attempt::OutOfRange) = attempt {
@@ -160,11 +164,13 @@ impl Parser {
             return Ok(Attempt::Unfit);
         };
         Ok(Attempt::Thinned(Box::new(Thinned {
-            derivations: Derivations::new(self.grammar.clone(), trimmed, budget.clone()),
+            derivations: Derivations::new(self.grammar.clone(), trimmed, budget.clone())
+                .scored_by(self.sets.steering.clone())?,
             log_probability,
             uses: (!automaton.has_empty_rules).then_some(FinishUses {
                 log_probability,
                 by_finish: swept.uses,
+                expected_score: swept.expected_score,
             }),
         })))
     }

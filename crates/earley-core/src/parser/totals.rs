@@ -64,7 +64,7 @@ impl Parser {
         budget: Budget,
     ) -> Result<Summed<'_>, LimitError> {
         let mut summers = self.summers.take().unwrap_or_default();
-        let totals = if self.grammar.has_features() {
+        let totals = if self.grammar.has_features() || self.needs_forest_for(lattice) {
             Ok(Sum::OutOfRange)
         } else {
             self.totals(&mut summers, lattice, wants_probability, &budget)

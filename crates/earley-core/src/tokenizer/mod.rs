@@ -6,6 +6,7 @@ mod characters;
 mod conventions;
 mod lookup;
 mod marks;
+mod scores;
 mod sentence;
 mod split;
 #[cfg(test)]
@@ -13,6 +14,7 @@ mod tests;
 
 pub use lookup::treebank_spelling;
 pub use marks::{Mark, SentenceError};
+pub use scores::{ScoreError, SpanScores};
 pub use sentence::Sentence;
 
 use hashbrown::HashSet;

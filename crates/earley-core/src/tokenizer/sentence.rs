@@ -41,6 +41,12 @@ impl Sentence {
         &self.lattice
     }
 
+    /// The same, to give it scores.
+    #[doc(hidden)]
+    pub fn lattice_mut(&mut self) -> &mut Lattice {
+        &mut self.lattice
+    }
+
     /// The words that the grammar lacks, once each, in order. For an unknown tag, `word/TAG`.
     pub fn unknown(&self) -> &[String] {
         &self.unknown

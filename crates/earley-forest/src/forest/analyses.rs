@@ -146,7 +146,7 @@ impl<'f> Iterator for Analyses<'f> {
                 analysis
                     .children
                     .extend(right.present().map(|child| self.forest.at(child)));
-                analysis.weight *= self.forest.weight(next - 1);
+                analysis.weight *= derivations.rule_weight(next - 1);
                 if node != analysis.parent.at && derivations.is_helper(node) {
                     analysis.helpers.insert(0, (node, analysis.children.len()));
                 }

@@ -162,6 +162,11 @@ impl Forest {
         self.derivations.grammar()
     }
 
+    /// Whether the trees have weights: the grammar has them, or the sentence was given [scores](crate::SpanScores).
+    pub fn is_weighted(&self) -> bool {
+        self.derivations.is_weighted()
+    }
+
     /// The tokens that [`with_tokens`](Self::with_tokens) gave.
     pub fn tokens(&self) -> &Tokens {
         &self.extras.tokens
@@ -212,10 +217,5 @@ impl Forest {
             .iter()
             .flat_map(|link| [link.left, link.right])
             .filter_map(NodeRef::present)
-    }
-
-    #[inline]
-    pub(crate) fn weight(&self, link: usize) -> f64 {
-        self.derivations.weight(link)
     }
 }

@@ -30,7 +30,6 @@ impl<'f> Figure<'f> {
     pub fn add(&mut self, caption: &str, tree: Tree<'f>) {
         let probability = tree
             .forest
-            .grammar()
             .is_weighted()
             .then(|| format!("p = {}", style::number(tree.log_probability())));
         let parts: Vec<&str> = [caption]
@@ -154,8 +153,8 @@ impl Tree<'_> {
     }
 
     fn shown_weight(&self, node: usize) -> Option<String> {
-        (self.forest.grammar().is_weighted() && !self.node(node).is_word())
-            .then(|| style::number(self.weights()[node].ln()))
+        (self.forest.is_weighted() && !self.node(node).is_word())
+            .then(|| style::number(self.log_weight(node)))
     }
 
     fn panel(&self, meter: &mut Meter) -> Result<Canvas, LimitError> {

@@ -149,7 +149,7 @@ impl Forest {
             let mut analyses = Vec::new();
             let is_ambiguous = node.analyses().nth(1).is_some();
             for analysis in node.analyses().take_while(|_| !is_folded(node)) {
-                let share = (is_ambiguous || self.grammar().is_weighted())
+                let share = (is_ambiguous || self.is_weighted())
                     .then(|| tally.through(node, &analysis, &mut meter))
                     .transpose()?;
                 analyses.push(ViewAnalysis {

@@ -65,7 +65,16 @@ impl MergedAnalysis {
         meter: &mut Meter,
     ) -> Result<Self, LimitError> {
         let span = looks.twins(parent)[0].span();
-        let start = |twin: &Node<'_>| (((twin.at, None), Rest::ChildrenOf(twin.at)), Sum::new(1));
+        let start = |twin: &Node<'_>| {
+            let weight = Scaled::exp(tally.forest.derivations.node_score(twin.at));
+            (
+                ((twin.at, None), Rest::ChildrenOf(twin.at)),
+                Sum {
+                    weight,
+                    ..Sum::new(1)
+                },
+            )
+        };
         let mut sums: BTreeMap<_, Sum> = looks.twins(parent).iter().map(start).collect();
         for wanted in children.iter().rev().copied().map(Some).chain([None]) {
             let covers_all = !span.is_empty()

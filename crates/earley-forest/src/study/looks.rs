@@ -161,7 +161,7 @@ impl<'f> Looks<'f> {
                             Some(left) => Rest::FirstChild(left),
                             None => Rest::Nothing,
                         };
-                        let weight = weight * self.forest.weight(place);
+                        let weight = weight * derivations.rule_weight(place);
                         match link.right.present() {
                             None => pending.push((rest, weight)),
                             child => steps.push(Step {

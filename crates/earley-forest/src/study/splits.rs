@@ -144,7 +144,7 @@ impl<'f> Search<'_, 'f> {
                         &mut pending,
                         link.left,
                         &count,
-                        weight.times(Scaled::new(forest.weight(place))),
+                        weight.times(derivations.weight(place)),
                     );
                 }
             }
@@ -164,7 +164,7 @@ impl<'f> Search<'_, 'f> {
                 let link = derivations.left_leaning(place);
                 if link.right != NodeRef::NONE || link.left == NodeRef::NONE {
                     let weight = weight
-                        .times(Scaled::new(forest.weight(place)))
+                        .times(derivations.weight(place))
                         .times(*self.weights.inside.of(link.right));
                     steps.push(Step {
                         from,

@@ -40,7 +40,7 @@ impl<'f> Tally<'f> {
             .sum();
         let mut bytes = 2 * size_of_val(&counts.inside.by_node[..]) + digits;
         let mut weights = None;
-        if forest.grammar().is_weighted() {
+        if forest.is_weighted() {
             weights = forest.posterior()?;
             bytes += weights.map_or(0, Posterior::bytes);
         }
@@ -102,7 +102,11 @@ impl<'f> Tally<'f> {
             Counting.multiply(self.counts.outside.of(node.at), &below)
         };
         let probability = self.weights.as_ref().map(|Posterior { inside, outside }| {
-            let around = outside.of(node.at).times(Scaled::new(analysis.weight));
+            let own = Scaled::exp(self.forest.derivations.node_score(node.at));
+            let around = outside
+                .of(node.at)
+                .times(Scaled::new(analysis.weight))
+                .times(own);
             children
                 .fold(around, |product, child| product.times(*inside.of(child)))
                 .over(*inside.total())

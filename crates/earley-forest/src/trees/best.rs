@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 use earley_core::LimitError;
-use earley_core::derivations::{Meter, NodeRef, score};
+use earley_core::derivations::{Meter, NodeRef};
 use hashbrown::HashMap;
 
 use super::flat::FlatTree;
@@ -225,7 +225,10 @@ impl Search {
         if let Some(needed) = needed.find(|&(side, rank)| !self.rankings[side].is_settled(rank)) {
             return Ok(Some(needed));
         }
-        let weight = score(self.forest.weight(self.rankings[at].ways[way].link));
+        let weight = self
+            .forest
+            .derivations
+            .log_weight(self.rankings[at].ways[way].link);
         for ranks in successors {
             if let [Some(left), Some(right)] = [0, 1].map(|side| {
                 self.rankings[sides[side]]
@@ -295,7 +298,7 @@ impl ByWeight {
     fn advance(&mut self) -> Result<Option<OwnedTree>, LimitError> {
         while let Some(mut rank) = self.next_rank.take() {
             if rank > 0 && self.search.forest.derivations.is_best_only() {
-                // Best links are kept alone only if no weight is above 1. So no cycle gains, and only a limit can stop this.
+                // Best links are kept alone only where no cycle can gain, so only a limit can stop this.
                 match Search::new(self.search.forest.whole()?) {
                     Ok(search) => self.search = search,
                     Err(Error::Limit(limit)) => return Err(limit),

@@ -177,7 +177,7 @@ impl Search<'_> {
         for place in derivations.link_range(node) {
             let link = derivations.link(place);
             let [left, right] = [link.left, link.right].map(|side| &self.best[side.index()]);
-            let rule = if derivations.weight(place) == 0.0 {
+            let rule = if derivations.rule_weight(place) == 0.0 {
                 -IMPOSSIBLE
             } else {
                 0.0

@@ -62,7 +62,7 @@ impl FlatTree {
                         pending.push((side, below, owner, state));
                     }
                 }
-                weight = forest.weight(place);
+                weight = derivations.rule_weight(place);
                 if kind == NodeKind::Constituent && has_features {
                     let earlier = (derivations.link_range(node).start..place).rev();
                     let repeat = earlier

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use earley_core::derivations::{Derivations, Meter, NodeRef, score};
+use earley_core::derivations::{Derivations, Meter, NodeRef};
 use earley_core::{LimitError, NodeKind};
 
 use crate::Forest;
@@ -118,7 +118,7 @@ impl Search<'_> {
         };
         let link = self.forest.derivations.link(place);
         self.scores
-            .map_or(0.0, |_| score(self.forest.weight(place)))
+            .map_or(0.0, |_| self.forest.derivations.log_weight(place))
             + side(link.left)
             + side(link.right)
     }

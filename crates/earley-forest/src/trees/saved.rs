@@ -5,7 +5,8 @@
 
 use std::ops::Range;
 
-use earley_core::{GrammarBuilder, Lattice, Nonterminal, Parser, Symbol, Tokens};
+use earley_core::{GrammarBuilder, Lattice, Nonterminal, Parser, SpanScores, Symbol, Tokens};
+use hashbrown::HashSet;
 use serde::{Deserialize, Serialize};
 
 use super::{OwnedTree, Tree};
@@ -33,6 +34,8 @@ struct SavedNode {
     span: Range<usize>,
     /// The bits of its rule's weight, which text could round.
     weight: u64,
+    /// The bits of its score from a span table.
+    score: u64,
     /// The position of its head among its own words.
     head: Option<usize>,
 }
@@ -50,6 +53,7 @@ impl SavedTree {
             label: (!node.is_word()).then(|| node.label().to_owned()),
             span: node.span(),
             weight: weight.to_bits(),
+            score: tree.forest.derivations.node_score(node.at).to_bits(),
             head,
         });
         Self {
@@ -60,7 +64,7 @@ impl SavedTree {
                 .map(str::to_owned)
                 .collect(),
             are_exact: tokens.are_exact(),
-            is_weighted: tree.forest.grammar().is_weighted(),
+            is_weighted: tree.forest.is_weighted(),
             nodes: nodes.collect(),
         }
     }
@@ -111,15 +115,32 @@ impl SavedTree {
             lattice.add(0..whole.start, word);
             rhs.insert(0, word.into());
         }
-        let top = builder.nonterminal("top");
+        let top = builder.nonterminal("\u{1}top");
         self.add_rule(&mut builder, top, &rhs, 1.0);
         let grammar = builder.build(top).ok()?;
+        if self.nodes.iter().any(|node| node.score != 0) {
+            lattice.set_scores(&grammar, &self.scores()).ok()?;
+        }
         let tokens =
             std::iter::repeat_n("", whole.start).chain(self.tokens.iter().map(String::as_str));
         let forest = Forest::new(Parser::new(&grammar).parse(&lattice).ok()?).ok()?;
         let forest = forest.with_tokens(Tokens::of(tokens, self.are_exact));
         let tree = forest.trees().next()?.ok()?;
         tree.children().last().map(OwnedTree::from)
+    }
+
+    fn scores(&self) -> SpanScores {
+        let mut scores = SpanScores::new(0.0);
+        // A chain of unit rules may have one label twice over a span.
+        let mut seen = HashSet::new();
+        for node in self.nodes.iter().filter(|node| node.score != 0) {
+            if let Some(label) = &node.label
+                && seen.insert((label, &node.span))
+            {
+                scores.add(label, node.span.clone(), f64::from_bits(node.score));
+            }
+        }
+        scores
     }
 
     fn add_rule(

@@ -94,10 +94,18 @@ impl<'f> Tree<'f> {
             .map(move |&(node, depth)| ((depth - top) as usize, self.forest.at(node)))
     }
 
-    /// The natural logarithm of the product of its rules' weights.
+    /// The natural logarithm of the product of its rules' weights, plus any scores of its constituents.
     pub fn log_probability(&self) -> f64 {
         // Adding zero turns the -0 of an empty sum into 0.
-        self.weights().iter().map(|weight| weight.ln()).sum::<f64>() + 0.0
+        (0..self.len())
+            .map(|index| self.log_weight(index))
+            .sum::<f64>()
+            + 0.0
+    }
+
+    /// What one node adds to that.
+    pub(crate) fn log_weight(&self, index: usize) -> f64 {
+        self.weights()[index].ln() + self.forest.derivations.node_score(self.node(index).at)
     }
 
     /// The weight of each node's rule.
@@ -177,7 +185,7 @@ impl fmt::Debug for Tree<'_> {
 
 impl Serialize for Tree<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let is_weighted = self.forest.grammar().is_weighted();
+        let is_weighted = self.forest.is_weighted();
         let mut tree = serializer.serialize_struct("Tree", 1 + usize::from(is_weighted))?;
         tree.serialize_field("brackets", &self.to_string())?;
         if is_weighted {

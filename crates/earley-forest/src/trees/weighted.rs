@@ -7,7 +7,7 @@ use earley_core::derivations::{Meter, fraction};
 
 use super::flat::FlatTree;
 use super::{OwnedTree, Tree};
-use crate::value::{Probability, Scaled};
+use crate::value::Probability;
 use crate::{Error, Forest};
 
 impl Forest {
@@ -43,7 +43,9 @@ impl Forest {
                 let mut chosen = links.start;
                 for place in links {
                     let link = forest.derivations.link(place);
-                    let share = Scaled::new(forest.weight(place))
+                    let share = forest
+                        .derivations
+                        .weight(place)
                         .times(*inside.of(link.left))
                         .times(*inside.of(link.right))
                         .over(*inside.of(node));

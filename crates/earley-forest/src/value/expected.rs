@@ -43,15 +43,18 @@ impl Forest {
         let mut uses = FinishUses {
             log_probability: posterior.total().ln(),
             by_finish: vec![0.0; derivations.finish_count()],
+            expected_score: 0.0,
         };
-        if !self.grammar().is_weighted() {
+        if !self.is_weighted() {
             return Ok(uses);
         }
         let mut meter = Meter::new(posterior.budget(self));
         for node in (1..derivations.len()).map(NodeRef::at) {
             meter.step(derivations.links(node).len())?;
             let expected = posterior.expected(node);
-            for place in derivations.link_range(node).filter(|_| expected > 0.0) {
+            uses.expected_score += expected * derivations.node_score(node);
+            let has_rules_to_count = expected > 0.0 && self.grammar().is_weighted();
+            for place in derivations.link_range(node).filter(|_| has_rules_to_count) {
                 uses.by_finish[derivations.stored_finish(place).index()] +=
                     expected * posterior.share(self, node, place);
             }

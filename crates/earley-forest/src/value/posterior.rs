@@ -29,7 +29,7 @@ impl Forest {
     pub(crate) fn require_posterior(&self) -> Result<&Posterior, Error> {
         self.posterior()?
             .ok_or_else(|| match self.describe_cycle() {
-                Some(cycle) if !self.grammar().is_weighted() => Error::Infinite(cycle),
+                Some(cycle) if !self.is_weighted() => Error::Infinite(cycle),
                 _ => Error::NoDistribution,
             })
     }
@@ -51,7 +51,9 @@ impl Posterior {
     #[inline]
     pub(crate) fn share(&self, forest: &Forest, node: NodeRef, place: usize) -> f64 {
         let link = forest.derivations.link(place);
-        let weight = Scaled::new(forest.weight(place))
+        let weight = forest
+            .derivations
+            .weight(place)
             .times(*self.inside.of(link.left))
             .times(*self.inside.of(link.right));
         if weight.is_zero() {

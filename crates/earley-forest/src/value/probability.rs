@@ -38,6 +38,10 @@ impl Semiring for Probability {
         Some(Scaled::new(weight))
     }
 
+    fn span_score(&self, score: f64) -> Option<Scaled> {
+        Some(Scaled::exp(score))
+    }
+
     fn solve(&self, cycle: &Cycle<Scaled>) -> Option<Vec<Scaled>> {
         let terms = cycle.terms().iter().map(|term| Monomial {
             target: term.target,

@@ -46,6 +46,15 @@ pub trait Semiring {
         None
     }
 
+    /// A factor for a constituent whose [score](crate::SpanScores) is not 0. By default it is the
+    /// [`weight`](Self::weight) of e to the score, which is made by squaring if that is too large or small for an `f64`.
+    fn span_score(&self, score: f64) -> Option<Self::Value> {
+        const LARGEST_EXPONENT: f64 = 500.0;
+        let halvings = (score.abs() / LARGEST_EXPONENT).log2().ceil().max(0.0) as i32;
+        let root = self.weight((score / 2f64.powi(halvings)).exp())?;
+        Some((0..halvings).fold(root, |value, _| self.multiply(&value, &value)))
+    }
+
     /// The values of the nodes of a cycle, or `None` if they have none.
     fn solve(&self, _cycle: &Cycle<Self::Value>) -> Option<Vec<Self::Value>> {
         None
@@ -294,7 +303,13 @@ impl<S: Semiring> Evaluation<'_, S> {
         if self.forest.derivations.is_intermediate(node) {
             return None;
         }
-        self.semiring.constituent(self.forest.at(node))
+        // All the links of a node have its score, so it is applied once, to their sum.
+        let constituent = self.semiring.constituent(self.forest.at(node));
+        with_score(
+            self.semiring,
+            constituent,
+            self.forest.derivations.node_score(node),
+        )
     }
 
     fn equations(&mut self, nodes: Range<usize>, budget: Budget) -> Cycle<S::Value> {
@@ -352,18 +367,38 @@ fn weight_factor<'w, S: Semiring>(
 ) -> Option<&'w S::Value> {
     let factor = known.get_mut(forest.derivations.stored_finish(link).index())?;
     factor
-        .get_or_insert_with(|| link_factor(forest, semiring, link))
+        .get_or_insert_with(|| rule_factor(forest, semiring, link))
         .as_ref()
 }
 
-/// The factor for the weight of the link at a place. `None` stands for one.
+/// The factor for the rule and the score of the link at a place. `None` stands for one.
 #[inline]
 pub(super) fn link_factor<S: Semiring>(
     forest: &Forest,
     semiring: &S,
     link: usize,
 ) -> Option<S::Value> {
-    let weight = forest.weight(link);
+    with_score(
+        semiring,
+        rule_factor(forest, semiring, link),
+        forest.derivations.link_score(link),
+    )
+}
+
+#[inline]
+fn with_score<S: Semiring>(semiring: &S, factor: Option<S::Value>, score: f64) -> Option<S::Value> {
+    if score == 0.0 {
+        return factor;
+    }
+    match (factor, semiring.span_score(score)) {
+        (Some(factor), Some(own)) => Some(semiring.multiply(&factor, &own)),
+        (factor, own) => factor.or(own),
+    }
+}
+
+#[inline]
+fn rule_factor<S: Semiring>(forest: &Forest, semiring: &S, link: usize) -> Option<S::Value> {
+    let weight = forest.derivations.rule_weight(link);
     if weight == 1.0 {
         None
     } else {

@@ -36,6 +36,10 @@ impl Semiring for Viterbi {
         Some(score(weight))
     }
 
+    fn span_score(&self, score: f64) -> Option<f64> {
+        Some(score)
+    }
+
     /// Bellman and Ford: if a round for each unknown is not enough, some cycle gains.
     fn solve(&self, cycle: &Cycle<f64>) -> Option<Vec<f64>> {
         let mut best = vec![self.zero(); cycle.unknowns()];

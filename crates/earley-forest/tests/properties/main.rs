@@ -19,6 +19,8 @@ mod precedence;
 mod random;
 mod readers;
 mod robust;
+mod scores;
+mod shown;
 mod sites;
 mod study;
 mod subject;

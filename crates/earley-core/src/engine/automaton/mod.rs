@@ -6,6 +6,7 @@
 mod alphabet;
 mod determinize;
 mod finish;
+mod labels;
 mod left_corners;
 mod lookahead;
 pub(crate) mod nfa;
@@ -18,6 +19,7 @@ mod weights;
 
 pub(crate) use alphabet::Alphabet;
 pub(crate) use finish::Finish;
+pub(crate) use labels::Labels;
 pub use weights::score;
 pub(crate) use weights::{Factors, Scores, Weights};
 

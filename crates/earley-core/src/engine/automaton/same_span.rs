@@ -28,6 +28,10 @@ impl SameSpan {
         self.ranks[slot.index()]
     }
 
+    pub(crate) fn has_cycles(&self) -> bool {
+        !self.cycles.is_empty()
+    }
+
     pub(crate) fn largest_cycle(&self) -> usize {
         self.cycles
             .iter()

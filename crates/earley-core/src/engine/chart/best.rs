@@ -1,12 +1,15 @@
-//! The keeper of the best source of each node. It needs weights of at most 1.
+//! The keeper of the best source of each node. No cycle may gain: weights must be at most 1, and
+//! with a span table there must be no cycle.
 
 use std::hint::select_unpredictable;
+use std::sync::Arc;
 
 use super::keeper::Keeper;
 use super::ledger::Ledger;
 use super::predict::Waiting;
 use super::sets::Sets;
 use super::span::Completion;
+use super::steering::{SpanFactors, Steering};
 use super::touched::Touched;
 use crate::engine::automaton::{Finish, Scores};
 use crate::engine::graph::{Link, NodeRef};
@@ -49,6 +52,7 @@ pub(crate) struct BestLinks<'a> {
     /// One for each node of the span being completed.
     sources: Vec<Source>,
     advances: Touched<Advance>,
+    span_scores: Option<SpanFactors<Score>>,
 }
 
 impl<'a> BestLinks<'a> {
@@ -58,6 +62,25 @@ impl<'a> BestLinks<'a> {
             ledger: Ledger::new(),
             sources: Vec::new(),
             advances: Touched::new(),
+            span_scores: None,
+        }
+    }
+
+    /// Adds the span table's scores to the nodes that have just been made by advancing items.
+    #[inline(never)]
+    fn score_new_nodes(&mut self, span: &Completion<'_>, steering: &Arc<Steering>) {
+        let span_scores = self
+            .span_scores
+            .get_or_insert_with(|| SpanFactors::new(steering, |score| Some(Score(score))));
+        span_scores.move_to(span.origin..span.end);
+        for (source, node) in self
+            .sources
+            .iter_mut()
+            .zip(&span.sets.graph.nodes[span.first..])
+        {
+            if let Some(own) = span_scores.of(node.slot) {
+                source.score = source.score.product(own);
+            }
         }
     }
 }
@@ -66,6 +89,7 @@ impl Keeper for BestLinks<'_> {
     fn clear(&mut self, slots: usize) {
         self.advances.reset(slots, &NO_ADVANCE);
         self.ledger.clear();
+        self.span_scores = None;
     }
 
     fn catch_up(&mut self, sets: &Sets) {
@@ -118,6 +142,9 @@ impl Keeper for BestLinks<'_> {
                 });
             }
         });
+        if let Some(steering) = &span.sets.steering {
+            self.score_new_nodes(span, steering);
+        }
     }
 
     /// Settles the links between nodes of the same span, and keeps one link for each node.
@@ -136,7 +163,12 @@ impl Keeper for BestLinks<'_> {
             for found in &sets.pending {
                 let [left, right] = [found.link.left, found.link.right]
                     .map(|side| self.ledger.of(side, self.scores, sets));
-                let score = self.scores.finishing(&left.product(right), found.finish);
+                let mut score = self.scores.finishing(&left.product(right), found.finish);
+                if let Some(span_scores) = &self.span_scores
+                    && let Some(own) = span_scores.of(sets.graph.node(found.node).slot)
+                {
+                    score = score.product(own);
+                }
                 if score > self.ledger.nodes[found.node.index()] {
                     self.ledger.nodes[found.node.index()] = score;
                     self.sources[found.node.index() - span.first] = Source {

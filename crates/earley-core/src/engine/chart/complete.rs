@@ -29,23 +29,24 @@ impl Sets {
             (end == 0 && automaton.is_nullable(self.start)).then(|| NodeRef::empty(self.start));
         self.agenda.begin_set(end);
         keeper.begin_set(self);
-        let mut completion = Completion {
-            sets: self,
-            automaton,
-            viable,
-            origin: end,
-            end,
-            first: 0,
-        };
-        completion.add_words();
-        keeper.catch_up(completion.sets);
+        Completion::new(self, automaton, viable, end).add_words();
+        keeper.catch_up(self);
         // A later origin means a shorter span. Finishing one span only ever gives work to earlier origins.
-        while let Some((origin, cursors)) = completion.sets.agenda.pop() {
-            let work = completion.span(origin, cursors, keeper)?;
-            if completion.sets.pace.is_due(work) {
-                completion.sets.check(keeper.bytes())?;
+        let mut masked_row = std::mem::take(&mut self.masked_row);
+        while let Some((origin, cursors)) = self.agenda.pop() {
+            let viable = match &self.steering {
+                None => viable,
+                Some(steering) => steering.viable(automaton, origin..end, viable, &mut masked_row),
+            };
+            let work = Completion::new(self, automaton, viable, origin).span(cursors, keeper)?;
+            if self
+                .pace
+                .is_due(work + self.steering.as_ref().map_or(0, |_| viable.len()))
+            {
+                self.check(keeper.bytes())?;
             }
         }
+        self.masked_row = masked_row;
         Ok(())
     }
 }
@@ -96,21 +97,14 @@ impl Completion<'_> {
         }
     }
 
-    /// Finds every node from `origin` to the end, and returns how much work that was.
+    /// Finds every node over the span, and returns how much work that was.
     #[inline(always)]
-    fn span(
-        &mut self,
-        origin: u32,
-        cursors: CursorList,
-        keeper: &mut impl Keeper,
-    ) -> Result<usize, LimitError> {
-        self.origin = origin;
-        self.first = self.sets.graph.nodes.len();
+    fn span(&mut self, cursors: CursorList, keeper: &mut impl Keeper) -> Result<usize, LimitError> {
         let advanced = self.advance_waiting(cursors, keeper);
         // A word over exactly this span opens the predicted rules that begin with it.
         for scan in 0..self.sets.arrived.len() {
             let scan = &self.sets.arrived[scan];
-            if scan.edge.start == origin && Slot::from(scan.edge.symbol()).is_terminal() {
+            if scan.edge.start == self.origin && Slot::from(scan.edge.symbol()).is_terminal() {
                 self.open_rules(scan.edge.symbol().into(), scan.node);
             }
         }

@@ -20,6 +20,10 @@ impl Sets {
         self.chains.input_has_tags =
             automaton.has_empty_rules && lattice.edges().iter().any(|edge| edge.is_tag());
         let end = lattice.len() as u32;
+        let looks_ahead = !self
+            .steering
+            .as_ref()
+            .is_some_and(|steering| steering.allows_only_listed());
         let mut later_edges = lattice.edges();
         let mut merged = Lookahead::default();
 
@@ -43,8 +47,10 @@ impl Sets {
 
             let lookahead = if position == end {
                 automaton.lookahead_at_end()
-            } else {
+            } else if looks_ahead {
                 lookahead_of(automaton, edges, &mut merged)
+            } else {
+                automaton.lookahead_of_anything()
             };
 
             // Complete: find every constituent and every item that ends here.
@@ -75,7 +81,11 @@ impl Sets {
         keeper: &mut impl Keeper,
     ) {
         // Predict: note what the set's items await, and so which rules may start here.
-        self.predict(automaton, position, &lookahead.begins);
+        if self.steering.is_none() {
+            self.predict(automaton, position, &lookahead.begins);
+        } else {
+            self.predict_within_mask(automaton, position, &lookahead.begins);
+        }
         // Scan: keep each reading of the next token that an item or a predicted rule can use.
         for &edge in edges {
             if automaton.knows(edge.symbol()) {
@@ -83,6 +93,17 @@ impl Sets {
             }
         }
         keeper.catch_up(self);
+    }
+
+    #[inline(never)]
+    fn predict_within_mask(&mut self, automaton: &Automaton, position: u32, begins: &[u64]) {
+        let mut masked_row = std::mem::take(&mut self.masked_row);
+        let begins = match &self.steering {
+            Some(steering) => steering.begins(automaton, position, begins, &mut masked_row),
+            None => begins,
+        };
+        self.predict(automaton, position, begins);
+        self.masked_row = masked_row;
     }
 
     /// The first half of a turn of the loop. `next` has the readings of the next token, if they are known.

@@ -47,6 +47,7 @@
 //!   made later, if the forest needs it (`deferred`).
 //! - **Only what is asked for is kept**: all links, the best ones, or just their sum (`keeper`). A sweep back over the
 //!   sums finds the probable links without storing the others (`outside`).
+//! - **A mask**, if the lattice has one, keeps out whatever can only become a constituent that is ruled out (`steering`).
 //!
 //! The chart reads a lattice of symbols, and knows nothing of text, letter case or features. The price of all this
 //! is that it is not the chart that a textbook prints: `classroom` makes that one.
@@ -68,6 +69,7 @@ mod scan;
 mod sets;
 mod shortcut;
 mod span;
+mod steering;
 mod sums;
 mod thinned;
 mod touched;
@@ -77,4 +79,5 @@ pub(crate) use expected::Beginnings;
 pub(crate) use keeper::{AllLinks, FewLinks, Keeper};
 pub(crate) use outside::InsideWeights;
 pub(crate) use sets::Sets;
+pub(crate) use steering::Steering;
 pub(crate) use sums::Sums;

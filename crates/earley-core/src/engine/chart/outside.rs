@@ -19,6 +19,7 @@ use super::keeper::Keeper;
 use super::predict::Waiting;
 use super::sets::Sets;
 use super::span::Completion;
+use super::steering::SpanFactors;
 use super::sums::Sums;
 use crate::engine::automaton::{Automaton, Finish, Slot};
 use crate::engine::graph::{Link, NodeRef, Pending};
@@ -53,6 +54,8 @@ pub(crate) struct Swept {
     pub(crate) links: Vec<Pending>,
     /// For each finish, how often a tree is expected to use it, outside empty constituents.
     pub(crate) uses: Vec<f64>,
+    /// What a tree is expected to gain from the span table.
+    pub(crate) expected_score: f64,
     /// The sum of the other links' probabilities. The trees that hold any of them have no more than this together.
     pub(crate) left_out: f64,
 }
@@ -164,6 +167,7 @@ struct Sweep<'a, W> {
     parents: Vec<W>,
     /// The nodes that those weights belong to.
     parent_nodes: Vec<NodeRef>,
+    span_factors: Option<SpanFactors<W>>,
     found: Swept,
     meter: Meter,
 }
@@ -192,7 +196,12 @@ impl<'a, W: Weight> Sweep<'a, W> {
             outside_of_waiting: vec![W::zero(); waiting],
             parents: vec![W::zero(); cells],
             parent_nodes: vec![NodeRef::NONE; cells],
+            span_factors: sets
+                .steering
+                .as_ref()
+                .map(|steering| SpanFactors::new(steering, W::of_score)),
             found: Swept {
+                expected_score: 0.0,
                 links: Vec::new(),
                 left_out: 0.0,
                 uses: vec![0.0; inside.sums.tables.factors.finishes.len()],
@@ -210,6 +219,17 @@ impl<'a, W: Weight> Sweep<'a, W> {
     #[inline]
     fn finishing(&self, weight: W, finish: Finish) -> W {
         self.inside.sums.tables.factors.finishing(&weight, finish)
+    }
+
+    /// A node's outside weight times its own factor from the span table: what each of its links is multiplied by.
+    #[inline]
+    fn around_links(&self, node: NodeRef) -> W {
+        let outside = self.outside[node.index()];
+        let own = self
+            .span_factors
+            .as_ref()
+            .and_then(|factors| factors.of(self.sets.graph.node(node).slot));
+        own.map_or(outside, |own| outside.product(own))
     }
 
     /// An empty constituent has no node yet, and so takes nothing.
@@ -269,11 +289,21 @@ impl<'a, W: Weight> Sweep<'a, W> {
                 self.meet(node, waiting);
             }
         }
+        if let Some(factors) = &mut self.span_factors {
+            factors.move_to(span.origin..span.end);
+        }
         self.pass_within(span);
         for node in span.nodes.clone().map(NodeRef::at) {
             let cell = self.cell(span.origin, sets.graph.node(node).slot);
-            self.parents[cell] = self.outside[node.index()];
+            self.parents[cell] = self.around_links(node);
             self.parent_nodes[cell] = node;
+            if let Some(steering) = &sets.steering {
+                let probability = self.outside[node.index()]
+                    .product(&self.inside_of(node))
+                    .plain();
+                let score = steering.score(sets.graph.node(node).slot, span.origin..span.end);
+                self.found.expected_score += probability * score;
+            }
         }
         for (word, waiting) in &self.inside.words[span.words.clone()] {
             self.meet(*word, waiting.clone());
@@ -354,7 +384,7 @@ impl<'a, W: Weight> Sweep<'a, W> {
     /// `solved` are the nodes of the parent's cycle, which have their share already.
     #[inline]
     fn pass_down(&mut self, found: &Pending, solved: &[NodeRef]) {
-        let around = self.finishing(self.outside[found.node.index()], found.finish);
+        let around = self.finishing(self.around_links(found.node), found.finish);
         let Link { left, right } = found.link;
         let to_right = around.product(&self.inside_of(left));
         let to_left = around.product(&self.inside_of(right));

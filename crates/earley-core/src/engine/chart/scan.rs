@@ -23,6 +23,13 @@ impl Sets {
     /// Keeps `edge` for the set at its end, if an item awaits its symbol or a predicted rule starts with it.
     #[inline(always)]
     pub(super) fn scan(&mut self, automaton: &Automaton, edge: Edge) {
+        if self
+            .steering
+            .as_ref()
+            .is_some_and(|steering| steering.rules_out(edge))
+        {
+            return;
+        }
         let symbol = Slot::from(edge.symbol());
         let predictions = &mut self.predictions;
         let first = predictions.waiting.len() as u32;

@@ -1,10 +1,13 @@
 //! The chart's arenas, reused from sentence to sentence.
 
+use std::sync::Arc;
+
 use super::agenda::Agenda;
 use super::deferred::Deferred;
 use super::leo::Chains;
 use super::predict::Predictions;
 use super::scan::Scan;
+use super::steering::Steering;
 use crate::engine::automaton::{Automaton, Slot};
 use crate::engine::graph::{Graph, NodeRef, Pending, Trimmed, Trimmer, check_ids};
 use crate::limits::{Budget, LimitError, Limits, Pace};
@@ -44,6 +47,10 @@ pub(crate) struct Sets {
     /// The links that have been found over that span.
     pub(super) pending: Vec<Pending>,
     pub(super) chains: Chains,
+    /// The sentence's scores and mask, if it has any.
+    pub(crate) steering: Option<Arc<Steering>>,
+    /// Room for a row of slots that the mask has narrowed.
+    pub(super) masked_row: Vec<u64>,
     trimmer: Trimmer,
     pub(crate) budget: Budget,
     pub(super) pace: Pace,
@@ -65,6 +72,8 @@ impl Sets {
             node_of: vec![NodeRef::NONE; automaton.slots()],
             pending: Vec::new(),
             chains: Chains::new(),
+            steering: None,
+            masked_row: Vec::new(),
             trimmer: Trimmer::default(),
             budget: Budget::new(Limits::default()),
             pace: Pace::default(),
@@ -81,6 +90,7 @@ impl Sets {
         self.scans.clear();
         self.arrived.clear();
         self.chains.clear();
+        self.steering = None;
         self.reached = 0;
         self.budget = budget;
         self.pace = Pace::default();

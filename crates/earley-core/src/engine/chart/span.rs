@@ -5,11 +5,11 @@ use crate::engine::automaton::{Automaton, Finish, Slot};
 use crate::engine::graph::{Link, NodeRef};
 use crate::support::bits;
 
-/// The completion of one set, which goes span by span.
+/// The completion of one span of a set.
 pub(crate) struct Completion<'a> {
     pub(super) sets: &'a mut Sets,
     pub(super) automaton: &'a Automaton,
-    /// The slots that the next token allows.
+    /// The slots that the next token and the mask allow.
     pub(super) viable: &'a [u64],
     /// The span being completed, and its first node.
     pub(super) origin: u32,
@@ -17,7 +17,25 @@ pub(crate) struct Completion<'a> {
     pub(super) first: usize,
 }
 
-impl Completion<'_> {
+impl<'a> Completion<'a> {
+    /// The span from `origin` to the newest set.
+    #[inline(always)]
+    pub(super) fn new(
+        sets: &'a mut Sets,
+        automaton: &'a Automaton,
+        viable: &'a [u64],
+        origin: u32,
+    ) -> Self {
+        Self {
+            end: sets.reached,
+            first: sets.graph.nodes.len(),
+            sets,
+            automaton,
+            viable,
+            origin,
+        }
+    }
+
     #[inline]
     pub(super) fn is_viable(&self, slot: Slot) -> bool {
         bits::contains(self.viable, slot.index())

@@ -10,6 +10,7 @@ use super::ledger::Ledger;
 use super::predict::Waiting;
 use super::sets::Sets;
 use super::span::Completion;
+use super::steering::{SpanFactors, Steering};
 use super::touched::Touched;
 use crate::engine::automaton::{Slot, SumTables};
 use crate::engine::graph::{NodeRef, Pending};
@@ -21,6 +22,8 @@ pub(crate) struct Sums<V> {
     pub(super) ledger: Ledger<V>,
     /// For each slot, its sum so far over the span being completed.
     open: Touched<V>,
+    /// A cycle is solved once for its grammar, so with these there must be none.
+    span_factors: Option<SpanFactors<V>>,
     is_in_range: bool,
     /// The bytes of the large numbers that this span has made, as a measure of its work.
     digits: usize,
@@ -32,6 +35,7 @@ impl<V: Summand> Sums<V> {
             tables,
             ledger: Ledger::new(),
             open: Touched::new(),
+            span_factors: None,
             is_in_range: true,
             digits: 0,
         }
@@ -69,7 +73,13 @@ impl<V: Summand> Sums<V> {
         let mut sum = std::mem::replace(&mut self.ledger.nodes[found.node.index()], V::zero());
         let [left, right] =
             [found.link.left, found.link.right].map(|side| self.ledger.of(side, factors, sets));
-        sum.add_product(&factors.finishing(left, found.finish), right);
+        let mut before = factors.finishing(left, found.finish);
+        if let Some(span_factors) = &self.span_factors
+            && let Some(own) = span_factors.of(sets.graph.node(found.node).slot)
+        {
+            before = before.product(own);
+        }
+        sum.add_product(&before, right);
         self.is_in_range &= sum.settle();
         self.ledger.nodes[found.node.index()] = sum;
     }
@@ -150,6 +160,22 @@ impl<V: Summand> Sums<V> {
         Ok(())
     }
 
+    /// Multiplies the nodes that have just been made by advancing items by the span table's factors.
+    #[inline(never)]
+    fn score_new_nodes(&mut self, span: &Completion<'_>, steering: &Arc<Steering>) {
+        let span_factors = self
+            .span_factors
+            .get_or_insert_with(|| SpanFactors::new(steering, V::of_score));
+        self.is_in_range &= span_factors.move_to(span.origin..span.end);
+        let nodes = &span.sets.graph.nodes[span.first..];
+        for (sum, node) in self.ledger.nodes[span.first..].iter_mut().zip(nodes) {
+            if let Some(own) = span_factors.of(node.slot) {
+                *sum = sum.product(own);
+                self.is_in_range &= sum.settle();
+            }
+        }
+    }
+
     /// Leo's shortcut multiplies many values into one, so that one is checked as a node is.
     #[inline]
     fn value_new_steps(&mut self, sets: &Sets) {
@@ -164,6 +190,7 @@ impl<V: Summand> Keeper for Sums<V> {
     fn clear(&mut self, slots: usize) {
         self.ledger.clear();
         self.open.reset(slots, &V::zero());
+        self.span_factors = None;
         self.is_in_range = true;
     }
 
@@ -218,6 +245,11 @@ impl<V: Summand> Keeper for Sums<V> {
                 self.ledger.nodes.push(sum);
             }
         });
+        if V::IS_WEIGHED
+            && let Some(steering) = &span.sets.steering
+        {
+            self.score_new_nodes(span, steering);
+        }
     }
 
     #[inline]

@@ -39,6 +39,15 @@ impl Scaled {
         Self::normal(value, 0)
     }
 
+    /// The number whose natural logarithm this is.
+    pub fn exp(log: f64) -> Self {
+        if log.is_infinite() {
+            return Self::new(log.exp());
+        }
+        let steps = (log / STEP.ln()).round();
+        Self::normal((log - steps * STEP.ln()).exp(), steps as i64)
+    }
+
     #[inline]
     fn normal(digits: f64, steps: i64) -> Self {
         if (LOW..HIGH).contains(&digits) {

@@ -14,6 +14,11 @@ pub(crate) trait Summand: Number {
     /// The value of so many trees, which weigh so much in all, unless it is out of range.
     fn of_trees(count: f64, weight: Scaled) -> Option<Self>;
 
+    /// The value of one tree that has this score, unless it is out of range.
+    fn of_score(score: f64) -> Option<Self> {
+        Self::of_trees(1.0, Scaled::exp(score))
+    }
+
     /// Readies the finished sum of a node to be multiplied, and says whether it is in range.
     #[inline]
     fn settle(&mut self) -> bool {
