@@ -17,6 +17,7 @@ import measure
 from characters import characters
 from clicks import clicks
 from commands import commands
+from masks import masks
 from measure import FIXTURES, HERE, Run
 from package import package
 from release import release
@@ -167,6 +168,7 @@ def main() -> None:
         treebank,
         alvey,
         commands,
+        masks,
         characters,
         package,
         clicks,

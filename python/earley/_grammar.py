@@ -11,6 +11,7 @@ from ._errors import warn
 from ._files import read_bytes, read_sentences
 from ._forest import Forest
 from ._options import LARGEST, checked, listed, probability, whole_number
+from ._scores import each_packed, packed
 from ._surprisal import Predictor, Surprisal
 from ._treebank import treebank_files
 
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 
     from typing_extensions import Unpack
 
-    from ._types import Options, Path, Progress, Sentence
+    from ._types import Options, PackedScores, Path, Progress, Scores, Sentence
 
 MOST_STUDIES_KEPT = 16
 
@@ -220,23 +221,38 @@ class Grammar:
             self._studies[key] = study
         return study
 
-    def _forest(self, outcome: _native.Outcome, sentence: Sentence, line: int, options: Any) -> Forest:
-        recipe = (Grammar._parse, (self, sentence if isinstance(sentence, str) else list(sentence), options))
-        return Forest(outcome, _as_text(sentence), line, self.is_weighted, recipe)
+    def _forest(
+        self, outcome: _native.Outcome, sentence: Sentence, line: int, options: Any, scores: PackedScores | None = None
+    ) -> Forest:
+        recipe = (Grammar._parse, (self, sentence if isinstance(sentence, str) else list(sentence), options, scores))
+        return Forest(outcome, _as_text(sentence), line, self.is_weighted or scores is not None, recipe)
 
-    def _parse(self, sentence: Sentence, options: Any) -> Forest:
+    def _parse(self, sentence: Sentence, options: Any, scores: PackedScores | None = None) -> Forest:
         study = self._study(options)
         if not self.is_weighted:
-            return self._forest(study.parse(sentence, "forest"), sentence, 1, options)
+            return self._forest(study.parse(sentence, "forest", scores), sentence, 1, options, scores)
         # A forest under weights may be vast, and most questions need only a part of it.
         given: Any = sentence if isinstance(sentence, str) else list(sentence)
-        forest = self._forest(study.parse(given, "best"), given, 1, options)
-        forest._parse_for = lambda want: study.parse(given, want)
+        forest = self._forest(study.parse(given, "best", scores), given, 1, options, scores)
+        forest._parse_for = lambda want: study.parse(given, want, scores)
         return forest
 
-    def parse(self, sentence: Sentence, **options: Unpack[Options]) -> Forest:
-        """Every parse of one sentence. Passing a limit raises `LimitError`, and marks that make no sense `ValueError`."""
-        forest = self._parse(list(sentence) if hasattr(sentence, "__next__") else sentence, options)  # type: ignore[arg-type]
+    def parse(
+        self,
+        sentence: Sentence,
+        *,
+        scores: Scores | None = None,
+        labels: Sequence[str] | None = None,
+        others: float | None = 0.0,
+        **options: Unpack[Options],
+    ) -> Forest:
+        """Every parse of one sentence. Passing a limit raises `LimitError`, and bad marks or scores `ValueError`.
+
+        `scores` gives constituents natural logarithms that weigh their trees: `{("NP", 0, 2): 1.5}`, or an array of the
+        shape (n + 1, n + 1, len(labels)). None or `-inf` rules one out. `others` is the score of all that are not given.
+        """
+        given: Any = list(sentence) if hasattr(sentence, "__next__") else sentence
+        forest = self._parse(given, options, packed(scores, labels, others))
         forest._has_trees()
         return forest
 
@@ -245,28 +261,37 @@ class Grammar:
         sentences: Iterable[Sentence],
         jobs: int | None = None,
         *,
+        scores: Iterable[Scores] | None = None,
+        labels: Sequence[str] | None = None,
+        others: float | None = 0.0,
         progress: Progress = False,
         **options: Unpack[Options],
     ) -> list[int | float | None]:
         """The count of each sentence, from all cores or from `jobs` threads. It is None where a limit was passed.
 
         `progress=True` keeps a line on standard error up to date; a function is called with the number done.
+        `scores` has those of each sentence, as `parse` takes them. A sentence whose scores have a fault counts None too.
         """
-        parts = _batch.answers(self._study(options), sentences, jobs, progress, only_counts=True)
-        return [count for _, counts in parts for count in counts]
+        each = each_packed(scores, labels, others)
+        parts = _batch.answers(self._study(options), sentences, each, jobs, progress, only_counts=True)
+        return [count for _, _, counts in parts for count in counts]
 
     def parse_all(
         self,
         sentences: Iterable[Sentence],
         jobs: int | None = None,
         *,
+        scores: Iterable[Scores] | None = None,
+        labels: Sequence[str] | None = None,
+        others: float | None = 0.0,
         progress: Progress = False,
         **options: Unpack[Options],
     ) -> Iterator[Forest]:
         """The forest of each sentence, lazily and in order. One that passes a limit has the status `limit`."""
-        parts = _batch.answers(self._study(options), sentences, jobs, progress, only_counts=False)
-        pairs = (pair for given, outcomes in parts for pair in zip(given, outcomes, strict=True))
-        return (self._forest(outcome, sentence, line, options) for line, (sentence, outcome) in enumerate(pairs, 1))
+        each = each_packed(scores, labels, others)
+        parts = _batch.answers(self._study(options), sentences, each, jobs, progress, only_counts=False)
+        answered = enumerate((answer for part in parts for answer in zip(*part, strict=True)), 1)
+        return (self._forest(outcome, sentence, line, options, own) for line, (sentence, own, outcome) in answered)
 
     def surprisal(self, sentence: Sentence, next: int = 0, **options: Unpack[Options]) -> Surprisal:
         """The surprisal of each word, with the `next` likeliest words after it."""
@@ -318,21 +343,34 @@ class Grammar:
         label: str | None = None,
         *,
         min_probability: float = 0.01,
+        scores: Iterable[Scores] | None = None,
+        labels: Sequence[str] | None = None,
+        others: float | None = 0.0,
         progress: Progress = False,
         **options: Unpack[Options],
     ) -> Ranking:
         """The rules that compete most often in these sentences, as from `earley explain --summary`."""
         summary = _native.Summary(self._native, self._name, label, probability(min_probability))
-        for forest in self.parse_all(sentences, progress=progress, **options):
+        for forest in self.parse_all(
+            sentences, scores=scores, labels=labels, others=others, progress=progress, **options
+        ):
             summary.rank(forest._outcome, forest.sentence)
         return Ranking(*summary.ranking())
 
     def report(
-        self, sentences: Iterable[Sentence], *, progress: Progress = False, **options: Unpack[Options]
+        self,
+        sentences: Iterable[Sentence],
+        *,
+        scores: Iterable[Scores] | None = None,
+        labels: Sequence[str] | None = None,
+        others: float | None = 0.0,
+        progress: Progress = False,
+        **options: Unpack[Options],
     ) -> Report:
         """One web page on these sentences, as from `earley report`."""
         summary = _native.Summary(self._native, self._name, None, 0)
-        for line, forest in enumerate(self.parse_all(sentences, progress=progress, **options), 1):
+        forests = self.parse_all(sentences, scores=scores, labels=labels, others=others, progress=progress, **options)
+        for line, forest in enumerate(forests, 1):
             summary.report(forest._outcome, forest.sentence, line)
         return Report(summary.page())
 

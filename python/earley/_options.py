@@ -69,6 +69,10 @@ def listed(sentences: Iterable[Any]) -> Iterator[Any]:
 
 def checked(given: dict[str, Any]) -> dict[str, Any]:
     """Every option, each in one form."""
+    if "scores" in given:
+        raise TypeError(
+            "this works on the grammar's own weights; parse, parse_all, count_all, summary and report take scores"
+        )
     for name in given.keys() - DEFAULTS.keys():
         raise TypeError(f"unexpected keyword argument {name!r}; the options are {', '.join(DEFAULTS)}")
     options = DEFAULTS | {name: value for name, value in given.items() if value is not None}

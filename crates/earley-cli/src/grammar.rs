@@ -39,16 +39,6 @@ impl GrammarArgs {
         read.map_err(|error| Fatal::Text(self.name(), error))
     }
 
-    pub(crate) fn require_weights(&self, grammar: &Grammar, flag: &str) -> Result<(), Fatal> {
-        if grammar.is_weighted() {
-            return Ok(());
-        }
-        Err(Fatal::new(format!(
-            "{flag} needs a grammar with weights, such as VP -> V NP [0.6], and {} has none",
-            self.name()
-        )))
-    }
-
     /// Reads the grammar and prints its notes. `sentence_files` are looked at only to explain a failure.
     pub(crate) fn load(&self, sentence_files: &[PathBuf]) -> Result<Grammar, Fatal> {
         let grammar = self

@@ -11,7 +11,8 @@ use pyo3::prelude::*;
 
 use crate::interrupt::{self, TIME_BETWEEN_LOOKS, detached};
 use crate::outcome::{Outcome, count_object};
-use crate::study::{Sentence, Study};
+use crate::scores::PackedScores;
+use crate::study::{ScoredSentence, Study};
 
 enum Answer {
     Count(Option<Count>),
@@ -40,17 +41,17 @@ impl Fed {
 }
 
 impl Job for Fed {
-    type Input = Receiver<Sentence>;
-    type Item = Sentence;
+    type Input = Receiver<ScoredSentence>;
+    type Item = ScoredSentence;
     type Answer = Answer;
     type Output = ();
     type Error = io::Error;
 
-    fn read(input: &mut Self::Input, item: &mut Sentence) -> io::Result<bool> {
+    fn read(input: &mut Self::Input, item: &mut ScoredSentence) -> io::Result<bool> {
         Ok(input.recv().map(|sentence| *item = sentence).is_ok())
     }
 
-    fn answer(&self, sentence: &Sentence, _: Stream<'_>) -> Answer {
+    fn answer(&self, sentence: &ScoredSentence, _: Stream<'_>) -> Answer {
         let outcome = sentence.parse(&self.study);
         if self.only_counts {
             Answer::Count(outcome.count().ok())
@@ -74,7 +75,7 @@ impl Job for Fed {
 pub(crate) struct Batch {
     job: Arc<Fed>,
     study: Py<Study>,
-    sentences: Sender<Sentence>,
+    sentences: Sender<ScoredSentence>,
     cancel: Cancel,
 }
 
@@ -110,10 +111,20 @@ impl Batch {
         })
     }
 
-    fn push(&self, sentences: Vec<Bound<'_, PyAny>>) -> PyResult<()> {
+    /// `scores` has an entry for each sentence, or none at all.
+    fn push(
+        &self,
+        sentences: Vec<Bound<'_, PyAny>>,
+        scores: Vec<Option<PackedScores>>,
+    ) -> PyResult<()> {
+        let mut scores = scores.into_iter();
         for sentence in sentences {
+            let sentence = self
+                .study
+                .get()
+                .scored_sentence(&sentence, scores.next().flatten())?;
             // If the threads could not be started, `take` says so.
-            _ = self.sentences.send(self.study.get().sentence(&sentence)?);
+            _ = self.sentences.send(sentence);
         }
         Ok(())
     }

@@ -6,6 +6,7 @@ mod evaluation;
 mod grammar;
 mod interrupt;
 mod outcome;
+mod scores;
 mod sites;
 mod study;
 mod summary;

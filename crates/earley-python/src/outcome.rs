@@ -90,11 +90,11 @@ impl Outcome {
         label: Option<&str>,
         min_probability: f64,
     ) -> PyResult<(Explanation<'_>, bool)> {
-        let grammar = self.0.forest().map_err(raised)?.grammar();
-        let focus = focus(grammar, label, min_probability)?;
+        let forest = self.0.forest().map_err(raised)?;
+        let focus = focus(forest.grammar(), label, min_probability)?;
         Ok((
             detached(py, || self.0.explain(&focus).map_err(raised))?,
-            grammar.is_weighted(),
+            forest.is_weighted(),
         ))
     }
 

@@ -4,7 +4,9 @@ use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use earley_study::classroom::{Algorithm, Scanning};
-use earley_study::{Cancel, ChartPicture, Lesson, Options, Record, Split, TestLine, Want};
+use earley_study::{
+    Cancel, ChartPicture, Lesson, Options, Record, SpanScores, Split, TestLine, Want,
+};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString};
@@ -13,6 +15,7 @@ use crate::errors::{bad_grammar, json, keyword, not_one_of, raised, written};
 use crate::grammar::Grammar;
 use crate::interrupt::{self, detached};
 use crate::outcome::Outcome;
+use crate::scores::PackedScores;
 
 /// Text to be cut, or tokens with their tags.
 #[derive(Clone)]
@@ -32,6 +35,23 @@ impl Sentence {
         match self {
             Self::Text(text) => study.parse(text),
             Self::Tokens(tokens) => study.parse_tokens(tokens),
+        }
+    }
+}
+
+/// A sentence, and its scores if it was given any, or why those cannot be used.
+#[derive(Default)]
+pub(crate) struct ScoredSentence(Sentence, Option<Result<SpanScores, String>>);
+
+impl ScoredSentence {
+    pub(crate) fn parse(&self, study: &earley_study::Study) -> earley_study::Outcome {
+        match self {
+            Self(sentence, None) => sentence.parse(study),
+            Self(Sentence::Text(text), Some(Ok(scores))) => study.parse_with_scores(text, scores),
+            Self(Sentence::Tokens(tokens), Some(Ok(scores))) => {
+                study.parse_tokens_with_scores(tokens, scores)
+            }
+            Self(_, Some(Err(reason))) => earley_study::Outcome::refused(reason),
         }
     }
 }
@@ -112,6 +132,15 @@ impl Study {
         Ok(Sentence::Tokens(tokens))
     }
 
+    pub(crate) fn scored_sentence(
+        &self,
+        given: &Bound<'_, PyAny>,
+        scores: Option<PackedScores>,
+    ) -> PyResult<ScoredSentence> {
+        let scores = scores.map(PackedScores::unpack).transpose()?;
+        Ok(ScoredSentence(self.sentence(given)?, scores))
+    }
+
     fn teach(&self, lesson: &Lesson, sentence: &str) -> PyResult<Taught> {
         const MOST_STATES_DRAWN: usize = 1000;
         let outcome = self.study.parse(sentence);
@@ -190,8 +219,15 @@ impl Study {
         })
     }
 
-    fn parse(&self, py: Python<'_>, sentence: &Bound<'_, PyAny>, want: &str) -> PyResult<Outcome> {
-        let sentence = self.sentence(sentence)?;
+    #[pyo3(signature = (sentence, want, scores=None))]
+    fn parse(
+        &self,
+        py: Python<'_>,
+        sentence: &Bound<'_, PyAny>,
+        want: &str,
+        scores: Option<PackedScores>,
+    ) -> PyResult<Outcome> {
+        let sentence = self.scored_sentence(sentence, scores)?;
         let wanting = |want| self.with(&self.options.clone().want(want));
         let study = match want {
             "forest" => &self.study,

@@ -19,6 +19,7 @@
 //! |---|---|
 //! | Set options, or parse many sentences | [`Study`], [`Options`], [`Study::parse_all`] |
 //! | Cut paragraphs into sentences | [`Prose`] |
+//! | Steer the forest with scores from a model | [`Study::parse_with_scores`], [`SpanScores`] |
 //! | Learn why there is no answer | [`Outcome::problem`] |
 //! | Get trees | [`Outcome::trees`], [`Selection`], [`Outcome::likely`] |
 //! | Find which word a preposition goes with | [`Outcome::sites`] |
@@ -46,6 +47,7 @@ mod problem;
 mod ranking;
 mod remedy;
 mod report;
+mod scored_line;
 mod selection;
 mod sites;
 mod study;
@@ -82,6 +84,7 @@ pub mod faces {
 
     pub use crate::evaluation::Evaluation;
     pub use crate::remedy::{Face, Remedy};
+    pub use crate::scored_line::ScoredLine;
     pub use crate::training::{Corpus, TrainingError};
     pub use crate::workbench::{Answer, Question, Refusal, Workbench, fingerprint};
 }

@@ -19,7 +19,7 @@ pub struct Options {
     pub(crate) split: Split,
     case_sensitive: bool,
     pub(crate) tagged: bool,
-    brackets: bool,
+    pub(crate) brackets: bool,
     unknown: Vec<String>,
     pub(crate) limits: Limits,
     pub(crate) cancel: Option<Cancel>,

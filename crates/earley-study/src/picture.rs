@@ -39,7 +39,7 @@ pub(crate) fn readable_forest(outcome: &Outcome) -> Result<Option<(String, bool)
 /// The best tree as SVG, if the grammar has weights, some tree is best, and it is not too large to draw.
 fn best_tree(outcome: &Outcome) -> Result<Option<String>, Problem> {
     let forest: &Forest = outcome.forest()?;
-    let best = match forest.grammar().is_weighted().then(|| forest.best_trees()) {
+    let best = match forest.is_weighted().then(|| forest.best_trees()) {
         None | Some(Err(Error::NoBest(_))) => None,
         Some(trees) => trees?.next().transpose()?,
     };

@@ -31,7 +31,7 @@ impl Contest {
     /// If there is no forest, or a limit is passed.
     pub fn new(outcome: &Outcome, sentence: &str, focus: &Focus) -> Result<Self, Problem> {
         let forest = outcome.forest()?;
-        let rivalries = if forest.grammar().is_weighted() {
+        let rivalries = if forest.is_weighted() {
             forest
                 .likely_ambiguity(focus.min_probability)?
                 .rivalries()?

@@ -188,7 +188,7 @@ impl Outcome {
 /// Names only settings that are not in use, or whose value could be changed.
 fn ways_to_draw_less(forest: &Forest, options: &ViewOptions) -> Vec<Remedy> {
     let mut ways = Vec::new();
-    if forest.grammar().is_weighted() {
+    if forest.is_weighted() {
         ways.push(Remedy::LikelyTrees);
     }
     ways.push(Remedy::Span);
@@ -201,7 +201,7 @@ fn ways_to_draw_less(forest: &Forest, options: &ViewOptions) -> Vec<Remedy> {
 
 /// The trees from the likeliest, or in the plain order if there are no weights or no tree is best.
 fn listed(forest: &Forest) -> Result<OwnedTrees, Error> {
-    if !forest.grammar().is_weighted() {
+    if !forest.is_weighted() {
         return forest.owned_trees(Order::Listed);
     }
     match forest.owned_trees(Order::Best) {
@@ -212,7 +212,7 @@ fn listed(forest: &Forest) -> Result<OwnedTrees, Error> {
 
 /// The tree with this number, if the trees are numbered from the likeliest and there is one.
 fn ranked<'f>(forest: &'f Forest, number: &Count) -> Result<Option<Tree<'f>>, Error> {
-    if !forest.grammar().is_weighted() {
+    if !forest.is_weighted() {
         return Ok(None);
     }
     match forest.ranked_tree(number) {

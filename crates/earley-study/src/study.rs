@@ -6,14 +6,14 @@ use std::sync::{Arc, LazyLock, OnceLock};
 
 use earley_core::internal::{Budget, PrefixModel, Summed, Thinned, Totals, Weighed};
 use earley_forest::{
-    Error, Forest, Grammar, GrammarError, Nonterminal, Parser, Sentence, Sentences, Split,
-    Tokenizer, Tokens,
+    Error, Forest, Grammar, GrammarError, Nonterminal, Parser, Sentence, Sentences, SpanScores,
+    Split, Tokenizer, Tokens,
 };
 use thread_local::ThreadLocal;
 
 use crate::options::{OptionError, Options, Want};
 use crate::outcome::{Input, Outcome, constrained};
-use crate::problem::Problem;
+use crate::problem::{Problem, Status};
 use crate::remedy::Remedy;
 
 /// The text of the built-in English grammar. It is for trying things out, not for real text.
@@ -128,13 +128,57 @@ impl Study {
     /// The same for a sentence that is cut already: each token is a word, with its part of speech or none.
     pub fn parse_tokens<W: AsRef<str>>(&self, tokens: &[(W, Option<W>)]) -> Outcome {
         let budget = self.start_clock();
+        match self.take_tokens(tokens, &budget) {
+            Ok(sentence) => self.parse_sentence(sentence, budget, !self.options.skips_reasons),
+            Err(problem) => Outcome::failed(Tokens::default(), problem, budget),
+        }
+    }
+
+    /// Like [`parse`](Self::parse), with scores that weigh constituents or rule them out. Every answer honours them.
+    /// Scores that do not fit the sentence or the grammar give the status [`Refused`](Status::Refused).
+    pub fn parse_with_scores(&self, text: &str, scores: &SpanScores) -> Outcome {
+        let budget = self.start_clock().holding(text.len());
+        self.parse_scored(self.tokenize(text, &budget), scores, budget)
+    }
+
+    /// The same for a sentence that is cut already.
+    pub fn parse_tokens_with_scores<W: AsRef<str>>(
+        &self,
+        tokens: &[(W, Option<W>)],
+        scores: &SpanScores,
+    ) -> Outcome {
+        let budget = self.start_clock();
+        self.parse_scored(self.take_tokens(tokens, &budget), scores, budget)
+    }
+
+    pub(crate) fn parse_scored(
+        &self,
+        sentence: Result<Sentence, Problem>,
+        scores: &SpanScores,
+        budget: Budget,
+    ) -> Outcome {
+        let mut sentence = match sentence {
+            Ok(sentence) => sentence,
+            Err(problem) => return Outcome::failed(Tokens::default(), problem, budget),
+        };
+        match sentence.lattice_mut().set_scores(&self.grammar, scores) {
+            Ok(()) => self.parse_sentence(sentence, budget, !self.options.skips_reasons),
+            Err(fault) => {
+                let problem = Problem::new(Status::Refused, fault.to_string());
+                Outcome::failed(sentence.into_tokens(), problem, budget)
+            }
+        }
+    }
+
+    pub(crate) fn take_tokens<W: AsRef<str>>(
+        &self,
+        tokens: &[(W, Option<W>)],
+        budget: &Budget,
+    ) -> Result<Sentence, Problem> {
         let words = tokens
             .iter()
             .map(|(word, tag)| (word.as_ref(), tag.as_ref().map(AsRef::as_ref)));
-        match self.tokenizer.take_within(words, &budget) {
-            Ok(sentence) => self.parse_sentence(sentence, budget, !self.options.skips_reasons),
-            Err(limit) => Outcome::failed(Tokens::default(), limit.into(), budget),
-        }
+        Ok(self.tokenizer.take_within(words, budget)?)
     }
 
     pub(crate) fn parse_text(&self, text: &str, wants_reason: bool) -> Outcome {

@@ -7,6 +7,7 @@ use clap::{Args, ValueEnum};
 use earley_study::{Encoding, Notation, Options, Split};
 
 use super::values;
+use crate::error::Fatal;
 
 #[derive(Args, Clone)]
 pub(crate) struct GrammarArgs {
@@ -70,6 +71,9 @@ pub(crate) struct BatchArgs {
     /// Read paragraphs, perhaps wrapped, and cut them into sentences
     #[arg(long, help_heading = "Sentences")]
     pub(crate) prose: bool,
+    /// Read a JSON object from each line: tokens, and scores for their labelled spans
+    #[arg(long, conflicts_with_all = ["prose", "column", "tokens"], help_heading = "Sentences")]
+    pub(crate) scored: bool,
     /// Cut sentences into the grammar's words, at spaces only, into characters, or into characters with spaces too
     #[arg(
         long,
@@ -110,6 +114,14 @@ pub(crate) struct BatchArgs {
 }
 
 impl BatchArgs {
+    /// Refuses `--scored`, for a command that has no use for it.
+    pub(crate) fn refuse_scores(&self, reason: &str) -> Result<(), Fatal> {
+        if self.scored {
+            return Err(Fatal::new(format!("{reason}, so it takes no --scored")));
+        }
+        Ok(())
+    }
+
     /// `options`, with the flags that say how sentences are read and limited.
     pub(crate) fn added_to(&self, options: Options) -> Options {
         let split = match self.tokens {

@@ -35,6 +35,11 @@ impl Settings {
             ));
         }
         let grammar = args.grammar.load(&args.files)?;
+        if args.scored && grammar.has_features() {
+            return Err(Fatal::new(
+                "--scored needs a grammar without features, since features do not go with weights",
+            ));
+        }
         let options = args.added_to(options).one_clock(true);
         let study = Study::new(&grammar, &options).map_err(|error| match error {
             OptionError::TaggedCharacters => {
@@ -68,7 +73,18 @@ impl Settings {
             && extension.is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
     }
 
+    /// Whether trees have weights, from the grammar or from the sentences' scores.
+    pub(crate) fn is_weighted(&self) -> bool {
+        self.grammar().is_weighted() || self.args.scored
+    }
+
     pub(crate) fn require_weights(&self, flag: &str) -> Result<(), Fatal> {
-        self.args.grammar.require_weights(self.grammar(), flag)
+        if self.is_weighted() {
+            return Ok(());
+        }
+        Err(Fatal::new(format!(
+            "{flag} needs a grammar with weights, such as VP -> V NP [0.6], and {} has none",
+            self.args.grammar.name()
+        )))
     }
 }

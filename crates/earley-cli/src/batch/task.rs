@@ -42,7 +42,8 @@ impl<'a> Task<'a> {
 
     pub(crate) fn parse(&mut self) -> Outcome {
         let text = self.text;
-        self.parse_by(|study| study.parse(text))
+        let scored = self.record.scored.as_ref();
+        self.parse_by(|study| scored.map_or_else(|| study.parse(text), |line| line.parse(study)))
     }
 
     /// The same, with only the likely trees if `min_probability` is above 0.

@@ -20,7 +20,7 @@ enum Scan {
 }
 
 #[derive(clap::Args)]
-#[command(mut_args(hiding(&["brackets"])))]
+#[command(mut_args(hiding(&["scored", "brackets"])))]
 pub(crate) struct Args {
     /// The output format [default: text]
     #[arg(long, value_parser = Format::parser(FORMATS))]
@@ -45,6 +45,8 @@ struct Charter {
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
+    args.batch
+        .refuse_scores("a chart shows all the work of the grammar alone")?;
     if args.batch.brackets {
         return Err(Fatal::new(
             "chart shows all the parser's work, so it takes no --brackets",

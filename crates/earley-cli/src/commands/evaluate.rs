@@ -20,7 +20,7 @@ const NO_GOLD_TREES: &str = "there are no gold trees to score";
 #[command(
     mut_arg("files", |files| files.value_name("GOLD").help("Files of Penn-style trees; - or none is standard input")),
     mut_arg("tagged", |tagged| tagged.help("Give the parser the gold parts of speech")),
-    mut_args(hiding(&["sentence", "column", "prose", "tokens", "brackets"]))
+    mut_args(hiding(&["scored", "sentence", "column", "prose", "tokens", "brackets"]))
 )]
 pub(crate) struct Args {
     /// The output format [default: text]
@@ -71,6 +71,8 @@ fn write(scores: &Scores, format: Format, output: &mut Output) -> Result<(), Fat
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
+    args.batch
+        .refuse_scores("evaluate parses the words of gold trees")?;
     let mut batch = args.batch;
     if !batch.sentence.is_empty()
         || batch.column.is_some()

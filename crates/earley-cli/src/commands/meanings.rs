@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use earley_study::{Meaning, Options, Outcome, Problem, Status, visible, wording};
 
-use crate::args::{BatchArgs, Format};
+use crate::args::{BatchArgs, Format, hiding};
 use crate::batch::{self, Command, Settings, Tally, Task};
 use crate::error::{Fatal, Verdict};
 use crate::input::Origin;
@@ -15,6 +15,7 @@ use crate::print::csv;
 const FORMATS: &[Format] = &[Format::Text, Format::Csv, Format::Jsonl];
 
 #[derive(clap::Args)]
+#[command(mut_args(hiding(&["scored"])))]
 pub(crate) struct Args {
     /// The output format [default: text]
     #[arg(long, value_parser = Format::parser(FORMATS))]
@@ -33,6 +34,8 @@ struct Lister {
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
+    args.batch
+        .refuse_scores("meanings needs features, which do not go with weights")?;
     let format = Format::choose(args.format, args.batch.grammar.output.as_deref(), FORMATS)?;
     let settings = Settings::new(args.batch, args.format, Options::new(), scratch)?;
     settings

@@ -13,7 +13,7 @@ use crate::workbench::{self, Workbench};
 #[command(
     mut_arg("files", |files| files.help("A file with a sentence a line, each perhaps after `COUNT :`")),
     mut_arg("timeout", |timeout| timeout.help("The time that one step may take [default: 20]")),
-    mut_args(hiding(&["column", "prose", "brackets", "strict", "jobs", "output"]))
+    mut_args(hiding(&["scored", "column", "prose", "brackets", "strict", "jobs", "output"]))
 )]
 pub(crate) struct Args {
     /// The port on this machine; 0 is any free one
@@ -27,6 +27,8 @@ pub(crate) struct Args {
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
+    args.batch
+        .refuse_scores("the workbench has plain sentences")?;
     let batch = args.batch;
     if batch.column.is_some()
         || batch.prose

@@ -17,7 +17,7 @@ const FORMATS: &[Format] = &[Format::Text, Format::Csv, Format::Jsonl, Format::S
 const MOST_SENTENCES_IN_A_PLOT: usize = 8;
 
 #[derive(clap::Args)]
-#[command(mut_args = hiding(&["brackets"]))]
+#[command(mut_args = hiding(&["scored", "brackets"]))]
 pub(crate) struct Args {
     /// The output format [default: text]
     #[arg(long, value_parser = Format::parser(FORMATS))]
@@ -39,6 +39,8 @@ struct Reader {
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
+    args.batch
+        .refuse_scores("surprisal sums over all the ways in which a sentence could go on")?;
     if args.batch.brackets {
         return Err(Fatal::new(
             "surprisal sums over all trees, so it takes no --brackets",

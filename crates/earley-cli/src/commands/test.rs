@@ -11,7 +11,7 @@ use crate::output::{Output, Scratch};
 const FORMATS: &[Format] = &[Format::Text, Format::Jsonl];
 
 #[derive(clap::Args)]
-#[command(mut_args(hiding(&["prose"])))]
+#[command(mut_args(hiding(&["scored", "prose"])))]
 pub(crate) struct Args {
     /// The output format [default: text]
     #[arg(long, value_parser = Format::parser(FORMATS))]
@@ -26,6 +26,8 @@ struct Tester {
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
+    args.batch
+        .refuse_scores("a test file has plain sentences")?;
     if args.batch.prose {
         return Err(Fatal::new(
             "a test file has one sentence a line, so test takes no --prose; to see whether all of a text parses, use count --prose --strict",

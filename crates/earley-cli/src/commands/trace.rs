@@ -19,7 +19,7 @@ enum Name {
 }
 
 #[derive(clap::Args)]
-#[command(mut_args(hiding(&["brackets", "tagged", "unknown"])))]
+#[command(mut_args(hiding(&["scored", "brackets", "tagged", "unknown"])))]
 pub(crate) struct Args {
     /// The parser to show
     #[arg(long, value_name = "NAME")]
@@ -40,6 +40,8 @@ struct Teacher {
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
+    args.batch
+        .refuse_scores("a trace shows the steps of the grammar alone")?;
     if args.batch.brackets || args.batch.tagged || !args.batch.unknown.is_empty() {
         return Err(Fatal::new(
             "trace reads plain words, so it takes no --brackets, --tagged or --unknown",

@@ -4,7 +4,7 @@ use earley_study::faces::{Corpus, TrainingError};
 use earley_study::wording::plural;
 use earley_study::{Evidence, Options, Pass, Status, Study, Trainer};
 
-use crate::args::BatchArgs;
+use crate::args::{BatchArgs, hiding};
 use crate::batch::{self, Command, Settings, Task};
 use crate::console;
 use crate::error::{Fatal, Verdict};
@@ -12,6 +12,7 @@ use crate::input::{Copies, Input};
 use crate::output::Scratch;
 
 #[derive(clap::Args)]
+#[command(mut_args(hiding(&["scored"])))]
 pub(crate) struct Args {
     /// Stop after so many passes, if the likelihood has not settled before
     #[arg(long, value_name = "N", default_value = "50")]
@@ -110,6 +111,8 @@ impl Corpus for Files {
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
+    args.batch
+        .refuse_scores("train learns the weights of rules from plain sentences")?;
     let settings = Settings::new(args.batch, None, Options::new(), scratch)?;
     let common = settings.args.grammar.clone();
     if settings.grammar().has_features() {

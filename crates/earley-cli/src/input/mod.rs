@@ -3,6 +3,7 @@
 mod again;
 mod prose;
 mod rows;
+mod scored;
 mod table;
 
 pub(crate) use again::Copies;
@@ -13,6 +14,7 @@ use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use earley_study::faces::ScoredLine;
 use earley_study::{Encoding, Grammar, Lines, Study, Tokenizer};
 
 use crate::args::{BatchArgs, TokenStyle};
@@ -73,13 +75,17 @@ pub(crate) struct Record {
     /// Under `--prose`, its place among the sentences of its file.
     pub(crate) number: Option<usize>,
     pub(crate) text: String,
+    /// Under `--scored`: the tokens that `text` shows, and their scores.
+    pub(crate) scored: Option<ScoredLine>,
+    /// The bytes of such a line beyond those of `text`.
+    pub(crate) bytes_of_scores: usize,
     /// The line breaks in the cells of its row that come before it.
     pub(crate) lines_before_text: usize,
     /// Whether it is the first of the input to look like several sentences.
     pub(crate) seems_prose: bool,
     /// A table row's other cells.
     pub(crate) cells: Vec<String>,
-    /// Why a table row cannot be trusted.
+    /// Why a table row, or a line of JSON, cannot be trusted.
     pub(crate) flaw: Option<String>,
     pub(crate) note: Option<String>,
     /// Whether the next record may have to be waited for, so that this one's answer should not be held back.
@@ -89,7 +95,10 @@ pub(crate) struct Record {
 impl Record {
     /// About how much of its file it took.
     pub(crate) fn bytes(&self) -> usize {
-        self.text.len() + 1 + self.cells.iter().map(|cell| cell.len() + 1).sum::<usize>()
+        self.text.len()
+            + self.bytes_of_scores
+            + 1
+            + self.cells.iter().map(|cell| cell.len() + 1).sum::<usize>()
     }
     pub(crate) fn place(&self) -> String {
         let line = self.origin.file.as_ref().map_or_else(
@@ -138,6 +147,9 @@ pub(crate) struct Input {
     keeps_spaces: bool,
     is_prose: bool,
     is_tagged: bool,
+    is_scored: bool,
+    /// Whether a line of JSON is still to get a note.
+    watches_for_scores: bool,
     cutter: Option<Box<Cutter>>,
     /// Whether a line that looks like several sentences is still to get a note.
     pub(crate) watches_for_prose: bool,
@@ -191,10 +203,12 @@ impl Input {
             grammar: grammar.clone(),
             encoding: args.grammar.encoding,
             column: args.column.clone(),
-            skips_comments: !Tokenizer::new(grammar).is_known("#"),
-            keeps_spaces: study.keeps_spaces(),
+            skips_comments: args.scored || !Tokenizer::new(grammar).is_known("#"),
+            keeps_spaces: study.keeps_spaces() && !args.scored,
             is_prose: args.prose,
             is_tagged: args.tagged,
+            is_scored: args.scored,
+            watches_for_scores: !grammar.is_of_characters(),
             cutter: args.prose.then(|| Box::new(Cutter::new(args.tagged))),
             watches_for_prose: !args.grammar.quiet
                 && !study.keeps_spaces()
@@ -211,6 +225,17 @@ impl Input {
         }
         if self.read(record)?.is_none() {
             return Ok(false);
+        }
+        if self.is_scored {
+            scored::read(record);
+            return Ok(true);
+        }
+        if self.watches_for_scores && scored::seems_scored(&record.text) {
+            record.note = Some(format!(
+                "{}: this looks like tokens with scores; --scored reads those",
+                record.place()
+            ));
+            self.watches_for_scores = false;
         }
         record.seems_prose =
             self.watches_for_prose && prose::has_several_sentences(&record.text, self.is_tagged);
@@ -284,6 +309,8 @@ impl Input {
             keeps_spaces: false,
             is_prose: false,
             is_tagged: false,
+            is_scored: false,
+            watches_for_scores: false,
             cutter: None,
             watches_for_prose: false,
         }

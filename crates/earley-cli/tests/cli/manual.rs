@@ -94,6 +94,7 @@ fn help_offers_no_flag_that_its_command_refuses() {
         "--brackets",
         "--tagged",
         "--prose",
+        "--scored",
         "--strict",
         "--case-sensitive",
         "--unknown PP",

@@ -115,6 +115,11 @@ fn prose_with_public_data() {
 }
 
 #[test]
+fn scores() {
+    run("scores.txt");
+}
+
+#[test]
 fn attachments() {
     run("attachments.txt");
 }

@@ -213,7 +213,7 @@ impl<'a> Record<'a> {
         let is_weighted = self
             .outcome
             .probable_forest()
-            .is_ok_and(|forest| forest.grammar().is_weighted());
+            .is_ok_and(|forest| forest.is_weighted());
         for (place, tree) in trees.enumerate() {
             let tree = match tree {
                 Ok(tree) => tree,

@@ -130,7 +130,7 @@ struct Data<'a> {
 
 /// A forest with no best tree is listed in the plain order.
 fn first_trees(forest: &Forest) -> Result<Vec<Tree<'_>>, Problem> {
-    let trees: Result<_, _> = match forest.grammar().is_weighted().then(|| forest.best_trees()) {
+    let trees: Result<_, _> = match forest.is_weighted().then(|| forest.best_trees()) {
         Some(Ok(best)) => best.take(MOST_TREES).collect(),
         Some(Err(Error::Limit(limit))) => Err(limit),
         _ => forest.trees().take(MOST_TREES).collect(),
@@ -247,7 +247,7 @@ impl Reporter {
         let focus = Focus::readable();
         let is_weighted = outcome
             .probable_forest()
-            .is_ok_and(|forest| forest.grammar().is_weighted());
+            .is_ok_and(|forest| forest.is_weighted());
         let explained = is_weighted.then(|| outcome.explain_to_read(&focus));
         let contest = outcome.counted().and_then(|_| match &explained {
             Some(Ok(explanation)) => Ok(Contest::of(

@@ -91,7 +91,7 @@ impl Outcome {
             _ => (self.probable_forest()?, self.tolerance()?),
         };
         let grammar = forest.grammar();
-        let by_default = if grammar.is_weighted() {
+        let by_default = if forest.is_weighted() {
             MIN_PROBABILITY
         } else {
             0.0
@@ -101,7 +101,7 @@ impl Outcome {
         let mut words = forest.sites(&options.labels)?;
         // Under a treebank grammar, nearly any word has some slight chance of being a preposition.
         let is_likely_to_attach = |word: &Attaching| {
-            !grammar.is_weighted() || reaches(total_probability(word), LIKELY_TO_ATTACH)
+            !forest.is_weighted() || reaches(total_probability(word), LIKELY_TO_ATTACH)
         };
         let summary = SiteSummary::of(
             words.iter().filter(|word| is_likely_to_attach(word)),

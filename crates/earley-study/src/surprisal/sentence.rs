@@ -48,17 +48,7 @@ impl Study {
     ) -> Result<Surprisal, GrammarError> {
         let model = self.model()?;
         let budget = self.start_clock();
-        let words = tokens
-            .iter()
-            .map(|(word, tag)| (word.as_ref(), tag.as_ref().map(AsRef::as_ref)));
-        Ok(self.read_through(
-            model,
-            self.tokenizer
-                .take_within(words, &budget)
-                .map_err(Problem::from),
-            next,
-            budget,
-        ))
+        Ok(self.read_through(model, self.take_tokens(tokens, &budget), next, budget))
     }
 
     fn read_through(

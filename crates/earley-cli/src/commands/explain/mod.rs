@@ -78,7 +78,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         focus = focus.label(settings.study.label(name).ok_or_else(missing)?);
     }
     if args.summary {
-        let is_weighted = settings.grammar().is_weighted();
+        let is_weighted = settings.is_weighted();
         return batch::run(
             settings,
             summary::Summariser {
@@ -105,7 +105,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         &settings.args,
         columns
             .into_iter()
-            .chain(settings.grammar().is_weighted().then_some("probability")),
+            .chain(settings.is_weighted().then_some("probability")),
     );
     batch::run(
         settings,
@@ -144,7 +144,7 @@ impl Command for Explainer {
         }
         if self.format == Format::Csv {
             task.report(explained.as_ref().err());
-            let is_weighted = task.settings.grammar().is_weighted();
+            let is_weighted = task.settings.is_weighted();
             let rows = explained.iter().flat_map(|explanation| {
                 explanation
                     .attachments()

@@ -202,7 +202,6 @@ impl Lister {
             let (kind, number) = self.flags.name(place);
             let weight = task
                 .settings
-                .grammar()
                 .is_weighted()
                 .then(|| format!(", log probability {:.6}", tree.log_probability()));
             format!("{kind} {number}{}", weight.unwrap_or_default())
