@@ -130,17 +130,6 @@ impl Lattice {
         self.spans = Some(Arc::new(spans));
     }
 
-    pub(crate) fn has_mask(&self) -> bool {
-        self.spans.as_ref().is_some_and(|spans| spans.has_mask)
-    }
-
-    pub(crate) fn without_spans(&self) -> Self {
-        Self {
-            spans: None,
-            ..self.clone()
-        }
-    }
-
     pub(crate) fn edges(&self) -> &[Edge] {
         &self.edges
     }

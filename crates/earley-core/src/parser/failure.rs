@@ -26,8 +26,8 @@ pub struct Failure {
     pub(crate) chains_operators: bool,
     /// Whether it would parse with no precedence at all.
     pub(crate) lost_to_precedence: bool,
-    /// Whether the mask of its span table is to blame.
-    pub(crate) lost_to_mask: bool,
+    /// Whether its span table rules anything out.
+    pub(crate) is_masked: bool,
     /// The reason in words, if the sentence is known.
     pub(crate) description: Option<Box<str>>,
 }
@@ -130,7 +130,7 @@ impl Failure {
             format!(
                 "{place}; the rules allow the sentence, but precedence removes every tree of it"
             )
-        } else if self.lost_to_mask {
+        } else if self.is_masked {
             format!("{place}; no tree can be made of the constituents that the scores allow")
         } else if names.is_empty() {
             place

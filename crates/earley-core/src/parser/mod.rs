@@ -68,7 +68,7 @@ enum Filled {
     BestOnly(Arc<Lattice>),
     /// The backbone was accepted, and these of its derivations unify.
     Unified(Box<Derivations>),
-    /// No rule could go on. The input is kept if precedence or a mask may be to blame.
+    /// No rule could go on. The input is kept if precedence may be to blame.
     Stopped(Option<Box<Lattice>>),
     /// The backbone was accepted, but none of its derivations unifies.
     Clashed(Box<Clash>),
@@ -224,8 +224,11 @@ impl Parser {
     }
 
     fn stopped(&self, lattice: &Lattice) -> Filled {
-        let may_be_tried_again = self.grammar.has_precedence() || lattice.has_mask();
-        Filled::Stopped(may_be_tried_again.then(|| Box::new(lattice.clone())))
+        Filled::Stopped(
+            self.grammar
+                .has_precedence()
+                .then(|| Box::new(lattice.clone())),
+        )
     }
 
     /// Checks the features, if there are any, on the derivations of an accepted backbone.
@@ -293,25 +296,16 @@ impl Chart<'_> {
             clash: None,
             chains_operators: false,
             lost_to_precedence: false,
-            lost_to_mask: false,
+            is_masked: sets
+                .steering
+                .as_ref()
+                .is_some_and(|steering| steering.has_mask()),
             description: None,
         };
         if let Filled::Clashed(clash) = &self.filled {
             failure.position = clash.position();
             failure.clash = Some(clash.clone());
             return Some(failure);
-        }
-        if let Filled::Stopped(Some(lattice)) = &self.filled
-            && lattice.has_mask()
-        {
-            // What the masked chart expected would mislead: the next word may well be such a thing, but ruled out.
-            let mut parser = Parser::new(grammar);
-            let unmasked = parser.parse_best_within(&lattice.without_spans(), sets.budget.clone());
-            failure.lost_to_mask = true;
-            return unmasked
-                .ok()
-                .and_then(|mut chart| chart.failure())
-                .or(Some(failure));
         }
         if let Filled::Stopped(Some(lattice)) = &self.filled {
             /// Without precedence, the work grows with the cube of the length.
@@ -327,6 +321,10 @@ impl Chart<'_> {
                 lattice.len() <= MOST_TOKENS_RETRIED && grammar.as_written().is_some_and(accepts);
         }
 
+        // What a masked chart expected would mislead: the next word may well be such a thing, but ruled out.
+        if failure.is_masked {
+            return Some(failure);
+        }
         // Lookahead kept out the very items that tell what else could have come, so build the set again.
         let compiled = &grammar.compiled;
         if sets.complete_without_lookahead(&compiled.automaton).is_ok() {

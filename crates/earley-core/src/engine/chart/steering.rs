@@ -63,6 +63,10 @@ impl Steering {
             .map_or(0.0, |label| self.table.score(label, span))
     }
 
+    pub(crate) fn has_mask(&self) -> bool {
+        self.table.has_mask
+    }
+
     /// Whether only the listed constituents are allowed. Lookahead then adds little, and its rows cost more than they save.
     pub(super) fn allows_only_listed(&self) -> bool {
         self.table.others == RULED_OUT
