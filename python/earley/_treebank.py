@@ -30,12 +30,14 @@ def _flattened(tree: Any) -> list[tuple[str, int | None]]:
         node = pending.pop()
         if _is_tree(node):
             label, children = (node.label, node.children) if isinstance(node, _native.Tree) else (node.label(), node)
+            if "\n" in str(label):
+                raise ValueError(f"a label must be a plain name with no features, not {' '.join(str(label).split())}")
             nodes.append((str(label), len(children)))
             pending.extend(children)
         elif isinstance(node, tuple) and len(node) == 2:
             # NLTK's chunkers have (word, tag) for a leaf.
             nodes += [(str(node[1]), 1), (str(node[0]), None)]
-        elif str(node).strip():
+        elif node is not None and str(node).strip():
             nodes.append((str(node), None))
         else:
             raise ValueError(f"a word of a tree cannot be blank, as {node!r} is")
@@ -45,6 +47,8 @@ def _flattened(tree: Any) -> list[tuple[str, int | None]]:
 def treebank_files(trees: Path | Iterable[Any]) -> list[bytes | list[list[tuple[str, int | None]]]]:
     """The bytes of a path, or of a list of paths; or the nodes of a tree, or of a list of trees."""
     items = [trees] if isinstance(trees, (str, os.PathLike)) or _is_tree(trees) else list(trees)
+    if any(isinstance(item, str) and item.lstrip().startswith("(") and not os.path.exists(item) for item in items):
+        raise TypeError("a str is the path of a treebank; make a tree of bracketed text with nltk.Tree.fromstring")
     if all(isinstance(item, (str, os.PathLike)) for item in items):
         return [read_bytes(path) for path in items]  # type: ignore[arg-type]
     if not all(item is None or _is_tree(item) for item in items):

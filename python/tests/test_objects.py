@@ -165,3 +165,18 @@ def test_max_time_raises_what_nltk_does():
     parser = earley.nltk.ChartParser(nltk.CFG.fromstring("S -> S S | 'a'"), max_time=0.001)
     with pytest.raises(TimeoutError):
         parser.parse(["a"] * 2000)
+
+
+def test_objects_follow_the_conventions_of_files():
+    with pytest.warns(UserWarning, match="innermost brackets"):
+        grammar = earley.Grammar.induce([nltk.Tree.fromstring("(S (N (otters)) (V (swim)))")])
+    assert grammar.parse("otters swim").count == 1
+
+
+def test_what_is_no_tree_is_refused():
+    with pytest.raises(TypeError, match="fromstring"):
+        earley.Grammar.induce(["(S (N a) (V b))"])
+    with pytest.raises(ValueError, match="None"):
+        earley.Grammar.induce([nltk.Tree("S", [None])])
+    with pytest.raises(ValueError, match="no features"):
+        earley.Grammar.induce([nltk.Tree(nltk.FeatStruct("[a=1, b=2]"), ["x"])])

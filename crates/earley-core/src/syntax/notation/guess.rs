@@ -31,6 +31,7 @@ pub(super) fn read(text: &str, start: Option<&str>) -> Reading {
     match in_likeliest_notation(text, start) {
         Ok(draft) if draft.errors.is_empty() => Ok(draft),
         _ if let Some(refusal) = foreign::treebank(text) => Err(refusal),
+        _ if let Some(refusal) = weighted::refusal_of_odd_weights(text) => Err(refusal),
         Err(mut error) if error.code == "not-a-grammar" && weighted::may_have_tabs(text) => {
             error.message +=
                 " If each line is a weight, a left side and a right side, give --notation tabs.";
@@ -215,7 +216,11 @@ fn ebnf_or_abnf(text: &str, start: Option<&str>) -> Reading {
             Ok(taken)
         }
         (Err(ebnf), Ok(_)) if stars.after > 0 && stars.before == 0 => Err(ebnf),
-        (Ok(draft), Err(_)) | (Err(_), Ok(draft)) => Ok(draft),
+        (Ok(mut ebnf), Err(_)) => {
+            ebnf.notes.extend(abnf::note_on_http_list(text));
+            Ok(ebnf)
+        }
+        (Err(_), Ok(abnf)) => Ok(abnf),
         (Err(ebnf), Err(abnf)) => Err(
             if abnf.code != "syntax" || (ebnf.code == "syntax" && abnf.span > ebnf.span) {
                 abnf

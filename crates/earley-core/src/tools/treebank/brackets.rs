@@ -194,6 +194,11 @@ impl Reader<'_> {
                             None => trees.push(std::mem::take(&mut tree)),
                         }
                     }
+                    (_, None) if token.starts_with('[') => {
+                        return broken(
+                            "trees are written in round brackets, as in (NP (D the) (N owl))",
+                        );
+                    }
                     (_, None) => {
                         return broken(&format!("{} stands outside any tree", shortened(token)));
                     }

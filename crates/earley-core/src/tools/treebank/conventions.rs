@@ -37,10 +37,14 @@ fn is_trace(word: &str) -> bool {
     };
     let rest =
         rest.trim_end_matches(|sign: char| sign.is_ascii_digit() || matches!(sign, '-' | '='));
-    (rest.is_empty() && word.len() > 1)
-        || rest
-            .strip_suffix('*')
-            .is_some_and(|name| !name.is_empty() && !name.contains('*'))
+    (rest.is_empty() && word.len() > 1) || rest.strip_suffix('*').is_some_and(is_name_of_trace)
+}
+
+/// Treebanks name their traces in capitals, but for a few. So `*really*` is a word with stress.
+fn is_name_of_trace(name: &str) -> bool {
+    const IN_LOWER_CASE: [&str; 7] = ["pro", "con", "exp", "arb", "op", "speaker", "hearer"];
+    let is_known = name.split('+').all(|part| IN_LOWER_CASE.contains(&part));
+    is_known || !(name.is_empty() || name.contains('*') || name.contains(char::is_lowercase))
 }
 
 /// Tells the empty elements of one file from its words.
@@ -119,19 +123,22 @@ pub(super) fn fill_bare_brackets(trees: &mut PackedTrees) -> Option<&'static str
     let is_sign = |node: &Bracket| is_bare(node) && !node.text.contains(char::is_alphanumeric);
     let (mut words, mut bare, mut signs) = (0, 0, 0);
     for tree in trees.iter() {
-        words += tree.words().count();
+        words += tree
+            .words()
+            .filter(|word| word.contains(char::is_alphanumeric))
+            .count();
         bare += tree
             .nodes
             .iter()
-            .filter(|node| is_bare(node) && tree.nodes.len() > 1)
+            .filter(|node| is_bare(node) && !is_sign(node) && tree.nodes.len() > 1)
             .count();
         signs += tree.nodes.iter().filter(|node| is_sign(node)).count();
     }
     if words == 0 && bare > 0 {
         trees.change(|tree| {
-            let root = tree.nodes.len() - 1;
+            let root = tree.nodes.len().saturating_sub(1);
             for node in &mut tree.nodes[..root] {
-                node.is_word = is_bare(node);
+                node.is_word |= is_bare(node);
             }
         });
         return Some("no bracket holds a word, so the innermost brackets were read as words");
@@ -151,6 +158,31 @@ pub(super) fn fill_bare_brackets(trees: &mut PackedTrees) -> Option<&'static str
         }
     });
     Some("a sign alone in brackets, such as (,), was read as that word under that tag")
+}
+
+/// A note on the first bracket such as `(otters)` that may be meant as a word, in a file whose other words have none.
+pub(super) fn note_on_bare_bracket(trees: &PackedTrees) -> Option<String> {
+    let is_bare = |node: &Bracket| {
+        !node.is_word && node.children.is_empty() && node.text.contains(char::is_lowercase)
+    };
+    let label = trees.iter().find_map(|tree| {
+        let only_children = tree
+            .nodes
+            .iter()
+            .filter(|node| node.children.len() == 1)
+            .map(|node| &tree.nodes[node.children[0]]);
+        only_children
+            .into_iter()
+            .find(|node| is_bare(node))
+            .map(|node| node.text.clone())
+    })?;
+    let has_children = |node: &Bracket| node.text == label && !node.children.is_empty();
+    let is_phrase = trees.iter().any(|tree| tree.nodes.iter().any(has_children));
+    (!is_phrase).then(|| {
+        format!(
+            "({label}) was read as a phrase with no words; if it is a word, take its brackets off"
+        )
+    })
 }
 
 /// The labels of the brackets that are no parts of speech, without their function tags.

@@ -75,9 +75,6 @@ impl TreeFile {
                 format!("the text is not UTF-8, so it was read as {encoding}"),
             ));
         }
-        if let Some(message) = conventions::fill_bare_brackets(&mut trees.sound) {
-            notes.push(Diagnostic::note("leaves", message));
-        }
         Ok(Self::cleaned(trees, notes))
     }
 
@@ -97,6 +94,12 @@ impl TreeFile {
         }: Trees,
         mut notes: Vec<Diagnostic>,
     ) -> Self {
+        if let Some(message) = conventions::fill_bare_brackets(&mut trees) {
+            notes.push(Diagnostic::note("leaves", message));
+        }
+        if let Some(message) = conventions::note_on_bare_bracket(&trees) {
+            notes.push(Diagnostic::note("leaves", message));
+        }
         let has_bookkeeping = trees
             .iter()
             .any(|mut tree| conventions::drop_bookkeeping(&mut tree));

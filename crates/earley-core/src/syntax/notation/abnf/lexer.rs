@@ -6,6 +6,9 @@ use crate::syntax::diagnostic::{Problem, Span};
 use crate::syntax::notation::lines::run_length;
 use crate::syntax::rules::pattern;
 
+pub(super) const HTTP_LISTS: &str =
+    "HTTP's lists with # are no part of ABNF; write item *(\",\" item)";
+
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Kind<'a> {
     Name(&'a str),
@@ -67,9 +70,7 @@ fn token(rest: &str, is_old: bool) -> Result<(Kind<'_>, usize), &'static str> {
             });
             (Kind::Name(&rest[..length]), length)
         }
-        [b'#', _] => {
-            return Err("HTTP's lists with # are no part of ABNF; write item *(\",\" item)");
-        }
+        [b'#', _] => return Err(HTTP_LISTS),
         _ => {
             return Err(
                 "this sign has no meaning in ABNF; if it is to be matched, put it in double quotes",

@@ -78,6 +78,23 @@ pub(super) fn stars(text: &str) -> Stars {
     stars
 }
 
+/// A note on the first `#`, if it looks like that of HTTP's list `1#item`. To EBNF it starts a comment.
+pub(super) fn note_on_http_list(text: &str) -> Option<Problem> {
+    let fault = lexer::tokens(text, true)
+        .err()
+        .filter(|fault| fault.message == lexer::HTTP_LISTS)?;
+    let (before, after) = text.split_at(text.len().min(fault.span.start as usize));
+    let is_in_a_rule = before.rsplit('\n').next()?.contains('=');
+    let touches_item = after.strip_prefix('#')?.starts_with(|next: char| {
+        next.is_ascii_alphabetic() && next != 'x' || next.is_ascii_digit() || "(\"".contains(next)
+    });
+    let message = format!(
+        "this # was read as the start of a comment; {}",
+        lexer::HTTP_LISTS
+    );
+    (is_in_a_rule && touches_item).then(|| Problem::note("comment", fault.span, message))
+}
+
 pub(super) fn read(text: &str, start: Option<&str>, is_old: bool) -> Reading {
     let tokens = lexer::tokens(text, is_old)?;
     let mut defined_anew = HashSet::new();

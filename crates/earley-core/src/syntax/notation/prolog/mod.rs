@@ -129,7 +129,20 @@ pub(super) fn read(text: &str, start: Option<&str>) -> Reading {
             }
         }
     }
+    let has_string_as_argument = reader
+        .calls
+        .iter()
+        .flat_map(|call| &call.arguments)
+        .any(|argument| argument.contains("['\"',"));
+    let flag = tokens
+        .iter()
+        .find(|token| token.name() == Some("double_quotes"));
     for (span, message) in [
+        (
+            flag.filter(|_| has_string_as_argument)
+                .map(|flag| flag.span),
+            "this flag is not followed: a string in an argument matches only the same string, and no list",
+        ),
         (
             left_out,
             "clauses without -->, such as this one, were left out",

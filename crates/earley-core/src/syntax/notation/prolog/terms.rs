@@ -54,6 +54,21 @@ fn atom(name: &str) -> String {
     }
 }
 
+fn is_number(name: &str) -> bool {
+    name.starts_with(|first: char| first.is_ascii_digit()) && name.parse::<f64>().is_ok()
+}
+
+/// One spelling for each number: `01` is `1`, and `1.50` is `1.5`. To Prolog, `1` is not `1.0`.
+fn number(digits: &str) -> String {
+    let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
+    let whole = whole.trim_start_matches('0');
+    if fraction.is_empty() {
+        format!("{whole:0>1}")
+    } else {
+        format!("'{whole:0>1}.{:0>1}'", fraction.trim_end_matches('0'))
+    }
+}
+
 impl<'a> Cursor<'a> {
     pub(super) fn next(&mut self) -> Result<&'a Token, Problem> {
         self.tokens
@@ -151,18 +166,18 @@ impl<'a> Cursor<'a> {
             (Kind::Variable(name), _) if name == "_" => Ok(format!("?any{}", token.span.start)),
             (Kind::Variable(name), _) => Ok(format!("?{name}")),
             (Kind::Text(text), _) => Ok(format!("['\"',{}]", atom(text))),
-            (Kind::Number(digits), _) => Ok(atom(digits)),
+            (Kind::Number(digits), _) => Ok(number(digits)),
+            // The atom '1' is not the number 1.
+            (Kind::Atom(name), _) if is_number(name) && !self.is_applied(token) => {
+                Ok(format!("['\\'',{}]", atom(name)))
+            }
             (Kind::Atom(name) | Kind::Sign(name), _) if token.name().is_some() => {
-                let is_applied = self
-                    .tokens
-                    .first()
-                    .is_some_and(|next| next.sign() == "(" && next.span.start == token.span.end);
                 let prefix = match self.operators.find(token, Fixity::Prefix) {
                     None if matches!(token.kind, Kind::Sign(_)) => Some(200),
                     known => known.map(|operator| operator.last_operand),
                 };
                 if let Some(loosest) = prefix
-                    && !is_applied
+                    && !self.is_applied(token)
                     && self.has_operand_at(0)
                 {
                     return Ok(format!("[{},{}]", atom(name), self.term(loosest)?));
@@ -186,6 +201,13 @@ impl<'a> Cursor<'a> {
             (_, "[") => self.list(),
             _ => Err(Problem::syntax(token.span, "expected a term")),
         }
+    }
+
+    /// Whether the name that was just read has arguments.
+    fn is_applied(&self, name: &Token) -> bool {
+        self.tokens
+            .first()
+            .is_some_and(|next| next.sign() == "(" && next.span.start == name.span.end)
     }
 
     /// Whether a term starts so many tokens ahead.

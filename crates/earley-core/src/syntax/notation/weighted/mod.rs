@@ -5,7 +5,7 @@ mod plain;
 mod survey;
 mod tabs;
 
-pub(super) use survey::{Verdict, judge};
+pub(super) use survey::{Verdict, judge, refusal_of_odd_weights};
 pub(super) use tabs::{has_tabs, may_have_tabs, read_tabs};
 
 use hashbrown::HashSet;

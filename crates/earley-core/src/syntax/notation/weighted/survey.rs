@@ -157,21 +157,50 @@ pub(in crate::syntax::notation) fn judge(text: &str) -> Verdict {
     ))
 }
 
-/// A note, if nearly all the first rules end in a number that no notation takes for a weight, such as `-0.69` or `30%`.
+/// The last word of a text. A percentage is one word, even with a space before its sign.
+fn last_word(text: &str) -> &str {
+    let text = text.trim_end();
+    let before_sign = text
+        .trim_end_matches([')', ']'])
+        .strip_suffix('%')
+        .map_or(text, str::trim_end);
+    let last = before_sign.split_whitespace().last().unwrap_or_default();
+    &text[before_sign.len() - last.len()..]
+}
+
+/// Whether a word is a number that no notation takes for a weight, such as `-0.69` or `(30%)`.
+fn is_log_or_percentage(word: &str) -> bool {
+    let bare = word.trim_matches(['(', ')', '[', ']']);
+    let digits = bare.strip_prefix(['-', '−']).or(bare.strip_suffix('%'));
+    digits.is_some_and(|digits| lines::number(digits.trim_end()).is_some())
+}
+
+/// For a broken grammar: the likely cause, if most of its first lines start or end with such a number.
+pub(in crate::syntax::notation) fn refusal_of_odd_weights(text: &str) -> Option<Problem> {
+    let sample = lines::content(text).take(LINES_SAMPLED);
+    let odd: Vec<&str> = sample
+        .clone()
+        .filter_map(|line| {
+            [line.split_whitespace().next()?, last_word(line)]
+                .into_iter()
+                .find(|word| is_log_or_percentage(word))
+        })
+        .collect();
+    let message = "logarithms and percentages are not read as weights; write them as probabilities, such as 0.5";
+    (2 * odd.len() > sample.count()).then(|| Problem::syntax(Span::within(text, odd[0]), message))
+}
+
+/// A note, if nearly all the first rules end in such a number.
 fn logs_or_percentages(text: &str) -> Option<Problem> {
     let rules = lines::content(text)
         .take(LINES_SAMPLED)
         .filter_map(lines::at_arrow);
     let ends: Vec<&str> = rules
-        .filter_map(|(_, right)| right.split_whitespace().skip(1).last())
+        .map(|(_, right)| (right.trim(), last_word(right)))
+        .filter_map(|(right, end)| (end.len() < right.len()).then_some(end))
         .collect();
     let plain = |end: &&str| lines::number(end.trim_matches(['(', ')', '[', ']'])).is_some();
-    let is_odd = |end: &&str| {
-        let bare = end.trim_matches(['(', ')', '[', ']']);
-        bare.strip_prefix(['-', '−'])
-            .or(bare.strip_suffix('%'))
-            .is_some_and(|rest| lines::number(rest).is_some())
-    };
+    let is_odd = |end: &&str| is_log_or_percentage(end);
     let first = ends.iter().copied().find(is_odd)?;
     let numbers = ends
         .iter()
