@@ -16,7 +16,8 @@ if TYPE_CHECKING:
 
 
 def _number(score: float | None) -> float:
-    if isinstance(score, (str, bytes)):
+    # False would be the score 0, and so allow what it was meant to rule out. NumPy's own bool is no subclass of Python's.
+    if isinstance(score, (str, bytes, bool)) or str(getattr(score, "dtype", "")).endswith("bool"):
         raise TypeError(f"a score is a number or None, not {score!r}")
     return -math.inf if score is None else float(score)
 
@@ -52,8 +53,13 @@ def _array(scores: Any, labels: Sequence[str] | None, others: float) -> PackedSc
 def _check(scores: object, labels: Sequence[str] | None, others: float | None) -> None:
     if scores is None and (labels is not None or others != 0):
         raise TypeError("labels and others go with scores, which was not given; scores={} lists nothing")
-    if labels is not None and (isinstance(labels, str) or not all(isinstance(label, str) for label in labels)):
-        raise TypeError("labels must be a list of str")
+    if labels is None:
+        return
+    has_no_order = isinstance(labels, (str, set, frozenset)) or hasattr(labels, "items")
+    if has_no_order or not all(isinstance(label, str) for label in labels):
+        raise TypeError("labels must be a list of str, in the order of the array's last axis")
+    if len(set(labels)) < len(labels):
+        raise ValueError("labels has a label twice")
 
 
 def packed(scores: Scores | None, labels: Sequence[str] | None, others: float | None) -> PackedScores | None:

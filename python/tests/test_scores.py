@@ -115,3 +115,25 @@ def test_slips_are_refused():
         WEIGHTED.surprisal("a", scores={})
     with pytest.raises(ValueError, match="without features"):
         earley.Grammar("S[N=a] -> 'a'").parse("a", scores={})
+
+
+@pytest.mark.parametrize("huge", [-1e9, 1e12, -1e15])
+def test_a_huge_score_that_all_trees_share_leaves_the_entropy(huge):
+    assert PLAIN.parse("a a a a", scores={}, others=huge).entropy == pytest.approx(math.log2(5))
+    forest = WEIGHTED.parse("a a a", scores={("S", 0, 3): huge, ("S", 0, 2): math.log(3)})
+    assert forest.entropy == pytest.approx(-0.75 * math.log2(0.75) - 0.25 * math.log2(0.25))
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        {"scores": {("S", 0, 1): False}},
+        {"scores": {("S", 0, 1): np.False_}},
+        {"scores": {}, "others": False},
+        {"scores": array_for(1), "labels": {"S": 1, "N": 0}},
+        {"scores": array_for(1), "labels": {"S", "N"}},
+    ],
+)
+def test_what_could_be_meant_in_two_ways_is_refused(given):
+    with pytest.raises(TypeError):
+        PLAIN.parse("a", **given)

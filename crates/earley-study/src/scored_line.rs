@@ -114,6 +114,14 @@ fn describe(line: &str, error: &serde_json::Error) -> String {
         )
     } else if !line.trim_start().starts_with('{') {
         "this is no JSON object; a scored sentence looks like {\"tokens\": [\"dogs\", \"bark\"], \"spans\": [[\"NP\", 0, 1, 1.5]]}".to_owned()
+    } else if error.is_data() && reason.starts_with("invalid") {
+        let reason = reason
+            .replace("usize", "a position, which is a whole number from 0")
+            .replace("f64", "a number or null");
+        format!(
+            "column {}: {reason}; a span is [label, start, end, score]",
+            error.column()
+        )
     } else {
         format!("column {}: bad JSON: {reason}", error.column())
     }

@@ -151,6 +151,11 @@ impl Derivations {
         self.link_scores.get(place).copied().unwrap_or(0.0)
     }
 
+    /// Whether a span table gives the nodes scores.
+    pub fn has_scores(&self) -> bool {
+        !self.link_scores.is_empty()
+    }
+
     /// The span table's score for a node, or 0.
     #[inline]
     pub fn node_score(&self, node: NodeRef) -> f64 {

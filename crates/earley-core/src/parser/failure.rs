@@ -131,7 +131,8 @@ impl Failure {
                 "{place}; the rules allow the sentence, but precedence removes every tree of it"
             )
         } else if self.is_masked {
-            format!("{place}; no tree can be made of the constituents that the scores allow")
+            // The chart looks ahead, so the place where it stopped may be far from what is ruled out.
+            "no tree can be made of the constituents that the scores allow; a mask must allow the parts of speech and the root too".to_owned()
         } else if names.is_empty() {
             place
         } else {

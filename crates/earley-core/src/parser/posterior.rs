@@ -30,7 +30,7 @@ pub struct Thinned {
     pub derivations: Derivations,
     /// The natural logarithm of the weight of all trees.
     pub log_probability: f64,
-    /// How often a tree is expected to use each rule. It is not known if the grammar has empty rules.
+    /// How often a tree is expected to use each rule. It is not given with empty rules, nor with scores.
     pub uses: Option<FinishUses>,
 }
 
@@ -167,11 +167,12 @@ impl Parser {
             derivations: Derivations::new(self.grammar.clone(), trimmed, budget.clone())
                 .scored_by(self.sets.steering.clone())?,
             log_probability,
-            uses: (!automaton.has_empty_rules).then_some(FinishUses {
-                log_probability,
-                by_finish: swept.uses,
-                expected_score: swept.expected_score,
-            }),
+            uses: (!automaton.has_empty_rules && self.sets.steering.is_none()).then_some(
+                FinishUses {
+                    log_probability,
+                    by_finish: swept.uses,
+                },
+            ),
         })))
     }
 }

@@ -10,20 +10,17 @@ pub struct FinishUses {
     pub log_probability: f64,
     /// The expected number of uses of each finish. It is empty for a grammar without weights.
     pub by_finish: Vec<f64>,
-    /// The expected sum of the scores from a span table.
-    pub expected_score: f64,
 }
 
 impl FinishUses {
-    /// The entropy of the trees, in bits.
+    /// The entropy of the trees, in bits, if the sentence has no scores.
     pub fn entropy(&self, grammar: &Grammar) -> f64 {
-        // A tree's log probability is the sum of its rules' log weights and its scores, less the log of the total.
+        // A tree's log probability is the sum of its rules' log weights, less the log of the total.
         let log_weight: f64 = self
             .used()
             .map(|(finish, uses)| uses * grammar.weights.of(finish).ln())
             .sum();
-        ((self.log_probability - log_weight - self.expected_score) / std::f64::consts::LN_2)
-            .max(0.0)
+        ((self.log_probability - log_weight) / std::f64::consts::LN_2).max(0.0)
     }
 
     /// The expected uses of each rule that some tree has, by its number.

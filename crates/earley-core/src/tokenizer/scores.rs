@@ -88,7 +88,7 @@ impl SpanScores {
         }
         if let Some(scored) = self.tokens.filter(|&scored| scored != tokens) {
             return Err(format!(
-                "the scores are for {scored} tokens, but the sentence has {tokens}"
+                "the scores are for {scored} tokens, but the sentence has {tokens}; n tokens have n + 1 positions"
             ));
         }
         check(self.others).map_err(|fault| format!("others {fault}"))?;
@@ -148,6 +148,11 @@ fn check(score: f64) -> Result<(), String> {
 fn label(grammar: &Grammar, name: &str) -> Result<Nonterminal, String> {
     if let Some(label) = grammar.label(name) {
         return Ok(Nonterminal::new(label.index() as u32));
+    }
+    if name.is_empty() {
+        return Err(
+            "a label is empty; leave out the scores that stand for no constituent".to_owned(),
+        );
     }
     let advice = if grammar.nonterminal(name).is_some() {
         "; scores go by the labels that trees show".to_owned()

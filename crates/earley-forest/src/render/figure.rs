@@ -28,10 +28,16 @@ impl<'f> Figure<'f> {
 
     /// Adds a tree. With a weighted grammar, its probability is added to the caption.
     pub fn add(&mut self, caption: &str, tree: Tree<'f>) {
+        // With scores, the weights of all trees need not sum to 1 or less.
+        let name = if tree.forest.derivations.has_scores() {
+            "weight"
+        } else {
+            "p"
+        };
         let probability = tree
             .forest
             .is_weighted()
-            .then(|| format!("p = {}", style::number(tree.log_probability())));
+            .then(|| format!("{name} = {}", style::number(tree.log_probability())));
         let parts: Vec<&str> = [caption]
             .into_iter()
             .filter(|part| !part.is_empty())

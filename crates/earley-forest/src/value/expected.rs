@@ -27,7 +27,29 @@ impl Forest {
         {
             return Ok(0.0);
         }
+        if forest.derivations.has_scores() {
+            return forest.entropy_of_choices();
+        }
         Ok(forest.finish_uses()?.entropy(forest.grammar()))
+    }
+
+    /// Each node's choice among its links adds its own entropy, as often as the node is expected. Unlike the sum over
+    /// rules, this takes no difference of log weights, in which huge scores would drown the answer.
+    fn entropy_of_choices(&self) -> Result<f64, Error> {
+        let posterior = self.posterior()?.ok_or(Error::NoDistribution)?;
+        let mut meter = Meter::new(posterior.budget(self));
+        let mut bits = 0.0;
+        for node in (1..self.derivations.len()).map(NodeRef::at) {
+            let places = self.derivations.link_range(node);
+            meter.step(places.len())?;
+            let shares = places.map(|place| posterior.share(self, node, place));
+            let own: f64 = shares
+                .filter(|&share| share > 0.0)
+                .map(|share| -share * share.log2())
+                .sum();
+            bits += posterior.expected(node) * own;
+        }
+        Ok(bits.max(0.0))
     }
 
     /// The log probability, and the expected uses of each rule that some tree has, by its number.
@@ -43,7 +65,6 @@ impl Forest {
         let mut uses = FinishUses {
             log_probability: posterior.total().ln(),
             by_finish: vec![0.0; derivations.finish_count()],
-            expected_score: 0.0,
         };
         if !self.is_weighted() {
             return Ok(uses);
@@ -52,7 +73,6 @@ impl Forest {
         for node in (1..derivations.len()).map(NodeRef::at) {
             meter.step(derivations.links(node).len())?;
             let expected = posterior.expected(node);
-            uses.expected_score += expected * derivations.node_score(node);
             let has_rules_to_count = expected > 0.0 && self.grammar().is_weighted();
             for place in derivations.link_range(node).filter(|_| has_rules_to_count) {
                 uses.by_finish[derivations.stored_finish(place).index()] +=

@@ -224,13 +224,6 @@ impl Expected {
     fn check_thinned(&self, thinned: &ThinnedForest, words: &str) {
         assert_near(thinned.log_probability, self.log_total, words);
         assert!(thinned.tolerance().unwrap() <= 1e-4, "{words}");
-        if let Some(uses) = &thinned.uses {
-            assert_near(
-                uses.entropy(thinned.forest.grammar()),
-                self.entropy(),
-                words,
-            );
-        }
         let kept = brackets(thinned.forest.trees());
         for tree in self.trees.iter().filter(|tree| tree.weight > 1e-9) {
             assert!(kept.contains(&tree.to_string()), "{words}: {tree}");

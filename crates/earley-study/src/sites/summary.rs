@@ -116,7 +116,7 @@ impl fmt::Display for SiteSummary {
             let sure = percent(SURE);
             writeln!(
                 f,
-                "{} {verb} in doubt: no site has {sure} or more.",
+                "{} {verb} in doubt, with no site of {sure} or more.",
                 totals.in_doubt
             )?;
         }

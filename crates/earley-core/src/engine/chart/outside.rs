@@ -54,8 +54,6 @@ pub(crate) struct Swept {
     pub(crate) links: Vec<Pending>,
     /// For each finish, how often a tree is expected to use it, outside empty constituents.
     pub(crate) uses: Vec<f64>,
-    /// What a tree is expected to gain from the span table.
-    pub(crate) expected_score: f64,
     /// The sum of the other links' probabilities. The trees that hold any of them have no more than this together.
     pub(crate) left_out: f64,
 }
@@ -201,7 +199,6 @@ impl<'a, W: Weight> Sweep<'a, W> {
                 .as_ref()
                 .map(|steering| SpanFactors::new(steering, W::of_score)),
             found: Swept {
-                expected_score: 0.0,
                 links: Vec::new(),
                 left_out: 0.0,
                 uses: vec![0.0; inside.sums.tables.factors.finishes.len()],
@@ -297,13 +294,6 @@ impl<'a, W: Weight> Sweep<'a, W> {
             let cell = self.cell(span.origin, sets.graph.node(node).slot);
             self.parents[cell] = self.around_links(node);
             self.parent_nodes[cell] = node;
-            if let Some(steering) = &sets.steering {
-                let probability = self.outside[node.index()]
-                    .product(&self.inside_of(node))
-                    .plain();
-                let score = steering.score(sets.graph.node(node).slot, span.origin..span.end);
-                self.found.expected_score += probability * score;
-            }
         }
         for (word, waiting) in &self.inside.words[span.words.clone()] {
             self.meet(*word, waiting.clone());
