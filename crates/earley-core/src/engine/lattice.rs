@@ -122,6 +122,12 @@ impl Lattice {
         size_of_val(&self.edges[..]) + self.spans.as_ref().map_or(0, |spans| spans.bytes())
     }
 
+    /// Whether the token at a position is given as a tag.
+    #[doc(hidden)]
+    pub fn has_tag_at(&self, position: usize) -> bool {
+        self.edges_from(position).iter().any(|edge| edge.is_tag())
+    }
+
     pub(crate) fn spans(&self) -> Option<&Arc<SpanTable>> {
         self.spans.as_ref()
     }

@@ -87,6 +87,16 @@ impl Derivations {
         Ok(self)
     }
 
+    /// The same derivations under the scores of another lattice, which must have the same words and mask.
+    pub fn rescored(&self, lattice: &Lattice) -> Result<Self, LimitError> {
+        Self::new(
+            self.grammar.clone(),
+            self.trimmed.clone(),
+            self.budget.clone(),
+        )
+        .scored_by(self.grammar.compiled.steering(lattice))
+    }
+
     /// Whether the trees have weights, from the grammar or from a span table.
     pub fn is_weighted(&self) -> bool {
         self.grammar.is_weighted() || self.steering.is_some()

@@ -270,6 +270,12 @@ impl Chart<'_> {
         )
     }
 
+    /// Whether the start symbol found no parse, so that the grammar's `%fallback` was tried.
+    #[doc(hidden)]
+    pub fn is_fallback(&self) -> bool {
+        self.parser.sets.start != self.parser.grammar.compiled.automaton.start
+    }
+
     /// The number of words, constituents and items that the chart stores: a measure of the work done.
     pub fn items(&self) -> usize {
         self.work.0

@@ -133,6 +133,12 @@ impl Forest {
         }
     }
 
+    /// The same trees under the scores of another lattice, which must have the same words and mask.
+    #[doc(hidden)]
+    pub fn rescored(&self, lattice: &earley_core::Lattice) -> Result<Self, LimitError> {
+        Ok(self.with_derivations(self.derivations.rescored(lattice)?))
+    }
+
     /// A meter for one computation on the forest, under what is left of the sentence's limits.
     #[doc(hidden)]
     pub fn meter(&self) -> Meter {

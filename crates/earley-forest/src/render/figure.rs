@@ -159,7 +159,9 @@ impl Tree<'_> {
     }
 
     fn shown_weight(&self, node: usize) -> Option<String> {
-        (self.forest.is_weighted() && !self.node(node).is_word())
+        // A score means something only beside those of other trees, so it is not drawn.
+        let derivations = &self.forest.derivations;
+        (derivations.is_weighted() && !derivations.has_scores() && !self.node(node).is_word())
             .then(|| style::number(self.log_weight(node)))
     }
 

@@ -39,7 +39,7 @@ pub(crate) struct Sets {
     pub(super) arrived: Vec<Scan>,
     pub(super) reached: u32,
     /// The symbol that this sentence is parsed as.
-    pub(super) start: Slot,
+    pub(crate) start: Slot,
     /// The start symbol from position 0 to the newest set's position.
     pub(super) root: Option<NodeRef>,
     /// For each slot, its node over the span being completed.

@@ -1,0 +1,147 @@
+//! A model's folder. `docs/models.md` in the repository describes the format.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use serde::Deserialize;
+
+const FORMAT: u64 = 1;
+const DESCRIPTION: &str = "model.json";
+pub(crate) const GRAMMAR: &str = "grammar.pcfg";
+pub(crate) const FEATURES: &str = "features.txt";
+pub(crate) const WEIGHTS: &str = "weights.safetensors";
+/// No model needs a larger file, and reading a device by mistake would never end.
+const MOST_BYTES: u64 = 1 << 30;
+
+/// Why a model cannot be loaded.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct ModelError(String);
+
+pub(crate) fn damaged(file: &str, reason: impl std::fmt::Display) -> ModelError {
+    ModelError(format!("the model is damaged: {file}: {reason}"))
+}
+
+#[derive(Deserialize)]
+pub(crate) struct Description {
+    pub(crate) tags: Vec<String>,
+    pub(crate) labels: Vec<String>,
+    /// The sets of labels that can stand over one span, by their places in `labels`.
+    pub(crate) chains: Vec<Vec<usize>>,
+    pub(crate) layers: usize,
+    checksums: BTreeMap<String, u32>,
+    pub(crate) span_weight: f64,
+    pub(crate) span_bonus: f64,
+    pub(crate) tag_weight: f64,
+    pub(crate) grammar_weight: f64,
+}
+
+impl Description {
+    fn read(bytes: &[u8]) -> Result<Self, ModelError> {
+        /// A later format may have changed every other field.
+        #[derive(Deserialize)]
+        struct Version {
+            format: u64,
+        }
+        let unreadable = |error| damaged(DESCRIPTION, error);
+        let Version { format } = serde_json::from_slice(bytes).map_err(unreadable)?;
+        if format > FORMAT {
+            return Err(ModelError(format!(
+                "the model has format {format}, and this release reads only format {FORMAT}; it needs a later release of earley"
+            )));
+        }
+        let description: Self = serde_json::from_slice(bytes).map_err(unreadable)?;
+        description
+            .fault(format)
+            .map_or(Ok(()), |fault| Err(damaged(DESCRIPTION, fault)))?;
+        Ok(description)
+    }
+
+    fn fault(&self, format: u64) -> Option<&'static str> {
+        const LARGEST_WEIGHT: f64 = 100.0;
+        let weights = [
+            self.span_weight,
+            self.span_bonus.abs(),
+            self.tag_weight,
+            self.grammar_weight,
+        ];
+        if format == 0 {
+            Some("there is no format 0")
+        } else if !weights
+            .iter()
+            .all(|weight| (0.0..=LARGEST_WEIGHT).contains(weight))
+        {
+            Some("a weight must be from 0 to 100, and the bonus from -100 to 100")
+        } else if self.tags.is_empty() || self.labels.is_empty() || self.layers == 0 {
+            Some("it needs at least one tag, one label and one layer")
+        } else if self
+            .chains
+            .iter()
+            .flatten()
+            .any(|&place| place >= self.labels.len())
+        {
+            Some("a chain has a label that is not listed")
+        } else {
+            None
+        }
+    }
+}
+
+pub(crate) struct Files {
+    pub(crate) description: Description,
+    pub(crate) grammar: Cow<'static, [u8]>,
+    pub(crate) features: Cow<'static, [u8]>,
+    pub(crate) weights: Cow<'static, [u8]>,
+}
+
+impl Files {
+    /// These are part of the program, so their checksums are left to a test.
+    pub(crate) fn english() -> Result<Self, ModelError> {
+        static WEIGHTS: &[u8] = include_bytes!("../english/weights.safetensors");
+        Ok(Self {
+            description: Description::read(include_bytes!("../english/model.json"))?,
+            grammar: Cow::Borrowed(include_bytes!("../english/grammar.pcfg")),
+            features: Cow::Borrowed(include_bytes!("../english/features.txt")),
+            weights: Cow::Borrowed(WEIGHTS),
+        })
+    }
+
+    pub(crate) fn in_folder(folder: &Path) -> Result<Self, ModelError> {
+        if !folder.is_dir() {
+            return Err(ModelError(
+                "there is no such folder; a model is a folder, or the built-in english".to_owned(),
+            ));
+        }
+        if !folder.join(DESCRIPTION).exists() {
+            return Err(ModelError(format!(
+                "this folder is no model: it lacks {DESCRIPTION}"
+            )));
+        }
+        let read = |name: &str| {
+            let mut bytes = Vec::new();
+            let read = File::open(folder.join(name))
+                .and_then(|file| file.take(MOST_BYTES).read_to_end(&mut bytes));
+            read.map(|_| bytes).map_err(|error| damaged(name, error))
+        };
+        let description = Description::read(&read(DESCRIPTION)?)?;
+        let checked = |name: &str| {
+            let bytes = read(name)?;
+            if description.checksums.get(name) != Some(&crc32fast::hash(&bytes)) {
+                return Err(damaged(
+                    name,
+                    format!("it does not have the checksum that {DESCRIPTION} gives"),
+                ));
+            }
+            Ok(Cow::Owned(bytes))
+        };
+        Ok(Self {
+            grammar: checked(GRAMMAR)?,
+            features: checked(FEATURES)?,
+            weights: checked(WEIGHTS)?,
+            description,
+        })
+    }
+}

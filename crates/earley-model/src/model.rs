@@ -1,0 +1,74 @@
+//! The public handle on a model.
+
+use std::path::Path;
+use std::sync::{Arc, LazyLock};
+
+use earley_core::internal::Meter;
+use earley_core::{Grammar, LimitError, Tokens};
+
+use crate::files::{Files, ModelError};
+use crate::inventory::Inventory;
+use crate::network::Network;
+use crate::reading::Reading;
+
+/// A treebank grammar over tags, and a network that scores each tag and labelled span of a sentence. `Study::from_model`
+/// in `earley-study` parses with one. It is cheap to clone, and may be shared between threads.
+#[derive(Clone)]
+pub struct Model {
+    inventory: Arc<Inventory>,
+    network: Arc<Network>,
+}
+
+impl std::fmt::Debug for Model {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Model").finish_non_exhaustive()
+    }
+}
+
+impl Model {
+    /// The built-in model of English. Its trees follow the conventions of the Penn Treebank.
+    pub fn english() -> Self {
+        static MODEL: LazyLock<Model> = LazyLock::new(|| {
+            Files::english()
+                .and_then(Model::new)
+                .expect("the tests load this model")
+        });
+        MODEL.clone()
+    }
+
+    /// The model in a folder.
+    ///
+    /// # Errors
+    ///
+    /// If the folder holds no model, a damaged one, or one in the format of a later release.
+    pub fn load(folder: impl AsRef<Path>) -> Result<Self, ModelError> {
+        Self::new(Files::in_folder(folder.as_ref())?)
+    }
+
+    fn new(files: Files) -> Result<Self, ModelError> {
+        Ok(Self {
+            network: Arc::new(Network::new(
+                &files.description,
+                &files.features,
+                files.weights,
+            )?),
+            inventory: Arc::new(Inventory::new(files.description, &files.grammar)?),
+        })
+    }
+
+    /// Its grammar, in which any word may have any tag.
+    pub fn grammar(&self) -> &Grammar {
+        &self.inventory.grammar
+    }
+
+    /// Runs the network on one sentence.
+    #[doc(hidden)]
+    pub fn read(&self, tokens: &Tokens, meter: &mut Meter) -> Result<Reading, LimitError> {
+        let words: Vec<&str> = tokens.iter().collect();
+        Ok(Reading {
+            inventory: Arc::clone(&self.inventory),
+            output: self.network.run(&words, meter)?,
+            words: words.len(),
+        })
+    }
+}
