@@ -35,7 +35,7 @@ def building():
 
 def test_the_packaged_crates_build(building, tmp_path):
     # Cargo's own check unpacks them into its cache, where they would stand in for a later run's of the same version.
-    names = ["earley-core", "earley-forest", "earley-study", "earley-cli"]
+    names = ["earley-core", "earley-forest", "earley-model", "earley-study", "earley-cli"]
     chosen = [f"--package={name}" for name in names]
     run(
         "cargo",

@@ -299,3 +299,16 @@ def test_a_grammar_writer_finds_an_ambiguity_and_sees_fragments(page, serve, tmp
     page.shows("#language", "on line 1")
     page.shows("#count", "2 trees")
     page.check("ambiguity")
+
+
+def test_a_model_stands_in_for_the_grammar(page, serve):
+    page.open(serve("-m", "english", "-s", "I saw the man with the telescope."))
+    page.shows("#grammar-state", "The model english")
+    assert page.one("#grammar-text").get_property("readOnly")
+    page.settle()
+    page.check("model")
+    page.one("#choices button").click()
+    page.settle()
+    command = shlex.split(page.one("#command").get_property("value"))
+    assert command[2:4] == ["-m", "english"] and "[" in command[-1]
+    assert earley(*command[1:], "--best", "--format", "brackets").startswith("(TOP")

@@ -68,6 +68,11 @@ class Forest:
         return problem
 
     @property
+    def is_pruned(self) -> bool:
+        """Whether a model left out the constituents that it finds very unlikely."""
+        return self._first.is_pruned()
+
+    @property
     def tokens(self) -> list[str]:
         """The tokens that were parsed. Positions are the gaps between them, from 0."""
         return self._first.tokens()
@@ -279,7 +284,8 @@ class Forest:
         return {"1": "1 tree", "inf": "infinitely many trees"}.get(count, f"{count} trees")
 
     def __repr__(self) -> str:
-        return f"<earley.Forest of {self.sentence[:200]!r}: {self._size() if self else self.error}>"
+        pruned = ", pruned" if self.is_pruned else ""
+        return f"<earley.Forest of {self.sentence[:200]!r}: {self._size() if self else self.error}{pruned}>"
 
     def _picture(self) -> str | None:
         try:

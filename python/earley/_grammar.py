@@ -18,7 +18,7 @@ from ._treebank import treebank_files
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Iterator, Sequence
-    from typing import Any, Literal
+    from typing import Any, Literal, SupportsIndex
 
     from typing_extensions import Unpack
 
@@ -59,11 +59,20 @@ class Grammar:
     `(word, tag)` pairs, which is taken as it is.
     """
 
+    _model: _native.Model | None = None
+    # The absolute path of the model, unless it is the built-in one.
+    _folder: str | None = None
+
     def __init__(self, text: str, *, start: str | None = None, notation: str | None = None) -> None:
         if not isinstance(text, str):
             raise TypeError(f"a grammar's text is a str, not {type(text).__name__}; for a file, use Grammar.load")
         self.__setstate__((text.encode(), start, "utf-8", notation, "the grammar"))
         warn(self._native.notes())
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> str | tuple[Any, ...]:
+        if self._model is None:
+            return super().__reduce_ex__(protocol)
+        return Grammar.from_model, (self._folder or "english",)
 
     def __getstate__(self) -> tuple[bytes, str | None, str | None, str | None, str]:
         return self._state
@@ -96,6 +105,24 @@ class Grammar:
     def english(cls) -> Grammar:
         """The small built-in English grammar, for trying things out."""
         return cls._of_text(_native.ENGLISH, "the built-in grammar")
+
+    @classmethod
+    def from_model(cls, model: Path = "english") -> Grammar:
+        """A grammar whose parses are weighed by a model, for real text: the built-in `"english"`, or a model's folder.
+
+        Its pickle holds only that name or path. A folder that holds no sound model raises `ValueError`.
+        """
+        grammar = cls.__new__(cls)
+        grammar._folder = None if model == "english" else os.path.abspath(os.fsdecode(model))
+        grammar._model = _native.Model(grammar._folder)
+        grammar._native = grammar._model.grammar()
+        grammar._name = f"the model {os.fsdecode(model)}, which prunes their forests"
+        grammar._studies = {}
+        return grammar
+
+    def _refuse_model(self, job: str) -> None:
+        if self._model is not None:
+            raise ValueError(_native.Model.why_not(job))
 
     @classmethod
     def from_nltk(cls, grammar: Any) -> Grammar:
@@ -169,10 +196,12 @@ class Grammar:
 
     def with_weights(self, weights: Sequence[float]) -> Grammar:
         """The same grammar with a new weight for each of its `rules()`."""
+        self._refuse_model("editing")
         return self._of_text(self._native.with_weights(list(weights)).text())
 
     def check(self, *, left_corners: bool = False) -> dict[str, Any]:
         """The grammar's faults and figures, with the fields of `earley check --format json`."""
+        self._refuse_model("editing")
         report: dict[str, Any] = from_json(self._native.check())
         return report | {"left_corners": dict(self._native.left_corners())} if left_corners else report
 
@@ -185,6 +214,7 @@ class Grammar:
         max_memory: int | str = "2G",
     ) -> Finding:
         """Look for a shortest sentence with two trees. At a limit, the search ends with what it has."""
+        self._refuse_model("editing")
         most = None if max_words is None else whole_number("max_words", max_words)
         threads = 0 if jobs is None else whole_number("jobs", jobs, least=1)
         study = self._study({"timeout": timeout, "max_memory": max_memory})
@@ -192,16 +222,19 @@ class Grammar:
 
     def sentences(self, max_words: int | None = None, **options: Unpack[Options]) -> Iterator[str]:
         """Every sentence once, the shortest first, made as it is asked for."""
+        self._refuse_model("generating")
         return iter(
             self._study(options).sentences(LARGEST if max_words is None else whole_number("max_words", max_words))
         )
 
     def transform(self, to: Literal["cnf", "no-left-recursion", "nltk"]) -> Grammar:
         """Another grammar for the same sentences."""
+        self._refuse_model("editing")
         return self._of_text(self._native.transformed(to).text())
 
     def generate(self, n: int = 10, *, seed: int = 0, max_words: int = 30) -> list[str]:
         """`n` random sentences. The command makes the same ones from the same seed."""
+        self._refuse_model("generating")
         generator = _native.Generator(self._native, operator.index(seed) % 2**64, whole_number("max_words", max_words))
         return [generator.sentence() for _ in range(whole_number("n", n))]
 
@@ -211,11 +244,13 @@ class Grammar:
         key = tuple(options.values())
         study = self._studies.get(key)
         if study is None:
-            source, _, encoding, notation, _ = self._state
-            start = options["start"]
-            study = _native.Study(
-                self._native if start is None else _native.Grammar(source, start, encoding, notation), options
-            )
+            grammar = self._native
+            if options["start"] is not None:
+                if self._model is not None:
+                    raise ValueError("a model parses whole sentences, so it takes no start=")
+                source, _, encoding, notation, _ = self._state
+                grammar = _native.Grammar(source, options["start"], encoding, notation)
+            study = _native.Study(grammar, options, self._model)
             if len(self._studies) >= MOST_STUDIES_KEPT:
                 self._studies.clear()
             self._studies[key] = study
@@ -229,7 +264,7 @@ class Grammar:
 
     def _parse(self, sentence: Sentence, options: Any, scores: PackedScores | None = None) -> Forest:
         study = self._study(options)
-        if not self.is_weighted:
+        if not self.is_weighted or self._model is not None:
             return self._forest(study.parse(sentence, "forest", scores), sentence, 1, options, scores)
         # A forest under weights may be vast, and most questions need only a part of it.
         given: Any = sentence if isinstance(sentence, str) else list(sentence)
@@ -295,6 +330,7 @@ class Grammar:
 
     def surprisal(self, sentence: Sentence, next: int = 0, **options: Unpack[Options]) -> Surprisal:
         """The surprisal of each word, with the `next` likeliest words after it."""
+        self._refuse_model("surprisal")
         given = sentence if isinstance(sentence, str) else list(sentence)
         native = _native.Surprisal(self._study(options), given, whole_number("next", next))
         self._forest(native.outcome(), given, 1, options)._has_trees()  # type: ignore[arg-type]
@@ -302,6 +338,7 @@ class Grammar:
 
     def predictor(self, **options: Unpack[Options]) -> Predictor:
         """The same, a token at a time."""
+        self._refuse_model("surprisal")
         return Predictor(self._study(options), options.get("tagged", False))
 
     def train(
@@ -319,6 +356,7 @@ class Grammar:
 
         `progress=True` prints each pass; a function is called with its `pass`, `log_likelihood` and `left_out`.
         """
+        self._refuse_model("training")
         each = list(listed(sentences))
         if not smoothing >= 0:
             raise ValueError(f"smoothing must be at least 0, not {smoothing}")
@@ -398,6 +436,7 @@ class Grammar:
 
     def chart(self, sentence: str, *, scan: Literal["tags", "words"] = "tags", **options: Unpack[Options]) -> Lesson:
         """The textbook's Earley chart for one sentence."""
+        self._refuse_model("teaching")
         if options.get("brackets"):
             raise ValueError("a chart shows all the parser's work, so it takes no marks")
         return Lesson(**self._study(options).chart(sentence, scan))
@@ -411,6 +450,7 @@ class Grammar:
         **options: Unpack[Options],
     ) -> Lesson:
         """The steps of another classic parser on one sentence."""
+        self._refuse_model("teaching")
         if options.get("brackets") or options.get("tagged") or options.get("unknown"):
             raise ValueError("a trace reads plain words, so it takes no brackets, tagged or unknown")
         return Lesson(**self._study(options).trace(sentence, algorithm, whole_number("max_steps", max_steps)))

@@ -7,7 +7,13 @@ import { kept } from "./store.js";
 export class Refusal extends Error {}
 
 /** The grammar that answers: the last that compiled. */
-export const current = { id: /** @type {string | null} */ (null), name: "", keepsSpaces: false, flags: /** @type {string[]} */ ([]) };
+export const current = {
+  id: /** @type {string | null} */ (null),
+  name: "",
+  model: /** @type {string | null} */ (null),
+  keepsSpaces: false,
+  flags: /** @type {string[]} */ ([]),
+};
 
 const GRAMMAR_IS_GONE = 410;
 /** @type {Map<string, AbortController>} */

@@ -27,6 +27,7 @@ function adopt(compiled) {
   if (compiled.id === current.id) return;
   current.id = compiled.id;
   current.flags = compiled.flags ?? [];
+  current.model = compiled.model ?? null;
   current.keepsSpaces = compiled.keeps_spaces ?? false;
   tell("grammar");
 }
@@ -48,6 +49,11 @@ async function compile(file) {
   byId("faults").replaceChildren(...compiled.diagnostics.map(listed));
   isInStep = Boolean(compiled.id);
   state.className = compiled.id ? "" : "bad";
+  if (compiled.model) {
+    editor.box.readOnly = true;
+    state.textContent = `The model ${compiled.model}.`;
+    return adopt(compiled);
+  }
   if (compiled.id) {
     const size = `${plural(compiled.rules ?? 0, "rule")}, ${plural(compiled.words ?? 0, "word")}${compiled.notation === "standard" ? "" : `, read as ${compiled.notation}`}.`;
     state.textContent = isTooLarge ? `${size} Only its start is shown: it is too large to edit here, but changes on disk are picked up.` : size;

@@ -14,7 +14,8 @@ const forShell = (word) => (/^[\w./=,-]+$/.test(word) ? word : `'${word.replaceA
 /** @param {Found} found */
 export function offer(found) {
   tree = found.tree;
-  const words = ["earley", "parse", "-g", current.name, ...current.flags, "--brackets", "-s", found.marked];
+  const source = current.model ? ["-m", current.model, "--min-probability", "0"] : ["-g", current.name];
+  const words = ["earley", "parse", ...source, ...current.flags, "--brackets", "-s", found.marked];
   field("command").value = words.map(forShell).join(" ");
   enable("save-svg", Boolean(tree?.svg));
   enable("save-brackets", Boolean(tree));

@@ -5,7 +5,7 @@
  * @typedef {{name: string, version: string, text: string, is_file: boolean, is_too_large: boolean}} Contents
  * @typedef {{line?: number | null, column?: number | null, length?: number | null}} Place
  * @typedef {Place & {severity: string, message: string}} Diagnostic
- * @typedef {{id: string | null, diagnostics: Diagnostic[], rules?: number, words?: number, flags?: string[], notation?: string, keeps_spaces?: boolean}} Compiled
+ * @typedef {{id: string | null, diagnostics: Diagnostic[], rules?: number, words?: number, flags?: string[], notation?: string, keeps_spaces?: boolean, model?: string}} Compiled
  * @typedef {{message: string, position?: number}} Problem
  * @typedef {{sentence: string, expected: string | null, passed: boolean | null, count: string | null, error: Problem | null}} Counted
  * @typedef {{start: number, end: number}} Span

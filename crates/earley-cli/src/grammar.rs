@@ -1,17 +1,40 @@
-//! Loads the grammar that the arguments name.
+//! Loads the grammar or the model that the arguments name.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use earley_study::{ENGLISH, Grammar, GrammarReader, Severity};
+use earley_study::faces::GrammarJob;
+use earley_study::{ENGLISH, Grammar, GrammarReader, Model, Severity};
 
 use crate::args::GrammarArgs;
 use crate::error::Fatal;
 use crate::{console, input};
 
 const MOST_NOTES: usize = 3;
+/// The name of the built-in model. A folder of that name is `./english`.
+pub(crate) const BUILT_IN_MODEL: &str = "english";
+
+pub(crate) fn load_model(name: &Path) -> Result<Model, Fatal> {
+    if name.as_os_str() == BUILT_IN_MODEL {
+        return Ok(Model::english());
+    }
+    Model::load(name).map_err(|error| Fatal::new(format!("{}: {error}", name.display())))
+}
 
 impl GrammarArgs {
+    pub(crate) fn refuse_model(&self, job: GrammarJob) -> Result<(), Fatal> {
+        match self.model {
+            Some(_) => Err(Fatal::new(format!(
+                "this command takes no --model: {}",
+                job.why_not_with_a_model()
+            ))),
+            None => Ok(()),
+        }
+    }
+
     pub(crate) fn name(&self) -> String {
+        if let Some(model) = &self.model {
+            return format!("the model {}, which prunes their forests", model.display());
+        }
         self.grammar.as_ref().map_or_else(
             || "the built-in grammar".to_owned(),
             |path| input::name(path),
@@ -30,6 +53,16 @@ impl GrammarArgs {
     }
 
     pub(crate) fn read(&self) -> Result<Grammar, Fatal> {
+        let is_model = |path: &&PathBuf| {
+            path.join("model.json").exists()
+                || (path.as_os_str() == BUILT_IN_MODEL && !path.exists())
+        };
+        if let Some(path) = self.grammar.as_ref().filter(is_model) {
+            return Err(Fatal::new(format!(
+                "{0} is a model, not a grammar; try -m {0}",
+                path.display()
+            )));
+        }
         let reader = self.reader();
         let read = match (&self.grammar, self.encoding) {
             (Some(path), Some(encoding)) => reader.encoding(encoding).read(input::open(path)?),

@@ -5,6 +5,7 @@ mod errors;
 mod evaluation;
 mod grammar;
 mod interrupt;
+mod model;
 mod outcome;
 mod scores;
 mod sites;
@@ -27,6 +28,7 @@ mod _native {
         batch::Batch,
         evaluation::GoldTrees,
         grammar::{Generator, Grammar, read_lines},
+        model::Model,
         outcome::Outcome,
         sites::Sites,
         study::{Sentences, Study},

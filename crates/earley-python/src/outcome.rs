@@ -107,6 +107,10 @@ impl Outcome {
 
 #[pymethods]
 impl Outcome {
+    fn is_pruned(&self) -> bool {
+        self.0.is_pruned()
+    }
+
     fn status(&self) -> &'static str {
         self.0.status().name()
     }

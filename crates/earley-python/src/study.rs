@@ -14,6 +14,7 @@ use pyo3::types::{PyBytes, PyString};
 use crate::errors::{bad_grammar, json, keyword, not_one_of, raised, written};
 use crate::grammar::Grammar;
 use crate::interrupt::{self, detached};
+use crate::model::Model;
 use crate::outcome::Outcome;
 use crate::scores::PackedScores;
 
@@ -179,7 +180,8 @@ impl Study {
 #[pymethods]
 impl Study {
     #[new]
-    fn new(grammar: &Grammar, keywords: Keywords) -> PyResult<Self> {
+    #[pyo3(signature = (grammar, keywords, model=None))]
+    fn new(grammar: &Grammar, keywords: Keywords, model: Option<&Model>) -> PyResult<Self> {
         let split = match keywords.tokens.as_str() {
             "grammar" => Split::Grammar,
             "whitespace" => Split::Whitespace,
@@ -209,8 +211,11 @@ impl Study {
         {
             options = options.timeout(timeout);
         }
-        let study = earley_study::Study::new(&grammar.0, &options)
-            .map_err(|error| PyValueError::new_err(error.to_string()))?;
+        let study = match model {
+            Some(model) => earley_study::Study::from_model(&model.0, &options),
+            None => earley_study::Study::new(&grammar.0, &options),
+        };
+        let study = study.map_err(|error| PyValueError::new_err(error.to_string()))?;
         Ok(Self {
             study,
             options,

@@ -18,6 +18,7 @@
 //! | To | Use |
 //! |---|---|
 //! | Set options, or parse many sentences | [`Study`], [`Options`], [`Study::parse_all`] |
+//! | Parse real English | `Study::from_model`, with `Model::english` |
 //! | Cut paragraphs into sentences | [`Prose`] |
 //! | Steer the forest with scores from a model | [`Study::parse_with_scores`], [`SpanScores`] |
 //! | Learn why there is no answer | [`Outcome::problem`] |
@@ -30,7 +31,7 @@
 //! | Walk, evaluate or draw the forest | [`Outcome::forest`] |
 //!
 //! The `earley` command is built on this crate alone, so both give the same answers and the same draws. The crate
-//! prints nothing, opens no file and never exits.
+//! prints nothing, opens no file but a model's, and never exits.
 
 mod ambiguous;
 pub mod batch;
@@ -38,6 +39,7 @@ mod deadline;
 mod evaluation;
 mod explain;
 mod explore;
+mod grammar_job;
 mod json;
 mod lesson;
 mod options;
@@ -48,6 +50,7 @@ mod ranking;
 mod remedy;
 mod report;
 mod scored_line;
+mod scorer;
 mod selection;
 mod sites;
 mod study;
@@ -60,6 +63,8 @@ mod workbench;
 pub use ambiguous::Finding;
 pub use deadline::Deadline;
 pub use earley_forest::*;
+#[cfg(feature = "model")]
+pub use earley_model::{Model, ModelError};
 pub use evaluation::{Misaligned, ScoredTree, Scores};
 pub use explain::{Explanation, Focus};
 pub use explore::{Exploration, Pick};
@@ -83,6 +88,7 @@ pub mod faces {
     pub use earley_core::internal::{BracketedTree, Tolerated, TreeFile};
 
     pub use crate::evaluation::Evaluation;
+    pub use crate::grammar_job::GrammarJob;
     pub use crate::remedy::{Face, Remedy};
     pub use crate::scored_line::ScoredLine;
     pub use crate::training::{Corpus, TrainingError};

@@ -20,7 +20,7 @@ pub struct Options {
     case_sensitive: bool,
     pub(crate) tagged: bool,
     pub(crate) brackets: bool,
-    unknown: Vec<String>,
+    pub(crate) unknown: Vec<String>,
     pub(crate) limits: Limits,
     pub(crate) cancel: Option<Cancel>,
     pub(crate) hides_features: bool,
@@ -64,6 +64,9 @@ pub enum OptionError {
         "the grammar's terminals are single characters, so a sentence cannot be cut at spaces only"
     )]
     WordsForCharacters,
+    /// [`Options::unknown`] was given for a model.
+    #[error("a model reads any word, so it takes no symbols for unknown ones")]
+    UnknownForModel,
 }
 
 impl Options {

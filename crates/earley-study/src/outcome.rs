@@ -11,6 +11,7 @@ use earley_forest::{
 use crate::deadline::Deadline;
 use crate::problem::{Problem, Status};
 use crate::remedy::Remedy;
+use crate::scorer::Scored;
 
 /// One sentence after parsing: its forest, or why it has none. It borrows nothing.
 ///
@@ -32,6 +33,9 @@ pub struct Outcome {
     budget: Budget,
     /// The probable trees, if the whole forest is vast and was not made.
     pub(crate) thinned: Option<Arc<ThinnedForest>>,
+    /// What a model said of the sentence, for as long as marks may still call for a wider mask.
+    scored: Option<Arc<Scored>>,
+    is_pruned: bool,
     count: OnceLock<Count>,
     log_probability: OnceLock<f64>,
     entropy: OnceLock<Option<f64>>,
@@ -62,6 +66,8 @@ impl Outcome {
             parsed,
             budget,
             thinned: None,
+            scored: None,
+            is_pruned: false,
             count: OnceLock::new(),
             log_probability: OnceLock::new(),
             entropy: OnceLock::new(),
@@ -70,6 +76,14 @@ impl Outcome {
 
     pub(crate) fn parsed(forest: Forest, budget: Budget) -> Self {
         Self::new(Parsed::Forest(forest), budget)
+    }
+
+    pub(crate) fn by_model(forest: Forest, scored: Scored, budget: Budget) -> Self {
+        Self {
+            scored: Some(Arc::new(scored)),
+            is_pruned: true,
+            ..Self::parsed(forest, budget)
+        }
     }
 
     pub(crate) fn failed(tokens: Tokens, problem: Problem, budget: Budget) -> Self {
@@ -145,6 +159,12 @@ impl Outcome {
             Parsed::Forest(_) | Parsed::Summed(..) => None,
             Parsed::NoParse(_, problem) | Parsed::Failed(_, problem) => Some(problem),
         }
+    }
+
+    /// Whether a model left out the constituents that it finds very unlikely. Counts and probabilities are then
+    /// those of the trees that are left.
+    pub fn is_pruned(&self) -> bool {
+        self.is_pruned
     }
 
     /// How the parsing ended.
@@ -255,7 +275,12 @@ impl Outcome {
         if let Some(&known) = self.log_probability.get() {
             return Ok(known);
         }
-        let log_probability = self.forest()?.log_probability()?;
+        let mut log_probability = self.forest()?.log_probability()?;
+        // A model's trees sum to 1. What rounding leaves of that logarithm would look like a tiny probability.
+        const ROUNDING: f64 = 1e-10;
+        if self.is_pruned && log_probability.abs() < ROUNDING {
+            log_probability = 0.0;
+        }
         Ok(*self.log_probability.get_or_init(|| log_probability))
     }
 
@@ -324,9 +349,16 @@ impl Outcome {
     }
 
     /// The outcome with only the trees that satisfy every mark. A sentence with no forest stays as it is.
+    /// Under a model, marks can bring back trees that were pruned.
     #[must_use]
     pub fn narrowed(&self, marks: &[Mark]) -> Self {
-        self.with_forest(|forest| constrained(forest, marks))
+        let (Some(scored), Parsed::Forest(forest)) = (&self.scored, &self.parsed) else {
+            return self.with_forest(|forest| constrained(forest, marks));
+        };
+        match scored.narrowed(forest, marks, &self.budget()) {
+            Ok((forest, scored)) => Self::by_model(forest, scored, self.budget.clone()),
+            Err(problem) => Self::failed(self.tokens().clone(), problem, self.budget.clone()),
+        }
     }
 
     /// The outcome with only the likely trees, as from [`Forest::likely`]. A sentence with no forest stays as it is.
@@ -340,7 +372,10 @@ impl Outcome {
             return self.clone();
         }
         match self.forest().and_then(change) {
-            Ok(forest) => Self::parsed(forest, self.budget.clone()),
+            Ok(forest) => Self {
+                is_pruned: self.is_pruned,
+                ..Self::parsed(forest, self.budget.clone())
+            },
             Err(problem) => Self::failed(self.tokens().clone(), problem, self.budget.clone()),
         }
     }
@@ -358,11 +393,5 @@ impl Outcome {
 }
 
 pub(crate) fn constrained(forest: &Forest, marks: &[Mark]) -> Result<Forest, Problem> {
-    let none_fits = || {
-        Problem::new(
-            Status::NoParse,
-            "no parse: the sentence has trees, but none fits its marks",
-        )
-    };
-    forest.constrained(marks)?.ok_or_else(none_fits)
+    forest.constrained(marks)?.ok_or_else(Problem::none_fits)
 }

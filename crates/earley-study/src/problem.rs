@@ -145,6 +145,13 @@ impl Problem {
         }
     }
 
+    pub(crate) fn none_fits() -> Self {
+        Self::new(
+            Status::NoParse,
+            "no parse: the sentence has trees, but none fits its marks",
+        )
+    }
+
     /// The same problem, with advice at the end of its message. Any one of the remedies may be enough.
     pub(crate) fn with_remedies(self, remedies: &[Remedy]) -> Self {
         Self {

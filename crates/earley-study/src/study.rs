@@ -15,6 +15,7 @@ use crate::options::{OptionError, Options, Want};
 use crate::outcome::{Input, Outcome, constrained};
 use crate::problem::{Problem, Status};
 use crate::remedy::Remedy;
+use crate::scorer::{Scored, Scorer};
 
 /// The text of the built-in English grammar. It is for trying things out, not for real text.
 pub const ENGLISH: &str = include_str!("../assets/english.cfg");
@@ -47,6 +48,7 @@ pub struct Study {
     grammar: Grammar,
     pub(crate) tokenizer: Tokenizer,
     pub(crate) options: Options,
+    pub(crate) scorer: Option<Scorer>,
     /// A parser keeps its arenas from sentence to sentence, so each thread keeps its parser.
     parsers: Arc<ThreadLocal<RefCell<Parser>>>,
     /// It is made when surprisal is first asked for.
@@ -56,6 +58,7 @@ pub struct Study {
 /// What parsing a sentence gave.
 enum Answer {
     Forest(Forest),
+    ByModel(Forest, Scored),
     Totals(Totals),
     Thinned(Box<Thinned>),
 }
@@ -76,6 +79,7 @@ impl From<&Grammar> for Study {
             grammar: grammar.clone(),
             tokenizer: Tokenizer::new(grammar),
             options: Options::new(),
+            scorer: None,
             parsers: Arc::default(),
             prefix_model: Arc::default(),
         }
@@ -92,13 +96,42 @@ impl Study {
         Self::from(grammar).with_options(options)
     }
 
+    /// A study that parses with a model. The forests are [pruned](Outcome::is_pruned), and have the model's
+    /// probabilities.
+    ///
+    /// ```
+    /// use earley_study::{Model, Options, SiteOptions, Study};
+    ///
+    /// let study = Study::from_model(&Model::english(), &Options::new())?;
+    /// let outcome = study.parse("The price of bread rose.");
+    /// let sites = outcome.sites(&SiteOptions::new(study.label("PP")))?;
+    /// assert_eq!(sites.words()[0].sites()[0].word(), "price");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the options do not fit a model, or each other.
+    #[cfg(feature = "model")]
+    pub fn from_model(model: &earley_model::Model, options: &Options) -> Result<Self, OptionError> {
+        let study = Self {
+            scorer: Some(Scorer(model.clone())),
+            ..Self::from(model.grammar())
+        };
+        study.with_options(options)
+    }
+
     /// A study of the same grammar with other options. The two share their working memory.
     ///
     /// # Errors
     ///
     /// As for [`new`](Self::new).
     pub fn with_options(&self, options: &Options) -> Result<Self, OptionError> {
+        if self.scorer.is_some() && !options.unknown.is_empty() {
+            return Err(OptionError::UnknownForModel);
+        }
         Ok(Self {
+            scorer: self.scorer.clone(),
             tokenizer: options.tokenizer(&self.grammar)?,
             options: options.clone(),
             grammar: self.grammar.clone(),
@@ -157,6 +190,9 @@ impl Study {
         scores: &SpanScores,
         budget: Budget,
     ) -> Outcome {
+        if self.scorer.is_some() {
+            return Outcome::refused("a model gives its own scores, so it takes no others");
+        }
         let mut sentence = match sentence {
             Ok(sentence) => sentence,
             Err(problem) => return Outcome::failed(Tokens::default(), problem, budget),
@@ -206,7 +242,11 @@ impl Study {
             self.grammar.terminals().len() <= MOST_WORDS
                 || problem.unknown().iter().any(|word| !word.is_ascii())
         };
-        if self.options.split != Split::Grammar || self.options.tagged || !is_worth_trying() {
+        if self.scorer.is_some()
+            || self.options.split != Split::Grammar
+            || self.options.tagged
+            || !is_worth_trying()
+        {
             return false;
         }
         let budget = outcome.budget();
@@ -271,9 +311,13 @@ impl Study {
             Ok(Answer::Forest(forest)) => {
                 Outcome::parsed(forest.with_tokens(tokens).without_features(), budget)
             }
+            Ok(Answer::ByModel(forest, scored)) => {
+                Outcome::by_model(forest.with_tokens(tokens), scored, budget)
+            }
             Ok(Answer::Totals(totals)) => Outcome::summed(input(tokens), totals, budget),
             Ok(Answer::Thinned(thinned)) => Outcome::thinned(input(tokens), *thinned, budget),
-            Err(problem) if problem.is_answer() => {
+            // Without the model's scores, fragments would be nonsense, so the input is not kept.
+            Err(problem) if problem.is_answer() && self.scorer.is_none() => {
                 Outcome::without_parse(input(tokens), problem, budget)
             }
             Err(problem) => Outcome::failed(tokens, problem, budget),
@@ -299,6 +343,11 @@ impl Study {
             Err(_) => &mut Parser::new(&self.grammar),
         };
         let budget = budget.holding(sentence.bytes());
+        if let Some(scorer) = &self.scorer {
+            // A model's forest is small, so it is made whatever is wanted.
+            let (forest, scored) = scorer.parse(sentence, parser, &budget)?;
+            return Ok(Answer::ByModel(forest, scored));
+        }
         // Marks are applied to a whole forest.
         let is_marked = !sentence.marks().is_empty();
         let want = if is_marked {

@@ -14,6 +14,9 @@ pub(crate) struct GrammarArgs {
     /// The grammar [default: a built-in English one]
     #[arg(short, long, value_name = "FILE", help_heading = "Grammar")]
     pub(crate) grammar: Option<PathBuf>,
+    /// Parse real text with a model in place of a grammar: english, or a model's folder
+    #[arg(short, long, value_name = "MODEL", conflicts_with_all = ["grammar", "start", "notation"], help_heading = "Grammar")]
+    pub(crate) model: Option<PathBuf>,
     /// Start from this symbol
     #[arg(
         long,
@@ -72,7 +75,7 @@ pub(crate) struct BatchArgs {
     #[arg(long, help_heading = "Sentences")]
     pub(crate) prose: bool,
     /// Read a JSON object from each line: tokens, and scores for their labelled spans
-    #[arg(long, conflicts_with_all = ["prose", "column", "tokens"], help_heading = "Sentences")]
+    #[arg(long, conflicts_with_all = ["prose", "column", "tokens", "model"], help_heading = "Sentences")]
     pub(crate) scored: bool,
     /// Cut sentences into the grammar's words, at spaces only, into characters, or into characters with spaces too
     #[arg(
@@ -120,6 +123,15 @@ impl BatchArgs {
             return Err(Fatal::new(format!("{reason}, so it takes no --scored")));
         }
         Ok(())
+    }
+
+    /// The least probability of the constituents that `count`, `parse` and `forest` keep, if that was not given.
+    pub(crate) fn default_min_probability(&self) -> f64 {
+        if self.grammar.model.is_some() {
+            0.01
+        } else {
+            0.0
+        }
     }
 
     /// `options`, with the flags that say how sentences are read and limited.

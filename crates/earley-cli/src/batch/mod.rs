@@ -206,6 +206,11 @@ pub(crate) fn run_on<C: Command>(
     if let Some(warning) = warning {
         console::line(&warning);
     }
+    if args.grammar.model.is_some() && !args.grammar.quiet && tally.sentences() > 0 {
+        console::note(
+            "the forests are pruned: the model leaves out the constituents that it finds very unlikely",
+        );
+    }
     tally.print_summary();
     Ok(Verdict::fault_if(
         verdict == Verdict::Fault || tally.has_failed(args.strict),

@@ -4,6 +4,7 @@ use earley_study::{Grammar, OptionError, Options, Study};
 
 use crate::args::{BatchArgs, Format};
 use crate::error::Fatal;
+use crate::grammar::load_model;
 use crate::output::{Outputs, Scratch};
 
 #[derive(Clone)]
@@ -34,20 +35,23 @@ impl Settings {
                 "the grammar and the sentences cannot both come from standard input",
             ));
         }
-        let grammar = args.grammar.load(&args.files)?;
-        if args.scored && grammar.has_features() {
+        let options = args.added_to(options).one_clock(true);
+        let study = match &args.grammar.model {
+            Some(name) => Study::from_model(&load_model(name)?, &options),
+            None => Study::new(&args.grammar.load(&args.files)?, &options),
+        };
+        let study = study.map_err(|error| match error {
+            OptionError::TaggedCharacters => {
+                Fatal::new("--tagged reads whole words, so it cannot go with --tokens chars or exact, or with a grammar of characters")
+            }
+            OptionError::NoSuchSymbol(_) | OptionError::UnknownForModel => Fatal::new(format!("--unknown: {error}")),
+            _ => Fatal::new(error.to_string()),
+        })?;
+        if args.scored && study.grammar().has_features() {
             return Err(Fatal::new(
                 "--scored needs a grammar without features, since features do not go with weights",
             ));
         }
-        let options = args.added_to(options).one_clock(true);
-        let study = Study::new(&grammar, &options).map_err(|error| match error {
-            OptionError::TaggedCharacters => {
-                Fatal::new("--tagged reads whole words, so it cannot go with --tokens chars or exact, or with a grammar of characters")
-            }
-            OptionError::NoSuchSymbol(_) => Fatal::new(format!("--unknown: {error}")),
-            _ => Fatal::new(error.to_string()),
-        })?;
         let outputs = Outputs::new(scratch, files.iter().chain(&args.grammar.grammar));
         Ok(Self {
             args,

@@ -12,6 +12,7 @@ use crate::args::{self, BatchArgs, Format};
 use crate::batch::{self, Command, Settings, Tally, Task};
 use crate::console;
 use crate::error::{Fatal, Verdict};
+use crate::grammar::BUILT_IN_MODEL;
 use crate::input::Origin;
 use crate::output::{Output, Scratch};
 use crate::print::{Pictures, csv};
@@ -40,6 +41,7 @@ const COLUMNS: [&str; 12] = [
 ];
 
 #[derive(clap::Args)]
+#[command(mut_arg("grammar", |grammar| grammar.help("A grammar, in place of the model of English")))]
 pub(crate) struct Args {
     /// The output format [default: text]
     #[arg(long, value_parser = Format::parser(FORMATS))]
@@ -72,7 +74,15 @@ struct Attacher {
     is_quiet: bool,
 }
 
-pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
+pub(super) fn run(mut args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
+    let chosen = &mut args.batch.grammar;
+    if chosen.grammar.is_none()
+        && chosen.start.is_none()
+        && chosen.notation.is_none()
+        && !args.batch.scored
+    {
+        chosen.model.get_or_insert_with(|| BUILT_IN_MODEL.into());
+    }
     let pictures = Pictures::new(args.format, FORMATS, args.output_dir, &args.batch)?;
     let want = match args.min_probability {
         Some(0.0) => Want::Forest,

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use earley_study::classroom::Scanning;
+use earley_study::faces::GrammarJob;
 use earley_study::{ChartPicture, Lesson, Options, Problem, Status};
 
 use crate::args::{BatchArgs, Format, hiding};
@@ -20,7 +21,7 @@ enum Scan {
 }
 
 #[derive(clap::Args)]
-#[command(mut_args(hiding(&["scored", "brackets"])))]
+#[command(mut_args(hiding(&["model", "scored", "brackets"])))]
 pub(crate) struct Args {
     /// The output format [default: text]
     #[arg(long, value_parser = Format::parser(FORMATS))]
@@ -45,6 +46,7 @@ struct Charter {
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
+    args.batch.grammar.refuse_model(GrammarJob::Teaching)?;
     args.batch
         .refuse_scores("a chart shows all the work of the grammar alone")?;
     if args.batch.brackets {

@@ -3,13 +3,14 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use annotate_snippets::Renderer;
+use earley_study::faces::GrammarJob;
 use earley_study::wording::{self, plural};
 use earley_study::{
     Finding, Grammar, Options, Report, Severity, Study, Symbol, visible, write_json_line,
 };
 use serde::Serialize;
 
-use crate::args::{Format, GrammarArgs, seconds, size};
+use crate::args::{Format, GrammarArgs, hiding, seconds, size};
 use crate::console;
 use crate::error::{Fatal, Verdict};
 use crate::output::{Outputs, Scratch};
@@ -17,6 +18,7 @@ use crate::output::{Outputs, Scratch};
 const FORMATS: &[Format] = &[Format::Text, Format::Json];
 
 #[derive(clap::Args)]
+#[command(mut_args(hiding(&["model"])))]
 pub(crate) struct Args {
     /// The grammar, in place of -g
     #[arg(value_name = "GRAMMAR", conflicts_with = "grammar")]
@@ -86,6 +88,7 @@ struct Json<'a> {
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
+    args.common.refuse_model(GrammarJob::Editing)?;
     let common = GrammarArgs {
         grammar: args.file.or(args.common.grammar.clone()),
         ..args.common

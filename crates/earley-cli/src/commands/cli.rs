@@ -8,7 +8,9 @@ use super::{
 };
 
 const START: &str = "\
-To start, with the built-in English grammar:
+To find which word each preposition of an English text goes with:
+  earley attachments --prose essay.txt
+To try things out with a small built-in grammar:
   earley parse -s \"I saw the man with the telescope\"
 To edit a grammar and click through its forests in the browser:
   earley serve
@@ -29,7 +31,7 @@ pub(crate) struct Cli {
 pub(crate) enum Verb {
     /// Say which word each preposition goes with, and how probably
     #[command(
-        after_help = "Example:\n  earley attachments -g trees.pcfg --prose essay.txt --sites 1 -o prepositions.csv"
+        after_help = "Example:\n  earley attachments --prose essay.txt --sites 1 -o prepositions.csv"
     )]
     Attachments(attachments::Args),
     /// Count the trees of each sentence, exactly

@@ -24,9 +24,9 @@ pub(crate) struct Args {
     /// Also give the entropy of the trees, in bits
     #[arg(long)]
     entropy: bool,
-    /// Keep only the trees whose constituents are all at least so probable, or in the best tree
-    #[arg(long, value_name = "P", value_parser = crate::args::probability, default_value = "0", hide_default_value = true)]
-    min_probability: f64,
+    /// Keep only the trees whose constituents are all at least so probable, or in the best tree [default: 0.01 with a model, else 0]
+    #[arg(long, value_name = "P", value_parser = crate::args::probability)]
+    min_probability: Option<f64>,
     #[command(flatten)]
     batch: BatchArgs,
 }
@@ -40,6 +40,9 @@ struct Counter {
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
+    let min_probability = args
+        .min_probability
+        .unwrap_or(args.batch.default_min_probability());
     // The text form has tabs between its figures, and so suits a file that is named for them.
     let is_tsv = |path: &&Path| {
         path.extension()
@@ -49,7 +52,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     let format = Format::choose(args.format, output.filter(|path| !is_tsv(path)), FORMATS)?;
     // With --quiet, the text form has nowhere to say why a sentence has no parse.
     let options = Options::new().reasons(format != Format::Text || !args.batch.grammar.quiet);
-    let options = options.want(if args.min_probability > 0.0 {
+    let options = options.want(if min_probability > 0.0 {
         Want::Forest
     } else if args.entropy {
         Want::Posterior
@@ -76,7 +79,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
             format,
             wants_probability: args.probability,
             wants_entropy: args.entropy,
-            min_probability: args.min_probability,
+            min_probability,
             table,
         },
     )

@@ -34,9 +34,9 @@ pub(crate) struct Args {
     /// Leave features out of labels
     #[arg(long)]
     no_features: bool,
-    /// Keep only the trees whose constituents are all at least so probable, or in the best tree
-    #[arg(long, value_name = "P", value_parser = crate::args::probability, default_value = "0", hide_default_value = true)]
-    min_probability: f64,
+    /// Keep only the trees whose constituents are all at least so probable, or in the best tree [default: 0.01 with a model, else 0]
+    #[arg(long, value_name = "P", value_parser = crate::args::probability)]
+    min_probability: Option<f64>,
     #[command(flatten)]
     batch: BatchArgs,
 }
@@ -49,6 +49,9 @@ struct Drawer {
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
+    let min_probability = args
+        .min_probability
+        .unwrap_or(args.batch.default_min_probability());
     let pictures = Pictures::new(args.format, FORMATS, args.output_dir, &args.batch)?;
     let mut options = ViewOptions::default()
         .ambiguous_only(args.ambiguous_only)
@@ -73,7 +76,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
             pictures,
             options,
             highlight: args.highlight,
-            min_probability: args.min_probability,
+            min_probability,
         },
     )
 }

@@ -1,13 +1,15 @@
 use std::io::Write;
 
+use earley_study::faces::GrammarJob;
 use earley_study::{Generator, Grammar, Sentences};
 
-use crate::args::GrammarArgs;
+use crate::args::{GrammarArgs, hiding};
 use crate::console;
 use crate::error::{Fatal, Verdict};
 use crate::output::{Output, Outputs, Scratch};
 
 #[derive(clap::Args)]
+#[command(mut_args(hiding(&["model"])))]
 pub(crate) struct Args {
     /// How many sentences
     #[arg(short = 'n', long = "number", value_name = "N", default_value = "10")]
@@ -28,6 +30,7 @@ pub(crate) struct Args {
 const DEFAULT_MAX_WORDS: usize = 30;
 
 pub(super) fn run(args: &Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
+    args.common.refuse_model(GrammarJob::Generating)?;
     let common = &args.common;
     let grammar = common.load(&[])?;
     Outputs::new(scratch, &common.grammar).write(common.output.as_deref(), |output| {

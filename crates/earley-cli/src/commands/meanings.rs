@@ -3,6 +3,7 @@
 use std::io::Write;
 use std::sync::Arc;
 
+use earley_study::faces::GrammarJob;
 use earley_study::{Meaning, Options, Outcome, Problem, Status, visible, wording};
 
 use crate::args::{BatchArgs, Format, hiding};
@@ -15,7 +16,7 @@ use crate::print::csv;
 const FORMATS: &[Format] = &[Format::Text, Format::Csv, Format::Jsonl];
 
 #[derive(clap::Args)]
-#[command(mut_args(hiding(&["scored"])))]
+#[command(mut_args(hiding(&["model", "scored"])))]
 pub(crate) struct Args {
     /// The output format [default: text]
     #[arg(long, value_parser = Format::parser(FORMATS))]
@@ -34,6 +35,7 @@ struct Lister {
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
+    args.batch.grammar.refuse_model(GrammarJob::Meanings)?;
     args.batch
         .refuse_scores("meanings needs features, which do not go with weights")?;
     let format = Format::choose(args.format, args.batch.grammar.output.as_deref(), FORMATS)?;

@@ -4,6 +4,7 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use earley_study::faces::GrammarJob;
 use earley_study::{Options, Outcome, Status, Surprisal, WordSurprisal};
 
 use crate::args::{BatchArgs, Format, hiding};
@@ -17,7 +18,7 @@ const FORMATS: &[Format] = &[Format::Text, Format::Csv, Format::Jsonl, Format::S
 const MOST_SENTENCES_IN_A_PLOT: usize = 8;
 
 #[derive(clap::Args)]
-#[command(mut_args = hiding(&["scored", "brackets"]))]
+#[command(mut_args = hiding(&["model", "scored", "brackets"]))]
 pub(crate) struct Args {
     /// The output format [default: text]
     #[arg(long, value_parser = Format::parser(FORMATS))]
@@ -39,6 +40,7 @@ struct Reader {
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
+    args.batch.grammar.refuse_model(GrammarJob::Surprisal)?;
     args.batch
         .refuse_scores("surprisal sums over all the ways in which a sentence could go on")?;
     if args.batch.brackets {

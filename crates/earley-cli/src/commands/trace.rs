@@ -1,6 +1,7 @@
 //! `earley trace`.
 
 use earley_study::classroom::Algorithm;
+use earley_study::faces::GrammarJob;
 use earley_study::{Lesson, Options};
 
 use crate::args::{BatchArgs, Format, hiding};
@@ -19,7 +20,7 @@ enum Name {
 }
 
 #[derive(clap::Args)]
-#[command(mut_args(hiding(&["scored", "brackets", "tagged", "unknown"])))]
+#[command(mut_args(hiding(&["model", "scored", "brackets", "tagged", "unknown"])))]
 pub(crate) struct Args {
     /// The parser to show
     #[arg(long, value_name = "NAME")]
@@ -40,6 +41,7 @@ struct Teacher {
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
+    args.batch.grammar.refuse_model(GrammarJob::Teaching)?;
     args.batch
         .refuse_scores("a trace shows the steps of the grammar alone")?;
     if args.batch.brackets || args.batch.tagged || !args.batch.unknown.is_empty() {

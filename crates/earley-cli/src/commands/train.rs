@@ -1,5 +1,6 @@
 //! `earley train`.
 
+use earley_study::faces::GrammarJob;
 use earley_study::faces::{Corpus, TrainingError};
 use earley_study::wording::plural;
 use earley_study::{Evidence, Options, Pass, Status, Study, Trainer};
@@ -12,7 +13,7 @@ use crate::input::{Copies, Input};
 use crate::output::Scratch;
 
 #[derive(clap::Args)]
-#[command(mut_args(hiding(&["scored"])))]
+#[command(mut_args(hiding(&["model", "scored"])))]
 pub(crate) struct Args {
     /// Stop after so many passes, if the likelihood has not settled before
     #[arg(long, value_name = "N", default_value = "50")]
@@ -111,6 +112,7 @@ impl Corpus for Files {
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
+    args.batch.grammar.refuse_model(GrammarJob::Training)?;
     args.batch
         .refuse_scores("train learns the weights of rules from plain sentences")?;
     let settings = Settings::new(args.batch, None, Options::new(), scratch)?;

@@ -1,8 +1,9 @@
 use std::path::PathBuf;
 
 use earley_study::Transform;
+use earley_study::faces::GrammarJob;
 
-use crate::args::GrammarArgs;
+use crate::args::{GrammarArgs, hiding};
 use crate::console;
 use crate::error::{Fatal, Verdict};
 use crate::output::{Outputs, Scratch};
@@ -15,6 +16,7 @@ enum Form {
 }
 
 #[derive(clap::Args)]
+#[command(mut_args(hiding(&["model"])))]
 pub(crate) struct Args {
     /// The grammar, in place of -g
     #[arg(value_name = "GRAMMAR", conflicts_with = "grammar")]
@@ -27,6 +29,7 @@ pub(crate) struct Args {
 }
 
 pub(super) fn run(args: &Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
+    args.common.refuse_model(GrammarJob::Editing)?;
     let common = GrammarArgs {
         grammar: args.file.clone().or(args.common.grammar.clone()),
         ..args.common.clone()

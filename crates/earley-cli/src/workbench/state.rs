@@ -2,16 +2,26 @@
 
 use std::time::Duration;
 
-use earley_study::{ENGLISH, Options, faces};
+use earley_study::{ENGLISH, Options, Study, faces};
 
 use super::documents::Document;
 use super::lanes;
 use crate::args::BatchArgs;
 use crate::error::Fatal;
+use crate::grammar::load_model;
 use crate::output::{Outputs, Scratch};
 
 const EXAMPLE_GRAMMAR: &str = include_str!("../../assets/example.cfg");
 const EXAMPLE_SENTENCES: &str = include_str!("../../assets/example.txt");
+const IN_PLACE_OF_A_GRAMMAR: &str = "\
+# A model parses these sentences,
+# so there is no grammar to edit.
+#
+# It prunes the forest: phrases that
+# it finds very unlikely are left
+# out. To ask for one of those,
+# select its words.
+";
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(20);
 
 pub(crate) struct Workbench {
@@ -24,10 +34,16 @@ pub(crate) struct Workbench {
 impl Workbench {
     pub(crate) fn new(args: BatchArgs, scratch: &Scratch) -> Result<Self, Fatal> {
         let encoding = args.grammar.encoding;
-        let is_example =
-            args.grammar.grammar.is_none() && args.files.is_empty() && args.sentence.is_empty();
+        let is_example = args.grammar.model.is_none()
+            && args.grammar.grammar.is_none()
+            && args.files.is_empty()
+            && args.sentence.is_empty();
         let grammar = match &args.grammar.grammar {
             Some(path) => Document::file(path.clone(), encoding)?,
+            None if args.grammar.model.is_some() => Document::Given {
+                name: "model.txt",
+                text: IN_PLACE_OF_A_GRAMMAR.to_owned(),
+            },
             None if is_example => Document::Given {
                 name: "example.cfg",
                 text: EXAMPLE_GRAMMAR.to_owned(),
@@ -63,11 +79,18 @@ impl Workbench {
         let options = args
             .added_to(Options::new().timeout(DEFAULT_TIMEOUT))
             .cancelled_by(&lanes::cancel_of_any_request());
+        let mut library =
+            faces::Workbench::new(args.grammar.reader(), options.clone(), flags(&args));
+        if let Some(name) = &args.grammar.model {
+            let study = Study::from_model(&load_model(name)?, &options);
+            let study = study.map_err(|error| Fatal::new(error.to_string()))?;
+            library = library.with_model(name.display().to_string(), study);
+        }
         Ok(Self {
             grammar,
             sentences,
             outputs: Outputs::new(scratch, []),
-            library: faces::Workbench::new(args.grammar.reader(), options, flags(&args)),
+            library,
         })
     }
 }

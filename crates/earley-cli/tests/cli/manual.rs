@@ -95,6 +95,7 @@ fn help_offers_no_flag_that_its_command_refuses() {
         "--tagged",
         "--prose",
         "--scored",
+        "--model english",
         "--strict",
         "--case-sensitive",
         "--unknown PP",
@@ -118,7 +119,12 @@ fn help_offers_no_flag_that_its_command_refuses() {
     for command in commands {
         let help = scratch.out(&format!("earley {command} --help"));
         for flag in flags {
-            let run = scratch.run(&format!("earley {command} -g g.pcfg {flag} < in"));
+            let grammar = if flag.starts_with("--model") {
+                ""
+            } else {
+                "-g g.pcfg"
+            };
+            let run = scratch.run(&format!("earley {command} {grammar} {flag} < in"));
             let name = flag.split(' ').next().unwrap();
             let is_refused = run.err.contains("takes no");
             assert_eq!(

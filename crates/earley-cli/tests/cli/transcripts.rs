@@ -115,6 +115,12 @@ fn prose_with_public_data() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn models() {
+    run("models.txt");
+}
+
+#[test]
 fn scores() {
     run("scores.txt");
 }

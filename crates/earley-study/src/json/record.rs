@@ -127,6 +127,9 @@ impl<'a> Record<'a> {
         }
         object.field("sentence", &self.sentence)?;
         object.field("tokens", self.outcome.tokens())?;
+        if self.outcome.is_pruned() {
+            object.field("pruned", &true)?;
+        }
         object.watch(self.outcome.deadline().0);
         Ok(object)
     }

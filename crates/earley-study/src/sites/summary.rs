@@ -96,7 +96,7 @@ impl fmt::Display for SiteSummary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let sentences = plural(self.sentences, "parsed sentence");
         if self.by_label.is_empty() {
-            writeln!(f, "No attachments in {sentences}.")?;
+            writeln!(f, "No likely attachments in {sentences}.")?;
         }
         for (label, totals) in &self.by_label {
             let words = match label.as_str() {

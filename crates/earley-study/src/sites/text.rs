@@ -20,7 +20,7 @@ impl Sites {
             return if self.has_phrases {
                 writeln!(out, "  no site of any {labels} is that probable")
             } else {
-                writeln!(out, "  no {labels}")
+                writeln!(out, "  no {labels} with a likely site")
             };
         }
         let mut times: HashMap<&str, usize> = HashMap::new();

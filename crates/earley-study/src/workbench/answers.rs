@@ -56,6 +56,9 @@ pub(super) struct Figures {
     pub(super) flags: Vec<String>,
     pub(super) notation: String,
     pub(super) keeps_spaces: bool,
+    /// The name of the model that stands in for a grammar.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) model: Option<String>,
 }
 
 #[derive(Debug, Serialize)]

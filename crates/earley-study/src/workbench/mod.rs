@@ -13,6 +13,7 @@ use earley_forest::classroom::Scanning;
 use earley_forest::{Cancel, Diagnostic, Grammar, GrammarReader, Mark, Severity};
 
 use crate::explore::Pick;
+use crate::grammar_job::GrammarJob;
 use crate::lesson::Lesson;
 use crate::options::Options;
 use crate::outcome::Outcome;
@@ -43,6 +44,8 @@ pub struct Workbench {
     reader: GrammarReader,
     options: Options,
     flags: Vec<String>,
+    /// A model's name and its study, which then answers whatever the grammar's text is.
+    model: Option<(String, Study)>,
     /// By the fingerprint of the grammar's text.
     studies: Recent<String, Study>,
     /// By that and the sentence.
@@ -60,13 +63,32 @@ impl Workbench {
             reader,
             options,
             flags,
+            model: None,
             studies: Recent::new(8),
             outcomes: Recent::new(2),
         }
     }
 
+    /// The same workbench with a model in place of a grammar. `name` is what the command's `--model` takes.
+    #[must_use]
+    pub fn with_model(self, name: String, study: Study) -> Self {
+        Self {
+            model: Some((name, study)),
+            ..self
+        }
+    }
+
     /// Answers one question, on any thread.
     pub fn answer(&self, question: Question) -> Result<Answer, Refusal> {
+        let job = match question {
+            Question::Ambiguity { .. } => Some(GrammarJob::Editing),
+            Question::Sentences { .. } => Some(GrammarJob::Generating),
+            Question::Chart { .. } => Some(GrammarJob::Teaching),
+            _ => None,
+        };
+        if let Some(job) = job.filter(|_| self.model.is_some()) {
+            return Err(because(job.why_not_with_a_model()));
+        }
         Ok(Answer(match question {
             Question::Compile { text } => Reply::Compiled(self.compile(&text)),
             Question::Count { grammar, lines } => Reply::Counts(self.count(&grammar, &lines)?),
@@ -103,6 +125,22 @@ impl Workbench {
     }
 
     fn compile(&self, text: &str) -> Compiled {
+        if let Some((name, study)) = &self.model {
+            self.studies.put(name.clone(), study.clone());
+            let figures = Figures {
+                rules: study.grammar().rules().len(),
+                words: 0,
+                flags: self.flags.clone(),
+                notation: study.grammar().notation().to_string(),
+                keeps_spaces: study.keeps_spaces(),
+                model: Some(name.clone()),
+            };
+            return Compiled {
+                id: Some(name.clone()),
+                diagnostics: Vec::new(),
+                figures: Some(figures),
+            };
+        }
         let refused = |diagnostics| Compiled {
             id: None,
             diagnostics,
@@ -126,6 +164,7 @@ impl Workbench {
             flags: self.flags.clone(),
             notation: grammar.notation().to_string(),
             keeps_spaces: study.keeps_spaces(),
+            model: None,
         };
         let id = fingerprint(text.as_bytes());
         self.studies.put(id.clone(), study);

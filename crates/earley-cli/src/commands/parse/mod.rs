@@ -46,9 +46,9 @@ pub(crate) struct Args {
     /// Cover a sentence that has no parse with the fewest phrases
     #[arg(long)]
     partial: bool,
-    /// Keep only the trees whose constituents are all at least so probable, or in the best tree
-    #[arg(long, value_name = "P", value_parser = crate::args::probability, default_value = "0", hide_default_value = true)]
-    min_probability: f64,
+    /// Keep only the trees whose constituents are all at least so probable, or in the best tree [default: 0.01 with a model, else 0]
+    #[arg(long, value_name = "P", value_parser = crate::args::probability)]
+    min_probability: Option<f64>,
     #[command(flatten)]
     flags: Flags,
     #[command(flatten)]
@@ -65,13 +65,16 @@ struct Lister {
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
+    let min_probability = args
+        .min_probability
+        .unwrap_or(args.batch.default_min_probability());
     let pictures = Pictures::new(args.format, FORMATS, args.output_dir, &args.batch)?;
     let selection = args.flags.selection();
     // The best tree is always among the likely ones, and is found far sooner without them.
     let min_probability = if selection.is_only_best() {
         0.0
     } else {
-        args.min_probability
+        min_probability
     };
     let mut options = Options::new().features(!args.no_features);
     if min_probability == 0.0 {
