@@ -17,6 +17,7 @@ import measure
 from characters import characters
 from clicks import clicks
 from commands import commands
+from english import english
 from masks import masks
 from measure import FIXTURES, HERE, Run
 from package import package
@@ -169,6 +170,7 @@ def main() -> None:
         alvey,
         commands,
         masks,
+        english,
         characters,
         package,
         clicks,
