@@ -54,8 +54,11 @@ fn in_likeliest_notation(text: &str, start: Option<&str>) -> Reading {
             .or(draft.rules.terminals.find("%"))
             .is_some()
     };
-    let may_be_foreign =
-        !is_sound || (standard.as_ref().is_ok_and(has_percent_sign) && text.contains("{%"));
+    // A grammar of templates has the same signs, but in quotes.
+    let quotes_them = |draft: &Draft| draft.rules.terminals.iter().any(|word| word.contains("{%"));
+    let has_action =
+        |draft: &Draft| has_percent_sign(draft) && text.contains("{%") && !quotes_them(draft);
+    let may_be_foreign = !is_sound || standard.as_ref().is_ok_and(has_action);
     if may_be_foreign && let Some(refusal) = foreign::refusal(text) {
         return Err(refusal);
     }
