@@ -22,7 +22,6 @@ MODEL = ("-m", "english", "-q", "-j", 1, "--tokens", "whitespace")
 
 @dataclass
 class Gold:
-    tree: Tree
     words: list[str]
     # For each doubtful preposition, by its place from 0, the place of the word that it attaches to.
     sites: dict[int, int]
@@ -60,7 +59,7 @@ def doubtful_sites(tree: Tree) -> dict[int, int]:
 def read_gold(path: Path) -> list[Gold]:
     trees = map(plain, Tree.fromstring(f"(ALL {path.read_text(encoding='utf-8')})"))
     short = [tree for tree in trees if tree is not None and len(tree.leaves()) <= MOST_WORDS]
-    return [Gold(tree, tree.leaves(), doubtful_sites(tree)) for tree in short]
+    return [Gold(tree.leaves(), doubtful_sites(tree)) for tree in short]
 
 
 def our_answers(output: str, golds: list[Gold]) -> list[Answer]:
@@ -96,11 +95,9 @@ def compare(name: str, treebank: Path, folder: Path) -> list[Answer]:
     print(f"  {theirs[0].tool}: {right / len(answers):.1%} right")
     print(f"    {len(golds) / min(run.parse for run in theirs):.0f} sentences a second, {theirs[0].megabytes:.0f} MB")
     print(f"    its parser alone: {len(golds) / min(run.parse for run in parser_alone):.0f} sentences a second")
-    print(
-        measure.execute(
-            measure.EARLEY, "evaluate", "-m", "english", "--consensus", "--max-words", MOST_WORDS, treebank
-        )[0]
-    )
+    evaluate = ("evaluate", "-m", "english", "--consensus", "--max-words", MOST_WORDS, treebank)
+    bracket_scores, _, _ = measure.execute(measure.EARLEY, *evaluate)
+    print(bracket_scores)
     return answers
 
 
