@@ -92,6 +92,18 @@ pub(super) fn value(out: &mut impl Write, value: &impl Serialize) -> io::Result<
     write(out, value, &mut Inert::default())
 }
 
+/// The same for a string. It is quicker for the many that need no escape.
+#[inline]
+pub(super) fn string(out: &mut impl Write, text: &str) -> io::Result<()> {
+    let is_plain = |byte: u8| (b' '..=b'~').contains(&byte) & (byte != b'"') & (byte != b'\\');
+    if !text.bytes().fold(true, |all, byte| all & is_plain(byte)) {
+        return value(out, &text);
+    }
+    out.write_all(b"\"")?;
+    out.write_all(text.as_bytes())?;
+    out.write_all(b"\"")
+}
+
 /// For the inside of a `script` element.
 pub(crate) fn in_html(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
     write(
