@@ -72,11 +72,9 @@ impl GrammarReader {
         let mut text = String::new();
         while text.len() <= MOST_BYTES
             && lines
-                .read_line(&mut text)
+                .read_lines(&mut text)
                 .map_err(GrammarError::unreadable)?
-        {
-            text.push('\n');
-        }
+        {}
         let guessed_encoding = lines.guessed_encoding();
         // What was read ahead is as large as the text, and the rules can use its memory.
         drop(lines);

@@ -10,19 +10,20 @@ impl<T: Copy> Groups<T> {
     pub fn new(keys: usize, pairs: impl Iterator<Item = (usize, T)> + Clone) -> Self {
         let mut starts = vec![0u32; keys + 2];
         let mut filler = None;
-        for (key, value) in pairs.clone() {
+        // Nested iterators run much faster under `for_each` than in a loop.
+        pairs.clone().for_each(|(key, value)| {
             starts[key + 2] += 1;
             filler = Some(value);
-        }
+        });
         for key in 2..starts.len() {
             starts[key] += starts[key - 1];
         }
         let mut values =
             filler.map_or_else(Vec::new, |value| vec![value; starts[keys + 1] as usize]);
-        for (key, value) in pairs {
+        pairs.for_each(|(key, value)| {
             values[starts[key + 1] as usize] = value;
             starts[key + 1] += 1;
-        }
+        });
         Self { starts, values }
     }
 

@@ -12,6 +12,8 @@ use crate::support::spelling;
 
 const MOST_LINE_BYTES: usize = 64 << 20;
 const BUFFER_BYTES: usize = 64 << 10;
+/// How far ahead to look for lines that need no decoding.
+const MOST_BYTES_SEARCHED: usize = 2048;
 /// So many bytes tell text from other files.
 const SIGNATURE_BYTES: usize = 1024;
 
@@ -237,6 +239,35 @@ impl<'a> Lines<'a> {
             }
         }
         Ok(true)
+    }
+
+    /// Appends one or more lines, each with a line feed after it, and says whether there were any.
+    pub(crate) fn read_lines(&mut self, out: &mut String) -> io::Result<bool> {
+        // Lines of ASCII with plain endings need no decoding, so all those that are at hand are copied at once.
+        let buffer = if self.after_return {
+            &[]
+        } else {
+            self.input.buffer()
+        };
+        // A text with few such lines would have its whole buffer searched for each of the others.
+        let near = &buffer[..buffer.len().min(MOST_BYTES_SEARCHED)];
+        let plain = &near[..encoding_rs::Encoding::ascii_valid_up_to(near)];
+        let plain = &plain[..memchr::memchr2(0, b'\r', plain).unwrap_or(plain.len())];
+        let length = memchr::memrchr(b'\n', plain).map_or(0, |last| last + 1);
+        if length > 0
+            && let Ok(lines) = std::str::from_utf8(&plain[..length])
+        {
+            out.push_str(lines);
+            self.number += memchr::memchr_iter(b'\n', lines.as_bytes()).count();
+            self.input.consume(length);
+            self.known_as_utf8 = self.known_as_utf8.saturating_sub(length);
+            return Ok(true);
+        }
+        let has_line = self.read_line(out)?;
+        if has_line {
+            out.push('\n');
+        }
+        Ok(has_line)
     }
 
     fn read_bytes(&mut self) -> io::Result<bool> {

@@ -4,8 +4,8 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use hashbrown::HashMap;
 
-use super::{Automaton, Slot, symbol_key};
-use crate::support::bits;
+use super::{Automaton, Slot, SourcedTransition, symbol_key};
+use crate::support::{Groups, bits};
 
 /// What the next token allows.
 #[derive(Clone, Debug, Default)]
@@ -34,6 +34,33 @@ impl LookaheadCache {
             anything: OnceLock::new(),
         }
     }
+}
+
+/// For each slot, those that can end where it does.
+pub(super) fn ends_with(
+    nonterminals: usize,
+    can_be_empty: &[bool],
+    transitions: impl Iterator<Item = SourcedTransition>,
+) -> Groups<Slot> {
+    let mut pairs = Vec::new();
+    // Many rules of a non-terminal end alike. Each last child is listed once, which keeps the walks short.
+    let mut last_listed_for = vec![Slot::TOP; nonterminals];
+    transitions.for_each(|SourcedTransition { source, transition }| {
+        let (child, target) = (transition.symbol, transition.target);
+        if child.is_terminal() {
+            return;
+        }
+        if std::mem::replace(&mut last_listed_for[child.index()], target) != target {
+            pairs.push((target, child));
+        }
+        if can_be_empty[child.index()] && source.index() >= nonterminals {
+            pairs.push((target, source));
+        }
+    });
+    Groups::new(
+        can_be_empty.len(),
+        pairs.iter().map(|&(outer, inner)| (outer.index(), inner)),
+    )
 }
 
 impl Automaton {
@@ -110,19 +137,9 @@ impl Automaton {
         let mut viable = vec![0; bits::words_for(self.slots())];
         pending.retain(|slot| bits::insert(&mut viable, slot.index()));
         while let Some(slot) = pending.pop() {
-            for step in self
-                .incoming(slot)
-                .iter()
-                .filter(|step| !step.transition.symbol.is_terminal())
-            {
-                if bits::insert(&mut viable, step.transition.symbol.index()) {
-                    pending.push(step.transition.symbol);
-                }
-                if self.is_nullable(step.transition.symbol)
-                    && self.is_state(step.source)
-                    && bits::insert(&mut viable, step.source.index())
-                {
-                    pending.push(step.source);
+            for &inner in self.ends_with.of(slot.index()) {
+                if bits::insert(&mut viable, inner.index()) {
+                    pending.push(inner);
                 }
             }
         }

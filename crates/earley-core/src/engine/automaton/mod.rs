@@ -102,7 +102,9 @@ pub(crate) struct Automaton {
     pub(crate) owners: Vec<Slot>,
     transitions: Vec<Transition>,
     outgoing: Vec<Outgoing>,
-    incoming: Groups<SourcedTransition>,
+    incoming: OnceLock<Groups<SourcedTransition>>,
+    /// For each slot, those that can end where it does: its last children, and the states before an empty one.
+    ends_with: Groups<Slot>,
     /// The states with a transition on each symbol.
     readers: Groups<Slot>,
     openings: Groups<Opening>,
@@ -142,20 +144,13 @@ impl Automaton {
         }
         let slots = outgoing.len();
         let symbols = nonterminals + terminals;
-        let all = outgoing.iter().enumerate().flat_map(|(source, range)| {
-            transitions[range.first as usize..range.end as usize]
-                .iter()
-                .map(move |&transition| SourcedTransition {
-                    source: Slot::at(source),
-                    transition,
-                })
-        });
+        let all = all_transitions(&outgoing, &transitions);
         let key = |sourced: &SourcedTransition| symbol_key(nonterminals, sourced.transition.symbol);
-        let incoming = Groups::new(
-            slots,
-            all.clone()
-                .map(|step| (step.transition.target.index(), step)),
-        );
+        let mut ways_in = vec![0u8; slots];
+        for transition in &transitions {
+            let ways = &mut ways_in[transition.target.index()];
+            *ways = ways.saturating_add(1);
+        }
         let can_be_empty = nullable::find(&empty_rules, slots, all.clone());
         let is_skip = |step: &SourcedTransition| {
             !step.transition.symbol.is_terminal() && can_be_empty[step.transition.symbol.index()]
@@ -172,7 +167,7 @@ impl Automaton {
         let first_transitions: Vec<SourcedTransition> = all.clone().filter(is_first).collect();
         let opening = |SourcedTransition { source, transition }: SourcedTransition| {
             let target = transition.target.index();
-            let is_only_way_in = target >= nonterminals && incoming.of(target).len() == 1;
+            let is_only_way_in = target >= nonterminals && ways_in[target] == 1;
             let prefix = if source.index() >= nonterminals {
                 Prefix::Empty(source)
             } else if is_only_way_in && skips.of(target).is_empty() {
@@ -187,6 +182,8 @@ impl Automaton {
                 prefix,
             }
         };
+        let readers = Groups::new(symbols, all.clone().map(|step| (key(&step), step.source)));
+        let ends_with = lookahead::ends_with(nonterminals, &can_be_empty, all);
         let corners = first_transitions
             .iter()
             .filter(|step| !step.transition.symbol.is_terminal());
@@ -197,7 +194,7 @@ impl Automaton {
             fallback: rules.directives.fallback.map(Slot::from),
 
             has_empty_rules: empty_rules.iter().any(Option::is_some),
-            readers: Groups::new(symbols, all.clone().map(|step| (key(&step), step.source))),
+            readers,
             openings: Groups::new(
                 symbols,
                 first_transitions
@@ -208,6 +205,7 @@ impl Automaton {
                 nonterminals,
                 corners.map(|step| (owners[step.source.index()].index(), step.transition.symbol)),
             ),
+            ends_with,
             lookahead: LookaheadCache::new(symbols),
             right_recursion: OnceLock::new(),
             same_span: OnceLock::new(),
@@ -217,7 +215,7 @@ impl Automaton {
             owners,
             transitions,
             outgoing,
-            incoming,
+            incoming: OnceLock::new(),
             skips,
         })
     }
@@ -273,12 +271,20 @@ impl Automaton {
     }
 
     /// At most two: one that finishes a rule, and one that goes on.
-    fn transitions_on(&self, source: Slot, symbol: Slot) -> impl Iterator<Item = &Transition> {
+    pub(crate) fn transitions_on(
+        &self,
+        source: Slot,
+        symbol: Slot,
+    ) -> impl Iterator<Item = &Transition> {
         with_symbol(self.transitions(source), symbol)
     }
 
     pub(crate) fn incoming(&self, target: Slot) -> &[SourcedTransition] {
-        self.incoming.of(target.index())
+        let by_target = |step: SourcedTransition| (step.transition.target.index(), step);
+        let all = || all_transitions(&self.outgoing, &self.transitions);
+        self.incoming
+            .get_or_init(|| Groups::new(self.slots(), all().map(by_target)))
+            .of(target.index())
     }
 
     #[inline]
@@ -290,6 +296,20 @@ impl Automaton {
     pub(crate) fn skips(&self, state: Slot) -> &[Transition] {
         self.skips.of(state.index())
     }
+}
+
+fn all_transitions<'a>(
+    outgoing: &'a [Outgoing],
+    transitions: &'a [Transition],
+) -> impl Iterator<Item = SourcedTransition> + Clone + 'a {
+    outgoing.iter().enumerate().flat_map(|(source, range)| {
+        transitions[range.first as usize..range.end as usize]
+            .iter()
+            .map(move |&transition| SourcedTransition {
+                source: Slot::at(source),
+                transition,
+            })
+    })
 }
 
 /// The place in tables of non-terminals and terminals.

@@ -78,7 +78,7 @@ impl Weights {
     }
 
     /// The weight of each finish.
-    pub(super) fn all(&self) -> &[f64] {
+    pub(crate) fn all(&self) -> &[f64] {
         &self.by_finish
     }
 

@@ -50,7 +50,7 @@ pub(crate) struct StoredRule {
     pub(crate) span: Span,
     /// Whether the body is symbols alone.
     pub(crate) is_plain: bool,
-    body: Range<usize>,
+    body: Range<u32>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -156,6 +156,13 @@ impl RuleSet {
         all.filter(|&(terminal, _)| self.pattern(terminal).is_none())
     }
 
+    /// Makes room for so many rules, which have so many parts in all.
+    pub(crate) fn reserve(&mut self, rules: usize, parts: usize) {
+        self.rules.reserve(rules);
+        self.weights.reserve(rules);
+        self.parts.reserve(parts);
+    }
+
     pub(crate) fn push(
         &mut self,
         lhs: Nonterminal,
@@ -174,12 +181,12 @@ impl RuleSet {
             lhs,
             span,
             is_plain,
-            body: first..self.parts.len(),
+            body: first as u32..self.parts.len() as u32,
         });
     }
 
     pub(crate) fn body(&self, rule: &StoredRule) -> &[Part] {
-        &self.parts[rule.body.clone()]
+        &self.parts[rule.body.start as usize..rule.body.end as usize]
     }
 
     /// The symbols of a rule in written order, without its operators.

@@ -107,6 +107,9 @@ impl Compiled {
     /// Each rule, with whether an earlier one is the same.
     fn rules_and_repeats(&self) -> impl Iterator<Item = (&StoredRule, bool)> {
         let mut seen = HashSet::new();
+        // Equal rules end together in the automaton. So if no rules do, a large grammar is spared the search.
+        let may_repeat =
+            !self.automaton.finishes.shared().is_empty() || !self.rules.precedence.is_empty();
         self.rules
             .rules
             .iter()
@@ -118,7 +121,7 @@ impl Compiled {
                     .map(|features| features.identity(number));
                 (
                     rule,
-                    !seen.insert((rule.lhs, self.rules.body(rule), features)),
+                    may_repeat && !seen.insert((rule.lhs, self.rules.body(rule), features)),
                 )
             })
     }

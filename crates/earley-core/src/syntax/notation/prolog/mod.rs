@@ -36,6 +36,9 @@ struct Reader {
 
 /// Whether most rules end as a clause does, and some rule has a list, a string or a comma.
 pub(super) fn has_clauses(text: &str) -> bool {
+    if memchr::memmem::find(text.as_bytes(), b"-->").is_none() {
+        return false;
+    }
     let code = || {
         lines::content(text)
             .filter_map(|line| line.split('%').next())

@@ -135,7 +135,7 @@ fn arrow_length(text: &str) -> Option<usize> {
 }
 
 /// The number of ASCII letters, digits and underscores that `bytes` starts with.
-fn plain_length(bytes: &[u8]) -> usize {
+pub(super) fn plain_length(bytes: &[u8]) -> usize {
     let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() | (*byte == b'_');
     // Generated grammars have long names, and sixteen bytes are tested as fast as one.
     let is_all_plain =

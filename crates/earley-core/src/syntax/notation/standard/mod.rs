@@ -11,6 +11,7 @@ mod punctuation;
 mod resolve;
 mod right_side;
 mod silence;
+mod simple;
 mod syntax;
 mod tree;
 pub(crate) mod write;
@@ -24,6 +25,11 @@ use crate::syntax::diagnostic::{Problem, Span};
 
 /// Errors in single rules are left in the draft.
 pub(super) fn read(text: &str, start: Option<&str>) -> Result<Draft, Problem> {
+    if start.is_none()
+        && let Some(draft) = simple::read(text)
+    {
+        return Ok(draft);
+    }
     let tree = syntax::parse(text);
     if tree.rules.is_empty() && !tree.has_arrow {
         return Err(no_rules(&tree.errors));
