@@ -76,10 +76,22 @@ impl Lattice {
     /// A lattice of so many tokens, none of which matches anything yet.
     pub fn new(tokens: usize) -> Self {
         Self {
-            edges: Vec::with_capacity(tokens.min(1 << 20)),
             tokens,
-            spans: None,
+            ..Self::with_room(tokens.min(1 << 20))
         }
+    }
+
+    /// A lattice of no tokens, with room for so many edges.
+    pub(crate) fn with_room(edges: usize) -> Self {
+        Self {
+            edges: Vec::with_capacity(edges),
+            ..Self::default()
+        }
+    }
+
+    /// Makes sure that it has so many tokens, even if the last of them match nothing.
+    pub(crate) fn lengthen(&mut self, tokens: usize) {
+        self.tokens = self.tokens.max(tokens);
     }
 
     /// The number of tokens.
@@ -94,6 +106,7 @@ impl Lattice {
 
     /// Says that `terminal` matches the tokens of `span`. The lattice grows to hold it; an empty span is ignored.
     /// Adding in order of position is fastest.
+    #[inline]
     pub fn add(&mut self, span: Range<usize>, terminal: Terminal) {
         self.insert(span, terminal.into(), false);
     }
@@ -103,7 +116,7 @@ impl Lattice {
         self.insert(span, tag.into(), true);
     }
 
-    #[inline]
+    #[inline(always)]
     fn insert(&mut self, span: Range<usize>, symbol: Symbol, is_tag: bool) {
         if span.is_empty() {
             return;

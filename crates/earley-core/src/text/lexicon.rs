@@ -222,6 +222,12 @@ impl Lexicon {
         }
     }
 
+    /// In a grammar of characters, the terminal that one is read as.
+    #[inline]
+    pub(crate) fn class_of(&self, character: char) -> Option<Terminal> {
+        self.classes.as_ref()?.find(character)
+    }
+
     /// In a grammar of characters, those that are read as each terminal.
     pub(crate) fn character_ranges(&self) -> Vec<(Terminal, RangeInclusive<char>)> {
         self.classes

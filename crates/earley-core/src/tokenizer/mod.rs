@@ -6,6 +6,7 @@ mod characters;
 mod conventions;
 mod lookup;
 mod marks;
+mod readings;
 mod scores;
 mod sentence;
 mod split;
@@ -19,7 +20,7 @@ pub use sentence::Sentence;
 
 use hashbrown::HashSet;
 
-use crate::engine::lattice::Lattice;
+use crate::engine::lattice::{Edge, Lattice};
 use crate::grammar::Grammar;
 use crate::limits::{Budget, LimitError, Meter};
 use crate::support::spelling;
@@ -27,6 +28,7 @@ use crate::syntax::rules::{Symbol, Terminal};
 use crate::text::Tokens;
 use lookup::Context;
 use marks::{Brackets, Heading, Piece};
+use readings::{Reading, Readings, Tag};
 use split::Place;
 
 /// How text is cut into tokens.
@@ -68,17 +70,14 @@ pub struct Tokenizer {
     pub(crate) unknown_as: Vec<Symbol>,
 }
 
-/// What a token was found to be while it was cut out.
-enum Reading {
-    Word(Option<Terminal>),
-    Tag(Symbol),
-    UnknownTag(Box<str>),
-}
-
 /// The tokens that have been cut so far.
 struct Cut {
     tokens: Tokens,
-    readings: Vec<Reading>,
+    /// Whether a word's reading can be neither changed nor added to by the tokens around it, and all so far have been words.
+    /// Such a word goes straight into the lattice. The tokens from the first other one on are looked up afterwards.
+    is_settled: bool,
+    lattice: Lattice,
+    readings: Readings,
     meter: Meter,
 }
 
@@ -174,7 +173,9 @@ impl Tokenizer {
         let reserved = text.len().min(MOST_BYTES_RESERVED);
         let mut cut = Cut {
             tokens: Tokens::for_text(reserved, self.split == Split::Exact && !self.tagged),
-            readings: Vec::with_capacity(reserved / 4 + 2),
+            is_settled: self.reads_words_alone(),
+            lattice: Lattice::with_room(reserved / 4 + 2),
+            readings: Readings::default(),
             meter: Meter::new(budget.clone()),
         };
         let mut brackets = Brackets::default();
@@ -195,7 +196,9 @@ impl Tokenizer {
     ) -> Result<Sentence, LimitError> {
         let mut cut = Cut {
             tokens: Tokens::for_text(0, self.grammar.is_of_characters()),
-            readings: Vec::new(),
+            is_settled: false,
+            lattice: Lattice::default(),
+            readings: Readings::default(),
             meter: Meter::new(budget.clone()),
         };
         for (word, tag) in words {
@@ -211,8 +214,9 @@ impl Tokenizer {
     }
 
     fn finish(&self, mut cut: Cut, marks: Vec<Mark>) -> Result<Sentence, LimitError> {
+        cut.lattice.lengthen(cut.tokens.len());
         let mut sentence = Sentence {
-            lattice: Lattice::new(cut.tokens.len()),
+            lattice: cut.lattice,
             tokens: cut.tokens,
             unknown: Vec::new(),
             marks,
@@ -221,16 +225,19 @@ impl Tokenizer {
         Ok(sentence)
     }
 
+    /// Whether a token that is a word of the grammar is always just that, whatever stands around it.
+    fn reads_words_alone(&self) -> bool {
+        !self.grammar.compiled.lexicon.has_phrases() && !self.needs_context()
+    }
+
     fn tagged_reading(&self, word: &str, tag: &str) -> Reading {
         let symbol = self
             .grammar
             .label(tag)
             .map(Symbol::from)
             .or(self.grammar.terminal(tag).map(Symbol::from));
-        symbol.map_or_else(
-            || Reading::UnknownTag(format!("{word}/{tag}").into()),
-            Reading::Tag,
-        )
+        let unknown = || Tag::Unknown(format!("{word}/{tag}").into());
+        Reading::Tag(symbol.map_or_else(unknown, Tag::Known))
     }
 
     /// Up to three words of the grammar that `word` may be a slip for.
@@ -284,7 +291,7 @@ impl Tokenizer {
                 };
                 self.cut(words, Some(at) == last, cut)?;
                 // `[the man]` has no label, but what touches a bracket must be a word if it is not one.
-                let is_unknown = matches!(cut.readings.get(position), Some(Reading::Word(None)));
+                let is_unknown = cut.readings.is_unknown(position);
                 let is_doubtful = is_unknown || text.starts_with('!');
                 if matches!(piece, Piece::Open(_))
                     && is_doubtful
@@ -300,8 +307,10 @@ impl Tokenizer {
 
     fn cut(&self, text: &str, ends_sentence: bool, cut: &mut Cut) -> Result<(), LimitError> {
         if cut.tokens.are_exact() {
+            let lexicon = &self.grammar.compiled.lexicon;
             for character in text.chars() {
-                cut.push(character.encode_utf8(&mut [0; 4]), Reading::Word(None))?;
+                let class = lexicon.class_of(character).filter(|_| cut.is_settled);
+                cut.push(character.encode_utf8(&mut [0; 4]), Reading::Word(class))?;
             }
             return Ok(());
         }
@@ -364,7 +373,7 @@ impl Tokenizer {
 
     fn look_up(
         &self,
-        readings: &[Reading],
+        readings: &Readings,
         sentence: &mut Sentence,
         meter: &mut Meter,
     ) -> Result<(), LimitError> {
@@ -377,27 +386,28 @@ impl Tokenizer {
         let by_characters = self.cuts_characters();
         let mut reported: HashSet<&str> = HashSet::new();
         let mut covered = 0;
-        let mut counted_bytes = 0;
+        let mut counted_bytes = lattice.bytes();
         let mut context = self.needs_context().then(Context::default);
-        for (start, reading) in readings.iter().enumerate() {
+        for start in readings.positions() {
             meter.take(lattice.bytes() - counted_bytes)?;
             counted_bytes = lattice.bytes();
-            let lacking = match reading {
-                Reading::Tag(tag) => {
+            let lacking = match readings.tag(start) {
+                Some(Tag::Known(tag)) => {
                     self.add_tag(lattice, start, *tag);
                     if let Some(context) = &mut context {
                         context.pass(tokens.get(start).unwrap_or_default());
                     }
                     continue;
                 }
-                Reading::UnknownTag(piece) => piece,
-                Reading::Word(found) => {
+                Some(Tag::Unknown(piece)) => piece,
+                None => {
+                    let found = readings.word(start);
                     let is_first = context.is_none_or(|context| !context.has_begun);
                     let found = match &mut context {
                         Some(context) if !by_characters => {
-                            self.in_context(tokens, start, *found, context)
+                            self.in_context(tokens, start, found, context)
                         }
-                        _ => *found,
+                        _ => found,
                     };
                     let mut add = |end: usize, terminal: Terminal| {
                         lattice.add(start..end, terminal);
@@ -459,13 +469,13 @@ impl Tokenizer {
     fn runs_of_words(
         &self,
         tokens: &Tokens,
-        readings: &[Reading],
+        readings: &Readings,
         start: usize,
         mut add: impl FnMut(usize, Terminal),
     ) {
         for end in start + 2..=tokens.len() {
             let prefix = tokens.phrase(start..end - 1).unwrap_or_default();
-            let is_untagged = matches!(readings[end - 1], Reading::Word(_));
+            let is_untagged = readings.tag(end - 1).is_none();
             if !is_untagged
                 || !self
                     .grammar
@@ -486,12 +496,22 @@ impl Tokenizer {
 }
 
 impl Cut {
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, token: &str, reading: Reading) -> Result<(), LimitError> {
+        let position = self.tokens.len();
+        let bytes = match reading {
+            Reading::Word(Some(word)) if self.is_settled => {
+                self.lattice.add(position..position + 1, word);
+                size_of::<Edge>()
+            }
+            _ => {
+                self.is_settled = false;
+                self.readings.push(position, reading)
+            }
+        };
         self.meter
-            .take(token.len() + 1 + size_of::<usize>() + size_of::<Reading>())?;
+            .take(bytes + token.len() + 1 + size_of::<usize>())?;
         self.tokens.push(token);
-        self.readings.push(reading);
         Ok(())
     }
 }
