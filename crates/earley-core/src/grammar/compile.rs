@@ -93,6 +93,7 @@ impl Grammar {
             beginnings: Default::default(),
             labels: Default::default(),
             heads: Default::default(),
+            binary_rules: Default::default(),
             as_declared,
         };
         Ok(Self {

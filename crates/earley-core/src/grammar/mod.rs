@@ -17,6 +17,7 @@ use std::sync::{Arc, OnceLock};
 
 use crate::engine::automaton::{Automaton, Labels, Weights};
 use crate::engine::chart::{Beginnings, Steering};
+use crate::engine::dense::BinaryRules;
 use crate::engine::lattice::Lattice;
 use crate::support::{Groups, spelling};
 use crate::syntax::diagnostic::{GrammarError, Problem, Source};
@@ -67,6 +68,8 @@ pub(crate) struct Compiled {
     beginnings: OnceLock<Beginnings>,
     labels: OnceLock<Arc<Labels>>,
     heads: OnceLock<heads::Heads>,
+    /// The rules as the dense path needs them, if they have its form.
+    pub(crate) binary_rules: OnceLock<Option<BinaryRules>>,
 }
 
 impl Compiled {

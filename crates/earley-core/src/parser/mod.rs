@@ -2,6 +2,7 @@
 //!
 //! They may use all of the crate but `tools`.
 
+mod densely;
 mod derivations;
 mod failure;
 mod phrases;
@@ -21,6 +22,7 @@ pub use uses::FinishUses;
 
 use std::sync::Arc;
 
+use crate::engine::automaton::Slot;
 use crate::engine::chart::{AllLinks, BestLinks, Keeper, Sets};
 use crate::engine::graph::check_ids;
 use crate::engine::lattice::Lattice;
@@ -45,11 +47,25 @@ pub struct Parser {
     sets: Sets,
     unifier: Option<Unifier>,
     summers: Option<Box<totals::Summers>>,
+    dense: Box<densely::DenseTables>,
+    fast_paths: FastPaths,
     /// It is `None` in the tests that thin every forest.
     most_links_unthinned: Option<usize>,
 }
 
 crate::support::opaque_debug!(Parser);
+
+/// When the stack and the dense table are used in place of the chart.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum FastPaths {
+    Never,
+    WhereTheyPay,
+    /// Wherever they can be.
+    Always,
+}
+
+/// A shorter sentence does not repay the stack for working out its moves.
+const FEWEST_TOKENS_FOR_THE_STACK: usize = 100;
 
 /// The chart of one sentence, with source pointers. `earley-forest` makes a forest from it.
 pub struct Chart<'p> {
@@ -83,6 +99,8 @@ impl Parser {
             sets: Sets::new(&grammar.compiled.automaton, grammar.is_weighted()),
             unifier: None,
             summers: None,
+            dense: Box::default(),
+            fast_paths: FastPaths::WhereTheyPay,
             most_links_unthinned: Some(posterior::LINKS_IN_A_SMALL_FOREST),
         }
     }
@@ -99,6 +117,18 @@ impl Parser {
     pub fn shortcut_from(mut self, position: u32) -> Self {
         self.sets.shortcut_from(position);
         self
+    }
+
+    /// For tests that compare the fast paths with the chart: uses them wherever it can, or nowhere.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn fast_paths(self, always: bool) -> Self {
+        let fast_paths = if always {
+            FastPaths::Always
+        } else {
+            FastPaths::Never
+        };
+        Self { fast_paths, ..self }
     }
 
     /// Fills the chart with every parse.
@@ -160,7 +190,8 @@ impl Parser {
         let Some(scores) = scores.filter(|_| !self.needs_forest_for(lattice)) else {
             return self.parse_within(lattice, budget);
         };
-        let is_accepted = self.fill(lattice, &budget, &mut BestLinks::new(scores))?;
+        let is_accepted = self.find_best_densely(lattice, scores, &budget)?
+            || self.fill(lattice, &budget, &mut BestLinks::new(scores))?;
         let filled = if is_accepted {
             Filled::BestOnly(Arc::new(lattice.clone()))
         } else {
@@ -190,37 +221,70 @@ impl Parser {
         keeper: &mut impl Keeper,
     ) -> Result<bool, LimitError> {
         check_ids(lattice.len(), 0)?;
-        if lattice.spans().is_none() {
-            return self.fill_from_each_start(lattice, budget, keeper);
-        }
-        // Each constituent that Leo's shortcut skips may have a score, or be ruled out.
-        let first_shortcut = self.sets.shortcut_from(u32::MAX);
-        let is_accepted = self.fill_from_each_start(lattice, budget, keeper);
-        self.sets.shortcut_from(first_shortcut);
-        is_accepted
+        let start = self.grammar.compiled.automaton.start;
+        let is_accepted = self.fill_from(start, lattice, budget, keeper)?;
+        self.or_fallback(is_accepted, lattice, budget, keeper)
     }
 
-    fn fill_from_each_start(
+    /// The same for a keeper that has taken over from another, which gave up in the newest set.
+    fn resume(
         &mut self,
         lattice: &Lattice,
         budget: &Budget,
         keeper: &mut impl Keeper,
     ) -> Result<bool, LimitError> {
         let automaton = &self.grammar.compiled.automaton;
-        let steering = self.grammar.compiled.steering(lattice);
-        for start in [automaton.start].into_iter().chain(automaton.fallback) {
-            self.sets.restart(start, budget.clone());
-            self.sets.steering.clone_from(&steering);
-            keeper.clear(automaton.slots());
-            let is_accepted = self
-                .sets
-                .fill(automaton, lattice, keeper)
-                .inspect_err(|_| self.sets.release(automaton))?;
-            if is_accepted || keeper.has_given_up() {
-                return Ok(is_accepted);
+        let is_accepted = self
+            .sets
+            .fill_from(self.sets.reached() as u32, automaton, lattice, keeper)
+            .inspect_err(|_| self.sets.release(automaton))?;
+        self.or_fallback(is_accepted, lattice, budget, keeper)
+    }
+
+    fn or_fallback(
+        &mut self,
+        is_accepted: bool,
+        lattice: &Lattice,
+        budget: &Budget,
+        keeper: &mut impl Keeper,
+    ) -> Result<bool, LimitError> {
+        match self.grammar.compiled.automaton.fallback {
+            Some(fallback)
+                if !is_accepted && !keeper.has_given_up() && fallback != self.sets.start =>
+            {
+                self.fill_from(fallback, lattice, budget, keeper)
             }
+            _ => Ok(is_accepted),
         }
-        Ok(false)
+    }
+
+    fn fill_from(
+        &mut self,
+        start: Slot,
+        lattice: &Lattice,
+        budget: &Budget,
+        keeper: &mut impl Keeper,
+    ) -> Result<bool, LimitError> {
+        let automaton = &self.grammar.compiled.automaton;
+        let tries_stack = start == automaton.start && self.suits_stack(lattice);
+        self.sets.restart(start, budget.clone());
+        self.sets.steer(self.grammar.compiled.steering(lattice));
+        keeper.clear(automaton.slots());
+        self.sets
+            .fill(automaton, lattice, keeper, tries_stack)
+            .inspect_err(|_| self.sets.release(automaton))
+    }
+
+    /// The stack knows nothing of scores, and it could go round a cycle for ever.
+    fn suits_stack(&self, lattice: &Lattice) -> bool {
+        let is_wanted = match self.fast_paths {
+            FastPaths::Never => false,
+            FastPaths::WhereTheyPay => lattice.len() >= FEWEST_TOKENS_FOR_THE_STACK,
+            FastPaths::Always => true,
+        };
+        is_wanted
+            && lattice.spans().is_none()
+            && !self.grammar.compiled.automaton.same_span().has_cycles()
     }
 
     fn stopped(&self, lattice: &Lattice) -> Filled {

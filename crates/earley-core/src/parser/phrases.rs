@@ -21,7 +21,7 @@ impl Derivations {
         let is_wanted = |symbol: usize| rules.is_written(symbol) && !rules.is_helper(symbol);
         let mut parser = Parser::new(grammar);
         parser.sets.restart(automaton.start, budget);
-        parser.sets.steering = grammar.compiled.steering(lattice);
+        parser.sets.steer(grammar.compiled.steering(lattice));
         let scores = grammar.weights.scores(automaton);
         match scores.filter(|_| !parser.needs_forest_for(lattice)) {
             Some(scores) => parser.sets.fill_anywhere(

@@ -1,6 +1,6 @@
 //! The count and the probability of a sentence, with no forest.
 //!
-//! Floating point is tried first. Only where its answer cannot be trusted is the chart filled again, in slower numbers.
+//! Floating point is tried first. Slower numbers are used only where its answer cannot be trusted.
 
 use std::sync::Arc;
 
@@ -92,18 +92,28 @@ impl Parser {
         wants_probability: bool,
         budget: &Budget,
     ) -> Result<Sum<Totals>, LimitError> {
-        let pair = if wants_probability {
-            self.sum(&mut summers.quick_pair, lattice, budget)?
-        } else {
-            Sum::OutOfRange
-        };
-        let (quick_count, mut log_probability) = match pair {
-            Sum::Of(pair) => (pair.count.exact(), Some(pair.weight.ln())),
-            Sum::NoParse => return Ok(Sum::NoParse),
-            Sum::OutOfRange => match self.sum(&mut summers.quick_count, lattice, budget)? {
-                Sum::Of(count) => (count.exact(), None),
+        let mut log_probability = None;
+        let mut count = None;
+        if wants_probability {
+            log_probability = self.weigh_densely(lattice, budget)?;
+        }
+        if wants_probability && log_probability.is_none() {
+            match self.sum(&mut summers.quick_pair, lattice, budget)? {
+                Sum::Of(pair) => {
+                    (count, log_probability) = (pair.count.exact(), Some(pair.weight.ln()))
+                }
                 Sum::NoParse => return Ok(Sum::NoParse),
-                Sum::OutOfRange => (None, None),
+                Sum::OutOfRange => {}
+            }
+        } else {
+            count = self.count_densely(lattice, budget)?;
+        }
+        let count = match count {
+            Some(count) => count,
+            None => match self.count(summers, lattice, budget)? {
+                Sum::Of(count) => count,
+                Sum::NoParse => return Ok(Sum::NoParse),
+                Sum::OutOfRange => return Ok(Sum::OutOfRange),
             },
         };
         if wants_probability && log_probability.is_none() {
@@ -117,18 +127,41 @@ impl Parser {
                 _ => return Ok(Sum::OutOfRange),
             };
         }
-        let count = match quick_count {
-            Some(count) => count,
-            None => match self.sum(&mut summers.count, lattice, budget)? {
-                Sum::Of(count) => count,
-                Sum::NoParse => return Ok(Sum::NoParse),
-                Sum::OutOfRange => return Ok(Sum::OutOfRange),
-            },
-        };
         Ok(Sum::Of(Totals {
             count,
             log_probability,
         }))
+    }
+
+    /// Counts in floating point, and goes on in whole numbers of any size from the set where that stops being exact.
+    fn count(
+        &mut self,
+        summers: &mut Summers,
+        lattice: &Lattice,
+        budget: &Budget,
+    ) -> Result<Sum<Count>, LimitError> {
+        let Some(quick) = self.ready(&mut summers.quick_count, budget)? else {
+            return Ok(Sum::OutOfRange);
+        };
+        let is_accepted = self
+            .fill(lattice, budget, quick)
+            .inspect_err(|_| quick.shrink())?;
+        if !quick.has_given_up() {
+            return Ok(match self.sum_at_root(quick, is_accepted) {
+                Sum::Of(count) => count.exact().map_or(Sum::OutOfRange, Sum::Of),
+                Sum::NoParse => Sum::NoParse,
+                Sum::OutOfRange => Sum::OutOfRange,
+            });
+        }
+        let Some(exact) = self.ready(&mut summers.count, budget)? else {
+            return Ok(Sum::OutOfRange);
+        };
+        exact.take_over(quick, self.grammar.compiled.automaton.slots());
+        quick.shrink();
+        let is_accepted = self
+            .resume(lattice, budget, exact)
+            .inspect_err(|_| exact.shrink())?;
+        Ok(self.sum_at_root(exact, is_accepted))
     }
 
     /// The tables, unless they would be out of range or too large. A forest solves only the cycles that it has.
@@ -176,13 +209,18 @@ impl Parser {
         let Some(sums) = self.ready(summer, budget)? else {
             return Ok(Sum::OutOfRange);
         };
-        let sum =
-            self.fill(lattice, budget, sums)
-                .map(|is_accepted| match sums.of_root(&self.sets) {
-                    _ if sums.has_given_up() => Sum::OutOfRange,
-                    Some(root) if is_accepted => Sum::Of(root.clone()),
-                    _ => Sum::NoParse,
-                });
+        let is_accepted = self
+            .fill(lattice, budget, sums)
+            .inspect_err(|_| sums.shrink())?;
+        Ok(self.sum_at_root(sums, is_accepted))
+    }
+
+    fn sum_at_root<V: Summand>(&self, sums: &mut Sums<V>, is_accepted: bool) -> Sum<V> {
+        let sum = match sums.of_root(&self.sets) {
+            _ if sums.has_given_up() => Sum::OutOfRange,
+            Some(root) if is_accepted => Sum::Of(root.clone()),
+            _ => Sum::NoParse,
+        };
         sums.shrink();
         sum
     }

@@ -5,6 +5,7 @@
 mod classroom;
 mod dialects;
 mod engine;
+mod fast_paths;
 mod features;
 mod graph;
 mod growth;

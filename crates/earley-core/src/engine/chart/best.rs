@@ -2,17 +2,20 @@
 //! with a span table there must be no cycle.
 
 use std::hint::select_unpredictable;
+use std::ops::Range;
 use std::sync::Arc;
 
-use super::keeper::Keeper;
-use super::ledger::Ledger;
+use super::keeper::{AllLinks, Keeper};
+use super::ledger::{Ledger, without_node};
 use super::predict::Waiting;
 use super::sets::Sets;
 use super::span::Completion;
+use super::stack::{Stack, Values};
 use super::steering::{SpanFactors, Steering};
 use super::touched::Touched;
-use crate::engine::automaton::{Finish, Scores};
-use crate::engine::graph::{Link, NodeRef};
+use crate::engine::automaton::{Automaton, Finish, Scores, Slot};
+use crate::engine::graph::{Graph, Link, NodeRef};
+use crate::engine::lattice::Lattice;
 use crate::engine::numbers::{Number, Score};
 use crate::limits::LimitError;
 
@@ -90,6 +93,15 @@ impl Keeper for BestLinks<'_> {
         self.advances.reset(slots, &NO_ADVANCE);
         self.ledger.clear();
         self.span_scores = None;
+    }
+
+    fn run_stack(
+        &mut self,
+        sets: &mut Sets,
+        automaton: &Automaton,
+        lattice: &Lattice,
+    ) -> Result<u32, LimitError> {
+        Stack::run(sets, automaton, lattice, self)
     }
 
     fn catch_up(&mut self, sets: &Sets) {
@@ -194,5 +206,43 @@ impl Keeper for BestLinks<'_> {
 
     fn bytes(&self) -> usize {
         self.ledger.bytes()
+    }
+}
+
+/// On the stack a node has one link, which is therefore its best. The chart will need its score.
+impl Values for BestLinks<'_> {
+    type Value = NodeRef;
+
+    fn without_node(&self, side: NodeRef) -> NodeRef {
+        side
+    }
+
+    fn word(&mut self, graph: &mut Graph, terminal: Slot, position: u32) -> NodeRef {
+        let word = AllLinks.word(graph, terminal, position);
+        self.ledger.nodes.resize(graph.nodes.len(), Score::one());
+        word
+    }
+
+    fn node(
+        &mut self,
+        graph: &mut Graph,
+        node: (Slot, Range<u32>),
+        (left, right): (&NodeRef, &NodeRef),
+        finish: Finish,
+    ) -> Option<NodeRef> {
+        let score = |side: &NodeRef| match self.ledger.nodes.get(side.index()) {
+            Some(score) => score,
+            None => without_node(self.scores, *side),
+        };
+        let score = self
+            .scores
+            .finishing(score(left), finish)
+            .product(score(right));
+        self.ledger.nodes.push(score);
+        AllLinks.node(graph, node, (left, right), finish)
+    }
+
+    fn hand_over(&mut self, _: &mut Graph, node: &NodeRef) -> NodeRef {
+        *node
     }
 }

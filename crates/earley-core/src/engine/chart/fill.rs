@@ -15,19 +15,37 @@ impl Sets {
         automaton: &Automaton,
         lattice: &Lattice,
         keeper: &mut impl Keeper,
+        tries_stack: bool,
     ) -> Result<bool, LimitError> {
         self.reserve(lattice.edges().len());
         self.chains.input_has_tags =
             automaton.has_empty_rules && lattice.edges().iter().any(|edge| edge.is_tag());
+        let first = if tries_stack {
+            keeper.run_stack(self, automaton, lattice)?
+        } else {
+            0
+        };
+        self.fill_from(first, automaton, lattice, keeper)
+    }
+
+    /// The same, when the sets before `first` have been built.
+    pub(crate) fn fill_from(
+        &mut self,
+        first: u32,
+        automaton: &Automaton,
+        lattice: &Lattice,
+        keeper: &mut impl Keeper,
+    ) -> Result<bool, LimitError> {
         let end = lattice.len() as u32;
         let looks_ahead = !self
             .steering
             .as_ref()
             .is_some_and(|steering| steering.allows_only_listed());
         let mut later_edges = lattice.edges();
+        later_edges = &later_edges[later_edges.partition_point(|edge| edge.start < first)..];
         let mut merged = Lookahead::default();
 
-        for position in 0..=end {
+        for position in first..=end {
             // These are the readings of the next token: usually one.
             let count = later_edges
                 .iter()
@@ -38,7 +56,7 @@ impl Sets {
 
             // A set grows from the scans that end at its position. If there are none, the sentence has failed,
             // unless a word of several tokens is still being read.
-            if position > 0 && !self.arrive(position) {
+            if position > self.reached && !self.arrive(position) {
                 if self.scans.is_empty() {
                     return Ok(false);
                 }

@@ -6,12 +6,20 @@
 use super::predict::Waiting;
 use super::sets::Sets;
 use super::span::Completion;
+use super::stack::Stack;
+use crate::engine::automaton::Automaton;
 use crate::engine::graph::{Link, NodeRef};
+use crate::engine::lattice::Lattice;
 use crate::limits::LimitError;
 
 pub(crate) trait Keeper {
     /// Forgets the last sentence. The grammar has so many slots.
     fn clear(&mut self, _slots: usize) {}
+
+    /// Takes the fast path of `stack` as far as it goes, if this keeper can. Gives the first position that is left.
+    fn run_stack(&mut self, _: &mut Sets, _: &Automaton, _: &Lattice) -> Result<u32, LimitError> {
+        Ok(0)
+    }
 
     /// A new set is about to get its nodes.
     fn begin_set(&mut self, _sets: &mut Sets) {}
@@ -50,6 +58,15 @@ pub(crate) trait Keeper {
 pub(crate) struct AllLinks;
 
 impl Keeper for AllLinks {
+    fn run_stack(
+        &mut self,
+        sets: &mut Sets,
+        automaton: &Automaton,
+        lattice: &Lattice,
+    ) -> Result<u32, LimitError> {
+        Stack::run(sets, automaton, lattice, self)
+    }
+
     #[inline]
     fn advance(
         &mut self,

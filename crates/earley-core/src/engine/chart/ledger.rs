@@ -41,10 +41,9 @@ impl<V: Number> Ledger<V> {
         if let Some(value) = self.nodes.get(node.index()) {
             return value;
         }
-        match (node.as_empty(), node.as_chain()) {
-            (Some(slot), _) => &factors.empties[slot.index()],
-            (_, Some(step)) => &self.waiting[sets.chains.shortcut(step)],
-            _ => &factors.one,
+        match node.as_chain() {
+            Some(step) => &self.waiting[sets.chains.shortcut(step)],
+            None => without_node(factors, node),
         }
     }
 
@@ -88,5 +87,14 @@ impl<V: Number> Ledger<V> {
             Some(above) => own.product(&self.waiting[sets.chains.shortcut(above)]),
             None => own,
         }
+    }
+}
+
+/// The value of a link's side that is missing, or that stands for empty derivations.
+#[inline]
+pub(super) fn without_node<V>(factors: &Factors<V>, side: NodeRef) -> &V {
+    match side.as_empty() {
+        Some(slot) => &factors.empties[slot.index()],
+        None => &factors.one,
     }
 }

@@ -48,6 +48,8 @@ pub(super) type OnlyUse = (Waiting, Option<u32>);
 #[derive(Default)]
 pub(super) struct Chains {
     pub(super) first_position: u32,
+    /// Whether this sentence must do without the shortcut.
+    pub(super) is_off: bool,
     /// A tag can fill a symbol that the grammar leaves always empty.
     pub(super) input_has_tags: bool,
     steps: Vec<Step>,
@@ -66,8 +68,8 @@ impl Chains {
         }
     }
     pub(super) fn clear(&mut self) {
+        self.is_off = false;
         self.steps.clear();
-
         self.first_steps.clear();
     }
 
@@ -81,7 +83,7 @@ impl Chains {
 
     #[inline]
     pub(super) fn is_active(&self, position: u32) -> bool {
-        position >= self.first_position
+        position >= self.first_position && !self.is_off
     }
 
     pub(super) fn step(&self, step: usize) -> &Step {

@@ -47,6 +47,7 @@
 //!   made later, if the forest needs it (`deferred`).
 //! - **Only what is asked for is kept**: all links, the best ones, or just their sum (`keeper`). A sweep back over the
 //!   sums finds the probable links without storing the others (`outside`).
+//! - **A stack** does the work for as long as a long input has only one way forward (`stack`).
 //! - **A mask**, if the lattice has one, keeps out whatever can only become a constituent that is ruled out (`steering`).
 //!
 //! The chart reads a lattice of symbols, and knows nothing of text, letter case or features. The price of all this
@@ -69,6 +70,7 @@ mod scan;
 mod sets;
 mod shortcut;
 mod span;
+mod stack;
 mod steering;
 mod sums;
 mod thinned;
@@ -78,6 +80,6 @@ pub(crate) use best::BestLinks;
 pub(crate) use expected::Beginnings;
 pub(crate) use keeper::{AllLinks, FewLinks, Keeper};
 pub(crate) use outside::InsideWeights;
-pub(crate) use sets::Sets;
+pub(crate) use sets::{MOST_BYTES_KEPT, Sets};
 pub(crate) use steering::Steering;
 pub(crate) use sums::Sums;

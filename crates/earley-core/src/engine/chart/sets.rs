@@ -7,13 +7,14 @@ use super::deferred::Deferred;
 use super::leo::Chains;
 use super::predict::Predictions;
 use super::scan::Scan;
+use super::stack::Moves;
 use super::steering::Steering;
 use crate::engine::automaton::{Automaton, Slot};
 use crate::engine::graph::{Graph, NodeRef, Pending, Trimmed, Trimmer, check_ids};
 use crate::limits::{Budget, LimitError, Limits, Pace};
 
 /// Arenas larger than this are given back when their sentence is done, instead of kept for the next.
-pub(super) const MOST_BYTES_KEPT: usize = 16 << 20;
+pub(crate) const MOST_BYTES_KEPT: usize = 16 << 20;
 
 /// An unfinished rule that ends at the current position.
 #[derive(Clone, Copy)]
@@ -47,6 +48,8 @@ pub(crate) struct Sets {
     /// The links that have been found over that span.
     pub(super) pending: Vec<Pending>,
     pub(super) chains: Chains,
+    /// The stack's moves, which hold for every sentence.
+    pub(super) moves: Moves,
     /// The sentence's scores and mask, if it has any.
     pub(crate) steering: Option<Arc<Steering>>,
     /// Room for a row of slots that the mask has narrowed.
@@ -72,6 +75,7 @@ impl Sets {
             node_of: vec![NodeRef::NONE; automaton.slots()],
             pending: Vec::new(),
             chains: Chains::new(),
+            moves: Moves::default(),
             steering: None,
             masked_row: Vec::new(),
             trimmer: Trimmer::default(),
@@ -94,6 +98,13 @@ impl Sets {
         self.reached = 0;
         self.budget = budget;
         self.pace = Pace::default();
+    }
+
+    /// Takes the sentence's scores and mask, if it has any.
+    pub(crate) fn steer(&mut self, steering: Option<Arc<Steering>>) {
+        // Each constituent that Leo's shortcut skips may have a score, or be ruled out.
+        self.chains.is_off = steering.is_some();
+        self.steering = steering;
     }
 
     /// Gives the arenas back.
@@ -122,6 +133,12 @@ impl Sets {
 
     /// Whether the start symbol spans the input up to there.
     pub(crate) fn has_root(&self) -> bool {
+        self.root.is_some()
+    }
+
+    /// Holds a tree that was found without the chart. `add` puts its nodes in the graph, and gives the root.
+    pub(crate) fn hold_tree(&mut self, add: impl FnOnce(&mut Graph) -> Option<NodeRef>) -> bool {
+        self.root = add(&mut self.graph);
         self.root.is_some()
     }
 

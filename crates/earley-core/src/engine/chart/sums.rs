@@ -3,18 +3,21 @@
 //! A waiting item carries its own value, so no node is looked at again once its set is done. The nodes are dropped
 //! then, and what is left of the chart is only the record of who awaits what.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::keeper::Keeper;
-use super::ledger::Ledger;
+use super::ledger::{Ledger, without_node};
 use super::predict::Waiting;
 use super::sets::Sets;
 use super::span::Completion;
+use super::stack::{Stack, Values};
 use super::steering::{SpanFactors, Steering};
 use super::touched::Touched;
-use crate::engine::automaton::{Slot, SumTables};
-use crate::engine::graph::{NodeRef, Pending};
-use crate::engine::numbers::Summand;
+use crate::engine::automaton::{Automaton, Finish, Slot, SumTables};
+use crate::engine::graph::{Graph, NodeRef, Pending};
+use crate::engine::lattice::Lattice;
+use crate::engine::numbers::{Count, QuickCount, Summand};
 use crate::limits::{LimitError, Meter};
 
 pub(crate) struct Sums<V> {
@@ -186,12 +189,32 @@ impl<V: Summand> Sums<V> {
     }
 }
 
+impl Sums<Count> {
+    /// Takes over from a quick count that gave up in the newest set. The sums of the sets before are exact, so only
+    /// that set needs to be built again.
+    pub(crate) fn take_over(&mut self, quick: &Sums<QuickCount>, slots: usize) {
+        self.clear(slots);
+        // One of Leo's chains may be what grew too large. The values that are left out here are worked out again.
+        let exact = quick.ledger.waiting.iter().map_while(|count| count.exact());
+        self.ledger.waiting.extend(exact);
+    }
+}
+
 impl<V: Summand> Keeper for Sums<V> {
     fn clear(&mut self, slots: usize) {
         self.ledger.clear();
         self.open.reset(slots, &V::zero());
         self.span_factors = None;
         self.is_in_range = true;
+    }
+
+    fn run_stack(
+        &mut self,
+        sets: &mut Sets,
+        automaton: &Automaton,
+        lattice: &Lattice,
+    ) -> Result<u32, LimitError> {
+        Stack::run(sets, automaton, lattice, self)
     }
 
     #[inline]
@@ -269,5 +292,39 @@ impl<V: Summand> Keeper for Sums<V> {
 
     fn bytes(&self) -> usize {
         self.ledger.bytes()
+    }
+}
+
+/// The stack holds the sums themselves, so a long input needs no nodes at all.
+impl<V: Summand> Values for Sums<V> {
+    type Value = V;
+
+    #[inline(always)]
+    fn without_node(&self, side: NodeRef) -> V {
+        without_node(&self.tables.factors, side).clone()
+    }
+
+    #[inline(always)]
+    fn word(&mut self, _: &mut Graph, _: Slot, _: u32) -> V {
+        V::one()
+    }
+
+    #[inline(always)]
+    fn node(
+        &mut self,
+        _: &mut Graph,
+        _: (Slot, Range<u32>),
+        (left, right): (&V, &V),
+        finish: Finish,
+    ) -> Option<V> {
+        let mut sum = self.tables.factors.finishing(left, finish).product(right);
+        // The chart is left to deal with zeros, and with numbers so large that they must be counted against the limits.
+        (sum.settle() && !sum.is_zero() && sum.heap_bytes() == 0).then_some(sum)
+    }
+
+    fn hand_over(&mut self, graph: &mut Graph, sum: &V) -> NodeRef {
+        self.ledger.nodes.resize(graph.nodes.len(), V::one());
+        self.ledger.nodes.push(sum.clone());
+        graph.push_node(Slot::TOP, 0, 0)
     }
 }

@@ -134,10 +134,28 @@ impl Graph {
         graph
     }
 
+    /// Makes room for as much as another graph holds, if the system has it.
+    pub(crate) fn reserve_like(&mut self, other: &Self) {
+        _ = self.nodes.try_reserve_exact(other.nodes.len());
+        _ = self.links.try_reserve_exact(other.links.len());
+        _ = self.finishes.try_reserve_exact(other.finishes.len());
+    }
+
+    pub(crate) fn shrink_to_fit(&mut self) {
+        self.nodes.shrink_to_fit();
+        self.links.shrink_to_fit();
+        self.finishes.shrink_to_fit();
+    }
+
     pub(crate) fn clear(&mut self) {
-        self.nodes.truncate(1);
-        self.links.clear();
-        self.finishes.clear();
+        self.truncate(1, 0);
+    }
+
+    /// Keeps the first so many nodes and links.
+    pub(crate) fn truncate(&mut self, nodes: usize, links: usize) {
+        self.nodes.truncate(nodes);
+        self.links.truncate(links);
+        self.finishes.truncate(links);
     }
 
     pub(crate) fn bytes(&self) -> usize {

@@ -10,9 +10,7 @@ impl Graph {
         if is_reached.contains(&false) {
             graph.keep(&is_reached);
         }
-        graph.nodes.shrink_to_fit();
-        graph.links.shrink_to_fit();
-        graph.finishes.shrink_to_fit();
+        graph.shrink_to_fit();
         Some(Trimmed {
             graph,
             cycles: Vec::new(),
@@ -61,8 +59,6 @@ impl Graph {
             (self.nodes[nodes], renamed[old]) = (node, NodeRef::at(nodes));
             nodes += 1;
         }
-        self.nodes.truncate(nodes);
-        self.links.truncate(links);
-        self.finishes.truncate(links);
+        self.truncate(nodes, links);
     }
 }

@@ -53,11 +53,16 @@ impl Trimmer {
         budget: &Budget,
     ) -> Result<Trimmed, LimitError> {
         const NODES_IN_A_TYPICAL_FOREST: usize = 512;
+        const LINKS_IN_A_LARGE_CHART: usize = 50_000;
         let guess = source.nodes.len().min(NODES_IN_A_TYPICAL_FOREST);
         let mut out = Trimmed {
             graph: Graph::with_capacity(source.keeps_finishes, guess, guess),
             cycles: Vec::new(),
         };
+        // A large forest that grew by doubling would be copied again and again, each time to fresh pages.
+        if source.links.len() > LINKS_IN_A_LARGE_CHART {
+            out.graph.reserve_like(source);
+        }
         self.frames.clear();
         self.stack.clear();
         self.marks.clear();
@@ -100,6 +105,9 @@ impl Trimmer {
             if pace.is_due(1 + out.graph.links.len() - links_before) {
                 source.check(budget, out.graph.bytes() + self.bytes())?;
             }
+        }
+        if source.links.len() > LINKS_IN_A_LARGE_CHART {
+            out.graph.shrink_to_fit();
         }
         Ok(out)
     }

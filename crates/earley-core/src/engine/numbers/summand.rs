@@ -3,7 +3,7 @@
 use super::{Count, Number, Scaled};
 
 /// Below this, a floating-point number holds every whole number.
-const EXACT_BELOW: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
+pub(crate) const EXACT_BELOW: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
 
 pub(crate) trait Summand: Number {
     /// Whether weights matter to it.
@@ -120,7 +120,7 @@ impl QuickPair {
     /// A node's weight times two factors cannot leave the range of floating point. A product of two nodes can
     /// underflow, but is then too small to matter beside a node's weight.
     pub(super) const NODES: std::ops::Range<f64> = 1e-240..1e100;
-    const FACTORS: std::ops::Range<f64> = 1e-30..1e30;
+    pub(crate) const FACTORS: std::ops::Range<f64> = 1e-30..1e30;
 }
 
 impl Number for QuickPair {
