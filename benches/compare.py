@@ -2,8 +2,8 @@
 
     python3 benches/compare.py DATA [PART...]
 
-DATA is a folder with the grammars that docs/performance.md names. It needs the earley package, NLTK, Marpa::R2
-and GNU time.
+DATA is a folder with the grammars that docs/performance.md names. It needs the earley package, NLTK, Marpa::R2,
+bison and GNU time.
 """
 
 import json
@@ -97,8 +97,13 @@ def arithmetic(_: Path, folder: Path) -> None:
     work = Workload(FIXTURES / "textbook/arithmetic.cfg", folder)
     text, numbers = work.sentences("long", ["number + number * " * 250_000 + "number"])
     ours, marpa = measure.library(work.grammar, text, 20, "forest"), measure.marpa(work.numbered, numbers, 3)
-    table("Arithmetic, 1,000,001 tokens", ["1"], ours, measure.process("count", work.grammar, text), marpa)
+    gearley, bison = measure.gearley(work.numbered, numbers, 5), measure.bison(text, 20)
+    table(
+        "Arithmetic, 1,000,001 tokens", ["1"], ours, measure.process("count", work.grammar, text), gearley, marpa, bison
+    )
+    ratio("gearley's time to ours, the forest", gearley.parse, ours.parse)
     ratio("Marpa's time to ours, the forest", marpa.parse, ours.parse)
+    ratio("our time to bison's", ours.parse, bison.parse)
 
 
 def right_recursion(_: Path, folder: Path) -> None:

@@ -57,6 +57,15 @@ def marpa(grammar: Path, sentences: Path, passes: int) -> Run:
     return self_timed("Marpa::R2", "perl", HERE / "peers/time_marpa.pl", grammar, sentences, passes)
 
 
+def bison(sentences: Path, passes: int) -> Run:
+    """Only for the arithmetic grammar."""
+    with tempfile.TemporaryDirectory() as folder:
+        source, program = Path(folder, "arithmetic.c"), Path(folder, "arithmetic")
+        subprocess.run(["bison", "-o", source, HERE / "peers/arithmetic.y"], check=True)
+        subprocess.run(["cc", "-O2", "-o", program, source], check=True)
+        return self_timed("bison", program, sentences, passes)
+
+
 def nltk(grammar: Path, sentences: Path) -> Run:
     return self_timed("NLTK", sys.executable, HERE / "peers/time_nltk.py", grammar, sentences)
 

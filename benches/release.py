@@ -1,5 +1,6 @@
 """This checkout against the released commit, which is built and run beside it: whole processes, on one thread."""
 
+import json
 import random
 import shutil
 import string
@@ -14,7 +15,8 @@ from measure import FIXTURES
 from workloads import Workload, read_cases, write_lines
 
 RELEASED = "cbf1556"
-PASSES = 5
+FIRST_RELEASE = "c6813dd"
+PASSES = 7
 
 
 @dataclass
@@ -27,15 +29,16 @@ class Race:
     sentences: Path
     rival: str | None = None
     is_rival_ours: bool = False
+    release: str = RELEASED
 
 
-def build_release() -> Path:
-    folder = measure.HERE / "target" / RELEASED
+def build_release(commit: str) -> Path:
+    folder = measure.HERE / "target" / commit
     program = folder / "target/release/earley"
     if not program.exists():
         shutil.rmtree(folder, ignore_errors=True)
         folder.mkdir(parents=True)
-        subprocess.run(["git", "archive", "-o", folder / "source.tar", RELEASED], cwd=measure.HERE.parent, check=True)
+        subprocess.run(["git", "archive", "-o", folder / "source.tar", commit], cwd=measure.HERE.parent, check=True)
         with tarfile.open(folder / "source.tar") as source:
             source.extractall(folder, filter="data")
         subprocess.run(["cargo", "build", "--release", "--locked", "--quiet"], cwd=folder, check=True)
@@ -81,6 +84,23 @@ def races(data: Path, folder: Path) -> Iterator[Race]:
     wsj, short, long = data / "wsj.pcfg", data / "wsj_short.txt", data / "wsj_long.txt"
     million = write_lines(folder / "million.txt", ["number + number * " * 250_000 + "number"])
     yield Race("arithmetic, a million tokens", "count", FIXTURES / "textbook/arithmetic.cfg", million)
+    orders = write_lines(folder / "orders.txt", read_cases(data / "commandtalk_sentences.txt")[1])
+    yield Race("commandtalk, 162 sentences from a cold start", "count", data / "commandtalk.cfg", orders)
+    # The release cannot read the %head lines that we write, so it makes the grammar.
+    gum = folder / "gum.pcfg"
+    measure.execute(
+        build_release(RELEASED), "induce", "--robust", "-o", gum, *sorted(data.glob("open/gum/*.train.mrg"))
+    )
+    yield Race("wsj_short under GUM's grammar", "parse --best", gum, short)
+    yield Race("wsj_short under GUM's grammar", "count --probability", gum, short)
+    yield Race("wsj_long under GUM's grammar", "parse --best", gum, long)
+    yield Race("wsj_long under GUM's grammar", "count --probability", gum, long)
+    just_past = write_lines(folder / "past.txt", ["a " * 34] * 3000)
+    yield Race("S -> S S, counts just past 2^53", "count", FIXTURES / "engine/catalan.cfg", just_past)
+    record = {"name": "a few words", "sizes": [1, 22.5, -333], "parts": {"is_kept": True, "next": None}}
+    for name, separators in (("with no spaces", (",", ":")), ("with spaces", (", ", ": "))):
+        text = write_lines(folder / f"json {name}.txt", [json.dumps([record] * 5000, separators=separators)])
+        yield Race(f"one long JSON text {name}", "count", data / "wild/abnf/json.abnf", text)
     yield Race("wsj_long", "count --probability", wsj, long)
     yield Race("wsj_long", "parse --best", wsj, long)
     for name in ("atis", "commandtalk"):
@@ -101,6 +121,7 @@ def races(data: Path, folder: Path) -> Iterator[Race]:
     # Work that has no goal of its own, but must not have become slower.
     atis = write_lines(folder / "atis.txt", read_cases(data / "atis_sentences.txt")[1] * 10)
     yield Race("atis, 980 sentences", "parse --format brackets", data / "atis.cfg", atis)
+    yield Race("atis, 980 sentences", "parse --format jsonl", data / "atis.cfg", atis, release=FIRST_RELEASE)
     yield Race("atis, 980 sentences", "explain", data / "atis.cfg", atis)
     yield Race("wsj_short", "parse --best=5", wsj, short)
     yield Race("arithmetic, a million tokens", "parse --format brackets", FIXTURES / "textbook/arithmetic.cfg", million)
@@ -109,10 +130,9 @@ def races(data: Path, folder: Path) -> Iterator[Race]:
 
 
 def release(data: Path, folder: Path) -> None:
-    released = build_release()
-    print(f"\nAgainst {RELEASED}, the fastest of {PASSES} runs in turn")
+    print(f"\nAgainst a release, the fastest of {PASSES} runs in turn")
     for race in races(data, folder):
-        rival = measure.EARLEY if race.is_rival_ours else released
+        rival = measure.EARLEY if race.is_rival_ours else build_release(race.release)
         inputs = ("-j", 1, "-g", race.grammar, race.sentences)
         commands = [(measure.EARLEY, race.command), (rival, race.rival or race.command)]
         runs = [
@@ -120,7 +140,7 @@ def release(data: Path, folder: Path) -> None:
         ]
         ours, theirs = (min(pair[side][1] for pair in runs) for side in (0, 1))
         megabytes = [run[2] for run in runs[0]]
-        against = f"{'our' if race.is_rival_ours else 'its'} {race.rival or ''}".strip()
+        against = f"{'our' if race.is_rival_ours else race.release} {race.rival or ''}".strip()
         print(
             f"  {race.command}, {race.name}: {ours:.3f} s, {megabytes[0]:.0f} MB;"
             f" {against} {theirs:.3f} s, {megabytes[1]:.0f} MB; {theirs / ours:.2f}x",
