@@ -37,8 +37,9 @@ function row(view, phrase) {
   const { found, tokens } = view;
   const name = make("span", "phrase", make("b", "", phrase.label), " ", make("i", "", quoted(tokens, phrase, MOST_WORDS_QUOTED)));
   const trees = found.count === "inf" ? `${short(phrase.trees)} trees` : `${short(phrase.trees)} of ${short(found.count)}`;
-  const figure = found.has_probabilities ? `probability ${percent(phrase.share ?? 0)}` : trees;
+  const figure = found.has_probabilities ? percent(phrase.share ?? 0) : trees;
   const share = make("span", "share", phrase.is_open ? figure : "in every tree");
+  share.title = found.has_probabilities ? "Its probability" : "The trees that have it";
   share.style.setProperty("--share", `${100 * (phrase.share ?? 0)}%`);
   const item = make("li", "", name, share, ...(phrase.is_open ? answers(view, phrase, phrase.label) : []));
   for (const kind of ["pointerenter", "focusin"]) item.addEventListener(kind, () => lightWords(phrase));

@@ -50,14 +50,59 @@ export function onClick(id, action) {
 
 /**
  * @param {string} name
- * @param {string} text
+ * @param {string | Blob} content
  */
-export function download(name, text) {
+export function download(name, content) {
   const link = make("a", "");
-  link.href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
+  link.href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
   link.download = name;
   link.click();
   URL.revokeObjectURL(link.href);
+}
+
+/** @param {string} id */
+export function copyFrom(id) {
+  field(id).select();
+  // If the browser refuses, the text stays selected for the user to copy.
+  navigator.clipboard?.writeText(field(id).value).catch(() => {});
+}
+
+/**
+ * @param {string} tag
+ * @param {Record<string, string | number>} attributes
+ * @param {...(Node | string)} children
+ */
+export function draw(tag, attributes, ...children) {
+  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
+  element.append(...children);
+  return element;
+}
+
+/**
+ * A whole SVG document on white, as text.
+ * @param {number} width
+ * @param {number} height
+ * @param {string} family
+ * @param {Element[]} parts
+ */
+export function svgText(width, height, family, parts) {
+  const size = { width: Math.ceil(width), height: Math.ceil(height) };
+  const attributes = { ...size, viewBox: `0 0 ${size.width} ${size.height}`, role: "img", fill: "none", "font-family": family, "font-size": 15 };
+  const svg = draw("svg", attributes, draw("rect", { ...size, fill: "#ffffff" }), ...parts);
+  // XML allows no control characters, but a word may hold one.
+  return new XMLSerializer().serializeToString(svg).replace(/[\p{Cc}\ufffe\uffff]/gu, "\ufffd");
+}
+
+const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
+
+/**
+ * @param {string} text
+ * @param {string} font
+ */
+export function widthOf(text, font) {
+  ruler.font = font;
+  return ruler.measureText(text).width;
 }
 
 /**

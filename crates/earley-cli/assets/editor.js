@@ -1,7 +1,10 @@
 // The grammar's text box, with line numbers beside it and marks beneath its text.
+//
+// A text box has one colour. So its own text is invisible, and a coloured copy of the lines in view lies just beneath it.
 
 /** @import {Diagnostic, Place} from "./types.js" */
 
+import { piecesOf } from "./colours.js";
 import { byId, make } from "./dom.js";
 
 export const box = /** @type {HTMLTextAreaElement} */ (byId("grammar-text"));
@@ -38,7 +41,16 @@ function drawMarks() {
   byId("underlay").replaceChildren(...placed.map((fault) => mark(fault, fault.severity)), ...lit.map((place) => mark(place, "")));
 }
 
+function colour() {
+  const first = Math.max(0, Math.floor(box.scrollTop / lineHeight()) - 1);
+  const inView = lines.slice(first, first + Math.ceil(box.clientHeight / lineHeight()) + 3);
+  const pieces = inView.flatMap((line) => piecesOf(line).map(({ kind, text }) => (kind ? make("span", kind, text) : text)).concat("\n"));
+  byId("colours").replaceChildren(...pieces);
+  byId("colours").style.translate = `${-box.scrollLeft}px ${first * lineHeight() - box.scrollTop}px`;
+}
+
 function scrollAlong() {
+  colour();
   byId("underlay").style.translate = `${-box.scrollLeft}px ${-box.scrollTop}px`;
   byId("line-numbers").style.translate = `0 ${-box.scrollTop}px`;
 }
@@ -86,3 +98,4 @@ export function select(place) {
 }
 
 box.addEventListener("scroll", scrollAlong);
+new ResizeObserver(colour).observe(box);

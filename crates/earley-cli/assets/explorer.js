@@ -6,16 +6,14 @@ import { ask, current, reasonOf } from "./api.js";
 import { showChoices } from "./choices.js";
 import { button, byId, enable, make, onClick } from "./dom.js";
 import { percent, quoted, short } from "./numbers.js";
-import { keep, kept, keyOf } from "./store.js";
+import { decisions, history, keep, kept, tell } from "./store.js";
 import { offer } from "./takeaway.js";
+import { isPublic } from "./transport.js";
 import { showFragments, showTree } from "./tree.js";
 import { showSelection, showWords, whenSelected } from "./words.js";
 
 /** @type {Explored} */
 let explored = { tokens: [], error: null, found: null };
-
-const history = () => (kept.histories[keyOf(kept.sentence ?? "")] ??= []);
-const decisions = () => history().at(-1) ?? [];
 
 /**
  * @param {string} number
@@ -24,7 +22,7 @@ const decisions = () => history().at(-1) ?? [];
 function pick(number, seed) {
   Object.assign(kept, { number, seed });
   keep();
-  explore();
+  tell("decisions");
 }
 
 /** @param {Decision[]} next */
@@ -40,19 +38,29 @@ export function undo() {
 /** @param {Span | null} selection */
 function select(selection) {
   const { found, tokens } = explored;
-  if (!found || kept.showsChart) return;
+  if (!found || kept.view !== "tree") return;
   showSelection(selection);
   showChoices({ found, tokens, selection, decide: (decision) => decide([...decisions(), decision]) });
 }
 
-/** @param {Decision} decision */
-function chip(decision) {
+/**
+ * @param {Decision} decision
+ * @param {string[]} tokens
+ */
+function chip(decision, tokens) {
   const [sign, kind] = decision.is_yes ? ["✓", "yes"] : ["✗", "no"];
-  const words = quoted(explored.tokens, decision, 6);
+  const words = quoted(tokens, decision, 6);
   const takeBack = () => decide(decisions().filter((other) => other !== decision));
   const element = button(kind, takeBack, make("b", "", `${sign} ${decision.label ?? "phrase"}`), " ", make("i", "", words), " ×");
   element.ariaLabel = `Take back: ${kind} to ${decision.label ?? "a phrase"} ${words}`;
   return make("li", "", element);
+}
+
+/** @param {string[]} tokens */
+export function showDecisions(tokens) {
+  byId("decided").hidden = !history().length;
+  byId("decisions").replaceChildren(...decisions().map((decision) => chip(decision, tokens)));
+  enable("start-again", decisions().length > 0);
 }
 
 /** @param {Found} found */
@@ -75,7 +83,9 @@ function showFound(found) {
 /** @param {string | null} message */
 export function showProblem(message) {
   byId("problem").hidden = message === null;
-  byId("problem").textContent = message && message[0].toUpperCase() + message.slice(1);
+  // The engine's advice names flags, and the static site has no command line.
+  const remark = isPublic && message?.includes(" --") ? " (in the earley command)" : "";
+  byId("problem").textContent = message && message[0].toUpperCase() + message.slice(1) + remark;
 }
 
 export async function explore() {
@@ -94,9 +104,8 @@ export async function explore() {
   byId("study").ariaBusy = "false";
   showWords(tokens, error?.position);
   showProblem(error?.message ?? null);
-  byId("decided").hidden = !history().length;
-  byId("decisions").replaceChildren(...decisions().map(chip));
-  enable("start-again", decisions().length > 0);
+  showDecisions(tokens);
+  byId("of-a-tree").hidden = !found;
   byId("found").hidden = !found;
   showFragments(explored.fragments ?? null);
   if (found) showFound(found);

@@ -4,7 +4,7 @@
 
 import { ask, reasonOf } from "./api.js";
 import { button, byId, download, enable, make, onClick } from "./dom.js";
-import { keep, kept } from "./store.js";
+import { keep, kept, tell, when } from "./store.js";
 
 export class Document {
   /**
@@ -20,6 +20,10 @@ export class Document {
     this.onSave = onSave;
     this.isSaving = false;
     onClick(`${which}-save`, () => this.save());
+    when("edited elsewhere", () => {
+      this.show();
+      this.onLoad();
+    });
     this.show();
   }
 
@@ -31,6 +35,7 @@ export class Document {
     const version = kept.drafts[this.which]?.version ?? this.disk.version;
     kept.drafts[this.which] = text === this.disk.text ? undefined : { text, version };
     keep();
+    tell("edited");
     this.show();
   }
 
@@ -44,7 +49,7 @@ export class Document {
     byId(`${this.which}-save`).textContent = isFile ? "Save" : "Download";
     enable(`${this.which}-save`, !isTooLarge && (Boolean(draft) || !isFile));
 
-    const isOvertaken = draft && draft.version !== version;
+    const isOvertaken = isFile && draft && draft.version !== version;
     const message = isOvertaken ? `${this.shortName} has been changed outside, so saving is off.` : trouble;
     const notice = byId(`${this.which}-notice`);
     notice.hidden = !message;

@@ -1,6 +1,7 @@
 // The grammar's panel: compiles as one types, and keeps the last good grammar answering.
 
 /** @import {Compiled, Contents, Diagnostic, Place} from "./types.js" */
+/** @import {Question} from "./api.js" */
 
 import { ask, current, reasonOf } from "./api.js";
 import { afterTyping, button, byId, make } from "./dom.js";
@@ -22,8 +23,12 @@ function listed(fault) {
   return make("li", "", button("", () => editor.select(fault), where, fault.message));
 }
 
-/** @param {Compiled} compiled */
-function adopt(compiled) {
+/**
+ * @param {Compiled} compiled
+ * @param {Question} source
+ */
+function adopt(compiled, source) {
+  current.source = source;
   if (compiled.id === current.id) return;
   current.id = compiled.id;
   current.flags = compiled.flags ?? [];
@@ -32,15 +37,19 @@ function adopt(compiled) {
   tell("grammar");
 }
 
-/** @param {Document} file */
-async function compile(file) {
+/**
+ * @param {Document} file
+ * @param {boolean} isGuest
+ */
+async function compile(file, isGuest) {
   const isTooLarge = file.disk.is_too_large;
   const text = isTooLarge ? null : file.text;
+  const source = { ask: "compile", text, is_guest: isGuest };
   const state = byId("grammar-state");
   /** @type {Compiled | null} */
   let compiled;
   try {
-    compiled = await ask("compile", { ask: "compile", text });
+    compiled = await ask("compile", source);
   } catch (error) {
     compiled = { id: null, diagnostics: [{ severity: "error", message: reasonOf(error) }] };
   }
@@ -49,34 +58,51 @@ async function compile(file) {
   byId("faults").replaceChildren(...compiled.diagnostics.map(listed));
   isInStep = Boolean(compiled.id);
   state.className = compiled.id ? "" : "bad";
-  if (compiled.model) {
-    editor.box.readOnly = true;
-    state.textContent = `The model ${compiled.model}.`;
-    return adopt(compiled);
-  }
   if (compiled.id) {
     const size = `${plural(compiled.rules ?? 0, "rule")}, ${plural(compiled.words ?? 0, "word")}${compiled.notation === "standard" ? "" : `, read as ${compiled.notation}`}.`;
     state.textContent = isTooLarge ? `${size} Only its start is shown: it is too large to edit here, but changes on disk are picked up.` : size;
     kept.goodGrammar = text;
     keep();
-    return adopt(compiled);
+    return adopt(compiled, source);
   }
   // After a reload, the last good grammar has to be sent again.
-  const earlier = current.id || kept.goodGrammar === null ? null : await ask("earlier grammar", { ask: "compile", text: kept.goodGrammar });
-  if (earlier && !current.id) adopt(earlier);
+  const earlierSource = { ...source, text: kept.goodGrammar };
+  const earlier = current.id || kept.goodGrammar === null ? null : await ask("earlier grammar", earlierSource).catch(() => null);
+  if (earlier?.id && !current.id) adopt(earlier, earlierSource);
+  if (!current.id) byId("count").textContent = "Mend the grammar to begin.";
   state.textContent = current.id ? "This cannot be read. The last good grammar still answers." : "This cannot be read yet.";
 }
 
-/** @param {Contents} disk */
-export function openGrammar(disk) {
+/** @param {boolean} isGuest */
+export async function openModel(isGuest) {
+  byId("panels").classList.add("with-model");
+  byId("grammar-title").textContent = "Model";
+  const state = byId("grammar-state");
+  state.textContent = "Loading the model…";
+  const source = { ask: "model", is_guest: isGuest };
+  try {
+    const compiled = await ask("compile", source);
+    if (!compiled) return;
+    state.textContent = `The model “${compiled.model}” parses these sentences. It leaves out the phrases that it finds very unlikely. To ask for one, select its words.`;
+    adopt(compiled, source);
+  } catch (error) {
+    Object.assign(state, { className: "bad", textContent: reasonOf(error) });
+  }
+}
+
+/**
+ * @param {Contents} disk
+ * @param {boolean} isGuest
+ */
+export function openGrammar(disk, isGuest) {
   const load = () => {
     editor.box.value = file.text;
     editor.box.readOnly = file.disk.is_too_large;
     editor.refresh();
-    compile(file);
+    compile(file, isGuest);
   };
   const file = new Document("grammar", disk, load, () => tell("grammar saved"));
-  const compileSoon = afterTyping(() => compile(file));
+  const compileSoon = afterTyping(() => compile(file, isGuest));
   editor.box.addEventListener("input", () => {
     isInStep = false;
     file.text = editor.box.value;

@@ -5,7 +5,9 @@
 import { ask, current, reasonOf } from "./api.js";
 import { byId, enable, field, make, onClick } from "./dom.js";
 import { showProblem } from "./explorer.js";
+import { chartPicture } from "./lesson-picture.js";
 import { quoted } from "./numbers.js";
+import { offerPicture } from "./saving.js";
 import { keep, kept } from "./store.js";
 import { lightWords, showSelection, showWords } from "./words.js";
 
@@ -51,7 +53,6 @@ function step(wanted) {
     row.classList.toggle("used", state.id === last && chart.states[id].used);
   });
   for (const table of byId("sets").querySelectorAll("table")) table.hidden = Boolean(table.rows[0].hidden);
-  rows[state.id].scrollIntoView({ block: "nearest" });
   const operation = state.operation[0].toUpperCase() + state.operation.slice(1);
   const ending = chart.accepted ? " The chart is whole, and the states in bold make its parses." : " No state is left to add, so there is no parse.";
   byId("why").replaceChildren(make("b", "", `${operation}: ${dotted(state)}`), make("br", ""), ...reason(state), state.id === last ? ending : "");
@@ -60,12 +61,27 @@ function step(wanted) {
   enable("state-before", state.id > 0);
   enable("state-after", state.id < last);
   lightWords(state);
+  rows[state.id].scrollIntoView({ block: "nearest" });
 }
 
 /** @param {State} state */
-function stateRow(state) {
-  const cells = [`S${state.id}`, dotted(state), `[${state.start},${state.end}]`];
-  return make("tr", "", ...cells.map((text) => make("td", "", text)));
+const cellsOf = (state) => [`S${state.id}`, dotted(state), `[${state.start},${state.end}]`];
+
+/** @param {State} state */
+const stateRow = (state) => make("tr", "", ...cellsOf(state).map((text) => make("td", "", text)));
+
+/** @param {number} end */
+const titleOf = (end) => (end ? `Position ${end}, after “${chart.tokens[end - 1]}”` : "Position 0");
+
+/** @param {State[]} states */
+const endsOf = (states) => [...new Set(states.map((state) => state.end))];
+
+/** The chart as far as it has been stepped through. */
+function pictureSoFar() {
+  const states = chart.states.slice(0, kept.state + 1);
+  const isWhole = states.length === chart.states.length;
+  const row = (/** @type {State} */ state) => ({ cells: cellsOf(state), isBold: isWhole && state.used });
+  return chartPicture(endsOf(states).map((end) => ({ title: titleOf(end), rows: states.filter((state) => state.end === end).map(row) })));
 }
 
 export async function teach() {
@@ -86,10 +102,10 @@ export async function teach() {
   byId("lesson").hidden = problem !== null;
   byId("count").replaceChildren();
   rows = chart.states.map(stateRow);
-  const tables = [...new Set(chart.states.map((state) => state.end))].map((end) => {
-    const title = end ? `Position ${end}, after “${chart.tokens[end - 1]}”` : "Position 0";
-    return make("table", "", make("caption", "", title), make("tbody", "", ...rows.filter((_, id) => chart.states[id].end === end)));
+  const tables = endsOf(chart.states).map((end) => {
+    return make("table", "", make("caption", "", titleOf(end)), make("tbody", "", ...rows.filter((_, id) => chart.states[id].end === end)));
   });
+  offerPicture(chart.states.length ? pictureSoFar : null);
   byId("sets").replaceChildren(...tables);
   field("state").max = String(chart.states.length - 1);
   step(kept.state);

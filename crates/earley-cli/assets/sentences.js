@@ -2,7 +2,7 @@
 
 /** @import {Contents, Counted} from "./types.js" */
 
-import { ask, cancel, current } from "./api.js";
+import { ask, cancel, current, reasonOf } from "./api.js";
 import { afterTyping, button, byId, field, make, onClick } from "./dom.js";
 import { Document } from "./files.js";
 import { plural, short } from "./numbers.js";
@@ -76,7 +76,12 @@ async function countAll() {
   for (let start = 0; start < all.length; ) {
     const part = all.slice(start, start + Math.min(100, FIRST_PART + start));
     /** @type {Counted[] | null} */
-    const counts = await ask("count", { ask: "count", grammar: current.id, lines: part.map((entry) => entry.line) });
+    let counts = null;
+    try {
+      counts = await ask("count", { ask: "count", grammar: current.id, lines: part.map((entry) => entry.line) });
+    } catch (error) {
+      byId("tally").textContent = `Not all were counted. ${reasonOf(error)}`;
+    }
     if (!counts) return;
     counts.forEach((counted, index) => update(part[index], counted));
     if (kept.sentence === null) choose(counts[0].sentence);
@@ -93,7 +98,8 @@ function list(lines) {
   const known = new Map(entries.map((entry) => [entry.line, entry.counted]));
   entries = sentences.slice(0, MOST_SENTENCES).map((line) => {
     const counted = known.get(line) ?? null;
-    const waiting = button("", () => {}, make("span", "trees muted", "…"), make("bdi", "", line));
+    // If counting is stopped, a line must still open. Its count or its star is no part of the sentence.
+    const waiting = button("", () => choose(line.replace(/^\s*(\d+\s*:|\*)\s*/, "")), make("span", "trees muted", "…"), make("bdi", "", line));
     return { line, counted, row: make("li", "", counted ? described(counted) : waiting) };
   });
   byId("list").replaceChildren(...entries.map((entry) => entry.row));

@@ -1,9 +1,17 @@
-// What the user has done, kept so that a reload loses nothing; and the events by which the panels tell each other.
+// What the user has done, kept so that closing the tab loses nothing; and the events by which the panels tell each other.
+//
+// Work is kept by *desk*. One's own work has a desk, and so does each example, link and opened file. The address's fragment
+// names the desk, so opening one can never overwrite another.
 
-/** @import {Decision, Which} from "./types.js" */
+/** @import {Decision, Papers, View, Which} from "./types.js" */
+
+import { byId } from "./dom.js";
 
 /**
  * @typedef {object} Kept
+ * @property {string} title
+ * @property {string} fragment
+ * @property {Papers | null} opened For a desk that was made by opening a file, the texts that it began with.
  * @property {Partial<Record<Which, {text: string, version: string}>>} drafts Unsaved text, and the version it began as.
  * @property {string | null} goodGrammar The last text that compiled.
  * @property {Record<string, string>} firstCounts Each sentence's count before the grammar was edited.
@@ -11,15 +19,60 @@
  * @property {Record<string, Decision[][]>} histories For each sentence, its decisions after each step.
  * @property {string} number
  * @property {number | null} seed
- * @property {boolean} showsChart
+ * @property {View} view
  * @property {boolean} scansWords
  * @property {number} state
  */
 
-const KEY = `earley ${location.pathname}`;
+const PREFIX = `earley ${location.pathname.replace(/index\.html$/, "")} `;
+
+/**
+ * A link's fragment is long, so a hash of it names the desk. It is FNV-1a, with 64 bits.
+ * @param {string} fragment
+ */
+function keyFor(fragment) {
+  let hash = 0xcbf29ce484222325n;
+  for (const byte of new TextEncoder().encode(fragment)) hash = BigInt.asUintN(64, (hash ^ BigInt(byte)) * 0x100000001b3n);
+  return PREFIX + hash.toString(16);
+}
+
+const FRAGMENT = location.hash;
+const KEY = keyFor(FRAGMENT);
+
+/**
+ * @param {string} key
+ * @returns {Partial<Kept> | null}
+ */
+function stored(key) {
+  // A browser may refuse storage, and the page works without it.
+  try {
+    return JSON.parse(localStorage.getItem(key) ?? "null");
+  } catch {
+    return null;
+  }
+}
+
+/**
+ * @param {string} fragment
+ * @param {Partial<Kept>} desk
+ */
+export function store(fragment, desk) {
+  try {
+    localStorage.setItem(fragment === FRAGMENT ? KEY : keyFor(fragment), JSON.stringify(desk));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Whether this desk has never been used in this browser. */
+export const isNew = stored(KEY) === null;
 
 /** @type {Kept} */
 export const kept = {
+  title: "",
+  fragment: FRAGMENT,
+  opened: null,
   drafts: {},
   goodGrammar: null,
   firstCounts: {},
@@ -27,23 +80,39 @@ export const kept = {
   histories: {},
   number: "1",
   seed: null,
-  showsChart: false,
+  view: "tree",
   scansWords: false,
   state: 0,
+  ...stored(KEY),
 };
 
-// A browser may refuse storage, and the page works without it.
-try {
-  Object.assign(kept, JSON.parse(sessionStorage.getItem(KEY) ?? "{}"));
-} catch (error) {
-  console.warn(error);
-}
+export const hasEdits = (desk = /** @type {Partial<Kept>} */ (kept)) => Boolean(desk.drafts?.grammar || desk.drafts?.sentences);
+
+let isForgotten = false;
+let isSafe = true;
 
 export function keep() {
+  isSafe = isForgotten || store(FRAGMENT, kept) || !hasEdits();
+  byId("unkept").hidden = isSafe;
+}
+
+/** Drops all that is kept of this desk. */
+export function forget() {
+  isForgotten = true;
   try {
-    sessionStorage.setItem(KEY, JSON.stringify(kept));
-  } catch (error) {
-    console.warn(error);
+    localStorage.removeItem(KEY);
+  } catch {
+    // Where there is no storage, there is nothing to drop.
+  }
+}
+
+/** The other desks that hold some work of the user's. */
+export function desksInUse() {
+  try {
+    const desks = Object.keys(localStorage).flatMap((key) => (key.startsWith(PREFIX) && stored(key)) || []);
+    return desks.filter((desk) => desk.fragment && (desk.opened || hasEdits(desk)));
+  } catch {
+    return [];
   }
 }
 
@@ -53,7 +122,10 @@ export function keep() {
  */
 export const keyOf = (sentence) => `:${sentence}`;
 
-/** @typedef {"grammar" | "grammar saved" | "sentence"} Change */
+export const history = () => (kept.histories[keyOf(kept.sentence ?? "")] ??= []);
+export const decisions = () => history().at(-1) ?? [];
+
+/** @typedef {"grammar" | "grammar saved" | "sentence" | "decisions" | "edited" | "edited elsewhere"} Change */
 const changes = new EventTarget();
 
 /**
@@ -64,3 +136,13 @@ export const when = (change, action) => changes.addEventListener(change, action)
 
 /** @param {Change} change */
 export const tell = (change) => changes.dispatchEvent(new Event(change));
+
+// Another tab may have the same desk open. Without its edits, this tab would store its own older text over them.
+addEventListener("storage", (event) => {
+  const drafts = event.key === KEY ? stored(KEY)?.drafts : undefined;
+  if (!drafts || JSON.stringify(drafts) === JSON.stringify(kept.drafts)) return;
+  kept.drafts = drafts;
+  tell("edited elsewhere");
+});
+addEventListener("beforeunload", (event) => isSafe || event.preventDefault());
+addEventListener("hashchange", () => location.reload());

@@ -3,7 +3,8 @@
 /** @import {Found} from "./types.js" */
 
 import { current } from "./api.js";
-import { download, enable, field, onClick } from "./dom.js";
+import { byId, copyFrom, download, enable, field, onClick } from "./dom.js";
+import { kept } from "./store.js";
 
 /** @type {Found["tree"]} */
 let tree = null;
@@ -15,18 +16,16 @@ const forShell = (word) => (/^[\w./=,-]+$/.test(word) ? word : `'${word.replaceA
 export function offer(found) {
   tree = found.tree;
   const source = current.model ? ["-m", current.model, "--min-probability", "0"] : ["-g", current.name];
-  const words = ["earley", "parse", ...source, ...current.flags, "--brackets", "-s", found.marked];
+  const which = kept.seed === null && kept.number !== "1" ? ["--nth", kept.number] : [];
+  // After a space, a sentence that starts with a dash would be taken for a flag.
+  const sentence = found.marked.startsWith("-") ? [`--sentence=${found.marked}`] : ["-s", found.marked];
+  const words = ["earley", "parse", ...source, ...current.flags, ...which, "--brackets", ...sentence];
+  byId("command-label").textContent = kept.drafts.grammar ? "Command, once the grammar is saved" : "Command";
   field("command").value = words.map(forShell).join(" ");
-  enable("save-svg", Boolean(tree?.svg));
   enable("save-brackets", Boolean(tree));
   enable("save-latex", Boolean(tree?.latex));
 }
 
-onClick("save-svg", () => download("tree.svg", tree?.svg ?? ""));
 onClick("save-brackets", () => download("tree.mrg", `${tree?.brackets}\n`));
 onClick("save-latex", () => download("tree.tex", tree?.latex ?? ""));
-onClick("copy", () => {
-  field("command").select();
-  // If the browser refuses, the text stays selected for the user to copy.
-  navigator.clipboard.writeText(field("command").value).catch(() => {});
-});
+onClick("copy", () => copyFrom("command"));

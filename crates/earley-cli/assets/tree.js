@@ -4,15 +4,21 @@
 
 import { byId, make, onClick } from "./dom.js";
 import { showRules } from "./grammar.js";
+import { drawingOf, LEAST_SCALE, scaleToFit, showAt, whenResized } from "./pane.js";
+import { offerPicture } from "./saving.js";
+import { sideways } from "./sideways.js";
 import { lightWords } from "./words.js";
 
-const [LEAST_SCALE, MOST_SCALE] = [0.45, 1.7];
 const frame = byId("tree");
 /** @type {Constituent[]} */
 let constituents = [];
 /** @type {Element[]} */
 let labels = [];
 let pointed = -1;
+/** @type {{svg: string, drawing: HTMLElement}[] | null} The tree upright, and on its side. */
+let drawings = null;
+/** @type {boolean | null} It is null until the user has turned the tree. */
+let wantsSideways = null;
 
 /** @param {number} place */
 function point(place) {
@@ -28,40 +34,40 @@ function point(place) {
   byId("rule").replaceChildren(make("code", "", rule.text + weight), rule.line ? ` on line ${rule.line}` : "");
 }
 
-/** @param {string} svg */
-function drawingOf(svg) {
-  const drawing = document.importNode(new DOMParser().parseFromString(svg, "image/svg+xml").documentElement, true);
-  drawing.querySelector("title")?.remove();
-  return drawing;
-}
-
 /** @param {string | null} svg */
 export function showFragments(svg) {
   byId("fragments").hidden = !svg;
   if (!svg) return;
   const drawing = drawingOf(svg);
   drawing.ariaLabel = "The fewest phrases that cover the sentence";
+  offerPicture(() => svg);
   byId("fragments").replaceChildren(make("p", "muted", "The fewest phrases that cover it:"), drawing);
+}
+
+/** Shows the tree upright, unless that would be too small to read and it fits better on its side. */
+function fit() {
+  if (!drawings || !frame.offsetWidth) return;
+  const [upright, onItsSide] = drawings.map(({ drawing }) => scaleToFit(frame, drawing));
+  const isSideways = wantsSideways ?? (upright < LEAST_SCALE && onItsSide > upright);
+  const { svg, drawing } = drawings[Number(isSideways)];
+  const isNew = drawing.parentNode !== frame;
+  showAt(frame, drawing, Math.max(LEAST_SCALE, isSideways ? onItsSide : upright));
+  byId("turn").ariaPressed = String(isSideways);
+  offerPicture(() => svg);
+  if (!isNew) return;
+  point(-1);
+  labels = [...frame.querySelectorAll(".label")];
 }
 
 /** @param {Tree | null} tree */
 export function showTree(tree) {
   constituents = tree?.constituents ?? [];
-  if (tree?.svg) {
-    const drawing = drawingOf(tree.svg);
-    drawing.ariaLabel = tree.brackets;
-    // The tree is scaled to its frame, but no further than stays good to read. A larger one scrolls.
-    for (const side of ["width", "height"]) {
-      const size = Number(drawing.getAttribute(side));
-      drawing.style.setProperty(`min-${side}`, `${LEAST_SCALE * size}px`);
-      drawing.style.setProperty(`max-${side}`, `${MOST_SCALE * size}px`);
-    }
-    frame.replaceChildren(drawing);
-    frame.scrollLeft = (frame.scrollWidth - frame.clientWidth) / 2;
-  } else {
-    frame.replaceChildren(make("p", "", tree?.brackets ?? "All further trees go round a cycle."));
-  }
-  labels = [...frame.querySelectorAll(".label")];
+  drawings = tree?.svg ? [tree.svg, sideways(tree.outline)].map((svg) => ({ svg, drawing: drawingOf(svg) })) : null;
+  for (const { drawing } of drawings ?? []) drawing.ariaLabel = tree?.brackets ?? "";
+  if (drawings) return fit();
+  frame.replaceChildren(make("p", "", tree?.brackets ?? "All further trees go round a cycle."));
+  offerPicture(null);
+  labels = [];
   point(-1);
 }
 
@@ -78,4 +84,8 @@ frame.addEventListener("keydown", (event) => {
   point((pointed + step + labels.length) % labels.length);
   labels[pointed].scrollIntoView({ block: "nearest", inline: "nearest" });
 });
-onClick("zoom", () => (byId("zoom").ariaPressed = String(frame.classList.toggle("full"))));
+whenResized(frame, fit);
+onClick("turn", () => {
+  wantsSideways = byId("turn").ariaPressed !== "true";
+  fit();
+});

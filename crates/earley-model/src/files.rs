@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::Path;
 
 use serde::Deserialize;
@@ -120,12 +120,20 @@ impl Files {
                 "this folder is no model: it lacks {DESCRIPTION}"
             )));
         }
-        let read = |name: &str| {
+        Self::from_reader(|name| {
             let mut bytes = Vec::new();
-            let read = File::open(folder.join(name))
-                .and_then(|file| file.take(MOST_BYTES).read_to_end(&mut bytes));
-            read.map(|_| bytes).map_err(|error| damaged(name, error))
-        };
+            File::open(folder.join(name))?
+                .take(MOST_BYTES)
+                .read_to_end(&mut bytes)?;
+            Ok(bytes)
+        })
+    }
+
+    /// `read` gives the bytes of the file with a name.
+    pub(crate) fn from_reader(
+        read: impl Fn(&str) -> io::Result<Vec<u8>>,
+    ) -> Result<Self, ModelError> {
+        let read = |name: &str| read(name).map_err(|error| damaged(name, error));
         let description = Description::read(&read(DESCRIPTION)?)?;
         let checked = |name: &str| {
             let bytes = read(name)?;

@@ -45,6 +45,14 @@ impl Model {
         Self::new(Files::in_folder(folder.as_ref())?)
     }
 
+    /// The model whose files `read` gives by name, for a browser, which has no folders.
+    #[doc(hidden)]
+    pub fn from_reader(
+        read: impl Fn(&str) -> std::io::Result<Vec<u8>>,
+    ) -> Result<Self, ModelError> {
+        Self::new(Files::from_reader(read)?)
+    }
+
     fn new(files: Files) -> Result<Self, ModelError> {
         Ok(Self {
             network: Arc::new(Network::new(

@@ -1,11 +1,13 @@
 //! What the page can ask about its files. Its questions about a grammar go on to the library.
 
+use earley_study::Model;
 use earley_study::faces::{self, Refusal};
 use serde::{Deserialize, Serialize};
 
 use super::documents::{Contents, Document, MOST_BYTES_EDITED};
 use super::state::Workbench;
 use crate::error::Fatal;
+use crate::grammar::BUILT_IN_MODEL;
 
 #[derive(Clone, Copy, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -29,6 +31,12 @@ pub(super) enum Question {
     /// With no text, the file is compiled.
     Compile {
         text: Option<String>,
+        #[serde(default)]
+        is_guest: bool,
+    },
+    /// Makes ready the model that the command line names, or for a guest the built-in one.
+    Model {
+        is_guest: bool,
     },
     #[serde(untagged)]
     OfGrammar(faces::Question),
@@ -40,6 +48,8 @@ pub(super) enum Answer {
     Versions {
         grammar: Option<String>,
         sentences: Option<String>,
+        /// Whether the command line names a model in place of a grammar.
+        has_model: bool,
     },
     Contents(Contents),
     Saved {
@@ -60,6 +70,7 @@ pub(super) fn answer(bench: &Workbench, question: Question) -> Result<Answer, Re
         Question::Versions => Answer::Versions {
             grammar: bench.grammar.version(),
             sentences: bench.sentences.version(),
+            has_model: bench.model.is_some(),
         },
         Question::Read { which } => {
             Answer::Contents(beginning(document(which).read().map_err(refusal)?))
@@ -73,12 +84,24 @@ pub(super) fn answer(bench: &Workbench, question: Question) -> Result<Answer, Re
                 .save(&text, &version, &bench.outputs)
                 .map_err(refusal)?,
         },
-        Question::Compile { text } => {
+        Question::Compile { text, is_guest } => {
             let text = match text {
                 Some(text) => text,
                 None => bench.grammar.read().map_err(refusal)?.text,
             };
-            Answer::OfGrammar(bench.library.answer(faces::Question::Compile { text })?)
+            Answer::OfGrammar(
+                bench
+                    .library
+                    .answer(faces::Question::Compile { text, is_guest })?,
+            )
+        }
+        Question::Model { is_guest } => {
+            Answer::OfGrammar(match bench.model.as_ref().filter(|_| !is_guest) {
+                Some((name, model)) => bench.library.use_model(name, model, is_guest)?,
+                None => bench
+                    .library
+                    .use_model(BUILT_IN_MODEL, &Model::english(), is_guest)?,
+            })
         }
         Question::OfGrammar(question) => Answer::OfGrammar(bench.library.answer(question)?),
     })

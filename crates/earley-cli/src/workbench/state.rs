@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use earley_study::{ENGLISH, Options, Study, faces};
+use earley_study::{ENGLISH, Model, Options, Study, faces};
 
 use super::documents::Document;
 use super::lanes;
@@ -13,21 +13,14 @@ use crate::output::{Outputs, Scratch};
 
 const EXAMPLE_GRAMMAR: &str = include_str!("../../assets/example.cfg");
 const EXAMPLE_SENTENCES: &str = include_str!("../../assets/example.txt");
-const IN_PLACE_OF_A_GRAMMAR: &str = "\
-# A model parses these sentences,
-# so there is no grammar to edit.
-#
-# It prunes the forest: phrases that
-# it finds very unlikely are left
-# out. To ask for one of those,
-# select its words.
-";
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(20);
 
 pub(crate) struct Workbench {
     pub(super) grammar: Document,
     pub(super) sentences: Document,
     pub(super) outputs: Outputs,
+    /// The model that the command line names, with that name.
+    pub(super) model: Option<(String, Model)>,
     pub(super) library: faces::Workbench,
 }
 
@@ -42,7 +35,7 @@ impl Workbench {
             Some(path) => Document::file(path.clone(), encoding)?,
             None if args.grammar.model.is_some() => Document::Given {
                 name: "model.txt",
-                text: IN_PLACE_OF_A_GRAMMAR.to_owned(),
+                text: String::new(),
             },
             None if is_example => Document::Given {
                 name: "example.cfg",
@@ -79,17 +72,18 @@ impl Workbench {
         let options = args
             .added_to(Options::new().timeout(DEFAULT_TIMEOUT))
             .cancelled_by(&lanes::cancel_of_any_request());
-        let mut library =
-            faces::Workbench::new(args.grammar.reader(), options.clone(), flags(&args));
+        let mut model = None;
         if let Some(name) = &args.grammar.model {
-            let study = Study::from_model(&load_model(name)?, &options);
-            let study = study.map_err(|error| Fatal::new(error.to_string()))?;
-            library = library.with_model(name.display().to_string(), study);
+            let loaded = load_model(name)?;
+            Study::from_model(&loaded, &options).map_err(|error| Fatal::new(error.to_string()))?;
+            model = Some((name.display().to_string(), loaded));
         }
+        let library = faces::Workbench::new(args.grammar.reader(), options, flags(&args));
         Ok(Self {
             grammar,
             sentences,
             outputs: Outputs::new(scratch, []),
+            model,
             library,
         })
     }

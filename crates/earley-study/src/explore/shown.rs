@@ -15,6 +15,15 @@ pub(super) struct ShownTree {
     probability: Option<f64>,
     /// In preorder, as the labels stand in the picture.
     constituents: Vec<ShownNode>,
+    /// The constituents and the words in preorder, from which a page can lay the tree out to suit its room.
+    outline: Vec<OutlineNode>,
+}
+
+#[derive(Debug, Serialize)]
+struct OutlineNode {
+    depth: usize,
+    text: String,
+    is_word: bool,
 }
 
 #[derive(Debug, Serialize)]
@@ -58,6 +67,7 @@ impl ShownTree {
             svg: None,
             probability,
             constituents: Vec::new(),
+            outline: Vec::new(),
         };
         if tree.preorder().len() > MOST_NODES_DRAWN {
             return Ok(shown);
@@ -66,6 +76,13 @@ impl ShownTree {
         figure.add("", tree.clone());
         shown.svg = Some(figure.try_to_svg()?);
         shown.latex = Some(tree.latex().to_string());
+        shown
+            .outline
+            .extend(tree.preorder().map(|(depth, node)| OutlineNode {
+                depth,
+                text: node.label().to_owned(),
+                is_word: node.kind() == NodeKind::Word,
+            }));
         let mut pending = vec![tree.clone()];
         while let Some(part) = pending.pop() {
             let node = part.root();

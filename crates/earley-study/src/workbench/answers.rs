@@ -27,6 +27,10 @@ pub(super) enum Reply {
     Compiled(Compiled),
     Counts(Vec<Counted>),
     Explored(Box<Explored>),
+    Drawn(Drawn),
+    Decoded {
+        text: String,
+    },
     Ambiguity(Box<Finding>),
     Sentences {
         sentences: Vec<String>,
@@ -93,4 +97,22 @@ pub(super) struct Explored {
     pub(super) found: Option<Exploration>,
     /// For a sentence with no parse, a picture of the phrases that cover it.
     pub(super) fragments: Option<String>,
+}
+
+/// A picture of a sentence, or why there is none.
+#[derive(Debug, Serialize)]
+pub(super) struct Drawn {
+    pub(super) tokens: Tokens,
+    pub(super) error: Option<Problem>,
+    #[serde(flatten)]
+    pub(super) picture: Option<Picture>,
+}
+
+#[derive(Debug, Serialize)]
+pub(super) struct Picture {
+    /// The number of trees that fit the decisions.
+    pub(super) count: Count,
+    pub(super) svg: Option<String>,
+    /// How to read it, and what it leaves out.
+    pub(super) caption: String,
 }

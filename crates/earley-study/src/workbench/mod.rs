@@ -3,6 +3,7 @@
 //! The page holds what the user is doing. All that is kept here can be made again.
 
 mod answers;
+mod pictures;
 mod questions;
 mod recent;
 
@@ -10,7 +11,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
 use earley_forest::classroom::Scanning;
-use earley_forest::{Cancel, Diagnostic, Grammar, GrammarReader, Mark, Severity};
+use earley_forest::{Cancel, Diagnostic, Grammar, GrammarReader, Mark, Severity, TextForm};
 
 use crate::explore::Pick;
 use crate::grammar_job::GrammarJob;
@@ -20,8 +21,8 @@ use crate::outcome::Outcome;
 use crate::problem::Status;
 use crate::study::Study;
 use crate::test_line::TestLine;
-use answers::{Compiled, Counted, Explored, Figures, Remark, Reply};
-use questions::Decision;
+use answers::{Compiled, Counted, Drawn, Explored, Figures, Remark, Reply};
+use questions::{Decision, View};
 use recent::Recent;
 
 pub use answers::{Answer, Refusal};
@@ -44,9 +45,7 @@ pub struct Workbench {
     reader: GrammarReader,
     options: Options,
     flags: Vec<String>,
-    /// A model's name and its study, which then answers whatever the grammar's text is.
-    model: Option<(String, Study)>,
-    /// By the fingerprint of the grammar's text.
+    /// By the fingerprint of the grammar's text, or by the model's name.
     studies: Recent<String, Study>,
     /// By that and the sentence.
     outcomes: Recent<(String, String), Arc<Outcome>>,
@@ -63,34 +62,65 @@ impl Workbench {
             reader,
             options,
             flags,
-            model: None,
             studies: Recent::new(8),
             outcomes: Recent::new(2),
         }
     }
 
-    /// The same workbench with a model in place of a grammar. `name` is what the command's `--model` takes.
-    #[must_use]
-    pub fn with_model(self, name: String, study: Study) -> Self {
-        Self {
-            model: Some((name, study)),
-            ..self
+    /// Makes a model ready, and answers as for a grammar that has been compiled. `name` is what the command's `--model` takes.
+    #[cfg(feature = "model")]
+    pub fn use_model(
+        &self,
+        name: &str,
+        model: &earley_model::Model,
+        is_guest: bool,
+    ) -> Result<Answer, Refusal> {
+        let (_, options, flags) = self.settings(is_guest);
+        let study = Study::from_model(model, &options).map_err(because)?;
+        let figures = Figures {
+            rules: study.grammar().rules().len(),
+            words: 0,
+            flags,
+            notation: study.grammar().notation().to_string(),
+            keeps_spaces: study.keeps_spaces(),
+            model: Some(name.to_owned()),
+        };
+        let id = format!("model {name} {is_guest}");
+        self.studies.put(id.clone(), study);
+        Ok(Answer(Reply::Compiled(Compiled {
+            id: Some(id),
+            diagnostics: Vec::new(),
+            figures: Some(figures),
+        })))
+    }
+
+    /// How to read a grammar and its sentences, and the flags that say so. A guest shares only the limits.
+    fn settings(&self, is_guest: bool) -> (GrammarReader, Options, Vec<String>) {
+        if !is_guest {
+            return (
+                self.reader.clone(),
+                self.options.clone(),
+                self.flags.clone(),
+            );
         }
+        let mut options = Options::new();
+        (options.limits, options.cancel) = (self.options.limits, self.options.cancel.clone());
+        (GrammarReader::new(), options, Vec::new())
     }
 
     /// Answers one question, on any thread.
     pub fn answer(&self, question: Question) -> Result<Answer, Refusal> {
-        let job = match question {
-            Question::Ambiguity { .. } => Some(GrammarJob::Editing),
-            Question::Sentences { .. } => Some(GrammarJob::Generating),
-            Question::Chart { .. } => Some(GrammarJob::Teaching),
-            _ => None,
-        };
-        if let Some(job) = job.filter(|_| self.model.is_some()) {
-            return Err(because(job.why_not_with_a_model()));
-        }
         Ok(Answer(match question {
-            Question::Compile { text } => Reply::Compiled(self.compile(&text)),
+            Question::Compile { text, is_guest } => Reply::Compiled(self.compile(&text, is_guest)),
+            Question::Decode { bytes } => Reply::Decoded {
+                text: TextForm::read(&bytes, None).map_err(because)?.0,
+            },
+            Question::Draw {
+                grammar,
+                sentence,
+                decisions,
+                view,
+            } => Reply::Drawn(self.draw(&grammar, &sentence, &decisions, view)?),
             Question::Count { grammar, lines } => Reply::Counts(self.count(&grammar, &lines)?),
             Question::Explore {
                 grammar,
@@ -108,7 +138,9 @@ impl Workbench {
                 ))
             }
             Question::Ambiguity { grammar } => {
-                let finding = self.study(&grammar)?.find_ambiguity(None, 0, |_| {});
+                let finding = self
+                    .study_for(&grammar, GrammarJob::Editing)?
+                    .find_ambiguity(None, 0, |_| {});
                 Reply::Ambiguity(Box::new(finding.map_err(because)?))
             }
             Question::Sentences { grammar } => self.shortest_sentences(&grammar)?,
@@ -124,33 +156,27 @@ impl Workbench {
         self.studies.get(id).ok_or(Refusal::NoSuchGrammar)
     }
 
-    fn compile(&self, text: &str) -> Compiled {
-        if let Some((name, study)) = &self.model {
-            self.studies.put(name.clone(), study.clone());
-            let figures = Figures {
-                rules: study.grammar().rules().len(),
-                words: 0,
-                flags: self.flags.clone(),
-                notation: study.grammar().notation().to_string(),
-                keeps_spaces: study.keeps_spaces(),
-                model: Some(name.clone()),
-            };
-            return Compiled {
-                id: Some(name.clone()),
-                diagnostics: Vec::new(),
-                figures: Some(figures),
-            };
+    /// The same, for a job that a model cannot do.
+    fn study_for(&self, id: &String, job: GrammarJob) -> Result<Study, Refusal> {
+        let study = self.study(id)?;
+        if study.scorer.is_some() {
+            return Err(because(job.why_not_with_a_model()));
         }
+        Ok(study)
+    }
+
+    fn compile(&self, text: &str, is_guest: bool) -> Compiled {
+        let (reader, options, flags) = self.settings(is_guest);
         let refused = |diagnostics| Compiled {
             id: None,
             diagnostics,
             figures: None,
         };
-        let grammar = match self.reader.clone().read(text.as_bytes()) {
+        let grammar = match reader.read(text.as_bytes()) {
             Ok(grammar) => grammar,
             Err(error) => return refused(remarks(error.diagnostics())),
         };
-        let study = match Study::new(&grammar, &self.options) {
+        let study = match Study::new(&grammar, &options) {
             Ok(study) => study,
             Err(error) => {
                 let (severity, message) = (Severity::Error, error.to_string());
@@ -161,12 +187,12 @@ impl Workbench {
         let figures = Figures {
             rules: report.rules(),
             words: report.words(),
-            flags: self.flags.clone(),
+            flags,
             notation: grammar.notation().to_string(),
             keeps_spaces: study.keeps_spaces(),
             model: None,
         };
-        let id = fingerprint(text.as_bytes());
+        let id = format!("{} {is_guest}", fingerprint(text.as_bytes()));
         self.studies.put(id.clone(), study);
         Compiled {
             id: Some(id),
@@ -230,9 +256,29 @@ impl Workbench {
         })
     }
 
+    fn draw(
+        &self,
+        id: &String,
+        sentence: &str,
+        decisions: &[Decision],
+        view: View,
+    ) -> Result<Drawn, Refusal> {
+        let study = self.study(id)?;
+        let outcome = self.parsed(&study, id, sentence);
+        let picture = match &marks(study.grammar(), decisions)[..] {
+            [] => pictures::draw(&outcome, view),
+            marks => pictures::draw(&outcome.narrowed(marks), view),
+        };
+        Ok(Drawn {
+            tokens: outcome.tokens().clone(),
+            error: picture.as_ref().err().cloned(),
+            picture: picture.ok(),
+        })
+    }
+
     fn shortest_sentences(&self, id: &String) -> Result<Reply, Refusal> {
         let shortest = self
-            .study(id)?
+            .study_for(id, GrammarJob::Generating)?
             .sentences(usize::MAX)
             .take(MOST_SENTENCES_LISTED + 1);
         let mut sentences: Vec<String> = shortest.collect::<Result<_, _>>().map_err(because)?;
@@ -245,7 +291,7 @@ impl Workbench {
     }
 
     fn chart(&self, id: &String, sentence: &str, scans_words: bool) -> Result<Reply, Refusal> {
-        let study = self.study(id)?;
+        let study = self.study_for(id, GrammarJob::Teaching)?;
         let scanning = if scans_words {
             Scanning::Words
         } else {
@@ -280,8 +326,11 @@ fn remarks(diagnostics: &[Diagnostic]) -> Vec<Remark> {
             .map(|place| place.excerpt()[place.marked()].chars().count()),
         diagnostic: diagnostic.clone(),
     };
-    diagnostics
-        .iter()
+    // A misspelt name leaves other rules unusable too. Those faults may stand on earlier lines, but the slip is their cause.
+    let mut sorted: Vec<&Diagnostic> = diagnostics.iter().collect();
+    sorted.sort_by_key(|diagnostic| !matches!(diagnostic.code(), "undefined" | "doubtful-word"));
+    sorted
+        .into_iter()
         .take(MOST_DIAGNOSTICS)
         .map(remark)
         .collect()

@@ -10,8 +10,15 @@ use serde::Deserialize;
     reason = "the page is the only caller, and the fields are named for what they hold"
 )]
 pub enum Question {
-    /// Reads a grammar, and reports its faults.
-    Compile { text: String },
+    /// Reads a grammar, and reports its faults. That of a guest is an example or came in a link, so the options for reading the
+    /// user's own grammar do not apply.
+    Compile {
+        text: String,
+        #[serde(default)]
+        is_guest: bool,
+    },
+    /// Turns the bytes of a file that the user has opened into text.
+    Decode { bytes: Vec<u8> },
     /// Counts the trees of each line of a test file.
     Count { grammar: String, lines: Vec<String> },
     /// Narrows a forest, and shows the tree with this number, or one drawn with the seed.
@@ -21,6 +28,13 @@ pub enum Question {
         decisions: Vec<Decision>,
         number: String,
         seed: Option<u64>,
+    },
+    /// Narrows a forest, and draws it or its attachments.
+    Draw {
+        grammar: String,
+        sentence: String,
+        decisions: Vec<Decision>,
+        view: View,
     },
     /// Looks for an ambiguous sentence.
     Ambiguity { grammar: String },
@@ -32,6 +46,14 @@ pub enum Question {
         sentence: String,
         scans_words: bool,
     },
+}
+
+/// A picture of all the trees at once.
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum View {
+    Forest,
+    Attachments,
 }
 
 /// A yes or a no to a phrase. No label means any phrase.
