@@ -2,7 +2,7 @@
 
     python3 benches/compare.py DATA [PART...]
 
-DATA is a folder with the grammars that docs/performance.md names. It needs the earley package, NLTK, Marpa::R2,
+DATA is a folder with the grammars that docs/explanation/performance.md names. It needs the earley package, NLTK, Marpa::R2,
 bison and GNU time.
 """
 

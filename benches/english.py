@@ -104,6 +104,6 @@ def compare(name: str, treebank: Path, folder: Path) -> list[Answer]:
 def english(data: Path, folder: Path) -> None:
     treebanks = {"Newspaper": data / "wsj.mrg", "Web text": data / "ewt/trees.mrg"}
     answers = {name: compare(name, treebank, folder) for name, treebank in treebanks.items()}
-    (measure.HERE.parent / "docs/confidence.svg").write_text(plot(answers), encoding="utf-8")
+    (measure.HERE.parent / "docs/images/confidence.svg").write_text(plot(answers), encoding="utf-8")
     runs = [measure.execute(measure.EARLEY, "attachments", "-s", "I saw the man with the telescope.") for _ in range(9)]
     print(f"One sentence from a cold start: {min(run[1] for run in runs):.3f} s, {runs[0][2]:.0f} MB")

@@ -1,4 +1,4 @@
-"""Writes a model folder. `docs/models.md` describes the format."""
+"""Writes a model folder. `docs/guides/training.md` describes the format."""
 
 import json
 import zlib

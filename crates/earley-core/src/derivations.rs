@@ -1,7 +1,7 @@
 //! The layer that `earley-forest` is built on: a sentence's derivations, and the means to compute over them.
 //!
 //! It is for that crate alone, and may change in any release. Other programs get the same graph from `Forest`.
-//! `docs/derivations.md` in the repository explains it with an example.
+//! `docs/explanation/architecture.md` in the repository explains it with an example.
 //!
 //! This module only names what the rest of the crate defines.
 

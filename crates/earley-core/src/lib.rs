@@ -14,7 +14,7 @@
 //! ```
 //!
 //! To learn the algorithm, read the source from `engine/chart/mod.rs`, which opens with a worked example.
-//! `docs/glossary.md` in the repository has the code's own terms.
+//! `docs/explanation/source-terms.md` in the repository has the code's own terms.
 //!
 //! # Where things are
 //!

@@ -1,4 +1,4 @@
-//! A model's folder. `docs/models.md` in the repository describes the format.
+//! A model's folder. `docs/guides/training.md` in the repository describes the format.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;

@@ -28,7 +28,7 @@ impl GrammarJob {
                 "a model scores the trees of a given sentence, and has no probabilities for words, so it cannot make sentences"
             }
             Self::Training => {
-                "train learns the weights of a grammar's rules, and a model's knowledge is in its network; the manual's page on models says how to train one"
+                "train learns the weights of a grammar's rules, and a model's knowledge is in its network; the manual's guide 'Train a model' says how to make one"
             }
             Self::Teaching => {
                 "a model's grammar has thousands of rules and lets any word have any tag, so its chart or its steps would teach nothing"

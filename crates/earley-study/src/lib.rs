@@ -97,5 +97,5 @@ pub mod faces {
 
 /// The manual's page on the library, so that its code is run as a test.
 #[cfg(doctest)]
-#[doc = include_str!("../../../docs/library.md")]
+#[doc = include_str!("../../../docs/reference/library.md")]
 struct Manual;
