@@ -204,3 +204,11 @@ fn marks_constrain_and_bad_marks_are_refused() {
         assert!(run.status == 1 && run.err.contains(cause), "{run:?}");
     }
 }
+
+#[test]
+fn punctuation_may_touch_a_closing_mark_even_where_it_is_a_label() {
+    let grammar = "S -> NP <,> NP <.>\nNP -> 'we'\n<,> -> ','\n<.> -> '.'";
+    let scratch = Scratch::new().with("g.cfg", grammar);
+    let counts = scratch.counts("-g g.cfg --brackets -s '[NP we ], [ we].' -s 'we, we [. . ].'");
+    assert_eq!(counts, "1 1");
+}

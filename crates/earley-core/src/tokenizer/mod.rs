@@ -254,6 +254,17 @@ impl Tokenizer {
         let pieces = marks::pieces(text, &mut cut.meter)?;
         let heading = |text: &str| Heading::read(&self.grammar, text);
         let has_numbers = pieces.iter().any(|piece| matches!(piece, Piece::Open(text) if text.starts_with('!') && text.contains('#')));
+        // In a treebank the full stop is a label too. After a bracket, it is far more likely the end of the sentence.
+        let mut opened = HashSet::new();
+        for piece in &pieces {
+            if let Piece::Open(text) = piece {
+                opened.insert(text.trim_start_matches('!'));
+            }
+        }
+        let is_label = |text: &str| {
+            self.grammar.label(text).is_some()
+                && (text.contains(char::is_alphanumeric) || opened.contains(text))
+        };
         let has_words = |piece: &Piece| match piece {
             Piece::Text(text) => {
                 self.split == Split::Exact || spelling::pieces(text).next().is_some()
@@ -261,8 +272,7 @@ impl Tokenizer {
             Piece::Open(text) => heading(text).is_none(),
             Piece::Close(text) if has_numbers && marks::number(text).is_some() => false,
             Piece::Close(text) => {
-                !text.is_empty()
-                    && (self.split == Split::Exact || self.grammar.label(text).is_none())
+                !text.is_empty() && (self.split == Split::Exact || !is_label(text))
             }
         };
         let last = pieces.iter().rposition(has_words);
@@ -272,7 +282,10 @@ impl Tokenizer {
             match piece {
                 Piece::Text(_) => {}
                 Piece::Open(_) => brackets.open(position, heading(text).unwrap_or_default())?,
-                Piece::Close(_) if has_words(piece) && self.split == Split::Exact => {
+                Piece::Close(text)
+                    if has_words(piece)
+                        && (self.split == Split::Exact || self.grammar.label(text).is_some()) =>
+                {
                     brackets.close(&self.grammar, position, "")?
                 }
                 Piece::Close(_) => brackets.close(&self.grammar, position, text)?,
