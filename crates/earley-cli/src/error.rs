@@ -48,8 +48,13 @@ impl Fatal {
     }
 
     pub(crate) fn writing(name: impl Display, error: &io::Error) -> Self {
+        // Windows has a second way to say that the reader has gone, which Rust does not count as a broken pipe.
+        const PIPE_NOT_CONNECTED: i32 = 233;
         match error.kind() {
             io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ if cfg!(windows) && error.raw_os_error() == Some(PIPE_NOT_CONNECTED) => {
+                Self::ClosedPipe
+            }
             _ => Self::Message(format!("cannot write {name}: {}", without_code(error))),
         }
     }

@@ -117,6 +117,10 @@ impl Outputs {
             return Ok(standard());
         };
         let name = path.display().to_string();
+        // Windows' device for unwanted output passes for a missing file, but no file can take its place.
+        if cfg!(windows) && path.as_os_str().eq_ignore_ascii_case("NUL") {
+            return Ok(Output::new(io::sink(), name));
+        }
         // Opening a pipe to compare it would wait for its other end.
         let file = |path: &Path| {
             path.is_file()

@@ -54,6 +54,17 @@ pub(crate) fn open(path: &Path) -> Result<Box<dyn Read + Send>, Fatal> {
     ))
 }
 
+/// Whether a missing file's name has spaces, and neither a folder nor an extension.
+fn seems_a_sentence(path: &Path) -> bool {
+    let name = path.to_string_lossy();
+    let last_word = name
+        .rsplit(' ')
+        .next()
+        .unwrap_or_default()
+        .trim_end_matches('.');
+    name.contains(' ') && !name.contains(['/', '\\']) && !last_word.contains('.') && !path.exists()
+}
+
 /// What the records of one file share.
 #[derive(Default)]
 pub(crate) struct Origin {
@@ -178,6 +189,11 @@ impl Input {
             .map(|path| {
                 if path.as_os_str() == "-" {
                     Ok(None)
+                } else if seems_a_sentence(path) {
+                    Err(Fatal::new(format!(
+                        "there is no file named \"{0}\"; to parse it as a sentence, write -s \"{0}\"",
+                        path.display()
+                    )))
                 } else {
                     check(path)
                 }

@@ -49,9 +49,10 @@ impl Scratch {
         names
     }
 
-    /// A shell line, with the binary under test first on the path.
+    /// A shell line, with the binary under test first on the path. `EARLEY_UNDER_TEST` may name a folder with another.
     pub(crate) fn command(&self, line: &str) -> Command {
-        let folder = Path::new(env!("CARGO_BIN_EXE_earley")).parent().unwrap();
+        let built = Path::new(env!("CARGO_BIN_EXE_earley")).parent().unwrap();
+        let folder = std::env::var_os("EARLEY_UNDER_TEST").map_or(built.to_owned(), PathBuf::from);
         let mut command = Command::new("bash");
         command
             .args(["-c", line])
