@@ -31,6 +31,11 @@ impl GrammarArgs {
         }
     }
 
+    /// Whether the arguments name neither a grammar nor a model.
+    pub(crate) fn is_built_in(&self) -> bool {
+        self.grammar.is_none() && self.model.is_none()
+    }
+
     pub(crate) fn name(&self) -> String {
         if let Some(model) = &self.model {
             return format!("the model {}, which prunes their forests", model.display());

@@ -17,7 +17,7 @@ mod workbench;
 use std::ffi::OsString;
 use std::io::Write;
 
-use clap::Parser;
+use clap::FromArgMatches;
 
 use crate::error::{Fatal, Verdict};
 use crate::output::Scratch;
@@ -31,7 +31,8 @@ const FAILED: u8 = 2;
 /// This is a library only so that the Python package can hold the command. It is no part of the API.
 #[doc(hidden)]
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    let command = match commands::Cli::try_parse_from(arguments) {
+    let matches = commands::Cli::grouped().try_get_matches_from(arguments);
+    let command = match matches.and_then(|matches| commands::Cli::from_arg_matches(&matches)) {
         Ok(cli) => cli.command,
         Err(help_or_error) => {
             _ = help_or_error.print();

@@ -11,13 +11,13 @@ use crate::error::Fatal;
 
 #[derive(Args, Clone)]
 pub(crate) struct GrammarArgs {
-    /// The grammar [default: a built-in English one]
+    /// The grammar file [default: a small built-in grammar, for trying things out]
     #[arg(short, long, value_name = "FILE", help_heading = "Grammar")]
     pub(crate) grammar: Option<PathBuf>,
     /// Parse real text with a model in place of a grammar: english, or a model's folder
     #[arg(short, long, value_name = "MODEL", conflicts_with_all = ["grammar", "start", "notation"], help_heading = "Grammar")]
     pub(crate) model: Option<PathBuf>,
-    /// Start from this symbol
+    /// Use this symbol as the start symbol
     #[arg(
         long,
         value_name = "SYMBOL",
@@ -25,13 +25,13 @@ pub(crate) struct GrammarArgs {
         help_heading = "Grammar"
     )]
     pub(crate) start: Option<String>,
-    /// standard, weighted, tabs, bnf, ebnf, iso, wirth, w3c, gbnf, abnf, old-abnf or prolog [default: detected]
+    /// The grammar's notation: standard, weighted, tabs, bnf, ebnf, iso, wirth, w3c, gbnf, abnf, old-abnf or prolog [default: detected]
     #[arg(long, value_name = "NAME", help_heading = "Grammar")]
     pub(crate) notation: Option<Notation>,
     /// The encoding of input files, such as latin1 [default: detected]
     #[arg(long, value_name = "NAME", help_heading = "Grammar")]
     pub(crate) encoding: Option<Encoding>,
-    /// Write to this file, whole or not at all; its extension picks the format
+    /// Write to this file; its extension picks the format
     #[arg(short, long, value_name = "FILE", help_heading = "Output")]
     pub(crate) output: Option<PathBuf>,
     /// Print no progress and no notes
@@ -51,7 +51,7 @@ pub(crate) enum TokenStyle {
 pub(crate) struct BatchArgs {
     #[command(flatten)]
     pub(crate) grammar: GrammarArgs,
-    /// Files with a sentence a line; - or none is standard input
+    /// Files with one sentence per line [default: standard input]
     #[arg(value_name = "FILE", help_heading = "Sentences")]
     pub(crate) files: Vec<PathBuf>,
     /// A sentence; may be given several times
@@ -71,13 +71,13 @@ pub(crate) struct BatchArgs {
         help_heading = "Sentences"
     )]
     pub(crate) column: Option<String>,
-    /// Read paragraphs, perhaps wrapped, and cut them into sentences
+    /// Read running text, and split it into sentences
     #[arg(long, help_heading = "Sentences")]
     pub(crate) prose: bool,
-    /// Read a JSON object from each line: tokens, and scores for their labelled spans
+    /// Read each line as JSON, with tokens and your own scores for their spans
     #[arg(long, conflicts_with_all = ["prose", "column", "tokens", "model"], help_heading = "Sentences")]
     pub(crate) scored: bool,
-    /// Cut sentences into the grammar's words, at spaces only, into characters, or into characters with spaces too
+    /// How to split a sentence: into the grammar's words, at whitespace only, into characters without the spaces (chars), or into all its characters (exact)
     #[arg(
         long,
         value_name = "HOW",
@@ -88,7 +88,7 @@ pub(crate) struct BatchArgs {
     /// Match words only in the grammar's letter case
     #[arg(long, help_heading = "Sentences")]
     pub(crate) case_sensitive: bool,
-    /// Read word/TAG, where the tag is the part of speech
+    /// Read words with their parts of speech, as in dogs/NNS
     #[arg(long, help_heading = "Sentences")]
     pub(crate) tagged: bool,
     /// Let an unknown word be any of these symbols
@@ -99,10 +99,10 @@ pub(crate) struct BatchArgs {
         help_heading = "Sentences"
     )]
     pub(crate) unknown: Vec<String>,
-    /// Keep the trees that have the constituents marked as [ ... ] or [NP ... ]
+    /// Read [ ... ] and [NP ... ] in a sentence as phrases that its trees must have
     #[arg(long, help_heading = "Sentences")]
     pub(crate) brackets: bool,
-    /// Exit with 1 if a sentence has no parse
+    /// Exit with status 1 if a sentence has no parse
     #[arg(long, help_heading = "Sentences")]
     pub(crate) strict: bool,
     /// The number of threads [default: all cores]

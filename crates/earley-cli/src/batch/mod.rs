@@ -185,10 +185,15 @@ pub(crate) fn run_on<C: Command>(
         output.lines = Some(0);
     }
     if input.is_terminal && !args.grammar.quiet {
-        console::line(if args.prose {
-            "Waiting for prose: type a blank line after each paragraph, and Ctrl-D to end."
+        let end = if cfg!(windows) {
+            "Ctrl-Z and Enter"
         } else {
-            "Waiting for sentences: type one a line, and Ctrl-D to end."
+            "Ctrl-D"
+        };
+        console::line(&if args.prose {
+            format!("Waiting for prose: type a blank line after each paragraph, and {end} to end.")
+        } else {
+            format!("Waiting for sentences: type one a line, and {end} to end.")
         });
     }
 
@@ -209,6 +214,11 @@ pub(crate) fn run_on<C: Command>(
     if args.grammar.model.is_some() && !args.grammar.quiet && tally.sentences() > 0 {
         console::note(
             "the forests are pruned: the model leaves out the constituents that it finds very unlikely",
+        );
+    }
+    if args.grammar.is_built_in() && !args.grammar.quiet && tally.unparsed() > 0 {
+        console::note(
+            "the built-in grammar is small; for real English use the model, as in `earley parse -m english`",
         );
     }
     tally.print_summary();

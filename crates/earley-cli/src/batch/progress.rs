@@ -37,7 +37,7 @@ impl Tally {
         self.by_status[status as usize]
     }
 
-    fn unparsed(&self) -> u64 {
+    pub(super) fn unparsed(&self) -> u64 {
         self.with(Status::NoParse) + self.with(Status::UnknownWord)
     }
 

@@ -86,8 +86,13 @@ impl Settings {
         if self.is_weighted() {
             return Ok(());
         }
+        let hint = if self.args.grammar.is_built_in() {
+            "; for English with probabilities, add -m english"
+        } else {
+            ""
+        };
         Err(Fatal::new(format!(
-            "{flag} needs a grammar with weights, such as VP -> V NP [0.6], and {} has none",
+            "{flag} needs a grammar with weights, such as VP -> V NP [0.6], and {} has none{hint}",
             self.args.grammar.name()
         )))
     }

@@ -46,7 +46,7 @@ pub(crate) struct Args {
     /// The output format [default: text]
     #[arg(long, value_parser = Format::parser(FORMATS))]
     format: Option<Format>,
-    /// The kind of phrase; may be given several times
+    /// The kind of phrase to study; may be given several times
     #[arg(
         long,
         value_name = "NAME",
@@ -54,10 +54,10 @@ pub(crate) struct Args {
         allow_hyphen_values = true
     )]
     label: Vec<String>,
-    /// Keep each word's N likeliest sites
+    /// For each preposition, keep only the N words that it most likely attaches to
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     sites: Option<u32>,
-    /// Leave out less probable sites [default: 0.01 with weights, else 0]
+    /// Leave out the attachments whose probability is below P [default: 0.01 with weights, else 0]
     #[arg(long, value_name = "P", value_parser = args::probability)]
     min_probability: Option<f64>,
     /// Write each sentence's picture to DIR/LINE.svg

@@ -32,7 +32,7 @@ pub(crate) struct Args {
     /// Write each sentence's picture to DIR/LINE.svg
     #[arg(long, value_name = "DIR", conflicts_with = "output")]
     output_dir: Option<PathBuf>,
-    /// The most states in a picture
+    /// Refuse to draw a chart with more than N states
     #[arg(long, value_name = "N", default_value = "1000")]
     max_nodes: usize,
     #[command(flatten)]

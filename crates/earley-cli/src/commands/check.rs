@@ -41,7 +41,7 @@ struct Search {
     /// Look for a shortest sentence with two trees; exit with 1 if there is one
     #[arg(long)]
     ambiguity: bool,
-    /// Search no longer sentences than this
+    /// Search only the sentences of up to N words
     #[arg(long, value_name = "N", requires = "ambiguity")]
     max_words: Option<usize>,
     /// The time that the search may take

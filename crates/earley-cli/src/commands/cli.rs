@@ -1,6 +1,6 @@
 //! The command line, as typed.
 
-use clap::{Parser, Subcommand};
+use clap::{Command, CommandFactory, Parser, Subcommand};
 
 use super::{
     attachments, chart, check, count, evaluate, explain, forest, generate, induce, meanings, parse,
@@ -8,16 +8,43 @@ use super::{
 };
 
 const START: &str = "\
-To find which word each preposition of an English text goes with:
-  earley attachments --prose essay.txt
-To try things out with a small built-in grammar:
-  earley parse -s \"I saw the man with the telescope\"
-To edit a grammar and click through its forests in the browser:
-  earley serve
+Examples:
+  Find which word each preposition of an English text attaches to:
+    earley attachments --prose essay.txt
+  Parse any English sentence:
+    earley parse -m english --best -s \"Otters swim in rivers.\"
+  Try things out with a small built-in grammar:
+    earley parse -s \"I saw the man with the telescope\"
+  Use your own grammar, on a file with one sentence per line:
+    earley count -g grammar.cfg sentences.txt
 
-With your own grammar, on a file that has a sentence a line:
-  earley count -g grammar.cfg sentences.txt
-`earley COMMAND --help` tells more.";
+`earley COMMAND --help` lists a command's flags.";
+
+/// The commands by task, with the main ones first.
+const GROUPS: [(&str, &[&str]); 5] = [
+    (
+        "Parse text",
+        &[
+            "attachments",
+            "parse",
+            "count",
+            "explain",
+            "forest",
+            "report",
+            "serve",
+        ],
+    ),
+    (
+        "Write a grammar",
+        &["check", "test", "generate", "meanings", "transform"],
+    ),
+    ("Teach parsing", &["chart", "trace"]),
+    (
+        "Work with probabilities",
+        &["induce", "evaluate", "train", "surprisal"],
+    ),
+    ("Set up", &["completions", "man"]),
+];
 
 /// Parse sentences with any context-free grammar, and count, list, rank, explain and draw every parse
 #[derive(Parser)]
@@ -27,9 +54,33 @@ pub(crate) struct Cli {
     pub(crate) command: Option<Verb>,
 }
 
+impl Cli {
+    /// The command line, with a help that lists the commands in groups. clap by itself has only one list.
+    pub(crate) fn grouped() -> Command {
+        let command = Self::command();
+        let (header, literal) = (
+            command.get_styles().get_header(),
+            command.get_styles().get_literal(),
+        );
+        let mut template = "{about-with-newline}\n{usage-heading} {usage}\n".to_owned();
+        for (task, names) in GROUPS {
+            template += &format!("\n{header}{task}:{header:#}\n");
+            for verb in names
+                .iter()
+                .filter_map(|name| command.find_subcommand(name))
+            {
+                let (name, about) = (verb.get_name(), verb.get_about().unwrap_or_default());
+                template += &format!("  {literal}{name:12}{literal:#} {about}\n");
+            }
+        }
+        template += &format!("\n{header}Options:{header:#}\n{{options}}{{after-help}}");
+        command.help_template(template)
+    }
+}
+
 #[derive(Subcommand)]
 pub(crate) enum Verb {
-    /// Say which word each preposition goes with, and how probably
+    /// Find which word each preposition attaches to, with probabilities
     #[command(
         after_help = "Example:\n  earley attachments --prose essay.txt --sites 1 -o prepositions.csv"
     )]
@@ -47,10 +98,10 @@ pub(crate) enum Verb {
         after_help = "Example:\n  earley forest -s \"I saw the man with the telescope\" -o forest.svg"
     )]
     Forest(forest::Args),
-    /// Check a list of sentences that must parse, *must not, or have a count
+    /// Test a grammar on sentences that should or should not parse
     #[command(after_help = "Example:\n  earley test -g grammar.cfg expected.txt")]
     Test(test::Args),
-    /// Say where the ambiguity is
+    /// Show where each sentence is ambiguous
     #[command(
         after_help = "Example:\n  earley explain --label PP -s \"I saw the man with the telescope\""
     )]
@@ -65,7 +116,7 @@ pub(crate) enum Verb {
         after_help = "Example:\n  earley surprisal -g grammar.pcfg --column sentence items.csv -o words.csv"
     )]
     Surprisal(surprisal::Args),
-    /// Make one web page on a whole file
+    /// Summarise a file of sentences on one web page
     #[command(after_help = "Example:\n  earley report -g grammar.cfg sentences.txt -o study.html")]
     Report(report::Args),
     /// Edit a grammar and explore its forests in the browser
@@ -75,18 +126,18 @@ pub(crate) enum Verb {
     /// Print the textbook Earley chart
     #[command(after_help = "Example:\n  earley chart -g flight.cfg -s \"book that flight\"")]
     Chart(chart::Args),
-    /// Show the steps of another classic parser
+    /// Show the steps of a top-down, left-corner, shift-reduce or CYK parser
     #[command(
         after_help = "Example:\n  earley trace --algorithm cyk -g flight.cfg -s \"book that flight\""
     )]
     Trace(trace::Args),
-    /// Report a grammar's faults and figures, and look for ambiguity
+    /// Look for mistakes in a grammar, or for an ambiguous sentence
     #[command(after_help = "Example:\n  earley check -g grammar.cfg --ambiguity")]
     Check(check::Args),
-    /// Write another grammar for the same sentences
+    /// Convert a grammar, for example to Chomsky normal form
     #[command(after_help = "Example:\n  earley transform --to cnf -g grammar.cfg -o cnf.cfg")]
     Transform(transform::Args),
-    /// Make a weighted grammar from bracketed trees
+    /// Make a weighted grammar from a treebank
     #[command(after_help = "Example:\n  earley induce --robust trees.mrg -o trees.pcfg")]
     Induce(induce::Args),
     /// Learn a grammar's weights from plain sentences

@@ -24,7 +24,7 @@ pub(crate) struct Args {
     /// Also give the entropy of the trees, in bits
     #[arg(long)]
     entropy: bool,
-    /// Keep only the trees whose constituents are all at least so probable, or in the best tree [default: 0.01 with a model, else 0]
+    /// Keep only the likely trees: those in which each phrase has probability P or more, or is in the best tree [default: 0.01 with a model, else 0]
     #[arg(long, value_name = "P", value_parser = crate::args::probability)]
     min_probability: Option<f64>,
     #[command(flatten)]

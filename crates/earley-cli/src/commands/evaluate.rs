@@ -18,7 +18,7 @@ const NO_GOLD_TREES: &str = "there are no gold trees to score";
 
 #[derive(clap::Args)]
 #[command(
-    mut_arg("files", |files| files.value_name("GOLD").help("Files of Penn-style trees; - or none is standard input")),
+    mut_arg("files", |files| files.value_name("GOLD").help("Files of Penn-style trees [default: standard input]")),
     mut_arg("tagged", |tagged| tagged.help("Give the parser the gold parts of speech")),
     mut_args(hiding(&["scored", "sentence", "column", "prose", "tokens", "brackets"]))
 )]
@@ -26,13 +26,13 @@ pub(crate) struct Args {
     /// The output format [default: text]
     #[arg(long, value_parser = Format::parser(FORMATS))]
     format: Option<Format>,
-    /// Score this file of trees from any parser, in place of parsing
+    /// Score the trees in this file, which any parser may have made, instead of parsing
     #[arg(long, value_name = "PARSED", conflicts_with_all = ["grammar", "consensus", "start", "tagged", "unknown"])]
     trees: Option<PathBuf>,
     /// Score the consensus trees, and not the best ones
     #[arg(long)]
     consensus: bool,
-    /// Leave out the sentences with more words
+    /// Skip the sentences that have more than N words
     #[arg(long, value_name = "N")]
     max_words: Option<usize>,
     #[command(flatten)]

@@ -19,22 +19,22 @@ pub(crate) struct Args {
     /// Write each sentence's picture to DIR/LINE.svg
     #[arg(long, value_name = "DIR", conflicts_with = "output")]
     output_dir: Option<PathBuf>,
-    /// Mark the K-th tree, as `parse` numbers them
+    /// Highlight the K-th tree, as `parse` numbers them
     #[arg(long, value_name = "K", value_parser = args::count_from_one)]
     highlight: Option<Count>,
-    /// Show only the part between two positions
+    /// Draw only the part between two positions, which count the gaps between words from 0
     #[arg(long, value_name = "I:J", value_parser = args::span)]
     span: Option<Range<usize>>,
     /// Fold each unambiguous phrase into a triangle
     #[arg(long)]
     ambiguous_only: bool,
-    /// The most words, constituents and markers [default: 1000; for jsonl, no limit but memory]
+    /// Refuse a forest with more than N nodes [default: 1000; for jsonl, no limit but memory]
     #[arg(long, value_name = "N")]
     max_nodes: Option<u64>,
     /// Leave features out of labels
     #[arg(long)]
     no_features: bool,
-    /// Keep only the trees whose constituents are all at least so probable, or in the best tree [default: 0.01 with a model, else 0]
+    /// Keep only the likely trees: those in which each phrase has probability P or more, or is in the best tree [default: 0.01 with a model, else 0]
     #[arg(long, value_name = "P", value_parser = crate::args::probability)]
     min_probability: Option<f64>,
     #[command(flatten)]

@@ -11,10 +11,10 @@ use crate::output::{Output, Outputs, Scratch};
 #[derive(clap::Args)]
 #[command(mut_args(hiding(&["model"])))]
 pub(crate) struct Args {
-    /// How many sentences
+    /// The number of sentences to make
     #[arg(short = 'n', long = "number", value_name = "N", default_value = "10")]
     number: u64,
-    /// The same seed gives the same sentences
+    /// The random seed; the same seed gives the same sentences
     #[arg(long, value_name = "S", default_value = "0")]
     seed: u64,
     /// List every sentence once, the shortest first

@@ -16,7 +16,7 @@ fn print(bytes: &[u8]) -> Result<Verdict, Fatal> {
 }
 
 pub(super) fn how_to_start() -> Result<Verdict, Fatal> {
-    print(Cli::command().render_help().to_string().as_bytes())
+    print(Cli::grouped().render_help().to_string().as_bytes())
 }
 
 pub(super) fn completions(shell: clap_complete::Shell) -> Result<Verdict, Fatal> {

@@ -15,7 +15,7 @@ pub(crate) struct Args {
     /// Files of Penn-style bracketed trees; - is standard input
     #[arg(value_name = "TREEBANK", default_value = "-")]
     files: Vec<PathBuf>,
-    /// Make a grammar for unseen text: take all the steps below
+    /// Make a grammar that can parse new text; this turns on all the flags from --drop-function-tags to --fallback
     #[arg(long)]
     robust: bool,
     /// Skip a broken tree, with a note
@@ -27,25 +27,25 @@ pub(crate) struct Args {
     /// Drop empty elements, such as -NONE- and *pro*, and the phrases that hold nothing else
     #[arg(long, help_heading = STEPS)]
     drop_empty: bool,
-    /// Let labels know their parent, and parts of speech their surroundings
+    /// Annotate each label with its parent, and each part of speech with its neighbours
     #[arg(long, help_heading = STEPS)]
     parents: bool,
-    /// Let each child of a long rule depend on only N siblings [with --robust: 1]
+    /// Markovise long rules: each child depends on only N of its siblings [with --robust: 1]
     #[arg(long, value_name = "N", help_heading = STEPS)]
     markov: Option<usize>,
     /// Allow only the chains of unit rules that the trees have, so that counts are finite
     #[arg(long, help_heading = STEPS)]
     collapse_units: bool,
-    /// Read unknown and rare words by their shape and ending
+    /// Guess the tags of unknown and rare words from their capitals, digits and endings
     #[arg(long, help_heading = STEPS)]
     shapes: bool,
-    /// Parse a sentence that has no other parse as a row of phrases
+    /// Give a sentence that has no full parse a flat row of phrases
     #[arg(long, help_heading = STEPS)]
     fallback: bool,
     /// The encoding of the files, such as latin1 [default: detected]
     #[arg(long, value_name = "NAME")]
     encoding: Option<Encoding>,
-    /// Write to this file, whole or not at all
+    /// Write to this file
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// Print no notes

@@ -21,7 +21,7 @@ pub(crate) struct Args {
     /// The output format [default: text]
     #[arg(long, value_parser = Format::parser(FORMATS))]
     format: Option<Format>,
-    /// The root's feature, or a path such as SEM.CORE
+    /// The feature of the root to list, or a path such as SEM.CORE
     #[arg(long, value_name = "NAME", default_value = "SEM")]
     feature: String,
     #[command(flatten)]

@@ -11,12 +11,12 @@ use crate::workbench::{self, Workbench};
 
 #[derive(clap::Args)]
 #[command(
-    mut_arg("files", |files| files.help("A file with a sentence a line, each perhaps after `COUNT :`")),
+    mut_arg("files", |files| files.help("A file with one sentence per line; a line may start with its expected count, as in `2 : ...`")),
     mut_arg("timeout", |timeout| timeout.help("The time that one step may take [default: 20]")),
     mut_args(hiding(&["scored", "column", "prose", "brackets", "strict", "jobs", "output"]))
 )]
 pub(crate) struct Args {
-    /// The port on this machine; 0 is any free one
+    /// The port to listen on; 0 picks a free one
     #[arg(long, value_name = "N", default_value = "0")]
     port: u16,
     /// Only print the address, and open no browser

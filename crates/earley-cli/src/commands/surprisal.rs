@@ -23,7 +23,7 @@ pub(crate) struct Args {
     /// The output format [default: text]
     #[arg(long, value_parser = Format::parser(FORMATS))]
     format: Option<Format>,
-    /// Also give the K likeliest words after each
+    /// Also give the K words that are likeliest to come next, at each word
     #[arg(long, value_name = "K", default_value = "0", hide_default_value = true)]
     next: usize,
     /// Write a plot of each sentence to DIR/LINE.svg, instead of one plot of all

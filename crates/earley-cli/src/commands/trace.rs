@@ -28,7 +28,7 @@ pub(crate) struct Args {
     /// The output format [default: text]
     #[arg(long, value_parser = Format::parser(FORMATS))]
     format: Option<Format>,
-    /// Stop after so many steps; for cyk, cells
+    /// Stop after N steps (for cyk, after N cells)
     #[arg(long, value_name = "N", default_value = "10000")]
     max_steps: usize,
     #[command(flatten)]

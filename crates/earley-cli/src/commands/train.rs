@@ -15,13 +15,13 @@ use crate::output::Scratch;
 #[derive(clap::Args)]
 #[command(mut_args(hiding(&["model", "scored"])))]
 pub(crate) struct Args {
-    /// Stop after so many passes, if the likelihood has not settled before
+    /// Stop after N passes, even if the likelihood is still rising
     #[arg(long, value_name = "N", default_value = "50")]
     iterations: u64,
-    /// Add so many uses to each rule, so that one that no sentence needs keeps some weight
+    /// Add this to each rule's expected count, so that unused rules keep some weight
     #[arg(long, value_name = "USES", default_value = "0", value_parser = smoothing)]
     smoothing: f64,
-    /// For a grammar without weights: the seed of the first ones
+    /// The seed for the random starting weights, if the grammar has none
     #[arg(long, value_name = "S", default_value = "0")]
     seed: u64,
     #[command(flatten)]

@@ -21,7 +21,7 @@ pub(crate) struct Args {
     /// The grammar, in place of -g
     #[arg(value_name = "GRAMMAR", conflicts_with = "grammar")]
     file: Option<PathBuf>,
-    /// Chomsky normal form, no left recursion, or plain rules that NLTK loads
+    /// The form to write: Chomsky normal form, rules without left recursion, or rules that NLTK can load
     #[arg(long, value_name = "FORM")]
     to: Form,
     #[command(flatten)]

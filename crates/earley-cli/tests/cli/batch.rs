@@ -157,3 +157,58 @@ fn the_command_explains_itself() {
         );
     }
 }
+
+#[test]
+fn the_help_lists_every_command_in_a_group() {
+    let scratch = Scratch::new();
+    let help = scratch.out("earley --help");
+    assert_has(
+        &help,
+        &["Parse text:\n  attachments ", "Teach parsing:\n  chart "],
+    );
+    let manual = scratch.out("earley man");
+    let commands: Vec<&str> = manual
+        .lines()
+        .filter_map(|line| line.strip_prefix(".SH \"EARLEY "))
+        .collect();
+    assert!(commands.len() >= 19);
+    for command in commands {
+        assert_has(
+            &help,
+            &[&format!(
+                "\n  {} ",
+                command.trim_end_matches('"').to_lowercase()
+            )],
+        );
+    }
+}
+
+#[test]
+fn a_likely_slip_gets_a_hint() {
+    let scratch = Scratch::new();
+    assert_has(
+        &scratch.error("earley parse -m english --best 2 -s Hello"),
+        &["write --best=2"],
+    );
+    assert_has(
+        &scratch.error("earley parse --best -s Hello"),
+        &["add -m english"],
+    );
+    assert_has(
+        &scratch.error("earley parse 'Dogs bark.'"),
+        &["write -s \"Dogs bark.\""],
+    );
+    assert_has(
+        &scratch.error("earley parse 'my notes.txt'"),
+        &["cannot read my notes.txt"],
+    );
+    let real_text = scratch.run("earley count -s 'Otters swim.' -s 'Herons wade.'");
+    assert_eq!(real_text.err.matches("-m english").count(), 1);
+    assert_eq!(scratch.run("earley count -s 'The dog barked'").err, "");
+    // A file may really have a number for its name.
+    let scratch = scratch.with("2", "Dogs bark.\n");
+    assert_has(
+        &scratch.out("earley parse -m english --best 2 --format brackets"),
+        &["(NNS Dogs)"],
+    );
+}

@@ -5,16 +5,14 @@ use crate::scratch::Scratch;
 /// The lines that run each command that has `--timeout`, in each of its formats.
 fn every_command_and_format(scratch: &Scratch) -> Vec<String> {
     let help = scratch.out("earley --help");
-    let listed = help
+    // The commands stand in groups, between the line of usage and the options.
+    let commands = help
         .lines()
-        .skip_while(|line| *line != "Commands:")
-        .skip(1)
-        .take_while(|line| !line.is_empty());
+        .take_while(|line| *line != "Options:")
+        .filter(|line| line.starts_with("  "))
+        .filter_map(|line| line.split_whitespace().next());
     let mut lines = Vec::new();
-    for command in listed
-        .filter(|line| !line.starts_with("   "))
-        .filter_map(|line| line.split_whitespace().next())
-    {
+    for command in commands {
         let help = scratch.run(&format!("earley {command} --help")).out;
         if command == "serve" || !help.contains("--timeout") || !help.contains("--sentence") {
             continue;

@@ -18,10 +18,10 @@ pub(crate) struct Args {
     /// The output format [default: text]
     #[arg(long, value_parser = Format::parser(FORMATS))]
     format: Option<Format>,
-    /// Keep one kind of phrase, such as PP
+    /// Show only one kind of phrase, such as PP
     #[arg(long, value_name = "SYMBOL", allow_hyphen_values = true)]
     label: Option<String>,
-    /// With weights, leave out what is less probable [default: 0.01 in text and svg, else 0]
+    /// With weights, leave out the choices whose probability is below P [default: 0.01 in text and svg, else 0]
     #[arg(long, value_name = "P", value_parser = args::probability)]
     min_probability: Option<f64>,
     /// Leave nothing out of the text, however long it gets

@@ -40,13 +40,13 @@ pub(crate) struct Args {
     /// Leave features out of labels
     #[arg(long)]
     no_features: bool,
-    /// Give each label the values that the whole tree gives it
+    /// Pass feature values down the tree too, so that each label shows all that is known of it
     #[arg(long, conflicts_with = "no_features")]
     resolved: bool,
-    /// Cover a sentence that has no parse with the fewest phrases
+    /// For a sentence with no parse, show the fewest phrases that cover it
     #[arg(long)]
     partial: bool,
-    /// Keep only the trees whose constituents are all at least so probable, or in the best tree [default: 0.01 with a model, else 0]
+    /// Keep only the likely trees: those in which each phrase has probability P or more, or is in the best tree [default: 0.01 with a model, else 0]
     #[arg(long, value_name = "P", value_parser = crate::args::probability)]
     min_probability: Option<f64>,
     #[command(flatten)]
@@ -69,6 +69,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         .min_probability
         .unwrap_or(args.batch.default_min_probability());
     let pictures = Pictures::new(args.format, FORMATS, args.output_dir, &args.batch)?;
+    args.flags.refuse_spaced_best(&args.batch.files)?;
     let selection = args.flags.selection();
     // The best tree is always among the likely ones, and is found far sooner without them.
     let min_probability = if selection.is_only_best() {

@@ -1,22 +1,25 @@
 //! Which of a sentence's trees to show.
 
+use std::path::{Path, PathBuf};
+
 use earley_study::{Count, Selection, wording};
 
 use crate::args::count_from_one;
+use crate::error::Fatal;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Trees")]
 pub(super) struct Flags {
-    /// The first N trees; with weights, the likeliest [default: 10]
+    /// Show the first N trees; with weights, those are the likeliest [default: 10]
     #[arg(long, value_name = "N", group = "which")]
     limit: Option<usize>,
-    /// Every tree
+    /// Show every tree
     #[arg(long, group = "which")]
     all: bool,
-    /// The K-th tree, from 1; K may be of any size. With weights, the first 100,000 go by weight
+    /// Show only the K-th tree, counting from 1; with weights, the first 100,000 are in order of weight
     #[arg(long, value_name = "K", group = "which", value_parser = count_from_one)]
     nth: Option<Count>,
-    /// N trees drawn at random, with replacement
+    /// Show N trees picked at random; one may be picked twice
     #[arg(long, value_name = "N", group = "which")]
     sample: Option<usize>,
     /// The seed for --sample [default: 0]
@@ -25,10 +28,10 @@ pub(super) struct Flags {
     /// Make --sample draw by probability, not uniformly
     #[arg(long, requires = "sample")]
     weighted: bool,
-    /// The best tree by weight, or with =K the K best
+    /// Show the likeliest tree; --best=K, with no space, shows the K likeliest
     #[arg(long, value_name = "K", group = "which", num_args = 0..=1, require_equals = true, default_missing_value = "1", value_parser = clap::value_parser!(u64).range(1..))]
     best: Option<u64>,
-    /// The tree whose brackets are expected to score best
+    /// Show the tree that is expected to have the most correct brackets
     #[arg(long, group = "which")]
     consensus: bool,
 }
@@ -46,6 +49,22 @@ impl Flags {
             _ if self.consensus => Selection::Consensus,
             _ if self.all => Selection::All,
             _ => Selection::First(self.limit.unwrap_or(DEFAULT_LIMIT)),
+        }
+    }
+
+    /// Refuses `--best 2`, where the number would be taken for a file of sentences.
+    pub(super) fn refuse_spaced_best(&self, files: &[PathBuf]) -> Result<(), Fatal> {
+        let is_stray_number =
+            |name: &&str| name.parse::<u64>().is_ok() && !Path::new(name).exists();
+        match files
+            .iter()
+            .filter_map(|file| file.to_str())
+            .find(is_stray_number)
+        {
+            Some(number) if self.best.is_some() => Err(Fatal::new(format!(
+                "there is no file named {number}; for the {number} best trees, write --best={number} with no space"
+            ))),
+            _ => Ok(()),
         }
     }
 
