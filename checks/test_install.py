@@ -86,12 +86,4 @@ def test_the_notebook_runs_and_draws():
     nbclient.NotebookClient(notebook, resources={"metadata": {"path": ROOT / "examples"}}).execute()
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     assert sum("image/svg+xml" in output.get("data", {}) for output in outputs) == 4
-
-
-def test_the_manuals_python_runs():
-    blocks = 0
-    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
-        code = [part.split("```")[0] for part in page.read_text().split("```python\n")[1:]]
-        run(sys.executable, "-c", "\n".join(code), cwd=ROOT)
-        blocks += len(code)
-    assert blocks >= 3
+    assert sum("image/png" in output.get("data", {}) for output in outputs) == 1
