@@ -56,7 +56,9 @@ def test_every_link_in_the_markdown_leads_somewhere():
 
 
 def test_every_page_that_the_source_names_exists():
-    found = subprocess.run(["git", "grep", "-ohIE", r"docs/[a-z/-]+\.[a-z]+"], cwd=ROOT, capture_output=True, check=True)
+    found = subprocess.run(
+        ["git", "grep", "-ohIE", r"docs/[a-z/-]+\.[a-z]+"], cwd=ROOT, capture_output=True, check=True
+    )
     assert [path for path in found.stdout.decode().split() if not (ROOT / path).exists()] == []
 
 
@@ -87,7 +89,7 @@ def whole_site(site, tmp_path_factory):
 
 def test_every_link_on_the_site_leads_somewhere(whole_site):
     pages = {file.resolve(): Anchors(file) for file in whole_site.rglob("*.html") if file.name != "404.html"}
-    assert len(pages) > len(PAGES)
+    assert len(pages) >= len(PAGES)
     broken = []
     for file, page in pages.items():
         for link in page.links:

@@ -6,6 +6,7 @@ import subprocess
 
 from conftest import ROOT
 from page import link
+from selenium.webdriver import Keys
 
 
 def test_the_engine_is_small(site):
@@ -45,7 +46,7 @@ def test_running_out_of_memory_gives_a_message_and_keeps_the_text(page, site, ho
     page.open(host(folder).url + link("S -> S S | 'a'", "a a a"))
     page.shows("#count", "2 trees")
     page.replace("'a'", "'a' | 'b'")
-    page.one("#new-sentence").send_keys("b " * 300 + "\n")
+    page.one("#new-sentence").send_keys("b " * 300, Keys.ENTER)
     page.shows("#problem", "ran out of memory")
     assert page.value("#grammar-text") == "S -> S S | 'a' | 'b'"
     page.all("#list button")[0].click()

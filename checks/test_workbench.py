@@ -138,7 +138,8 @@ def test_a_grammar_writer_finds_an_ambiguity_and_sees_fragments(page, url):
 def test_the_editor_is_near_coloured_and_names_the_typo_first(page, url):
     page.open(url)
     page.settle()
-    page.press(Keys.TAB * 5)
+    # A site that has the manual also has a link to it, before the editor.
+    page.press(Keys.TAB * (5 + len(page.all("#manual"))))
     assert page.browser.switch_to.active_element.get_attribute("id") == "grammar-text"
     assert "'she'" in [word.text for word in page.all("#colours .word")]
     page.replace("Verb NP", "Vreb NP")
@@ -187,7 +188,10 @@ def test_each_view_is_legible_on_a_small_screen_and_can_be_saved(page, url, titl
         assert last_word in "".join(svg.itertext())
         png = page.saved("#save-png", f"{view}.png")
         assert png.startswith(b"\x89PNG")
-        assert struct.unpack(">II", png[16:24]) == (2 * int(svg.get("width")), 2 * int(svg.get("height")))
+        # A PNG is drawn at twice the size, unless it would be too large for the browser.
+        width, height = int(svg.get("width")), int(svg.get("height"))
+        scale = min(2, (16e6 / (width * height)) ** 0.5)
+        assert struct.unpack(">II", png[16:24]) == (round(scale * width), round(scale * height))
 
 
 @pytest.mark.parametrize("grammar", [EXAMPLE, TELESCOPE, None], ids=["plain", "weighted", "model"])

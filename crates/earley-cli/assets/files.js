@@ -4,7 +4,7 @@
 
 import { ask, reasonOf } from "./api.js";
 import { button, byId, download, enable, make, onClick } from "./dom.js";
-import { keep, kept, tell, when } from "./store.js";
+import { keepDrafts, kept, tell, when } from "./store.js";
 
 export class Document {
   /**
@@ -34,7 +34,7 @@ export class Document {
   set text(text) {
     const version = kept.drafts[this.which]?.version ?? this.disk.version;
     kept.drafts[this.which] = text === this.disk.text ? undefined : { text, version };
-    keep();
+    keepDrafts();
     tell("edited");
     this.show();
   }

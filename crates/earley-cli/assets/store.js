@@ -38,6 +38,8 @@ function keyFor(fragment) {
 
 const FRAGMENT = location.hash;
 const KEY = keyFor(FRAGMENT);
+/** Drafts have a key of their own, which only an edit writes. So a second tab that is merely used never stores older text over them. */
+const DRAFTS = " drafts";
 
 /**
  * @param {string} key
@@ -52,18 +54,27 @@ function stored(key) {
   }
 }
 
+/** @param {string} key */
+const storedDesk = (key) => ({ ...stored(key), ...stored(key + DRAFTS) });
+
 /**
- * @param {string} fragment
- * @param {Partial<Kept>} desk
+ * @param {string} key
+ * @param {Partial<Kept>} part
  */
-export function store(fragment, desk) {
+function write(key, part) {
   try {
-    localStorage.setItem(fragment === FRAGMENT ? KEY : keyFor(fragment), JSON.stringify(desk));
+    localStorage.setItem(key, JSON.stringify(part));
     return true;
   } catch {
     return false;
   }
 }
+
+/**
+ * @param {string} fragment
+ * @param {Partial<Kept>} desk
+ */
+export const store = (fragment, desk) => write(keyFor(fragment), desk);
 
 /** Whether this desk has never been used in this browser. */
 export const isNew = stored(KEY) === null;
@@ -83,7 +94,7 @@ export const kept = {
   view: "tree",
   scansWords: false,
   state: 0,
-  ...stored(KEY),
+  ...storedDesk(KEY),
 };
 
 export const hasEdits = (desk = /** @type {Partial<Kept>} */ (kept)) => Boolean(desk.drafts?.grammar || desk.drafts?.sentences);
@@ -92,7 +103,12 @@ let isForgotten = false;
 let isSafe = true;
 
 export function keep() {
-  isSafe = isForgotten || store(FRAGMENT, kept) || !hasEdits();
+  if (!isForgotten) write(KEY, { ...kept, drafts: {} });
+}
+
+export function keepDrafts() {
+  keep();
+  isSafe = isForgotten || write(KEY + DRAFTS, { drafts: kept.drafts }) || !hasEdits();
   byId("unkept").hidden = isSafe;
 }
 
@@ -101,6 +117,7 @@ export function forget() {
   isForgotten = true;
   try {
     localStorage.removeItem(KEY);
+    localStorage.removeItem(KEY + DRAFTS);
   } catch {
     // Where there is no storage, there is nothing to drop.
   }
@@ -109,7 +126,7 @@ export function forget() {
 /** The other desks that hold some work of the user's. */
 export function desksInUse() {
   try {
-    const desks = Object.keys(localStorage).flatMap((key) => (key.startsWith(PREFIX) && stored(key)) || []);
+    const desks = Object.keys(localStorage).filter((key) => key.startsWith(PREFIX)).map(storedDesk);
     return desks.filter((desk) => desk.fragment && (desk.opened || hasEdits(desk)));
   } catch {
     return [];
@@ -137,9 +154,9 @@ export const when = (change, action) => changes.addEventListener(change, action)
 /** @param {Change} change */
 export const tell = (change) => changes.dispatchEvent(new Event(change));
 
-// Another tab may have the same desk open. Without its edits, this tab would store its own older text over them.
+// Another tab may have the same desk open. This tab follows its edits, so that both go on from the same text.
 addEventListener("storage", (event) => {
-  const drafts = event.key === KEY ? stored(KEY)?.drafts : undefined;
+  const drafts = event.key === KEY + DRAFTS ? stored(event.key)?.drafts : undefined;
   if (!drafts || JSON.stringify(drafts) === JSON.stringify(kept.drafts)) return;
   kept.drafts = drafts;
   tell("edited elsewhere");
