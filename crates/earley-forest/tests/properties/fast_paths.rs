@@ -70,7 +70,10 @@ fn compare([fast, plain]: &mut [Parser; 2], lattice: &Lattice) -> Result<(), Tes
     }
     match (best(fast, lattice), best(plain, lattice)) {
         (Some(own), Some(expected)) => {
-            prop_assert!(is_close(own.1, expected.1), "{own:?} {expected:?}")
+            prop_assert!(
+                own.0 == expected.0 && is_close(own.1, expected.1),
+                "{own:?} {expected:?}"
+            )
         }
         (own, expected) => prop_assert_eq!(own, expected),
     }

@@ -12,6 +12,9 @@ use crate::engine::lattice::Edge;
 use crate::engine::numbers::Score;
 use crate::limits::LimitError;
 
+/// Scores this close may differ only by rounding, since the chart adds them in another order.
+const TIE: f64 = 1e-9;
+
 /// A symbol over a span.
 #[derive(Clone, Copy)]
 struct Cell {
@@ -43,6 +46,8 @@ impl Table<Score> {
     }
 
     /// Adds that tree to `graph`, children before parents, and gives its root.
+    ///
+    /// It gives none if another tree is as good. The chart must then choose, so that `--best` is always the first of `--best=K`.
     pub(crate) fn add_best_tree(
         &self,
         job: Job<'_>,
@@ -90,15 +95,18 @@ impl Table<Score> {
         made.pop()
     }
 
-    /// Of the ways that tie, it gives the first.
+    /// The best way to make a cell, unless two ways tie.
     fn best_way(&self, job: Job<'_>, scores: &[Score], cell: Cell) -> Option<(Children, Finish)> {
         let score_of = |cell: Cell| self.get(job.rules, cell.symbol, cell.start, cell.width);
         let mut best = None;
-        let mut best_score = Score::ZERO;
+        let (mut best_score, mut second_score) = (Score::ZERO, Score::ZERO);
         let mut offer = |children: Children, children_score: Score, finish: Finish| {
             let score = children_score.times(weight_of(scores, finish));
             if score > best_score {
+                second_score = best_score;
                 (best, best_score) = (Some((children, finish)), score);
+            } else if score > second_score {
+                second_score = score;
             }
         };
         for rule in job.rules.by_parent.of(cell.symbol as usize) {
@@ -140,6 +148,6 @@ impl Table<Score> {
                 }
             });
         }
-        best
+        best.filter(|_| best_score.0 - second_score.0 > TIE * (1.0 + best_score.0.abs()))
     }
 }

@@ -12,6 +12,8 @@ use crate::limits::LimitError;
 
 /// The bytes that the processor fetches at once. Rows are quickest if they start at a multiple of it.
 const CACHE_LINE: usize = 64;
+/// The system takes seconds to supply gigabytes, so the clock is read after each so many new values.
+const VALUES_ADDED_AT_ONCE: usize = 1 << 20;
 
 /// The rows of one sentence.
 pub(crate) struct Table<V> {
@@ -46,7 +48,7 @@ impl<V: Value> Table<V> {
         weights: &[V],
         word: V,
     ) -> Result<Option<V>, LimitError> {
-        if !job.is_plain() || self.make_room(job).is_none() {
+        if !job.is_plain() || !self.make_room(job)? {
             return Ok(None);
         }
         self.is_live = live_symbols(job);
@@ -75,20 +77,27 @@ impl<V: Value> Table<V> {
         Ok(Some(self.get(job.rules, job.rules.start, 0, tokens)))
     }
 
-    /// Lays out the table, if there is room for it. What earlier sentences left there is overwritten before it is used.
-    fn make_room(&mut self, job: Job<'_>) -> Option<()> {
+    /// Lays out the table, and says whether there was room for it. What earlier sentences left there is overwritten before it is used.
+    fn make_room(&mut self, job: Job<'_>) -> Result<bool, LimitError> {
         let beside_rows = LANES + job.rules.phrases * MOST_SPANS;
-        let most = (job.budget.room() / size_of::<V>()).checked_sub(beside_rows)?;
-        self.layout = Layout::new(job.rules, job.lattice.len(), most)?;
+        let most = (job.budget.room() / size_of::<V>()).checked_sub(beside_rows);
+        let Some(layout) = most.and_then(|most| Layout::new(job.rules, job.lattice.len(), most))
+        else {
+            return Ok(false);
+        };
+        self.layout = layout;
         let len = self.layout.len + beside_rows;
-        if self.buffer.len() < len {
-            self.buffer
-                .try_reserve_exact(len - self.buffer.len())
-                .ok()?;
-            self.buffer.resize(len, V::ZERO);
+        let missing = len.saturating_sub(self.buffer.len());
+        if self.buffer.try_reserve_exact(missing).is_err() {
+            return Ok(false);
+        }
+        while self.buffer.len() < len {
+            job.budget.check_time()?;
+            let longer = len.min(self.buffer.len() + VALUES_ADDED_AT_ONCE);
+            self.buffer.resize(longer, V::ZERO);
         }
         self.first = self.buffer.as_ptr().addr().wrapping_neg() % CACHE_LINE / size_of::<V>();
-        Some(())
+        Ok(true)
     }
 
     /// Fills the rows of width 1, and says whether any value there is tiny.
@@ -139,7 +148,7 @@ impl<V: Value> Table<V> {
 
     /// Gives back the memory of a long sentence.
     pub(crate) fn shrink(&mut self) {
-        if size_of_val(&self.buffer[..]) > MOST_BYTES_KEPT {
+        if self.buffer.capacity() * size_of::<V>() > MOST_BYTES_KEPT {
             *self = Self::default();
         }
     }
