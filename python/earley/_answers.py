@@ -80,7 +80,7 @@ class Lesson(_Text):
 
     def _picture(self, kind: int) -> str:
         if self._pictures is None:
-            raise ValueError("only a chart of at most 1,000 states has a picture")
+            raise ValueError("there is no picture of a trace, or of a chart of more than 1,000 states")
         return self._pictures[kind]
 
     def to_svg(self) -> str:

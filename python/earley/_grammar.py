@@ -116,7 +116,7 @@ class Grammar:
         grammar._folder = None if model == "english" else os.path.abspath(os.fsdecode(model))
         grammar._model = _native.Model(grammar._folder)
         grammar._native = grammar._model.grammar()
-        grammar._name = f"the model {os.fsdecode(model)}, which prunes their forests"
+        grammar._name = f"the model {os.fsdecode(model)}, which prunes very unlikely phrases"
         grammar._studies = {}
         return grammar
 

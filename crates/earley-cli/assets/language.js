@@ -27,7 +27,7 @@ function showFinding({ ambiguity, searched_words: searched, search_ended: ended 
   const rules = new Map(ambiguity.parting?.ways.flatMap((way) => way.rules).map((rule) => [rule.text, rule]));
   const blamed = [...rules.values()].map((rule) => button("", () => editor.select(rule), make("code", "", rule.text), ` on line ${rule.line}`));
   const title = ambiguity.is_shortest ? "A shortest ambiguous sentence:" : `${cleared} This one is, and may not be the shortest:`;
-  show(title, opener(ambiguity.sentence), blamed.length ? "The trees part at" : "", ...blamed);
+  show(title, opener(ambiguity.sentence), blamed.length ? "The trees differ at" : "", ...blamed);
   choose(ambiguity.sentence);
 }
 

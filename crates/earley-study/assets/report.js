@@ -100,7 +100,7 @@ function showCoverage() {
     ["ambiguous", parsed.filter((row) => row.count !== "1").length],
     ["no parse", having("no-parse")],
     ["unknown words", having("unknown-word")],
-    ["not fully answered", having("limit", "refused")],
+    ["over a limit, or refused", having("limit", "refused")],
   ];
   for (const [name, number] of cards) {
     const share = rows.length ? ` · ${Math.round((100 * number) / rows.length)}%` : "";

@@ -14,7 +14,7 @@ pub(crate) struct GrammarArgs {
     /// The grammar file [default: a small built-in grammar, for trying things out]
     #[arg(short, long, value_name = "FILE", help_heading = "Grammar")]
     pub(crate) grammar: Option<PathBuf>,
-    /// Parse real text with a model in place of a grammar: english, or a model's folder
+    /// Parse real text with a model: english, or a model's folder; only `attachments` uses english by default
     #[arg(short, long, value_name = "MODEL", conflicts_with_all = ["grammar", "start", "notation"], help_heading = "Grammar")]
     pub(crate) model: Option<PathBuf>,
     /// Use this symbol as the start symbol
@@ -74,10 +74,10 @@ pub(crate) struct BatchArgs {
     /// Read running text, and split it into sentences
     #[arg(long, help_heading = "Sentences")]
     pub(crate) prose: bool,
-    /// Read each line as JSON, with tokens and your own scores for their spans
+    /// Read tokens, and scores for phrases from another parser, as lines of JSON
     #[arg(long, conflicts_with_all = ["prose", "column", "tokens", "model"], help_heading = "Sentences")]
     pub(crate) scored: bool,
-    /// How to split a sentence: into the grammar's words, at whitespace only, into characters without the spaces (chars), or into all its characters (exact)
+    /// How to split a sentence. grammar: split off punctuation too. whitespace: split only there. chars: split into characters, and drop spaces. exact: keep the spaces too
     #[arg(
         long,
         value_name = "HOW",
@@ -91,7 +91,7 @@ pub(crate) struct BatchArgs {
     /// Read words with their parts of speech, as in dogs/NNS
     #[arg(long, help_heading = "Sentences")]
     pub(crate) tagged: bool,
-    /// Let an unknown word be any of these symbols
+    /// Let an unknown word have any of these labels, as in Noun,Verb
     #[arg(
         long,
         value_name = "SYMBOLS",
@@ -99,7 +99,7 @@ pub(crate) struct BatchArgs {
         help_heading = "Sentences"
     )]
     pub(crate) unknown: Vec<String>,
-    /// Read [ ... ] and [NP ... ] in a sentence as phrases that its trees must have
+    /// Read marks in a sentence: [NP ... ] demands a phrase, and [!NP ... ] forbids one
     #[arg(long, help_heading = "Sentences")]
     pub(crate) brackets: bool,
     /// Exit with status 1 if a sentence has no parse

@@ -213,7 +213,7 @@ pub(crate) fn run_on<C: Command>(
     }
     if args.grammar.model.is_some() && !args.grammar.quiet && tally.sentences() > 0 {
         console::note(
-            "the forests are pruned: the model leaves out the constituents that it finds very unlikely",
+            "the model has pruned the phrases that it finds very unlikely, so some trees are left out",
         );
     }
     if args.grammar.is_built_in() && !args.grammar.quiet && tally.unparsed() > 0 {

@@ -93,13 +93,15 @@ pub(crate) enum Verb {
         after_help = "Example:\n  earley parse -s \"I saw the man with the telescope\" -o trees.svg"
     )]
     Parse(parse::Args),
-    /// Draw or export the shared packed forest
+    /// Draw or export all of a sentence's trees in one graph
     #[command(
         after_help = "Example:\n  earley forest -s \"I saw the man with the telescope\" -o forest.svg"
     )]
     Forest(forest::Args),
     /// Test a grammar on sentences that should or should not parse
-    #[command(after_help = "Example:\n  earley test -g grammar.cfg expected.txt")]
+    #[command(
+        after_help = "Start a line with * if it must not parse, or with 2 : if it must have two trees.\n\nExample:\n  earley test -g grammar.cfg expected.txt"
+    )]
     Test(test::Args),
     /// Show where each sentence is ambiguous
     #[command(

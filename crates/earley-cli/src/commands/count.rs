@@ -18,13 +18,13 @@ pub(crate) struct Args {
     /// The output format [default: text]
     #[arg(long, value_parser = Format::parser(FORMATS))]
     format: Option<Format>,
-    /// Also give the natural logarithm of the sum of the trees' weights
+    /// Also give the sentence's log probability. Needs a model or a grammar with probabilities
     #[arg(long)]
     probability: bool,
     /// Also give the entropy of the trees, in bits
     #[arg(long)]
     entropy: bool,
-    /// Keep only the likely trees: those in which each phrase has probability P or more, or is in the best tree [default: 0.01 with a model, else 0]
+    /// Drop the phrases less likely than P, and the trees that use them; the best tree is always kept [default: 0.01 with a model, else 0]
     #[arg(long, value_name = "P", value_parser = crate::args::probability)]
     min_probability: Option<f64>,
     #[command(flatten)]

@@ -16,7 +16,7 @@ pub(crate) struct Args {
     /// The output format [default: dot]
     #[arg(long, value_parser = Format::parser(FORMATS))]
     format: Option<Format>,
-    /// Write each sentence's picture to DIR/LINE.svg
+    /// Write each sentence's picture to a file in DIR, named by its line number
     #[arg(long, value_name = "DIR", conflicts_with = "output")]
     output_dir: Option<PathBuf>,
     /// Highlight the K-th tree, as `parse` numbers them
@@ -34,7 +34,7 @@ pub(crate) struct Args {
     /// Leave features out of labels
     #[arg(long)]
     no_features: bool,
-    /// Keep only the likely trees: those in which each phrase has probability P or more, or is in the best tree [default: 0.01 with a model, else 0]
+    /// Drop the phrases less likely than P, and the trees that use them; the best tree is always kept [default: 0.01 with a model, else 0]
     #[arg(long, value_name = "P", value_parser = crate::args::probability)]
     min_probability: Option<f64>,
     #[command(flatten)]

@@ -27,7 +27,7 @@ pub(crate) struct Args {
     /// Drop empty elements, such as -NONE- and *pro*, and the phrases that hold nothing else
     #[arg(long, help_heading = STEPS)]
     drop_empty: bool,
-    /// Annotate each label with its parent, and each part of speech with its neighbours
+    /// Annotate each label with its parent, and each part of speech also with its grandparent and its next sibling
     #[arg(long, help_heading = STEPS)]
     parents: bool,
     /// Markovise long rules: each child depends on only N of its siblings [with --robust: 1]

@@ -12,7 +12,7 @@ use crate::workbench::{self, Workbench};
 #[derive(clap::Args)]
 #[command(
     mut_arg("files", |files| files.help("A file with one sentence per line; a line may start with its expected count, as in `2 : ...`")),
-    mut_arg("timeout", |timeout| timeout.help("The time that one step may take [default: 20]")),
+    mut_arg("timeout", |timeout| timeout.help("The time that one computation may take [default: 20]")),
     mut_args(hiding(&["scored", "column", "prose", "brackets", "strict", "jobs", "output"]))
 )]
 pub(crate) struct Args {

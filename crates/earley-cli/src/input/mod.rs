@@ -4,6 +4,7 @@ mod again;
 mod prose;
 mod rows;
 mod scored;
+mod slips;
 mod table;
 
 pub(crate) use again::Copies;
@@ -52,17 +53,6 @@ pub(crate) fn open(path: &Path) -> Result<Box<dyn Read + Send>, Fatal> {
     Ok(Box::new(
         File::open(path).map_err(|error| Fatal::reading(name(path), &error))?,
     ))
-}
-
-/// Whether a missing file's name has spaces, and neither a folder nor an extension.
-fn seems_a_sentence(path: &Path) -> bool {
-    let name = path.to_string_lossy();
-    let last_word = name
-        .rsplit(' ')
-        .next()
-        .unwrap_or_default()
-        .trim_end_matches('.');
-    name.contains(' ') && !name.contains(['/', '\\']) && !last_word.contains('.') && !path.exists()
 }
 
 /// What the records of one file share.
@@ -161,6 +151,8 @@ pub(crate) struct Input {
     is_scored: bool,
     /// Whether a line of JSON is still to get a note.
     watches_for_scores: bool,
+    /// Whether a sentence with marks is still to get a note.
+    watches_for_marks: bool,
     cutter: Option<Box<Cutter>>,
     /// Whether a line that looks like several sentences is still to get a note.
     pub(crate) watches_for_prose: bool,
@@ -189,9 +181,14 @@ impl Input {
             .map(|path| {
                 if path.as_os_str() == "-" {
                     Ok(None)
-                } else if seems_a_sentence(path) {
+                } else if slips::seems_a_sentence(path) {
                     Err(Fatal::new(format!(
                         "there is no file named \"{0}\"; to parse it as a sentence, write -s \"{0}\"",
+                        path.display()
+                    )))
+                } else if !args.sentence.is_empty() && slips::seems_a_word(path) {
+                    Err(Fatal::new(format!(
+                        "there is no file named \"{}\"; if that is part of a sentence, put straight double quotes round the whole sentence",
                         path.display()
                     )))
                 } else {
@@ -225,6 +222,7 @@ impl Input {
             is_tagged: args.tagged,
             is_scored: args.scored,
             watches_for_scores: !grammar.is_of_characters(),
+            watches_for_marks: !args.brackets && !grammar.is_of_characters(),
             cutter: args.prose.then(|| Box::new(Cutter::new(args.tagged))),
             watches_for_prose: !args.grammar.quiet
                 && !study.keeps_spaces()
@@ -252,6 +250,13 @@ impl Input {
                 record.place()
             ));
             self.watches_for_scores = false;
+        }
+        if self.watches_for_marks && slips::seems_marked(&record.text) {
+            record.note = Some(format!(
+                "{}: this looks like a sentence with marked phrases; --brackets reads those",
+                record.place()
+            ));
+            self.watches_for_marks = false;
         }
         record.seems_prose =
             self.watches_for_prose && prose::has_several_sentences(&record.text, self.is_tagged);
@@ -327,6 +332,7 @@ impl Input {
             is_tagged: false,
             is_scored: false,
             watches_for_scores: false,
+            watches_for_marks: false,
             cutter: None,
             watches_for_prose: false,
         }

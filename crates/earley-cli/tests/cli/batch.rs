@@ -187,6 +187,24 @@ fn the_help_lists_every_command_in_a_group() {
 fn a_likely_slip_gets_a_hint() {
     let scratch = Scratch::new();
     assert_has(
+        &scratch.error("earley parse -s Dogs bark."),
+        &["straight double quotes"],
+    );
+    assert_has(
+        &scratch.run("earley count -s 'John saw [NP Mary ]'").err,
+        &["--brackets reads those"],
+    );
+    assert!(
+        !scratch
+            .run("earley count -s 'John saw [sic] Mary'")
+            .err
+            .contains("--brackets")
+    );
+    assert_has(
+        &scratch.out("echo '<two> ::= <one><one>\n<one> ::= 0 | 1' | earley check -"),
+        &["--notation bnf"],
+    );
+    assert_has(
         &scratch.error("earley parse -m english --best 2 -s Hello"),
         &["write --best=2"],
     );

@@ -212,3 +212,12 @@ fn punctuation_may_touch_a_closing_mark_even_where_it_is_a_label() {
     let counts = scratch.counts("-g g.cfg --brackets -s '[NP we ], [ we].' -s 'we, we [. . ].'");
     assert_eq!(counts, "1 1");
 }
+
+#[test]
+fn a_mark_that_forbids_a_phrase_ends_no_sentence() {
+    let sentence = "John called [! Mary from Denver ]";
+    assert_eq!(
+        Scratch::new().out(&format!("earley count --prose --brackets -s '{sentence}'")),
+        format!("1\t{sentence}\n")
+    );
+}

@@ -97,7 +97,7 @@ fn write_parting(out: &mut impl Write, parting: &Parting, file: &str) -> io::Res
     } else {
         format!("{} \"{}\"", parting.label, parting.text)
     };
-    writeln!(out, "The trees part at {}:", visible(&phrase))?;
+    writeln!(out, "The trees differ at {}:", visible(&phrase))?;
     for way in &parting.ways {
         writeln!(out, "  {}", visible(&way.children))?;
         for rule in &way.rules {

@@ -24,7 +24,7 @@ pub(crate) struct Args {
     /// With weights, leave out the choices whose probability is below P [default: 0.01 in text and svg, else 0]
     #[arg(long, value_name = "P", value_parser = args::probability)]
     min_probability: Option<f64>,
-    /// Leave nothing out of the text, however long it gets
+    /// Show every choice in the text, however long it gets
     #[arg(long, conflicts_with = "min_probability")]
     all: bool,
     /// Rank the rules that compete most often, over all the sentences

@@ -40,13 +40,13 @@ pub(crate) struct Args {
     /// Leave features out of labels
     #[arg(long)]
     no_features: bool,
-    /// Pass feature values down the tree too, so that each label shows all that is known of it
+    /// Also show on each label the features that it inherits from above
     #[arg(long, conflicts_with = "no_features")]
     resolved: bool,
     /// For a sentence with no parse, show the fewest phrases that cover it
     #[arg(long)]
     partial: bool,
-    /// Keep only the likely trees: those in which each phrase has probability P or more, or is in the best tree [default: 0.01 with a model, else 0]
+    /// Drop the phrases less likely than P, and the trees that use them; the best tree is always kept [default: 0.01 with a model, else 0]
     #[arg(long, value_name = "P", value_parser = crate::args::probability)]
     min_probability: Option<f64>,
     #[command(flatten)]

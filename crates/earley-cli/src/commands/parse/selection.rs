@@ -10,13 +10,13 @@ use crate::error::Fatal;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Trees")]
 pub(super) struct Flags {
-    /// Show the first N trees; with weights, those are the likeliest [default: 10]
+    /// Show the first N trees; with probabilities, the likeliest come first [default: 10]
     #[arg(long, value_name = "N", group = "which")]
     limit: Option<usize>,
     /// Show every tree
     #[arg(long, group = "which")]
     all: bool,
-    /// Show only the K-th tree, counting from 1; with weights, the first 100,000 are in order of weight
+    /// Show only the K-th tree, counting from 1; with probabilities, the likeliest come first, up to the 100,000th
     #[arg(long, value_name = "K", group = "which", value_parser = count_from_one)]
     nth: Option<Count>,
     /// Show N trees picked at random; one may be picked twice
@@ -28,10 +28,10 @@ pub(super) struct Flags {
     /// Make --sample draw by probability, not uniformly
     #[arg(long, requires = "sample")]
     weighted: bool,
-    /// Show the likeliest tree; --best=K, with no space, shows the K likeliest
+    /// Show the likeliest tree; --best=K, with no space, shows the K likeliest. Needs a model or a grammar with probabilities
     #[arg(long, value_name = "K", group = "which", num_args = 0..=1, require_equals = true, default_missing_value = "1", value_parser = clap::value_parser!(u64).range(1..))]
     best: Option<u64>,
-    /// Show the tree that is expected to have the most correct brackets
+    /// Show the tree built from the likeliest phrases, which may differ from --best
     #[arg(long, group = "which")]
     consensus: bool,
 }

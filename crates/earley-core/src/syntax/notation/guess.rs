@@ -141,7 +141,15 @@ fn unless_ebnf_reads_more(mut standard: Draft, text: &str, start: Option<&str>) 
             standard.notes.extend(note);
         }
     }
+    standard.notes.extend(note_on_touching_names(text));
     Ok(standard)
+}
+
+/// In the BNF of textbooks, `<digit><digit>` means two digits with no space between them.
+fn note_on_touching_names(text: &str) -> Option<Problem> {
+    let at = text.find("><").filter(|_| !ebnf::quotes_words(text))?;
+    let message = "names that touch were read as separate tokens; --notation bnf reads the grammar as one of characters";
+    Some(Problem::note("notation", Span::new(at, at + 2), message))
 }
 
 /// For a text with `::=` whose standard reading is broken.

@@ -118,7 +118,8 @@ impl Ending {
                 Self::Doubtful
             };
         }
-        if !bare.ends_with(is_stop) {
+        // `[!` opens a mark that forbids a phrase.
+        if !bare.ends_with(is_stop) || word.ends_with("[!") {
             return Self::None;
         }
         let stem = bare.strip_suffix('.').and_then(|stem| {
