@@ -62,7 +62,9 @@ class Page:
 
     def choose(self, title):
         self.one("#desk option")
-        self.leaving(lambda: Select(self.one("#desk")).select_by_visible_text(title))
+        menu = Select(self.one("#desk"))
+        place = [option.text.split(" (")[0] for option in menu.options].index(title)
+        self.leaving(lambda: menu.select_by_index(place))
 
     def view(self, name):
         self.settle()

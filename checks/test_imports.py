@@ -69,7 +69,7 @@ def test_no_files_import_each_other():
         TopologicalSorter(uses_within(folder)).prepare()
 
 
-@pytest.mark.parametrize("face", ["earley-cli", "earley-python"])
+@pytest.mark.parametrize("face", ["earley-cli", "earley-python", "earley-wasm"])
 def test_a_face_uses_only_the_front_door(face):
     assert not re.search(r"earley-(core|forest)", (ROOT / "crates" / face / "Cargo.toml").read_text(encoding="utf-8"))
 

@@ -256,7 +256,10 @@ def test_unsaved_work_survives_a_closed_tab_and_a_second_one(page, url):
     browser.switch_to.new_window("tab")
     page.open(url)
     page.settle()
-    page.replace("'she'", "'she' | 'kept'")
+    # The first tab follows each key, and must never store its older text over this one's.
+    typed = "'she' | 'kept' # " + "the quick brown fox jumps over the lazy dog " * 3
+    page.replace("'she'", typed)
+    assert typed in page.value("#grammar-text")
     browser.close()
     browser.switch_to.window(first)
     page.wait(lambda: "'kept'" in page.value("#grammar-text"))
@@ -285,6 +288,7 @@ def test_files_are_opened_in_any_encoding_and_replace_nothing(page, url, tmp_pat
     page.counts(["1", "0"])
     page.choose("My own work")
     page.wait(lambda: "'mine'" in page.value("#grammar-text"))
+    assert "cats.cfg with cats.txt (opened " in page.one("#desk").text
     page.choose("cats.cfg with cats.txt")
     page.counts(["1", "0"])
 

@@ -35,7 +35,10 @@ function answers({ tokens, decide }, { start, end }, label) {
  */
 function row(view, phrase) {
   const { found, tokens } = view;
-  const name = make("span", "phrase", make("b", "", phrase.label), " ", make("i", "", quoted(tokens, phrase, MOST_WORDS_QUOTED)));
+  const words = quoted(tokens, phrase, MOST_WORDS_QUOTED);
+  const hasTwin = found.phrases.some((other) => other !== phrase && other.label === phrase.label && quoted(tokens, other, MOST_WORDS_QUOTED) === words);
+  const place = hasTwin ? make("span", "muted", ` (from word ${phrase.start + 1})`) : "";
+  const name = make("span", "phrase", make("b", "", phrase.label), " ", make("i", "", words), place);
   const trees = found.count === "inf" ? `${short(phrase.trees)} trees` : `${short(phrase.trees)} of ${short(found.count)}`;
   const figure = found.has_probabilities ? percent(phrase.share ?? 0) : trees;
   const share = make("span", "share", phrase.is_open ? figure : "in every tree");
@@ -55,6 +58,7 @@ function heading({ found, selection }, phrases) {
   if (selection && phrases.length) return ["These words can be", ""];
   if (selection) return ["These words are no phrase", found.lacks_phrases ? "At least, not in any likely tree." : "No tree that is left has them as one."];
   if (phrases.length) return ["Is this a phrase?", "Answer one, or drag over the words."];
+  if (found.whole_count === "1") return ["There is one tree", "The sentence is not ambiguous."];
   if (found.count === "1") return ["One tree is left", "There is nothing more to decide."];
   return ["No phrase is left to decide", "The trees differ in other ways, such as their features. Step through them."];
 }

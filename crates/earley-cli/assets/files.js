@@ -47,14 +47,14 @@ export class Document {
     label.textContent = `${draft ? "• " : ""}${this.shortName}`;
     label.title = draft ? `${name} has unsaved changes` : name;
     byId(`${this.which}-save`).textContent = isFile ? "Save" : "Download";
-    enable(`${this.which}-save`, !isTooLarge && (Boolean(draft) || !isFile));
-
     const isOvertaken = isFile && draft && draft.version !== version;
+    enable(`${this.which}-save`, !isTooLarge && !isOvertaken && (Boolean(draft) || !isFile));
+
     const message = isOvertaken ? `${this.shortName} has been changed outside, so saving is off.` : trouble;
     const notice = byId(`${this.which}-notice`);
     notice.hidden = !message;
     notice.replaceChildren(make("p", "", message ?? ""));
-    if (draft) notice.append(button("", () => download(this.shortName, this.text), "Download mine"));
+    if (draft && isFile) notice.append(button("", () => download(this.shortName, this.text), "Download mine"));
     if (isOvertaken) notice.append(button("", () => this.takeDisk(), "Drop mine, and load the file"));
   }
 

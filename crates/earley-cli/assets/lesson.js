@@ -55,7 +55,8 @@ function step(wanted) {
   for (const table of byId("sets").querySelectorAll("table")) table.hidden = Boolean(table.rows[0].hidden);
   const operation = state.operation[0].toUpperCase() + state.operation.slice(1);
   const ending = chart.accepted ? " The chart is whole, and the states in bold make its parses." : " No state is left to add, so there is no parse.";
-  byId("why").replaceChildren(make("b", "", `${operation}: ${dotted(state)}`), make("br", ""), ...reason(state), state.id === last ? ending : "");
+  const otherWays = sourcesSoFar(state).length > 1 ? " The other marked states make it too." : "";
+  byId("why").replaceChildren(make("b", "", `${operation}: ${dotted(state)}`), make("br", ""), ...reason(state), otherWays, state.id === last ? ending : "");
   byId("count").replaceChildren("State ", make("b", "", String(state.id)), ` of ${last}`);
   field("state").value = String(state.id);
   enable("state-before", state.id > 0);

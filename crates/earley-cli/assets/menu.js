@@ -2,6 +2,7 @@
 
 /** @import {Desk, Papers, Which} from "./types.js" */
 /** @import {Document} from "./files.js" */
+/** @import {Kept} from "./store.js" */
 
 import { ask, current, reasonOf } from "./api.js";
 import { EXAMPLE, OPENED } from "./desks.js";
@@ -27,11 +28,23 @@ function group(label, desks) {
   return Object.assign(make("optgroup", "", ...options), { label });
 }
 
+/**
+ * Many links and files have the same name, so a time tells them apart.
+ * @param {Partial<Kept>} desk
+ */
+function dated(desk) {
+  if (!desk.opened && !hasEdits(desk)) return desk;
+  const time = new Date(desk.changedAt ?? 0).toLocaleString(undefined, { month: "short", day: "numeric", hour: "numeric", minute: "2-digit" });
+  return { ...desk, title: `${desk.title} (${hasEdits(desk) ? "edited" : "opened"} ${time})` };
+}
+
 export function showMenu() {
-  const examples = EXAMPLES.map(({ id, title }) => ({ title, fragment: EXAMPLE + id }));
-  const others = desksInUse().filter(({ fragment }) => !fragment?.startsWith(EXAMPLE) && fragment !== kept.fragment);
+  const inUse = desksInUse();
+  const examples = EXAMPLES.map(({ id, title }) => dated({ ...inUse.find(({ fragment }) => fragment === EXAMPLE + id), title, fragment: EXAMPLE + id }));
+  const others = inUse.filter(({ fragment }) => !fragment?.startsWith(EXAMPLE) && fragment !== kept.fragment);
   const isListed = !kept.fragment || examples.some(({ fragment }) => fragment === kept.fragment);
-  const own = [{ title: "My own work", fragment: "" }, ...others, ...(isListed ? [] : [{ ...kept, title: kept.title || "An unknown link" }])];
+  const shown = isListed ? [] : [{ ...kept, title: kept.title || "An unknown link" }];
+  const own = [{ title: "My own work", fragment: "" }, ...[...shown, ...others].map(dated)];
   byId("desk").replaceChildren(group("In this browser", own), group("Examples", examples));
   field("desk").value = kept.fragment;
 }
@@ -87,7 +100,7 @@ async function open(documents, which, file) {
     const opened = { ...papersOf(documents), [which]: { name: file.name, text: decoded.text } };
     const fragment = OPENED + Date.now();
     const title = [opened.grammar?.name ?? "The model", opened.sentences.name].join(" with ");
-    if (store(fragment, { title, fragment, opened })) location.hash = fragment;
+    if (store(fragment, { title, fragment, opened, changedAt: Date.now() })) location.hash = fragment;
     else refuse("This browser has no room left to keep it. Discard some work first.");
   } catch (error) {
     refuse(error instanceof DOMException ? "It cannot be read." : reasonOf(error));
@@ -99,9 +112,13 @@ async function open(documents, which, file) {
  * @param {Documents} documents
  */
 export function startMenu(desk, documents) {
-  const showDiscard = () => (byId("discard").hidden = !hasEdits() && !kept.opened);
-  showDiscard();
-  when("edited", showDiscard);
+  const showEdits = () => {
+    byId("discard").hidden = !hasEdits() && !kept.opened;
+    byId("guest").textContent = hasEdits() ? "This is your edited version." : "Your own work is kept, in the menu.";
+  };
+  showEdits();
+  when("edited", showEdits);
+  when("edited elsewhere", showEdits);
   byId("guest").hidden = !desk.isGuest;
   byId("share").hidden = false;
   onClick("share", () => share(documents));

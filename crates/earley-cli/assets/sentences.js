@@ -11,6 +11,8 @@ import { keep, kept, keyOf, tell, when } from "./store.js";
 const MOST_SENTENCES = 2000;
 /** The first counts show at once, and later ones come in larger parts. */
 const FIRST_PART = 8;
+/** A longer line may be slow to count, so the lines before it do not wait for it. */
+const LONGEST_QUICK_LINE = 200;
 
 /** @type {{line: string, counted: Counted | null, row: HTMLElement}[]} */
 let entries = [];
@@ -37,9 +39,9 @@ function described(counted) {
   const now = count === null ? "?" : short(count);
   const trees = earlier === null ? make("span", `trees ${error && !passed ? "bad" : ""}`, now) : make("span", "trees changed", `${short(earlier)} → ${now}`);
   const text = make("bdi", "", sentence);
-  const parts = [trees, make("span", "", text, passed ? make("span", "passed", " ✓") : "")];
+  const parts = [trees, make("span", "", expected === "0" ? "* " : "", text, passed ? make("span", "passed", " ✓") : "")];
   if (passed === false) parts.push(make("small", "bad", `✗ expected ${expected === null ? "a parse" : short(expected)}`));
-  if (error && !passed) parts.push(make("small", "muted", error.message));
+  if (error && !passed) parts.push(Object.assign(make("small", "muted", error.message), { title: error.message }));
   const row = button("", () => choose(sentence), ...parts);
   row.ariaCurrent = String(sentence === kept.sentence);
   return row;
@@ -74,7 +76,9 @@ async function countAll() {
   if (!current.id) return;
   const all = entries;
   for (let start = 0; start < all.length; ) {
-    const part = all.slice(start, start + Math.min(100, FIRST_PART + start));
+    const next = all.slice(start, start + Math.min(100, FIRST_PART + start));
+    const firstLong = next.findIndex(({ line }, place) => place > 0 && line.length > LONGEST_QUICK_LINE);
+    const part = firstLong < 0 ? next : next.slice(0, firstLong);
     /** @type {Counted[] | null} */
     let counts = null;
     try {

@@ -13,6 +13,7 @@ import { byId } from "./dom.js";
  * @property {string} fragment
  * @property {Papers | null} opened For a desk that was made by opening a file, the texts that it began with.
  * @property {Partial<Record<Which, {text: string, version: string}>>} drafts Unsaved text, and the version it began as.
+ * @property {number} changedAt When the desk was last edited, or its files were opened, in milliseconds. It is 0 if neither has happened.
  * @property {string | null} goodGrammar The last text that compiled.
  * @property {Record<string, string>} firstCounts Each sentence's count before the grammar was edited.
  * @property {string | null} sentence
@@ -85,6 +86,7 @@ export const kept = {
   fragment: FRAGMENT,
   opened: null,
   drafts: {},
+  changedAt: 0,
   goodGrammar: null,
   firstCounts: {},
   sentence: null,
@@ -107,8 +109,9 @@ export function keep() {
 }
 
 export function keepDrafts() {
+  kept.changedAt = Date.now();
   keep();
-  isSafe = isForgotten || write(KEY + DRAFTS, { drafts: kept.drafts }) || !hasEdits();
+  isSafe = isForgotten || write(KEY + DRAFTS, { drafts: kept.drafts, changedAt: kept.changedAt }) || !hasEdits();
   byId("unkept").hidden = isSafe;
 }
 
@@ -123,11 +126,11 @@ export function forget() {
   }
 }
 
-/** The other desks that hold some work of the user's. */
+/** The desks that hold some work of the user's, other than their own, with the latest first. */
 export function desksInUse() {
   try {
     const desks = Object.keys(localStorage).filter((key) => key.startsWith(PREFIX)).map(storedDesk);
-    return desks.filter((desk) => desk.fragment && (desk.opened || hasEdits(desk)));
+    return desks.filter((desk) => desk.fragment && (desk.opened || hasEdits(desk))).sort((a, b) => (b.changedAt ?? 0) - (a.changedAt ?? 0));
   } catch {
     return [];
   }

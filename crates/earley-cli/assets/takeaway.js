@@ -20,7 +20,8 @@ export function offer(found) {
   // After a space, a sentence that starts with a dash would be taken for a flag.
   const sentence = found.marked.startsWith("-") ? [`--sentence=${found.marked}`] : ["-s", found.marked];
   const words = ["earley", "parse", ...source, ...current.flags, ...which, "--brackets", ...sentence];
-  byId("command-label").textContent = kept.drafts.grammar ? "Command, once the grammar is saved" : "Command";
+  byId("command-label").textContent = kept.drafts.grammar ? "Save, then run" : "Command";
+  byId("command-label").title = current.model ? "" : `The command reads the grammar from a file named ${current.name}.`;
   field("command").value = words.map(forShell).join(" ");
   enable("save-brackets", Boolean(tree));
   enable("save-latex", Boolean(tree?.latex));

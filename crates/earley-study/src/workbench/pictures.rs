@@ -51,7 +51,7 @@ fn forest(outcome: &Outcome) -> Result<(Option<String>, String), Problem> {
                 other => other?,
             };
             let mut caption = if kept.counted()? == outcome.counted()? {
-                "The trees share their common parts.".to_owned()
+                "Each coloured marker is one way to build a phrase, and shows how many trees use it, or its probability.".to_owned()
             } else {
                 let trees = wording::trees(kept.counted()?);
                 format!(
