@@ -75,6 +75,7 @@ impl Workbench {
         let mut model = None;
         if let Some(name) = &args.grammar.model {
             let loaded = load_model(name)?;
+            // Flags that do not suit the model are refused now, and not when the page opens.
             Study::from_model(&loaded, &options).map_err(|error| Fatal::new(error.to_string()))?;
             model = Some((name.display().to_string(), loaded));
         }

@@ -222,11 +222,11 @@ impl Parser {
     ) -> Result<bool, LimitError> {
         check_ids(lattice.len(), 0)?;
         let start = self.grammar.compiled.automaton.start;
-        let is_accepted = self.fill_from(start, lattice, budget, keeper)?;
+        let is_accepted = self.fill_for(start, lattice, budget, keeper)?;
         self.or_fallback(is_accepted, lattice, budget, keeper)
     }
 
-    /// The same for a keeper that has taken over from another, which gave up in the newest set.
+    /// Goes on filling the chart from its newest set, where an earlier keeper gave up. `keeper` has taken over its sums.
     fn resume(
         &mut self,
         lattice: &Lattice,
@@ -241,6 +241,7 @@ impl Parser {
         self.or_fallback(is_accepted, lattice, budget, keeper)
     }
 
+    /// Tries the fallback symbol, if the grammar has one and the start symbol found no parse.
     fn or_fallback(
         &mut self,
         is_accepted: bool,
@@ -252,13 +253,14 @@ impl Parser {
             Some(fallback)
                 if !is_accepted && !keeper.has_given_up() && fallback != self.sets.start =>
             {
-                self.fill_from(fallback, lattice, budget, keeper)
+                self.fill_for(fallback, lattice, budget, keeper)
             }
             _ => Ok(is_accepted),
         }
     }
 
-    fn fill_from(
+    /// Fills the chart afresh, for one start symbol.
+    fn fill_for(
         &mut self,
         start: Slot,
         lattice: &Lattice,

@@ -1,6 +1,6 @@
 //! Which of a sentence's trees to show.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use earley_study::{Count, Selection, wording};
 
@@ -54,18 +54,18 @@ impl Flags {
 
     /// Refuses `--best 2`, where the number would be taken for a file of sentences.
     pub(super) fn refuse_spaced_best(&self, files: &[PathBuf]) -> Result<(), Fatal> {
-        let is_stray_number =
-            |name: &&str| name.parse::<u64>().is_ok() && !Path::new(name).exists();
-        match files
-            .iter()
-            .filter_map(|file| file.to_str())
-            .find(is_stray_number)
-        {
-            Some(number) if self.best.is_some() => Err(Fatal::new(format!(
-                "there is no file named {number}; for the {number} best trees, write --best={number} with no space"
-            ))),
-            _ => Ok(()),
+        if self.best.is_none() {
+            return Ok(());
         }
+        for file in files {
+            let name = file.to_string_lossy();
+            if name.parse::<u64>().is_ok() && !file.exists() {
+                return Err(Fatal::new(format!(
+                    "there is no file named {name}; for the {name} best trees, write --best={name} with no space"
+                )));
+            }
+        }
+        Ok(())
     }
 
     pub(super) fn that_needs_weights(&self) -> Option<&'static str> {

@@ -54,13 +54,14 @@ impl Trimmer {
     ) -> Result<Trimmed, LimitError> {
         const NODES_IN_A_TYPICAL_FOREST: usize = 512;
         const LINKS_IN_A_LARGE_CHART: usize = 50_000;
+        let is_large = source.links.len() > LINKS_IN_A_LARGE_CHART;
         let guess = source.nodes.len().min(NODES_IN_A_TYPICAL_FOREST);
         let mut out = Trimmed {
             graph: Graph::with_capacity(source.keeps_finishes, guess, guess),
             cycles: Vec::new(),
         };
         // A large forest that grew by doubling would be copied again and again, each time to fresh pages.
-        if source.links.len() > LINKS_IN_A_LARGE_CHART {
+        if is_large {
             out.graph.reserve_like(source);
         }
         self.frames.clear();
@@ -106,7 +107,7 @@ impl Trimmer {
                 source.check(budget, out.graph.bytes() + self.bytes())?;
             }
         }
-        if source.links.len() > LINKS_IN_A_LARGE_CHART {
+        if is_large {
             out.graph.shrink_to_fit();
         }
         Ok(out)
