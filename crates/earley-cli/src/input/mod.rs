@@ -94,6 +94,15 @@ pub(crate) struct Record {
 }
 
 impl Record {
+    /// Adds a note about this record, after any that it has already, such as one on the file's encoding.
+    fn add_hint(&mut self, hint: &str) {
+        let hint = format!("{}: {hint}", self.place());
+        self.note = Some(match self.note.take() {
+            Some(earlier) => format!("{earlier}; {hint}"),
+            None => hint,
+        });
+    }
+
     /// About how much of its file it took.
     pub(crate) fn bytes(&self) -> usize {
         self.text.len()
@@ -245,17 +254,12 @@ impl Input {
             return Ok(true);
         }
         if self.watches_for_scores && scored::seems_scored(&record.text) {
-            record.note = Some(format!(
-                "{}: this looks like tokens with scores; --scored reads those",
-                record.place()
-            ));
+            record.add_hint("this looks like tokens with scores; --scored reads those");
             self.watches_for_scores = false;
         }
         if self.watches_for_marks && slips::seems_marked(&record.text) {
-            record.note = Some(format!(
-                "{}: this looks like a sentence with marked phrases; --brackets reads those",
-                record.place()
-            ));
+            record
+                .add_hint("this looks like a sentence with marked phrases; --brackets reads those");
             self.watches_for_marks = false;
         }
         record.seems_prose =

@@ -230,3 +230,9 @@ fn a_likely_slip_gets_a_hint() {
         &["(NNS Dogs)"],
     );
 }
+
+#[test]
+fn a_hint_does_not_hide_the_note_on_a_guessed_encoding() {
+    let run = Scratch::new().run(r"printf 'caf\xe9 saw [NP Mary ]\n' | earley count");
+    assert_has(&run.err, &["not UTF-8", "--brackets reads those"]);
+}
