@@ -1,6 +1,7 @@
 //! A frozen program that uses every public item of every release. If it stops compiling, a promise is broken.
 //!
 //! `cbf1556` has what that release added, and the other modules have the items of c6813dd.
+//! `r59f3e41` has what release 59f3e41 added.
 //!
 //! Each function is called with its released signature, each enum is matched, and each type is returned as the traits
 //! that it had. Add to it after a release, and change nothing that is here.
@@ -20,6 +21,7 @@ pub mod grammars;
 pub mod input;
 pub mod parsing;
 pub mod pictures;
+pub mod r59f3e41;
 pub mod semiring;
 
 use std::borrow::Cow;
