@@ -8,10 +8,10 @@
 //! | `dense` | Multiplying by a matrix, with the processor's vector instructions |
 //! | `features` | What the network sees of a word |
 //! | `files` | A model's folder: its format, and its checks |
-//! | `weights` | Reading the tensors of the weights file |
+//! | `weights` | SentenceScores the tensors of the weights file |
 //! | `network` | From words to a score for each tag and labelled span |
 //! | `inventory` | The labels and tags, and how their scores are weighed |
-//! | `reading` | From those scores to a mask of the likely constituents |
+//! | `mask` | From those scores to a mask of the likely constituents |
 //! | `model` | The public handle |
 //!
 //! `training/` in the repository makes a model, and defines the same network in PyTorch.
@@ -20,12 +20,12 @@ mod dense;
 mod features;
 mod files;
 mod inventory;
+mod mask;
 mod model;
 mod network;
-mod reading;
 mod weights;
 
 pub use files::ModelError;
-pub use model::Model;
 #[doc(hidden)]
-pub use reading::{Reading, Width};
+pub use mask::{SentenceScores, Width};
+pub use model::Model;

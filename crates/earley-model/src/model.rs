@@ -8,8 +8,8 @@ use earley_core::{Grammar, LimitError, Tokens};
 
 use crate::files::{Files, ModelError};
 use crate::inventory::Inventory;
+use crate::mask::SentenceScores;
 use crate::network::Network;
-use crate::reading::Reading;
 
 /// A treebank grammar over tags, and a network that scores each tag and labelled span of a sentence. `Study::from_model`
 /// in `earley-study` parses with one. It is cheap to clone, and may be shared between threads.
@@ -71,9 +71,9 @@ impl Model {
 
     /// Runs the network on one sentence.
     #[doc(hidden)]
-    pub fn read(&self, tokens: &Tokens, meter: &mut Meter) -> Result<Reading, LimitError> {
+    pub fn read(&self, tokens: &Tokens, meter: &mut Meter) -> Result<SentenceScores, LimitError> {
         let words: Vec<&str> = tokens.iter().collect();
-        Ok(Reading {
+        Ok(SentenceScores {
             inventory: Arc::clone(&self.inventory),
             output: self.network.run(&words, meter)?,
             words: words.len(),

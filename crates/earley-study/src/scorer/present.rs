@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use earley_core::internal::{Budget, Meter};
 use earley_forest::{Forest, Lattice, Mark, Parser, Sentence};
-use earley_model::{Model, Reading, Width};
+use earley_model::{Model, SentenceScores, Width};
 
 use crate::problem::{Problem, Status};
 
@@ -18,7 +18,7 @@ pub(crate) struct Scorer(pub(crate) Model);
 #[derive(Clone, Debug)]
 pub(crate) struct Scored {
     model: Model,
-    reading: Arc<Reading>,
+    reading: Arc<SentenceScores>,
     lattice: Lattice,
     marks: Vec<Mark>,
     /// This makes the weights of the sentence's trees sum to 1, so that each is a probability.

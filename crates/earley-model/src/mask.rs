@@ -42,15 +42,15 @@ impl Width {
 }
 
 /// What a model says of one sentence.
-pub struct Reading {
+pub struct SentenceScores {
     pub(crate) inventory: Arc<Inventory>,
     pub(crate) output: Output,
     pub(crate) words: usize,
 }
 
-impl std::fmt::Debug for Reading {
+impl std::fmt::Debug for SentenceScores {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Reading").finish_non_exhaustive()
+        f.debug_struct("SentenceScores").finish_non_exhaustive()
     }
 }
 
@@ -66,7 +66,7 @@ fn cross(a: &Range<usize>, b: &Range<usize>) -> bool {
         || (b.start < a.start && a.start < b.end && b.end < a.end)
 }
 
-impl Reading {
+impl SentenceScores {
     /// The memory that it holds.
     pub fn bytes(&self) -> usize {
         size_of_val(&self.output.labels[..]) + size_of_val(&self.output.tags[..])
