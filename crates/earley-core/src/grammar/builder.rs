@@ -48,6 +48,12 @@ impl GrammarBuilder {
         self.rules.directives.annotation = Some(sign.to_string());
     }
 
+    /// Does what `%helper` does in a grammar's text.
+    #[doc(hidden)]
+    pub fn helper(&mut self, sign: char) {
+        self.rules.directives.helper = Some(sign.to_string());
+    }
+
     /// Adds a rule.
     pub fn rule(&mut self, lhs: Nonterminal, rhs: &[Symbol]) -> &mut Self {
         self.add(lhs, rhs, None)

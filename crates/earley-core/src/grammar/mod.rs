@@ -67,7 +67,7 @@ pub(crate) struct Compiled {
     as_declared: Option<precedence::AsDeclared>,
     beginnings: OnceLock<Beginnings>,
     labels: OnceLock<Arc<Labels>>,
-    heads: OnceLock<heads::Heads>,
+    heads: OnceLock<Arc<heads::Heads>>,
     /// The rules as the dense path needs them, if they have its form.
     pub(crate) binary_rules: OnceLock<Option<BinaryRules>>,
 }

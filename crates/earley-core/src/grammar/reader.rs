@@ -25,6 +25,7 @@ pub struct GrammarReader {
     start: Option<String>,
     encoding: Option<Encoding>,
     notation: Option<Notation>,
+    first_names: Vec<String>,
 }
 
 impl GrammarReader {
@@ -56,6 +57,17 @@ impl GrammarReader {
     pub fn notation(self, notation: Notation) -> Self {
         Self {
             notation: Some(notation),
+            ..self
+        }
+    }
+
+    /// Gives these non-terminals the first numbers, in this order. A [`GrammarBuilder`](crate::GrammarBuilder) that
+    /// starts with the same names then has the same symbols for them.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn first_names(self, first_names: Vec<String>) -> Self {
+        Self {
+            first_names,
             ..self
         }
     }
@@ -108,6 +120,13 @@ impl GrammarReader {
                 Span::NOWHERE,
                 message,
             ));
+        }
+        if !self.first_names.is_empty() {
+            if draft.features.is_some() || !draft.rules.precedence.is_empty() {
+                let message = "this grammar can have neither features nor precedence";
+                return Err(GrammarError::whole("features", message));
+            }
+            draft.start = draft.rules.number_first(&self.first_names, draft.start);
         }
         Grammar::compile(draft)
     }

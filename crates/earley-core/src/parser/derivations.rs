@@ -10,6 +10,7 @@ use crate::engine::lattice::Lattice;
 use crate::engine::numbers::Scaled;
 use crate::grammar::{Grammar, HeadRank};
 use crate::limits::{Budget, LimitError, Meter};
+use crate::syntax::diagnostic::GrammarError;
 use crate::syntax::rules::{Nonterminal, Symbol};
 use crate::unify::Category;
 
@@ -97,6 +98,14 @@ impl Derivations {
         .scored_by(self.grammar.compiled.steering(lattice))
     }
 
+    /// The same derivations with a new weight for each rule. The grammar must have had weights.
+    pub fn reweighted(&self, weights: &[f64]) -> Result<Self, GrammarError> {
+        Ok(Self {
+            grammar: self.grammar.with_weights(weights)?,
+            ..self.clone()
+        })
+    }
+
     /// Whether the trees have weights, from the grammar or from a span table.
     pub fn is_weighted(&self) -> bool {
         self.grammar.is_weighted() || self.steering.is_some()
@@ -131,6 +140,12 @@ impl Derivations {
             .holding(self.graph.bytes() + size_of_val(&self.link_scores[..]));
         budget.resume();
         budget
+    }
+
+    /// Gives later computations other limits.
+    pub fn set_budget(&mut self, mut budget: Budget) {
+        budget.pause();
+        self.budget = budget;
     }
 
     /// The weight of the link at a place: that of the rule that it finishes, times e to its score.

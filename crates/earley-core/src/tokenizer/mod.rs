@@ -67,6 +67,7 @@ pub struct Tokenizer {
     pub(crate) case_sensitive: bool,
     tagged: bool,
     brackets: bool,
+    keeps_closing_marks: bool,
     pub(crate) unknown_as: Vec<Symbol>,
 }
 
@@ -104,6 +105,7 @@ impl Tokenizer {
             case_sensitive: false,
             tagged: false,
             brackets: false,
+            keeps_closing_marks: false,
             unknown_as: Vec::new(),
         }
     }
@@ -138,6 +140,16 @@ impl Tokenizer {
     #[must_use]
     pub fn brackets(self, brackets: bool) -> Self {
         Self { brackets, ..self }
+    }
+
+    /// Whether a closing `?` or `!` is a token even if the grammar lacks it. That suits a grammar that reads any word.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn keeps_closing_marks(self, keeps_closing_marks: bool) -> Self {
+        Self {
+            keeps_closing_marks,
+            ..self
+        }
     }
 
     /// Lets an unknown word be any of these symbols.

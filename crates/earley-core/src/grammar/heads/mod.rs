@@ -16,6 +16,8 @@ mod kinds;
 mod rank;
 mod searches;
 
+use std::sync::Arc;
+
 use super::{Compiled, Grammar};
 use crate::syntax::rules::{Nonterminal, Symbol};
 use declared::Declared;
@@ -31,19 +33,45 @@ pub(super) struct Heads {
 }
 
 impl Compiled {
+    fn heads(&self) -> &Arc<Heads> {
+        self.heads.get_or_init(|| {
+            Arc::new(Heads {
+                declared: Declared::new(&self.rules),
+                defaults: Defaults::new(&self.rules),
+            })
+        })
+    }
+
     /// The rank of a child under a label. The child is a label, a terminal of the input, or `None` for a word that
     /// only its tag matched.
     pub(crate) fn head_rank(&self, parent: Nonterminal, child: Option<Symbol>) -> HeadRank {
-        let heads = self.heads.get_or_init(|| Heads {
-            declared: Declared::new(&self.rules),
-            defaults: Defaults::new(&self.rules),
-        });
+        let heads = self.heads();
         let declared = heads.declared.rank(&self.lexicon, parent, child);
         declared.unwrap_or_else(|| heads.defaults.rank(&self.lexicon, parent, child))
     }
 }
 
 impl Grammar {
+    /// Whether, under `parent`, a child with the label `later` takes the head from one on its left with the label `earlier`.
+    #[doc(hidden)]
+    pub fn takes_head(
+        &self,
+        parent: Nonterminal,
+        later: Nonterminal,
+        earlier: Nonterminal,
+    ) -> bool {
+        let rank = |child: Nonterminal| self.compiled.head_rank(parent, Some(child.into()));
+        rank(later).displaces(rank(earlier))
+    }
+
+    /// Makes a new grammar find heads as `other` does. It must have no words, and the same symbols for its labels.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_heads_of(self, other: &Self) -> Self {
+        _ = self.compiled.heads.set(Arc::clone(other.compiled.heads()));
+        self
+    }
+
     /// Whether it has a `%head` line.
     #[doc(hidden)]
     pub fn has_head_lines(&self) -> bool {

@@ -260,6 +260,34 @@ impl RuleSet {
         )
     }
 
+    /// Numbers the non-terminals again, with these names first, and gives the new symbol for `start`. It is for rules
+    /// that have no labels added yet, and no precedence.
+    pub(crate) fn number_first(&mut self, names: &[String], start: Nonterminal) -> Nonterminal {
+        let old_names = std::mem::take(&mut self.nonterminals);
+        let old_mentions = std::mem::take(&mut self.mentions);
+        for name in names {
+            self.nonterminal(&spelling::composed(name), Span::NOWHERE);
+        }
+        let mut renumbered = Vec::with_capacity(old_names.len());
+        for (name, mention) in old_names.iter().zip(old_mentions) {
+            let symbol = self.nonterminal(name, mention);
+            self.mentions[symbol.index()] = mention;
+            renumbered.push(symbol);
+        }
+        for rule in &mut self.rules {
+            rule.lhs = renumbered[rule.lhs.index()];
+        }
+        for part in &mut self.parts {
+            if let Part::Symbol(Symbol::Nonterminal(symbol)) = part {
+                *symbol = renumbered[symbol.index()];
+            }
+        }
+        if let Some(fallback) = &mut self.directives.fallback {
+            *fallback = renumbered[fallback.index()];
+        }
+        renumbered[start.index()]
+    }
+
     /// Gives each non-terminal its label, once all rules are in.
     pub(crate) fn add_labels(&mut self) {
         if !self.directives.hides_names() {
