@@ -50,6 +50,8 @@ pub use heads::{Attaching, Site};
 pub use num_bigint;
 pub use petgraph;
 #[doc(hidden)]
+#[doc(hidden)]
+pub use render::Drawn;
 pub use render::{AttachmentArc, PlottedSentence, attachment_arcs, percent, surprisal_plot};
 pub use render::{ChartPicture, Figure, View, ViewOptions};
 pub use study::{

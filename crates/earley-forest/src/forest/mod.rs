@@ -52,6 +52,8 @@ pub struct Forest {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Extras {
     tokens: Tokens,
+    /// The sentence as it was typed, for captions.
+    pub(crate) text: Option<Arc<str>>,
     parents: OnceLock<Vec<Vec<NodeId>>>,
     /// For a forest that holds only a best tree: that of all trees, once it has been needed.
     whole: OnceLock<Forest>,
@@ -111,6 +113,7 @@ impl Forest {
             derivations: Arc::new(derivations),
             extras: Arc::new(Extras {
                 tokens: self.tokens().clone(),
+                text: self.extras.text.clone(),
                 ..Extras::default()
             }),
             shows_features: self.shows_features,
@@ -139,6 +142,20 @@ impl Forest {
         Ok(self.with_derivations(self.derivations.rescored(lattice)?))
     }
 
+    /// The same trees with a new weight for each rule. The grammar must have had weights.
+    #[doc(hidden)]
+    pub fn reweighted(&self, weights: &[f64]) -> Result<Self, earley_core::GrammarError> {
+        Ok(self.with_derivations(self.derivations.reweighted(weights)?))
+    }
+
+    /// The same forest, whose later computations run under other limits.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_budget(mut self, budget: &Budget) -> Self {
+        Arc::make_mut(&mut self.derivations).set_budget(budget.clone());
+        self
+    }
+
     /// A meter for one computation on the forest, under what is left of the sentence's limits.
     #[doc(hidden)]
     pub fn meter(&self) -> Meter {
@@ -152,6 +169,14 @@ impl Forest {
         extras.tokens = tokens;
         extras.whole.take();
         self
+    }
+
+    /// Gives captions the sentence as it was typed. Without this, they have its tokens.
+    #[doc(hidden)]
+    pub fn set_text(&mut self, text: Arc<str>) {
+        let extras = Arc::make_mut(&mut self.extras);
+        extras.text = Some(text);
+        extras.whole.take();
     }
 
     /// Leaves the features out of labels. The trees and their number stay the same.

@@ -113,7 +113,7 @@ impl Ambiguity<'_> {
         meter.check()?;
         Ok(drawing.canvas.finish(&format!(
             "{}: {caption}",
-            escape::isolated(&forest.joined(&words))
+            escape::isolated(&forest.sentence())
         )))
     }
 
@@ -126,6 +126,9 @@ impl Ambiguity<'_> {
             };
             if let (Some((_, text)), Some(likelihood)) = (row.brackets.first_mut(), row.likelihood)
             {
+                if let Some(site) = side.site() {
+                    *text = format!("{} ({text})", site.label());
+                }
                 let (name, share) = (escape::isolated(text), style::percent(likelihood));
                 // A split's figure is that of its whole row, and not of the first child.
                 *text = if choice.kind() == ChoiceKind::Split {

@@ -4,6 +4,9 @@
 //! The base line has a column for each token and, between them, one for each position. A column is as wide as
 //! the widest row of the constituents that cover it alone. Longer constituents are then placed one by one,
 //! shortest first, in the nearest free place over their span.
+//!
+//! A picture of readings is *compact*. Each node hangs just below its lowest parent, as in a textbook's tree, and the
+//! words under a triangle are set in several lines.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -16,6 +19,9 @@ use super::view_parts::ViewNode;
 use super::{View, style};
 
 const GAP: f64 = 18.0;
+/// In a compact picture, a line of words under a triangle is about this wide, unless that takes too many lines.
+const FOLDED_LINE: f64 = 120.0;
+const MOST_FOLDED_LINES: f64 = 4.0;
 pub(super) const MARKER_HEIGHT: f64 = 17.0;
 const MARKER_GAP: f64 = 8.0;
 /// From the middle of a label down to the middle of its markers.
@@ -29,6 +35,39 @@ pub(super) fn marker_widths(shown: &ViewNode<'_>) -> Vec<f64> {
     shares
         .map(|share| (Font::Small.width(&style::marker(share)) + 10.0).max(MARKER_HEIGHT + 2.0))
         .collect()
+}
+
+/// The words under a triangle of a compact picture, in lines.
+pub(super) fn folded_lines(view: &View<'_>, span: &Range<usize>) -> Vec<String> {
+    let words = &view.tokens[span.start - view.span.start..span.end - view.span.start];
+    let room = FOLDED_LINE.max(1.15 * Font::Word.width(&words.join(" ")) / MOST_FOLDED_LINES);
+    let mut lines: Vec<String> = Vec::new();
+    for word in words {
+        match lines.last_mut() {
+            Some(line) if Font::Word.width(line) + Font::Word.width(word) <= room => {
+                line.extend([" ", word]);
+            }
+            _ => lines.push((*word).to_owned()),
+        }
+    }
+    lines
+}
+
+/// For each node of a compact picture, the level just below its lowest parent.
+fn hanging_levels(view: &View<'_>) -> Vec<usize> {
+    let mut heights = vec![0; view.nodes.len()];
+    for (node, shown) in view.nodes.iter().enumerate() {
+        let below = ForestLayout::lower_children(view, node).map(|child| heights[child]);
+        let own = usize::from(!shown.node.is_word());
+        heights[node] = below.max().unwrap_or(usize::from(shown.is_folded())) + own;
+    }
+    let mut levels = vec![heights.iter().copied().max().unwrap_or(0); view.nodes.len()];
+    for node in (0..view.nodes.len()).rev() {
+        for child in ForestLayout::lower_children(view, node) {
+            levels[child] = levels[child].min(levels[node] - 1);
+        }
+    }
+    levels
 }
 
 #[derive(Default)]
@@ -57,6 +96,8 @@ pub(super) struct ForestLayout {
     xs: Vec<f64>,
     widths: Vec<f64>,
     node_levels: Vec<usize>,
+    /// In a compact picture, the level that each node should have at least.
+    hanging_levels: Vec<usize>,
     /// From the base line up.
     levels: Vec<Level>,
 }
@@ -88,6 +129,11 @@ impl ForestLayout {
             xs: vec![0.0; count],
             widths,
             node_levels: vec![0; count],
+            hanging_levels: if view.is_compact() {
+                hanging_levels(view)
+            } else {
+                Vec::new()
+            },
             levels: vec![Level::default()],
         };
         let mut order: Vec<usize> = (0..count)
@@ -163,11 +209,11 @@ impl ForestLayout {
     }
 
     fn lowest_level(&self, view: &View<'_>, node: usize) -> usize {
-        Self::lower_children(view, node)
+        let below = Self::lower_children(view, node)
             .map(|child| self.node_levels[child])
             .max()
-            .unwrap_or(usize::from(view.nodes[node].is_folded()))
-            + 1
+            .unwrap_or(usize::from(view.nodes[node].is_folded()));
+        (below + 1).max(self.hanging_levels.get(node).copied().unwrap_or(0))
     }
 
     fn take(&mut self, node: usize, level: usize, x: f64) {
@@ -213,6 +259,21 @@ impl ForestLayout {
         let air = (60.0 * analyses as f64 / view.tokens.len().max(1) as f64).min(70.0);
         for column in columns.iter_mut().skip(1).step_by(2) {
             *column += air;
+        }
+        for shown in view
+            .nodes
+            .iter()
+            .filter(|shown| view.is_compact() && shown.is_folded())
+        {
+            let span = shown.node.span();
+            let lines = folded_lines(view, &span);
+            let width = lines
+                .iter()
+                .map(|line| Font::Word.width(line))
+                .fold(0.0, f64::max);
+            for column in columns[self.columns(&span)].iter_mut().step_by(2) {
+                *column = (width + GAP + air) / span.len() as f64;
+            }
         }
         let mut edge = 0.0;
         self.edges = vec![edge];
@@ -302,9 +363,10 @@ impl ForestLayout {
             let rivals: usize = members()
                 .map(|node| view.nodes[node].analyses.len().saturating_sub(1))
                 .sum();
+            let slope = if view.is_compact() { 14.0 } else { 6.0 };
             y -= HALF_LINE
                 + depth
-                + (18.0 + spread / 6.0 + 18.0 * (rivals as f64).sqrt()).min(180.0);
+                + (18.0 + spread / slope + 18.0 * (rivals as f64).sqrt()).min(180.0);
             self.levels[number].y = y;
             self.levels[number].depth = depth;
         }

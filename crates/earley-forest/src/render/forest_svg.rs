@@ -4,7 +4,7 @@ use earley_core::LimitError;
 use earley_core::derivations::Meter;
 
 use super::canvas::{Canvas, Font, HALF_LINE, Point, point, stroke, without_limits};
-use super::forest_layout::{ForestLayout, MARKER_DROP, MARKER_HEIGHT, marker_widths};
+use super::forest_layout::{ForestLayout, MARKER_DROP, MARKER_HEIGHT, folded_lines, marker_widths};
 use super::tree_layout::EMPTY;
 use super::view_parts::ViewAnalysis;
 use super::{View, style};
@@ -17,6 +17,10 @@ const MOST_EDGES_ROUTED: usize = 3000;
 
 /// About how many points are tested to find an edge a way round the nodes.
 const STEPS_FOR_A_ROUTE: usize = 500;
+
+/// The triangles of a compact picture are all this high, and stop so far short of their columns' edges.
+const TRIANGLE_HEIGHT: f64 = 26.0;
+const TRIANGLE_INSET: f64 = 10.0;
 
 struct Drawing<'a, 'f> {
     edges: usize,
@@ -101,7 +105,25 @@ impl Layer {
 impl Drawing<'_, '_> {
     fn base_line(&mut self) {
         let view = self.view;
-        for (position, token) in view.span.clone().zip(&view.tokens) {
+        let mut is_set = vec![false; view.span.end];
+        for shown in view
+            .nodes
+            .iter()
+            .filter(|shown| view.is_compact() && shown.is_folded())
+        {
+            let span = shown.node.span();
+            for (number, line) in (0..).zip(folded_lines(view, &span)) {
+                let centre = point(
+                    self.layout.middle(&span),
+                    2.0 * HALF_LINE * f64::from(number),
+                );
+                self.canvas
+                    .text("word", centre, Font::Word, style::WORD, &line);
+            }
+            is_set[span].fill(true);
+        }
+        let tokens = view.span.clone().zip(&view.tokens);
+        for (position, token) in tokens.filter(|&(position, _)| !is_set[position]) {
             self.canvas.text(
                 "word",
                 point(self.layout.middle(&(position..position + 1)), 0.0),
@@ -156,8 +178,16 @@ impl Drawing<'_, '_> {
     fn triangle(&mut self, index: usize) {
         let shown = &self.view.nodes[index];
         let centre = self.layout.centre(index);
-        let [left, right] = self.over_words(&shown.node.span());
-        let apex = point(centre.x, centre.y + HALF_LINE);
+        let [mut left, mut right] = self.over_words(&shown.node.span());
+        let mut apex = point(centre.x, centre.y + HALF_LINE);
+        if self.view.is_compact() {
+            // The label may hang far above its words, and so tall a triangle would hide the edges that pass it.
+            [left, right] = self.layout.extent(&shown.node.span());
+            (left, right) = (left + TRIANGLE_INSET, right - TRIANGLE_INSET);
+            let top = std::mem::replace(&mut apex, point(centre.x, -HALF_LINE - TRIANGLE_HEIGHT));
+            self.canvas
+                .path('L', &[top, apex], &stroke(style::FADED, 1.1, ""));
+        }
         let fill = if shown.is_highlighted {
             style::HIGHLIGHT
         } else {
@@ -201,13 +231,20 @@ impl Drawing<'_, '_> {
         if analysis.is_pale() {
             return (style::PALE, style::line_width(0.0), "");
         }
+        if self.view.is_compact() && self.view.nodes[analysis.children[0]].node.is_word() {
+            return (style::FADED, 1.1, "");
+        }
         let pen = style::pen(shown.pen_number(number));
         let (colour, width, dashes) = if analysis.share.is_some() {
             (pen.colour, 1.7, pen.dashes)
         } else {
             (style::EDGE, 1.1, "")
         };
-        let width = analysis.probability.map_or(width, style::line_width);
+        let mut width = analysis.probability.map_or(width, style::line_width);
+        if self.view.is_compact() && analysis.share.is_none() {
+            // The choices matter most, so the lines that have no rival must not be the heaviest.
+            width = width.min(1.3);
+        }
         match (self.view.has_highlight(), analysis.is_highlighted) {
             (false, _) => (colour, width, dashes),
             (true, true) => (

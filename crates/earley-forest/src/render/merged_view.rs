@@ -234,6 +234,7 @@ impl<'f> Outline<'f> {
                     weight: analysis.weight(),
                     probability: share.probability(),
                     share: (self.analyses[analysis.parent].len() > 1).then_some(share),
+                    is_never_pale: false,
                     is_highlighted: false,
                 });
             }

@@ -14,6 +14,7 @@ mod fragments;
 mod latex;
 mod merged_view;
 mod plot;
+mod readings_view;
 mod style;
 mod tree_layout;
 mod tree_text;
@@ -27,5 +28,7 @@ pub use chart::ChartPicture;
 pub use figure::Figure;
 pub use plot::{PlottedSentence, surprisal_plot};
 pub use style::percent;
+#[doc(hidden)]
+pub use view::Drawn;
 pub use view::View;
 pub use view_options::ViewOptions;

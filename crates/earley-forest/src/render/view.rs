@@ -6,7 +6,7 @@ use earley_core::derivations::{Meter, NodeRef, Number};
 use hashbrown::HashMap;
 
 use super::view_parts::{BYTES_FOR_AN_ANALYSIS, Unpacked, ViewAnalysis, ViewNode};
-use super::{ViewOptions, merged_view};
+use super::{ViewOptions, merged_view, readings_view, style};
 use crate::study::Tally;
 use crate::{Count, Error, Forest, Node, Share, Tree, escape};
 
@@ -35,11 +35,62 @@ pub struct View<'f> {
     pub(super) tokens: Vec<&'f str>,
     count: Count,
     highlight: Option<String>,
+    /// For a picture of readings, what its caption says of their number.
+    pub(super) readings: Option<String>,
     /// The memory that it takes.
     bytes: usize,
 }
 
+/// Which readings a picture has.
+#[derive(Clone, Copy, Debug)]
+pub enum Drawn<'a> {
+    /// As many of the likeliest as are easy to read, and this one too.
+    Likeliest(Option<&'a Tree<'a>>),
+    /// All the forest's. They are those that a threshold left of so many.
+    AllOf(&'a Count),
+}
+
+/// A shorter sentence has room for all its phrases.
+const FEWEST_WORDS_FOLDED: usize = 13;
+
 impl Forest {
+    /// The view of a forest of readings for a picture. It is folded where that helps, and its caption says what is left out.
+    #[doc(hidden)]
+    pub fn view_of_readings(
+        &self,
+        options: &ViewOptions,
+        drawn: Drawn<'_>,
+    ) -> Result<View<'_>, Error> {
+        let (span, roots) = self.part_shown(options)?;
+        let (mut unpacked, caption) = match drawn {
+            Drawn::Likeliest(wanted) if options.span.is_none() => {
+                let (unpacked, shown) = readings_view::unpack(self, wanted)?;
+                let caption =
+                    readings_view::caption(&unpacked.count, &shown.count, Some(shown.probability));
+                (unpacked, caption)
+            }
+            _ => {
+                let unfolded = options.clone().ambiguous_only(false);
+                let unpacked = merged_view::unpack(self, &roots, span.len(), &unfolded)?;
+                let all = match drawn {
+                    Drawn::AllOf(all) => all,
+                    Drawn::Likeliest(_) => &unpacked.count,
+                };
+                let caption = readings_view::caption(all, &unpacked.count, None);
+                (unpacked, caption)
+            }
+        };
+        let has_choices = unpacked.nodes.iter().any(|shown| shown.analyses.len() > 1);
+        if options.ambiguous_only || (has_choices && span.len() >= FEWEST_WORDS_FOLDED) {
+            readings_view::fold(&mut unpacked);
+        }
+        options.admit(unpacked.nodes.len() as u64)?;
+        Ok(View {
+            readings: Some(caption),
+            ..self.view_of(span, unpacked, true)
+        })
+    }
+
     /// Unpacks the forest, or a part of it, into whole rules.
     ///
     /// # Errors
@@ -49,31 +100,39 @@ impl Forest {
         self.whole()?.view_of_whole(options)
     }
 
-    fn view_of_whole(&self, options: &ViewOptions) -> Result<View<'_>, Error> {
+    /// The tokens that a view has, and the nodes at its top.
+    fn part_shown(&self, options: &ViewOptions) -> Result<(Range<usize>, Vec<Node<'_>>), Error> {
         let whole = self.top().span();
-        if options
-            .span
-            .as_ref()
-            .is_some_and(|span| span.is_empty() || span.end > whole.end)
-        {
-            return Err(Error::BadSpan(whole.end));
+        match &options.span {
+            None => Ok((whole, self.roots())),
+            Some(span) if span.is_empty() || span.end > whole.end => Err(Error::BadSpan(whole.end)),
+            Some(span) => Ok((span.clone(), self.roots_within(span))),
         }
-        let span = options.span.clone().unwrap_or(whole);
-        let roots = options
-            .span
-            .as_ref()
-            .map_or_else(|| self.roots(), |span| self.roots_within(span));
+    }
+
+    fn view_of_whole(&self, options: &ViewOptions) -> Result<View<'_>, Error> {
+        let (span, roots) = self.part_shown(options)?;
         let is_merged = self.has_twins && !options.twins_apart;
+        let unpacked = if is_merged {
+            merged_view::unpack(self, &roots, span.len(), options)?
+        } else {
+            self.unpack(&roots, span.len(), options)?
+        };
+        Ok(self.view_of(span, unpacked, is_merged))
+    }
+
+    fn view_of<'f>(
+        &'f self,
+        span: Range<usize>,
+        unpacked: Unpacked<'f>,
+        is_merged: bool,
+    ) -> View<'f> {
         let Unpacked {
             mut nodes,
             roots,
             count,
             bytes,
-        } = if is_merged {
-            merged_view::unpack(self, &roots, span.len(), options)?
-        } else {
-            self.unpack(&roots, span.len(), options)?
-        };
+        } = unpacked;
         // From the split furthest left, so that the markers' edges cross least.
         let ends: Vec<usize> = nodes.iter().map(|shown| shown.node.span().end).collect();
         for shown in &mut nodes {
@@ -85,7 +144,7 @@ impl Forest {
                     .collect::<Vec<_>>()
             });
         }
-        Ok(View {
+        View {
             forest: self,
             is_merged,
             tokens: self.token_texts(&span),
@@ -94,8 +153,9 @@ impl Forest {
             roots,
             count,
             highlight: None,
+            readings: None,
             bytes,
-        })
+        }
     }
 
     /// A node for each of the forest's own that `roots` reach.
@@ -158,6 +218,7 @@ impl Forest {
                     probability: share.as_ref().and_then(Share::probability),
                     share: share.filter(|_| is_ambiguous),
                     is_highlighted: false,
+                    is_never_pale: false,
                 });
                 // The estimate is low where `*` repeats something empty.
                 size += u64::from(analyses.len() as u64 > counts[node.at.index()]);
@@ -230,6 +291,19 @@ impl Forest {
         is_closed
     }
 
+    /// The sentence as it was typed, or else its tokens.
+    pub(super) fn sentence(&self) -> String {
+        match self
+            .extras
+            .text
+            .as_ref()
+            .filter(|_| !self.tokens().are_exact())
+        {
+            Some(text) => self.joined(&text.split_whitespace().collect::<Vec<_>>()),
+            None => self.joined(&self.token_texts(&self.top().span())),
+        }
+    }
+
     /// Some tokens as they stand in the sentence.
     pub(super) fn joined(&self, texts: &[&str]) -> String {
         texts.join(if self.tokens().are_exact() { "" } else { " " })
@@ -294,22 +368,36 @@ impl<'f> View<'f> {
         Meter::new(self.forest.derivations.budget().holding(self.bytes))
     }
 
+    /// Whether it is laid out as a picture of readings.
+    pub(super) fn is_compact(&self) -> bool {
+        self.readings.is_some()
+    }
+
     pub(super) fn has_highlight(&self) -> bool {
         self.highlight.is_some()
     }
 
     pub(super) fn caption(&self) -> String {
         let whole = self.forest.top().span();
-        let sentence =
-            escape::isolated(&self.forest.joined(&self.forest.token_texts(&whole))).into_owned();
-        let trees = super::style::trees(&self.count);
+        let typed = self.forest.sentence();
+        let sentence = escape::isolated(&typed);
+        // A colon looks odd straight after a full stop.
+        let separator = if typed.ends_with(['.', '?', '!', '"', '”', ':']) {
+            " –"
+        } else {
+            ":"
+        };
+        let trees = self
+            .readings
+            .clone()
+            .unwrap_or_else(|| style::trees(&self.count));
         let part = if self.span == whole {
             String::new()
         } else {
             format!("; positions {} to {}", self.span.start, self.span.end)
         };
         format!(
-            "{sentence}: {trees}{part}{}",
+            "{sentence}{separator} {trees}{part}{}",
             self.highlight
                 .as_ref()
                 .map(|name| format!("; {name} is marked"))

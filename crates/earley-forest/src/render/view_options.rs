@@ -69,6 +69,12 @@ impl ViewOptions {
         self.ambiguous_only
     }
 
+    /// What [`twins_apart`](Self::twins_apart) was given.
+    #[doc(hidden)]
+    pub fn has_twins_apart(&self) -> bool {
+        self.twins_apart
+    }
+
     /// Fails if a view of this size is too large.
     pub(super) fn admit(&self, size: u64) -> Result<(), Error> {
         if size > self.max_nodes {

@@ -15,12 +15,15 @@ pub(super) struct ViewAnalysis {
     /// Only where the node has several analyses.
     pub(super) share: Option<Share>,
     pub(super) is_highlighted: bool,
+    /// Whether it is drawn in full however improbable it is, as the few analyses in a picture of readings are.
+    pub(super) is_never_pale: bool,
 }
 
 impl ViewAnalysis {
     /// Whether it is so improbable that it is drawn pale, behind the others. A treebank grammar has very many such.
     pub(super) fn is_pale(&self) -> bool {
         !self.is_highlighted
+            && !self.is_never_pale
             && self
                 .probability
                 .is_some_and(|probability| probability < 0.02)

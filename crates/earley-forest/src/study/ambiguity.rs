@@ -149,7 +149,7 @@ impl Forest {
 }
 
 /// The share of each node and of each pair of parent and child. `chains` is filled for adding up twins.
-fn shares<'f>(
+pub(super) fn shares<'f>(
     tally: &Tally<'f>,
     likely: &Likely,
     wants_attachments: bool,

@@ -41,15 +41,23 @@ pub enum ChoiceKind {
 /// One side of a [`Choice`].
 #[derive(Clone, Debug, Serialize)]
 pub struct Alternative<'f> {
-    nodes: Vec<Node<'f>>,
+    pub(super) nodes: Vec<Node<'f>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) site: Option<Node<'f>>,
     #[serde(flatten)]
-    share: Share,
+    pub(super) share: Share,
 }
 
 impl<'f> Alternative<'f> {
     /// The children of a split; for any other choice, the one parent, part of speech or root.
     pub fn nodes(&self) -> &[Node<'f>] {
         &self.nodes
+    }
+
+    /// In a choice between readings, the word that the phrase attaches to. The side then stands for every parent that this
+    /// word heads, and [`nodes`](Self::nodes) has the shortest.
+    pub fn site(&self) -> Option<Node<'f>> {
+        self.site
     }
 
     /// The trees that take this side.
@@ -89,7 +97,7 @@ impl<'f> Choice<'f> {
         self.omitted
     }
 
-    fn new(
+    pub(super) fn new(
         kind: ChoiceKind,
         node: Node<'f>,
         alternatives: impl Iterator<Item = Alternative<'f>>,
@@ -116,6 +124,7 @@ impl<'f> Choice<'f> {
             attachments[0].node,
             attachments.iter().map(|attachment| Alternative {
                 nodes: vec![attachment.parent],
+                site: None,
                 share: attachment.share.clone(),
             }),
         )
@@ -271,7 +280,11 @@ impl<'f> Ambiguity<'f> {
                         + size_of_val(&nodes[..])
                         + share.trees.heap_bytes(),
                 )?;
-                alternatives.push(Alternative { nodes, share });
+                alternatives.push(Alternative {
+                    nodes,
+                    site: None,
+                    share,
+                });
             }
             Choice::new(ChoiceKind::Split, twins[0], alternatives.into_iter())
         } else {
@@ -352,6 +365,7 @@ impl<'f> Ambiguity<'f> {
             alternatives.push(Alternative {
                 share,
                 nodes: analysis.children,
+                site: None,
             });
         }
         Ok(Choice::new(kind, node, alternatives.into_iter()))

@@ -4,6 +4,7 @@ mod ambiguity;
 mod choices;
 mod empties;
 mod likely;
+mod likely_nodes;
 mod likely_trees;
 mod look_shares;
 mod looks;
@@ -11,8 +12,10 @@ mod meanings;
 mod rivals;
 mod share;
 mod splits;
+mod starts;
 mod tally;
 mod twins;
+mod word_choices;
 
 pub use ambiguity::Ambiguity;
 pub use choices::{Alternative, Choice, ChoiceKind};

@@ -63,6 +63,9 @@ impl Forest {
     /// If a limit is passed.
     pub fn log_probability(&self) -> Result<f64, LimitError> {
         let forest = self.whole()?;
+        if let Some(Some(posterior)) = forest.extras.posterior.get() {
+            return Ok(posterior.total().ln());
+        }
         Ok(forest
             .closed_inside(&Probability, &forest.derivations.budget())?
             .total()
