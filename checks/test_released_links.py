@@ -92,7 +92,6 @@ def test_a_released_link_to_a_grammar_opens_whole(page, url):
     assert_has_the_grammars_work(page)
 
 
-@pytest.mark.xfail(reason="lesson.js sets the box before the link is read", raises=AssertionError, strict=True)
 def test_a_released_link_ticks_the_box_for_scanning_words(page, url):
     page.open(url + released_link("grammar"))
     page.shows("#count", "State 4 of")

@@ -73,6 +73,11 @@ class Forest:
         return self._first.is_pruned()
 
     @property
+    def is_reparsed(self) -> bool:
+        """Whether no reading fitted the marks, so that the model parsed the sentence again to find some that do."""
+        return self._first.is_reparsed()
+
+    @property
     def tokens(self) -> list[str]:
         """The tokens that were parsed. Positions are the gaps between them, from 0."""
         return self._first.tokens()
@@ -214,7 +219,7 @@ class Forest:
         """A dict for each preposition and each word that it may attach to, with the columns of `attachments`' CSV.
 
         `label` is the kind of phrase, or several. `sites=1` keeps each word's likeliest site. Sites less probable than
-        `min_probability` are left out; it is 0.01 by default with weights, and otherwise 0.
+        `min_probability` are left out; by default it is 0.01 with weights, but 0 without and for a model's readings.
         """
         labels = [label] if isinstance(label, str) else list(dict.fromkeys(label))
         most = LARGEST if sites is None else whole_number("sites", sites, least=1)
@@ -236,11 +241,15 @@ class Forest:
         """A dict for each phrase, with its label, span and text, and the trees that hold it."""
         return self._outcome.constituents(label, probability(min_probability)) if self._has_trees() else []
 
-    def explain(self, label: str | None = None, *, min_probability: float = 0.01) -> Explanation:
-        """The choices on which the trees differ. With `min_probability=0`, nothing is left out."""
+    def explain(self, label: str | None = None, *, min_probability: float | None = None) -> Explanation:
+        """The choices on which the trees differ, the most doubtful first.
+
+        Less probable ones than `min_probability` are left out. By default it is 0.01, but 0 for a model's readings.
+        """
         if not self._has_trees():
             return Explanation(f"{self.sentence}: {self.error}", None, [])
-        text, svg, choices = self._outcome.explain(label, probability(min_probability))
+        least = None if min_probability is None else probability(min_probability)
+        text, svg, choices = self._outcome.explain(label, least)
         return Explanation(f"{self.sentence}: {self._size()}\n{text}", svg, from_json(choices))
 
     def _view(
@@ -260,7 +269,10 @@ class Forest:
         max_nodes: int = 1000,
         highlight: int | None = None,
     ) -> str:
-        """The packed forest as an SVG document. `highlight` marks the tree with that index."""
+        """The packed forest as an SVG document. `highlight` marks the tree with that index.
+
+        Of a model's readings it draws as many of the likeliest as are easy to read. `likely(0).to_svg()` draws them all.
+        """
         return self._view("svg", span, ambiguous_only, max_nodes, highlight)
 
     def to_dot(

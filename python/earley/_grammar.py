@@ -62,6 +62,7 @@ class Grammar:
     _model: _native.Model | None = None
     # The absolute path of the model, unless it is the built-in one.
     _folder: str | None = None
+    _all_trees = False
 
     def __init__(self, text: str, *, start: str | None = None, notation: str | None = None) -> None:
         if not isinstance(text, str):
@@ -72,7 +73,7 @@ class Grammar:
     def __reduce_ex__(self, protocol: SupportsIndex) -> str | tuple[Any, ...]:
         if self._model is None:
             return super().__reduce_ex__(protocol)
-        return Grammar.from_model, (self._folder or "english",)
+        return Grammar.from_model, (self._folder or "english", self._all_trees)
 
     def __getstate__(self) -> tuple[bytes, str | None, str | None, str | None, str]:
         return self._state
@@ -107,16 +108,18 @@ class Grammar:
         return cls._of_text(_native.ENGLISH, "the built-in grammar")
 
     @classmethod
-    def from_model(cls, model: Path = "english") -> Grammar:
+    def from_model(cls, model: Path = "english", all_trees: bool = False) -> Grammar:
         """A grammar whose parses are weighed by a model, for real text: the built-in `"english"`, or a model's folder.
 
-        Its pickle holds only that name or path. A folder that holds no sound model raises `ValueError`.
+        Its forests have one tree for each reading. With `all_trees`, they have all that are not very unlikely.
+        Its pickle holds only the name or path, and not the model. A folder that holds no sound model raises `ValueError`.
         """
         grammar = cls.__new__(cls)
         grammar._folder = None if model == "english" else os.path.abspath(os.fsdecode(model))
-        grammar._model = _native.Model(grammar._folder)
+        grammar._all_trees = bool(all_trees)
+        grammar._model = _native.Model(grammar._folder, grammar._all_trees)
         grammar._native = grammar._model.grammar()
-        grammar._name = f"the model {os.fsdecode(model)}, which prunes very unlikely phrases"
+        grammar._name = f"the model {os.fsdecode(model)}"
         grammar._studies = {}
         return grammar
 
@@ -380,7 +383,7 @@ class Grammar:
         sentences: Iterable[Sentence],
         label: str | None = None,
         *,
-        min_probability: float = 0.01,
+        min_probability: float | None = None,
         scores: Iterable[Scores] | None = None,
         labels: Sequence[str] | None = None,
         others: float | None = 0.0,
@@ -388,7 +391,8 @@ class Grammar:
         **options: Unpack[Options],
     ) -> Ranking:
         """The rules that compete most often in these sentences, as from `earley explain --summary`."""
-        summary = _native.Summary(self._native, self._name, label, probability(min_probability))
+        least = None if min_probability is None else probability(min_probability)
+        summary = _native.Summary(self._native, self._name, label, least)
         for forest in self.parse_all(
             sentences, scores=scores, labels=labels, others=others, progress=progress, **options
         ):

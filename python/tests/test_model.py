@@ -86,3 +86,13 @@ def test_what_needs_a_grammar_says_why(tmp_path):
 
 def test_its_files_are_within_nine_megabytes():
     assert sum(file.stat().st_size for file in (ROOT / "crates/earley-model/english").iterdir()) <= 9_000_000
+
+
+def test_all_trees_gives_the_wide_forest_and_pickles():
+    wide = pickle.loads(pickle.dumps(earley.Grammar.from_model("english", all_trees=True)))
+    assert wide.parse(SENTENCES[0]).count > ENGLISH.parse(SENTENCES[0]).count == 2
+
+
+def test_a_forest_says_when_its_marks_made_the_model_parse_again():
+    forest = ENGLISH.parse(SENTENCES[0])
+    assert [forest.require(*mark).is_reparsed for mark in [(2, 7, "NP"), (3, 7, "VP")]] == [False, True]

@@ -66,7 +66,8 @@ export function showDecisions(tokens) {
 /** @param {Found} found */
 function showFound(found) {
   const { count, whole_count: whole, tree } = found;
-  const of = decisions().length ? ` left of ${short(whole)}` : "";
+  const narrowed = decisions().length ? ` left of ${short(whole)}` : "";
+  const of = found.is_reparsed ? ", from a new parse: no reading fitted these answers" : narrowed;
   byId("count").replaceChildren(make("b", "", short(count)), ` ${count === "1" ? "tree" : "trees"}${of}`);
   byId("count").title = count;
   const name = kept.seed !== null ? "A random tree" : found.has_probabilities && kept.number === "1" ? "The best tree" : `Tree ${short(kept.number)}`;

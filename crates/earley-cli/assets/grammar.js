@@ -83,7 +83,7 @@ export async function openModel(isGuest) {
   try {
     const compiled = await ask("compile", source);
     if (!compiled) return;
-    state.textContent = `The model “${compiled.model}” parses these sentences. It leaves out the phrases that it finds very unlikely. To ask for one, select its words.`;
+    state.textContent = `The model “${compiled.model}” parses these sentences, with one tree for each reading. To ask for a phrase that no reading has, select its words.`;
     adopt(compiled, source);
   } catch (error) {
     Object.assign(state, { className: "bad", textContent: reasonOf(error) });

@@ -34,7 +34,7 @@ function reason(state) {
   const [first, second] = state.sources[0] ?? [];
   const word = quoted(chart.tokens, { start: chart.states[first]?.end ?? state.start, end: state.end }, 10);
   if (first === undefined) return ["The chart begins with what a whole sentence needs."];
-  if (state.operation === "predict") return [named(first), ` awaits ${state.lhs} at position ${state.start}, so this rule may start there.`];
+  if (state.operation === "predict" || state.operation === "start") return [named(first), ` awaits ${state.lhs} at position ${state.start}, so this rule may start there.`];
   if (state.operation === "scan") return [named(first), ` can use the next word, “${word}”, so the dot moves over it.`];
   return [named(second), ` has finished ${chart.states[second].lhs}, which `, named(first), " awaited, so the dot moves over it."];
 }
@@ -98,6 +98,7 @@ export async function teach() {
   }
   byId("study").ariaBusy = "false";
   showProblem(problem);
+  field("scans-words").checked = kept.scansWords;
   showWords(chart.tokens);
   showSelection(null);
   byId("lesson").hidden = problem !== null;
@@ -112,7 +113,6 @@ export async function teach() {
   step(kept.state);
 }
 
-field("scans-words").checked = kept.scansWords;
 field("scans-words").addEventListener("change", () => {
   kept.scansWords = field("scans-words").checked;
   teach();

@@ -21,7 +21,7 @@
  * @typedef {{brackets: string, latex: string | null, svg: string | null, probability: number | null, constituents: Constituent[], outline: OutlineNode[]}} Tree
  * @typedef {{depth: number, text: string, is_word: boolean}} OutlineNode
  * @typedef {{tokens: string[], error: Problem | null, count?: string, svg?: string | null, caption?: string}} Drawn
- * @typedef {{count: string, whole_count: string, has_probabilities: boolean, phrases: Phrase[], lacks_phrases: boolean, tree: Tree | null, marked: string}} Found
+ * @typedef {{count: string, whole_count: string, is_reparsed: boolean, has_probabilities: boolean, phrases: Phrase[], lacks_phrases: boolean, tree: Tree | null, marked: string}} Found
  * @typedef {{tokens: string[], error: Problem | null, found: Found | null, fragments?: string | null}} Explored
  * @typedef {{sentence: string, is_shortest: boolean, parting: {ways: {rules: (Place & {text: string})[]}[]} | null}} Witness
  * @typedef {{ambiguity: Witness | null, searched_words: number, search_ended: string}} Finding

@@ -38,10 +38,7 @@ impl GrammarArgs {
 
     pub(crate) fn name(&self) -> String {
         if let Some(model) = &self.model {
-            return format!(
-                "the model {}, which prunes very unlikely phrases",
-                model.display()
-            );
+            return format!("the model {}", model.display());
         }
         self.grammar.as_ref().map_or_else(
             || "the built-in grammar".to_owned(),

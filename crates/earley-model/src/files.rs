@@ -1,4 +1,4 @@
-//! A model's folder. `docs/guides/training.md` in the repository describes the format.
+//! A model's folder. `docs/reference/models.md` in the repository describes the format.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -8,7 +8,9 @@ use std::path::Path;
 
 use serde::Deserialize;
 
-const FORMAT: u64 = 1;
+use crate::reading_rules::ReadingRules;
+
+const FORMAT: u64 = 2;
 const DESCRIPTION: &str = "model.json";
 pub(crate) const GRAMMAR: &str = "grammar.pcfg";
 pub(crate) const FEATURES: &str = "features.txt";
@@ -37,6 +39,15 @@ pub(crate) struct Description {
     pub(crate) span_bonus: f64,
     pub(crate) tag_weight: f64,
     pub(crate) grammar_weight: f64,
+    /// The power to which the probabilities of a phrase's sites are raised. Format 1 has no use for it.
+    #[serde(default = "one")]
+    pub(crate) site_weight: f64,
+    /// Format 2 has these, and format 1 has not.
+    pub(crate) readings: Option<ReadingRules>,
+}
+
+fn one() -> f64 {
+    1.0
 }
 
 impl Description {
@@ -50,13 +61,18 @@ impl Description {
         let Version { format } = serde_json::from_slice(bytes).map_err(unreadable)?;
         if format > FORMAT {
             return Err(ModelError(format!(
-                "the model has format {format}, and this release reads only format {FORMAT}; it needs a later release of earley"
+                "the model has format {format}, and this release reads formats up to {FORMAT}; it needs a later release of earley"
             )));
         }
         let description: Self = serde_json::from_slice(bytes).map_err(unreadable)?;
         description
             .fault(format)
             .map_or(Ok(()), |fault| Err(damaged(DESCRIPTION, fault)))?;
+        if let Some(rules) = &description.readings
+            && let Some(fault) = rules.fault(&description.tags, &description.labels)
+        {
+            return Err(damaged(DESCRIPTION, fault));
+        }
         Ok(description)
     }
 
@@ -67,9 +83,12 @@ impl Description {
             self.span_bonus.abs(),
             self.tag_weight,
             self.grammar_weight,
+            self.site_weight,
         ];
         if format == 0 {
             Some("there is no format 0")
+        } else if self.readings.is_some() != (format >= 2) {
+            Some("a model of format 2 must have readings, and one of format 1 must have none")
         } else if !weights
             .iter()
             .all(|weight| (0.0..=LARGEST_WEIGHT).contains(weight))

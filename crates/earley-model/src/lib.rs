@@ -7,9 +7,11 @@
 //! |---|---|
 //! | `dense` | Multiplying by a matrix, with the processor's vector instructions |
 //! | `features` | What the network sees of a word |
+//! | `reading_rules` | Which phrases can move, and where to |
 //! | `files` | A model's folder: its format, and its checks |
 //! | `weights` | SentenceScores the tensors of the weights file |
 //! | `network` | From words to a score for each tag and labelled span |
+//! | `shared_stop` | A full stop that ends both an abbreviation and the sentence |
 //! | `inventory` | The labels and tags, and how their scores are weighed |
 //! | `mask` | From those scores to a mask of the likely constituents |
 //! | `model` | The public handle |
@@ -23,9 +25,13 @@ mod inventory;
 mod mask;
 mod model;
 mod network;
+mod reading_rules;
+mod shared_stop;
 mod weights;
 
 pub use files::ModelError;
 #[doc(hidden)]
 pub use mask::{SentenceScores, Width};
 pub use model::Model;
+#[doc(hidden)]
+pub use reading_rules::{MoveRule, ReadingRules, SiteKind};

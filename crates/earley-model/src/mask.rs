@@ -23,6 +23,12 @@ pub struct Width {
 }
 
 impl Width {
+    /// For a sentence whose chart is vast under the usual width. It keeps about as many phrases as one tree has.
+    pub const NARROW: Self = Self {
+        least_margin: -2.5,
+        most_phrases_for_a_word: 2,
+    };
+
     /// The usual width, and the wider ones to try if it leaves no tree. The margins are those of odds of about 1 in a
     /// thousand, a hundred thousand and a hundred million.
     pub const ALL: [Self; 3] = [

@@ -4,12 +4,14 @@ use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
 use earley_core::internal::Meter;
-use earley_core::{Grammar, LimitError, Tokens};
+use earley_core::{Grammar, GrammarBuilder, LimitError, Tokens};
 
 use crate::files::{Files, ModelError};
 use crate::inventory::Inventory;
 use crate::mask::SentenceScores;
 use crate::network::Network;
+use crate::reading_rules::ReadingRules;
+use crate::shared_stop;
 
 /// A treebank grammar over tags, and a network that scores each tag and labelled span of a sentence. `Study::from_model`
 /// in `earley-study` parses with one. It is cheap to clone, and may be shared between threads.
@@ -69,14 +71,47 @@ impl Model {
         &self.inventory.grammar
     }
 
+    /// Whether its forests hold readings. A model of format 1 gives all the trees that are not very unlikely.
+    #[doc(hidden)]
+    pub fn has_readings(&self) -> bool {
+        self.reading_rules().is_some()
+    }
+
+    /// Which phrases can move, and where to.
+    #[doc(hidden)]
+    pub fn reading_rules(&self) -> Option<&ReadingRules> {
+        self.inventory.description.readings.as_ref()
+    }
+
+    /// The power to which the probabilities of a phrase's sites are raised. Below 1, it makes the model less sure.
+    #[doc(hidden)]
+    pub fn site_weight(&self) -> f64 {
+        self.inventory.description.site_weight
+    }
+
+    /// The start of a sentence's own grammar: it has the same symbols for the labels as the model's grammar has.
+    #[doc(hidden)]
+    pub fn builder(&self) -> GrammarBuilder {
+        self.inventory.labels_alone.clone()
+    }
+
     /// Runs the network on one sentence.
     #[doc(hidden)]
     pub fn read(&self, tokens: &Tokens, meter: &mut Meter) -> Result<SentenceScores, LimitError> {
-        let words: Vec<&str> = tokens.iter().collect();
+        let mut words: Vec<&str> = tokens.iter().collect();
+        // A model of format 1 must answer as it always has.
+        let stop = shared_stop::place(&words).filter(|_| self.has_readings());
+        if let Some(place) = stop {
+            words.insert(place, ".");
+        }
+        let mut output = self.network.run(&words, meter)?;
+        if let Some(place) = stop {
+            shared_stop::remove(&mut output, words.len(), place);
+        }
         Ok(SentenceScores {
             inventory: Arc::clone(&self.inventory),
-            output: self.network.run(&words, meter)?,
-            words: words.len(),
+            output,
+            words: tokens.len(),
         })
     }
 }

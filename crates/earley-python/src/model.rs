@@ -12,26 +12,32 @@ use crate::interrupt::detached;
 
 /// A grammar with a network that scores its spans.
 #[pyclass(frozen, module = "earley._native")]
-pub(crate) struct Model(pub(crate) earley_study::Model);
+pub(crate) struct Model {
+    pub(crate) model: earley_study::Model,
+    pub(crate) all_trees: bool,
+}
 
 #[pymethods]
 impl Model {
     /// The model in a folder, or else the built-in one.
     #[new]
-    fn new(py: Python<'_>, folder: Option<PathBuf>) -> PyResult<Self> {
+    fn new(py: Python<'_>, folder: Option<PathBuf>, all_trees: bool) -> PyResult<Self> {
         detached(py, || {
             let Some(folder) = folder else {
-                return Ok(Self(earley_study::Model::english()));
+                return Ok(Self {
+                    model: earley_study::Model::english(),
+                    all_trees,
+                });
             };
             let refusal = |error| PyValueError::new_err(format!("{}: {error}", folder.display()));
             earley_study::Model::load(&folder)
-                .map(Self)
+                .map(|model| Self { model, all_trees })
                 .map_err(refusal)
         })
     }
 
     fn grammar(&self) -> Grammar {
-        Grammar(self.0.grammar().clone())
+        Grammar(self.model.grammar().clone())
     }
 
     /// Why a job needs a grammar.

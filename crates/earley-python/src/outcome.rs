@@ -45,11 +45,12 @@ pub(crate) fn label(
 pub(crate) fn focus(
     grammar: &earley_study::Grammar,
     name: Option<&str>,
-    min_probability: f64,
+    min_probability: Option<f64>,
 ) -> PyResult<Focus> {
-    let focus = Focus::new()
-        .min_probability(min_probability)
-        .brief(min_probability > 0.0);
+    let focus = match min_probability {
+        Some(least) => Focus::new().min_probability(least).brief(least > 0.0),
+        None => Focus::readable(),
+    };
     Ok(match label(grammar, name)? {
         Some(label) => focus.label(label),
         None => focus,
@@ -88,7 +89,7 @@ impl Outcome {
         &self,
         py: Python<'_>,
         label: Option<&str>,
-        min_probability: f64,
+        min_probability: Option<f64>,
     ) -> PyResult<(Explanation<'_>, bool)> {
         let forest = self.0.forest().map_err(raised)?;
         let focus = focus(forest.grammar(), label, min_probability)?;
@@ -109,6 +110,10 @@ impl Outcome {
 impl Outcome {
     fn is_pruned(&self) -> bool {
         self.0.is_pruned()
+    }
+
+    fn is_reparsed(&self) -> bool {
+        self.0.is_reparsed()
     }
 
     fn status(&self) -> &'static str {
@@ -252,7 +257,8 @@ impl Outcome {
         label: Option<&str>,
         min_probability: f64,
     ) -> PyResult<Vec<Bound<'py, PyDict>>> {
-        let (explanation, is_weighted) = self.explained(first.py(), label, min_probability)?;
+        let (explanation, is_weighted) =
+            self.explained(first.py(), label, Some(min_probability))?;
         let mut rows = Vec::new();
         for attachment in explanation.attachments() {
             let row = first.copy()?;
@@ -270,7 +276,7 @@ impl Outcome {
         label: Option<&str>,
         min_probability: f64,
     ) -> PyResult<Vec<Bound<'py, PyDict>>> {
-        let (explanation, is_weighted) = self.explained(py, label, min_probability)?;
+        let (explanation, is_weighted) = self.explained(py, label, Some(min_probability))?;
         let mut rows = Vec::new();
         for constituent in explanation.constituents() {
             let row = PyDict::new(py);
@@ -286,7 +292,7 @@ impl Outcome {
         &self,
         py: Python<'_>,
         label: Option<&str>,
-        min_probability: f64,
+        min_probability: Option<f64>,
     ) -> PyResult<(String, String, String)> {
         let (explanation, _) = self.explained(py, label, min_probability)?;
         detached(py, || {

@@ -202,6 +202,7 @@ impl Study {
             .brackets(keywords.brackets)
             .case_sensitive(keywords.case_sensitive)
             .features(keywords.features)
+            .all_trees(model.is_some_and(|model| model.all_trees))
             .max_memory(keywords.max_memory)
             .cancelled_by(&interrupt::cancel(Cancel::new()));
         // A time that is too long to hold is no limit.
@@ -212,7 +213,7 @@ impl Study {
             options = options.timeout(timeout);
         }
         let study = match model {
-            Some(model) => earley_study::Study::from_model(&model.0, &options),
+            Some(model) => earley_study::Study::from_model(&model.model, &options),
             None => earley_study::Study::new(&grammar.0, &options),
         };
         let study = study.map_err(|error| PyValueError::new_err(error.to_string()))?;

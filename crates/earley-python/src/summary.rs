@@ -31,7 +31,7 @@ impl Summary {
         grammar: &Grammar,
         name: &str,
         label: Option<&str>,
-        min_probability: f64,
+        min_probability: Option<f64>,
     ) -> PyResult<Self> {
         Ok(Self {
             focus: focus(&grammar.0, label, min_probability)?,

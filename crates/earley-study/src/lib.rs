@@ -47,6 +47,8 @@ mod outcome;
 mod picture;
 mod problem;
 mod ranking;
+#[cfg(feature = "model")]
+mod readings;
 mod remedy;
 mod report;
 mod scored_line;

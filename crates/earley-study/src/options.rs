@@ -27,6 +27,7 @@ pub struct Options {
     pub(crate) want: Want,
     pub(crate) skips_reasons: bool,
     pub(crate) one_clock: bool,
+    pub(crate) all_trees: bool,
 }
 
 /// What will be asked of each sentence, so that the parser keeps no more than that needs. Any other question is still
@@ -152,6 +153,13 @@ impl Options {
             hides_features: !features,
             ..self
         }
+    }
+
+    /// Whether a model gives the wide forest of its first parse in place of the readings. Those trees also differ in their
+    /// tags and labels. A grammar gives all its trees in any case.
+    #[must_use]
+    pub fn all_trees(self, all_trees: bool) -> Self {
+        Self { all_trees, ..self }
     }
 
     /// Says what will be asked of each sentence.

@@ -11,7 +11,7 @@ use earley_forest::{
 use crate::deadline::Deadline;
 use crate::problem::{Problem, Status};
 use crate::remedy::Remedy;
-use crate::scorer::Scored;
+use crate::scorer::{Origin, Scored};
 
 /// One sentence after parsing: its forest, or why it has none. It borrows nothing.
 ///
@@ -35,7 +35,11 @@ pub struct Outcome {
     pub(crate) thinned: Option<Arc<ThinnedForest>>,
     /// What a model said of the sentence, for as long as marks may still call for a wider mask.
     scored: Option<Arc<Scored>>,
-    is_pruned: bool,
+    origin: Origin,
+    /// The sentence as it was typed, for the captions of pictures.
+    text: Option<Arc<str>>,
+    /// If these are the readings that a threshold left, how many there were before.
+    pub(crate) count_before_threshold: Option<Count>,
     count: OnceLock<Count>,
     log_probability: OnceLock<f64>,
     entropy: OnceLock<Option<f64>>,
@@ -67,7 +71,9 @@ impl Outcome {
             budget,
             thinned: None,
             scored: None,
-            is_pruned: false,
+            origin: Origin::Grammar,
+            text: None,
+            count_before_threshold: None,
             count: OnceLock::new(),
             log_probability: OnceLock::new(),
             entropy: OnceLock::new(),
@@ -80,8 +86,8 @@ impl Outcome {
 
     pub(crate) fn by_model(forest: Forest, scored: Scored, budget: Budget) -> Self {
         Self {
+            origin: scored.origin(),
             scored: Some(Arc::new(scored)),
-            is_pruned: true,
             ..Self::parsed(forest, budget)
         }
     }
@@ -118,6 +124,14 @@ impl Outcome {
             thinned: Some(Arc::new(thinned)),
             ..Self::new(Parsed::Summed(Arc::new(input), OnceLock::new()), budget)
         }
+    }
+
+    /// The outcome, with the sentence as it was typed.
+    pub(crate) fn typed_as(mut self, text: Option<Arc<str>>) -> Self {
+        if let (Parsed::Forest(forest), Some(text)) = (&mut self.parsed, &text) {
+            forest.set_text(Arc::clone(text));
+        }
+        Self { text, ..self }
     }
 
     pub(crate) fn add_remedy(&mut self, remedy: Remedy) {
@@ -164,7 +178,17 @@ impl Outcome {
     /// Whether a model left out the constituents that it finds very unlikely. Counts and probabilities are then
     /// those of the trees that are left.
     pub fn is_pruned(&self) -> bool {
-        self.is_pruned
+        self.origin != Origin::Grammar
+    }
+
+    /// Whether each tree is one reading, as under a model of format 2 without [`Options::all_trees`](crate::Options::all_trees).
+    pub fn has_readings(&self) -> bool {
+        self.origin.has_readings()
+    }
+
+    /// Whether none of the sentence's readings fitted its marks, so that the model parsed it again to find some that do.
+    pub fn is_reparsed(&self) -> bool {
+        self.origin == Origin::ReadingsForMarks
     }
 
     /// How the parsing ended.
@@ -187,7 +211,11 @@ impl Outcome {
                 let forest = Forest::new(
                     Parser::new(&input.grammar).parse_within(&input.lattice, self.budget())?,
                 )?;
-                Ok(made.get_or_init(|| forest.with_tokens(input.tokens.clone())))
+                let mut forest = forest.with_tokens(input.tokens.clone());
+                if let Some(text) = &self.text {
+                    forest.set_text(Arc::clone(text));
+                }
+                Ok(made.get_or_init(|| forest))
             }
             Parsed::NoParse(_, problem) | Parsed::Failed(_, problem) => Err(problem.clone()),
         }
@@ -278,7 +306,7 @@ impl Outcome {
         let mut log_probability = self.forest()?.log_probability()?;
         // A model's trees sum to 1. What rounding leaves of that logarithm would look like a tiny probability.
         const ROUNDING: f64 = 1e-10;
-        if self.is_pruned && log_probability.abs() < ROUNDING {
+        if self.is_pruned() && log_probability.abs() < ROUNDING {
             log_probability = 0.0;
         }
         Ok(*self.log_probability.get_or_init(|| log_probability))
@@ -349,14 +377,16 @@ impl Outcome {
     }
 
     /// The outcome with only the trees that satisfy every mark. A sentence with no forest stays as it is.
-    /// Under a model, marks can bring back trees that were pruned.
+    /// Under a model, marks that no tree fits can bring back trees that were pruned: see [`is_reparsed`](Self::is_reparsed).
     #[must_use]
     pub fn narrowed(&self, marks: &[Mark]) -> Self {
         let (Some(scored), Parsed::Forest(forest)) = (&self.scored, &self.parsed) else {
             return self.with_forest(|forest| constrained(forest, marks));
         };
         match scored.narrowed(forest, marks, &self.budget()) {
-            Ok((forest, scored)) => Self::by_model(forest, scored, self.budget.clone()),
+            Ok((forest, scored)) => {
+                Self::by_model(forest, scored, self.budget.clone()).typed_as(self.text.clone())
+            }
             Err(problem) => Self::failed(self.tokens().clone(), problem, self.budget.clone()),
         }
     }
@@ -364,7 +394,11 @@ impl Outcome {
     /// The outcome with only the likely trees, as from [`Forest::likely`]. A sentence with no forest stays as it is.
     #[must_use]
     pub fn likely(&self, min_probability: f64) -> Self {
-        self.with_forest(|forest| Ok(forest.likely(min_probability)?))
+        let before = self.has_readings().then(|| self.count().ok()).flatten();
+        Self {
+            count_before_threshold: self.count_before_threshold.clone().or(before),
+            ..self.with_forest(|forest| Ok(forest.likely(min_probability)?))
+        }
     }
 
     fn with_forest(&self, change: impl FnOnce(&Forest) -> Result<Forest, Problem>) -> Self {
@@ -373,7 +407,7 @@ impl Outcome {
         }
         match self.forest().and_then(change) {
             Ok(forest) => Self {
-                is_pruned: self.is_pruned,
+                origin: self.origin,
                 ..Self::parsed(forest, self.budget.clone())
             },
             Err(problem) => Self::failed(self.tokens().clone(), problem, self.budget.clone()),

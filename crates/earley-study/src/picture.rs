@@ -14,6 +14,13 @@ const MOST_NODES_DRAWN: usize = 2000;
 
 /// The forest as SVG and whether it had to be folded, unless it would be a tangle.
 pub(crate) fn readable_forest(outcome: &Outcome) -> Result<Option<(String, bool)>, Problem> {
+    if outcome.has_readings() {
+        return match outcome.view(&ViewOptions::default().max_nodes(MOST_NODES), None) {
+            Ok(view) => Ok(Some((view.try_to_svg()?, false))),
+            Err(problem) if problem.limit().is_none() => Ok(None),
+            Err(problem) => Err(problem),
+        };
+    }
     if outcome
         .counted()?
         .to_u64()

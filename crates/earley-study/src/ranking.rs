@@ -33,7 +33,7 @@ impl Contest {
         let forest = outcome.forest()?;
         let rivalries = if forest.is_weighted() {
             forest
-                .likely_ambiguity(focus.min_probability)?
+                .likely_ambiguity(focus.of(outcome).min_probability)?
                 .rivalries()?
         } else {
             forest

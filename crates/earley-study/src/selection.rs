@@ -3,7 +3,8 @@
 use std::fmt;
 
 use earley_forest::{
-    Count, Error, Forest, LimitError, Order, OwnedTree, OwnedTrees, Tokens, Tree, View, ViewOptions,
+    Count, Drawn, Error, Forest, LimitError, Order, OwnedTree, OwnedTrees, Tokens, Tree, View,
+    ViewOptions,
 };
 
 use crate::options::Want;
@@ -150,6 +151,9 @@ impl Outcome {
 
     /// The forest with its rules whole, ready to draw, and perhaps with the tree of this number marked.
     ///
+    /// Of [readings](Self::has_readings), it has as many of the likeliest as are easy to read, and its caption says how
+    /// many are left out. It has them all after [`likely`](Self::likely), or with [`ViewOptions::twins_apart`].
+    ///
     /// # Errors
     ///
     /// If there is no forest or no such tree, the view would be too large, or a limit is passed.
@@ -160,29 +164,45 @@ impl Outcome {
     ) -> Result<View<'_>, Problem> {
         let count = self.counted()?;
         let forest = self.forest()?;
-        let mut view = forest.view(options).map_err(|error| match error {
+        let tree = highlight
+            .map(|number| highlighted(forest, count, number))
+            .transpose()?;
+        // Twins are kept apart for a program, which wants the whole forest and no picture.
+        let viewed = if self.has_readings() && !options.has_twins_apart() {
+            let drawn = match &self.count_before_threshold {
+                Some(all) => Drawn::AllOf(all),
+                None => Drawn::Likeliest(tree.as_ref()),
+            };
+            forest.view_of_readings(options, drawn)
+        } else {
+            forest.view(options)
+        };
+        let mut view = viewed.map_err(|error| match error {
             Error::TooLarge { .. } => {
                 Problem::from(error).with_remedies(&ways_to_draw_less(forest, options))
             }
             other => other.into(),
         })?;
-        let Some(number) = highlight else {
-            return Ok(view);
-        };
-        let Some(tree) = numbered_or_listed(forest, number)? else {
-            let reason = if forest.is_cyclic() {
-                "fewer are listed".to_owned()
-            } else {
-                format!("the sentence has {}", wording::trees(count))
-            };
-            return Err(Problem::new(
-                Status::Refused,
-                format!("there is no tree {number} to highlight: {reason}"),
-            ));
-        };
-        view.highlight(&tree, &format!("tree {number}"));
+        if let Some((tree, number)) = tree.zip(highlight) {
+            view.highlight(&tree, &format!("tree {number}"));
+        }
         Ok(view)
     }
+}
+
+/// The tree with this number, which must be there.
+fn highlighted<'f>(forest: &'f Forest, count: &Count, number: &Count) -> Result<Tree<'f>, Problem> {
+    numbered_or_listed(forest, number)?.ok_or_else(|| {
+        let reason = if forest.is_cyclic() {
+            "fewer are listed".to_owned()
+        } else {
+            format!("the sentence has {}", wording::trees(count))
+        };
+        Problem::new(
+            Status::Refused,
+            format!("there is no tree {number} to highlight: {reason}"),
+        )
+    })
 }
 
 /// Names only settings that are not in use, or whose value could be changed.

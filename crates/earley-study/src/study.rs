@@ -20,6 +20,9 @@ use crate::scorer::{Scored, Scorer};
 /// The text of the built-in English grammar. It is for trying things out, not for real text.
 pub const ENGLISH: &str = include_str!("../assets/english.cfg");
 
+/// No picture has room for a sentence of more bytes, so a longer text is not kept for its caption.
+const LONGEST_CAPTION: usize = 10_000;
+
 /// The built-in English grammar.
 pub fn english() -> Grammar {
     static GRAMMAR: LazyLock<Grammar> =
@@ -96,8 +99,8 @@ impl Study {
         Self::from(grammar).with_options(options)
     }
 
-    /// A study that parses with a model. The forests are [pruned](Outcome::is_pruned), and have the model's
-    /// probabilities.
+    /// A study that parses with a model. Each forest holds the sentence's [readings](Outcome::has_readings), with the
+    /// model's probabilities.
     ///
     /// ```
     /// use earley_study::{Model, Options, SiteOptions, Study};
@@ -130,9 +133,13 @@ impl Study {
         if self.scorer.is_some() && !options.unknown.is_empty() {
             return Err(OptionError::UnknownForModel);
         }
+        // A model of format 1 must answer as it always has, so it still loses a closing `?` or `!`.
+        let keeps_closing_marks = self.scorer.as_ref().is_some_and(Scorer::has_readings);
         Ok(Self {
             scorer: self.scorer.clone(),
-            tokenizer: options.tokenizer(&self.grammar)?,
+            tokenizer: options
+                .tokenizer(&self.grammar)?
+                .keeps_closing_marks(keeps_closing_marks),
             options: options.clone(),
             grammar: self.grammar.clone(),
             parsers: Arc::clone(&self.parsers),
@@ -143,6 +150,20 @@ impl Study {
     /// Its grammar.
     pub fn grammar(&self) -> &Grammar {
         &self.grammar
+    }
+
+    /// Whether it parses with a model of format 1, whose forests are so wide that the command counts only their likely trees.
+    #[doc(hidden)]
+    pub fn has_model_of_format_1(&self) -> bool {
+        self.scorer
+            .as_ref()
+            .is_some_and(|scorer| !scorer.has_readings())
+    }
+
+    /// Whether its forests hold readings.
+    #[doc(hidden)]
+    pub fn gives_readings(&self) -> bool {
+        self.scorer.as_ref().is_some_and(Scorer::has_readings) && !self.options.all_trees
     }
 
     /// The non-terminal that a user means by `name`, which may be in angle brackets.
@@ -225,7 +246,7 @@ impl Study {
                 if wants_reason && self.would_parse_as_characters(text, &outcome) {
                     outcome.add_remedy(Remedy::Characters);
                 }
-                outcome
+                outcome.typed_as((text.len() <= LONGEST_CAPTION).then(|| text.into()))
             }
             Err(problem) => Outcome::failed(Tokens::default(), problem, budget),
         }
@@ -345,7 +366,8 @@ impl Study {
         let budget = budget.holding(sentence.bytes());
         if let Some(scorer) = &self.scorer {
             // A model's forest is small, so it is made whatever is wanted.
-            let (forest, scored) = scorer.parse(sentence, parser, &budget)?;
+            let (forest, scored) =
+                scorer.parse(sentence, self.options.all_trees, parser, &budget)?;
             return Ok(Answer::ByModel(forest, scored));
         }
         // Marks are applied to a whole forest.

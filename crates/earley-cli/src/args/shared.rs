@@ -102,6 +102,9 @@ pub(crate) struct BatchArgs {
     /// Read marks in a sentence: [NP ... ] demands a phrase, and [!NP ... ] forbids one
     #[arg(long, help_heading = "Sentences")]
     pub(crate) brackets: bool,
+    /// With a model, give all the trees that are not very unlikely, in place of one for each reading
+    #[arg(long, help_heading = "Grammar")]
+    pub(crate) all_trees: bool,
     /// Exit with status 1 if a sentence has no parse
     #[arg(long, help_heading = "Sentences")]
     pub(crate) strict: bool,
@@ -125,13 +128,14 @@ impl BatchArgs {
         Ok(())
     }
 
-    /// The least probability of the constituents that `count`, `parse` and `forest` keep, if that was not given.
-    pub(crate) fn default_min_probability(&self) -> f64 {
-        if self.grammar.model.is_some() {
-            0.01
-        } else {
-            0.0
+    /// Refuses `--all-trees` where there is no model, since the user has probably forgotten to name one.
+    pub(crate) fn require_model_for_all_trees(&self) -> Result<(), Fatal> {
+        if self.all_trees && self.grammar.model.is_none() {
+            return Err(Fatal::new(
+                "--all-trees is for a model, such as -m english; a grammar always gives all its trees",
+            ));
         }
+        Ok(())
     }
 
     /// `options`, with the flags that say how sentences are read and limited.
@@ -148,6 +152,7 @@ impl BatchArgs {
             .tagged(self.tagged)
             .brackets(self.brackets)
             .unknown(&self.unknown)
+            .all_trees(self.all_trees)
             .max_memory(self.max_memory);
         match self.timeout {
             Some(timeout) => options.timeout(timeout),
@@ -159,7 +164,8 @@ impl BatchArgs {
 /// Hides the common flags that a command refuses.
 pub(crate) fn hiding(names: &'static [&str]) -> impl Fn(clap::Arg) -> clap::Arg {
     |flag| {
-        if names.contains(&flag.get_id().as_str()) {
+        let name = flag.get_id().as_str();
+        if names.contains(&name) || (name == "all_trees" && names.contains(&"model")) {
             flag.hide(true)
         } else {
             flag

@@ -211,7 +211,8 @@ pub(crate) fn run_on<C: Command>(
     if let Some(warning) = warning {
         console::line(&warning);
     }
-    if args.grammar.model.is_some() && !args.grammar.quiet && tally.sentences() > 0 {
+    let is_pruned = args.grammar.model.is_some() && !settings.study.gives_readings();
+    if is_pruned && !args.grammar.quiet && tally.sentences() > 0 {
         console::note(
             "the model has pruned the phrases that it finds very unlikely, so some trees are left out",
         );

@@ -24,6 +24,7 @@ impl Settings {
         options: Options,
         scratch: &Scratch,
     ) -> Result<Self, Fatal> {
+        args.require_model_for_all_trees()?;
         let files = args.sentence_files();
         if args
             .grammar
@@ -63,6 +64,16 @@ impl Settings {
 
     pub(crate) fn grammar(&self) -> &Grammar {
         self.study.grammar()
+    }
+
+    /// The least probability of the constituents that `count`, `parse` and `forest` keep, given `--min-probability` or none.
+    pub(crate) fn min_probability(&self, given: Option<f64>) -> f64 {
+        let by_default = if self.study.has_model_of_format_1() {
+            0.01
+        } else {
+            0.0
+        };
+        given.unwrap_or(by_default)
     }
 
     /// Whether JSON lines go to a file whose name promises one JSON document.

@@ -63,6 +63,9 @@ impl<'a> Task<'a> {
             None => parse(&self.settings.study),
         };
         self.stream.watch(&outcome);
+        if outcome.is_reparsed() {
+            self.note("none of the sentence's readings fits the marks, so it was parsed again to find some that do");
+        }
         outcome
     }
 

@@ -57,7 +57,7 @@ pub(crate) struct Args {
     /// For each preposition, keep only the N words that it most likely attaches to
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     sites: Option<u32>,
-    /// Leave out the attachments whose probability is below P [default: 0.01 with a model or a grammar with probabilities, else 0]
+    /// Leave out the attachments whose probability is below P [default: 0.01 under a grammar with probabilities or with --all-trees, else 0]
     #[arg(long, value_name = "P", value_parser = args::probability)]
     min_probability: Option<f64>,
     /// Write each sentence's picture to a file in DIR, named by its line number

@@ -24,7 +24,7 @@ pub(crate) struct Args {
     /// Also give the entropy of the trees, in bits
     #[arg(long)]
     entropy: bool,
-    /// Drop the phrases less likely than P, and the trees that use them; the best tree is always kept [default: 0.01 with a model, else 0]
+    /// Drop the phrases less likely than P, and the trees that use them; the best tree is always kept
     #[arg(long, value_name = "P", value_parser = crate::args::probability)]
     min_probability: Option<f64>,
     #[command(flatten)]
@@ -40,9 +40,6 @@ struct Counter {
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
-    let min_probability = args
-        .min_probability
-        .unwrap_or(args.batch.default_min_probability());
     // The text form has tabs between its figures, and so suits a file that is named for them.
     let is_tsv = |path: &&Path| {
         path.extension()
@@ -52,7 +49,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     let format = Format::choose(args.format, output.filter(|path| !is_tsv(path)), FORMATS)?;
     // With --quiet, the text form has nowhere to say why a sentence has no parse.
     let options = Options::new().reasons(format != Format::Text || !args.batch.grammar.quiet);
-    let options = options.want(if min_probability > 0.0 {
+    let options = options.want(if args.min_probability > Some(0.0) {
         Want::Forest
     } else if args.entropy {
         Want::Posterior
@@ -62,6 +59,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         Want::Count
     });
     let settings = Settings::new(args.batch, args.format, options, scratch)?;
+    let min_probability = settings.min_probability(args.min_probability);
     if args.probability {
         settings.require_weights("--probability")?;
     }

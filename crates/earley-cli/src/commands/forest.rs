@@ -34,7 +34,7 @@ pub(crate) struct Args {
     /// Leave features out of labels
     #[arg(long)]
     no_features: bool,
-    /// Drop the phrases less likely than P, and the trees that use them; the best tree is always kept [default: 0.01 with a model, else 0]
+    /// Drop the phrases less likely than P, and the trees that use them; the best tree is always kept. 0 draws all of a model's readings [default: as many as are easy to read]
     #[arg(long, value_name = "P", value_parser = crate::args::probability)]
     min_probability: Option<f64>,
     #[command(flatten)]
@@ -45,13 +45,11 @@ struct Drawer {
     pictures: Pictures,
     options: ViewOptions,
     highlight: Option<Count>,
-    min_probability: f64,
+    /// Readings are all drawn if this is given, even as 0.
+    min_probability: Option<f64>,
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
-    let min_probability = args
-        .min_probability
-        .unwrap_or(args.batch.default_min_probability());
     let pictures = Pictures::new(args.format, FORMATS, args.output_dir, &args.batch)?;
     let mut options = ViewOptions::default()
         .ambiguous_only(args.ambiguous_only)
@@ -70,6 +68,8 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         Options::new().features(!args.no_features),
         scratch,
     )?;
+    let least = settings.min_probability(args.min_probability);
+    let min_probability = (least > 0.0 || args.min_probability.is_some()).then_some(least);
     batch::run(
         settings,
         Drawer {
@@ -87,7 +87,10 @@ impl Command for Drawer {
 
     fn answer(&self, task: &mut Task<'_>) -> Result<(), Fatal> {
         self.pictures.admit(task)?;
-        let outcome = task.parse_likely(self.min_probability);
+        let mut outcome = task.parse();
+        if let Some(least) = self.min_probability {
+            outcome = outcome.likely(least);
+        }
         let highlight = self.highlight.as_ref();
         if self.pictures.format == Format::Jsonl {
             return task.write_json(&outcome, |record, out| {

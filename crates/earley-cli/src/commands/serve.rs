@@ -29,6 +29,7 @@ pub(crate) struct Args {
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     args.batch
         .refuse_scores("the workbench has plain sentences")?;
+    args.batch.require_model_for_all_trees()?;
     let batch = args.batch;
     if batch.column.is_some()
         || batch.prose

@@ -108,6 +108,7 @@ fn flags(args: &BatchArgs) -> Vec<String> {
         flags.push(format!("--unknown={}", args.unknown.join(",")));
     }
     for (flag, is_given) in [
+        ("--all-trees", args.all_trees),
         ("--tagged", args.tagged),
         ("--case-sensitive", args.case_sensitive),
     ] {

@@ -121,6 +121,18 @@ fn models() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn readings() {
+    run("readings.txt");
+}
+
+#[test]
+#[ignore = "needs Python"]
+fn readings_with_public_data() {
+    run_some("readings.txt", needs_more);
+}
+
+#[test]
 fn scores() {
     run("scores.txt");
 }

@@ -89,7 +89,15 @@ fn side(choice: &Choice<'_>, alternative: &Alternative<'_>, tokens: &Tokens) -> 
         ),
         _ => node.label().to_owned(),
     };
-    if alternative.nodes().is_empty() {
+    if let (Some(site), [parent]) = (alternative.site(), alternative.nodes()) {
+        let times = tokens.iter().filter(|&token| token == site.label()).count();
+        let place = if times > 1 {
+            format!(", word {}", site.span().end)
+        } else {
+            String::new()
+        };
+        format!("{} ({}{place})", site.label(), parent.label())
+    } else if alternative.nodes().is_empty() {
         "ε".to_owned()
     } else {
         alternative

@@ -28,6 +28,8 @@ const LEAST_FROM_THINNED: f64 = 0.001;
 pub struct Focus {
     pub(crate) label: Option<Nonterminal>,
     pub(crate) min_probability: f64,
+    /// Whether the least probability is only a default. Readings have no absurd trees to hide, so they ignore it.
+    is_least_a_default: bool,
     is_brief: bool,
 }
 
@@ -46,11 +48,13 @@ impl Focus {
         }
     }
 
-    /// The focus of an answer for a person: it is [`brief`](Self::brief), and has a least probability of 0.01.
+    /// The focus of an answer for a person: it is [`brief`](Self::brief), and has a least probability of 0.01
+    /// unless the trees are [readings](Outcome::has_readings).
     pub fn readable() -> Self {
         Self {
             label: None,
             min_probability: 0.01,
+            is_least_a_default: true,
             is_brief: true,
         }
     }
@@ -60,6 +64,7 @@ impl Focus {
     pub fn min_probability(self, min_probability: f64) -> Self {
         Self {
             min_probability,
+            is_least_a_default: false,
             ..self
         }
     }
@@ -68,6 +73,14 @@ impl Focus {
     #[must_use]
     pub fn brief(self, is_brief: bool) -> Self {
         Self { is_brief, ..self }
+    }
+
+    /// What it comes to for one sentence.
+    pub(crate) fn of(&self, outcome: &Outcome) -> Self {
+        if self.is_least_a_default && outcome.has_readings() {
+            return self.clone().min_probability(0.0);
+        }
+        self.clone()
     }
 
     fn keeps(&self, node: Node<'_>) -> bool {
@@ -92,6 +105,7 @@ pub struct Explanation<'f> {
     forest: &'f Forest,
     pub(crate) ambiguity: Ambiguity<'f>,
     focus: Focus,
+    has_readings: bool,
 }
 
 impl Outcome {
@@ -103,10 +117,12 @@ impl Outcome {
     pub fn explain(&self, focus: &Focus) -> Result<Explanation<'_>, Problem> {
         self.counted()?;
         let forest = self.forest()?;
+        let focus = focus.of(self);
         Ok(Explanation {
             forest,
             ambiguity: forest.likely_ambiguity(focus.min_probability)?,
-            focus: focus.clone(),
+            focus,
+            has_readings: self.has_readings(),
         })
     }
 
@@ -126,6 +142,7 @@ impl Outcome {
             forest: &thinned.forest,
             ambiguity: ambiguity.thinned_from(count.clone()),
             focus: focus.clone(),
+            has_readings: false,
         })
     }
 }
@@ -161,7 +178,7 @@ impl<'f> Explanation<'f> {
         self.forest.describe_cycle()
     }
 
-    /// The choices that [`write_choices`](Self::write_choices) is about. With probabilities, the likeliest come first.
+    /// The choices that [`write_choices`](Self::write_choices) is about. With probabilities, the most doubtful come first.
     ///
     /// # Errors
     ///
@@ -171,14 +188,12 @@ impl<'f> Explanation<'f> {
             .focus
             .label
             .map(|label| self.forest.grammar().name(label));
-        let mut choices = self.ambiguity.try_choices(label)?;
-        let likeliest = |choice: &Choice<'_>| {
-            choice.alternatives()[0]
-                .share()
-                .probability()
-                .unwrap_or_default()
+        let mut choices = if self.has_readings {
+            self.ambiguity.choices_by_head_word(label)?
+        } else {
+            self.ambiguity.try_choices(label)?
         };
-        choices.sort_by(|a, b| likeliest(b).total_cmp(&likeliest(a)));
+        choices.sort_by(|a, b| doubt(b).total_cmp(&doubt(a)));
         Ok(choices)
     }
 
@@ -256,6 +271,19 @@ impl<'f> Explanation<'f> {
         }
         Ok(())
     }
+}
+
+/// The entropy of a choice's sides, times the probability that the choice arises at all. Without probabilities it is 0.
+fn doubt(choice: &Choice<'_>) -> f64 {
+    let sides = choice.alternatives().iter();
+    let probabilities = sides.filter_map(|side| side.share().probability());
+    let total: f64 = probabilities.clone().sum();
+    let positive = probabilities.filter(|&probability| probability > 0.0);
+    // Rounding keeps the order of choices that are equally doubtful on paper.
+    let bits: f64 = positive
+        .map(|probability| probability * (total / probability).log2())
+        .sum();
+    f64::from(bits as f32) + 0.0
 }
 
 /// Keeps, in their order, the choices whose second side has the most trees.

@@ -47,6 +47,8 @@ pub struct Exploration {
     count: Count,
     /// The count without the marks.
     whole_count: Count,
+    /// Whether the marks made a model parse the sentence again.
+    is_reparsed: bool,
     has_probabilities: bool,
     /// The most telling first: those that about half of the trees have.
     phrases: Vec<Phrase>,
@@ -78,7 +80,12 @@ impl Outcome {
         let count = narrowed.counted()?.clone();
         // A mark names a label without its features, so that is what is offered.
         let plain = narrowed.forest()?.clone().without_features();
-        let mut ambiguity = plain.likely_constituents(LEAST_PROBABILITY)?;
+        let least = if self.has_readings() {
+            0.0
+        } else {
+            LEAST_PROBABILITY
+        };
+        let mut ambiguity = plain.likely_constituents(least)?;
         let mut phrases = phrases(&ambiguity);
         if ambiguity.left_out() > 0
             && !phrases
@@ -100,6 +107,7 @@ impl Outcome {
         Ok(Exploration {
             count,
             whole_count,
+            is_reparsed: narrowed.is_reparsed(),
             has_probabilities,
             phrases,
             lacks_phrases,

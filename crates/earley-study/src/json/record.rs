@@ -130,6 +130,9 @@ impl<'a> Record<'a> {
         if self.outcome.is_pruned() {
             object.field("pruned", &true)?;
         }
+        if self.outcome.is_reparsed() {
+            object.field("reparsed", &true)?;
+        }
         object.watch(self.outcome.deadline().0);
         Ok(object)
     }

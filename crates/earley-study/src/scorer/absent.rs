@@ -3,6 +3,7 @@
 use earley_core::internal::Budget;
 use earley_forest::{Forest, Mark, Parser, Sentence};
 
+use super::origin::Origin;
 use crate::problem::Problem;
 
 #[derive(Clone, Debug)]
@@ -12,9 +13,14 @@ pub(crate) enum Scorer {}
 pub(crate) enum Scored {}
 
 impl Scorer {
+    pub(crate) fn has_readings(&self) -> bool {
+        match *self {}
+    }
+
     pub(crate) fn parse(
         &self,
         _: &Sentence,
+        _: bool,
         _: &mut Parser,
         _: &Budget,
     ) -> Result<(Forest, Scored), Problem> {
@@ -23,6 +29,10 @@ impl Scorer {
 }
 
 impl Scored {
+    pub(crate) fn origin(&self) -> Origin {
+        match *self {}
+    }
+
     pub(crate) fn narrowed(
         &self,
         _: &Forest,

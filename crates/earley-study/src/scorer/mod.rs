@@ -2,10 +2,12 @@
 
 #[cfg(not(feature = "model"))]
 mod absent;
+mod origin;
 #[cfg(feature = "model")]
 mod present;
 
 #[cfg(not(feature = "model"))]
 pub(crate) use absent::{Scored, Scorer};
+pub(crate) use origin::Origin;
 #[cfg(feature = "model")]
 pub(crate) use present::{Scored, Scorer};

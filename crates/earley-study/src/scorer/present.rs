@@ -1,15 +1,22 @@
 //! A model's scores and mask go into the span table, and the mask is widened until it leaves a tree.
+//!
+//! That is the *first parse*. With a model of format 2, its forest is then turned into the forest of readings.
 
 use std::sync::Arc;
 
 use earley_core::internal::{Budget, Meter};
-use earley_forest::{Forest, Lattice, Mark, Parser, Sentence};
-use earley_model::{Model, SentenceScores, Width};
+use earley_forest::{Forest, Lattice, LimitError, Mark, Parser, Sentence};
+use earley_model::{Model, ReadingRules, SentenceScores, Width};
 
+use super::origin::Origin;
 use crate::problem::{Problem, Status};
+use crate::readings::{Phrases, readings};
 
 /// If the trees that fit some marks are less probable than this, the mask may have cut off better ones that fit.
 const LEAST_PROBABILITY_OF_MARKS: f64 = 0.01;
+
+/// Only a sentence of a hundred words or more needs a larger chart. It gets a narrower mask, which saves seconds.
+const MOST_BYTES_FOR_A_CHART: usize = 64 << 20;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Scorer(pub(crate) Model);
@@ -18,35 +25,55 @@ pub(crate) struct Scorer(pub(crate) Model);
 #[derive(Clone, Debug)]
 pub(crate) struct Scored {
     model: Model,
-    reading: Arc<SentenceScores>,
+    scores: Arc<SentenceScores>,
     lattice: Lattice,
     marks: Vec<Mark>,
     /// This makes the weights of the sentence's trees sum to 1, so that each is a probability.
     root_score: f64,
+    origin: Origin,
 }
 
 impl Scorer {
+    pub(crate) fn has_readings(&self) -> bool {
+        self.0.has_readings()
+    }
+
     pub(crate) fn parse(
         &self,
         sentence: &Sentence,
+        all_trees: bool,
         parser: &mut Parser,
         budget: &Budget,
     ) -> Result<(Forest, Scored), Problem> {
         let mut scored = Scored {
             model: self.0.clone(),
-            reading: Arc::new(
+            scores: Arc::new(
                 self.0
                     .read(sentence.tokens(), &mut Meter::new(budget.clone()))?,
             ),
             lattice: sentence.lattice().clone(),
             marks: Vec::new(),
             root_score: 0.0,
+            origin: Origin::FirstParse,
         };
         let Some((forest, width)) = scored.search(&Width::ALL, parser, budget)? else {
             return Err(without_parse(sentence));
         };
-        scored.root_score = -forest.log_probability()?;
-        let forest = forest.rescored(&scored.lattice_at(width, budget)?)?;
+        let forest = match self.0.reading_rules().filter(|_| !all_trees) {
+            Some(rules) => {
+                scored.origin = Origin::Readings;
+                let first = forest.with_tokens(sentence.tokens().clone());
+                let budget = budget.holding(scored.scores.bytes());
+                let readings = readings(&first, &self.0, rules, Phrases::Movable, 0.0, &budget)?;
+                scored.root_score = -first.log_probability()?;
+                readings
+            }
+            None => {
+                scored.root_score = -forest.log_probability()?;
+                forest.rescored(&scored.lattice_at(width, budget)?)?
+            }
+        };
+        let forest = forest.with_tokens(sentence.tokens().clone());
         if sentence.marks().is_empty() {
             return Ok((forest, scored));
         }
@@ -67,6 +94,10 @@ fn without_parse(sentence: &Sentence) -> Problem {
 }
 
 impl Scored {
+    pub(crate) fn origin(&self) -> Origin {
+        self.origin
+    }
+
     /// The trees that fit further marks, even if the model finds them so unlikely that `forest` lacks them.
     pub(crate) fn narrowed(
         &self,
@@ -77,8 +108,9 @@ impl Scored {
         let mut scored = self.clone();
         scored.marks.extend_from_slice(marks);
         if let Some(kept) = forest.constrained(marks)?
-            && kept.log_probability()? - forest.log_probability()?
-                >= LEAST_PROBABILITY_OF_MARKS.ln()
+            && (self.origin.has_readings()
+                || kept.log_probability()? - forest.log_probability()?
+                    >= LEAST_PROBABILITY_OF_MARKS.ln())
         {
             return Ok((kept, scored));
         }
@@ -88,7 +120,41 @@ impl Scored {
             budget,
         )?;
         let (found, _) = found.ok_or_else(Problem::none_fits)?;
+        let mut found = found.with_tokens(forest.tokens().clone());
+        if let Some(rules) = self
+            .model
+            .reading_rules()
+            .filter(|_| self.origin.has_readings())
+        {
+            scored.origin = Origin::ReadingsForMarks;
+            found = scored.marked_readings(&found, rules, budget)?;
+        }
         Ok((found.with_tokens(forest.tokens().clone()), scored))
+    }
+
+    /// The readings that fit the marks, from a first parse that fits them.
+    fn marked_readings(
+        &self,
+        first: &Forest,
+        rules: &ReadingRules,
+        budget: &Budget,
+    ) -> Result<Forest, Problem> {
+        let budget = budget.holding(self.scores.bytes());
+        // Readings have a standard shape, which a mark can rule out. Then only the frames themselves fit.
+        for phrases in [Phrases::Movable, Phrases::Fixed] {
+            let all = readings(
+                first,
+                &self.model,
+                rules,
+                phrases,
+                first.log_probability()?,
+                &budget,
+            )?;
+            if let Some(kept) = all.constrained(&self.marks)? {
+                return Ok(kept);
+            }
+        }
+        Err(Problem::none_fits())
     }
 
     /// The sentence's lattice, with the scores that a mask of this width keeps.
@@ -96,7 +162,7 @@ impl Scored {
         let is_tagged = |word| self.lattice.has_tag_at(word);
         let mut meter = Meter::new(budget.clone());
         let scores =
-            self.reading
+            self.scores
                 .scores(width, &self.marks, self.root_score, is_tagged, &mut meter)?;
         let mut lattice = self.lattice.clone();
         let scored = lattice.set_scores(self.model.grammar(), &scores);
@@ -114,26 +180,70 @@ impl Scored {
         parser: &mut Parser,
         budget: &Budget,
     ) -> Result<Option<(Forest, Width)>, Problem> {
-        let budget = budget.holding(self.reading.bytes());
+        let budget = budget.holding(self.scores.bytes());
+        // A model of format 1 must answer as it always has, however long that takes.
+        let spare = budget.room().saturating_sub(MOST_BYTES_FOR_A_CHART);
+        let is_bounded = self.model.has_readings() && spare > 0;
+        let bounded = budget.holding(if is_bounded { spare } else { 0 });
+        let is_too_wide = |problem: &Problem| {
+            is_bounded && matches!(problem.limit(), Some(LimitError::Memory(_)))
+        };
+
         let mut fallback = None;
         for &width in widths {
-            let lattice = self.lattice_at(width, &budget)?;
-            let chart = parser.parse_within(&lattice, budget.clone())?;
-            let is_fallback = chart.is_fallback();
-            if !chart.is_accepted() || (is_fallback && fallback.is_some()) {
-                continue;
-            }
-            let mut forest = Some(Forest::new(chart)?);
-            if let Some(whole) = forest.as_ref().filter(|_| !self.marks.is_empty()) {
-                forest = whole.constrained(&self.marks)?;
-            }
-            let found = forest.map(|forest| (forest, width));
-            if is_fallback {
-                fallback = found;
-            } else if found.is_some() {
-                return Ok(found);
+            match self.attempt(width, fallback.is_none(), parser, &bounded) {
+                Ok(Attempt::Whole(forest)) => {
+                    return Ok(Some((forest.with_budget(&budget), width)));
+                }
+                Ok(Attempt::Fallback(forest)) => {
+                    fallback = Some((forest.with_budget(&budget), width))
+                }
+                Ok(Attempt::Nothing) => {}
+                Err(problem) if !is_too_wide(&problem) => return Err(problem),
+                Err(_) if fallback.is_some() => break,
+                Err(_) => {
+                    return Ok(match self.attempt(Width::NARROW, true, parser, &budget)? {
+                        Attempt::Whole(forest) | Attempt::Fallback(forest) => {
+                            Some((forest, Width::NARROW))
+                        }
+                        Attempt::Nothing => None,
+                    });
+                }
             }
         }
         Ok(fallback)
     }
+
+    /// Parses under one mask.
+    fn attempt(
+        &self,
+        width: Width,
+        wants_fallback: bool,
+        parser: &mut Parser,
+        budget: &Budget,
+    ) -> Result<Attempt, Problem> {
+        let lattice = self.lattice_at(width, budget)?;
+        let chart = parser.parse_within(&lattice, budget.clone())?;
+        let is_fallback = chart.is_fallback();
+        if !chart.is_accepted() || (is_fallback && !wants_fallback) {
+            return Ok(Attempt::Nothing);
+        }
+        let mut forest = Some(Forest::new(chart)?);
+        if let Some(whole) = forest.as_ref().filter(|_| !self.marks.is_empty()) {
+            forest = whole.constrained(&self.marks)?;
+        }
+        Ok(match forest {
+            None => Attempt::Nothing,
+            Some(forest) if is_fallback => Attempt::Fallback(forest),
+            Some(forest) => Attempt::Whole(forest),
+        })
+    }
+}
+
+/// What a mask leaves.
+enum Attempt {
+    Whole(Forest),
+    /// Only a row of phrases.
+    Fallback(Forest),
+    Nothing,
 }

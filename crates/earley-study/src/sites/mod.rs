@@ -42,7 +42,7 @@ impl SiteOptions {
         Self { most_sites, ..self }
     }
 
-    /// Leaves out less probable sites. The default is 0.01 with weights, and 0 without. With weights, a word whose
+    /// Leaves out less probable sites. The default is 0.01 with weights, and 0 without or for [readings](Outcome::has_readings). With weights, a word whose
     /// sites add up to less than a half is left out too, unless this is 0.
     #[must_use]
     pub fn min_probability(self, min_probability: f64) -> Self {
@@ -74,6 +74,8 @@ pub struct Sites {
     words: Vec<Attaching>,
     /// Whether the sentence has such a phrase, even if none of its sites is probable enough to be shown.
     has_phrases: bool,
+    /// Whether these are all the sites in a forest of readings.
+    has_every_site: bool,
     tolerance: f64,
     summary: SiteSummary,
     budget: Budget,
@@ -91,7 +93,7 @@ impl Outcome {
             _ => (self.probable_forest()?, self.tolerance()?),
         };
         let grammar = forest.grammar();
-        let by_default = if forest.is_weighted() {
+        let by_default = if forest.is_weighted() && !self.has_readings() {
             MIN_PROBABILITY
         } else {
             0.0
@@ -127,6 +129,7 @@ impl Outcome {
             labels: options.labels.iter().map(name).collect(),
             words,
             has_phrases,
+            has_every_site: self.has_readings() && least == 0.0 && options.most_sites == usize::MAX,
             tolerance,
             summary,
             budget,

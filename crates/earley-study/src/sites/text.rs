@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use earley_forest::{Attaching, percent};
 
-use super::Sites;
+use super::{ROUNDING, Sites, total_probability};
 use crate::wording;
 
 impl Sites {
@@ -31,9 +31,21 @@ impl Sites {
         let rows: Vec<Vec<String>> = self
             .words
             .iter()
-            .map(|word| vec![self.phrase(word), "->".to_owned(), sites(word, is_repeated)])
+            .map(|word| {
+                let sites = sites(word, is_repeated) + &self.other_readings(word);
+                vec![self.phrase(word), "->".to_owned(), sites]
+            })
             .collect();
         wording::table(out, "  ", &rows, &[])
+    }
+
+    /// The share of the readings in which the word heads no such phrase, so that a line with all its sites adds up.
+    fn other_readings(&self, word: &Attaching) -> String {
+        let rest = 1.0 - total_probability(word);
+        if !self.has_every_site || rest < ROUNDING {
+            return String::new();
+        }
+        format!("; no {} {}", word.label(), percent(rest))
     }
 
     /// The phrase in brief: `with … telescope`.

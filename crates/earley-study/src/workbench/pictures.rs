@@ -5,6 +5,7 @@ use earley_forest::{Error, ViewOptions};
 use super::answers::Picture;
 use super::questions::View;
 use crate::outcome::Outcome;
+use crate::picture;
 use crate::problem::Problem;
 use crate::sites::SiteOptions;
 use crate::wording;
@@ -13,6 +14,9 @@ use crate::wording;
 const MOST_NODES: [u64; 2] = [70, 120];
 /// With weights, ever more of the unlikely trees are left out until the picture is small enough.
 const LEAST_PROBABILITIES: [f64; 4] = [0.01, 0.05, 0.15, 0.3];
+
+const TOO_LARGE: &str =
+    "This forest is too large to draw. Answer some of the questions in the Tree view to narrow it.";
 
 pub(super) fn draw(outcome: &Outcome, view: View) -> Result<Picture, Problem> {
     let count = outcome.counted()?.clone();
@@ -28,6 +32,13 @@ pub(super) fn draw(outcome: &Outcome, view: View) -> Result<Picture, Problem> {
 }
 
 fn forest(outcome: &Outcome) -> Result<(Option<String>, String), Problem> {
+    if outcome.has_readings() {
+        let caption = "Each coloured marker is one way to build a phrase, and shows its probability. A triangle is a phrase that is the same in all the readings that are drawn.";
+        return Ok(match picture::readable_forest(outcome)? {
+            Some((svg, _)) => (Some(svg), caption.to_owned()),
+            None => (None, TOO_LARGE.to_owned()),
+        });
+    }
     let thresholds: &[f64] = if outcome.forest()?.is_weighted() {
         &LEAST_PROBABILITIES
     } else {
@@ -64,8 +75,7 @@ fn forest(outcome: &Outcome) -> Result<(Option<String>, String), Problem> {
             return Ok((Some(view.try_to_svg()?), caption));
         }
     }
-    let advice = "This forest is too large to draw. Answer some of the questions in the Tree view to narrow it.";
-    Ok((None, advice.to_owned()))
+    Ok((None, TOO_LARGE.to_owned()))
 }
 
 fn attachments(outcome: &Outcome) -> Result<(Option<String>, String), Problem> {

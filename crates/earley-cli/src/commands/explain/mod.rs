@@ -21,7 +21,7 @@ pub(crate) struct Args {
     /// Show only one kind of phrase, such as PP
     #[arg(long, value_name = "SYMBOL", allow_hyphen_values = true)]
     label: Option<String>,
-    /// With weights, leave out the choices whose probability is below P [default: 0.01 in text and svg, else 0]
+    /// With weights, leave out the choices whose probability is below P [default: 0.01 in text and svg, but 0 for a model's readings]
     #[arg(long, value_name = "P", value_parser = args::probability)]
     min_probability: Option<f64>,
     /// Show every choice in the text, however long it gets

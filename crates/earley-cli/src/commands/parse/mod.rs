@@ -46,7 +46,7 @@ pub(crate) struct Args {
     /// For a sentence with no parse, show the fewest phrases that cover it
     #[arg(long)]
     partial: bool,
-    /// Drop the phrases less likely than P, and the trees that use them; the best tree is always kept [default: 0.01 with a model, else 0]
+    /// Drop the phrases less likely than P, and the trees that use them; the best tree is always kept
     #[arg(long, value_name = "P", value_parser = crate::args::probability)]
     min_probability: Option<f64>,
     #[command(flatten)]
@@ -65,23 +65,21 @@ struct Lister {
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
-    let min_probability = args
-        .min_probability
-        .unwrap_or(args.batch.default_min_probability());
     let pictures = Pictures::new(args.format, FORMATS, args.output_dir, &args.batch)?;
     args.flags.refuse_spaced_best(&args.batch.files)?;
     let selection = args.flags.selection();
     // The best tree is always among the likely ones, and is found far sooner without them.
-    let min_probability = if selection.is_only_best() {
-        0.0
+    let least = if selection.is_only_best() {
+        Some(0.0)
     } else {
-        min_probability
+        args.min_probability
     };
     let mut options = Options::new().features(!args.no_features);
-    if min_probability == 0.0 {
+    if least.is_none_or(|least| least == 0.0) {
         options = options.want(selection.want());
     }
     let settings = Settings::new(args.batch, args.format, options, scratch)?;
+    let min_probability = settings.min_probability(least);
     if let Some(flag) = args.flags.that_needs_weights() {
         settings.require_weights(flag)?;
     }

@@ -1,0 +1,369 @@
+//! Which phrases of a frame can move, and to which words.
+//!
+//! In "He said that she left on Tuesday", the word before the PP is *left*. The PP can attach to it, or to the word that
+//! *left* depends on, which is *said*, and so on up. The way up ends at a word that still has a dependent after the
+//! PP, since the two branches would cross. Of the words on that way, the model's rules say which are sites.
+
+use std::collections::BTreeSet;
+
+use earley_core::internal::Meter;
+use earley_forest::{Attaching, Forest, LimitError, Nonterminal};
+use earley_model::{MoveRule, SiteKind};
+
+use super::frame::{Frame, Part, PartId};
+use crate::problem::Problem;
+
+/// A phrase that has several sites.
+pub(super) struct Move {
+    pub(super) phrase: PartId,
+    /// If the phrase is a conjunct, this is the tag of the conjunction that moves with it.
+    pub(super) conjunction: Option<PartId>,
+    /// The position of its first word, or of the conjunction.
+    pub(super) start: usize,
+    pub(super) sites: Vec<Site>,
+}
+
+impl Move {
+    pub(super) fn parts(&self) -> impl Iterator<Item = PartId> + use<> {
+        self.conjunction.into_iter().chain([self.phrase])
+    }
+}
+
+pub(super) struct Site {
+    pub(super) word: usize,
+    /// Of the phrases that the word heads, the lowest that word order lets the moved phrase join.
+    pub(super) level: PartId,
+    pub(super) probability: f64,
+}
+
+/// How likely a model finds each site.
+pub(super) trait SiteProbabilities {
+    /// The probability that `phrase` attaches to the word at the position `site`.
+    fn of(&mut self, phrase: &Part<'_>, site: usize) -> Result<f64, Problem>;
+
+    /// The power to which those are raised to give the weights of the readings.
+    fn power(&self) -> f64 {
+        1.0
+    }
+}
+
+/// The probabilities in the forest of the first parse. They are worked out for a label when it is first asked about.
+pub(super) struct FirstSites<'f> {
+    forest: &'f Forest,
+    power: f64,
+    by_label: Vec<(Nonterminal, Vec<Attaching>)>,
+}
+
+impl<'f> FirstSites<'f> {
+    pub(super) fn new(forest: &'f Forest, power: f64) -> Self {
+        Self {
+            forest,
+            power,
+            by_label: Vec::new(),
+        }
+    }
+}
+
+impl SiteProbabilities for FirstSites<'_> {
+    fn power(&self) -> f64 {
+        self.power
+    }
+
+    fn of(&mut self, phrase: &Part<'_>, site: usize) -> Result<f64, Problem> {
+        let known = self
+            .by_label
+            .iter()
+            .position(|(label, _)| *label == phrase.label);
+        let place = known.unwrap_or(self.by_label.len());
+        if known.is_none() {
+            self.by_label
+                .push((phrase.label, self.forest.sites(&[phrase.label])?));
+        }
+        // These positions count from 1.
+        let (_, words) = &self.by_label[place];
+        let word = words.iter().find(|word| word.position() == phrase.head + 1);
+        let mut sites = word.into_iter().flat_map(Attaching::sites);
+        let found = sites.find(|found| found.position() == site + 1);
+        Ok(found.map_or(0.0, |found| found.probability()))
+    }
+}
+
+/// The phrases that have several sites, from left to right.
+pub(super) fn find(
+    frame: &Frame<'_>,
+    probabilities: &mut impl SiteProbabilities,
+    meter: &mut Meter,
+) -> Result<Vec<Move>, Problem> {
+    let mut moves: Vec<Move> = (0..frame.parts.len())
+        .filter_map(|id| candidate(frame, id))
+        .collect();
+    moves.sort_by_key(|it| it.start);
+
+    let mut ways = Ways::new(frame, &moves);
+    for it in &mut moves {
+        let reachable = ways.reachable(it.start, meter)?;
+        it.sites = sites(frame, it, &reachable, probabilities)?;
+        meter.take(size_of_val(&it.sites[..]))?;
+        ways.note(it);
+    }
+    // A phrase that turns out to have one site is fixed, and so it blocks some sites of the phrases before it.
+    while moves.iter().any(|it| it.sites.len() < 2) {
+        moves.retain(|it| it.sites.len() >= 2);
+        let mut ways = Ways::new(frame, &moves);
+        for it in &mut moves {
+            let reachable = ways.reachable(it.start, meter)?;
+            it.sites.retain(|site| reachable.contains(&site.word));
+            ways.note(it);
+        }
+    }
+    for it in &mut moves {
+        for site in &mut it.sites {
+            site.probability = site.probability.powf(probabilities.power());
+        }
+        let total: f64 = it.sites.iter().map(|site| site.probability).sum();
+        for site in &mut it.sites {
+            site.probability /= total;
+        }
+    }
+    Ok(moves)
+}
+
+/// The move of a phrase that follows its head and is of a kind that can move. It has no sites yet.
+fn candidate(frame: &Frame<'_>, id: PartId) -> Option<Move> {
+    let phrase = &frame.parts[id];
+    let parent = &frame.parts[phrase.parent?];
+    if !phrase.is_phrase() || phrase.head <= parent.head {
+        return None;
+    }
+    // The verb of "and ten in May" is left out. Without its PP, that VP would be a bare NP.
+    let has_foreign_head =
+        frame.parts[frame.head_child(parent)?].is_phrase() && !frame.repeats_its_head(parent);
+    if has_foreign_head && parent.head_child == 0 {
+        return None;
+    }
+    let is_conjunct = frame.parts[frame.head_child(parent)?].label == phrase.label
+        && frame.has_conjunction(parent);
+    let conjunction = match parent.children[..] {
+        [_, between, last] if is_conjunct && last == id && frame.repeats_its_head(parent) => {
+            Some(between)
+                .filter(|&between| frame.parts[between].is_among(&frame.rules.conjunctions))
+        }
+        _ => None,
+    };
+    // If one conjunct of a longer list moved, the rest would be left with no conjunction.
+    let can_move = if is_conjunct {
+        conjunction.is_some()
+    } else {
+        rule_for(frame, id).is_some()
+    };
+    can_move.then(|| Move {
+        phrase: id,
+        conjunction,
+        start: frame.parts[conjunction.unwrap_or(id)].span.start,
+        sites: Vec::new(),
+    })
+}
+
+fn rule_for<'m>(frame: &Frame<'m>, id: PartId) -> Option<&'m MoveRule> {
+    let phrase = &frame.parts[id];
+    let parent = &frame.parts[phrase.parent?];
+    let first_child = &frame.parts[*phrase.children.first()?];
+    let is_predicate = |rule: &MoveRule| {
+        let mut between = parent.after_head().iter().take_while(|&&child| child != id);
+        rule.not_after.contains(&frame.tokens[parent.head].word)
+            && between.all(|&child| frame.parts[child].is_among(&rule.skipping))
+    };
+    frame.rules.moves.iter().find(|rule| {
+        phrase.is_among(&rule.labels)
+            && parent.is_among(&rule.parents)
+            && (rule.starting_with.is_empty() || first_child.is_among(&rule.starting_with))
+            && !rule.not_headed_by.contains(&frame.tokens[phrase.head].word)
+            && !is_predicate(rule)
+    })
+}
+
+/// The ways up from a word, to the words that it may depend on.
+struct Ways<'a> {
+    frame: &'a Frame<'a>,
+    /// For each word, the earlier words that it may depend on.
+    governors: Vec<Vec<usize>>,
+    /// For each word, the position at which its last fixed dependent starts.
+    last_fixed: Vec<usize>,
+}
+
+impl<'a> Ways<'a> {
+    fn new(frame: &'a Frame<'a>, moves: &[Move]) -> Self {
+        let mut is_moving = vec![false; frame.parts.len()];
+        for id in moves.iter().flat_map(Move::parts) {
+            is_moving[id] = true;
+        }
+        let mut governors = vec![Vec::new(); frame.tokens.len()];
+        let mut last_fixed = vec![0; frame.tokens.len()];
+        for phrase in &frame.parts {
+            for &child in phrase
+                .after_head()
+                .iter()
+                .filter(|&&child| !is_moving[child])
+            {
+                let child = &frame.parts[child];
+                governors[child.head].push(phrase.head);
+                last_fixed[phrase.head] = last_fixed[phrase.head].max(child.span.start);
+            }
+        }
+        Self {
+            frame,
+            governors,
+            last_fixed,
+        }
+    }
+
+    fn note(&mut self, moved: &Move) {
+        let head = self.frame.parts[moved.phrase].head;
+        self.governors[head] = moved.sites.iter().map(|site| site.word).collect();
+    }
+
+    /// The words that a phrase which starts at a position can depend on. The moves before it must have been noted.
+    fn reachable(&self, start: usize, meter: &mut Meter) -> Result<BTreeSet<usize>, LimitError> {
+        let mut reached = BTreeSet::new();
+        let mut pending = Vec::from_iter(self.frame.word_before(start));
+        while let Some(word) = pending.pop() {
+            meter.step(1)?;
+            if reached.insert(word) && self.last_fixed[word] < start {
+                pending.extend(&self.governors[word]);
+            }
+        }
+        Ok(reached)
+    }
+}
+
+/// The sites of a phrase among some words. The one that it has in the frame is always a site.
+fn sites(
+    frame: &Frame<'_>,
+    moved: &Move,
+    words: &BTreeSet<usize>,
+    probabilities: &mut impl SiteProbabilities,
+) -> Result<Vec<Site>, Problem> {
+    let phrase = &frame.parts[moved.phrase];
+    let parent = phrase.parent.unwrap_or_default();
+    let own = frame.parts[parent].head;
+    let rule = rule_for(frame, moved.phrase).filter(|_| moved.conjunction.is_none());
+    let mut sites = Vec::new();
+    let can_leave = keeps_the_head(frame, moved, parent);
+    for &word in words.iter().filter(|&&word| can_leave && word != own) {
+        let found = match rule {
+            Some(rule) => level_of_modifier(frame, moved, rule, word),
+            None => level_of_conjunct(frame, moved, word).map(|level| (level, frame.rules.likely)),
+        };
+        let Some((level, least)) = found else {
+            continue;
+        };
+        if frame.parts[level].is_among(&frame.rules.closed) || !keeps_the_head(frame, moved, level)
+        {
+            continue;
+        }
+        let probability = probabilities.of(phrase, word)?;
+        if probability >= least {
+            sites.push(Site {
+                word,
+                level,
+                probability: probability.max(frame.rules.floor),
+            });
+        }
+    }
+    let probability = if sites.is_empty() {
+        1.0
+    } else {
+        probabilities.of(phrase, own)?.max(frame.rules.floor)
+    };
+    sites.push(Site {
+        word: own,
+        level: parent,
+        probability,
+    });
+    Ok(sites)
+}
+
+/// The highest phrase of a word that has a child between the word and a position. What starts there can join no lower one.
+fn level_by_word_order(frame: &Frame<'_>, word: usize, start: usize) -> Option<PartId> {
+    let has_child_before = |&id: &PartId| {
+        let first = frame.parts[id].after_head().first();
+        first.is_some_and(|&first| frame.parts[first].span.start <= start)
+    };
+    frame.spine(word).filter(has_child_before).last()
+}
+
+/// The phrase of `word` that a modifier would join, and the least probability that this needs.
+fn level_of_modifier(
+    frame: &Frame<'_>,
+    moved: &Move,
+    rule: &MoveRule,
+    word: usize,
+) -> Option<(PartId, f64)> {
+    let mut kinds = frame.rules.sites.iter();
+    let (kind, lowest) = kinds.find_map(|kind| Some((kind, phrase_of_kind(frame, word, kind)?)))?;
+    let least = if rule.free_sites.contains(&kind.name) {
+        0.0
+    } else if rule.likely_sites.contains(&kind.name) {
+        frame.rules.likely
+    } else {
+        return None;
+    };
+    // A higher phrase has a smaller id.
+    let level = match level_by_word_order(frame, word, moved.start) {
+        Some(level) if level < lowest || frame.parts[level].span.contains(&moved.start) => level,
+        _ => lowest,
+    };
+    Some((level, least))
+}
+
+/// The lowest phrase that makes a word a site of this kind.
+fn phrase_of_kind(frame: &Frame<'_>, word: usize, kind: &SiteKind) -> Option<PartId> {
+    let is_excluded = |id: PartId| frame.parts[id].is_among(&kind.not_heading);
+    if !frame.parts[frame.tokens[word].tag].is_among(&kind.tags)
+        || frame.spine(word).any(is_excluded)
+    {
+        return None;
+    }
+    frame.spine(word).find(|&id| {
+        let phrase = &frame.parts[id];
+        let ends_wrongly = |&last: &PartId| frame.parts[last].is_among(&kind.not_ending_in);
+        phrase.is_among(&kind.phrases) && !phrase.children.last().is_some_and(ends_wrongly)
+    })
+}
+
+/// The phrase of `word` that a conjunct would be joined to. In "has eaten and left" and "has eaten and is leaving",
+/// *eaten* heads two VPs, and the right one starts with the same part of speech as the conjunct.
+fn level_of_conjunct(frame: &Frame<'_>, moved: &Move, word: usize) -> Option<PartId> {
+    let conjunct = &frame.parts[moved.phrase];
+    let lowest = level_by_word_order(frame, word, moved.start).unwrap_or(PartId::MAX);
+    let first_tag = |part: &Part<'_>| frame.parts[frame.tokens[part.span.start].tag].label;
+    frame
+        .spine(word)
+        .filter(|&id| id <= lowest && frame.parts[id].label == conjunct.label)
+        .min_by_key(|&id| first_tag(&frame.parts[id]) != first_tag(conjunct))
+}
+
+/// Whether the head word of `level` would still be its head, by the grammar's table, with the moved phrase in it.
+fn keeps_the_head(frame: &Frame<'_>, moved: &Move, level: PartId) -> bool {
+    let label = frame.parts[moved.phrase].label;
+    let host = &frame.parts[level];
+    let is_beaten = |head: Nonterminal| frame.grammar.takes_head(host.label, label, head);
+    if moved.conjunction.is_some() {
+        return !is_beaten(host.label);
+    }
+    if host.is_among(&frame.rules.adjoining) && !host.span.contains(&moved.start) {
+        return !is_beaten(host.label);
+    }
+    // The upper phrase of `(VP (VP left) PP)` is dropped if all its modifiers can move, and they then join the lower one.
+    let mut phrase = host;
+    while let Some(head) = frame.head_child(phrase).map(|head| &frame.parts[head]) {
+        if is_beaten(head.label) {
+            return false;
+        }
+        if head.label != host.label || host.is_among(&frame.rules.adjoining) {
+            break;
+        }
+        phrase = head;
+    }
+    true
+}
