@@ -10,6 +10,9 @@
 //! | `reading_rules` | Which phrases can move, and where to |
 //! | `files` | A model's folder: its format, and its checks |
 //! | `weights` | SentenceScores the tensors of the weights file |
+//! | `curves` | tanh and its kin, in forms that suit vector instructions |
+//! | `lstm` | The encoder of a small model |
+//! | `scorers` | From the words' states to the scores of tags and spans |
 //! | `network` | From words to a score for each tag and labelled span |
 //! | `shared_stop` | A full stop that ends both an abbreviation and the sentence |
 //! | `inventory` | The labels and tags, and how their scores are weighed |
@@ -18,14 +21,17 @@
 //!
 //! `training/` in the repository makes a model, and defines the same network in PyTorch.
 
+mod curves;
 mod dense;
 mod features;
 mod files;
 mod inventory;
+mod lstm;
 mod mask;
 mod model;
 mod network;
 mod reading_rules;
+mod scorers;
 mod shared_stop;
 mod weights;
 
