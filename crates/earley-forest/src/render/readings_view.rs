@@ -17,8 +17,8 @@ use crate::{Count, Error, Forest, Tree};
 const MOST_MARKERS: usize = 12;
 const MOST_MARKERS_ON_A_PHRASE: usize = 5;
 /// Past so many markers, a reading is drawn only if it has the probability below.
-const MARKERS_FOR_ANY_READING: usize = 8;
-const LEAST_PROBABILITY: f64 = 0.005;
+const MARKERS_FOR_ANY_READING: usize = 6;
+const LEAST_PROBABILITY: f64 = 0.02;
 /// Independent choices multiply, so a few markers can stand for this many readings.
 const MOST_READINGS_TRIED: usize = 200;
 
