@@ -35,7 +35,7 @@ def building():
 
 def test_the_packaged_crates_build(building, tmp_path):
     # Cargo's own check unpacks them into its cache, where they would stand in for a later run's of the same version.
-    names = ["earley-core", "earley-forest", "earley-model", "earley-study", "earley-cli"]
+    names = ["earley-core", "earley-english-large", "earley-forest", "earley-model", "earley-study", "earley-cli"]
     chosen = [f"--package={name}" for name in names]
     run(
         "cargo",
@@ -51,6 +51,7 @@ def test_the_packaged_crates_build(building, tmp_path):
     folders = {}
     for name in names:
         (package,) = tmp_path.glob(f"package/{name}-*.crate")
+        assert package.stat().st_size <= 10_000_000
         with tarfile.open(package) as archive:
             archive.extractall(tmp_path, filter="data")
         folders[name] = tmp_path / package.stem

@@ -26,6 +26,7 @@ def test_it_only_fetches_its_own_files_and_the_model_when_chosen(page, site, hos
     assert not any("english" in request for request in server.requests)
     page.choose("Real English, by the model")
     page.one("#tree svg")
+    page.shows("#grammar-state", "english-large is not on this site")
     files = {f"GET {server.url[server.url.index('/course') :]}{file.relative_to(site)}" for file in site.rglob("*")}
     fetched = {request for request in server.requests if not request.endswith("/")}
     assert fetched <= files and any("weights" in request for request in fetched)

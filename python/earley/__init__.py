@@ -13,6 +13,7 @@ from ._errors import GrammarError, GrammarWarning, LimitError, Problem
 from ._files import read_sentences
 from ._forest import Forest
 from ._grammar import Grammar, Rule
+from ._models import download
 from ._native import VERSION as __version__
 from ._native import Tree
 from ._prose import sentences
@@ -38,6 +39,7 @@ __all__ = [
     "Surprisal",
     "Tree",
     "__version__",
+    "download",
     "evaluate_trees",
     "read_sentences",
     "sentences",

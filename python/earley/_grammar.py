@@ -10,6 +10,7 @@ from ._answers import Finding, Lesson, Ranking, Report, from_json
 from ._errors import warn
 from ._files import read_bytes, read_sentences
 from ._forest import Forest
+from ._models import DownloadBar, full_name
 from ._options import LARGEST, checked, listed, probability, whole_number
 from ._scores import each_packed, packed
 from ._surprisal import Predictor, Surprisal
@@ -60,8 +61,8 @@ class Grammar:
     """
 
     _model: _native.Model | None = None
-    # The absolute path of the model, unless it is the built-in one.
-    _folder: str | None = None
+    # The name of a built-in model, or the absolute path of another.
+    _model_name = ""
     _all_trees = False
 
     def __init__(self, text: str, *, start: str | None = None, notation: str | None = None) -> None:
@@ -73,7 +74,7 @@ class Grammar:
     def __reduce_ex__(self, protocol: SupportsIndex) -> str | tuple[Any, ...]:
         if self._model is None:
             return super().__reduce_ex__(protocol)
-        return Grammar.from_model, (self._folder or "english", self._all_trees)
+        return Grammar.from_model, (self._model_name, self._all_trees)
 
     def __getstate__(self) -> tuple[bytes, str | None, str | None, str | None, str]:
         return self._state
@@ -109,15 +110,16 @@ class Grammar:
 
     @classmethod
     def from_model(cls, model: Path = "english", all_trees: bool = False) -> Grammar:
-        """A grammar whose parses are weighed by a model, for real text: the built-in `"english"`, or a model's folder.
+        """A grammar whose parses are weighed by a model, for real text: `"english"`, `"english-large"` or a folder.
 
+        A large model fetches its encoder on first use, as `earley.download` does.
         Its forests have one tree for each reading. With `all_trees`, they have all that are not very unlikely.
         Its pickle holds only the name or path, and not the model. A folder that holds no sound model raises `ValueError`.
         """
         grammar = cls.__new__(cls)
-        grammar._folder = None if model == "english" else os.path.abspath(os.fsdecode(model))
+        grammar._model_name = full_name(model)
         grammar._all_trees = bool(all_trees)
-        grammar._model = _native.Model(grammar._folder, grammar._all_trees)
+        grammar._model = _native.Model(grammar._model_name, grammar._all_trees, DownloadBar())
         grammar._native = grammar._model.grammar()
         grammar._name = f"the model {os.fsdecode(model)}"
         grammar._studies = {}

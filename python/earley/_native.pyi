@@ -1,4 +1,5 @@
 from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
 from typing import Any, TypeAlias, final
 
 from typing_extensions import Self
@@ -93,7 +94,9 @@ class Grammar:
 
 @final
 class Model:
-    def __new__(cls, folder: str | None, all_trees: bool) -> Self: ...
+    def __new__(cls, name: str, all_trees: bool, progress: Callable[[str, int, int], None]) -> Self: ...
+    @staticmethod
+    def download(name: str, progress: Callable[[str, int, int], None]) -> Path: ...
     def grammar(self) -> Grammar: ...
     @staticmethod
     def why_not(job: str) -> str: ...

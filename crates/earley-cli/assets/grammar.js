@@ -9,6 +9,7 @@ import * as editor from "./editor.js";
 import { Document } from "./files.js";
 import { plural } from "./numbers.js";
 import { keep, kept, tell } from "./store.js";
+import { isPublic } from "./transport.js";
 
 /** Whether the editor holds the text of the grammar that answers, so that its rules' places are right. */
 let isInStep = false;
@@ -84,6 +85,7 @@ export async function openModel(isGuest) {
     const compiled = await ask("compile", source);
     if (!compiled) return;
     state.textContent = `The model “${compiled.model}” parses these sentences, with one tree for each reading. To ask for a phrase that no reading has, select its words.`;
+    if (isPublic) state.textContent += " The more accurate english-large is not on this site, because it needs 500 MB. “earley serve -m english-large” has it.";
     adopt(compiled, source);
   } catch (error) {
     Object.assign(state, { className: "bad", textContent: reasonOf(error) });

@@ -58,7 +58,7 @@ function papersOf({ grammar, sentences }) {
 /** @param {Documents} documents */
 function whyNoCopy({ grammar, sentences }) {
   if (grammar?.disk.is_too_large || sentences.disk.is_too_large) return "a file here is too large to edit";
-  return current.model && current.model !== "english" ? "it would lack your own model" : null;
+  return current.model && current.model !== "english" ? "it would lack this model" : null;
 }
 
 /** @param {Documents} documents */

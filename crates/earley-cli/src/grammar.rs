@@ -6,6 +6,7 @@ use earley_study::faces::GrammarJob;
 use earley_study::{ENGLISH, Grammar, GrammarReader, Model, Severity};
 
 use crate::args::GrammarArgs;
+use crate::download_bar::DownloadBar;
 use crate::error::Fatal;
 use crate::{console, input};
 
@@ -13,11 +14,12 @@ const MOST_NOTES: usize = 3;
 /// The name of the built-in model. A folder of that name is `./english`.
 pub(crate) const BUILT_IN_MODEL: &str = "english";
 
-pub(crate) fn load_model(name: &Path) -> Result<Model, Fatal> {
-    if name.as_os_str() == BUILT_IN_MODEL {
-        return Ok(Model::english());
-    }
-    Model::load(name).map_err(|error| Fatal::new(format!("{}: {error}", name.display())))
+const LARGE_MODEL: &str = "english-large";
+
+pub(crate) fn load_model(name: &Path, is_quiet: bool) -> Result<Model, Fatal> {
+    let mut bar = DownloadBar::new(is_quiet);
+    Model::named(name, |download| bar.show(download))
+        .map_err(|error| Fatal::new(format!("{}: {error}", name.display())))
 }
 
 impl GrammarArgs {
@@ -60,7 +62,7 @@ impl GrammarArgs {
     pub(crate) fn read(&self) -> Result<Grammar, Fatal> {
         let is_model = |path: &&PathBuf| {
             path.join("model.json").exists()
-                || (path.as_os_str() == BUILT_IN_MODEL && !path.exists())
+                || (matches!(path.to_str(), Some(BUILT_IN_MODEL | LARGE_MODEL)) && !path.exists())
         };
         if let Some(path) = self.grammar.as_ref().filter(is_model) {
             return Err(Fatal::new(format!(

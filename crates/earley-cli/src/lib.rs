@@ -5,6 +5,7 @@ mod args;
 mod batch;
 mod commands;
 mod console;
+mod download_bar;
 mod error;
 mod grammar;
 mod input;

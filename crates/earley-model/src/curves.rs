@@ -16,6 +16,24 @@ pub(crate) fn sigmoid(x: f32) -> f32 {
     0.5 + 0.5 * tanh(0.5 * x)
 }
 
+/// The activation of BERT and its kin, in the form that Hendrycks and Gimpel (2016) give. It is right to 0.001.
+#[cfg(feature = "large")]
+#[inline(always)]
+pub(crate) fn gelu(x: f32) -> f32 {
+    const ROOT_OF_TWO_OVER_PI: f32 = 0.797_884_6;
+    0.5 * x * (1.0 + tanh(ROOT_OF_TWO_OVER_PI * x * (1.0 + 0.044715 * x * x)))
+}
+
+/// Turns scores into the logarithms of probabilities that add up to 1.
+pub(crate) fn log_softmax(scores: &mut [f32]) {
+    let best = scores.iter().copied().fold(f32::MIN, f32::max);
+    let total: f32 = scores.iter().map(|score| (score - best).exp()).sum();
+    let log_total = best + total.ln();
+    for score in scores {
+        *score -= log_total;
+    }
+}
+
 #[cfg(test)]
 mod tests {
     #[test]

@@ -5,7 +5,7 @@ pub(crate) const START: &str = "<";
 pub(crate) const END: &str = ">";
 
 /// The word as it would be typed on a typewriter, whatever a treebank or a typesetter made of it.
-fn plain(word: &str) -> String {
+pub(crate) fn plain(word: &str) -> String {
     let respelled = match word {
         "-LRB-" => "(",
         "-RRB-" => ")",

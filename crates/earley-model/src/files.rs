@@ -8,6 +8,7 @@ use std::path::Path;
 
 use serde::Deserialize;
 
+use crate::pretrained::Pretrained;
 use crate::reading_rules::ReadingRules;
 
 const FORMAT: u64 = 2;
@@ -21,10 +22,18 @@ const MOST_BYTES: u64 = 1 << 30;
 /// Why a model cannot be loaded.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
-pub struct ModelError(String);
+pub struct ModelError(pub(crate) String);
 
 pub(crate) fn damaged(file: &str, reason: impl std::fmt::Display) -> ModelError {
     ModelError(format!("the model is damaged: {file}: {reason}"))
+}
+
+#[cfg(not(feature = "large"))]
+pub(crate) fn without_large_models() -> ModelError {
+    ModelError(
+        "this build of earley cannot run a large model; it lacks the cargo feature large"
+            .to_owned(),
+    )
 }
 
 #[derive(Deserialize)]
@@ -42,6 +51,8 @@ pub(crate) struct Description {
     /// The power to which the probabilities of a phrase's sites are raised. Format 1 has no use for it.
     #[serde(default = "one")]
     pub(crate) site_weight: f64,
+    /// A large model names a pretrained encoder. A small one has its own.
+    pub(crate) encoder: Option<Pretrained>,
     /// Format 2 has these, and format 1 has not.
     pub(crate) readings: Option<ReadingRules>,
 }
@@ -89,6 +100,8 @@ impl Description {
             Some("there is no format 0")
         } else if self.readings.is_some() != (format >= 2) {
             Some("a model of format 2 must have readings, and one of format 1 must have none")
+        } else if let Some(fault) = self.encoder.as_ref().and_then(Pretrained::fault) {
+            Some(fault)
         } else if !weights
             .iter()
             .all(|weight| (0.0..=LARGEST_WEIGHT).contains(weight))
@@ -128,10 +141,34 @@ impl Files {
         })
     }
 
+    #[cfg(feature = "large")]
+    pub(crate) fn english_large() -> Result<Self, ModelError> {
+        Ok(Self {
+            description: Description::read(earley_english_large::DESCRIPTION)?,
+            grammar: Cow::Borrowed(earley_english_large::GRAMMAR),
+            features: Cow::Borrowed(&[]),
+            weights: Cow::Borrowed(earley_english_large::WEIGHTS),
+        })
+    }
+
+    #[cfg(not(feature = "large"))]
+    pub(crate) fn english_large() -> Result<Self, ModelError> {
+        Err(without_large_models())
+    }
+
+    /// The files of a built-in model, or else of a folder.
+    pub(crate) fn named(name: &Path) -> Result<Self, ModelError> {
+        match name.to_str() {
+            Some("english") => Self::english(),
+            Some("english-large") => Self::english_large(),
+            _ => Self::in_folder(name),
+        }
+    }
+
     pub(crate) fn in_folder(folder: &Path) -> Result<Self, ModelError> {
         if !folder.is_dir() {
             return Err(ModelError(
-                "there is no such folder; a model is a folder, or the built-in english".to_owned(),
+                "there is no such folder; a model is a folder, or the built-in english or english-large".to_owned(),
             ));
         }
         if !folder.join(DESCRIPTION).exists() {
@@ -166,7 +203,10 @@ impl Files {
         };
         Ok(Self {
             grammar: checked(GRAMMAR)?,
-            features: checked(FEATURES)?,
+            features: match description.encoder {
+                Some(_) => Cow::Borrowed(&[][..]),
+                None => checked(FEATURES)?,
+            },
             weights: checked(WEIGHTS)?,
             description,
         })

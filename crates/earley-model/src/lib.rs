@@ -1,43 +1,56 @@
-//! Words in, span scores out: a small neural network that steers the earley parser. Depend on `earley-study`, which
+//! Words in, scores out: the neural networks that steer the earley parser. Depend on `earley-study`, which
 //! re-exports [`Model`] and parses with it.
 //!
 //! Each module uses only those above it.
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `dense` | Multiplying by a matrix, with the processor's vector instructions |
+//! | `dense`, `curves`, `lanes` | Arithmetic, with the processor's vector instructions |
 //! | `features` | What the network sees of a word |
 //! | `reading_rules` | Which phrases can move, and where to |
+//! | `pretrained` | What a large model says of its encoder |
 //! | `files` | A model's folder: its format, and its checks |
-//! | `weights` | SentenceScores the tensors of the weights file |
-//! | `curves` | tanh and its kin, in forms that suit vector instructions |
+//! | `weights` | Reading the tensors of the weights file |
+//! | `encoder` | The trait of whatever gives each word a state |
 //! | `lstm` | The encoder of a small model |
-//! | `scorers` | From the words' states to the scores of tags and spans |
-//! | `network` | From words to a score for each tag and labelled span |
+//! | `transformer`, `large` | The encoder of a large model, and the way in to it |
+//! | `scorers`, `sites` | From the words' states to the scores of tags, spans and sites |
+//! | `network` | An encoder with its scorers |
 //! | `shared_stop` | A full stop that ends both an abbreviation and the sentence |
 //! | `inventory` | The labels and tags, and how their scores are weighed |
 //! | `mask` | From those scores to a mask of the likely constituents |
 //! | `model` | The public handle |
 //!
-//! `training/` in the repository makes a model, and defines the same network in PyTorch.
+//! `training/` in the repository makes a model, and defines the same networks in PyTorch.
 
 mod curves;
 mod dense;
+mod encoder;
 mod features;
 mod files;
 mod inventory;
+mod lanes;
+mod large;
 mod lstm;
 mod mask;
 mod model;
 mod network;
+mod pretrained;
 mod reading_rules;
 mod scorers;
 mod shared_stop;
+mod sites;
+#[cfg(feature = "large")]
+mod transformer;
 mod weights;
 
 pub use files::ModelError;
+pub use model::Model;
+pub use pretrained::Download;
+
+#[doc(hidden)]
+pub use encoder::ReadError;
 #[doc(hidden)]
 pub use mask::{SentenceScores, Width};
-pub use model::Model;
 #[doc(hidden)]
 pub use reading_rules::{MoveRule, ReadingRules, SiteKind};

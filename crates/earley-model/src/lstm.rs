@@ -11,6 +11,7 @@ use hashbrown::HashMap;
 
 use crate::curves::{sigmoid, tanh};
 use crate::dense::{Dense, Rows};
+use crate::encoder::{Encoder, ReadError};
 use crate::features::{END, START, features};
 use crate::files::{Description, FEATURES, ModelError, WEIGHTS, damaged};
 use crate::weights::{Matrix, Weights};
@@ -92,14 +93,14 @@ impl Lstms {
             file,
         })
     }
+}
 
-    /// The length of a word's state.
-    pub(crate) fn width(&self) -> usize {
+impl Encoder for Lstms {
+    fn width(&self) -> usize {
         2 * self.memory
     }
 
-    /// A state for the start of the sentence, for each word, and for its end.
-    pub(crate) fn states(&self, words: &[&str], meter: &mut Meter) -> Result<Vec<f32>, LimitError> {
+    fn states(&self, words: &[&str], meter: &mut Meter) -> Result<Vec<f32>, ReadError> {
         /// The gates, the states of two layers and the two ends of spans, as a multiple of one LSTM's state.
         const STATES_FOR_A_WORD: usize = 12;
         meter.take(
@@ -129,7 +130,9 @@ impl Lstms {
         }
         Ok(states)
     }
+}
 
+impl Lstms {
     /// A vector for the start of the sentence, for each word, and for its end.
     fn embed(&self, words: &[&str]) -> Vec<f32> {
         let each = words.iter().map(|word| features(word));

@@ -75,7 +75,20 @@ fn cross(a: &Range<usize>, b: &Range<usize>) -> bool {
 impl SentenceScores {
     /// The memory that it holds.
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.output.labels[..]) + size_of_val(&self.output.tags[..])
+        size_of_val(&self.output.labels[..])
+            + size_of_val(&self.output.tags[..])
+            + size_of_val(&self.output.sites[..])
+    }
+
+    /// Whether the network has a site scorer.
+    pub fn has_sites(&self) -> bool {
+        !self.output.sites.is_empty()
+    }
+
+    /// The probability that the word at the position `site` is the head of the one at `word`, by the site scorer.
+    pub fn site_probability(&self, word: usize, site: usize) -> f64 {
+        let log = self.output.sites.get(word * self.words + site);
+        log.map_or(0.0, |&log| f64::from(log).exp())
     }
 
     /// The scores of the likely constituents, and of those that the marks ask for. All others are ruled out.

@@ -1,15 +1,19 @@
 //! The public handle on a model.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock};
 
 use earley_core::internal::Meter;
-use earley_core::{Grammar, GrammarBuilder, LimitError, Tokens};
+use earley_core::{Grammar, GrammarBuilder, Tokens};
 
+use crate::encoder::ReadError;
 use crate::files::{Files, ModelError};
 use crate::inventory::Inventory;
+use crate::large;
+use crate::lstm::Lstms;
 use crate::mask::SentenceScores;
 use crate::network::Network;
+use crate::pretrained::{Download, Progress};
 use crate::reading_rules::ReadingRules;
 use crate::shared_stop;
 
@@ -31,20 +35,63 @@ impl Model {
     /// The built-in model of English. Its trees follow the conventions of the Penn Treebank.
     pub fn english() -> Self {
         static MODEL: LazyLock<Model> = LazyLock::new(|| {
-            Files::english()
-                .and_then(Model::new)
-                .expect("the tests load this model")
+            let files = Files::english().and_then(|files| Model::new(files, &mut |_| true));
+            files.expect("the tests load this model")
         });
         MODEL.clone()
     }
 
-    /// The model in a folder.
+    /// The large model of English, which is more accurate and slower. On first use, it fetches its encoder of 500 MB from
+    /// Hugging Face. To show the progress of that, call [`download`](Self::download) first.
+    ///
+    /// # Errors
+    ///
+    /// If the encoder is not in the cache and cannot be fetched. The message says what to copy where.
+    pub fn english_large() -> Result<Self, ModelError> {
+        Self::new(Files::english_large()?, &mut |_| true)
+    }
+
+    /// The model in a folder. A large one fetches its encoder as [`english_large`](Self::english_large) does.
     ///
     /// # Errors
     ///
     /// If the folder holds no model, a damaged one, or one in the format of a later release.
     pub fn load(folder: impl AsRef<Path>) -> Result<Self, ModelError> {
-        Self::new(Files::in_folder(folder.as_ref())?)
+        Self::new(Files::in_folder(folder.as_ref())?, &mut |_| true)
+    }
+
+    /// Fetches the encoder of `english-large`, or of the large model in a folder, unless it is in the cache. Gives the folder
+    /// of its files. `progress` is called as they arrive, and gives `false` to stop. A later call goes on from there.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such model, it needs no encoder, or the download fails or is stopped.
+    pub fn download(
+        name: impl AsRef<Path>,
+        mut progress: impl FnMut(&Download<'_>) -> bool,
+    ) -> Result<PathBuf, ModelError> {
+        let files = Files::named(name.as_ref())?;
+        let Some(pretrained) = &files.description.encoder else {
+            return Err(ModelError(
+                "this model is whole as it is, and has nothing to download".to_owned(),
+            ));
+        };
+        let folder = large::ensure_files(pretrained, &mut progress)?;
+        // Loading it once prepares the encoder, so that the next start is quick even if the cache is then read-only.
+        Self::new(files, &mut progress)?;
+        Ok(folder)
+    }
+
+    /// The model that the command's `--model` names: a built-in one, or else a folder.
+    #[doc(hidden)]
+    pub fn named(
+        name: &Path,
+        mut progress: impl FnMut(&Download<'_>) -> bool,
+    ) -> Result<Self, ModelError> {
+        if name.as_os_str() == "english" {
+            return Ok(Self::english());
+        }
+        Self::new(Files::named(name)?, &mut progress)
     }
 
     /// The model whose files `read` gives by name, for a browser, which has no folders.
@@ -52,17 +99,26 @@ impl Model {
     pub fn from_reader(
         read: impl Fn(&str) -> std::io::Result<Vec<u8>>,
     ) -> Result<Self, ModelError> {
-        Self::new(Files::from_reader(read)?)
+        Self::new(Files::from_reader(read)?, &mut |_| true)
     }
 
-    fn new(files: Files) -> Result<Self, ModelError> {
-        Ok(Self {
-            network: Arc::new(Network::new(
-                &files.description,
+    fn new(files: Files, progress: Progress<'_>) -> Result<Self, ModelError> {
+        // A fault in the model's own files must show before half a gigabyte is fetched for it.
+        let inventory = Inventory::new(files.description, &files.grammar)?;
+        let description = &inventory.description;
+        let encoder = match &description.encoder {
+            Some(pretrained) => {
+                large::encoder(pretrained, description.layers, &files.weights, progress)?
+            }
+            None => Box::new(Lstms::new(
+                description,
                 &files.features,
-                files.weights,
+                files.weights.clone(),
             )?),
-            inventory: Arc::new(Inventory::new(files.description, &files.grammar)?),
+        };
+        Ok(Self {
+            network: Arc::new(Network::new(description, encoder, &files.weights)?),
+            inventory: Arc::new(inventory),
         })
     }
 
@@ -97,7 +153,7 @@ impl Model {
 
     /// Runs the network on one sentence.
     #[doc(hidden)]
-    pub fn read(&self, tokens: &Tokens, meter: &mut Meter) -> Result<SentenceScores, LimitError> {
+    pub fn read(&self, tokens: &Tokens, meter: &mut Meter) -> Result<SentenceScores, ReadError> {
         let mut words: Vec<&str> = tokens.iter().collect();
         // A model of format 1 must answer as it always has.
         let stop = shared_stop::place(&words).filter(|_| self.has_readings());

@@ -6,6 +6,7 @@
 use earley_core::LimitError;
 use earley_core::internal::Meter;
 
+use crate::curves::log_softmax;
 use crate::dense::{Dense, Rows};
 use crate::files::{Description, ModelError};
 use crate::weights::Weights;
@@ -115,15 +116,9 @@ impl Scorers {
         );
         let mut scores = Vec::with_capacity(words * self.tag_count);
         for row in padded.chunks_exact(self.tags.width()) {
-            let row = &row[..self.tag_count];
-            let best = row.iter().copied().fold(f32::MIN, f32::max);
-            let log_total = best
-                + row
-                    .iter()
-                    .map(|score| (score - best).exp())
-                    .sum::<f32>()
-                    .ln();
-            scores.extend(row.iter().map(|score| score - log_total));
+            let start = scores.len();
+            scores.extend_from_slice(&row[..self.tag_count]);
+            log_softmax(&mut scores[start..]);
         }
         scores
     }

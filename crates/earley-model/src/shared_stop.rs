@@ -21,6 +21,13 @@ pub(crate) fn remove(output: &mut Output, tokens: usize, place: usize) {
     let tags = output.tags.len() / tokens;
     output.tags.drain(place * tags..(place + 1) * tags);
 
+    let mut pairs = (0..tokens).flat_map(|word| (0..tokens).map(move |site| (word, site)));
+    output.sites.retain(|_| {
+        pairs
+            .next()
+            .is_some_and(|(word, site)| word != place && site != place)
+    });
+
     let labels = output.labels.len() / (tokens * (tokens + 1) / 2);
     let row = |start: usize, end: usize| (end * (end - 1) / 2 + start) * labels;
     for end in place..tokens {

@@ -14,8 +14,8 @@ pub(crate) struct Weights<'a> {
 
 /// A matrix that is left where it lies in the file.
 pub(crate) struct Matrix {
-    bytes: Range<usize>,
-    scales: Vec<f32>,
+    pub(crate) bytes: Range<usize>,
+    pub(crate) scales: Vec<f32>,
     pub(crate) columns: usize,
 }
 
@@ -37,7 +37,7 @@ impl Matrix {
     }
 }
 
-fn unfit(name: &str) -> ModelError {
+pub(crate) fn unfit(name: &str) -> ModelError {
     damaged(
         WEIGHTS,
         format!("{name} is missing, or has the wrong type, shape or values"),
@@ -50,7 +50,7 @@ impl<'a> Weights<'a> {
         Ok(Self { file, tensors })
     }
 
-    fn numbers(&self, name: &str, length: usize) -> Result<Vec<f32>, ModelError> {
+    pub(crate) fn numbers(&self, name: &str, length: usize) -> Result<Vec<f32>, ModelError> {
         /// Trained weights are far smaller. With this bound, no sum in the network can overflow.
         const LARGEST: f32 = 1e4;
         let tensor = self.tensors.tensor(name).map_err(|_| unfit(name))?;
@@ -60,6 +60,16 @@ impl<'a> Weights<'a> {
             && tensor.shape() == [length]
             && numbers.iter().all(|number| number.abs() < LARGEST);
         fits.then_some(numbers).ok_or_else(|| unfit(name))
+    }
+
+    pub(crate) fn has_matrix(&self, name: &str) -> bool {
+        self.tensors.tensor(&format!("{name}.weights")).is_ok()
+    }
+
+    /// The bytes of a tensor, whatever its type and shape.
+    #[cfg(feature = "large")]
+    pub(crate) fn bytes(&self, name: &str) -> Result<&'a [u8], ModelError> {
+        Ok(self.tensors.tensor(name).map_err(|_| unfit(name))?.data())
     }
 
     pub(crate) fn matrix(&self, name: &str) -> Result<Matrix, ModelError> {

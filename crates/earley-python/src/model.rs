@@ -1,8 +1,9 @@
 //! Models.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use earley_study::faces::GrammarJob;
+use earley_study::{Download, ModelError};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -17,22 +18,47 @@ pub(crate) struct Model {
     pub(crate) all_trees: bool,
 }
 
+/// Does work that may fetch an encoder. `progress` gets a note, the bytes that have arrived, and the size of the whole.
+/// What it raises stops the download, and so does Ctrl-C.
+fn fetching<T: Send>(
+    py: Python<'_>,
+    name: &Path,
+    progress: &Py<PyAny>,
+    work: impl FnOnce(&mut dyn FnMut(&Download<'_>) -> bool) -> Result<T, ModelError> + Send,
+) -> PyResult<T> {
+    detached(py, || {
+        let mut told = Ok(());
+        let done = work(&mut |download| {
+            let figures = (
+                download.to_string(),
+                download.bytes_done(),
+                download.bytes(),
+            );
+            told =
+                Python::attach(|py| progress.call1(py, figures).and_then(|_| py.check_signals()));
+            told.is_ok()
+        });
+        told?;
+        done.map_err(|error| PyValueError::new_err(format!("{}: {error}", name.display())))
+    })
+}
+
 #[pymethods]
 impl Model {
-    /// The model in a folder, or else the built-in one.
+    /// A built-in model, or the one in a folder. `progress` is told of any download.
     #[new]
-    fn new(py: Python<'_>, folder: Option<PathBuf>, all_trees: bool) -> PyResult<Self> {
-        detached(py, || {
-            let Some(folder) = folder else {
-                return Ok(Self {
-                    model: earley_study::Model::english(),
-                    all_trees,
-                });
-            };
-            let refusal = |error| PyValueError::new_err(format!("{}: {error}", folder.display()));
-            earley_study::Model::load(&folder)
-                .map(|model| Self { model, all_trees })
-                .map_err(refusal)
+    fn new(py: Python<'_>, name: PathBuf, all_trees: bool, progress: Py<PyAny>) -> PyResult<Self> {
+        let model = fetching(py, &name, &progress, |report| {
+            earley_study::Model::named(&name, report)
+        })?;
+        Ok(Self { model, all_trees })
+    }
+
+    /// Fetches a large model's encoder, and gives its folder.
+    #[staticmethod]
+    fn download(py: Python<'_>, name: PathBuf, progress: Py<PyAny>) -> PyResult<PathBuf> {
+        fetching(py, &name, &progress, |report| {
+            earley_study::Model::download(&name, report)
         })
     }
 

@@ -18,7 +18,7 @@
 //! | To | Use |
 //! |---|---|
 //! | Set options, or parse many sentences | [`Study`], [`Options`], [`Study::parse_all`] |
-//! | Parse real English | `Study::from_model`, with `Model::english` |
+//! | Parse real English | `Study::from_model`, with `Model::english` or `Model::english_large` |
 //! | Cut paragraphs into sentences | [`Prose`] |
 //! | Steer the forest with scores from a model | [`Study::parse_with_scores`], [`SpanScores`] |
 //! | Learn why there is no answer | [`Outcome::problem`] |
@@ -31,7 +31,7 @@
 //! | Walk, evaluate or draw the forest | [`Outcome::forest`] |
 //!
 //! The `earley` command is built on this crate alone, so both give the same answers and the same draws. The crate
-//! prints nothing, opens no file but a model's, and never exits.
+//! prints nothing, opens no file but a model's, and never exits. It uses the network only to fetch a large model's encoder.
 
 mod ambiguous;
 pub mod batch;
@@ -66,7 +66,7 @@ pub use ambiguous::Finding;
 pub use deadline::Deadline;
 pub use earley_forest::*;
 #[cfg(feature = "model")]
-pub use earley_model::{Model, ModelError};
+pub use earley_model::{Download, Model, ModelError};
 pub use evaluation::{Misaligned, ScoredTree, Scores};
 pub use explain::{Explanation, Focus};
 pub use explore::{Exploration, Pick};

@@ -14,7 +14,7 @@ pub(crate) struct GrammarArgs {
     /// The grammar file [default: a small built-in grammar, for trying things out]
     #[arg(short, long, value_name = "FILE", help_heading = "Grammar")]
     pub(crate) grammar: Option<PathBuf>,
-    /// Parse real text with a model: english, or a model's folder; only `attachments` uses english by default
+    /// Parse real text with a model: english, the more accurate english-large, or a model's folder; only `attachments` uses english by default
     #[arg(short, long, value_name = "MODEL", conflicts_with_all = ["grammar", "start", "notation"], help_heading = "Grammar")]
     pub(crate) model: Option<PathBuf>,
     /// Use this symbol as the start symbol

@@ -38,7 +38,7 @@ impl Settings {
         }
         let options = args.added_to(options).one_clock(true);
         let study = match &args.grammar.model {
-            Some(name) => Study::from_model(&load_model(name)?, &options),
+            Some(name) => Study::from_model(&load_model(name, args.grammar.quiet)?, &options),
             None => Study::new(&args.grammar.load(&args.files)?, &options),
         };
         let study = study.map_err(|error| match error {

@@ -3,8 +3,8 @@
 use clap::{Command, CommandFactory, Parser, Subcommand};
 
 use super::{
-    attachments, chart, check, count, evaluate, explain, forest, generate, induce, meanings, parse,
-    report, surprisal, test, trace, train, transform,
+    attachments, chart, check, count, download, evaluate, explain, forest, generate, induce,
+    meanings, parse, report, surprisal, test, trace, train, transform,
 };
 
 const START: &str = "\
@@ -43,7 +43,7 @@ const GROUPS: [(&str, &[&str]); 5] = [
         "Work with probabilities",
         &["induce", "evaluate", "train", "surprisal"],
     ),
-    ("Set up", &["completions", "man"]),
+    ("Set up", &["download", "completions", "man"]),
 ];
 
 /// Parse sentences with any context-free grammar, and count, list, rank, explain and draw every parse
@@ -153,6 +153,9 @@ pub(crate) enum Verb {
     /// Make random sentences, or list them all
     #[command(after_help = "Example:\n  earley generate -g grammar.cfg -n 10 --seed 1")]
     Generate(generate::Args),
+    /// Fetch a large model's encoder ahead of time, and print its folder
+    #[command(after_help = "Example:\n  earley download english-large")]
+    Download(download::Args),
     /// Print a shell's completion script
     #[command(
         after_help = "Example:\n  earley completions bash > ~/.local/share/bash-completion/completions/earley"

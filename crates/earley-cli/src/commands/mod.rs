@@ -5,6 +5,7 @@ pub(crate) mod chart;
 pub(crate) mod check;
 mod cli;
 pub(crate) mod count;
+pub(crate) mod download;
 pub(crate) mod evaluate;
 pub(crate) mod explain;
 pub(crate) mod forest;
@@ -49,6 +50,7 @@ pub(crate) fn run(command: Option<Verb>, scratch: &Scratch) -> Result<Verdict, F
         #[cfg(feature = "server")]
         Some(Verb::Serve(args)) => serve::run(args, scratch),
         Some(Verb::Generate(args)) => generate::run(&args, scratch),
+        Some(Verb::Download(args)) => download::run(&args),
         Some(Verb::Completions { shell }) => help::completions(shell),
         Some(Verb::Man) => help::manual(),
         None => help::how_to_start(),

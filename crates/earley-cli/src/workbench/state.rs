@@ -74,7 +74,7 @@ impl Workbench {
             .cancelled_by(&lanes::cancel_of_any_request());
         let mut model = None;
         if let Some(name) = &args.grammar.model {
-            let loaded = load_model(name)?;
+            let loaded = load_model(name, args.grammar.quiet)?;
             // Flags that do not suit the model are refused now, and not when the page opens.
             Study::from_model(&loaded, &options).map_err(|error| Fatal::new(error.to_string()))?;
             model = Some((name.display().to_string(), loaded));

@@ -17,6 +17,7 @@
 //! |---|---|
 //! | `frame` | One tree, with its head words and without its punctuation |
 //! | `rivals` | Further frames, where some word may or may not be a verb |
+//! | `probabilities` | How likely the model finds each site |
 //! | `moves` | Which phrases can move, and to which words |
 //! | `hosts` | The node that a phrase joins, for each of those words |
 //! | `punctuation` | The node that each punctuation mark joins |
@@ -25,19 +26,21 @@
 mod frame;
 mod hosts;
 mod moves;
+mod probabilities;
 mod punctuation;
 mod rivals;
 #[cfg(test)]
 mod tests;
 mod writer;
 
-use earley_core::internal::{Budget, Meter};
+use earley_core::internal::Meter;
 use earley_forest::Forest;
-use earley_model::{Model, ReadingRules};
+use earley_model::{Model, SentenceScores};
 
 use crate::problem::Problem;
 use frame::Frame;
-use moves::{FirstSites, Move};
+use moves::Move;
+use probabilities::{FirstSites, NetworkSites};
 use writer::Writer;
 
 /// A frame with all that can move in it, and the probability of its readings together.
@@ -58,12 +61,14 @@ pub(crate) enum Phrases {
 pub(crate) fn readings(
     first: &Forest,
     model: &Model,
-    rules: &ReadingRules,
+    scores: &SentenceScores,
     phrases: Phrases,
     log_total: f64,
-    budget: &Budget,
+    meter: &mut Meter,
 ) -> Result<Forest, Problem> {
-    let meter = &mut Meter::new(budget.clone());
+    let Some(rules) = model.reading_rules() else {
+        return Ok(first.clone());
+    };
     let mut kept: Vec<Framed<'_>> = Vec::new();
     // Most of the model's forest is too unlikely to lift a site above the floor, and each pass over it takes time.
     let likely = first.without_unlikely_nodes(rules.floor / 4.0)?;
@@ -73,6 +78,9 @@ pub(crate) fn readings(
         };
         let frame = Frame::of_tree(&best, model.grammar(), rules);
         let moves = match phrases {
+            Phrases::Movable if scores.has_sites() => {
+                moves::find(&frame, &mut NetworkSites(scores), meter)?
+            }
             Phrases::Movable => moves::find(
                 &frame,
                 &mut FirstSites::new(&forest, model.site_weight()),

@@ -10,7 +10,8 @@ use earley_model::Model;
 
 use super::Framed;
 use super::frame::{Frame, Label, Part};
-use super::moves::{self, SiteProbabilities};
+use super::moves;
+use super::probabilities::SiteProbabilities;
 use super::writer::Writer;
 use crate::problem::Problem;
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use earley_core::internal::{Budget, Meter};
 use earley_forest::{Forest, Lattice, LimitError, Mark, Parser, Sentence};
-use earley_model::{Model, ReadingRules, SentenceScores, Width};
+use earley_model::{Model, ReadError, SentenceScores, Width};
 
 use super::origin::Origin;
 use crate::problem::{Problem, Status};
@@ -49,7 +49,8 @@ impl Scorer {
             model: self.0.clone(),
             scores: Arc::new(
                 self.0
-                    .read(sentence.tokens(), &mut Meter::new(budget.clone()))?,
+                    .read(sentence.tokens(), &mut Meter::new(budget.clone()))
+                    .map_err(unread)?,
             ),
             lattice: sentence.lattice().clone(),
             marks: Vec::new(),
@@ -59,25 +60,28 @@ impl Scorer {
         let Some((forest, width)) = scored.search(&Width::ALL, parser, budget)? else {
             return Err(without_parse(sentence));
         };
-        let forest = match self.0.reading_rules().filter(|_| !all_trees) {
-            Some(rules) => {
-                scored.origin = Origin::Readings;
-                let first = forest.with_tokens(sentence.tokens().clone());
-                let budget = budget.holding(scored.scores.bytes());
-                let readings = readings(&first, &self.0, rules, Phrases::Movable, 0.0, &budget)?;
-                scored.root_score = -first.log_probability()?;
-                readings
-            }
-            None => {
-                scored.root_score = -forest.log_probability()?;
-                forest.rescored(&scored.lattice_at(width, budget)?)?
-            }
+        let forest = if self.has_readings() && !all_trees {
+            scored.origin = Origin::Readings;
+            let first = forest.with_tokens(sentence.tokens().clone());
+            let readings = scored.readings(&first, Phrases::Movable, 0.0, budget)?;
+            scored.root_score = -first.log_probability()?;
+            readings
+        } else {
+            scored.root_score = -forest.log_probability()?;
+            forest.rescored(&scored.lattice_at(width, budget)?)?
         };
         let forest = forest.with_tokens(sentence.tokens().clone());
         if sentence.marks().is_empty() {
             return Ok((forest, scored));
         }
         scored.narrowed(&forest, sentence.marks(), budget)
+    }
+}
+
+fn unread(error: ReadError) -> Problem {
+    match error {
+        ReadError::Limit(limit) => limit.into(),
+        other => Problem::new(Status::Limit, other.to_string()),
     }
 }
 
@@ -121,35 +125,29 @@ impl Scored {
         )?;
         let (found, _) = found.ok_or_else(Problem::none_fits)?;
         let mut found = found.with_tokens(forest.tokens().clone());
-        if let Some(rules) = self
-            .model
-            .reading_rules()
-            .filter(|_| self.origin.has_readings())
-        {
+        if self.origin.has_readings() {
             scored.origin = Origin::ReadingsForMarks;
-            found = scored.marked_readings(&found, rules, budget)?;
+            found = scored.marked_readings(&found, budget)?;
         }
         Ok((found.with_tokens(forest.tokens().clone()), scored))
     }
 
-    /// The readings that fit the marks, from a first parse that fits them.
-    fn marked_readings(
+    fn readings(
         &self,
         first: &Forest,
-        rules: &ReadingRules,
+        phrases: Phrases,
+        log_total: f64,
         budget: &Budget,
     ) -> Result<Forest, Problem> {
-        let budget = budget.holding(self.scores.bytes());
+        let meter = &mut Meter::new(budget.holding(self.scores.bytes()));
+        readings(first, &self.model, &self.scores, phrases, log_total, meter)
+    }
+
+    /// The readings that fit the marks, from a first parse that fits them.
+    fn marked_readings(&self, first: &Forest, budget: &Budget) -> Result<Forest, Problem> {
         // Readings have a standard shape, which a mark can rule out. Then only the frames themselves fit.
         for phrases in [Phrases::Movable, Phrases::Fixed] {
-            let all = readings(
-                first,
-                &self.model,
-                rules,
-                phrases,
-                first.log_probability()?,
-                &budget,
-            )?;
+            let all = self.readings(first, phrases, first.log_probability()?, budget)?;
             if let Some(kept) = all.constrained(&self.marks)? {
                 return Ok(kept);
             }
