@@ -6,6 +6,7 @@ from pathlib import Path
 
 import earley
 import penn
+from dependencies import add_arcs
 from features import plain
 from sentences import Sentence, read_trees
 
@@ -30,11 +31,21 @@ def key(sentence: Sentence) -> str:
 
 
 def trees_of(paths: list[Path], is_penn: bool) -> list[Sentence]:
-    trees = (penn.conventional(tree) if is_penn else tree for path in paths for tree in read_trees(path))
-    return [tree for tree in trees if 0 < len(tree.words) <= MOST_WORDS]
+    """A CoNLL-U file of the same name beside a treebank gives its dependencies."""
+    trees: list[Sentence] = []
+    for path in paths:
+        own = list(read_trees(path))
+        if path.with_suffix(".conllu").exists():
+            add_arcs(own, path.with_suffix(".conllu"))
+        trees += map(penn.conventional, own) if is_penn else own
+    is_sound = penn.is_sound if is_penn else bool
+    return [tree for tree in trees if 0 < len(tree.words) <= MOST_WORDS and is_sound(tree)]
 
 
-def read_corpus(treebanks: list[Path], extra: list[Path], is_penn: bool) -> Corpus:
+def read_corpus(treebanks: list[Path], extra: list[Path], is_penn: bool, dev: list[Path] | None = None) -> Corpus:
+    """Without `dev` files, some of the treebanks' own trees are held out."""
+    if dev:
+        return Corpus(trees_of(treebanks, is_penn), trees_of(extra, is_penn), trees_of(dev, is_penn))
     trees, held_out = list[Sentence](), list[Sentence]()
     for number, tree in enumerate(trees_of(treebanks, is_penn)):
         is_held_out = number // SENTENCES_IN_A_BLOCK % BLOCKS_FOR_ONE_HELD_OUT == BLOCKS_FOR_ONE_HELD_OUT - 1

@@ -37,6 +37,10 @@ class Network(nn.Module):
             spans, tags = self.scorer(self.states([example.words for example in batch]))
         return self.scorer.loss(spans, tags, batch)
 
+    def progress(self, held_out: list[Example]) -> str:
+        """What to print after each pass, besides the F1."""
+        return ""
+
 
 @dataclass
 class Plan:
@@ -46,9 +50,13 @@ class Plan:
     seed: int
 
 
+def has_quick_numbers() -> bool:
+    return bool(torch.cpu._is_avx512_bf16_supported())
+
+
 def quick_numbers() -> torch.autocast:
     """Multiplies in 16 bits on processors that are made for it, which is several times as fast."""
-    return torch.autocast("cpu", torch.bfloat16, enabled=torch.cpu._is_avx512_bf16_supported())
+    return torch.autocast("cpu", torch.bfloat16, enabled=has_quick_numbers())
 
 
 def batches(items: Iterable[Item], words: int) -> list[list[Item]]:
@@ -126,9 +134,7 @@ def train(
                 save({"network": network.state_dict(), "optimisers": states, "reached": (number, step + 1)}, checkpoint)
                 saved_at = time.monotonic()
                 print(f"{plan.name}: {done:.0%} after {(saved_at - began) / 60:.0f} min", flush=True)
-        print(
-            f"{plan.name}: pass {number + 1} of {plan.passes}, held-out F1 {local_f1(network, held_out):.2%}",
-            flush=True,
-        )
+        figures = f"held-out F1 {local_f1(network, held_out):.2%}{network.progress(list(held_out))}"
+        print(f"{plan.name}: pass {number + 1} of {plan.passes}, {figures}", flush=True)
     save({"network": network.state_dict(), "optimisers": [], "reached": (plan.passes, 0)}, checkpoint)
     network.eval()

@@ -3,12 +3,19 @@
 Later treebanks bracket the inside of a noun phrase (`NML`), make tokens of hyphens, and tag "to" as a preposition.
 """
 
-from sentences import Sentence
+from dataclasses import replace
+
+from sentences import Sentence, without_function_tags
 
 # These hold notes of transcribers, false starts and citations, which are no part of a sentence's structure.
 DROPPED_WITH_THEIR_WORDS = {"CODE", "SU", "EDITED", "CIT"}
 DROPPED_BRACKETS = {"NML", "TITLE", "HEADING", "CAPTION"}
 RENAMED_TAGS = {"AFX": "JJ", "HYPH": ":", "NFP": ":", "XX": "SYM", "-LSB-": "-LRB-", "-RSB-": "-RRB-"}
+
+
+def is_sound(sentence: Sentence) -> bool:
+    """A parser's trees can have a phrase's label in place of a tag."""
+    return not any(without_function_tags(tag) in ("NP", "PP", "S", "VP") for tag in sentence.tags)
 
 
 def conventional(sentence: Sentence) -> Sentence:
@@ -17,14 +24,19 @@ def conventional(sentence: Sentence) -> Sentence:
         if label in DROPPED_WITH_THEIR_WORDS:
             dropped.update(range(start, end))
     sentence = sentence.without(dropped)
+    runs = hyphenated_words(sentence)
+    with_split_hyphens = relabelled(sentence) if runs else None
     # Joining from the right leaves the earlier positions as they are.
-    for start, end in reversed(hyphenated_words(sentence)):
+    for start, end in reversed(runs):
         sentence = joined(sentence, start, end)
+    return replace(relabelled(sentence), with_split_hyphens=with_split_hyphens)
+
+
+def relabelled(sentence: Sentence) -> Sentence:
     words_and_tags = zip(sentence.words, sentence.tags, strict=True)
     tags = ["TO" if word.lower() == "to" else RENAMED_TAGS.get(tag, tag) for word, tag in words_and_tags]
-    return Sentence(
-        sentence.words, tags, [phrase for phrase in sentence.phrases if phrase.label not in DROPPED_BRACKETS]
-    )
+    phrases = [phrase for phrase in sentence.phrases if phrase.label not in DROPPED_BRACKETS]
+    return replace(sentence, tags=tags, phrases=phrases)
 
 
 def hyphenated_words(sentence: Sentence) -> list[tuple[int, int]]:
@@ -59,4 +71,4 @@ def joined(sentence: Sentence, start: int, end: int) -> Sentence:
     words, tags = list(sentence.words), list(sentence.tags)
     words[start], tags[start] = "".join(words[start:end]), tag
     phrases = [phrase for phrase in whole if not (is_modifier and phrase in own)]
-    return Sentence(words, tags, phrases).without(set(range(start + 1, end)))
+    return replace(sentence, words=words, tags=tags, phrases=phrases).without(set(range(start + 1, end)))

@@ -3,7 +3,7 @@
 import re
 import sys
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,6 +16,13 @@ class Phrase(NamedTuple):
     end: int
 
 
+class Arc(NamedTuple):
+    """A token's dependency. The head is a position from 0, or -1 for the root."""
+
+    head: int
+    relation: str
+
+
 @dataclass
 class Sentence:
     """`tags` and `phrases` are empty if it has no tree. Each phrase comes after those that it holds."""
@@ -23,6 +30,12 @@ class Sentence:
     words: list[str]
     tags: list[str]
     phrases: list[Phrase]
+    # For each word, the position in the file's sentence of the token that it starts with.
+    origins: list[int] = field(default_factory=list)
+    # The dependencies of the file's tokens, if it has any.
+    arcs: list[Arc] = field(default_factory=list)
+    # The same tree with each hyphen as a token, if the file has it so.
+    with_split_hyphens: "Sentence | None" = None
 
     def chains(self) -> dict[tuple[int, int], list[str]]:
         """The labels over each span that has any, from the lowest. A label counts once, so no NP stands alone over an NP."""
@@ -39,10 +52,12 @@ class Sentence:
         for place in range(len(self.words)):
             moved.append(moved[-1] + (place not in places))
         phrases = [Phrase(label, moved[start], moved[end]) for label, start, end in self.phrases]
-        return Sentence(
-            [self.words[place] for place in kept],
-            [self.tags[place] for place in kept],
-            [phrase for phrase in phrases if phrase.start < phrase.end],
+        return replace(
+            self,
+            words=[self.words[place] for place in kept],
+            tags=[self.tags[place] for place in kept],
+            phrases=[phrase for phrase in phrases if phrase.start < phrase.end],
+            origins=[self.origins[place] for place in kept],
         )
 
     def brackets(self, word: str | None = None) -> str:
@@ -89,6 +104,7 @@ def read_trees(path: Path) -> Iterator[Sentence]:
                     yield sentence
                 sentence, is_sound = Sentence([], [], []), True
         elif tag != "-NONE-":
+            sentence.origins.append(len(sentence.words))
             sentence.words.append(word)
             sentence.tags.append(re.sub(r"(?<=\w)[-=]\d+$", "", tag))
     if open_brackets:

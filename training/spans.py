@@ -15,6 +15,14 @@ from torch import Tensor, nn
 
 
 @dataclass
+class Heads:
+    """For each word, the position of its head, and how much a mistake there costs."""
+
+    words: NDArray[np.int16]
+    weights: NDArray[np.float32]
+
+
+@dataclass
 class Example:
     """What a network should say of one sentence."""
 
@@ -26,6 +34,9 @@ class Example:
     probabilities: NDArray[np.float16]
     # The teacher's view of each word, if it has labelled the sentence.
     states: NDArray[np.float16] | None = None
+    heads: Heads | None = None
+    # The heads by the conventions of Universal Dependencies, if the treebank has those too.
+    universal_heads: Heads | None = None
 
 
 def span_number(start: int, end: int) -> int:

@@ -109,8 +109,12 @@ def test_rust_gives_the_scores_that_pytorch_gives(corpus, tmp_path, words):
         student.scorer.labels.bias.zero_()
     write_model(tmp_path, student, inventory, grammar_text(corpus.trees, tmp_path))
     write_balance(tmp_path, Balance(span_weight=1, span_bonus=0, tag_weight=1, grammar_weight=0))
+    assert_same_scores(student, inventory, tmp_path, words.split(), tolerance=0.02)
+
+
+def assert_same_scores(network, inventory, folder, words, tolerance):
     with torch.no_grad():
-        spans, tags = student.scorer(student.states([words.split()]))
+        spans, tags = network.scorer(network.states([words]))
 
     def log_weight(tree):
         if tree.label in inventory.tags:
@@ -122,11 +126,11 @@ def test_rust_gives_the_scores_that_pytorch_gives(corpus, tmp_path, words):
         )
         return own + sum(map(log_weight, tree.children))
 
-    forest = earley.Grammar.from_model(tmp_path).parse(words.split())
+    forest = earley.Grammar.from_model(folder, all_trees=True).parse(words)
     best, *others = forest.best(5) + forest.sample(30)
     for tree in others:
         wanted = float(log_weight(tree) - log_weight(best))
-        assert tree.log_probability - best.log_probability == pytest.approx(wanted, abs=0.02)
+        assert tree.log_probability - best.log_probability == pytest.approx(wanted, abs=tolerance)
 
 
 @pytest.mark.parametrize(

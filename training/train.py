@@ -5,6 +5,7 @@ Each stage keeps checkpoints in the work folder. If a run is stopped, the same c
 
 import argparse
 import ctypes
+import hashlib
 import json
 import pickle
 import random
@@ -13,13 +14,17 @@ from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
 
+import earley
 import grammar
 import torch
+from adapt import WORDS_IN_A_BATCH, adapt
 from calibrate import calibrate
 from corpus import Corpus, read_corpus, read_text
-from export import write_model
+from export import write_large_model, write_model
 from features import commonest_features, features
+from heads import HeadTable
 from loop import Plan, train
+from readings import reading_rules
 from sentences import Sentence
 from spans import Example, Inventory
 from student import Sizes, Student
@@ -36,6 +41,10 @@ def arguments() -> argparse.Namespace:
     add("--work", type=Path, required=True, metavar="FOLDER", help="for checkpoints")
     add("--treebank", required=True, help="trees in Penn-style brackets; an eighth are held out", **files)
     add("--extra-treebank", default=[], help="trees of another kind of text, of which each pass takes a few", **files)
+    add("--dev-treebank", default=[], help="trees to hold out, in place of that eighth", **files)
+    add("--readings", type=Path, metavar="FILE", help="which phrases can move; the default suits Penn's labels")
+    add("--heads", type=Path, metavar="FILE", help="%%head lines, which come before those that earley guesses")
+    add("--encoder", metavar="NAME", help="make a large model on this BERT or RoBERTa, by its name or its folder")
     add("--penn", action="store_true", help="bring English trees to the Penn Treebank's conventions")
     add("--teacher", metavar="NAME", help="a pretrained encoder, by its name on Hugging Face or its folder")
     add(
@@ -46,11 +55,14 @@ def arguments() -> argparse.Namespace:
     )
     add("--prose", default=[], help="more such text, in paragraphs", **files)
     add("--teacher-passes", type=int, default=2, metavar="N", help="through the trees")
-    add("--passes", type=int, default=12, metavar="N", help="of the student, through the trees and the text")
+    add("--passes", type=int, metavar="N", help="through the trees and any text; 12, or 7 with --encoder")
     add("--size", type=int, default=224, metavar="N", help="the width of each direction of the student's layers")
     add("--seed", type=int, default=0, metavar="N", help="the same seed and threads give the same model")
     add("--threads", type=int, default=1, metavar="N", help="for PyTorch")
     args = parser.parse_args()
+    args.passes = args.passes or (7 if args.encoder else 12)
+    if args.encoder and args.teacher:
+        parser.error("a large model learns from the trees alone, so --encoder takes no --teacher")
     if (args.lines or args.prose) and not args.teacher:
         parser.error("text without trees needs a --teacher to label it")
     return args
@@ -133,6 +145,33 @@ def keep_freed_memory() -> None:
         mallopt(trim_threshold, 2**31 - 1)
 
 
+def make_small_model(args: argparse.Namespace, corpus: Corpus, inventory: Inventory, rules: str) -> None:
+    readings = reading_rules(args.readings, inventory)
+    text = read_text(args.lines, args.prose, grammar.conventions(corpus.trees), corpus.trees + corpus.held_out)
+    data = [len(corpus.trees), len(corpus.extra_trees), len(text), args.treebank, args.penn, args.seed]
+    settings = [*data, args.teacher, args.teacher_passes]
+    require_same_run(args.work, "teacher", settings)
+    require_same_run(args.work, "student", [*settings, args.passes, args.size])
+    print(f"{len(corpus.trees)} trees, {len(corpus.held_out)} held out, {len(text)} sentences of text", flush=True)
+    if args.teacher:
+        examples = teach(args, corpus, inventory, text)
+    else:
+        examples = [inventory.example(tree) for tree in corpus.trees]
+    write_model(args.output, study(args, corpus, inventory, examples), inventory, rules, readings)
+
+
+def make_large_model(args: argparse.Namespace, corpus: Corpus, inventory: Inventory, rules: str) -> None:
+    readings = reading_rules(args.readings, inventory)
+    if readings is None:
+        raise ValueError("this treebank lacks Penn's labels, so a large model needs --readings to know what can move")
+    contents = hashlib.sha256(repr([corpus.trees, corpus.extra_trees, rules]).encode()).hexdigest()
+    require_same_run(args.work, "adapter", [contents, args.encoder, args.passes, args.seed])
+    print(f"{len(corpus.trees)} trees, {len(corpus.held_out)} held out", flush=True)
+    plan = Plan("adapter", args.passes, WORDS_IN_A_BATCH, args.seed)
+    large = adapt(args.encoder, corpus, inventory, HeadTable(rules), plan, args.work)
+    write_large_model(args.output, large, inventory, rules, readings, corpus.trees)
+
+
 def main() -> None:
     args = arguments()
     keep_freed_memory()
@@ -140,25 +179,19 @@ def main() -> None:
     # The LSTMs' gradients get very small, and arithmetic on such numbers is slow.
     torch.set_flush_denormal(True)
     try:
-        corpus = read_corpus(args.treebank, args.extra_treebank, args.penn)
-        text = read_text(args.lines, args.prose, grammar.conventions(corpus.trees), corpus.trees + corpus.held_out)
+        corpus = read_corpus(args.treebank, args.extra_treebank, args.penn, args.dev_treebank)
+        args.work.mkdir(parents=True, exist_ok=True)
+        inventory = Inventory(corpus.trees)
+        rules = grammar.grammar_text(corpus.trees, args.work, corpus.extra_trees)
+        if args.heads:
+            rules = args.heads.read_text(encoding="utf-8-sig").rstrip() + "\n" + rules
+            # A fault in those lines should show now, and not after hours of training.
+            earley.Grammar(rules)
+        make_model = make_large_model if args.encoder else make_small_model
+        make_model(args, corpus, inventory, rules)
+        calibrate(args.output, corpus.held_out, inventory.labels)
     except (OSError, ValueError) as error:
         sys.exit(f"error: {error}")
-    args.work.mkdir(parents=True, exist_ok=True)
-    data = [len(corpus.trees), len(corpus.extra_trees), len(text), args.treebank, args.penn, args.seed]
-    settings = [*data, args.teacher, args.teacher_passes]
-    require_same_run(args.work, "teacher", settings)
-    require_same_run(args.work, "student", [*settings, args.passes, args.size])
-    print(f"{len(corpus.trees)} trees, {len(corpus.held_out)} held out, {len(text)} sentences of text", flush=True)
-
-    inventory = Inventory(corpus.trees)
-    if args.teacher:
-        examples = teach(args, corpus, inventory, text)
-    else:
-        examples = [inventory.example(tree) for tree in corpus.trees]
-    student = study(args, corpus, inventory, examples)
-    write_model(args.output, student, inventory, grammar.grammar_text(corpus.trees, args.work))
-    calibrate(args.output, corpus.held_out, inventory.labels, args.work)
     print(f"The model is in {args.output}.")
 
 
