@@ -81,7 +81,8 @@ def test_the_first_use_fetches_the_encoder_and_later_ones_do_not(hub, tmp_path):
 
 def test_a_broken_download_goes_on_from_where_it_was(hub, tmp_path):
     hub.fault = "break"
-    assert count().returncode == 2
+    broken = count()
+    assert broken.returncode == 2 and "tokenizer.json" not in broken.stderr
     assert not list(tmp_path.glob("*/snapshots/*/model.safetensors"))
     hub.fault = None
     folder = Path(run("download", "english-large").stdout.strip())

@@ -90,3 +90,8 @@ def test_an_encoder_whose_name_leads_out_of_the_cache_is_refused(tmp_path):
     (tmp_path / "model.json").write_text(json.dumps(description), encoding="utf-8")
     done = subprocess.run([EARLEY, "count", "-m", tmp_path, "-s", "x"], capture_output=True, text=True, check=False)
     assert (done.returncode, "damaged: model.json" in done.stderr) == (2, True)
+
+
+def test_a_mark_moves_a_phrase_that_the_model_is_sure_of(large):
+    (tree,) = large.parse("He said that she left because she was ill.").forbid(4, 9, "VP").trees()
+    assert "(VP (VBD left)))) (SBAR (IN because)" in str(tree)

@@ -7,7 +7,7 @@ from typing import Any
 from spans import Inventory
 
 PENN = Path(__file__).with_name("penn-readings.json")
-LISTS_OF_OTHER_NAMES = {"not_headed_by", "not_after", "free_sites", "likely_sites"}
+LISTS_OF_OTHER_NAMES = {"not_headed_by", "not_after", "free_sites", "likely_sites", "likely_words"}
 
 
 def reading_rules(path: Path | None, inventory: Inventory) -> dict[str, Any] | None:

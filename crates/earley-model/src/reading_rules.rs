@@ -72,6 +72,9 @@ pub struct MoveRule {
     /// It can attach to a word of these kinds if the model finds that likely.
     #[serde(default)]
     pub likely_sites: Vec<String>,
+    /// The same holds for a site of any kind that is one of these words, which are in small letters.
+    #[serde(default)]
+    pub likely_words: Vec<String>,
 }
 
 impl ReadingRules {

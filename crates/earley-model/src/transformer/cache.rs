@@ -110,7 +110,7 @@ pub(crate) fn ensure_files(
         bytes_done: 0,
         bytes: missing.iter().map(|(_, file)| file.bytes).sum(),
     };
-    for &(name, file) in &missing {
+    for (done, &(name, file)) in missing.iter().enumerate() {
         let mut report = |bytes: u64| {
             progress(&Download {
                 bytes_done: download.bytes_done + bytes,
@@ -123,7 +123,7 @@ pub(crate) fn ensure_files(
             file,
             &mut report,
         )
-        .map_err(|reason| what_to_copy(pretrained, &folder, &missing, &reason))?;
+        .map_err(|reason| what_to_copy(pretrained, &folder, &missing[done..], &reason))?;
         download.bytes_done += file.bytes;
     }
     Ok(folder)
@@ -163,7 +163,8 @@ fn what_to_copy(
     };
     let files: Vec<String> = missing.iter().map(describe).collect();
     ModelError(format!(
-        "cannot fetch its encoder {}: {reason}. Try again, or get {} on another computer, and put {} in the folder {}",
+        "cannot fetch its encoder {}: {reason}. Once that is mended, a new try goes on from here. Or get {} on another \
+         computer, and put {} in the folder {}",
         pretrained.name,
         files.join(" and "),
         if files.len() == 1 { "it" } else { "them" },
@@ -191,7 +192,7 @@ fn fetch(
 ) -> Result<(), String> {
     let is_on = |value: String| ["1", "on", "yes", "true"].contains(&value.to_lowercase().as_str());
     if std::env::var("HF_HUB_OFFLINE").is_ok_and(is_on) {
-        return Err("HF_HUB_OFFLINE is set".to_owned());
+        return Err("HF_HUB_OFFLINE is set, which forbids it".to_owned());
     }
     // The cache keeps unfinished downloads among its blobs, where its own tools can clear them away.
     let blobs = path.ancestors().nth(3).unwrap_or(path).join("blobs");

@@ -34,7 +34,7 @@ mod tests;
 mod writer;
 
 use earley_core::internal::Meter;
-use earley_forest::Forest;
+use earley_forest::{Forest, Mark};
 use earley_model::{Model, SentenceScores};
 
 use crate::problem::Problem;
@@ -52,8 +52,11 @@ struct Framed<'m> {
 
 /// Whether the phrases of a frame may move.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Phrases {
-    Movable,
+pub(crate) enum Phrases<'a> {
+    /// Those that these marks drive from their places may also go where the model finds them unlikely.
+    Movable {
+        loosened_by: &'a [Mark],
+    },
     Fixed,
 }
 
@@ -62,7 +65,7 @@ pub(crate) fn readings(
     first: &Forest,
     model: &Model,
     scores: &SentenceScores,
-    phrases: Phrases,
+    phrases: Phrases<'_>,
     log_total: f64,
     meter: &mut Meter,
 ) -> Result<Forest, Problem> {
@@ -78,11 +81,12 @@ pub(crate) fn readings(
         };
         let frame = Frame::of_tree(&best, model.grammar(), rules);
         let moves = match phrases {
-            Phrases::Movable if scores.has_sites() => {
-                moves::find(&frame, &mut NetworkSites(scores), meter)?
+            Phrases::Movable { loosened_by } if scores.has_sites() => {
+                moves::find(&frame, loosened_by, &mut NetworkSites(scores), meter)?
             }
-            Phrases::Movable => moves::find(
+            Phrases::Movable { loosened_by } => moves::find(
                 &frame,
+                loosened_by,
                 &mut FirstSites::new(&forest, model.site_weight()),
                 meter,
             )?,

@@ -7,7 +7,7 @@
 use std::collections::BTreeSet;
 
 use earley_core::internal::Meter;
-use earley_forest::{LimitError, Nonterminal};
+use earley_forest::{LimitError, Mark, Nonterminal};
 use earley_model::{MoveRule, SiteKind};
 
 use super::frame::{Frame, Part, PartId};
@@ -37,9 +37,11 @@ pub(super) struct Site {
     pub(super) probability: f64,
 }
 
-/// The phrases that have several sites, from left to right.
+/// The phrases that have several sites, from left to right. One that a mark drives from its place may take sites that
+/// the model finds unlikely.
 pub(super) fn find(
     frame: &Frame<'_>,
+    marks: &[Mark],
     probabilities: &mut impl SiteProbabilities,
     meter: &mut Meter,
 ) -> Result<Vec<Move>, Problem> {
@@ -51,7 +53,8 @@ pub(super) fn find(
     let mut ways = Ways::new(frame, &moves);
     for it in &mut moves {
         let reachable = ways.reachable(it.start, meter)?;
-        it.sites = sites(frame, it, &reachable, probabilities)?;
+        let is_loose = marks.iter().any(|mark| must_leave(frame, it, mark));
+        it.sites = sites(frame, it, &reachable, is_loose, probabilities)?;
         meter.take(size_of_val(&it.sites[..]))?;
         ways.note(it);
     }
@@ -75,6 +78,17 @@ pub(super) fn find(
         }
     }
     Ok(moves)
+}
+
+/// Whether a phrase comes straight after one that a mark asks for, or ends one that a mark forbids.
+fn must_leave(frame: &Frame<'_>, moved: &Move, mark: &Mark) -> bool {
+    let phrase = &frame.parts[moved.phrase];
+    if mark.is_negative() {
+        let parent = &frame.parts[phrase.parent.unwrap_or_default()];
+        return parent.span == mark.span() && phrase.span.end == parent.span.end;
+    }
+    let after_the_word_before = frame.word_before(moved.start).map_or(0, |word| word + 1);
+    (after_the_word_before..=moved.start).contains(&mark.span().end)
 }
 
 /// The move of a phrase that follows its head and is of a kind that can move. It has no sites yet.
@@ -190,6 +204,7 @@ fn sites(
     frame: &Frame<'_>,
     moved: &Move,
     words: &BTreeSet<usize>,
+    is_loose: bool,
     probabilities: &mut impl SiteProbabilities,
 ) -> Result<Vec<Site>, Problem> {
     let phrase = &frame.parts[moved.phrase];
@@ -211,7 +226,7 @@ fn sites(
             continue;
         }
         let probability = probabilities.of(phrase, word)?;
-        if probability >= least {
+        if is_loose || probability >= least {
             sites.push(Site {
                 word,
                 level,
@@ -252,7 +267,9 @@ fn level_of_modifier(
     let (kind, lowest) = kinds.find_map(|kind| Some((kind, phrase_of_kind(frame, word, kind)?)))?;
     let least = if rule.free_sites.contains(&kind.name) {
         0.0
-    } else if rule.likely_sites.contains(&kind.name) {
+    } else if rule.likely_sites.contains(&kind.name)
+        || rule.likely_words.contains(&frame.tokens[word].word)
+    {
         frame.rules.likely
     } else {
         return None;

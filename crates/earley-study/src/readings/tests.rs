@@ -52,7 +52,7 @@ fn readings(brackets: &str, probability: f64) -> Forest {
     let model = Model::english();
     let meter = &mut Meter::new(Budget::unlimited());
     let frame = frame(&model, brackets);
-    let moves = moves::find(&frame, &mut Always(probability), meter).unwrap();
+    let moves = moves::find(&frame, &[], &mut Always(probability), meter).unwrap();
     let framed = Framed {
         frame,
         moves,

@@ -18,6 +18,8 @@ const LEAST_PROBABILITY_OF_MARKS: f64 = 0.01;
 /// Only a sentence of a hundred words or more needs a larger chart. It gets a narrower mask, which saves seconds.
 const MOST_BYTES_FOR_A_CHART: usize = 64 << 20;
 
+const MOVABLE: Phrases<'_> = Phrases::Movable { loosened_by: &[] };
+
 #[derive(Clone, Debug)]
 pub(crate) struct Scorer(pub(crate) Model);
 
@@ -63,7 +65,7 @@ impl Scorer {
         let forest = if self.has_readings() && !all_trees {
             scored.origin = Origin::Readings;
             let first = forest.with_tokens(sentence.tokens().clone());
-            let readings = scored.readings(&first, Phrases::Movable, 0.0, budget)?;
+            let readings = scored.readings(&first, MOVABLE, 0.0, budget)?;
             scored.root_score = -first.log_probability()?;
             readings
         } else {
@@ -89,12 +91,35 @@ fn unread(error: ReadError) -> Problem {
 fn without_parse(sentence: &Sentence) -> Problem {
     let reason = match sentence.unknown().first() {
         Some(tagged) => format!(
-            "no parse: the model has no such tag as that of \"{tagged}\"; it has those of its treebank, which for english are Penn's, such as NN and -LRB-"
+            "no parse: the model has no such tag as that of \"{tagged}\"; it has those of its treebank, which for English are Penn's, such as NN and -LRB-"
         ),
         None if sentence.tokens().is_empty() => "no parse: the sentence has no words".to_owned(),
         None => "no parse: the model's grammar has no tree with these tags".to_owned(),
     };
     Problem::new(Status::NoParse, reason)
+}
+
+/// People close a mark after the full stop, as in "I saw [NP the man. ]", but the stop belongs to the whole sentence.
+/// A mark whose phrase some reading has, with the stop, stays as it is.
+fn leave_out_the_final_stop(mark: &mut Mark, forest: &Forest) -> Result<(), Problem> {
+    let (span, tokens) = (mark.span(), forest.tokens());
+    let ends_in_a_stop = span.len() > 1
+        && span.end == tokens.len()
+        && matches!(tokens.get(span.end - 1), Some("." | "?" | "!"));
+    if ends_in_a_stop
+        && span.start > 0
+        && forest
+            .constrained(&[Mark::new(span.clone(), mark.label())])?
+            .is_none()
+    {
+        let shorter = Mark::new(span.start..span.end - 1, mark.label());
+        *mark = if mark.is_negative() {
+            shorter.negated()
+        } else {
+            shorter
+        };
+    }
+    Ok(())
 }
 
 impl Scored {
@@ -110,8 +135,14 @@ impl Scored {
         budget: &Budget,
     ) -> Result<(Forest, Self), Problem> {
         let mut scored = self.clone();
-        scored.marks.extend_from_slice(marks);
-        if let Some(kept) = forest.constrained(marks)?
+        let mut marks = marks.to_vec();
+        if self.origin.has_readings() {
+            for mark in &mut marks {
+                leave_out_the_final_stop(mark, forest)?;
+            }
+        }
+        scored.marks.extend_from_slice(&marks);
+        if let Some(kept) = forest.constrained(&marks)?
             && (self.origin.has_readings()
                 || kept.log_probability()? - forest.log_probability()?
                     >= LEAST_PROBABILITY_OF_MARKS.ln())
@@ -123,19 +154,53 @@ impl Scored {
             &mut Parser::new(self.model.grammar()),
             budget,
         )?;
-        let (found, _) = found.ok_or_else(Problem::none_fits)?;
-        let mut found = found.with_tokens(forest.tokens().clone());
+        let mut found = found.map(|(found, _)| found.with_tokens(forest.tokens().clone()));
         if self.origin.has_readings() {
             scored.origin = Origin::ReadingsForMarks;
-            found = scored.marked_readings(&found, budget)?;
+            let reframed = match found {
+                Some(first) => scored.marked_readings(&first, budget)?,
+                None => None,
+            };
+            // The network can be so sure of a phrase that the new frame is absurd. Moving one phrase is then likelier.
+            found = match (reframed, scored.loosened_readings(forest, budget)?) {
+                (Some(reframed), Some(loosened))
+                    if loosened.log_probability()? <= reframed.log_probability()? =>
+                {
+                    Some(reframed)
+                }
+                (reframed, loosened) => loosened.or(reframed),
+            };
         }
+        let found = found.ok_or_else(Problem::none_fits)?;
         Ok((found.with_tokens(forest.tokens().clone()), scored))
+    }
+
+    /// The readings of the unmarked frames that fit the marks, if a phrase that is in a mark's way may take any site.
+    fn loosened_readings(
+        &self,
+        forest: &Forest,
+        budget: &Budget,
+    ) -> Result<Option<Forest>, Problem> {
+        let unmarked = Self {
+            marks: Vec::new(),
+            ..self.clone()
+        };
+        let parser = &mut Parser::new(self.model.grammar());
+        let Some((first, _)) = unmarked.search(&Width::ALL, parser, budget)? else {
+            return Ok(None);
+        };
+        let first = first.with_tokens(forest.tokens().clone());
+        let phrases = Phrases::Movable {
+            loosened_by: &self.marks,
+        };
+        let all = self.readings(&first, phrases, 0.0, budget)?;
+        Ok(all.constrained(&self.marks)?)
     }
 
     fn readings(
         &self,
         first: &Forest,
-        phrases: Phrases,
+        phrases: Phrases<'_>,
         log_total: f64,
         budget: &Budget,
     ) -> Result<Forest, Problem> {
@@ -144,15 +209,15 @@ impl Scored {
     }
 
     /// The readings that fit the marks, from a first parse that fits them.
-    fn marked_readings(&self, first: &Forest, budget: &Budget) -> Result<Forest, Problem> {
+    fn marked_readings(&self, first: &Forest, budget: &Budget) -> Result<Option<Forest>, Problem> {
         // Readings have a standard shape, which a mark can rule out. Then only the frames themselves fit.
-        for phrases in [Phrases::Movable, Phrases::Fixed] {
+        for phrases in [MOVABLE, Phrases::Fixed] {
             let all = self.readings(first, phrases, first.log_probability()?, budget)?;
             if let Some(kept) = all.constrained(&self.marks)? {
-                return Ok(kept);
+                return Ok(Some(kept));
             }
         }
-        Err(Problem::none_fits())
+        Ok(None)
     }
 
     /// The sentence's lattice, with the scores that a mask of this width keeps.
