@@ -17,7 +17,7 @@ import measure
 from characters import characters
 from clicks import clicks
 from commands import commands
-from english import english
+from english import english, english_speed
 from masks import masks
 from measure import FIXTURES, HERE, Run
 from package import package
@@ -176,6 +176,7 @@ def main() -> None:
         commands,
         masks,
         english,
+        english_speed,
         characters,
         package,
         clicks,

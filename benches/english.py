@@ -1,6 +1,7 @@
-"""The built-in model beside spaCy's small one: brackets, attachments, confidence and speed.
+"""Both models beside spaCy's small one: brackets, attachments, confidence and speed.
 
-`$SPACY_PYTHON` names a Python that has spaCy and `en_core_web_sm`, if this one does not.
+`$SPACY_PYTHON` names a Python that has spaCy and `en_core_web_sm`, and `$TORCH_PYTHON` one that has
+`training/requirements.txt`, if this one does not.
 """
 
 import json
@@ -11,13 +12,18 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import measure
+import raw_text
 from confidence import Answer, gap, plot
 from nltk import Tree
 from workloads import write_lines
 
 PASSES = 3
 MOST_WORDS = 40
-MODEL = ("-m", "english", "-q", "-j", 1, "--tokens", "whitespace")
+SENTENCES_TIMED = 500
+MODELS = ("english", "english-large")
+ATTACHMENTS = (measure.EARLEY, "attachments", "-q", "--tokens", "whitespace", "--format", "jsonl")
+SPACY = (os.environ.get("SPACY_PYTHON", sys.executable), measure.HERE / "peers/time_spacy.py")
+TORCH = (os.environ.get("TORCH_PYTHON", sys.executable), measure.HERE / "peers/time_torch.py")
 
 
 @dataclass
@@ -72,38 +78,81 @@ def our_answers(output: str, golds: list[Gold]) -> list[Answer]:
     return answers
 
 
-def compare(name: str, treebank: Path, folder: Path) -> list[Answer]:
+def accuracy(name: str, treebank: Path, folder: Path) -> dict[str, list[Answer]]:
     # A backslash at the end of a word would be taken for the escape of the bracket after it.
     treebank = write_lines(folder / "gold.mrg", [treebank.read_text(encoding="utf-8").replace("\\)", "\\ )")])
-    golds = read_gold(treebank)
+    golds = [gold for gold in read_gold(treebank) if gold.sites]
     text = write_lines(folder / "english.txt", [" ".join(gold.words) for gold in golds])
-    spacy = (os.environ.get("SPACY_PYTHON", sys.executable), measure.HERE / "peers/time_spacy.py", text)
-    ours, theirs, parser_alone = [], [], []
-    for _ in range(PASSES):
-        ours.append(measure.execute(measure.EARLEY, "attachments", *MODEL, "--format", "jsonl", text))
-        theirs.append(measure.self_timed("spaCy", *spacy, "whole"))
-        parser_alone.append(measure.self_timed("spaCy", *spacy, "parser"))
-
-    answers = our_answers(ours[0][0], golds)
-    heads = [line.split(",") for line in theirs[0].answers]
-    right = sum(
+    theirs = measure.self_timed("spaCy", *SPACY, text, "parser")
+    heads = [line.split(",") for line in theirs.answers]
+    right = [
         int(own[place]) == site for own, gold in zip(heads, golds, strict=True) for place, site in gold.sites.items()
+    ]
+    print(f"\n{name}: {len(right)} doubtful prepositions\n  {theirs.tool}: {sum(right) / len(right):.1%} right")
+    found = {}
+    for model in MODELS:
+        answers = our_answers(measure.execute(*ATTACHMENTS, "-m", model, text)[0], golds)
+        print(f"  {model}: {sum(it.is_right for it in answers) / len(answers):.1%} right, gap {gap(answers):.3f}")
+        evaluate = ("evaluate", "-m", model, "--consensus", "--max-words", MOST_WORDS, treebank)
+        print(measure.execute(measure.EARLEY, *evaluate)[0])
+        found[f"{name}, {model}"] = answers
+    return found
+
+
+def minimal_pairs(folder: Path) -> None:
+    """The two sentences of a pair differ only after the preposition, so only meaning can tell their sites apart."""
+    sentences, places, sites = [], [], []
+    for line in (measure.HERE / "minimal_pairs.tsv").read_text(encoding="utf-8").splitlines():
+        if not line.startswith("#"):
+            start, preposition, *ends = line.split("\t")
+            sentences += [f"{start} {preposition} {end}" for end in ends[::2]]
+            places += [len(start.split())] * 2
+            sites += ends[1::2]
+    text = write_lines(folder / "pairs.txt", sentences)
+    heads = [line.split(",") for line in measure.self_timed("spaCy", *SPACY, text, "raw").answers]
+    chosen = {"spaCy": [int(own[place].partition(":")[2]) for own, place in zip(heads, places, strict=True)]}
+    for model in MODELS:
+        output, _, _ = measure.execute(measure.EARLEY, "attachments", "-q", "-m", model, "--format", "jsonl", text)
+        firsts = [json.loads(line)["attachments"][0] for line in output.splitlines()]
+        chosen[model] = [first["sites"][0]["position"] - 1 for first in firsts]
+    print(f"\n{len(sentences) // 2} minimal pairs")
+    for name, own in chosen.items():
+        wrong = [it for it, place, site in zip(sentences, own, sites, strict=True) if it.split()[place] != site]
+        whole = sum(not {*sentences[at : at + 2]} & {*wrong} for at in range(0, len(sentences), 2))
+        print(f"  {name}: {len(sentences) - len(wrong)} sentences right, and {whole} whole pairs. Wrong: {wrong}")
+
+
+def english_speed(data: Path, folder: Path) -> None:
+    """The runs take turns, so that a drift in the machine's speed touches them all alike."""
+    golds = read_gold(data / "wsj.mrg")[:SENTENCES_TIMED]
+    text = write_lines(folder / "english.txt", [" ".join(gold.words) for gold in golds])
+    seconds: dict[str, list[float]] = {}
+    megabytes = {}
+    for _ in range(PASSES):
+        for flags in (("english",), ("english", "--all-trees"), ("english-large",)):
+            _, taken, megabytes[" ".join(flags)] = measure.execute(*ATTACHMENTS, "-j", 1, "-m", *flags, text)
+            seconds.setdefault(" ".join(flags), []).append(taken)
+        peers = {"spaCy, whole": (*SPACY, text, "whole"), "spaCy, parser": (*SPACY, text, "parser")}
+        for name, command in (peers | {"PyTorch, the large encoder": (*TORCH, text)}).items():
+            run = measure.self_timed(name, *command)
+            seconds.setdefault(name, []).append(run.parse)
+            megabytes[name] = run.megabytes
+    least = {name: min(times) for name, times in seconds.items()}
+    for name, taken in least.items():
+        print(f"{name}: {len(golds) / taken:.0f} sentences a second, {megabytes[name]:.0f} MB")
+    print(f"Readings take {least['english'] / least['english --all-trees']:.2f} times as long as the first parse alone")
+    print(
+        f"english-large is {least['PyTorch, the large encoder'] / least['english-large']:.2f} times as fast as PyTorch"
     )
-    print(f"\n{name}: {len(golds)} sentences, {len(answers)} doubtful prepositions")
-    print(f"  earley: {sum(answer.is_right for answer in answers) / len(answers):.1%} right, gap {gap(answers):.3f}")
-    print(f"    {len(golds) / min(run[1] for run in ours):.0f} sentences a second, {ours[0][2]:.0f} MB")
-    print(f"  {theirs[0].tool}: {right / len(answers):.1%} right")
-    print(f"    {len(golds) / min(run.parse for run in theirs):.0f} sentences a second, {theirs[0].megabytes:.0f} MB")
-    print(f"    its parser alone: {len(golds) / min(run.parse for run in parser_alone):.0f} sentences a second")
-    evaluate = ("evaluate", "-m", "english", "--consensus", "--max-words", MOST_WORDS, treebank)
-    bracket_scores, _, _ = measure.execute(measure.EARLEY, *evaluate)
-    print(bracket_scores)
-    return answers
+    for model in MODELS:
+        one = (measure.EARLEY, "attachments", "-m", model, "-s", "I saw the man with the telescope.")
+        runs = [measure.execute(*one) for _ in range(5)]
+        print(f"{model}, one sentence from a cold start: {min(run[1] for run in runs):.3f} s, {runs[0][2]:.0f} MB")
 
 
 def english(data: Path, folder: Path) -> None:
-    treebanks = {"Newspaper": data / "wsj.mrg", "Web text": data / "ewt/trees.mrg"}
-    answers = {name: compare(name, treebank, folder) for name, treebank in treebanks.items()}
-    (measure.HERE.parent / "docs/images/confidence.svg").write_text(plot(answers), encoding="utf-8")
-    runs = [measure.execute(measure.EARLEY, "attachments", "-s", "I saw the man with the telescope.") for _ in range(9)]
-    print(f"One sentence from a cold start: {min(run[1] for run in runs):.3f} s, {runs[0][2]:.0f} MB")
+    answers = accuracy("Newspaper", data / "wsj.mrg", folder) | accuracy("Web text", data / "ewt/trees.mrg", folder)
+    newspaper = {name.partition(", ")[2]: own for name, own in answers.items() if name.startswith("Newspaper")}
+    (measure.HERE.parent / "docs/images/confidence.svg").write_text(plot(newspaper), encoding="utf-8")
+    raw_text.compare(sorted((data / "open/gum").glob("*.test.conllu")), MODELS, SPACY, folder)
+    minimal_pairs(folder)

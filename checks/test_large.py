@@ -28,7 +28,7 @@ def test_it_attaches_by_meaning_in_the_command_and_in_python(large):
     found = answers("attachments", *MODEL, lines=PAIRS)
     assert [record["attachments"][0]["sites"][0]["word"] for record in found] == list(PAIRS.values())
     again = pickle.loads(pickle.dumps(large))
-    for record, forest in zip(found, again.parse_all(PAIRS), strict=True):
+    for record, forest in zip(found, again.parse_all(list(PAIRS)), strict=True):
         assert [row["probability"] for row in forest.sites()] == [
             site["probability"] for site in record["attachments"][0]["sites"]
         ]

@@ -46,7 +46,6 @@ def test_spark_gives_the_attachments_of_a_plain_run_and_loads_the_model_once(mon
     # Each Python of the workers notes when it loads a model.
     loads = tmp_path / "loads.txt"
     (tmp_path / "sitecustomize.py").write_text(NOTE_LOADS.replace("LOADS", repr(str(loads))))
-    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
     find_attachments = runpy.run_path(str(ROOT / "examples/spark_attachments.py"))["find_attachments"]
     sentences = [f"We saw {count} birds in the garden with binoculars." for count in range(2, 14)]
     expected = {(0, "skipped", None, None, None), (-1, "ok", None, None, None)}
@@ -54,7 +53,8 @@ def test_spark_gives_the_attachments_of_a_plain_run_and_loads_the_model_once(mon
         for word in answer["attachments"]:
             expected |= {(number, "ok", word["word"], site["word"], site["probability"]) for site in word["sites"]}
 
-    with SparkSession.builder.master("local[1]").config("spark.ui.enabled", "false").getOrCreate() as spark:
+    settings = {"spark.ui.enabled": "false", "spark.executorEnv.PYTHONPATH": str(tmp_path)}
+    with SparkSession.builder.master("local[1]").config(map=settings).getOrCreate() as spark:
         frame = spark.createDataFrame([*enumerate(["Otters swim.", None, *sentences], -1)], "id long, sentence string")
         found = find_attachments(frame.repartition(4), model)
         rows = found.select("id", "status", "word", "site", "probability").collect()
