@@ -24,10 +24,10 @@
 //! `training/` in the repository makes a model, and defines the same networks in PyTorch.
 
 mod curves;
-mod dense;
 mod encoder;
 mod features;
 mod files;
+mod float_panels;
 mod inventory;
 mod lanes;
 mod large;

@@ -10,10 +10,10 @@ use earley_core::internal::Meter;
 use hashbrown::HashMap;
 
 use crate::curves::{sigmoid, tanh};
-use crate::dense::{Dense, Rows};
 use crate::encoder::{Encoder, ReadError};
 use crate::features::{END, START, features};
 use crate::files::{Description, FEATURES, ModelError, WEIGHTS, damaged};
+use crate::float_panels::{Dense, Rows};
 use crate::weights::{Matrix, Weights};
 
 /// The gates of an LSTM: input, forget, candidate and output.

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use safetensors::{Dtype, SafeTensors};
 
-use crate::dense::Dense;
 use crate::files::{ModelError, WEIGHTS, damaged};
+use crate::float_panels::Dense;
 
 pub(crate) struct Weights<'a> {
     file: &'a [u8],
