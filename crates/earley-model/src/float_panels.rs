@@ -1,4 +1,4 @@
-//! A layer that multiplies rows of numbers by a matrix. Nearly all of the network's time is spent here.
+//! Multiplying rows of floats by a matrix, for the scorers of a large model, and for all of a model of format 1.
 //!
 //! The matrix is stored in *panels* of 64 outputs. A panel has those 64 weights for the first input, then for the second,
 //! and so on. So one pass along a panel reads memory in order, while the sums for a few rows stay in registers.
@@ -9,48 +9,32 @@
 use pulp::bytemuck::cast_slice_mut;
 use pulp::{Arch, Simd, WithSimd};
 
+use crate::lanes::Rows;
+
 /// The outputs in one panel. It is a whole number of vectors on every processor.
 const PANEL: usize = 64;
 
-pub(crate) struct Dense {
+pub(crate) struct FloatPanels {
     inputs: usize,
-    /// One for each output, and then zeros to fill the last panel.
-    bias: Vec<f32>,
-    /// What each output's weights are multiplied by, and then zeros.
+    /// What each output's weights are multiplied by, and then zeros to fill the last panel.
     scales: Vec<f32>,
     /// For each panel, a row for each input.
     panels: Vec<[i8; PANEL]>,
 }
 
-/// Rows of inputs. They may overlap, or have gaps between them.
-#[derive(Clone, Copy)]
-pub(crate) struct Rows<'a> {
-    pub(crate) numbers: &'a [f32],
-    /// From the start of one row to the start of the next.
-    pub(crate) stride: usize,
-    pub(crate) count: usize,
-}
-
-impl Dense {
-    /// `weights` has a row of `inputs` signed bytes for each output.
-    pub(crate) fn new(
-        inputs: usize,
-        weights: &[u8],
-        mut scales: Vec<f32>,
-        mut bias: Vec<f32>,
-    ) -> Self {
-        let width = bias.len().next_multiple_of(PANEL);
-        bias.resize(width, 0.0);
+impl FloatPanels {
+    /// `weights` has a row of `inputs` bytes for each output.
+    pub(crate) fn new(inputs: usize, weights: &[i8], mut scales: Vec<f32>) -> Self {
+        let width = scales.len().next_multiple_of(PANEL);
         scales.resize(width, 0.0);
         let mut panels = vec![[0; PANEL]; width / PANEL * inputs];
         for (output, row) in weights.chunks_exact(inputs).enumerate() {
             for (stored, weight) in panels[output / PANEL * inputs..].iter_mut().zip(row) {
-                stored[output % PANEL] = weight.cast_signed();
+                stored[output % PANEL] = *weight;
             }
         }
         Self {
             inputs,
-            bias,
             scales,
             panels,
         }
@@ -58,19 +42,10 @@ impl Dense {
 
     /// The length of a row of outputs, with its padding.
     pub(crate) fn width(&self) -> usize {
-        self.bias.len()
+        self.scales.len()
     }
 
-    /// Fills `outputs` with a row for each of `rows`.
-    pub(crate) fn apply(&self, rows: Rows<'_>, outputs: &mut Vec<f32>) {
-        outputs.clear();
-        for _ in 0..rows.count {
-            outputs.extend_from_slice(&self.bias);
-        }
-        self.add_products(rows, outputs);
-    }
-
-    /// Adds the same to `outputs`, without the bias.
+    /// Adds a row of products to `outputs` for each of `rows`.
     pub(crate) fn add_products(&self, rows: Rows<'_>, outputs: &mut [f32]) {
         Arch::new().dispatch(Products {
             layer: self,
@@ -78,16 +53,10 @@ impl Dense {
             outputs,
         });
     }
-
-    pub(crate) fn add_bias_of(&mut self, other: &Self) {
-        for (own, added) in self.bias.iter_mut().zip(&other.bias) {
-            *own += added;
-        }
-    }
 }
 
 struct Products<'a> {
-    layer: &'a Dense,
+    layer: &'a FloatPanels,
     rows: Rows<'a>,
     outputs: &'a mut [f32],
 }
@@ -121,7 +90,7 @@ impl Products<'_> {
         panel: usize,
         first_row: usize,
     ) -> usize {
-        let Dense {
+        let FloatPanels {
             inputs,
             scales,
             panels,
@@ -171,10 +140,10 @@ mod tests {
     fn every_size_of_block_gives_the_plain_product() {
         let (inputs, outputs) = (7, 70);
         let weight = |output: usize, input: usize| (output * 3 + input * 5) as f32 % 11.0 - 5.0;
-        let bytes: Vec<u8> = (0..inputs * outputs)
-            .map(|place| (weight(place / inputs, place % inputs) as i8).cast_unsigned())
+        let bytes: Vec<i8> = (0..inputs * outputs)
+            .map(|place| weight(place / inputs, place % inputs) as i8)
             .collect();
-        let layer = Dense::new(inputs, &bytes, vec![2.0; outputs], vec![0.5; outputs]);
+        let layer = FloatPanels::new(inputs, &bytes, vec![2.0; outputs]);
         let numbers: Vec<f32> = (0..60).map(|number| (number % 13) as f32).collect();
         for count in 0..16 {
             let rows = Rows {
@@ -182,8 +151,8 @@ mod tests {
                 stride: 3,
                 count,
             };
-            let mut found = Vec::new();
-            layer.apply(rows, &mut found);
+            let mut found = vec![0.5; count * layer.width()];
+            layer.add_products(rows, &mut found);
             let mut without_vectors = vec![0.5; found.len()];
             Products {
                 layer: &layer,

@@ -3,6 +3,15 @@
 
 const LANES: usize = 16;
 
+/// Rows of numbers. They may overlap, or have gaps between them.
+#[derive(Clone, Copy)]
+pub(crate) struct Rows<'a> {
+    pub(crate) numbers: &'a [f32],
+    /// From the start of one row to the start of the next.
+    pub(crate) stride: usize,
+    pub(crate) count: usize,
+}
+
 /// Folds the pairs of numbers of two rows with `step`, and joins the lanes with `join`.
 #[inline(always)]
 pub(crate) fn fold(

@@ -5,7 +5,9 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `dense`, `curves`, `lanes` | Arithmetic, with the processor's vector instructions |
+//! | `curves`, `lanes`, `rounding` | Arithmetic on one row of numbers |
+//! | `float_panels`, `byte_vectors`, `byte_panels` | Products with a matrix, in the processor's vector instructions |
+//! | `dense` | A layer, which uses one kind of those products |
 //! | `features` | What the network sees of a word |
 //! | `reading_rules` | Which phrases can move, and where to |
 //! | `pretrained` | What a large model says of its encoder |
@@ -23,7 +25,10 @@
 //!
 //! `training/` in the repository makes a model, and defines the same networks in PyTorch.
 
+mod byte_panels;
+mod byte_vectors;
 mod curves;
+mod dense;
 mod encoder;
 mod features;
 mod files;
@@ -37,6 +42,7 @@ mod model;
 mod network;
 mod pretrained;
 mod reading_rules;
+mod rounding;
 mod scorers;
 mod shared_stop;
 mod sites;

@@ -10,10 +10,11 @@ use earley_core::internal::Meter;
 use hashbrown::HashMap;
 
 use crate::curves::{sigmoid, tanh};
+use crate::dense::Dense;
 use crate::encoder::{Encoder, ReadError};
 use crate::features::{END, START, features};
 use crate::files::{Description, FEATURES, ModelError, WEIGHTS, damaged};
-use crate::float_panels::{Dense, Rows};
+use crate::lanes::Rows;
 use crate::weights::{Matrix, Weights};
 
 /// The gates of an LSTM: input, forget, candidate and output.
@@ -41,7 +42,7 @@ impl Lstms {
         features: &[u8],
         file: Cow<'static, [u8]>,
     ) -> Result<Self, ModelError> {
-        let weights = Weights::new(&file)?;
+        let weights = Weights::of_model(description, &file)?;
         let embeddings = weights.matrix("embeddings")?;
         let features = str::from_utf8(features).map_err(|error| damaged(FEATURES, error))?;
         if features.lines().count() != embeddings.rows() {

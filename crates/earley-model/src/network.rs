@@ -30,7 +30,7 @@ impl Network {
         encoder: Box<dyn Encoder>,
         file: &[u8],
     ) -> Result<Self, ModelError> {
-        let weights = Weights::new(file)?;
+        let weights = Weights::of_model(description, file)?;
         Ok(Self {
             scorers: Scorers::new(description, &weights, encoder.width())?,
             sites: SiteScorer::new(&weights, encoder.width(), description.site_weight)?,

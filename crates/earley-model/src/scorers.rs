@@ -7,8 +7,9 @@ use earley_core::LimitError;
 use earley_core::internal::Meter;
 
 use crate::curves::log_softmax;
+use crate::dense::Dense;
 use crate::files::{Description, ModelError};
-use crate::float_panels::{Dense, Rows};
+use crate::lanes::Rows;
 use crate::weights::Weights;
 
 pub(crate) struct Scorers {

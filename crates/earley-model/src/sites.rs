@@ -7,9 +7,9 @@ use earley_core::LimitError;
 use earley_core::internal::Meter;
 
 use crate::curves::log_softmax;
+use crate::dense::Dense;
 use crate::files::ModelError;
-use crate::float_panels::{Dense, Rows};
-use crate::lanes::dot;
+use crate::lanes::{Rows, dot};
 use crate::weights::Weights;
 
 /// Each distance up to this one, to either side, has a bias of its own.

@@ -4,12 +4,13 @@ use std::ops::Range;
 
 use safetensors::{Dtype, SafeTensors};
 
-use crate::files::{ModelError, WEIGHTS, damaged};
-use crate::float_panels::Dense;
+use crate::dense::{Arithmetic, Dense};
+use crate::files::{Description, ModelError, WEIGHTS, damaged};
 
 pub(crate) struct Weights<'a> {
     file: &'a [u8],
     tensors: SafeTensors<'a>,
+    arithmetic: Arithmetic,
 }
 
 /// A matrix that is left where it lies in the file.
@@ -47,7 +48,21 @@ pub(crate) fn unfit(name: &str) -> ModelError {
 impl<'a> Weights<'a> {
     pub(crate) fn new(file: &'a [u8]) -> Result<Self, ModelError> {
         let tensors = SafeTensors::deserialize(file).map_err(|error| damaged(WEIGHTS, error))?;
-        Ok(Self { file, tensors })
+        Ok(Self {
+            file,
+            tensors,
+            arithmetic: Arithmetic::Floats,
+        })
+    }
+
+    /// The weights of this model. One of format 1 must answer as it always has, and a pretrained encoder's states are too
+    /// uneven to round, so only the layers of a small model of format 2 take bytes.
+    pub(crate) fn of_model(description: &Description, file: &'a [u8]) -> Result<Self, ModelError> {
+        let mut weights = Self::new(file)?;
+        if description.readings.is_some() && description.encoder.is_none() {
+            weights.arithmetic = Arithmetic::Bytes;
+        }
+        Ok(weights)
     }
 
     pub(crate) fn numbers(&self, name: &str, length: usize) -> Result<Vec<f32>, ModelError> {
@@ -101,8 +116,9 @@ impl<'a> Weights<'a> {
         }
         let bias = self.numbers(&format!("{name}.bias"), outputs)?;
         Ok(Dense::new(
+            self.arithmetic,
             inputs,
-            &self.file[matrix.bytes],
+            pulp::bytemuck::cast_slice(&self.file[matrix.bytes]),
             matrix.scales,
             bias,
         ))

@@ -1,7 +1,5 @@
 //! A layer that multiplies rows of bytes by a matrix of bytes. Nearly all of a large model's time is spent here.
 //!
-//! Each row of inputs is rounded by itself, as `lowest + step * byte`, so a word's result never depends on another sentence.
-//!
 //! A few of BERT's inputs are always far larger than the rest, and would leave those only a few steps. So each input is
 //! first divided by a *smoothing* factor, by which its weights have been multiplied (Xiao and others, 2023).
 
@@ -9,7 +7,7 @@ use rten_gemm::{GemmError, GemmExecutor, GemmInputA, GemmInputB, GemmOptions, Pa
 use rten_tensor::NdTensorView;
 
 use crate::files::ModelError;
-use crate::lanes::fold;
+use crate::rounding::{Steps, sums_of_rows};
 use crate::weights::{Weights, unfit};
 
 /// It chooses the best instructions that this processor has.
@@ -29,8 +27,8 @@ pub(super) struct ByteDense {
 #[derive(Default)]
 pub(super) struct ByteScratch {
     bytes: Vec<u8>,
-    /// For each row, its lowest number and the size of a step.
-    ranges: Vec<(f32, f32)>,
+    smoothed: Vec<f32>,
+    steps: Vec<Steps>,
     products: Vec<i32>,
 }
 
@@ -47,18 +45,11 @@ impl ByteDense {
             return Err(unfit(name));
         }
         let bytes: &[i8] = pulp::bytemuck::cast_slice(weights.bytes(&format!("{name}.weights"))?);
-        let sum = |(row, scale): (&[i8], &f32)| {
-            row.iter().map(|&byte| i32::from(byte)).sum::<i32>() as f32 * scale
-        };
         let by_output = NdTensorView::from_data([matrix.rows(), inputs], bytes);
         Ok(Self {
             matrix: Products::new().prepack_b(by_output.transposed()),
             shrinking: smoothing.iter().map(|factor| factor.recip()).collect(),
-            sums: bytes
-                .chunks_exact(inputs)
-                .zip(&matrix.scales)
-                .map(sum)
-                .collect(),
+            sums: sums_of_rows(bytes, inputs, &matrix.scales),
             bias: weights.numbers(&format!("{name}.bias"), matrix.rows())?,
             scales: matrix.scales,
         })
@@ -77,11 +68,7 @@ impl ByteDense {
     ) -> Result<(), GemmError> {
         let products = Products::new();
         // Without VNNI, a processor adds pairs of products in 16 bits, and those of whole bytes would not fit.
-        let highest_byte = if products.may_saturate() {
-            127.0
-        } else {
-            255.0
-        };
+        let highest_byte = if products.may_saturate() { 127 } else { 255 };
         let (inputs, count) = (self.shrinking.len(), rows.len() / self.shrinking.len());
         let arch = pulp::Arch::new();
         arch.dispatch(
@@ -114,38 +101,23 @@ impl ByteDense {
     }
 
     #[inline(always)]
-    fn round(&self, rows: &[f32], highest_byte: f32, scratch: &mut ByteScratch) {
-        /// Adding this leaves a float with no bits for a fraction, so its lowest byte is the rounded number.
-        const ROUNDING: f32 = (1 << 23) as f32;
+    fn round(&self, rows: &[f32], highest_byte: u8, scratch: &mut ByteScratch) {
         let inputs = self.shrinking.len();
         scratch.bytes.resize(rows.len().max(scratch.bytes.len()), 0);
-        scratch.ranges.clear();
-        let lower = |a: f32, b: f32| if a < b { a } else { b };
-        let higher = |a: f32, b: f32| if a > b { a } else { b };
+        scratch.smoothed.resize(inputs, 0.0);
+        scratch.steps.clear();
         for (row, bytes) in rows
             .chunks_exact(inputs)
             .zip(scratch.bytes.chunks_exact_mut(inputs))
         {
-            let lowest = fold(
-                row,
-                &self.shrinking,
-                f32::MAX,
-                |low, a, b| lower(low, a * b),
-                lower,
-            );
-            let highest = fold(
-                row,
-                &self.shrinking,
-                f32::MIN,
-                |high, a, b| higher(high, a * b),
-                higher,
-            );
-            let step = ((highest - lowest) / highest_byte).max(f32::MIN_POSITIVE);
-            let steps_in_one = step.recip();
-            for ((byte, number), shrinking) in bytes.iter_mut().zip(row).zip(&self.shrinking) {
-                *byte = ((number * shrinking - lowest) * steps_in_one + ROUNDING).to_bits() as u8;
+            for ((smoothed, number), shrinking) in
+                scratch.smoothed.iter_mut().zip(row).zip(&self.shrinking)
+            {
+                *smoothed = number * shrinking;
             }
-            scratch.ranges.push((lowest, step));
+            scratch
+                .steps
+                .push(Steps::round(&scratch.smoothed, highest_byte, bytes));
         }
     }
 
@@ -160,10 +132,9 @@ impl ByteDense {
         let rows = outputs
             .chunks_exact_mut(width)
             .zip(scratch.products.chunks_exact(width));
-        for ((row, products), &(lowest, step)) in rows.zip(&scratch.ranges) {
+        for ((row, products), steps) in rows.zip(&scratch.steps) {
             for output in 0..width {
-                row[output] = products[output] as f32 * step * scales[output]
-                    + lowest * sums[output]
+                row[output] = steps.scaled_back(products[output], scales[output], sums[output])
                     + bias[output];
             }
         }
