@@ -29,6 +29,18 @@ impl Width {
         most_phrases_for_a_word: 2,
     };
 
+    /// The widths for a first parse that need only find the frames, because a site scorer gives the rest. The narrowest
+    /// has odds of about 1 in 150, which is still far less than a rival frame must have.
+    pub const FOR_FRAMES: [Self; 4] = [
+        Self {
+            least_margin: -5.0,
+            most_phrases_for_a_word: 6,
+        },
+        Self::ALL[0],
+        Self::ALL[1],
+        Self::ALL[2],
+    ];
+
     /// The usual width, and the wider ones to try if it leaves no tree. The margins are those of odds of about 1 in a
     /// thousand, a hundred thousand and a hundred million.
     pub const ALL: [Self; 3] = [

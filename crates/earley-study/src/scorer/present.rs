@@ -59,11 +59,13 @@ impl Scorer {
             root_score: 0.0,
             origin: Origin::FirstParse,
         };
-        let Some((forest, width)) = scored.search(&Width::ALL, parser, budget)? else {
+        if self.has_readings() && !all_trees {
+            scored.origin = Origin::Readings;
+        }
+        let Some((forest, width)) = scored.search(scored.widths(), parser, budget)? else {
             return Err(without_parse(sentence));
         };
-        let forest = if self.has_readings() && !all_trees {
-            scored.origin = Origin::Readings;
+        let forest = if scored.origin.has_readings() {
             let first = forest.with_tokens(sentence.tokens().clone());
             let readings = scored.readings(&first, MOVABLE, 0.0, budget)?;
             scored.root_score = -first.log_probability()?;
@@ -127,6 +129,15 @@ impl Scored {
         self.origin
     }
 
+    /// The masks to try for a sentence without marks.
+    fn widths(&self) -> &'static [Width] {
+        if self.origin.has_readings() && self.scores.has_sites() {
+            &Width::FOR_FRAMES
+        } else {
+            &Width::ALL
+        }
+    }
+
     /// The trees that fit further marks, even if the model finds them so unlikely that `forest` lacks them.
     pub(crate) fn narrowed(
         &self,
@@ -186,7 +197,7 @@ impl Scored {
             ..self.clone()
         };
         let parser = &mut Parser::new(self.model.grammar());
-        let Some((first, _)) = unmarked.search(&Width::ALL, parser, budget)? else {
+        let Some((first, _)) = unmarked.search(self.widths(), parser, budget)? else {
             return Ok(None);
         };
         let first = first.with_tokens(forest.tokens().clone());
