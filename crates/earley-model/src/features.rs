@@ -1,8 +1,37 @@
-//! What the network sees of a word. `training/features.py` does the same, and a test compares the two.
+//! What the network sees of a word. The recipe in `training/` calls these same functions, through the Python package.
+
+use std::borrow::Cow;
+
+use unicode_normalization::UnicodeNormalization;
 
 /// No word has these features, so they mark the two ends of a sentence.
 pub(crate) const START: &str = "<";
 pub(crate) const END: &str = ">";
+
+/// The one spelling of a word that a network reads. A ligature is its letters, an accent is one character with its letter,
+/// and what cannot be seen is left out. Treebanks have few signs of currency but the dollar, so it stands for them all.
+pub(crate) fn normal(word: &str) -> Cow<'_, str> {
+    if word.is_ascii() {
+        return Cow::Borrowed(word);
+    }
+    let mut respelled = String::new();
+    for character in word.chars() {
+        match character {
+            // These are the soft hyphen, the word joiner, spaces of no width, and the marks of direction.
+            '\u{ad}' | '\u{2060}' | '\u{200b}' | '\u{feff}' | '\u{200e}' | '\u{200f}' => {}
+            '£' | '¥' | '฿' | '\u{20a0}'..='\u{20c0}' | '￡' | '￥' => respelled.push('$'),
+            '\u{2010}' | '\u{2011}' => respelled.push('-'),
+            'ʼ' => respelled.push('’'),
+            // These are the Latin ligatures, and the wide forms of ASCII.
+            'ﬀ'..='ﬆ' | 'Ĳ' | 'ĳ' | '！'..='～' => respelled.extend(character.nfkc()),
+            _ => respelled.push(character),
+        }
+    }
+    if respelled.is_empty() {
+        return Cow::Borrowed(word);
+    }
+    Cow::Owned(respelled.nfc().collect())
+}
 
 /// The word as it would be typed on a typewriter, whatever a treebank or a typesetter made of it.
 pub(crate) fn plain(word: &str) -> String {
@@ -32,7 +61,13 @@ fn kind_of(character: char) -> char {
 }
 
 /// For "Well-made": the word, its first 3 letters, its last 1 to 4, its two parts, and its shape `Xx-x`.
+/// A quotation mark may also show whether it opens or closes.
 pub(crate) fn features(word: &str) -> Vec<String> {
+    let direction = match word {
+        "``" | "“" | "`" | "‘" => Some("q:opens"),
+        "''" | "”" | "’" => Some("q:closes"),
+        _ => None,
+    };
     let word = plain(word);
     let lower = word
         .to_lowercase()
@@ -49,5 +84,6 @@ pub(crate) fn features(word: &str) -> Vec<String> {
     let mut shape: Vec<char> = word.chars().map(kind_of).collect();
     shape.dedup();
     features.push("s:".chars().chain(shape.into_iter().take(6)).collect());
+    features.extend(direction.map(str::to_owned));
     features
 }

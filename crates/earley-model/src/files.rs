@@ -51,6 +51,9 @@ pub(crate) struct Description {
     /// The power to which the probabilities of a phrase's sites are raised. Format 1 has no use for it.
     #[serde(default = "one")]
     pub(crate) site_weight: f64,
+    /// Whether the network learnt from words in their normal spelling. Others must get the words as they stand.
+    #[serde(default)]
+    pub(crate) normal_words: bool,
     /// A large model names a pretrained encoder. A small one has its own.
     pub(crate) encoder: Option<Pretrained>,
     /// Format 2 has these, and format 1 has not.
@@ -192,8 +195,16 @@ impl Files {
         let read = |name: &str| read(name).map_err(|error| damaged(name, error));
         let description = Description::read(&read(DESCRIPTION)?)?;
         let checked = |name: &str| {
-            let bytes = read(name)?;
-            if description.checksums.get(name) != Some(&crc32fast::hash(&bytes)) {
+            let is_whole =
+                |bytes: &[u8]| description.checksums.get(name) == Some(&crc32fast::hash(bytes));
+            let mut bytes = read(name)?;
+            // On Windows, git may change the line ends of a text file as it checks it out.
+            if name != WEIGHTS && !is_whole(&bytes) {
+                bytes = String::from_utf8_lossy(&bytes)
+                    .replace("\r\n", "\n")
+                    .into_bytes();
+            }
+            if !is_whole(&bytes) {
                 return Err(damaged(
                     name,
                     format!("it does not have the checksum that {DESCRIPTION} gives"),

@@ -1,5 +1,6 @@
 //! The public handle on a model.
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock};
 
@@ -7,6 +8,7 @@ use earley_core::internal::Meter;
 use earley_core::{Grammar, GrammarBuilder, Tokens};
 
 use crate::encoder::ReadError;
+use crate::features;
 use crate::files::{Files, ModelError};
 use crate::inventory::Inventory;
 use crate::large;
@@ -151,10 +153,31 @@ impl Model {
         self.inventory.labels_alone.clone()
     }
 
+    /// What a small network sees of a word, for training one.
+    #[doc(hidden)]
+    pub fn features(word: &str) -> Vec<String> {
+        features::features(&features::normal(word))
+    }
+
+    /// The spelling of a word that a pretrained encoder gets, for training on one.
+    #[doc(hidden)]
+    pub fn plain(word: &str) -> String {
+        features::plain(&features::normal(word))
+    }
+
     /// Runs the network on one sentence.
     #[doc(hidden)]
     pub fn read(&self, tokens: &Tokens, meter: &mut Meter) -> Result<SentenceScores, ReadError> {
-        let mut words: Vec<&str> = tokens.iter().collect();
+        let normal_words = self.inventory.description.normal_words;
+        let spelled = |word| {
+            if normal_words {
+                features::normal(word)
+            } else {
+                Cow::Borrowed(word)
+            }
+        };
+        let spellings: Vec<Cow<'_, str>> = tokens.iter().map(spelled).collect();
+        let mut words: Vec<&str> = spellings.iter().map(|word| &**word).collect();
         // A model of format 1 must answer as it always has.
         let stop = shared_stop::place(&words).filter(|_| self.has_readings());
         if let Some(place) = stop {

@@ -62,6 +62,18 @@ impl Model {
         })
     }
 
+    /// What a small network sees of a word.
+    #[staticmethod]
+    fn features(word: &str) -> Vec<String> {
+        earley_study::Model::features(word)
+    }
+
+    /// The spelling of a word that a pretrained encoder gets.
+    #[staticmethod]
+    fn plain(word: &str) -> String {
+        earley_study::Model::plain(word)
+    }
+
     fn grammar(&self) -> Grammar {
         Grammar(self.model.grammar().clone())
     }
