@@ -63,7 +63,7 @@ def read_text(lines: list[Path], prose: list[Path], words: list[str], known: lis
         cutter = earley.Grammar("%shapes\nS -> " + " | ".join(f'"{word}"' for word in words))
     for path in prose:
         sentences = earley.sentences(path.read_text(encoding="utf-8-sig"))
-        cut += [forest.tokens for forest in cutter.parse_all(sentences)]
+        cut += [cutter.parse(sentence).tokens for sentence in sentences]
     seen = {key(sentence) for sentence in known}
     found = []
     for sentence in (Sentence(tokens, [], []) for tokens in cut if 0 < len(tokens) <= MOST_WORDS):

@@ -12,6 +12,7 @@ from encoder import Adapted
 from large import Large
 from loop import batches
 from sentences import Sentence
+from sites import SiteScorer
 from spans import Inventory
 from student import Student
 from torch import Tensor, nn
@@ -50,7 +51,14 @@ def linear_layers(prefix: str, scorer: nn.Module) -> dict[str, Tensor]:
 
 
 @torch.no_grad()
+def site_tensors(scorer: SiteScorer) -> dict[str, Tensor]:
+    return linear_layers("sites.", scorer) | {"sites.distances": scorer.distances.clone()}
+
+
+@torch.no_grad()
 def student_tensors(student: Student) -> dict[str, Tensor]:
+    student.embeddings.weight.copy_(student.vectors_of_features())
+    student.projection.weight.zero_()
     tensors = in_bytes("embeddings", student.embeddings.weight) | linear_layers("", student.scorer)
     for number, layer in enumerate(student.layers):
         for direction, ending in (("forward", "l0"), ("backward", "l0_reverse")):
@@ -80,8 +88,7 @@ def sizes_of_inputs(large: Large, matrices: list[Adapted], sentences: list[Sente
 @torch.no_grad()
 def large_tensors(large: Large, sentences: list[Sentence]) -> dict[str, Tensor]:
     """The adapter and the scorers. `crates/earley-model/src/transformer/bytes.rs` says what the smoothing is for."""
-    tensors = linear_layers("", large.scorer) | linear_layers("sites.", large.sites)
-    tensors["sites.distances"] = large.sites.distances.clone()
+    tensors = linear_layers("", large.scorer) | site_tensors(large.sites)
     matrices = {name: part for name, part in large.encoder.named_modules() if isinstance(part, Adapted)}
     for name, matrix in matrices.items():
         if len(matrix.down):
@@ -105,6 +112,7 @@ def write_folder(folder: Path, files: dict[str, bytes], inventory: Inventory, fi
         "labels": inventory.labels,
         "chains": [chain.nonzero().flatten().tolist() for chain in inventory.chains.T if chain.any()],
         "checksums": {name: zlib.crc32(content) for name, content in files.items()},
+        "normal_words": True,
         **asdict(Balance()),
         **{name: value for name, value in fields.items() if value is not None},
     }
@@ -114,8 +122,10 @@ def write_folder(folder: Path, files: dict[str, bytes], inventory: Inventory, fi
 def write_model(
     folder: Path, student: Student, inventory: Inventory, grammar: str, readings: dict[str, Any] | None = None
 ) -> None:
+    # Only readings have a use for a site scorer.
+    tensors = student_tensors(student) | (site_tensors(student.sites) if readings else {})
     files = {
-        "weights.safetensors": safetensors.torch.save(student_tensors(student)),
+        "weights.safetensors": safetensors.torch.save(tensors),
         "features.txt": "".join(feature + "\n" for feature in student.known).encode(),
         "grammar.pcfg": grammar.encode(),
     }

@@ -8,7 +8,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Protocol, TypeVar
 
+import sites
 import torch
+from sites import SiteScorer
 from spans import Example, Scorer
 from torch import Tensor, nn
 
@@ -28,18 +30,18 @@ class Network(nn.Module):
     """A network that gives a vector for each word, and for the two ends of a sentence."""
 
     scorer: Scorer
+    sites: SiteScorer
 
     def states(self, sentences: list[list[str]]) -> Tensor:
         raise NotImplementedError
 
     def loss(self, batch: list[Example]) -> Tensor:
         with quick_numbers():
-            spans, tags = self.scorer(self.states([example.words for example in batch]))
-        return self.scorer.loss(spans, tags, batch)
-
-    def progress(self, held_out: list[Example]) -> str:
-        """What to print after each pass, besides the F1."""
-        return ""
+            states = self.states([example.words for example in batch])
+            spans, tags = self.scorer(states)
+            logs = self.sites(states)
+        heads = [example.heads for example in batch if example.heads is not None]
+        return self.scorer.loss(spans, tags, batch) + sites.loss(logs, heads)
 
 
 @dataclass
@@ -79,18 +81,27 @@ def save(data: object, path: Path) -> None:
 
 
 @torch.no_grad()
-def local_f1(network: Network, examples: Sequence[Example]) -> float:
-    """The F1 of the constituents that are likelier than not, with no grammar. It is for watching progress."""
+def progress(network: Network, examples: Sequence[Example]) -> str:
+    """The F1 of the constituents that are likelier than not, with no grammar, and how often the likeliest site is right."""
     network.eval()
-    right = found = wanted = 0
+    right = found = wanted = right_sites = asked = 0
     for batch in batches(examples, 2000):
         with quick_numbers():
-            spans, _ = network.scorer(network.states([example.words for example in batch]))
+            states = network.states([example.words for example in batch])
+            spans, _ = network.scorer(states)
+            heads = network.sites(states).argmax(-1).numpy() - 1
         chosen = network.scorer.probabilities(spans).flatten(1) > 0.5
-        for own, example in zip(chosen, batch, strict=True):
+        for own, own_heads, example in zip(chosen, heads, batch, strict=True):
             right += int(own[torch.from_numpy(example.places)].sum())
             found, wanted = found + int(own.sum()), wanted + len(example.places)
-    return 2 * right / max(1, found + wanted)
+            if example.heads is not None:
+                is_asked = example.heads.weights == sites.WEIGHT_AFTER_A_NOUN
+                right_sites += int((own_heads == example.heads.words)[is_asked].sum())
+                asked += int(is_asked.sum())
+    figures = f"held-out F1 {2 * right / max(1, found + wanted):.2%}"
+    return figures + (
+        f", and the sites of {right_sites / asked:.2%} of {asked} prepositions after a noun" if asked else ""
+    )
 
 
 def train(
@@ -134,7 +145,6 @@ def train(
                 save({"network": network.state_dict(), "optimisers": states, "reached": (number, step + 1)}, checkpoint)
                 saved_at = time.monotonic()
                 print(f"{plan.name}: {done:.0%} after {(saved_at - began) / 60:.0f} min", flush=True)
-        figures = f"held-out F1 {local_f1(network, held_out):.2%}{network.progress(list(held_out))}"
-        print(f"{plan.name}: pass {number + 1} of {plan.passes}, {figures}", flush=True)
+        print(f"{plan.name}: pass {number + 1} of {plan.passes}, {progress(network, held_out)}", flush=True)
     save({"network": network.state_dict(), "optimisers": [], "reached": (plan.passes, 0)}, checkpoint)
     network.eval()

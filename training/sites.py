@@ -4,11 +4,11 @@ import dependencies
 import numpy as np
 import torch
 from heads import Dependent, HeadTable
+from numpy.typing import NDArray
 from sentences import Sentence
 from spans import Example, Heads
 from torch import Tensor, nn
 
-WIDTH = 256
 # Each distance up to this one, to either side, has a bias of its own.
 FARTHEST = 32
 # Users ask about prepositions and relative clauses, so a mistake on one costs more. It costs most after a noun.
@@ -19,11 +19,12 @@ WEIGHT_AFTER_A_NOUN = 4.0
 class SiteScorer(nn.Module):
     """A biaffine scorer (Dozat and Manning, 2017). The start of the sentence stands for the root."""
 
-    def __init__(self, width: int) -> None:
+    def __init__(self, width: int, length: int) -> None:
+        """`width` is that of a word's state, and `length` that of the two vectors that the scorer makes of it."""
         super().__init__()
-        self.dependent = nn.Linear(width, WIDTH)
-        self.head = nn.Linear(width, WIDTH)
-        self.wanted = nn.Linear(WIDTH, WIDTH)
+        self.dependent = nn.Linear(width, length)
+        self.head = nn.Linear(width, length)
+        self.wanted = nn.Linear(length, length)
         self.distances = nn.Parameter(torch.zeros(2 * FARTHEST + 1))
         nn.init.zeros_(self.wanted.weight)
         nn.init.zeros_(self.wanted.bias)
@@ -33,7 +34,7 @@ class SiteScorer(nn.Module):
         wanted = self.wanted(self.dependent(states[:, 1:-1]).relu())
         heads = self.head(states[:, :-1]).relu()
         with torch.autocast("cpu", enabled=False):
-            scores = wanted.float() @ heads.float().mT / WIDTH**0.5
+            scores = wanted.float() @ heads.float().mT / heads.shape[2] ** 0.5
         places = torch.arange(heads.shape[1])
         distances = places[None, :] - places[1:, None]
         biases = self.distances[distances.clamp(-FARTHEST, FARTHEST) + FARTHEST] * (places > 0)
@@ -43,9 +44,10 @@ class SiteScorer(nn.Module):
 
 def loss(logs: Tensor, wanted: list[Heads]) -> Tensor:
     """The weighted cross-entropy of the heads, summed over a batch."""
-    columns = torch.from_numpy(np.stack([heads.words for heads in wanted])).long() + 1
+    certain = np.eye(logs.shape[2], dtype=np.float16)
+    shares = [certain[heads.words + 1] if heads.probabilities is None else heads.probabilities for heads in wanted]
     weights = torch.from_numpy(np.stack([heads.weights for heads in wanted]))
-    return -(logs.gather(2, columns[..., None])[..., 0] * weights).sum()
+    return -((logs * torch.from_numpy(np.stack(shares))).sum(2) * weights).sum()
 
 
 def weight(tree: Sentence, word: int, dependent: Dependent) -> float:
@@ -67,3 +69,13 @@ def with_heads(example: Example, tree: Sentence, table: HeadTable) -> Example:
     if tree.arcs:
         example.universal_heads = Heads(np.array(dependencies.universal_heads(tree), np.int16), weights.clip(0, 1))
     return example
+
+
+def taught_heads(words: list[str], tags: list[str], probabilities: NDArray[np.float16]) -> Heads:
+    """A teacher's heads. There is no tree, so a word's tag must tell which kind of phrase it heads."""
+    heads = probabilities.argmax(-1).astype(np.int16) - 1
+    sentence, weights = Sentence(words, tags, []), []
+    for word, (tag, head) in enumerate(zip(tags, heads.tolist(), strict=True)):
+        label, parent = ("PP", "") if tag in ("IN", "TO") else ("SBAR", "NP") if tag in ("WDT", "WP") else (tag, "")
+        weights.append(weight(sentence, word, Dependent(label, parent, head)))
+    return Heads(heads, np.array(weights, np.float32), probabilities)

@@ -20,6 +20,8 @@ class Heads:
 
     words: NDArray[np.int16]
     weights: NDArray[np.float32]
+    # If a teacher gave them: for each word, the probability that the root is its head, and then that each word is.
+    probabilities: NDArray[np.float16] | None = None
 
 
 @dataclass

@@ -1,22 +1,20 @@
-"""The teacher: a large pretrained encoder that learns from the trees, and then labels plain text for the student."""
+"""A teacher for a treebank that has no large model: any pretrained encoder, which learns from the trees as a whole."""
 
 import functools
 
-import numpy as np
 import torch
 from features import plain
-from loop import Network, batches, quick_numbers
-from sentences import Sentence
-from spans import Example, Inventory, Scorer
+from loop import Network
+from sites import SiteScorer
+from spans import Inventory, Scorer
 from torch import Tensor
+from vectors import WordVectors
 
 # The middle layers of an encoder know most about syntax, so the rest are not worth their time.
 LAYERS = 8
-FROZEN_LAYERS = 1
 MOST_PIECES_IN_A_WORD = 6
-# The student learns to predict so many directions of the teacher's vector for each word.
-DIRECTIONS = 192
-LEAST_PROBABILITY = 0.003
+# Each kind of encoder has its own names for its rates of dropout.
+DROPOUTS = ("attention_probs_dropout_prob", "hidden_dropout_prob", "attention_dropout", "dropout")
 
 
 class Teacher(Network):
@@ -25,18 +23,21 @@ class Teacher(Network):
         import transformers
 
         super().__init__()
+        config = transformers.AutoConfig.from_pretrained(name)
         self.tokenizer = transformers.AutoTokenizer.from_pretrained(name)
-        layers = min(LAYERS, transformers.AutoConfig.from_pretrained(name).num_hidden_layers)
+        markers = (self.tokenizer.cls_token_id, self.tokenizer.sep_token_id, self.tokenizer.pad_token_id)
+        if config.is_encoder_decoder or None in markers:
+            raise ValueError(
+                f"{name} is a model of the kind {config.model_type}; a teacher must be an encoder like BERT"
+            )
+        config.num_hidden_layers = min(LAYERS, config.num_hidden_layers)
+        config.update({rate: 0.0 for rate in DROPOUTS if hasattr(config, rate)})
         self.encoder = transformers.AutoModel.from_pretrained(
-            name,
-            num_hidden_layers=layers,
-            attention_probs_dropout_prob=0.0,
-            hidden_dropout_prob=0.0,
-            attn_implementation="eager",
+            name, config=config, dtype=torch.float32, attn_implementation="eager"
         )
-        for part in (self.encoder.embeddings, *self.encoder.encoder.layer[:FROZEN_LAYERS]):
-            part.requires_grad_(False)
-        self.scorer = Scorer(self.encoder.config.hidden_size, 384, inventory)
+        self.encoder.get_input_embeddings().requires_grad_(False)
+        self.scorer = Scorer(config.hidden_size, 384, inventory)
+        self.sites = SiteScorer(config.hidden_size, 256)
         self.pieces = functools.cache(self.cut)
 
     def cut(self, word: str, is_first: bool) -> list[int]:
@@ -60,37 +61,11 @@ class Teacher(Network):
         states: Tensor = self.encoder(input_ids=pieces, attention_mask=pieces != padding).last_hidden_state
         return states[torch.arange(len(rows))[:, None], torch.tensor(lasts)]
 
+    def word_vectors(self) -> WordVectors:
+        return WordVectors(self.tokenizer, self.encoder.get_input_embeddings().weight)
+
     def optimisers(self) -> list[torch.optim.Optimizer]:
         learning = [weights for weights in self.encoder.parameters() if weights.requires_grad]
-        groups = [{"params": learning, "lr": 1e-4}, {"params": list(self.scorer.parameters()), "lr": 1.5e-3}]
+        scorers = [*self.scorer.parameters(), *self.sites.parameters()]
+        groups = [{"params": learning, "lr": 1e-4}, {"params": scorers, "lr": 1.5e-3}]
         return [torch.optim.AdamW(groups, betas=(0.9, 0.98), fused=True)]
-
-    @torch.no_grad()
-    def main_directions(self, sentences: list[Sentence]) -> tuple[Tensor, Tensor]:
-        """The mean of the words' vectors, and a projection on the directions in which they vary most."""
-        with quick_numbers():
-            parts = [
-                self.states([it.words for it in batch])[:, 1:-1].flatten(0, 1) for batch in batches(sentences, 2000)
-            ]
-        vectors = torch.cat(parts).float()
-        variances, directions = torch.linalg.eigh(vectors.T.cov())
-        # Evening the variances out halfway keeps the few largest from drowning the rest.
-        projection = directions[:, -DIRECTIONS:] / variances[-DIRECTIONS:].clamp(min=1e-6) ** 0.25
-        mean = vectors.mean(0)
-        return mean, projection / ((vectors - mean) @ projection).std()
-
-    @torch.inference_mode()
-    def labelled(self, sentences: list[Sentence], mean: Tensor, projection: Tensor) -> list[Example]:
-        examples = []
-        for batch in batches(sentences, 1000):
-            with quick_numbers():
-                states = self.states([sentence.words for sentence in batch])
-                spans, tags = self.scorer(states)
-            probabilities = self.scorer.probabilities(spans).flatten(1).numpy()
-            tag_probabilities = tags.softmax(-1).half().numpy()
-            views = ((states[:, 1:-1].float() - mean) @ projection).half().numpy()
-            for number, sentence in enumerate(batch):
-                places = np.flatnonzero(probabilities[number] > LEAST_PROBABILITY).astype(np.int32)
-                own = probabilities[number][places].astype(np.float16)
-                examples.append(Example(sentence.words, tag_probabilities[number], places, own, views[number]))
-        return examples

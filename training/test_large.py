@@ -18,20 +18,13 @@ from export import Balance, write_balance, write_large_model
 from grammar import grammar_text, usual_unit_rules, without_odd_unit_rules
 from heads import HeadTable, guessed_table
 from large import Large
-from sentences import read_trees
+from loop import Plan
+from sentences import Sentence, read_trees
 from spans import Inventory
-from test_recipe import assert_same_scores, treebank  # noqa: F401
+from study import teach
+from test_recipe import BERT, RULES, assert_same_scores, new_course, treebank  # noqa: F401
 
-BERT, ROBERTA = "sentence-transformers/all-MiniLM-L6-v2", "FacebookAI/roberta-base"
-RULES = {
-    **{name: [] for name in ("punctuation", "conjunctions", "closed")},
-    "adjoining": ["NP"],
-    "sites": [{"name": "noun", "tags": ["N"], "phrases": ["NP"]}, {"name": "verb", "tags": ["V"], "phrases": ["VP"]}],
-    "moves": [{"labels": ["PP"], "parents": ["NP", "VP"], "free_sites": ["noun", "verb"]}],
-    "rivals": None,
-    "likely": 0.05,
-    "floor": 1e-9,
-}
+ROBERTA = "FacebookAI/roberta-base"
 HEADS = "%head S left VP\n%head VP left V\n%head NP right N\n%head NP left NP\n%head PP left P\n"
 
 
@@ -116,6 +109,13 @@ def test_one_command_gives_a_large_model_that_has_learnt_from_the_words(treebank
     for noun, site in [("spoon", "poked"), ("vole", "heron")]:
         forest = model.parse(f"the otter poked a heron with the {noun}")
         assert (forest.count, forest.sites()[0]["site"]) == (2, site)
+
+    # Read back as a teacher, it must still know what it has learnt.
+    corpus = read_corpus([treebank], [], is_penn=False)
+    text = [Sentence(f"a vole saw the heron with a {noun}".split(), [], []) for noun in ("stick", "otter")]
+    course = new_course(corpus, tmp_path)
+    taught, _ = teach(str(tmp_path / "model"), course, Plan("teacher", 1, 400, 0), text)
+    assert [example.words[example.heads.words[5]] for example in taught] == ["saw", "heron"]
 
 
 def test_an_encoder_of_another_kind_is_refused_by_name(tmp_path):

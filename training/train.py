@@ -7,10 +7,8 @@ import argparse
 import ctypes
 import hashlib
 import json
-import pickle
 import random
 import sys
-from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
 
@@ -19,18 +17,16 @@ import grammar
 import torch
 from adapt import WORDS_IN_A_BATCH, adapt
 from calibrate import calibrate
-from corpus import Corpus, read_corpus, read_text
+from corpus import Corpus, read_corpus, read_text, trees_of
 from export import write_large_model, write_model
-from features import commonest_features, features
 from heads import HeadTable
-from loop import Plan, train
+from loop import Plan
 from readings import reading_rules
+from selection import best_first
 from sentences import Sentence
-from spans import Example, Inventory
-from student import Sizes, Student
-from teacher import Teacher
-
-SENTENCES_LABELLED_AT_ONCE = 8000
+from spans import Inventory
+from study import Course, study, teach
+from variety import varied_text
 
 
 def arguments() -> argparse.Namespace:
@@ -42,11 +38,12 @@ def arguments() -> argparse.Namespace:
     add("--treebank", required=True, help="trees in Penn-style brackets; an eighth are held out", **files)
     add("--extra-treebank", default=[], help="trees of another kind of text, of which each pass takes a few", **files)
     add("--dev-treebank", default=[], help="trees to hold out, in place of that eighth", **files)
+    add("--test-treebank", default=[], help="trees for a later test, whose sentences are kept out of the text", **files)
     add("--readings", type=Path, metavar="FILE", help="which phrases can move; the default suits Penn's labels")
     add("--heads", type=Path, metavar="FILE", help="%%head lines, which come before those that earley guesses")
     add("--encoder", metavar="NAME", help="make a large model on this BERT or RoBERTa, by its name or its folder")
     add("--penn", action="store_true", help="bring English trees to the Penn Treebank's conventions")
-    add("--teacher", metavar="NAME", help="a pretrained encoder, by its name on Hugging Face or its folder")
+    add("--teacher", metavar="NAME", help="a large model's folder, or a pretrained encoder by its name or its folder")
     add(
         "--lines",
         default=[],
@@ -54,10 +51,13 @@ def arguments() -> argparse.Namespace:
         **files,
     )
     add("--prose", default=[], help="more such text, in paragraphs", **files)
-    add("--teacher-passes", type=int, default=2, metavar="N", help="through the trees")
+    add("--most-sentences", type=int, metavar="N", help="of that text; those that teach most are chosen")
+    add("--teacher-passes", type=int, default=2, metavar="N", help="through the trees, for a bare encoder")
     add("--passes", type=int, metavar="N", help="through the trees and any text; 12, or 7 with --encoder")
-    add("--size", type=int, default=224, metavar="N", help="the width of each direction of the student's layers")
-    add("--seed", type=int, default=0, metavar="N", help="the same seed and threads give the same model")
+    add("--size", type=int, default=192, metavar="N", help="the width of each direction of the student's layers")
+    add(
+        "--seed", type=int, default=0, metavar="N", help="on one machine, the same seed and threads give the same model"
+    )
     add("--threads", type=int, default=1, metavar="N", help="for PyTorch")
     args = parser.parse_args()
     args.passes = args.passes or (7 if args.encoder else 12)
@@ -78,64 +78,6 @@ def require_same_run(work: Path, stage: str, settings: list[object]) -> None:
     record.write_text(text, encoding="utf-8")
 
 
-def with_extras(examples: list[Example], extras: list[Example], seed: int) -> Callable[[int], list[Example]]:
-    """The examples of each pass: all of the first kind, and a sixteenth as many of the second, in turn."""
-    extras = random.Random(seed).sample(extras, len(extras))
-    count = min(len(extras), len(examples) // 16)
-    return lambda number: examples + [extras[(number * count + place) % len(extras)] for place in range(count)]
-
-
-def teach(args: argparse.Namespace, corpus: Corpus, inventory: Inventory, text: list[Sentence]) -> list[Example]:
-    """Trains the teacher, and gives what it says of the trees' sentences and of the text."""
-    torch.manual_seed(args.seed)
-    teacher = Teacher(args.teacher, inventory)
-    trees, extras, held_out = (
-        [inventory.example(tree) for tree in part] for part in (corpus.trees, corpus.extra_trees, corpus.held_out)
-    )
-    plan = Plan("teacher", args.teacher_passes, 400, args.seed)
-    train(
-        teacher, teacher.optimisers(), with_extras(trees, extras, args.seed), held_out, plan, args.work / "teacher.pt"
-    )
-
-    mean, projection = teacher.main_directions(corpus.trees[::20])
-    sentences = corpus.trees + text
-    examples: list[Example] = []
-    for first in range(0, len(sentences), SENTENCES_LABELLED_AT_ONCE):
-        path = args.work / f"teacher.{first}.pickle"
-        if not path.exists():
-            labelled = teacher.labelled(sentences[first : first + SENTENCES_LABELLED_AT_ONCE], mean, projection)
-            path.with_suffix(".partial").write_bytes(pickle.dumps(labelled))
-            path.with_suffix(".partial").replace(path)
-            print(f"teacher: labelled {first + len(labelled)} of {len(sentences)} sentences", flush=True)
-        examples += pickle.loads(path.read_bytes())
-    return examples
-
-
-def study(args: argparse.Namespace, corpus: Corpus, inventory: Inventory, examples: list[Example]) -> Student:
-    """Trains the student."""
-    torch.manual_seed(args.seed)
-    # Most of the extra trees' words would only take the place of commoner ones.
-    words = [word for example in examples for word in example.words]
-    words += [word for tree in corpus.extra_trees[::4] for word in tree.words]
-    known = commonest_features(words, 36_000)
-    counts = Counter({feature: 0 for feature in known})
-    for word, count in Counter(words).items():
-        counts[features(word)[0]] += count
-    sizes = Sizes(embedding=min(128, args.size), memory=args.size, layers=3, span=min(192, args.size))
-    student = Student(sizes, known, [counts[feature] for feature in known], inventory)
-    extras, held_out = ([inventory.example(tree) for tree in part] for part in (corpus.extra_trees, corpus.held_out))
-    plan = Plan("student", args.passes, min(1000, len(examples)), args.seed)
-    train(
-        student,
-        student.optimisers(),
-        with_extras(examples, extras, args.seed),
-        held_out,
-        plan,
-        args.work / "student.pt",
-    )
-    return student
-
-
 def keep_freed_memory() -> None:
     """By default, glibc gives each large tensor fresh pages. Filling those took a third of the teacher's time."""
     if sys.platform == "linux":
@@ -145,26 +87,39 @@ def keep_freed_memory() -> None:
         mallopt(trim_threshold, 2**31 - 1)
 
 
+def fingerprint(*contents: object) -> str:
+    return hashlib.sha256(repr(contents).encode()).hexdigest()
+
+
+def text_to_label(args: argparse.Namespace, corpus: Corpus) -> list[Sentence]:
+    known = corpus.trees + corpus.held_out + trees_of(args.test_treebank, args.penn)
+    text = read_text(args.lines, args.prose, grammar.conventions(corpus.trees), known)
+    chosen, pick = best_first(text, corpus.trees, args.seed)[: args.most_sentences], random.Random(args.seed)
+    # Hyphens and full stops vary only in English trees, since only those are brought to one convention.
+    return [varied_text(sentence, pick) for sentence in chosen] if args.penn else chosen
+
+
 def make_small_model(args: argparse.Namespace, corpus: Corpus, inventory: Inventory, rules: str) -> None:
     readings = reading_rules(args.readings, inventory)
-    text = read_text(args.lines, args.prose, grammar.conventions(corpus.trees), corpus.trees + corpus.held_out)
-    data = [len(corpus.trees), len(corpus.extra_trees), len(text), args.treebank, args.penn, args.seed]
-    settings = [*data, args.teacher, args.teacher_passes]
+    text = text_to_label(args, corpus)
+    teacher_files = [path.read_bytes() for path in sorted(Path(args.teacher).glob("*.json"))] if args.teacher else []
+    contents = fingerprint(corpus.trees, corpus.extra_trees, rules, text, teacher_files)
+    settings = [contents, args.seed, args.teacher, args.teacher_passes]
     require_same_run(args.work, "teacher", settings)
     require_same_run(args.work, "student", [*settings, args.passes, args.size])
     print(f"{len(corpus.trees)} trees, {len(corpus.held_out)} held out, {len(text)} sentences of text", flush=True)
-    if args.teacher:
-        examples = teach(args, corpus, inventory, text)
-    else:
-        examples = [inventory.example(tree) for tree in corpus.trees]
-    write_model(args.output, study(args, corpus, inventory, examples), inventory, rules, readings)
+    course = Course(corpus, inventory, HeadTable(rules), args.work)
+    teachers_plan = Plan("teacher", args.teacher_passes, 400, args.seed)
+    taught, vectors = teach(args.teacher, course, teachers_plan, text) if args.teacher else ([], None)
+    plan = Plan("student", args.passes, min(1000, len(corpus.trees)), args.seed)
+    write_model(args.output, study(course, plan, args.size, taught, vectors), inventory, rules, readings)
 
 
 def make_large_model(args: argparse.Namespace, corpus: Corpus, inventory: Inventory, rules: str) -> None:
     readings = reading_rules(args.readings, inventory)
     if readings is None:
         raise ValueError("this treebank lacks Penn's labels, so a large model needs --readings to know what can move")
-    contents = hashlib.sha256(repr([corpus.trees, corpus.extra_trees, rules]).encode()).hexdigest()
+    contents = fingerprint(corpus.trees, corpus.extra_trees, rules)
     require_same_run(args.work, "adapter", [contents, args.encoder, args.passes, args.seed])
     print(f"{len(corpus.trees)} trees, {len(corpus.held_out)} held out", flush=True)
     plan = Plan("adapter", args.passes, WORDS_IN_A_BATCH, args.seed)
