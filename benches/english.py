@@ -8,6 +8,7 @@ import json
 import os
 import re
 import sys
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -20,6 +21,7 @@ from workloads import write_lines
 PASSES = 3
 MOST_WORDS = 40
 SENTENCES_TIMED = 500
+COMMON_PREPOSITIONS = 9
 MODELS = ("english", "english-large")
 ATTACHMENTS = (measure.EARLEY, "attachments", "-q", "--tokens", "whitespace", "--format", "jsonl")
 SPACY = (os.environ.get("SPACY_PYTHON", sys.executable), measure.HERE / "peers/time_spacy.py")
@@ -31,6 +33,9 @@ class Gold:
     words: list[str]
     # For each doubtful preposition, by its place from 0, the place of the word that it attaches to.
     sites: dict[int, int]
+    # The same for "of", which is seldom in doubt.
+    sites_of_of: dict[int, int]
+    tags: list[str]
 
 
 def plain(tree: Tree) -> Tree | None:
@@ -43,13 +48,13 @@ def plain(tree: Tree) -> Tree | None:
 
 def doubtful_sites(tree: Tree) -> dict[int, int]:
     """The sites on which all conventions for heads agree, of the prepositions that follow both a verb and a noun."""
-    words, tags = zip(*tree.pos(), strict=True)
+    tags = [tag for _, tag in tree.pos()]
     paths = [path[:-1] for path in tree.treepositions("leaves")]
     found = {}
     for place, path in enumerate(paths):
         starts_phrase = len(path) > 2 and path[-1] == 0 and path[-2] > 0 and tree[path[:-1]].label() == "PP"
         is_doubtful = tags[place - 1].startswith("NN") and any(tag.startswith("VB") for tag in tags[:place])
-        if not (starts_phrase and is_doubtful and tags[place] in ("IN", "TO") and words[place].lower() != "of"):
+        if not (starts_phrase and is_doubtful and tags[place] in ("IN", "TO")):
             continue
         above = path[:-2]
         parent, first = tree[above], tree[above][0]
@@ -62,10 +67,17 @@ def doubtful_sites(tree: Tree) -> dict[int, int]:
     return found
 
 
+def gold_of(tree: Tree) -> Gold:
+    gold = Gold(tree.leaves(), {}, {}, [tag for _, tag in tree.pos()])
+    for place, site in doubtful_sites(tree).items():
+        (gold.sites_of_of if gold.words[place].lower() == "of" else gold.sites)[place] = site
+    return gold
+
+
 def read_gold(path: Path) -> list[Gold]:
     trees = map(plain, Tree.fromstring(f"(ALL {path.read_text(encoding='utf-8')})"))
     short = [tree for tree in trees if tree is not None and len(tree.leaves()) <= MOST_WORDS]
-    return [Gold(tree.leaves(), doubtful_sites(tree)) for tree in short]
+    return list(map(gold_of, short))
 
 
 def our_answers(output: str, golds: list[Gold]) -> list[Answer]:
@@ -97,6 +109,30 @@ def accuracy(name: str, treebank: Path, folder: Path) -> dict[str, list[Answer]]
         print(measure.execute(measure.EARLEY, *evaluate)[0])
         found[f"{name}, {model}"] = answers
     return found
+
+
+def sums_of_probabilities(treebank: Path, folder: Path) -> None:
+    """Users add up probabilities to count attachments, so each preposition's sum must be near the treebank's count."""
+    golds = [gold for gold in read_gold(treebank) if gold.sites or gold.sites_of_of]
+    text = write_lines(folder / "english.txt", [" ".join(gold.words) for gold in golds])
+    cases, verbs = Counter[str](), Counter[str]()
+    for gold in golds:
+        for place, site in (gold.sites | gold.sites_of_of).items():
+            cases[gold.words[place].lower()] += 1
+            verbs[gold.words[place].lower()] += gold.tags[site].startswith("VB")
+    common = [word for word, _ in cases.most_common(COMMON_PREPOSITIONS)]
+    print("\nAttachments to a verb", *common, sep=" | ")
+    print("Cases", *(cases[word] for word in common), sep=" | ")
+    print("The treebank's count", *(verbs[word] for word in common), sep=" | ")
+    for model in MODELS:
+        sums: dict[str, float] = defaultdict(float)
+        output, _, _ = measure.execute(*ATTACHMENTS, "--min-probability", 0, "-m", model, text)
+        for line, gold in zip(output.splitlines(), golds, strict=True):
+            for word in json.loads(line)["attachments"]:
+                if (place := word["position"] - 1) in gold.sites | gold.sites_of_of:
+                    to_verbs = [site["probability"] for site in word["sites"] if site["label"] == "VP"]
+                    sums[gold.words[place].lower()] += sum(to_verbs)
+        print(model, *(round(sums[word]) for word in common), sep=" | ")
 
 
 def minimal_pairs(folder: Path) -> None:
@@ -154,5 +190,6 @@ def english(data: Path, folder: Path) -> None:
     answers = accuracy("Newspaper", data / "wsj.mrg", folder) | accuracy("Web text", data / "ewt/trees.mrg", folder)
     newspaper = {name.partition(", ")[2]: own for name, own in answers.items() if name.startswith("Newspaper")}
     (measure.HERE.parent / "docs/images/confidence.svg").write_text(plot(newspaper), encoding="utf-8")
+    sums_of_probabilities(data / "wsj.mrg", folder)
     raw_text.compare(sorted((data / "open/gum").glob("*.test.conllu")), MODELS, SPACY, folder)
     minimal_pairs(folder)
