@@ -10,6 +10,11 @@ pub(crate) trait Encoder: Send + Sync + UnwindSafe + RefUnwindSafe {
     /// The length of a state.
     fn width(&self) -> usize;
 
+    /// Whether it has a vector for this very word. An encoder of pieces has none.
+    fn knows(&self, _word: &str) -> bool {
+        false
+    }
+
     /// A state for the start of the sentence, for each word, and for its end.
     fn states(&self, words: &[&str], meter: &mut Meter) -> Result<Vec<f32>, ReadError>;
 }

@@ -11,7 +11,9 @@ pub(crate) const END: &str = ">";
 /// The one spelling of a word that a network reads. A ligature is its letters, an accent is one character with its letter,
 /// and what cannot be seen is left out. Treebanks have few signs of currency but the dollar, so it stands for them all.
 pub(crate) fn normal(word: &str) -> Cow<'_, str> {
-    if word.is_ascii() {
+    // A grave accent in a word is meant as an apostrophe. By itself it opens a quotation.
+    let has_letters = word.contains(char::is_alphabetic);
+    if word.is_ascii() && !(has_letters && word.contains('`')) {
         return Cow::Borrowed(word);
     }
     let mut respelled = String::new();
@@ -21,7 +23,8 @@ pub(crate) fn normal(word: &str) -> Cow<'_, str> {
             '\u{ad}' | '\u{2060}' | '\u{200b}' | '\u{feff}' | '\u{200e}' | '\u{200f}' => {}
             '£' | '¥' | '฿' | '\u{20a0}'..='\u{20c0}' | '￡' | '￥' => respelled.push('$'),
             '\u{2010}' | '\u{2011}' => respelled.push('-'),
-            'ʼ' => respelled.push('’'),
+            'ʼ' | '´' => respelled.push('’'),
+            '`' if has_letters => respelled.push('’'),
             // These are the Latin ligatures, and the wide forms of ASCII.
             'ﬀ'..='ﬆ' | 'Ĳ' | 'ĳ' | '！'..='～' => respelled.extend(character.nfkc()),
             _ => respelled.push(character),

@@ -101,6 +101,10 @@ impl Encoder for Lstms {
         2 * self.memory
     }
 
+    fn knows(&self, word: &str) -> bool {
+        self.rows.contains_key(features(word)[0].as_str())
+    }
+
     fn states(&self, words: &[&str], meter: &mut Meter) -> Result<Vec<f32>, ReadError> {
         /// The gates, the states of two layers and the two ends of spans, as a multiple of one LSTM's state.
         const STATES_FOR_A_WORD: usize = 12;

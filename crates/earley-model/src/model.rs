@@ -153,6 +153,12 @@ impl Model {
         self.inventory.labels_alone.clone()
     }
 
+    /// Whether a word is in the vocabulary of a small model.
+    #[doc(hidden)]
+    pub fn knows(&self, word: &str) -> bool {
+        self.network.knows(&features::normal(word))
+    }
+
     /// What a small network sees of a word, for training one.
     #[doc(hidden)]
     pub fn features(word: &str) -> Vec<String> {

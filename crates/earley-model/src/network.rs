@@ -38,6 +38,10 @@ impl Network {
         })
     }
 
+    pub(crate) fn knows(&self, word: &str) -> bool {
+        self.encoder.knows(word)
+    }
+
     pub(crate) fn run(&self, words: &[&str], meter: &mut Meter) -> Result<Output, ReadError> {
         meter.take(self.scorers.bytes(words.len()))?;
         let states = self.encoder.states(words, meter)?;

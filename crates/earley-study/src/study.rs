@@ -133,13 +133,13 @@ impl Study {
         if self.scorer.is_some() && !options.unknown.is_empty() {
             return Err(OptionError::UnknownForModel);
         }
-        // A model of format 1 must answer as it always has, so it still loses a closing `?` or `!`.
-        let keeps_closing_marks = self.scorer.as_ref().is_some_and(Scorer::has_readings);
+        // A model of format 1 must answer as it always has, so it still loses a closing `?` or `!`, and parses markup.
+        let reads_real_text = self.scorer.as_ref().is_some_and(Scorer::has_readings);
         Ok(Self {
             scorer: self.scorer.clone(),
             tokenizer: options
                 .tokenizer(&self.grammar)?
-                .keeps_closing_marks(keeps_closing_marks),
+                .reads_real_text(reads_real_text),
             options: options.clone(),
             grammar: self.grammar.clone(),
             parsers: Arc::clone(&self.parsers),

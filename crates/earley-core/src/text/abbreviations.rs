@@ -14,6 +14,8 @@ pub(crate) enum Abbreviation {
     Initial,
     /// `Inc.` and `a.m.` keep their full stop even if it ends the sentence too.
     Other,
+    /// `Ill.` and `Mass.` may be words that end a sentence.
+    OrWord,
 }
 
 #[rustfmt::skip]
@@ -40,6 +42,24 @@ const OTHER: &[&str] = &[
     "Tenn", "Tex", "Va", "Vt", "Wis", "Wyo",
 ];
 
+/// A grammar of one's own cuts its tokens without these three lists.
+#[rustfmt::skip]
+const MORE_BEFORE_NUMBER: &[&str] = &[
+    "App", "arts", "chs", "Cir", "cl", "Ct", "ed", "ff", "fn", "ll", "pg", "pl", "Reg", "secs", "Stat", "Supp",
+];
+
+#[rustfmt::skip]
+const MORE_OTHER: &[&str] = &[
+    "Assoc", "avg", "Bldg", "Dist", "hr", "hrs", "Id", "Inst", "mfg", "misc", "Mont", "Natl", "Ont", "Proc", "Pty", "sq",
+    "tbsp", "Thurs", "tsp", "Tues", "yr", "yrs",
+];
+
+#[rustfmt::skip]
+const OR_WORD: &[&str] = &[
+    "Ark", "Del", "Fri", "Ill", "La", "Mass", "Me", "min", "Miss", "Mo", "Mon", "Ore", "Pa", "Penn", "Sat", "Sun", "trans",
+    "Wash", "Wed",
+];
+
 /// No abbreviation has more bytes.
 const LONGEST: usize = 24;
 
@@ -50,12 +70,7 @@ impl Abbreviation {
             return None;
         }
         let has_capital = stem.starts_with(char::is_uppercase);
-        let is_in = |list: &[&str]| {
-            list.iter().any(|entry| {
-                entry.eq_ignore_ascii_case(stem)
-                    && (has_capital || !entry.starts_with(char::is_uppercase))
-            })
-        };
+        let is_in = |list| is_in(list, stem);
         if has_capital && stem.chars().count() == 1 {
             Some(Self::Initial)
         } else if is_in(LEADING) {
@@ -68,6 +83,28 @@ impl Abbreviation {
             None
         }
     }
+
+    /// The same with further lists, for prose and for a model.
+    pub(crate) fn in_real_text(stem: &str) -> Option<Self> {
+        let lists = [
+            (MORE_BEFORE_NUMBER, Self::BeforeNumber),
+            (MORE_OTHER, Self::Other),
+            (OR_WORD, Self::OrWord),
+        ];
+        let further = || {
+            lists
+                .into_iter()
+                .find_map(|(list, kind)| is_in(list, stem).then_some(kind))
+        };
+        Self::of(stem).or_else(further)
+    }
+}
+
+fn is_in(list: &[&str], stem: &str) -> bool {
+    let has_capital = stem.starts_with(char::is_uppercase);
+    list.iter().any(|entry| {
+        entry.eq_ignore_ascii_case(stem) && (has_capital || !entry.starts_with(char::is_uppercase))
+    })
 }
 
 /// Whether `stem` is letters with full stops between them, as `U.S`, `a.m` and `M.Sc` are, and `ox.ac.uk` is not.

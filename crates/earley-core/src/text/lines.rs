@@ -37,6 +37,9 @@ pub struct Lines<'a> {
     is_known_word: Option<Box<WordTest>>,
     line: Vec<u8>,
     number: usize,
+    /// The characters before the last line, and those before the next.
+    offset: usize,
+    next_offset: usize,
     after_return: bool,
 }
 
@@ -159,6 +162,8 @@ impl<'a> Lines<'a> {
             is_known_word: None,
             line: Vec::new(),
             number: 0,
+            offset: 0,
+            next_offset: 0,
             after_return: false,
         })
     }
@@ -190,6 +195,11 @@ impl<'a> Lines<'a> {
         self.number
     }
 
+    /// Where the last line read starts, in characters from 0. CR LF counts as two, and a file's byte-order mark as none.
+    pub fn offset(&self) -> usize {
+        self.offset
+    }
+
     /// Whether the next line may have to be waited for.
     pub fn is_drained(&self) -> bool {
         self.input.buffer().len() <= usize::from(self.after_return)
@@ -209,7 +219,9 @@ impl<'a> Lines<'a> {
         }
         if self.line.starts_with(b"\xef\xbb\xbf") {
             self.line.drain(..3);
+            self.next_offset += usize::from(self.number > 1);
         }
+        let start = out.len();
         if self.code_page.is_none() && !self.line.is_ascii() {
             self.look_for_code_page()?;
         }
@@ -238,6 +250,8 @@ impl<'a> Lines<'a> {
                 )));
             }
         }
+        self.offset = self.next_offset;
+        self.next_offset += out[start..].chars().count() + 1;
         Ok(true)
     }
 
@@ -259,6 +273,7 @@ impl<'a> Lines<'a> {
         {
             out.push_str(lines);
             self.number += memchr::memchr_iter(b'\n', lines.as_bytes()).count();
+            self.next_offset += length;
             self.input.consume(length);
             self.known_as_utf8 = self.known_as_utf8.saturating_sub(length);
             return Ok(true);
@@ -279,6 +294,7 @@ impl<'a> Lines<'a> {
                 other => other?,
             };
             let start = usize::from(std::mem::take(&mut self.after_return) && buffer[0] == b'\n');
+            self.next_offset += start;
             let ending = memchr::memchr2(b'\n', b'\r', &buffer[start..]).map(|at| start + at);
             self.line
                 .extend_from_slice(&buffer[start..ending.unwrap_or(buffer.len())]);

@@ -14,9 +14,11 @@ use unicode_normalization::char::is_combining_mark;
 
 use super::Tokenizer;
 use super::split::{Place, is_apostrophe, is_punctuation};
+use super::typeset::{self, ACCENTS};
 use crate::limits::{LimitError, Meter};
 use crate::support::spelling;
 use crate::text::Abbreviation;
+use crate::text::typesetting::lacks_a_space;
 
 const ENGLISH_CLITICS: [&str; 7] = ["n't", "'s", "'m", "'d", "'re", "'ve", "'ll"];
 /// English treebanks cut each of these after its third letter.
@@ -33,6 +35,11 @@ const MOST_CLITICS: usize = 2;
 fn is_among(list: &[&str], word: &str) -> bool {
     let word = spelling::normal(word);
     list.iter().any(|entry| entry.eq_ignore_ascii_case(&word))
+}
+
+/// The end of a word, which may be very long.
+fn last_bytes(word: &str) -> &str {
+    &word[word.ceil_char_boundary(word.len().saturating_sub(40))..]
 }
 
 fn is_letter_or_digit(character: char) -> bool {
@@ -72,9 +79,13 @@ impl Tokenizer {
                 let word = &rest[..self.word_length(rest)];
                 cuts.extend(self.clitic_cuts(word).into_iter().map(|cut| start + cut));
                 start += word.len();
-                if owns_full_stop(word, &piece[start..], place_at(start)) {
+                if self.owns_full_stop(word, &piece[start..], place_at(start)) {
                     start += 1;
                 }
+            } else if self.reads_real_text
+                && let Some(length) = typeset::word_of_signs(&piece[..start], rest)
+            {
+                start += length;
             } else {
                 start += self.sign_length(rest, start == 0);
             }
@@ -124,7 +135,7 @@ impl Tokenizer {
             && self.is_known(".")
             && (self.reads_any_word() || self.is_known(stem));
         can_be_two
-            && !owns_full_stop(stem, ".", place)
+            && !self.owns_full_stop(stem, ".", place)
             && (self.find_exactly(&spelling::normal(token)).is_none()
                 || place == Place::Last && Abbreviation::of(stem).is_some())
     }
@@ -163,6 +174,12 @@ impl Tokenizer {
             before.ends_with(char::is_numeric) && after.starts_with(char::is_numeric);
         match sign {
             '.' | ',' if is_in_number => true,
+            _ if self.reads_real_text && typeset::is_emoji(sign) => false,
+            '.' if self.reads_real_text
+                && lacks_a_space(&format!("{}.", last_bytes(before)), after) =>
+            {
+                false
+            }
             ':' | '/' if is_in_number && self.reads_any_word() => true,
             '.' | '&' if self.reads_any_word() => true,
             '.' if is_inside_abbreviation(before, after) => true,
@@ -227,10 +244,16 @@ impl Tokenizer {
 
     /// Where the clitic at the end of a word starts.
     fn last_clitic(&self, word: &str) -> Option<usize> {
-        let apostrophe = word.rfind(is_apostrophe)?;
+        let apostrophe = word
+            .rfind(|sign| is_apostrophe(sign) || self.reads_real_text && ACCENTS.contains(&sign))?;
         let negation = word[..apostrophe].strip_suffix(['n', 'N']).map(str::len);
         negation.into_iter().chain([apostrophe]).find(|&cut| {
-            let clitic = &word[cut..];
+            let typed = &word[cut..];
+            let clitic = &if self.reads_real_text {
+                typed.replace(ACCENTS, "'")
+            } else {
+                typed.to_owned()
+            };
             cut > 0
                 && (self.is_known(clitic)
                     || is_among(&ENGLISH_CLITICS, clitic) && self.is_english())
@@ -241,23 +264,28 @@ impl Tokenizer {
     fn is_english(&self) -> bool {
         self.is_known("n't")
     }
-}
 
-/// Whether `after` starts with a full stop that is part of `word`.
-fn owns_full_stop(word: &str, after: &str, place: Place) -> bool {
-    let Some(after) = after.strip_prefix('.') else {
-        return false;
-    };
-    if after.starts_with("..") && !after.starts_with("...") {
-        return false;
-    }
-    let last_part = word.rsplit(['-', '/']).next().unwrap_or(word);
-    match Abbreviation::of(last_part) {
-        Some(Abbreviation::Leading | Abbreviation::Other) => true,
-        Some(Abbreviation::Initial) if place != Place::Last => true,
-        Some(Abbreviation::BeforeNumber) if place == Place::BeforeNumber => true,
-        // No sentence ends before a comma.
-        _ => after.starts_with(',') && word.ends_with(char::is_alphabetic),
+    /// Whether `after` starts with a full stop that is part of `word`.
+    fn owns_full_stop(&self, word: &str, after: &str, place: Place) -> bool {
+        let Some(after) = after.strip_prefix('.') else {
+            return false;
+        };
+        if after.starts_with("..") && !after.starts_with("...") {
+            return false;
+        }
+        let last_part = word.rsplit(['-', '/']).next().unwrap_or(word);
+        let kind = if self.reads_real_text {
+            Abbreviation::in_real_text(last_part)
+        } else {
+            Abbreviation::of(last_part)
+        };
+        match kind {
+            Some(Abbreviation::Leading | Abbreviation::Other) => true,
+            Some(Abbreviation::Initial | Abbreviation::OrWord) if place != Place::Last => true,
+            Some(Abbreviation::BeforeNumber) if place == Place::BeforeNumber => true,
+            // No sentence ends before a comma.
+            _ => after.starts_with(',') && word.ends_with(char::is_alphabetic),
+        }
     }
 }
 

@@ -6,17 +6,21 @@ mod characters;
 mod conventions;
 mod lookup;
 mod marks;
+mod places;
 mod readings;
 mod scores;
 mod sentence;
 mod split;
 #[cfg(test)]
 mod tests;
+mod typeset;
 
 pub use lookup::treebank_spelling;
 pub use marks::{Mark, SentenceError};
 pub use scores::{ScoreError, SpanScores};
 pub use sentence::Sentence;
+
+use std::ops::Range;
 
 use hashbrown::HashSet;
 
@@ -28,6 +32,7 @@ use crate::syntax::rules::{Symbol, Terminal};
 use crate::text::Tokens;
 use lookup::Context;
 use marks::{Brackets, Heading, Piece};
+use places::Places;
 use readings::{Reading, Readings, Tag};
 use split::Place;
 
@@ -67,7 +72,7 @@ pub struct Tokenizer {
     pub(crate) case_sensitive: bool,
     tagged: bool,
     brackets: bool,
-    keeps_closing_marks: bool,
+    reads_real_text: bool,
     pub(crate) unknown_as: Vec<Symbol>,
 }
 
@@ -80,6 +85,7 @@ struct Cut {
     lattice: Lattice,
     readings: Readings,
     meter: Meter,
+    places: Option<Places>,
 }
 
 /// What stopped the tokenizer.
@@ -105,7 +111,7 @@ impl Tokenizer {
             case_sensitive: false,
             tagged: false,
             brackets: false,
-            keeps_closing_marks: false,
+            reads_real_text: false,
             unknown_as: Vec::new(),
         }
     }
@@ -142,12 +148,13 @@ impl Tokenizer {
         Self { brackets, ..self }
     }
 
-    /// Whether a closing `?` or `!` is a token even if the grammar lacks it. That suits a grammar that reads any word.
+    /// Whether it cuts real text for a model. It then keeps a closing `?` or `!` that the grammar lacks, leaves out
+    /// markup, and knows more kinds of word.
     #[doc(hidden)]
     #[must_use]
-    pub fn keeps_closing_marks(self, keeps_closing_marks: bool) -> Self {
+    pub fn reads_real_text(self, reads_real_text: bool) -> Self {
         Self {
-            keeps_closing_marks,
+            reads_real_text,
             ..self
         }
     }
@@ -189,6 +196,7 @@ impl Tokenizer {
             lattice: Lattice::with_room(reserved / 4 + 2),
             readings: Readings::default(),
             meter: Meter::new(budget.clone()),
+            places: None,
         };
         let mut brackets = Brackets::default();
         if self.brackets {
@@ -197,6 +205,32 @@ impl Tokenizer {
             self.cut(text, true, &mut cut)?;
         }
         Ok(self.finish(cut, brackets.finish()?)?)
+    }
+
+    /// The bytes of `text` that each of its tokens stands for. There are none if its marks make no sense.
+    #[doc(hidden)]
+    pub fn places(&self, text: &str) -> Vec<Range<usize>> {
+        let mut places = Places::default();
+        places.enter(text, 0);
+        let mut cut = Cut {
+            tokens: Tokens::for_text(0, self.split == Split::Exact && !self.tagged),
+            is_settled: self.reads_words_alone(),
+            lattice: Lattice::default(),
+            readings: Readings::default(),
+            meter: Meter::new(Budget::unlimited()),
+            places: Some(places),
+        };
+        let is_cut = if self.brackets {
+            self.cut_marked(text, &mut cut, &mut Brackets::default())
+                .is_ok()
+        } else {
+            self.cut(text, true, &mut cut).is_ok()
+        };
+        let mut places = cut.places.filter(|_| is_cut).unwrap_or_default();
+        if self.brackets {
+            places.allow_for_escapes(text);
+        }
+        places.found
     }
 
     /// A sentence of words that are cut already, each with its tag or none.
@@ -212,6 +246,7 @@ impl Tokenizer {
             lattice: Lattice::default(),
             readings: Readings::default(),
             meter: Meter::new(budget.clone()),
+            places: None,
         };
         for (word, tag) in words {
             cut.push(
@@ -288,8 +323,14 @@ impl Tokenizer {
             }
         };
         let last = pieces.iter().rposition(has_words);
+        let mut end = 0;
         for (at, piece) in pieces.iter().enumerate() {
             let (Piece::Text(text) | Piece::Open(text) | Piece::Close(text)) = piece;
+            let bracket = usize::from(!matches!(piece, Piece::Text(_)));
+            if let Some(places) = &mut cut.places {
+                places.enter(text, end + bracket);
+            }
+            end += bracket + text.len();
             let position = cut.tokens.len();
             match piece {
                 Piece::Text(_) => {}
@@ -333,9 +374,12 @@ impl Tokenizer {
     fn cut(&self, text: &str, ends_sentence: bool, cut: &mut Cut) -> Result<(), LimitError> {
         if cut.tokens.are_exact() {
             let lexicon = &self.grammar.compiled.lexicon;
-            for character in text.chars() {
+            for (place, character) in text.char_indices() {
                 let class = lexicon.class_of(character).filter(|_| cut.is_settled);
-                cut.push(character.encode_utf8(&mut [0; 4]), Reading::Word(class))?;
+                cut.push(
+                    &text[place..place + character.len_utf8()],
+                    Reading::Word(class),
+                )?;
             }
             return Ok(());
         }
@@ -345,7 +389,21 @@ impl Tokenizer {
         } else {
             text
         };
-        let mut pieces = spelling::pieces(text).peekable();
+        if follows_grammar && self.reads_real_text {
+            self.cut_pieces(typeset::pieces(text), ends_sentence, cut)
+        } else {
+            self.cut_pieces(spelling::pieces(text), ends_sentence, cut)
+        }
+    }
+
+    fn cut_pieces<'t>(
+        &self,
+        pieces: impl Iterator<Item = &'t str>,
+        ends_sentence: bool,
+        cut: &mut Cut,
+    ) -> Result<(), LimitError> {
+        let follows_grammar = self.split == Split::Grammar && !self.tagged;
+        let mut pieces = pieces.peekable();
         while let Some(piece) = pieces.next() {
             if self.tagged
                 && let Some((word, tag)) = piece
@@ -354,8 +412,11 @@ impl Tokenizer {
             {
                 cut.push(word, self.tagged_reading(word, tag))?;
             } else if self.cuts_characters() {
-                for character in spelling::composed(piece).chars() {
-                    cut.push(character.encode_utf8(&mut [0; 4]), Reading::Word(None))?;
+                if let Some(places) = &mut cut.places {
+                    places.see(piece);
+                }
+                for character in spelling::composed(piece).split_inclusive(|_| true) {
+                    cut.push(character, Reading::Word(None))?;
                 }
             } else {
                 let found = self.find(piece);
@@ -368,7 +429,9 @@ impl Tokenizer {
                     Some(next) if next.starts_with(char::is_numeric) => Place::BeforeNumber,
                     _ => Place::Inside,
                 };
-                if self.stays_whole(piece, place) {
+                if self.stays_whole(piece, place)
+                    || self.reads_real_text && typeset::is_emoticon(piece)
+                {
                     cut.push(piece, Reading::Word(found))?;
                     continue;
                 }
@@ -537,6 +600,9 @@ impl Cut {
         self.meter
             .take(bytes + token.len() + 1 + size_of::<usize>())?;
         self.tokens.push(token);
+        if let Some(places) = &mut self.places {
+            places.add(token);
+        }
         Ok(())
     }
 }

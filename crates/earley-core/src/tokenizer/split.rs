@@ -59,7 +59,7 @@ impl Tokenizer {
 
     /// Whether a token is closing punctuation that the grammar lacks. One that has `.` does not lack `..`.
     pub(super) fn is_unknown_close(&self, token: &str) -> bool {
-        !self.keeps_closing_marks
+        !self.reads_real_text
             && token.chars().all(is_closing)
             && !self.is_known(token)
             && !self.is_known(&token[..token.ceil_char_boundary(1)])

@@ -10,6 +10,7 @@
 //! it takes a word such as `It`, which has a capital only at the start of a sentence.
 
 use crate::text::Abbreviation;
+use crate::text::typesetting::without_footnotes;
 
 /// What a word says about the gap after it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -17,9 +18,13 @@ pub(super) enum Ending {
     /// No sentence ends here.
     #[default]
     None,
-    /// `left.` or `Why?`
+    /// `Monday.` or `Why?`
     Stop,
-    /// `"Why?"` or `etc.`, after which the sentence often goes on.
+    /// `left.`, which is too ordinary a word to be an abbreviation.
+    PlainStop,
+    /// `"Why?"` or `"Go!"`, after which the speaker may be named.
+    Speech,
+    /// `"Go."` or `etc.`, after which the sentence often goes on.
     WeakStop,
     /// `No.`
     StopUnlessNumber,
@@ -39,6 +44,23 @@ const STARTERS: &[&str] = &[
     "Where", "Which", "While", "Who", "Why", "With", "Yet", "You", "Your",
 ];
 
+/// These starters go on a sentence as often, so in small letters they say nothing.
+#[rustfmt::skip]
+const LINKS: &[&str] = &[
+    "according", "and", "are", "as", "at", "by", "can", "did", "do", "does", "during", "for", "from", "in", "is", "of",
+    "on", "or", "to", "was", "which", "who", "with",
+];
+
+#[rustfmt::skip]
+const VERBS_OF_SPEECH: &[&str] = &[
+    "added", "adds", "answered", "answers", "asked", "asks", "barked", "begged", "bellowed", "breathed", "called", "calls",
+    "continued", "cried", "cries", "demanded", "echoed", "enquired", "exclaimed", "exclaims", "gasped", "groaned",
+    "growled", "hissed", "inquired", "insisted", "interrupted", "mumbled", "murmured", "muttered", "ordered", "pleaded",
+    "protested", "queried", "remarked", "repeated", "replied", "replies", "retorted", "roared", "said", "says",
+    "screamed", "screams", "shouted", "shouts", "shrieked", "snapped", "sobbed", "stammered", "suggested", "thought",
+    "told", "urged", "wailed", "warned", "whispered", "whispers", "wondered", "wonders", "wrote", "yelled", "yells",
+];
+
 /// The stops of scripts that put no space after them.
 pub(super) const WIDE_STOPS: [char; 3] = ['。', '？', '！'];
 
@@ -54,10 +76,7 @@ pub(super) fn is_closer(sign: char) -> bool {
 
 /// A word without the quotation marks, brackets, emphasis and footnote marks after it: `left."[3]` gives `left.`.
 fn without_closers(word: &str) -> &str {
-    let mut word = word;
-    while let Some(before) = without_footnote(word) {
-        word = before;
-    }
+    let word = without_footnotes(word);
     // A bracket mark may have its label after it, as in `left.]VP`.
     let word = word.rfind(']').map_or(word, |bracket| {
         let is_label = word[bracket + 1..].chars().all(char::is_alphanumeric);
@@ -68,9 +87,17 @@ fn without_closers(word: &str) -> &str {
     })
 }
 
-fn without_footnote(word: &str) -> Option<&str> {
-    let (before, number) = word.strip_suffix(']')?.rsplit_once('[')?;
-    number.parse::<u16>().is_ok().then_some(before)
+/// Whether a word is nothing but marks such as `[3]`.
+fn is_footnote(word: &str) -> bool {
+    let Some(marks) = word
+        .strip_prefix('[')
+        .and_then(|rest| rest.strip_suffix(']'))
+    else {
+        return false;
+    };
+    marks
+        .split("][")
+        .all(|number| number.parse::<u16>().is_ok())
 }
 
 /// Whether a word belongs to what is before it, even after a stop: a closing sign by itself, or a footnote's `[3]`.
@@ -78,23 +105,57 @@ pub(super) fn is_trailer(word: &str, is_in_quotes: bool) -> bool {
     match word {
         "\"" | "»" => is_in_quotes,
         "''" | "'" | "-RRB-" => true,
-        _ => {
-            (word.starts_with(is_closer) || word.starts_with('[') && word.ends_with(']'))
-                && without_closers(word).is_empty()
-        }
+        _ => is_footnote(word) || word.starts_with(is_closer) && without_closers(word).is_empty(),
     }
 }
 
-/// Whether a word numbers a section or an item of a list: `3.`, `2.1.`, `b.` or `IV.`.
-pub(super) fn is_numbering(word: &str) -> bool {
-    let is_number = |part: &str| match part.as_bytes() {
-        [] => false,
-        [letter] => letter.is_ascii_alphanumeric(),
-        digits if digits.iter().all(u8::is_ascii_digit) => digits.len() <= 3,
-        numerals => numerals.iter().all(|numeral| b"IVX".contains(numeral)),
+/// Whether these words name who has just spoken, as in `Marta asked`, `Mr. Vole cried` or `I said`.
+pub(super) fn names_the_speaker(words: &[&str]) -> bool {
+    let is_name = |word: &&&str| {
+        let is_whole = word.ends_with(char::is_alphabetic)
+            || Ending::of(word) == Ending::None && word.ends_with('.');
+        word.starts_with(char::is_uppercase) && is_whole && (!is_starter(word) || **word == "I")
     };
-    word.strip_suffix(['.', ')'])
-        .is_some_and(|number| number.split('.').all(is_number))
+    let names = words.iter().take_while(is_name).count();
+    let mut rest = words[names..]
+        .iter()
+        .skip_while(|word| word.ends_with("ly"));
+    let is_verb = |word: &&str| {
+        VERBS_OF_SPEECH.contains(&word.trim_end_matches(|sign: char| !sign.is_alphabetic()))
+    };
+    names > 0 && rest.next().is_some_and(is_verb)
+}
+
+/// Whether these words start with a reference in brackets, such as `(Vole 1999, p. 3)`.
+pub(super) fn is_citation(words: &[&str]) -> bool {
+    let last = words.iter().find(|word| word.contains(')'));
+    let ends_in_a_number = |word: &&str| {
+        let inside = word.trim_end_matches('.').strip_suffix(')');
+        inside.is_some_and(|inside| {
+            inside
+                .trim_end_matches(['a', 'b'])
+                .ends_with(|sign: char| sign.is_ascii_digit())
+        })
+    };
+    // A number alone in brackets starts an example or an item.
+    words.first().is_some_and(|first| !first.contains(')')) && last.is_some_and(ends_in_a_number)
+}
+
+/// Whether a word in small letters would be one of the [`STARTERS`] with a capital.
+fn is_small_starter(word: &str) -> bool {
+    let word = word
+        .split(|letter: char| !letter.is_alphanumeric())
+        .next()
+        .unwrap_or_default();
+    STARTERS
+        .iter()
+        .any(|starter| starter.eq_ignore_ascii_case(word))
+        && !LINKS.contains(&word)
+}
+
+fn is_roman_numeral(word: &str) -> bool {
+    let numeral = word.trim_end_matches(|sign: char| !sign.is_alphanumeric());
+    !["", "I"].contains(&numeral) && numeral.bytes().all(|letter| b"IVXLC".contains(&letter))
 }
 
 /// Whether a word is one of the [`STARTERS`], perhaps with a clitic or a comma. The initial `A.` is not.
@@ -127,8 +188,18 @@ impl Ending {
                 .next()
         });
         let stem = stem.map(|stem| stem.trim_start_matches(['\'', '.']));
-        match stem.and_then(Abbreviation::of) {
+        let is_ordinary = |stem: &str| {
+            stem.chars().all(char::is_lowercase)
+                && stem.len() > 1
+                && stem.contains(['a', 'e', 'i', 'o', 'u', 'y'])
+        };
+        let is_speech =
+            !bare.ends_with('.') && word[bare.len()..].contains(['"', '”', '\'', '’', '»']);
+        match stem.and_then(Abbreviation::in_real_text) {
+            _ if is_speech => Self::Speech,
+            None if !is_enclosed && stem.is_some_and(is_ordinary) => Self::PlainStop,
             None if !is_enclosed => Self::Stop,
+            Some(Abbreviation::OrWord) => Self::WeakStop,
             _ if is_enclosed || stem == Some("etc") => Self::WeakStop,
             Some(Abbreviation::Leading) => Self::None,
             Some(Abbreviation::BeforeNumber) => Self::StopUnlessNumber,
@@ -138,11 +209,16 @@ impl Ending {
 
     /// The ending once a [trailer](is_trailer) has followed it.
     pub(super) fn enclosed(self) -> Self {
-        if self == Self::Stop {
+        if self.is_plain() {
             Self::WeakStop
         } else {
             self
         }
+    }
+
+    /// Whether it is a stop with nothing round it, after no known abbreviation.
+    pub(super) fn is_plain(self) -> bool {
+        matches!(self, Self::Stop | Self::PlainStop)
     }
 
     /// Whether a sentence starts with `next`, a word without its opening signs. Where sentences do not start with
@@ -153,8 +229,11 @@ impl Ending {
         match self {
             Self::None => false,
             Self::Stop => !is_small || !uses_capitals,
-            Self::WeakStop => !is_small,
-            Self::StopUnlessNumber => !is_small && !next.starts_with(char::is_numeric),
+            Self::PlainStop => !is_small || !uses_capitals || is_small_starter(next),
+            Self::WeakStop | Self::Speech => !is_small,
+            Self::StopUnlessNumber => {
+                !is_small && !next.starts_with(char::is_numeric) && !is_roman_numeral(next)
+            }
             Self::Doubtful => is_starter(next),
         }
     }

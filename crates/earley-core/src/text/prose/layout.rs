@@ -1,8 +1,8 @@
 //! What the way that lines are broken says. Most line breaks in a paragraph are only spaces, but not those round a
-//! heading or before an item of a list.
+//! heading, or in a text that is not wrapped.
 
-use super::ends::{is_numbering, is_starter};
-use crate::support::spelling::pieces;
+use super::ends::is_starter;
+use crate::support::spelling::{is_space, pieces};
 
 /// Whether a line is no part of a paragraph: `## A heading`, or a rule such as `-----` or `* * *`.
 pub(super) fn stands_alone(line: &str) -> bool {
@@ -12,11 +12,18 @@ pub(super) fn stands_alone(line: &str) -> bool {
     is_marked_heading || line.len() >= 3 && line.bytes().all(|byte| b"-=*_~ ".contains(&byte))
 }
 
-/// Whether a text starts with a bullet or a number, as an item of a list does.
-pub(super) fn is_item(text: &str) -> bool {
-    pieces(text)
-        .next()
-        .is_some_and(|first| matches!(first, "-" | "*" | "•" | "–" | "—") || is_numbering(first))
+/// A line without the `>` that mail and Markdown put before a quotation, and how many there were.
+pub(super) fn without_quote_marks(line: &str) -> (&str, usize) {
+    let rest = line.trim_start_matches(|sign| sign == '>' || is_space(sign));
+    (rest, line[..line.len() - rest.len()].matches('>').count())
+}
+
+/// Whether the writer ended a line of so many characters, in a paragraph whose widest has `widest`. Nobody wraps text
+/// that wide, and wrapping leaves no line that short.
+pub(super) fn is_ended_by_hand(width: usize, widest: usize, next: &str) -> bool {
+    const WIDEST_WRAPPING: usize = 132;
+    let starts_small = next.starts_with(char::is_lowercase);
+    widest > WIDEST_WRAPPING && 4 * width < 3 * widest && !starts_small
 }
 
 /// Whether `line` is a heading with no blank line between it and `next`. Wrapping does not leave a line half empty.
@@ -38,13 +45,4 @@ pub(super) fn is_heading(line: &str, next: &str) -> bool {
         .strip_prefix('I')
         .is_some_and(|rest| !rest.starts_with(char::is_alphabetic));
     is_title || is_starter(next) && !starts_with_i
-}
-
-/// Whether a word such as `well-known` was broken at its hyphen. `pre- and post-war` was not.
-pub(super) fn breaks_a_word(before: &str, next: &str) -> bool {
-    before
-        .strip_suffix('-')
-        .is_some_and(|word| word.ends_with(char::is_alphanumeric))
-        && next.starts_with(char::is_alphanumeric)
-        && !matches!(pieces(next).next(), Some("and" | "or"))
 }

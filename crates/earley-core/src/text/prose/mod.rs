@@ -1,18 +1,31 @@
 //! Cuts prose into sentences.
 //!
 //! Words are moved one at a time from the line at hand to the sentence that is being made. `ends` says whether the
-//! sentence ends before the next word, and `layout` whether it ends with its line. No word is read more than a few
-//! times, so the time is linear however long a paragraph is.
+//! sentence ends before the next word, `layout` and `lists` whether it ends with its line, and `hyphens` how it goes on
+//! to the next. No word is read more than a few times, so the time is linear however long a paragraph is.
 
 mod ends;
+mod hyphens;
 mod layout;
+mod lists;
 #[cfg(test)]
 mod tests;
+mod words;
 
 use std::collections::VecDeque;
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
 
-use crate::support::spelling::is_space;
+use crate::support::spelling::{is_space, pieces};
+use crate::text::{Excerpt, place_of};
 use ends::Ending;
+use hyphens::{Joint, Vocabulary};
+use lists::Marker;
+use words::{first_word, is_label, telling_word, untagged};
+
+/// So many words ahead can show that a sentence goes on, and so many lines that a list has begun.
+const WORDS_AHEAD: usize = 6;
+const LINES_AHEAD: usize = 6;
 
 /// Cuts paragraphs into sentences. A paragraph may be wrapped, and a blank line ends it.
 ///
@@ -38,8 +51,15 @@ use ends::Ending;
 #[derive(Clone, Debug, Default)]
 pub struct Prose {
     is_tagged: bool,
+    ignores_layout: bool,
+    vocabulary: Option<Vocabulary>,
+    /// The characters that have been pushed.
+    offset: usize,
+    /// How many `>` the last line that was pushed starts with.
+    quote_marks: usize,
     /// The lines that are not used up. An empty one ends a paragraph.
     lines: VecDeque<Line>,
+    paragraph: Paragraph,
     draft: Draft,
 }
 
@@ -47,7 +67,7 @@ pub struct Prose {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct ProseSentence {
     line: usize,
-    text: String,
+    excerpt: Excerpt,
 }
 
 impl ProseSentence {
@@ -58,7 +78,18 @@ impl ProseSentence {
 
     /// The sentence as it was typed, but on one line.
     pub fn text(&self) -> &str {
-        &self.text
+        self.excerpt.text()
+    }
+
+    /// Where it starts, in characters from the start of all that was pushed.
+    pub fn offset(&self) -> usize {
+        self.excerpt.offset()
+    }
+
+    /// Its text, with the place of each character.
+    #[doc(hidden)]
+    pub fn into_excerpt(self) -> Excerpt {
+        self.excerpt
     }
 }
 
@@ -66,9 +97,25 @@ impl ProseSentence {
 #[derive(Clone, Debug, Default)]
 struct Line {
     number: usize,
-    text: String,
+    excerpt: Excerpt,
     /// So many of its bytes have gone into sentences.
     used: usize,
+}
+
+impl Line {
+    fn rest(&self) -> &str {
+        &self.excerpt.text()[self.used..]
+    }
+}
+
+/// What the lines so far say of their paragraph.
+#[derive(Clone, Debug, Default)]
+struct Paragraph {
+    /// The marker of the last item, if it is a list.
+    marker: Option<Marker>,
+    /// In characters.
+    last_width: usize,
+    widest: usize,
 }
 
 /// The sentence that is being made.
@@ -80,7 +127,12 @@ struct Draft {
     /// Whether its first letter or digit is anything but a small letter. `None` until it has one.
     has_capital: Option<bool>,
     is_in_quotes: bool,
-    is_item: bool,
+    /// The marker that it starts with, if it is an item of a list.
+    marker: Option<Marker>,
+    /// The round brackets that were opened after its first word, and are not closed yet.
+    open_brackets: usize,
+    /// Whether those brackets hold a reference that follows its stop.
+    is_in_citation: bool,
     /// Whether it began at the start of a line, and has not gone on to another.
     is_whole_line: bool,
 }
@@ -92,7 +144,7 @@ impl Prose {
         prose.push(1, text);
         prose.end_paragraph();
         std::iter::from_fn(|| prose.next_sentence())
-            .map(|sentence| sentence.text)
+            .map(|sentence| sentence.text().to_owned())
             .collect()
     }
 
@@ -107,27 +159,71 @@ impl Prose {
         Self { is_tagged, ..self }
     }
 
+    /// Whether a line break is always just a space. That suits text whose markup has shown its headings and lists.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn ignores_layout(self, ignores_layout: bool) -> Self {
+        Self {
+            ignores_layout,
+            ..self
+        }
+    }
+
+    /// Gives it a test of what is a word. It can then join `dis-` and `cussed` without the hyphen, and keep that of `well-known`.
+    #[must_use]
+    pub fn knowing(self, is_word: impl Fn(&str) -> bool + Send + Sync + 'static) -> Self {
+        let vocabulary = Some(Vocabulary(Arc::new(AssertUnwindSafe(Box::new(is_word)))));
+        Self { vocabulary, ..self }
+    }
+
     /// Adds one or more whole lines, of which the first has the number `line`.
     pub fn push(&mut self, line: usize, text: &str) {
         let text = text.strip_suffix('\n').unwrap_or(text);
-        let lines = text
-            .split('\n')
-            .flat_map(|line| line.strip_suffix('\r').unwrap_or(line).split('\r'));
-        for (offset, text) in lines.enumerate() {
+        self.push_excerpt(line, &Excerpt::verbatim(text, self.offset));
+        self.offset += text.chars().count() + 1;
+    }
+
+    /// The same for lines that know their own offsets.
+    #[doc(hidden)]
+    pub fn push_excerpt(&mut self, line: usize, excerpt: &Excerpt) {
+        let lines = excerpt.text().split('\n');
+        let lines = lines.flat_map(|line| line.strip_suffix('\r').unwrap_or(line).split('\r'));
+        for (later, text) in lines.enumerate() {
             let text = text.trim_matches(is_space);
-            let stands_alone = layout::stands_alone(text);
+            let text = if self.ignores_layout {
+                text
+            } else {
+                self.unquoted(text)
+            };
+            let stands_alone = !self.ignores_layout && layout::stands_alone(text);
             if stands_alone {
                 self.end_paragraph();
             }
             self.lines.push_back(Line {
-                number: line.saturating_add(offset),
-                text: text.to_owned(),
+                number: line.saturating_add(later),
+                excerpt: excerpt.part(place_of(text, excerpt.text())),
                 used: 0,
             });
             if stands_alone {
                 self.end_paragraph();
             }
         }
+    }
+
+    /// A line without the `>` before it. A quotation that is marked so is a paragraph of its own.
+    fn unquoted<'t>(&mut self, line: &'t str) -> &'t str {
+        let (text, marks) = layout::without_quote_marks(line);
+        // Before a number, it means "more than".
+        if marks == 1
+            && self.quote_marks == 0
+            && text.starts_with(|sign: char| sign.is_numeric() || sign == '=')
+        {
+            return line;
+        }
+        if std::mem::replace(&mut self.quote_marks, marks) != marks {
+            self.end_paragraph();
+        }
+        text
     }
 
     /// Ends the last sentence, as a blank line would. Call it at the end of the text.
@@ -138,13 +234,22 @@ impl Prose {
     /// The next sentence, or `None` if it takes more text to tell where that ends.
     pub fn next_sentence(&mut self) -> Option<ProseSentence> {
         loop {
-            let line = self.lines.front_mut()?;
-            let draft = &mut self.draft;
-            if !draft.sentence.text.is_empty() && draft.ends_before(line, self.is_tagged) {
-                return Some(std::mem::take(draft).sentence);
+            if !self.draft.text().is_empty() && self.ends_here()? {
+                return Some(std::mem::take(&mut self.draft).sentence);
             }
-            draft.take_word(line, self.is_tagged);
-            if line.used == line.text.len() {
+            let line = self.lines.front_mut()?;
+            if line.excerpt.text().is_empty() {
+                self.paragraph = Paragraph::default();
+            } else {
+                if line.used == 0 {
+                    self.paragraph.last_width = line.rest().chars().count();
+                    self.paragraph.widest = self.paragraph.widest.max(self.paragraph.last_width);
+                }
+                self.draft
+                    .take_word(line, self.is_tagged, self.vocabulary.as_ref());
+                self.paragraph.marker = self.draft.marker.or(self.paragraph.marker);
+            }
+            if line.rest().is_empty() {
                 self.lines.pop_front();
             }
         }
@@ -152,74 +257,162 @@ impl Prose {
 
     /// The length in bytes of the sentence that has not ended yet, for a caller that must bound its memory.
     pub fn unfinished_bytes(&self) -> usize {
-        self.draft.sentence.text.len()
+        self.draft.text().len()
+    }
+
+    /// Whether the sentence ends before the next word. `None` if it takes more text to tell.
+    fn ends_here(&mut self) -> Option<bool> {
+        let (line, draft) = (self.lines.front()?, &self.draft);
+        let rest = line.rest();
+        if rest.is_empty()
+            || line.used == 0 && !self.ignores_layout && self.ends_with_its_line(rest)?
+        {
+            return Some(true);
+        }
+        let starts_an_item = |marker| lists::goes_on_in_the_line(marker, draft.text(), rest);
+        if draft.has_capital.is_some()
+            && rest.starts_with(is_space)
+            && draft.marker.is_some_and(starts_an_item)
+        {
+            return Some(true);
+        }
+        if draft.ending == Ending::None {
+            return Some(false);
+        }
+        let next = untagged(first_word(rest), self.is_tagged);
+        let telling = telling_word(rest, self.is_tagged);
+        let goes_on = next.starts_with([',', ';', ':', '?', '!'])
+            || next.bytes().all(|byte| byte == b'.')
+            || ends::is_trailer(next, draft.is_in_quotes)
+            || !draft
+                .ending
+                .is_end_before(telling, draft.has_capital != Some(false));
+        if goes_on {
+            return Some(false);
+        }
+        if draft.open_brackets > 0 {
+            let closes_soon = || Some(self.words_ahead()?.iter().any(|word| word.contains(')')));
+            return Some(!(telling.starts_with(char::is_numeric) || closes_soon()?));
+        }
+        if next.starts_with('(') && ends::is_citation(&self.words_ahead()?) {
+            self.draft.is_in_citation = true;
+            return Some(false);
+        }
+        Some(draft.ending != Ending::Speech || !ends::names_the_speaker(&self.words_ahead()?))
+    }
+
+    /// The next few words of the paragraph. `None` if they have not all been pushed.
+    fn words_ahead(&self) -> Option<Vec<&str>> {
+        /// Text with no spaces would be searched to its end for each of its sentences.
+        const MOST_BYTES_SEARCHED: usize = 400;
+        let mut words = Vec::new();
+        for rest in self.lines.iter().map(Line::rest) {
+            let near = &rest[..rest.floor_char_boundary(MOST_BYTES_SEARCHED)];
+            let own = pieces(near).map(|word| untagged(word, self.is_tagged));
+            words.extend(own.take(WORDS_AHEAD - words.len()));
+            if rest.is_empty() || near.len() < rest.len() || words.len() == WORDS_AHEAD {
+                return Some(words);
+            }
+        }
+        None
+    }
+
+    fn ends_with_its_line(&self, next_line: &str) -> Option<bool> {
+        let Paragraph {
+            last_width, widest, ..
+        } = self.paragraph;
+        let widest = widest.max(next_line.chars().count());
+        let text = self.draft.text();
+        let is_mid_clause = text.ends_with([',', '-']);
+        if !is_mid_clause && layout::is_ended_by_hand(last_width, widest, next_line)
+            || self.draft.is_whole_line && layout::is_heading(text, next_line)
+        {
+            return Some(true);
+        }
+        Marker::at_start_of(next_line).map_or(Some(false), |marker| self.starts_an_item(marker))
+    }
+
+    /// A wrapped line may start with a dash or a number by chance, so an item must be expected, or have another after it.
+    fn starts_an_item(&self, marker: Marker) -> Option<bool> {
+        let draft = &self.draft;
+        let is_expected = draft.marker.is_some()
+            || draft.text().ends_with(':')
+            || draft.ending.is_plain()
+            || self
+                .paragraph
+                .marker
+                .is_some_and(|earlier| marker.follows(earlier));
+        if marker == Marker::Bullet || is_expected {
+            return Some(true);
+        }
+        for number in 1..=LINES_AHEAD {
+            let later = self.lines.get(number)?.rest();
+            if later.is_empty()
+                || Marker::at_start_of(later).is_some_and(|later| later.follows(marker))
+            {
+                return Some(!later.is_empty());
+            }
+        }
+        Some(false)
     }
 }
 
 impl Draft {
-    /// Whether the sentence ends before what is left of `line`.
-    fn ends_before(&self, line: &Line, is_tagged: bool) -> bool {
-        if line.text.is_empty() || line.used == 0 && self.ends_with_its_line(&line.text) {
-            return true;
-        }
-        if self.ending == Ending::None {
-            return false;
-        }
-        let rest = &line.text[line.used..];
-        let next = untagged(first_word(rest), is_tagged);
-        let goes_on = next.starts_with([',', ';', ':', '?', '!'])
-            || next.bytes().all(|byte| byte == b'.')
-            || ends::is_trailer(next, self.is_in_quotes);
-        let uses_capitals = self.has_capital != Some(false);
-        !goes_on
-            && self
-                .ending
-                .is_end_before(telling_word(rest, is_tagged), uses_capitals)
-    }
-
-    fn ends_with_its_line(&self, next_line: &str) -> bool {
-        let text = &self.sentence.text;
-        // A wrapped line may start with a dash or a number by chance, so an item must be expected.
-        let expects_item = self.is_item || text.ends_with(':') || next_line.starts_with('•');
-        expects_item && layout::is_item(next_line)
-            || self.is_whole_line && layout::is_heading(text, next_line)
+    fn text(&self) -> &str {
+        self.sentence.text()
     }
 
     /// Moves the next word of `line` to the sentence, with the spaces before it.
-    fn take_word(&mut self, line: &mut Line, is_tagged: bool) {
-        let rest = &line.text[line.used..];
-        let spaces = &rest[..rest.len() - rest.trim_start_matches(is_space).len()];
+    fn take_word(&mut self, line: &mut Line, is_tagged: bool, vocabulary: Option<&Vocabulary>) {
+        let rest = line.rest();
         let typed = first_word(rest);
-        let text = &mut self.sentence.text;
-        let is_first = text.is_empty();
-        if is_first {
+        let mut taken = place_of(typed, line.excerpt.text());
+        if self.text().is_empty() {
             self.sentence.line = line.number;
             self.is_whole_line = line.used == 0;
-            self.is_item = line.used == 0 && layout::is_item(rest);
+            // In the middle of a line, a dash is no bullet, and a capital is an initial.
+            let is_sure = |marker: &Marker| {
+                line.used == 0 || *marker != Marker::Dash && !typed.starts_with(char::is_uppercase)
+            };
+            self.marker = Marker::at_start_of(typed).filter(is_sure);
         } else if line.used == 0 {
             self.is_whole_line = false;
-            if !layout::breaks_a_word(text, rest) {
-                text.push(' ');
+            match hyphens::joint(self.text(), rest, vocabulary) {
+                Joint::Space => self.sentence.excerpt.push_separator(" "),
+                Joint::Hyphen => {}
+                Joint::Nothing => self.sentence.excerpt.pop(),
             }
         } else {
-            text.push_str(spaces);
+            taken.start = line.used;
         }
-        text.push_str(typed);
-        line.used += spaces.len() + typed.len();
-        self.note_word(untagged(typed, is_tagged), is_first);
+        self.sentence
+            .excerpt
+            .push_part(&line.excerpt, taken.clone());
+        self.note_word(untagged(typed, is_tagged));
+        line.used = taken.end;
     }
 
-    fn note_word(&mut self, word: &str, is_first: bool) {
-        if self.has_capital.is_none() && !is_label(word) {
+    fn note_word(&mut self, word: &str) {
+        let has_begun = self.has_capital.is_some();
+        if !has_begun && !is_label(word) && Marker::of_numbering(word).is_none() {
             let first = word.chars().find(|letter| letter.is_alphanumeric());
             self.has_capital = first.map(|letter| !letter.is_lowercase());
         }
         self.ending = if ends::is_trailer(word, self.is_in_quotes) {
             self.ending.enclosed()
-        } else if self.has_capital.is_none() || is_first && ends::is_numbering(word) {
+        } else if self.is_in_citation {
+            self.is_in_citation = !word.contains(')');
+            if self.is_in_citation {
+                Ending::None
+            } else {
+                Ending::WeakStop
+            }
+        } else if self.has_capital.is_none() {
             Ending::None
-        } else if word == "." && self.sentence.text.ends_with(" . .") {
-            // This is an ellipsis with spaces in it.
+        } else if word == "." && self.text().ends_with(". . . .") {
+            // This is an ellipsis with spaces in it, and a full stop.
+            Ending::WeakStop
+        } else if word == "." && self.text().ends_with(" . .") {
             Ending::Doubtful
         } else {
             Ending::of(word)
@@ -229,45 +422,10 @@ impl Draft {
                 '"' => self.is_in_quotes = !self.is_in_quotes,
                 '«' => self.is_in_quotes = true,
                 '»' => self.is_in_quotes = false,
+                '(' => self.open_brackets += usize::from(has_begun),
+                ')' => self.open_brackets = self.open_brackets.saturating_sub(1),
                 _ => {}
             }
         }
-    }
-}
-
-/// The text up to the first space after a word, or up to the end of a sentence in a script that has no spaces.
-fn first_word(text: &str) -> &str {
-    let text = text.trim_start_matches(is_space);
-    let is_wide_stop = |sign| ends::WIDE_STOPS.contains(&sign);
-    let rest = text
-        .trim_start_matches(|sign| !is_space(sign) && !is_wide_stop(sign))
-        .trim_start_matches(|sign| is_wide_stop(sign) || ends::is_closer(sign));
-    &text[..text.len() - rest.len()]
-}
-
-/// The first word of `text` whose letter case can tell whether a sentence starts, without its opening signs.
-fn telling_word(mut text: &str, is_tagged: bool) -> &str {
-    const MOST_WORDS_SKIPPED: usize = 4;
-    for _ in 0..=MOST_WORDS_SKIPPED {
-        text = text.trim_start_matches(is_space);
-        let typed = first_word(text);
-        let word = untagged(typed, is_tagged);
-        match word.find(char::is_alphanumeric) {
-            Some(start) if !is_label(word) => return &word[start..],
-            _ => text = &text[typed.len()..],
-        }
-    }
-    ""
-}
-
-/// Whether a word opens a bracket mark, as `[NP` does.
-fn is_label(word: &str) -> bool {
-    word.starts_with('[') && word.len() > 2 && !word.contains(char::is_lowercase)
-}
-
-fn untagged(word: &str, is_tagged: bool) -> &str {
-    match word.rsplit_once('/') {
-        Some((untagged, _)) if is_tagged && !untagged.is_empty() => untagged,
-        _ => word,
     }
 }

@@ -67,6 +67,78 @@ fn a_word_that_is_broken_at_its_hyphen_is_joined() {
     );
 }
 
+#[test]
+fn a_vocabulary_tells_a_broken_word_from_a_compound() {
+    let mut prose =
+        Prose::new().knowing(|word| ["discussed", "well", "known", "Nord"].contains(&word));
+    prose.push(
+        1,
+        "We dis-\ncussed a well-\nknown Nord-\nSüd hippo-\npotamus ta\u{ad}\nble\n\n",
+    );
+    assert_eq!(
+        prose.next_sentence().unwrap().text(),
+        "We discussed a well-known Nord-Süd hippopotamus table"
+    );
+}
+
+#[test]
+fn speech_keeps_its_speaker_even_over_a_line_break() {
+    assert_cuts(&[
+        "\"Is it?\" Marta\nasked. |‘Go!’ Mr. Vole angrily cried. |\"Why?\" I said. |\"Go!\" |Tom left.",
+        "\"Why?\" |He said nothing. |\"It is late.\" |Tom said so too.",
+    ]);
+}
+
+#[test]
+fn lists_of_every_kind_are_cut_into_their_items() {
+    assert_cuts(&[
+        "Steps\n|1. Boil it. |Then wait\n|2. Drain it",
+        "To bring\n|(a) a pen, which\nis blue\n|(b) ink",
+        "To bring\n|iv. a pen\n|v. ink\n|vi. paper",
+        "To bring\n|◦pens\n|\u{f0b7} ink",
+        "1) Boil it |2) Drain it |3) Eat it",
+        "1. Turn to page 2. |Read it.",
+        "A. Vole met B. Heron.",
+    ]);
+}
+
+#[test]
+fn slips_of_typing_hide_no_end() {
+    assert_cuts(&[
+        "We swam.|It was cold!|I left St.Ives.",
+        "We swam.|it was cold.|they read notes.txt on www.voles.it now.",
+        "Call java.util.List or a.Name() on www.Voles.org now.",
+        "I like it here. |it is big. |The max. of these is at the dept. there.",
+        "It fell in.12 |Nobody saw it.² |It was sold.[a] |See p.12 Above.",
+    ]);
+}
+
+#[test]
+fn references_stay_in_their_sentence() {
+    assert_cuts(&[
+        "See vol. IX of it. |No. |I will not.",
+        "We follow Doe v. Roe (9th Cir. 2005). |So does Vole (J. Zool. Res. 12).",
+        "\"Voles dig.\" (Heron 1999, p. 3) |Newts swim. |(1) Herons wait.",
+    ]);
+}
+
+#[test]
+fn a_line_that_is_too_wide_to_be_wrapped_is_a_paragraph() {
+    let long = "Voles dig long tunnels under the grass, ".repeat(4);
+    assert_cuts(&[&format!(
+        "Effects on lawns\n|{long}and eat.\n|In the U.S.\n|{long}and sleep."
+    )]);
+}
+
+#[test]
+fn a_quotation_loses_the_marks_before_its_lines() {
+    let text = "Ann wrote\n> He came\n> home\n>\n>> It was\n>> late\nwith p\n> 0.5";
+    assert_eq!(
+        Prose::sentences(text),
+        ["Ann wrote", "He came home", "It was late", "with p > 0.5"]
+    );
+}
+
 proptest! {
     #[test]
     fn nothing_is_lost_and_no_sentence_is_blank(
