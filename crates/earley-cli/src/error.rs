@@ -36,6 +36,9 @@ pub(crate) enum Fatal {
     /// Whoever read the output has had enough.
     #[error("the output was closed")]
     ClosedPipe,
+    /// The user asked the batch to stop, and it has kept its work.
+    #[error("the command was stopped")]
+    Interrupted,
 }
 
 impl Fatal {

@@ -10,6 +10,7 @@ mod error;
 mod grammar;
 mod input;
 mod output;
+mod partial;
 mod print;
 mod signals;
 #[cfg(feature = "server")]
@@ -33,6 +34,10 @@ const FAILED: u8 = 2;
 #[doc(hidden)]
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let matches = commands::Cli::grouped().try_get_matches_from(arguments);
+    let flags = matches
+        .as_ref()
+        .map(commands::Cli::flags_that_matter)
+        .unwrap_or_default();
     let command = match matches.and_then(|matches| commands::Cli::from_arg_matches(&matches)) {
         Ok(cli) => cli.command,
         Err(help_or_error) => {
@@ -45,12 +50,13 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
             };
         }
     };
-    let scratch = Scratch::default();
+    let scratch = Scratch::new(flags);
     let outcome = commands::run(command, &scratch);
     scratch.remove_all();
     match outcome {
         Ok(Verdict::Answered) | Err(Fatal::ClosedPipe) => ANSWERED,
         Ok(Verdict::Fault) => FAULT,
+        Err(Fatal::Interrupted) => signals::INTERRUPTED,
         Err(fatal) => {
             console::fatal(&fatal);
             FAILED

@@ -4,12 +4,14 @@ use std::fs::{self, File, OpenOptions};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError};
+use std::time::{Duration, Instant};
 
 use earley_study::visible;
 use same_file::Handle;
 use tempfile::TempPath;
 
 use crate::error::Fatal;
+use crate::partial::{Partial, Sources};
 use crate::signals;
 
 const BUFFER_BYTES: usize = 64 << 10;
@@ -24,6 +26,11 @@ pub(crate) struct Scratch(Arc<Mutex<Temporaries>>);
 struct Temporaries {
     paths: Vec<TempPath>,
     is_closed: bool,
+    /// The arguments that a batch which is resumed must have too.
+    flags: Vec<String>,
+    /// Whether a batch must first keep its work if the process is asked to stop, and whether it has been asked.
+    is_keeping: bool,
+    must_stop: bool,
 }
 
 impl Scratch {
@@ -31,17 +38,50 @@ impl Scratch {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    pub(crate) fn new(flags: Vec<String>) -> Self {
+        Self(Arc::new(Mutex::new(Temporaries {
+            flags,
+            ..Temporaries::default()
+        })))
+    }
+
+    pub(crate) fn flags(&self) -> Vec<String> {
+        self.lock().flags.clone()
+    }
+
     pub(crate) fn remove_all(&self) {
-        *self.lock() = Temporaries {
-            paths: Vec::new(),
-            is_closed: true,
+        let mut temporaries = self.lock();
+        temporaries.paths.clear();
+        temporaries.is_closed = true;
+    }
+
+    /// While this is set, a request to stop waits for the batch to see [`must_stop`](Self::must_stop) and keep its work.
+    pub(crate) fn set_keeping(&self, is_keeping: bool) {
+        self.watch_for_signals();
+        self.lock().is_keeping = is_keeping;
+    }
+
+    pub(crate) fn must_stop(&self) -> bool {
+        self.lock().must_stop
+    }
+
+    fn watch_for_signals(&self) {
+        const LONGEST_WAIT: Duration = Duration::from_secs(2);
+        static WATCH: Once = Once::new();
+        let scratch = self.clone();
+        let clean_up = move || {
+            scratch.lock().must_stop = true;
+            let asked = Instant::now();
+            while scratch.lock().is_keeping && asked.elapsed() < LONGEST_WAIT {
+                std::thread::sleep(Duration::from_millis(5));
+            }
+            scratch.remove_all();
         };
+        WATCH.call_once(move || signals::on_request_to_stop(clean_up));
     }
 
     fn create_beside(&self, target: &Path) -> io::Result<(File, PathBuf)> {
-        static WATCH: Once = Once::new();
-        let scratch = self.clone();
-        WATCH.call_once(move || signals::on_request_to_stop(move || scratch.remove_all()));
+        self.watch_for_signals();
         let mut temporaries = self.lock();
         if temporaries.is_closed {
             return Err(io::ErrorKind::Interrupted.into());
@@ -76,7 +116,7 @@ impl Scratch {
 /// Opens outputs, and knows which files they must not replace.
 #[derive(Clone)]
 pub(crate) struct Outputs {
-    scratch: Scratch,
+    pub(crate) scratch: Scratch,
     inputs: Vec<PathBuf>,
 }
 
@@ -85,6 +125,8 @@ pub(crate) struct Output {
     name: String,
     pub(crate) is_terminal: bool,
     replacement: Option<Replacement>,
+    /// A batch's answers go here in place of a temporary file, if it can keep them.
+    pub(crate) partial: Option<Partial>,
     /// The number of lines written, if anyone has asked for it.
     pub(crate) lines: Option<usize>,
 }
@@ -109,6 +151,33 @@ impl Outputs {
     }
 
     pub(crate) fn open(&self, path: Option<&Path>) -> Result<Output, Fatal> {
+        self.open_with(path, |_| Ok(None))
+    }
+
+    /// The output of a batch that keeps its work. With `resumes`, it holds what an earlier run has kept.
+    pub(crate) fn open_keeping(
+        &self,
+        path: Option<&Path>,
+        resumes: bool,
+        sources: impl FnOnce() -> Sources,
+    ) -> Result<Output, Fatal> {
+        self.open_with(path, |target| {
+            let sources = sources();
+            let earlier = if resumes {
+                Partial::reopen(target, sources.clone())?
+            } else {
+                None
+            };
+            Ok(earlier.or_else(|| Partial::create(target, sources)))
+        })
+    }
+
+    /// `partial` is asked only for a plain file, and gets the path that any links lead to.
+    fn open_with(
+        &self,
+        path: Option<&Path>,
+        partial: impl FnOnce(&Path) -> Result<Option<Partial>, Fatal>,
+    ) -> Result<Output, Fatal> {
         let standard = || Output {
             is_terminal: io::stdout().is_terminal(),
             ..Output::new(io::stdout(), "the output".to_owned())
@@ -144,11 +213,16 @@ impl Outputs {
                 "{name} is one of the inputs, so it will not be replaced; choose another output file"
             )));
         }
-        self.open_file(path, name.clone())
-            .map_err(|error| Fatal::writing(name, &error))
+        self.open_file(path, name, partial)
     }
 
-    fn open_file(&self, path: &Path, name: String) -> io::Result<Output> {
+    fn open_file(
+        &self,
+        path: &Path,
+        name: String,
+        partial: impl FnOnce(&Path) -> Result<Option<Partial>, Fatal>,
+    ) -> Result<Output, Fatal> {
+        let unwritable = |error| Fatal::writing(path.display(), &error);
         let existing = fs::metadata(path).ok();
         let is_descriptor = ["/dev/fd", "/dev/stderr", "/proc"]
             .iter()
@@ -159,7 +233,10 @@ impl Outputs {
                 .is_some_and(|metadata| !metadata.is_file())
         {
             return Ok(Output::new(
-                OpenOptions::new().append(true).open(path)?,
+                OpenOptions::new()
+                    .append(true)
+                    .open(path)
+                    .map_err(unwritable)?,
                 name,
             ));
         }
@@ -169,19 +246,36 @@ impl Outputs {
             .take(MOST_LINKS_FOLLOWED)
             .last()
             .unwrap_or_default();
-        let (file, temporary) = self.scratch.create_beside(&target)?;
-        if let Some(existing) = existing {
-            OpenOptions::new().append(true).open(&target)?;
-            file.set_permissions(existing.permissions())?;
+        if existing.is_some() {
+            OpenOptions::new()
+                .append(true)
+                .open(&target)
+                .map_err(unwritable)?;
         }
-        let replacement = Some(Replacement {
-            scratch: self.scratch.clone(),
-            file: file.try_clone()?,
-            temporary,
-            target,
-        });
+        let partial = partial(&target)?;
+        let (file, replacement) = match &partial {
+            Some(partial) => (partial.handle().map_err(unwritable)?, None),
+            None => {
+                let (file, temporary) = self.scratch.create_beside(&target).map_err(unwritable)?;
+                let handle = file.try_clone().map_err(unwritable)?;
+                (
+                    handle,
+                    Some(Replacement {
+                        scratch: self.scratch.clone(),
+                        file,
+                        temporary,
+                        target,
+                    }),
+                )
+            }
+        };
+        if let Some(existing) = existing {
+            file.set_permissions(existing.permissions())
+                .map_err(unwritable)?;
+        }
         Ok(Output {
             replacement,
+            partial,
             ..Output::new(file, name)
         })
     }
@@ -205,6 +299,7 @@ impl Output {
             name,
             is_terminal: false,
             replacement: None,
+            partial: None,
             lines: None,
         }
     }
@@ -239,6 +334,11 @@ impl Output {
 
     pub(crate) fn finish(mut self) -> Result<(), Fatal> {
         self.flush()?;
+        if let Some(partial) = self.partial.take() {
+            return partial
+                .finish()
+                .map_err(|error| Fatal::writing(&self.name, &error));
+        }
         let Some(Replacement {
             scratch,
             file,
@@ -258,6 +358,9 @@ impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if let Some(lines) = &mut self.lines {
             *lines += bytes.iter().filter(|&&byte| byte == b'\n').count();
+        }
+        if let Some(partial) = &mut self.partial {
+            partial.note_bytes(bytes);
         }
         self.writer
             .write_all(bytes)

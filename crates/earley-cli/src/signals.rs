@@ -2,7 +2,7 @@
 //! ignored.
 
 /// The exit status after such a request.
-const INTERRUPTED: i32 = 130;
+pub(crate) const INTERRUPTED: u8 = 130;
 
 #[cfg(target_os = "linux")]
 pub(crate) fn on_request_to_stop(clean_up: impl Fn() + Send + 'static) {
@@ -21,7 +21,7 @@ pub(crate) fn on_request_to_stop(clean_up: impl Fn() + Send + 'static) {
     _ = std::thread::Builder::new().spawn(move || {
         if signals.forever().next().is_some() {
             clean_up();
-            std::process::exit(INTERRUPTED);
+            std::process::exit(INTERRUPTED.into());
         }
     });
 }
@@ -41,6 +41,6 @@ pub(crate) fn on_request_to_stop(clean_up: impl Fn() + Send + 'static) {
     // Unlike `set_handler`, this changes nothing if any of the signals is ignored.
     _ = ctrlc::try_set_handler(move || {
         clean_up();
-        std::process::exit(INTERRUPTED);
+        std::process::exit(INTERRUPTED.into());
     });
 }

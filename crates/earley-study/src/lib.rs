@@ -20,6 +20,7 @@
 //! | Set options, or parse many sentences | [`Study`], [`Options`], [`Study::parse_all`] |
 //! | Parse real English | `Study::from_model`, with `Model::english` or `Model::english_large` |
 //! | Cut paragraphs into sentences | [`Prose`] |
+//! | Read Markdown, HTML, subtitles or CoNLL-U, and find each token again | `Document`, `Study::offsets` |
 //! | Steer the forest with scores from a model | [`Study::parse_with_scores`], [`SpanScores`] |
 //! | Learn why there is no answer | [`Outcome::problem`] |
 //! | Get trees | [`Outcome::trees`], [`Selection`], [`Outcome::likely`] |
@@ -36,6 +37,8 @@
 mod ambiguous;
 pub mod batch;
 mod deadline;
+#[cfg(feature = "documents")]
+mod document;
 mod evaluation;
 mod explain;
 mod explore;
@@ -64,6 +67,8 @@ mod workbench;
 
 pub use ambiguous::Finding;
 pub use deadline::Deadline;
+#[cfg(feature = "documents")]
+pub use document::{Document, DocumentOptions, Passage, TextFormat, UnknownTextFormat};
 pub use earley_forest::*;
 #[cfg(feature = "model")]
 pub use earley_model::{Download, Model, ModelError};
@@ -87,8 +92,10 @@ pub use training::{Evidence, Pass, Trainer};
 /// What the command, the Python package and the workbench share besides the public API. It may change in any release.
 #[doc(hidden)]
 pub mod faces {
-    pub use earley_core::internal::{BracketedTree, Tolerated, TreeFile};
+    pub use earley_core::internal::{BracketedTree, Tolerated, TreeFile, place_of};
 
+    #[cfg(feature = "documents")]
+    pub use crate::document::extension;
     pub use crate::evaluation::Evaluation;
     pub use crate::grammar_job::GrammarJob;
     pub use crate::remedy::{Face, Remedy};

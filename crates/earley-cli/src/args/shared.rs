@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
-use earley_study::{Encoding, Notation, Options, Split};
+use earley_study::{Encoding, Notation, Options, Split, TextFormat};
 
 use super::values;
 use crate::error::Fatal;
@@ -51,7 +51,7 @@ pub(crate) enum TokenStyle {
 pub(crate) struct BatchArgs {
     #[command(flatten)]
     pub(crate) grammar: GrammarArgs,
-    /// Files with one sentence per line [default: standard input]
+    /// Files with one sentence per line, or folders of them [default: standard input]
     #[arg(value_name = "FILE", help_heading = "Sentences")]
     pub(crate) files: Vec<PathBuf>,
     /// A sentence; may be given several times
@@ -74,6 +74,9 @@ pub(crate) struct BatchArgs {
     /// Read running text, and split it into sentences
     #[arg(long, help_heading = "Sentences")]
     pub(crate) prose: bool,
+    /// The files' format: text, markdown, html, subtitles or conllu [default: detected with a model or --prose, else text]
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["column", "scored"], help_heading = "Sentences")]
+    pub(crate) input_format: Option<TextFormat>,
     /// Read tokens, and scores for phrases from another parser, as lines of JSON
     #[arg(long, conflicts_with_all = ["prose", "column", "tokens", "model"], help_heading = "Sentences")]
     pub(crate) scored: bool,
@@ -108,6 +111,9 @@ pub(crate) struct BatchArgs {
     /// Exit with status 1 if a sentence has no parse
     #[arg(long, help_heading = "Sentences")]
     pub(crate) strict: bool,
+    /// Go on with a batch that was cut short, from the answers that -o FILE kept in FILE.partial
+    #[arg(long, requires = "output", help_heading = "Output")]
+    pub(crate) resume: bool,
     /// The number of threads [default: all cores]
     #[arg(short, long, value_name = "N", help_heading = "Limits")]
     pub(crate) jobs: Option<usize>,
@@ -124,6 +130,16 @@ impl BatchArgs {
     pub(crate) fn refuse_scores(&self, reason: &str) -> Result<(), Fatal> {
         if self.scored {
             return Err(Fatal::new(format!("{reason}, so it takes no --scored")));
+        }
+        Ok(())
+    }
+
+    /// Refuses `--resume`, for a batch that keeps no answers until its end.
+    pub(crate) fn refuse_to_resume(&self) -> Result<(), Fatal> {
+        if self.resume {
+            return Err(Fatal::new(
+                "--resume needs an answer for each sentence in a plain file; a picture, a report or a summary is written only at its end",
+            ));
         }
         Ok(())
     }

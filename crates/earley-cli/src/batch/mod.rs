@@ -2,6 +2,7 @@
 
 mod printer;
 mod progress;
+mod resume;
 mod settings;
 mod task;
 
@@ -10,11 +11,14 @@ use std::sync::Arc;
 
 use earley_study::Status;
 use earley_study::batch::{self, Stream};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::Value;
 
 use crate::console;
 use crate::error::{Fatal, Verdict};
 use crate::input::{Input, Record};
-use crate::output::Output;
+use crate::output::{Output, Scratch};
 use printer::Printer;
 
 pub(crate) use progress::Tally;
@@ -29,6 +33,11 @@ pub(crate) trait Command: Send + Sync + Sized + 'static {
 
     /// Whether the input is a test file. There `#` starts a comment even where it is a word, and no line is prose.
     const READS_TEST_FILES: bool = false;
+
+    /// Whether its output is a picture, which is of no use until it is whole.
+    fn draws(&self) -> bool {
+        false
+    }
 
     /// Answers one sentence, on any thread.
     fn answer(&self, task: &mut Task<'_>) -> Result<Self::Piece, Fatal>;
@@ -70,13 +79,38 @@ struct Answer<P> {
     status: Status,
     input_bytes: usize,
     is_urgent: bool,
+    digest: u32,
+}
+
+/// Where the answers go.
+struct Gathered<T> {
+    printer: Printer,
+    totals: T,
+    /// Gives the totals as a batch that keeps its work saves them.
+    saved: fn(&T) -> Value,
+    scratch: Scratch,
+}
+
+impl<T> Gathered<T> {
+    fn new(printer: Printer, totals: T, settings: &Settings) -> Self {
+        Self {
+            printer,
+            totals,
+            saved: |_| Value::Null,
+            scratch: settings.outputs.scratch.clone(),
+        }
+    }
+
+    fn save(&mut self) -> io::Result<()> {
+        self.printer.save((self.saved)(&self.totals))
+    }
 }
 
 impl<C: Command> batch::Job for Job<C> {
     type Input = Input;
     type Item = Record;
     type Answer = Answer<C::Piece>;
-    type Output = (Printer, C::Totals);
+    type Output = Gathered<C::Totals>;
     type Error = Fatal;
 
     fn read(input: &mut Input, record: &mut Record) -> Result<bool, Fatal> {
@@ -96,6 +130,7 @@ impl<C: Command> batch::Job for Job<C> {
             status: task.status,
             input_bytes: record.bytes(),
             is_urgent: record.is_last_at_hand,
+            digest: record.digest,
         }
     }
 
@@ -103,21 +138,28 @@ impl<C: Command> batch::Job for Job<C> {
         answer.notes.len() + answer.piece.as_ref().map_or(0, C::bytes)
     }
 
-    fn write((printer, _): &mut Self::Output, bytes: &[u8]) -> io::Result<()> {
-        printer.write(bytes)
+    fn write(gathered: &mut Self::Output, bytes: &[u8]) -> io::Result<()> {
+        gathered.printer.write(bytes)
     }
 
     fn gather(
         &self,
-        (printer, totals): &mut Self::Output,
+        Gathered {
+            printer, totals, ..
+        }: &mut Self::Output,
         mut answer: Self::Answer,
         bytes: &[u8],
     ) -> Result<(), Fatal> {
         printer.notes += &answer.notes;
+        printer.is_in_step = false;
         self.command
             .gather(totals, answer.piece?, &mut answer.status)?;
         printer.progress.add(answer.status, answer.input_bytes);
         printer.write(bytes)?;
+        if let Some(partial) = &mut printer.output.partial {
+            partial.note_sentence(answer.digest);
+        }
+        printer.is_in_step = true;
         if answer.is_urgent || printer.should_flush() {
             printer.flush()?;
         }
@@ -125,18 +167,73 @@ impl<C: Command> batch::Job for Job<C> {
     }
 
     /// Sees to it that no answer sits long in a buffer.
-    fn tick((printer, _): &mut Self::Output) -> Result<(), Fatal> {
-        printer.flush()?;
-        printer.progress.tick();
+    fn tick(gathered: &mut Self::Output) -> Result<(), Fatal> {
+        gathered.printer.flush()?;
+        gathered.printer.progress.tick();
+        if gathered.printer.is_due_to_save() {
+            gathered.save()?;
+        }
+        if gathered.scratch.must_stop() {
+            return Err(Fatal::Interrupted);
+        }
         Ok(())
     }
 }
 
-pub(crate) fn run<C: Command>(settings: Settings, command: C) -> Result<Verdict, Fatal> {
-    let mut input = Input::new(&settings.args, &settings.study)?;
-    input.skips_comments |= C::READS_TEST_FILES;
-    input.watches_for_prose &= !C::READS_TEST_FILES;
+/// Runs a command that writes an answer for each sentence. In a file, those are kept if the batch is cut short.
+pub(crate) fn run<C: Command>(mut settings: Settings, command: C) -> Result<Verdict, Fatal>
+where
+    C::Totals: Serialize + DeserializeOwned,
+{
+    if command.draws() {
+        return run_whole(settings, command);
+    }
+    let args = &settings.args;
+    let mut input = Input::new(args, &settings.study, C::READS_TEST_FILES)?;
+    let sources = || resume::sources(&settings);
+    let mut output =
+        settings
+            .outputs
+            .open_keeping(args.grammar.output.as_deref(), args.resume, sources)?;
+    let mut progress = progress::Progress::new(&input, args.grammar.quiet);
+    let mut totals = C::Totals::default();
+    if let Some(partial) = &mut output.partial {
+        settings.is_resumed = partial.state.sentences() > 0;
+        if settings.is_resumed {
+            let earlier = serde_json::from_value(partial.state.totals.clone());
+            totals = earlier.map_err(|_| partial.refusal("its .state file is damaged"))?;
+        }
+        let bytes = resume::skip_answered(&mut input, partial)?;
+        progress.resume(&partial.state.by_status, bytes);
+    } else {
+        args.refuse_to_resume()?;
+    }
+    if args.resume && !settings.is_resumed && !args.grammar.quiet {
+        console::note("no earlier run has kept any answers, so this one starts at the beginning");
+    }
+    let mut gathered = Gathered::new(Printer::new(output, progress), totals, &settings);
+    gathered.saved = |totals| serde_json::to_value(totals).unwrap_or_default();
+    answer_all(input, gathered, settings, command)
+}
+
+/// Runs a command whose output is of use only when it is whole.
+pub(crate) fn run_whole<C: Command>(settings: Settings, command: C) -> Result<Verdict, Fatal> {
+    let input = Input::new(&settings.args, &settings.study, C::READS_TEST_FILES)?;
     run_on(input, settings, command)
+}
+
+/// The same, on other sentences than those that the arguments name.
+pub(crate) fn run_on<C: Command>(
+    input: Input,
+    settings: Settings,
+    command: C,
+) -> Result<Verdict, Fatal> {
+    let args = &settings.args;
+    args.refuse_to_resume()?;
+    let output = settings.outputs.open(args.grammar.output.as_deref())?;
+    let printer = Printer::new(output, progress::Progress::new(&input, args.grammar.quiet));
+    let gathered = Gathered::new(printer, C::Totals::default(), &settings);
+    answer_all(input, gathered, settings, command)
 }
 
 /// One of several passes over the sentences, for a command whose answers are only gathered.
@@ -146,33 +243,60 @@ pub(crate) fn pass<C: Command>(
     command: C,
     totals: C::Totals,
 ) -> Result<(C::Totals, Tally), Fatal> {
-    let output = settings.outputs.open(None)?;
-    let (totals, tally, _) =
-        go_through(&Arc::new(Job { command, settings }), input, output, totals)?;
+    let progress = progress::Progress::new(&input, settings.args.grammar.quiet);
+    let gathered = Gathered::new(
+        Printer::new(settings.outputs.open(None)?, progress),
+        totals,
+        &settings,
+    );
+    let (totals, tally, _) = go_through(&Arc::new(Job { command, settings }), input, gathered)?;
     Ok((totals, tally))
 }
 
 fn go_through<C: Command>(
     job: &Arc<Job<C>>,
     input: Input,
-    output: Output,
-    totals: C::Totals,
+    gathered: Gathered<C::Totals>,
 ) -> Result<(C::Totals, Tally, Output), Fatal> {
-    let args = &job.settings.args;
-    let progress = progress::Progress::new(&input, args.grammar.quiet);
-    let mut lent = Some((Printer::new(output, progress), totals));
-    let ended = batch::run(Arc::clone(job), input, &mut lent, args.jobs.unwrap_or(0));
-    let (mut printer, totals) = lent.ok_or(Fatal::ClosedPipe)?;
-    let flushed = printer.flush();
+    if gathered.printer.output.partial.is_some() {
+        gathered.scratch.set_keeping(true);
+    }
+    let mut lent = Some(gathered);
+    let ended = batch::run(
+        Arc::clone(job),
+        input,
+        &mut lent,
+        job.settings.args.jobs.unwrap_or(0),
+    );
+    let mut gathered = lent.ok_or(Fatal::ClosedPipe)?;
+    let flushed = gathered.printer.flush();
+    if let (Err(error), Some(partial)) = (&ended, &mut gathered.printer.output.partial) {
+        // With a sound output, nothing but the input can fail between two sentences.
+        partial.state.met_bad_input = flushed.is_ok() && !matches!(error, Fatal::Interrupted);
+        _ = gathered.save();
+    }
+    let Gathered {
+        mut printer,
+        totals,
+        scratch,
+        ..
+    } = gathered;
     let tally = printer.progress.finish();
+    let ended = ended.and(flushed.map_err(Fatal::from));
+    let was_keeping = printer.output.partial.is_some();
+    if let Some(partial) = printer.output.partial.take_if(|_| ended.is_err()) {
+        partial.keep();
+    }
+    if was_keeping {
+        scratch.set_keeping(false);
+    }
     ended?;
-    flushed?;
     Ok((totals, tally, printer.output))
 }
 
-/// The same, on other sentences than those that the arguments name.
-pub(crate) fn run_on<C: Command>(
+fn answer_all<C: Command>(
     input: Input,
+    mut gathered: Gathered<C::Totals>,
     settings: Settings,
     command: C,
 ) -> Result<Verdict, Fatal> {
@@ -180,9 +304,14 @@ pub(crate) fn run_on<C: Command>(
     let settings = &job.settings;
     let args = &job.settings.args;
 
-    let mut output = settings.outputs.open(args.grammar.output.as_deref())?;
     if settings.writes_lines_as_json() {
-        output.lines = Some(0);
+        let output = &mut gathered.printer.output;
+        output.lines = Some(
+            output
+                .partial
+                .as_ref()
+                .map_or(0, |partial| partial.earlier_lines),
+        );
     }
     if input.is_terminal && !args.grammar.quiet {
         let end = if cfg!(windows) {
@@ -197,7 +326,7 @@ pub(crate) fn run_on<C: Command>(
         });
     }
 
-    let (totals, tally, mut output) = go_through(&job, input, output, C::Totals::default())?;
+    let (totals, tally, mut output) = go_through(&job, input, gathered)?;
 
     let verdict = job.command.finish(totals, &tally, &mut output)?;
     let warning = output.lines.filter(|&lines| lines != 1).map(|lines| {

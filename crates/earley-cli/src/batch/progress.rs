@@ -90,6 +90,18 @@ impl Progress {
         }
     }
 
+    /// Starts from what an earlier run has done.
+    pub(super) fn resume(&mut self, by_status: &[u64], bytes: u64) {
+        for (own, earlier) in self.tally.by_status.iter_mut().zip(by_status) {
+            *own = *earlier;
+        }
+        self.bytes_done = bytes;
+    }
+
+    pub(super) fn by_status(&self) -> Vec<u64> {
+        self.tally.by_status.to_vec()
+    }
+
     pub(super) fn add(&mut self, status: Status, bytes: usize) {
         self.tally.by_status[status as usize] += 1;
         self.bytes_done += bytes as u64;

@@ -5,6 +5,7 @@ use earley_study::{Grammar, OptionError, Options, Study};
 use crate::args::{BatchArgs, Format};
 use crate::error::Fatal;
 use crate::grammar::load_model;
+use crate::input::with_folders_opened;
 use crate::output::{Outputs, Scratch};
 
 #[derive(Clone)]
@@ -14,17 +15,20 @@ pub(crate) struct Settings {
     pub(crate) outputs: Outputs,
     /// Whether `--format` was given, and not left to the output's name.
     is_format_given: bool,
+    /// Whether an earlier run has answered the first sentences.
+    pub(super) is_resumed: bool,
 }
 
 impl Settings {
     /// `options` are the command's own, to which the common flags are added.
     pub(crate) fn new(
-        args: BatchArgs,
+        mut args: BatchArgs,
         format: Option<Format>,
         options: Options,
         scratch: &Scratch,
     ) -> Result<Self, Fatal> {
         args.require_model_for_all_trees()?;
+        args.files = with_folders_opened(&args)?;
         let files = args.sentence_files();
         if args
             .grammar
@@ -59,6 +63,7 @@ impl Settings {
             study,
             outputs,
             is_format_given: format.is_some(),
+            is_resumed: false,
         })
     }
 

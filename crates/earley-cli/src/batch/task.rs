@@ -1,9 +1,11 @@
 //! One sentence on one worker: its answer, its notes and its status.
 
 use std::io::{self, Write};
+use std::ops::Range;
 
 use earley_study::batch::Stream;
-use earley_study::{Outcome, Problem, Status, Study, visible};
+use earley_study::faces::place_of;
+use earley_study::{Outcome, Passage, Problem, Status, Study, visible};
 
 use super::Settings;
 use crate::error::Fatal;
@@ -42,8 +44,30 @@ impl<'a> Task<'a> {
 
     pub(crate) fn parse(&mut self) -> Outcome {
         let text = self.text;
-        let scored = self.record.scored.as_ref();
-        self.parse_by(|study| scored.map_or_else(|| study.parse(text), |line| line.parse(study)))
+        let record = self.record;
+        self.parse_by(|study| match (&record.scored, &record.passage) {
+            (Some(line), _) => line.parse(study),
+            (None, Some(passage)) => study.parse_passage(passage),
+            (None, None) => study.parse(text),
+        })
+    }
+
+    /// Whether nothing comes before its answer in the output.
+    pub(crate) fn is_first(&self) -> bool {
+        self.stream.index() == 0 && !self.settings.is_resumed
+    }
+
+    /// Where the sentence starts, and where each of its tokens stands.
+    fn offsets(&self, outcome: &Outcome) -> (usize, Vec<Range<usize>>) {
+        let before = &self.record.text[..place_of(self.text, &self.record.text).start];
+        let offset = self.record.offset + before.chars().count();
+        let study = &self.settings.study;
+        let tokens = match &self.record.passage {
+            _ if outcome.tokens().is_empty() => Vec::new(),
+            Some(passage) => study.offsets(passage),
+            None => study.offsets(&Passage::at(self.text, offset)),
+        };
+        (offset, tokens)
     }
 
     /// The same, with only the likely trees if `min_probability` is above 0.
@@ -76,10 +100,15 @@ impl<'a> Task<'a> {
         write: impl FnOnce(earley_study::Record<'_>, &mut Stream<'a>) -> io::Result<Option<Problem>>,
     ) -> Result<(), Fatal> {
         let origin = &self.record.origin;
-        let record = earley_study::Record::new(outcome, self.text)
+        // A line of scores is JSON, in which the sentence does not stand as text.
+        let offsets = (!self.settings.args.scored).then(|| self.offsets(outcome));
+        let mut record = earley_study::Record::new(outcome, self.text)
             .at(origin.file.as_deref(), self.record.line)
             .number(self.record.number)
             .columns(&origin.keys, &self.record.cells);
+        if let Some((offset, tokens)) = &offsets {
+            record = record.offsets(*offset, tokens);
+        }
         self.stream.keep_whole();
         let problem = write(record, &mut self.stream)?;
         self.set_status(problem.as_ref());

@@ -124,7 +124,7 @@ pub(super) fn run(mut args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     batch::run(settings, attacher)
 }
 
-#[derive(Default)]
+#[derive(Default, serde::Serialize, serde::Deserialize)]
 struct Piece {
     origin: Option<Arc<Origin>>,
     summary: SiteSummary,
@@ -133,6 +133,10 @@ struct Piece {
 impl Command for Attacher {
     type Piece = Piece;
     type Totals = Piece;
+
+    fn draws(&self) -> bool {
+        self.pictures.format.picture_extension().is_some()
+    }
 
     fn answer(&self, task: &mut Task<'_>) -> Result<Piece, Fatal> {
         self.pictures.admit(task)?;

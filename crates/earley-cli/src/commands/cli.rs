@@ -55,6 +55,32 @@ pub(crate) struct Cli {
 }
 
 impl Cli {
+    /// The command and all the arguments that can change its answers, in one order however they were typed.
+    pub(crate) fn flags_that_matter(matches: &clap::ArgMatches) -> Vec<String> {
+        const HARMLESS: [&str; 4] = ["resume", "jobs", "quiet", "output"];
+        let Some((verb, given)) = matches.subcommand() else {
+            return Vec::new();
+        };
+        // Each struct of arguments is also a group, under its own name with a capital.
+        let names = given
+            .ids()
+            .map(clap::Id::as_str)
+            .filter(|name| name.starts_with(char::is_lowercase) && !HARMLESS.contains(name));
+        let values = |name| {
+            given
+                .get_raw(name)
+                .into_iter()
+                .flatten()
+                .collect::<Vec<_>>()
+        };
+        let mut flags: Vec<String> = names
+            .map(|name| format!("{name} {:?}", values(name)))
+            .collect();
+        flags.sort();
+        flags.insert(0, verb.to_owned());
+        flags
+    }
+
     /// The command line, with a help that lists the commands in groups. clap by itself has only one list.
     pub(crate) fn grouped() -> Command {
         let command = Self::command();

@@ -20,7 +20,7 @@ const NO_GOLD_TREES: &str = "there are no gold trees to score";
 #[command(
     mut_arg("files", |files| files.value_name("GOLD").help("Files of Penn-style trees [default: standard input]")),
     mut_arg("tagged", |tagged| tagged.help("Give the parser the gold parts of speech")),
-    mut_args(hiding(&["scored", "sentence", "column", "prose", "tokens", "brackets"]))
+    mut_args(hiding(&["input_format", "resume", "scored", "sentence", "column", "prose", "tokens", "brackets"]))
 )]
 pub(crate) struct Args {
     /// The output format [default: text]
@@ -77,13 +77,15 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     if !batch.sentence.is_empty()
         || batch.column.is_some()
         || batch.prose
+        || batch.input_format.is_some()
         || batch.brackets
         || matches!(batch.tokens, TokenStyle::Chars | TokenStyle::Exact)
     {
         return Err(Fatal::new(
-            "evaluate parses the words of gold trees, so it takes no --sentence, --column, --prose, --brackets or --tokens chars",
+            "evaluate parses the words of gold trees, so it takes no --sentence, --column, --prose, --input-format, --brackets or --tokens chars",
         ));
     }
+    batch.refuse_to_resume()?;
     let format = Format::choose(args.format, batch.grammar.output.as_deref(), FORMATS)?;
     let max_words = args.max_words.unwrap_or(usize::MAX);
     let files = batch.sentence_files();
@@ -125,7 +127,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     if args.consensus {
         settings.require_weights("--consensus")?;
     }
-    let input = Input::of_records(records, settings.grammar());
+    let input = Input::of_records(records, &settings.study);
     batch::run_on(input, settings, Evaluator { format, evaluation })
 }
 

@@ -85,6 +85,10 @@ impl Command for Drawer {
     type Piece = ();
     type Totals = ();
 
+    fn draws(&self) -> bool {
+        self.pictures.format.picture_extension().is_some()
+    }
+
     fn answer(&self, task: &mut Task<'_>) -> Result<(), Fatal> {
         self.pictures.admit(task)?;
         let mut outcome = task.parse();

@@ -27,7 +27,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     let options = Options::new()
         .features(!args.no_features)
         .want(Want::Posterior);
-    batch::run(
+    batch::run_whole(
         Settings::new(args.batch, args.format, options, scratch)?,
         reporter,
     )

@@ -13,7 +13,7 @@ use crate::workbench::{self, Workbench};
 #[command(
     mut_arg("files", |files| files.help("A file with one sentence per line; a line may start with its expected count, as in `2 : ...`")),
     mut_arg("timeout", |timeout| timeout.help("The time that one computation may take [default: 20]")),
-    mut_args(hiding(&["scored", "column", "prose", "brackets", "strict", "jobs", "output"]))
+    mut_args(hiding(&["input_format", "resume", "scored", "column", "prose", "brackets", "strict", "jobs", "output"]))
 )]
 pub(crate) struct Args {
     /// The port to listen on; 0 picks a free one
@@ -33,12 +33,13 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     let batch = args.batch;
     if batch.column.is_some()
         || batch.prose
+        || batch.input_format.is_some()
         || batch.brackets
         || batch.grammar.output.is_some()
         || batch.files.len() > 1
     {
         return Err(Fatal::new(
-            "serve takes one file of sentences, and no --column, --prose, --brackets or --output",
+            "serve takes one file of sentences, and no --column, --prose, --input-format, --brackets or --output",
         ));
     }
     let is_quiet = batch.grammar.quiet;

@@ -88,9 +88,10 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     )
 }
 
-#[derive(Default)]
+#[derive(Default, serde::Serialize, serde::Deserialize)]
 struct Piece {
     origin: Option<Arc<Origin>>,
+    #[serde(skip)]
     to_plot: Vec<Surprisal>,
 }
 
@@ -98,14 +99,28 @@ impl Command for Reader {
     type Piece = Piece;
     type Totals = Piece;
 
+    fn draws(&self) -> bool {
+        self.pictures.format.picture_extension().is_some()
+    }
+
     fn answer(&self, task: &mut Task<'_>) -> Result<Piece, Fatal> {
         let settings = task.settings;
-        let surprisal = match &task.record.flaw {
-            Some(flaw) => Outcome::refused(flaw).into(),
-            None => settings
+        let unfit = |error| Fatal::Text(settings.args.grammar.name(), error);
+        let words = task
+            .record
+            .passage
+            .as_ref()
+            .and_then(|passage| passage.words(settings.args.tagged));
+        let surprisal = match (&task.record.flaw, words) {
+            (Some(flaw), _) => Outcome::refused(flaw).into(),
+            (None, Some(words)) => settings
+                .study
+                .surprisal_of_tokens(&words, self.next)
+                .map_err(unfit)?,
+            (None, None) => settings
                 .study
                 .surprisal(task.text, self.next)
-                .map_err(|error| Fatal::Text(settings.args.grammar.name(), error))?,
+                .map_err(unfit)?,
         };
         let outcome = surprisal.outcome();
         task.stream.watch(outcome);

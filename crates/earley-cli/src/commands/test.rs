@@ -11,7 +11,7 @@ use crate::output::{Output, Scratch};
 const FORMATS: &[Format] = &[Format::Text, Format::Jsonl];
 
 #[derive(clap::Args)]
-#[command(mut_args(hiding(&["scored", "prose"])))]
+#[command(mut_args(hiding(&["input_format", "scored", "prose"])))]
 pub(crate) struct Args {
     /// The output format [default: text]
     #[arg(long, value_parser = Format::parser(FORMATS))]
@@ -31,6 +31,11 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     if args.batch.prose {
         return Err(Fatal::new(
             "a test file has one sentence a line, so test takes no --prose; to see whether all of a text parses, use count --prose --strict",
+        ));
+    }
+    if args.batch.input_format.is_some() {
+        return Err(Fatal::new(
+            "a test file has a format of its own, so test takes no --input-format",
         ));
     }
     let format = Format::choose(args.format, args.batch.grammar.output.as_deref(), FORMATS)?;

@@ -13,7 +13,7 @@ use crate::input::{Copies, Input};
 use crate::output::Scratch;
 
 #[derive(clap::Args)]
-#[command(mut_args(hiding(&["model", "scored"])))]
+#[command(mut_args(hiding(&["resume", "model", "scored"])))]
 pub(crate) struct Args {
     /// Stop after N passes, even if the likelihood is still rising
     #[arg(long, value_name = "N", default_value = "50")]
@@ -86,7 +86,7 @@ impl Corpus for Files {
     fn go_through(&mut self, study: Study, trainer: Trainer) -> Result<Trainer, Fatal> {
         let is_first = std::mem::take(&mut self.is_first_pass);
         self.settings.study = study;
-        let mut input = Input::new(&self.settings.args, &self.settings.study)?;
+        let mut input = Input::new(&self.settings.args, &self.settings.study, false)?;
         input.copies = self.copies.clone();
         input.watches_for_prose &= is_first;
         let (gathered, tally) = batch::pass(
@@ -122,6 +122,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
             "train needs a grammar without features, since features do not go with weights",
         ));
     }
+    settings.args.refuse_to_resume()?;
     let unfit = |error| Fatal::Text(common.name(), error);
     let trainer = Trainer::new(settings.grammar(), args.seed)
         .map_err(unfit)?

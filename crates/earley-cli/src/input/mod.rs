@@ -1,6 +1,8 @@
 //! Sentences, one at a time, from arguments and files.
 
 mod again;
+mod file;
+mod folders;
 mod paths;
 mod prose;
 mod record;
@@ -10,6 +12,7 @@ mod slips;
 mod table;
 
 pub(crate) use again::Copies;
+pub(crate) use folders::with_folders_opened;
 pub(crate) use paths::{name, open};
 pub(crate) use record::{Origin, Record};
 
@@ -18,10 +21,12 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use earley_study::{Encoding, Grammar, Lines, Study, Tokenizer};
+use earley_study::{Document, DocumentOptions, Encoding, Lines, Study, TextFormat, Tokenizer};
 
 use crate::args::{BatchArgs, TokenStyle};
+use crate::console;
 use crate::error::Fatal;
+use file::{Contents, OpenFile, is_blank_or_comment};
 use paths::check;
 use prose::Cutter;
 use table::Table;
@@ -30,19 +35,8 @@ use table::Table;
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Unit {
     Argument,
-    Line,
     Cell,
-    /// Only prose is told of this, since its last sentence ends there.
-    EndOfFile,
-}
-
-struct OpenFile {
-    lines: Lines<'static>,
-    table: Option<Table>,
-    origin: Arc<Origin>,
-    name: String,
-    is_fresh: bool,
-    has_noted_encoding: bool,
+    Sentence,
 }
 
 pub(crate) struct Input {
@@ -53,13 +47,21 @@ pub(crate) struct Input {
     pub(crate) copies: Copies,
     /// How many sources have been begun, if there are several.
     sources: Option<usize>,
-    grammar: Grammar,
+    study: Study,
     encoding: Option<Encoding>,
     column: Option<String>,
-    pub(crate) skips_comments: bool,
+    /// How to read a file that is no table, unless it is plain lines for a grammar of one's own.
+    document: Option<DocumentOptions>,
+    /// The columns that any of the documents give, since all share one header.
+    columns: Vec<String>,
+    skips_comments: bool,
     /// Whether a line of spaces is a sentence.
     keeps_spaces: bool,
-    is_prose: bool,
+    is_quiet: bool,
+    /// How many sentences the file has given, or the arguments.
+    count: usize,
+    /// A checksum of the records so far, if anyone has asked for it.
+    pub(crate) digest: Option<crc32fast::Hasher>,
     is_tagged: bool,
     is_scored: bool,
     /// Whether a line of JSON is still to get a note.
@@ -85,8 +87,13 @@ impl BatchArgs {
 }
 
 impl Input {
-    /// Fails at once if a file is missing, before any long work.
-    pub(crate) fn new(args: &BatchArgs, study: &Study) -> Result<Self, Fatal> {
+    /// Fails at once if a file is missing or cannot be read as sentences, before any long work. In a test file, `#` starts a
+    /// comment even where it is a word, and no line is prose.
+    pub(crate) fn new(
+        args: &BatchArgs,
+        study: &Study,
+        are_test_files: bool,
+    ) -> Result<Self, Fatal> {
         let grammar = study.grammar();
         let files = args.sentence_files();
         let sizes = files
@@ -114,7 +121,12 @@ impl Input {
             text: text.clone(),
             ..Record::default()
         });
-        Ok(Self {
+        let is_real_text =
+            args.grammar.model.is_some() || args.prose || args.input_format.is_some();
+        let document = DocumentOptions::new()
+            .format(args.input_format)
+            .prose(args.prose);
+        let mut input = Self {
             bytes: sizes
                 .into_iter()
                 .chain(args.sentence.iter().map(|text| Some(text.len() as u64 + 1)))
@@ -124,105 +136,31 @@ impl Input {
             sources: (files.len() + usize::from(!args.sentence.is_empty()) > 1).then_some(0),
             records: records.collect::<Vec<_>>().into_iter(),
             files: files.into(),
-            open: None,
-            copies: Copies::default(),
-            grammar: grammar.clone(),
             encoding: args.grammar.encoding,
             column: args.column.clone(),
-            skips_comments: args.scored || !Tokenizer::new(grammar).is_known("#"),
+            document: (is_real_text && !are_test_files).then_some(document),
+            skips_comments: args.scored || are_test_files || !Tokenizer::new(grammar).is_known("#"),
             keeps_spaces: study.keeps_spaces() && !args.scored,
-            is_prose: args.prose,
+            is_quiet: args.grammar.quiet,
             is_tagged: args.tagged,
             is_scored: args.scored,
             watches_for_scores: !grammar.is_of_characters(),
             watches_for_marks: !args.brackets && !grammar.is_of_characters(),
-            cutter: args.prose.then(|| Box::new(Cutter::new(args.tagged))),
+            cutter: args.prose.then(|| Box::new(Cutter::new(study.prose()))),
             watches_for_prose: !args.grammar.quiet
+                && !are_test_files
                 && !study.keeps_spaces()
                 && args.tokens != TokenStyle::Chars,
-        })
-    }
-
-    /// Fills `record`, and says whether there was another.
-    pub(crate) fn next(&mut self, record: &mut Record) -> Result<bool, Fatal> {
-        if let Some(mut cutter) = self.cutter.take() {
-            let is_found = cutter.next(record, |text| self.read(text));
-            self.cutter = Some(cutter);
-            return is_found;
+            ..Self::of_records(Vec::new(), study)
+        };
+        if input.sources.is_some() {
+            input.try_each_file()?;
         }
-        if self.read(record)?.is_none() {
-            return Ok(false);
-        }
-        if self.is_scored {
-            scored::read(record);
-            return Ok(true);
-        }
-        if self.watches_for_scores && scored::seems_scored(&record.text) {
-            record.add_hint("this looks like tokens with scores; --scored reads those");
-            self.watches_for_scores = false;
-        }
-        if self.watches_for_marks && slips::seems_marked(&record.text) {
-            record
-                .add_hint("this looks like a sentence with marked phrases; --brackets reads those");
-            self.watches_for_marks = false;
-        }
-        record.seems_prose =
-            self.watches_for_prose && prose::has_several_sentences(&record.text, self.is_tagged);
-        self.watches_for_prose &= !record.seems_prose;
-        Ok(true)
-    }
-
-    /// Fills `record` with the next argument, line or cell.
-    fn read(&mut self, record: &mut Record) -> Result<Option<Unit>, Fatal> {
-        if let Some(given) = self.records.next() {
-            *record = given;
-            return Ok(Some(Unit::Argument));
-        }
-        loop {
-            let Some(file) = &mut self.open else {
-                let Some(path) = self.files.pop_front() else {
-                    return Ok(None);
-                };
-                self.open = Some(self.begin(&path)?);
-                continue;
-            };
-            let is_skipped = |line: &str| {
-                !self.is_prose && is_blank_or_comment(line, self.skips_comments, self.keeps_spaces)
-            };
-            if !file
-                .next(record, is_skipped)
-                .map_err(|error| Fatal::reading(&file.name, &error))?
-            {
-                self.open = None;
-                if self.is_prose {
-                    return Ok(Some(Unit::EndOfFile));
-                }
-                continue;
-            }
-            let unit = if file.table.is_some() {
-                Unit::Cell
-            } else {
-                Unit::Line
-            };
-            if self.is_prose && is_blank_or_comment(&record.text, true, false) {
-                return Ok(Some(unit));
-            }
-            if std::mem::take(&mut file.is_fresh)
-                && file.origin.file.is_some()
-                && !self.grammar.is_of_characters()
-                && is_rule(&record.text, &self.grammar)
-            {
-                return Err(Fatal::new(format!(
-                    "{0} looks like a grammar, not like sentences; give a grammar with -g {0}",
-                    file.name
-                )));
-            }
-            return Ok(Some(unit));
-        }
+        Ok(input)
     }
 
     /// Sentences that are in memory already.
-    pub(crate) fn of_records(records: Vec<Record>, grammar: &Grammar) -> Self {
+    pub(crate) fn of_records(records: Vec<Record>, study: &Study) -> Self {
         Self {
             bytes: Some(records.iter().map(|record| record.bytes() as u64).sum()),
             is_terminal: false,
@@ -231,12 +169,16 @@ impl Input {
             files: VecDeque::new(),
             open: None,
             copies: Copies::default(),
-            grammar: grammar.clone(),
+            study: study.clone(),
             encoding: None,
             column: None,
+            document: None,
+            columns: Vec::new(),
             skips_comments: false,
             keeps_spaces: false,
-            is_prose: false,
+            is_quiet: true,
+            count: 0,
+            digest: None,
             is_tagged: false,
             is_scored: false,
             watches_for_scores: false,
@@ -246,32 +188,170 @@ impl Input {
         }
     }
 
+    /// Reads the first sentence of each file. A pipe can be read only once, so it must wait for its turn.
+    fn try_each_file(&mut self) -> Result<(), Fatal> {
+        for path in self.files.clone() {
+            if path.as_os_str() != "-" && path.is_file() {
+                self.open = Some(self.begin(&path)?);
+                self.read_from_the_file(&mut Record::default())?;
+            }
+        }
+        (self.open, self.sources) = (None, Some(0));
+        Ok(())
+    }
+
+    /// Fills `record`, and says whether there was another.
+    pub(crate) fn next(&mut self, record: &mut Record) -> Result<bool, Fatal> {
+        if !self
+            .cutter
+            .as_mut()
+            .is_some_and(|cutter| cutter.next(record))
+        {
+            let Some(unit) = self.read(record)? else {
+                return Ok(false);
+            };
+            if let Some(cutter) = self.cutter.as_mut().filter(|_| unit != Unit::Sentence) {
+                cutter.begin(record, unit == Unit::Argument);
+            }
+        }
+        if let Some(digest) = &mut self.digest {
+            record.add_to(digest);
+            record.digest = digest.clone().finalize();
+        }
+        self.count += 1;
+        if self.cutter.is_some() {
+            record.number = Some(self.count);
+        } else if self.is_scored {
+            scored::read(record);
+        } else {
+            self.watch_for_slips(record);
+        }
+        Ok(true)
+    }
+
+    fn watch_for_slips(&mut self, record: &mut Record) {
+        if self.watches_for_scores && scored::seems_scored(&record.text) {
+            record.add_hint("this looks like tokens with scores; --scored reads those");
+            self.watches_for_scores = false;
+        }
+        if self.watches_for_marks && slips::seems_marked(&record.text) {
+            record
+                .add_hint("this looks like a sentence with marked phrases; --brackets reads those");
+            self.watches_for_marks = false;
+        }
+        let is_a_line = self
+            .open
+            .as_ref()
+            .is_none_or(|file| file.contents.format() == TextFormat::Text);
+        record.seems_prose = self.watches_for_prose
+            && is_a_line
+            && prose::has_several_sentences(&record.text, self.is_tagged);
+        self.watches_for_prose &= !record.seems_prose;
+    }
+
+    /// Fills `record` with the next argument, cell or sentence of a file.
+    fn read(&mut self, record: &mut Record) -> Result<Option<Unit>, Fatal> {
+        if let Some(given) = self.records.next() {
+            *record = given;
+            // These come before any file is opened, but share its header.
+            if !self.columns.is_empty() {
+                record.origin = Arc::new(Origin {
+                    columns: self.columns.clone(),
+                    ..Origin::default()
+                });
+                record.cells = vec![String::new(); self.columns.len()];
+            }
+            return Ok(Some(Unit::Argument));
+        }
+        loop {
+            if self.open.is_none() {
+                let Some(path) = self.files.pop_front() else {
+                    return Ok(None);
+                };
+                self.open = Some(self.begin(&path)?);
+                self.count = 0;
+            }
+            if self.read_from_the_file(record)? {
+                return Ok(Some(if self.column.is_some() {
+                    Unit::Cell
+                } else {
+                    Unit::Sentence
+                }));
+            }
+            // No sentence is left to carry a note on the end of the file.
+            if let Some(note) = record.note.take().filter(|_| !self.is_quiet) {
+                console::note(&note);
+            }
+            self.open = None;
+        }
+    }
+
+    fn read_from_the_file(&mut self, record: &mut Record) -> Result<bool, Fatal> {
+        let Some(file) = &mut self.open else {
+            return Ok(false);
+        };
+        let is_skipped =
+            |line: &str| is_blank_or_comment(line, self.skips_comments, self.keeps_spaces);
+        let is_found = file
+            .next(record, is_skipped)
+            .map_err(|error| Fatal::reading(&file.name, &error))?;
+        let grammar = self.study.grammar();
+        let is_comment = self.cutter.is_some() && is_blank_or_comment(&record.text, true, false);
+        let is_first = is_found && !is_comment && std::mem::take(&mut file.is_fresh);
+        if is_first
+            && file.origin.file.is_some()
+            && !grammar.is_of_characters()
+            && file.is_rule(&record.text, grammar)
+        {
+            return Err(Fatal::new(format!(
+                "{0} looks like a grammar, not like sentences; give a grammar with -g {0}",
+                file.name
+            )));
+        }
+        Ok(is_found)
+    }
+
     fn begin(&mut self, path: &Path) -> Result<OpenFile, Fatal> {
         let name = name(path);
         let unreadable = |error: io::Error| Fatal::reading(&name, &error);
-        let mut lines = Lines::new(self.copies.open(path)?, self.encoding)
-            .map_err(unreadable)?
-            .for_grammar(&self.grammar);
-        let table = self
-            .column
-            .as_ref()
-            .map(|column| Table::find(&mut lines, column))
-            .transpose()
-            .map_err(unreadable)?;
+        let lines = Lines::new(self.copies.open(path)?, self.encoding).map_err(unreadable)?;
+        let mut lines = lines.for_grammar(self.study.grammar());
+        let contents = match (&self.column, &self.document) {
+            (Some(column), _) => {
+                let table = Table::find(&mut lines, column).map_err(unreadable)?;
+                Contents::Table(lines, Box::new(table))
+            }
+            (None, Some(options)) => {
+                let document = Document::new(lines, &self.study, &options.clone().file_name(path));
+                Contents::Document(Box::new(
+                    document.map_err(|error| with_the_flag(unreadable(error)))?,
+                ))
+            }
+            (None, None) => Contents::Lines(lines),
+        };
         if let Some(begun) = &mut self.sources {
             *begun += 1;
         }
-        let columns: Vec<String> = table.iter().flat_map(Table::other_columns).collect();
-        let keys = table::distinct_names(&columns);
+        let own_column = contents.format().column().map(str::to_owned);
+        self.columns
+            .extend(own_column.clone().filter(|own| !self.columns.contains(own)));
+        let columns: Vec<String> = match &contents {
+            Contents::Table(_, table) => table.other_columns().collect(),
+            _ => self.columns.clone(),
+        };
+        let has_keys = self.column.is_some() || own_column.is_some();
         let origin = Arc::new(Origin {
             file: (path != "-").then(|| name.clone()),
             number: self.sources,
+            keys: if has_keys {
+                table::distinct_names(&columns)
+            } else {
+                Vec::new()
+            },
             columns,
-            keys,
         });
         Ok(OpenFile {
-            lines,
-            table,
+            contents,
             origin,
             name,
             is_fresh: true,
@@ -280,67 +360,11 @@ impl Input {
     }
 }
 
-impl OpenFile {
-    fn next(&mut self, record: &mut Record, is_skipped: impl Fn(&str) -> bool) -> io::Result<bool> {
-        record.note = None;
-        let is_found = match &mut self.table {
-            Some(table) => table.next(&mut self.lines, record)?,
-            None => loop {
-                record.text.clear();
-                let is_found = self.lines.read_line(&mut record.text)?;
-                record.line = self.lines.number();
-                if !is_found || !is_skipped(&record.text) {
-                    break is_found;
-                }
-            },
-        };
-        if !Arc::ptr_eq(&record.origin, &self.origin) {
-            record.origin = Arc::clone(&self.origin);
-        }
-        record.is_last_at_hand = self.lines.is_drained();
-        if let Some(note) = &mut record.note {
-            *note = format!("{}:{}: {note}", self.name, record.line);
-            return Ok(is_found);
-        }
-        // A guess that has touched only comments is not worth a note.
-        let is_ascii = || record.text.is_ascii() && record.cells.iter().all(|cell| cell.is_ascii());
-        let guess = self
-            .lines
-            .guessed_encoding()
-            .filter(|_| !self.has_noted_encoding && !is_ascii());
-        if let Some(encoding) = guess {
-            record.note = Some(format!(
-                "{} is not UTF-8, so it was read as {encoding}; --encoding overrides that",
-                self.name
-            ));
-            self.has_noted_encoding = true;
-        }
-        Ok(is_found)
-    }
-}
-
-/// Whether a line is blank or a comment.
-fn is_blank_or_comment(line: &str, skips_comments: bool, keeps_spaces: bool) -> bool {
-    let text = line
-        .trim_start_matches(|character: char| character.is_whitespace() || character == '\u{200b}');
-    let is_blank = if keeps_spaces {
-        line.is_empty()
-    } else {
-        text.is_empty()
-    };
-    is_blank || (skips_comments && text.starts_with('#'))
-}
-
-/// Whether a line is a rule or a directive, and cannot be a sentence of `grammar`.
-fn is_rule(line: &str, grammar: &Grammar) -> bool {
-    let is_arrow = |piece: &str| {
-        matches!(piece, "->" | "-->" | "→" | "::=")
-            && grammar.terminal(piece).is_none()
-            && grammar
-                .terminal(&piece[..piece.ceil_char_boundary(1)])
-                .is_none()
-    };
-    line.starts_with("%start ")
-        || line.starts_with("% start ")
-        || line.split_whitespace().nth(1).is_some_and(is_arrow)
+/// The library's message on a format that is not read, in the command's own terms.
+fn with_the_flag(error: Fatal) -> Fatal {
+    Fatal::new(
+        error
+            .to_string()
+            .replace("give text as its format", "give --input-format text"),
+    )
 }

@@ -1,95 +1,63 @@
-//! `--prose`: cuts the arguments, lines and cells that are read into sentences.
+//! `--prose`: cuts arguments and cells into sentences. A file that is no table is cut as a `Document`.
 
 use std::sync::Arc;
 
 use earley_study::Prose;
 
-use super::{Record, Unit};
-use crate::error::Fatal;
-
-/// As much as one line may have.
-const MOST_SENTENCE_BYTES: usize = 64 << 20;
+use super::record::Record;
 
 pub(super) struct Cutter {
+    /// Each text gets a copy of this, so that its offsets start at 0.
+    unused: Prose,
     prose: Prose,
-    /// What was read last. Its sentences take their file and their other cells from it.
+    /// The argument or cell that is being cut. Its sentences take their file and their other cells from it.
     source: Record,
-    unit: Unit,
-    /// A note on what was read, which waits for the next sentence.
-    note: Option<String>,
-    /// How many sentences the file has given.
-    count: usize,
+    is_argument: bool,
 }
 
 impl Cutter {
-    pub(super) fn new(is_tagged: bool) -> Self {
+    pub(super) fn new(prose: Prose) -> Self {
         Self {
-            prose: Prose::new().tagged(is_tagged),
+            unused: prose.clone(),
+            prose,
             source: Record::default(),
-            unit: Unit::EndOfFile,
-            note: None,
-            count: 0,
+            is_argument: false,
         }
     }
 
-    /// Fills `record` with the next sentence, and says whether there was one. It reads no more than it needs.
-    pub(super) fn next(
-        &mut self,
-        record: &mut Record,
-        mut read: impl FnMut(&mut Record) -> Result<Option<Unit>, Fatal>,
-    ) -> Result<bool, Fatal> {
-        loop {
-            if let Some(sentence) = self.prose.next_sentence() {
-                self.fill(record, sentence.text());
-                // The line of an argument is its place among the arguments.
-                if self.unit != Unit::Argument {
-                    record.line = sentence.line();
-                }
-                return Ok(true);
-            }
-            if self.prose.unfinished_bytes() > MOST_SENTENCE_BYTES {
-                return Err(Fatal::new(format!(
-                    "{}: the sentence has not ended within the limit of 64M; if each line is a sentence, leave out --prose",
-                    self.source.place()
-                )));
-            }
-            let Some(unit) = read(&mut self.source)? else {
-                return Ok(false);
-            };
-            let last_unit = std::mem::replace(&mut self.unit, unit);
-            if last_unit == Unit::EndOfFile || last_unit == Unit::Argument && unit != last_unit {
-                self.count = 0;
-            }
-            self.note = self.source.note.take().or(self.note.take());
-            let source = &self.source;
-            match unit {
-                Unit::Line => self.prose.push(source.line, &source.text),
-                Unit::EndOfFile => self.prose.end_paragraph(),
-                // A row that is broken or has no text still gets its answer.
-                Unit::Argument | Unit::Cell if source.flaw.is_some() || is_blank(&source.text) => {
-                    let text = std::mem::take(&mut self.source.text);
-                    self.fill(record, &text);
-                    return Ok(true);
-                }
-                Unit::Argument | Unit::Cell => {
-                    self.prose
-                        .push(source.line + source.lines_before_text, &source.text);
-                    self.prose.end_paragraph();
-                }
-            }
+    /// Takes an argument or a cell, and puts its first sentence in its place. A row that is broken or has no text stays.
+    pub(super) fn begin(&mut self, record: &mut Record, is_argument: bool) {
+        if record.flaw.is_some() || is_blank(&record.text) {
+            return;
+        }
+        self.prose = self.unused.clone();
+        self.prose
+            .push(record.line + record.lines_before_text, &record.text);
+        self.prose.end_paragraph();
+        (self.source, self.is_argument) = (std::mem::take(record), is_argument);
+        if !self.next(record) {
+            *record = std::mem::take(&mut self.source);
         }
     }
 
-    fn fill(&mut self, record: &mut Record, text: &str) {
-        self.count += 1;
-        record.number = Some(self.count);
-        record.note = self.note.take();
-        text.clone_into(&mut record.text);
+    /// Fills `record` with the next sentence of that text, and says whether there was one.
+    pub(super) fn next(&mut self, record: &mut Record) -> bool {
+        let Some(sentence) = self.prose.next_sentence() else {
+            return false;
+        };
+        // The line of an argument is its place among the arguments.
+        record.line = if self.is_argument {
+            self.source.line
+        } else {
+            sentence.line()
+        };
+        record.set_passage(sentence.into());
+        record.note = self.source.note.take();
         record.origin = Arc::clone(&self.source.origin);
-        record.line = self.source.line;
         record.cells.clone_from(&self.source.cells);
-        record.flaw.clone_from(&self.source.flaw);
+        record.flaw = None;
         record.is_last_at_hand = self.source.is_last_at_hand;
+        true
     }
 }
 

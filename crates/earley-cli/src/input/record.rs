@@ -1,17 +1,20 @@
 //! One sentence, and where it came from.
 
+use std::hash::Hash;
 use std::sync::Arc;
 
+use earley_study::Passage;
 use earley_study::faces::ScoredLine;
+use serde::{Deserialize, Serialize};
 
 /// What the records of one file share.
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Origin {
     /// None for standard input and for `--sentence`.
     pub(crate) file: Option<String>,
     /// Its place among the sources, if there are several.
     pub(crate) number: Option<usize>,
-    /// The names of a table's other columns.
+    /// The names of a table's other columns, or of those that subtitles and CoNLL-U give.
     pub(crate) columns: Vec<String>,
     /// The same, with `.1`, `.2` and so on after a repeated name, as pandas has them.
     pub(crate) keys: Vec<String>,
@@ -25,6 +28,12 @@ pub(crate) struct Record {
     /// Under `--prose`, its place among the sentences of its file.
     pub(crate) number: Option<usize>,
     pub(crate) text: String,
+    /// Where `text` starts in its file, cell or argument, in characters.
+    pub(crate) offset: usize,
+    /// The same text with the place of each character, if it may not stand just so in its file.
+    pub(crate) passage: Option<Passage>,
+    /// A checksum of all the records up to this one, if the batch keeps its work.
+    pub(crate) digest: u32,
     /// Under `--scored`: the tokens that `text` shows, and their scores.
     pub(crate) scored: Option<ScoredLine>,
     /// The bytes of such a line beyond those of `text`.
@@ -45,11 +54,38 @@ pub(crate) struct Record {
 impl Record {
     /// Adds a note about this record, after any that it has already, such as one on the file's encoding.
     pub(super) fn add_hint(&mut self, hint: &str) {
-        let hint = format!("{}: {hint}", self.place());
+        self.add_note(format!("{}: {hint}", self.place()));
+    }
+
+    pub(super) fn add_note(&mut self, note: String) {
         self.note = Some(match self.note.take() {
-            Some(earlier) => format!("{earlier}; {hint}"),
-            None => hint,
+            Some(earlier) => format!("{earlier}; {note}"),
+            None => note,
         });
+    }
+
+    pub(super) fn set_passage(&mut self, passage: Passage) {
+        passage.text().clone_into(&mut self.text);
+        self.offset = passage.offset();
+        self.passage = Some(passage);
+    }
+
+    /// Adds all that its answer depends on to a checksum.
+    pub(super) fn add_to(&self, digest: &mut crc32fast::Hasher) {
+        let words = self
+            .passage
+            .as_ref()
+            .and_then(|passage| passage.words(true));
+        (
+            &self.origin.file,
+            &self.origin.columns,
+            self.line,
+            self.offset,
+            &self.text,
+            &self.cells,
+            words,
+        )
+            .hash(digest);
     }
 
     /// About how much of its file it took.

@@ -2,7 +2,7 @@
 
 use earley_study::faces::ScoredLine;
 
-use super::Record;
+use super::record::Record;
 
 /// A line that cannot be read is shown by so many of its first bytes.
 const MOST_BYTES_SHOWN: usize = 60;

@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind};
 
 use earley_study::Lines;
 
-use super::Record;
+use super::record::Record;
 use super::rows::{Ahead, Delimiter, Row};
 
 const MOST_TITLE_ROWS: usize = 100;
@@ -208,14 +208,8 @@ impl Table {
                 break row;
             }
         };
-        let delimiter = self.header.delimiter;
-        let may_be_rows = |cell: &String| {
-            cell.split('\n')
-                .skip(1)
-                .any(|line| delimiter.is_none_or(|sign| line.contains(sign)))
-        };
         record.note = self.note.take();
-        if row.cells.iter().any(may_be_rows) {
+        if self.may_be_several(&row) {
             record.note = Some(format!(
                 "a quoted cell joins this line and the next {}; if they are rows of their own, save the table with its quotes doubled",
                 row.lines - 1
@@ -230,6 +224,31 @@ impl Table {
         record.text = row.cells.remove(self.header.column);
         record.cells = row.cells;
         Ok(true)
+    }
+
+    /// Whether a quote that opens a speech, and one that closes another, may have joined rows. Each later line of the cell
+    /// then has the separators of a row, where prose would have a space after its commas.
+    fn may_be_several(&self, row: &Row) -> bool {
+        let Some(sign) = self.header.delimiter else {
+            return false;
+        };
+        let cuts = |line: &str| {
+            line.split(sign)
+                .skip(1)
+                .filter(|after| sign == '\t' || !after.starts_with(' '))
+                .count()
+        };
+        let may_be_rows = |(column, cell): (usize, &String)| {
+            let Some((earlier, last)) = cell.rsplit_once('\n') else {
+                return false;
+            };
+            let (first, whole) = earlier.split_once('\n').unwrap_or((earlier, ""));
+            let width = self.header.row.cells.len();
+            cuts(first) + column + 1 >= width
+                && cuts(last) >= column
+                && whole.lines().all(|line| cuts(line) + 1 >= width)
+        };
+        row.cells.iter().enumerate().any(may_be_rows)
     }
 
     /// The row that starts at the first line ahead, which is line `number` of the file.

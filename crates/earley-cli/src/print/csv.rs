@@ -104,7 +104,7 @@ impl SentenceTable {
         )
     }
 
-    /// Writes a sentence's rows. Returns its origin if that has columns to be checked by [`same_columns`].
+    /// Writes a sentence's rows. Returns its origin, whose columns are to be checked by [`same_columns`].
     pub(crate) fn write(
         &self,
         task: &mut Task<'_>,
@@ -113,7 +113,7 @@ impl SentenceTable {
     ) -> io::Result<Option<Arc<Origin>>> {
         let record = task.record;
         task.stream.keep_whole();
-        if task.stream.index() == 0 {
+        if task.is_first() {
             self.header(task, &record.origin.columns)?;
         }
         let mut first = vec![
@@ -147,12 +147,7 @@ impl SentenceTable {
         if let Some(limit) = passed {
             task.report(Some(&limit.into()));
         }
-        Ok(task
-            .settings
-            .args
-            .column
-            .is_some()
-            .then(|| Arc::clone(&record.origin)))
+        Ok(Some(Arc::clone(&record.origin)))
     }
 }
 

@@ -64,7 +64,7 @@ fn a_failure_says_where_and_why_and_the_batch_goes_on() {
     );
     assert_eq!(
         *parsed,
-        json!({"line": 5, "file": "s.txt", "sentence": "book", "tokens": ["book"], "count": "1", "status": "ok"})
+        json!({"line": 5, "file": "s.txt", "sentence": "book", "tokens": ["book"], "offset": 45, "offsets": [[45, 49]], "count": "1", "status": "ok"})
     );
     assert_eq!(
         [line, &format!("{line} --strict")].map(|line| scratch.run(line).status),

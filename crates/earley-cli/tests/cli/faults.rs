@@ -86,7 +86,15 @@ fn after_an_error_the_old_file_is_whole() {
         &["bad.gz"],
     );
     assert_eq!(scratch.read("out.txt"), "old");
-    assert_eq!(scratch.list("."), ["bad.gz", "out.txt"]);
+    assert_eq!(
+        scratch.list("."),
+        [
+            "bad.gz",
+            "out.txt",
+            "out.txt.partial",
+            "out.txt.partial.state"
+        ]
+    );
 }
 
 #[test]
@@ -114,7 +122,10 @@ fn after_a_signal_the_old_file_is_whole() {
         assert!(!child.wait().unwrap().success());
         assert_eq!(scratch.read("out.txt"), "old");
         assert!(
-            signal == "KILL" || scratch.list(".") == ["out.txt"],
+            scratch
+                .list(".")
+                .iter()
+                .all(|name| name.starts_with("out.txt")),
             "{signal}"
         );
     }

@@ -9,6 +9,8 @@ mod grammars;
 mod limits;
 mod manual;
 mod pictures;
+#[cfg(target_os = "linux")]
+mod resume;
 mod scratch;
 mod sentences;
 mod transcripts;

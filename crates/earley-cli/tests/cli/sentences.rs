@@ -154,7 +154,7 @@ fn the_wrong_kind_of_file_gets_one_clear_message() {
         ("-g a.png s.txt", "binary"),
         ("-g g.cfg a.png", "binary"),
         ("-g fixtures s.txt", "folder"),
-        ("-g g.cfg fixtures", "folder"),
+        ("-g g.cfg fixtures/pickles", "no text files"),
         ("-g empty.cfg s.txt", "empty"),
         ("-g s.txt g.cfg", "wrong way round"),
         ("g.cfg s.txt", "looks like a grammar"),

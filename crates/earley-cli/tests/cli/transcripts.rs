@@ -133,6 +133,18 @@ fn readings_with_public_data() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn text() {
+    run("text.txt");
+}
+
+#[test]
+#[ignore = "needs Python, and the public data in $EARLEY_DATA"]
+fn text_with_public_data() {
+    run_some("text.txt", needs_more);
+}
+
+#[test]
 fn scores() {
     run("scores.txt");
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
+use std::ops::Range;
 
 use earley_forest::classroom::{Algorithm, Ending, TextbookChart, Trace};
 use earley_forest::{Count, ViewOptions};
@@ -37,6 +38,7 @@ pub struct Record<'a> {
     line: usize,
     number: Option<usize>,
     file: Option<&'a str>,
+    offsets: Option<(usize, &'a [Range<usize>])>,
     names: &'a [String],
     cells: &'a [String],
     wants_fragments: bool,
@@ -55,6 +57,7 @@ impl<'a> Record<'a> {
             line: 1,
             number: None,
             file: None,
+            offsets: None,
             names: &[],
             cells: &[],
             wants_fragments: false,
@@ -73,6 +76,15 @@ impl<'a> Record<'a> {
     #[must_use]
     pub fn number(self, number: Option<usize>) -> Self {
         Self { number, ..self }
+    }
+
+    /// Adds where in its file the sentence starts, and where each of its tokens stands.
+    #[must_use]
+    pub fn offsets(self, sentence: usize, tokens: &'a [Range<usize>]) -> Self {
+        Self {
+            offsets: Some((sentence, tokens)),
+            ..self
+        }
     }
 
     /// Adds the other columns of the sentence's row in a table.
@@ -121,12 +133,20 @@ impl<'a> Record<'a> {
         if let Some(file) = self.file {
             object.field("file", &file)?;
         }
-        if !self.cells.is_empty() {
+        if !self.names.is_empty() && !self.cells.is_empty() {
             let columns: BTreeMap<&String, &String> = self.names.iter().zip(self.cells).collect();
             object.field("columns", &columns)?;
         }
         object.field("sentence", &self.sentence)?;
         object.field("tokens", self.outcome.tokens())?;
+        if let Some((sentence, tokens)) = self.offsets {
+            object.field("offset", &sentence)?;
+            let pairs: Vec<[usize; 2]> = tokens
+                .iter()
+                .map(|token| [token.start, token.end])
+                .collect();
+            object.field("offsets", &pairs)?;
+        }
         if self.outcome.is_pruned() {
             object.field("pruned", &true)?;
         }

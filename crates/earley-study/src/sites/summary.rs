@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use earley_forest::{Attaching, percent};
+use serde::{Deserialize, Serialize};
 
 use super::{reaches, total_probability};
 use crate::wording::plural;
@@ -12,14 +13,14 @@ use crate::wording::plural;
 const SURE: f64 = 0.9;
 
 /// The totals of [`Sites`](super::Sites) over some sentences. It displays as the end of `earley attachments`.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct SiteSummary {
     sentences: u64,
     by_label: BTreeMap<String, Totals>,
     tolerance: f64,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 struct Totals {
     words: u64,
     in_doubt: u64,

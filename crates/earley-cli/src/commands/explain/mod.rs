@@ -79,7 +79,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     }
     if args.summary {
         let is_weighted = settings.is_weighted();
-        return batch::run(
+        return batch::run_whole(
             settings,
             summary::Summariser {
                 format,

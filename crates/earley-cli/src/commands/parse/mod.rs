@@ -103,6 +103,10 @@ impl Command for Lister {
     type Piece = ();
     type Totals = ();
 
+    fn draws(&self) -> bool {
+        self.pictures.format.picture_extension().is_some()
+    }
+
     fn answer(&self, task: &mut Task<'_>) -> Result<(), Fatal> {
         self.pictures.admit(task)?;
         let outcome = task.parse_likely(self.min_probability);
