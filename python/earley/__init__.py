@@ -9,6 +9,7 @@
 """
 
 from ._answers import Explanation, Finding, Lesson, Ranking, Report
+from ._documents import Passage
 from ._errors import GrammarError, GrammarWarning, LimitError, Problem
 from ._files import read_sentences
 from ._forest import Forest
@@ -30,6 +31,7 @@ __all__ = [
     "GrammarWarning",
     "Lesson",
     "LimitError",
+    "Passage",
     "Predictor",
     "Problem",
     "Ranking",

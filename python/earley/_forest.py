@@ -30,6 +30,7 @@ class Forest:
         # If this is set, the first outcome holds only a best tree, and the others are made when they are needed.
         self._parse_for: Callable[[str], _native.Outcome] | None = None
         self._others: dict[str, _native.Outcome] = {}
+        self._find_offsets: Callable[[], list[tuple[int, int]]] | None = None
         self._line = line
         self._is_weighted = is_weighted
         # A function and its arguments that give this forest again, for pickling.
@@ -81,6 +82,16 @@ class Forest:
     def tokens(self) -> list[str]:
         """The tokens that were parsed. Positions are the gaps between them, from 0."""
         return self._first.tokens()
+
+    @property
+    def offsets(self) -> list[tuple[int, int]] | None:
+        """Where each token starts and ends, in characters: in its file if the sentence is a `Passage`, else in the sentence.
+
+        It is None if the sentence was given as a list of tokens.
+        """
+        if self._find_offsets is None:
+            return None
+        return self._find_offsets() if self.tokens else []
 
     @property
     def _is_answered(self) -> bool:
@@ -200,6 +211,7 @@ class Forest:
         outcome = self._outcome.narrowed(start, end, label, is_negative)
         recipe = (Forest._narrowed, (self, start, end, label, is_negative))
         narrowed = Forest(outcome, self.sentence, self._line, self._is_weighted, recipe)
+        narrowed._find_offsets = self._find_offsets
         narrowed._has_trees()
         return narrowed
 
@@ -210,6 +222,7 @@ class Forest:
             return self
         recipe = (Forest.likely, (self, least))
         likely = Forest(self._outcome.likely(least), self.sentence, self._line, self._is_weighted, recipe)
+        likely._find_offsets = self._find_offsets
         likely._has_trees()
         return likely
 

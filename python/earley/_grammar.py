@@ -7,6 +7,7 @@ import os
 
 from . import _batch, _native, _training
 from ._answers import Finding, Lesson, Ranking, Report, from_json
+from ._documents import Passage, offsets_of, passages
 from ._errors import warn
 from ._files import read_bytes, read_sentences
 from ._forest import Forest
@@ -265,7 +266,10 @@ class Grammar:
         self, outcome: _native.Outcome, sentence: Sentence, line: int, options: Any, scores: PackedScores | None = None
     ) -> Forest:
         recipe = (Grammar._parse, (self, sentence if isinstance(sentence, str) else list(sentence), options, scores))
-        return Forest(outcome, _as_text(sentence), line, self.is_weighted or scores is not None, recipe)
+        forest = Forest(outcome, _as_text(sentence), line, self.is_weighted or scores is not None, recipe)
+        if isinstance(sentence, str):
+            forest._find_offsets = lambda: offsets_of(sentence, self._study(options))
+        return forest
 
     def _parse(self, sentence: Sentence, options: Any, scores: PackedScores | None = None) -> Forest:
         study = self._study(options)
@@ -295,6 +299,23 @@ class Grammar:
         forest = self._parse(given, options, packed(scores, labels, others))
         forest._has_trees()
         return forest
+
+    def read(
+        self,
+        path: Path,
+        *,
+        prose: bool = False,
+        format: Literal["text", "markdown", "html", "subtitles", "conllu"] | None = None,
+        encoding: str | None = None,
+        **options: Unpack[Options],
+    ) -> list[Passage]:
+        """The sentences of a file, or of the text files below a folder, as the command reads them.
+
+        `prose=True` says that plain text is in paragraphs. The format is guessed for a model, and for prose.
+        """
+        found, notes = passages(self._study(options), os.fspath(path), prose, format, encoding)
+        warn(notes)
+        return found
 
     def count_all(
         self,

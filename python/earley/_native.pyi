@@ -13,6 +13,7 @@ __all__ = [
     "Grammar",
     "Model",
     "Outcome",
+    "Passage",
     "Predictor",
     "Sentences",
     "Sites",
@@ -22,6 +23,7 @@ __all__ = [
     "Tree",
     "Trees",
     "induce",
+    "read_document",
     "read_lines",
     "run_command",
     "sentences",
@@ -109,6 +111,20 @@ class Model:
 class Generator:
     def __new__(cls, grammar: Grammar, seed: int, max_words: int) -> Self: ...
     def sentence(self) -> str: ...
+
+@final
+class Passage:
+    def __new__(cls, text: str) -> Self: ...
+    def text(self) -> str: ...
+    def line(self) -> int: ...
+    def offset(self) -> int: ...
+    def columns(self) -> list[tuple[str, str]]: ...
+    def words(self) -> list[tuple[str, str | None]] | None: ...
+    def offsets(self, study: Study) -> list[tuple[int, int]]: ...
+
+def read_document(
+    study: Study, bytes: bytes, name: str, prose: bool, format: str | None, encoding: str | None
+) -> tuple[list[Passage], list[str]]: ...
 
 @final
 class Study:

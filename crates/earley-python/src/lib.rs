@@ -1,6 +1,7 @@
 //! The native part of the Python package: handles on `earley-study`. The package's own classes are in `python/earley`.
 
 mod batch;
+mod document;
 mod errors;
 mod evaluation;
 mod grammar;
@@ -26,6 +27,7 @@ mod _native {
     #[pymodule_export]
     use crate::{
         batch::Batch,
+        document::{Passage, read_document},
         evaluation::GoldTrees,
         grammar::{Generator, Grammar, read_lines},
         model::Model,
@@ -47,7 +49,15 @@ mod _native {
     /// The sentences of a text of paragraphs.
     #[pyfunction]
     fn sentences(py: Python<'_>, text: &str) -> Vec<String> {
-        py.detach(|| earley_study::Prose::sentences(text))
+        let mut prose =
+            earley_study::Prose::new().knowing(|word| earley_study::Model::english().knows(word));
+        py.detach(|| {
+            prose.push(1, text);
+            prose.end_paragraph();
+            std::iter::from_fn(|| prose.next_sentence())
+                .map(|sentence| sentence.text().to_owned())
+                .collect()
+        })
     }
 
     /// Runs the command, and gives its exit status.

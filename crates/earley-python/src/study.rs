@@ -99,6 +99,16 @@ impl Study {
 
     pub(crate) fn sentence(&self, given: &Bound<'_, PyAny>) -> PyResult<Sentence> {
         if let Ok(text) = given.cast::<PyString>() {
+            // A `Passage` is a subclass, and one from CoNLL-U brings its words along.
+            if !given.is_exact_instance_of::<PyString>()
+                && let Ok(words) = given.getattr("_words")
+                && let Ok(Some(words)) = words.extract::<Option<Vec<(String, Option<String>)>>>()
+            {
+                let words = words
+                    .into_iter()
+                    .map(|(word, tag)| (word, tag.filter(|_| self.tagged)));
+                return Ok(Sentence::Tokens(words.collect()));
+            }
             return Ok(Sentence::Text(text.to_str()?.to_owned()));
         }
         let wrong = |what: &Bound<'_, PyAny>| {
