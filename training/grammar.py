@@ -15,6 +15,8 @@ COMMON = 100
 PLACEHOLDER = "WORD"
 # A phrase over a single child that is rarer than this, for each million words, is most likely a slip in the treebank.
 RAREST_UNIT_RULE = 15
+# So is any rule with less weight than this. It was seen once, among tens of thousands of its phrase.
+LEAST_WEIGHT = 2.5e-5
 
 
 def conventions(trees: list[Sentence]) -> list[str]:
@@ -52,6 +54,16 @@ def without_odd_unit_rules(grammar: str, usual: set[tuple[str, str]]) -> str:
     return "".join(kept)
 
 
+def without_slips(grammar: str) -> str:
+    """A network that is sure of a span would otherwise use such a rule to keep it, as in (NP flying (NP planes))."""
+
+    def is_slip(line: str) -> bool:
+        found = re.fullmatch(r"\S+ -> \S+ \S+ \[(.*)\]\n", line)
+        return found is not None and float(found[1]) < LEAST_WEIGHT
+
+    return "".join(line for line in grammar.splitlines(keepends=True) if not is_slip(line))
+
+
 def grammar_text(trees: list[Sentence], work: Path, extra_trees: list[Sentence] | None = None) -> str:
     treebank = work / "tags.mrg"
     treebank.write_text("".join(tree.brackets(PLACEHOLDER) + "\n" for tree in trees), encoding="utf-8")
@@ -61,4 +73,5 @@ def grammar_text(trees: list[Sentence], work: Path, extra_trees: list[Sentence] 
     if "\n%head " not in lines[0]:
         lines.append(guessed_table(trees))
     lines += [f'@word -> "{word}" [1]\n' for word in conventions(trees)]
-    return without_odd_unit_rules("".join(lines), usual_unit_rules(trees) | usual_unit_rules(extra_trees or []))
+    usual = usual_unit_rules(trees) | usual_unit_rules(extra_trees or [])
+    return without_slips(without_odd_unit_rules("".join(lines), usual))

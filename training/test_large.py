@@ -15,7 +15,7 @@ from corpus import read_corpus
 from dependencies import add_arcs, corrected
 from encoder import Encoder
 from export import Balance, write_balance, write_large_model
-from grammar import grammar_text, usual_unit_rules, without_odd_unit_rules
+from grammar import grammar_text, usual_unit_rules, without_odd_unit_rules, without_slips
 from heads import HeadTable, guessed_table
 from large import Large
 from loop import Plan
@@ -145,6 +145,11 @@ def test_a_grammar_loses_the_unit_rules_that_its_trees_lack(tmp_path):
     usual = usual_unit_rules([tree_of(tmp_path, "(ROOT (SBAR (WHNP (WP who)) (S (VP (V won)))))")])
     kept = "TOP -> NP [1]\nS^SBAR -> VP^S [0.5]\nWHNP -> WP [1]\nWP -> @word [1]\nNP -> WHNP N [1]\n"
     assert without_odd_unit_rules(kept + "NP -> WHNP^NP [0.1]\n", usual) == kept
+
+
+def test_a_grammar_loses_its_rarest_rules():
+    kept = "NP -> DT NN [0.2]\nNP -> RB NP [0.00008]\n"
+    assert without_slips(kept + "NP -> VBG NP [0.00001668]\n") == kept
 
 
 def test_a_treebank_with_other_labels_gets_a_table_of_heads(tmp_path):

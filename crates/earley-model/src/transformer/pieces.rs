@@ -182,7 +182,7 @@ mod tests {
             let snapshots = home_in_the_cache(&name).unwrap().join("snapshots");
             let json = std::fs::read(snapshots.join(recorded.revision).join(TOKENIZER)).unwrap();
             let pieces = Pieces::new(&json, recorded.unknown).unwrap();
-            let found = |word: &String| pieces.of(word);
+            let found = |word: &String| pieces.of(&crate::features::normal(word));
             let wrong: Vec<_> = recorded
                 .words
                 .iter()

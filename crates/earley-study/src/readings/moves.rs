@@ -68,6 +68,7 @@ pub(super) fn find(
             ways.note(it);
         }
     }
+    favour_predicates(frame, &mut moves);
     for it in &mut moves {
         for site in &mut it.sites {
             site.probability = site.probability.powf(probabilities.power());
@@ -78,6 +79,50 @@ pub(super) fn find(
         }
     }
     Ok(moves)
+}
+
+/// If the PP of "Is the cat in the box?" joined *cat*, the question would ask nothing of it. So where only one phrase can
+/// be the predicate, its other sites get the floor.
+fn favour_predicates(frame: &Frame<'_>, moves: &mut [Move]) {
+    let lacks_a_predicate = |site: &Site, moved: PartId| {
+        let clause = &frame.parts[site.level];
+        let is_be = |rule: &MoveRule| rule.not_after.contains(&frame.tokens[site.word].word);
+        // In "Where is the cat in the box?", the predicate comes before the clause.
+        let starts_its_parent = clause
+            .parent
+            .is_none_or(|parent| frame.parts[parent].span.start == clause.span.start);
+        let is_inverted =
+            clause.head_child == 0 && Some(clause.name) != frame.rules.rivals.as_deref();
+        let others = clause
+            .after_head()
+            .iter()
+            .filter(|&&child| child != moved)
+            .count();
+        is_inverted && starts_its_parent && others == 1 && frame.rules.moves.iter().any(is_be)
+    };
+    let predicate_of = |it: &Move| {
+        it.sites
+            .iter()
+            .find(|site| lacks_a_predicate(site, it.phrase))
+            .map(|site| site.word)
+    };
+    for number in 0..moves.len() {
+        let Some(verb) = predicate_of(&moves[number]) else {
+            continue;
+        };
+        let takers = moves
+            .iter()
+            .filter(|it| it.sites.iter().any(|site| site.word == verb));
+        if takers.count() == 1 {
+            for site in &mut moves[number].sites {
+                site.probability = if site.word == verb {
+                    1.0
+                } else {
+                    frame.rules.floor
+                };
+            }
+        }
+    }
 }
 
 /// Whether a phrase comes straight after one that a mark asks for, or ends one that a mark forbids.
@@ -267,9 +312,9 @@ fn level_of_modifier(
     let (kind, lowest) = kinds.find_map(|kind| Some((kind, phrase_of_kind(frame, word, kind)?)))?;
     let least = if rule.free_sites.contains(&kind.name) {
         0.0
-    } else if rule.likely_sites.contains(&kind.name)
-        || rule.likely_words.contains(&frame.tokens[word].word)
-    {
+    } else if rule.likely_words.contains(&frame.tokens[word].word) {
+        frame.rules.floor
+    } else if rule.likely_sites.contains(&kind.name) {
         frame.rules.likely
     } else {
         return None;
