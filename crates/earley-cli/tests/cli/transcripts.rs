@@ -145,6 +145,12 @@ fn text_with_public_data() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn english() {
+    run("english.txt");
+}
+
+#[test]
 fn scores() {
     run("scores.txt");
 }
