@@ -13,7 +13,7 @@ from selenium.webdriver.common.by import By
 # The first has the Catalan number of readings. The second has rival frames, and the third a comma that goes along.
 SENTENCES = {
     "I saw the man on the hill with the telescope.": 5,
-    "I think that they are hunting dogs in Kent.": None,
+    "The men in the field are hunting dogs.": 2,
     "We met a pilot from Leeds, who flies in winter.": None,
 }
 ENGLISH = package.Grammar.from_model("english")

@@ -180,7 +180,7 @@ fn output_can_be_thrown_away() {
 #[test]
 fn a_folder_in_place_of_a_file_is_named_as_one() {
     let folder = folder();
-    for arguments in [["count", "-g", "."], ["count", "-q", "."]] {
+    for arguments in [["count", "-g", "."], ["induce", "-q", "."]] {
         let refused = run(folder.path(), &arguments);
         let message = String::from_utf8_lossy(&refused.stderr).to_lowercase();
         assert!(

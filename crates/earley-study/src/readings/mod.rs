@@ -82,7 +82,13 @@ pub(crate) fn readings(
         let frame = Frame::of_tree(&best, model.grammar(), rules);
         let moves = match phrases {
             Phrases::Movable { loosened_by } if scores.has_sites() => {
-                moves::find(&frame, loosened_by, &mut NetworkSites(scores), meter)?
+                let first = FirstSites::new(&forest, 1.0);
+                moves::find(
+                    &frame,
+                    loosened_by,
+                    &mut NetworkSites { scores, first },
+                    meter,
+                )?
             }
             Phrases::Movable { loosened_by } => moves::find(
                 &frame,

@@ -271,7 +271,11 @@ fn sites(
             continue;
         }
         let probability = probabilities.of(phrase, word)?;
-        if is_loose || probability >= least {
+        let is_doubted = least >= frame.rules.likely;
+        if is_loose
+            || probability >= least
+                && (!is_doubted || probabilities.is_seconded(phrase, word, least)?)
+        {
             sites.push(Site {
                 word,
                 level,

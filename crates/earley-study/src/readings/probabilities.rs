@@ -11,6 +11,16 @@ pub(super) trait SiteProbabilities {
     /// The probability that `phrase` attaches to the word at the position `site`.
     fn of(&mut self, phrase: &Part<'_>, site: usize) -> Result<f64, Problem>;
 
+    /// Whether the model's other scores allow a doubted phrase this site too, with at least this probability.
+    fn is_seconded(
+        &mut self,
+        _phrase: &Part<'_>,
+        _site: usize,
+        _least: f64,
+    ) -> Result<bool, Problem> {
+        Ok(true)
+    }
+
     /// The power to which those are raised to give the weights of the readings.
     fn power(&self) -> f64 {
         1.0
@@ -59,10 +69,18 @@ impl SiteProbabilities for FirstSites<'_> {
 }
 
 /// The probabilities that the network's site scorer gives.
-pub(super) struct NetworkSites<'s>(pub(super) &'s SentenceScores);
+pub(super) struct NetworkSites<'s> {
+    pub(super) scores: &'s SentenceScores,
+    pub(super) first: FirstSites<'s>,
+}
 
 impl SiteProbabilities for NetworkSites<'_> {
     fn of(&mut self, phrase: &Part<'_>, site: usize) -> Result<f64, Problem> {
-        Ok(self.0.site_probability(phrase.head, site))
+        Ok(self.scores.site_probability(phrase.head, site))
+    }
+
+    /// The site scorer knows no grammar, so it spreads its doubt over sites that no likely tree has.
+    fn is_seconded(&mut self, phrase: &Part<'_>, site: usize, least: f64) -> Result<bool, Problem> {
+        Ok(self.first.of(phrase, site)? >= least)
     }
 }
