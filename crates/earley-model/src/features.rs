@@ -17,7 +17,7 @@ pub(crate) fn normal(word: &str) -> Cow<'_, str> {
         return Cow::Borrowed(word);
     }
     let mut respelled = String::new();
-    for character in word.chars() {
+    for character in word.nfc() {
         match character {
             // These are the soft hyphen, the word joiner, spaces of no width, and the marks of direction.
             '\u{ad}' | '\u{2060}' | '\u{200b}' | '\u{feff}' | '\u{200e}' | '\u{200f}' => {}
@@ -33,6 +33,7 @@ pub(crate) fn normal(word: &str) -> Cow<'_, str> {
     if respelled.is_empty() {
         return Cow::Borrowed(word);
     }
+    // Leaving a character out may have brought a letter and its accent together.
     Cow::Owned(respelled.nfc().collect())
 }
 

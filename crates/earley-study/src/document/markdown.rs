@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use earley_core::internal::place_of;
 use pulldown_cmark::{BrokenLink, CowStr, Event, LinkType, Options, Parser, Tag, TagEnd};
 
 use super::flow::{Chunk, Flow, Markup};
@@ -69,12 +70,18 @@ impl Markup for Markdown {
 impl Markdown {
     fn add(&mut self, event: &Event<'_>, chunk: &Chunk, place: Range<usize>, flow: &mut Flow) {
         match event {
+            // Code that is wrapped differs from its source only in its spaces, unless a quotation's marks come between.
+            Event::Code(text)
+                if self.html.shows(text, flow) && !chunk.text()[place.clone()].contains("\n>") =>
+            {
+                let code = chunk.text()[place].trim_matches('`');
+                flow.add(chunk, place_of(code.trim(), chunk.text()));
+            }
             Event::Text(text) | Event::Code(text) if self.html.shows(text, flow) => {
-                match chunk.text()[place.clone()].find(&**text) {
-                    Some(start) if matches!(event, Event::Code(_)) || text.len() == place.len() => {
-                        flow.add(chunk, place.start + start..place.start + start + text.len())
-                    }
-                    _ => flow.add_in_place_of(text, chunk, place),
+                if chunk.text()[place.clone()] == **text {
+                    flow.add(chunk, place);
+                } else {
+                    flow.add_in_place_of(text, chunk, place);
                 }
             }
             Event::SoftBreak => flow.add_space(),

@@ -36,7 +36,7 @@ const SAME_TEXT: [(&str, &str); 7] = [
         "a.txt",
         "Zoë & I \u{1b}[01;31m\u{1b}[Ksaw\u{1b}[m the man. He left.",
     ),
-    ("a.md", "-\u{a0}Zoë & I saw the man.\n-\u{a0}He left."),
+    ("a.md", "-\u{a0}Zoë & I `saw\nthe` man.\n-\u{a0}He left."),
     ("a.txt", "Zoë & I _saw_ the\r\nman.[1] He left.\r\n"),
     (
         "a.md",
