@@ -3,7 +3,7 @@
 import load, { Engine } from "./engine.js";
 
 const MODEL = "english";
-const MODEL_FILES = ["model.json", "grammar.pcfg", "features.txt", "weights.safetensors"];
+const MODEL_FILES = ["model.json", "grammar.pcfg", "features.txt", "lemmas.txt", "weights.safetensors"];
 const REFUSED = 409;
 
 /** @type {Engine | null} */

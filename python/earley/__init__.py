@@ -18,6 +18,7 @@ from ._models import download
 from ._native import VERSION as __version__
 from ._native import Tree
 from ._prose import sentences
+from ._search import search_trees
 from ._sites import Sites
 from ._surprisal import Predictor, Surprisal
 from ._treebank import evaluate_trees
@@ -44,5 +45,6 @@ __all__ = [
     "download",
     "evaluate_trees",
     "read_sentences",
+    "search_trees",
     "sentences",
 ]

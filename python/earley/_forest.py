@@ -7,8 +7,9 @@ from itertools import islice
 
 from . import _native
 from ._answers import Explanation, escaped, from_json
-from ._errors import LimitError, Problem
+from ._errors import LimitError, Problem, warn
 from ._options import LARGEST, probability, whole_number
+from ._search import compiled, doubts, rows_of_matches
 from ._sites import Sites, rows_of
 
 TYPE_CHECKING = False
@@ -32,6 +33,7 @@ class Forest:
         self._others: dict[str, _native.Outcome] = {}
         self._find_offsets: Callable[[], list[tuple[int, int]]] | None = None
         self._line = line
+        self._grammar: _native.Grammar | None = None
         self._is_weighted = is_weighted
         # A function and its arguments that give this forest again, for pickling.
         self._recipe: tuple[Callable[..., Forest], tuple[Any, ...]] = recipe
@@ -157,6 +159,11 @@ class Forest:
             raise IndexError("the forest has no tree with that index")
         return tree
 
+    def _origin(self) -> dict[str, Any]:
+        """The first cells of each of its rows."""
+        file, line = getattr(self.sentence, "file", None), getattr(self.sentence, "line", self._line)
+        return {"file": file, "line": line, "sentence": str(self.sentence)}
+
     def _require_weights(self, what: str) -> None:
         if not self._is_weighted:
             raise ValueError(f"{what} needs a grammar with weights, such as VP -> V NP [0.6]")
@@ -211,7 +218,7 @@ class Forest:
         outcome = self._outcome.narrowed(start, end, label, is_negative)
         recipe = (Forest._narrowed, (self, start, end, label, is_negative))
         narrowed = Forest(outcome, self.sentence, self._line, self._is_weighted, recipe)
-        narrowed._find_offsets = self._find_offsets
+        narrowed._find_offsets, narrowed._grammar = self._find_offsets, self._grammar
         narrowed._has_trees()
         return narrowed
 
@@ -222,7 +229,7 @@ class Forest:
             return self
         recipe = (Forest.likely, (self, least))
         likely = Forest(self._outcome.likely(least), self.sentence, self._line, self._is_weighted, recipe)
-        likely._find_offsets = self._find_offsets
+        likely._find_offsets, likely._grammar = self._find_offsets, self._grammar
         likely._has_trees()
         return likely
 
@@ -240,14 +247,27 @@ class Forest:
         if not self._has_trees():
             return Sites([], f"{self.sentence}: {self.error}", None)
         found = self._outcome_for("forest" if least == 0 else "posterior").sites(labels, most, least)
-        first = {"file": None, "line": self._line, "sentence": self.sentence, "status": self.status}
+        first = self._origin() | {"status": self.status}
         return Sites(rows_of(first, found.json(), found.tolerance()), found.text(), found.svg)
+
+    def search(self, pattern: str, *, min_probability: float | None = None) -> list[dict[str, Any]]:
+        """A dict for each match of a Tregex pattern, with its probability and the other columns of `search`'s CSV.
+
+        Less probable matches than `min_probability` are left out. Its default is the same as for `sites`.
+        """
+        native = compiled(pattern)
+        least = None if min_probability is None else probability(min_probability)
+        if not self._has_trees():
+            return []
+        if self._grammar is not None:
+            warn(doubts(pattern, self._grammar))
+        return rows_of_matches(self._origin(), pattern, *self._outcome_for("posterior").search(native, least))
 
     def attachments(self, label: str | None = None, *, min_probability: float = 0) -> list[dict[str, Any]]:
         """A dict for each phrase and each parent that it can have, with the columns of `explain --format csv`."""
         if not self._has_trees():
             return []
-        first = {"file": None, "line": self._line, "sentence": self.sentence, "count": self.count}
+        first = self._origin() | {"count": self.count}
         return self._outcome.attachments(first, label, probability(min_probability))
 
     def constituents(self, label: str | None = None, *, min_probability: float = 0) -> list[dict[str, Any]]:

@@ -267,6 +267,7 @@ class Grammar:
     ) -> Forest:
         recipe = (Grammar._parse, (self, sentence if isinstance(sentence, str) else list(sentence), options, scores))
         forest = Forest(outcome, _as_text(sentence), line, self.is_weighted or scores is not None, recipe)
+        forest._grammar = self._native
         if isinstance(sentence, str):
             forest._find_offsets = lambda: offsets_of(sentence, self._study(options))
         return forest

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import operator
 
 # Importing `typing` would take longer than all the rest of the package.
@@ -63,8 +64,26 @@ def listed(sentences: Iterable[Any]) -> Iterator[Any]:
         raise TypeError("sentences must be a list of sentences, not one string")
     if hasattr(sentences, "columns") or hasattr(sentences, "items") and not hasattr(sentences, "dtype"):
         raise TypeError("sentences must be a list of sentences, not a table; give one column, such as table['text']")
+    # A pandas column has labels for its rows.
+    rows = sentences.items() if hasattr(sentences, "items") else enumerate(sentences)
+    each = (_sentence(row, sentence) for row, sentence in rows)
+    # What is in memory already is checked whole, so that a slip in its last row costs no work.
+    return iter(list(each)) if isinstance(sentences, (list, tuple)) or hasattr(sentences, "dtype") else each
+
+
+def _sentence(row: object, sentence: Any) -> Any:
+    if sentence is None or type(sentence).__name__ in ("NAType", "NaTType") or _is_nan(sentence):
+        raise TypeError(
+            f"row {row!r} is empty ({sentence}), and is no sentence; drop such rows first, as with dropna()"
+        )
+    if not hasattr(sentence, "__iter__") and not hasattr(sentence, "__getitem__"):
+        raise TypeError(f"row {row!r} is {sentence!r}, and is no sentence; a sentence is a str or a list of words")
     # An iterator can be gone through only once, and a forest keeps its sentence.
-    return (list(sentence) if hasattr(sentence, "__next__") else sentence for sentence in sentences)
+    return list(sentence) if hasattr(sentence, "__next__") else sentence
+
+
+def _is_nan(value: object) -> bool:
+    return isinstance(value, float) and math.isnan(value)
 
 
 def checked(given: dict[str, Any]) -> dict[str, Any]:

@@ -54,6 +54,13 @@ def rows_of(first: dict[str, Any], attachments: str, tolerance: float) -> list[d
             "rank": rank,
             "entropy": word["entropy"],
             "tolerance": tolerance,
+            "possible_sites": word["possible_sites"],
+            "site_tag": site["tag"],
+            "site_lemma": site["lemma"],
+            "object_lemma": word["object_lemma"],
+            "verb": word["verb"],
+            "noun": word["noun"],
+            "verb_probability": word["verb_probability"],
         }
         for word in from_json(attachments)
         for rank, site in enumerate(word["sites"], 1)

@@ -5,14 +5,12 @@ use std::path::{Path, PathBuf};
 use earley_study::faces::GrammarJob;
 use earley_study::{ENGLISH, Grammar, GrammarReader, Model, Severity};
 
-use crate::args::GrammarArgs;
+use crate::args::{BUILT_IN_MODEL, GrammarArgs};
 use crate::download_bar::DownloadBar;
 use crate::error::Fatal;
 use crate::{console, input};
 
 const MOST_NOTES: usize = 3;
-/// The name of the built-in model. A folder of that name is `./english`.
-pub(crate) const BUILT_IN_MODEL: &str = "english";
 
 const LARGE_MODEL: &str = "english-large";
 

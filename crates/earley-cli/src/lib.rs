@@ -33,6 +33,7 @@ const FAILED: u8 = 2;
 /// This is a library only so that the Python package can hold the command. It is no part of the API.
 #[doc(hidden)]
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let arguments = commands::search::with_pattern_guarded(arguments.into_iter().collect());
     let matches = commands::Cli::grouped().try_get_matches_from(arguments);
     let flags = matches
         .as_ref()

@@ -18,5 +18,10 @@ pub use crate::engine::numbers::{Eliminated, Monomial, Number, Scaled, newton};
 pub use crate::limits::{Budget, Meter, Pace};
 pub use crate::tokenizer::TokenizeError;
 
+// What a search needs besides: lemmas, a treebank's trees, and their heads.
+pub use crate::grammar::default_head;
+pub use crate::text::Lemmas;
+pub use crate::tools::treebank::BracketedTree;
+
 // Two small tools.
 pub use crate::support::{Groups, fraction};

@@ -5,8 +5,8 @@
 pub use crate::limits::{Budget, Meter};
 pub use crate::parser::{Summed, Thinned, Totals, Weighed};
 pub use crate::support::fraction;
-pub use crate::text::{Excerpt, place_of};
+pub use crate::text::{Excerpt, Lemmas, place_of};
 pub use crate::tokenizer::treebank_spelling;
 pub use crate::tools::language::{AmbiguitySearch, SearchStep};
 pub use crate::tools::prefix::{PrefixModel, PrefixParser};
-pub use crate::tools::treebank::{BracketedTree, Tolerated, TreeFile};
+pub use crate::tools::treebank::{BracketedTree, Tolerated, TreeFile, TreeStream};

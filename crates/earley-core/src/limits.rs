@@ -143,6 +143,9 @@ pub enum LimitError {
     /// No limit, but a [`Cancel`].
     #[error("the work was cancelled")]
     Cancelled,
+    /// The work of matching one regular expression of a search.
+    #[error("a regular expression of the pattern backtracks too much; make it simpler")]
+    Backtracking,
 }
 
 fn size_in_words(bytes: u64) -> String {

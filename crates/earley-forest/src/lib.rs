@@ -29,6 +29,7 @@ mod escape;
 mod forest;
 mod heads;
 mod render;
+mod search;
 mod study;
 mod trees;
 mod value;
@@ -46,14 +47,18 @@ pub use escape::visible;
 #[doc(hidden)]
 pub use forest::ThinnedForest;
 pub use forest::{Analyses, Analysis, Forest, Neighbors, Node, NodeId, NodeIds, Visited};
+#[doc(hidden)]
+pub use heads::WordClass;
 pub use heads::{Attaching, Site};
 pub use num_bigint;
 pub use petgraph;
 #[doc(hidden)]
-#[doc(hidden)]
 pub use render::Drawn;
 pub use render::{AttachmentArc, PlottedSentence, attachment_arcs, percent, surprisal_plot};
 pub use render::{ChartPicture, Figure, View, ViewOptions};
+#[doc(hidden)]
+pub use search::search_bracketed;
+pub use search::{Match, MatchedNode, Matches, Pattern, PatternError};
 pub use study::{
     Alternative, Ambiguity, Attachment, Choice, ChoiceKind, Constituent, Meaning, Rivalry, Share,
 };

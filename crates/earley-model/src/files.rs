@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
+use std::sync::{Arc, LazyLock};
 
+use earley_core::internal::Lemmas;
 use serde::Deserialize;
 
 use crate::pretrained::Pretrained;
@@ -16,6 +18,7 @@ const DESCRIPTION: &str = "model.json";
 pub(crate) const GRAMMAR: &str = "grammar.pcfg";
 pub(crate) const FEATURES: &str = "features.txt";
 pub(crate) const WEIGHTS: &str = "weights.safetensors";
+const LEMMAS: &str = "lemmas.txt";
 /// No model needs a larger file, and reading a device by mistake would never end.
 const MOST_BYTES: u64 = 1 << 30;
 
@@ -130,6 +133,16 @@ pub(crate) struct Files {
     pub(crate) grammar: Cow<'static, [u8]>,
     pub(crate) features: Cow<'static, [u8]>,
     pub(crate) weights: Cow<'static, [u8]>,
+    pub(crate) lemmas: Arc<Lemmas>,
+}
+
+/// The lemmas of both models of English.
+pub fn english_lemmas() -> Arc<Lemmas> {
+    static LEMMAS: LazyLock<Arc<Lemmas>> = LazyLock::new(|| {
+        let rules = Lemmas::read(include_str!("../english/lemmas.txt"));
+        Arc::new(rules.expect("the tests read these rules"))
+    });
+    Arc::clone(&LEMMAS)
 }
 
 impl Files {
@@ -141,6 +154,7 @@ impl Files {
             grammar: Cow::Borrowed(include_bytes!("../english/grammar.pcfg")),
             features: Cow::Borrowed(include_bytes!("../english/features.txt")),
             weights: Cow::Borrowed(WEIGHTS),
+            lemmas: english_lemmas(),
         })
     }
 
@@ -151,6 +165,7 @@ impl Files {
             grammar: Cow::Borrowed(earley_english_large::GRAMMAR),
             features: Cow::Borrowed(&[]),
             weights: Cow::Borrowed(earley_english_large::WEIGHTS),
+            lemmas: english_lemmas(),
         })
     }
 
@@ -192,6 +207,16 @@ impl Files {
     pub(crate) fn from_reader(
         read: impl Fn(&str) -> io::Result<Vec<u8>>,
     ) -> Result<Self, ModelError> {
+        // A model need not have lemmas. People may edit them, so they have no checksum.
+        let lemmas = match read(LEMMAS) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Lemmas::default(),
+            Err(error) => return Err(damaged(LEMMAS, error)),
+            Ok(bytes) => {
+                let text =
+                    String::from_utf8(bytes).map_err(|_| damaged(LEMMAS, "it is not in UTF-8"))?;
+                Lemmas::read(&text).map_err(|fault| damaged(LEMMAS, fault))?
+            }
+        };
         let read = |name: &str| read(name).map_err(|error| damaged(name, error));
         let description = Description::read(&read(DESCRIPTION)?)?;
         let checked = |name: &str| {
@@ -219,6 +244,7 @@ impl Files {
                 None => checked(FEATURES)?,
             },
             weights: checked(WEIGHTS)?,
+            lemmas: Arc::new(lemmas),
             description,
         })
     }

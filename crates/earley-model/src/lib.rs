@@ -57,6 +57,8 @@ pub use pretrained::Download;
 #[doc(hidden)]
 pub use encoder::ReadError;
 #[doc(hidden)]
+pub use files::english_lemmas;
+#[doc(hidden)]
 pub use mask::{SentenceScores, Width};
 #[doc(hidden)]
 pub use reading_rules::{MoveRule, ReadingRules, SiteKind};

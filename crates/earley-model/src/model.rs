@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock};
 
-use earley_core::internal::Meter;
+use earley_core::internal::{Lemmas, Meter};
 use earley_core::{Grammar, GrammarBuilder, Tokens};
 
 use crate::encoder::ReadError;
@@ -25,6 +25,7 @@ use crate::shared_stop;
 pub struct Model {
     inventory: Arc<Inventory>,
     network: Arc<Network>,
+    lemmas: Arc<Lemmas>,
 }
 
 impl std::fmt::Debug for Model {
@@ -121,12 +122,19 @@ impl Model {
         Ok(Self {
             network: Arc::new(Network::new(description, encoder, &files.weights)?),
             inventory: Arc::new(inventory),
+            lemmas: files.lemmas,
         })
     }
 
     /// Its grammar, in which any word may have any tag.
     pub fn grammar(&self) -> &Grammar {
         &self.inventory.grammar
+    }
+
+    /// The rules for its words' dictionary forms.
+    #[doc(hidden)]
+    pub fn lemmas(&self) -> Arc<Lemmas> {
+        Arc::clone(&self.lemmas)
     }
 
     /// Whether its forests hold readings. A model of format 1 gives all the trees that are not very unlikely.

@@ -9,6 +9,7 @@ mod interrupt;
 mod model;
 mod outcome;
 mod scores;
+mod search;
 mod sites;
 mod study;
 mod summary;
@@ -32,6 +33,7 @@ mod _native {
         grammar::{Generator, Grammar, read_lines},
         model::Model,
         outcome::Outcome,
+        search::Pattern,
         sites::Sites,
         study::{Sentences, Study},
         summary::Summary,

@@ -14,6 +14,7 @@ use pyo3::types::PyDict;
 
 use crate::errors::{json, keyword, not_one_of, raised, written};
 use crate::interrupt::detached;
+use crate::search::Pattern;
 use crate::sites::Sites;
 use crate::tree::{Tree, Trees};
 
@@ -248,6 +249,19 @@ impl Outcome {
             options = options.min_probability(least);
         }
         detached(py, || self.0.sites(&options).map(Sites).map_err(raised))
+    }
+
+    /// The matches as JSON, and their tolerance.
+    fn search(
+        &self,
+        py: Python<'_>,
+        pattern: &Pattern,
+        min_probability: Option<f64>,
+    ) -> PyResult<(String, f64)> {
+        detached(py, || {
+            let found = self.0.search(&pattern.0, min_probability).map_err(raised)?;
+            Ok((json(&found.matches())?, found.tolerance()))
+        })
     }
 
     /// Each row starts as a copy of `first`.

@@ -1,43 +1,28 @@
 //! Trees.
 
-use std::collections::HashMap;
-use std::hash::{Hash, Hasher};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 
-use earley_study::{Figure, NodeId, NodeKind, OwnedTree, SavedTree, Selected};
+use earley_study::{Figure, NodeKind, OwnedTree, SavedTree, Selected};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyDict, PyList, PyString};
+use pyo3::types::{PyBytes, PyDict, PyIterator, PyList, PyString};
 
 use crate::errors::{json, raised};
 use crate::interrupt::detached;
+use crate::search::Pattern;
 
 /// The drawing of a larger tree would only slow a notebook down.
 const MOST_NODES_SHOWN: usize = 2000;
 
 /// One parse, or a part of one. Trees compare and hash by value, and may be of any depth.
 #[pyclass(frozen, eq, hash, module = "earley")]
-pub(crate) struct Tree(OwnedTree, Option<Arc<Heads>>);
-
-/// In a tree that has been unpickled, the head of each node. Its grammar is gone, and so cannot tell them.
-type Heads = HashMap<NodeId, Option<usize>>;
+#[derive(PartialEq, Hash)]
+pub(crate) struct Tree(OwnedTree);
 
 impl From<OwnedTree> for Tree {
     fn from(tree: OwnedTree) -> Self {
-        Self(tree, None)
-    }
-}
-
-impl PartialEq for Tree {
-    fn eq(&self, other: &Self) -> bool {
-        self.0 == other.0
-    }
-}
-
-impl Hash for Tree {
-    fn hash<H: Hasher>(&self, hasher: &mut H) {
-        self.0.hash(hasher);
+        Self(tree)
     }
 }
 
@@ -117,24 +102,22 @@ impl Tree {
     fn children(&self, py: Python<'_>) -> PyResult<Vec<Py<PyAny>>> {
         let object = |child: earley_study::Tree<'_>| match child.root().kind() {
             NodeKind::Word => child.root().label().into_py_any(py),
-            _ => Self(child.into(), self.1.clone()).into_py_any(py),
+            _ => Self(child.into()).into_py_any(py),
         };
         self.0.tree().children().map(object).collect()
     }
 
-    /// The natural logarithm of the product of its rules' weights.
+    /// The natural logarithm of the product of its rules' weights. It is None for a part of a model's tree.
     #[getter]
-    fn log_probability(&self) -> f64 {
-        self.0.tree().log_probability()
+    fn log_probability(&self) -> Option<f64> {
+        let tree = self.0.tree();
+        (!tree.is_part_of_a_models_tree()).then(|| tree.log_probability())
     }
 
     /// The position of its head word in `leaves()`, or None if it has no words.
     #[getter]
     fn head(&self) -> Option<usize> {
-        match &self.1 {
-            Some(heads) => heads.get(&self.0.tree().root().id()).copied().flatten(),
-            None => self.0.head(),
-        }
+        self.0.head()
     }
 
     /// Its words, from left to right.
@@ -142,9 +125,62 @@ impl Tree {
         self.0.tree().leaves().map(|word| word.label()).collect()
     }
 
+    /// Each word with the label above it, as NLTK gives them.
+    fn pos(&self) -> Vec<(&str, &str)> {
+        let (mut pairs, mut ancestors) = (Vec::new(), Vec::new());
+        for (depth, node) in self.0.tree().preorder() {
+            ancestors.truncate(depth);
+            if node.kind() == NodeKind::Word {
+                pairs.push((node.label(), ancestors.last().copied().unwrap_or_default()));
+            }
+            ancestors.push(node.label());
+        }
+        pairs
+    }
+
+    /// The tree and all the trees below it, each before its children. With `filter`, only those for which it is true.
+    #[pyo3(signature = (filter = None))]
+    fn subtrees<'py>(
+        &self,
+        py: Python<'py>,
+        filter: Option<Bound<'py, PyAny>>,
+    ) -> PyResult<Bound<'py, PyIterator>> {
+        let found = PyList::empty(py);
+        let mut pending = vec![self.0.tree()];
+        while let Some(tree) = pending.pop() {
+            let below = pending.len();
+            pending.extend(
+                tree.children()
+                    .filter(|child| child.root().kind() != NodeKind::Word),
+            );
+            pending[below..].reverse();
+            let subtree = Bound::new(py, Self(tree.into()))?;
+            if filter
+                .as_ref()
+                .map_or(Ok(true), |filter| filter.call1((&subtree,))?.is_truthy())?
+            {
+                found.append(subtree)?;
+            }
+        }
+        found.try_iter()
+    }
+
+    /// A dict for each match of a Tregex pattern, with the columns of `earley search`'s CSV.
+    fn search<'py>(&self, py: Python<'py>, pattern: &str) -> PyResult<Bound<'py, PyAny>> {
+        py.import("earley._search")?
+            .call_method1("in_tree", (Self(self.0.clone()), pattern))
+    }
+
+    /// The matches as JSON.
+    fn _matches(&self, py: Python<'_>, pattern: &Pattern) -> PyResult<String> {
+        detached(py, || {
+            json(&self.0.tree().search(&pattern.0).map_err(raised)?.matches())
+        })
+    }
+
     /// The same tree, in which each label has the values that the whole tree gives it.
     fn resolved(&self, py: Python<'_>) -> PyResult<Self> {
-        if self.1.is_some() {
+        if self.0.tree().is_restored() {
             return Err(PyValueError::new_err(
                 "an unpickled tree has lost its rules; call resolved() before pickling it",
             ));
@@ -210,13 +246,7 @@ impl Tree {
             );
             return Err(PyValueError::new_err(message));
         }
-        let mut saved = SavedTree::new(&tree);
-        if let Some(heads) = &self.1 {
-            saved.set_heads(
-                tree.preorder()
-                    .map(|(_, node)| heads.get(&node.id()).copied().flatten()),
-            );
-        }
+        let saved = SavedTree::new(&tree);
         Ok((
             py.get_type::<Self>().getattr("_restored")?,
             (json(&saved)?,),
@@ -229,14 +259,7 @@ impl Tree {
         detached(py, || {
             let damaged = || PyValueError::new_err("the pickle of this tree is damaged");
             let saved: SavedTree = serde_json::from_str(saved).map_err(|_| damaged())?;
-            let tree = saved.restore().ok_or_else(damaged)?;
-            let heads = tree
-                .tree()
-                .preorder()
-                .map(|(_, node)| node.id())
-                .zip(saved.heads())
-                .collect();
-            Ok(Self(tree, Some(Arc::new(heads))))
+            saved.restore().map(Self).ok_or_else(damaged)
         })
     }
 

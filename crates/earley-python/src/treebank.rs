@@ -36,7 +36,7 @@ impl Source {
 }
 
 /// A tree's number in its list stands for its line.
-fn unflattened((line, nodes): (usize, Vec<FlatNode>)) -> BracketedTree {
+pub(crate) fn unflattened((line, nodes): (usize, Vec<FlatNode>)) -> BracketedTree {
     let mut tree = BracketedTree {
         line,
         ..BracketedTree::default()

@@ -25,6 +25,7 @@
 //! | Learn why there is no answer | [`Outcome::problem`] |
 //! | Get trees | [`Outcome::trees`], [`Selection`], [`Outcome::likely`] |
 //! | Find which word a preposition goes with | [`Outcome::sites`] |
+//! | Find a construction, with Tregex's patterns | [`Pattern`], [`Outcome::search`], [`TreebankTree`] |
 //! | Say where the ambiguity is | [`Outcome::explain`], [`Ranking`], [`Reporter`] |
 //! | Go word by word, or learn weights | [`Study::surprisal`], [`Predictor`], [`Trainer`] |
 //! | Ask whether a grammar is ambiguous | [`Study::find_ambiguity`] |
@@ -56,12 +57,14 @@ mod remedy;
 mod report;
 mod scored_line;
 mod scorer;
+mod search;
 mod selection;
 mod sites;
 mod study;
 mod surprisal;
 mod test_line;
 mod training;
+mod treebank_tree;
 pub mod wording;
 mod workbench;
 
@@ -88,11 +91,12 @@ pub use study::{ENGLISH, Study, english, parse};
 pub use surprisal::{NextWord, Predictor, Surprisal, WordSurprisal};
 pub use test_line::TestLine;
 pub use training::{Evidence, Pass, Trainer};
+pub use treebank_tree::TreebankTree;
 
 /// What the command, the Python package and the workbench share besides the public API. It may change in any release.
 #[doc(hidden)]
 pub mod faces {
-    pub use earley_core::internal::{BracketedTree, Tolerated, TreeFile, place_of};
+    pub use earley_core::internal::{BracketedTree, Tolerated, TreeFile, TreeStream, place_of};
 
     #[cfg(feature = "documents")]
     pub use crate::document::extension;

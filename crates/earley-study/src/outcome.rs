@@ -12,6 +12,7 @@ use crate::deadline::Deadline;
 use crate::problem::{Problem, Status};
 use crate::remedy::Remedy;
 use crate::scorer::{Origin, Scored};
+use crate::treebank_tree::TreebankTree;
 
 /// One sentence after parsing: its forest, or why it has none. It borrows nothing.
 ///
@@ -52,6 +53,8 @@ enum Parsed {
     Summed(Arc<Input>, OnceLock<Forest>),
     NoParse(Arc<Input>, Problem),
     Failed(Tokens, Problem),
+    /// It came with its tree, which can only be searched.
+    Given(TreebankTree),
 }
 
 /// What it takes to parse a sentence again.
@@ -85,10 +88,26 @@ impl Outcome {
     }
 
     pub(crate) fn by_model(forest: Forest, scored: Scored, budget: Budget) -> Self {
+        let forest = forest.with_lemmas(scored.lemmas());
         Self {
             origin: scored.origin(),
             scored: Some(Arc::new(scored)),
             ..Self::parsed(forest, budget)
+        }
+    }
+
+    pub(crate) fn of_treebank(tree: TreebankTree, budget: Budget) -> Self {
+        Self {
+            count: Count::from(1).into(),
+            ..Self::new(Parsed::Given(tree), budget)
+        }
+    }
+
+    /// The sentence's tree, if it was given and not parsed.
+    pub(crate) fn treebank_tree(&self) -> Option<&TreebankTree> {
+        match &self.parsed {
+            Parsed::Given(tree) => Some(tree),
+            _ => None,
         }
     }
 
@@ -155,6 +174,7 @@ impl Outcome {
             Parsed::Forest(forest) => forest.tokens(),
             Parsed::Summed(input, _) | Parsed::NoParse(input, _) => &input.tokens,
             Parsed::Failed(tokens, _) => tokens,
+            Parsed::Given(tree) => tree.tokens(),
         }
     }
 
@@ -170,7 +190,7 @@ impl Outcome {
     /// Why there is no forest, if there is none.
     pub fn problem(&self) -> Option<&Problem> {
         match &self.parsed {
-            Parsed::Forest(_) | Parsed::Summed(..) => None,
+            Parsed::Forest(_) | Parsed::Summed(..) | Parsed::Given(_) => None,
             Parsed::NoParse(_, problem) | Parsed::Failed(_, problem) => Some(problem),
         }
     }
@@ -218,6 +238,10 @@ impl Outcome {
                 Ok(made.get_or_init(|| forest))
             }
             Parsed::NoParse(_, problem) | Parsed::Failed(_, problem) => Err(problem.clone()),
+            Parsed::Given(_) => Err(Problem::new(
+                Status::Refused,
+                "a treebank's tree has no forest",
+            )),
         }
     }
 

@@ -101,7 +101,7 @@ impl fmt::Debug for Selected {
 
 /// Mixes the tokens into the seed, as FNV-1a does. Sentences of one shape then get different draws, and a sentence
 /// gets the same ones wherever in a file it stands.
-fn seed_for(tokens: &Tokens, mut seed: u64) -> u64 {
+pub(crate) fn seed_for(tokens: &Tokens, mut seed: u64) -> u64 {
     const FNV_PRIME: u64 = 0x100_0000_01b3;
     for byte in tokens.iter().flat_map(|token| token.bytes().chain([b' '])) {
         seed = (seed ^ u64::from(byte)).wrapping_mul(FNV_PRIME);

@@ -5,5 +5,5 @@ mod shared;
 mod values;
 
 pub(crate) use format::Format;
-pub(crate) use shared::{BatchArgs, GrammarArgs, TokenStyle, hiding};
+pub(crate) use shared::{BUILT_IN_MODEL, BatchArgs, GrammarArgs, TokenStyle, hiding};
 pub(crate) use values::{count_from_one, probability, seconds, size, span};

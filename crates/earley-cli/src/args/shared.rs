@@ -9,12 +9,14 @@ use earley_study::{Encoding, Notation, Options, Split, TextFormat};
 use super::values;
 use crate::error::Fatal;
 
+pub(crate) const BUILT_IN_MODEL: &str = "english";
+
 #[derive(Args, Clone)]
 pub(crate) struct GrammarArgs {
     /// The grammar file [default: a small built-in grammar, for trying things out]
     #[arg(short, long, value_name = "FILE", help_heading = "Grammar")]
     pub(crate) grammar: Option<PathBuf>,
-    /// Parse real text with a model: english, the more accurate english-large, or a model's folder; only `attachments` uses english by default
+    /// Parse real text with a model: english, the more accurate english-large, or a model's folder; only `attachments` and `search` use english by default
     #[arg(short, long, value_name = "MODEL", conflicts_with_all = ["grammar", "start", "notation"], help_heading = "Grammar")]
     pub(crate) model: Option<PathBuf>,
     /// Use this symbol as the start symbol
@@ -123,9 +125,24 @@ pub(crate) struct BatchArgs {
     /// The time that one sentence may take
     #[arg(long, value_name = "SECONDS", value_parser = values::seconds, help_heading = "Limits")]
     pub(crate) timeout: Option<Duration>,
+    /// Whether the files hold trees, and not sentences. `search --trees` sets it.
+    #[arg(skip)]
+    pub(crate) are_treebanks: bool,
 }
 
 impl BatchArgs {
+    /// Chooses the built-in model, unless some flag is about a grammar.
+    pub(crate) fn use_model_by_default(&mut self) {
+        let chosen = &mut self.grammar;
+        if chosen.grammar.is_none()
+            && chosen.start.is_none()
+            && chosen.notation.is_none()
+            && !self.scored
+        {
+            chosen.model.get_or_insert_with(|| BUILT_IN_MODEL.into());
+        }
+    }
+
     /// Refuses `--scored`, for a command that has no use for it.
     pub(crate) fn refuse_scores(&self, reason: &str) -> Result<(), Fatal> {
         if self.scored {

@@ -45,6 +45,9 @@ impl<'a> Task<'a> {
     pub(crate) fn parse(&mut self) -> Outcome {
         let text = self.text;
         let record = self.record;
+        if let Some(tree) = &record.tree {
+            return self.parse_by(|study| study.take_tree(tree));
+        }
         self.parse_by(|study| match (&record.scored, &record.passage) {
             (Some(line), _) => line.parse(study),
             (None, Some(passage)) => study.parse_passage(passage),
@@ -100,8 +103,9 @@ impl<'a> Task<'a> {
         write: impl FnOnce(earley_study::Record<'_>, &mut Stream<'a>) -> io::Result<Option<Problem>>,
     ) -> Result<(), Fatal> {
         let origin = &self.record.origin;
-        // A line of scores is JSON, in which the sentence does not stand as text.
-        let offsets = (!self.settings.args.scored).then(|| self.offsets(outcome));
+        // In a line of scores or in a tree, the sentence does not stand as text.
+        let args = &self.settings.args;
+        let offsets = (!args.scored && !args.are_treebanks).then(|| self.offsets(outcome));
         let mut record = earley_study::Record::new(outcome, self.text)
             .at(origin.file.as_deref(), self.record.line)
             .number(self.record.number)

@@ -12,7 +12,6 @@ use crate::args::{self, BatchArgs, Format};
 use crate::batch::{self, Command, Settings, Tally, Task};
 use crate::console;
 use crate::error::{Fatal, Verdict};
-use crate::grammar::BUILT_IN_MODEL;
 use crate::input::Origin;
 use crate::output::{Output, Scratch};
 use crate::print::{Pictures, csv};
@@ -38,6 +37,17 @@ const COLUMNS: [&str; 12] = [
     "rank",
     "entropy",
     "tolerance",
+];
+
+/// The columns of the field's usual table of verb, noun, preposition and noun.
+const STUDY_COLUMNS: [&str; 7] = [
+    "possible_sites",
+    "site_tag",
+    "site_lemma",
+    "object_lemma",
+    "verb",
+    "noun",
+    "verb_probability",
 ];
 
 #[derive(clap::Args)]
@@ -75,14 +85,7 @@ struct Attacher {
 }
 
 pub(super) fn run(mut args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
-    let chosen = &mut args.batch.grammar;
-    if chosen.grammar.is_none()
-        && chosen.start.is_none()
-        && chosen.notation.is_none()
-        && !args.batch.scored
-    {
-        chosen.model.get_or_insert_with(|| BUILT_IN_MODEL.into());
-    }
+    args.batch.use_model_by_default();
     let pictures = Pictures::new(args.format, FORMATS, args.output_dir, &args.batch)?;
     let want = match args.min_probability {
         Some(0.0) => Want::Forest,
@@ -116,7 +119,9 @@ pub(super) fn run(mut args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         options = options.min_probability(least);
     }
     let attacher = Attacher {
-        table: csv::SentenceTable::new(&settings.args, COLUMNS).in_format(pictures.format),
+        table: csv::SentenceTable::new(&settings.args, COLUMNS)
+            .adding(&STUDY_COLUMNS)
+            .in_format(pictures.format),
         is_quiet: settings.args.grammar.quiet,
         pictures,
         options,
@@ -225,12 +230,19 @@ impl Attacher {
                         rank.to_string(),
                         word.entropy().to_string(),
                         sites.tolerance().to_string(),
+                        word.possible_sites().to_string(),
+                        csv::text(site.tag().unwrap_or_default()),
+                        csv::text(site.lemma()),
+                        csv::text(word.object_lemma().unwrap_or_default()),
+                        csv::text(word.verb().unwrap_or_default()),
+                        csv::text(word.noun().unwrap_or_default()),
+                        word.verb_probability().to_string(),
                     ]
                 }));
             }
         }
         if rows.is_empty() {
-            let mut row = vec![String::new(); COLUMNS.len()];
+            let mut row = vec![String::new(); COLUMNS.len() + STUDY_COLUMNS.len()];
             row[0] = status.to_owned();
             rows.push(row);
         }

@@ -4,7 +4,7 @@ use clap::{Command, CommandFactory, Parser, Subcommand};
 
 use super::{
     attachments, chart, check, count, download, evaluate, explain, forest, generate, induce,
-    meanings, parse, report, surprisal, test, trace, train, transform,
+    meanings, parse, report, search, surprisal, test, trace, train, transform,
 };
 
 const START: &str = "\
@@ -26,6 +26,7 @@ const GROUPS: [(&str, &[&str]); 5] = [
         "Parse text",
         &[
             "attachments",
+            "search",
             "parse",
             "count",
             "explain",
@@ -111,6 +112,11 @@ pub(crate) enum Verb {
         after_help = "Example:\n  earley attachments --prose essay.txt --sites 1 -o prepositions.csv"
     )]
     Attachments(attachments::Args),
+    /// Find a construction with a Tregex pattern, and say how likely each match is
+    #[command(
+        after_help = "Example:\n  earley search 'VP < (/^VB/=verb $+ (NP $+ NP))' --prose essay.txt -o datives.csv"
+    )]
+    Search(search::Args),
     /// Count the trees of each sentence, exactly
     #[command(after_help = "Example:\n  earley count -g grammar.cfg sentences.txt -o counts.csv")]
     Count(count::Args),

@@ -15,6 +15,7 @@ pub(crate) mod induce;
 pub(crate) mod meanings;
 pub(crate) mod parse;
 pub(crate) mod report;
+pub(crate) mod search;
 #[cfg(feature = "server")]
 pub(crate) mod serve;
 pub(crate) mod surprisal;
@@ -32,6 +33,7 @@ use cli::Verb;
 pub(crate) fn run(command: Option<Verb>, scratch: &Scratch) -> Result<Verdict, Fatal> {
     match command {
         Some(Verb::Attachments(args)) => attachments::run(args, scratch),
+        Some(Verb::Search(args)) => search::run(args, scratch),
         Some(Verb::Count(args)) => count::run(args, scratch),
         Some(Verb::Parse(args)) => parse::run(args, scratch),
         Some(Verb::Forest(args)) => forest::run(args, scratch),

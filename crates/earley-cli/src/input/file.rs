@@ -1,9 +1,10 @@
-//! One open file of sentences: plain lines, a table, or a document.
+//! One open file of sentences: plain lines, a table, a document or a treebank.
 
 use std::io;
 use std::sync::Arc;
 
-use earley_study::{Document, Grammar, Lines, TextFormat};
+use earley_study::faces::TreeStream;
+use earley_study::{Document, Grammar, Lines, TextFormat, TreebankTree};
 
 use super::record::{Origin, Record};
 use super::table::Table;
@@ -12,6 +13,7 @@ pub(super) enum Contents {
     Lines(Lines<'static>),
     Table(Lines<'static>, Box<Table>),
     Document(Box<Document<'static>>),
+    Treebank(Box<TreeStream<'static>>),
 }
 
 impl Contents {
@@ -77,6 +79,13 @@ impl OpenFile {
                 record.set_passage(passage);
                 true
             }
+            Contents::Treebank(trees) => {
+                let Some(tree) = trees.next().transpose().map_err(io::Error::other)? else {
+                    return Ok(false);
+                };
+                record.set_tree(TreebankTree::from(tree));
+                true
+            }
         };
         if !Arc::ptr_eq(&record.origin, &self.origin) {
             record.origin = Arc::clone(&self.origin);
@@ -92,6 +101,7 @@ impl OpenFile {
         match &self.contents {
             Contents::Lines(lines) | Contents::Table(lines, _) => lines,
             Contents::Document(document) => document.lines(),
+            Contents::Treebank(trees) => trees.lines(),
         }
     }
 

@@ -47,6 +47,7 @@ fn files_below(folder: &Path, args: &BatchArgs) -> Result<Vec<PathBuf>, Fatal> {
         }
     }
     let kinds = match (&args.column, args.scored) {
+        _ if args.are_treebanks => ".mrg, .ptb, .psd, .prd, .parse, .tree, .trees or .txt",
         (Some(_), _) => ".csv, .tsv or .txt",
         (None, true) => ".jsonl or .json",
         (None, false) => ".txt, .md, .html, .srt, .vtt or .conllu",
@@ -74,6 +75,9 @@ fn files_below(folder: &Path, args: &BatchArgs) -> Result<Vec<PathBuf>, Fatal> {
 
 fn is_wanted(path: &Path, args: &BatchArgs) -> bool {
     match extension(path).as_str() {
+        ending if args.are_treebanks => {
+            ["mrg", "ptb", "psd", "prd", "parse", "tree", "trees", "txt"].contains(&ending)
+        }
         ending if args.column.is_some() => ["csv", "tsv", "txt"].contains(&ending),
         ending if args.scored => ["jsonl", "json"].contains(&ending),
         // A file that cannot be opened is wanted, so that it gets its error.

@@ -21,7 +21,10 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use earley_study::{Document, DocumentOptions, Encoding, Lines, Study, TextFormat, Tokenizer};
+use earley_study::faces::TreeStream;
+use earley_study::{
+    Document, DocumentOptions, Encoding, GrammarError, Lines, Study, TextFormat, Tokenizer,
+};
 
 use crate::args::{BatchArgs, TokenStyle};
 use crate::console;
@@ -64,6 +67,7 @@ pub(crate) struct Input {
     pub(crate) digest: Option<crc32fast::Hasher>,
     is_tagged: bool,
     is_scored: bool,
+    are_treebanks: bool,
     /// Whether a line of JSON is still to get a note.
     watches_for_scores: bool,
     /// Whether a sentence with marks is still to get a note.
@@ -127,8 +131,10 @@ impl Input {
             .format(args.input_format)
             .prose(args.prose);
         let mut input = Self {
+            // The leaves of a tree say little of how far through its file it is.
             bytes: sizes
                 .into_iter()
+                .map(|size| size.filter(|_| !args.are_treebanks))
                 .chain(args.sentence.iter().map(|text| Some(text.len() as u64 + 1)))
                 .sum(),
             is_terminal: files.iter().any(|path| path.as_os_str() == "-")
@@ -144,6 +150,7 @@ impl Input {
             is_quiet: args.grammar.quiet,
             is_tagged: args.tagged,
             is_scored: args.scored,
+            are_treebanks: args.are_treebanks,
             watches_for_scores: !grammar.is_of_characters(),
             watches_for_marks: !args.brackets && !grammar.is_of_characters(),
             cutter: args.prose.then(|| Box::new(Cutter::new(study.prose()))),
@@ -181,6 +188,7 @@ impl Input {
             digest: None,
             is_tagged: false,
             is_scored: false,
+            are_treebanks: false,
             watches_for_scores: false,
             watches_for_marks: false,
             cutter: None,
@@ -223,7 +231,7 @@ impl Input {
             record.number = Some(self.count);
         } else if self.is_scored {
             scored::read(record);
-        } else {
+        } else if !self.are_treebanks {
             self.watch_for_slips(record);
         }
         Ok(true)
@@ -292,9 +300,15 @@ impl Input {
         };
         let is_skipped =
             |line: &str| is_blank_or_comment(line, self.skips_comments, self.keeps_spaces);
-        let is_found = file
-            .next(record, is_skipped)
-            .map_err(|error| Fatal::reading(&file.name, &error))?;
+        let is_found = file.next(record, is_skipped).map_err(|error| {
+            match error.downcast::<GrammarError>() {
+                Ok(broken_tree) => Fatal::Text(file.name.clone(), broken_tree),
+                Err(error) => Fatal::reading(&file.name, &error),
+            }
+        })?;
+        if self.are_treebanks {
+            return Ok(is_found);
+        }
         let grammar = self.study.grammar();
         let is_comment = self.cutter.is_some() && is_blank_or_comment(&record.text, true, false);
         let is_first = is_found && !is_comment && std::mem::take(&mut file.is_fresh);
@@ -317,6 +331,7 @@ impl Input {
         let lines = Lines::new(self.copies.open(path)?, self.encoding).map_err(unreadable)?;
         let mut lines = lines.for_grammar(self.study.grammar());
         let contents = match (&self.column, &self.document) {
+            _ if self.are_treebanks => Contents::Treebank(Box::new(TreeStream::new(lines))),
             (Some(column), _) => {
                 let table = Table::find(&mut lines, column).map_err(unreadable)?;
                 Contents::Table(lines, Box::new(table))

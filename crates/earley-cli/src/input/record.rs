@@ -3,8 +3,8 @@
 use std::hash::Hash;
 use std::sync::Arc;
 
-use earley_study::Passage;
 use earley_study::faces::ScoredLine;
+use earley_study::{Passage, TreebankTree};
 use serde::{Deserialize, Serialize};
 
 /// What the records of one file share.
@@ -32,6 +32,8 @@ pub(crate) struct Record {
     pub(crate) offset: usize,
     /// The same text with the place of each character, if it may not stand just so in its file.
     pub(crate) passage: Option<Passage>,
+    /// Under `search --trees`: the tree whose leaves `text` shows.
+    pub(crate) tree: Option<TreebankTree>,
     /// A checksum of all the records up to this one, if the batch keeps its work.
     pub(crate) digest: u32,
     /// Under `--scored`: the tokens that `text` shows, and their scores.
@@ -68,6 +70,16 @@ impl Record {
         passage.text().clone_into(&mut self.text);
         self.offset = passage.offset();
         self.passage = Some(passage);
+    }
+
+    pub(super) fn set_tree(&mut self, tree: TreebankTree) {
+        let leaves = tree.tokens();
+        leaves
+            .phrase(0..leaves.len())
+            .unwrap_or_default()
+            .clone_into(&mut self.text);
+        self.line = tree.line();
+        self.tree = Some(tree);
     }
 
     /// Adds all that its answer depends on to a checksum.

@@ -59,6 +59,8 @@ fn separated_rows<R: IntoIterator<Item: AsRef<[u8]>>>(
 /// A table whose rows start with the sentence, and end with the other columns of its input row.
 pub(crate) struct SentenceTable {
     columns: Vec<String>,
+    /// Columns that came in a later release than the others.
+    added: &'static [&'static str],
     separator: u8,
 }
 
@@ -75,8 +77,14 @@ impl SentenceTable {
                 .map(String::from)
                 .chain(columns.into_iter().map(Into::into))
                 .collect(),
+            added: &[],
             separator: b',',
         }
+    }
+
+    /// The same table with more columns. People's scripts already find the input's columns of these names, so those keep them.
+    pub(crate) fn adding(self, added: &'static [&'static str]) -> Self {
+        Self { added, ..self }
     }
 
     /// The same table, with tabs between its cells if the format is TSV.
@@ -93,14 +101,22 @@ impl SentenceTable {
                 text(name)
             }
         };
+        let giving_way = |&name: &&str| {
+            if carried.iter().any(|theirs| theirs == name) {
+                format!("earley_{name}")
+            } else {
+                name.to_owned()
+            }
+        };
+        let own = self
+            .columns
+            .iter()
+            .map(|name| text(name))
+            .chain(self.added.iter().map(giving_way));
         separated_rows(
             out,
             self.separator,
-            [self
-                .columns
-                .iter()
-                .cloned()
-                .chain(carried.iter().map(renamed))],
+            [own.chain(carried.iter().map(renamed))],
         )
     }
 
@@ -115,6 +131,10 @@ impl SentenceTable {
         task.stream.keep_whole();
         if task.is_first() {
             self.header(task, &record.origin.columns)?;
+        }
+        let mut own = own.peekable();
+        if own.peek().is_none() {
+            return Ok(Some(Arc::clone(&record.origin)));
         }
         let mut first = vec![
             text(record.origin.file.as_deref().unwrap_or_default()),

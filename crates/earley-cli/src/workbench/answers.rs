@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::documents::{Contents, Document, MOST_BYTES_EDITED};
 use super::state::Workbench;
+use crate::args::BUILT_IN_MODEL;
 use crate::error::Fatal;
-use crate::grammar::BUILT_IN_MODEL;
 
 #[derive(Clone, Copy, Deserialize)]
 #[serde(rename_all = "lowercase")]

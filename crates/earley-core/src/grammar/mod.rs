@@ -28,8 +28,8 @@ use crate::text::Lexicon;
 use crate::unify::Backbone;
 
 pub use builder::GrammarBuilder;
-pub use heads::HeadRank;
 pub(crate) use heads::default_head_lines;
+pub use heads::{HeadRank, default_head};
 pub use listing::Rule;
 pub use reader::GrammarReader;
 

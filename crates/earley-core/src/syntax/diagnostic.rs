@@ -181,7 +181,9 @@ impl GrammarError {
         }
     }
 
-    pub(crate) fn unreadable(error: io::Error) -> Self {
+    /// The error for bytes that are no text, or cannot be read.
+    #[doc(hidden)]
+    pub fn unreadable(error: io::Error) -> Self {
         let described = Self::whole("unreadable", error.to_string());
         Self {
             source: Some(Arc::new(AssertUnwindSafe(error))),
@@ -190,7 +192,8 @@ impl GrammarError {
     }
 
     /// An error in a text that is read line by line, at the bytes `marked` of line `number`.
-    pub(crate) fn in_line(
+    #[doc(hidden)]
+    pub fn in_line(
         code: &'static str,
         message: String,
         number: usize,

@@ -11,8 +11,9 @@ mod values;
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use earley_core::derivations::{Budget, Derivations, Meter, NodeRef};
+use earley_core::derivations::{Budget, Derivations, Lemmas, Meter, NodeRef};
 use earley_core::{Chart, Grammar, LimitError, Limits, NodeKind, Parser, Tokenizer, Tokens};
+use hashbrown::HashMap;
 
 use crate::Error;
 
@@ -54,11 +55,24 @@ pub(crate) struct Extras {
     tokens: Tokens,
     /// The sentence as it was typed, for captions.
     pub(crate) text: Option<Arc<str>>,
+    /// Only a model's forest has these.
+    lemmas: Option<Arc<Lemmas>>,
+    /// Only the forest of a tree that was saved has this.
+    pub(crate) restored: OnceLock<Restored>,
     parents: OnceLock<Vec<Vec<NodeId>>>,
     /// For a forest that holds only a best tree: that of all trees, once it has been needed.
     whole: OnceLock<Forest>,
     /// It holds `None` if the weights give no probabilities.
     pub(crate) posterior: OnceLock<Option<Posterior>>,
+}
+
+/// What was saved with a tree, because the grammar that it is restored with cannot tell it.
+#[derive(Clone, Debug)]
+pub(crate) struct Restored {
+    /// For each node, the position of its head among its own words.
+    pub(crate) heads: HashMap<NodeRef, Option<usize>>,
+    /// The tree's root, unless the tree is only a part of a model's.
+    pub(crate) whole_tree: Option<NodeRef>,
 }
 
 fn next_serial() -> u32 {
@@ -114,6 +128,7 @@ impl Forest {
             extras: Arc::new(Extras {
                 tokens: self.tokens().clone(),
                 text: self.extras.text.clone(),
+                lemmas: self.extras.lemmas.clone(),
                 ..Extras::default()
             }),
             shows_features: self.shows_features,
@@ -177,6 +192,18 @@ impl Forest {
         let extras = Arc::make_mut(&mut self.extras);
         extras.text = Some(text);
         extras.whole.take();
+    }
+
+    /// Makes it the forest of a model that has these lemmas.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_lemmas(mut self, lemmas: Arc<Lemmas>) -> Self {
+        Arc::make_mut(&mut self.extras).lemmas = Some(lemmas);
+        self
+    }
+
+    pub(crate) fn lemmas(&self) -> Option<&Lemmas> {
+        self.extras.lemmas.as_deref()
     }
 
     /// Leaves the features out of labels. The trees and their number stay the same.

@@ -17,6 +17,8 @@ mod downward;
 mod rows;
 mod sites;
 mod spines;
+mod tags;
 mod upward;
 
 pub use sites::{Attaching, Site};
+pub use tags::WordClass;

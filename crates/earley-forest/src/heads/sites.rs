@@ -10,6 +10,7 @@ use serde::Serialize;
 use super::downward::{WordSums, sums_by_word};
 use super::rows::Word;
 use super::spines::Spines;
+use super::tags::{Tags, WordClass};
 use super::upward::Heads;
 use crate::{Error, Forest};
 
@@ -22,6 +23,11 @@ pub struct Attaching {
     object: Option<String>,
     entropy: f64,
     sites: Vec<Site>,
+    possible_sites: usize,
+    object_lemma: Option<String>,
+    verb: Option<String>,
+    noun: Option<String>,
+    verb_probability: f64,
 }
 
 /// A word that a phrase may attach to: the head of the phrase's parent.
@@ -31,6 +37,8 @@ pub struct Site {
     word: String,
     label: String,
     probability: f64,
+    tag: Option<String>,
+    lemma: String,
 }
 
 impl Attaching {
@@ -65,6 +73,45 @@ impl Attaching {
         &self.sites
     }
 
+    /// How many sites it has in the forest, whether or not they are listed.
+    pub fn possible_sites(&self) -> usize {
+        self.possible_sites
+    }
+
+    /// The dictionary form of its [`object`](Self::object). Only a model knows lemmas: with a grammar, each is the word.
+    pub fn object_lemma(&self) -> Option<&str> {
+        self.object_lemma.as_deref()
+    }
+
+    /// The lemma of the nearest of its sites that is a verb.
+    pub fn verb(&self) -> Option<&str> {
+        self.verb.as_deref()
+    }
+
+    /// The lemma of the nearest of its sites that is a noun.
+    pub fn noun(&self) -> Option<&str> {
+        self.noun.as_deref()
+    }
+
+    /// The total probability of its sites that are verbs.
+    pub fn verb_probability(&self) -> f64 {
+        self.verb_probability
+    }
+
+    /// Chooses the nearest verb and noun among the sites that are at least so probable.
+    #[doc(hidden)]
+    pub fn find_nearest(&mut self, least: f64) {
+        let nearest = |class: WordClass| {
+            let sites = self
+                .sites
+                .iter()
+                .filter(|site| site.class() == class && site.probability >= least);
+            let nearest = sites.min_by_key(|site| site.position.abs_diff(self.position))?;
+            Some(nearest.lemma.clone())
+        };
+        (self.verb, self.noun) = (nearest(WordClass::Verb), nearest(WordClass::Noun));
+    }
+
     /// Keeps only the first `count` sites.
     pub fn truncate(&mut self, count: usize) {
         self.sites.truncate(count);
@@ -90,6 +137,22 @@ impl Site {
     /// The probability of the trees that attach the phrase here. Without weights, it is their share of all trees.
     pub fn probability(&self) -> f64 {
         self.probability
+    }
+
+    /// Its likeliest part of speech. A word that stands in a rule beside other symbols has none.
+    pub fn tag(&self) -> Option<&str> {
+        self.tag.as_deref()
+    }
+
+    /// Its dictionary form.
+    pub fn lemma(&self) -> &str {
+        &self.lemma
+    }
+
+    /// Whether it counts as a verb or as a noun.
+    #[doc(hidden)]
+    pub fn class(&self) -> WordClass {
+        WordClass::of_label(&self.label)
     }
 }
 
@@ -122,12 +185,13 @@ impl Forest {
         labels.sort_unstable();
         labels.dedup();
         let mut found = Vec::new();
+        let tags = Tags::new(forest, posterior, &mut Meter::new(posterior.budget(forest)))?;
         for label in labels {
             let meter = &mut Meter::new(posterior.budget(forest));
             let spines = Spines::new(forest, posterior, label, meter)?;
             let heads = Heads::new(&spines, meter)?;
             for (word, sums) in (0..).zip(sums_by_word(&spines, &heads, meter)?) {
-                if let Some(attaching) = describe(&spines, word, &sums) {
+                if let Some(attaching) = describe(&spines, &tags, word, &sums) {
                     meter.take(size_of_val(attaching.sites()))?;
                     found.push(attaching);
                 }
@@ -149,11 +213,20 @@ fn likeliest<K>(probabilities: impl Iterator<Item = (K, f64)>) -> Option<K> {
     Some(key)
 }
 
-fn describe(spines: &Spines<'_>, word: Word, sums: &WordSums) -> Option<Attaching> {
+fn describe(
+    spines: &Spines<'_>,
+    tags: &Tags<'_>,
+    word: Word,
+    sums: &WordSums,
+) -> Option<Attaching> {
     let forest = spines.forest;
     let node = |word: Word| -> NodeRef { spines.words[word as usize] };
     let text = |word: Word| forest.at(node(word)).label().to_owned();
     let position = |word: Word| forest.derivations.span(node(word)).start + 1;
+    let lemma = |word: Word, tag: Option<&str>| match forest.lemmas() {
+        Some(lemmas) => lemmas.of(&text(word), tag.unwrap_or_default()),
+        None => text(word),
+    };
     let mut by_site: BTreeMap<Word, Vec<(Nonterminal, f64)>> = BTreeMap::new();
     for (&label, sites) in &sums.sites {
         for (site, probability) in sites.row().words() {
@@ -164,11 +237,15 @@ fn describe(spines: &Spines<'_>, word: Word, sums: &WordSums) -> Option<Attachin
     for (site, by_label) in by_site {
         let probability: f64 = by_label.iter().map(|(_, probability)| probability).sum();
         if let Some(label) = likeliest(by_label.into_iter()) {
+            let label = forest.grammar().name(label);
+            let tag = tags.likeliest(node(site), WordClass::of_label(label));
             sites.push(Site {
                 position: position(site),
                 word: text(site),
-                label: forest.grammar().name(label).to_owned(),
+                label: label.to_owned(),
                 probability: probability.min(1.0),
+                tag: tag.map(str::to_owned),
+                lemma: lemma(site, tag),
             });
         }
     }
@@ -183,12 +260,23 @@ fn describe(spines: &Spines<'_>, word: Word, sums: &WordSums) -> Option<Attachin
     // A lone adverb has an object in a few absurd trees, and that one must not be named.
     let objects = sums.objects.row();
     let has_object = likelihood(2.0 * objects.total()) >= likelihood(total);
-    (!sites.is_empty()).then(|| Attaching {
+    let object = likeliest(objects.words().filter(|_| has_object));
+    let verbs = sites.iter().filter(|site| site.class() == WordClass::Verb);
+    let mut attaching = Attaching {
         label: forest.grammar().name(spines.asked).to_owned(),
         position: position(word),
         word: text(word),
-        object: likeliest(objects.words().filter(|_| has_object)).map(text),
+        object: object.map(text),
         entropy,
+        possible_sites: sites.len(),
+        object_lemma: object
+            .map(|object| lemma(object, tags.likeliest(node(object), WordClass::Other))),
+        verb: None,
+        noun: None,
+        // Adding zero turns the -0 of an empty sum into 0.
+        verb_probability: verbs.map(Site::probability).sum::<f64>().min(1.0) + 0.0,
         sites,
-    })
+    };
+    attaching.find_nearest(0.0);
+    (attaching.possible_sites > 0).then_some(attaching)
 }

@@ -35,7 +35,11 @@ impl<'f> Tree<'f> {
     }
 
     /// For each node in preorder, the position of its head among its own words.
-    pub(super) fn heads(&self) -> Vec<Option<usize>> {
+    pub(crate) fn heads(&self) -> Vec<Option<usize>> {
+        if let Some(restored) = self.forest.extras.restored.get() {
+            let saved = |node: Node<'_>| restored.heads.get(&node.at).copied().flatten();
+            return self.preorder().map(|(_, node)| saved(node)).collect();
+        }
         let mut heads = vec![None; self.len()];
         let mut words_left = self.leaves().count();
         // Backwards through the preorder, a node's children are on top of the stack, with the first child uppermost.

@@ -4,13 +4,16 @@
 //! with a symbol of its own for each node, and parsing the tree's words with it.
 
 use std::ops::Range;
+use std::sync::Arc;
 
+use earley_core::derivations::Lemmas;
 use earley_core::{GrammarBuilder, Lattice, Nonterminal, Parser, SpanScores, Symbol, Tokens};
 use hashbrown::HashSet;
 use serde::{Deserialize, Serialize};
 
 use super::{OwnedTree, Tree};
 use crate::Forest;
+use crate::forest::Restored;
 
 /// A character that is in no label. It parts a label from the number of its node.
 const ANNOTATION: char = char::MAX;
@@ -24,6 +27,35 @@ pub struct SavedTree {
     is_weighted: bool,
     /// In preorder.
     nodes: Vec<SavedNode>,
+    /// Only a model's tree has this. It was added after the first release that saved trees.
+    #[serde(default)]
+    of_model: Option<OfModel>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+struct OfModel {
+    is_part: bool,
+    /// Each word, with its tag and its lemma.
+    lemmas: Vec<[String; 3]>,
+}
+
+impl OfModel {
+    fn new(tree: &Tree<'_>) -> Option<Self> {
+        let lemmas = tree.forest.lemmas()?;
+        // In a model's tree, each word stands alone under its tag.
+        let neighbours = tree.preorder().zip(tree.preorder().skip(1));
+        let words =
+            neighbours
+                .filter(|(_, (_, node))| node.is_word())
+                .map(|((_, tag), (_, word))| {
+                    let (word, tag) = (word.label(), tag.label());
+                    [word.to_owned(), tag.to_owned(), lemmas.of(word, tag)]
+                });
+        Some(Self {
+            is_part: tree.is_part_of_a_models_tree(),
+            lemmas: words.collect(),
+        })
+    }
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -66,18 +98,7 @@ impl SavedTree {
             are_exact: tokens.are_exact(),
             is_weighted: tree.forest.is_weighted(),
             nodes: nodes.collect(),
-        }
-    }
-
-    /// The head of each node, in preorder. The restored tree's own grammar does not know them.
-    pub fn heads(&self) -> impl Iterator<Item = Option<usize>> {
-        self.nodes.iter().map(|node| node.head)
-    }
-
-    /// Replaces those heads, for a tree that was itself restored.
-    pub fn set_heads(&mut self, heads: impl Iterator<Item = Option<usize>>) {
-        for (node, head) in self.nodes.iter_mut().zip(heads) {
-            node.head = head;
+            of_model: OfModel::new(tree),
         }
     }
 
@@ -124,9 +145,27 @@ impl SavedTree {
         let tokens =
             std::iter::repeat_n("", whole.start).chain(self.tokens.iter().map(String::as_str));
         let forest = Forest::new(Parser::new(&grammar).parse(&lattice).ok()?).ok()?;
-        let forest = forest.with_tokens(Tokens::of(tokens, self.are_exact));
-        let tree = forest.trees().next()?.ok()?;
-        tree.children().last().map(OwnedTree::from)
+        let mut forest = forest.with_tokens(Tokens::of(tokens, self.are_exact));
+        if let Some(of_model) = &self.of_model {
+            let words = of_model
+                .lemmas
+                .iter()
+                .map(|word| word.each_ref().map(String::as_str));
+            forest = forest.with_lemmas(Arc::new(Lemmas::of_words(words)));
+        }
+        let tree = forest.trees().next()?.ok()?.children().last()?;
+        let nodes = tree.preorder().zip(&self.nodes);
+        let is_part = self
+            .of_model
+            .as_ref()
+            .is_some_and(|of_model| of_model.is_part);
+        _ = forest.extras.restored.set(Restored {
+            heads: nodes
+                .map(|((_, node), saved)| (node.at, saved.head))
+                .collect(),
+            whole_tree: (!is_part).then_some(tree.root().at),
+        });
+        Some(tree.into())
     }
 
     fn scores(&self) -> SpanScores {

@@ -103,9 +103,28 @@ impl<'f> Tree<'f> {
             + 0.0
     }
 
-    /// What one node adds to that.
+    /// Whether it is only a part of a model's tree. A model weighs whole trees, so the
+    /// [`log_probability`](Self::log_probability) of a part means nothing.
+    pub fn is_part_of_a_models_tree(&self) -> bool {
+        let is_whole = match self.forest.extras.restored.get() {
+            Some(restored) => restored.whole_tree == Some(self.root().at),
+            None => self.places.start == 0,
+        };
+        !is_whole && self.forest.lemmas().is_some()
+    }
+
+    /// Whether it was restored from saved data, and so has lost its rules.
+    #[doc(hidden)]
+    pub fn is_restored(&self) -> bool {
+        self.forest.extras.restored.get().is_some()
+    }
+
+    /// What one node adds to the log probability.
     pub(crate) fn log_weight(&self, index: usize) -> f64 {
-        self.weights()[index].ln() + self.forest.derivations.node_score(self.node(index).at)
+        // Most nodes weigh 1, and a logarithm is slow.
+        let weight = self.weights()[index];
+        let of_rule = if weight == 1.0 { 0.0 } else { weight.ln() };
+        of_rule + self.forest.derivations.node_score(self.node(index).at)
     }
 
     /// The weight of each node's rule.

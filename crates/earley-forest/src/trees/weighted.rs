@@ -41,6 +41,9 @@ impl Forest {
                 let links = forest.derivations.link_range(node);
                 meter.step(links.len())?;
                 let mut chosen = links.start;
+                if links.len() == 1 {
+                    return Ok((chosen, [(), ()]));
+                }
                 for place in links {
                     let link = forest.derivations.link(place);
                     let share = forest
@@ -49,9 +52,12 @@ impl Forest {
                         .times(*inside.of(link.left))
                         .times(*inside.of(link.right))
                         .over(*inside.of(node));
-                    if share > 0.0 && left_over >= 0.0 {
+                    if share > 0.0 {
                         chosen = place;
                         left_over -= share;
+                    }
+                    if left_over < 0.0 {
+                        break;
                     }
                 }
                 Ok((chosen, [(), ()]))

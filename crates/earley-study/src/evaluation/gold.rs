@@ -78,11 +78,11 @@ impl ScoredTree {
                 .iter()
                 .filter(|&&child| tree.nodes[child].is_word)
             {
-                scored.tags[spans[child].clone()].fill(node.text.clone());
+                scored.tags[spans[child].clone()].fill(node.text.to_string());
             }
             let is_wrapper = place + 1 == tree.nodes.len() && tree.has_wrapper();
             if !tree.is_tag(node) && !is_wrapper && node.text != "TOP" {
-                scored.phrases.push((node.text.clone(), span.clone()));
+                scored.phrases.push((node.text.to_string(), span.clone()));
             }
             spans.push(span);
         }

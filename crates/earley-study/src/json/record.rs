@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use earley_forest::classroom::{Algorithm, Ending, TextbookChart, Trace};
-use earley_forest::{Count, ViewOptions};
+use earley_forest::{Count, Matches, ViewOptions};
 use serde_json::json;
 
 use super::writer::Object;
@@ -300,6 +300,20 @@ impl<'a> Record<'a> {
         object.field("attachments", &sites.as_ref().map_or(&[][..], Sites::words))?;
         if let Ok(sites) = sites {
             object.field("tolerance", &sites.tolerance())?;
+        }
+        end(object, problem)
+    }
+
+    /// The record of `earley search`, from what [`Outcome::search`] gave.
+    pub fn write_matches(&self, out: &mut impl Write, found: &Result<Matches, Problem>) -> Written {
+        let problem = match found {
+            Ok(_) => self.outcome.counted().err(),
+            Err(problem) => Some(problem.clone()),
+        };
+        let mut object = self.begin_counted(out, problem.as_ref())?;
+        object.field("matches", &found.as_ref().map_or(&[][..], Matches::matches))?;
+        if let Ok(found) = found {
+            object.field("tolerance", &found.tolerance())?;
         }
         end(object, problem)
     }

@@ -1,6 +1,8 @@
 //! What stands in for `present` in a build with no model.
 
-use earley_core::internal::Budget;
+use std::sync::Arc;
+
+use earley_core::internal::{Budget, Lemmas};
 use earley_forest::{Forest, Mark, Parser, Sentence};
 
 use super::origin::Origin;
@@ -33,6 +35,10 @@ impl Scored {
         match *self {}
     }
 
+    pub(crate) fn lemmas(&self) -> Arc<Lemmas> {
+        match *self {}
+    }
+
     pub(crate) fn narrowed(
         &self,
         _: &Forest,
@@ -41,4 +47,8 @@ impl Scored {
     ) -> Result<(Forest, Self), Problem> {
         match *self {}
     }
+}
+
+pub(crate) fn english_lemmas() -> Arc<Lemmas> {
+    Arc::default()
 }

@@ -7,7 +7,9 @@ mod origin;
 mod present;
 
 #[cfg(not(feature = "model"))]
-pub(crate) use absent::{Scored, Scorer};
+pub(crate) use absent::{Scored, Scorer, english_lemmas};
+#[cfg(feature = "model")]
+pub(crate) use earley_model::english_lemmas;
 pub(crate) use origin::Origin;
 #[cfg(feature = "model")]
 pub(crate) use present::{Scored, Scorer};

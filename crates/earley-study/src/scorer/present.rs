@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use earley_core::internal::{Budget, Meter};
+use earley_core::internal::{Budget, Lemmas, Meter};
 use earley_forest::{Forest, Lattice, LimitError, Mark, Parser, Sentence};
 use earley_model::{Model, ReadError, SentenceScores, Width};
 
@@ -127,6 +127,10 @@ fn leave_out_the_final_stop(mark: &mut Mark, forest: &Forest) -> Result<(), Prob
 impl Scored {
     pub(crate) fn origin(&self) -> Origin {
         self.origin
+    }
+
+    pub(crate) fn lemmas(&self) -> Arc<Lemmas> {
+        self.model.lemmas()
     }
 
     /// The masks to try for a sentence without marks.

@@ -4,7 +4,7 @@ mod summary;
 mod text;
 
 use earley_core::internal::Budget;
-use earley_forest::{Attaching, AttachmentArc, Nonterminal, Tokens, attachment_arcs};
+use earley_forest::{Attaching, AttachmentArc, Forest, Nonterminal, Tokens, attachment_arcs};
 
 use crate::outcome::Outcome;
 use crate::problem::Problem;
@@ -93,11 +93,7 @@ impl Outcome {
             _ => (self.probable_forest()?, self.tolerance()?),
         };
         let grammar = forest.grammar();
-        let by_default = if forest.is_weighted() && !self.has_readings() {
-            MIN_PROBABILITY
-        } else {
-            0.0
-        };
+        let by_default = self.least_probability_shown(forest);
         let least = options.min_probability.unwrap_or(by_default);
 
         let mut words = forest.sites(&options.labels)?;
@@ -114,6 +110,7 @@ impl Outcome {
         }
         let has_phrases = !words.is_empty();
         for word in &mut words {
+            word.find_nearest(by_default);
             let likely = word
                 .sites()
                 .partition_point(|site| reaches(site.probability(), least));
@@ -135,9 +132,18 @@ impl Outcome {
             budget,
         })
     }
+
+    /// Under a treebank grammar, nearly anything has some slight chance. Readings are few, so all of them are shown.
+    pub(crate) fn least_probability_shown(&self, forest: &Forest) -> f64 {
+        if forest.is_weighted() && !self.has_readings() {
+            MIN_PROBABILITY
+        } else {
+            0.0
+        }
+    }
 }
 
-fn reaches(probability: f64, least: f64) -> bool {
+pub(crate) fn reaches(probability: f64, least: f64) -> bool {
     probability >= least * (1.0 - ROUNDING)
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use earley_forest::{Attaching, percent};
+use earley_forest::{Attaching, WordClass, percent};
 use serde::{Deserialize, Serialize};
 
 use super::{reaches, total_probability};
@@ -38,10 +38,10 @@ impl SiteSummary {
             totals.in_doubt += u64::from(Self::is_in_doubt(word));
             let all = total_probability(word);
             for site in word.sites() {
-                if is_verbal(site.label()) {
-                    totals.to_verbs += site.probability() / all;
-                } else if is_nominal(site.label()) {
-                    totals.to_nouns += site.probability() / all;
+                match site.class() {
+                    WordClass::Verb => totals.to_verbs += site.probability() / all,
+                    WordClass::Noun => totals.to_nouns += site.probability() / all,
+                    WordClass::Other => {}
                 }
             }
         }
@@ -69,28 +69,6 @@ impl SiteSummary {
             totals.to_nouns += added.to_nouns;
         }
     }
-}
-
-/// Whether a phrase with this label is headed by a verb: `VP`, `V'`, or a clause.
-fn is_verbal(label: &str) -> bool {
-    const CLAUSES: [&str; 6] = ["S", "SQ", "SINV", "IP", "TP", "SENTENCE"];
-    let name = category(label);
-    name.starts_with('V') || CLAUSES.contains(&name.as_str())
-}
-
-/// Whether it is headed by a noun: `NP`, `Nominal`, `NML`.
-fn is_nominal(label: &str) -> bool {
-    let name = category(label);
-    name.starts_with('N') || name == "DP" || name == "WHNP"
-}
-
-/// A label in capitals, without a function tag such as `-SBJ`.
-fn category(label: &str) -> String {
-    label
-        .split(['-', '='])
-        .next()
-        .unwrap_or(label)
-        .to_uppercase()
 }
 
 impl fmt::Display for SiteSummary {

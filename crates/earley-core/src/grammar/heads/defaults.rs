@@ -166,6 +166,27 @@ impl Kinds {
     }
 }
 
+/// The place of the head among some children, in a tree that has no grammar. Each is its text, and whether it is a word.
+pub fn default_head<'c>(
+    parent: &str,
+    children: impl ExactSizeIterator<Item = (&'c str, bool)>,
+) -> Option<usize> {
+    if children.len() == 1 {
+        return Some(0);
+    }
+    let ranks = Ranks::under(Kind::of_label(parent), Order::LastWordOrFirstPhrase);
+    let rank = |(text, is_word): (&str, bool)| match is_word {
+        true => ranks.of(Kind::of_word(text)),
+        false if text == parent && Kind::of_label(text) == Kind::Unknown => HeadRank::OWN_LABEL,
+        false => ranks.of(Kind::of_label(text)),
+    };
+    let better = |best: (usize, HeadRank), next: (usize, HeadRank)| {
+        if next.1.displaces(best.1) { next } else { best }
+    };
+    let (place, _) = children.map(rank).enumerate().reduce(better)?;
+    Some(place)
+}
+
 /// The default for `parent` as `%head` lines. Each row is the labels of its children in some tree. Punctuation is left
 /// out, so it is the head only where there is nothing else.
 pub(crate) fn default_head_lines(parent: &str, rows: &BTreeSet<Vec<&str>>) -> Vec<HeadLine> {

@@ -23,6 +23,7 @@ use crate::syntax::rules::{Nonterminal, Symbol};
 use declared::Declared;
 use defaults::Defaults;
 
+pub use defaults::default_head;
 pub(crate) use defaults::default_head_lines;
 pub use rank::HeadRank;
 

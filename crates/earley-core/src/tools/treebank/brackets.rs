@@ -1,22 +1,85 @@
 //! Lines of Penn-style brackets to trees.
 
-use super::packed::PackedTrees;
-use super::tree::BracketedTree;
+use super::tree::{BracketedTree, Children};
 use crate::support::spelling::is_space;
 use crate::syntax::diagnostic::{GrammarError, shortened};
+use crate::text::Lines;
 
-/// What reading gave.
-#[derive(Default)]
-pub(super) struct Trees {
-    pub(super) sound: PackedTrees,
-    pub(super) broken: Vec<GrammarError>,
+/// What a file may hold besides sound trees.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tolerated {
+    /// Nothing.
+    Nothing,
+    /// Broken trees, which are skipped.
+    BrokenTrees,
+    /// Trees with nothing in them, as a parser writes for a sentence with no parse.
+    BlankTrees,
 }
+
+/// Cuts a text into parts that each end where a tree does, so that it is never all in memory.
+pub(super) struct Parts<'a> {
+    pub(super) input: Lines<'a>,
+    /// The lines of the parts so far.
+    pub(super) lines_read: usize,
+    /// The first line of the next part, unless the text has ended.
+    next_line: Option<String>,
+    /// How far the first tree is indented.
+    margin: Option<usize>,
+}
+
+impl<'a> Parts<'a> {
+    pub(super) fn new(input: Lines<'a>) -> Self {
+        Self {
+            input,
+            lines_read: 0,
+            next_line: None,
+            margin: None,
+        }
+    }
+
+    pub(super) fn has_ended(&self) -> bool {
+        self.next_line.is_none()
+    }
+
+    /// The next lines: more than so many bytes of them, unless they are the last.
+    pub(super) fn next(&mut self, least_bytes: usize) -> Result<Vec<String>, GrammarError> {
+        let (mut lines, mut bytes, mut depth) = (Vec::new(), 0, 0);
+        loop {
+            let mut line = String::new();
+            match self.next_line.take() {
+                Some(first) => line = first,
+                None if !self
+                    .input
+                    .read_line(&mut line)
+                    .map_err(GrammarError::unreadable)? =>
+                {
+                    break;
+                }
+                None => {}
+            }
+            if depth <= 0 && line[indent(&line)..].starts_with('(') {
+                let margin = *self.margin.get_or_insert(indent(&line));
+                if bytes > least_bytes && indent(&line) <= margin {
+                    self.next_line = Some(line);
+                    break;
+                }
+            }
+            bytes += line.len();
+            depth += balance(&line);
+            lines.push(line);
+        }
+        self.lines_read += lines.len();
+        Ok(lines)
+    }
+}
+
+const NODES_IN_A_USUAL_TREE: usize = 100;
 
 /// A bracket that has not been closed.
 #[derive(Default)]
 struct Open<'a> {
     label: &'a str,
-    children: Vec<usize>,
+    children: Children,
 }
 
 struct Reader<'a> {
@@ -32,27 +95,39 @@ struct Reader<'a> {
 }
 
 fn indent(line: &str) -> usize {
-    line.len() - line.trim_start_matches(is_space).len()
-}
-
-/// How many more brackets a line opens than it closes.
-pub(super) fn balance(line: &str) -> isize {
-    let change = |(_, token): (usize, &str)| isize::from(token == "(") - isize::from(token == ")");
-    if is_comment(line) {
-        0
-    } else {
-        tokens(line).map(change).sum()
+    // Nearly all indentation is plain spaces, which need no decoding.
+    let spaces = line.bytes().take_while(|&byte| byte == b' ').count();
+    match line.as_bytes().get(spaces) {
+        Some(next) if next.is_ascii_graphic() => spaces,
+        _ => line.len() - line.trim_start_matches(is_space).len(),
     }
 }
 
-/// Reads trees, each on any number of lines. Unless it `skips_broken` ones, it stops at the first.
+/// How many more brackets a line opens than it closes.
+fn balance(line: &str) -> isize {
+    if is_comment(line) {
+        return 0;
+    }
+    let (mut balance, mut previous) = (0, b' ');
+    for byte in line.bytes() {
+        if previous != b'\\' {
+            balance += isize::from(byte == b'(') - isize::from(byte == b')');
+        }
+        previous = byte;
+    }
+    balance
+}
+
+/// Gives `take` the sound trees, each on any number of lines, and returns what is wrong with the broken ones. Unless those
+/// are tolerated, it stops at the first.
 pub(super) fn read(
     lines: &[String],
     lines_before: usize,
-    skips_broken: bool,
-    takes_blank_trees: bool,
-    trees: &mut Trees,
-) {
+    tolerated: Tolerated,
+    mut take: impl FnMut(BracketedTree),
+) -> Vec<GrammarError> {
+    let skips_broken = tolerated == Tolerated::BrokenTrees;
+    let mut broken = Vec::new();
     let first = lines
         .iter()
         .find(|line| line[indent(line)..].starts_with('('));
@@ -64,7 +139,7 @@ pub(super) fn read(
     let mut reader = Reader {
         lines,
         lines_before,
-        takes_blank_trees,
+        takes_blank_trees: tolerated == Tolerated::BlankTrees,
         margin,
         trusts_margin: skips_broken && is_indented,
     };
@@ -74,13 +149,13 @@ pub(super) fn read(
         let mut found = Vec::new();
         match reader.passage(start, &mut found) {
             Ok(end) => {
-                for tree in found.iter().filter(|tree| !is_probability(tree)) {
-                    trees.sound.push(tree);
+                for tree in found.into_iter().filter(|tree| !is_probability(tree)) {
+                    take(tree);
                 }
                 start = end;
             }
             Err(error) => {
-                trees.broken.push(error);
+                broken.push(error);
                 if !skips_broken {
                     break;
                 }
@@ -90,6 +165,7 @@ pub(super) fn read(
             }
         }
     }
+    broken
 }
 
 /// NLTK prints `(p=0.125)` after a tree that has a probability.
@@ -164,6 +240,7 @@ impl Reader<'_> {
                     ("(", None) => {
                         began = (number, at);
                         tree.line = self.lines_before + number + 1;
+                        tree.nodes.reserve(NODES_IN_A_USUAL_TREE);
                         open.push(Open::default());
                     }
                     // Only an outer bracket goes without a label, so this one starts the next tree.
@@ -205,7 +282,7 @@ impl Reader<'_> {
                     (_, Some(inner)) if inner.label.is_empty() && inner.children.is_empty() => {
                         inner.label = token
                     }
-                    (_, Some(inner)) => inner.children.push(tree.push(token, true, Vec::new())),
+                    (_, Some(inner)) => inner.children.push(tree.push(token, true, [])),
                 }
             }
         }
@@ -225,15 +302,19 @@ fn is_comment(line: &str) -> bool {
 fn tokens(line: &str) -> impl Iterator<Item = (usize, &str)> {
     let mut end = 0;
     std::iter::from_fn(move || {
-        let start = end + line[end..].find(|character| !is_space(character))?;
+        let start = end + indent(&line[end..]);
         let rest = &line[start..];
+        let is_plain = |byte: u8| byte.is_ascii_graphic() && !matches!(byte, b'(' | b')');
+        let plain = rest.bytes().take_while(|&byte| is_plain(byte)).count();
         let is_break = |&(at, character): &(usize, char)| {
-            is_space(character) || (matches!(character, '(' | ')') && !rest[..at].ends_with('\\'))
+            is_space(character)
+                || (matches!(character, '(' | ')') && !rest[..plain + at].ends_with('\\'))
         };
-        end = rest
+        let length = rest[plain..]
             .char_indices()
             .find(is_break)
-            .map_or(line.len(), |(length, _)| start + length.max(1));
-        Some((start, &line[start..end]))
+            .map_or(rest.len(), |(at, _)| (plain + at).max(1));
+        end = start + length;
+        (length > 0).then(|| (start, &line[start..end]))
     })
 }

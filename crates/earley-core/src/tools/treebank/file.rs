@@ -1,8 +1,8 @@
 //! One file of a treebank, from bytes to clean trees.
 
-use std::io::{self, Read};
+use std::io::Read;
 
-use super::brackets::{self, Trees};
+use super::brackets::{self, Parts, Tolerated};
 use super::conventions::{self, Empties};
 use super::packed::PackedTrees;
 use super::tree::BracketedTree;
@@ -24,17 +24,6 @@ pub struct TreeFile {
     pub notes: Vec<Diagnostic>,
 }
 
-/// What a file may hold besides sound trees.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Tolerated {
-    /// Nothing.
-    Nothing,
-    /// Broken trees, which are skipped.
-    BrokenTrees,
-    /// Trees with nothing in them, as a parser writes for a sentence with no parse.
-    BlankTrees,
-}
-
 impl TreeFile {
     /// Fails if the bytes are not text, or are in another format.
     pub fn read(
@@ -42,56 +31,48 @@ impl TreeFile {
         encoding: Option<Encoding>,
         tolerated: Tolerated,
     ) -> Result<Self, GrammarError> {
-        let mut input = Lines::new(bytes, encoding)
-            .map_err(GrammarError::unreadable)?
-            .reading_ahead(4 * BYTES_IN_A_PART as u64);
-        let skips_broken = tolerated == Tolerated::BrokenTrees;
-        let mut trees = Trees::default();
-        let (mut first_part, mut next_line, mut lines_before) = (None, None, 0);
+        let input = Lines::new(bytes, encoding).map_err(GrammarError::unreadable)?;
+        let mut parts = Parts::new(input.reading_ahead(4 * BYTES_IN_A_PART as u64));
+        let (mut trees, mut broken) = (PackedTrees::default(), Vec::new());
+        let mut first_part = None;
         loop {
-            let lines = next_part(&mut input, &mut next_line).map_err(GrammarError::unreadable)?;
+            let lines_before = parts.lines_read;
+            let lines = parts.next(BYTES_IN_A_PART)?;
             if first_part.is_none() {
                 formats::refuse_other_lines(&lines)?;
             }
-            brackets::read(
-                &lines,
-                lines_before,
-                skips_broken,
-                tolerated == Tolerated::BlankTrees,
-                &mut trees,
-            );
-            lines_before += lines.len();
+            broken.extend(brackets::read(&lines, lines_before, tolerated, |tree| {
+                trees.push(&tree)
+            }));
             first_part.get_or_insert(lines);
-            if next_line.is_none() || !(skips_broken || trees.broken.is_empty()) {
+            if parts.has_ended() || !(tolerated == Tolerated::BrokenTrees || broken.is_empty()) {
                 break;
             }
         }
-        formats::refuse_positions(&first_part.unwrap_or_default(), &trees.sound)?;
+        formats::refuse_positions(&first_part.unwrap_or_default(), || trees.iter())?;
 
         let mut notes = Vec::new();
-        if let Some(encoding) = input.guessed_encoding() {
+        if let Some(encoding) = parts.input.guessed_encoding() {
             notes.push(Diagnostic::note(
                 "encoding",
                 format!("the text is not UTF-8, so it was read as {encoding}"),
             ));
         }
-        Ok(Self::cleaned(trees, notes))
+        Ok(Self::cleaned(trees, broken, notes))
     }
 
     /// Takes trees that are no text, by the same conventions.
     pub fn of_trees(trees: impl IntoIterator<Item = BracketedTree>) -> Self {
-        let mut packed = Trees::default();
+        let mut packed = PackedTrees::default();
         for tree in trees {
-            packed.sound.push(&tree);
+            packed.push(&tree);
         }
-        Self::cleaned(packed, Vec::new())
+        Self::cleaned(packed, Vec::new(), Vec::new())
     }
 
     fn cleaned(
-        Trees {
-            sound: mut trees,
-            broken,
-        }: Trees,
+        mut trees: PackedTrees,
+        broken: Vec<GrammarError>,
         mut notes: Vec<Diagnostic>,
     ) -> Self {
         if let Some(message) = conventions::fill_bare_brackets(&mut trees) {
@@ -135,25 +116,5 @@ impl TreeFile {
     /// The same by the Penn Treebank's convention, under which a word such as `*really*` is no empty element.
     pub fn drop_penn_empty_elements(tree: &mut BracketedTree) {
         tree.remove(Empties::PENN.find(tree));
-    }
-}
-
-/// Some lines that end where a tree does. `next_line` is the first line of the next part, unless the file has ended.
-fn next_part(input: &mut Lines<'_>, next_line: &mut Option<String>) -> io::Result<Vec<String>> {
-    let (mut lines, mut bytes, mut depth) = (Vec::new(), 0, 0);
-    loop {
-        let mut line = String::new();
-        match next_line.take() {
-            Some(first) => line = first,
-            None if !input.read_line(&mut line)? => return Ok(lines),
-            None => {}
-        }
-        if bytes > BYTES_IN_A_PART && depth <= 0 && line.starts_with('(') {
-            *next_line = Some(line);
-            return Ok(lines);
-        }
-        bytes += line.len();
-        depth += brackets::balance(&line);
-        lines.push(line);
     }
 }

@@ -1,6 +1,5 @@
 //! Knows the treebank formats that are not read, so that a message can name them.
 
-use super::packed::PackedTrees;
 use super::tree::BracketedTree;
 use crate::syntax::diagnostic::GrammarError;
 
@@ -93,9 +92,12 @@ fn has_positions(tree: &BracketedTree) -> bool {
     })
 }
 
-pub(super) fn refuse_positions(lines: &[String], trees: &PackedTrees) -> Result<(), GrammarError> {
-    match trees.iter().find(|tree| tree.words().nth(1).is_some()) {
-        Some(tree) if trees.iter().all(|tree| has_positions(&tree)) => {
+pub(super) fn refuse_positions<Trees: Iterator<Item = BracketedTree>>(
+    lines: &[String],
+    trees: impl Fn() -> Trees,
+) -> Result<(), GrammarError> {
+    match trees().find(|tree| tree.words().nth(1).is_some()) {
+        Some(tree) if trees().all(|tree| has_positions(&tree)) => {
             Err(refusal(DISCONTINUOUS, lines, tree.line - 1))
         }
         _ => Ok(()),

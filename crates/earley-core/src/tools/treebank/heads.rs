@@ -32,8 +32,8 @@ pub(super) fn lines(trees: &PackedTrees, has_fallback: bool) -> Vec<HeadLine> {
             let children = node.children.iter().map(|&child| &tree.nodes[child]);
             let labels = children.filter(|child| !child.is_word && !child.text.is_empty());
             seen.insert((
-                node.text.clone(),
-                labels.map(|child| child.text.clone()).collect(),
+                node.text.to_string(),
+                labels.map(|child| child.text.to_string()).collect(),
             ));
         }
     }

@@ -14,7 +14,7 @@ fn leaf_groups(tree: &BracketedTree, empties: Empties) -> Vec<Vec<usize>> {
     groups
         .filter(|places| places.first().is_some_and(|&first| !is_empty[first]))
         .filter(|places| places.iter().all(|&place| tree.nodes[place].is_word))
-        .cloned()
+        .map(|places| places.to_vec())
         .collect()
 }
 

@@ -9,13 +9,16 @@ mod leaves;
 mod packed;
 mod plain;
 mod robust;
+mod stream;
 mod tree;
 
 use std::io::Read;
 
-pub use file::{Tolerated, TreeFile};
+pub use brackets::Tolerated;
+pub use file::TreeFile;
 use packed::PackedTrees;
 pub use robust::Robustness;
+pub use stream::TreeStream;
 pub(crate) use tree::Bracket;
 pub use tree::BracketedTree;
 

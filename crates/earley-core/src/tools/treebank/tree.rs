@@ -1,5 +1,11 @@
 //! A tree as a treebank has it.
 
+use compact_str::CompactString;
+use smallvec::SmallVec;
+
+/// A treebank has millions of nodes. Most have a short text and few children, which are stored without an allocation.
+pub(super) type Children = SmallVec<[usize; 4]>;
+
 /// The label of an outer bracket that has none, and of the root over trees whose own roots differ.
 pub(super) const TOP: &str = "TOP";
 
@@ -7,11 +13,11 @@ pub(super) const TOP: &str = "TOP";
 #[derive(Clone, Debug)]
 pub struct Bracket {
     /// The word or the label. It is empty for a bracket that has none.
-    pub text: String,
+    pub text: CompactString,
     /// Whether it is a word.
     pub is_word: bool,
     /// The places of its children in the tree.
-    pub children: Vec<usize>,
+    pub children: Children,
 }
 
 /// A bracketed tree, stored flat so that it may be of any depth.
@@ -45,11 +51,16 @@ impl BracketedTree {
     }
 
     /// Adds a node above those that are there, and gives its place.
-    pub fn push(&mut self, text: &str, is_word: bool, children: Vec<usize>) -> usize {
+    pub fn push(
+        &mut self,
+        text: &str,
+        is_word: bool,
+        children: impl IntoIterator<Item = usize>,
+    ) -> usize {
         self.nodes.push(Bracket {
-            text: text.to_owned(),
+            text: text.into(),
             is_word,
-            children,
+            children: children.into_iter().collect(),
         });
         self.nodes.len() - 1
     }

@@ -146,7 +146,7 @@ fn share_one_root(trees: &mut PackedTrees) -> String {
     let start = shared.unwrap_or_else(|| TOP.to_owned());
     trees.change(|tree| {
         if let Some(root) = tree.nodes.last_mut().filter(|root| root.text.is_empty()) {
-            TOP.clone_into(&mut root.text);
+            root.text = TOP.into();
         }
         if shared_label(tree).as_ref() != Some(&start) {
             tree.push(TOP, false, vec![tree.nodes.len() - 1]);

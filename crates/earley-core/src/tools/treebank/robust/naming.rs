@@ -98,7 +98,7 @@ impl Namer {
             for place in (0..tree.nodes.len()).filter(|&place| is_phrase(&tree, place)) {
                 namer
                     .phrase_labels
-                    .get_or_insert_with(&tree.nodes[place].text, String::clone);
+                    .get_or_insert_with(tree.nodes[place].text.as_str(), str::to_owned);
             }
         }
         // A symbol that is seen too seldom to learn from says less. That can make others common, or rare.

@@ -70,7 +70,7 @@ fn remembered(sibling: &Bracket) -> String {
     if sibling.is_word {
         format!(":{}", spelling::folded(&sibling.text))
     } else {
-        sibling.text.clone()
+        sibling.text.to_string()
     }
 }
 
@@ -91,7 +91,7 @@ impl Pieces {
                     &mut self.words
                 } else {
                     self.kinds
-                        .entry((node.text.clone(), tree.is_tag(node)))
+                        .entry((node.text.to_string(), tree.is_tag(node)))
                         .or_default()
                 };
                 *counts.entry(child(tree, symbols, place)).or_default() += 1.0;

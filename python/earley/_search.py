@@ -1,0 +1,77 @@
+"""Tregex patterns, and their matches as rows."""
+
+from __future__ import annotations
+
+import os
+from functools import lru_cache
+
+from . import _native
+from ._answers import from_json
+from ._options import checked
+from ._treebank import treebank_files
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+    from typing import Any
+
+    from ._types import Path
+
+FIELDS_OF_A_NODE = ("word", "position", "lemma", "label", "text")
+
+
+@lru_cache(maxsize=64)
+def compiled(pattern: str) -> _native.Pattern:
+    """A study asks for one pattern in every sentence, so it is read only once."""
+    return _native.Pattern(pattern)
+
+
+@lru_cache(maxsize=64)
+def doubts(pattern: str, grammar: _native.Grammar) -> list[str]:
+    """Warnings about the pattern's labels that the grammar lacks."""
+    return compiled(pattern).doubts(grammar)
+
+
+def rows_of_matches(first: dict[str, Any], pattern: str, matches: str, tolerance: float) -> list[dict[str, Any]]:
+    """A row for each match of the command's JSON. Each starts with the fields in `first`."""
+    rows, columns = [], compiled(pattern).columns()
+    for match in from_json(matches):
+        row = {**first, "probability": match["probability"], "tolerance": tolerance}
+        row |= {field: match[field] for field in ("label", "start", "end", "text")}
+        for name, own_columns in columns:
+            node = match["nodes"].get(name, {})
+            row |= {column: node.get(field) for column, field in zip(own_columns, FIELDS_OF_A_NODE, strict=True)}
+        rows.append(row)
+    return rows
+
+
+def in_tree(tree: _native.Tree, pattern: str) -> list[dict[str, Any]]:
+    """What `Tree.search` gives."""
+    first = {"file": None, "line": 1, "sentence": " ".join(tree.leaves())}
+    return rows_of_matches(first, pattern, tree._matches(compiled(pattern)), 0.0)
+
+
+def search_trees(
+    pattern: str,
+    treebank: Path | Iterable[Any],
+    *,
+    encoding: str | None = None,
+    timeout: float | None = None,
+    max_memory: int | str = "2G",
+) -> list[dict[str, Any]]:
+    """A dict for each match of a Tregex pattern in a treebank, as from `earley search --trees`.
+
+    The treebank is a path, a list of paths, or a list of trees, ours or NLTK's. The limits are for each tree.
+    """
+    native = compiled(pattern)
+    any_grammar = _native.Grammar(b"S -> 'a'", None, None, None)
+    limits = _native.Study(any_grammar, checked({"timeout": timeout, "max_memory": max_memory}))
+    is_one = isinstance(treebank, (str, os.PathLike)) or hasattr(treebank, "leaves")
+    items: list[Any] = [treebank] if is_one else list(treebank)  # type: ignore[arg-type]
+    are_paths = all(isinstance(item, (str, os.PathLike)) for item in items)
+    rows = []
+    for part in items if are_paths else [items]:
+        file = os.fspath(part) if are_paths else None
+        for line, sentence, matches in native.search_trees(limits, treebank_files(part)[0], encoding):
+            rows += rows_of_matches({"file": file, "line": line, "sentence": sentence}, pattern, matches, 0.0)
+    return rows
