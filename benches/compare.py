@@ -22,6 +22,7 @@ from masks import masks
 from measure import FIXTURES, HERE, Run
 from package import package
 from release import release
+from search import search
 from workloads import Workload, read_cases, write_lines
 
 
@@ -177,6 +178,7 @@ def main() -> None:
         masks,
         english,
         english_speed,
+        search,
         characters,
         package,
         clicks,

@@ -49,6 +49,7 @@ fn every_command_and_format(scratch: &Scratch) -> Vec<String> {
             ],
             "count" => &["", "--probability", "--entropy", "--min-probability 0.1"],
             "attachments" => &["--label S", "--label S --min-probability 0"],
+            "search" => &["'S < S=part'"],
             "surprisal" => &["", "--next 2"],
             "explain" => &["", "--summary"],
             _ => &[""],

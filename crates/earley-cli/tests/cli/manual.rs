@@ -113,6 +113,7 @@ fn help_offers_no_flag_that_its_command_refuses() {
     ];
     let commands = [
         "attachments",
+        "search PP",
         "count",
         "parse",
         "forest",

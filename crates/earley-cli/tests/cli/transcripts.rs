@@ -151,6 +151,18 @@ fn english() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn search() {
+    run("search.txt");
+}
+
+#[test]
+#[ignore = "needs Python"]
+fn search_with_public_data() {
+    run_some("search.txt", needs_more);
+}
+
+#[test]
 fn scores() {
     run("scores.txt");
 }

@@ -21,6 +21,7 @@ mod random;
 mod readers;
 mod robust;
 mod scores;
+mod search;
 mod shown;
 mod sites;
 mod study;
