@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from . import _native
 from ._answers import from_json
+from ._errors import GrammarError
 from ._options import checked
 from ._treebank import treebank_files
 
@@ -61,7 +62,7 @@ def search_trees(
 ) -> list[dict[str, Any]]:
     """A dict for each match of a Tregex pattern in a treebank, as from `earley search --trees`.
 
-    The treebank is a path, a list of paths, or a list of trees, ours or NLTK's. The limits are for each tree.
+    The treebank is a file, a list of files, or a list of trees, ours or NLTK's. The limits are for each tree.
     """
     native = compiled(pattern)
     any_grammar = _native.Grammar(b"S -> 'a'", None, None, None)
@@ -72,6 +73,10 @@ def search_trees(
     rows = []
     for part in items if are_paths else [items]:
         file = os.fspath(part) if are_paths else None
-        for line, sentence, matches in native.search_trees(limits, treebank_files(part)[0], encoding):
+        try:
+            found = native.search_trees(limits, treebank_files(part)[0], encoding)
+        except GrammarError as error:
+            raise GrammarError(f"{file}:{error}", error.line, error.column) from None
+        for line, sentence, matches in found:
             rows += rows_of_matches({"file": file, "line": line, "sentence": sentence}, pattern, matches, 0.0)
     return rows

@@ -62,6 +62,7 @@ struct Searcher {
     format: Format,
     table: csv::SentenceTable,
     is_quiet: bool,
+    has_treebanks: bool,
 }
 
 pub(super) fn run(mut args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
@@ -94,6 +95,7 @@ pub(super) fn run(mut args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         min_probability: args.min_probability,
         format,
         is_quiet,
+        has_treebanks: args.trees,
     };
     batch::run(settings, searcher)
 }
@@ -191,6 +193,11 @@ impl Command for Searcher {
             writeln!(output, "{gap}{summary}")?;
         } else if !self.is_quiet {
             summary.lines().for_each(console::line);
+        }
+        if self.has_treebanks && totals.searched > 0 && totals.expected == 0.0 && !self.is_quiet {
+            console::note(
+                "a treebank's labels often have function tags, so write @NP to match NP-SBJ too; its root is _ROOT_",
+            );
         }
         Ok(Verdict::Answered)
     }

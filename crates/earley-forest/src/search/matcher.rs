@@ -231,7 +231,11 @@ impl<'a> Matcher<'a> {
                 match self.passes[entry] {
                     Some(known) => known,
                     None => {
-                        let fits = self.fits(place, shown(tree, node, test))?;
+                        let label = shown(tree, node, test);
+                        // Patterns are typed with straight apostrophes, and texts often have curly ones.
+                        let fits = self.fits(place, label)?
+                            || (label.contains('’')
+                                && self.fits(place, &label.replace('’', "'"))?);
                         *self.passes[entry].insert(fits)
                     }
                 }

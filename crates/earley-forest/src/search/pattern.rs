@@ -82,11 +82,12 @@ impl Pattern {
             let doubt = if !is_in_capitals(written) {
                 continue;
             } else if !has_label(grammar, test) {
-                let is_function_tag = written.contains('-') && grammar.label("NP").is_some();
-                let reason = if is_function_tag {
-                    "; they have no function tags, such as -SBJ, and no empty elements"
-                } else {
-                    ""
+                let reason = match written {
+                    "ROOT" => "; _ROOT_ matches the root",
+                    _ if written.contains('-') && grammar.label("NP").is_some() => {
+                        "; they have no function tags, such as -SBJ, and no empty elements"
+                    }
+                    _ => "",
                 };
                 format!("the trees have no label {written}{reason}")
             } else if grammar.has_features() && test.regexes.is_empty() && !test.is_of_category {

@@ -68,6 +68,27 @@ pub(super) fn read(text: &str) -> Read<Syntax> {
     }
 }
 
+/// Whether the `.` or `,` straight after a label is more likely a part of it than a relation.
+fn is_meant_as_one(label: &str, rest: &str) -> bool {
+    rest.strip_prefix(['.', ',']).is_some_and(|after| {
+        let is_a_number = label.ends_with(char::is_numeric) && after.starts_with(char::is_numeric);
+        is_a_number
+            || after.starts_with('*')
+            || after.trim_start_matches([' ', ')', ']']).is_empty()
+    })
+}
+
+/// Java's spellings that fancy-regex lacks, or takes in another sense.
+const JAVA_SPELLINGS: [(&str, &str); 7] = [
+    ("\\/", "/"),
+    ("\\p{Punct}", "[[:punct:]]"),
+    ("\\P{Punct}", "[[:^punct:]]"),
+    ("\\p{Alpha}", "[[:alpha:]]"),
+    ("\\p{Alnum}", "[[:alnum:]]"),
+    ("\\p{Upper}", "[A-Z]"),
+    ("\\p{Lower}", "[a-z]"),
+];
+
 impl Reader<'_> {
     fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
         if self.depth == DEEPEST_NESTING {
@@ -171,10 +192,12 @@ impl Reader<'_> {
             }
             // After a `|` comes another label, or else it parts two conditions or two patterns.
             let mut ahead = self.scanner;
-            let has_another = ahead.skip("|")
-                && (ahead.rest().starts_with('/') || { ahead }.identifier().is_some());
-            if !has_another {
+            if !ahead.skip("|") || ahead.rest().starts_with(['|', '(']) || ahead.is_at_condition() {
                 break;
+            }
+            let repeats_the_sign = is_of_category && ahead.skip("@");
+            if !repeats_the_sign && ahead.rest().starts_with(['@', '!']) {
+                return Err(ahead.error_here("@ and ! go before all the labels, as in @NP|PP; between two patterns, write ||"));
             }
             self.scanner = ahead;
         }
@@ -202,13 +225,22 @@ impl Reader<'_> {
             _ if is_quoted('"') || is_quoted('\'') && label != "'n'" => {
                 "quoted labels are tgrep's, and are not supported; write dog or /^dog$/".to_owned()
             }
+            // In `3.5`, `Mr.` and `VB.*`, the sign would be read as a relation.
+            _ if self.scanner.before().ends_with(label) && is_meant_as_one(label, self.scanner.rest()) => {
+                "a label with . or , needs a regular expression, as in /^3\\.5$/ or /^VB.*/; round a relation, put spaces".to_owned()
+            }
             _ => return Ok(label.to_owned()),
         };
         Err(self.scanner.error(self.scanner.since(start), fault))
     }
 
     fn compiled(&self, source: &str, start: usize) -> Read<Regex> {
-        let compiled = RegexBuilder::new(&source.replace("\\/", "/"))
+        let respelt = JAVA_SPELLINGS
+            .iter()
+            .fold(source.to_owned(), |source, (java, ours)| {
+                source.replace(java, ours)
+            });
+        let compiled = RegexBuilder::new(&respelt)
             .backtrack_limit(MOST_BACKTRACKING)
             .delegate_size_limit(MOST_BYTES_FOR_A_REGEX)
             .build();

@@ -82,7 +82,7 @@ proptest! {
     #[test]
     fn a_match_has_the_total_of_the_listed_trees(rules in rules(), names in names(), is_weighted: bool) {
         let names = if names.fit(&rules) { names } else { Names::Plain };
-        let grammar = names.grammar(&if is_weighted { rules.weighted_text() } else { rules.text() }, &[]);
+        let grammar = names.grammar(&if is_weighted { rules.weighted_text() } else { rules.text() }, &Vec::new());
         let patterns = QUESTIONS.map(|(text, _)| text.parse::<Pattern>().unwrap());
         for words in sentences(4).skip(1) {
             let Some(trees) = Oracle::new(&rules, &words).finite_trees() else { continue };

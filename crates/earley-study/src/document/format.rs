@@ -193,7 +193,7 @@ fn unread(first: &str, lines: &[&str], extension: &str) -> Option<(&'static str,
         } else if is_tree(first) {
             (
                 "a treebank",
-                "`earley evaluate` and `earley induce` read those",
+                "`earley search --trees`, `earley evaluate` and `earley induce` read those",
             )
         } else if first.starts_with("\\documentclass") || extension == "tex" {
             (
