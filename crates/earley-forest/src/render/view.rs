@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
-use earley_core::derivations::{Meter, NodeRef, Number};
+use earley_core::derivations::Meter;
 use hashbrown::HashMap;
 
-use super::view_parts::{BYTES_FOR_AN_ANALYSIS, Unpacked, ViewAnalysis, ViewNode};
-use super::{ViewOptions, merged_view, readings_view, style};
-use crate::study::Tally;
-use crate::{Count, Error, Forest, Node, Share, Tree, escape};
+use super::view_builder::Outline;
+use super::view_parts::{Unpacked, ViewNode};
+use super::{ViewOptions, readings_view, style};
+use crate::study::LabelledSpans;
+use crate::{Count, Error, Forest, Node, Tree, escape};
 
 /// A forest with its rules whole, ready to draw. It serialises as its `roots` and `nodes`.
 ///
@@ -61,34 +62,7 @@ impl Forest {
         options: &ViewOptions,
         drawn: Drawn<'_>,
     ) -> Result<View<'_>, Error> {
-        let (span, roots) = self.part_shown(options)?;
-        let (mut unpacked, caption) = match drawn {
-            Drawn::Likeliest(wanted) if options.span.is_none() => {
-                let (unpacked, shown) = readings_view::unpack(self, wanted)?;
-                let caption =
-                    readings_view::caption(&unpacked.count, &shown.count, Some(shown.probability));
-                (unpacked, caption)
-            }
-            _ => {
-                let unfolded = options.clone().ambiguous_only(false);
-                let unpacked = merged_view::unpack(self, &roots, span.len(), &unfolded)?;
-                let all = match drawn {
-                    Drawn::AllOf(all) => all,
-                    Drawn::Likeliest(_) => &unpacked.count,
-                };
-                let caption = readings_view::caption(all, &unpacked.count, None);
-                (unpacked, caption)
-            }
-        };
-        let has_choices = unpacked.nodes.iter().any(|shown| shown.analyses.len() > 1);
-        if options.ambiguous_only || (has_choices && span.len() >= FEWEST_WORDS_FOLDED) {
-            readings_view::fold(&mut unpacked);
-        }
-        options.admit(unpacked.nodes.len() as u64)?;
-        Ok(View {
-            readings: Some(caption),
-            ..self.view_of(span, unpacked, true)
-        })
+        self.view_of(options, Some(drawn))
     }
 
     /// Unpacks the forest, or a part of it, into whole rules.
@@ -97,7 +71,7 @@ impl Forest {
     ///
     /// If the view would be too large, its span does not fit the sentence, or a limit is passed.
     pub fn view(&self, options: &ViewOptions) -> Result<View<'_>, Error> {
-        self.whole()?.view_of_whole(options)
+        self.whole()?.view_of(options, None)
     }
 
     /// The tokens that a view has, and the nodes at its top.
@@ -110,136 +84,52 @@ impl Forest {
         }
     }
 
-    fn view_of_whole(&self, options: &ViewOptions) -> Result<View<'_>, Error> {
+    /// `readings` says which to draw, if the forest is one of readings.
+    fn view_of(
+        &self,
+        options: &ViewOptions,
+        readings: Option<Drawn<'_>>,
+    ) -> Result<View<'_>, Error> {
         let (span, roots) = self.part_shown(options)?;
-        let is_merged = self.has_twins && !options.twins_apart;
-        let unpacked = if is_merged {
-            merged_view::unpack(self, &roots, span.len(), options)?
-        } else {
-            self.unpack(&roots, span.len(), options)?
+        let meter = &mut self.meter();
+        let spans = LabelledSpans::new(self, self.has_twins && !options.twins_apart, meter)?;
+        let likeliest = match readings {
+            Some(Drawn::Likeliest(wanted)) if options.span.is_none() => {
+                Some(readings_view::likeliest(&spans, wanted, meter)?)
+            }
+            _ => None,
         };
-        Ok(self.view_of(span, unpacked, is_merged))
-    }
-
-    fn view_of<'f>(
-        &'f self,
-        span: Range<usize>,
-        unpacked: Unpacked<'f>,
-        is_merged: bool,
-    ) -> View<'f> {
+        let only = likeliest.as_ref().map(|likeliest| &likeliest.of_spans);
+        let mut outline = Outline::new(&spans, &roots, only, options.max_nodes, meter)?;
+        if options.ambiguous_only
+            || (readings.is_some() && outline.markers > 0 && span.len() >= FEWEST_WORDS_FOLDED)
+        {
+            outline.fold();
+        }
         let Unpacked {
             mut nodes,
             roots,
             count,
             bytes,
-        } = unpacked;
-        // From the split furthest left, so that the markers' edges cross least.
-        let ends: Vec<usize> = nodes.iter().map(|shown| shown.node.span().end).collect();
-        for shown in &mut nodes {
-            shown.analyses.sort_by_cached_key(|analysis| {
-                analysis
-                    .children
-                    .iter()
-                    .map(|&child| ends[child])
-                    .collect::<Vec<_>>()
-            });
+        } = outline.unpack(span.len(), options, meter)?;
+        for analysis in nodes.iter_mut().flat_map(|shown| &mut shown.analyses) {
+            analysis.is_never_pale = likeliest.is_some();
         }
-        View {
+        let caption = match (readings, &likeliest) {
+            (_, Some(likeliest)) => Some(likeliest.caption(self, &count)?),
+            (Some(Drawn::AllOf(all)), _) => Some(readings_view::caption(all, &count, None)),
+            _ => readings.map(|_| readings_view::caption(&count, &count, None)),
+        };
+        Ok(View {
             forest: self,
-            is_merged,
+            is_merged: spans.is_merged,
             tokens: self.token_texts(&span),
             span,
             nodes,
             roots,
             count,
             highlight: None,
-            readings: None,
-            bytes,
-        }
-    }
-
-    /// A node for each of the forest's own that `roots` reach.
-    fn unpack(
-        &self,
-        roots: &[Node<'_>],
-        words: usize,
-        options: &ViewOptions,
-    ) -> Result<Unpacked<'_>, Error> {
-        let tally = Tally::new(self)?;
-        let is_closed = if options.ambiguous_only {
-            self.closed_below(roots)
-        } else {
-            Vec::new()
-        };
-        let is_folded = |node: Node<'_>| {
-            let is_tag = || {
-                node.analyses()
-                    .all(|analysis| matches!(analysis.children[..], [only] if only.is_word()))
-            };
-            is_closed.get(node.at.index()) == Some(&true)
-                && node.is_constituent()
-                && node.span().len() > 1
-                && tally.trees_below(node).to_u64() == Some(1)
-                && !is_tag()
-        };
-        let is_reached = self.reach(roots, is_folded);
-        let is_shown = |node: &Node<'_>| {
-            is_reached[node.at.index()] && (node.is_word() || node.is_constituent())
-        };
-        let shown: Vec<Node<'_>> = self.nodes().filter(is_shown).collect();
-        let counts = self.analysis_counts();
-        let with_markers = |node: &Node<'_>| {
-            Some(counts[node.at.index()])
-                .filter(|&count| count > 1)
-                .unwrap_or(0)
-                .saturating_add(1)
-        };
-        let mut size = shown
-            .iter()
-            .filter(|node| !node.is_word())
-            .map(with_markers)
-            .fold(words as u64, u64::saturating_add);
-        options.admit(size)?;
-
-        let place = |node: &Node<'_>| shown.partition_point(|other| other.at < node.at);
-        let mut meter = Meter::new(tally.budget());
-        let mut nodes = Vec::new();
-        let mut bytes = 0;
-        for &node in &shown {
-            let mut analyses = Vec::new();
-            let is_ambiguous = node.analyses().nth(1).is_some();
-            for analysis in node.analyses().take_while(|_| !is_folded(node)) {
-                let share = (is_ambiguous || self.is_weighted())
-                    .then(|| tally.through(node, &analysis, &mut meter))
-                    .transpose()?;
-                analyses.push(ViewAnalysis {
-                    children: analysis.children.iter().map(place).collect(),
-                    weight: analysis.weight,
-                    probability: share.as_ref().and_then(Share::probability),
-                    share: share.filter(|_| is_ambiguous),
-                    is_highlighted: false,
-                    is_never_pale: false,
-                });
-                // The estimate is low where `*` repeats something empty.
-                size += u64::from(analyses.len() as u64 > counts[node.at.index()]);
-                options.admit(size)?;
-                let own_bytes =
-                    BYTES_FOR_AN_ANALYSIS + analysis.children.len() * size_of::<usize>();
-                bytes += own_bytes;
-                meter.take(own_bytes)?;
-            }
-            meter.take(tally.trees_below(node).heap_bytes())?;
-            nodes.push(ViewNode {
-                node,
-                trees: tally.trees_below(node).clone(),
-                analyses,
-                is_highlighted: false,
-            });
-        }
-        Ok(Unpacked {
-            nodes,
-            roots: roots.iter().map(place).collect(),
-            count: tally.total().clone(),
+            readings: caption,
             bytes,
         })
     }
@@ -250,45 +140,6 @@ impl Forest {
         });
         let (exact, smaller): (Vec<_>, Vec<_>) = within.partition(|node| node.span() == *span);
         if exact.is_empty() { smaller } else { exact }
-    }
-
-    /// Which nodes `roots` reach.
-    fn reach(&self, roots: &[Node<'_>], is_folded: impl Fn(Node<'_>) -> bool) -> Vec<bool> {
-        let mut is_reached = vec![false; self.derivations.len()];
-        let mut pending: Vec<NodeRef> = roots.iter().map(|root| root.at).collect();
-        while let Some(node) = pending.pop() {
-            if !std::mem::replace(&mut is_reached[node.index()], true) && !is_folded(self.at(node))
-            {
-                pending.extend(self.linked(node));
-            }
-        }
-        is_reached
-    }
-
-    /// Which nodes share nothing below them with the rest of the view. Folding any other would hide what is
-    /// shared, and lay triangles over each other.
-    fn closed_below(&self, roots: &[Node<'_>]) -> Vec<bool> {
-        let is_reached = self.reach(roots, |_| false);
-        let reached = || {
-            self.nodes()
-                .map(|node| node.at)
-                .filter(|node| is_reached[node.index()])
-        };
-        let mut uses = vec![0u8; is_reached.len()];
-        for child in reached()
-            .flat_map(|node| self.linked(node))
-            .chain(roots.iter().map(|root| root.at))
-        {
-            uses[child.index()] = uses[child.index()].saturating_add(1);
-        }
-        let mut is_closed = vec![false; is_reached.len()];
-        for node in reached() {
-            is_closed[node.index()] = self.linked(node).all(|child| {
-                self.at(child).span().is_empty()
-                    || (uses[child.index()] == 1 && is_closed[child.index()])
-            });
-        }
-        is_closed
     }
 
     /// The sentence as it was typed, or else its tokens.

@@ -67,7 +67,7 @@ impl ViewNode<'_> {
     }
 }
 
-/// The parts of a [`View`] that depend on whether twins are merged.
+/// The parts of a [`View`] that say what is in the forest.
 pub(super) struct Unpacked<'f> {
     pub(super) nodes: Vec<ViewNode<'f>>,
     pub(super) roots: Vec<usize>,

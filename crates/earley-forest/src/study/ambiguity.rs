@@ -5,11 +5,11 @@ use std::cmp::Reverse;
 use earley_core::LimitError;
 use earley_core::derivations::{Meter, NodeRef, Number};
 
-use super::likely::{Likely, reaches};
-use super::twins::{AllChains, Descent};
-use super::{Attachment, Constituent, Share, Tally};
-use crate::value::{Closed, Counting, Flow, Probability, Scaled};
-use crate::{Count, Forest, Node, Semiring};
+use super::labelled_spans::{LabelledSpans, SpanId};
+use super::likely::may_reach;
+use super::{Attachment, Constituent, Marginals, Share, Shares};
+use crate::value::Scaled;
+use crate::{Count, Forest, Node};
 
 /// How many trees hold each constituent and each attachment of a forest.
 ///
@@ -25,22 +25,23 @@ use crate::{Count, Forest, Node, Semiring};
 /// ```
 #[derive(Debug)]
 pub struct Ambiguity<'f> {
-    pub(super) tally: Tally<'f>,
+    pub(super) marginals: Marginals<'f>,
+    pub(super) spans: LabelledSpans<'f>,
     constituents: Vec<Constituent<'f>>,
     attachments: Vec<Attachment<'f>>,
     /// For each constituent right over a word, that word, itself and its trees.
     pub(super) tags: Vec<Attachment<'f>>,
     /// The least probability of what is kept. It is 0 if there are no probabilities.
     pub(super) least: f64,
-    /// The constituents whose analyses are looked at, twins and empty ones too.
-    pub(super) phrases: Vec<Node<'f>>,
+    /// The constituents whose analyses are looked at, empty ones too.
+    pub(super) phrases: Vec<SpanId>,
     left_out: u64,
     /// The number of the sentence's trees, if the forest lacks some.
     all_trees: Option<Count>,
 }
 
 /// The order of a sentence read from left to right, and of a tree read from the top.
-pub(super) fn reading_order(node: Node<'_>) -> (usize, Reverse<usize>, Reverse<NodeRef>) {
+pub(super) fn text_order(node: Node<'_>) -> (usize, Reverse<usize>, Reverse<NodeRef>) {
     (
         node.span().start,
         Reverse(node.span().end),
@@ -85,58 +86,58 @@ impl Forest {
         wants_attachments: bool,
     ) -> Result<Ambiguity<'_>, LimitError> {
         let forest = self.whole()?;
-        let tally = Tally::new(forest)?;
-        let least = if tally.weights.is_some() {
+        let marginals = Marginals::new(forest)?;
+        let least = if marginals.weights.is_some() {
             min_probability.max(0.0)
         } else {
             0.0
         };
-        let mut meter = Meter::new(tally.budget());
-        let likely = Likely::new(&tally, least, &mut meter)?;
-        let mut chains = forest.has_twins.then(AllChains::default);
-        let (mut constituents, mut attachments) = shares(
-            &tally,
-            &likely,
-            wants_attachments,
-            chains.as_mut(),
-            &mut meter,
-        )?;
-        if let Some(chains) = chains {
-            constituents = chains.merge_constituents(&tally, constituents, &mut meter)?;
-            attachments =
-                chains.merge_attachments(&tally, &constituents, attachments, &mut meter)?;
+        let meter = &mut Meter::new(marginals.budget());
+        let spans = LabelledSpans::new(forest, forest.has_twins, meter)?;
+        let is_likely = |id| {
+            marginals
+                .weights
+                .is_none_or(|weights| may_reach(&spans, id, weights, least))
+        };
+        let is_kept: Vec<bool> = (0..spans.len())
+            .map(|id| spans.node(id).is_word() || is_likely(id))
+            .collect();
+        let has_words = |id: &SpanId| !spans.node(*id).span().is_empty();
+        let unlikely = (0..spans.len())
+            .filter(|&id| !is_kept[id])
+            .filter(has_words)
+            .count();
+
+        let mut shares = Shares::new(&marginals)?;
+        let keeps = |node: NodeRef| is_kept[spans.of(node)];
+        let (mut constituents, mut attachments) =
+            of_each_node(&marginals, &mut shares, keeps, wants_attachments, meter)?;
+        if spans.is_merged {
+            merge_constituents(&mut constituents, &spans, &mut shares, meter)?;
+            attachments = merged_attachments(attachments, &spans, &mut shares, meter)?;
         }
         let mut tags: Vec<_> = attachments
             .extract_if(.., |attachment| attachment.node.is_word())
             .collect();
-        let is_likely = |share: &Share| {
-            share
-                .probability
-                .is_none_or(|probability| reaches(probability, least))
-        };
         let found = constituents.len() + attachments.len();
-        constituents.retain(|constituent| is_likely(&constituent.share));
-        attachments.retain(|attachment| is_likely(&attachment.share));
-        tags.retain(|tag| is_likely(&tag.share));
-        let left_out = likely.left_out + (found - constituents.len() - attachments.len()) as u64;
+        constituents.retain(|constituent| constituent.share.reaches(least));
+        attachments.retain(|attachment| attachment.share.reaches(least));
+        tags.retain(|tag| tag.share.reaches(least));
+        let left_out = (unlikely + found - constituents.len() - attachments.len()) as u64;
 
-        let mut phrases: Vec<Node<'_>> = forest
-            .nodes()
-            .filter(|node| likely.keeps(node.at) && node.is_constituent())
+        let mut phrases: Vec<SpanId> = (0..spans.len())
+            .filter(|&id| is_kept[id] && !spans.node(id).is_word())
             .collect();
-        phrases.sort_by_key(|&node| reading_order(node));
+        phrases.sort_by_key(|&id| text_order(spans.node(id)));
         meter.check()?;
-        constituents.sort_by_key(|constituent| reading_order(constituent.node));
+        constituents.sort_by_key(|constituent| text_order(constituent.node));
         meter.check()?;
-        attachments.sort_by_key(|attachment| {
-            (
-                reading_order(attachment.node),
-                reading_order(attachment.parent),
-            )
-        });
+        attachments
+            .sort_by_key(|attachment| (text_order(attachment.node), text_order(attachment.parent)));
         meter.check()?;
         Ok(Ambiguity {
-            tally,
+            marginals,
+            spans,
             constituents,
             attachments,
             tags,
@@ -148,33 +149,77 @@ impl Forest {
     }
 }
 
-/// The share of each node and of each pair of parent and child. `chains` is filled for adding up twins.
-pub(super) fn shares<'f>(
-    tally: &Tally<'f>,
-    likely: &Likely,
+/// Leaves one constituent for each labelled span.
+fn merge_constituents(
+    constituents: &mut Vec<Constituent<'_>>,
+    spans: &LabelledSpans<'_>,
+    shares: &mut Shares<'_, '_>,
+    meter: &mut Meter,
+) -> Result<(), LimitError> {
+    constituents
+        .retain(|constituent| spans.node(spans.of(constituent.node.at)).at == constituent.node.at);
+    for constituent in constituents {
+        if let variants @ [_, _, ..] = spans.variants(spans.of(constituent.node.at)) {
+            constituent.share = shares.of_constituent(variants, meter)?;
+        }
+    }
+    Ok(())
+}
+
+/// One attachment for each pair of labelled spans.
+fn merged_attachments<'f>(
+    mut attachments: Vec<Attachment<'f>>,
+    spans: &LabelledSpans<'f>,
+    shares: &mut Shares<'_, '_>,
+    meter: &mut Meter,
+) -> Result<Vec<Attachment<'f>>, LimitError> {
+    let ids = |attachment: &Attachment<'_>| {
+        (spans.of(attachment.node.at), spans.of(attachment.parent.at))
+    };
+    attachments.sort_by_key(ids);
+    let mut merged = Vec::new();
+    for alike in attachments.chunk_by(|one, other| ids(one) == ids(other)) {
+        let (child_id, parent_id) = ids(&alike[0]);
+        let (node, parent) = (spans.node(child_id), spans.node(parent_id));
+        let mut share = alike[0].share.clone();
+        if alike.len() > 1 && node.span() == parent.span() {
+            share =
+                shares.of_only_child(spans.variants(parent_id), spans.variants(child_id), meter)?;
+        } else {
+            // Only one constituent over a span has a longer parent, so no tree holds two of these.
+            alike[1..].iter().for_each(|other| share.add(&other.share));
+        }
+        merged.push(Attachment {
+            node,
+            parent,
+            share,
+        });
+    }
+    Ok(merged)
+}
+
+/// The share of each node that `keeps` accepts, and of each pair of such a parent and child. Variants are still apart.
+pub(super) fn of_each_node<'f>(
+    marginals: &Marginals<'f>,
+    shares: &mut Shares<'_, 'f>,
+    keeps: impl Fn(NodeRef) -> bool,
     wants_attachments: bool,
-    mut chains: Option<&mut AllChains<'f>>,
     meter: &mut Meter,
 ) -> Result<(Vec<Constituent<'f>>, Vec<Attachment<'f>>), LimitError> {
-    let forest = tally.forest;
-    let counts = &tally.counts;
-    let mut counting = Flow::new(forest, &Counting, &counts.inside, &tally.budget())?;
-    let mut weighing = tally
-        .weights
-        .as_ref()
-        .map(|weights| Flow::new(forest, &Probability, &weights.inside, &tally.budget()))
-        .transpose()?;
-    let mut constituents = Vec::new();
-    let mut attachments = Vec::new();
+    let forest = marginals.forest;
+    let counting = &mut shares.counting.flow;
+    let mut weighing = shares.weighing.as_mut().map(|chains| &mut chains.flow);
+    let (mut constituents, mut attachments) = (Vec::new(), Vec::new());
     for (nodes, is_cycle) in forest.derivations.components() {
-        let span = forest.derivations.span(NodeRef::at(nodes.start));
-        if span.is_empty() || !likely.has_span(&span) {
-            continue;
-        }
+        let members = nodes.clone().map(|index| forest.at(NodeRef::at(index)));
+        let mut parents = members
+            .filter(|node| node.is_constituent() && !node.span().is_empty() && keeps(node.at))
+            .peekable();
         // A tree that goes round a cycle holds a node several times, and must count once.
+        let needs_paths = is_cycle && parents.peek().is_some();
         let paths = weighing
             .as_mut()
-            .filter(|_| is_cycle)
+            .filter(|_| needs_paths)
             .map(|flow| flow.paths(&nodes))
             .transpose()?;
         let returns = |from: NodeRef, to: NodeRef| {
@@ -183,119 +228,82 @@ pub(super) fn shares<'f>(
                 .get(from.index().checked_sub(nodes.start)?)?;
             Some(row[to.index() - nodes.start])
         };
-        for parent in nodes
-            .clone()
-            .map(|index| forest.at(NodeRef::at(index)))
-            .filter(|node| node.is_constituent())
-        {
-            // An improbable constituent is looked at only for the chains that it joins.
-            let is_kept = likely.keeps(parent.at);
-            if is_kept {
-                let visits = returns(parent.at, parent.at).unwrap_or(Scaled::ONE);
-                let itself = Descent {
-                    parent,
-                    child: parent,
-                    count: Counting.one(),
-                    weight: Scaled::ONE,
-                };
-                constituents.push(Constituent {
-                    node: parent,
-                    share: share_of(tally, &itself, visits),
-                });
-                meter.take(2 * size_of::<Constituent<'_>>() + tally.total().heap_bytes())?;
-            }
-            let is_attached = is_kept && wants_attachments;
-            match &mut chains {
-                Some(chains) => chains.add_node(tally, parent),
-                None if !is_attached => continue,
-                None => {}
+        for parent in parents {
+            let visits = returns(parent.at, parent.at).unwrap_or(Scaled::ONE);
+            let share = share_of(
+                marginals,
+                [parent.at; 2],
+                &Count::one(),
+                Scaled::ONE,
+                visits,
+            );
+            meter.take(2 * size_of::<Constituent<'_>>() + share.trees.heap_bytes())?;
+            constituents.push(Constituent {
+                node: parent,
+                share,
+            });
+            if !wants_attachments {
+                continue;
             }
             let weights = weighing
                 .as_mut()
-                .map(|flow| children(flow, parent.at, is_attached))
+                .map(|flow| flow.children(parent.at))
                 .transpose()?
                 .unwrap_or_default();
-            for (child, count) in children(&mut counting, parent.at, is_attached)? {
+            for (child, count) in counting.children(parent.at)? {
+                if forest.derivations.span(child).is_empty() || !keeps(child) {
+                    continue;
+                }
                 let found = weights.binary_search_by_key(&child, |&(node, _)| node);
                 let weight = found.map_or(Scaled::ZERO, |place| weights[place].1);
-                let child = forest.at(child);
-                let descent = Descent {
+                let visits = returns(child, parent.at)
+                    .map_or(Scaled::ONE, |back| Scaled::ONE.plus(back.times(weight)));
+                let share = share_of(marginals, [parent.at, child], &count, weight, visits);
+                // Sorting takes half as much room again, and a growing list up to twice as much.
+                meter.take(2 * size_of::<Attachment<'_>>() + share.trees.heap_bytes())?;
+                attachments.push(Attachment {
+                    node: forest.at(child),
                     parent,
-                    child,
-                    count,
-                    weight,
-                };
-                if is_attached
-                    && !child.span().is_empty()
-                    && (likely.keeps(child.at) || child.is_word())
-                {
-                    let visits = returns(child.at, parent.at)
-                        .map_or(Scaled::ONE, |back| Scaled::ONE.plus(back.times(weight)));
-                    let attachment = Attachment {
-                        node: child,
-                        parent,
-                        share: share_of(tally, &descent, visits),
-                    };
-                    // Sorting takes half as much room again, and a growing list up to twice as much.
-                    meter
-                        .take(2 * size_of_val(&attachment) + attachment.share.trees.heap_bytes())?;
-                    attachments.push(attachment);
-                }
-                if child.span() == span
-                    && let Some(chains) = &mut chains
-                {
-                    meter.take(size_of_val(&descent) + descent.count.heap_bytes())?;
-                    chains.add(tally, descent);
-                }
+                    share,
+                });
             }
         }
     }
     Ok((constituents, attachments))
 }
 
-/// The trees that hold a descent. One that holds it at all is expected to hold it `visits` times.
-fn share_of(tally: &Tally<'_>, descent: &Descent<'_>, visits: Scaled) -> Share {
-    let Descent {
-        parent,
-        child,
-        count,
-        weight,
-    } = descent;
-    let around = Counting.multiply(tally.counts.outside.of(parent.at), count);
-    let probability = tally.weights.as_ref().map(|weights| {
+/// The trees in which `child` stands below `parent`, given the count and the weight of all that lies between the two. A
+/// tree that has the pair at all is expected to have it `visits` times.
+fn share_of(
+    marginals: &Marginals<'_>,
+    [parent, child]: [NodeRef; 2],
+    count: &Count,
+    weight: Scaled,
+    visits: Scaled,
+) -> Share {
+    let probability = marginals.weights.map(|weights| {
         let expected = weights
             .outside
-            .of(parent.at)
-            .times(*weight)
-            .times(*weights.inside.of(child.at));
+            .of(parent)
+            .times(weight)
+            .times(*weights.inside.of(child));
         if expected.is_zero() {
             0.0
         } else {
-            expected.over(weights.inside.total().times(visits)).min(1.0)
+            expected.over(weights.total().times(visits)).min(1.0)
         }
     });
+    let around = marginals.counts.outside.of(parent).product(count);
     Share {
-        trees: Counting.multiply(&around, tally.counts.inside.of(child.at)),
+        trees: around.product(marginals.counts.inside.of(child)),
         probability,
-    }
-}
-
-fn children<S: Closed>(
-    flow: &mut Flow<'_, S>,
-    parent: NodeRef,
-    wants_all: bool,
-) -> Result<Vec<(NodeRef, S::Value)>, LimitError> {
-    if wants_all {
-        flow.children(parent)
-    } else {
-        flow.children_over_same_span(parent)
     }
 }
 
 impl<'f> Ambiguity<'f> {
     /// The number of all trees.
     pub fn count(&self) -> &Count {
-        self.all_trees.as_ref().unwrap_or(self.tally.total())
+        self.all_trees.as_ref().unwrap_or(self.marginals.total())
     }
 
     /// Whether [`thinned_from`](Self::thinned_from) has been called.
@@ -316,7 +324,7 @@ impl<'f> Ambiguity<'f> {
 
     /// Whether the grammar has weights whose sum is positive and finite, so that each [`Share`] has a probability.
     pub fn has_probabilities(&self) -> bool {
-        self.tally.weights.is_some()
+        self.marginals.weights.is_some()
     }
 
     /// The part of all trees that a share is, unless they are infinitely many.
@@ -334,7 +342,7 @@ impl<'f> Ambiguity<'f> {
     }
 
     pub(crate) fn forest(&self) -> &'f Forest {
-        self.tally.forest
+        self.marginals.forest
     }
 
     /// How many constituents, and attachments between the others, were too improbable to keep.

@@ -4,24 +4,17 @@
 //! phrase has two analyses. So a choice is told as an attachment where a phrase can modify several parents, as a
 //! part of speech where a word has several, and as a split only where neither tells it.
 
-use std::ops::Range;
-
 use earley_core::LimitError;
-use earley_core::derivations::{Budget, Meter, Number};
+use earley_core::derivations::{Budget, Meter, NodeRef, Number};
 use hashbrown::HashSet;
 use serde::Serialize;
 
-use super::ambiguity::reading_order;
-use super::likely::reaches;
-use super::twins::{grouped, look};
-use super::{Ambiguity, Attachment, Share, splits};
-use crate::{Analysis, Node};
+use super::ambiguity::text_order;
+use super::{Ambiguity, Attachment, Listing, Share, Shares, ShownAnalysis, SpanId};
+use crate::Node;
 
 /// The most analyses of one phrase that are looked at.
 pub(super) const MOST_ANALYSES: usize = 64;
-
-/// The analyses that look alike to the reader, each with the node that has it.
-type Side<'f> = Vec<(Node<'f>, Analysis<'f>)>;
 
 /// What a [`Choice`] is between.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -168,7 +161,10 @@ impl<'f> Ambiguity<'f> {
     /// If a limit is passed.
     pub fn try_choices(&self, label: Option<&str>) -> Result<Vec<Choice<'f>>, LimitError> {
         let held = size_of_val(self.attachments()) + size_of_val(self.constituents());
-        self.choices_within(label, &mut Meter::new(self.tally.budget().holding(held)))
+        self.choices_within(
+            label,
+            &mut Meter::new(self.marginals.budget().holding(held)),
+        )
     }
 
     fn choices_within(
@@ -197,9 +193,9 @@ impl<'f> Ambiguity<'f> {
             meter.take(parents.len() * bytes_for_a_side)?;
             choices.push(Choice::of_parents(ChoiceKind::Attachment, parents));
         }
-        let modifiers: HashSet<(&str, Range<usize>)> = choices
+        let modifiers: HashSet<SpanId> = choices
             .iter()
-            .map(|choice| (choice.node.label(), choice.node.span()))
+            .map(|choice| self.spans.of(choice.node.at))
             .collect();
 
         let mut tags: Vec<&Attachment<'f>> = self
@@ -207,193 +203,101 @@ impl<'f> Ambiguity<'f> {
             .iter()
             .filter(|tag| tag.node.span() == tag.parent.span())
             .collect();
-        tags.sort_by_key(|tag| reading_order(tag.node));
+        tags.sort_by_key(|tag| text_order(tag.node));
         let by_word = tags
             .chunk_by(|a, b| a.node.at == b.node.at)
             .filter(|tags| tags.len() > 1 && tags.iter().any(|tag| is_wanted(tag.parent)));
         choices.extend(by_word.map(|tags| Choice::of_parents(ChoiceKind::PartOfSpeech, tags)));
 
-        let forest = self.tally.forest;
+        let forest = self.marginals.forest;
         // Counting the analyses takes a pass over the whole forest, and says little where most are left out.
         let counts = if self.least == 0.0 {
             forest.analysis_counts()
         } else {
             Vec::new()
         };
-        let analyses_of = |node: &Node<'f>| counts.get(node.at.index()).copied();
-        let may_be_ambiguous = |node: &Node<'f>| forest.has_twins || analyses_of(node) != Some(1);
-        let phrases = self
+        let analyses_of = |node: &NodeRef| counts.get(node.index()).copied();
+        let ends_in_modifier = |analysis: &ShownAnalysis| matches!(&analysis.children[..], [_, .., last] if modifiers.contains(last));
+        let mut shares = Shares::new(&self.marginals)?;
+        for &id in self
             .phrases
             .iter()
-            .copied()
-            .filter(|node| may_be_ambiguous(node) && is_wanted(*node));
-        for twins in grouped(phrases.collect(), |&node| look(node)) {
-            let ends_in_modifier = |children: &[Node<'f>]| matches!(children, [_, .., last] if modifiers.contains(&(last.label(), last.span())));
-            if let Some(mut choice) = self.split(&twins, ends_in_modifier, meter)? {
-                for analyses in twins.iter().filter_map(analyses_of) {
-                    choice.omitted = choice
-                        .omitted
-                        .saturating_add(analyses.saturating_sub(MOST_ANALYSES as u64));
-                }
-                choices.push(choice);
+            .filter(|&&id| is_wanted(self.spans.node(id)))
+        {
+            let variants = self.spans.variants(id);
+            if matches!(variants, [only] if analyses_of(only) == Some(1)) {
+                continue;
+            }
+            // A split is told only where the attachments of modifiers do not tell all of it.
+            let analyses = self
+                .spans
+                .analyses(variants, self.listing(), MOST_ANALYSES, meter)?;
+            if analyses
+                .iter()
+                .filter(|analysis| !ends_in_modifier(analysis))
+                .count()
+                > 1
+            {
+                let mut choice = self.between(
+                    ChoiceKind::Split,
+                    self.spans.node(id),
+                    &analyses,
+                    &mut shares,
+                    meter,
+                )?;
+                let omitted = variants
+                    .iter()
+                    .filter_map(analyses_of)
+                    .map(|all| all.saturating_sub(MOST_ANALYSES as u64));
+                choice.omitted = omitted.fold(0, u64::saturating_add);
+                choices.extend((choice.alternatives.len() > 1).then_some(choice));
             }
         }
         if let [first, _, ..] = forest.roots()[..] {
-            let sides = self.sides(
-                forest
-                    .top()
-                    .analyses()
-                    .map(|analysis| (forest.top(), analysis))
-                    .collect(),
-            );
-            if sides.len() > 1 && is_wanted(first) {
-                choices.push(self.of_sides(ChoiceKind::Root, first, sides, meter)?);
+            let roots = self
+                .spans
+                .analyses(&[forest.top().at], Listing::All, usize::MAX, meter)?;
+            if roots.len() > 1 && is_wanted(first) {
+                choices.push(self.between(ChoiceKind::Root, first, &roots, &mut shares, meter)?);
             }
         }
         Ok(choices)
     }
 
-    /// The choice between the children of these twins, unless the attachments of modifiers tell all of it.
-    fn split(
-        &self,
-        twins: &[Node<'f>],
-        ends_in_modifier: impl Fn(&[Node<'f>]) -> bool,
-        meter: &mut Meter,
-    ) -> Result<Option<Choice<'f>>, LimitError> {
-        let mut choice = if let Some(weights) = &self.tally.weights
-            && !twins[0].span().is_empty()
-        {
-            let mut alternatives = Vec::new();
-            for (nodes, mut share) in splits::likeliest(
-                &self.tally,
-                weights,
-                twins,
-                self.least,
-                MOST_ANALYSES,
-                meter,
-            )? {
-                if twins.len() > 1 {
-                    share.cap(&self.most_for(twins[0], &nodes));
-                }
-                meter.take(
-                    size_of::<Alternative<'_>>()
-                        + size_of_val(&nodes[..])
-                        + share.trees.heap_bytes(),
-                )?;
-                alternatives.push(Alternative {
-                    nodes,
-                    site: None,
-                    share,
-                });
-            }
-            Choice::new(ChoiceKind::Split, twins[0], alternatives.into_iter())
-        } else {
-            let mut analyses: Vec<(Node<'f>, Analysis<'f>)> = Vec::new();
-            for &twin in twins {
-                analyses.extend(
-                    twin.analyses()
-                        .take(MOST_ANALYSES)
-                        .map(|analysis| (twin, analysis)),
-                );
-            }
-            meter.step(
-                analyses
-                    .iter()
-                    .map(|(_, analysis)| 1 + analysis.children.len())
-                    .sum(),
-            )?;
-            let sides = self.sides(analyses);
-            // Most phrases end here, before any share is worked out.
-            if sides
-                .iter()
-                .filter(|side| !ends_in_modifier(&side[0].1.children))
-                .count()
-                < 2
-            {
-                return Ok(None);
-            }
-            self.of_sides(ChoiceKind::Split, twins[0], sides, meter)?
-        };
-        choice.alternatives.retain(|side| {
-            side.share
-                .probability
-                .is_none_or(|probability| reaches(probability, self.least))
-        });
-        let untold = choice
-            .alternatives
-            .iter()
-            .filter(|side| !ends_in_modifier(&side.nodes))
-            .count();
-        Ok((untold > 1).then_some(choice))
-    }
-
-    /// Puts together the analyses that differ only in which twins they hold.
-    fn sides(&self, analyses: Vec<(Node<'f>, Analysis<'f>)>) -> Vec<Side<'f>> {
-        if !self.tally.forest.has_twins {
-            return analyses
-                .into_iter()
-                .map(|analysis| vec![analysis])
-                .collect();
-        }
-        grouped(analyses, |(_, analysis)| {
-            analysis
-                .children
-                .iter()
-                .map(|&child| look(child))
-                .collect::<Vec<_>>()
+    /// The analyses that are worth looking at: the likeliest, if there are probabilities.
+    pub(super) fn listing(&self) -> Listing<'f> {
+        self.marginals.weights.map_or(Listing::All, |weights| {
+            Listing::Likeliest(weights, self.least)
         })
     }
 
-    fn of_sides(
+    /// The choice between some analyses.
+    fn between(
         &self,
         kind: ChoiceKind,
         node: Node<'f>,
-        sides: Vec<Side<'f>>,
+        analyses: &[ShownAnalysis],
+        shares: &mut Shares<'_, 'f>,
         meter: &mut Meter,
     ) -> Result<Choice<'f>, LimitError> {
-        let mut alternatives = Vec::with_capacity(sides.len());
-        for mut side in sides {
-            let (twin, analysis) = side.swap_remove(0);
-            let mut share = self.tally.through(twin, &analysis, meter)?;
-            for (twin, analysis) in &side {
-                share.add(&self.tally.through(*twin, analysis, meter)?);
-            }
-            if !side.is_empty() {
-                share.cap(&self.most_for(node, &analysis.children));
-            }
-            meter.take(size_of_val(&analysis.children[..]))?;
+        let mut alternatives = Vec::new();
+        for analysis in analyses {
+            let nodes: Vec<Node<'f>> = analysis
+                .children
+                .iter()
+                .map(|&child| self.spans.node(child))
+                .collect();
+            meter.take(size_of::<Alternative<'_>>() + size_of_val(&nodes[..]))?;
+            let share = shares.of_analysis(node.at, analysis, meter)?;
             alternatives.push(Alternative {
-                share,
-                nodes: analysis.children,
+                nodes,
                 site: None,
+                share,
             });
         }
-        Ok(Choice::new(kind, node, alternatives.into_iter()))
-    }
-
-    /// A tree may use an analysis with a child over the same span at several twins, and adding up would count it
-    /// for each. The attachment of that child counts it once.
-    fn most_for(&self, node: Node<'f>, children: &[Node<'f>]) -> Share {
-        let first = self.attachments().partition_point(|attachment| {
-            let span = attachment.node.span();
-            (span.start, std::cmp::Reverse(span.end))
-                < (node.span().start, std::cmp::Reverse(node.span().end))
-        });
-        let mut same_span = self.attachments()[first..]
-            .iter()
-            .take_while(|attachment| attachment.node.span() == node.span());
-        let is_meant = |attachment: &&Attachment<'f>| {
-            look(attachment.parent) == look(node)
-                && children
-                    .iter()
-                    .any(|&child| look(child) == look(attachment.node))
-        };
-        match same_span.find(is_meant) {
-            Some(attachment) => attachment.share.clone(),
-            None => Share {
-                trees: self.count().clone(),
-                probability: None,
-            },
-        }
+        let likely = alternatives
+            .into_iter()
+            .filter(|side| side.share.reaches(self.least));
+        Ok(Choice::new(kind, node, likely))
     }
 }

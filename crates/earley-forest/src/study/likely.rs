@@ -1,78 +1,153 @@
-//! Which constituents are probable enough to be worth studying.
-
-use std::ops::Range;
+//! The forest of the likely trees: those that have no improbable constituent.
 
 use earley_core::LimitError;
-use earley_core::derivations::{Meter, NodeRef};
-use hashbrown::{HashMap, HashSet};
+use earley_core::derivations::{Link, Meter, NodeRef, Refiner};
 
-use super::Tally;
-use super::twins::{Look, look};
+use super::chains::Chains;
+use super::labelled_spans::{LabelledSpans, SpanId};
+use super::share::reaches;
+use crate::value::{Posterior, Probability, Scaled};
+use crate::{Cycle, Error, Forest, Node, Semiring};
 
-/// Probabilities that are equal on paper may differ by rounding.
-const ROUNDING: f64 = 1e-9;
-
-pub(super) fn reaches(probability: f64, least: f64) -> bool {
-    probability >= least * (1.0 - ROUNDING)
-}
-
-/// The constituents that are expected at least so often, twins together. A tree can hold one more than once, so some
-/// of these may prove less probable, but no other is as probable.
-pub(super) struct Likely {
-    /// For each node. It is empty if all are kept.
-    is_kept: Vec<bool>,
-    spans: HashSet<Range<usize>>,
-    /// How many labels and spans are not kept.
-    pub(super) left_out: u64,
-}
-
-impl Likely {
-    pub(super) fn new(
-        tally: &Tally<'_>,
-        least: f64,
-        meter: &mut Meter,
-    ) -> Result<Self, LimitError> {
-        let mut likely = Self {
-            is_kept: Vec::new(),
-            spans: HashSet::new(),
-            left_out: 0,
-        };
-        let Some(weights) = tally.weights.as_ref().filter(|_| least > 0.0) else {
-            return Ok(likely);
-        };
-        let constituents = || tally.forest.nodes().filter(|node| node.is_constituent());
-        let mut expected: HashMap<Look<'_>, f64> = HashMap::new();
-        for node in constituents() {
-            *expected.entry(look(node)).or_default() += weights.expected(node.at);
-            meter.step(size_of::<Look<'_>>())?;
+impl Forest {
+    /// The forest of the trees in which every constituent has a probability of `min_probability` or more among all
+    /// trees, or is in the best tree. Without weights, all trees are equally probable, and the first counts as the best.
+    ///
+    /// ```
+    /// use earley_study::{Forest, Grammar};
+    ///
+    /// let grammar: Grammar = "S -> A 'z' [0.9] | 'x' B [0.1]\nA -> 'x' 'y' [1]\nB -> 'y' 'z' [1]".parse()?;
+    /// let forest = Forest::parse(&grammar, "x y z")?;
+    /// assert_eq!(forest.likely(0.05)?.count()?.to_u64(), Some(2));
+    /// assert_eq!(forest.likely(0.2)?.count()?.to_u64(), Some(1));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the weights sum to zero or diverge, there are infinitely many trees and no weights, or a limit is passed.
+    pub fn likely(&self, min_probability: f64) -> Result<Self, Error> {
+        if min_probability <= 0.0 {
+            return Ok(self.clone());
         }
-        let all = expected
-            .keys()
-            .filter(|(_, span, _)| !span.is_empty())
-            .count();
-        expected.retain(|_, times| reaches(*times, least));
-        likely.left_out = (all
-            - expected
-                .keys()
-                .filter(|(_, span, _)| !span.is_empty())
-                .count()) as u64;
-        likely.spans = expected.keys().map(|(_, span, _)| span.clone()).collect();
-        meter.take(tally.forest.derivations.len())?;
-        likely.is_kept = vec![false; tally.forest.derivations.len()];
-        for node in constituents().filter(|node| likely.spans.contains(&node.span())) {
-            likely.is_kept[node.at.index()] = expected.contains_key(&look(node));
+        let forest = self.whole()?;
+        let posterior = forest.require_posterior()?;
+        let meter = &mut Meter::new(posterior.budget(forest));
+        let spans = LabelledSpans::new(forest, true, meter)?;
+        let mut is_allowed = vec![false; spans.len()];
+        if let Some(best) = forest.best_trees()?.next() {
+            for (_, node) in best?.preorder() {
+                is_allowed[spans.of(node.at)] = true;
+            }
         }
-        Ok(likely)
+        let mut chains = Chains::new(
+            forest,
+            &Probability,
+            [&posterior.inside, &posterior.outside],
+            &meter.rest(),
+        )?;
+        for (id, is_allowed) in is_allowed.iter_mut().enumerate() {
+            if *is_allowed || !may_reach(&spans, id, posterior, min_probability) {
+                continue;
+            }
+            // A tree may hold an empty constituent in many places, so the trees that do without it are weighed instead.
+            let weight = if spans.node(id).span().is_empty() {
+                posterior
+                    .total()
+                    .minus(*forest.evaluate(&Without(spans.variants(id)))?.total())
+            } else {
+                chains.with_node(spans.variants(id), meter)?
+            };
+            *is_allowed = reaches(weight.over(posterior.total()), min_probability);
+        }
+        // The best tree is always left.
+        let kept = forest
+            .keeping(|node| !forest.at(node).is_constituent() || is_allowed[spans.of(node)])?;
+        kept.ok_or(Error::NoDistribution)
     }
 
-    pub(super) fn keeps(&self, node: NodeRef) -> bool {
-        self.is_kept
-            .get(node.index())
-            .is_none_or(|&is_kept| is_kept)
+    /// The forest of the trees whose nodes are all at least so probable. If there are none, it is the whole forest.
+    /// It is quicker than [`likely`](Self::likely), because the variants of a labelled span are not added up.
+    #[doc(hidden)]
+    pub fn without_unlikely_nodes(&self, least: f64) -> Result<Self, Error> {
+        let posterior = self.require_posterior()?;
+        let kept = self.keeping(|node| posterior.expected(node) >= least)?;
+        Ok(kept.unwrap_or_else(|| self.clone()))
     }
 
-    /// Whether any constituent over a span is kept.
-    pub(super) fn has_span(&self, span: &Range<usize>) -> bool {
-        self.is_kept.is_empty() || self.spans.contains(span)
+    /// The forest of the trees whose nodes are all allowed, if there are any.
+    fn keeping(&self, is_allowed: impl Fn(NodeRef) -> bool) -> Result<Option<Self>, LimitError> {
+        let kept = self.derivations.refined(&mut Allowed(is_allowed))?;
+        Ok(kept.map(|kept| self.with_derivations(kept)))
+    }
+}
+
+/// Whether a labelled span is expected at least so often. If not, it cannot be so probable.
+pub(super) fn may_reach(
+    spans: &LabelledSpans<'_>,
+    id: SpanId,
+    posterior: &Posterior,
+    least: f64,
+) -> bool {
+    let variants = spans.variants(id).iter();
+    reaches(
+        variants.map(|&variant| posterior.expected(variant)).sum(),
+        least,
+    )
+}
+
+/// Weighs trees as [`Probability`] does, but gives nothing to those that hold one of some nodes.
+struct Without<'a>(&'a [NodeRef]);
+
+impl Semiring for Without<'_> {
+    type Value = Scaled;
+
+    fn zero(&self) -> Scaled {
+        Scaled::ZERO
+    }
+
+    fn one(&self) -> Scaled {
+        Scaled::ONE
+    }
+
+    fn add(&self, sum: &mut Scaled, value: &Scaled) {
+        *sum = sum.plus(*value);
+    }
+
+    fn multiply(&self, left: &Scaled, right: &Scaled) -> Scaled {
+        left.times(*right)
+    }
+
+    fn constituent(&self, node: Node<'_>) -> Option<Scaled> {
+        self.0.contains(&node.at).then_some(Scaled::ZERO)
+    }
+
+    fn weight(&self, weight: f64) -> Option<Scaled> {
+        Probability.weight(weight)
+    }
+
+    fn solve(&self, cycle: &Cycle<Scaled>) -> Option<Vec<Scaled>> {
+        Probability.solve(cycle)
+    }
+}
+
+struct Allowed<F>(F);
+
+impl<F: Fn(NodeRef) -> bool> Refiner for Allowed<F> {
+    fn combine(
+        &mut self,
+        parent: NodeRef,
+        _: Link,
+        _: [u32; 2],
+        variants: &mut Vec<u32>,
+    ) -> Result<(), LimitError> {
+        if (self.0)(parent) {
+            variants.push(0);
+        }
+        Ok(())
+    }
+
+    fn accepts(&mut self, _: u32) -> bool {
+        true
     }
 }

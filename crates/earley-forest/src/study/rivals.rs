@@ -1,26 +1,25 @@
 //! The rules that compete for a constituent.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use earley_core::derivations::{Budget, Meter};
 use earley_core::{LimitError, Nonterminal, Symbol};
 use hashbrown::HashMap;
 
 use super::choices::MOST_ANALYSES;
-use super::splits;
-use super::twins::{grouped, look};
+use super::{LabelledSpans, Listing, SpanId};
 use crate::{Ambiguity, Forest, Node};
 
 /// Two rules that analyse one constituent in different ways. A rule competes with itself where it splits a
 /// phrase in several places.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Rivalry {
-    sides: [Side; 2],
+    sides: [UsedRule; 2],
 }
 
 /// A rule as one analysis used it.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Side {
+struct UsedRule {
     text: String,
     symbols: Vec<Symbol>,
 }
@@ -64,32 +63,13 @@ impl Forest {
     }
 
     fn rivalries_within(&self, meter: &mut Meter) -> Result<Vec<Rivalry>, LimitError> {
-        let counts = self.analysis_counts();
-        let mut rivalries = BTreeSet::new();
-        for node in self
-            .nodes()
-            .filter(|node| node.is_constituent() && counts[node.at.index()] > 1)
-        {
-            let mut uses: BTreeMap<Side, usize> = BTreeMap::new();
-            for analysis in node.analyses().take(MOST_ANALYSES) {
-                meter.step(analysis.children.len())?;
-                *uses.entry(Side::of(node, &analysis.children)).or_default() += 1;
-            }
-            for (place, (first, &times)) in uses.iter().enumerate() {
-                // A rule is its own rival only if it is used twice.
-                for second in uses.keys().skip(place + usize::from(times == 1)) {
-                    let bytes = first.bytes() + second.bytes();
-                    if rivalries.insert(Rivalry {
-                        sides: [first.clone(), second.clone()],
-                    }) {
-                        meter.take(bytes)?;
-                    } else {
-                        meter.step(bytes)?;
-                    }
-                }
-            }
-        }
-        Ok(rivalries.into_iter().collect())
+        let (spans, counts) = (
+            LabelledSpans::new(self, false, meter)?,
+            self.analysis_counts(),
+        );
+        let ambiguous = (0..spans.len()).filter(|&id| counts[spans.node(id).at.index()] > 1);
+        let found = rivalries(&spans, ambiguous, Listing::All, meter)?;
+        Ok(found.into_iter().map(|(rivalry, _)| rivalry).collect())
     }
 }
 
@@ -103,58 +83,69 @@ impl Ambiguity<'_> {
     ///
     /// If a limit is passed.
     pub fn rivalries(&self) -> Result<Vec<(Rivalry, Option<f64>)>, LimitError> {
-        let Some(weights) = &self.tally.weights else {
-            return Ok(self
-                .tally
-                .forest
-                .rivalries()?
-                .into_iter()
-                .map(|rivalry| (rivalry, None))
-                .collect());
-        };
-        let meter = &mut Meter::new(self.tally.budget());
-        // There are far more pairs than rules, so pairs are kept by the numbers of their rules.
-        let mut numbers: BTreeMap<Side, usize> = BTreeMap::new();
-        let mut pairs: HashMap<[usize; 2], f64> = HashMap::new();
-        for twins in grouped(self.phrases.clone(), |&node| look(node)) {
-            let splits = splits::likeliest(
-                &self.tally,
-                weights,
-                &twins,
-                self.least,
-                MOST_ANALYSES,
-                meter,
-            )?;
-            let mut likelier: Vec<usize> = Vec::new();
-            for (children, share) in splits {
-                let next = numbers.len();
-                let rule = *numbers.entry(Side::of(twins[0], &children)).or_insert(next);
-                let known = pairs.len();
-                for &rival in &likelier {
-                    let highest = pairs.entry([rule.min(rival), rule.max(rival)]).or_default();
-                    *highest = highest.max(share.probability.unwrap_or_default());
-                }
-                meter.take((pairs.len() - known) * size_of::<([usize; 2], f64)>())?;
-                likelier.push(rule);
-            }
+        if !self.has_probabilities() {
+            let plain = self.forest().rivalries()?.into_iter();
+            return Ok(plain.map(|rivalry| (rivalry, None)).collect());
         }
-        let sides: HashMap<usize, &Side> = numbers
-            .iter()
-            .map(|(side, &number)| (number, side))
-            .collect();
-        let mut rivalries = Vec::new();
-        for (pair, probability) in pairs {
-            let mut sides = pair.map(|number| sides[&number].clone());
-            sides.sort();
-            meter.take(sides[0].bytes() + sides[1].bytes())?;
-            rivalries.push((Rivalry { sides }, Some(probability)));
-        }
-        rivalries.sort_unstable_by(|(a, _), (b, _)| a.cmp(b));
-        Ok(rivalries)
+        let meter = &mut Meter::new(self.marginals.budget());
+        rivalries(
+            &self.spans,
+            self.phrases.iter().copied(),
+            self.listing(),
+            meter,
+        )
     }
 }
 
-impl Side {
+/// The pairs of rules that compete for any of these phrases, sorted.
+fn rivalries(
+    spans: &LabelledSpans<'_>,
+    phrases: impl Iterator<Item = SpanId>,
+    listing: Listing<'_>,
+    meter: &mut Meter,
+) -> Result<Vec<(Rivalry, Option<f64>)>, LimitError> {
+    // There are far more pairs than rules, so pairs are kept by the numbers of their rules.
+    let mut numbers: BTreeMap<UsedRule, usize> = BTreeMap::new();
+    let mut pairs: HashMap<[usize; 2], f64> = HashMap::new();
+    for id in phrases {
+        let mut earlier: Vec<usize> = Vec::new();
+        for analysis in spans.analyses(spans.variants(id), listing, MOST_ANALYSES, meter)? {
+            let children: Vec<Node<'_>> = analysis
+                .children
+                .iter()
+                .map(|&child| spans.node(child))
+                .collect();
+            let (next, known) = (numbers.len(), pairs.len());
+            let rule = *numbers
+                .entry(UsedRule::of(spans.node(id), &children))
+                .or_insert(next);
+            for &rival in &earlier {
+                let highest = pairs.entry([rule.min(rival), rule.max(rival)]).or_default();
+                *highest = highest.max(analysis.expected.min(1.0));
+            }
+            meter.take((pairs.len() - known) * size_of::<([usize; 2], f64)>())?;
+            earlier.extend(Some(rule).filter(|rule| !earlier.contains(rule)));
+        }
+    }
+    let rules: HashMap<usize, &UsedRule> = numbers
+        .iter()
+        .map(|(rule, &number)| (number, rule))
+        .collect();
+    let mut rivalries = Vec::new();
+    for (pair, probability) in pairs {
+        let mut sides = pair.map(|number| rules[&number].clone());
+        sides.sort();
+        meter.take(sides[0].bytes() + sides[1].bytes())?;
+        rivalries.push((
+            Rivalry { sides },
+            matches!(listing, Listing::Likeliest(..)).then_some(probability),
+        ));
+    }
+    rivalries.sort_unstable_by(|(a, _), (b, _)| a.cmp(b));
+    Ok(rivalries)
+}
+
+impl UsedRule {
     /// `? * +` and helpers are written out: `NP -> N PP*` against itself would not say whether one PP competes with two.
     fn of(node: Node<'_>, children: &[Node<'_>]) -> Self {
         let grammar = node.forest.grammar();

@@ -5,6 +5,12 @@ use serde::Serialize;
 use crate::value::Counting;
 use crate::{Count, Node, Semiring};
 
+pub(super) fn reaches(probability: f64, least: f64) -> bool {
+    /// Probabilities that are equal on paper may differ by rounding.
+    const ROUNDING: f64 = 1e-9;
+    probability >= least * (1.0 - ROUNDING)
+}
+
 /// The trees that have something in common.
 #[derive(Clone, Debug, Serialize)]
 pub struct Share {
@@ -24,13 +30,10 @@ impl Share {
         self.probability
     }
 
-    pub(super) fn cap(&mut self, most: &Self) {
-        if most.trees < self.trees {
-            self.trees = most.trees.clone();
-        }
-        if let (Some(own), Some(most)) = (&mut self.probability, most.probability) {
-            *own = own.min(most);
-        }
+    /// Whether it is at least so probable, or has no probability.
+    pub(super) fn reaches(&self, least: f64) -> bool {
+        self.probability
+            .is_none_or(|probability| reaches(probability, least))
     }
 
     pub(super) fn add(&mut self, other: &Self) {

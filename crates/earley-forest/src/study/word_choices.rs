@@ -9,9 +9,8 @@ use std::collections::BTreeMap;
 use earley_core::LimitError;
 use earley_core::derivations::Meter;
 
-use super::ambiguity::shares;
-use super::likely::{Likely, reaches};
-use super::{Alternative, Ambiguity, Attachment, Choice, ChoiceKind};
+use super::ambiguity::of_each_node;
+use super::{Alternative, Ambiguity, Attachment, Choice, ChoiceKind, Shares};
 use crate::{Forest, Node};
 
 /// What one choice is about: the position of a head word, and the label of its phrase or tag.
@@ -88,10 +87,10 @@ impl<'f> Ambiguity<'f> {
     /// that a word stands in. With `label`, only those that are about phrases of that name.
     #[doc(hidden)]
     pub fn choices_by_head_word(&self, label: Option<&str>) -> Result<Vec<Choice<'f>>, LimitError> {
-        let meter = &mut Meter::new(self.tally.budget());
-        let heads = head_words(self.tally.forest, meter)?;
-        let everything = Likely::new(&self.tally, 0.0, meter)?;
-        let (_, attachments) = shares(&self.tally, &everything, true, None, meter)?;
+        let meter = &mut Meter::new(self.marginals.budget());
+        let heads = head_words(self.marginals.forest, meter)?;
+        let mut shares = Shares::new(&self.marginals)?;
+        let (_, attachments) = of_each_node(&self.marginals, &mut shares, |_| true, true, meter)?;
 
         let (mut sites, mut tags, mut places) = (Sides::new(), Sides::new(), Sides::new());
         for attachment in &attachments {
@@ -128,12 +127,7 @@ impl<'f> Ambiguity<'f> {
         }
 
         let is_wanted = |node: Node<'_>| label.is_none_or(|label| label == node.name());
-        let is_likely = |side: &Side<'_>| {
-            side.sum
-                .share
-                .probability
-                .is_none_or(|found| reaches(found, self.least))
-        };
+        let is_likely = |side: &Side<'_>| side.sum.share.reaches(self.least);
         let mut choices = Vec::new();
         // What a word is decides where other phrases go, so those choices come first.
         for (kind, all) in [

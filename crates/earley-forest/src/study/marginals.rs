@@ -5,15 +5,14 @@ use std::sync::OnceLock;
 use earley_core::LimitError;
 use earley_core::derivations::{Budget, Meter, NodeRef, Number};
 
-use super::Share;
 use super::empties::Positions;
-use crate::value::{Counting, InsideOutside, Posterior, Scaled};
-use crate::{Analysis, Count, Forest, Node, Semiring};
+use crate::value::{Counting, InsideOutside, Posterior};
+use crate::{Count, Forest};
 
 /// For each node, the trees below it and the ways to build a tree around it: counted, and weighed if the
 /// grammar's weights give probabilities.
 #[derive(Debug)]
-pub(crate) struct Tally<'f> {
+pub(crate) struct Marginals<'f> {
     pub(super) forest: &'f Forest,
     /// The memory that the tables take.
     bytes: usize,
@@ -23,7 +22,7 @@ pub(crate) struct Tally<'f> {
     pub(super) weights: Option<&'f Posterior>,
 }
 
-impl<'f> Tally<'f> {
+impl<'f> Marginals<'f> {
     pub(crate) fn new(forest: &'f Forest) -> Result<Self, LimitError> {
         let budget = forest.derivations.budget();
         let inside = forest.closed_inside(&Counting, &budget)?;
@@ -63,8 +62,8 @@ impl<'f> Tally<'f> {
         self.counts.inside.total()
     }
 
-    pub(crate) fn trees_below(&self, node: Node<'_>) -> &Count {
-        self.counts.inside.of(node.at)
+    pub(crate) fn trees_below(&self, node: NodeRef) -> &Count {
+        self.counts.inside.of(node)
     }
 
     /// The trees that use any of these analyses, each an empty constituent and its children, all at one position.
@@ -83,36 +82,5 @@ impl<'f> Tally<'f> {
             }
         };
         positions.trees_holding(derivations, &self.counts, analyses, meter)
-    }
-
-    /// The trees in which `node` has this analysis.
-    pub(crate) fn through(
-        &self,
-        node: Node<'_>,
-        analysis: &Analysis<'_>,
-        meter: &mut Meter,
-    ) -> Result<Share, LimitError> {
-        let children = analysis.children.iter().map(|child| child.at);
-        let trees = if node.span().is_empty() && !self.forest.is_cyclic() {
-            self.trees_using_empty(&[(node.at, children.clone().collect())], meter)?
-        } else {
-            let below = children.clone().fold(Counting.one(), |product, child| {
-                Counting.multiply(&product, self.counts.inside.of(child))
-            });
-            Counting.multiply(self.counts.outside.of(node.at), &below)
-        };
-        let probability = self.weights.as_ref().map(|Posterior { inside, outside }| {
-            let own = Scaled::exp(self.forest.derivations.node_score(node.at));
-            let around = outside
-                .of(node.at)
-                .times(Scaled::new(analysis.weight))
-                .times(own);
-            children
-                .fold(around, |product, child| product.times(*inside.of(child)))
-                .over(*inside.total())
-                .min(1.0)
-        });
-        meter.take(size_of::<Share>() + trees.heap_bytes())?;
-        Ok(Share { trees, probability })
     }
 }
