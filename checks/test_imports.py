@@ -12,7 +12,7 @@ CORE = ROOT / "crates/earley-core/src"
 ORDERS = {
     "": "support limits syntax engine text unify grammar tokenizer parser tools derivations internal",
     "syntax": "diagnostic rules features notation precedence",
-    "engine": "numbers spans lattice automaton graph chart dense",
+    "engine": "numbers spans lattice automaton graph chart",
     "tools": "check transform classroom language generate prefix treebank",
 }
 

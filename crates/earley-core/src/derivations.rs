@@ -8,7 +8,7 @@
 // The graph.
 pub use crate::engine::graph::{Link, NodeRef, Refiner, Trimmed};
 pub use crate::grammar::HeadRank;
-pub use crate::parser::{Derivations, FinishUses, Thinned, TreeNode};
+pub use crate::parser::{Derivations, FinishUses, Reached, Thinned, TreeNode};
 
 // The numbers that it is evaluated in, and the solvers for its cycles.
 pub use crate::engine::automaton::score;

@@ -3,7 +3,7 @@
 //! This module only names what the rest of the crate defines.
 
 pub use crate::limits::{Budget, Meter};
-pub use crate::parser::{Summed, Thinned, Totals, Weighed};
+pub use crate::parser::{Parsed, Path, Thinned, Totals, Want};
 pub use crate::support::fraction;
 pub use crate::text::{Excerpt, Lemmas, place_of};
 pub use crate::tokenizer::treebank_spelling;

@@ -44,9 +44,9 @@ pub use earley_core::{
 };
 pub use error::Error;
 pub use escape::visible;
-#[doc(hidden)]
-pub use forest::ThinnedForest;
 pub use forest::{Analyses, Analysis, Forest, Neighbors, Node, NodeId, NodeIds, Visited};
+#[doc(hidden)]
+pub use forest::{LazyForest, ThinnedForest};
 #[doc(hidden)]
 pub use heads::WordClass;
 pub use heads::{Attaching, Site};

@@ -72,6 +72,7 @@ pub use ambiguous::Finding;
 pub use deadline::Deadline;
 #[cfg(feature = "documents")]
 pub use document::{Document, DocumentOptions, Passage, TextFormat, UnknownTextFormat};
+pub use earley_core::internal::Want;
 pub use earley_forest::*;
 #[cfg(feature = "model")]
 pub use earley_model::{Download, Model, ModelError};
@@ -80,7 +81,7 @@ pub use explain::{Explanation, Focus};
 pub use explore::{Exploration, Pick};
 pub use json::{Record, write_json_line};
 pub use lesson::{Lesson, Worked};
-pub use options::{OptionError, Options, Want};
+pub use options::{OptionError, Options};
 pub use outcome::Outcome;
 pub use problem::{Problem, Status};
 pub use ranking::{Contest, Ranking, Rivals};

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use earley_core::internal::Want;
 use earley_forest::{Cancel, Grammar, Limits, Split, Symbol, Tokenizer};
 
 /// The options of a [`Study`](crate::Study). The defaults are the command's.
@@ -28,26 +29,6 @@ pub struct Options {
     pub(crate) skips_reasons: bool,
     pub(crate) one_clock: bool,
     pub(crate) all_trees: bool,
-}
-
-/// What will be asked of each sentence, so that the parser keeps no more than that needs. Any other question is still
-/// answered rightly, by parsing again.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Want {
-    /// Anything. Every parse is kept.
-    #[default]
-    Forest,
-    /// One best tree, which takes far less time and memory.
-    Best,
-    /// The number of trees. No forest is made.
-    Count,
-    /// The number of trees and the log probability. No forest is made.
-    Probability,
-    /// What follows from the trees' probabilities: attachment sites, the consensus tree, entropy, and the evidence for
-    /// training. A vast forest is then built without its very improbable trees, which have a probability of at most
-    /// 0.0001 together. Sites and the consensus tree are read off what is left. The other answers stay exact.
-    Posterior,
 }
 
 /// Options that do not fit the grammar, or each other.

@@ -2,9 +2,9 @@
 
 use std::sync::{Arc, OnceLock};
 
-use earley_core::internal::{Budget, Meter, Summed, Thinned, Totals};
+use earley_core::internal::{Budget, Meter, Parsed, Thinned, Totals, Want};
 use earley_forest::{
-    Count, Forest, Fragments, Grammar, Lattice, Limits, Mark, Meaning, Parser, ThinnedForest,
+    Count, Forest, Fragments, Grammar, LazyForest, Limits, Mark, Meaning, Parser, ThinnedForest,
     Tokens,
 };
 
@@ -29,7 +29,7 @@ use crate::treebank_tree::TreebankTree;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Outcome {
-    parsed: Parsed,
+    kept: Kept,
     /// Paused, unless the sentence has one clock.
     budget: Budget,
     /// The probable trees, if the whole forest is vast and was not made.
@@ -46,11 +46,12 @@ pub struct Outcome {
     entropy: OnceLock<Option<f64>>,
 }
 
+/// What parsing left.
 #[derive(Clone, Debug)]
-enum Parsed {
+enum Kept {
     Forest(Forest),
     /// Only the totals, or the probable trees, were worked out. The forest is made if it is asked for.
-    Summed(Arc<Input>, OnceLock<Forest>),
+    Lazy(Arc<Input>),
     NoParse(Arc<Input>, Problem),
     Failed(Tokens, Problem),
     /// It came with its tree, which can only be searched.
@@ -60,17 +61,16 @@ enum Parsed {
 /// What it takes to parse a sentence again.
 #[derive(Debug)]
 pub(crate) struct Input {
-    pub(crate) grammar: Grammar,
+    pub(crate) forest: LazyForest,
     pub(crate) tokens: Tokens,
-    pub(crate) lattice: Lattice,
     pub(crate) shows_features: bool,
 }
 
 impl Outcome {
-    fn new(parsed: Parsed, mut budget: Budget) -> Self {
+    fn new(kept: Kept, mut budget: Budget) -> Self {
         budget.pause();
         Self {
-            parsed,
+            kept,
             budget,
             thinned: None,
             scored: None,
@@ -84,7 +84,7 @@ impl Outcome {
     }
 
     pub(crate) fn parsed(forest: Forest, budget: Budget) -> Self {
-        Self::new(Parsed::Forest(forest), budget)
+        Self::new(Kept::Forest(forest), budget)
     }
 
     pub(crate) fn by_model(forest: Forest, scored: Scored, budget: Budget) -> Self {
@@ -99,24 +99,24 @@ impl Outcome {
     pub(crate) fn of_treebank(tree: TreebankTree, budget: Budget) -> Self {
         Self {
             count: Count::from(1).into(),
-            ..Self::new(Parsed::Given(tree), budget)
+            ..Self::new(Kept::Given(tree), budget)
         }
     }
 
     /// The sentence's tree, if it was given and not parsed.
     pub(crate) fn treebank_tree(&self) -> Option<&TreebankTree> {
-        match &self.parsed {
-            Parsed::Given(tree) => Some(tree),
+        match &self.kept {
+            Kept::Given(tree) => Some(tree),
             _ => None,
         }
     }
 
     pub(crate) fn failed(tokens: Tokens, problem: Problem, budget: Budget) -> Self {
-        Self::new(Parsed::Failed(tokens, problem), budget)
+        Self::new(Kept::Failed(tokens, problem), budget)
     }
 
     pub(crate) fn without_parse(input: Input, problem: Problem, budget: Budget) -> Self {
-        Self::new(Parsed::NoParse(Arc::new(input), problem), budget)
+        Self::new(Kept::NoParse(Arc::new(input), problem), budget)
     }
 
     pub(crate) fn summed(input: Input, totals: Totals, budget: Budget) -> Self {
@@ -132,7 +132,7 @@ impl Outcome {
                 .log_probability
                 .map(OnceLock::from)
                 .unwrap_or_default(),
-            ..Self::new(Parsed::Summed(Arc::new(input), OnceLock::new()), budget)
+            ..Self::new(Kept::Lazy(Arc::new(input)), budget)
         }
     }
 
@@ -141,20 +141,20 @@ impl Outcome {
         Self {
             log_probability: thinned.log_probability.into(),
             thinned: Some(Arc::new(thinned)),
-            ..Self::new(Parsed::Summed(Arc::new(input), OnceLock::new()), budget)
+            ..Self::new(Kept::Lazy(Arc::new(input)), budget)
         }
     }
 
     /// The outcome, with the sentence as it was typed.
     pub(crate) fn typed_as(mut self, text: Option<Arc<str>>) -> Self {
-        if let (Parsed::Forest(forest), Some(text)) = (&mut self.parsed, &text) {
-            forest.set_text(Arc::clone(text));
+        if let Kept::Forest(forest) = self.kept {
+            self.kept = Kept::Forest(forest.typed_as(text.clone()));
         }
         Self { text, ..self }
     }
 
     pub(crate) fn add_remedy(&mut self, remedy: Remedy) {
-        if let Parsed::NoParse(_, problem) = &mut self.parsed {
+        if let Kept::NoParse(_, problem) = &mut self.kept {
             *problem = problem.clone().with_remedies(&[remedy]);
         }
     }
@@ -170,28 +170,28 @@ impl Outcome {
 
     /// The sentence's tokens.
     pub fn tokens(&self) -> &Tokens {
-        match &self.parsed {
-            Parsed::Forest(forest) => forest.tokens(),
-            Parsed::Summed(input, _) | Parsed::NoParse(input, _) => &input.tokens,
-            Parsed::Failed(tokens, _) => tokens,
-            Parsed::Given(tree) => tree.tokens(),
+        match &self.kept {
+            Kept::Forest(forest) => forest.tokens(),
+            Kept::Lazy(input) | Kept::NoParse(input, _) => &input.tokens,
+            Kept::Failed(tokens, _) => tokens,
+            Kept::Given(tree) => tree.tokens(),
         }
     }
 
     /// The grammar of a sentence that has a parse. Unlike the forest's, it never takes parsing again.
     #[doc(hidden)]
     pub fn grammar(&self) -> Result<&Grammar, Problem> {
-        match &self.parsed {
-            Parsed::Summed(input, _) => Ok(&input.grammar),
+        match &self.kept {
+            Kept::Lazy(input) => Ok(&input.forest.grammar),
             _ => Ok(self.forest()?.grammar()),
         }
     }
 
     /// Why there is no forest, if there is none.
     pub fn problem(&self) -> Option<&Problem> {
-        match &self.parsed {
-            Parsed::Forest(_) | Parsed::Summed(..) | Parsed::Given(_) => None,
-            Parsed::NoParse(_, problem) | Parsed::Failed(_, problem) => Some(problem),
+        match &self.kept {
+            Kept::Forest(_) | Kept::Lazy(_) | Kept::Given(_) => None,
+            Kept::NoParse(_, problem) | Kept::Failed(_, problem) => Some(problem),
         }
     }
 
@@ -222,23 +222,15 @@ impl Outcome {
     ///
     /// With the [`problem`](Self::problem).
     pub fn forest(&self) -> Result<&Forest, Problem> {
-        match &self.parsed {
-            Parsed::Forest(forest) => Ok(forest),
-            Parsed::Summed(input, made) => {
-                if let Some(forest) = made.get() {
-                    return Ok(forest);
-                }
-                let forest = Forest::new(
-                    Parser::new(&input.grammar).parse_within(&input.lattice, self.budget())?,
-                )?;
-                let mut forest = forest.with_tokens(input.tokens.clone());
-                if let Some(text) = &self.text {
-                    forest.set_text(Arc::clone(text));
-                }
-                Ok(made.get_or_init(|| forest))
-            }
-            Parsed::NoParse(_, problem) | Parsed::Failed(_, problem) => Err(problem.clone()),
-            Parsed::Given(_) => Err(Problem::new(
+        match &self.kept {
+            Kept::Forest(forest) => Ok(forest),
+            Kept::Lazy(input) => Ok(input.forest.get(self.budget(), |forest| {
+                forest
+                    .with_tokens(input.tokens.clone())
+                    .typed_as(self.text.clone())
+            })?),
+            Kept::NoParse(_, problem) | Kept::Failed(_, problem) => Err(problem.clone()),
+            Kept::Given(_) => Err(Problem::new(
                 Status::Refused,
                 "a treebank's tree has no forest",
             )),
@@ -299,17 +291,19 @@ impl Outcome {
 
     /// The count of a sentence whose forest was thinned, if it can be had without the whole one.
     fn count_without_forest(&self) -> Result<Option<Count>, Problem> {
-        let (Some(thinned), Parsed::Summed(input, _)) = (&self.thinned, &self.parsed) else {
+        let (Some(thinned), Kept::Lazy(input)) = (&self.thinned, &self.kept) else {
             return Ok(None);
         };
         if thinned.forest.is_cyclic() {
             return Ok(Some(Count::INFINITE));
         }
-        let mut parser = Parser::new(&input.grammar);
+        let LazyForest {
+            grammar, lattice, ..
+        } = &input.forest;
         Ok(
-            match parser.totals_within(&input.lattice, false, self.budget())? {
-                Summed::Totals(totals) => Some(totals.count),
-                Summed::Chart(_) => None,
+            match Parser::new(grammar).run(lattice, Want::Count, self.budget())? {
+                Parsed::Totals(totals) => Some(totals.count),
+                _ => None,
             },
         )
     }
@@ -388,12 +382,12 @@ impl Outcome {
     ///
     /// If a limit is passed, or going round a cycle raises a phrase's weight.
     pub fn fragments(&self) -> Result<Fragments, Problem> {
-        let Parsed::NoParse(input, _) = &self.parsed else {
+        let Kept::NoParse(input, _) = &self.kept else {
             return Ok(Fragments::default());
         };
         Ok(Fragments::find(
-            &input.grammar,
-            &input.lattice,
+            &input.forest.grammar,
+            &input.forest.lattice,
             &input.tokens,
             input.shows_features,
             self.budget(),
@@ -404,7 +398,7 @@ impl Outcome {
     /// Under a model, marks that no tree fits can bring back trees that were pruned: see [`is_reparsed`](Self::is_reparsed).
     #[must_use]
     pub fn narrowed(&self, marks: &[Mark]) -> Self {
-        let (Some(scored), Parsed::Forest(forest)) = (&self.scored, &self.parsed) else {
+        let (Some(scored), Kept::Forest(forest)) = (&self.scored, &self.kept) else {
             return self.with_forest(|forest| constrained(forest, marks));
         };
         match scored.narrowed(forest, marks, &self.budget()) {

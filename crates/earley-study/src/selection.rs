@@ -2,12 +2,12 @@
 
 use std::fmt;
 
+use earley_core::internal::Want;
 use earley_forest::{
     Count, Drawn, Error, Forest, LimitError, Order, OwnedTree, OwnedTrees, Tokens, Tree, View,
     ViewOptions,
 };
 
-use crate::options::Want;
 use crate::outcome::Outcome;
 use crate::problem::{Problem, Status};
 use crate::remedy::Remedy;

@@ -4,14 +4,14 @@ use std::cell::RefCell;
 use std::fmt;
 use std::sync::{Arc, LazyLock, OnceLock};
 
-use earley_core::internal::{Budget, PrefixModel, Summed, Thinned, Totals, Weighed};
+use earley_core::internal::{Budget, Parsed, PrefixModel, Thinned, Totals, Want};
 use earley_forest::{
-    Error, Forest, Grammar, GrammarError, Nonterminal, Parser, Sentence, Sentences, SpanScores,
-    Split, Tokenizer, Tokens,
+    Error, Forest, Grammar, GrammarError, LazyForest, Nonterminal, Parser, Sentence, Sentences,
+    SpanScores, Split, Tokenizer, Tokens,
 };
 use thread_local::ThreadLocal;
 
-use crate::options::{OptionError, Options, Want};
+use crate::options::{OptionError, Options};
 use crate::outcome::{Input, Outcome, constrained};
 use crate::problem::{Problem, Status};
 use crate::remedy::Remedy;
@@ -59,7 +59,7 @@ pub struct Study {
 }
 
 /// What parsing a sentence gave.
-enum Answer {
+enum Found {
     Forest(Forest),
     ByModel(Forest, Scored),
     Totals(Totals),
@@ -320,23 +320,22 @@ impl Study {
         let (tokens, lattice) = sentence.into_parts();
         let shows_features = !self.options.hides_features;
         let input = |tokens| Input {
-            grammar: self.grammar.clone(),
+            forest: LazyForest::new(self.grammar.clone(), Arc::new(lattice)),
             tokens,
-            lattice,
             shows_features,
         };
         match answer {
-            Ok(Answer::Forest(forest)) if shows_features => {
+            Ok(Found::Forest(forest)) if shows_features => {
                 Outcome::parsed(forest.with_tokens(tokens), budget)
             }
-            Ok(Answer::Forest(forest)) => {
+            Ok(Found::Forest(forest)) => {
                 Outcome::parsed(forest.with_tokens(tokens).without_features(), budget)
             }
-            Ok(Answer::ByModel(forest, scored)) => {
+            Ok(Found::ByModel(forest, scored)) => {
                 Outcome::by_model(forest.with_tokens(tokens), scored, budget)
             }
-            Ok(Answer::Totals(totals)) => Outcome::summed(input(tokens), totals, budget),
-            Ok(Answer::Thinned(thinned)) => Outcome::thinned(input(tokens), *thinned, budget),
+            Ok(Found::Totals(totals)) => Outcome::summed(input(tokens), totals, budget),
+            Ok(Found::Thinned(thinned)) => Outcome::thinned(input(tokens), *thinned, budget),
             // Without the model's scores, fragments would be nonsense, so the input is not kept.
             Err(problem) if problem.is_answer() && self.scorer.is_none() => {
                 Outcome::without_parse(input(tokens), problem, budget)
@@ -350,7 +349,7 @@ impl Study {
         sentence: &Sentence,
         budget: &Budget,
         wants_reason: bool,
-    ) -> Result<Answer, Problem> {
+    ) -> Result<Found, Problem> {
         if !wants_reason && !sentence.unknown().is_empty() {
             return Err(Problem::no_parse(&self.grammar, sentence, None));
         }
@@ -368,7 +367,7 @@ impl Study {
             // A model's forest is small, so it is made whatever is wanted.
             let (forest, scored) =
                 scorer.parse(sentence, self.options.all_trees, parser, &budget)?;
-            return Ok(Answer::ByModel(forest, scored));
+            return Ok(Found::ByModel(forest, scored));
         }
         // Marks are applied to a whole forest.
         let is_marked = !sentence.marks().is_empty();
@@ -377,27 +376,17 @@ impl Study {
         } else {
             self.options.want
         };
-        let lattice = sentence.lattice();
-        let mut chart = match want {
-            Want::Forest => parser.parse_within(lattice, budget)?,
-            Want::Best => parser.parse_best_within(lattice, budget)?,
-            Want::Count | Want::Probability => {
-                match parser.totals_within(lattice, want == Want::Probability, budget)? {
-                    Summed::Totals(totals) => return Ok(Answer::Totals(totals)),
-                    Summed::Chart(chart) => chart,
-                }
-            }
-            Want::Posterior => match parser.weigh_within(lattice, budget)? {
-                Weighed::Thinned(thinned) => return Ok(Answer::Thinned(thinned)),
-                Weighed::Chart(chart) => chart,
-            },
+        let mut chart = match parser.run(sentence.lattice(), want, budget)? {
+            Parsed::Chart(chart) => chart,
+            Parsed::Totals(totals) => return Ok(Found::Totals(totals)),
+            Parsed::Thinned(thinned) => return Ok(Found::Thinned(thinned)),
         };
         if !chart.is_accepted() {
             let failure = if wants_reason { chart.failure() } else { None };
             return Err(Problem::no_parse(&self.grammar, sentence, failure));
         }
         let forest = Forest::new(chart)?;
-        Ok(Answer::Forest(if is_marked {
+        Ok(Found::Forest(if is_marked {
             constrained(&forest, sentence.marks())?
         } else {
             forest

@@ -8,13 +8,11 @@
 //! | `automaton` | The rules compiled for the chart, with the weights in a table beside them |
 //! | `graph` | Nodes and links in flat arrays, and the ways to trim and refine them |
 //! | `chart` | Predict, scan and complete |
-//! | `dense` | A fast path for treebank grammars, which needs no chart |
 //!
 //! Each may use those above it, and `syntax`, `support` and `limits`. Nothing here knows of text or features.
 
 pub(crate) mod automaton;
 pub(crate) mod chart;
-pub(crate) mod dense;
 pub(crate) mod graph;
 pub(crate) mod lattice;
 pub(crate) mod numbers;

@@ -93,7 +93,6 @@ impl Grammar {
             beginnings: Default::default(),
             labels: Default::default(),
             heads: Default::default(),
-            binary_rules: Default::default(),
             as_declared,
         };
         Ok(Self {

@@ -17,7 +17,6 @@ use std::sync::{Arc, OnceLock};
 
 use crate::engine::automaton::{Automaton, Labels, Weights};
 use crate::engine::chart::{Beginnings, Steering};
-use crate::engine::dense::BinaryRules;
 use crate::engine::lattice::Lattice;
 use crate::support::{Groups, spelling};
 use crate::syntax::diagnostic::{GrammarError, Problem, Source};
@@ -68,8 +67,6 @@ pub(crate) struct Compiled {
     beginnings: OnceLock<Beginnings>,
     labels: OnceLock<Arc<Labels>>,
     heads: OnceLock<Arc<heads::Heads>>,
-    /// The rules as the dense path needs them, if they have its form.
-    pub(crate) binary_rules: OnceLock<Option<BinaryRules>>,
 }
 
 impl Compiled {

@@ -2,7 +2,6 @@
 use std::ops::Deref;
 use std::sync::Arc;
 
-use super::Parser;
 use crate::engine::automaton::{Slot, score};
 use crate::engine::chart::Steering;
 use crate::engine::graph::{Link, NodeRef, Refinement, Refiner, Trimmed};
@@ -39,8 +38,6 @@ pub struct Derivations {
     link_scores: Vec<f64>,
     /// Paused, and holding what the stages before the chart still hold.
     budget: Budget,
-    /// The input, if the chart kept only best sources. The sentence then has trees that are not here.
-    pub(super) best_only_of: Option<Arc<Lattice>>,
 }
 
 impl Deref for Derivations {
@@ -62,7 +59,6 @@ impl Derivations {
             steering: None,
             link_scores: Vec::new(),
             budget,
-            best_only_of: None,
         }
     }
 
@@ -109,23 +105,6 @@ impl Derivations {
     /// Whether the trees have weights, from the grammar or from a span table.
     pub fn is_weighted(&self) -> bool {
         self.grammar.is_weighted() || self.steering.is_some()
-    }
-
-    /// Whether the chart kept only best sources.
-    pub fn is_best_only(&self) -> bool {
-        self.best_only_of.is_some()
-    }
-
-    /// All the derivations of the sentence, parsed again, if these hold only the best links.
-    pub fn in_full(&self) -> Result<Option<Self>, LimitError> {
-        let Some(lattice) = &self.best_only_of else {
-            return Ok(None);
-        };
-        let mut parser = Parser::new(&self.grammar);
-        Ok(parser
-            .parse_within(lattice, self.budget())?
-            .into_derivations()?
-            .ok())
     }
 
     /// The grammar that was used.

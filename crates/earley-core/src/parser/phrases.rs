@@ -1,6 +1,8 @@
 //! Every phrase of a sentence, for when it has no parse.
 
-use super::{Derivations, Filled, Parser};
+use super::chart::Filled;
+use super::path::{Path, Want};
+use super::{Derivations, Parser};
 use crate::engine::chart::{AllLinks, BestLinks};
 use crate::engine::graph::check_ids;
 use crate::engine::lattice::Lattice;
@@ -23,7 +25,7 @@ impl Derivations {
         parser.sets.restart(automaton.start, budget);
         parser.sets.steer(grammar.compiled.steering(lattice));
         let scores = grammar.weights.scores(automaton);
-        match scores.filter(|_| !parser.needs_forest_for(lattice)) {
+        match scores.filter(|_| Path::choose(grammar, lattice, Want::Best) == Path::BestLinks) {
             Some(scores) => parser.sets.fill_anywhere(
                 automaton,
                 lattice,

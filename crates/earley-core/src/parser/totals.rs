@@ -4,11 +4,12 @@
 
 use std::sync::Arc;
 
-use super::{Chart, Parser};
+use super::path::Want;
+use super::state::{LazyKeeper, Parser, SumKeepers};
 use crate::engine::automaton::SumTables;
 use crate::engine::chart::{Keeper, Sums};
 use crate::engine::lattice::Lattice;
-use crate::engine::numbers::{Count, QuickCount, QuickPair, QuickWeight, Scaled, Summand};
+use crate::engine::numbers::{Count, Summand};
 use crate::limits::{Budget, LimitError, Meter};
 
 /// What the trees of a sentence come to.
@@ -20,114 +21,81 @@ pub struct Totals {
     pub log_probability: Option<f64>,
 }
 
-/// A keeper for each kind of number, made when it is first needed.
-#[derive(Default)]
-pub(super) struct Summers {
-    quick_count: Summer<QuickCount>,
-    quick_pair: Summer<QuickPair>,
-    count: Summer<Count>,
-    pub(super) quick_weight: Summer<QuickWeight>,
-    pub(super) weight: Summer<Scaled>,
-}
-
-#[derive(Default)]
-pub(super) enum Summer<V> {
-    #[default]
-    Unused,
-    Ready(Sums<V>),
-    /// The grammar has values that this kind of number cannot hold.
-    Unfit,
-}
-
-/// What [`Parser::totals_within`] gives.
-#[derive(Debug)]
-pub enum Summed<'p> {
-    /// The sums were enough.
-    Totals(Totals),
-    /// The sentence has no parse, or its totals cannot be had without a forest.
-    Chart(Chart<'p>),
-}
-
-enum Sum<V> {
-    Of(V),
+/// How a path that stores no links ended.
+pub(super) enum Answer<T> {
+    Found(T),
     NoParse,
+    /// This kind of number cannot hold the sums, or they give no probabilities.
     OutOfRange,
+    /// No kind of number would help.
+    NeedsAllLinks,
 }
 
-impl Parser {
-    /// The totals of a sentence, or else its chart.
-    #[doc(hidden)]
-    pub fn totals_within(
-        &mut self,
-        lattice: &Lattice,
-        wants_probability: bool,
-        budget: Budget,
-    ) -> Result<Summed<'_>, LimitError> {
-        let mut summers = self.summers.take().unwrap_or_default();
-        let totals = if self.grammar.has_features() || self.needs_forest_for(lattice) {
-            Ok(Sum::OutOfRange)
-        } else {
-            self.totals(&mut summers, lattice, wants_probability, &budget)
-        };
-        self.summers = Some(summers);
-        match totals? {
-            Sum::Of(totals) => {
-                self.sets.shrink(&self.grammar.compiled.automaton);
-                Ok(Summed::Totals(totals))
-            }
-            Sum::NoParse => Ok(Summed::Chart(Chart {
-                work: (0, 0),
-                filled: self.stopped(lattice),
-                parser: self,
-                tokens: lattice.len(),
-            })),
-            Sum::OutOfRange => self.parse_within(lattice, budget).map(Summed::Chart),
+impl<T> Answer<T> {
+    pub(super) fn and_then<U>(self, next: impl FnOnce(T) -> Answer<U>) -> Answer<U> {
+        match self {
+            Self::Found(found) => next(found),
+            Self::NoParse => Answer::NoParse,
+            Self::OutOfRange => Answer::OutOfRange,
+            Self::NeedsAllLinks => Answer::NeedsAllLinks,
         }
     }
 
-    fn totals(
+    pub(super) fn map<U>(self, change: impl FnOnce(T) -> U) -> Answer<U> {
+        self.and_then(|found| Answer::Found(change(found)))
+    }
+}
+
+impl Parser {
+    pub(super) fn totals(
         &mut self,
-        summers: &mut Summers,
         lattice: &Lattice,
-        wants_probability: bool,
+        want: Want,
         budget: &Budget,
-    ) -> Result<Sum<Totals>, LimitError> {
-        let mut log_probability = None;
-        let mut count = None;
-        if wants_probability {
-            log_probability = self.weigh_densely(lattice, budget)?;
-        }
-        if wants_probability && log_probability.is_none() {
-            match self.sum(&mut summers.quick_pair, lattice, budget)? {
-                Sum::Of(pair) => {
+    ) -> Result<Answer<Totals>, LimitError> {
+        let mut keepers = self.sum_keepers.take().unwrap_or_default();
+        let totals = self.totals_by(&mut keepers, lattice, want, budget);
+        self.sum_keepers = Some(keepers);
+        totals
+    }
+
+    fn totals_by(
+        &mut self,
+        keepers: &mut SumKeepers,
+        lattice: &Lattice,
+        want: Want,
+        budget: &Budget,
+    ) -> Result<Answer<Totals>, LimitError> {
+        let (mut count, mut log_probability) = (None, None);
+        if want == Want::Probability {
+            match self.sum(&mut keepers.quick_pair, lattice, budget)? {
+                Answer::Found(pair) => {
                     (count, log_probability) = (pair.count.exact(), Some(pair.weight.ln()))
                 }
-                Sum::NoParse => return Ok(Sum::NoParse),
-                Sum::OutOfRange => {}
+                Answer::NoParse => return Ok(Answer::NoParse),
+                _ => {}
             }
-        } else {
-            count = self.count_densely(lattice, budget)?;
         }
         let count = match count {
             Some(count) => count,
-            None => match self.count(summers, lattice, budget)? {
-                Sum::Of(count) => count,
-                Sum::NoParse => return Ok(Sum::NoParse),
-                Sum::OutOfRange => return Ok(Sum::OutOfRange),
+            None => match self.count(keepers, lattice, budget)? {
+                Answer::Found(count) => count,
+                Answer::NoParse => return Ok(Answer::NoParse),
+                _ => return Ok(Answer::OutOfRange),
             },
         };
-        if wants_probability && log_probability.is_none() {
+        if want == Want::Probability && log_probability.is_none() {
             // The sentence has trees, but they may all weigh nothing.
-            log_probability = match self.sum(&mut summers.weight, lattice, budget)? {
-                Sum::Of(weight) if self.grammar.compiled.automaton.fallback.is_none() => {
+            log_probability = match self.sum(&mut keepers.weight, lattice, budget)? {
+                Answer::Found(weight) if self.grammar.compiled.automaton.fallback.is_none() => {
                     Some(weight.ln())
                 }
                 // With a weight of zero, this sum may be the fallback's where the count is the start symbol's.
-                Sum::Of(weight) if !self.grammar.weights.has_zero() => Some(weight.ln()),
-                _ => return Ok(Sum::OutOfRange),
+                Answer::Found(weight) if !self.grammar.weights.has_zero() => Some(weight.ln()),
+                _ => return Ok(Answer::OutOfRange),
             };
         }
-        Ok(Sum::Of(Totals {
+        Ok(Answer::Found(Totals {
             count,
             log_probability,
         }))
@@ -136,25 +104,24 @@ impl Parser {
     /// Counts in floating point, and goes on in whole numbers of any size from the set where that stops being exact.
     fn count(
         &mut self,
-        summers: &mut Summers,
+        keepers: &mut SumKeepers,
         lattice: &Lattice,
         budget: &Budget,
-    ) -> Result<Sum<Count>, LimitError> {
-        let Some(quick) = self.ready(&mut summers.quick_count, budget)? else {
-            return Ok(Sum::OutOfRange);
+    ) -> Result<Answer<Count>, LimitError> {
+        let Some(quick) = self.ready(&mut keepers.quick_count, budget)? else {
+            return Ok(Answer::OutOfRange);
         };
         let is_accepted = self
             .fill(lattice, budget, quick)
             .inspect_err(|_| quick.shrink())?;
         if !quick.has_given_up() {
-            return Ok(match self.sum_at_root(quick, is_accepted) {
-                Sum::Of(count) => count.exact().map_or(Sum::OutOfRange, Sum::Of),
-                Sum::NoParse => Sum::NoParse,
-                Sum::OutOfRange => Sum::OutOfRange,
-            });
+            let count = self.sum_at_root(quick, is_accepted);
+            return Ok(
+                count.and_then(|count| count.exact().map_or(Answer::OutOfRange, Answer::Found))
+            );
         }
-        let Some(exact) = self.ready(&mut summers.count, budget)? else {
-            return Ok(Sum::OutOfRange);
+        let Some(exact) = self.ready(&mut keepers.count, budget)? else {
+            return Ok(Answer::OutOfRange);
         };
         exact.take_over(quick, self.grammar.compiled.automaton.slots());
         quick.shrink();
@@ -186,28 +153,28 @@ impl Parser {
     /// The keeper for one kind of number, unless that kind cannot hold the grammar's values.
     pub(super) fn ready<'s, V: Summand>(
         &self,
-        summer: &'s mut Summer<V>,
+        keeper: &'s mut LazyKeeper<V>,
         budget: &Budget,
     ) -> Result<Option<&'s mut Sums<V>>, LimitError> {
-        if let Summer::Unused = summer {
-            *summer = self.tables(budget)?.map_or(Summer::Unfit, |tables| {
-                Summer::Ready(Sums::new(Arc::new(tables)))
+        if let LazyKeeper::Unused = keeper {
+            *keeper = self.tables(budget)?.map_or(LazyKeeper::Unfit, |tables| {
+                LazyKeeper::Ready(Sums::new(Arc::new(tables)))
             });
         }
-        Ok(match summer {
-            Summer::Ready(sums) => Some(sums),
+        Ok(match keeper {
+            LazyKeeper::Ready(sums) => Some(sums),
             _ => None,
         })
     }
 
     fn sum<V: Summand>(
         &mut self,
-        summer: &mut Summer<V>,
+        keeper: &mut LazyKeeper<V>,
         lattice: &Lattice,
         budget: &Budget,
-    ) -> Result<Sum<V>, LimitError> {
-        let Some(sums) = self.ready(summer, budget)? else {
-            return Ok(Sum::OutOfRange);
+    ) -> Result<Answer<V>, LimitError> {
+        let Some(sums) = self.ready(keeper, budget)? else {
+            return Ok(Answer::OutOfRange);
         };
         let is_accepted = self
             .fill(lattice, budget, sums)
@@ -215,11 +182,11 @@ impl Parser {
         Ok(self.sum_at_root(sums, is_accepted))
     }
 
-    fn sum_at_root<V: Summand>(&self, sums: &mut Sums<V>, is_accepted: bool) -> Sum<V> {
+    fn sum_at_root<V: Summand>(&self, sums: &mut Sums<V>, is_accepted: bool) -> Answer<V> {
         let sum = match sums.of_root(&self.sets) {
-            _ if sums.has_given_up() => Sum::OutOfRange,
-            Some(root) if is_accepted => Sum::Of(root.clone()),
-            _ => Sum::NoParse,
+            _ if sums.has_given_up() => Answer::OutOfRange,
+            Some(root) if is_accepted => Answer::Found(root.clone()),
+            _ => Answer::NoParse,
         };
         sums.shrink();
         sum

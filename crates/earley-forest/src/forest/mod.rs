@@ -11,8 +11,10 @@ mod values;
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use earley_core::derivations::{Budget, Derivations, Lemmas, Meter, NodeRef};
-use earley_core::{Chart, Grammar, LimitError, Limits, NodeKind, Parser, Tokenizer, Tokens};
+use earley_core::derivations::{Budget, Derivations, Lemmas, Meter, NodeRef, Reached};
+use earley_core::{
+    Chart, Grammar, Lattice, LimitError, Limits, NodeKind, Parser, Tokenizer, Tokens,
+};
 use hashbrown::HashMap;
 
 use crate::Error;
@@ -60,10 +62,57 @@ pub(crate) struct Extras {
     /// Only the forest of a tree that was saved has this.
     pub(crate) restored: OnceLock<Restored>,
     parents: OnceLock<Vec<Vec<NodeId>>>,
-    /// For a forest that holds only a best tree: that of all trees, once it has been needed.
-    whole: OnceLock<Forest>,
+    /// For a forest that holds only a best tree: that of all trees.
+    whole: Option<LazyForest>,
     /// It holds `None` if the weights give no probabilities.
     pub(crate) posterior: OnceLock<Option<Posterior>>,
+}
+
+/// The forest of all a sentence's trees, which is made only if it is asked for. It follows a parse that kept less than that.
+#[derive(Debug)]
+pub struct LazyForest {
+    /// The grammar that was used.
+    pub grammar: Grammar,
+    /// The parser's input.
+    pub lattice: Arc<Lattice>,
+    made: OnceLock<Forest>,
+}
+
+impl LazyForest {
+    /// Nothing is parsed yet.
+    pub fn new(grammar: Grammar, lattice: Arc<Lattice>) -> Self {
+        Self {
+            grammar,
+            lattice,
+            made: OnceLock::new(),
+        }
+    }
+
+    /// The first call parses the sentence again, which must have a parse, and lets `finish` give the forest its tokens.
+    pub fn get(
+        &self,
+        budget: Budget,
+        finish: impl FnOnce(Forest) -> Forest,
+    ) -> Result<&Forest, LimitError> {
+        if let Some(forest) = self.made.get() {
+            return Ok(forest);
+        }
+        match Parser::new(&self.grammar)
+            .parse_within(&self.lattice, budget)?
+            .into_derivations()?
+        {
+            Reached::AllTrees(all) => Ok(self.made.get_or_init(|| finish(Forest::of(all)))),
+            // The same input gave a parse before, so nothing but a stop from outside can have changed that.
+            _ => Err(LimitError::Cancelled),
+        }
+    }
+}
+
+/// A copy is about to get other tokens or labels, so it starts afresh.
+impl Clone for LazyForest {
+    fn clone(&self) -> Self {
+        Self::new(self.grammar.clone(), Arc::clone(&self.lattice))
+    }
 }
 
 /// What was saved with a tree, because the grammar that it is restored with cannot tell it.
@@ -108,7 +157,28 @@ impl Forest {
     ///
     /// If the chart has no parse, or a limit is passed.
     pub fn new(chart: Chart<'_>) -> Result<Self, Error> {
-        Ok(Self::of(chart.into_derivations()??))
+        match chart.into_derivations()? {
+            Reached::AllTrees(all) => Ok(Self::of(all)),
+            Reached::BestTree(best, lattice) => {
+                let mut forest = Self::of(best);
+                forest.extras_mut().whole =
+                    Some(LazyForest::new(forest.grammar().clone(), Arc::new(lattice)));
+                Ok(forest)
+            }
+            Reached::Nothing(failure) => Err(failure.into()),
+        }
+    }
+
+    /// Its extras, to be changed. Any whole forest that was made from the old ones is dropped.
+    fn extras_mut(&mut self) -> &mut Extras {
+        let extras = Arc::make_mut(&mut self.extras);
+        extras.whole = extras.whole.clone();
+        extras
+    }
+
+    /// Whether it holds only a best tree.
+    pub(crate) fn is_best_only(&self) -> bool {
+        self.extras.whole.is_some()
     }
 
     pub(crate) fn of(derivations: Derivations) -> Self {
@@ -122,9 +192,9 @@ impl Forest {
     }
 
     /// A forest of other derivations of the same sentence.
-    pub(crate) fn with_derivations(&self, derivations: Derivations) -> Self {
+    pub(crate) fn with_derivations(&self, derivations: impl Into<Arc<Derivations>>) -> Self {
         Self {
-            derivations: Arc::new(derivations),
+            derivations: derivations.into(),
             extras: Arc::new(Extras {
                 tokens: self.tokens().clone(),
                 text: self.extras.text.clone(),
@@ -139,21 +209,17 @@ impl Forest {
 
     /// The forest of all the sentence's trees: this one, unless it holds only a best tree.
     pub(crate) fn whole(&self) -> Result<&Self, LimitError> {
-        if let Some(whole) = self.extras.whole.get() {
-            return Ok(whole);
-        }
-        match self.derivations.in_full()? {
-            Some(derivations) => Ok(self
-                .extras
-                .whole
-                .get_or_init(|| self.with_derivations(derivations))),
+        match &self.extras.whole {
+            Some(lazy) => lazy.get(self.derivations.budget(), |whole| {
+                self.with_derivations(whole.derivations)
+            }),
             None => Ok(self),
         }
     }
 
     /// The same trees under the scores of another lattice, which must have the same words and mask.
     #[doc(hidden)]
-    pub fn rescored(&self, lattice: &earley_core::Lattice) -> Result<Self, LimitError> {
+    pub fn rescored(&self, lattice: &Lattice) -> Result<Self, LimitError> {
         Ok(self.with_derivations(self.derivations.rescored(lattice)?))
     }
 
@@ -180,25 +246,23 @@ impl Forest {
     /// Gives the leaves the words as typed. Without this, they show their terminals.
     #[must_use]
     pub fn with_tokens(mut self, tokens: Tokens) -> Self {
-        let extras = Arc::make_mut(&mut self.extras);
-        extras.tokens = tokens;
-        extras.whole.take();
+        self.extras_mut().tokens = tokens;
         self
     }
 
     /// Gives captions the sentence as it was typed. Without this, they have its tokens.
     #[doc(hidden)]
-    pub fn set_text(&mut self, text: Arc<str>) {
-        let extras = Arc::make_mut(&mut self.extras);
-        extras.text = Some(text);
-        extras.whole.take();
+    #[must_use]
+    pub fn typed_as(mut self, text: Option<Arc<str>>) -> Self {
+        self.extras_mut().text = text;
+        self
     }
 
     /// Makes it the forest of a model that has these lemmas.
     #[doc(hidden)]
     #[must_use]
     pub fn with_lemmas(mut self, lemmas: Arc<Lemmas>) -> Self {
-        Arc::make_mut(&mut self.extras).lemmas = Some(lemmas);
+        self.extras_mut().lemmas = Some(lemmas);
         self
     }
 
@@ -211,7 +275,7 @@ impl Forest {
     pub fn without_features(mut self) -> Self {
         self.shows_features = false;
         self.has_twins |= self.grammar().has_features();
-        Arc::make_mut(&mut self.extras).whole.take();
+        self.extras_mut();
         self
     }
 

@@ -297,7 +297,7 @@ impl ByWeight {
     }
     fn advance(&mut self) -> Result<Option<OwnedTree>, LimitError> {
         while let Some(mut rank) = self.next_rank.take() {
-            if rank > 0 && self.search.forest.derivations.is_best_only() {
+            if rank > 0 && self.search.forest.is_best_only() {
                 // Best links are kept alone only where no cycle can gain, so only a limit can stop this.
                 match Search::new(self.search.forest.whole()?) {
                     Ok(search) => self.search = search,
@@ -314,7 +314,7 @@ impl ByWeight {
                 break;
             };
             self.next_rank = Some(rank + 1);
-            if self.search.forest.derivations.is_best_only() {
+            if self.search.forest.is_best_only() {
                 self.best = Some(tree.clone());
             } else if self.best.as_ref() == Some(&tree) {
                 continue;

@@ -146,7 +146,7 @@ impl InOrder {
             let (tree, has_more) = self
                 .meter
                 .turn(|meter| build_and_turn(forest, &mut choices, &mut self.known, meter))?;
-            if forest.derivations.is_best_only() {
+            if forest.is_best_only() {
                 self.best = Some(tree.clone());
                 self.choices = Some(Vec::new());
                 return Ok(Some(tree));

@@ -1,6 +1,6 @@
-//! The stack and the dense table, against the chart and against the oracle.
+//! The stack and the sums, against the chart and against the oracle.
 
-use earley_core::internal::{Budget, Summed};
+use earley_core::internal::{Budget, Parsed, Path, Want};
 use earley_forest::{
     Count, Error, Forest, Generator, Grammar, Lattice, LimitError, Limits, Parser,
 };
@@ -37,14 +37,23 @@ fn content(parser: &mut Parser, lattice: &Lattice) -> Vec<String> {
 /// The count and the logarithm of the probability, worked out with no forest where that can be done.
 fn totals(parser: &mut Parser, lattice: &Lattice, wants_probability: bool) -> (String, f64) {
     match parser
-        .totals_within(lattice, wants_probability, Budget::unlimited())
+        .run(
+            lattice,
+            if wants_probability {
+                Want::Probability
+            } else {
+                Want::Count
+            },
+            Budget::unlimited(),
+        )
         .unwrap()
     {
-        Summed::Totals(totals) => (
+        Parsed::Totals(totals) => (
             totals.count.to_string(),
             totals.log_probability.unwrap_or(0.0),
         ),
-        Summed::Chart(chart) => {
+        other @ Parsed::Thinned(_) => panic!("{other:?}"),
+        Parsed::Chart(chart) => {
             assert!(!chart.is_accepted() || wants_probability);
             ("0".to_owned(), 0.0)
         }
@@ -146,7 +155,7 @@ proptest! {
     }
 
     #[test]
-    fn the_dense_table_gives_what_the_oracle_and_the_chart_do(rules in binary_rules(), long in "[ab]{7,26}", tag in 0..7usize) {
+    fn totals_and_the_best_tree_are_the_oracles(rules in binary_rules(), long in "[ab]{7,26}", tag in 0..7usize) {
         let grammar = grammar(&rules.weighted_text());
         let mut parsers = both_parsers(&grammar);
         for words in sentences(3) {
@@ -158,7 +167,7 @@ proptest! {
             }
             compare(&mut parsers, &lattice)?;
         }
-        // A long sentence takes several vectors for a row, and has more trees than floating point can count.
+        // A long sentence has more trees than floating point can count.
         let mut lattice = sentence(&grammar, &long).lattice().clone();
         compare(&mut parsers, &lattice)?;
         lattice.add_tag(tag..tag + 1, grammar.nonterminal("N4").unwrap());
@@ -247,8 +256,8 @@ fn the_stack_counts_in_little_memory_but_stops_at_the_limit() {
         let sentence = sentence(&grammar, &"ab".repeat(50_000));
         let mut parser = Parser::new(&grammar).fast_paths(always);
         parser
-            .totals_within(sentence.lattice(), false, budget())
-            .map(|summed| matches!(summed, Summed::Totals(_)))
+            .run(sentence.lattice(), Want::Count, budget())
+            .map(|summed| matches!(summed, Parsed::Totals(_)))
     };
     let list = "S -> S P | P\nP -> 'a' 'b'";
     assert_eq!(count(list, true), Ok(true));
@@ -257,4 +266,29 @@ fn the_stack_counts_in_little_memory_but_stops_at_the_limit() {
         count("S -> 'a' 'b' S | 'a' 'b'", true),
         Err(LimitError::Memory(100_000))
     );
+}
+
+#[test]
+fn the_parser_says_which_path_it_took() {
+    let (weighted, gaining) = ("S -> S S [0.5] | 'a' [0.5]", "S -> S S [2] | 'a' [1]");
+    for (text, want, words, path) in [
+        (weighted, Want::Forest, 3, Path::AllLinks),
+        (weighted, Want::Best, 3, Path::BestLinks),
+        (gaining, Want::Best, 3, Path::AllLinks),
+        (weighted, Want::Count, 3, Path::Sums),
+        ("S[n=a] -> S S | 'a'", Want::Count, 3, Path::AllLinks),
+        (weighted, Want::Posterior, 3, Path::AllLinks),
+        (weighted, Want::Posterior, 80, Path::ProbableLinks),
+    ] {
+        let grammar = grammar(text);
+        let mut parser = Parser::new(&grammar);
+        parser
+            .run(
+                sentence(&grammar, &"a".repeat(words)).lattice(),
+                want,
+                Budget::unlimited(),
+            )
+            .unwrap();
+        assert_eq!(parser.path(), path, "{text} {want:?}");
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use earley_core::internal::{Budget, Summed, Weighed};
+use earley_core::internal::{Budget, Parsed, Want};
 use earley_forest::{
     Chart, Forest, Fragments, Grammar, Lattice, Mark, Parser, Semiring, SpanScores, ThinnedForest,
     ViewOptions,
@@ -168,10 +168,10 @@ impl Expected {
         let forest = of_chart(parser.parse(&lattice).unwrap());
         assert_eq!(forest.is_some(), !self.trees.is_empty(), "{words}");
         match parser
-            .totals_within(&lattice, true, Budget::unlimited())
+            .run(&lattice, Want::Probability, Budget::unlimited())
             .unwrap()
         {
-            Summed::Totals(totals) => {
+            Parsed::Totals(totals) => {
                 assert_eq!(
                     totals.count.to_u64(),
                     Some(self.trees.len() as u64),
@@ -179,13 +179,18 @@ impl Expected {
                 );
                 assert_near(totals.log_probability.unwrap(), self.log_total, words);
             }
-            Summed::Chart(chart) => assert_eq!(chart.is_accepted(), forest.is_some(), "{words}"),
+            other @ Parsed::Thinned(_) => panic!("{other:?}"),
+            Parsed::Chart(chart) => assert_eq!(chart.is_accepted(), forest.is_some(), "{words}"),
         }
-        match parser.weigh_within(&lattice, Budget::unlimited()).unwrap() {
-            Weighed::Thinned(thinned) => {
+        match parser
+            .run(&lattice, Want::Posterior, Budget::unlimited())
+            .unwrap()
+        {
+            Parsed::Thinned(thinned) => {
                 self.check_thinned(&ThinnedForest::new(*thinned, tokens.clone()), words)
             }
-            Weighed::Chart(chart) => assert_eq!(chart.is_accepted(), forest.is_some(), "{words}"),
+            other @ Parsed::Totals(_) => panic!("{other:?}"),
+            Parsed::Chart(chart) => assert_eq!(chart.is_accepted(), forest.is_some(), "{words}"),
         }
         let only_best = of_chart(parser.parse_best(&lattice).unwrap());
         assert_eq!(only_best.is_some(), forest.is_some(), "{words}");
@@ -362,7 +367,7 @@ proptest! {
             let expected = Expected::new(trees, table, true);
             let lattice = table.lattice(&grammar, &words);
             let mut parser = Parser::new(&grammar).shortcut_from(0);
-            let Summed::Chart(chart) = parser.totals_within(&lattice, true, Budget::unlimited()).unwrap() else {
+            let Parsed::Chart(chart) = parser.run(&lattice, Want::Probability, Budget::unlimited()).unwrap() else {
                 // Only empty constituents go round a cycle here, and those have no scores.
                 continue;
             };
@@ -482,9 +487,10 @@ proptest! {
             let total: f64 = trees.iter().map(|tree| log_weight(tree).exp()).sum();
             let lattice = table.lattice(&grammar, &("c".repeat(LEAD) + &words));
             let mut parser = Parser::new(&grammar);
-            let found = match parser.totals_within(&lattice, true, Budget::unlimited()).unwrap() {
-                Summed::Totals(totals) => totals.log_probability.unwrap(),
-                Summed::Chart(chart) => Forest::new(chart).map_or(RULED_OUT, |forest| forest.log_probability().unwrap()),
+            let found = match parser.run(&lattice, Want::Probability, Budget::unlimited()).unwrap() {
+                Parsed::Totals(totals) => totals.log_probability.unwrap(),
+                other @ Parsed::Thinned(_) => panic!("{other:?}"),
+                Parsed::Chart(chart) => Forest::new(chart).map_or(RULED_OUT, |forest| forest.log_probability().unwrap()),
             };
             prop_assert!(found == total.ln() || (found - total.ln()).abs() < 1e-7, "{}", words);
         }

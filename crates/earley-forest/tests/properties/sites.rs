@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use earley_core::internal::{Budget, Weighed};
+use earley_core::internal::{Budget, Parsed, Want};
 use earley_forest::{Error, Forest, Grammar, Mark, Parser, ThinnedForest};
 use proptest::prelude::*;
 
@@ -15,11 +15,11 @@ fn thinned(grammar: &Grammar, words: &str) -> Option<ThinnedForest> {
     let sentence = sentence(grammar, words);
     let mut parser = Parser::new(grammar).thinning_everything();
     match parser
-        .weigh_within(sentence.lattice(), Budget::unlimited())
+        .run(sentence.lattice(), Want::Posterior, Budget::unlimited())
         .unwrap()
     {
-        Weighed::Thinned(thinned) => Some(ThinnedForest::new(*thinned, sentence.into_tokens())),
-        Weighed::Chart(_) => None,
+        Parsed::Thinned(thinned) => Some(ThinnedForest::new(*thinned, sentence.into_tokens())),
+        _ => None,
     }
 }
 

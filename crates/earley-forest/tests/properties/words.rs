@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use earley_core::internal::{Budget, Summed};
+use earley_core::internal::{Budget, Parsed, Want};
 use earley_forest::Parser;
 use earley_study::{Evidence, Study, Trainer};
 use proptest::prelude::*;
@@ -167,9 +167,9 @@ proptest! {
             let oracle = Oracle::new(&rules, &words);
             let sentence = sentence(&grammar, &words);
             for wants_probability in [false, true] {
-                let totals = match parser.totals_within(sentence.lattice(), wants_probability, Budget::unlimited()).unwrap() {
-                    Summed::Totals(totals) => Some(totals),
-                    Summed::Chart(_) => None,
+                let totals = match parser.run(sentence.lattice(), if wants_probability { Want::Probability } else { Want::Count }, Budget::unlimited()).unwrap() {
+                    Parsed::Totals(totals) => Some(totals),
+                    _ => None,
                 };
                 prop_assert_eq!(totals.as_ref().map_or("0".to_owned(), |totals| totals.count.to_string()), oracle.count());
                 if let Some(found) = totals.and_then(|totals| totals.log_probability) {

@@ -147,7 +147,15 @@ impl Encoder for Transformer {
         let mut scratch = Scratch::default();
         for layer in &self.layers {
             meter.check()?;
-            let done = pool.install(|| layer.apply(&mut rows, &mut scratch));
+            // A batch's worker that waited in `install` would take up other sentences meanwhile, so a plain thread waits.
+            let apply = || pool.install(|| layer.apply(&mut rows, &mut scratch));
+            let done = std::thread::scope(|scope| {
+                std::thread::Builder::new()
+                    .spawn_scoped(scope, apply)
+                    .map(|thread| thread.join())
+            });
+            let done = done.map_err(|error| ReadError::Failed(error.to_string()))?;
+            let done = done.unwrap_or_else(|panic| std::panic::resume_unwind(panic));
             done.map_err(|error| ReadError::Failed(error.to_string()))?;
         }
         let states = lasts

@@ -3,17 +3,20 @@
 //! [`Study::parse_all`](crate::Study::parse_all) is the simple way in. A [`Job`] is for programs that stream their
 //! output, as the command does.
 //!
-//! Each worker takes the next sentence as soon as it is free, so a slow one holds up no other. Answers that come
+//! The workers run on rayon. Each takes the next sentence as soon as it is free, so a slow one holds up no other. Answers that come
 //! early are parked until their turn, up to a bound, so memory does not grow with the input.
 //!
 //! Without the cargo feature `threads`, the thread that calls is the only worker.
 
+#[cfg(feature = "threads")]
+mod ahead;
 mod lazy;
 mod ordered;
+#[cfg(feature = "threads")]
+mod pool;
 mod stream;
 
 use std::io;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use ordered::Ordered;
@@ -82,7 +85,8 @@ pub(crate) fn threads_for(asked: usize) -> usize {
     if asked == 0 { cores() } else { asked }.min(MOST_THREADS)
 }
 
-/// Runs a job to its end or its first error, on so many threads, or on all cores for 0.
+/// Runs a job to its end or its first error, on so many threads. For 0 it uses all cores, or else the rayon pool that it is
+/// called in. The calling thread is then one of the workers, and calls [`Job::tick`] only once the input has ended.
 ///
 /// The batch takes `output`, and puts it back even after an error, so that what was answered can be flushed. The
 /// workers are not waited for: after an error, one may still be reading or deep in a sentence.
@@ -97,30 +101,32 @@ pub fn run<J: Job>(
         input: Mutex::new(Some((input, 0))),
         ordered: Ordered::new(output.take()),
     });
-    if cfg!(feature = "threads") {
-        start_workers(&batch, threads_for(threads));
-    } else {
-        batch.work();
+    if let Err(error) = start_workers(&batch, threads) {
+        batch.ordered.fail(error);
     }
     batch.ordered.wait(output)
 }
 
-fn start_workers<J: Job>(batch: &Arc<Batch<J>>, threads: usize) {
-    for _ in 0..threads {
-        let shared = Arc::clone(batch);
-        let work = move || {
-            // A job that panics never gives its answer, and the batch would wait for it for ever.
-            if catch_unwind(AssertUnwindSafe(|| shared.work())).is_err() {
-                shared
-                    .ordered
-                    .fail(io::Error::other("a worker of the batch panicked"));
-            }
-        };
-        if let Err(error) = std::thread::Builder::new().spawn(work) {
-            let message = format!("cannot start {threads} threads: {error}");
-            return batch.ordered.fail(io::Error::other(message));
-        }
+#[cfg(feature = "threads")]
+fn start_workers<J: Job>(batch: &Arc<Batch<J>>, threads: usize) -> io::Result<()> {
+    let pool = pool::Pool::new(threads)?;
+    for _ in 0..pool.other_threads() {
+        let (working, failing) = (Arc::clone(batch), Arc::clone(batch));
+        pool.spawn(
+            move || working.work(),
+            move |error| failing.ordered.fail(error),
+        );
     }
+    if let pool::Pool::Callers = pool {
+        batch.work();
+    }
+    Ok(())
+}
+
+#[cfg(not(feature = "threads"))]
+fn start_workers<J: Job>(batch: &Arc<Batch<J>>, _: usize) -> io::Result<()> {
+    batch.work();
+    Ok(())
 }
 
 impl<J: Job> Batch<J> {

@@ -95,7 +95,7 @@ impl Study {
 
     fn counting(&self) -> Self {
         let mut study = self.clone();
-        study.options = study.options.want(crate::options::Want::Count);
+        study.options = study.options.want(crate::Want::Count);
         study
     }
 }

@@ -3,7 +3,8 @@
 use earley_forest::GrammarError;
 
 use super::{Pass, Trainer};
-use crate::options::{OptionError, Options, Want};
+use crate::Want;
+use crate::options::{OptionError, Options};
 use crate::study::Study;
 
 /// Sentences that can be gone through once for each pass. The command reads its files again, and Python holds a list.

@@ -107,3 +107,48 @@ fn a_grammar_error_has_a_kind_and_keeps_its_source() {
         assert_eq!(text.parse::<Grammar>().unwrap_err().kind(), kind, "{text}");
     }
 }
+
+#[test]
+fn a_batch_runs_on_the_pool_that_it_is_called_in() {
+    for threads in [1, 3] {
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .thread_name(|_| "mine".to_owned());
+        let sentences = (0..2000).map(|number| "a ".repeat(1 + number % 4));
+        let ask = |outcome: earley_study::Outcome| {
+            (
+                outcome.count().unwrap().to_u64(),
+                std::thread::current().name() == Some("mine"),
+            )
+        };
+        let answers: Vec<_> = pool.build().unwrap().install(|| {
+            Study::from(&catalan())
+                .parse_all(sentences, 0, ask)
+                .map(Result::unwrap)
+                .collect()
+        });
+        assert_eq!(
+            answers,
+            [1, 1, 2, 5].map(|count| (Some(count), true)).repeat(500)
+        );
+    }
+}
+
+#[test]
+fn a_slow_sentence_holds_up_no_other_and_a_panic_ends_the_batch() {
+    let (tell, told) = std::sync::mpsc::channel();
+    let told = std::sync::Mutex::new(told);
+    // The first sentence can end only after the hundredth has.
+    let ask = move |outcome: earley_study::Outcome| match outcome.tokens().len() {
+        1 => told.lock().unwrap().recv().unwrap(),
+        3 => tell.send(()).unwrap(),
+        length => assert_eq!(length, 2),
+    };
+    let sentences = [vec!["a"], vec!["a a"; 98], vec!["a a a"]].concat();
+    let study = Study::from(&catalan());
+    assert_eq!(study.parse_all(sentences, 2, ask).flatten().count(), 100);
+    let answers: Vec<io::Result<()>> = study
+        .parse_all(["a"], 2, |_| panic!("on purpose"))
+        .collect();
+    assert!(matches!(answers[..], [Err(_)]));
+}

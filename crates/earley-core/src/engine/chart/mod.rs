@@ -80,6 +80,6 @@ pub(crate) use best::BestLinks;
 pub(crate) use expected::Beginnings;
 pub(crate) use keeper::{AllLinks, FewLinks, Keeper};
 pub(crate) use outside::InsideWeights;
-pub(crate) use sets::{MOST_BYTES_KEPT, Sets};
+pub(crate) use sets::Sets;
 pub(crate) use steering::Steering;
 pub(crate) use sums::Sums;

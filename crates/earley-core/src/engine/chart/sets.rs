@@ -136,12 +136,6 @@ impl Sets {
         self.root.is_some()
     }
 
-    /// Holds a tree that was found without the chart. `add` puts its nodes in the graph, and gives the root.
-    pub(crate) fn hold_tree(&mut self, add: impl FnOnce(&mut Graph) -> Option<NodeRef>) -> bool {
-        self.root = add(&mut self.graph);
-        self.root.is_some()
-    }
-
     /// The numbers of nodes and of links.
     pub(crate) fn size(&self) -> (usize, usize) {
         (self.graph.nodes.len() - 1, self.graph.links.len())
