@@ -5,13 +5,13 @@ mod args;
 mod batch;
 mod commands;
 mod console;
+mod csv;
 mod download_bar;
 mod error;
 mod grammar;
 mod input;
 mod output;
 mod partial;
-mod print;
 mod signals;
 #[cfg(feature = "server")]
 mod workbench;

@@ -1,9 +1,11 @@
 //! Runs a command on every sentence: the library's batch, between the user's files and the terminal.
 
+mod pictures;
 mod printer;
 mod progress;
 mod resume;
 mod settings;
+mod table;
 mod task;
 
 use std::io;
@@ -21,8 +23,10 @@ use crate::input::{Input, Record};
 use crate::output::{Output, Scratch};
 use printer::Printer;
 
+pub(crate) use pictures::Pictures;
 pub(crate) use progress::Tally;
 pub(crate) use settings::Settings;
+pub(crate) use table::{SentenceTable, same_columns};
 pub(crate) use task::Task;
 
 /// What a command does with sentences.

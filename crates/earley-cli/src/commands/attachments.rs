@@ -9,12 +9,12 @@ use earley_study::{
 };
 
 use crate::args::{self, BatchArgs, Format};
-use crate::batch::{self, Command, Settings, Tally, Task};
+use crate::batch::{self, Command, Pictures, SentenceTable, Settings, Tally, Task};
 use crate::console;
+use crate::csv;
 use crate::error::{Fatal, Verdict};
 use crate::input::Origin;
 use crate::output::{Output, Scratch};
-use crate::print::{Pictures, csv};
 
 const FORMATS: &[Format] = &[
     Format::Text,
@@ -80,7 +80,7 @@ pub(crate) struct Args {
 struct Attacher {
     pictures: Pictures,
     options: SiteOptions,
-    table: csv::SentenceTable,
+    table: SentenceTable,
     is_quiet: bool,
 }
 
@@ -119,7 +119,7 @@ pub(super) fn run(mut args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         options = options.min_probability(least);
     }
     let attacher = Attacher {
-        table: csv::SentenceTable::new(&settings.args, COLUMNS)
+        table: SentenceTable::new(&settings.args, COLUMNS)
             .adding(&STUDY_COLUMNS)
             .in_format(pictures.format),
         is_quiet: settings.args.grammar.quiet,
@@ -171,7 +171,7 @@ impl Command for Attacher {
 
     fn gather(&self, totals: &mut Piece, piece: Piece, _: &mut Status) -> Result<(), Fatal> {
         totals.summary.add(&piece.summary);
-        csv::same_columns(&mut totals.origin, piece.origin)
+        batch::same_columns(&mut totals.origin, piece.origin)
     }
 
     fn finish(&self, totals: Piece, tally: &Tally, output: &mut Output) -> Result<Verdict, Fatal> {

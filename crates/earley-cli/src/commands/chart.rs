@@ -7,10 +7,9 @@ use earley_study::faces::GrammarJob;
 use earley_study::{ChartPicture, Lesson, Options, Problem, Status};
 
 use crate::args::{BatchArgs, Format, hiding};
-use crate::batch::{self, Command, Settings, Tally, Task};
+use crate::batch::{self, Command, Pictures, Settings, Tally, Task};
 use crate::error::{Fatal, Verdict};
 use crate::output::{Output, Scratch};
-use crate::print::Pictures;
 
 const FORMATS: &[Format] = &[Format::Text, Format::Jsonl, Format::Dot, Format::Svg];
 

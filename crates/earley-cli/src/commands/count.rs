@@ -5,11 +5,11 @@ use std::sync::Arc;
 use earley_study::{Options, Outcome, Problem, Status, Want, visible};
 
 use crate::args::{BatchArgs, Format};
-use crate::batch::{self, Command, Settings, Tally, Task};
+use crate::batch::{self, Command, SentenceTable, Settings, Tally, Task};
+use crate::csv;
 use crate::error::{Fatal, Verdict};
 use crate::input::Origin;
 use crate::output::{Output, Scratch};
-use crate::print::csv;
 
 const FORMATS: &[Format] = &[Format::Text, Format::Jsonl, Format::Csv];
 
@@ -36,7 +36,7 @@ struct Counter {
     wants_probability: bool,
     wants_entropy: bool,
     min_probability: f64,
-    table: csv::SentenceTable,
+    table: SentenceTable,
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
@@ -63,7 +63,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     if args.probability {
         settings.require_weights("--probability")?;
     }
-    let table = csv::SentenceTable::new(
+    let table = SentenceTable::new(
         &settings.args,
         ["count"]
             .into_iter()
@@ -159,7 +159,7 @@ impl Command for Counter {
         origin: Self::Piece,
         _: &mut Status,
     ) -> Result<(), Fatal> {
-        csv::same_columns(first, origin)
+        batch::same_columns(first, origin)
     }
 
     fn finish(

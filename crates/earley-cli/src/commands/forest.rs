@@ -4,10 +4,9 @@ use std::path::PathBuf;
 use earley_study::{Count, Options, ViewOptions};
 
 use crate::args::{self, BatchArgs, Format};
-use crate::batch::{self, Command, Settings, Tally, Task};
+use crate::batch::{self, Command, Pictures, Settings, Tally, Task};
 use crate::error::{Fatal, Verdict};
 use crate::output::{Output, Scratch};
-use crate::print::Pictures;
 
 const FORMATS: &[Format] = &[Format::Dot, Format::Svg, Format::Jsonl];
 

@@ -7,11 +7,11 @@ use earley_study::faces::GrammarJob;
 use earley_study::{Meaning, Options, Outcome, Problem, Status, visible, wording};
 
 use crate::args::{BatchArgs, Format, hiding};
-use crate::batch::{self, Command, Settings, Tally, Task};
+use crate::batch::{self, Command, SentenceTable, Settings, Tally, Task};
+use crate::csv;
 use crate::error::{Fatal, Verdict};
 use crate::input::Origin;
 use crate::output::{Output, Scratch};
-use crate::print::csv;
 
 const FORMATS: &[Format] = &[Format::Text, Format::Csv, Format::Jsonl];
 
@@ -31,7 +31,7 @@ pub(crate) struct Args {
 struct Lister {
     format: Format,
     feature: String,
-    table: csv::SentenceTable,
+    table: SentenceTable,
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
@@ -44,7 +44,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         .grammar()
         .require_feature(&args.feature)
         .map_err(|error| Fatal::Text(settings.args.grammar.name(), error))?;
-    let table = csv::SentenceTable::new(&settings.args, ["count", "value", "trees", "status"]);
+    let table = SentenceTable::new(&settings.args, ["count", "value", "trees", "status"]);
     batch::run(
         settings,
         Lister {
@@ -112,7 +112,7 @@ impl Command for Lister {
         origin: Self::Piece,
         _: &mut Status,
     ) -> Result<(), Fatal> {
-        csv::same_columns(first, origin)
+        batch::same_columns(first, origin)
     }
 
     fn finish(

@@ -8,12 +8,12 @@ use earley_study::wording::{self, plural};
 use earley_study::{Match, Matches, Options, Outcome, Pattern, Status, Want, percent, visible};
 
 use crate::args::{self, BatchArgs, Format};
-use crate::batch::{self, Command, Settings, Tally, Task};
+use crate::batch::{self, Command, SentenceTable, Settings, Tally, Task};
 use crate::console;
+use crate::csv;
 use crate::error::{Fatal, Verdict};
 use crate::input::Origin;
 use crate::output::{Output, Scratch};
-use crate::print::csv;
 
 const FORMATS: &[Format] = &[Format::Text, Format::Csv, Format::Tsv, Format::Jsonl];
 
@@ -60,7 +60,7 @@ struct Searcher {
     pattern: Pattern,
     min_probability: Option<f64>,
     format: Format,
-    table: csv::SentenceTable,
+    table: SentenceTable,
     is_quiet: bool,
     has_treebanks: bool,
 }
@@ -90,7 +90,7 @@ pub(super) fn run(mut args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         .into_iter()
         .chain(pattern.columns().into_iter().flatten());
     let searcher = Searcher {
-        table: csv::SentenceTable::new(&settings.args, columns).in_format(format),
+        table: SentenceTable::new(&settings.args, columns).in_format(format),
         pattern,
         min_probability: args.min_probability,
         format,
@@ -179,7 +179,7 @@ impl Command for Searcher {
         totals.matches += piece.matches;
         totals.expected += piece.expected;
         totals.estimated += piece.estimated;
-        csv::same_columns(&mut totals.origin, piece.origin)
+        batch::same_columns(&mut totals.origin, piece.origin)
     }
 
     fn finish(&self, totals: Totals, tally: &Tally, output: &mut Output) -> Result<Verdict, Fatal> {

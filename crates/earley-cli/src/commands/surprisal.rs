@@ -8,11 +8,11 @@ use earley_study::faces::GrammarJob;
 use earley_study::{Options, Outcome, Status, Surprisal, WordSurprisal};
 
 use crate::args::{BatchArgs, Format, hiding};
-use crate::batch::{self, Command, Settings, Tally, Task};
+use crate::batch::{self, Command, Pictures, SentenceTable, Settings, Tally, Task};
+use crate::csv;
 use crate::error::{Fatal, Verdict};
 use crate::input::Origin;
 use crate::output::{Output, Scratch};
-use crate::print::{Pictures, csv};
 
 const FORMATS: &[Format] = &[Format::Text, Format::Csv, Format::Jsonl, Format::Svg];
 const MOST_SENTENCES_IN_A_PLOT: usize = 8;
@@ -36,7 +36,7 @@ pub(crate) struct Args {
 struct Reader {
     pictures: Pictures,
     next: usize,
-    table: csv::SentenceTable,
+    table: SentenceTable,
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
@@ -77,7 +77,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         (1..=next).flat_map(|rank| [format!("next_{rank}"), format!("probability_{rank}")]),
     );
     columns.push("status".to_owned());
-    let table = csv::SentenceTable::new(&settings.args, columns);
+    let table = SentenceTable::new(&settings.args, columns);
     batch::run(
         settings,
         Reader {
@@ -160,7 +160,7 @@ impl Command for Reader {
                 "one plot holds at most {MOST_SENTENCES_IN_A_PLOT} sentences; for a plot of each, give --output-dir DIR"
             )));
         }
-        csv::same_columns(&mut totals.origin, piece.origin)
+        batch::same_columns(&mut totals.origin, piece.origin)
     }
 
     fn finish(&self, totals: Piece, tally: &Tally, output: &mut Output) -> Result<Verdict, Fatal> {

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use earley_study::{Attachment, Explanation, Focus, Node, Options, Status, Want, wording};
 
 use crate::args::{self, BatchArgs, Format};
-use crate::batch::{self, Command, Settings, Tally, Task};
+use crate::batch::{self, Command, Pictures, SentenceTable, Settings, Tally, Task};
+use crate::csv;
 use crate::error::{Fatal, Verdict};
 use crate::input::Origin;
 use crate::output::{Output, Scratch};
-use crate::print::{Pictures, csv};
 
 const FORMATS: &[Format] = &[Format::Text, Format::Jsonl, Format::Csv, Format::Svg];
 
@@ -44,7 +44,7 @@ struct Explainer {
     format: Format,
     pictures: Pictures,
     focus: Focus,
-    table: csv::SentenceTable,
+    table: SentenceTable,
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
@@ -101,7 +101,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         "trees",
         "share",
     ];
-    let table = csv::SentenceTable::new(
+    let table = SentenceTable::new(
         &settings.args,
         columns
             .into_iter()
@@ -169,7 +169,7 @@ impl Command for Explainer {
         origin: Self::Piece,
         _: &mut Status,
     ) -> Result<(), Fatal> {
-        csv::same_columns(first, origin)
+        batch::same_columns(first, origin)
     }
 
     fn finish(

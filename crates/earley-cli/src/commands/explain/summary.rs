@@ -4,9 +4,9 @@ use earley_study::{Contest, Focus, Ranking, Rivals, Status, write_json_line};
 
 use crate::args::Format;
 use crate::batch::{Command, Tally, Task};
+use crate::csv;
 use crate::error::{Fatal, Verdict};
 use crate::output::Output;
-use crate::print::csv;
 
 pub(super) struct Summariser {
     pub(super) format: Format,

@@ -10,10 +10,9 @@ use earley_study::{
 };
 
 use crate::args::{BatchArgs, Format};
-use crate::batch::{self, Command, Settings, Tally, Task};
+use crate::batch::{self, Command, Pictures, Settings, Tally, Task};
 use crate::error::{Fatal, Verdict};
 use crate::output::{Output, Scratch};
-use crate::print::Pictures;
 use selection::Flags;
 
 const FORMATS: &[Format] = &[

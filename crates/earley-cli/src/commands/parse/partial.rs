@@ -5,9 +5,8 @@ use std::io::Write;
 use earley_study::Outcome;
 
 use crate::args::Format;
-use crate::batch::Task;
+use crate::batch::{Pictures, Task};
 use crate::error::Fatal;
-use crate::print::Pictures;
 
 pub(super) fn write(
     task: &mut Task<'_>,

@@ -4,8 +4,8 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use super::task::Task;
 use crate::args::{BatchArgs, Format};
-use crate::batch::Task;
 use crate::console;
 use crate::error::{Fatal, Verdict};
 use crate::output::Output;

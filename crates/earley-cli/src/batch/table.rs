@@ -1,60 +1,18 @@
-//! CSV for spreadsheets, R and pandas.
+//! The CSV table that has some rows for each sentence.
 
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use earley_study::{Outcome, visible};
+use earley_study::Outcome;
 
+use super::task::Task;
 use crate::args::{BatchArgs, Format};
-use crate::batch::Task;
+use crate::csv::{separated_rows, text};
 use crate::error::Fatal;
 use crate::input::Origin;
 
 /// About the work of writing a row, besides its sentence.
 const STEPS_FOR_A_ROW: usize = 100;
-
-/// A cell of users' text. One that a spreadsheet would run as a formula gets an apostrophe in front.
-pub(crate) fn text(cell: &str) -> String {
-    let is_number = cell.bytes().all(|byte| b"0123456789+-.,eE".contains(&byte))
-        && cell.replace(',', ".").parse::<f64>().is_ok();
-    let guard = if cell.trim_start().starts_with(['=', '+', '-', '@']) && !is_number {
-        "'"
-    } else {
-        ""
-    };
-    format!(
-        "{guard}{}",
-        cell.split('\n').map(visible).collect::<Vec<_>>().join("\n")
-    )
-}
-
-pub(crate) fn rows<R: IntoIterator<Item: AsRef<[u8]>>>(
-    out: &mut impl Write,
-    rows: impl IntoIterator<Item = R>,
-) -> io::Result<()> {
-    separated_rows(out, b',', rows)
-}
-
-fn separated_rows<R: IntoIterator<Item: AsRef<[u8]>>>(
-    out: &mut impl Write,
-    separator: u8,
-    rows: impl IntoIterator<Item = R>,
-) -> io::Result<()> {
-    let mut writer = csv::WriterBuilder::new()
-        .delimiter(separator)
-        .buffer_capacity(512)
-        .flexible(true)
-        .from_writer(out);
-    for row in rows {
-        writer
-            .write_record(row)
-            .map_err(|error| match error.into_kind() {
-                csv::ErrorKind::Io(error) => error,
-                _ => io::ErrorKind::Other.into(),
-            })?;
-    }
-    writer.flush()
-}
 
 /// A table whose rows start with the sentence, and end with the other columns of its input row.
 pub(crate) struct SentenceTable {
