@@ -47,7 +47,7 @@ impl FloatPanels {
 
     /// Adds a row of products to `outputs` for each of `rows`.
     pub(crate) fn add_products(&self, rows: Rows<'_>, outputs: &mut [f32]) {
-        Arch::new().dispatch(Products {
+        Arch::new().dispatch(FloatProducts {
             layer: self,
             rows,
             outputs,
@@ -55,13 +55,13 @@ impl FloatPanels {
     }
 }
 
-struct Products<'a> {
+struct FloatProducts<'a> {
     layer: &'a FloatPanels,
     rows: Rows<'a>,
     outputs: &'a mut [f32],
 }
 
-impl WithSimd for Products<'_> {
+impl WithSimd for FloatProducts<'_> {
     type Output = ();
 
     #[inline(always)]
@@ -81,7 +81,7 @@ impl WithSimd for Products<'_> {
     }
 }
 
-impl Products<'_> {
+impl FloatProducts<'_> {
     /// Adds the products of so many rows with one panel, so many vectors of outputs at a time. Returns `ROWS`.
     #[inline(always)]
     fn block<S: Simd, const ROWS: usize, const VECTORS: usize>(
@@ -154,7 +154,7 @@ mod tests {
             let mut found = vec![0.5; count * layer.width()];
             layer.add_products(rows, &mut found);
             let mut without_vectors = vec![0.5; found.len()];
-            Products {
+            FloatProducts {
                 layer: &layer,
                 rows,
                 outputs: &mut without_vectors,

@@ -77,7 +77,7 @@ struct Job<C> {
 }
 
 /// What one sentence gave, besides its output.
-struct Answer<P> {
+struct SentenceResult<P> {
     piece: Result<P, Fatal>,
     notes: String,
     status: Status,
@@ -113,7 +113,7 @@ impl<T> Gathered<T> {
 impl<C: Command> batch::Job for Job<C> {
     type Input = Input;
     type Item = Record;
-    type Answer = Answer<C::Piece>;
+    type Answer = SentenceResult<C::Piece>;
     type Output = Gathered<C::Totals>;
     type Error = Fatal;
 
@@ -128,7 +128,7 @@ impl<C: Command> batch::Job for Job<C> {
             task.report(Some(&limit.into()));
             piece = Ok(C::Piece::default());
         }
-        Answer {
+        SentenceResult {
             piece,
             notes: task.notes,
             status: task.status,

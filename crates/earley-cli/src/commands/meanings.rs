@@ -28,7 +28,7 @@ pub(crate) struct Args {
     batch: BatchArgs,
 }
 
-struct Lister {
+struct MeaningLister {
     format: Format,
     feature: String,
     table: SentenceTable,
@@ -47,7 +47,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     let table = SentenceTable::new(&settings.args, ["count", "value", "trees", "status"]);
     batch::run(
         settings,
-        Lister {
+        MeaningLister {
             format,
             feature: args.feature,
             table,
@@ -55,7 +55,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     )
 }
 
-impl Command for Lister {
+impl Command for MeaningLister {
     type Piece = Option<Arc<Origin>>;
     type Totals = Option<Arc<Origin>>;
 

@@ -33,7 +33,7 @@ pub(crate) struct Args {
     batch: BatchArgs,
 }
 
-struct Reader {
+struct SurprisalWriter {
     pictures: Pictures,
     next: usize,
     table: SentenceTable,
@@ -80,7 +80,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     let table = SentenceTable::new(&settings.args, columns);
     batch::run(
         settings,
-        Reader {
+        SurprisalWriter {
             pictures,
             next,
             table,
@@ -95,7 +95,7 @@ struct Piece {
     to_plot: Vec<Surprisal>,
 }
 
-impl Command for Reader {
+impl Command for SurprisalWriter {
     type Piece = Piece;
     type Totals = Piece;
 
@@ -176,7 +176,7 @@ impl Command for Reader {
     }
 }
 
-impl Reader {
+impl SurprisalWriter {
     /// A row for each word. A sentence that has none gets one row, so that it is not lost.
     fn rows<'a>(&'a self, surprisal: &'a Surprisal) -> impl Iterator<Item = Vec<String>> + 'a {
         let words = surprisal.words();

@@ -9,14 +9,14 @@ use earley_study::{Document, Grammar, Lines, TextFormat, TreebankTree};
 use super::record::{Origin, Record};
 use super::table::Table;
 
-pub(super) enum Contents {
+pub(super) enum Reader {
     Lines(Lines<'static>),
     Table(Lines<'static>, Box<Table>),
     Document(Box<Document<'static>>),
     Treebank(Box<TreeStream<'static>>),
 }
 
-impl Contents {
+impl Reader {
     pub(super) fn format(&self) -> TextFormat {
         match self {
             Self::Document(document) => document.format(),
@@ -26,7 +26,7 @@ impl Contents {
 }
 
 pub(super) struct OpenFile {
-    pub(super) contents: Contents,
+    pub(super) reader: Reader,
     pub(super) origin: Arc<Origin>,
     pub(super) name: String,
     /// Whether no sentence of it has been seen yet.
@@ -42,15 +42,15 @@ impl OpenFile {
         is_skipped: impl Fn(&str) -> bool,
     ) -> io::Result<bool> {
         (record.note, record.passage, record.offset) = (None, None, 0);
-        let is_found = match &mut self.contents {
-            Contents::Table(lines, table) => {
+        let is_found = match &mut self.reader {
+            Reader::Table(lines, table) => {
                 let is_found = table.next(lines, record)?;
                 if let Some(note) = &mut record.note {
                     *note = format!("{}:{}: {note}", self.name, record.line);
                 }
                 is_found
             }
-            Contents::Lines(lines) => loop {
+            Reader::Lines(lines) => loop {
                 record.text.clear();
                 let is_found = lines.read_line(&mut record.text)?;
                 (record.line, record.offset) = (lines.number(), lines.offset());
@@ -58,7 +58,7 @@ impl OpenFile {
                     break is_found;
                 }
             },
-            Contents::Document(document) => {
+            Reader::Document(document) => {
                 let passage = document.next().transpose()?;
                 for note in document.take_notes() {
                     record.add_note(format!("{}: {note}", self.name));
@@ -79,7 +79,7 @@ impl OpenFile {
                 record.set_passage(passage);
                 true
             }
-            Contents::Treebank(trees) => {
+            Reader::Treebank(trees) => {
                 let Some(tree) = trees.next().transpose().map_err(io::Error::other)? else {
                     return Ok(false);
                 };
@@ -98,10 +98,10 @@ impl OpenFile {
     }
 
     fn lines(&self) -> &Lines<'static> {
-        match &self.contents {
-            Contents::Lines(lines) | Contents::Table(lines, _) => lines,
-            Contents::Document(document) => document.lines(),
-            Contents::Treebank(trees) => trees.lines(),
+        match &self.reader {
+            Reader::Lines(lines) | Reader::Table(lines, _) => lines,
+            Reader::Document(document) => document.lines(),
+            Reader::Treebank(trees) => trees.lines(),
         }
     }
 
@@ -136,7 +136,7 @@ impl OpenFile {
                 .chars()
                 .all(char::is_lowercase)
         };
-        let is_a_sentence = matches!(self.contents, Contents::Document(_))
+        let is_a_sentence = matches!(self.reader, Reader::Document(_))
             && line.split_whitespace().skip(2).filter(is_plain).count() > 2;
         line.starts_with("%start ")
             || line.starts_with("% start ")

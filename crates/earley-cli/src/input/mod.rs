@@ -29,7 +29,7 @@ use earley_study::{
 use crate::args::{BatchArgs, TokenStyle};
 use crate::console;
 use crate::error::Fatal;
-use file::{Contents, OpenFile, is_blank_or_comment};
+use file::{OpenFile, Reader, is_blank_or_comment};
 use paths::check;
 use prose::Cutter;
 use table::Table;
@@ -250,7 +250,7 @@ impl Input {
         let is_a_line = self
             .open
             .as_ref()
-            .is_none_or(|file| file.contents.format() == TextFormat::Text);
+            .is_none_or(|file| file.reader.format() == TextFormat::Text);
         record.seems_prose = self.watches_for_prose
             && is_a_line
             && prose::has_several_sentences(&record.text, self.is_tagged);
@@ -330,28 +330,28 @@ impl Input {
         let unreadable = |error: io::Error| Fatal::reading(&name, &error);
         let lines = Lines::new(self.copies.open(path)?, self.encoding).map_err(unreadable)?;
         let mut lines = lines.for_grammar(self.study.grammar());
-        let contents = match (&self.column, &self.document) {
-            _ if self.are_treebanks => Contents::Treebank(Box::new(TreeStream::new(lines))),
+        let reader = match (&self.column, &self.document) {
+            _ if self.are_treebanks => Reader::Treebank(Box::new(TreeStream::new(lines))),
             (Some(column), _) => {
                 let table = Table::find(&mut lines, column).map_err(unreadable)?;
-                Contents::Table(lines, Box::new(table))
+                Reader::Table(lines, Box::new(table))
             }
             (None, Some(options)) => {
                 let document = Document::new(lines, &self.study, &options.clone().file_name(path));
-                Contents::Document(Box::new(
+                Reader::Document(Box::new(
                     document.map_err(|error| with_the_flag(unreadable(error)))?,
                 ))
             }
-            (None, None) => Contents::Lines(lines),
+            (None, None) => Reader::Lines(lines),
         };
         if let Some(begun) = &mut self.sources {
             *begun += 1;
         }
-        let own_column = contents.format().column().map(str::to_owned);
+        let own_column = reader.format().column().map(str::to_owned);
         self.columns
             .extend(own_column.clone().filter(|own| !self.columns.contains(own)));
-        let columns: Vec<String> = match &contents {
-            Contents::Table(_, table) => table.other_columns().collect(),
+        let columns: Vec<String> = match &reader {
+            Reader::Table(_, table) => table.other_columns().collect(),
             _ => self.columns.clone(),
         };
         let has_keys = self.column.is_some() || own_column.is_some();
@@ -366,7 +366,7 @@ impl Input {
             columns,
         });
         Ok(OpenFile {
-            contents,
+            reader,
             origin,
             name,
             is_fresh: true,

@@ -4,7 +4,7 @@ use earley_study::Model;
 use earley_study::faces::{self, Refusal};
 use serde::{Deserialize, Serialize};
 
-use super::documents::{Contents, Document, MOST_BYTES_EDITED};
+use super::documents::{Document, MOST_BYTES_EDITED, Snapshot};
 use super::state::Workbench;
 use crate::args::BUILT_IN_MODEL;
 use crate::error::Fatal;
@@ -51,7 +51,7 @@ pub(super) enum Answer {
         /// Whether the command line names a model in place of a grammar.
         has_model: bool,
     },
-    Contents(Contents),
+    Snapshot(Snapshot),
     Saved {
         version: String,
     },
@@ -73,7 +73,7 @@ pub(super) fn answer(bench: &Workbench, question: Question) -> Result<Answer, Re
             has_model: bench.model.is_some(),
         },
         Question::Read { which } => {
-            Answer::Contents(beginning(document(which).read().map_err(refusal)?))
+            Answer::Snapshot(beginning(document(which).read().map_err(refusal)?))
         }
         Question::Save {
             which,
@@ -108,12 +108,12 @@ pub(super) fn answer(bench: &Workbench, question: Question) -> Result<Answer, Re
 }
 
 /// Of a document that is too large to edit, only the first lines are sent.
-fn beginning(mut contents: Contents) -> Contents {
-    if contents.is_too_large {
-        let most = contents.text.floor_char_boundary(MOST_BYTES_EDITED);
-        contents
+fn beginning(mut snapshot: Snapshot) -> Snapshot {
+    if snapshot.is_too_large {
+        let most = snapshot.text.floor_char_boundary(MOST_BYTES_EDITED);
+        snapshot
             .text
-            .truncate(contents.text[..most].rfind('\n').map_or(0, |end| end + 1));
+            .truncate(snapshot.text[..most].rfind('\n').map_or(0, |end| end + 1));
     }
-    contents
+    snapshot
 }

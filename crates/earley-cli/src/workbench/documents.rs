@@ -29,7 +29,7 @@ pub(super) enum Document {
 
 /// A document as it is now.
 #[derive(Serialize)]
-pub(super) struct Contents {
+pub(super) struct Snapshot {
     pub(super) name: String,
     pub(super) version: String,
     pub(super) text: String,
@@ -68,7 +68,7 @@ impl Document {
         self.bytes().ok().map(|bytes| fingerprint(&bytes))
     }
 
-    pub(super) fn read(&self) -> Result<Contents, Fatal> {
+    pub(super) fn read(&self) -> Result<Snapshot, Fatal> {
         let bytes = self.bytes()?;
         let (name, encoding, is_file) = match self {
             Self::File { path, encoding, .. } => (path.display().to_string(), *encoding, true),
@@ -76,7 +76,7 @@ impl Document {
         };
         let (text, _) =
             TextForm::read(&bytes, encoding).map_err(|error| Fatal::reading(&name, &error))?;
-        Ok(Contents {
+        Ok(Snapshot {
             name,
             version: fingerprint(&bytes),
             is_too_large: text.len() > MOST_BYTES_EDITED,

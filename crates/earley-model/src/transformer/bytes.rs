@@ -10,8 +10,8 @@ use crate::files::ModelError;
 use crate::rounding::{Steps, sums_of_rows};
 use crate::weights::{Weights, unfit};
 
-/// It chooses the best instructions that this processor has.
-pub(super) type Products = GemmExecutor<u8, i8, i32>;
+/// Multiplies matrices of bytes, with the best instructions that this processor has.
+type ByteMultiplier = GemmExecutor<u8, i8, i32>;
 
 pub(super) struct ByteDense {
     matrix: PackedBMatrix<i8>,
@@ -47,7 +47,7 @@ impl ByteDense {
         let bytes: &[i8] = pulp::bytemuck::cast_slice(weights.bytes(&format!("{name}.weights"))?);
         let by_output = NdTensorView::from_data([matrix.rows(), inputs], bytes);
         Ok(Self {
-            matrix: Products::new().prepack_b(by_output.transposed()),
+            matrix: ByteMultiplier::new().prepack_b(by_output.transposed()),
             shrinking: smoothing.iter().map(|factor| factor.recip()).collect(),
             sums: sums_of_rows(bytes, inputs, &matrix.scales),
             bias: weights.numbers(&format!("{name}.bias"), matrix.rows())?,
@@ -66,9 +66,9 @@ impl ByteDense {
         outputs: &mut Vec<f32>,
         scratch: &mut ByteScratch,
     ) -> Result<(), GemmError> {
-        let products = Products::new();
+        let multiplier = ByteMultiplier::new();
         // Without VNNI, a processor adds pairs of products in 16 bits, and those of whole bytes would not fit.
-        let highest_byte = if products.may_saturate() { 127 } else { 255 };
+        let highest_byte = if multiplier.may_saturate() { 127 } else { 255 };
         let (inputs, count) = (self.shrinking.len(), rows.len() / self.shrinking.len());
         let arch = pulp::Arch::new();
         arch.dispatch(
@@ -85,7 +85,7 @@ impl ByteDense {
             GemmInputA::Unpacked(bytes),
             GemmInputB::Packed(&self.matrix),
         );
-        products.gemm(
+        multiplier.gemm(
             &mut scratch.products[..length],
             bytes,
             matrix,

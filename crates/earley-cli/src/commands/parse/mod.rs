@@ -54,7 +54,7 @@ pub(crate) struct Args {
     batch: BatchArgs,
 }
 
-struct Lister {
+struct TreeLister {
     flags: Flags,
     selection: Selection,
     pictures: Pictures,
@@ -84,7 +84,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     }
     batch::run(
         settings,
-        Lister {
+        TreeLister {
             flags: args.flags,
             selection,
             pictures,
@@ -98,7 +98,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
 /// What writing trees can end in: an error that stops the run, or a problem that stops the sentence.
 type Written = Result<Option<Problem>, Fatal>;
 
-impl Command for Lister {
+impl Command for TreeLister {
     type Piece = ();
     type Totals = ();
 
@@ -163,7 +163,7 @@ impl Command for Lister {
     }
 }
 
-impl Lister {
+impl TreeLister {
     fn trees(&self, task: &mut Task<'_>, outcome: &Outcome) -> Written {
         let is_one_picture = matches!(self.pictures.format, Format::Dot | Format::Svg)
             && !self.pictures.has_folder();
