@@ -7,6 +7,7 @@ mod resume;
 mod settings;
 mod table;
 mod task;
+mod totals;
 
 use std::io;
 use std::sync::Arc;
@@ -19,14 +20,15 @@ use serde_json::Value;
 
 use crate::console;
 use crate::error::{Fatal, Verdict};
-use crate::input::{Input, Record};
+use crate::input::{Input, Origin, Record};
 use crate::output::{Output, Scratch};
 use printer::Printer;
+use totals::BatchTotals;
 
 pub(crate) use pictures::Pictures;
 pub(crate) use progress::Tally;
 pub(crate) use settings::Settings;
-pub(crate) use table::{SentenceTable, same_columns};
+pub(crate) use table::SentenceTable;
 pub(crate) use task::Task;
 
 /// What a command does with sentences.
@@ -38,9 +40,14 @@ pub(crate) trait Command: Send + Sync + Sized + 'static {
     /// Whether the input is a test file. There `#` starts a comment even where it is a word, and no line is prose.
     const READS_TEST_FILES: bool = false;
 
-    /// Whether its output is a picture, which is of no use until it is whole.
-    fn draws(&self) -> bool {
-        false
+    /// Its pictures, if it can draw. The batch refuses a sentence too many for them, and finishes them.
+    fn pictures(&self) -> Option<&Pictures> {
+        None
+    }
+
+    /// Its table, if it can write one. The batch sees to it that the table has one header, which fits every row.
+    fn table(&self) -> Option<&SentenceTable> {
+        None
     }
 
     /// Answers one sentence, on any thread.
@@ -79,6 +86,7 @@ struct Job<C> {
 /// What one sentence gave, besides its output.
 struct SentenceResult<P> {
     piece: Result<P, Fatal>,
+    table_origin: Option<Arc<Origin>>,
     notes: String,
     status: Status,
     input_bytes: usize,
@@ -89,14 +97,14 @@ struct SentenceResult<P> {
 /// Where the answers go.
 struct Gathered<T> {
     printer: Printer,
-    totals: T,
+    totals: BatchTotals<T>,
     /// Gives the totals as a batch that keeps its work saves them.
-    saved: fn(&T) -> Value,
+    saved: fn(&BatchTotals<T>) -> Value,
     scratch: Scratch,
 }
 
 impl<T> Gathered<T> {
-    fn new(printer: Printer, totals: T, settings: &Settings) -> Self {
+    fn new(printer: Printer, totals: BatchTotals<T>, settings: &Settings) -> Self {
         Self {
             printer,
             totals,
@@ -123,13 +131,17 @@ impl<C: Command> batch::Job for Job<C> {
 
     fn answer(&self, record: &Record, stream: Stream<'_>) -> Self::Answer {
         let mut task = Task::new(&self.settings, record, stream);
-        let mut piece = self.command.answer(&mut task);
+        let pictures = self.command.pictures();
+        let mut piece = pictures
+            .map_or(Ok(()), |pictures| pictures.admit(&task))
+            .and_then(|()| self.command.answer(&mut task));
         if let Err(Fatal::Limit(limit)) = piece {
             task.report(Some(&limit.into()));
             piece = Ok(C::Piece::default());
         }
         SentenceResult {
             piece,
+            table_origin: task.table_origin,
             notes: task.notes,
             status: task.status,
             input_bytes: record.bytes(),
@@ -157,7 +169,8 @@ impl<C: Command> batch::Job for Job<C> {
         printer.notes += &answer.notes;
         printer.is_in_step = false;
         self.command
-            .gather(totals, answer.piece?, &mut answer.status)?;
+            .gather(&mut totals.own, answer.piece?, &mut answer.status)?;
+        table::same_columns(&mut totals.origin, answer.table_origin)?;
         printer.progress.add(answer.status, answer.input_bytes);
         printer.write(bytes)?;
         if let Some(partial) = &mut printer.output.partial {
@@ -170,7 +183,7 @@ impl<C: Command> batch::Job for Job<C> {
         Ok(())
     }
 
-    /// Sees to it that no answer sits long in a buffer.
+    /// Flushes the answers, so that none sits long in a buffer, and saves the state if that is due.
     fn tick(gathered: &mut Self::Output) -> Result<(), Fatal> {
         gathered.printer.flush()?;
         gathered.printer.progress.tick();
@@ -184,14 +197,24 @@ impl<C: Command> batch::Job for Job<C> {
     }
 }
 
-/// Runs a command that writes an answer for each sentence. In a file, those are kept if the batch is cut short.
-pub(crate) fn run<C: Command>(mut settings: Settings, command: C) -> Result<Verdict, Fatal>
+/// Runs a command that writes an answer for each sentence. Unless they are pictures, the answers are kept if the batch is
+/// cut short.
+pub(crate) fn run<C: Command>(settings: Settings, command: C) -> Result<Verdict, Fatal>
 where
     C::Totals: Serialize + DeserializeOwned,
 {
-    if command.draws() {
-        return run_whole(settings, command);
+    if command.pictures().is_some_and(Pictures::are_wanted) {
+        run_whole(settings, command)
+    } else {
+        run_keeping(settings, command)
     }
+}
+
+/// Runs a command so that its answers are kept if the batch is cut short, provided that they go to a file.
+pub(crate) fn run_keeping<C: Command>(mut settings: Settings, command: C) -> Result<Verdict, Fatal>
+where
+    C::Totals: Serialize + DeserializeOwned,
+{
     let args = &settings.args;
     let mut input = Input::new(args, &settings.study, C::READS_TEST_FILES)?;
     let sources = || resume::sources(&settings);
@@ -200,11 +223,11 @@ where
             .outputs
             .open_keeping(args.grammar.output.as_deref(), args.resume, sources)?;
     let mut progress = progress::Progress::new(&input, args.grammar.quiet);
-    let mut totals = C::Totals::default();
+    let mut totals = BatchTotals::default();
     if let Some(partial) = &mut output.partial {
         settings.is_resumed = partial.state.sentences() > 0;
         if settings.is_resumed {
-            let earlier = serde_json::from_value(partial.state.totals.clone());
+            let earlier = BatchTotals::restored(&partial.state.totals);
             totals = earlier.map_err(|_| partial.refusal("its .state file is damaged"))?;
         }
         let bytes = resume::skip_answered(&mut input, partial)?;
@@ -216,7 +239,7 @@ where
         console::note("no earlier run has kept any answers, so this one starts at the beginning");
     }
     let mut gathered = Gathered::new(Printer::new(output, progress), totals, &settings);
-    gathered.saved = |totals| serde_json::to_value(totals).unwrap_or_default();
+    gathered.saved = BatchTotals::saved;
     answer_all(input, gathered, settings, command)
 }
 
@@ -236,7 +259,7 @@ pub(crate) fn run_on<C: Command>(
     args.refuse_to_resume()?;
     let output = settings.outputs.open(args.grammar.output.as_deref())?;
     let printer = Printer::new(output, progress::Progress::new(&input, args.grammar.quiet));
-    let gathered = Gathered::new(printer, C::Totals::default(), &settings);
+    let gathered = Gathered::new(printer, BatchTotals::default(), &settings);
     answer_all(input, gathered, settings, command)
 }
 
@@ -250,7 +273,10 @@ pub(crate) fn pass<C: Command>(
     let progress = progress::Progress::new(&input, settings.args.grammar.quiet);
     let gathered = Gathered::new(
         Printer::new(settings.outputs.open(None)?, progress),
-        totals,
+        BatchTotals {
+            origin: None,
+            own: totals,
+        },
         &settings,
     );
     let (totals, tally, _) = go_through(&Arc::new(Job { command, settings }), input, gathered)?;
@@ -295,7 +321,7 @@ fn go_through<C: Command>(
         scratch.set_keeping(false);
     }
     ended?;
-    Ok((totals, tally, printer.output))
+    Ok((totals.own, tally, printer.output))
 }
 
 fn answer_all<C: Command>(
@@ -332,7 +358,13 @@ fn answer_all<C: Command>(
 
     let (totals, tally, mut output) = go_through(&job, input, gathered)?;
 
+    if let Some(table) = job.command.table().filter(|_| tally.sentences() == 0) {
+        table.write_empty(&mut output)?;
+    }
     let verdict = job.command.finish(totals, &tally, &mut output)?;
+    if let Some(pictures) = job.command.pictures() {
+        pictures.finish(&mut output);
+    }
     let warning = output.lines.filter(|&lines| lines != 1).map(|lines| {
         format!(
             "warning: {} holds {lines} JSON objects, one a line, and so is not one JSON document; \

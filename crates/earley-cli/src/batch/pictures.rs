@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::task::Task;
 use crate::args::{BatchArgs, Format};
 use crate::console;
-use crate::error::{Fatal, Verdict};
+use crate::error::Fatal;
 use crate::output::Output;
 
 const ONE_SVG: &str =
@@ -16,6 +16,8 @@ const ONE_SVG: &str =
 pub(crate) struct Pictures {
     pub(crate) format: Format,
     folder: Option<PathBuf>,
+    /// Whether a second sentence is refused, because the output is the SVG picture of one.
+    holds_one_sentence: bool,
     has_drawn: AtomicBool,
     is_quiet: bool,
 }
@@ -28,8 +30,9 @@ impl Pictures {
         folder: Option<PathBuf>,
         args: &BatchArgs,
     ) -> Result<Self, Fatal> {
-        let pictures = Self::of_many(format, offered, folder, args)?;
-        if pictures.format == Format::Svg && !pictures.has_folder() && args.sentence.len() > 1 {
+        let mut pictures = Self::of_many(format, offered, folder, args)?;
+        pictures.holds_one_sentence = pictures.format == Format::Svg && !pictures.has_folder();
+        if pictures.holds_one_sentence && args.sentence.len() > 1 {
             return Err(Fatal::new(ONE_SVG));
         }
         Ok(pictures)
@@ -55,6 +58,7 @@ impl Pictures {
             _ => Ok(Self {
                 format,
                 folder,
+                holds_one_sentence: false,
                 has_drawn: AtomicBool::new(false),
                 is_quiet: args.grammar.quiet,
             }),
@@ -66,25 +70,34 @@ impl Pictures {
     }
 
     /// Refuses a second sentence for one SVG output.
-    pub(crate) fn admit(&self, task: &Task<'_>) -> Result<(), Fatal> {
-        if self.format == Format::Svg && self.folder.is_none() && task.stream.index() > 0 {
+    pub(super) fn admit(&self, task: &Task<'_>) -> Result<(), Fatal> {
+        if self.holds_one_sentence && task.stream.index() > 0 {
             Err(Fatal::new(ONE_SVG))
         } else {
             Ok(())
         }
     }
 
-    /// Sees to it that a file is replaced by a picture or not at all.
-    pub(crate) fn finish(&self, output: &mut Output) -> Result<Verdict, Fatal> {
-        let has_none =
-            self.format.picture_extension().is_some() && !self.has_drawn.load(Ordering::Relaxed);
+    /// Whether the format is a picture, which is of no use until it is whole.
+    pub(super) fn are_wanted(&self) -> bool {
+        self.format.picture_extension().is_some()
+    }
+
+    /// Leaves the output's file as it was if no sentence gave a picture.
+    pub(super) fn finish(&self, output: &mut Output) {
+        let has_none = self.are_wanted() && !self.has_drawn.load(Ordering::Relaxed);
         if has_none && output.abandon() && !self.is_quiet {
             console::note(&format!(
                 "nothing was drawn, so {} is left as it was",
                 output.name()
             ));
         }
-        Ok(Verdict::Answered)
+    }
+
+    /// Writes one picture of all the sentences.
+    pub(crate) fn write_at_end(&self, output: &mut Output, picture: &str) -> Result<(), Fatal> {
+        self.has_drawn.store(true, Ordering::Relaxed);
+        Ok(output.write_all(picture.as_bytes())?)
     }
 
     pub(crate) fn write(

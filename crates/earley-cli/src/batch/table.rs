@@ -19,12 +19,14 @@ pub(crate) struct SentenceTable {
     columns: Vec<String>,
     /// Columns that came in a later release than the others.
     added: &'static [&'static str],
-    separator: u8,
+    /// The command's format. The table is written only if that is CSV or TSV.
+    format: Format,
 }
 
 impl SentenceTable {
     pub(crate) fn new(
         args: &BatchArgs,
+        format: Format,
         columns: impl IntoIterator<Item = impl Into<String>>,
     ) -> Self {
         Self {
@@ -36,22 +38,33 @@ impl SentenceTable {
                 .chain(columns.into_iter().map(Into::into))
                 .collect(),
             added: &[],
-            separator: b',',
+            format,
         }
     }
 
-    /// The same table with more columns. People's scripts already find the input's columns of these names, so those keep them.
+    /// The same table with more columns. If the input has a column of the same name, such as `verb`, that one keeps the
+    /// name, as people's scripts expect, and ours becomes `earley_verb`.
     pub(crate) fn adding(self, added: &'static [&'static str]) -> Self {
         Self { added, ..self }
     }
 
-    /// The same table, with tabs between its cells if the format is TSV.
-    pub(crate) fn in_format(self, format: Format) -> Self {
-        let separator = if format == Format::Tsv { b'\t' } else { b',' };
-        Self { separator, ..self }
+    fn separator(&self) -> u8 {
+        if self.format == Format::Tsv {
+            b'\t'
+        } else {
+            b','
+        }
     }
 
-    pub(crate) fn header(&self, out: &mut impl Write, carried: &[String]) -> io::Result<()> {
+    /// Writes the header of a batch that had no sentences. Otherwise the first sentence writes it.
+    pub(super) fn write_empty(&self, out: &mut impl Write) -> io::Result<()> {
+        match self.format {
+            Format::Csv | Format::Tsv => self.header(out, &[]),
+            _ => Ok(()),
+        }
+    }
+
+    fn header(&self, out: &mut impl Write, carried: &[String]) -> io::Result<()> {
         let renamed = |name: &String| {
             if self.columns.contains(name) {
                 format!("input_{name}")
@@ -73,26 +86,27 @@ impl SentenceTable {
             .chain(self.added.iter().map(giving_way));
         separated_rows(
             out,
-            self.separator,
+            self.separator(),
             [own.chain(carried.iter().map(renamed))],
         )
     }
 
-    /// Writes a sentence's rows. Returns its origin, whose columns are to be checked by [`same_columns`].
+    /// Writes a sentence's rows. The batch then checks its columns with [`same_columns`].
     pub(crate) fn write(
         &self,
         task: &mut Task<'_>,
         outcome: &Outcome,
         own: impl Iterator<Item = Vec<String>>,
-    ) -> io::Result<Option<Arc<Origin>>> {
+    ) -> io::Result<()> {
         let record = task.record;
+        task.table_origin = Some(Arc::clone(&record.origin));
         task.stream.keep_whole();
         if task.is_first() {
             self.header(task, &record.origin.columns)?;
         }
         let mut own = own.peekable();
         if own.peek().is_none() {
-            return Ok(Some(Arc::clone(&record.origin)));
+            return Ok(());
         }
         let mut first = vec![
             text(record.origin.file.as_deref().unwrap_or_default()),
@@ -113,7 +127,7 @@ impl SentenceTable {
         });
         separated_rows(
             task,
-            self.separator,
+            self.separator(),
             in_time.map(|own| {
                 first
                     .iter()
@@ -125,12 +139,12 @@ impl SentenceTable {
         if let Some(limit) = passed {
             task.report(Some(&limit.into()));
         }
-        Ok(Some(Arc::clone(&record.origin)))
+        Ok(())
     }
 }
 
 /// One header must fit the rows of every input.
-pub(crate) fn same_columns(
+pub(super) fn same_columns(
     first: &mut Option<Arc<Origin>>,
     next: Option<Arc<Origin>>,
 ) -> Result<(), Fatal> {

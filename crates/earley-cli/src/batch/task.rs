@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 use std::ops::Range;
+use std::sync::Arc;
 
 use earley_study::batch::Stream;
 use earley_study::faces::place_of;
@@ -9,7 +10,7 @@ use earley_study::{Outcome, Passage, Problem, Status, Study, visible};
 
 use super::Settings;
 use crate::error::Fatal;
-use crate::input::Record;
+use crate::input::{Origin, Record};
 
 pub(crate) struct Task<'a> {
     pub(crate) settings: &'a Settings,
@@ -19,6 +20,8 @@ pub(crate) struct Task<'a> {
     pub(crate) stream: Stream<'a>,
     pub(super) status: Status,
     pub(super) notes: String,
+    /// The sentence's origin, once it has been written to a table.
+    pub(super) table_origin: Option<Arc<Origin>>,
 }
 
 impl<'a> Task<'a> {
@@ -30,6 +33,7 @@ impl<'a> Task<'a> {
             stream,
             status: Status::Ok,
             notes: String::new(),
+            table_origin: None,
         };
         if let Some(note) = &record.note
             && !settings.args.grammar.quiet
@@ -60,20 +64,7 @@ impl<'a> Task<'a> {
         self.stream.index() == 0 && !self.settings.is_resumed
     }
 
-    /// Where the sentence starts, and where each of its tokens stands.
-    fn offsets(&self, outcome: &Outcome) -> (usize, Vec<Range<usize>>) {
-        let before = &self.record.text[..place_of(self.text, &self.record.text).start];
-        let offset = self.record.offset + before.chars().count();
-        let study = &self.settings.study;
-        let tokens = match &self.record.passage {
-            _ if outcome.tokens().is_empty() => Vec::new(),
-            Some(passage) => study.offsets(passage),
-            None => study.offsets(&Passage::at(self.text, offset)),
-        };
-        (offset, tokens)
-    }
-
-    /// The same, with only the likely trees if `min_probability` is above 0.
+    /// Parses the sentence, and keeps only the likely trees if `min_probability` is above 0.
     pub(crate) fn parse_likely(&mut self, min_probability: f64) -> Outcome {
         let outcome = self.parse();
         if min_probability > 0.0 {
@@ -94,6 +85,19 @@ impl<'a> Task<'a> {
             self.note("none of the sentence's readings fits the marks, so it was parsed again to find some that do");
         }
         outcome
+    }
+
+    /// Where the sentence starts, and where each of its tokens stands.
+    fn offsets(&self, outcome: &Outcome) -> (usize, Vec<Range<usize>>) {
+        let before = &self.record.text[..place_of(self.text, &self.record.text).start];
+        let offset = self.record.offset + before.chars().count();
+        let study = &self.settings.study;
+        let tokens = match &self.record.passage {
+            _ if outcome.tokens().is_empty() => Vec::new(),
+            Some(passage) => study.offsets(passage),
+            None => study.offsets(&Passage::at(self.text, offset)),
+        };
+        (offset, tokens)
     }
 
     /// Writes the sentence's JSON record, and takes its status from that.

@@ -2,7 +2,6 @@
 
 use std::io::Write;
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use earley_study::{
     Options, Outcome, Problem, SiteOptions, SiteSummary, Sites, Status, Want, visible, wording,
@@ -13,7 +12,6 @@ use crate::batch::{self, Command, Pictures, SentenceTable, Settings, Tally, Task
 use crate::console;
 use crate::csv;
 use crate::error::{Fatal, Verdict};
-use crate::input::Origin;
 use crate::output::{Output, Scratch};
 
 const FORMATS: &[Format] = &[
@@ -119,9 +117,7 @@ pub(super) fn run(mut args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         options = options.min_probability(least);
     }
     let attacher = Attacher {
-        table: SentenceTable::new(&settings.args, COLUMNS)
-            .adding(&STUDY_COLUMNS)
-            .in_format(pictures.format),
+        table: SentenceTable::new(&settings.args, pictures.format, COLUMNS).adding(&STUDY_COLUMNS),
         is_quiet: settings.args.grammar.quiet,
         pictures,
         options,
@@ -130,29 +126,31 @@ pub(super) fn run(mut args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
 }
 
 #[derive(Default, serde::Serialize, serde::Deserialize)]
-struct Piece {
-    origin: Option<Arc<Origin>>,
+struct SiteTotals {
     summary: SiteSummary,
 }
 
 impl Command for Attacher {
-    type Piece = Piece;
-    type Totals = Piece;
+    type Piece = SiteSummary;
+    type Totals = SiteTotals;
 
-    fn draws(&self) -> bool {
-        self.pictures.format.picture_extension().is_some()
+    fn pictures(&self) -> Option<&Pictures> {
+        Some(&self.pictures)
     }
 
-    fn answer(&self, task: &mut Task<'_>) -> Result<Piece, Fatal> {
-        self.pictures.admit(task)?;
+    fn table(&self) -> Option<&SentenceTable> {
+        Some(&self.table)
+    }
+
+    fn answer(&self, task: &mut Task<'_>) -> Result<SiteSummary, Fatal> {
         let outcome = task.parse();
         let sites = outcome.sites(&self.options);
-        let mut piece = Piece::default();
+
         match self.pictures.format {
             Format::Jsonl => {
                 task.write_json(&outcome, |record, out| record.write_sites(out, &sites))?;
             }
-            Format::Csv | Format::Tsv => piece.origin = self.write_rows(task, &outcome, &sites)?,
+            Format::Csv | Format::Tsv => self.write_rows(task, &outcome, &sites)?,
             Format::Svg => match sites
                 .as_ref()
                 .map_err(Problem::clone)
@@ -163,29 +161,34 @@ impl Command for Attacher {
             },
             _ => write_text(task, &sites)?,
         }
-        if let Ok(sites) = &sites {
-            piece.summary = sites.summary().clone();
-        }
-        Ok(piece)
+        Ok(sites
+            .map(|sites| sites.summary().clone())
+            .unwrap_or_default())
     }
 
-    fn gather(&self, totals: &mut Piece, piece: Piece, _: &mut Status) -> Result<(), Fatal> {
-        totals.summary.add(&piece.summary);
-        batch::same_columns(&mut totals.origin, piece.origin)
+    fn gather(
+        &self,
+        totals: &mut SiteTotals,
+        summary: SiteSummary,
+        _: &mut Status,
+    ) -> Result<(), Fatal> {
+        totals.summary.add(&summary);
+        Ok(())
     }
 
-    fn finish(&self, totals: Piece, tally: &Tally, output: &mut Output) -> Result<Verdict, Fatal> {
-        let format = self.pictures.format;
-        if matches!(format, Format::Csv | Format::Tsv) && tally.sentences() == 0 {
-            self.table.header(output, &[])?;
-        }
+    fn finish(
+        &self,
+        totals: SiteTotals,
+        tally: &Tally,
+        output: &mut Output,
+    ) -> Result<Verdict, Fatal> {
         // In any other format than text, the summary would spoil the file for the program that reads it.
-        if tally.sentences() > 1 && format == Format::Text {
+        if tally.sentences() > 1 && self.pictures.format == Format::Text {
             write!(output, "\n{}", totals.summary)?;
         } else if tally.sentences() > 1 && !self.is_quiet {
             totals.summary.to_string().lines().for_each(console::line);
         }
-        self.pictures.finish(output)
+        Ok(Verdict::Answered)
     }
 }
 
@@ -209,7 +212,7 @@ impl Attacher {
         task: &mut Task<'_>,
         outcome: &Outcome,
         sites: &Result<Sites, Problem>,
-    ) -> Result<Option<Arc<Origin>>, Fatal> {
+    ) -> Result<(), Fatal> {
         let problem = sites.as_ref().err();
         task.report(problem);
         let status = Status::of(problem).name();

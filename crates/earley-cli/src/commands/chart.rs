@@ -7,9 +7,9 @@ use earley_study::faces::GrammarJob;
 use earley_study::{ChartPicture, Lesson, Options, Problem, Status};
 
 use crate::args::{BatchArgs, Format, hiding};
-use crate::batch::{self, Command, Pictures, Settings, Tally, Task};
+use crate::batch::{self, Command, Pictures, Settings, Task};
 use crate::error::{Fatal, Verdict};
-use crate::output::{Output, Scratch};
+use crate::output::Scratch;
 
 const FORMATS: &[Format] = &[Format::Text, Format::Jsonl, Format::Dot, Format::Svg];
 
@@ -75,12 +75,11 @@ impl Command for Charter {
     type Piece = ();
     type Totals = ();
 
-    fn draws(&self) -> bool {
-        self.pictures.format.picture_extension().is_some()
+    fn pictures(&self) -> Option<&Pictures> {
+        Some(&self.pictures)
     }
 
     fn answer(&self, task: &mut Task<'_>) -> Result<(), Fatal> {
-        self.pictures.admit(task)?;
         let outcome = task.parse();
         let worked = self.lesson.work(&outcome, task.text);
         let format = self.pictures.format;
@@ -113,9 +112,5 @@ impl Command for Charter {
             picture.try_to_svg()?
         };
         self.pictures.write(task, None, &drawn)
-    }
-
-    fn finish(&self, (): (), _: &Tally, output: &mut Output) -> Result<Verdict, Fatal> {
-        self.pictures.finish(output)
     }
 }

@@ -1,15 +1,13 @@
 use std::io::Write;
 use std::path::Path;
-use std::sync::Arc;
 
 use earley_study::{Options, Outcome, Problem, Status, Want, visible};
 
 use crate::args::{BatchArgs, Format};
-use crate::batch::{self, Command, SentenceTable, Settings, Tally, Task};
+use crate::batch::{self, Command, SentenceTable, Settings, Task};
 use crate::csv;
 use crate::error::{Fatal, Verdict};
-use crate::input::Origin;
-use crate::output::{Output, Scratch};
+use crate::output::Scratch;
 
 const FORMATS: &[Format] = &[Format::Text, Format::Jsonl, Format::Csv];
 
@@ -65,6 +63,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     }
     let table = SentenceTable::new(
         &settings.args,
+        format,
         ["count"]
             .into_iter()
             .chain(args.probability.then_some("log_probability"))
@@ -106,10 +105,14 @@ impl Counter {
 }
 
 impl Command for Counter {
-    type Piece = Option<Arc<Origin>>;
-    type Totals = Option<Arc<Origin>>;
+    type Piece = ();
+    type Totals = ();
 
-    fn answer(&self, task: &mut Task<'_>) -> Result<Self::Piece, Fatal> {
+    fn table(&self) -> Option<&SentenceTable> {
+        Some(&self.table)
+    }
+
+    fn answer(&self, task: &mut Task<'_>) -> Result<(), Fatal> {
         let outcome = task.parse_likely(self.min_probability);
         let figures = self.figures(&outcome);
         let diverges = self.wants_probability
@@ -124,12 +127,11 @@ impl Command for Counter {
             ));
         }
         if self.format == Format::Jsonl {
-            task.write_json(&outcome, |record, out| {
+            return task.write_json(&outcome, |record, out| {
                 record
                     .entropy(self.wants_entropy)
                     .write_count(out, self.wants_probability)
-            })?;
-            return Ok(None);
+            });
         }
 
         let columns = 1 + usize::from(self.wants_probability) + usize::from(self.wants_entropy);
@@ -150,27 +152,6 @@ impl Command for Counter {
         }
         let sentence = visible(task.text);
         writeln!(task, "{sentence}")?;
-        Ok(None)
-    }
-
-    fn gather(
-        &self,
-        first: &mut Self::Totals,
-        origin: Self::Piece,
-        _: &mut Status,
-    ) -> Result<(), Fatal> {
-        batch::same_columns(first, origin)
-    }
-
-    fn finish(
-        &self,
-        _: Self::Totals,
-        tally: &Tally,
-        output: &mut Output,
-    ) -> Result<Verdict, Fatal> {
-        if self.format == Format::Csv && tally.sentences() == 0 {
-            self.table.header(output, &[])?;
-        }
-        Ok(Verdict::Answered)
+        Ok(())
     }
 }

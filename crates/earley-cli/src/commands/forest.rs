@@ -4,9 +4,9 @@ use std::path::PathBuf;
 use earley_study::{Count, Options, ViewOptions};
 
 use crate::args::{self, BatchArgs, Format};
-use crate::batch::{self, Command, Pictures, Settings, Tally, Task};
+use crate::batch::{self, Command, Pictures, Settings, Task};
 use crate::error::{Fatal, Verdict};
-use crate::output::{Output, Scratch};
+use crate::output::Scratch;
 
 const FORMATS: &[Format] = &[Format::Dot, Format::Svg, Format::Jsonl];
 
@@ -84,12 +84,11 @@ impl Command for Drawer {
     type Piece = ();
     type Totals = ();
 
-    fn draws(&self) -> bool {
-        self.pictures.format.picture_extension().is_some()
+    fn pictures(&self) -> Option<&Pictures> {
+        Some(&self.pictures)
     }
 
     fn answer(&self, task: &mut Task<'_>) -> Result<(), Fatal> {
-        self.pictures.admit(task)?;
         let mut outcome = task.parse();
         if let Some(least) = self.min_probability {
             outcome = outcome.likely(least);
@@ -108,9 +107,5 @@ impl Command for Drawer {
             Ok(view) => self.pictures.write(task, None, &view.try_to_svg()?)?,
         }
         Ok(())
-    }
-
-    fn finish(&self, (): (), _: &Tally, output: &mut Output) -> Result<Verdict, Fatal> {
-        self.pictures.finish(output)
     }
 }

@@ -1,17 +1,15 @@
 //! `earley meanings`.
 
 use std::io::Write;
-use std::sync::Arc;
 
 use earley_study::faces::GrammarJob;
 use earley_study::{Meaning, Options, Outcome, Problem, Status, visible, wording};
 
 use crate::args::{BatchArgs, Format, hiding};
-use crate::batch::{self, Command, SentenceTable, Settings, Tally, Task};
+use crate::batch::{self, Command, SentenceTable, Settings, Task};
 use crate::csv;
 use crate::error::{Fatal, Verdict};
-use crate::input::Origin;
-use crate::output::{Output, Scratch};
+use crate::output::Scratch;
 
 const FORMATS: &[Format] = &[Format::Text, Format::Csv, Format::Jsonl];
 
@@ -44,7 +42,11 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         .grammar()
         .require_feature(&args.feature)
         .map_err(|error| Fatal::Text(settings.args.grammar.name(), error))?;
-    let table = SentenceTable::new(&settings.args, ["count", "value", "trees", "status"]);
+    let table = SentenceTable::new(
+        &settings.args,
+        format,
+        ["count", "value", "trees", "status"],
+    );
     batch::run(
         settings,
         MeaningLister {
@@ -56,16 +58,19 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
 }
 
 impl Command for MeaningLister {
-    type Piece = Option<Arc<Origin>>;
-    type Totals = Option<Arc<Origin>>;
+    type Piece = ();
+    type Totals = ();
 
-    fn answer(&self, task: &mut Task<'_>) -> Result<Self::Piece, Fatal> {
+    fn table(&self) -> Option<&SentenceTable> {
+        Some(&self.table)
+    }
+
+    fn answer(&self, task: &mut Task<'_>) -> Result<(), Fatal> {
         let outcome = task.parse();
         if self.format == Format::Jsonl {
-            task.write_json(&outcome, |record, out| {
+            return task.write_json(&outcome, |record, out| {
                 record.write_meanings(out, &self.feature)
-            })?;
-            return Ok(None);
+            });
         }
         let found = outcome.meanings(&self.feature);
         let problem = found.as_ref().err().or(outcome.problem());
@@ -103,28 +108,7 @@ impl Command for MeaningLister {
                 visible(&value)
             )?;
         }
-        Ok(None)
-    }
-
-    fn gather(
-        &self,
-        first: &mut Self::Totals,
-        origin: Self::Piece,
-        _: &mut Status,
-    ) -> Result<(), Fatal> {
-        batch::same_columns(first, origin)
-    }
-
-    fn finish(
-        &self,
-        _: Self::Totals,
-        tally: &Tally,
-        output: &mut Output,
-    ) -> Result<Verdict, Fatal> {
-        if self.format == Format::Csv && tally.sentences() == 0 {
-            self.table.header(output, &[])?;
-        }
-        Ok(Verdict::Answered)
+        Ok(())
     }
 }
 

@@ -2,7 +2,6 @@
 
 use std::ffi::OsString;
 use std::io::Write;
-use std::sync::Arc;
 
 use earley_study::wording::{self, plural};
 use earley_study::{Match, Matches, Options, Outcome, Pattern, Status, Want, percent, visible};
@@ -12,7 +11,6 @@ use crate::batch::{self, Command, SentenceTable, Settings, Tally, Task};
 use crate::console;
 use crate::csv;
 use crate::error::{Fatal, Verdict};
-use crate::input::Origin;
 use crate::output::{Output, Scratch};
 
 const FORMATS: &[Format] = &[Format::Text, Format::Csv, Format::Tsv, Format::Jsonl];
@@ -90,7 +88,7 @@ pub(super) fn run(mut args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         .into_iter()
         .chain(pattern.columns().into_iter().flatten());
     let searcher = Searcher {
-        table: SentenceTable::new(&settings.args, columns).in_format(format),
+        table: SentenceTable::new(&settings.args, format, columns),
         pattern,
         min_probability: args.min_probability,
         format,
@@ -136,8 +134,7 @@ fn read_pattern(args: &Args) -> Result<Pattern, Fatal> {
 }
 
 #[derive(Default, serde::Serialize, serde::Deserialize)]
-struct Totals {
-    origin: Option<Arc<Origin>>,
+struct MatchTotals {
     searched: u64,
     matches: u64,
     expected: f64,
@@ -146,10 +143,14 @@ struct Totals {
 }
 
 impl Command for Searcher {
-    type Piece = Totals;
-    type Totals = Totals;
+    type Piece = MatchTotals;
+    type Totals = MatchTotals;
 
-    fn answer(&self, task: &mut Task<'_>) -> Result<Totals, Fatal> {
+    fn table(&self) -> Option<&SentenceTable> {
+        Some(&self.table)
+    }
+
+    fn answer(&self, task: &mut Task<'_>) -> Result<MatchTotals, Fatal> {
         let outcome = task.parse();
         let found = outcome.search(&self.pattern, self.min_probability);
         if self.format == Format::Jsonl {
@@ -159,14 +160,13 @@ impl Command for Searcher {
         }
         let searched = u64::from(found.is_ok());
         let found = found.unwrap_or_default();
-        let mut origin = None;
+
         match self.format {
-            Format::Csv | Format::Tsv => origin = self.write_rows(task, &outcome, &found)?,
+            Format::Csv | Format::Tsv => self.write_rows(task, &outcome, &found)?,
             Format::Text => self.write_text(task, &found)?,
             _ => {}
         }
-        Ok(Totals {
-            origin,
+        Ok(MatchTotals {
             searched,
             matches: found.matches().len() as u64,
             expected: found.expected(),
@@ -174,18 +174,25 @@ impl Command for Searcher {
         })
     }
 
-    fn gather(&self, totals: &mut Totals, piece: Totals, _: &mut Status) -> Result<(), Fatal> {
+    fn gather(
+        &self,
+        totals: &mut MatchTotals,
+        piece: MatchTotals,
+        _: &mut Status,
+    ) -> Result<(), Fatal> {
         totals.searched += piece.searched;
         totals.matches += piece.matches;
         totals.expected += piece.expected;
         totals.estimated += piece.estimated;
-        batch::same_columns(&mut totals.origin, piece.origin)
+        Ok(())
     }
 
-    fn finish(&self, totals: Totals, tally: &Tally, output: &mut Output) -> Result<Verdict, Fatal> {
-        if matches!(self.format, Format::Csv | Format::Tsv) && tally.sentences() == 0 {
-            self.table.header(output, &[])?;
-        }
+    fn finish(
+        &self,
+        totals: MatchTotals,
+        tally: &Tally,
+        output: &mut Output,
+    ) -> Result<Verdict, Fatal> {
         let summary = summary(&totals, tally.sentences());
         // In any other format than text, the summary would spoil the file for the program that reads it.
         if self.format == Format::Text {
@@ -203,7 +210,7 @@ impl Command for Searcher {
     }
 }
 
-fn summary(totals: &Totals, sentences: u64) -> String {
+fn summary(totals: &MatchTotals, sentences: u64) -> String {
     let matches = if totals.matches == 1 {
         "match"
     } else {
@@ -267,7 +274,7 @@ impl Searcher {
         task: &mut Task<'_>,
         outcome: &Outcome,
         all: &Matches,
-    ) -> Result<Option<Arc<Origin>>, Fatal> {
+    ) -> Result<(), Fatal> {
         let row = |found: &Match| {
             let mut cells = vec![
                 found.probability().to_string(),

@@ -2,7 +2,6 @@
 
 use std::io::Write;
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use earley_study::faces::GrammarJob;
 use earley_study::{Options, Outcome, Status, Surprisal, WordSurprisal};
@@ -11,7 +10,6 @@ use crate::args::{BatchArgs, Format, hiding};
 use crate::batch::{self, Command, Pictures, SentenceTable, Settings, Tally, Task};
 use crate::csv;
 use crate::error::{Fatal, Verdict};
-use crate::input::Origin;
 use crate::output::{Output, Scratch};
 
 const FORMATS: &[Format] = &[Format::Text, Format::Csv, Format::Jsonl, Format::Svg];
@@ -77,7 +75,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         (1..=next).flat_map(|rank| [format!("next_{rank}"), format!("probability_{rank}")]),
     );
     columns.push("status".to_owned());
-    let table = SentenceTable::new(&settings.args, columns);
+    let table = SentenceTable::new(&settings.args, pictures.format, columns);
     batch::run(
         settings,
         SurprisalWriter {
@@ -88,22 +86,27 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     )
 }
 
+/// The sentences that share one plot.
 #[derive(Default, serde::Serialize, serde::Deserialize)]
-struct Piece {
-    origin: Option<Arc<Origin>>,
+struct Plot {
     #[serde(skip)]
-    to_plot: Vec<Surprisal>,
+    sentences: Vec<Surprisal>,
 }
 
 impl Command for SurprisalWriter {
-    type Piece = Piece;
-    type Totals = Piece;
+    /// The sentence, if it belongs in the plot.
+    type Piece = Option<Surprisal>;
+    type Totals = Plot;
 
-    fn draws(&self) -> bool {
-        self.pictures.format.picture_extension().is_some()
+    fn pictures(&self) -> Option<&Pictures> {
+        Some(&self.pictures)
     }
 
-    fn answer(&self, task: &mut Task<'_>) -> Result<Piece, Fatal> {
+    fn table(&self) -> Option<&SentenceTable> {
+        Some(&self.table)
+    }
+
+    fn answer(&self, task: &mut Task<'_>) -> Result<Self::Piece, Fatal> {
         let settings = task.settings;
         let unfit = |error| Fatal::Text(settings.args.grammar.name(), error);
         let words = task
@@ -124,14 +127,14 @@ impl Command for SurprisalWriter {
         };
         let outcome = surprisal.outcome();
         task.stream.watch(outcome);
-        let mut piece = Piece::default();
+
         match self.pictures.format {
             Format::Jsonl => task.write_json(outcome, |record, out| {
                 record.write_surprisal(out, &surprisal)
             })?,
             Format::Csv => {
                 task.report(outcome.problem());
-                piece.origin = self.table.write(task, outcome, self.rows(&surprisal))?;
+                self.table.write(task, outcome, self.rows(&surprisal))?;
             }
             Format::Svg => {
                 task.report(outcome.problem());
@@ -140,7 +143,7 @@ impl Command for SurprisalWriter {
                     self.pictures
                         .write(task, None, &Surprisal::plot(&[&surprisal])?)?;
                 } else if is_answered {
-                    piece.to_plot.push(surprisal);
+                    return Ok(Some(surprisal));
                 }
             }
             _ => {
@@ -150,28 +153,24 @@ impl Command for SurprisalWriter {
                 writeln!(task)?;
             }
         }
-        Ok(piece)
+        Ok(None)
     }
 
-    fn gather(&self, totals: &mut Piece, piece: Piece, _: &mut Status) -> Result<(), Fatal> {
-        totals.to_plot.extend(piece.to_plot);
-        if totals.to_plot.len() > MOST_SENTENCES_IN_A_PLOT {
+    fn gather(&self, plot: &mut Plot, piece: Self::Piece, _: &mut Status) -> Result<(), Fatal> {
+        plot.sentences.extend(piece);
+        if plot.sentences.len() > MOST_SENTENCES_IN_A_PLOT {
             return Err(Fatal::new(format!(
                 "one plot holds at most {MOST_SENTENCES_IN_A_PLOT} sentences; for a plot of each, give --output-dir DIR"
             )));
         }
-        batch::same_columns(&mut totals.origin, piece.origin)
+        Ok(())
     }
 
-    fn finish(&self, totals: Piece, tally: &Tally, output: &mut Output) -> Result<Verdict, Fatal> {
-        if self.pictures.format == Format::Csv && tally.sentences() == 0 {
-            self.table.header(output, &[])?;
+    fn finish(&self, plot: Plot, _: &Tally, output: &mut Output) -> Result<Verdict, Fatal> {
+        if !plot.sentences.is_empty() {
+            let picture = Surprisal::plot(&plot.sentences.iter().collect::<Vec<_>>())?;
+            self.pictures.write_at_end(output, &picture)?;
         }
-        if totals.to_plot.is_empty() {
-            return self.pictures.finish(output);
-        }
-        output
-            .write_all(Surprisal::plot(&totals.to_plot.iter().collect::<Vec<_>>())?.as_bytes())?;
         Ok(Verdict::Answered)
     }
 }

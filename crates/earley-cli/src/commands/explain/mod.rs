@@ -1,15 +1,12 @@
 mod summary;
 
-use std::sync::Arc;
-
-use earley_study::{Attachment, Explanation, Focus, Node, Options, Status, Want, wording};
+use earley_study::{Attachment, Explanation, Focus, Node, Options, Want, wording};
 
 use crate::args::{self, BatchArgs, Format};
-use crate::batch::{self, Command, Pictures, SentenceTable, Settings, Tally, Task};
+use crate::batch::{self, Command, Pictures, SentenceTable, Settings, Task};
 use crate::csv;
 use crate::error::{Fatal, Verdict};
-use crate::input::Origin;
-use crate::output::{Output, Scratch};
+use crate::output::Scratch;
 
 const FORMATS: &[Format] = &[Format::Text, Format::Jsonl, Format::Csv, Format::Svg];
 
@@ -41,7 +38,6 @@ pub(crate) struct Args {
 }
 
 struct Explainer {
-    format: Format,
     pictures: Pictures,
     focus: Focus,
     table: SentenceTable,
@@ -103,14 +99,15 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     ];
     let table = SentenceTable::new(
         &settings.args,
+        format,
         columns
             .into_iter()
             .chain(settings.is_weighted().then_some("probability")),
     );
-    batch::run(
+    // Unlike the other commands' pictures, this one goes through FILE.partial.
+    batch::run_keeping(
         settings,
         Explainer {
-            format,
             pictures,
             focus,
             table,
@@ -119,30 +116,37 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
 }
 
 impl Command for Explainer {
-    type Piece = Option<Arc<Origin>>;
-    type Totals = Option<Arc<Origin>>;
+    type Piece = ();
+    type Totals = ();
 
-    fn answer(&self, task: &mut Task<'_>) -> Result<Self::Piece, Fatal> {
-        self.pictures.admit(task)?;
+    fn pictures(&self) -> Option<&Pictures> {
+        Some(&self.pictures)
+    }
+
+    fn table(&self) -> Option<&SentenceTable> {
+        Some(&self.table)
+    }
+
+    fn answer(&self, task: &mut Task<'_>) -> Result<(), Fatal> {
         let outcome = task.parse();
-        if self.format == Format::Jsonl {
-            task.write_json(&outcome, |record, out| {
+        let format = self.pictures.format;
+        if format == Format::Jsonl {
+            return task.write_json(&outcome, |record, out| {
                 record.write_explanation(out, &self.focus)
-            })?;
-            return Ok(None);
+            });
         }
-        let explained = match self.format {
+        let explained = match format {
             Format::Csv => outcome.explain(&self.focus),
             _ => outcome.explain_to_read(&self.focus),
         };
-        if self.format == Format::Svg {
+        if format == Format::Svg {
             task.report(explained.as_ref().err());
             if let Ok(explanation) = explained {
                 self.pictures.write(task, None, &explanation.to_svg()?)?;
             }
-            return Ok(None);
+            return Ok(());
         }
-        if self.format == Format::Csv {
+        if format == Format::Csv {
             task.report(explained.as_ref().err());
             let is_weighted = task.settings.is_weighted();
             let rows = explained.iter().flat_map(|explanation| {
@@ -160,28 +164,7 @@ impl Command for Explainer {
             }
             Err(problem) => wording::heading(task, task.text, problem.message())?,
         }
-        Ok(None)
-    }
-
-    fn gather(
-        &self,
-        first: &mut Self::Totals,
-        origin: Self::Piece,
-        _: &mut Status,
-    ) -> Result<(), Fatal> {
-        batch::same_columns(first, origin)
-    }
-
-    fn finish(
-        &self,
-        _: Self::Totals,
-        tally: &Tally,
-        output: &mut Output,
-    ) -> Result<Verdict, Fatal> {
-        if self.format == Format::Csv && tally.sentences() == 0 {
-            self.table.header(output, &[])?;
-        }
-        self.pictures.finish(output)
+        Ok(())
     }
 }
 

@@ -10,9 +10,9 @@ use earley_study::{
 };
 
 use crate::args::{BatchArgs, Format};
-use crate::batch::{self, Command, Pictures, Settings, Tally, Task};
+use crate::batch::{self, Command, Pictures, Settings, Task};
 use crate::error::{Fatal, Verdict};
-use crate::output::{Output, Scratch};
+use crate::output::Scratch;
 use selection::Flags;
 
 const FORMATS: &[Format] = &[
@@ -102,12 +102,11 @@ impl Command for TreeLister {
     type Piece = ();
     type Totals = ();
 
-    fn draws(&self) -> bool {
-        self.pictures.format.picture_extension().is_some()
+    fn pictures(&self) -> Option<&Pictures> {
+        Some(&self.pictures)
     }
 
     fn answer(&self, task: &mut Task<'_>) -> Result<(), Fatal> {
-        self.pictures.admit(task)?;
         let outcome = task.parse_likely(self.min_probability);
         let format = self.pictures.format;
         if format == Format::Jsonl {
@@ -156,10 +155,6 @@ impl Command for TreeLister {
             writeln!(task)?;
         }
         Ok(())
-    }
-
-    fn finish(&self, (): (), _: &Tally, output: &mut Output) -> Result<Verdict, Fatal> {
-        self.pictures.finish(output)
     }
 }
 
