@@ -127,7 +127,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     if args.consensus {
         settings.require_weights("--consensus")?;
     }
-    let input = Input::of_records(records, &settings.study);
+    let input = Input::of_records(records);
     batch::run_on(input, settings, Evaluator { format, evaluation })
 }
 

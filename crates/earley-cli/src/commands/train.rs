@@ -86,11 +86,10 @@ impl Corpus for Files {
     fn go_through(&mut self, study: Study, trainer: Trainer) -> Result<Trainer, Fatal> {
         let is_first = std::mem::take(&mut self.is_first_pass);
         self.settings.study = study;
-        let mut input = Input::new(&self.settings.args, &self.settings.study, false)?;
-        input.copies = self.copies.clone();
-        input.watches_for_prose &= is_first;
+        let input = Input::new(&self.settings.args, &self.settings.study, false)?;
+
         let (gathered, tally) = batch::pass(
-            input,
+            input.for_a_pass(&self.copies, is_first),
             self.settings.clone(),
             Gatherer { is_first },
             Some(trainer.clone()),

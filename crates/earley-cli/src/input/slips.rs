@@ -2,6 +2,58 @@
 
 use std::path::Path;
 
+use earley_study::Study;
+
+use super::record::Record;
+use super::{prose, scored};
+use crate::args::{BatchArgs, TokenStyle};
+
+/// The hints that are still to be given. Each goes to the first sentence that seems to need another flag.
+#[derive(Default)]
+pub(super) struct Hints {
+    /// For a line of JSON.
+    on_scores: bool,
+    /// For a sentence with marks.
+    on_marks: bool,
+    /// For a line that looks like several sentences.
+    pub(super) on_prose: bool,
+    is_tagged: bool,
+}
+
+impl Hints {
+    pub(super) fn new(args: &BatchArgs, study: &Study, are_test_files: bool) -> Self {
+        if args.are_treebanks {
+            return Self::default();
+        }
+        let is_of_words = !study.grammar().is_of_characters();
+        Self {
+            on_scores: is_of_words,
+            on_marks: is_of_words && !args.brackets,
+            on_prose: !args.grammar.quiet
+                && !are_test_files
+                && !study.keeps_spaces()
+                && args.tokens != TokenStyle::Chars,
+            is_tagged: args.tagged,
+        }
+    }
+
+    pub(super) fn add_to(&mut self, record: &mut Record, is_a_line: bool) {
+        if self.on_scores && scored::seems_scored(&record.text) {
+            record.add_hint("this looks like tokens with scores; --scored reads those");
+            self.on_scores = false;
+        }
+        if self.on_marks && seems_marked(&record.text) {
+            record
+                .add_hint("this looks like a sentence with marked phrases; --brackets reads those");
+            self.on_marks = false;
+        }
+        record.seems_prose = self.on_prose
+            && is_a_line
+            && prose::has_several_sentences(&record.text, self.is_tagged);
+        self.on_prose &= !record.seems_prose;
+    }
+}
+
 /// Whether a missing file's name has spaces, and neither a folder nor an extension.
 pub(super) fn seems_a_sentence(path: &Path) -> bool {
     let name = path.to_string_lossy();
@@ -21,7 +73,7 @@ pub(super) fn seems_a_word(path: &Path) -> bool {
 }
 
 /// Whether a sentence has a mark such as `[NP the dog ]`. A remark such as `[sic]` or `[NASA]` is none.
-pub(super) fn seems_marked(text: &str) -> bool {
+fn seems_marked(text: &str) -> bool {
     text.contains(" ]")
         && text.split_whitespace().any(|word| {
             word.strip_prefix('[').is_some_and(|label| {
