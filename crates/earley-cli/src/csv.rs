@@ -19,6 +19,11 @@ pub(crate) fn text(cell: &str) -> String {
     )
 }
 
+/// A cell that is empty if there is no number.
+pub(crate) fn number(value: Option<impl ToString>) -> String {
+    value.map(|value| value.to_string()).unwrap_or_default()
+}
+
 pub(crate) fn rows<R: IntoIterator<Item: AsRef<[u8]>>>(
     out: &mut impl Write,
     rows: impl IntoIterator<Item = R>,

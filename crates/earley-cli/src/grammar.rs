@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use earley_study::faces::GrammarJob;
-use earley_study::{ENGLISH, Grammar, GrammarReader, Model, Severity};
+use earley_study::{ENGLISH, Grammar, GrammarError, GrammarReader, Model, Severity};
 
 use crate::args::{BUILT_IN_MODEL, GrammarArgs};
 use crate::download_bar::DownloadBar;
@@ -29,6 +29,18 @@ impl GrammarArgs {
             ))),
             None => Ok(()),
         }
+    }
+
+    /// Prints a note, unless `--quiet` is given.
+    pub(crate) fn note(&self, text: &str) {
+        if !self.quiet {
+            console::note(text);
+        }
+    }
+
+    /// An error in the grammar, or a reason why it does not suit the command.
+    pub(crate) fn fault(&self, error: GrammarError) -> Fatal {
+        Fatal::Text(self.name(), error)
     }
 
     /// Whether the arguments name neither a grammar nor a model.
@@ -74,7 +86,7 @@ impl GrammarArgs {
             (Some(path), None) => reader.read(input::open(path)?),
             (None, _) => reader.read(ENGLISH.as_bytes()),
         };
-        read.map_err(|error| Fatal::Text(self.name(), error))
+        read.map_err(|error| self.fault(error))
     }
 
     /// Reads the grammar and prints its notes. `sentence_files` are looked at only to explain a failure.

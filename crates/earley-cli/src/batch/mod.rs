@@ -235,8 +235,9 @@ where
     } else {
         args.refuse_to_resume()?;
     }
-    if args.resume && !settings.is_resumed && !args.grammar.quiet {
-        console::note("no earlier run has kept any answers, so this one starts at the beginning");
+    if args.resume && !settings.is_resumed {
+        args.grammar
+            .note("no earlier run has kept any answers, so this one starts at the beginning");
     }
     let mut gathered = Gathered::new(Printer::new(output, progress), totals, &settings);
     gathered.saved = BatchTotals::saved;
@@ -377,13 +378,13 @@ fn answer_all<C: Command>(
         console::line(&warning);
     }
     let is_pruned = args.grammar.model.is_some() && !settings.study.gives_readings();
-    if is_pruned && !args.grammar.quiet && tally.sentences() > 0 {
-        console::note(
+    if is_pruned && tally.sentences() > 0 {
+        args.grammar.note(
             "the model has pruned the phrases that it finds very unlikely, so some trees are left out",
         );
     }
-    if args.grammar.is_built_in() && !args.grammar.quiet && tally.unparsed() > 0 {
-        console::note(
+    if args.grammar.is_built_in() && tally.unparsed() > 0 {
+        args.grammar.note(
             "the built-in grammar is small; for real English use the model, as in `earley parse -m english`",
         );
     }

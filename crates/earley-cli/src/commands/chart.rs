@@ -60,7 +60,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         Scan::Words => Scanning::Words,
     };
     let lesson = Lesson::chart(&settings.study, scanning)
-        .map_err(|error| Fatal::Text(settings.args.grammar.name(), error))?;
+        .map_err(|error| settings.args.grammar.fault(error))?;
     batch::run(
         settings,
         Charter {

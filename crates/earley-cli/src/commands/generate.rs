@@ -4,7 +4,6 @@ use earley_study::faces::GrammarJob;
 use earley_study::{Generator, Grammar, Sentences};
 
 use crate::args::{GrammarArgs, hiding};
-use crate::console;
 use crate::error::{Fatal, Verdict};
 use crate::output::{Output, Outputs, Scratch};
 
@@ -43,11 +42,7 @@ pub(super) fn run(args: &Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
             args.max_words.unwrap_or(DEFAULT_MAX_WORDS),
         );
         for _ in 0..args.number {
-            output.write_lines(
-                &generator
-                    .sentence()
-                    .map_err(|error| Fatal::Text(common.name(), error))?,
-            )?;
+            output.write_lines(&generator.sentence().map_err(|error| common.fault(error))?)?;
         }
         Ok(())
     })?;
@@ -57,17 +52,13 @@ pub(super) fn run(args: &Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
 fn list(args: &Args, grammar: &Grammar, output: &mut Output) -> Result<(), Fatal> {
     /// The next length may take long to work out, so in a short list each sentence is sent on at once.
     const SENTENCES_SENT_SINGLY: usize = 10_000;
-    let note = |text: &str| {
-        if !args.common.quiet {
-            console::note(text);
-        }
-    };
     if !grammar.is_of_characters()
         && grammar
             .terminals()
             .any(|word| grammar.written(word).starts_with('/'))
     {
-        note("a pattern is listed with one token as an example");
+        args.common
+            .note("a pattern is listed with one token as an example");
     }
     let mut has_left_out = false;
     for (place, sentence) in
@@ -81,7 +72,8 @@ fn list(args: &Args, grammar: &Grammar, output: &mut Output) -> Result<(), Fatal
         if !sentence.contains(['\n', '\r']) {
             output.write_lines(&sentence)?;
         } else if !std::mem::replace(&mut has_left_out, true) {
-            note("sentences that hold a line break are left out");
+            args.common
+                .note("sentences that hold a line break are left out");
         }
         if place < SENTENCES_SENT_SINGLY {
             output.flush()?;

@@ -41,7 +41,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     settings
         .grammar()
         .require_feature(&args.feature)
-        .map_err(|error| Fatal::Text(settings.args.grammar.name(), error))?;
+        .map_err(|error| settings.args.grammar.fault(error))?;
     let table = SentenceTable::new(
         &settings.args,
         format,
@@ -118,10 +118,7 @@ fn rows<'a>(
     meanings: &'a [Meaning],
     problem: Option<&Problem>,
 ) -> impl Iterator<Item = Vec<String>> + use<'a> {
-    let count = outcome
-        .count()
-        .map(|count| count.to_string())
-        .unwrap_or_default();
+    let count = csv::number(outcome.count().ok());
     let status = Status::of(problem).name();
     (0..meanings.len().max(1)).map(move |place| {
         let meaning = meanings.get(place);
@@ -129,9 +126,7 @@ fn rows<'a>(
         vec![
             count.clone(),
             value,
-            meaning
-                .map(|meaning| meaning.trees().to_string())
-                .unwrap_or_default(),
+            csv::number(meaning.map(Meaning::trees)),
             status.to_owned(),
         ]
     })

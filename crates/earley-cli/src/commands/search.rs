@@ -288,9 +288,7 @@ impl Searcher {
                 cells.extend(found.node(name).map_or_else(Default::default, |node| {
                     [
                         csv::text(node.word().unwrap_or_default()),
-                        node.position()
-                            .map(|position| position.to_string())
-                            .unwrap_or_default(),
+                        csv::number(node.position()),
                         csv::text(node.lemma().unwrap_or_default()),
                         csv::text(node.label()),
                         csv::text(node.text()),

@@ -52,7 +52,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     settings
         .study
         .predictor()
-        .map_err(|error| Fatal::Text(settings.args.grammar.name(), error))?;
+        .map_err(|error| settings.args.grammar.fault(error))?;
 
     let next = args.next.min(
         settings
@@ -108,23 +108,17 @@ impl Command for SurprisalWriter {
 
     fn answer(&self, task: &mut Task<'_>) -> Result<Self::Piece, Fatal> {
         let settings = task.settings;
-        let unfit = |error| Fatal::Text(settings.args.grammar.name(), error);
         let words = task
             .record
             .passage
             .as_ref()
             .and_then(|passage| passage.words(settings.args.tagged));
         let surprisal = match (&task.record.flaw, words) {
-            (Some(flaw), _) => Outcome::refused(flaw).into(),
-            (None, Some(words)) => settings
-                .study
-                .surprisal_of_tokens(&words, self.next)
-                .map_err(unfit)?,
-            (None, None) => settings
-                .study
-                .surprisal(task.text, self.next)
-                .map_err(unfit)?,
+            (Some(flaw), _) => Ok(Outcome::refused(flaw).into()),
+            (None, Some(words)) => settings.study.surprisal_of_tokens(&words, self.next),
+            (None, None) => settings.study.surprisal(task.text, self.next),
         };
+        let surprisal = surprisal.map_err(|error| settings.args.grammar.fault(error))?;
         let outcome = surprisal.outcome();
         task.stream.watch(outcome);
 
@@ -179,23 +173,22 @@ impl SurprisalWriter {
     /// A row for each word. A sentence that has none gets one row, so that it is not lost.
     fn rows<'a>(&'a self, surprisal: &'a Surprisal) -> impl Iterator<Item = Vec<String>> + 'a {
         let words = surprisal.words();
-        let figure = |value: Option<f64>| value.map(|value| value.to_string()).unwrap_or_default();
         (0..words.len().max(1)).map(move |place| {
             let word = words.get(place);
             let is_last = place + 1 >= words.len();
             let mut row = vec![
-                word.map(|_| (place + 1).to_string()).unwrap_or_default(),
+                csv::number(word.map(|_| place + 1)),
                 csv::text(word.map_or("", WordSurprisal::word)),
-                figure(word.and_then(WordSurprisal::log_prefix)),
-                figure(word.and_then(WordSurprisal::surprisal)),
-                figure(surprisal.end_surprisal().filter(|_| is_last)),
+                csv::number(word.and_then(WordSurprisal::log_prefix)),
+                csv::number(word.and_then(WordSurprisal::surprisal)),
+                csv::number(surprisal.end_surprisal().filter(|_| is_last)),
             ];
             for rank in 0..self.next {
                 let next = word.and_then(|word| word.next().get(rank));
                 row.push(csv::text(
                     next.map_or("", |next| next.word().unwrap_or("(end)")),
                 ));
-                row.push(figure(next.map(|next| next.probability())));
+                row.push(csv::number(next.map(|next| next.probability())));
             }
             row.push(surprisal.outcome().status().name().to_owned());
             row

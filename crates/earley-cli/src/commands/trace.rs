@@ -58,7 +58,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         Name::Cyk => Algorithm::Cyk,
     };
     let lesson = Lesson::trace(&settings.study, algorithm, args.max_steps)
-        .map_err(|error| Fatal::Text(settings.args.grammar.name(), error))?;
+        .map_err(|error| settings.args.grammar.fault(error))?;
     batch::run(settings, Teacher { lesson, format })
 }
 

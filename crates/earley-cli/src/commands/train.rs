@@ -122,7 +122,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         ));
     }
     settings.args.refuse_to_resume()?;
-    let unfit = |error| Fatal::Text(common.name(), error);
+    let unfit = |error| common.fault(error);
     let trainer = Trainer::new(settings.grammar(), args.seed)
         .map_err(unfit)?
         .smoothing(args.smoothing);
@@ -146,8 +146,8 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
             return Ok(Verdict::Fault);
         }
     };
-    if !common.quiet && !trainer.has_settled() {
-        console::note("the likelihood has not settled; --iterations allows more passes");
+    if !trainer.has_settled() {
+        common.note("the likelihood has not settled; --iterations allows more passes");
     }
     output.write_lines(&trainer.grammar().to_string())?;
     output.finish()?;

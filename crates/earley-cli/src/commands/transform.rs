@@ -4,7 +4,6 @@ use earley_study::Transform;
 use earley_study::faces::GrammarJob;
 
 use crate::args::{GrammarArgs, hiding};
-use crate::console;
 use crate::error::{Fatal, Verdict};
 use crate::output::{Outputs, Scratch};
 
@@ -51,12 +50,12 @@ pub(super) fn run(args: &Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     };
     let transformed = grammar
         .transformed(transform)
-        .map_err(|error| Fatal::Text(common.name(), error))?;
-    if grammar.is_weighted() && !transformed.is_weighted() && !common.quiet {
-        console::note(&format!("the weights were dropped: {why}"));
+        .map_err(|error| common.fault(error))?;
+    if grammar.is_weighted() && !transformed.is_weighted() {
+        common.note(&format!("the weights were dropped: {why}"));
     }
-    if grammar.has_head_lines() && !common.quiet {
-        console::note("the %head lines were dropped: no transform keeps them");
+    if grammar.has_head_lines() {
+        common.note("the %head lines were dropped: no transform keeps them");
     }
     Outputs::new(scratch, &common.grammar).write(common.output.as_deref(), |output| {
         Ok(output.write_lines(&transformed.to_string())?)

@@ -181,17 +181,16 @@ fn row(
             csv::text(node.text()),
         ]
     };
-    let number = |value: Option<f64>| value.map(|value| value.to_string()).unwrap_or_default();
     let share = attachment.share();
     let mut row = vec![explanation.count().to_string()];
     row.extend(cells(attachment.node()));
     row.extend(cells(attachment.parent()));
     row.extend([
         share.trees().to_string(),
-        number(explanation.fraction(share)),
+        csv::number(explanation.fraction(share)),
     ]);
     if is_weighted {
-        row.push(number(share.probability()));
+        row.push(csv::number(share.probability()));
     }
     row
 }

@@ -55,12 +55,7 @@ impl Command for Summariser {
                         csv::text(rivals.example()),
                     ];
                     if self.is_weighted {
-                        row.push(
-                            rivals
-                                .probability()
-                                .map(|sum| sum.to_string())
-                                .unwrap_or_default(),
-                        );
+                        row.push(csv::number(rivals.probability()));
                     }
                     row
                 };
