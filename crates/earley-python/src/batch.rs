@@ -12,7 +12,8 @@ use pyo3::prelude::*;
 use crate::interrupt::{self, TIME_BETWEEN_LOOKS, detached};
 use crate::outcome::{Outcome, count_object};
 use crate::scores::PackedScores;
-use crate::study::{ScoredSentence, Study};
+use crate::sentence::ScoredSentence;
+use crate::study::Study;
 
 enum Answer {
     Count(Option<Count>),

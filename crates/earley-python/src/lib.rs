@@ -10,6 +10,7 @@ mod model;
 mod outcome;
 mod scores;
 mod search;
+mod sentence;
 mod sites;
 mod study;
 mod summary;

@@ -4,9 +4,7 @@ use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use earley_study::classroom::{Algorithm, Scanning};
-use earley_study::{
-    Cancel, ChartPicture, Lesson, Options, Record, SpanScores, Split, TestLine, Want,
-};
+use earley_study::{Cancel, ChartPicture, Lesson, Options, Record, Split, TestLine, Want};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString};
@@ -17,45 +15,7 @@ use crate::interrupt::{self, detached};
 use crate::model::Model;
 use crate::outcome::Outcome;
 use crate::scores::PackedScores;
-
-/// Text to be cut, or tokens with their tags.
-#[derive(Clone)]
-pub(crate) enum Sentence {
-    Text(String),
-    Tokens(Vec<(String, Option<String>)>),
-}
-
-impl Default for Sentence {
-    fn default() -> Self {
-        Self::Text(String::new())
-    }
-}
-
-impl Sentence {
-    pub(crate) fn parse(&self, study: &earley_study::Study) -> earley_study::Outcome {
-        match self {
-            Self::Text(text) => study.parse(text),
-            Self::Tokens(tokens) => study.parse_tokens(tokens),
-        }
-    }
-}
-
-/// A sentence, and its scores if it was given any, or why those cannot be used.
-#[derive(Default)]
-pub(crate) struct ScoredSentence(Sentence, Option<Result<SpanScores, String>>);
-
-impl ScoredSentence {
-    pub(crate) fn parse(&self, study: &earley_study::Study) -> earley_study::Outcome {
-        match self {
-            Self(sentence, None) => sentence.parse(study),
-            Self(Sentence::Text(text), Some(Ok(scores))) => study.parse_with_scores(text, scores),
-            Self(Sentence::Tokens(tokens), Some(Ok(scores))) => {
-                study.parse_tokens_with_scores(tokens, scores)
-            }
-            Self(_, Some(Err(reason))) => earley_study::Outcome::refused(reason),
-        }
-    }
-}
+use crate::sentence::{ScoredSentence, Sentence};
 
 /// The keyword arguments, which the Python side has checked.
 #[derive(FromPyObject)]

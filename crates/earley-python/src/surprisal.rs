@@ -8,7 +8,8 @@ use pyo3::prelude::*;
 use crate::errors::{bad_grammar, json, keyword, raised, written};
 use crate::interrupt::detached;
 use crate::outcome::Outcome;
-use crate::study::{Sentence, Study};
+use crate::sentence::Sentence;
+use crate::study::Study;
 
 #[pyclass(frozen, module = "earley._native")]
 pub(crate) struct Surprisal(earley_study::Surprisal);

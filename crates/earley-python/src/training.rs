@@ -12,7 +12,8 @@ use pyo3::prelude::*;
 use crate::errors::bad_grammar;
 use crate::grammar::Grammar;
 use crate::interrupt::{detached, is_interrupted};
-use crate::study::{Sentence, Study};
+use crate::sentence::Sentence;
+use crate::study::Study;
 
 struct Gatherer(earley_study::Study);
 
