@@ -2,14 +2,14 @@
 
 use std::io;
 use std::sync::mpsc::{Receiver, Sender, channel};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, PoisonError};
 
 use earley_study::batch::{self, Job, Stream};
 use earley_study::{Cancel, Count};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 
-use crate::interrupt::{self, TIME_BETWEEN_LOOKS, detached};
+use crate::interrupt::{self, TIME_BETWEEN_LOOKS, detached, locked};
 use crate::outcome::{Outcome, count_object};
 use crate::scores::PackedScores;
 use crate::sentence::ScoredSentence;
@@ -35,12 +35,6 @@ struct Fed {
     filled: Condvar,
 }
 
-impl Fed {
-    fn shelf(&self) -> MutexGuard<'_, Shelf> {
-        self.shelf.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
 impl Job for Fed {
     type Input = Receiver<ScoredSentence>;
     type Item = ScoredSentence;
@@ -62,7 +56,7 @@ impl Job for Fed {
     }
 
     fn gather(&self, (): &mut (), answer: Answer, _: &[u8]) -> io::Result<()> {
-        let mut shelf = self.shelf();
+        let mut shelf = locked(&self.shelf);
         shelf.answers.push(answer);
         if shelf.answers.len() == shelf.wanted {
             self.filled.notify_one();
@@ -102,7 +96,7 @@ impl Batch {
         let running = Arc::clone(&job);
         std::thread::Builder::new().spawn(move || {
             let ended = batch::run(Arc::clone(&running), input, &mut Some(()), jobs);
-            running.shelf().failure = ended.err();
+            locked(&running.shelf).failure = ended.err();
         })?;
         Ok(Self {
             job,
@@ -133,7 +127,7 @@ impl Batch {
     /// The next answers: at least `wanted`, unless they take a while. They are counts or outcomes.
     fn take(&self, py: Python<'_>, wanted: usize) -> PyResult<Vec<Py<PyAny>>> {
         let answers = detached(py, || {
-            let mut shelf = self.job.shelf();
+            let mut shelf = locked(&self.job.shelf);
             shelf.wanted = wanted;
             let waited = self
                 .job

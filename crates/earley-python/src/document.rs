@@ -7,6 +7,7 @@ use earley_study::{Document, DocumentOptions, Lines};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
+use crate::errors::value_error;
 use crate::grammar;
 use crate::study::Study;
 
@@ -60,10 +61,7 @@ pub(crate) fn read_document(
     format: Option<&str>,
     encoding: Option<&str>,
 ) -> PyResult<(Vec<Passage>, Vec<String>)> {
-    let format = format.map(str::parse).transpose();
-    let format = format.map_err(|error: earley_study::UnknownTextFormat| {
-        PyValueError::new_err(error.to_string())
-    })?;
+    let format = format.map(str::parse).transpose().map_err(value_error)?;
     let options = DocumentOptions::new()
         .file_name(&name)
         .prose(prose)

@@ -39,6 +39,10 @@ pub(crate) fn raised(problem: impl Into<Problem>) -> PyErr {
     }
 }
 
+pub(crate) fn value_error(error: impl ToString) -> PyErr {
+    PyValueError::new_err(error.to_string())
+}
+
 pub(crate) fn bad_grammar(error: GrammarError) -> PyErr {
     let place = error.diagnostics().first().and_then(|first| first.place());
     ours::GrammarError::new_err((
@@ -59,7 +63,7 @@ pub(crate) fn written(write: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> PyR
 }
 
 pub(crate) fn json(value: &impl Serialize) -> PyResult<String> {
-    serde_json::to_string(value).map_err(|error| PyValueError::new_err(error.to_string()))
+    serde_json::to_string(value).map_err(value_error)
 }
 
 pub(crate) fn not_one_of(name: &str, given: &str, choices: &str) -> PyErr {

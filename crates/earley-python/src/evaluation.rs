@@ -5,10 +5,9 @@ use std::sync::Arc;
 use earley_study::batch::{self, Job, Stream};
 use earley_study::faces::{Evaluation, Tolerated};
 use earley_study::{Cancel, Diagnostic, ScoredTree, Scores};
-use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::errors::{bad_grammar, json};
+use crate::errors::{bad_grammar, json, value_error};
 use crate::grammar::encoding;
 use crate::interrupt::detached;
 use crate::study::Study;
@@ -143,9 +142,6 @@ impl GoldTrees {
     }
 
     fn score_trees(&self, parses: &Self, max_words: usize) -> PyResult<String> {
-        json(
-            &Scores::of_trees(&parses.trees, &self.trees, max_words)
-                .map_err(|error| PyValueError::new_err(error.to_string()))?,
-        )
+        json(&Scores::of_trees(&parses.trees, &self.trees, max_words).map_err(value_error)?)
     }
 }

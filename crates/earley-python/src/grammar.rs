@@ -1,15 +1,12 @@
 //! Grammars.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
-use earley_study::{
-    Encoding, GrammarBuilder, GrammarReader, Lines, Symbol, Transform, UnknownNotation,
-};
-use pyo3::exceptions::PyValueError;
+use earley_study::{Encoding, GrammarBuilder, GrammarReader, Lines, Symbol, Transform};
 use pyo3::prelude::*;
 
-use crate::errors::{bad_grammar, json, not_one_of};
-use crate::interrupt::detached;
+use crate::errors::{bad_grammar, json, not_one_of, value_error};
+use crate::interrupt::{detached, locked};
 
 /// A compiled grammar.
 #[pyclass(frozen, module = "earley._native")]
@@ -36,10 +33,7 @@ impl Grammar {
     ) -> PyResult<Self> {
         let mut reader = GrammarReader::new();
         if let Some(name) = notation {
-            reader = reader.notation(
-                name.parse()
-                    .map_err(|error: UnknownNotation| PyValueError::new_err(error.to_string()))?,
-            );
+            reader = reader.notation(name.parse().map_err(value_error)?);
         }
         if let Some(start) = start {
             reader = reader.start(start);
@@ -167,13 +161,7 @@ impl Generator {
     }
 
     fn sentence(&self, py: Python<'_>) -> PyResult<String> {
-        detached(py, || {
-            self.0
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner)
-                .sentence()
-                .map_err(bad_grammar)
-        })
+        detached(py, || locked(&self.0).sentence().map_err(bad_grammar))
     }
 }
 
@@ -183,11 +171,10 @@ pub(crate) fn read_lines(
     bytes: &[u8],
     encoding: Option<&str>,
 ) -> PyResult<(Vec<String>, Option<String>)> {
-    let not_text = |error: std::io::Error| PyValueError::new_err(error.to_string());
-    let mut input = Lines::new(bytes, self::encoding(encoding)?).map_err(not_text)?;
+    let mut input = Lines::new(bytes, self::encoding(encoding)?).map_err(value_error)?;
     let mut lines = Vec::new();
     let mut line = String::new();
-    while input.read_line(&mut line).map_err(not_text)? {
+    while input.read_line(&mut line).map_err(value_error)? {
         lines.push(std::mem::take(&mut line));
     }
     Ok((lines, input.guessed_encoding()))

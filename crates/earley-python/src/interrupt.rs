@@ -4,6 +4,7 @@
 //! on whichever thread Python has called us from.
 
 use std::cell::{Cell, RefCell};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use earley_study::Cancel;
@@ -53,4 +54,9 @@ pub(crate) fn detached<T: Send>(
     let result = py.detach(work);
     NEXT_LOOK.set(outer);
     RAISED.take().map_or(result, Err)
+}
+
+/// Python catches a panic as an exception, and may go on using the object. So a poisoned lock is taken all the same.
+pub(crate) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -1,10 +1,9 @@
 //! Patterns, and searching a treebank for one.
 
 use earley_study::TreebankTree;
-use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::errors::{bad_grammar, json, raised};
+use crate::errors::{bad_grammar, json, raised, value_error};
 use crate::grammar::{Grammar, encoding};
 use crate::interrupt::detached;
 use crate::study::Study;
@@ -21,8 +20,7 @@ type Found = (usize, String, String);
 impl Pattern {
     #[new]
     fn new(text: &str) -> PyResult<Self> {
-        let refused = |error: earley_study::PatternError| PyValueError::new_err(error.to_string());
-        text.parse().map(Self).map_err(refused)
+        text.parse().map(Self).map_err(value_error)
     }
 
     /// Each name, with the names of its columns.

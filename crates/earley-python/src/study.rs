@@ -1,6 +1,6 @@
 //! A grammar with options, and the sentences that it takes.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 use std::time::Duration;
 
 use earley_study::classroom::{Algorithm, Scanning};
@@ -9,9 +9,9 @@ use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString};
 
-use crate::errors::{bad_grammar, json, keyword, not_one_of, raised, written};
+use crate::errors::{bad_grammar, json, keyword, not_one_of, raised, value_error, written};
 use crate::grammar::Grammar;
-use crate::interrupt::{self, detached};
+use crate::interrupt::{self, detached, locked};
 use crate::model::Model;
 use crate::outcome::Outcome;
 use crate::scores::PackedScores;
@@ -52,9 +52,7 @@ pub(crate) struct Study {
 
 impl Study {
     pub(crate) fn with(&self, options: &Options) -> PyResult<earley_study::Study> {
-        self.study
-            .with_options(options)
-            .map_err(|error| PyValueError::new_err(error.to_string()))
+        self.study.with_options(options).map_err(value_error)
     }
 
     pub(crate) fn sentence(&self, given: &Bound<'_, PyAny>) -> PyResult<Sentence> {
@@ -125,24 +123,21 @@ impl Study {
                 .write_lesson(out, &worked)
                 .map(drop)
         })?;
-        let Some(chart) = worked
+        let mut pictures = None;
+        if let Some(chart) = worked
             .chart()
             .filter(|chart| chart.sets().iter().map(Vec::len).sum::<usize>() <= MOST_STATES_DRAWN)
-        else {
-            return Ok(Taught {
-                text,
-                record,
-                pictures: None,
-            });
-        };
-        let picture = ChartPicture::new(chart, outcome.tokens());
+        {
+            let picture = ChartPicture::new(chart, outcome.tokens());
+            pictures = Some([
+                picture.try_to_svg().map_err(raised)?,
+                picture.try_to_dot().map_err(raised)?,
+            ]);
+        }
         Ok(Taught {
             text,
             record,
-            pictures: Some([
-                picture.try_to_svg().map_err(raised)?,
-                picture.try_to_dot().map_err(raised)?,
-            ]),
+            pictures,
         })
     }
 }
@@ -186,7 +181,7 @@ impl Study {
             Some(model) => earley_study::Study::from_model(&model.model, &options),
             None => earley_study::Study::new(&grammar.0, &options),
         };
-        let study = study.map_err(|error| PyValueError::new_err(error.to_string()))?;
+        let study = study.map_err(value_error)?;
         Ok(Self {
             study,
             options,
@@ -307,13 +302,6 @@ impl Sentences {
 
     fn __next__(&self, py: Python<'_>) -> PyResult<Option<String>> {
         py.check_signals()?;
-        detached(py, || {
-            self.0
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner)
-                .next()
-                .transpose()
-                .map_err(raised)
-        })
+        detached(py, || locked(&self.0).next().transpose().map_err(raised))
     }
 }

@@ -1,13 +1,13 @@
 //! What many sentences add up to: the rules that compete, and the report.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
 
 use earley_study::{Contest, Focus, Ranking, Reporter};
 use pyo3::prelude::*;
 
 use crate::errors::{json, keyword, raised, written};
 use crate::grammar::Grammar;
-use crate::interrupt::detached;
+use crate::interrupt::{detached, locked};
 use crate::outcome::{Outcome, focus};
 
 /// Takes in sentences, for a ranking or for a report.
@@ -16,12 +16,6 @@ pub(crate) struct Summary {
     focus: Focus,
     ranking: Mutex<Ranking>,
     reporter: Reporter,
-}
-
-impl Summary {
-    fn ranked(&self) -> MutexGuard<'_, Ranking> {
-        self.ranking.lock().unwrap_or_else(PoisonError::into_inner)
-    }
 }
 
 #[pymethods]
@@ -47,13 +41,13 @@ impl Summary {
                 contest => Ok(contest.unwrap_or_default()),
             }
         })?;
-        self.ranked().add(contest);
+        locked(&self.ranking).add(contest);
         Ok(())
     }
 
     /// As text and as JSON.
     fn ranking(&self) -> PyResult<(String, String)> {
-        let ranking = self.ranked();
+        let ranking = locked(&self.ranking);
         Ok((
             written(|out| ranking.write_text_for(out, keyword))?,
             json(&ranking.ranked())?,

@@ -1,12 +1,12 @@
 //! Surprisal, of a whole sentence and a token at a time.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use earley_study::LimitError;
 use pyo3::prelude::*;
 
 use crate::errors::{bad_grammar, json, keyword, raised, written};
-use crate::interrupt::detached;
+use crate::interrupt::{detached, locked};
 use crate::outcome::Outcome;
 use crate::sentence::Sentence;
 use crate::study::Study;
@@ -65,9 +65,7 @@ impl Predictor {
         py: Python<'_>,
         question: impl FnOnce(&mut earley_study::Predictor) -> Result<T, LimitError> + Send,
     ) -> PyResult<T> {
-        detached(py, || {
-            question(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner)).map_err(raised)
-        })
+        detached(py, || question(&mut locked(&self.0)).map_err(raised))
     }
 }
 

@@ -6,10 +6,9 @@ use std::sync::Arc;
 use earley_study::batch::{self, Job, Stream};
 use earley_study::faces::{Corpus, TrainingError};
 use earley_study::{Cancel, Evidence, Pass, Trainer};
-use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::errors::bad_grammar;
+use crate::errors::{bad_grammar, value_error};
 use crate::grammar::Grammar;
 use crate::interrupt::{detached, is_interrupted};
 use crate::sentence::Sentence;
@@ -120,7 +119,7 @@ pub(crate) fn train(
             Ok(trainer) => Ok(Grammar(trainer.grammar().clone())),
             Err(TrainingError::Corpus(raised)) => Err(raised),
             Err(TrainingError::Weights(error)) => Err(bad_grammar(error)),
-            Err(other) => Err(PyValueError::new_err(other.to_string())),
+            Err(other) => Err(value_error(other)),
         }
     })
 }

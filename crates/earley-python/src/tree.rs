@@ -1,6 +1,6 @@
 //! Trees.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use earley_study::{Figure, NodeKind, OwnedTree, SavedTree, Selected};
 use pyo3::IntoPyObjectExt;
@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyIterator, PyList, PyString};
 
 use crate::errors::{json, raised};
-use crate::interrupt::detached;
+use crate::interrupt::{detached, locked};
 use crate::search::Pattern;
 
 /// The drawing of a larger tree would only slow a notebook down.
@@ -314,7 +314,7 @@ impl Trees {
         // `list(trees)` runs no Python code between two trees, so nothing else would look for Ctrl-C.
         py.check_signals()?;
         detached(py, || {
-            let next = self.0.lock().unwrap_or_else(PoisonError::into_inner).next();
+            let next = locked(&self.0).next();
             next.transpose()
                 .map(|tree| tree.map(Tree::from))
                 .map_err(raised)
