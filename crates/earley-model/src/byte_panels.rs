@@ -133,11 +133,7 @@ mod tests {
                 .map(|place| weight(place / inputs, place % inputs))
                 .collect();
             let layer = BytePanels::new(inputs, &bytes, vec![2.0; outputs]);
-            let rows = Rows {
-                numbers: &numbers,
-                stride: 3,
-                count: 6,
-            };
+            let rows = Rows::new(&numbers, 3, 6);
             let mut found = vec![0.5; rows.count * layer.width()];
             let mut without_vectors = found.clone();
             layer.add_products(rows, &mut found);

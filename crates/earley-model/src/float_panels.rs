@@ -146,11 +146,7 @@ mod tests {
         let layer = FloatPanels::new(inputs, &bytes, vec![2.0; outputs]);
         let numbers: Vec<f32> = (0..60).map(|number| (number % 13) as f32).collect();
         for count in 0..16 {
-            let rows = Rows {
-                numbers: &numbers,
-                stride: 3,
-                count,
-            };
+            let rows = Rows::new(&numbers, 3, count);
             let mut found = vec![0.5; count * layer.width()];
             layer.add_products(rows, &mut found);
             let mut without_vectors = vec![0.5; found.len()];

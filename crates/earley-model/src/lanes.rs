@@ -12,6 +12,16 @@ pub(crate) struct Rows<'a> {
     pub(crate) count: usize,
 }
 
+impl<'a> Rows<'a> {
+    pub(crate) fn new(numbers: &'a [f32], stride: usize, count: usize) -> Self {
+        Self {
+            numbers,
+            stride,
+            count,
+        }
+    }
+}
+
 /// Folds the pairs of numbers of two rows with `step`, and joins the lanes with `join`.
 #[inline(always)]
 pub(crate) fn fold(

@@ -1,10 +1,14 @@
 //! The way in to `transformer`. In a build without the cargo feature `large`, both functions refuse.
 
+#[cfg(not(feature = "large"))]
 use std::path::PathBuf;
 
 use crate::encoder::Encoder;
 use crate::files::ModelError;
 use crate::pretrained::{Pretrained, Progress};
+
+#[cfg(feature = "large")]
+pub(crate) use crate::transformer::ensure_files;
 
 #[cfg(feature = "large")]
 pub(crate) fn encoder(
@@ -15,14 +19,6 @@ pub(crate) fn encoder(
 ) -> Result<Box<dyn Encoder>, ModelError> {
     let transformer = crate::transformer::Transformer::new(pretrained, layers, adapter, progress)?;
     Ok(Box::new(transformer))
-}
-
-#[cfg(feature = "large")]
-pub(crate) fn ensure_files(
-    pretrained: &Pretrained,
-    progress: Progress<'_>,
-) -> Result<PathBuf, ModelError> {
-    crate::transformer::ensure_files(pretrained, progress)
 }
 
 #[cfg(not(feature = "large"))]

@@ -123,11 +123,7 @@ impl Encoder for Lstms {
             } else {
                 states.clone()
             };
-            let rows = Rows {
-                numbers: &states,
-                stride: states.len() / (words.len() + 2),
-                count: words.len() + 2,
-            };
+            let rows = Rows::new(&states, states.len() / (words.len() + 2), words.len() + 2);
             for (direction, lstm) in layer.iter().enumerate() {
                 self.read(lstm, rows, direction, &mut next, meter)?;
             }
@@ -179,14 +175,8 @@ impl Lstms {
             };
             let gates = &mut all_gates[row * lstm.from_input.width()..];
             if step > 0 {
-                lstm.from_memory.add_products(
-                    Rows {
-                        numbers: &state,
-                        stride: 0,
-                        count: 1,
-                    },
-                    gates,
-                );
+                lstm.from_memory
+                    .add_products(Rows::new(&state, 0, 1), gates);
             }
             pulp::Arch::new().dispatch(Step {
                 gates,

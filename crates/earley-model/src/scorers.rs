@@ -60,22 +60,10 @@ impl Scorers {
         // A position is seen through the words on its two sides, whose states lie side by side.
         let stride = self.width;
         let (mut openings, mut closings) = (Vec::new(), Vec::new());
-        self.opening.apply(
-            Rows {
-                numbers: states,
-                stride,
-                count: words,
-            },
-            &mut openings,
-        );
-        self.closing.apply(
-            Rows {
-                numbers: &states[stride..],
-                stride,
-                count: words,
-            },
-            &mut closings,
-        );
+        self.opening
+            .apply(Rows::new(states, stride, words), &mut openings);
+        self.closing
+            .apply(Rows::new(&states[stride..], stride, words), &mut closings);
 
         let mut scores = Vec::with_capacity(words * (words + 1) / 2 * self.label_count);
         let (mut spans, mut padded) = (Vec::new(), Vec::new());
@@ -88,14 +76,8 @@ impl Scorers {
                     .map(|(first, last)| first + last);
                 spans.extend(sums.map(|sum| if sum > 0.0 { sum } else { 0.0 }));
             }
-            self.labels.apply(
-                Rows {
-                    numbers: &spans,
-                    stride: self.span,
-                    count: end,
-                },
-                &mut padded,
-            );
+            self.labels
+                .apply(Rows::new(&spans, self.span, end), &mut padded);
             for row in padded.chunks_exact(self.labels.width()) {
                 scores.extend_from_slice(&row[..self.label_count]);
             }
@@ -107,14 +89,8 @@ impl Scorers {
     pub(crate) fn score_tags(&self, states: &[f32], words: usize) -> Vec<f32> {
         let stride = self.width;
         let mut padded = Vec::new();
-        self.tags.apply(
-            Rows {
-                numbers: &states[stride..],
-                stride,
-                count: words,
-            },
-            &mut padded,
-        );
+        self.tags
+            .apply(Rows::new(&states[stride..], stride, words), &mut padded);
         let mut scores = Vec::with_capacity(words * self.tag_count);
         for row in padded.chunks_exact(self.tags.width()) {
             let start = scores.len();

@@ -27,14 +27,6 @@ pub(crate) struct SiteScorer {
     weight: f32,
 }
 
-fn rows(numbers: &[f32], stride: usize, count: usize) -> Rows<'_> {
-    Rows {
-        numbers,
-        stride,
-        count,
-    }
-}
-
 fn without_negatives(numbers: &mut [f32]) {
     for number in numbers {
         *number = number.max(0.0);
@@ -73,16 +65,16 @@ impl SiteScorer {
         meter.take(words * words * size_of::<f32>())?;
         let (mut dependents, mut wanted, mut heads) = (Vec::new(), Vec::new(), Vec::new());
         self.dependent.apply(
-            rows(&states[self.width..], self.width, words),
+            Rows::new(&states[self.width..], self.width, words),
             &mut dependents,
         );
         without_negatives(&mut dependents);
         self.wanted.apply(
-            rows(&dependents, self.dependent.width(), words),
+            Rows::new(&dependents, self.dependent.width(), words),
             &mut wanted,
         );
         self.head
-            .apply(rows(states, self.width, words + 1), &mut heads);
+            .apply(Rows::new(states, self.width, words + 1), &mut heads);
         without_negatives(&mut heads);
 
         let scale = (self.length as f32).sqrt().recip();

@@ -87,7 +87,6 @@ impl Corpus for Files {
         let is_first = std::mem::take(&mut self.is_first_pass);
         self.settings.study = study;
         let input = Input::new(&self.settings.args, &self.settings.study, false)?;
-
         let (gathered, tally) = batch::pass(
             input.for_a_pass(&self.copies, is_first),
             self.settings.clone(),
