@@ -8,7 +8,7 @@ import time
 from itertools import islice
 
 from . import _native
-from ._options import listed, whole_number
+from ._options import listed, thread_count
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -50,7 +50,7 @@ def answers(
 ) -> Iterator[tuple[list[Sentence], list[PackedScores | None], list[Any]]]:
     """Some sentences at a time, with their scores, and their counts or outcomes. The arguments are checked at once."""
     each = listed(sentences)
-    threads = 0 if jobs is None else whole_number("jobs", jobs)
+    threads = thread_count(jobs)
     meter = Meter(progress, len(sentences) if isinstance(sentences, (list, tuple)) else None)
     return _run(study, each, scores, threads, meter, only_counts)
 

@@ -14,10 +14,15 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
         return file.read()
 
 
+def is_sentence(line: str) -> bool:
+    """Whether a line is neither blank nor a comment."""
+    return bool(line.strip()) and not line.lstrip().startswith("#")
+
+
 def read_sentences(path: str | os.PathLike[str], *, encoding: str | None = None) -> list[str]:
     """The lines of a file that are neither blank nor comments. Its encoding is detected, and gzip is undone."""
     lines, guessed = _native.read_lines(read_bytes(path), encoding)
-    sentences = [line for line in lines if line.strip() and not line.lstrip().startswith("#")]
+    sentences = [line for line in lines if is_sentence(line)]
     if guessed and not all(sentence.isascii() for sentence in sentences):
         warn([f"{path} is not UTF-8, so it was read as {guessed}; encoding= overrides that"])
     return sentences

@@ -8,7 +8,7 @@ from itertools import islice
 from . import _native
 from ._answers import Explanation, escaped, from_json
 from ._errors import LimitError, Problem, warn
-from ._options import LARGEST, probability, whole_number
+from ._options import LARGEST, limit, probability, whole_number
 from ._search import compiled, doubts, rows_of_matches
 from ._sites import Sites, rows_of
 
@@ -216,22 +216,21 @@ class Forest:
         if not self._has_trees():
             return self
         outcome = self._outcome.narrowed(start, end, label, is_negative)
-        recipe = (Forest._narrowed, (self, start, end, label, is_negative))
-        narrowed = Forest(outcome, self.sentence, self._line, self._is_weighted, recipe)
-        narrowed._find_offsets, narrowed._grammar = self._find_offsets, self._grammar
-        narrowed._has_trees()
-        return narrowed
+        return self._derived(outcome, (Forest._narrowed, (self, start, end, label, is_negative)))
 
     def likely(self, min_probability: float = 0.01) -> Forest:
         """The forest of the trees in which every constituent is at least so probable, or is in the best tree."""
         least = probability(min_probability)
         if not self._has_trees():
             return self
-        recipe = (Forest.likely, (self, least))
-        likely = Forest(self._outcome.likely(least), self.sentence, self._line, self._is_weighted, recipe)
-        likely._find_offsets, likely._grammar = self._find_offsets, self._grammar
-        likely._has_trees()
-        return likely
+        return self._derived(self._outcome.likely(least), (Forest.likely, (self, least)))
+
+    def _derived(self, outcome: _native.Outcome, recipe: Any) -> Forest:
+        """A forest of some of these trees. If making it passed a limit, that is raised."""
+        forest = Forest(outcome, self.sentence, self._line, self._is_weighted, recipe)
+        forest._find_offsets, forest._grammar = self._find_offsets, self._grammar
+        forest._has_trees()
+        return forest
 
     def sites(
         self, label: str | Iterable[str] = "PP", *, sites: int | None = None, min_probability: float | None = None
@@ -242,7 +241,7 @@ class Forest:
         `min_probability` are left out; by default it is 0.01 with weights, but 0 without and for a model's readings.
         """
         labels = [label] if isinstance(label, str) else list(dict.fromkeys(label))
-        most = LARGEST if sites is None else whole_number("sites", sites, least=1)
+        most = limit("sites", sites, least=1)
         least = None if min_probability is None else probability(min_probability)
         if not self._has_trees():
             return Sites([], f"{self.sentence}: {self.error}", None)

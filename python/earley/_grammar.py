@@ -9,10 +9,10 @@ from . import _batch, _native, _training
 from ._answers import Finding, Lesson, Ranking, Report, from_json
 from ._documents import Passage, offsets_of, passages
 from ._errors import warn
-from ._files import read_bytes, read_sentences
+from ._files import is_sentence, read_bytes, read_sentences
 from ._forest import Forest
 from ._models import DownloadBar, full_name
-from ._options import LARGEST, checked, listed, probability, whole_number
+from ._options import checked, limit, listed, probability, thread_count, whole_number
 from ._scores import each_packed, packed
 from ._surprisal import Predictor, Surprisal
 from ._treebank import treebank_files
@@ -222,16 +222,14 @@ class Grammar:
         """Look for a shortest sentence with two trees. At a limit, the search ends with what it has."""
         self._refuse_model("editing")
         most = None if max_words is None else whole_number("max_words", max_words)
-        threads = 0 if jobs is None else whole_number("jobs", jobs, least=1)
+        threads = thread_count(jobs, least=1)
         study = self._study({"timeout": timeout, "max_memory": max_memory})
         return Finding(*study.find_ambiguity(most, threads, self._name))
 
     def sentences(self, max_words: int | None = None, **options: Unpack[Options]) -> Iterator[str]:
         """Every sentence once, the shortest first, made as it is asked for."""
         self._refuse_model("generating")
-        return iter(
-            self._study(options).sentences(LARGEST if max_words is None else whole_number("max_words", max_words))
-        )
+        return iter(self._study(options).sentences(limit("max_words", max_words)))
 
     def transform(self, to: Literal["cnf", "no-left-recursion", "nltk"]) -> Grammar:
         """Another grammar for the same sentences."""
@@ -391,7 +389,7 @@ class Grammar:
             "iterations": whole_number("iterations", iterations),
             "smoothing": smoothing,
             "seed": operator.index(seed) % 2**64,
-            "jobs": 0 if jobs is None else whole_number("jobs", jobs),
+            "jobs": thread_count(jobs),
         }
         return self._of_text(_training.run(self._study(options), each, plan, progress).text())
 
@@ -399,7 +397,7 @@ class Grammar:
         """Run a test file, or a list of its lines. Each gives a dict with `sentence`, `expected`, `count`, `passed`."""
         study = self._study(options)
         given = read_sentences(lines) if isinstance(lines, (str, os.PathLike)) else listed(lines)
-        cases = (line for line in given if line.strip() and not line.lstrip().startswith("#"))
+        cases = (line for line in given if is_sentence(line))
         return [from_json(study.test(line)) | {"line": number} for number, line in enumerate(cases, 1)]
 
     def summary(
@@ -453,7 +451,7 @@ class Grammar:
         """Parse the words of gold trees and score the result, with the fields of `earley evaluate --format json`."""
         trees = _native.GoldTrees(treebank_files(gold), encoding)
         warn(trees.notes())
-        most = LARGEST if max_words is None else whole_number("max_words", max_words)
+        most = limit("max_words", max_words)
 
         def report(done: int, total: int) -> None:
             _batch.Meter(progress, total).show(done, is_last=done == total)

@@ -33,6 +33,16 @@ def whole_number(name: str, value: int, least: int = 0) -> int:
     return min(number, LARGEST)
 
 
+def limit(name: str, value: int | None, least: int = 0) -> int:
+    """A whole number, for which None means no limit."""
+    return LARGEST if value is None else whole_number(name, value, least)
+
+
+def thread_count(jobs: int | None, least: int = 0) -> int:
+    """The number of threads, or 0 for all cores."""
+    return 0 if jobs is None else whole_number("jobs", jobs, least)
+
+
 def probability(value: float) -> float:
     """`value`, if it is one."""
     if not 0 <= value <= 1:

@@ -71,7 +71,8 @@ def search_trees(
     items: list[Any] = [treebank] if is_one else list(treebank)  # type: ignore[arg-type]
     are_paths = all(isinstance(item, (str, os.PathLike)) for item in items)
     rows = []
-    for part in items if are_paths else [items]:
+    parts: list[Any] = items if are_paths else [items]
+    for part in parts:
         file = os.fspath(part) if are_paths else None
         try:
             found = native.search_trees(limits, treebank_files(part)[0], encoding)

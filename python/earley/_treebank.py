@@ -8,7 +8,7 @@ from . import _native
 from ._answers import from_json
 from ._errors import warn
 from ._files import read_bytes
-from ._options import LARGEST, whole_number
+from ._options import limit
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -69,6 +69,6 @@ def evaluate_trees(
     """
     parses, wanted = (_native.GoldTrees(treebank_files(trees), encoding) for trees in (parsed, gold))
     warn(parses.notes() + wanted.notes())
-    most = LARGEST if max_words is None else whole_number("max_words", max_words)
+    most = limit("max_words", max_words)
     scores: dict[str, float] = from_json(wanted.score_trees(parses, most))
     return scores
