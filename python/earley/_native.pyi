@@ -27,6 +27,7 @@ __all__ = [
     "read_document",
     "read_lines",
     "run_command",
+    "search_trees",
     "sentences",
     "train",
 ]
@@ -41,6 +42,9 @@ def read_lines(bytes: bytes, encoding: str | None) -> tuple[list[str], str | Non
 _Source: TypeAlias = bytes | list[list[tuple[str, int | None]]]
 
 def induce(sources: Sequence[_Source], encoding: str | None, steps: dict[str, Any]) -> tuple[str, list[str]]: ...
+def search_trees(
+    pattern: Pattern, study: Study, source: _Source, encoding: str | None
+) -> list[tuple[int, str, str]]: ...
 
 @final
 class Tree:
@@ -190,7 +194,6 @@ class Pattern:
     def __new__(cls, text: str) -> Self: ...
     def columns(self) -> list[tuple[str, list[str]]]: ...
     def doubts(self, grammar: Grammar) -> list[str]: ...
-    def search_trees(self, study: Study, source: _Source, encoding: str | None) -> list[tuple[int, str, str]]: ...
 
 @final
 class Sites:

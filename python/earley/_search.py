@@ -75,7 +75,7 @@ def search_trees(
     for part in parts:
         file = os.fspath(part) if are_paths else None
         try:
-            found = native.search_trees(limits, treebank_files(part)[0], encoding)
+            found = _native.search_trees(native, limits, treebank_files(part)[0], encoding)
         except GrammarError as error:
             raise GrammarError(f"{file}:{error}", error.line, error.column) from None
         for line, sentence, matches in found:

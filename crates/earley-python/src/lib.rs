@@ -41,7 +41,7 @@ mod _native {
         surprisal::{Predictor, Surprisal},
         training::train,
         tree::{Tree, Trees},
-        treebank::induce,
+        treebank::{induce, search_trees},
     };
 
     #[pymodule_export]

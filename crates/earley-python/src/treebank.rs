@@ -1,13 +1,15 @@
-//! Grammars from treebanks.
+//! Treebanks: making a grammar from one, and searching one.
 
 use earley_study::faces::{BracketedTree, Tolerated, TreeFile};
-use earley_study::{Encoding, Robustness, Treebank};
+use earley_study::{Encoding, Robustness, Treebank, TreebankTree};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
-use crate::errors::bad_grammar;
+use crate::errors::{bad_grammar, json, raised};
 use crate::grammar::encoding;
 use crate::interrupt::detached;
+use crate::search::Pattern;
+use crate::study::Study;
 
 /// A node's label or word, and how many children it has. A word has none at all.
 type FlatNode = (String, Option<usize>);
@@ -36,7 +38,7 @@ impl Source {
 }
 
 /// A tree's number in its list stands for its line.
-pub(crate) fn unflattened((line, nodes): (usize, Vec<FlatNode>)) -> BracketedTree {
+fn unflattened((line, nodes): (usize, Vec<FlatNode>)) -> BracketedTree {
     let mut tree = BracketedTree {
         line,
         ..BracketedTree::default()
@@ -115,4 +117,41 @@ pub(crate) fn induce(
             notes,
         ))
     })
+}
+
+/// A tree's line, its leaves, and its matches as JSON.
+type Found = (usize, String, String);
+
+/// What is found in each tree that has a match. The study gives the limits.
+#[pyfunction]
+pub(crate) fn search_trees(
+    py: Python<'_>,
+    pattern: &Pattern,
+    study: &Study,
+    source: Source,
+    encoding: Option<&str>,
+) -> PyResult<Vec<Found>> {
+    let encoding = self::encoding(encoding)?;
+    let mut all = Vec::new();
+    let mut search = |tree: TreebankTree| -> PyResult<()> {
+        let found = study
+            .study
+            .take_tree(&tree)
+            .search(&pattern.0, None)
+            .map_err(raised)?;
+        if !found.matches().is_empty() {
+            let leaves: Vec<&str> = tree.tokens().iter().collect();
+            all.push((tree.line(), leaves.join(" "), json(&found.matches())?));
+        }
+        Ok(())
+    };
+    detached(py, || match source {
+        Source::File(bytes) => TreebankTree::read(&bytes[..], encoding)
+            .map_err(bad_grammar)?
+            .try_for_each(|tree| search(tree.map_err(bad_grammar)?)),
+        Source::Trees(trees) => (1..)
+            .zip(trees)
+            .try_for_each(|nodes| search(unflattened(nodes).into())),
+    })?;
+    Ok(all)
 }
