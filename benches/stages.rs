@@ -14,12 +14,12 @@ fn stages(criterion: &mut Criterion) {
         ),
         (
             "catalan",
-            include_str!("../fixtures/engine/catalan.cfg"),
+            include_str!("../checks/fixtures/engine/catalan.cfg"),
             "a ".repeat(100),
         ),
         (
             "arithmetic",
-            include_str!("../fixtures/textbook/arithmetic.cfg"),
+            include_str!("../checks/fixtures/textbook/arithmetic.cfg"),
             "number + number * ".repeat(2500) + "number",
         ),
         (
@@ -29,7 +29,7 @@ fn stages(criterion: &mut Criterion) {
         ),
         (
             "features",
-            include_str!("../fixtures/features/packed.fcfg"),
+            include_str!("../checks/fixtures/features/packed.fcfg"),
             "fish ".repeat(40),
         ),
     ];

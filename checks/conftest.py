@@ -14,7 +14,7 @@ from page import Page
 from selenium import webdriver
 
 ROOT = Path(__file__).resolve().parent.parent
-FIXTURES = ROOT / "fixtures"
+FIXTURES = ROOT / "checks/fixtures"
 EARLEY = Path(os.environ.get("EARLEY_COMMAND", ROOT / "target/release/earley"))
 
 

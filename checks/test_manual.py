@@ -20,7 +20,7 @@ def text_of(file):
 
 @pytest.mark.parametrize("page", [page for page in PAGES if "```python" in text_of(page)], ids=lambda page: page.stem)
 def test_the_python_on_a_page_runs(page, tmp_path):
-    (tmp_path / "fixtures").symlink_to(FIXTURES)
+    (tmp_path / "checks").symlink_to(FIXTURES.parent)
     environment = os.environ | {"PATH": f"{EARLEY.parent}{os.pathsep}{os.environ['PATH']}", "MPLBACKEND": "agg"}
     code = []
     for kind, content in BLOCK.findall(text_of(page)):

@@ -54,7 +54,7 @@ def exported(request, corpus, tmp_path_factory):
 @pytest.mark.parametrize("name", [BERT, ROBERTA])
 def test_the_recorded_pieces_are_those_of_the_encoders_own_tokenizer(name):
     """A test in `crates/earley-model/src/transformer/pieces.rs` holds Rust to the same file."""
-    recorded = json.loads((Path(__file__).parents[1] / "fixtures/pieces.json").read_text(encoding="utf-8"))[name]
+    recorded = json.loads((Path(__file__).parents[1] / "checks/fixtures/pieces.json").read_text(encoding="utf-8"))[name]
     encoder = Encoder(name)
     assert {word: encoder.cut(word) for word in recorded["words"]} == recorded["words"]
     assert (encoder.description["revision"], encoder.tokenizer.unk_token_id) == (

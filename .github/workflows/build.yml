@@ -65,7 +65,7 @@ jobs:
         if: matrix.target != 'x86_64-apple-darwin'
         run: |
           pip install dist/*.whl
-          earley attachments --prose fixtures/manual/notebook.txt
+          earley attachments --prose checks/fixtures/manual/notebook.txt
       - uses: actions/upload-artifact@v4
         with:
           name: earley-${{ matrix.target }}

@@ -14,7 +14,7 @@ import earley
 import pandas
 import pytest
 
-FIXTURES = Path(__file__).resolve().parents[2] / "fixtures"
+FIXTURES = Path(__file__).resolve().parents[2] / "checks/fixtures"
 PAIRS = earley.Grammar("S -> S S | 'a'")
 TELESCOPE = earley.Grammar.load(FIXTURES / "manual/telescope.pcfg")
 SEEING = "John saw the burglar with the telescope"

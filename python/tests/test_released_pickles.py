@@ -8,7 +8,7 @@ import earley
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
-FOLDER = ROOT / "fixtures/pickles/cbf1556"
+FOLDER = ROOT / "checks/fixtures/pickles/cbf1556"
 
 CHECKS = {
     "grammar": lambda grammar: grammar.parse("a a a a").count == 5,
@@ -84,7 +84,7 @@ CHECKS_OF_59F3E41 = {
     ),
     "english-tree": lambda tree: tree.leaves() == TELESCOPE and has(tree, ("NP", 2, 7)),
     "english-sites": lambda rows: {(row["word"], row["site"]) for row in rows} == {("with", "saw"), ("with", "man")},
-    # The toy model in fixtures/models/format-1.
+    # The toy model in checks/fixtures/models/format-1.
     "folder": lambda grammar: {rule.lhs for rule in grammar.rules()} >= {"D", "N", "P", "V"} and grammar.parse(OTTER),
     "folder-forest": lambda forest: (
         forest.tokens == OTTER and sum(math.exp(tree.log_probability) for tree in forest) == pytest.approx(1)
@@ -124,8 +124,9 @@ CHECKS_OF_59F3E41 = {
 }
 
 
-@pytest.mark.parametrize("path", sorted((ROOT / "fixtures/pickles/59f3e41").iterdir()), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", sorted((ROOT / "checks/fixtures/pickles/59f3e41").iterdir()), ids=lambda path: path.stem)
 def test_a_pickle_of_59f3e41_opens_whole(path, monkeypatch):
     # That release pickles a model's absolute path. These were given a relative one, so that they open in any checkout.
-    monkeypatch.chdir(ROOT)
+    # The pickles of the toy model hold its path, which starts at fixtures.
+    monkeypatch.chdir(ROOT / "checks")
     assert CHECKS_OF_59F3E41[path.stem](pickle.loads(path.read_bytes()))

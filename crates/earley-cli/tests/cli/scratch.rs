@@ -20,7 +20,10 @@ pub(crate) struct Run {
 impl Scratch {
     pub(crate) fn new() -> Self {
         let this = Self(TempDir::new().unwrap());
-        std::os::unix::fs::symlink(repository().join("fixtures"), this.path("fixtures")).unwrap();
+        // The manual names the fixtures by their whole path, and the tests by a shorter one.
+        for (folder, link) in [("checks", "checks"), ("checks/fixtures", "fixtures")] {
+            std::os::unix::fs::symlink(repository().join(folder), this.path(link)).unwrap();
+        }
         this
     }
 
@@ -37,14 +40,16 @@ impl Scratch {
         std::fs::read_to_string(self.path(name)).unwrap()
     }
 
-    /// The names in a folder, without `fixtures`.
+    /// The names in a folder, without those two links.
     pub(crate) fn list(&self, folder: &str) -> Vec<String> {
         let names = self
             .path(folder)
             .read_dir()
             .unwrap()
             .map(|it| it.unwrap().file_name().into_string().unwrap());
-        let mut names: Vec<String> = names.filter(|name| name != "fixtures").collect();
+        let mut names: Vec<String> = names
+            .filter(|name| name != "checks" && name != "fixtures")
+            .collect();
         names.sort();
         names
     }

@@ -1,4 +1,4 @@
-//! Runs the cases in `fixtures/transcripts`.
+//! Runs the cases in `checks/fixtures/transcripts`.
 //!
 //! A case starts with `=== name`, and has a folder of its own. In it, `--- name` starts a file, and `$ command` runs
 //! in bash. The lines after a command are its standard output, in which any white space is as good as any other.
@@ -55,8 +55,8 @@ fn run(file: &str) {
 }
 
 fn run_some(file: &str, is_wanted: impl Fn(&str) -> bool) {
-    let text =
-        std::fs::read_to_string(repository().join("fixtures/transcripts").join(file)).unwrap();
+    let text = std::fs::read_to_string(repository().join("checks/fixtures/transcripts").join(file))
+        .unwrap();
     let found: Vec<String> = format!("\n{text}")
         .split("\n=== ")
         .skip(1)

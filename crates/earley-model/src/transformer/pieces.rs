@@ -174,7 +174,10 @@ mod tests {
     #[test]
     #[ignore = "needs the encoders that the tests in training/ download"]
     fn with_the_encoders_words_are_cut_as_their_own_tokenizers_cut_them() {
-        let fixture = concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/pieces.json");
+        let fixture = concat!(
+            env!("CARGO_MANIFEST_DIR"),
+            "/../../checks/fixtures/pieces.json"
+        );
         let encoders: HashMap<String, Recorded> =
             serde_json::from_slice(&std::fs::read(fixture).unwrap()).unwrap();
         assert_eq!(encoders.len(), 2);
