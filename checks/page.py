@@ -12,7 +12,7 @@ from selenium.webdriver.common.by import By
 from selenium.webdriver.support.select import Select
 from selenium.webdriver.support.wait import WebDriverWait
 
-AXE = Path(__file__).resolve().parent.parent / "node_modules/axe-core/axe.min.js"
+AXE = Path(__file__).resolve().parent.parent / "web/node_modules/axe-core/axe.min.js"
 
 
 def link(grammar, *sentences, name="g.cfg", **choices):

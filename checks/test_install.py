@@ -35,7 +35,15 @@ def building():
 
 def test_the_packaged_crates_build(building, tmp_path):
     # Cargo's own check unpacks them into its cache, where they would stand in for a later run's of the same version.
-    names = ["earley-core", "earley-english-large", "earley-forest", "earley-model", "earley-study", "earley-cli"]
+    names = [
+        "earley-core",
+        "earley-english-large",
+        "earley-forest",
+        "earley-model",
+        "earley-web",
+        "earley-study",
+        "earley-cli",
+    ]
     chosen = [f"--package={name}" for name in names]
     run(
         "cargo",

@@ -8,7 +8,7 @@ from urllib.parse import urlsplit
 import pytest
 from conftest import ROOT, earley
 
-EXAMPLE = ROOT / "crates/earley-cli/assets/example.cfg"
+EXAMPLE = ROOT / "web/workbench/example.cfg"
 KITCHEN = "She put the key in the box on the table in the kitchen"
 
 

@@ -9,7 +9,7 @@ from conftest import FIXTURES, ROOT, earley
 from page import link
 from selenium.webdriver import ActionChains, Keys
 
-EXAMPLE = ROOT / "crates/earley-cli/assets/example.cfg"
+EXAMPLE = ROOT / "web/workbench/example.cfg"
 TELESCOPE = FIXTURES / "manual/telescope.pcfg"
 MODEL = "Real English, by the model"
 

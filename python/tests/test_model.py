@@ -43,7 +43,9 @@ def test_no_tree_counts_twice_and_no_label_stands_alone_over_itself(sentence):
 
 
 def test_the_probabilities_of_the_readings_sum_to_one():
-    forest = earley.Grammar.from_model(ROOT / "checks/fixtures/models/format-1").parse("the otter saw a heron with a stick")
+    forest = earley.Grammar.from_model(ROOT / "checks/fixtures/models/format-1").parse(
+        "the otter saw a heron with a stick"
+    )
     assert sum(math.exp(tree.log_probability) for tree in forest.best(1000)) == pytest.approx(1)
 
 

@@ -124,7 +124,9 @@ CHECKS_OF_59F3E41 = {
 }
 
 
-@pytest.mark.parametrize("path", sorted((ROOT / "checks/fixtures/pickles/59f3e41").iterdir()), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path", sorted((ROOT / "checks/fixtures/pickles/59f3e41").iterdir()), ids=lambda path: path.stem
+)
 def test_a_pickle_of_59f3e41_opens_whole(path, monkeypatch):
     # That release pickles a model's absolute path. These were given a relative one, so that they open in any checkout.
     # The pickles of the toy model hold its path, which starts at fixtures.

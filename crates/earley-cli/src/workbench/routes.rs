@@ -24,43 +24,6 @@ use super::state::Workbench;
 /// Room for the longest text that can be edited, with JSON's escapes.
 const MOST_REQUEST_BYTES: usize = 8 * MOST_BYTES_EDITED;
 
-macro_rules! assets {
-    ($($name:literal),*) => { [$(($name, include_str!(concat!("../../assets/", $name)))),*] };
-}
-
-const ASSETS: &[(&str, &str)] = &assets![
-    "index.html",
-    "icon.svg",
-    "page.css",
-    "api.js",
-    "choices.js",
-    "colours.js",
-    "desks.js",
-    "dom.js",
-    "editor.js",
-    "examples.js",
-    "explorer.js",
-    "files.js",
-    "grammar.js",
-    "language.js",
-    "lesson.js",
-    "lesson-picture.js",
-    "link.js",
-    "main.js",
-    "menu.js",
-    "numbers.js",
-    "overview.js",
-    "pane.js",
-    "saving.js",
-    "sentences.js",
-    "sideways.js",
-    "store.js",
-    "takeaway.js",
-    "transport.js",
-    "tree.js",
-    "words.js"
-];
-
 type Request = hyper::Request<Incoming>;
 type Response = hyper::Response<Full<Bytes>>;
 
@@ -123,7 +86,10 @@ async fn respond(server: Arc<Server>, request: Request) -> Result<Response, Infa
 
 fn asset(path: &str) -> Response {
     let name = if path.is_empty() { "index.html" } else { path };
-    let Some((_, content)) = ASSETS.iter().find(|(known, _)| *known == name) else {
+    let Some((_, content)) = earley_web::WORKBENCH
+        .iter()
+        .find(|(known, _)| *known == name)
+    else {
         return refusal(StatusCode::NOT_FOUND, "");
     };
     let kind = match name.rsplit('.').next() {

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use earley_study::{ENGLISH, Model, Options, Study, faces};
+use earley_web::{EXAMPLE_GRAMMAR, EXAMPLE_SENTENCES};
 
 use super::documents::Document;
 use super::lanes;
@@ -11,8 +12,6 @@ use crate::error::Fatal;
 use crate::grammar::load_model;
 use crate::output::{Outputs, Scratch};
 
-const EXAMPLE_GRAMMAR: &str = include_str!("../../assets/example.cfg");
-const EXAMPLE_SENTENCES: &str = include_str!("../../assets/example.txt");
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(20);
 
 pub(crate) struct Workbench {

@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 use earley_forest::{Choice, Count, Error, Figure, Forest, Tree};
+use earley_web::{REPORT_PAGE, REPORT_SCRIPT, REPORT_STYLE};
 use serde::Serialize;
 
 use crate::explain::{Explanation, Focus, Told};
@@ -18,10 +19,6 @@ use crate::problem::{Problem, Status};
 use crate::ranking::{Contest, Ranking, Rivals};
 use crate::sites::Sites;
 use attachments::Attachments;
-
-const PAGE: &str = include_str!("../../assets/report.html");
-const STYLE: &str = include_str!("../../assets/report.css");
-const SCRIPT: &str = include_str!("../../assets/report.js");
 
 /// The two kinds of detail, by the ids of their elements: choices with bracketed trees, and pictures.
 const KINDS: [&str; 2] = ["details", "drawings"];
@@ -413,9 +410,9 @@ impl Reporter {
             rivals_in_all: rivals.len(),
             attachments: page.attachments.shown(),
         };
-        let template = PAGE
-            .replace("/* style */", STYLE)
-            .replace("/* script */", SCRIPT);
+        let template = REPORT_PAGE
+            .replace("/* style */", REPORT_STYLE)
+            .replace("/* script */", REPORT_SCRIPT);
         let (before, after) = template
             .split_once("<!-- data -->")
             .unwrap_or((&template, ""));
