@@ -1,17 +1,18 @@
 //! One web page: a template, with the data as JSON for its script to draw.
 
 mod attachments;
+mod details;
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-use earley_forest::{Choice, Count, Error, Figure, Forest, Tree};
+use earley_forest::Count;
 use earley_web::{REPORT_PAGE, REPORT_SCRIPT, REPORT_STYLE};
 use serde::Serialize;
 
-use crate::explain::{Explanation, Focus, Told};
+use crate::explain::{Explanation, Focus};
 use crate::json;
 use crate::outcome::Outcome;
 use crate::picture;
@@ -19,15 +20,13 @@ use crate::problem::{Problem, Status};
 use crate::ranking::{Contest, Ranking, Rivals};
 use crate::sites::Sites;
 use attachments::Attachments;
+use details::{details, drawings, first_probable_trees};
 
 /// The two kinds of detail, by the ids of their elements: choices with bracketed trees, and pictures.
 const KINDS: [&str; 2] = ["details", "drawings"];
 /// The page's room for each kind.
 const ROOM: usize = 12 << 20;
 
-const MOST_CHOICES: usize = 12;
-const MOST_TREES: usize = 3;
-const MOST_NODES_IN_A_TREE: usize = 2000;
 const MOST_RANKED: usize = 20;
 
 /// Makes the web page of `earley report`. Entries can be made on any thread, and are added in the page's order.
@@ -92,29 +91,6 @@ struct Row {
 }
 
 #[derive(Serialize)]
-struct Details<'f> {
-    /// The lines of `earley attachments`, if the sentence has a preposition.
-    attachments: Option<String>,
-    cycle: Option<String>,
-    choices: Vec<Told>,
-    more_choices: usize,
-    left_out: Option<String>,
-    trees: Vec<Tree<'f>>,
-}
-
-#[derive(Serialize)]
-struct Drawings {
-    /// From each preposition to its sites.
-    arcs: Option<String>,
-    forest: Option<String>,
-    is_folded: bool,
-    /// In place of a forest that would be a tangle.
-    choices: Option<String>,
-    /// `None` if a tree is too large to draw.
-    trees: Option<String>,
-}
-
-#[derive(Serialize)]
 struct Data<'a> {
     grammar: &'a str,
     rows: &'a [Row],
@@ -123,88 +99,6 @@ struct Data<'a> {
     rivals: &'a [&'a Rivals],
     rivals_in_all: usize,
     attachments: Option<attachments::Shown<'a>>,
-}
-
-/// A forest with no best tree is listed in the plain order.
-fn first_trees(forest: &Forest) -> Result<Vec<Tree<'_>>, Problem> {
-    let trees: Result<_, _> = match forest.is_weighted().then(|| forest.best_trees()) {
-        Some(Ok(best)) => best.take(MOST_TREES).collect(),
-        Some(Err(Error::Limit(limit))) => Err(limit),
-        _ => forest.trees().take(MOST_TREES).collect(),
-    };
-    Ok(trees?)
-}
-
-/// The same from a thinned forest, if it is sure to hold the best trees.
-fn first_probable_trees(outcome: &Outcome) -> Result<Vec<Tree<'_>>, Problem> {
-    if let Some(thinned) = &outcome.thinned {
-        let trees = first_trees(&thinned.forest)?;
-        if trees.len() == MOST_TREES && trees.iter().all(|tree| thinned.beats_all_left_out(tree)) {
-            return Ok(trees);
-        }
-    }
-    first_trees(outcome.forest()?)
-}
-
-fn drawings(
-    outcome: &Outcome,
-    explanation: &Explanation<'_>,
-    choices: &[Choice<'_>],
-    trees: &[Tree<'_>],
-    prepositions: Option<&Sites>,
-) -> Result<Drawings, Problem> {
-    let mut drawings = Drawings {
-        arcs: prepositions.map(Sites::to_svg).transpose()?,
-        forest: None,
-        is_folded: false,
-        choices: None,
-        trees: None,
-    };
-    if trees
-        .iter()
-        .any(|tree| tree.preorder().len() >= MOST_NODES_IN_A_TREE)
-    {
-        return Ok(drawings);
-    }
-    match picture::readable_forest(outcome)? {
-        Some((forest, is_folded)) => {
-            drawings.forest = Some(forest);
-            drawings.is_folded = is_folded;
-        }
-        None => drawings.choices = Some(explanation.ambiguity.draw(choices)?),
-    }
-    let mut figure = Figure::new();
-    for (number, tree) in (1..).zip(trees) {
-        figure.add(&format!("Tree {number}"), tree.clone());
-    }
-    drawings.trees = Some(figure.try_to_svg()?);
-    Ok(drawings)
-}
-
-fn details<'f>(
-    explanation: &Explanation<'_>,
-    choices: &[Choice<'_>],
-    trees: &[Tree<'f>],
-    prepositions: Option<&Sites>,
-) -> Details<'f> {
-    let in_words = |sites: &Sites| {
-        let mut text = Vec::new();
-        // Writing to memory cannot fail.
-        _ = sites.write_text(&mut text);
-        String::from_utf8_lossy(&text).into_owned()
-    };
-    Details {
-        attachments: prepositions.map(in_words),
-        cycle: explanation.cycle(),
-        choices: choices
-            .iter()
-            .take(MOST_CHOICES)
-            .map(|choice| explanation.tell(choice))
-            .collect(),
-        more_choices: choices.len().saturating_sub(MOST_CHOICES),
-        left_out: explanation.left_out(),
-        trees: trees.to_vec(),
-    }
 }
 
 impl ReportEntry {

@@ -1,0 +1,119 @@
+//! What a report shows of one sentence when its row is opened: text, and pictures.
+
+use earley_forest::{Choice, Error, Figure, Forest, Tree};
+use serde::Serialize;
+
+use crate::explain::{Explanation, Told};
+use crate::outcome::Outcome;
+use crate::picture;
+use crate::problem::Problem;
+use crate::sites::Sites;
+
+const MOST_CHOICES: usize = 12;
+const MOST_TREES: usize = 3;
+const MOST_NODES_IN_A_TREE: usize = 2000;
+
+#[derive(Serialize)]
+pub(super) struct Details<'f> {
+    /// The lines of `earley attachments`, if the sentence has a preposition.
+    attachments: Option<String>,
+    cycle: Option<String>,
+    choices: Vec<Told>,
+    more_choices: usize,
+    left_out: Option<String>,
+    trees: Vec<Tree<'f>>,
+}
+
+#[derive(Serialize)]
+pub(super) struct Drawings {
+    /// From each preposition to its sites.
+    arcs: Option<String>,
+    forest: Option<String>,
+    is_folded: bool,
+    /// In place of a forest that would be a tangle.
+    choices: Option<String>,
+    /// `None` if a tree is too large to draw.
+    trees: Option<String>,
+}
+
+/// A forest with no best tree is listed in the plain order.
+fn first_trees(forest: &Forest) -> Result<Vec<Tree<'_>>, Problem> {
+    let trees: Result<_, _> = match forest.is_weighted().then(|| forest.best_trees()) {
+        Some(Ok(best)) => best.take(MOST_TREES).collect(),
+        Some(Err(Error::Limit(limit))) => Err(limit),
+        _ => forest.trees().take(MOST_TREES).collect(),
+    };
+    Ok(trees?)
+}
+
+/// The same from a thinned forest, if it is sure to hold the best trees.
+pub(super) fn first_probable_trees(outcome: &Outcome) -> Result<Vec<Tree<'_>>, Problem> {
+    if let Some(thinned) = &outcome.thinned {
+        let trees = first_trees(&thinned.forest)?;
+        if trees.len() == MOST_TREES && trees.iter().all(|tree| thinned.beats_all_left_out(tree)) {
+            return Ok(trees);
+        }
+    }
+    first_trees(outcome.forest()?)
+}
+
+pub(super) fn drawings(
+    outcome: &Outcome,
+    explanation: &Explanation<'_>,
+    choices: &[Choice<'_>],
+    trees: &[Tree<'_>],
+    prepositions: Option<&Sites>,
+) -> Result<Drawings, Problem> {
+    let mut drawings = Drawings {
+        arcs: prepositions.map(Sites::to_svg).transpose()?,
+        forest: None,
+        is_folded: false,
+        choices: None,
+        trees: None,
+    };
+    if trees
+        .iter()
+        .any(|tree| tree.preorder().len() >= MOST_NODES_IN_A_TREE)
+    {
+        return Ok(drawings);
+    }
+    match picture::readable_forest(outcome)? {
+        Some((forest, is_folded)) => {
+            drawings.forest = Some(forest);
+            drawings.is_folded = is_folded;
+        }
+        None => drawings.choices = Some(explanation.ambiguity.draw(choices)?),
+    }
+    let mut figure = Figure::new();
+    for (number, tree) in (1..).zip(trees) {
+        figure.add(&format!("Tree {number}"), tree.clone());
+    }
+    drawings.trees = Some(figure.try_to_svg()?);
+    Ok(drawings)
+}
+
+pub(super) fn details<'f>(
+    explanation: &Explanation<'_>,
+    choices: &[Choice<'_>],
+    trees: &[Tree<'f>],
+    prepositions: Option<&Sites>,
+) -> Details<'f> {
+    let in_words = |sites: &Sites| {
+        let mut text = Vec::new();
+        // Writing to memory cannot fail.
+        _ = sites.write_text(&mut text);
+        String::from_utf8_lossy(&text).into_owned()
+    };
+    Details {
+        attachments: prepositions.map(in_words),
+        cycle: explanation.cycle(),
+        choices: choices
+            .iter()
+            .take(MOST_CHOICES)
+            .map(|choice| explanation.tell(choice))
+            .collect(),
+        more_choices: choices.len().saturating_sub(MOST_CHOICES),
+        left_out: explanation.left_out(),
+        trees: trees.to_vec(),
+    }
+}
