@@ -96,7 +96,8 @@ impl Rivals {
         self.sentences
     }
 
-    /// With weights: the probability of the less likely rule, where it is highest in each sentence, added up.
+    /// With weights, how much doubt the pair causes. Where the rules give a phrase 0.7 and 0.3, the doubt is 0.3. Each sentence
+    /// adds the doubt of its most doubtful phrase.
     pub fn probability(&self) -> Option<f64> {
         self.probability
     }

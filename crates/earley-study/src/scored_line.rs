@@ -20,7 +20,7 @@ pub struct ScoredLine {
 
 #[derive(Deserialize)]
 #[serde(expecting = "an object with tokens and spans")]
-struct Written<'a> {
+struct JsonLine<'a> {
     tokens: Vec<String>,
     #[serde(borrow)]
     spans: Vec<WrittenSpan<'a>>,
@@ -46,7 +46,7 @@ impl ScoredLine {
     ///
     /// With the reason in words, if it is not such an object.
     pub fn new(line: &str) -> Result<Self, String> {
-        let written: Written<'_> =
+        let written: JsonLine<'_> =
             serde_json::from_str(line).map_err(|error| describe(line, &error))?;
         if let Some(slip) = written
             .rest

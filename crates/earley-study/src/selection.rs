@@ -167,7 +167,7 @@ impl Outcome {
         let tree = highlight
             .map(|number| highlighted(forest, count, number))
             .transpose()?;
-        // Twins are kept apart for a program, which wants the whole forest and no picture.
+        // Only a program asks for the variants of a label apart, and it wants the whole forest.
         let viewed = if self.has_readings() && !options.has_twins_apart() {
             let drawn = match &self.count_before_threshold {
                 Some(all) => Drawn::AllOf(all),

@@ -43,7 +43,7 @@ impl Forest {
             return Ok(None);
         };
         Ok(Some(Self {
-            has_twins: self.has_twins || marks.iter().any(|mark| !mark.is_negative()),
+            has_variants: self.has_variants || marks.iter().any(|mark| !mark.is_negative()),
             ..self.with_derivations(kept)
         }))
     }

@@ -48,7 +48,7 @@ pub struct Forest {
     pub(crate) extras: Arc<Extras>,
     shows_features: bool,
     /// Whether two constituents may have the same label and span.
-    pub(crate) has_twins: bool,
+    pub(crate) has_variants: bool,
     /// Tells this forest's [`NodeId`]s from those of others. A clone keeps it.
     pub(crate) serial: u32,
 }
@@ -138,7 +138,7 @@ impl Forest {
 
     pub(crate) fn of(derivations: Derivations) -> Self {
         Self {
-            has_twins: derivations.shares_labels(),
+            has_variants: derivations.shares_labels(),
             derivations: Arc::new(derivations),
             extras: Arc::default(),
             shows_features: true,
@@ -157,7 +157,7 @@ impl Forest {
                 ..Extras::default()
             }),
             shows_features: self.shows_features,
-            has_twins: self.has_twins,
+            has_variants: self.has_variants,
             serial: next_serial(),
         }
     }
@@ -229,7 +229,7 @@ impl Forest {
     #[must_use]
     pub fn without_features(mut self) -> Self {
         self.shows_features = false;
-        self.has_twins |= self.grammar().has_features();
+        self.has_variants |= self.grammar().has_features();
         self.extras_mut();
         self
     }

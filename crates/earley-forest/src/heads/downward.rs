@@ -11,8 +11,8 @@ use earley_core::{LimitError, Nonterminal};
 use hashbrown::HashMap;
 
 use super::cycles::settle_cycle;
-use super::rows::{Row, RowSum};
-use super::spines::{Before, Child, Spines, Step};
+use super::rows::{WordWeightSum, WordWeights};
+use super::spines::{Before, RankedChild, RankedLink, Spines};
 use super::upward::Heads;
 use crate::Error;
 
@@ -20,8 +20,8 @@ use crate::Error;
 #[derive(Clone, Default)]
 pub(super) struct WordSums {
     /// By the parent's label.
-    pub(super) sites: BTreeMap<Nonterminal, RowSum>,
-    pub(super) objects: RowSum,
+    pub(super) sites: BTreeMap<Nonterminal, WordWeightSum>,
+    pub(super) objects: WordWeightSum,
 }
 
 /// What follows some first children in their rule. Each figure is how often that is expected in a tree.
@@ -71,15 +71,15 @@ struct Fate {
 /// A child, and the label of its parent.
 type Placed = (NodeRef, Nonterminal);
 
-struct Pass<'a> {
+struct DownwardPass<'a> {
     spines: &'a Spines<'a>,
     heads: &'a Heads,
     /// For each vertex, what has reached it from above and has not yet been passed on.
     after: Vec<After>,
     /// For each phrase, the words on its left that govern it.
-    governors: HashMap<Placed, RowSum>,
+    governors: HashMap<Placed, WordWeightSum>,
     /// For each child, the head words of the phrases on its left that it governs.
-    governed: HashMap<Placed, RowSum>,
+    governed: HashMap<Placed, WordWeightSum>,
     words: Vec<WordSums>,
     meter: &'a mut Meter,
 }
@@ -92,7 +92,7 @@ pub(super) fn sums_by_word(
 ) -> Result<Vec<WordSums>, Error> {
     meter.take(spines.vertices.len() * size_of::<After>())?;
     meter.take(spines.words.len() * size_of::<WordSums>())?;
-    let mut pass = Pass {
+    let mut pass = DownwardPass {
         spines,
         heads,
         after: vec![After::default(); spines.vertices.len()],
@@ -113,13 +113,13 @@ pub(super) fn sums_by_word(
 }
 
 /// The order is fixed, so that the sums are the same to the last bit on every run.
-fn in_order(sums: &mut HashMap<Placed, RowSum>) -> Vec<(Placed, RowSum)> {
+fn in_order(sums: &mut HashMap<Placed, WordWeightSum>) -> Vec<(Placed, WordWeightSum)> {
     let mut sums: Vec<_> = sums.drain().collect();
     sums.sort_unstable_by_key(|&(placed, _)| placed);
     sums
 }
 
-impl Pass<'_> {
+impl DownwardPass<'_> {
     fn go_down(&mut self) -> Result<(), Error> {
         let spines = self.spines;
         let derivations = &spines.forest.derivations;
@@ -191,8 +191,8 @@ impl Pass<'_> {
     #[inline]
     fn meet(
         &mut self,
-        step: Step,
-        last: Child,
+        step: RankedLink,
+        last: RankedChild,
         after: &After,
         label: Nonterminal,
     ) -> Result<(), LimitError> {
@@ -231,7 +231,7 @@ impl Pass<'_> {
 
     /// What follows the children before the last is the last child, and what follows that.
     #[inline]
-    fn pass_to_vertex(&mut self, place: usize, step: Step, after: &After) {
+    fn pass_to_vertex(&mut self, place: usize, step: RankedLink, after: &After) {
         let holds_phrase = self.holds_phrase(place);
         let before = &mut self.after[place];
         if step.last.is_none() {
@@ -253,7 +253,7 @@ impl Pass<'_> {
 
     /// Notes how often a phrase has a site. Only then does its object count.
     #[inline]
-    fn note_attached(&mut self, phrase: Child, expected: f64) {
+    fn note_attached(&mut self, phrase: RankedChild, expected: f64) {
         let node = phrase.node.index();
         for place in self.spines.places(node..node + 1) {
             self.after[place].ends_attached_phrase += expected;
@@ -263,8 +263,8 @@ impl Pass<'_> {
     #[inline]
     fn add_objects(
         &mut self,
-        head: Row<'_>,
-        object: Row<'_>,
+        head: WordWeights<'_>,
+        object: WordWeights<'_>,
         weight: f64,
     ) -> Result<(), LimitError> {
         if weight > 0.0 {
@@ -278,8 +278,8 @@ impl Pass<'_> {
 
     fn add_sites(
         &mut self,
-        head: Row<'_>,
-        site: Row<'_>,
+        head: WordWeights<'_>,
+        site: WordWeights<'_>,
         label: Nonterminal,
     ) -> Result<(), LimitError> {
         for (word, probability) in head.words() {

@@ -8,12 +8,12 @@ pub(super) type Word = u32;
 
 /// The probabilities of the words from `first` on. All other words have none.
 #[derive(Clone, Copy)]
-pub(super) struct Row<'a> {
+pub(super) struct WordWeights<'a> {
     first: Word,
     values: &'a [f64],
 }
 
-impl Row<'_> {
+impl WordWeights<'_> {
     pub(super) fn certain(word: Word) -> Self {
         Self {
             first: word,
@@ -38,14 +38,14 @@ impl Row<'_> {
 
 /// A row that is being added up.
 #[derive(Clone, Default)]
-pub(super) struct RowSum {
+pub(super) struct WordWeightSum {
     first: Word,
     values: Vec<f64>,
 }
 
-impl RowSum {
-    pub(super) fn row(&self) -> Row<'_> {
-        Row {
+impl WordWeightSum {
+    pub(super) fn row(&self) -> WordWeights<'_> {
+        WordWeights {
             first: self.first,
             values: &self.values,
         }
@@ -57,7 +57,7 @@ impl RowSum {
 
     /// Adds `weight` times `row`.
     #[inline]
-    pub(super) fn add(&mut self, row: Row<'_>, weight: f64) {
+    pub(super) fn add(&mut self, row: WordWeights<'_>, weight: f64) {
         if row.values.is_empty() {
             return;
         }
@@ -75,7 +75,7 @@ impl RowSum {
     #[inline]
     pub(super) fn add_metered(
         &mut self,
-        row: Row<'_>,
+        row: WordWeights<'_>,
         weight: f64,
         meter: &mut Meter,
     ) -> Result<(), LimitError> {
@@ -122,8 +122,8 @@ impl StoredRow {
 
 impl Rows {
     #[inline]
-    pub(super) fn get(&self, stored: StoredRow) -> Row<'_> {
-        Row {
+    pub(super) fn get(&self, stored: StoredRow) -> WordWeights<'_> {
+        WordWeights {
             first: stored.first,
             values: &self.0[stored.start..][..stored.len as usize],
         }
@@ -133,7 +133,7 @@ impl Rows {
     #[inline]
     pub(super) fn put(
         &mut self,
-        row: Row<'_>,
+        row: WordWeights<'_>,
         old: StoredRow,
         meter: &mut Meter,
     ) -> Result<StoredRow, LimitError> {

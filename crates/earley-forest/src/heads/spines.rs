@@ -21,7 +21,7 @@ pub(super) struct Vertex {
 
 /// A word or a constituent that has words, and its rank as the head of its parent.
 #[derive(Clone, Copy)]
-pub(super) struct Child {
+pub(super) struct RankedChild {
     pub(super) node: NodeRef,
     pub(super) rank: HeadRank,
     /// Whether it is a phrase of the kind asked about.
@@ -33,17 +33,17 @@ pub(super) struct Child {
 pub(super) enum Before {
     /// No child that has words.
     Nothing,
-    Child(Child),
+    Child(RankedChild),
     /// The children of the vertex at this place.
     Vertex(u32),
 }
 
 /// One link of a vertex.
 #[derive(Clone, Copy)]
-pub(super) struct Step {
+pub(super) struct RankedLink {
     pub(super) before: Before,
     /// The last child, unless it has no words.
-    pub(super) last: Option<Child>,
+    pub(super) last: Option<RankedChild>,
     /// The probability of the link, given its vertex.
     pub(super) share: f64,
 }
@@ -126,14 +126,14 @@ impl<'f> Spines<'f> {
     }
 
     /// The links of the vertex at a place, other than those that no tree with a weight has.
-    pub(super) fn steps(&self, place: usize) -> impl Iterator<Item = Step> {
+    pub(super) fn steps(&self, place: usize) -> impl Iterator<Item = RankedLink> {
         let Vertex { node, label } = self.vertices[place];
         let derivations = &self.forest.derivations;
         let with_words = move |side: NodeRef| {
             side.present()
                 .filter(|&side| !derivations.span(side).is_empty())
         };
-        let child = move |node: NodeRef| Child {
+        let child = move |node: NodeRef| RankedChild {
             node,
             rank: derivations.head_rank(label, node),
             is_asked: self.is_asked[node.index()],
@@ -152,7 +152,7 @@ impl<'f> Spines<'f> {
                 }
                 Some(left) => Before::Child(child(left)),
             };
-            Some(Step {
+            Some(RankedLink {
                 before,
                 last: with_words(link.right).map(child),
                 share,

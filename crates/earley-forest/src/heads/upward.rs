@@ -6,8 +6,8 @@ use earley_core::LimitError;
 use earley_core::derivations::{HeadRank, Meter, NodeRef};
 
 use super::cycles::settle_cycle;
-use super::rows::{Row, RowSum, Rows, StoredRow};
-use super::spines::{Before, Child, Spines, Step, label_of};
+use super::rows::{Rows, StoredRow, WordWeightSum, WordWeights};
+use super::spines::{Before, RankedChild, RankedLink, Spines, label_of};
 use crate::Error;
 
 /// The trees of some first children in which the best head among them has one rank.
@@ -38,7 +38,7 @@ impl Heads {
         let derivations = &spines.forest.derivations;
         meter.take(spines.vertices.len() * size_of::<Range<u32>>())?;
         meter.take(derivations.len() * size_of::<StoredRow>())?;
-        let mut pass = Pass {
+        let mut pass = UpwardPass {
             spines,
             heads: Self {
                 rows: Rows::default(),
@@ -47,13 +47,13 @@ impl Heads {
                 of_node: vec![StoredRow::default(); derivations.len()],
             },
             sums: LeaderSums::default(),
-            head: RowSum::default(),
+            head: WordWeightSum::default(),
             meter,
         };
         for (nodes, is_cycle) in derivations.components() {
             let first = NodeRef::at(nodes.start);
             if !derivations.is_intermediate(first) && label_of(derivations, first).is_none() {
-                let (itself, heads) = (Row::certain(spines.word(first)), &mut pass.heads);
+                let (itself, heads) = (WordWeights::certain(spines.word(first)), &mut pass.heads);
                 heads.of_node[first.index()] =
                     heads.rows.put(itself, StoredRow::default(), pass.meter)?;
             } else if is_cycle {
@@ -69,7 +69,7 @@ impl Heads {
 
     /// The words that may head a word or a constituent.
     #[inline]
-    pub(super) fn of_node(&self, node: NodeRef) -> Row<'_> {
+    pub(super) fn of_node(&self, node: NodeRef) -> WordWeights<'_> {
         self.rows.get(self.of_node[node.index()])
     }
 
@@ -81,7 +81,7 @@ impl Heads {
 
     /// The leader of a child that stands alone.
     #[inline]
-    fn of_child(&self, child: Child) -> Leader {
+    fn of_child(&self, child: RankedChild) -> Leader {
         let head = self.of_node[child.node.index()];
         Leader {
             rank: child.rank,
@@ -113,9 +113,9 @@ impl Heads {
 struct LeaderSum {
     rank: HeadRank,
     share: f64,
-    head: RowSum,
-    phrases: RowSum,
-    last: RowSum,
+    head: WordWeightSum,
+    phrases: WordWeightSum,
+    last: WordWeightSum,
 }
 
 /// The leaders of one vertex. Those past `len` are kept only for their memory.
@@ -135,9 +135,9 @@ impl LeaderSums {
             self.all.push(LeaderSum {
                 rank,
                 share: 0.0,
-                head: RowSum::default(),
-                phrases: RowSum::default(),
-                last: RowSum::default(),
+                head: WordWeightSum::default(),
+                phrases: WordWeightSum::default(),
+                last: WordWeightSum::default(),
             });
         }
         let sum = &mut self.all[self.len];
@@ -151,9 +151,9 @@ impl LeaderSums {
 
     /// Adds the trees of one link, and returns how much work that was.
     #[inline]
-    fn add(&mut self, heads: &Heads, step: Step, notes_last: bool) -> usize {
+    fn add(&mut self, heads: &Heads, step: RankedLink, notes_last: bool) -> usize {
         let row = |stored| heads.rows.get(stored);
-        // A first child has nothing to beat, so it is as if it came before an empty one.
+        // A rule's only child is its head so far. That is also so where one child is followed by an empty one, so the two share a case.
         let (before, last) = match (step.before, step.last) {
             (Before::Nothing, Some(only)) => (Before::Child(only), None),
             both => both,
@@ -183,24 +183,32 @@ impl LeaderSums {
     }
 }
 
-struct Pass<'a> {
+struct UpwardPass<'a> {
     spines: &'a Spines<'a>,
     heads: Heads,
     sums: LeaderSums,
     /// The head of a constituent, whichever its rank.
-    head: RowSum,
+    head: WordWeightSum,
     meter: &'a mut Meter,
 }
 
-impl Pass<'_> {
+impl UpwardPass<'_> {
     /// Works out the vertex at `place` from these links.
-    fn sum(&mut self, place: usize, steps: impl Iterator<Item = Step>) -> Result<(), LimitError> {
+    fn sum(
+        &mut self,
+        place: usize,
+        steps: impl Iterator<Item = RankedLink>,
+    ) -> Result<(), LimitError> {
         self.sums.len = 0;
         self.add(place, steps)?;
         self.store(place)
     }
 
-    fn add(&mut self, place: usize, steps: impl Iterator<Item = Step>) -> Result<(), LimitError> {
+    fn add(
+        &mut self,
+        place: usize,
+        steps: impl Iterator<Item = RankedLink>,
+    ) -> Result<(), LimitError> {
         let notes_last = self.spines.vertices[place].label == self.spines.asked;
         for step in steps {
             self.meter
@@ -249,8 +257,8 @@ impl Pass<'_> {
     fn cycle(&mut self, nodes: Range<usize>) -> Result<(), Error> {
         let spines = self.spines;
         let places = spines.places(nodes.clone());
-        let is_member = |child: Child| nodes.contains(&child.node.index());
-        let is_within = |step: &Step| {
+        let is_member = |child: RankedChild| nodes.contains(&child.node.index());
+        let is_within = |step: &RankedLink| {
             step.last.is_some_and(is_member)
                 || match step.before {
                     Before::Nothing => false,

@@ -29,16 +29,16 @@ const INSET: f64 = 3.0;
 type Bracket = (Range<usize>, String);
 
 /// One side of a choice.
-struct Row {
+struct DrawnSide {
     brackets: Vec<Bracket>,
     likelihood: Option<f64>,
 }
 
 /// One choice.
-struct Block {
+struct DrawnChoice {
     kind: ChoiceKind,
     phrase: Bracket,
-    rows: Vec<Row>,
+    rows: Vec<DrawnSide>,
     /// The tokens that all of it lies over.
     extent: Range<usize>,
 }
@@ -75,11 +75,11 @@ impl Ambiguity<'_> {
             || drawn
                 .iter()
                 .any(|choice| choice.alternatives().len() > MOST_SIDES);
-        let mut blocks: Vec<Block> = drawn.iter().map(|choice| self.block(choice)).collect();
+        let mut blocks: Vec<DrawnChoice> = drawn.iter().map(|choice| self.block(choice)).collect();
         blocks.sort_by_key(|block| (block.extent.len(), block.phrase.0.len(), block.extent.start));
 
         meter.take(words.len() * size_of::<[f64; 3]>())?;
-        let mut drawing = Drawing::new(&words, &blocks);
+        let mut drawing = ChoicesDrawing::new(&words, &blocks);
         for block in &blocks {
             drawing.block(block, &forest.joined(&words[block.phrase.0.clone()]));
         }
@@ -117,10 +117,10 @@ impl Ambiguity<'_> {
         )))
     }
 
-    fn block(&self, choice: &Choice<'_>) -> Block {
+    fn block(&self, choice: &Choice<'_>) -> DrawnChoice {
         let row = |side: &Alternative<'_>| {
             let shown = side.nodes().iter().filter(|node| !node.span().is_empty());
-            let mut row = Row {
+            let mut row = DrawnSide {
                 brackets: shown.map(|&node| (node.span(), label(node))).collect(),
                 likelihood: self.likelihood(side.share()),
             };
@@ -139,7 +139,7 @@ impl Ambiguity<'_> {
             }
             row
         };
-        let rows: Vec<Row> = choice
+        let rows: Vec<DrawnSide> = choice
             .alternatives()
             .iter()
             .take(MOST_SIDES)
@@ -149,7 +149,7 @@ impl Ambiguity<'_> {
         for (span, _) in rows.iter().flat_map(|row| &row.brackets) {
             extent = extent.start.min(span.start)..extent.end.max(span.end);
         }
-        Block {
+        DrawnChoice {
             kind: choice.kind(),
             phrase: (choice.node().span(), label(choice.node())),
             rows,
@@ -158,7 +158,7 @@ impl Ambiguity<'_> {
     }
 }
 
-struct Drawing {
+struct ChoicesDrawing {
     canvas: Canvas,
     /// The left edge of each token's column, and the right edge of the last.
     edges: Vec<f64>,
@@ -166,9 +166,9 @@ struct Drawing {
     tops: Vec<f64>,
 }
 
-impl Drawing {
+impl ChoicesDrawing {
     /// Makes each column as wide as its word, and as the labels over it need.
-    fn new(words: &[&str], blocks: &[Block]) -> Self {
+    fn new(words: &[&str], blocks: &[DrawnChoice]) -> Self {
         let mut widths: Vec<f64> = words
             .iter()
             .map(|word| (Font::Word.width(word) + 2.0 * PADDING).max(NARROWEST_COLUMN))
@@ -202,7 +202,7 @@ impl Drawing {
         (self.edges[span.start] + self.edges[span.end]) / 2.0
     }
 
-    fn block(&mut self, block: &Block, words: &str) {
+    fn block(&mut self, block: &DrawnChoice, words: &str) {
         let (span, text) = &block.phrase;
         if block.kind == ChoiceKind::PartOfSpeech {
             for (line, (_, tag)) in (1..).zip(block.rows.iter().flat_map(|row| &row.brackets)) {
@@ -280,7 +280,7 @@ impl Drawing {
         }
     }
 
-    fn row(&mut self, row: &Row, height: f64) {
+    fn row(&mut self, row: &DrawnSide, height: f64) {
         let pen = stroke(
             style::BAR,
             0.8 + 3.0 * row.likelihood.unwrap_or_default(),

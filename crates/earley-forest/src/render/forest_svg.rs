@@ -22,7 +22,7 @@ const STEPS_FOR_A_ROUTE: usize = 500;
 const TRIANGLE_HEIGHT: f64 = 26.0;
 const TRIANGLE_INSET: f64 = 10.0;
 
-struct Drawing<'a, 'f> {
+struct ForestDrawing<'a, 'f> {
     edges: usize,
     view: &'a View<'f>,
     layout: ForestLayout,
@@ -52,7 +52,7 @@ impl View<'_> {
             .map(|analysis| analysis.children.len())
             .sum();
         let layout = ForestLayout::new(self, meter)?;
-        let mut drawing = Drawing {
+        let mut drawing = ForestDrawing {
             edges,
             view: self,
             layout,
@@ -102,7 +102,7 @@ impl Layer {
     }
 }
 
-impl Drawing<'_, '_> {
+impl ForestDrawing<'_, '_> {
     fn base_line(&mut self) {
         let view = self.view;
         let mut is_set = vec![false; view.span.end];

@@ -10,7 +10,7 @@ use crate::trees::Fragments;
 const GAP: usize = 4;
 
 /// The lines of one drawn tree, and the width of the widest.
-type Block = (Vec<String>, usize);
+type DrawnTree = (Vec<String>, usize);
 
 impl Fragments {
     /// The trees in one picture, on one base line.
@@ -25,7 +25,7 @@ impl Fragments {
     /// The trees as text, as many in a row as fit in `columns`. It ends with a line break.
     pub fn drawn(&self, columns: usize) -> impl Display {
         fmt::from_fn(move |f| {
-            let mut row: Vec<Block> = Vec::new();
+            let mut row: Vec<DrawnTree> = Vec::new();
             let mut filled = 0;
             for tree in self.trees() {
                 let lines: Vec<String> = tree
@@ -49,7 +49,7 @@ impl Fragments {
     }
 }
 
-fn write_row(f: &mut Formatter<'_>, row: &[Block]) -> fmt::Result {
+fn write_row(f: &mut Formatter<'_>, row: &[DrawnTree]) -> fmt::Result {
     let height = row.iter().map(|(lines, _)| lines.len()).max().unwrap_or(0);
     // Lines are counted from the bottom, where the words stand.
     for level in (1..=height).rev() {

@@ -92,7 +92,7 @@ impl Forest {
     ) -> Result<View<'_>, Error> {
         let (span, roots) = self.part_shown(options)?;
         let meter = &mut self.meter();
-        let spans = LabelledSpans::new(self, self.has_twins && !options.twins_apart, meter)?;
+        let spans = LabelledSpans::new(self, self.has_variants && !options.twins_apart, meter)?;
         let likeliest = match readings {
             Some(Drawn::Likeliest(wanted)) if options.span.is_none() => {
                 Some(readings_view::likeliest(&spans, wanted, meter)?)

@@ -76,7 +76,7 @@ impl Serialize for View<'_> {
     }
 }
 
-/// As the [`View`] of the whole forest, with its twins apart. Passing a limit is the serialiser's error.
+/// As the [`View`] of the whole forest, with [`ViewOptions::twins_apart`]. Passing a limit is the serialiser's error.
 impl Serialize for Forest {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         self.view(&ViewOptions::default().max_nodes(u64::MAX).twins_apart(true))

@@ -7,7 +7,7 @@ use super::tree::{SearchTree, category};
 
 /// One search among a phrase's children.
 #[derive(Clone, Copy)]
-enum Search {
+enum HeadSearch {
     /// For the first of these labels that a child has, the leftmost such child.
     Left(&'static str),
     Right(&'static str),
@@ -15,11 +15,11 @@ enum Search {
     RightAny(&'static str),
 }
 
-use Search::{Left, Right, RightAny};
+use HeadSearch::{Left, Right, RightAny};
 
 /// If no search finds a child, the head is the first child from the side of the last search.
 #[rustfmt::skip]
-fn searches(phrase: &str) -> Option<&'static [Search]> {
+fn searches(phrase: &str) -> Option<&'static [HeadSearch]> {
     Some(match phrase {
         "ADJP" => &[Left("NNS QP NN $ ADVP JJ VBN VBG ADJP JJR NP JJS DT FW RBR RBS SBAR RB")],
         "ADVP" => &[Right("RB RBR RBS FW ADVP TO CD JJR JJ IN NP JJS NN")],
@@ -79,7 +79,7 @@ pub(super) fn head_child(tree: &SearchTree<'_>, node: usize) -> Option<usize> {
     children.get(head).copied()
 }
 
-impl Search {
+impl HeadSearch {
     fn find(self, labels: &[&str]) -> Option<usize> {
         match self {
             Left(wanted) => wanted

@@ -176,7 +176,7 @@ impl<'t> LabelledSpan<'t> {
 }
 
 /// What tells one match from another: each named node, and then the first node if no name has a value.
-type Choice<'t> = Vec<Option<LabelledSpan<'t>>>;
+type MatchKey<'t> = Vec<Option<LabelledSpan<'t>>>;
 
 /// The total weight of some trees. A tree counts once, however often it is added.
 #[derive(Clone, Copy, Default)]
@@ -207,7 +207,7 @@ struct Evidence<'t> {
 pub(super) struct Search<'p, 't> {
     syntax: &'p Syntax,
     matcher: Matcher<'p>,
-    matches: HashMap<Choice<'t>, Evidence<'t>>,
+    matches: HashMap<MatchKey<'t>, Evidence<'t>>,
     trees: usize,
     weight: f64,
 }
@@ -236,7 +236,7 @@ impl<'p, 't> Search<'p, 't> {
         let syntax = self.syntax;
         for (first, bindings) in self.matcher.find(tree)? {
             let first = LabelledSpan::new(tree, first);
-            let mut choice: Choice<'t> = named_nodes(syntax, &bindings)
+            let mut choice: MatchKey<'t> = named_nodes(syntax, &bindings)
                 .map(|(_, place)| Some(LabelledSpan::new(tree, place?)))
                 .collect();
             if choice.iter().all(Option::is_none) {

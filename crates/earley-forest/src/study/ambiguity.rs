@@ -93,7 +93,7 @@ impl Forest {
             0.0
         };
         let meter = &mut Meter::new(marginals.budget());
-        let spans = LabelledSpans::new(forest, forest.has_twins, meter)?;
+        let spans = LabelledSpans::new(forest, forest.has_variants, meter)?;
         let is_likely = |id| {
             marginals
                 .weights

@@ -8,7 +8,7 @@ use earley_core::derivations::{Meter, NodeRef};
 use hashbrown::HashMap;
 
 use super::flat::FlatTree;
-use super::loop_free::{self, Ancestors, Way};
+use super::loop_free::{self, Ancestors, LoopFreeLink};
 use super::{OwnedTree, Tree};
 use crate::value::Viterbi;
 use crate::{Error, Forest, Values};
@@ -47,7 +47,7 @@ impl Eq for Candidate {}
 /// The trees of one node below given ancestors. A node of a cycle has one of these for each way down to it.
 #[derive(Debug, Default)]
 struct Ranking {
-    ways: Vec<Way>,
+    ways: Vec<LoopFreeLink>,
     found: Vec<Candidate>,
     candidates: BinaryHeap<Candidate>,
     /// How many of `found` have had their successors made candidates.
@@ -74,7 +74,7 @@ pub struct BestTrees<'f> {
 
 #[derive(Debug)]
 pub(super) struct ByWeight {
-    search: Search,
+    search: KBest,
     /// `None` after an error.
     next_rank: Option<usize>,
     /// The tree of a forest that holds only a best one. It comes first, and is passed over in the whole forest.
@@ -84,7 +84,7 @@ pub(super) struct ByWeight {
 
 /// The rankings that have been needed so far.
 #[derive(Debug)]
-pub(super) struct Search {
+pub(super) struct KBest {
     forest: Forest,
     pub(super) scores: Values<f64>,
     rankings: Vec<Ranking>,
@@ -105,7 +105,7 @@ impl Forest {
     }
 }
 
-impl Search {
+impl KBest {
     pub(super) fn new(forest: &Forest) -> Result<Self, Error> {
         let leaf = Ranking {
             found: vec![Candidate {
@@ -146,7 +146,7 @@ impl Search {
                 ranks: [0, 0],
             })
             .collect();
-        let bytes_for_a_way = size_of::<Way>() + size_of::<Candidate>() + key.1.bytes();
+        let bytes_for_a_way = size_of::<LoopFreeLink>() + size_of::<Candidate>() + key.1.bytes();
         meter
             .take(2 * (size_of::<Ranking>() + size_of_val(&key)) + ways.len() * bytes_for_a_way)?;
         self.known.insert(key, self.rankings.len());
@@ -281,7 +281,7 @@ impl Search {
 
 impl ByWeight {
     pub(super) fn new(forest: &Forest) -> Result<Self, Error> {
-        let search = Search::new(forest)?;
+        let search = KBest::new(forest)?;
         let meter = Meter::paused(
             forest
                 .derivations
@@ -299,7 +299,7 @@ impl ByWeight {
         while let Some(mut rank) = self.next_rank.take() {
             if rank > 0 && self.search.forest.is_best_only() {
                 // Best links are kept alone only where no cycle can gain, so only a limit can stop this.
-                match Search::new(self.search.forest.whole()?) {
+                match KBest::new(self.search.forest.whole()?) {
                     Ok(search) => self.search = search,
                     Err(Error::Limit(limit)) => return Err(limit),
                     Err(_) => return Ok(None),

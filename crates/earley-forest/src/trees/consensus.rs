@@ -34,7 +34,7 @@ struct Best {
     sides: [u64; 2],
 }
 
-struct Search<'a> {
+struct ConsensusSearch<'a> {
     derivations: &'a Derivations,
     brackets: HashMap<Range<usize>, Brackets>,
     /// For each node, its best tree of all.
@@ -62,7 +62,7 @@ impl Forest {
             link: 0,
             sides: [0, 0],
         };
-        let mut search = Search {
+        let mut search = ConsensusSearch {
             derivations,
             brackets,
             best: vec![nothing; derivations.len()],
@@ -109,7 +109,7 @@ impl Forest {
     }
 }
 
-impl Search<'_> {
+impl ConsensusSearch<'_> {
     /// Finds the best trees of a node, or of the nodes of a cycle. No turn of a cycle gains twice, so this ends.
     fn settle(
         &mut self,

@@ -5,7 +5,7 @@ use earley_core::{Grammar, Lattice, Tokens};
 use serde::{Serialize, Serializer};
 
 use super::OwnedTree;
-use super::best::Search;
+use super::best::KBest;
 use crate::error::Error;
 use crate::forest::Forest;
 use crate::value::improves;
@@ -52,7 +52,7 @@ impl Fragments {
         if !shows_features {
             forest = forest.without_features();
         }
-        let mut search = Search::new(&forest)?;
+        let mut search = KBest::new(&forest)?;
         let mut meter = forest.meter();
 
         // Parents come after their children, so this order lets the lowest phrase of a chain win a tie.

@@ -7,7 +7,7 @@ use earley_core::derivations::{Meter, NodeRef};
 use hashbrown::HashMap;
 
 use super::flat::FlatTree;
-use super::loop_free::{self, Ancestors, Way};
+use super::loop_free::{self, Ancestors, LoopFreeLink};
 use super::{OwnedTree, Tree};
 use crate::Forest;
 
@@ -28,7 +28,7 @@ pub(super) struct InOrder {
     choices: Option<Vec<(usize, usize)>>,
     /// The tree of a forest that holds only a best one. It comes first, and is passed over in the whole forest.
     best: Option<OwnedTree>,
-    known: KnownWays,
+    known: KnownLinks,
     meter: Meter,
 }
 
@@ -45,8 +45,8 @@ impl Forest {
 
 /// The ways on from nodes of cycles. Each takes a pass over its cycle to find, and one tree is much like the last.
 #[derive(Debug, Default)]
-struct KnownWays {
-    ways: HashMap<(NodeRef, Above), Vec<KnownWay>>,
+struct KnownLinks {
+    ways: HashMap<(NodeRef, Above), Vec<KnownLink>>,
     bytes: usize,
 }
 
@@ -54,9 +54,9 @@ struct KnownWays {
 type Above = Option<Arc<Ancestors>>;
 
 /// A link, and the ancestors of its sides.
-type KnownWay = (usize, [Above; 2]);
+type KnownLink = (usize, [Above; 2]);
 
-impl KnownWays {
+impl KnownLinks {
     const MOST_BYTES: usize = 8 << 20;
 
     fn get(
@@ -64,7 +64,7 @@ impl KnownWays {
         forest: &Forest,
         key: (NodeRef, Above),
         meter: &mut Meter,
-    ) -> Result<&[KnownWay], LimitError> {
+    ) -> Result<&[KnownLink], LimitError> {
         if self.bytes > Self::MOST_BYTES.min(forest.derivations.len() << 10) {
             meter.release(std::mem::take(self).bytes);
         }
@@ -73,7 +73,8 @@ impl KnownWays {
             hashbrown::hash_map::Entry::Vacant(new) => {
                 let (node, above) = new.key();
                 let above = above.as_deref().cloned().unwrap_or_default();
-                let bytes_for_a_way = size_of::<KnownWay>() + size_of::<Way>() + above.bytes();
+                let bytes_for_a_way =
+                    size_of::<KnownLink>() + size_of::<LoopFreeLink>() + above.bytes();
                 let ways = loop_free::ways(forest, *node, above, None, meter)?;
                 let bytes = (1 + ways.len()) * bytes_for_a_way;
                 self.bytes += bytes;
@@ -93,7 +94,7 @@ impl KnownWays {
 fn build_and_turn(
     forest: &Forest,
     choices: &mut Vec<(usize, usize)>,
-    known: &mut KnownWays,
+    known: &mut KnownLinks,
     meter: &mut Meter,
 ) -> Result<(OwnedTree, bool), LimitError> {
     let mut turn = 0;
@@ -132,7 +133,7 @@ impl InOrder {
             forest: forest.clone(),
             choices: Some(Vec::new()),
             best: None,
-            known: KnownWays::default(),
+            known: KnownLinks::default(),
             meter,
         }
     }

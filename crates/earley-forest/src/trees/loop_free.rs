@@ -27,14 +27,14 @@ impl Ancestors {
 }
 
 #[derive(Debug)]
-pub(super) struct Way {
+pub(super) struct LoopFreeLink {
     pub(super) link: usize,
     /// The log weight of the best tree this way, or 0 if there are no scores.
     pub(super) score: f64,
     pub(super) sides: [Ancestors; 2],
 }
 
-struct Search<'a> {
+struct CycleSearch<'a> {
     forest: &'a Forest,
     scores: Option<&'a Values<f64>>,
     cycle: Range<usize>,
@@ -48,10 +48,10 @@ pub(super) fn ways(
     mut above: Ancestors,
     scores: Option<&Values<f64>>,
     meter: &mut Meter,
-) -> Result<Vec<Way>, LimitError> {
+) -> Result<Vec<LoopFreeLink>, LimitError> {
     let derivations = &forest.derivations;
     let cycle = derivations.cycle_of(node).unwrap_or(0..0);
-    let mut search = Search {
+    let mut search = CycleSearch {
         forest,
         scores,
         best: vec![f64::NEG_INFINITY; cycle.len()],
@@ -96,7 +96,7 @@ pub(super) fn ways(
         let sides = derivations.link(link);
         Some(search.through(link))
             .filter(|&score| score > f64::NEG_INFINITY)
-            .map(|score| Way {
+            .map(|score| LoopFreeLink {
                 link,
                 score,
                 sides: [sides.left, sides.right].map(ancestors),
@@ -110,7 +110,7 @@ fn is_intermediate(derivations: &Derivations, node: NodeRef) -> bool {
     derivations.kind(node) == NodeKind::Intermediate
 }
 
-impl Search<'_> {
+impl CycleSearch<'_> {
     fn through(&self, place: usize) -> f64 {
         let side = |node: NodeRef| match self.cycle.contains(&node.index()) {
             true => self.best[node.index() - self.cycle.start],

@@ -10,7 +10,7 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use hashbrown::HashMap;
 
 use super::Tree;
-use super::best::Search;
+use super::best::KBest;
 use crate::{Count, Error, Forest};
 
 /// So many trees are numbered by falling weight.
@@ -33,7 +33,7 @@ impl Forest {
         number: &Count,
         ranked: usize,
     ) -> Result<Option<Tree<'_>>, Error> {
-        let mut search = Search::new(self)?;
+        let mut search = KBest::new(self)?;
         let mut meter = self.meter();
         meter.take(size_of_val(&search.scores.by_node[..]))?;
         let mut with_rank = |rank: usize| {

@@ -78,7 +78,7 @@ impl<'f> Tree<'f> {
     }
 
     /// What equality and hashing look at.
-    fn looks(&self) -> impl Iterator<Item = (usize, &'f str, Range<usize>, bool)> {
+    fn labelled_spans(&self) -> impl Iterator<Item = (usize, &'f str, Range<usize>, bool)> {
         self.preorder()
             .map(|(depth, node)| (depth, node.label(), node.span(), node.is_word()))
     }
@@ -216,7 +216,7 @@ impl Serialize for Tree<'_> {
 
 impl PartialEq for Tree<'_> {
     fn eq(&self, other: &Self) -> bool {
-        self.len() == other.len() && self.looks().eq(other.looks())
+        self.len() == other.len() && self.labelled_spans().eq(other.labelled_spans())
     }
 }
 
@@ -224,8 +224,8 @@ impl Eq for Tree<'_> {}
 
 impl Hash for Tree<'_> {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
-        for look in self.looks() {
-            look.hash(hasher);
+        for shown in self.labelled_spans() {
+            shown.hash(hasher);
         }
     }
 }

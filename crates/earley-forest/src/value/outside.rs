@@ -9,7 +9,7 @@ use super::semiring::{Closed, Stop, link_factor};
 use super::{Cycle, Semiring, Term, Values};
 use crate::{Error, Forest};
 
-struct Pass<'a, S: Semiring> {
+struct OutsidePass<'a, S: Semiring> {
     forest: &'a Forest,
     semiring: &'a S,
     inside: &'a Values<S::Value>,
@@ -89,7 +89,7 @@ impl Forest {
             .sum();
         let mut meter = Meter::new(budget.holding(digits + 2 * size_of_val(&inside.by_node[..])));
         meter.check()?;
-        let mut pass = Pass {
+        let mut pass = OutsidePass {
             forest: self,
             semiring,
             inside,
@@ -130,7 +130,7 @@ impl Forest {
     }
 }
 
-impl<S: Semiring> Pass<'_, S> {
+impl<S: Semiring> OutsidePass<'_, S> {
     /// `value` times the node's own factor, if it has one.
     fn with_own_factor(&self, node: NodeRef, value: S::Value) -> S::Value {
         let node = self.forest.at(node);

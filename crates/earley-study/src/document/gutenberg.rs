@@ -12,14 +12,14 @@ const MOST_PIECES_IN_A_HEADER: usize = 800;
 
 #[derive(Default)]
 pub(super) struct Gutenberg {
-    part: Part,
+    part: Section,
     held: Vec<Piece>,
     pieces_seen: usize,
     has_noted: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Part {
+enum Section {
     #[default]
     Text,
     PerhapsHeader,
@@ -81,37 +81,37 @@ impl Gutenberg {
             match (sign_in(text), self.part) {
                 (Some(Sign::Start { is_whole }), _) => self.skip_to(
                     if is_whole {
-                        Part::Text
+                        Section::Text
                     } else {
-                        Part::EndOfHeader
+                        Section::EndOfHeader
                     },
                     kept,
                 ),
                 (Some(Sign::End), _) => {
                     kept.extend(self.held.drain(..));
-                    self.skip_to(Part::Licence, kept);
+                    self.skip_to(Section::Licence, kept);
                 }
-                (_, Part::EndOfHeader)
+                (_, Section::EndOfHeader)
                     if text.trim().is_empty() || text.trim_end().ends_with('*') =>
                 {
-                    self.part = Part::Text
+                    self.part = Section::Text
                 }
-                (_, Part::EndOfHeader | Part::Licence) => {}
-                (Some(Sign::Mention), Part::Text)
+                (_, Section::EndOfHeader | Section::Licence) => {}
+                (Some(Sign::Mention), Section::Text)
                     if self.pieces_seen <= MOST_PIECES_BEFORE_A_MENTION && !self.has_noted =>
                 {
-                    self.part = Part::PerhapsHeader;
+                    self.part = Section::PerhapsHeader;
                     self.held.push(piece);
                 }
-                (_, Part::Text)
+                (_, Section::Text)
                     if self.has_noted
                         && text.trim().starts_with("[Illustration")
                         && text.trim().ends_with(']') => {}
-                (_, Part::PerhapsHeader) => self.held.push(piece),
-                (_, Part::Text) => kept.push_back(piece),
+                (_, Section::PerhapsHeader) => self.held.push(piece),
+                (_, Section::Text) => kept.push_back(piece),
             }
             if self.held.len() > MOST_PIECES_IN_A_HEADER {
-                self.part = Part::Text;
+                self.part = Section::Text;
                 kept.extend(self.held.drain(..));
             }
         }
@@ -120,7 +120,7 @@ impl Gutenberg {
         }
     }
 
-    fn skip_to(&mut self, part: Part, kept: &mut VecDeque<Piece>) {
+    fn skip_to(&mut self, part: Section, kept: &mut VecDeque<Piece>) {
         self.part = part;
         self.held.clear();
         kept.push_back(Piece::EndOfParagraph);

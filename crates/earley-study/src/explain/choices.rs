@@ -17,7 +17,7 @@ const WORDS_AT_AN_END: usize = 6;
 const MOST_TOKENS_SEARCHED: usize = 500;
 
 #[derive(Serialize)]
-pub(crate) struct Told {
+pub(crate) struct ChoiceTable {
     pub(crate) heading: String,
     /// What each alternative is; its trees and their share of all; and its probability. Either may be missing.
     pub(crate) rows: Vec<Vec<String>>,
@@ -25,7 +25,7 @@ pub(crate) struct Told {
     has_counts: bool,
 }
 
-impl Told {
+impl ChoiceTable {
     pub(crate) fn flush_right(&self) -> [bool; 3] {
         [false, self.has_counts, self.has_counts]
     }
@@ -119,7 +119,7 @@ pub(crate) fn tell(
     choice: &Choice<'_>,
     tokens: &Tokens,
     most_rows: usize,
-) -> Told {
+) -> ChoiceTable {
     let phrase = quoted(choice.node(), tokens);
     let (heading, most) = match choice.kind() {
         ChoiceKind::Attachment => (format!("{phrase} attaches to"), most_rows),
@@ -149,7 +149,7 @@ pub(crate) fn tell(
     if more > 0 {
         rows.push(vec![format!("and {}", plural(more, "more way"))]);
     }
-    Told {
+    ChoiceTable {
         heading,
         rows,
         has_counts,

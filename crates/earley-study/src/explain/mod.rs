@@ -15,7 +15,7 @@ use crate::problem::Problem;
 use crate::remedy::{Face, Remedy};
 use crate::wording;
 
-pub(crate) use choices::Told;
+pub(crate) use choices::ChoiceTable;
 
 /// The size of a brief answer.
 const MOST_CHOICES: usize = 50;
@@ -210,7 +210,7 @@ impl<'f> Explanation<'f> {
         self.focus.is_brief && !self.ambiguity.has_probabilities()
     }
 
-    pub(crate) fn tell(&self, choice: &Choice<'_>) -> Told {
+    pub(crate) fn tell(&self, choice: &Choice<'_>) -> ChoiceTable {
         let most_rows = if self.is_cut() { MOST_ROWS } else { usize::MAX };
         choices::tell(&self.ambiguity, choice, self.forest.tokens(), most_rows)
     }

@@ -46,7 +46,7 @@ pub struct Record<'a> {
     resolves_features: bool,
 }
 
-type Written = io::Result<Option<Problem>>;
+type WrittenRecord = io::Result<Option<Problem>>;
 
 impl<'a> Record<'a> {
     /// The record of `sentence`, whose outcome is given, as line 1 of no file.
@@ -173,7 +173,7 @@ impl<'a> Record<'a> {
     }
 
     /// The record of `earley count`.
-    pub fn write_count(&self, out: &mut impl Write, with_probability: bool) -> Written {
+    pub fn write_count(&self, out: &mut impl Write, with_probability: bool) -> WrittenRecord {
         let mut problem = self.outcome.counted().err();
         let mut log_probability = None;
         if with_probability && problem.as_ref().is_none_or(Problem::is_answer) {
@@ -201,7 +201,7 @@ impl<'a> Record<'a> {
     }
 
     /// The record of `earley parse`.
-    pub fn write_trees(&self, out: &mut impl Write, selection: &Selection) -> Written {
+    pub fn write_trees(&self, out: &mut impl Write, selection: &Selection) -> WrittenRecord {
         // Finding one best tree does not find the count.
         let mut problem = if selection.is_only_best() {
             self.outcome.problem().cloned()
@@ -230,7 +230,7 @@ impl<'a> Record<'a> {
         end(object, problem)
     }
 
-    fn write_list(&self, out: &mut impl Write, selection: &Selection) -> Written {
+    fn write_list(&self, out: &mut impl Write, selection: &Selection) -> WrittenRecord {
         let trees = match self.outcome.trees(selection) {
             Ok(trees) if self.resolves_features => trees.resolved(),
             Ok(trees) => trees,
@@ -259,7 +259,7 @@ impl<'a> Record<'a> {
         out: &mut impl Write,
         options: &ViewOptions,
         highlight: Option<&Count>,
-    ) -> Written {
+    ) -> WrittenRecord {
         let view = self.outcome.view(options, highlight);
         let mut object = self.begin_counted(out, view.as_ref().err())?;
         object.field("forest", &view.as_ref().ok())?;
@@ -267,7 +267,7 @@ impl<'a> Record<'a> {
     }
 
     /// The record of `earley explain`.
-    pub fn write_explanation(&self, out: &mut impl Write, focus: &Focus) -> Written {
+    pub fn write_explanation(&self, out: &mut impl Write, focus: &Focus) -> WrittenRecord {
         let explained = self.outcome.explain(focus);
         let mut object = self.begin_counted(out, explained.as_ref().err())?;
         if let Some(cycle) = explained.iter().find_map(Explanation::cycle) {
@@ -291,7 +291,11 @@ impl<'a> Record<'a> {
     }
 
     /// The record of `earley attachments`, from what [`Outcome::sites`] gave.
-    pub fn write_sites(&self, out: &mut impl Write, sites: &Result<Sites, Problem>) -> Written {
+    pub fn write_sites(
+        &self,
+        out: &mut impl Write,
+        sites: &Result<Sites, Problem>,
+    ) -> WrittenRecord {
         let problem = match sites {
             Ok(_) => self.outcome.counted().err(),
             Err(problem) => Some(problem.clone()),
@@ -305,7 +309,11 @@ impl<'a> Record<'a> {
     }
 
     /// The record of `earley search`, from what [`Outcome::search`] gave.
-    pub fn write_matches(&self, out: &mut impl Write, found: &Result<Matches, Problem>) -> Written {
+    pub fn write_matches(
+        &self,
+        out: &mut impl Write,
+        found: &Result<Matches, Problem>,
+    ) -> WrittenRecord {
         let problem = match found {
             Ok(_) => self.outcome.counted().err(),
             Err(problem) => Some(problem.clone()),
@@ -319,7 +327,7 @@ impl<'a> Record<'a> {
     }
 
     /// The record of `earley surprisal`.
-    pub fn write_surprisal(&self, out: &mut impl Write, surprisal: &Surprisal) -> Written {
+    pub fn write_surprisal(&self, out: &mut impl Write, surprisal: &Surprisal) -> WrittenRecord {
         let problem = self.outcome.counted().err();
         let mut object = self.begin_counted(out, problem.as_ref())?;
         object.field("words", &surprisal.words())?;
@@ -328,7 +336,7 @@ impl<'a> Record<'a> {
     }
 
     /// The record of `earley meanings`.
-    pub fn write_meanings(&self, out: &mut impl Write, feature: &str) -> Written {
+    pub fn write_meanings(&self, out: &mut impl Write, feature: &str) -> WrittenRecord {
         let meanings = self.outcome.meanings(feature);
         let problem = meanings.as_ref().err().or(self.outcome.problem()).cloned();
         let mut object = self.begin_counted(out, problem.as_ref())?;
@@ -337,7 +345,7 @@ impl<'a> Record<'a> {
     }
 
     /// The record of `earley test`.
-    pub fn write_test(&self, out: &mut impl Write, line: &TestLine<'_>) -> Written {
+    pub fn write_test(&self, out: &mut impl Write, line: &TestLine<'_>) -> WrittenRecord {
         let problem = self.outcome.counted().err();
         let mut object = self.begin_counted(out, problem.as_ref())?;
         object.field("expected", &line.expected())?;
@@ -346,7 +354,7 @@ impl<'a> Record<'a> {
     }
 
     /// The record of `earley chart` or `earley trace`.
-    pub fn write_lesson(&self, out: &mut impl Write, worked: &Worked<'_>) -> Written {
+    pub fn write_lesson(&self, out: &mut impl Write, worked: &Worked<'_>) -> WrittenRecord {
         let mut object = self.begin_counted(out, worked.problem())?;
         match &worked.work {
             Work::Chart(chart) => {
@@ -388,7 +396,7 @@ fn trace_fields(
 }
 
 /// The status comes last, because writing a list can still pass a limit.
-fn end(mut object: Object<'_, impl Write>, problem: Option<Problem>) -> Written {
+fn end(mut object: Object<'_, impl Write>, problem: Option<Problem>) -> WrittenRecord {
     let problem = object.stop_watching().map(Problem::from).or(problem);
     object.field("status", &Status::of(problem.as_ref()).name())?;
     if let Some(problem) = &problem {

@@ -9,7 +9,7 @@ use serde_json::ser::Formatter;
 
 /// Escapes what JSON allows raw but a terminal or a script element would act on, and can stop a long list.
 #[derive(Default)]
-struct Inert {
+struct SafeFormatter {
     is_in_html: bool,
     /// If there is one, a list ends early once time is up.
     meter: Option<Meter>,
@@ -21,7 +21,7 @@ struct Inert {
 /// About the work of writing one entry of a list.
 const STEPS_FOR_AN_ENTRY: usize = 64;
 
-impl Formatter for &mut Inert {
+impl Formatter for &mut SafeFormatter {
     fn begin_array<W: ?Sized + Write>(&mut self, out: &mut W) -> io::Result<()> {
         self.closers.push(b']');
         out.write_all(b"[")
@@ -84,12 +84,16 @@ impl Formatter for &mut Inert {
     }
 }
 
-fn write(out: &mut impl Write, value: &impl Serialize, formatter: &mut Inert) -> io::Result<()> {
+fn write(
+    out: &mut impl Write,
+    value: &impl Serialize,
+    formatter: &mut SafeFormatter,
+) -> io::Result<()> {
     Ok(value.serialize(&mut serde_json::Serializer::with_formatter(out, formatter))?)
 }
 
 pub(super) fn value(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
-    write(out, value, &mut Inert::default())
+    write(out, value, &mut SafeFormatter::default())
 }
 
 /// The same for a string. It is quicker for the many that need no escape.
@@ -109,9 +113,9 @@ pub(crate) fn in_html(out: &mut impl Write, value: &impl Serialize) -> io::Resul
     write(
         out,
         value,
-        &mut Inert {
+        &mut SafeFormatter {
             is_in_html: true,
-            ..Inert::default()
+            ..SafeFormatter::default()
         },
     )
 }
@@ -129,7 +133,7 @@ pub fn write_json_line(out: &mut impl Write, object: &impl Serialize) -> io::Res
 /// An object that is written field by field, so that a long one streams.
 pub(super) struct Object<'o, W> {
     pub(super) out: &'o mut W,
-    formatter: Inert,
+    formatter: SafeFormatter,
 }
 
 impl<'o, W: Write> Object<'o, W> {
@@ -138,7 +142,7 @@ impl<'o, W: Write> Object<'o, W> {
         write!(out, "{{\"{name}\":{number}")?;
         Ok(Self {
             out,
-            formatter: Inert::default(),
+            formatter: SafeFormatter::default(),
         })
     }
 

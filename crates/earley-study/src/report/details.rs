@@ -3,7 +3,7 @@
 use earley_forest::{Choice, Error, Figure, Forest, Tree};
 use serde::Serialize;
 
-use crate::explain::{Explanation, Told};
+use crate::explain::{ChoiceTable, Explanation};
 use crate::outcome::Outcome;
 use crate::picture;
 use crate::problem::Problem;
@@ -18,7 +18,7 @@ pub(super) struct Details<'f> {
     /// The lines of `earley attachments`, if the sentence has a preposition.
     attachments: Option<String>,
     cycle: Option<String>,
-    choices: Vec<Told>,
+    choices: Vec<ChoiceTable>,
     more_choices: usize,
     left_out: Option<String>,
     trees: Vec<Tree<'f>>,

@@ -22,8 +22,20 @@ use crate::sites::Sites;
 use attachments::Attachments;
 use details::{details, drawings, first_probable_trees};
 
-/// The two kinds of detail, by the ids of their elements: choices with bracketed trees, and pictures.
-const KINDS: [&str; 2] = ["details", "drawings"];
+/// A sentence's details are of two kinds, and each has its own room on the page.
+#[derive(Clone, Copy)]
+enum Detail {
+    /// Choices, and trees in brackets.
+    Text,
+    Pictures,
+}
+
+/// The phrases of a sentence that has no parse, as text or as a picture.
+#[derive(Serialize)]
+struct Fragments {
+    fragments: String,
+}
+
 /// The page's room for each kind.
 const ROOM: usize = 12 << 20;
 
@@ -107,11 +119,11 @@ impl ReportEntry {
         self.contest.bytes() + self.details.iter().map(Vec::len).sum::<usize>()
     }
 
-    fn keep(&mut self, kind: usize, detail: Result<impl Serialize, Problem>) {
+    fn keep(&mut self, kind: Detail, detail: Result<impl Serialize, Problem>) {
         match detail {
             // Writing to memory cannot fail.
-            Ok(detail) => _ = json::in_html(&mut self.details[kind], &detail),
-            Err(problem) => self.problems[kind] = Some(problem),
+            Ok(detail) => _ = json::in_html(&mut self.details[kind as usize], &detail),
+            Err(problem) => self.problems[kind as usize] = Some(problem),
         }
     }
 }
@@ -186,21 +198,22 @@ impl Reporter {
 
     /// A sentence that has no parse is answered already, so fragments that pass a limit are only left out.
     fn add_fragments(&self, outcome: &Outcome, entry: &mut ReportEntry) {
-        let is_wanted = self
-            .is_full
-            .each_ref()
-            .map(|is_full| !is_full.load(Ordering::Relaxed));
-        if !is_wanted.contains(&true) {
-            return;
-        }
-        let Some(shown) = picture::fragments(outcome) else {
+        let has_room = self.has_room(Detail::Text) || self.has_room(Detail::Pictures);
+        let Some(shown) = has_room.then(|| picture::fragments(outcome)).flatten() else {
             return;
         };
-        for (kind, form) in [Some(shown.brackets), shown.svg].into_iter().enumerate() {
-            if is_wanted[kind] && form.is_some() {
-                entry.keep(kind, Ok(serde_json::json!({"fragments": form})));
+        for (kind, form) in [
+            (Detail::Text, Some(shown.brackets)),
+            (Detail::Pictures, shown.svg),
+        ] {
+            if let Some(fragments) = form.filter(|_| self.has_room(kind)) {
+                entry.keep(kind, Ok(Fragments { fragments }));
             }
         }
+    }
+
+    fn has_room(&self, kind: Detail) -> bool {
+        !self.is_full[kind as usize].load(Ordering::Relaxed)
     }
 
     /// Makes each kind of detail that the page still has room for.
@@ -210,10 +223,8 @@ impl Reporter {
         explained: Option<Result<Explanation<'_>, Problem>>,
         entry: &mut ReportEntry,
     ) {
-        let [wants_text, wants_pictures] = self
-            .is_full
-            .each_ref()
-            .map(|is_full| !is_full.load(Ordering::Relaxed));
+        let [wants_text, wants_pictures] =
+            [Detail::Text, Detail::Pictures].map(|kind| self.has_room(kind));
         if !wants_text && !wants_pictures {
             return;
         }
@@ -229,7 +240,7 @@ impl Reporter {
         let prepositions = prepositions.as_ref();
         if wants_text {
             entry.keep(
-                0,
+                Detail::Text,
                 parts.clone().map(|(choices, explanation, trees)| {
                     details(explanation, choices, trees, prepositions)
                 }),
@@ -237,7 +248,7 @@ impl Reporter {
         }
         if wants_pictures {
             entry.keep(
-                1,
+                Detail::Pictures,
                 parts.and_then(|(choices, explanation, trees)| {
                     drawings(outcome, explanation, choices, trees, prepositions)
                 }),
@@ -249,7 +260,10 @@ impl Reporter {
     pub fn add(&self, mut entry: ReportEntry) -> Status {
         let page = &mut *self.page.lock().unwrap_or_else(PoisonError::into_inner);
         let mut passed = None;
-        for (kind, name) in KINDS.into_iter().enumerate() {
+        for (kind, name) in [
+            (Detail::Text as usize, "details"),
+            (Detail::Pictures as usize, "drawings"),
+        ] {
             // With one thread, a detail that the page has no room for would never have been tried.
             let elements = &mut page.details[kind];
             if elements.len() >= ROOM {
