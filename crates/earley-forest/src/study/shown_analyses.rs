@@ -108,9 +108,14 @@ impl LabelledSpans<'_> {
         {
             if lister.child(place) == NodeRef::NONE {
                 found.push(lister.analysis(place, f64::from_bits(probability)));
-            } else if !lister.repeats_an_empty_child(place) {
-                lister.lengthen(Some(place), &lister.rests(place), meter)?;
+                continue;
             }
+            let mut rests = lister.rests(place);
+            if lister.repeats_an_empty_child(place) {
+                // The analysis may still end here, but it may not go round again.
+                rests.retain(|(rest, _)| !matches!(rest, Rest::ChildrenOf(_)));
+            }
+            lister.lengthen(Some(place), &rests, meter)?;
         }
         meter.release(size_of_val(&lister.takings[..]));
         Ok(found)
