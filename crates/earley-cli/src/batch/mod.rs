@@ -211,7 +211,7 @@ where
 }
 
 /// Runs a command so that its answers are kept if the batch is cut short, provided that they go to a file.
-pub(crate) fn run_keeping<C: Command>(mut settings: Settings, command: C) -> Result<Verdict, Fatal>
+fn run_keeping<C: Command>(mut settings: Settings, command: C) -> Result<Verdict, Fatal>
 where
     C::Totals: Serialize + DeserializeOwned,
 {

@@ -104,8 +104,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
             .into_iter()
             .chain(settings.is_weighted().then_some("probability")),
     );
-    // Unlike the other commands' pictures, this one goes through FILE.partial.
-    batch::run_keeping(
+    batch::run(
         settings,
         Explainer {
             pictures,
