@@ -17,7 +17,7 @@ const STEPS_FOR_A_ROW: usize = 100;
 /// A table whose rows start with the sentence, and end with the other columns of its input row.
 pub(crate) struct SentenceTable {
     columns: Vec<String>,
-    /// Columns that came in a later release than the others.
+    /// Columns that stand after the input's own, because scripts rely on where those are.
     added: &'static [&'static str],
     /// The command's format. The table is written only if that is CSV or TSV.
     format: Format,
@@ -42,7 +42,7 @@ impl SentenceTable {
         }
     }
 
-    /// The same table with more columns. If the input has a column of the same name, such as `verb`, that one keeps the
+    /// The same table with more columns at its end. If the input has a column of the same name, such as `verb`, that one keeps the
     /// name, as people's scripts expect, and ours becomes `earley_verb`.
     pub(crate) fn adding(self, added: &'static [&'static str]) -> Self {
         Self { added, ..self }
@@ -79,16 +79,11 @@ impl SentenceTable {
                 name.to_owned()
             }
         };
-        let own = self
-            .columns
-            .iter()
-            .map(|name| text(name))
+        let own = self.columns.iter().map(|name| text(name));
+        let names = own
+            .chain(carried.iter().map(renamed))
             .chain(self.added.iter().map(giving_way));
-        separated_rows(
-            out,
-            self.separator(),
-            [own.chain(carried.iter().map(renamed))],
-        )
+        separated_rows(out, self.separator(), [names])
     }
 
     /// Writes a sentence's rows. The batch then checks its columns with [`same_columns`].
@@ -128,12 +123,14 @@ impl SentenceTable {
         separated_rows(
             task,
             self.separator(),
-            in_time.map(|own| {
+            in_time.map(|mut own| {
+                let added = own.split_off(own.len().saturating_sub(self.added.len()));
                 first
                     .iter()
                     .cloned()
                     .chain(own)
                     .chain(record.cells.iter().map(|cell| text(cell)))
+                    .chain(added)
             }),
         )?;
         if let Some(limit) = passed {
