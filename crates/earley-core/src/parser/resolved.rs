@@ -9,7 +9,7 @@ use crate::engine::automaton::{Finish, Slot};
 use crate::engine::graph::{Graph, Link, NodeRef, Trimmed};
 use crate::limits::{LimitError, Meter};
 use crate::syntax::features::FeatureRules;
-use crate::unify::{Category, Resolver};
+use crate::unify::{Category, TreeResolver};
 
 /// A node of one tree, which is given in preorder.
 #[derive(Clone, Copy, Debug)]
@@ -38,7 +38,7 @@ impl Derivations {
             return Ok(None);
         };
         let mut meter = Meter::new(self.budget());
-        let mut resolver = Resolver::new(features);
+        let mut resolver = TreeResolver::new(features);
         let mut graph = Graph::new(false);
         // For each node that has been taken, itself and its copy. Going backwards, children come before parents.
         let mut taken: Vec<(NodeRef, NodeRef)> = Vec::new();

@@ -7,10 +7,10 @@ use oem_cp::code_table::{DECODING_TABLE_CP_MAP, ENCODING_TABLE_CP_MAP};
 
 /// A character encoding, from a name such as `latin1`, `windows-1251`, `cp932`, `mac-roman` or `utf-16le`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Encoding(Kind);
+pub struct Encoding(Codec);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Kind {
+enum Codec {
     Web(&'static encoding_rs::Encoding),
     /// A code page of DOS and of the Windows console, which the web never used.
     Dos(u16),
@@ -53,7 +53,7 @@ impl Encoding {
     pub(super) const UTF_8: Self = Self::web(encoding_rs::UTF_8);
 
     pub(super) const fn web(encoding: &'static encoding_rs::Encoding) -> Self {
-        Self(Kind::Web(encoding))
+        Self(Codec::Web(encoding))
     }
 
     /// For `cp932`, `windows-932`, `ms932`, `ibm850` or `65001`.
@@ -67,21 +67,21 @@ impl Encoding {
             Some(encoding) => Some(Self::web(encoding)),
             None => DECODING_TABLE_CP_MAP
                 .contains_key(&number)
-                .then_some(Self(Kind::Dos(number))),
+                .then_some(Self(Codec::Dos(number))),
         }
     }
 
     pub(super) fn name(self) -> Cow<'static, str> {
         match self.0 {
-            Kind::Web(encoding) => encoding.name().into(),
-            Kind::Dos(number) => format!("cp{number}").into(),
+            Codec::Web(encoding) => encoding.name().into(),
+            Codec::Dos(number) => format!("cp{number}").into(),
         }
     }
 
     /// Itself, if a line break is not one byte of its own there, so that decoding must come before cutting lines.
     pub(super) fn as_wide(self) -> Option<&'static encoding_rs::Encoding> {
         match self.0 {
-            Kind::Web(encoding) if !encoding.is_ascii_compatible() => Some(encoding),
+            Codec::Web(encoding) if !encoding.is_ascii_compatible() => Some(encoding),
             _ => None,
         }
     }
@@ -90,8 +90,8 @@ impl Encoding {
     pub(super) fn is_latin(self) -> bool {
         const HIGH_LETTERS: &[u8] = b"\xa4\xe1\xe4\xe8\xe9\xf3";
         let is_single_byte = match self.0 {
-            Kind::Web(encoding) => encoding.is_single_byte(),
-            Kind::Dos(_) => true,
+            Codec::Web(encoding) => encoding.is_single_byte(),
+            Codec::Dos(_) => true,
         };
         let is_other_script = |letter: char| {
             ('\u{400}'..'\u{1e00}').contains(&letter) || ('α'..='ω').contains(&letter)
@@ -108,10 +108,10 @@ impl Encoding {
     /// The text, unless some bytes mean nothing in this encoding.
     pub(super) fn decode(self, bytes: &[u8]) -> Option<Cow<'_, str>> {
         match self.0 {
-            Kind::Web(encoding) => {
+            Codec::Web(encoding) => {
                 encoding.decode_without_bom_handling_and_without_replacement(bytes)
             }
-            Kind::Dos(number) => DECODING_TABLE_CP_MAP
+            Codec::Dos(number) => DECODING_TABLE_CP_MAP
                 .get(&number)?
                 .decode_string_checked(bytes)
                 .map(Cow::Owned),
@@ -121,14 +121,14 @@ impl Encoding {
     /// The bytes, unless some character does not come back from them.
     pub(super) fn encode(self, text: &str) -> Option<Vec<u8>> {
         let bytes = match self.0 {
-            Kind::Web(encoding) if encoding == encoding_rs::UTF_16LE => {
+            Codec::Web(encoding) if encoding == encoding_rs::UTF_16LE => {
                 text.encode_utf16().flat_map(u16::to_le_bytes).collect()
             }
-            Kind::Web(encoding) if encoding == encoding_rs::UTF_16BE => {
+            Codec::Web(encoding) if encoding == encoding_rs::UTF_16BE => {
                 text.encode_utf16().flat_map(u16::to_be_bytes).collect()
             }
-            Kind::Web(encoding) => encoding.encode(text).0.into_owned(),
-            Kind::Dos(number) => {
+            Codec::Web(encoding) => encoding.encode(text).0.into_owned(),
+            Codec::Dos(number) => {
                 oem_cp::encode_string_checked(text, ENCODING_TABLE_CP_MAP.get(&number)?)?
             }
         };

@@ -12,11 +12,11 @@ const MOST_BYTES_IN_A_RUN: usize = 256;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Excerpt {
     text: String,
-    runs: Vec<Run>,
+    runs: Vec<SourceRun>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-struct Run {
+struct SourceRun {
     /// Its place in the excerpt. It ends where the next starts.
     start: usize,
     source: Range<usize>,
@@ -108,7 +108,7 @@ impl Excerpt {
         }
         let first = &self.runs[self.run_at(part.start)];
         let last = &self.runs[self.run_at(part.end.saturating_sub(1).max(part.start))];
-        let offset = |run: &Run, place: usize| {
+        let offset = |run: &SourceRun, place: usize| {
             run.source.start + self.text[run.start..place].chars().count()
         };
         let start = if first.is_verbatim {
@@ -133,14 +133,14 @@ impl Excerpt {
     fn push_run(&mut self, text: &str, source: Range<usize>, is_verbatim: bool) {
         let start = self.text.len();
         self.text.push_str(text);
-        let goes_on = |last: &Run| {
+        let goes_on = |last: &SourceRun| {
             let has_room = self.text.len() - last.start <= MOST_BYTES_IN_A_RUN;
             is_verbatim && last.is_verbatim && last.source.end == source.start && has_room
         };
         match self.runs.last_mut() {
             _ if text.is_empty() => {}
             Some(last) if goes_on(last) => last.source.end = source.end,
-            _ => self.runs.push(Run {
+            _ => self.runs.push(SourceRun {
                 start,
                 source,
                 is_verbatim,

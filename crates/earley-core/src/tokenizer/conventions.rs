@@ -13,7 +13,7 @@
 use unicode_normalization::char::is_combining_mark;
 
 use super::Tokenizer;
-use super::split::{Place, is_apostrophe, is_punctuation};
+use super::split::{PiecePosition, is_apostrophe, is_punctuation};
 use super::typeset::{self, ACCENTS};
 use crate::limits::{LimitError, Meter};
 use crate::support::spelling;
@@ -51,7 +51,7 @@ impl Tokenizer {
     pub(super) fn split_by_convention<'t>(
         &self,
         piece: &'t str,
-        place: Place,
+        place: PiecePosition,
         meter: &mut Meter,
     ) -> Result<Vec<&'t str>, LimitError> {
         let scratch = piece
@@ -64,7 +64,7 @@ impl Tokenizer {
             if offset >= last_word_end {
                 place
             } else {
-                Place::Inside
+                PiecePosition::Inside
             }
         };
         let address = address_in(piece);
@@ -108,7 +108,7 @@ impl Tokenizer {
             tokens.push(&piece[cuts[first]..cuts[last]]);
             first = last;
         }
-        while place == Place::Last
+        while place == PiecePosition::Last
             && let [_, .., last] = tokens[..]
             && self.is_unknown_close(last)
         {
@@ -121,7 +121,7 @@ impl Tokenizer {
     /// Whether `token` is a word of the grammar, and not another word with a full stop after it. A treebank has `No.`
     /// and `I.`, but they are not what ends "He said no." or "So do I."
     #[inline]
-    pub(super) fn stays_whole(&self, token: &str, place: Place) -> bool {
+    pub(super) fn stays_whole(&self, token: &str, place: PiecePosition) -> bool {
         self.is_known(token)
             && !token
                 .strip_suffix('.')
@@ -129,7 +129,7 @@ impl Tokenizer {
     }
 
     #[cold]
-    fn is_word_before_full_stop(&self, stem: &str, token: &str, place: Place) -> bool {
+    fn is_word_before_full_stop(&self, stem: &str, token: &str, place: PiecePosition) -> bool {
         let can_be_two = stem.ends_with(char::is_alphabetic)
             && self.find_word(token).is_some()
             && self.is_known(".")
@@ -137,7 +137,7 @@ impl Tokenizer {
         can_be_two
             && !self.owns_full_stop(stem, ".", place)
             && (self.find_exactly(&spelling::normal(token)).is_none()
-                || place == Place::Last && Abbreviation::of(stem).is_some())
+                || place == PiecePosition::Last && Abbreviation::of(stem).is_some())
     }
 
     /// The length of the word that `text` starts with, with its clitics and without a full stop after it.
@@ -266,7 +266,7 @@ impl Tokenizer {
     }
 
     /// Whether `after` starts with a full stop that is part of `word`.
-    fn owns_full_stop(&self, word: &str, after: &str, place: Place) -> bool {
+    fn owns_full_stop(&self, word: &str, after: &str, place: PiecePosition) -> bool {
         let Some(after) = after.strip_prefix('.') else {
             return false;
         };
@@ -281,8 +281,10 @@ impl Tokenizer {
         };
         match kind {
             Some(Abbreviation::Leading | Abbreviation::Other) => true,
-            Some(Abbreviation::Initial | Abbreviation::OrWord) if place != Place::Last => true,
-            Some(Abbreviation::BeforeNumber) if place == Place::BeforeNumber => true,
+            Some(Abbreviation::Initial | Abbreviation::OrWord) if place != PiecePosition::Last => {
+                true
+            }
+            Some(Abbreviation::BeforeNumber) if place == PiecePosition::BeforeNumber => true,
             // No sentence ends before a comma.
             _ => after.starts_with(',') && word.ends_with(char::is_alphabetic),
         }

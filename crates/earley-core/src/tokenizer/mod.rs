@@ -33,8 +33,8 @@ use crate::text::Tokens;
 use lookup::Context;
 use marks::{Brackets, Heading, Piece};
 use places::Places;
-use readings::{Reading, Readings, Tag};
-use split::Place;
+use readings::{Found, FoundTokens, Tag};
+use split::PiecePosition;
 
 /// How text is cut into tokens.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -83,7 +83,7 @@ struct Cut {
     /// Such a word goes straight into the lattice. The tokens from the first other one on are looked up afterwards.
     is_settled: bool,
     lattice: Lattice,
-    readings: Readings,
+    readings: FoundTokens,
     meter: Meter,
     places: Option<Places>,
 }
@@ -194,7 +194,7 @@ impl Tokenizer {
             tokens: Tokens::for_text(reserved, self.split == Split::Exact && !self.tagged),
             is_settled: self.reads_words_alone(),
             lattice: Lattice::with_room(reserved / 4 + 2),
-            readings: Readings::default(),
+            readings: FoundTokens::default(),
             meter: Meter::new(budget.clone()),
             places: None,
         };
@@ -216,7 +216,7 @@ impl Tokenizer {
             tokens: Tokens::for_text(0, self.split == Split::Exact && !self.tagged),
             is_settled: self.reads_words_alone(),
             lattice: Lattice::default(),
-            readings: Readings::default(),
+            readings: FoundTokens::default(),
             meter: Meter::new(Budget::unlimited()),
             places: Some(places),
         };
@@ -244,7 +244,7 @@ impl Tokenizer {
             tokens: Tokens::for_text(0, self.grammar.is_of_characters()),
             is_settled: false,
             lattice: Lattice::default(),
-            readings: Readings::default(),
+            readings: FoundTokens::default(),
             meter: Meter::new(budget.clone()),
             places: None,
         };
@@ -252,7 +252,7 @@ impl Tokenizer {
             cut.push(
                 word,
                 tag.map_or_else(
-                    || Reading::Word(self.find(word)),
+                    || Found::Word(self.find(word)),
                     |tag| self.tagged_reading(word, tag),
                 ),
             )?;
@@ -277,14 +277,14 @@ impl Tokenizer {
         !self.grammar.compiled.lexicon.has_phrases() && !self.needs_context()
     }
 
-    fn tagged_reading(&self, word: &str, tag: &str) -> Reading {
+    fn tagged_reading(&self, word: &str, tag: &str) -> Found {
         let symbol = self
             .grammar
             .label(tag)
             .map(Symbol::from)
             .or(self.grammar.terminal(tag).map(Symbol::from));
         let unknown = || Tag::Unknown(format!("{word}/{tag}").into());
-        Reading::Tag(symbol.map_or_else(unknown, Tag::Known))
+        Found::Tag(symbol.map_or_else(unknown, Tag::Known))
     }
 
     /// Up to three words of the grammar that `word` may be a slip for.
@@ -378,7 +378,7 @@ impl Tokenizer {
                 let class = lexicon.class_of(character).filter(|_| cut.is_settled);
                 cut.push(
                     &text[place..place + character.len_utf8()],
-                    Reading::Word(class),
+                    Found::Word(class),
                 )?;
             }
             return Ok(());
@@ -416,27 +416,27 @@ impl Tokenizer {
                     places.see(piece);
                 }
                 for character in spelling::composed(piece).split_inclusive(|_| true) {
-                    cut.push(character, Reading::Word(None))?;
+                    cut.push(character, Found::Word(None))?;
                 }
             } else {
                 let found = self.find(piece);
                 if !follows_grammar || found.is_some() && !piece.ends_with('.') {
-                    cut.push(piece, Reading::Word(found))?;
+                    cut.push(piece, Found::Word(found))?;
                     continue;
                 }
                 let place = match pieces.peek() {
-                    None if ends_sentence => Place::Last,
-                    Some(next) if next.starts_with(char::is_numeric) => Place::BeforeNumber,
-                    _ => Place::Inside,
+                    None if ends_sentence => PiecePosition::Last,
+                    Some(next) if next.starts_with(char::is_numeric) => PiecePosition::BeforeNumber,
+                    _ => PiecePosition::Inside,
                 };
                 if self.stays_whole(piece, place)
                     || self.reads_real_text && typeset::is_emoticon(piece)
                 {
-                    cut.push(piece, Reading::Word(found))?;
+                    cut.push(piece, Found::Word(found))?;
                     continue;
                 }
                 for token in self.split_piece(piece, place, &mut cut.meter)? {
-                    cut.push(token, Reading::Word(self.find(token)))?;
+                    cut.push(token, Found::Word(self.find(token)))?;
                 }
             }
         }
@@ -461,7 +461,7 @@ impl Tokenizer {
 
     fn look_up(
         &self,
-        readings: &Readings,
+        readings: &FoundTokens,
         sentence: &mut Sentence,
         meter: &mut Meter,
     ) -> Result<(), LimitError> {
@@ -557,7 +557,7 @@ impl Tokenizer {
     fn runs_of_words(
         &self,
         tokens: &Tokens,
-        readings: &Readings,
+        readings: &FoundTokens,
         start: usize,
         mut add: impl FnMut(usize, Terminal),
     ) {
@@ -585,10 +585,10 @@ impl Tokenizer {
 
 impl Cut {
     #[inline(always)]
-    fn push(&mut self, token: &str, reading: Reading) -> Result<(), LimitError> {
+    fn push(&mut self, token: &str, reading: Found) -> Result<(), LimitError> {
         let position = self.tokens.len();
         let bytes = match reading {
-            Reading::Word(Some(word)) if self.is_settled => {
+            Found::Word(Some(word)) if self.is_settled => {
                 self.lattice.add(position..position + 1, word);
                 size_of::<Edge>()
             }

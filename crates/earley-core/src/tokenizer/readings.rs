@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::syntax::rules::{Symbol, Terminal};
 
-pub(super) enum Reading {
+pub(super) enum Found {
     Word(Option<Terminal>),
     Tag(Tag),
 }
@@ -17,7 +17,7 @@ pub(super) enum Tag {
 
 /// A reading for each token from some position on. A sentence may have millions, and nearly all are words, so a word takes just four bytes.
 #[derive(Default)]
-pub(super) struct Readings {
+pub(super) struct FoundTokens {
     first: usize,
     /// The number of each token's terminal, or `NO_WORD`.
     words: Vec<u32>,
@@ -27,7 +27,7 @@ pub(super) struct Readings {
 
 const NO_WORD: u32 = u32::MAX;
 
-impl Readings {
+impl FoundTokens {
     /// The positions of the tokens that have readings.
     pub(super) fn positions(&self) -> Range<usize> {
         self.first..self.first + self.words.len()
@@ -35,14 +35,14 @@ impl Readings {
 
     /// Adds the next token's reading, and gives the bytes that it takes.
     #[inline(always)]
-    pub(super) fn push(&mut self, position: usize, reading: Reading) -> usize {
+    pub(super) fn push(&mut self, position: usize, reading: Found) -> usize {
         self.first = position - self.words.len();
         match reading {
-            Reading::Word(found) => {
+            Found::Word(found) => {
                 self.words.push(found.map_or(NO_WORD, |word| word.0));
                 size_of::<u32>()
             }
-            Reading::Tag(tag) => {
+            Found::Tag(tag) => {
                 self.tags.push((position, tag));
                 self.words.push(NO_WORD);
                 size_of::<u32>() + size_of::<(usize, Tag)>()

@@ -26,7 +26,7 @@ fn is_closing(character: char) -> bool {
 
 /// Where a piece stands, as far as that tells what a full stop at its end is.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Place {
+pub(super) enum PiecePosition {
     Inside,
     BeforeNumber,
     /// It is the last of the sentence.
@@ -38,7 +38,7 @@ impl Tokenizer {
     pub(super) fn split_piece<'t>(
         &self,
         piece: &'t str,
-        place: Place,
+        place: PiecePosition,
         meter: &mut Meter,
     ) -> Result<Vec<&'t str>, LimitError> {
         if self.reads_any_word() {
@@ -69,7 +69,7 @@ impl Tokenizer {
     fn split_into_known_words<'t>(
         &self,
         piece: &'t str,
-        place: Place,
+        place: PiecePosition,
         meter: &mut Meter,
     ) -> Result<Option<Vec<&'t str>>, LimitError> {
         let longest = self.grammar.compiled.lexicon.longest;
@@ -82,7 +82,7 @@ impl Tokenizer {
             let place = if end + 1 == cuts.len() {
                 place
             } else {
-                Place::Inside
+                PiecePosition::Inside
             };
             let starts = (end.saturating_sub(longest.min(256))..end)
                 .filter(|&start| cuts[end] - cuts[start] <= 8 * longest);
@@ -95,7 +95,7 @@ impl Tokenizer {
             meter.step(longest)?;
         }
         meter.release(scratch);
-        let body = if place == Place::Last {
+        let body = if place == PiecePosition::Last {
             piece.trim_end_matches(is_closing).len()
         } else {
             piece.len()

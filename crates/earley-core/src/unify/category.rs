@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use crate::limits::LimitError;
-use crate::syntax::features::cell::{self, Cell};
+use crate::syntax::features::cell::{self, HeapCell};
 use crate::syntax::features::heap::Heap;
 use crate::syntax::features::rules::FeatureRules;
 use crate::syntax::features::show;
@@ -13,7 +13,7 @@ pub(crate) struct Category {
     /// With the constituent's name, as in `NP[NUM=sg]`.
     /// It is written when it is first asked for, since counting needs none.
     pub(super) label: OnceLock<String>,
-    pub(super) frame: Arc<[Cell]>,
+    pub(super) frame: Arc<[HeapCell]>,
 }
 
 impl Category {
@@ -88,13 +88,13 @@ impl FeatureRules {
             let structure = value
                 .offset()
                 .map(|offset| cell::node(&category.frame, offset))
-                .filter(|(kind, _)| *kind == cell::Kind::Structure);
+                .filter(|(kind, _)| *kind == cell::CellKind::Structure);
             match structure.and_then(|(_, pairs)| {
                 pairs
                     .as_chunks::<2>()
                     .0
                     .iter()
-                    .find(|pair| pair[0] == Cell::feature(feature))
+                    .find(|pair| pair[0] == HeapCell::feature(feature))
             }) {
                 Some(pair) => value = pair[1],
                 None => return Ok(None),

@@ -6,7 +6,7 @@ use super::Backbone;
 use super::states::States;
 use crate::engine::graph::{NodeRef, Refinement, Trimmed};
 use crate::syntax::diagnostic::{listed, shortened};
-use crate::syntax::features::cell::Cell;
+use crate::syntax::features::cell::HeapCell;
 use crate::syntax::features::heap::{Heap, Mismatch};
 use crate::syntax::features::rules::FeatureRules;
 use crate::syntax::features::show;
@@ -57,9 +57,9 @@ impl Clash {
 }
 
 /// A child of the failing rule: its backbone node and its category.
-type Child = (NodeRef, u32);
+type FailingChild = (NodeRef, u32);
 
-struct Search<'a> {
+struct ClashSearch<'a> {
     backbone: Backbone<'a>,
     /// The derivations of the backbone.
     source: &'a Trimmed,
@@ -75,7 +75,7 @@ pub(super) fn find(
     refinement: &Refinement<'_>,
     states: &States,
 ) -> Clash {
-    let search = Search {
+    let search = ClashSearch {
         backbone,
         source,
         features,
@@ -127,9 +127,9 @@ pub(super) fn find(
     search.blame(parent, &children).unwrap_or_default()
 }
 
-impl Search<'_> {
+impl ClashSearch<'_> {
     /// The clash in the rule that fits the most of `children`.
-    fn blame(&self, parent: NodeRef, children: &[Child]) -> Option<Clash> {
+    fn blame(&self, parent: NodeRef, children: &[FailingChild]) -> Option<Clash> {
         let automaton = self.backbone.automaton;
         let slot_of = |node: NodeRef| self.source.graph.node(node).slot;
         let rules = if automaton.is_state(slot_of(parent)) {
@@ -139,7 +139,7 @@ impl Search<'_> {
             automaton.rules_over(slot_of(parent), &slots)
         };
         // Root 0 of a rule's frame is its left side, so the children count from 1.
-        let mut phrases: Vec<(usize, Child)> = (1..).zip(children.iter().copied()).collect();
+        let mut phrases: Vec<(usize, FailingChild)> = (1..).zip(children.iter().copied()).collect();
         phrases.retain(|&(_, (node, _))| !slot_of(node).is_terminal());
         let mut heap = Heap::default();
         let fails_at = |number: usize| {
@@ -175,8 +175,8 @@ impl Search<'_> {
     fn first_mismatch(
         &self,
         heap: &mut Heap,
-        frame: &[Cell],
-        phrases: &[(usize, Child)],
+        frame: &[HeapCell],
+        phrases: &[(usize, FailingChild)],
     ) -> Option<(usize, Mismatch)> {
         heap.clear();
         let roots = heap.load(frame);
@@ -190,28 +190,30 @@ impl Search<'_> {
     }
 
     /// Unifies some roots of `frame` with phrases, and describes the first clash.
-    fn try_rule(&self, frame: &[Cell], phrases: &[(usize, Child)]) -> Option<Clash> {
+    fn try_rule(&self, frame: &[HeapCell], phrases: &[(usize, FailingChild)]) -> Option<Clash> {
         let mut heap = Heap::default();
         let (_, mismatch) = self.first_mismatch(&mut heap, frame, phrases)?;
         let vocabulary = &self.features.vocabulary;
         let path = heap.path(&mismatch);
-        let name = |&feature: &Cell| match feature {
-            Cell::TYPE => "category",
-            Cell::SLASH => "the gap (/)",
+        let name = |&feature: &HeapCell| match feature {
+            HeapCell::TYPE => "category",
+            HeapCell::SLASH => "the gap (/)",
             _ => vocabulary.features.name(feature.id()),
         };
         let values = mismatch.values.map(|value| {
             let mut frame = Vec::new();
             match value {
-                Cell::FALSE if path.last() == Some(&Cell::SLASH) => "none".to_owned(),
-                Cell::FALSE | Cell::TRUE => if value == Cell::TRUE { "+" } else { "-" }.to_owned(),
+                HeapCell::FALSE if path.last() == Some(&HeapCell::SLASH) => "none".to_owned(),
+                HeapCell::FALSE | HeapCell::TRUE => {
+                    if value == HeapCell::TRUE { "+" } else { "-" }.to_owned()
+                }
                 _ => heap.frame(&[value], &mut frame).map_or_else(
                     |_| "…".to_owned(),
                     |()| shortened(&show::category("", &frame, vocabulary)),
                 ),
             }
         });
-        let phrase = |&(_, (node, _)): &(usize, Child)| {
+        let phrase = |&(_, (node, _)): &(usize, FailingChild)| {
             let label = self.backbone.name(self.source.graph.node(node).slot);
             (label.to_owned(), self.source.span(node))
         };

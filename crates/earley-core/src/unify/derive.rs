@@ -3,7 +3,7 @@
 use super::backbone::Backbone;
 use super::guide::Guide;
 use super::signature;
-use crate::syntax::features::cell::Cell;
+use crate::syntax::features::cell::HeapCell;
 use crate::syntax::features::heap::{Checkpoint, Heap};
 use crate::syntax::features::rules::FeatureRules;
 use crate::syntax::rules::{Symbol, Terminal};
@@ -19,16 +19,16 @@ pub(crate) struct Deriver<'a> {
     guide: &'a Guide,
     heap: Heap,
     /// Lists that share their tails, so that going back to an earlier one costs nothing.
-    goals: Vec<Goal>,
+    goals: Vec<DerivationGoal>,
     choices: Vec<Choice>,
     words: Vec<Terminal>,
 }
 
 /// A symbol that is still to be derived.
 #[derive(Clone, Copy)]
-struct Goal {
+struct DerivationGoal {
     symbol: Symbol,
-    category: Cell,
+    category: HeapCell,
     /// The tokens that have been set aside for it.
     least: u64,
     depth: usize,
@@ -39,7 +39,7 @@ struct Goal {
 
 /// A goal with the rules that have not been tried for it, and how things stood when it was reached.
 struct Choice {
-    goal: Goal,
+    goal: DerivationGoal,
     untried: Vec<u32>,
     heap: Checkpoint,
     goals: usize,
@@ -75,7 +75,7 @@ impl<'a> Deriver<'a> {
         mut random: impl FnMut() -> f64,
     ) -> Option<Vec<Terminal>> {
         let start = self.heap.load(&self.features.start);
-        let mut next = Some(Goal {
+        let mut next = Some(DerivationGoal {
             symbol: self.backbone.automaton.start.symbol(),
             category: self.heap.cells()[start],
             least: 0,
@@ -109,7 +109,7 @@ impl<'a> Deriver<'a> {
         Some(self.words)
     }
 
-    fn add_choice(&mut self, goal: Goal, spare: u64, random: &mut impl FnMut() -> f64) {
+    fn add_choice(&mut self, goal: DerivationGoal, spare: u64, random: &mut impl FnMut() -> f64) {
         let rules = goal
             .symbol
             .nonterminal()
@@ -155,7 +155,7 @@ impl<'a> Deriver<'a> {
     }
 
     /// Uses a rule for the last choice, if it unifies. Gives the next goal, and the tokens that are still to spare.
-    fn expand(&mut self, rule: u32) -> Option<(Option<Goal>, u64)> {
+    fn expand(&mut self, rule: u32) -> Option<(Option<DerivationGoal>, u64)> {
         let choice = self.choices.last()?;
         self.heap.go_back_to(choice.heap);
         self.goals.truncate(choice.goals);
@@ -173,7 +173,7 @@ impl<'a> Deriver<'a> {
         let least = self.guide.of_children[rule as usize].as_ref()?;
         let mut next = choice.goal.next;
         for (place, &symbol) in children.iter().enumerate().rev() {
-            self.goals.push(Goal {
+            self.goals.push(DerivationGoal {
                 symbol,
                 category: self.heap.cells()[roots + 1 + place],
                 least: least[place],

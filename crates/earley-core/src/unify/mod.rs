@@ -23,6 +23,6 @@ pub(crate) use category::Category;
 pub(crate) use clash::Clash;
 pub(crate) use derive::Deriver;
 pub(crate) use guide::Guide;
-pub(crate) use resolve::Resolver;
+pub(crate) use resolve::TreeResolver;
 pub(crate) use states::States;
 pub(crate) use unifier::Unifier;

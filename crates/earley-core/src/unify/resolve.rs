@@ -1,20 +1,20 @@
 //! Unifies all the rules of one tree at once, so that values flow down and sideways as well as up.
 
 use crate::limits::LimitError;
-use crate::syntax::features::cell::{Cell, Kind};
+use crate::syntax::features::cell::{CellKind, HeapCell};
 use crate::syntax::features::heap::Heap;
 use crate::syntax::features::rules::FeatureRules;
 use crate::syntax::features::show;
 
 /// Takes the nodes of a tree, children before parents, and numbers them from 0.
-pub(crate) struct Resolver<'a> {
+pub(crate) struct TreeResolver<'a> {
     features: &'a FeatureRules,
     heap: Heap,
     /// Each node's category on the heap.
-    categories: Vec<Cell>,
+    categories: Vec<HeapCell>,
 }
 
-impl<'a> Resolver<'a> {
+impl<'a> TreeResolver<'a> {
     pub(crate) fn new(features: &'a FeatureRules) -> Self {
         Self {
             features,
@@ -26,7 +26,8 @@ impl<'a> Resolver<'a> {
     /// Adds a node that a rule makes from some children, of which the words are `None`. A word or a tag has no rule.
     pub(crate) fn add(&mut self, rule: Option<u32>, children: impl Iterator<Item = Option<usize>>) {
         let Some(rule) = rule else {
-            self.categories.push(self.heap.add(Kind::Structure, &[]));
+            self.categories
+                .push(self.heap.add(CellKind::Structure, &[]));
             return;
         };
         let roots = self.heap.load(&self.features.frames[rule as usize]);

@@ -1,13 +1,13 @@
 //! The quick check, which rules out most unifications before they are tried.
 
-use crate::syntax::features::cell::{self, Cell, Kind};
+use crate::syntax::features::cell::{self, CellKind, HeapCell};
 use crate::syntax::features::rules::{CHECKED_FEATURES, FeatureRules};
 
 /// The atoms of a category's most used features, each squeezed to a byte, with 0 for no atom.
 pub(super) type Signature = [u8; CHECKED_FEATURES];
 
 /// The signature of one root of a frame.
-pub(super) fn signature(features: &FeatureRules, frame: &[Cell], root: usize) -> Signature {
+pub(super) fn signature(features: &FeatureRules, frame: &[HeapCell], root: usize) -> Signature {
     let structure = cell::roots(frame).get(root).and_then(|root| root.offset());
     of_pairs(
         features,
@@ -17,9 +17,9 @@ pub(super) fn signature(features: &FeatureRules, frame: &[Cell], root: usize) ->
 }
 
 /// A nested category is checked by its name. If that differs from an atom, then so does the category.
-fn name_of_nested(frame: &[Cell], value: Cell) -> Option<Cell> {
+fn name_of_nested(frame: &[HeapCell], value: HeapCell) -> Option<HeapCell> {
     match cell::node(frame, value.offset()?) {
-        (Kind::Structure, &[Cell::TYPE, name, ..]) => Some(name),
+        (CellKind::Structure, &[HeapCell::TYPE, name, ..]) => Some(name),
         _ => None,
     }
 }
@@ -33,8 +33,8 @@ pub(super) fn common(a: &Signature, b: &Signature) -> Signature {
 #[inline]
 pub(super) fn of_pairs(
     features: &FeatureRules,
-    pairs: &[Cell],
-    bound_to: impl Fn(Cell) -> Cell,
+    pairs: &[HeapCell],
+    bound_to: impl Fn(HeapCell) -> HeapCell,
 ) -> Signature {
     let mut signature = [0; CHECKED_FEATURES];
     for &[feature, value] in pairs.as_chunks::<2>().0 {

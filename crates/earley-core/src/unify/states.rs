@@ -11,21 +11,21 @@ use super::interned::Interned;
 use super::signature::{Signature, common, signature, surely_clash};
 use crate::engine::automaton::Slot;
 use crate::limits::LimitError;
-use crate::syntax::features::cell::{self, Cell, Kind};
+use crate::syntax::features::cell::{self, CellKind, HeapCell};
 use crate::syntax::features::heap::Heap;
 use crate::syntax::features::rules::FeatureRules;
 use crate::syntax::rules::Symbol;
 
 /// What is left of a rule: the backbone symbols still to come, and a frame of its left side, those children,
 /// and any past children that it keeps.
-type Remainder = (Arc<[Symbol]>, Arc<[Cell]>);
+type Remainder = (Arc<[Symbol]>, Arc<[HeapCell]>);
 
 /// For each non-terminal that a state can read, what all its rules ask of that child.
 type Demands = Box<[(Slot, Signature)]>;
 
 /// Where a child leads.
 #[derive(Clone, Default)]
-pub(crate) struct Move {
+pub(crate) struct Successor {
     pub(crate) state: Option<u32>,
     /// A category for each local tree that ends here. Two may be equal.
     pub(crate) finished: Box<[u32]>,
@@ -35,14 +35,14 @@ pub(crate) struct Move {
 
 #[derive(Default)]
 pub(crate) struct States {
-    categories: Interned<Arc<[Cell]>, Signature>,
+    categories: Interned<Arc<[HeapCell]>, Signature>,
     remainders: Interned<Remainder, Signature>,
     /// Each remainder with its next symbol. The order is that of the rules, whatever ids they happen to have.
     states: Interned<Box<[(Slot, u32)]>, Demands>,
     heap: Heap,
     /// Room for a frame, and for its roots.
-    frame: Vec<Cell>,
-    roots: Vec<Cell>,
+    frame: Vec<HeapCell>,
+    roots: Vec<HeapCell>,
     pub(crate) bytes: usize,
 }
 
@@ -50,15 +50,15 @@ impl States {
     /// The category with no features.
     pub(super) fn bare_category(&mut self, features: &FeatureRules) -> u32 {
         let frame = [
-            Cell::header(Kind::Roots, 1),
-            Cell::node(2),
-            Cell::header(Kind::Structure, 0),
+            HeapCell::header(CellKind::Roots, 1),
+            HeapCell::node(2),
+            HeapCell::header(CellKind::Structure, 0),
         ];
         self.categories
             .intern(frame.into(), |frame| signature(features, frame, 0))
     }
 
-    pub(super) fn category(&self, category: u32) -> &Arc<[Cell]> {
+    pub(super) fn category(&self, category: u32) -> &Arc<[HeapCell]> {
         &self.categories.entries[category as usize].0
     }
 
@@ -84,7 +84,7 @@ impl States {
         grammar: Backbone<'_>,
         features: &FeatureRules,
         lhs: Slot,
-    ) -> Move {
+    ) -> Successor {
         let lhs = grammar.written(lhs);
         let rule = |&number: &u32| {
             let symbols = grammar
@@ -107,7 +107,7 @@ impl States {
         state: u32,
         child: Slot,
         category: u32,
-    ) -> Result<Move, LimitError> {
+    ) -> Result<Successor, LimitError> {
         let child = grammar.written(child);
         let found = self
             .categories
@@ -130,7 +130,7 @@ impl States {
             .map(|candidate| &self.remainders.entries[candidate.1 as usize].0)
             .collect();
         if candidates.is_empty() {
-            return Ok(Move::default());
+            return Ok(Successor::default());
         }
         let mut advanced: Vec<Remainder> = Vec::new();
         for (symbols, frame) in candidates.iter().copied() {
@@ -207,7 +207,7 @@ impl States {
         self.heap.unify(wanted, found).is_ok()
     }
 
-    fn record(&mut self, features: &FeatureRules, rules: Vec<Remainder>) -> Move {
+    fn record(&mut self, features: &FeatureRules, rules: Vec<Remainder>) -> Successor {
         const BYTES_FOR_A_MOVE: usize = 64;
         /// Its signature, and its entries in the tables.
         const BYTES_FOR_A_REMAINDER: usize = 224;
@@ -234,7 +234,7 @@ impl States {
             self.states
                 .intern(unfinished.into(), |rules| demands(rules, &self.remainders))
         });
-        Move {
+        Successor {
             state,
             finished: finished.into(),
             bytes,

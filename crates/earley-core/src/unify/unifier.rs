@@ -7,7 +7,7 @@ use hashbrown::hash_map::Entry;
 
 use super::clash::{self, Clash};
 use super::signature::Signature;
-use super::states::{Move, States};
+use super::states::{States, Successor};
 use super::{Backbone, Category};
 use crate::engine::automaton::Slot;
 use crate::engine::graph::{Link, NodeRef, Refinement, Refiner, Trimmed};
@@ -25,11 +25,11 @@ const BYTES_FOR_A_PLACE: usize = 32;
 #[derive(Default)]
 pub(crate) struct Unifier {
     states: States,
-    starts: HashMap<Slot, Move>,
+    starts: HashMap<Slot, Successor>,
     /// By state, child and category, a place in `moves`. Most lead nowhere, and take only this small entry.
     places: HashMap<(u32, Slot, u32), u32>,
     /// The moves that lead somewhere, each with the last sentence that used it.
-    moves: Vec<(Move, u64)>,
+    moves: Vec<(Successor, u64)>,
     sentences: u64,
 }
 
@@ -111,7 +111,7 @@ impl Unifier {
 }
 
 impl Unification<'_> {
-    fn start(&mut self, lhs: Slot) -> &Move {
+    fn start(&mut self, lhs: Slot) -> &Successor {
         let grammar = self.backbone;
         let Unifier { starts, states, .. } = &mut *self.unifier;
         starts
@@ -126,7 +126,7 @@ impl Unification<'_> {
         state: u32,
         child: NodeRef,
         category: u32,
-    ) -> Result<Option<&Move>, LimitError> {
+    ) -> Result<Option<&Successor>, LimitError> {
         let Unifier {
             places,
             moves,

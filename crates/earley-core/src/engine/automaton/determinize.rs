@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use hashbrown::HashMap;
 
-use super::nfa::{Nfa, Step};
+use super::nfa::{Nfa, NfaStep};
 use super::{Alphabet, Finish, Finishes, Outgoing, Slot, TooLarge, Transition};
 use crate::syntax::rules::{Nonterminal, RuleSet, StoredRule};
 
@@ -117,7 +117,7 @@ impl<'a> Determinizer<'a> {
         let mut moves = std::mem::take(&mut self.moves);
         moves.clear();
         for &read in &self.reads[reads] {
-            if let Step::Read(symbol, next) = self.nfa.steps[read as usize] {
+            if let NfaStep::Read(symbol, next) = self.nfa.steps[read as usize] {
                 moves.push((symbol.into(), next));
                 for &stand_in in self.alphabet.stand_ins(symbol) {
                     moves.push((stand_in.into(), next));

@@ -18,11 +18,11 @@ pub(crate) struct Labels {
     members: Groups<Slot>,
     /// The labels that have members.
     pub(crate) all: Vec<Nonterminal>,
-    parts: Vec<OnceLock<Parts>>,
+    parts: Vec<OnceLock<LabelParts>>,
 }
 
 /// The slots that can go into a constituent with one label.
-pub(crate) struct Parts {
+pub(crate) struct LabelParts {
     pub(crate) members: SparseRow,
     pub(crate) helpers: SparseRow,
     pub(crate) states: SparseRow,
@@ -84,12 +84,12 @@ impl Labels {
     }
 
     /// The parts of a label, unless it is another grammar's.
-    pub(crate) fn parts(&self, automaton: &Automaton, label: Nonterminal) -> Option<&Parts> {
+    pub(crate) fn parts(&self, automaton: &Automaton, label: Nonterminal) -> Option<&LabelParts> {
         let known = self.parts.get(label.index())?;
         Some(known.get_or_init(|| self.find_parts(automaton, label)))
     }
 
-    fn find_parts(&self, automaton: &Automaton, label: Nonterminal) -> Parts {
+    fn find_parts(&self, automaton: &Automaton, label: Nonterminal) -> LabelParts {
         let members = self.members.of(label.index());
         let mut helpers = HashSet::new();
         let mut states = Vec::new();
@@ -108,7 +108,7 @@ impl Labels {
                 }
             }
         }
-        Parts {
+        LabelParts {
             members: SparseRow::new(members.iter().map(|member| member.index()).collect()),
             helpers: SparseRow::new(helpers.into_iter().collect()),
             states: SparseRow::new(states),

@@ -3,7 +3,7 @@
 use crate::syntax::rules::{Part, Symbol};
 
 #[derive(Clone, Copy)]
-pub(crate) enum Step {
+pub(crate) enum NfaStep {
     Read(Symbol, u32),
     Jump(u32),
     Fork(u32, u32),
@@ -14,7 +14,7 @@ pub(crate) enum Step {
 /// The `Read` steps of a rule stand in the order of its symbols.
 #[derive(Default)]
 pub(crate) struct Nfa {
-    pub(crate) steps: Vec<Step>,
+    pub(crate) steps: Vec<NfaStep>,
     /// The number of the last closure that visited each step.
     visited: Vec<u32>,
     closures: u32,
@@ -28,13 +28,13 @@ struct Fragment {
 }
 
 impl Nfa {
-    fn push(&mut self, step: Step) -> u32 {
+    fn push(&mut self, step: NfaStep) -> u32 {
         self.steps.push(step);
         self.steps.len() as u32 - 1
     }
 
     fn connect(&mut self, from: Fragment, to: u32) {
-        if let Step::Read(_, next) | Step::Jump(next) = &mut self.steps[from.exit as usize] {
+        if let NfaStep::Read(_, next) | NfaStep::Jump(next) = &mut self.steps[from.exit as usize] {
             *next = to;
         }
     }
@@ -54,16 +54,16 @@ impl Nfa {
                 body.iter()
                     .filter_map(Part::symbol)
                     .zip(entry + 1..)
-                    .map(|(symbol, next)| Step::Read(symbol, next)),
+                    .map(|(symbol, next)| NfaStep::Read(symbol, next)),
             );
-            self.push(Step::Accept(number));
+            self.push(NfaStep::Accept(number));
             return entry;
         }
         let mut stack: Vec<Fragment> = Vec::new();
         for &part in body {
             let exit = self.push(
                 part.symbol()
-                    .map_or(Step::Jump(0), |symbol| Step::Read(symbol, 0)),
+                    .map_or(NfaStep::Jump(0), |symbol| NfaStep::Read(symbol, 0)),
             );
             let mut take = |count: u32| stack.split_off(stack.len() - count as usize);
             let entry = match part {
@@ -76,12 +76,12 @@ impl Nfa {
                         .collect();
                     entries
                         .into_iter()
-                        .reduce(|first, second| self.push(Step::Fork(first, second)))
+                        .reduce(|first, second| self.push(NfaStep::Fork(first, second)))
                         .unwrap_or(exit)
                 }
                 Part::Optional | Part::Star | Part::Plus => {
                     let operand = take(1)[0];
-                    let fork = self.push(Step::Fork(operand.entry, exit));
+                    let fork = self.push(NfaStep::Fork(operand.entry, exit));
                     self.connect(operand, if part == Part::Optional { exit } else { fork });
                     if part == Part::Plus {
                         operand.entry
@@ -92,7 +92,7 @@ impl Nfa {
             };
             stack.push(Fragment { entry, exit });
         }
-        let accept = self.push(Step::Accept(number));
+        let accept = self.push(NfaStep::Accept(number));
         self.sequence(&stack, accept)
     }
 
@@ -112,10 +112,10 @@ impl Nfa {
                 continue;
             }
             match self.steps[at as usize] {
-                Step::Read(..) => reads.push(at),
-                Step::Jump(next) => pending.push(next),
-                Step::Fork(first, second) => pending.extend([second, first]),
-                Step::Accept(rule) => accepted.push(rule),
+                NfaStep::Read(..) => reads.push(at),
+                NfaStep::Jump(next) => pending.push(next),
+                NfaStep::Fork(first, second) => pending.extend([second, first]),
+                NfaStep::Accept(rule) => accepted.push(rule),
             }
         }
     }

@@ -6,7 +6,7 @@ use super::{Automaton, Finish, Prefix, Slot};
 use crate::support::components;
 
 /// One such step.
-pub(super) struct Step {
+pub(super) struct SameSpanStep {
     pub(super) from: Slot,
     pub(super) to: Slot,
     pub(super) finish: Finish,
@@ -55,7 +55,7 @@ impl SameSpan {
 }
 
 impl Automaton {
-    pub(super) fn same_span_steps(&self) -> Vec<Step> {
+    pub(super) fn same_span_steps(&self) -> Vec<SameSpanStep> {
         let mut steps = Vec::new();
         for from in (0..self.nonterminals).map(Slot::at) {
             for opening in self.openings(from) {
@@ -64,7 +64,7 @@ impl Automaton {
                     Prefix::None => None,
                     Prefix::Empty(state) => Some(state),
                 };
-                steps.push(Step {
+                steps.push(SameSpanStep {
                     from,
                     to: opening.target,
                     finish: opening.finish,
@@ -73,7 +73,7 @@ impl Automaton {
             }
         }
         for from in (self.nonterminals..self.slots()).map(Slot::at) {
-            steps.extend(self.skips(from).iter().map(|skip| Step {
+            steps.extend(self.skips(from).iter().map(|skip| SameSpanStep {
                 from,
                 to: skip.target,
                 finish: skip.finish,

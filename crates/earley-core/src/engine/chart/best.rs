@@ -21,13 +21,13 @@ use crate::limits::LimitError;
 
 /// The best way to make a node so far.
 #[derive(Clone, Copy)]
-struct Source {
+struct BestLink {
     score: Score,
     link: Link,
     finish: Finish,
 }
 
-impl Source {
+impl BestLink {
     fn none() -> Self {
         Self {
             score: Score::zero(),
@@ -53,7 +53,7 @@ pub(crate) struct BestLinks<'a> {
     scores: &'a Scores,
     ledger: Ledger<Score>,
     /// One for each node of the span being completed.
-    sources: Vec<Source>,
+    sources: Vec<BestLink>,
     advances: Touched<Advance>,
     span_scores: Option<SpanFactors<Score>>,
 }
@@ -147,7 +147,7 @@ impl Keeper for BestLinks<'_> {
                     left: item.left,
                     right: NodeRef::at((place_and_child >> u32::BITS) as usize),
                 };
-                self.sources.push(Source {
+                self.sources.push(BestLink {
                     score: Score(score),
                     link,
                     finish: item.finish,
@@ -165,7 +165,7 @@ impl Keeper for BestLinks<'_> {
         let sets = &mut *span.sets;
         self.ledger.value_waiting(self.scores, sets, |_| {});
         self.sources
-            .resize(sets.graph.nodes.len() - span.first, Source::none());
+            .resize(sets.graph.nodes.len() - span.first, BestLink::none());
         self.ledger
             .nodes
             .extend(self.sources.iter().map(|source| source.score));
@@ -183,7 +183,7 @@ impl Keeper for BestLinks<'_> {
                 }
                 if score > self.ledger.nodes[found.node.index()] {
                     self.ledger.nodes[found.node.index()] = score;
-                    self.sources[found.node.index() - span.first] = Source {
+                    self.sources[found.node.index() - span.first] = BestLink {
                         score,
                         link: found.link,
                         finish: found.finish,

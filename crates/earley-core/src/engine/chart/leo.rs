@@ -20,7 +20,7 @@ const NO_STEP: u32 = u32::MAX;
 
 /// The only use of `slot` from `origin`.
 #[derive(Clone, Copy)]
-pub(super) struct Step {
+pub(super) struct ChainStep {
     slot: Slot,
     origin: u32,
     /// The link's other side: what comes before a symbol, or the empty child that comes after a state.
@@ -36,7 +36,7 @@ pub(super) struct Step {
     neighbour: u32,
 }
 
-impl Step {
+impl ChainStep {
     pub(super) fn above(&self) -> Option<usize> {
         (self.above != NO_STEP).then_some(self.above as usize)
     }
@@ -52,7 +52,7 @@ pub(super) struct Chains {
     pub(super) is_off: bool,
     /// A tag can fill a symbol that the grammar leaves always empty.
     pub(super) input_has_tags: bool,
-    steps: Vec<Step>,
+    steps: Vec<ChainStep>,
 
     /// For each origin, the first of a list of its steps.
     first_steps: Vec<u32>,
@@ -86,7 +86,7 @@ impl Chains {
         position >= self.first_position && !self.is_off
     }
 
-    pub(super) fn step(&self, step: usize) -> &Step {
+    pub(super) fn step(&self, step: usize) -> &ChainStep {
         &self.steps[step]
     }
 
@@ -112,7 +112,7 @@ impl Chains {
         });
         self.first_steps
             .resize(self.first_steps.len().max(origin as usize + 1), NO_STEP);
-        self.steps.push(Step {
+        self.steps.push(ChainStep {
             slot,
             origin,
             sibling: only_use.left,

@@ -25,7 +25,7 @@ pub(crate) trait Visitor {
 }
 
 /// A node on the path from the root.
-struct Frame {
+struct Visit {
     /// The first link that may still have a child to visit.
     next: u32,
     links_end: u32,
@@ -39,7 +39,7 @@ struct Frame {
 #[derive(Default)]
 pub(crate) struct Trimmer {
     marks: Vec<u32>,
-    frames: Vec<Frame>,
+    frames: Vec<Visit>,
     /// Nodes whose component is not finished, each with the node that holds its links.
     stack: Vec<(NodeRef, NodeRef)>,
 }
@@ -127,7 +127,7 @@ impl Trimmer {
         let place = self.stack.len() as u32;
         let links = source.link_range(holder);
         self.marks[node.index()] = place;
-        self.frames.push(Frame {
+        self.frames.push(Visit {
             next: links.start as u32,
             links_end: links.end as u32,
             place,
@@ -171,7 +171,7 @@ impl Trimmer {
     }
 }
 
-impl Frame {
+impl Visit {
     #[inline]
     fn next_unvisited(&mut self, links: &[Link], marks: &[u32]) -> Option<NodeRef> {
         let first = self.next as usize;

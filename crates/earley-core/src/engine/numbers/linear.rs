@@ -6,7 +6,7 @@ use super::Number;
 use crate::limits::{LimitError, Meter};
 
 #[derive(Debug)]
-struct Row<V> {
+struct EliminatedRow<V> {
     /// The multiples of earlier rows that were put into this one.
     earlier: Vec<(usize, V)>,
     star: V,
@@ -16,7 +16,7 @@ struct Row<V> {
 
 /// `A`, eliminated once for any number of `b`.
 #[derive(Debug)]
-pub struct Eliminated<V>(Vec<Row<V>>);
+pub struct Eliminated<V>(Vec<EliminatedRow<V>>);
 
 impl<V: Number> Eliminated<V> {
     const BYTES_FOR_AN_ENTRY: usize = size_of::<(usize, V)>();
@@ -35,7 +35,7 @@ impl<V: Number> Eliminated<V> {
                 .or_insert_with(V::zero)
                 .add_product(&value, &V::one());
         }
-        let mut rows: Vec<Row<V>> = Vec::with_capacity(unknowns);
+        let mut rows: Vec<EliminatedRow<V>> = Vec::with_capacity(unknowns);
         for (number, mut row) in sparse.into_iter().enumerate() {
             let mut earlier = Vec::new();
             while let Some(first) = row.first_entry()
@@ -58,7 +58,7 @@ impl<V: Number> Eliminated<V> {
                 .into_iter()
                 .map(|(column, value)| (column, star.product(&value)))
                 .collect();
-            rows.push(Row {
+            rows.push(EliminatedRow {
                 earlier,
                 star,
                 later,

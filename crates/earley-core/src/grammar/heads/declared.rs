@@ -8,9 +8,9 @@ use crate::syntax::rules::{HeadLine, HeadName, Nonterminal, RuleSet, Side, Symbo
 use crate::text::Lexicon;
 
 /// A table for each label that has `%head` lines.
-pub(super) struct Declared(HashMap<Nonterminal, Table>);
+pub(super) struct Declared(HashMap<Nonterminal, HeadTable>);
 
-struct Table {
+struct HeadTable {
     labels: HashMap<Nonterminal, HeadRank>,
     /// The best come first. One token can match several, such as `'The'` and `'the'`.
     words: Vec<(Terminal, HeadRank)>,
@@ -20,12 +20,12 @@ struct Table {
 
 impl Declared {
     pub(super) fn new(rules: &RuleSet) -> Self {
-        let mut tables: HashMap<Nonterminal, Table> = HashMap::new();
+        let mut tables: HashMap<Nonterminal, HeadTable> = HashMap::new();
         for line in &rules.heads {
             if let Some(Symbol::Nonterminal(parent)) = line.parent.find(rules) {
                 tables
                     .entry(parent)
-                    .or_insert_with(Table::new)
+                    .or_insert_with(HeadTable::new)
                     .add(rules, line);
             }
         }
@@ -53,7 +53,7 @@ impl Declared {
     }
 }
 
-impl Table {
+impl HeadTable {
     fn new() -> Self {
         Self {
             labels: HashMap::new(),

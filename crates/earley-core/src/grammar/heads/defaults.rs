@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use hashbrown::HashMap;
 
-use super::kinds::Kind;
+use super::kinds::HeadKind;
 use super::rank::HeadRank;
 use super::searches::{Order, Pair, Ranks, pairs};
 use crate::syntax::rules::{HeadLine, HeadName, Nonterminal, Part, RuleSet, StoredRule, Symbol};
@@ -30,7 +30,7 @@ impl Defaults {
             }
         }
         let mut tables = Vec::new();
-        let mut known: HashMap<(Kind, Vec<Pair>), usize> = HashMap::new();
+        let mut known: HashMap<(HeadKind, Vec<Pair>), usize> = HashMap::new();
         let mut places = Vec::new();
         for (&kind, pairs) in kinds.of_labels.iter().zip(&pairs_of) {
             let place = known
@@ -57,9 +57,9 @@ impl Defaults {
         let kind = match child {
             Some(Symbol::Terminal(input)) => self.kinds.of(lexicon.spelled(input).into()),
             Some(label) => self.kinds.of(label),
-            None => Kind::Word,
+            None => HeadKind::Word,
         };
-        if kind == Kind::Unknown && child == Some(parent.into()) {
+        if kind == HeadKind::Unknown && child == Some(parent.into()) {
             return HeadRank::OWN_LABEL;
         }
         self.tables[self.places[parent.index()]].of(kind)
@@ -68,19 +68,19 @@ impl Defaults {
 
 /// The kind of each of a grammar's labels and words.
 struct Kinds {
-    of_labels: Vec<Kind>,
-    of_words: Vec<Kind>,
+    of_labels: Vec<HeadKind>,
+    of_words: Vec<HeadKind>,
 }
 
 impl Kinds {
     fn new(rules: &RuleSet) -> Self {
         let of_label = |symbol: Nonterminal| match rules.label(symbol) {
-            Some(label) if label == symbol => Kind::of_label(rules.name(label)),
-            _ => Kind::Unknown,
+            Some(label) if label == symbol => HeadKind::of_label(rules.name(label)),
+            _ => HeadKind::Unknown,
         };
-        let mut of_words = vec![Kind::Word; rules.terminals.len()];
+        let mut of_words = vec![HeadKind::Word; rules.terminals.len()];
         for (word, spelling) in rules.words() {
-            of_words[word.index()] = Kind::of_word(spelling);
+            of_words[word.index()] = HeadKind::of_word(spelling);
         }
         let mut kinds = Self {
             of_labels: rules.all_nonterminals().map(of_label).collect(),
@@ -91,7 +91,7 @@ impl Kinds {
         kinds
     }
 
-    fn of(&self, shown: Symbol) -> Kind {
+    fn of(&self, shown: Symbol) -> HeadKind {
         match shown {
             Symbol::Nonterminal(label) => self.of_labels[label.index()],
             Symbol::Terminal(word) => self.of_words[word.index()],
@@ -99,7 +99,7 @@ impl Kinds {
     }
 
     /// The kinds of a rule's symbols in written order. `Noun+` counts as two nouns.
-    fn of_children(&self, rules: &RuleSet, rule: &StoredRule) -> Vec<Kind> {
+    fn of_children(&self, rules: &RuleSet, rule: &StoredRule) -> Vec<HeadKind> {
         let body = rules.body(rule);
         let mut children = Vec::new();
         for (place, part) in body.iter().enumerate() {
@@ -120,13 +120,13 @@ impl Kinds {
             if let Some(label) = rules.label(rule.lhs) {
                 let is_sign = rules
                     .only_word(rule)
-                    .is_some_and(|word| self.of(word.into()) == Kind::Punctuation);
+                    .is_some_and(|word| self.of(word.into()) == HeadKind::Punctuation);
                 *has_only_signs.entry(label).or_insert(true) &= is_sign;
             }
         }
         for (label, has_only_signs) in has_only_signs {
-            if has_only_signs && self.of(label.into()) == Kind::Unknown {
-                self.of_labels[label.index()] = Kind::Punctuation;
+            if has_only_signs && self.of(label.into()) == HeadKind::Unknown {
+                self.of_labels[label.index()] = HeadKind::Punctuation;
             }
         }
     }
@@ -136,10 +136,10 @@ impl Kinds {
         for rule in &rules.rules {
             let is_clause = rules
                 .label(rule.lhs)
-                .is_some_and(|label| self.of(label.into()) == Kind::Clause);
+                .is_some_and(|label| self.of(label.into()) == HeadKind::Clause);
             let may_come_between = |child: Symbol| match self.of(child) {
-                Kind::Adverb | Kind::AdverbPhrase | Kind::Negation => true,
-                Kind::NounPhrase | Kind::Pronoun => is_clause,
+                HeadKind::Adverb | HeadKind::AdverbPhrase | HeadKind::Negation => true,
+                HeadKind::NounPhrase | HeadKind::Pronoun => is_clause,
                 _ => false,
             };
             // In `{V | VP}` the two are written side by side, but never stand so.
@@ -157,9 +157,9 @@ impl Kinds {
                 .collect();
             for two in children.windows(2) {
                 if let Symbol::Nonterminal(verb) = two[0]
-                    && (self.of(two[0]), self.of(two[1])) == (Kind::Verb, Kind::VerbPhrase)
+                    && (self.of(two[0]), self.of(two[1])) == (HeadKind::Verb, HeadKind::VerbPhrase)
                 {
-                    self.of_labels[verb.index()] = Kind::VerbOrAuxiliary;
+                    self.of_labels[verb.index()] = HeadKind::VerbOrAuxiliary;
                 }
             }
         }
@@ -174,11 +174,13 @@ pub fn default_head<'c>(
     if children.len() == 1 {
         return Some(0);
     }
-    let ranks = Ranks::under(Kind::of_label(parent), Order::LastWordOrFirstPhrase);
+    let ranks = Ranks::under(HeadKind::of_label(parent), Order::LastWordOrFirstPhrase);
     let rank = |(text, is_word): (&str, bool)| match is_word {
-        true => ranks.of(Kind::of_word(text)),
-        false if text == parent && Kind::of_label(text) == Kind::Unknown => HeadRank::OWN_LABEL,
-        false => ranks.of(Kind::of_label(text)),
+        true => ranks.of(HeadKind::of_word(text)),
+        false if text == parent && HeadKind::of_label(text) == HeadKind::Unknown => {
+            HeadRank::OWN_LABEL
+        }
+        false => ranks.of(HeadKind::of_label(text)),
     };
     let better = |best: (usize, HeadRank), next: (usize, HeadRank)| {
         if next.1.displaces(best.1) { next } else { best }
@@ -190,22 +192,25 @@ pub fn default_head<'c>(
 /// The default for `parent` as `%head` lines. Each row is the labels of its children in some tree. Punctuation is left
 /// out, so it is the head only where there is nothing else.
 pub(crate) fn default_head_lines(parent: &str, rows: &BTreeSet<Vec<&str>>) -> Vec<HeadLine> {
-    let parent_kind = Kind::of_label(parent);
+    let parent_kind = HeadKind::of_label(parent);
     let labels: BTreeSet<&str> = rows.iter().flatten().copied().collect();
-    let kinds: BTreeMap<&str, Kind> = labels
+    let kinds: BTreeMap<&str, HeadKind> = labels
         .into_iter()
-        .map(|label| (label, Kind::of_label(label)))
+        .map(|label| (label, HeadKind::of_label(label)))
         .collect();
     let mut all_pairs = BTreeSet::new();
     for row in rows {
-        let children: Vec<Kind> = row.iter().map(|label| kinds[label]).collect();
+        let children: Vec<HeadKind> = row.iter().map(|label| kinds[label]).collect();
         all_pairs.extend(pairs(parent_kind, &children));
     }
     let ranks = Ranks::under(parent_kind, Order::suiting(parent_kind, &all_pairs));
 
     let mut searches: BTreeMap<HeadRank, Vec<HeadName>> = BTreeMap::new();
-    for (&label, &kind) in kinds.iter().filter(|(_, kind)| **kind != Kind::Punctuation) {
-        let rank = if kind == Kind::Unknown && label == parent {
+    for (&label, &kind) in kinds
+        .iter()
+        .filter(|(_, kind)| **kind != HeadKind::Punctuation)
+    {
+        let rank = if kind == HeadKind::Unknown && label == parent {
             HeadRank::OWN_LABEL
         } else {
             ranks.of(kind)

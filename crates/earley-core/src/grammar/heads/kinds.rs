@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 
 /// What the default head rules know of a label or a word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) enum Kind {
+pub(super) enum HeadKind {
     Clause,
     /// A clause with the word that introduces it, such as a relative clause.
     Subordinate,
@@ -48,72 +48,72 @@ pub(super) enum Kind {
 
 /// The usual names of each kind in lower case: those of textbooks and of the Penn Treebank.
 #[rustfmt::skip]
-const LABELS: &[(Kind, &str)] = &[
-    (Kind::Clause, "s sent sentence clause ip tp sinv sq sbarq question"),
-    (Kind::Subordinate, "sbar cp cbar rel relative relclause relativeclause relcl rc rrc subclause"),
-    (Kind::Predicate, "pred predicate"),
-    (Kind::VerbPhrase, "vp vbar ibar tbar verbphrase"),
-    (Kind::Verb, "v verb iv tv dtv vi vt participle"),
-    (Kind::VerbOrAuxiliary, "vb vbd vbg vbn vbp vbz"),
-    (Kind::Auxiliary, "aux auxp auxiliary md modal be cop copula infl"),
-    (Kind::Gerund, "gerund"),
-    (Kind::NounPhrase, "np dp whnp nac nounphrase subj subject obj object"),
-    (Kind::Nominal, "nom nominal nominals nbar dbar nx nml"),
-    (Kind::Noun, "n noun nn nns nnp nnps name pn propn compound"),
-    (Kind::Pronoun, "pro pron pronoun prp wp ex"),
-    (Kind::Currency, "$ # dollar hash"),
-    (Kind::Number, "cd qp num number numeral card"),
-    (Kind::AdjectivePhrase, "ap adjp whadjp abar adjbar jjp adjphrase adjectivephrase"),
-    (Kind::Adjective, "a adj adjective jj jjr jjs"),
-    (Kind::AdverbPhrase, "advp whadvp advbar advphrase adverbphrase"),
-    (Kind::Adverb, "adv adverb rb rbr rbs wrb rp prt particle"),
-    (Kind::PrepositionPhrase, "pp whpp pbar prepp prepphrase prepositionphrase prepositionalphrase"),
-    (Kind::Preposition, "p prep preposition postp postposition adp in to"),
-    (Kind::UnlikeConjuncts, "ucp"),
-    (Kind::Determiner, "d det determiner art article dt pdt wdt prp$ prps wp$ wps"),
-    (Kind::Conjunction, "cc conj conjunction conjp cconj coord"),
-    (Kind::Negation, "neg negation"),
-    (Kind::Marker, "pos poss possessive c comp complementizer sub sconj wh deg degree ls lst"),
-    (Kind::Aside, "uh intj interjection prn edited"),
-    (Kind::Punctuation, "punct punc ponct pu punctuation comma period colon lquote rquote hyph nfp"),
-    (Kind::Punctuation, "lrb rrb -lrb- -rrb- -lsb- -rsb- -lcb- -rcb- -none-"),
+const LABELS: &[(HeadKind, &str)] = &[
+    (HeadKind::Clause, "s sent sentence clause ip tp sinv sq sbarq question"),
+    (HeadKind::Subordinate, "sbar cp cbar rel relative relclause relativeclause relcl rc rrc subclause"),
+    (HeadKind::Predicate, "pred predicate"),
+    (HeadKind::VerbPhrase, "vp vbar ibar tbar verbphrase"),
+    (HeadKind::Verb, "v verb iv tv dtv vi vt participle"),
+    (HeadKind::VerbOrAuxiliary, "vb vbd vbg vbn vbp vbz"),
+    (HeadKind::Auxiliary, "aux auxp auxiliary md modal be cop copula infl"),
+    (HeadKind::Gerund, "gerund"),
+    (HeadKind::NounPhrase, "np dp whnp nac nounphrase subj subject obj object"),
+    (HeadKind::Nominal, "nom nominal nominals nbar dbar nx nml"),
+    (HeadKind::Noun, "n noun nn nns nnp nnps name pn propn compound"),
+    (HeadKind::Pronoun, "pro pron pronoun prp wp ex"),
+    (HeadKind::Currency, "$ # dollar hash"),
+    (HeadKind::Number, "cd qp num number numeral card"),
+    (HeadKind::AdjectivePhrase, "ap adjp whadjp abar adjbar jjp adjphrase adjectivephrase"),
+    (HeadKind::Adjective, "a adj adjective jj jjr jjs"),
+    (HeadKind::AdverbPhrase, "advp whadvp advbar advphrase adverbphrase"),
+    (HeadKind::Adverb, "adv adverb rb rbr rbs wrb rp prt particle"),
+    (HeadKind::PrepositionPhrase, "pp whpp pbar prepp prepphrase prepositionphrase prepositionalphrase"),
+    (HeadKind::Preposition, "p prep preposition postp postposition adp in to"),
+    (HeadKind::UnlikeConjuncts, "ucp"),
+    (HeadKind::Determiner, "d det determiner art article dt pdt wdt prp$ prps wp$ wps"),
+    (HeadKind::Conjunction, "cc conj conjunction conjp cconj coord"),
+    (HeadKind::Negation, "neg negation"),
+    (HeadKind::Marker, "pos poss possessive c comp complementizer sub sconj wh deg degree ls lst"),
+    (HeadKind::Aside, "uh intj interjection prn edited"),
+    (HeadKind::Punctuation, "punct punc ponct pu punctuation comma period colon lquote rquote hyph nfp"),
+    (HeadKind::Punctuation, "lrb rrb -lrb- -rrb- -lsb- -rsb- -lcb- -rcb- -none-"),
     // NLTK's Spanish and Basque grammars have these.
-    (Kind::VerbPhrase, "sv as"),
-    (Kind::Verb, "adi adt"),
-    (Kind::Auxiliary, "adl"),
-    (Kind::NounPhrase, "sn is"),
-    (Kind::Nominal, "gn im"),
-    (Kind::Noun, "nc ize"),
-    (Kind::PrepositionPhrase, "sp"),
-    (Kind::Conjunction, "lot"),
+    (HeadKind::VerbPhrase, "sv as"),
+    (HeadKind::Verb, "adi adt"),
+    (HeadKind::Auxiliary, "adl"),
+    (HeadKind::NounPhrase, "sn is"),
+    (HeadKind::Nominal, "gn im"),
+    (HeadKind::Noun, "nc ize"),
+    (HeadKind::PrepositionPhrase, "sp"),
+    (HeadKind::Conjunction, "lot"),
 ];
 
 /// The English function words that a rule such as `NP -> 'the' Noun` may hold.
 #[rustfmt::skip]
-const WORDS: &[(Kind, &str)] = &[
-    (Kind::Determiner, "the a an this these those my your his her its our their some any every each no"),
-    (Kind::Conjunction, "and or but nor"),
-    (Kind::Negation, "not n't"),
-    (Kind::Marker, "'s that who whom which if whether"),
-    (Kind::Auxiliary, "be am is are was were been being have has had do does did"),
-    (Kind::Auxiliary, "can could will would shall should may might must"),
-    (Kind::Preposition, "about after against at because before behind between by during for from in into"),
-    (Kind::Preposition, "near of on onto out over through to under upon with within without"),
+const WORDS: &[(HeadKind, &str)] = &[
+    (HeadKind::Determiner, "the a an this these those my your his her its our their some any every each no"),
+    (HeadKind::Conjunction, "and or but nor"),
+    (HeadKind::Negation, "not n't"),
+    (HeadKind::Marker, "'s that who whom which if whether"),
+    (HeadKind::Auxiliary, "be am is are was were been being have has had do does did"),
+    (HeadKind::Auxiliary, "can could will would shall should may might must"),
+    (HeadKind::Preposition, "about after against at because before behind between by during for from in into"),
+    (HeadKind::Preposition, "near of on onto out over through to under upon with within without"),
 ];
 
-type Index = HashMap<&'static str, Kind>;
+type Index = HashMap<&'static str, HeadKind>;
 
 static LABEL_INDEX: LazyLock<Index> = LazyLock::new(|| index(LABELS));
 static WORD_INDEX: LazyLock<Index> = LazyLock::new(|| index(WORDS));
 
-fn index(table: &[(Kind, &'static str)]) -> Index {
+fn index(table: &[(HeadKind, &'static str)]) -> Index {
     table
         .iter()
         .flat_map(|&(kind, names)| names.split(' ').map(move |name| (name, kind)))
         .collect()
 }
 
-fn look_up(index: &Index, text: &str) -> Option<Kind> {
+fn look_up(index: &Index, text: &str) -> Option<HeadKind> {
     index.get(text.to_ascii_lowercase().as_str()).copied()
 }
 
@@ -121,27 +121,27 @@ fn is_punctuation(text: &str) -> bool {
     !text.chars().any(char::is_alphanumeric)
 }
 
-impl Kind {
-    pub(super) const COUNT: usize = Kind::Unknown as usize + 1;
+impl HeadKind {
+    pub(super) const COUNT: usize = HeadKind::Unknown as usize + 1;
 
     pub(super) fn of_word(word: &str) -> Self {
         if is_punctuation(word) {
-            return Kind::Punctuation;
+            return HeadKind::Punctuation;
         }
-        look_up(&WORD_INDEX, word).unwrap_or(Kind::Word)
+        look_up(&WORD_INDEX, word).unwrap_or(HeadKind::Word)
     }
 
     pub(super) fn of_label(label: &str) -> Self {
         // The Penn Treebank's `PRN` is a remark in brackets, but a textbook's `PrN` is a proper noun.
         if label == "PrN" {
-            return Kind::Noun;
+            return HeadKind::Noun;
         }
         let named = |name: &str| look_up(&LABEL_INDEX, name);
         if let Some(kind) = named(label) {
             return kind;
         }
         if is_punctuation(label) {
-            return Kind::Punctuation;
+            return HeadKind::Punctuation;
         }
         let spelled_out = label.replace(['\'', '’', '′'], "bar");
         let pieces: Vec<&str> = spelled_out
@@ -153,12 +153,13 @@ impl Kind {
             .or_else(|| named(pieces.first()?))
             .or_else(|| Self::of_part(camel_case_parts(pieces.last()?).last()?))
             .or_else(|| Self::of_part(camel_case_parts(pieces.first()?).first()?))
-            .unwrap_or(Kind::Unknown)
+            .unwrap_or(HeadKind::Unknown)
     }
 
     /// What a part of a name says of the whole. `TVComp` is a verb that takes a complement, and no marker.
     fn of_part(part: &str) -> Option<Self> {
-        look_up(&LABEL_INDEX, part).filter(|kind| !matches!(kind, Kind::Marker | Kind::Aside))
+        look_up(&LABEL_INDEX, part)
+            .filter(|kind| !matches!(kind, HeadKind::Marker | HeadKind::Aside))
     }
 }
 

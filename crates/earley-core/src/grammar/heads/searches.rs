@@ -3,14 +3,14 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use super::kinds::Kind::{self, *};
+use super::kinds::HeadKind::{self, *};
 use super::rank::HeadRank;
 use crate::syntax::rules::Side::{self, Left, Right};
 
 /// A search for the first child from one side that has one of these kinds.
-type Search<'a> = (Side, &'a [Kind]);
+type HeadSearch<'a> = (Side, &'a [HeadKind]);
 
-const CLAUSE: &[Search<'_>] = &[
+const CLAUSE: &[HeadSearch<'_>] = &[
     (Left, &[Verb]),
     (Left, &[VerbPhrase]),
     (Left, &[VerbOrAuxiliary]),
@@ -23,7 +23,7 @@ const CLAUSE: &[Search<'_>] = &[
 ];
 
 /// In "has left" the inner verb phrase is the head, but in "wants to leave" the verb is.
-const VERB_PHRASE: &[Search<'_>] = &[
+const VERB_PHRASE: &[HeadSearch<'_>] = &[
     (Left, &[Verb]),
     (Left, &[VerbPhrase]),
     (Left, &[VerbOrAuxiliary, Gerund]),
@@ -34,7 +34,7 @@ const VERB_PHRASE: &[Search<'_>] = &[
 ];
 
 /// Nouns are searched for before these, so a possessor's noun phrase loses to the noun that follows it.
-const NOUN_PHRASE: &[Search<'_>] = &[
+const NOUN_PHRASE: &[HeadSearch<'_>] = &[
     (Left, &[Gerund]),
     (Left, &[NounPhrase]),
     (Right, &[Pronoun]),
@@ -45,33 +45,33 @@ const NOUN_PHRASE: &[Search<'_>] = &[
     (Right, &[Determiner, Auxiliary]),
 ];
 
-const ADJECTIVE_PHRASE: &[Search<'_>] = &[
+const ADJECTIVE_PHRASE: &[HeadSearch<'_>] = &[
     (Right, &[Verb, VerbOrAuxiliary, Word, Unknown]),
     (Right, &[Noun, Nominal]),
 ];
 
-const ADVERB_PHRASE: &[Search<'_>] =
+const ADVERB_PHRASE: &[HeadSearch<'_>] =
     &[(Right, &[Adjective, Word, Unknown]), (Left, &[Preposition])];
 
 /// A verb can serve as a preposition: "including", "according (to)".
-const PREPOSITION_PHRASE: &[Search<'_>] = &[
+const PREPOSITION_PHRASE: &[HeadSearch<'_>] = &[
     (Left, &[Preposition]),
     (Left, &[Verb, VerbOrAuxiliary, Word]),
     (Left, &[PrepositionPhrase]),
     (Left, &[Unknown, Adverb, Adjective, Conjunction, Marker]),
 ];
 
-const NUMBER: &[Search<'_>] = &[(Left, &[Currency]), (Right, &[Number])];
+const NUMBER: &[HeadSearch<'_>] = &[(Left, &[Currency]), (Right, &[Number])];
 
 #[rustfmt::skip]
-const UNLIKE_CONJUNCTS: &[Search<'_>] = &[(Left, &[
+const UNLIKE_CONJUNCTS: &[HeadSearch<'_>] = &[(Left, &[
     Clause, Subordinate, VerbPhrase, VerbOrAuxiliary, NounPhrase, Nominal, Noun, Number, AdjectivePhrase, Adjective,
     AdverbPhrase, PrepositionPhrase,
 ])];
 
 /// These follow the searches of every phrase, and are all that a phrase of an unknown kind has.
 #[rustfmt::skip]
-const ANY_PHRASE: &[Search<'_>] = &[
+const ANY_PHRASE: &[HeadSearch<'_>] = &[
     (Left, &[VerbPhrase]),
     (Left, &[Verb, VerbOrAuxiliary]),
     (Left, &[Clause]),
@@ -88,10 +88,10 @@ const ANY_PHRASE: &[Search<'_>] = &[
 ];
 
 /// The rank of each kind of child under one parent.
-pub(super) struct Ranks([HeadRank; Kind::COUNT]);
+pub(super) struct Ranks([HeadRank; HeadKind::COUNT]);
 
 impl Ranks {
-    pub(super) fn under(parent: Kind, order: Order) -> Self {
+    pub(super) fn under(parent: HeadKind, order: Order) -> Self {
         let own = match parent {
             Clause | Subordinate => CLAUSE,
             VerbPhrase | Verb | VerbOrAuxiliary => VERB_PHRASE,
@@ -110,7 +110,7 @@ impl Ranks {
         let mut ranks = [HeadRank {
             search: u32::MAX,
             side: Left,
-        }; Kind::COUNT];
+        }; HeadKind::COUNT];
         // Search 0 is that of `HeadRank::OWN_LABEL`.
         for (search, &(side, kinds)) in (1..).zip(first.iter().chain(own).chain(ANY_PHRASE)) {
             for &kind in kinds {
@@ -120,13 +120,13 @@ impl Ranks {
         Self(ranks)
     }
 
-    pub(super) fn of(&self, child: Kind) -> HeadRank {
+    pub(super) fn of(&self, child: HeadKind) -> HeadRank {
         self.0[child as usize]
     }
 }
 
 /// The kind of word that a phrase is built on, and the kind of that word with its modifiers.
-fn core_kinds(parent: Kind) -> Option<[Kind; 2]> {
+fn core_kinds(parent: HeadKind) -> Option<[HeadKind; 2]> {
     match parent {
         NounPhrase | Nominal | Noun => Some([Noun, Nominal]),
         AdjectivePhrase | Adjective => Some([Adjective, AdjectivePhrase]),
@@ -154,13 +154,13 @@ pub(super) enum Order {
 /// Two neighbouring core children of one rule, such as two nouns.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct Pair {
-    first: Kind,
-    second: Kind,
+    first: HeadKind,
+    second: HeadKind,
     is_coordination: bool,
 }
 
 /// The pairs among the children of one rule.
-pub(super) fn pairs(parent: Kind, children: &[Kind]) -> Vec<Pair> {
+pub(super) fn pairs(parent: HeadKind, children: &[HeadKind]) -> Vec<Pair> {
     let Some(core) = core_kinds(parent) else {
         return Vec::new();
     };
@@ -177,8 +177,8 @@ pub(super) fn pairs(parent: Kind, children: &[Kind]) -> Vec<Pair> {
 
 impl Order {
     /// The first order that finds the head of the most pairs, among those that find the last word of a compound.
-    pub(super) fn suiting(parent: Kind, pairs: &BTreeSet<Pair>) -> Self {
-        let is_word = |kind: Kind| matches!(kind, Noun | Adjective | Adverb);
+    pub(super) fn suiting(parent: HeadKind, pairs: &BTreeSet<Pair>) -> Self {
+        let is_word = |kind: HeadKind| matches!(kind, Noun | Adjective | Adverb);
         let has_compound = pairs
             .iter()
             .any(|pair| is_word(pair.first) && is_word(pair.second) && !pair.is_coordination);
@@ -201,7 +201,7 @@ impl Order {
         .unwrap_or(Self::LastWordOrFirstPhrase)
     }
 
-    fn searches(self, core: &[Kind; 2]) -> Vec<Search<'_>> {
+    fn searches(self, core: &[HeadKind; 2]) -> Vec<HeadSearch<'_>> {
         let (word, phrase) = core.split_at(1);
         match self {
             Self::LastWordOrFirstPhrase => vec![(Right, word), (Left, phrase)],

@@ -8,9 +8,9 @@ use std::hash::{Hash, Hasher};
 
 /// The low two bits say what a cell is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Cell(u32);
+pub(crate) struct HeapCell(u32);
 
-impl Hash for Cell {
+impl Hash for HeapCell {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         hasher.write_u32(self.0);
     }
@@ -32,7 +32,7 @@ impl Hash for Cell {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(crate) enum CellKind {
     Variable,
     /// Pairs of a feature and a value, sorted by feature.
     Structure,
@@ -54,26 +54,26 @@ pub(crate) enum Kind {
 }
 
 /// By the four bits of a header. The last few are not used.
-const KINDS: [Kind; 16] = [
-    Kind::Variable,
-    Kind::Structure,
-    Kind::Term,
-    Kind::Text,
-    Kind::Placeholder,
-    Kind::List,
-    Kind::Sequence,
-    Kind::Set,
-    Kind::Concatenation,
-    Kind::Union,
-    Kind::Roots,
-    Kind::Roots,
-    Kind::Roots,
-    Kind::Roots,
-    Kind::Roots,
-    Kind::Roots,
+const KINDS: [CellKind; 16] = [
+    CellKind::Variable,
+    CellKind::Structure,
+    CellKind::Term,
+    CellKind::Text,
+    CellKind::Placeholder,
+    CellKind::List,
+    CellKind::Sequence,
+    CellKind::Set,
+    CellKind::Concatenation,
+    CellKind::Union,
+    CellKind::Roots,
+    CellKind::Roots,
+    CellKind::Roots,
+    CellKind::Roots,
+    CellKind::Roots,
+    CellKind::Roots,
 ];
 
-impl Kind {
+impl CellKind {
     /// Whether two places can share one such node. The others are plain values, written out wherever they stand.
     #[inline]
     pub(crate) fn has_identity(self) -> bool {
@@ -81,7 +81,7 @@ impl Kind {
     }
 }
 
-impl Cell {
+impl HeapCell {
     /// The first cell of a heap is a header, so this is never a value there.
     pub(crate) const UNSET: Self = Self(2);
     pub(crate) const FALSE: Self = Self::atom(0);
@@ -100,7 +100,7 @@ impl Cell {
     }
 
     /// `length` counts the cells that follow.
-    pub(crate) const fn header(kind: Kind, length: usize) -> Self {
+    pub(crate) const fn header(kind: CellKind, length: usize) -> Self {
         Self((length as u32) << 6 | (kind as u32) << 2 | 2)
     }
 
@@ -137,13 +137,13 @@ impl Cell {
 
 /// The kind and the contents of the node at `offset`.
 #[inline]
-pub(crate) fn node(cells: &[Cell], offset: usize) -> (Kind, &[Cell]) {
+pub(crate) fn node(cells: &[HeapCell], offset: usize) -> (CellKind, &[HeapCell]) {
     let header = cells[offset].0 as usize;
     (KINDS[header >> 2 & 15], &cells[offset + 1..][..header >> 6])
 }
 
 /// Each node of a frame.
-pub(crate) fn nodes(frame: &[Cell]) -> impl Iterator<Item = (Kind, &[Cell])> {
+pub(crate) fn nodes(frame: &[HeapCell]) -> impl Iterator<Item = (CellKind, &[HeapCell])> {
     let mut offset = 0;
     std::iter::from_fn(move || {
         let (kind, contents) = (offset < frame.len()).then(|| node(frame, offset))?;
@@ -152,6 +152,6 @@ pub(crate) fn nodes(frame: &[Cell]) -> impl Iterator<Item = (Kind, &[Cell])> {
     })
 }
 
-pub(crate) fn roots(frame: &[Cell]) -> &[Cell] {
+pub(crate) fn roots(frame: &[HeapCell]) -> &[HeapCell] {
     node(frame, 0).1
 }

@@ -1,6 +1,6 @@
 //! Writes what is on the heap back out as canonical frames.
 
-use super::cell::{self, Cell, Kind};
+use super::cell::{self, CellKind, HeapCell};
 use super::heap::Heap;
 use super::values::as_compared;
 use crate::limits::{LimitError, MOST_CELLS};
@@ -9,19 +9,19 @@ impl Heap {
     /// Writes the canonical frame of `roots`, breadth first.
     pub(crate) fn frame(
         &mut self,
-        roots: &[Cell],
-        frame: &mut Vec<Cell>,
+        roots: &[HeapCell],
+        frame: &mut Vec<HeapCell>,
     ) -> Result<(), LimitError> {
         if let Some(limit) = self.passed {
             return Err(limit);
         }
         self.copies.clear();
-        self.copies.resize(self.cells().len(), Cell::UNSET);
+        self.copies.resize(self.cells().len(), HeapCell::UNSET);
         if !self.worked.is_empty() {
             self.worked.clear();
         }
         frame.clear();
-        frame.push(Cell::header(Kind::Roots, roots.len()));
+        frame.push(HeapCell::header(CellKind::Roots, roots.len()));
         frame.extend_from_slice(roots);
         let mut next = 0;
         while let Some(&cell) = frame.get(next) {
@@ -36,21 +36,23 @@ impl Heap {
     /// Like [`frame`](Self::frame), but only for comparing. The roots share only variables: each has its own copy of
     /// every structure. Two finished rules with equal such frames give the same local tree, however their values got
     /// there, and whatever their bound variables are called.
-    pub(crate) fn frames_apart(&mut self, roots: &[Cell]) -> Result<Vec<Cell>, LimitError> {
+    pub(crate) fn frames_apart(&mut self, roots: &[HeapCell]) -> Result<Vec<HeapCell>, LimitError> {
         let mut all = Vec::new();
         let mut variables: Vec<usize> = Vec::new();
         let mut frame = Vec::new();
         for &root in roots {
             self.frame(&[root], &mut frame)?;
             for (kind, parts) in cell::nodes(&frame) {
-                all.push(Cell::header(kind, parts.len()));
+                all.push(HeapCell::header(kind, parts.len()));
                 all.extend(parts.iter().map(|&part| as_compared(kind, part)));
             }
 
             // Each frame numbers its variables afresh, so say which of the rule's variables they are.
-            let mut own: Vec<(Cell, usize)> = Vec::new();
+            let mut own: Vec<(HeapCell, usize)> = Vec::new();
             for (offset, &copy) in self.copies.iter().enumerate() {
-                if copy != Cell::UNSET && cell::node(self.cells(), offset).0 != Kind::Structure {
+                if copy != HeapCell::UNSET
+                    && cell::node(self.cells(), offset).0 != CellKind::Structure
+                {
                     own.push((copy, offset));
                 }
             }
@@ -63,7 +65,7 @@ impl Heap {
                 if number == variables.len() {
                     variables.push(offset);
                 }
-                all.push(Cell::atom(number as u32));
+                all.push(HeapCell::atom(number as u32));
             }
         }
         Ok(all)
@@ -71,20 +73,24 @@ impl Heap {
 
     /// Appends a node whose contents still point into the heap.
     #[inline]
-    fn copy(&mut self, mut value: Cell, frame: &mut Vec<Cell>) -> Result<Cell, LimitError> {
+    fn copy(
+        &mut self,
+        mut value: HeapCell,
+        frame: &mut Vec<HeapCell>,
+    ) -> Result<HeapCell, LimitError> {
         let Some(offset) = value.offset() else {
             return Ok(value);
         };
-        let copy = Cell::node(frame.len());
+        let copy = HeapCell::node(frame.len());
         if !cell::node(self.cells(), offset).0.has_identity() {
             value = self.worked_out(value)?;
-        } else if self.copies[offset] == Cell::UNSET {
+        } else if self.copies[offset] == HeapCell::UNSET {
             self.copies[offset] = copy;
         } else {
             return Ok(self.copies[offset]);
         }
         if let Some((kind, contents)) = self.node(value) {
-            frame.push(Cell::header(kind, contents.len()));
+            frame.push(HeapCell::header(kind, contents.len()));
             frame.extend_from_slice(contents);
         }
         if frame.len() > MOST_CELLS {

@@ -1,27 +1,27 @@
 //! Unification, on scratch copies of frames. It uses union-find and heap stacks, so cycles and depth are safe.
 
-use super::cell::{self, Cell, Kind};
+use super::cell::{self, CellKind, HeapCell};
 use crate::limits::LimitError;
 use hashbrown::HashMap;
 
 /// Two values that do not unify.
 pub(crate) struct Mismatch {
-    pub(crate) values: [Cell; 2],
+    pub(crate) values: [HeapCell; 2],
     step: usize,
 }
 
 #[derive(Default)]
 pub(crate) struct Heap {
-    cells: Vec<Cell>,
+    cells: Vec<HeapCell>,
     /// For each header, the value that its node has become, or `UNSET`.
-    forward: Vec<Cell>,
+    forward: Vec<HeapCell>,
     /// Each pair of values met, with the step that led to it and its feature. It is the queue, too.
-    steps: Vec<([Cell; 2], usize, Cell)>,
-    merged: Vec<Cell>,
+    steps: Vec<([HeapCell; 2], usize, HeapCell)>,
+    merged: Vec<HeapCell>,
     /// For each header, its place in the frame being written, or `UNSET`.
-    pub(crate) copies: Vec<Cell>,
+    pub(crate) copies: Vec<HeapCell>,
     /// For some plain values, what they come to when they are worked out.
-    pub(crate) worked: HashMap<Cell, Cell>,
+    pub(crate) worked: HashMap<HeapCell, HeapCell>,
     /// A limit that a comparison passed. Writing a frame reports it.
     pub(crate) passed: Option<LimitError>,
     pub(crate) keeps_terms_unreduced: bool,
@@ -64,33 +64,33 @@ impl Heap {
             .iter_mut()
             .flat_map(|trail| trail.drain(checkpoint.bindings..))
         {
-            self.forward[offset] = Cell::UNSET;
+            self.forward[offset] = HeapCell::UNSET;
         }
         self.cells.truncate(checkpoint.cells);
         self.forward.truncate(checkpoint.cells);
     }
 
     /// Copies a frame in, and returns where its roots start.
-    pub(crate) fn load(&mut self, frame: &[Cell]) -> usize {
+    pub(crate) fn load(&mut self, frame: &[HeapCell]) -> usize {
         let base = self.cells.len();
         self.cells.extend(frame.iter().map(|cell| cell.moved(base)));
-        self.forward.resize(self.cells.len(), Cell::UNSET);
+        self.forward.resize(self.cells.len(), HeapCell::UNSET);
         base + 1
     }
 
-    pub(crate) fn cells(&self) -> &[Cell] {
+    pub(crate) fn cells(&self) -> &[HeapCell] {
         &self.cells
     }
 
-    pub(crate) fn add(&mut self, kind: Kind, contents: &[Cell]) -> Cell {
-        let node = Cell::node(self.cells.len());
-        self.cells.push(Cell::header(kind, contents.len()));
+    pub(crate) fn add(&mut self, kind: CellKind, contents: &[HeapCell]) -> HeapCell {
+        let node = HeapCell::node(self.cells.len());
+        self.cells.push(HeapCell::header(kind, contents.len()));
         self.cells.extend_from_slice(contents);
-        self.forward.resize(self.cells.len(), Cell::UNSET);
+        self.forward.resize(self.cells.len(), HeapCell::UNSET);
         node
     }
 
-    pub(crate) fn bind(&mut self, node: Cell, value: Cell) {
+    pub(crate) fn bind(&mut self, node: HeapCell, value: HeapCell) {
         if let Some(offset) = node.offset() {
             self.forward[offset] = value;
             if let Some(trail) = &mut self.trail {
@@ -100,11 +100,11 @@ impl Heap {
     }
 
     #[inline]
-    pub(crate) fn follow(&self, mut value: Cell) -> Cell {
+    pub(crate) fn follow(&self, mut value: HeapCell) -> HeapCell {
         while let Some(next) = value
             .offset()
             .map(|offset| self.forward[offset])
-            .filter(|&next| next != Cell::UNSET)
+            .filter(|&next| next != HeapCell::UNSET)
         {
             value = next;
         }
@@ -112,30 +112,33 @@ impl Heap {
     }
 
     #[inline]
-    pub(crate) fn node(&self, value: Cell) -> Option<(Kind, &[Cell])> {
+    pub(crate) fn node(&self, value: HeapCell) -> Option<(CellKind, &[HeapCell])> {
         value.offset().map(|offset| cell::node(&self.cells, offset))
     }
 
-    pub(crate) fn unify(&mut self, first: Cell, second: Cell) -> Result<(), Mismatch> {
+    pub(crate) fn unify(&mut self, first: HeapCell, second: HeapCell) -> Result<(), Mismatch> {
         self.steps.clear();
-        self.steps.push(([first, second], 0, Cell::UNSET));
+        self.steps.push(([first, second], 0, HeapCell::UNSET));
         let mut step = 0;
         let mut to_compare = Vec::new();
         while let Some(&(values, ..)) = self.steps.get(step) {
             let [a, b] = values.map(|value| self.follow(value));
             match (self.node(a), self.node(b)) {
                 _ if a == b => {}
-                (Some((Kind::Variable, _)), _) => self.bind(a, b),
-                (_, Some((Kind::Variable, _))) => self.bind(b, a),
-                (Some((Kind::Structure, _)), Some((Kind::Structure, _))) => self.merge(a, b, step),
+                (Some((CellKind::Variable, _)), _) => self.bind(a, b),
+                (_, Some((CellKind::Variable, _))) => self.bind(b, a),
+                (Some((CellKind::Structure, _)), Some((CellKind::Structure, _))) => {
+                    self.merge(a, b, step)
+                }
                 (None, None) if a.as_compared() == b.as_compared() => {}
-                (Some((kind @ (Kind::List | Kind::Text), parts)), Some((other, others)))
-                    if kind == other && parts.len() == others.len() =>
-                {
+                (
+                    Some((kind @ (CellKind::List | CellKind::Text), parts)),
+                    Some((other, others)),
+                ) if kind == other && parts.len() == others.len() => {
                     let pairs: Vec<_> = parts
                         .iter()
                         .zip(others)
-                        .map(|(&x, &y)| ([x, y], step, Cell::UNSET))
+                        .map(|(&x, &y)| ([x, y], step, HeapCell::UNSET))
                         .collect();
                     self.steps.extend(pairs);
                     self.bind(a, b);
@@ -172,7 +175,7 @@ impl Heap {
         Ok(())
     }
 
-    fn merge(&mut self, a: Cell, b: Cell, step: usize) {
+    fn merge(&mut self, a: HeapCell, b: HeapCell, step: usize) {
         let mut merged = std::mem::take(&mut self.merged);
         merged.clear();
         let [mut first, mut second] =
@@ -191,12 +194,12 @@ impl Heap {
                     (
                         feature,
                         value,
-                        (feature == Cell::SLASH).then_some(Cell::FALSE),
+                        (feature == HeapCell::SLASH).then_some(HeapCell::FALSE),
                     )
                 }
-                (_, &[Cell::SLASH, other, ..]) => {
+                (_, &[HeapCell::SLASH, other, ..]) => {
                     second = &second[2..];
-                    (Cell::SLASH, Cell::FALSE, Some(other))
+                    (HeapCell::SLASH, HeapCell::FALSE, Some(other))
                 }
                 (_, &[feature, value, ..]) => {
                     second = &second[2..];
@@ -209,20 +212,20 @@ impl Heap {
             }
             merged.extend([feature, value]);
         }
-        let both = self.add(Kind::Structure, &merged);
+        let both = self.add(CellKind::Structure, &merged);
         self.bind(a, both);
         self.bind(b, both);
         self.merged = merged;
     }
 
     /// The features that led to the last unification's mismatch, outermost first.
-    pub(crate) fn path(&self, mismatch: &Mismatch) -> Vec<Cell> {
+    pub(crate) fn path(&self, mismatch: &Mismatch) -> Vec<HeapCell> {
         let steps = std::iter::successors(Some(mismatch.step), |&step| {
             (step > 0).then(|| self.steps[step].1)
         });
-        let mut path: Vec<Cell> = steps
+        let mut path: Vec<HeapCell> = steps
             .map(|step| self.steps[step].2)
-            .filter(|&feature| feature != Cell::UNSET)
+            .filter(|&feature| feature != HeapCell::UNSET)
             .collect();
         path.reverse();
         path
@@ -230,9 +233,13 @@ impl Heap {
 }
 
 /// As in NLTK, unification binds no variable inside a term, a sequence or a set.
-fn is_only_compared(kind: Kind) -> bool {
+fn is_only_compared(kind: CellKind) -> bool {
     matches!(
         kind,
-        Kind::Term | Kind::Sequence | Kind::Set | Kind::Concatenation | Kind::Union
+        CellKind::Term
+            | CellKind::Sequence
+            | CellKind::Set
+            | CellKind::Concatenation
+            | CellKind::Union
     )
 }

@@ -2,10 +2,10 @@
 
 use hashbrown::HashMap;
 
-use super::cell::{Cell, Kind};
+use super::cell::{CellKind, HeapCell};
 use super::extent::{self, backbone_name};
 use super::heap::Heap;
-use super::logic::{self, Token};
+use super::logic::{self, TermToken};
 use super::strings;
 use super::vocabulary::Vocabulary;
 use crate::syntax::diagnostic::{Problem, Span};
@@ -32,12 +32,12 @@ impl Written<'_> {
 }
 
 /// Reads the categories of one rule, which share their variables and tags.
-pub(super) struct Reader<'a, 'v> {
+pub(super) struct CategoryReader<'a, 'v> {
     pub(super) heap: Heap,
     vocabulary: &'v mut Vocabulary,
-    variables: HashMap<&'a str, Cell>,
-    tags: HashMap<&'a str, Cell>,
-    placeholders: HashMap<&'a str, Cell>,
+    variables: HashMap<&'a str, HeapCell>,
+    tags: HashMap<&'a str, HeapCell>,
+    placeholders: HashMap<&'a str, HeapCell>,
     keeps_terms_as_text: bool,
     /// Whether this is the start category. That is often the first rule's left side, whose term says how a value is
     /// made, and not which value is wanted.
@@ -47,9 +47,9 @@ pub(super) struct Reader<'a, 'v> {
     depth: usize,
 }
 
-type Read<T> = Result<T, Problem>;
+type CategoryResult<T> = Result<T, Problem>;
 
-impl<'a, 'v> Reader<'a, 'v> {
+impl<'a, 'v> CategoryReader<'a, 'v> {
     pub(super) fn new(vocabulary: &'v mut Vocabulary, keeps_terms_as_text: bool) -> Self {
         let written = Written {
             text: "",
@@ -70,7 +70,7 @@ impl<'a, 'v> Reader<'a, 'v> {
     }
 
     /// The structure of a whole category. Its name is the backbone's business, and is left out.
-    pub(super) fn category(&mut self, written: Written<'a>) -> Read<Cell> {
+    pub(super) fn category(&mut self, written: Written<'a>) -> CategoryResult<HeapCell> {
         (self.written, self.at) = (written, backbone_name(written.text).len());
         let structure = self.structure(None)?;
         if self.rest().is_empty() {
@@ -110,11 +110,14 @@ impl<'a, 'v> Reader<'a, 'v> {
         }
     }
 
-    fn fail<T>(&self, message: &str) -> Read<T> {
+    fn fail<T>(&self, message: &str) -> CategoryResult<T> {
         Err(Problem::syntax(self.span(1), message))
     }
 
-    fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
+    fn nested<T>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> CategoryResult<T>,
+    ) -> CategoryResult<T> {
         if self.depth == MOST_NESTING {
             return self.fail(&format!(
                 "features nest deeper than the limit of {MOST_NESTING}"
@@ -127,8 +130,9 @@ impl<'a, 'v> Reader<'a, 'v> {
     }
 
     /// `[…]/…`, either part optional, after a name that has been read.
-    fn structure(&mut self, name: Option<Cell>) -> Read<Cell> {
-        let mut pairs: Vec<[Cell; 2]> = name.iter().map(|&name| [Cell::TYPE, name]).collect();
+    fn structure(&mut self, name: Option<HeapCell>) -> CategoryResult<HeapCell> {
+        let mut pairs: Vec<[HeapCell; 2]> =
+            name.iter().map(|&name| [HeapCell::TYPE, name]).collect();
         if self.eat("[") {
             while !self.eat("]") {
                 pairs.push(self.nested(Self::pair)?);
@@ -142,7 +146,10 @@ impl<'a, 'v> Reader<'a, 'v> {
             if name.is_none() && !self.rest().starts_with('[') {
                 return self.fail("expected a category or a variable after /");
             }
-            pairs.push([Cell::SLASH, self.nested(|reader| reader.structure(name))?]);
+            pairs.push([
+                HeapCell::SLASH,
+                self.nested(|reader| reader.structure(name))?,
+            ]);
         }
         pairs.sort_by_key(|pair| pair[0]);
         if let Some(twice) = pairs.windows(2).find(|two| two[0][0] == two[1][0]) {
@@ -152,14 +159,14 @@ impl<'a, 'v> Reader<'a, 'v> {
             );
             return Err(Problem::syntax(self.written.span, message));
         }
-        Ok(self.heap.add(Kind::Structure, pairs.as_flattened()))
+        Ok(self.heap.add(CellKind::Structure, pairs.as_flattened()))
     }
 
-    fn pair(&mut self) -> Read<[Cell; 2]> {
+    fn pair(&mut self) -> CategoryResult<[HeapCell; 2]> {
         let sign = if self.eat("+") {
-            Some(Cell::TRUE)
+            Some(HeapCell::TRUE)
         } else {
-            self.eat("-").then_some(Cell::FALSE)
+            self.eat("-").then_some(HeapCell::FALSE)
         };
         let length = extent::feature_length(self.rest());
         if length == 0 {
@@ -181,25 +188,25 @@ impl<'a, 'v> Reader<'a, 'v> {
         Ok([feature, value])
     }
 
-    fn value_of_feature(&mut self) -> Read<Cell> {
+    fn value_of_feature(&mut self) -> CategoryResult<HeapCell> {
         let is_plain_value = self.rest().starts_with(['<', '(', '{']);
         let start = self.at;
         let value = self.value()?;
         let is_structure = matches!(
             self.heap.node(self.heap.follow(value)),
-            Some((Kind::Structure, _))
+            Some((CellKind::Structure, _))
         );
         if self.is_start
             && is_plain_value
             && !is_structure
             && self.written.text[start..self.at].contains(['?', '@'])
         {
-            return Ok(self.heap.add(Kind::Variable, &[]));
+            return Ok(self.heap.add(CellKind::Variable, &[]));
         }
         Ok(value)
     }
 
-    fn value(&mut self) -> Read<Cell> {
+    fn value(&mut self) -> CategoryResult<HeapCell> {
         if self.eat("->") {
             let tag = self.tag().and_then(|tag| self.tags.get(tag));
             return tag.copied().map_or_else(
@@ -212,7 +219,7 @@ impl<'a, 'v> Reader<'a, 'v> {
             self.rest()
                 .starts_with(|character: char| character == '[' || character.is_alphabetic())
         }) {
-            let placeholder = self.heap.add(Kind::Variable, &[]);
+            let placeholder = self.heap.add(CellKind::Variable, &[]);
             self.tags.insert(tag, placeholder);
             let value = self.nested(Self::value)?;
             self.heap.bind(placeholder, value);
@@ -223,8 +230,8 @@ impl<'a, 'v> Reader<'a, 'v> {
             Some('[') if self.starts_list() => self.list(),
             Some('[') => self.structure(None),
             Some('<') => self.logic(),
-            Some('(') => self.collection(")", Kind::Sequence, Kind::Concatenation),
-            Some('{') => self.collection("}", Kind::Set, Kind::Union),
+            Some('(') => self.collection(")", CellKind::Sequence, CellKind::Concatenation),
+            Some('{') => self.collection("}", CellKind::Set, CellKind::Union),
             _ if extent::string_prefix_length(self.rest()).is_some_and(|prefix| {
                 prefix == 0 || extent::quoted_length(&self.rest()[prefix..]).is_some()
             }) =>
@@ -246,7 +253,7 @@ impl<'a, 'v> Reader<'a, 'v> {
             .then(|| self.take(|_| digits.len() + 2))
     }
 
-    fn name_or_variable(&mut self) -> Option<Cell> {
+    fn name_or_variable(&mut self) -> Option<HeapCell> {
         let is_variable = self.eat("?");
         let name = Some(self.take(extent::name_length)).filter(|name| !name.is_empty())?;
         Some(if is_variable {
@@ -256,14 +263,14 @@ impl<'a, 'v> Reader<'a, 'v> {
         })
     }
 
-    fn variable(&mut self, name: &'a str) -> Cell {
+    fn variable(&mut self, name: &'a str) -> HeapCell {
         *self
             .variables
             .entry(name)
-            .or_insert_with(|| self.heap.add(Kind::Variable, &[]))
+            .or_insert_with(|| self.heap.add(CellKind::Variable, &[]))
     }
 
-    fn quoted(&mut self) -> Read<Cell> {
+    fn quoted(&mut self) -> CategoryResult<HeapCell> {
         let is_raw = self
             .take(|rest| extent::string_prefix_length(rest).unwrap_or(0))
             .contains(['r', 'R']);
@@ -291,7 +298,7 @@ impl<'a, 'v> Reader<'a, 'v> {
         !(inside.starts_with(']') || is_signed || has_value)
     }
 
-    fn list(&mut self) -> Read<Cell> {
+    fn list(&mut self) -> CategoryResult<HeapCell> {
         self.at += 1;
         let mut items = Vec::new();
         while !self.eat("]") {
@@ -300,10 +307,10 @@ impl<'a, 'v> Reader<'a, 'v> {
                 return self.fail("expected a comma or ] after this item");
             }
         }
-        Ok(self.heap.add(Kind::List, &items))
+        Ok(self.heap.add(CellKind::List, &items))
     }
 
-    fn logic(&mut self) -> Read<Cell> {
+    fn logic(&mut self) -> CategoryResult<HeapCell> {
         let Some(length) = extent::logic_length(self.rest()) else {
             return self.fail("this logic term is never closed with >");
         };
@@ -315,29 +322,27 @@ impl<'a, 'v> Reader<'a, 'v> {
         let tokens = logic::parse(text, &mut |name| self.leaf(name))
             .map_err(|fault| Problem::syntax(written.span_of(fault.at), fault.message))?;
         Ok(self.heap.add(
-            Kind::Term,
-            &tokens.into_iter().map(Token::cell).collect::<Vec<_>>(),
+            CellKind::Term,
+            &tokens.into_iter().map(TermToken::cell).collect::<Vec<_>>(),
         ))
     }
 
-    fn leaf(&mut self, name: &'a str) -> Token {
+    fn leaf(&mut self, name: &'a str) -> TermToken {
         if let Some(variable) = name.strip_prefix('?') {
-            return Token::Hole(self.variable(variable));
+            return TermToken::Hole(self.variable(variable));
         }
         let atom = self.vocabulary.atoms.intern(name);
         if !name.starts_with('@') {
-            return Token::Name(atom);
+            return TermToken::Name(atom);
         }
-        Token::Hole(
-            *self
-                .placeholders
-                .entry(name)
-                .or_insert_with(|| self.heap.add(Kind::Placeholder, &[Cell::atom(atom)])),
-        )
+        TermToken::Hole(*self.placeholders.entry(name).or_insert_with(|| {
+            self.heap
+                .add(CellKind::Placeholder, &[HeapCell::atom(atom)])
+        }))
     }
 
     /// A term as its text, with holes where its `?variables` stand.
-    fn term_as_text(&mut self, text: &'a str) -> Cell {
+    fn term_as_text(&mut self, text: &'a str) -> HeapCell {
         let mut pieces = text.split('?');
         let mut parts = vec![
             self.vocabulary
@@ -351,10 +356,15 @@ impl<'a, 'v> Reader<'a, 'v> {
             );
             parts.extend([self.variable(name), self.vocabulary.logic_text(text)]);
         }
-        self.heap.add(Kind::Text, &parts)
+        self.heap.add(CellKind::Text, &parts)
     }
 
-    fn collection(&mut self, close: &str, listed: Kind, joined: Kind) -> Read<Cell> {
+    fn collection(
+        &mut self,
+        close: &str,
+        listed: CellKind,
+        joined: CellKind,
+    ) -> CategoryResult<HeapCell> {
         self.at += 1;
         let mut kind = listed;
         let mut items = Vec::new();

@@ -1,9 +1,9 @@
 //! A grammar's rules with their features.
 
-use super::cell::Cell;
+use super::cell::HeapCell;
 use super::extent::logic_terms;
-use super::logic::{self, Token};
-use super::reader::{Reader, Written};
+use super::logic::{self, TermToken};
+use super::reader::{CategoryReader, Written};
 use super::vocabulary::Vocabulary;
 use crate::limits::MOST_CELLS;
 use crate::syntax::diagnostic::{Problem, Severity, Span};
@@ -14,10 +14,10 @@ use crate::syntax::rules::Symbol;
 pub(crate) struct FeatureRules {
     pub(crate) vocabulary: Vocabulary,
     /// For each rule, a frame whose roots are its left side and then its children. A word's root is an atom.
-    pub(crate) frames: Vec<Box<[Cell]>>,
+    pub(crate) frames: Vec<Box<[HeapCell]>>,
     /// For each rule, its text.
     pub(crate) texts: Vec<String>,
-    pub(crate) start: Box<[Cell]>,
+    pub(crate) start: Box<[HeapCell]>,
     pub(crate) start_text: String,
     pub(crate) start_override: Option<String>,
     /// For each feature, its place in the quick check, if it is among the most used.
@@ -40,7 +40,7 @@ impl FeatureRules {
     ) -> Option<Problem> {
         for category in categories.filter(|category| category.text.contains('<')) {
             for term in logic_terms(category.text) {
-                let Err(fault) = logic::parse(term, &mut |_| Token::Name(0)) else {
+                let Err(fault) = logic::parse(term, &mut |_| TermToken::Name(0)) else {
                     continue;
                 };
                 self.keeps_terms_as_text = true;
@@ -76,7 +76,7 @@ impl FeatureRules {
         });
         let frame = self.read(lhs, children, false)?;
         self.has_plain_values |= super::cell::nodes(&frame)
-            .any(|(kind, _)| !kind.has_identity() && kind != super::cell::Kind::Roots);
+            .any(|(kind, _)| !kind.has_identity() && kind != super::cell::CellKind::Roots);
         self.frames.push(frame);
         self.texts.push(text);
         Ok(())
@@ -87,12 +87,14 @@ impl FeatureRules {
         first: Written<'a>,
         others: impl Iterator<Item = Option<Written<'a>>>,
         is_start: bool,
-    ) -> Result<Box<[Cell]>, Problem> {
-        let mut reader = Reader::new(&mut self.vocabulary, self.keeps_terms_as_text);
+    ) -> Result<Box<[HeapCell]>, Problem> {
+        let mut reader = CategoryReader::new(&mut self.vocabulary, self.keeps_terms_as_text);
         reader.is_start = is_start;
         let categories = [Some(first)].into_iter().chain(others);
-        let roots: Vec<Cell> = categories
-            .map(|category| category.map_or(Ok(Cell::FALSE), |written| reader.category(written)))
+        let roots: Vec<HeapCell> = categories
+            .map(|category| {
+                category.map_or(Ok(HeapCell::FALSE), |written| reader.category(written))
+            })
             .collect::<Result<_, _>>()?;
         let mut frame = Vec::new();
         let too_large = |_| {

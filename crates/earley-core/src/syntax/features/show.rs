@@ -1,20 +1,20 @@
 //! Frames to text, in NLTK's notation without spaces.
 
-use super::cell::{self, Cell, Kind};
-use super::logic::{self, Piece, Token};
+use super::cell::{self, CellKind, HeapCell};
+use super::logic::{self, PrintedPiece, TermToken};
 use super::vocabulary::Vocabulary;
 
-enum Task<'a> {
+enum ShowTask<'a> {
     Text(&'a str),
-    Value(Cell),
+    Value(HeapCell),
     /// A value in a hole of a term that is kept as text.
-    InLogic(Cell),
+    InLogic(HeapCell),
     /// A part of a term.
-    Piece(Piece),
+    Piece(PrintedPiece),
 }
 
 struct Writer<'a> {
-    frame: &'a [Cell],
+    frame: &'a [HeapCell],
     vocabulary: &'a Vocabulary,
     /// The variables and the shared structures, in the order first shown.
     variables: Vec<usize>,
@@ -26,7 +26,7 @@ struct Writer<'a> {
 }
 
 /// The first root of `frame`, after `name`.
-pub(crate) fn category(name: &str, frame: &[Cell], vocabulary: &Vocabulary) -> String {
+pub(crate) fn category(name: &str, frame: &[HeapCell], vocabulary: &Vocabulary) -> String {
     let mut references = vec![0; frame.len()];
     for offset in frame.iter().filter_map(|cell| cell.offset()) {
         references[offset] += 1;
@@ -40,7 +40,7 @@ pub(crate) fn category(name: &str, frame: &[Cell], vocabulary: &Vocabulary) -> S
         references,
         text: name.to_owned(),
     };
-    let mut tasks = vec![Task::Value(cell::roots(frame)[0])];
+    let mut tasks = vec![ShowTask::Value(cell::roots(frame)[0])];
     let mut has_name = !name.is_empty();
     while let Some(task) = tasks.pop() {
         tasks.extend(
@@ -54,13 +54,13 @@ pub(crate) fn category(name: &str, frame: &[Cell], vocabulary: &Vocabulary) -> S
 }
 
 /// The first root of `frame`. A logic term stands without its angle brackets.
-pub(crate) fn value(frame: &[Cell], vocabulary: &Vocabulary) -> String {
+pub(crate) fn value(frame: &[HeapCell], vocabulary: &Vocabulary) -> String {
     let text = category("", frame, vocabulary);
     match cell::roots(frame)[0]
         .offset()
         .map(|offset| cell::node(frame, offset).0)
     {
-        Some(Kind::Term | Kind::Text) => text[1..text.len() - 1].to_owned(),
+        Some(CellKind::Term | CellKind::Text) => text[1..text.len() - 1].to_owned(),
         _ => text,
     }
 }
@@ -75,58 +75,58 @@ fn number(seen: &mut Vec<usize>, offset: usize) -> (usize, bool) {
 
 impl<'a> Writer<'a> {
     /// Writes the start of a task, and returns the tasks for the rest of it.
-    fn expand(&mut self, task: Task<'a>, has_name: bool) -> Vec<Task<'a>> {
+    fn expand(&mut self, task: ShowTask<'a>, has_name: bool) -> Vec<ShowTask<'a>> {
         let (value, in_logic) = match task {
-            Task::Text(text) => {
+            ShowTask::Text(text) => {
                 self.text.push_str(text);
                 return Vec::new();
             }
-            Task::Piece(Piece::Text(text)) => {
+            ShowTask::Piece(PrintedPiece::Text(text)) => {
                 self.text += &text;
                 return Vec::new();
             }
-            Task::Value(value) | Task::Piece(Piece::Value(value)) => (value, false),
-            Task::InLogic(value) => (value, true),
+            ShowTask::Value(value) | ShowTask::Piece(PrintedPiece::Value(value)) => (value, false),
+            ShowTask::InLogic(value) => (value, true),
         };
         let Some(offset) = value.offset() else {
-            return vec![Task::Text(self.vocabulary.atoms.name(value.id()))];
+            return vec![ShowTask::Text(self.vocabulary.atoms.name(value.id()))];
         };
         let (kind, contents) = cell::node(self.frame, offset);
         let joined = |open: &'a str, between: &'a str, close: &'a str| {
             let items = contents
                 .iter()
-                .flat_map(|&item| [Task::Text(between), Task::Value(item)])
+                .flat_map(|&item| [ShowTask::Text(between), ShowTask::Value(item)])
                 .skip(1);
-            [Task::Text(open)]
+            [ShowTask::Text(open)]
                 .into_iter()
                 .chain(items)
-                .chain([Task::Text(close)])
+                .chain([ShowTask::Text(close)])
                 .collect()
         };
         match kind {
-            Kind::Variable => {
+            CellKind::Variable => {
                 self.text += &format!("?x{}", number(&mut self.variables, offset).0);
                 Vec::new()
             }
-            Kind::Structure => self.structure(offset, contents, has_name),
-            Kind::Placeholder => {
+            CellKind::Structure => self.structure(offset, contents, has_name),
+            CellKind::Placeholder => {
                 let name = self.placeholder(offset, contents[0]);
                 self.text += &name;
                 Vec::new()
             }
-            Kind::Term => {
-                let tokens: Vec<Token> = contents.iter().copied().map(Token::of).collect();
+            CellKind::Term => {
+                let tokens: Vec<TermToken> = contents.iter().copied().map(TermToken::of).collect();
                 let pieces = logic::pieces(&tokens, &self.vocabulary.atoms)
                     .into_iter()
-                    .map(Task::Piece);
-                [Task::Text("<")]
+                    .map(ShowTask::Piece);
+                [ShowTask::Text("<")]
                     .into_iter()
                     .chain(pieces)
-                    .chain([Task::Text(">")])
+                    .chain([ShowTask::Text(">")])
                     .collect()
             }
-            Kind::List => joined("[", ",", "]"),
-            Kind::Text => {
+            CellKind::List => joined("[", ",", "]"),
+            CellKind::Text => {
                 let is_name = matches!(contents, [only] if self.vocabulary.atoms.name(only.id()).chars().all(char::is_alphanumeric));
                 let (open, close) = if !in_logic {
                     ("<", ">")
@@ -135,21 +135,21 @@ impl<'a> Writer<'a> {
                 } else {
                     ("(", ")")
                 };
-                [Task::Text(open)]
+                [ShowTask::Text(open)]
                     .into_iter()
-                    .chain(contents.iter().map(|&part| Task::InLogic(part)))
-                    .chain([Task::Text(close)])
+                    .chain(contents.iter().map(|&part| ShowTask::InLogic(part)))
+                    .chain([ShowTask::Text(close)])
                     .collect()
             }
-            Kind::Sequence | Kind::Roots => joined("(", ",", ")"),
-            Kind::Set => joined("{", ",", "}"),
-            Kind::Concatenation => joined("(", "+", ")"),
-            Kind::Union => joined("{", "+", "}"),
+            CellKind::Sequence | CellKind::Roots => joined("(", ",", ")"),
+            CellKind::Set => joined("{", ",", "}"),
+            CellKind::Concatenation => joined("(", "+", ")"),
+            CellKind::Union => joined("{", "+", "}"),
         }
     }
 
     /// The first `@x` keeps its name, and the others are `@x2`, `@x3` and so on.
-    fn placeholder(&mut self, offset: usize, written: Cell) -> String {
+    fn placeholder(&mut self, offset: usize, written: HeapCell) -> String {
         if let Some((_, name)) = self.placeholders.iter().find(|(known, _)| *known == offset) {
             return name.clone();
         }
@@ -164,7 +164,12 @@ impl<'a> Writer<'a> {
         name
     }
 
-    fn structure(&mut self, offset: usize, contents: &'a [Cell], has_name: bool) -> Vec<Task<'a>> {
+    fn structure(
+        &mut self,
+        offset: usize,
+        contents: &'a [HeapCell],
+        has_name: bool,
+    ) -> Vec<ShowTask<'a>> {
         if self.references[offset] > 1 {
             let (tag, is_new) = number(&mut self.tagged, offset);
             if !is_new {
@@ -175,7 +180,7 @@ impl<'a> Writer<'a> {
             self.text += &format!("({tag})");
         }
         let (pairs, _) = contents.as_chunks::<2>();
-        let special = |feature: Cell| {
+        let special = |feature: HeapCell| {
             pairs
                 .iter()
                 .find(|pair| pair[0] == feature)
@@ -183,32 +188,39 @@ impl<'a> Writer<'a> {
         };
         let named = pairs
             .iter()
-            .filter(|pair| pair[0] > Cell::SLASH)
+            .filter(|pair| pair[0] > HeapCell::SLASH)
             .map(|pair| (self.vocabulary.features.name(pair[0].id()), pair[1]));
-        let mut named: Vec<(&str, Cell)> = named.collect();
+        let mut named: Vec<(&str, HeapCell)> = named.collect();
         named.sort_unstable();
-        let mut tasks: Vec<Task> = special(Cell::TYPE).map(Task::Value).into_iter().collect();
+        let mut tasks: Vec<ShowTask> = special(HeapCell::TYPE)
+            .map(ShowTask::Value)
+            .into_iter()
+            .collect();
         if named.is_empty() && tasks.is_empty() && !has_name {
-            tasks.push(Task::Text("[]"));
+            tasks.push(ShowTask::Text("[]"));
         }
         for (at, &(name, value)) in named.iter().enumerate() {
-            tasks.push(Task::Text(if at == 0 { "[" } else { "," }));
+            tasks.push(ShowTask::Text(if at == 0 { "[" } else { "," }));
             match value {
-                Cell::TRUE | Cell::FALSE => tasks.extend([
-                    Task::Text(if value == Cell::TRUE { "+" } else { "-" }),
-                    Task::Text(name),
+                HeapCell::TRUE | HeapCell::FALSE => tasks.extend([
+                    ShowTask::Text(if value == HeapCell::TRUE { "+" } else { "-" }),
+                    ShowTask::Text(name),
                 ]),
-                _ => tasks.extend([Task::Text(name), Task::Text("="), Task::Value(value)]),
+                _ => tasks.extend([
+                    ShowTask::Text(name),
+                    ShowTask::Text("="),
+                    ShowTask::Value(value),
+                ]),
             }
         }
         if !named.is_empty() {
-            tasks.push(Task::Text("]"));
+            tasks.push(ShowTask::Text("]"));
         }
         tasks.extend(
-            special(Cell::SLASH)
-                .filter(|&gap| gap != Cell::FALSE)
+            special(HeapCell::SLASH)
+                .filter(|&gap| gap != HeapCell::FALSE)
                 .into_iter()
-                .flat_map(|gap| [Task::Text("/"), Task::Value(gap)]),
+                .flat_map(|gap| [ShowTask::Text("/"), ShowTask::Value(gap)]),
         );
         tasks
     }

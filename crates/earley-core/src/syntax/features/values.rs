@@ -1,21 +1,25 @@
 //! Plain values: terms, lists, sequences and sets. Once their variables are bound they are *worked out*: terms are
 //! reduced, concatenations and unions are carried out, and sets are sorted.
 
-use super::cell::{Cell, Kind};
+use super::cell::{CellKind, HeapCell};
 use super::heap::Heap;
-use super::logic::{self, Token};
+use super::logic::{self, TermToken};
 use crate::limits::{LimitError, MOST_CELLS};
 
 impl Heap {
     /// Whether two values are the same, as far as their variables are bound now. This binds nothing.
-    pub(super) fn are_equal(&mut self, first: Cell, second: Cell) -> Result<bool, LimitError> {
+    pub(super) fn are_equal(
+        &mut self,
+        first: HeapCell,
+        second: HeapCell,
+    ) -> Result<bool, LimitError> {
         self.worked.clear();
         let [first, second] = [self.worked_out(first)?, self.worked_out(second)?];
         Ok(self.spelling(first)? == self.spelling(second)?)
     }
 
     /// The value worked out, from its innermost parts up. `worked` must be cleared after any binding.
-    pub(super) fn worked_out(&mut self, value: Cell) -> Result<Cell, LimitError> {
+    pub(super) fn worked_out(&mut self, value: HeapCell) -> Result<HeapCell, LimitError> {
         let mut stack = vec![self.follow(value)];
         while let Some(&top) = stack.last() {
             let Some((kind, parts)) = self.node(top).filter(|_| self.if_worked_out(top).is_none())
@@ -43,7 +47,7 @@ impl Heap {
         Ok(self.done(value))
     }
 
-    fn if_worked_out(&self, value: Cell) -> Option<Cell> {
+    fn if_worked_out(&self, value: HeapCell) -> Option<HeapCell> {
         match self.node(value) {
             Some((kind, _)) if !kind.has_identity() => self.worked.get(&value).copied(),
             _ => Some(value),
@@ -51,25 +55,29 @@ impl Heap {
     }
 
     /// A part that has been worked out.
-    fn done(&self, part: Cell) -> Cell {
+    fn done(&self, part: HeapCell) -> HeapCell {
         let part = self.follow(part);
         self.if_worked_out(part).unwrap_or(part)
     }
 
-    fn work_out(&self, kind: Kind, parts: &[Cell]) -> Result<(Kind, Vec<Cell>), LimitError> {
+    fn work_out(
+        &self,
+        kind: CellKind,
+        parts: &[HeapCell],
+    ) -> Result<(CellKind, Vec<HeapCell>), LimitError> {
         let done = || {
             parts
                 .iter()
                 .map(|&part| self.done(part))
-                .collect::<Vec<Cell>>()
+                .collect::<Vec<HeapCell>>()
         };
         let (kind, mut parts) = match kind {
-            Kind::Term => (kind, self.reduced(parts)?),
-            Kind::Concatenation => self.joined(&done(), kind, Kind::Sequence)?,
-            Kind::Union => self.joined(&done(), kind, Kind::Set)?,
+            CellKind::Term => (kind, self.reduced(parts)?),
+            CellKind::Concatenation => self.joined(&done(), kind, CellKind::Sequence)?,
+            CellKind::Union => self.joined(&done(), kind, CellKind::Set)?,
             _ => (kind, done()),
         };
-        if matches!(kind, Kind::Set | Kind::Union) {
+        if matches!(kind, CellKind::Set | CellKind::Union) {
             let mut spelled = parts
                 .iter()
                 .map(|&part| Ok((self.spelling(part)?, part)))
@@ -95,14 +103,14 @@ impl Heap {
     /// A concatenation or a union. It becomes `whole` once none of its parts is a variable.
     fn joined(
         &self,
-        parts: &[Cell],
-        kind: Kind,
-        whole: Kind,
-    ) -> Result<(Kind, Vec<Cell>), LimitError> {
+        parts: &[HeapCell],
+        kind: CellKind,
+        whole: CellKind,
+    ) -> Result<(CellKind, Vec<HeapCell>), LimitError> {
         let parts = self.spliced(parts, kind)?;
         if parts
             .iter()
-            .any(|&part| matches!(self.node(part), Some((Kind::Variable, _))))
+            .any(|&part| matches!(self.node(part), Some((CellKind::Variable, _))))
         {
             return Ok((kind, parts));
         }
@@ -110,7 +118,7 @@ impl Heap {
     }
 
     /// `parts`, with each that is of this kind replaced by its own parts.
-    fn spliced(&self, parts: &[Cell], kind: Kind) -> Result<Vec<Cell>, LimitError> {
+    fn spliced(&self, parts: &[HeapCell], kind: CellKind) -> Result<Vec<HeapCell>, LimitError> {
         let mut spliced = Vec::new();
         for &part in parts {
             match self.node(part) {
@@ -125,37 +133,42 @@ impl Heap {
     }
 
     /// A term with its holes filled, and reduced.
-    fn reduced(&self, parts: &[Cell]) -> Result<Vec<Cell>, LimitError> {
-        let filled = |&part: &Cell| match part.offset().map(|_| self.done(part)) {
-            Some(atom) if atom.offset().is_none() => Token::Name(atom.id()).cell(),
+    fn reduced(&self, parts: &[HeapCell]) -> Result<Vec<HeapCell>, LimitError> {
+        let filled = |&part: &HeapCell| match part.offset().map(|_| self.done(part)) {
+            Some(atom) if atom.offset().is_none() => TermToken::Name(atom.id()).cell(),
             value => value.unwrap_or(part),
         };
-        let cells = self.spliced(&parts.iter().map(filled).collect::<Vec<_>>(), Kind::Term)?;
+        let cells = self.spliced(
+            &parts.iter().map(filled).collect::<Vec<_>>(),
+            CellKind::Term,
+        )?;
         if self.keeps_terms_unreduced {
             return Ok(cells);
         }
-        Ok(logic::reduce(cells.into_iter().map(Token::of).collect())?
-            .into_iter()
-            .map(Token::cell)
-            .collect())
+        Ok(
+            logic::reduce(cells.into_iter().map(TermToken::of).collect())?
+                .into_iter()
+                .map(TermToken::cell)
+                .collect(),
+        )
     }
 
     /// Cells that are equal for two values exactly when those are. Variables and placeholders stand for themselves.
-    fn spelling(&self, value: Cell) -> Result<Vec<Cell>, LimitError> {
+    fn spelling(&self, value: HeapCell) -> Result<Vec<HeapCell>, LimitError> {
         let mut spelling = Vec::new();
         let mut pending = vec![value];
         while let Some(part) = pending.pop() {
             let part = self.done(part);
             match self.node(part) {
-                None | Some((Kind::Variable | Kind::Placeholder, _)) => {
+                None | Some((CellKind::Variable | CellKind::Placeholder, _)) => {
                     spelling.push(part.as_compared())
                 }
                 Some((kind, parts)) => {
-                    spelling.push(Cell::header(kind, parts.len()));
+                    spelling.push(HeapCell::header(kind, parts.len()));
                     for &inner in parts {
                         // The parts that are nodes follow later, and a mark keeps their place.
                         spelling.push(if inner.offset().is_some() {
-                            Cell::UNSET
+                            HeapCell::UNSET
                         } else {
                             as_compared(kind, inner)
                         });
@@ -172,9 +185,9 @@ impl Heap {
 }
 
 /// A part of a node of this kind, without what makes no difference to equality.
-pub(super) fn as_compared(kind: Kind, part: Cell) -> Cell {
-    if kind == Kind::Term {
-        Token::of(part).without_name().cell()
+pub(super) fn as_compared(kind: CellKind, part: HeapCell) -> HeapCell {
+    if kind == CellKind::Term {
+        TermToken::of(part).without_name().cell()
     } else {
         part.as_compared()
     }

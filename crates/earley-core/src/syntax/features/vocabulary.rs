@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use super::cell::Cell;
+use super::cell::HeapCell;
 use super::strings;
 use crate::support::Names;
 use crate::syntax::diagnostic::Span;
@@ -16,7 +16,7 @@ pub(crate) struct Vocabulary {
     /// For each feature, where it is first written and how often in all.
     pub(crate) uses: Vec<(Span, u32)>,
     /// The atom of each string, however it was first written.
-    strings: HashMap<String, Cell>,
+    strings: HashMap<String, HeapCell>,
 }
 
 impl Default for Vocabulary {
@@ -27,7 +27,7 @@ impl Default for Vocabulary {
             uses: Vec::new(),
             strings: HashMap::new(),
         };
-        // In the order of the constants of `Cell`.
+        // In the order of the constants of `HeapCell`.
         for atom in ["False", "True", "0", "1"] {
             this.atoms.intern(atom);
         }
@@ -39,37 +39,37 @@ impl Default for Vocabulary {
 }
 
 impl Vocabulary {
-    pub(crate) fn feature(&mut self, name: &str, span: Span) -> Cell {
+    pub(crate) fn feature(&mut self, name: &str, span: Span) -> HeapCell {
         let id = self.features.intern(name);
         match self.uses.get_mut(id as usize) {
             // Alternatives read their shared left side again.
             Some((first, count)) => *count += u32::from(*first != span),
             None => self.uses.push((span, 1)),
         }
-        Cell::feature(id)
+        HeapCell::feature(id)
     }
 
-    pub(crate) fn bare_atom(&mut self, text: &str) -> Cell {
+    pub(crate) fn bare_atom(&mut self, text: &str) -> HeapCell {
         match text.parse::<i64>() {
-            Ok(number) => Cell::atom(self.atoms.intern(&number.to_string())),
+            Ok(number) => HeapCell::atom(self.atoms.intern(&number.to_string())),
             Err(_) if matches!(text, "True" | "False" | "None") => {
-                Cell::atom(self.atoms.intern(text))
+                HeapCell::atom(self.atoms.intern(text))
             }
             Err(_) => *self
                 .strings
                 .entry_ref(text)
-                .or_insert_with(|| Cell::atom(self.atoms.intern(text))),
+                .or_insert_with(|| HeapCell::atom(self.atoms.intern(text))),
         }
     }
 
-    pub(crate) fn quoted_atom(&mut self, string: &str) -> Cell {
+    pub(crate) fn quoted_atom(&mut self, string: &str) -> HeapCell {
         *self
             .strings
             .entry_ref(string)
-            .or_insert_with(|| Cell::atom(self.atoms.intern(&strings::written(string))))
+            .or_insert_with(|| HeapCell::atom(self.atoms.intern(&strings::written(string))))
     }
 
-    pub(crate) fn logic_text(&mut self, text: &str) -> Cell {
+    pub(crate) fn logic_text(&mut self, text: &str) -> HeapCell {
         // A space matters only between two names.
         let mut tight = String::new();
         for (at, word) in text.split(char::is_whitespace).enumerate() {
@@ -80,6 +80,6 @@ impl Vocabulary {
             }
             tight.push_str(word);
         }
-        Cell::atom(self.atoms.intern(&tight))
+        HeapCell::atom(self.atoms.intern(&tight))
     }
 }

@@ -1,12 +1,12 @@
 //! BNF as Backus wrote it: names stand in angle brackets, `|` parts alternatives, and all else stands for itself.
 
-use super::draft::Reading;
+use super::draft::DraftResult;
 use super::lines::{self, run_length};
 use super::sheet::Sheet;
 use crate::syntax::diagnostic::{Problem, Span};
 use crate::syntax::rules::RightSide;
 
-enum Piece<'a> {
+enum BnfPiece<'a> {
     Name(&'a str),
     Word(&'a str),
     Space,
@@ -33,17 +33,17 @@ fn quoted(text: &str) -> Option<&str> {
 }
 
 /// The pieces of one line of a right side, each with its text.
-fn pieces(mut rest: &str) -> Vec<(Piece<'_>, &str)> {
+fn pieces(mut rest: &str) -> Vec<(BnfPiece<'_>, &str)> {
     let mut pieces = Vec::new();
     while !rest.is_empty() {
         let (piece, length) = if let Some(name) = name(rest) {
-            (Piece::Name(name), name.len() + 2)
+            (BnfPiece::Name(name), name.len() + 2)
         } else if let Some(word) = quoted(rest) {
-            (Piece::Word(word), word.len() + 2)
+            (BnfPiece::Word(word), word.len() + 2)
         } else if rest.starts_with('|') {
-            (Piece::Bar, 1)
+            (BnfPiece::Bar, 1)
         } else if rest.starts_with(char::is_whitespace) {
-            (Piece::Space, run_length(rest, char::is_whitespace))
+            (BnfPiece::Space, run_length(rest, char::is_whitespace))
         } else {
             let ends = |&(at, next): &(usize, char)| {
                 next.is_whitespace() || next == '|' || name(&rest[at..]).is_some()
@@ -53,7 +53,7 @@ fn pieces(mut rest: &str) -> Vec<(Piece<'_>, &str)> {
                 .find(ends)
                 .map_or(rest.len(), |(at, _)| at);
             (
-                Piece::Word(if &rest[..length] == "ε" {
+                BnfPiece::Word(if &rest[..length] == "ε" {
                     ""
                 } else {
                     &rest[..length]
@@ -67,8 +67,8 @@ fn pieces(mut rest: &str) -> Vec<(Piece<'_>, &str)> {
     pieces
 }
 
-pub(super) fn read(text: &str, start: Option<&str>) -> Reading {
-    let mut rules: Vec<(&str, Vec<(Piece<'_>, &str)>)> = Vec::new();
+pub(super) fn read(text: &str, start: Option<&str>) -> DraftResult {
+    let mut rules: Vec<(&str, Vec<(BnfPiece<'_>, &str)>)> = Vec::new();
     for line in lines::content(text) {
         let fail = |message: &str| Err(Problem::syntax(Span::within(text, line), message));
         match (line.split_once("::="), rules.last_mut()) {
@@ -79,7 +79,8 @@ pub(super) fn read(text: &str, start: Option<&str>) -> Reading {
                 }
             }
             (None, Some((_, body)))
-                if line.starts_with('|') || matches!(body.last(), None | Some((Piece::Bar, _))) =>
+                if line.starts_with('|')
+                    || matches!(body.last(), None | Some((BnfPiece::Bar, _))) =>
             {
                 body.extend(pieces(line))
             }
@@ -93,26 +94,28 @@ pub(super) fn read(text: &str, start: Option<&str>) -> Reading {
     }
 
     // Names that touch, as in <digit><digit>, say that text is joined without spaces.
-    let touch =
-        |pair: &[(Piece<'_>, &str)]| matches!(pair, [(Piece::Name(_), _), (Piece::Name(_), _)]);
+    let touch = |pair: &[(BnfPiece<'_>, &str)]| {
+        matches!(pair, [(BnfPiece::Name(_), _), (BnfPiece::Name(_), _)])
+    };
     let mut sheet = Sheet::new(rules.iter().any(|(_, body)| body.windows(2).any(touch)));
     for (name, body) in &rules {
         let lhs = sheet.name(name, Span::within(text, name));
-        for mut alternative in body.split(|(piece, _)| matches!(piece, Piece::Bar)) {
-            while let [(Piece::Space, _), rest @ ..] | [rest @ .., (Piece::Space, _)] = alternative
+        for mut alternative in body.split(|(piece, _)| matches!(piece, BnfPiece::Bar)) {
+            while let [(BnfPiece::Space, _), rest @ ..] | [rest @ .., (BnfPiece::Space, _)] =
+                alternative
             {
                 alternative = rest;
             }
-            let span_of = |piece: Option<&(Piece<'_>, &str)>| {
+            let span_of = |piece: Option<&(BnfPiece<'_>, &str)>| {
                 Span::within(text, piece.map_or(name, |(_, written)| written))
             };
             let mut operands = Vec::new();
             for (piece, written) in alternative {
                 operands.push(match piece {
-                    Piece::Name(name) => sheet.name(name, Span::within(text, written)).into(),
-                    Piece::Word(word) => sheet.word(word),
-                    Piece::Space if sheet.rules.is_of_characters => sheet.word(" ").optional(),
-                    Piece::Space | Piece::Bar => continue,
+                    BnfPiece::Name(name) => sheet.name(name, Span::within(text, written)).into(),
+                    BnfPiece::Word(word) => sheet.word(word),
+                    BnfPiece::Space if sheet.rules.is_of_characters => sheet.word(" ").optional(),
+                    BnfPiece::Space | BnfPiece::Bar => continue,
                 });
             }
             sheet.rule(

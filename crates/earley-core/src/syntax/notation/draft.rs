@@ -6,7 +6,7 @@ use crate::syntax::features::FeatureRules;
 use crate::syntax::rules::{Nonterminal, RuleSet, StoredRule, Symbol};
 
 /// A draft, or the one reason why there is none.
-pub(super) type Reading = Result<Draft, Problem>;
+pub(super) type DraftResult = Result<Draft, Problem>;
 
 #[derive(Clone)]
 pub(crate) struct Draft {

@@ -3,13 +3,13 @@
 //! The standard notation has the first claim. Another is chosen only if the standard reading is broken, or if the
 //! text shows what that reading would lose: weights, classes of characters, escapes.
 
-use super::draft::{Draft, Reading};
+use super::draft::{Draft, DraftResult};
 use super::ebnf::Dialect;
 use super::weighted::Verdict;
 use super::{Notation, abnf, bnf, ebnf, foreign, lines, prolog, standard, weighted};
 use crate::syntax::diagnostic::{Problem, Span};
 
-pub(super) fn read_as(notation: Notation, text: &str, start: Option<&str>) -> Reading {
+pub(super) fn read_as(notation: Notation, text: &str, start: Option<&str>) -> DraftResult {
     let draft = match notation {
         Notation::Standard => standard::read(text, start),
         Notation::Weighted => weighted::read(text, start),
@@ -27,7 +27,7 @@ pub(super) fn read_as(notation: Notation, text: &str, start: Option<&str>) -> Re
     Ok(Draft { notation, ..draft? })
 }
 
-pub(super) fn read(text: &str, start: Option<&str>) -> Reading {
+pub(super) fn read(text: &str, start: Option<&str>) -> DraftResult {
     match in_likeliest_notation(text, start) {
         Ok(draft) if draft.errors.is_empty() => Ok(draft),
         _ if let Some(refusal) = foreign::treebank(text) => Err(refusal),
@@ -41,7 +41,7 @@ pub(super) fn read(text: &str, start: Option<&str>) -> Reading {
     }
 }
 
-fn in_likeliest_notation(text: &str, start: Option<&str>) -> Reading {
+fn in_likeliest_notation(text: &str, start: Option<&str>) -> DraftResult {
     let read = |notation| read_as(notation, text, start);
     let mut standard = read(Notation::Standard);
     let is_sound = standard.as_ref().is_ok_and(|draft| draft.errors.is_empty());
@@ -115,7 +115,7 @@ fn commonest_sign(text: &str) -> Option<&'static str> {
 }
 
 /// The standard reading takes a class for an optional word, `#x20` for a comment and a closing full stop for a name.
-fn unless_ebnf_reads_more(mut standard: Draft, text: &str, start: Option<&str>) -> Reading {
+fn unless_ebnf_reads_more(mut standard: Draft, text: &str, start: Option<&str>) -> DraftResult {
     if standard.features.is_some() || standard.rules.is_of_characters {
         return Ok(standard);
     }
@@ -153,7 +153,7 @@ fn note_on_touching_names(text: &str) -> Option<Problem> {
 }
 
 /// For a text with `::=` whose standard reading is broken.
-fn other_bnf(standard: Reading, text: &str, start: Option<&str>) -> Reading {
+fn other_bnf(standard: DraftResult, text: &str, start: Option<&str>) -> DraftResult {
     let ebnf = read_as(Notation::Ebnf, text, start);
     let is_bare = !ebnf::quotes_words(text)
         && lines::content(text)
@@ -190,7 +190,7 @@ fn other_bnf(standard: Reading, text: &str, start: Option<&str>) -> Reading {
 }
 
 /// For a text with `=`. ABNF puts a star before what it repeats, and EBNF after it.
-fn ebnf_or_abnf(text: &str, start: Option<&str>) -> Reading {
+fn ebnf_or_abnf(text: &str, start: Option<&str>) -> DraftResult {
     let read = |notation| read_as(notation, text, start);
     let stars = abnf::stars(text);
     let abnf = match read(Notation::Abnf) {

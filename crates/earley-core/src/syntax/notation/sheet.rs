@@ -2,7 +2,7 @@
 
 use regex_syntax::hir::ClassUnicode;
 
-use super::draft::{Draft, Reading};
+use super::draft::{Draft, DraftResult};
 use crate::support::spelling;
 use crate::syntax::diagnostic::{Problem, Span};
 use crate::syntax::rules::{Nonterminal, RightSide, RuleSet};
@@ -84,7 +84,7 @@ impl Sheet {
     }
 
     /// The draft, which starts from the named symbol, or else from that of the first rule.
-    pub(super) fn finish(mut self, start: Option<&str>) -> Reading {
+    pub(super) fn finish(mut self, start: Option<&str>) -> DraftResult {
         let Some(first) = self.rules.rules.first().map(|rule| rule.lhs) else {
             return Err(Problem::error(
                 "empty",

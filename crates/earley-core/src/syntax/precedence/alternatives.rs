@@ -6,7 +6,7 @@ use crate::syntax::rules::{Nonterminal, Part, RuleSet, Symbol};
 const MOST_ALTERNATIVES: usize = 4096;
 
 #[derive(Clone, PartialEq, Eq)]
-pub(super) enum Piece {
+pub(super) enum AlternativePiece {
     Symbol(Symbol),
     /// The turns of a `*` or `+` between its first and its last, in postfix form.
     Middle(Vec<Part>),
@@ -16,14 +16,14 @@ pub(super) enum Piece {
 pub(super) struct Alternative {
     pub(super) rule: u32,
     pub(super) lhs: Nonterminal,
-    pub(super) pieces: Vec<Piece>,
+    pub(super) pieces: Vec<AlternativePiece>,
 }
 
 impl Alternative {
     pub(super) fn symbol(&self, place: usize) -> Option<Symbol> {
         match self.pieces.get(place)? {
-            Piece::Symbol(symbol) => Some(*symbol),
-            Piece::Middle(_) => None,
+            AlternativePiece::Symbol(symbol) => Some(*symbol),
+            AlternativePiece::Middle(_) => None,
         }
     }
 
@@ -55,7 +55,7 @@ pub(super) fn of(rules: &RuleSet) -> Result<Vec<Alternative>, Problem> {
     Ok(all)
 }
 
-type Ways = Vec<Vec<Piece>>;
+type Ways = Vec<Vec<AlternativePiece>>;
 
 fn ways_to_take(body: &[Part]) -> Option<Ways> {
     // The two stacks are of the same operands: where each starts in `body`, and its ways.
@@ -74,7 +74,7 @@ fn ways_to_take(body: &[Part]) -> Option<Ways> {
             .copied()
             .unwrap_or(place);
         let mut ways = match part {
-            Part::Symbol(symbol) => vec![vec![Piece::Symbol(symbol)]],
+            Part::Symbol(symbol) => vec![vec![AlternativePiece::Symbol(symbol)]],
             Part::Sequence(_) => in_sequence(&operands)?,
             Part::Choice(_) | Part::Optional => operands.concat(),
             Part::Star | Part::Plus => repeated(operands.concat(), &body[start..place])?,
@@ -92,7 +92,9 @@ fn ways_to_take(body: &[Part]) -> Option<Ways> {
 fn repeated(mut turns: Ways, parts: &[Part]) -> Option<Ways> {
     let mut full_turns = turns.clone();
     full_turns.retain(|turn| !turn.is_empty());
-    let middle = vec![vec![Piece::Middle([parts, &[Part::Star]].concat())]];
+    let middle = vec![vec![AlternativePiece::Middle(
+        [parts, &[Part::Star]].concat(),
+    )]];
     turns.extend(in_sequence(&[full_turns.clone(), middle, full_turns])?);
     Some(turns)
 }

@@ -8,9 +8,9 @@ use std::cmp::Ordering;
 use hashbrown::HashMap;
 
 use super::alternatives::Alternative;
-use super::edges::{Edges, Side};
+use super::edges::Edges;
 use crate::syntax::diagnostic::{Problem, Severity};
-use crate::syntax::rules::{Associativity, Nonterminal, Precedence, RuleSet};
+use crate::syntax::rules::{Associativity, Nonterminal, Precedence, RuleSet, Side};
 
 /// For each side of a phrase, the alternatives that must not stand at that edge, by their places.
 pub(super) type Banned = [Vec<usize>; 2];

@@ -2,12 +2,12 @@
 
 use hashbrown::HashMap;
 
-use super::alternatives::{Alternative, Piece};
+use super::alternatives::{Alternative, AlternativePiece};
 use super::conflicts::{Banned, Bans};
-use super::edges::{Edges, Side};
+use super::edges::Edges;
 use crate::support::Groups;
 use crate::syntax::diagnostic::{Problem, Span};
-use crate::syntax::rules::{Nonterminal, Part, RuleSet};
+use crate::syntax::rules::{Nonterminal, Part, RuleSet, Side};
 
 /// The most bans that may be passed down, in all. A table of a hundred levels needs under half of this.
 const MOST_WORK: usize = 100_000_000;
@@ -171,8 +171,8 @@ fn body(alternative: &Alternative, mut children: impl Iterator<Item = Nontermina
     let mut body = Vec::new();
     for piece in &alternative.pieces {
         match piece {
-            Piece::Middle(parts) => body.extend(parts),
-            Piece::Symbol(symbol) => {
+            AlternativePiece::Middle(parts) => body.extend(parts),
+            AlternativePiece::Symbol(symbol) => {
                 let copy = symbol.nonterminal().and_then(|_| children.next());
                 body.push(Part::Symbol(copy.map_or(*symbol, Into::into)));
             }

@@ -4,13 +4,7 @@ use hashbrown::{HashMap, HashSet};
 
 use super::alternatives::Alternative;
 use crate::support::Groups;
-use crate::syntax::rules::Nonterminal;
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Side {
-    Left,
-    Right,
-}
+use crate::syntax::rules::{Nonterminal, Side};
 
 pub(super) struct Edges {
     /// For each side, the children that each non-terminal can have there.

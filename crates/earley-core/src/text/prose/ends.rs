@@ -14,7 +14,7 @@ use crate::text::typesetting::without_footnotes;
 
 /// What a word says about the gap after it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Ending {
+pub(super) enum WordEnding {
     /// No sentence ends here.
     #[default]
     None,
@@ -113,7 +113,7 @@ pub(super) fn is_trailer(word: &str, is_in_quotes: bool) -> bool {
 pub(super) fn names_the_speaker(words: &[&str]) -> bool {
     let is_name = |word: &&&str| {
         let is_whole = word.ends_with(char::is_alphabetic)
-            || Ending::of(word) == Ending::None && word.ends_with('.');
+            || WordEnding::of(word) == WordEnding::None && word.ends_with('.');
         word.starts_with(char::is_uppercase) && is_whole && (!is_starter(word) || **word == "I")
     };
     let names = words.iter().take_while(is_name).count();
@@ -166,7 +166,7 @@ pub(super) fn is_starter(word: &str) -> bool {
     STARTERS.contains(&&word[..length]) && !word[length..].starts_with(['.', '-'])
 }
 
-impl Ending {
+impl WordEnding {
     pub(super) fn of(word: &str) -> Self {
         let bare = without_closers(word);
         let is_enclosed = bare.len() < word.len();

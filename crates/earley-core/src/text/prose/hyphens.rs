@@ -8,11 +8,11 @@ use crate::text::typesetting::SOFT_HYPHEN;
 
 /// Tells whether something is a word.
 #[derive(Clone)]
-pub(super) struct Vocabulary(pub(super) Arc<AssertUnwindSafe<Box<WordTest>>>);
+pub(super) struct KnownWords(pub(super) Arc<AssertUnwindSafe<Box<WordTest>>>);
 
 pub(super) type WordTest = dyn Fn(&str) -> bool + Send + Sync;
 
-crate::support::opaque_debug!(Vocabulary);
+crate::support::opaque_debug!(KnownWords);
 
 /// How two lines are joined.
 pub(super) enum Joint {
@@ -24,7 +24,7 @@ pub(super) enum Joint {
 }
 
 /// Without a vocabulary, a hyphen that can be seen is kept.
-pub(super) fn joint(before: &str, next: &str, vocabulary: Option<&Vocabulary>) -> Joint {
+pub(super) fn joint(before: &str, next: &str, vocabulary: Option<&KnownWords>) -> Joint {
     /// No word has more bytes, and a bound keeps the time linear.
     const LONGEST: usize = 64;
     let Some(stem) = before.strip_suffix(['-', '‐', SOFT_HYPHEN]) else {
@@ -46,7 +46,7 @@ pub(super) fn joint(before: &str, next: &str, vocabulary: Option<&Vocabulary>) -
     let has_capitals = |part: &str| part.ends_with(char::is_uppercase);
     let could_be_one = !first.is_empty()
         && (second.starts_with(char::is_lowercase) || has_capitals(first) && has_capitals(second));
-    let Some(Vocabulary(knows)) = vocabulary.filter(|_| could_be_one) else {
+    let Some(KnownWords(knows)) = vocabulary.filter(|_| could_be_one) else {
         return Joint::Hyphen;
     };
     let knows = &knows.0;

@@ -18,8 +18,8 @@ use std::sync::Arc;
 
 use crate::support::spelling::{is_space, pieces};
 use crate::text::{Excerpt, place_of};
-use ends::Ending;
-use hyphens::{Joint, Vocabulary};
+use ends::WordEnding;
+use hyphens::{Joint, KnownWords};
 use lists::Marker;
 use words::{first_word, is_label, telling_word, untagged};
 
@@ -52,7 +52,7 @@ const LINES_AHEAD: usize = 6;
 pub struct Prose {
     is_tagged: bool,
     ignores_layout: bool,
-    vocabulary: Option<Vocabulary>,
+    vocabulary: Option<KnownWords>,
     /// The characters that have been pushed.
     offset: usize,
     /// How many `>` the last line that was pushed starts with.
@@ -60,7 +60,7 @@ pub struct Prose {
     /// The lines that are not used up. An empty one ends a paragraph.
     lines: VecDeque<Line>,
     paragraph: Paragraph,
-    draft: Draft,
+    draft: SentenceSoFar,
 }
 
 /// A sentence that [`Prose`] has cut out.
@@ -120,10 +120,10 @@ struct Paragraph {
 
 /// The sentence that is being made.
 #[derive(Clone, Debug, Default)]
-struct Draft {
+struct SentenceSoFar {
     sentence: ProseSentence,
     /// What its last word says about an end.
-    ending: Ending,
+    ending: WordEnding,
     /// Whether its first letter or digit is anything but a small letter. `None` until it has one.
     has_capital: Option<bool>,
     is_in_quotes: bool,
@@ -172,7 +172,7 @@ impl Prose {
     /// Gives it a test of what is a word. It can then join `dis-` and `cussed` without the hyphen, and keep that of `well-known`.
     #[must_use]
     pub fn knowing(self, is_word: impl Fn(&str) -> bool + Send + Sync + 'static) -> Self {
-        let vocabulary = Some(Vocabulary(Arc::new(AssertUnwindSafe(Box::new(is_word)))));
+        let vocabulary = Some(KnownWords(Arc::new(AssertUnwindSafe(Box::new(is_word)))));
         Self { vocabulary, ..self }
     }
 
@@ -276,7 +276,7 @@ impl Prose {
         {
             return Some(true);
         }
-        if draft.ending == Ending::None {
+        if draft.ending == WordEnding::None {
             return Some(false);
         }
         let next = untagged(first_word(rest), self.is_tagged);
@@ -298,7 +298,7 @@ impl Prose {
             self.draft.is_in_citation = true;
             return Some(false);
         }
-        Some(draft.ending != Ending::Speech || !ends::names_the_speaker(&self.words_ahead()?))
+        Some(draft.ending != WordEnding::Speech || !ends::names_the_speaker(&self.words_ahead()?))
     }
 
     /// The next few words of the paragraph. `None` if they have not all been pushed.
@@ -357,13 +357,13 @@ impl Prose {
     }
 }
 
-impl Draft {
+impl SentenceSoFar {
     fn text(&self) -> &str {
         self.sentence.text()
     }
 
     /// Moves the next word of `line` to the sentence, with the spaces before it.
-    fn take_word(&mut self, line: &mut Line, is_tagged: bool, vocabulary: Option<&Vocabulary>) {
+    fn take_word(&mut self, line: &mut Line, is_tagged: bool, vocabulary: Option<&KnownWords>) {
         let rest = line.rest();
         let typed = first_word(rest);
         let mut taken = place_of(typed, line.excerpt.text());
@@ -403,19 +403,19 @@ impl Draft {
         } else if self.is_in_citation {
             self.is_in_citation = !word.contains(')');
             if self.is_in_citation {
-                Ending::None
+                WordEnding::None
             } else {
-                Ending::WeakStop
+                WordEnding::WeakStop
             }
         } else if self.has_capital.is_none() {
-            Ending::None
+            WordEnding::None
         } else if word == "." && self.text().ends_with(". . . .") {
             // This is an ellipsis with spaces in it, and a full stop.
-            Ending::WeakStop
+            WordEnding::WeakStop
         } else if word == "." && self.text().ends_with(" . .") {
-            Ending::Doubtful
+            WordEnding::Doubtful
         } else {
-            Ending::of(word)
+            WordEnding::of(word)
         };
         for sign in word.chars() {
             match sign {

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use crate::engine::automaton::nfa::{Nfa, Step};
+use crate::engine::automaton::nfa::{Nfa, NfaStep};
 use crate::grammar::Grammar;
 use crate::syntax::notation::write;
 use crate::syntax::rules::{Nonterminal, Symbol};
@@ -34,8 +34,8 @@ pub(super) fn dotted_rules(grammar: &Grammar) -> Vec<Vec<DottedRule>> {
     {
         let mut nfa = Nfa::default();
         let entry = nfa.add_rule(0, rules.body(rule), rule.is_plain);
-        let read = |(step, at): (&Step, u32)| {
-            if let Step::Read(symbol, after) = *step {
+        let read = |(step, at): (&NfaStep, u32)| {
+            if let NfaStep::Read(symbol, after) = *step {
                 Some((at, symbol, after))
             } else {
                 None

@@ -57,11 +57,11 @@ struct Key {
 }
 
 /// A state's position, and its place in that position's set.
-type Place = (usize, usize);
+type StatePlace = (usize, usize);
 
 #[derive(Default)]
 struct Set {
-    states: Vec<(Key, Operation, Vec<Vec<Place>>)>,
+    states: Vec<(Key, Operation, Vec<Vec<StatePlace>>)>,
     known: HashMap<Key, usize>,
     /// The states taken so far that await each symbol, with where it would put their dot.
     waiting: HashMap<Symbol, Vec<(usize, usize)>>,
@@ -69,7 +69,7 @@ struct Set {
     empty: HashMap<Symbol, Vec<usize>>,
 }
 
-struct Run<'a> {
+struct TextbookRun<'a> {
     parser: &'a TextbookParser,
     lattice: &'a Lattice,
     sets: Vec<Set>,
@@ -127,7 +127,7 @@ impl TextbookParser {
         let lattice = sentence.lattice();
         let bytes = (lattice.len() + 1) * size_of::<Set>();
         budget.check(bytes)?;
-        let mut run = Run {
+        let mut run = TextbookRun {
             parser: self,
             lattice,
             sets: (0..=lattice.len()).map(|_| Set::default()).collect(),
@@ -172,8 +172,8 @@ impl TextbookParser {
     }
 }
 
-impl Run<'_> {
-    fn add(&mut self, position: usize, key: Key, operation: Operation, source: &[Place]) {
+impl TextbookRun<'_> {
+    fn add(&mut self, position: usize, key: Key, operation: Operation, source: &[StatePlace]) {
         let set = &mut self.sets[position];
         let place = *set.known.entry(key).or_insert_with(|| {
             self.bytes += BYTES_FOR_A_STATE;
@@ -187,7 +187,7 @@ impl Run<'_> {
         }
     }
 
-    fn key(&self, (position, place): Place) -> Key {
+    fn key(&self, (position, place): StatePlace) -> Key {
         self.sets[position].states[place].0
     }
 
@@ -220,7 +220,7 @@ impl Run<'_> {
         self.scan_tag(0, start.into(), &[]);
     }
 
-    fn take(&mut self, state: Place) {
+    fn take(&mut self, state: StatePlace) {
         let parser = self.parser;
         let key = self.key(state);
         for &(symbol, dot) in parser
@@ -245,7 +245,7 @@ impl Run<'_> {
         }
     }
 
-    fn predict(&mut self, state: Place, phrase: Nonterminal) {
+    fn predict(&mut self, state: StatePlace, phrase: Nonterminal) {
         for number in 0..self.parser.rules[phrase.index()].len() {
             self.add(
                 state.0,
@@ -260,7 +260,7 @@ impl Run<'_> {
         }
     }
 
-    fn scan(&mut self, state: Place, word: Terminal, advanced: Key) {
+    fn scan(&mut self, state: StatePlace, word: Terminal, advanced: Key) {
         for end in self
             .parser
             .grammar
@@ -272,7 +272,7 @@ impl Run<'_> {
         }
     }
 
-    fn scan_part_of_speech(&mut self, state: Place, tag: Nonterminal) {
+    fn scan_part_of_speech(&mut self, state: StatePlace, tag: Nonterminal) {
         for (number, rule) in self.parser.rules[tag.index()].iter().enumerate() {
             if let [(Symbol::Terminal(word), dot)] = rule.dots[0].next[..] {
                 self.scan(
@@ -288,7 +288,7 @@ impl Run<'_> {
         }
     }
 
-    fn scan_tag(&mut self, position: usize, tag: Symbol, source: &[Place]) {
+    fn scan_tag(&mut self, position: usize, tag: Symbol, source: &[StatePlace]) {
         for edge in self
             .lattice
             .edges_from(position)
@@ -309,7 +309,7 @@ impl Run<'_> {
     }
 
     /// An empty constituent may have been finished before the state that awaits it was taken.
-    fn wait(&mut self, state: Place, symbol: Symbol, dot: usize) {
+    fn wait(&mut self, state: StatePlace, symbol: Symbol, dot: usize) {
         let set = &mut self.sets[state.0];
         set.waiting.entry(symbol).or_default().push((state.1, dot));
         for empty in set.empty.get(&symbol).cloned().unwrap_or_default() {
@@ -325,7 +325,7 @@ impl Run<'_> {
         }
     }
 
-    fn complete(&mut self, state: Place, symbol: Symbol) {
+    fn complete(&mut self, state: StatePlace, symbol: Symbol) {
         let start = self.key(state).start;
         if start == state.0 {
             self.sets[start]
@@ -363,9 +363,10 @@ impl Run<'_> {
                 Some(std::mem::replace(next, *next + set.states.len()))
             })
             .collect();
-        let id = |(position, place): Place| firsts[position] + place;
+        let id = |(position, place): StatePlace| firsts[position] + place;
         let state =
-            |place: Place, (key, operation, sources): &(Key, Operation, Vec<Vec<Place>>)| {
+            |place: StatePlace,
+             (key, operation, sources): &(Key, Operation, Vec<Vec<StatePlace>>)| {
                 let (lhs, rhs) = match (key.rule, parser.rule(key.rule)) {
                     (RuleId::Dummy, Some(rule)) => ("γ", Arc::clone(&rule.pieces)),
                     (_, Some(rule)) => (grammar.name(rule.lhs), Arc::clone(&rule.pieces)),
@@ -408,11 +409,11 @@ impl Run<'_> {
         let mut sets: Vec<Vec<State>> = self.sets.iter().enumerate().map(set).collect();
 
         let end = self.lattice.len();
-        let is_root = |&place: &Place| {
+        let is_root = |&place: &StatePlace| {
             self.key(place).start == 0
                 && parser.finished(self.key(place)) == Some(grammar.start().into())
         };
-        let mut pending: Vec<Place> = (0..self.sets[end].states.len())
+        let mut pending: Vec<StatePlace> = (0..self.sets[end].states.len())
             .map(|place| (end, place))
             .filter(is_root)
             .collect();

@@ -4,7 +4,7 @@ use chacha20::ChaCha8Rng;
 use chacha20::rand_core::{Rng, SeedableRng};
 
 use crate::engine::automaton::Slot;
-use crate::engine::automaton::nfa::{Nfa, Step};
+use crate::engine::automaton::nfa::{Nfa, NfaStep};
 use crate::grammar::Grammar;
 use crate::limits::{Budget, Cancel, LimitError, Limits};
 use crate::parser::Parser;
@@ -306,16 +306,16 @@ impl Generator {
         // Nested stars could toss coins for ever.
         for _ in 0..SPARE_STEPS as usize + 4 * self.nfa.steps.len() {
             step = match self.nfa.steps[step as usize] {
-                Step::Accept(_) => return Some(children),
-                Step::Jump(next) => next,
-                Step::Fork(first, second) => {
+                NfaStep::Accept(_) => return Some(children),
+                NfaStep::Jump(next) => next,
+                NfaStep::Fork(first, second) => {
                     if self.random.next_u32() & 1 == 0 {
                         first
                     } else {
                         second
                     }
                 }
-                Step::Read(symbol, next) => {
+                NfaStep::Read(symbol, next) => {
                     children.push(symbol);
                     next
                 }

@@ -1,12 +1,12 @@
 //! The search for a shortest sentence that has two trees.
 
-use super::table::Table;
+use super::table::StringTable;
 use crate::grammar::Grammar;
 use crate::limits::{Budget, LimitError, Meter};
 
 /// Goes through all the sentences of a grammar, a length at a time.
 pub struct AmbiguitySearch {
-    table: Table,
+    table: StringTable,
     meter: Meter,
 }
 
@@ -26,7 +26,7 @@ impl AmbiguitySearch {
     pub fn new(grammar: &Grammar, budget: Budget) -> Result<Self, LimitError> {
         let mut meter = Meter::new(budget);
         Ok(Self {
-            table: Table::new(grammar, &mut meter)?,
+            table: StringTable::new(grammar, &mut meter)?,
             meter,
         })
     }

@@ -12,7 +12,7 @@ use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 use crate::limits::{LimitError, Meter};
 
 pub(super) type Letter = u32;
-pub(super) type Edge = (Letter, Diagram);
+pub(super) type Branch = (Letter, Diagram);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct Diagram(u32);
@@ -25,14 +25,14 @@ impl Diagram {
     const TWICE: Self = Self(2);
 }
 
-struct Node {
+struct DiagramNode {
     /// Sorted by letter. None leads to [`Diagram::NONE`].
     edges: Range<usize>,
     has_twice: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Task {
+enum DiagramTask {
     /// The strings of both. A string that is in both is there twice.
     Sum(Diagram, Diagram),
     /// Each string of the first, followed by each of the second.
@@ -40,22 +40,22 @@ enum Task {
 }
 
 pub(super) struct Diagrams {
-    nodes: Vec<Node>,
-    edges: Vec<Edge>,
+    nodes: Vec<DiagramNode>,
+    edges: Vec<Branch>,
     by_edges: HashTable<Diagram>,
     hasher: DefaultHashBuilder,
-    done: HashMap<Task, Diagram>,
+    done: HashMap<DiagramTask, Diagram>,
 }
 
 /// The hash tables may be half empty, and are copied when they grow.
-const BYTES_FOR_A_TASK: usize = 3 * size_of::<(Task, Diagram)>();
-const BYTES_FOR_A_NODE: usize = size_of::<Node>() + 3 * size_of::<Diagram>();
+const BYTES_FOR_A_TASK: usize = 3 * size_of::<(DiagramTask, Diagram)>();
+const BYTES_FOR_A_NODE: usize = size_of::<DiagramNode>() + 3 * size_of::<Diagram>();
 
 impl Diagrams {
     pub(super) fn new() -> Self {
         Self {
             nodes: [false, false, true]
-                .map(|has_twice| Node {
+                .map(|has_twice| DiagramNode {
                     edges: 0..0,
                     has_twice,
                 })
@@ -67,7 +67,7 @@ impl Diagrams {
         }
     }
 
-    pub(super) fn edges(&self, diagram: Diagram) -> &[Edge] {
+    pub(super) fn edges(&self, diagram: Diagram) -> &[Branch] {
         &self.edges[self.nodes[diagram.0 as usize].edges.clone()]
     }
 
@@ -108,7 +108,7 @@ impl Diagrams {
         second: Diagram,
         meter: &mut Meter,
     ) -> Result<Diagram, LimitError> {
-        self.work_out(Task::Product(first, second), meter)
+        self.work_out(DiagramTask::Product(first, second), meter)
     }
 
     /// Adds them up in pairs, because adding each to one growing sum would copy that sum every time.
@@ -121,7 +121,7 @@ impl Diagrams {
             let mut sums = Vec::with_capacity(parts.len().div_ceil(2));
             for pair in parts.chunks(2) {
                 let second = pair.get(1).copied().unwrap_or(Diagram::NONE);
-                sums.push(self.work_out(Task::Sum(pair[0], second), meter)?);
+                sums.push(self.work_out(DiagramTask::Sum(pair[0], second), meter)?);
             }
             parts = sums;
         }
@@ -129,7 +129,7 @@ impl Diagrams {
     }
 
     /// A task needs the same done for what follows each letter. Those tasks wait on a stack, so strings may be long.
-    fn work_out(&mut self, goal: Task, meter: &mut Meter) -> Result<Diagram, LimitError> {
+    fn work_out(&mut self, goal: DiagramTask, meter: &mut Meter) -> Result<Diagram, LimitError> {
         let mut stack = Vec::new();
         let mut steps = Vec::new();
         let mut edges = Vec::new();
@@ -165,33 +165,38 @@ impl Diagrams {
 
     /// The result of a task if it is trivial or has been done, and else the simplest form of the task.
     #[inline]
-    fn answer(&self, task: Task) -> Result<Diagram, Task> {
+    fn answer(&self, task: DiagramTask) -> Result<Diagram, DiagramTask> {
         let simplest = match task {
-            Task::Sum(Diagram::NONE, other) | Task::Sum(other, Diagram::NONE) => return Ok(other),
-            Task::Product(Diagram::ONCE, other) | Task::Product(other, Diagram::ONCE) => {
+            DiagramTask::Sum(Diagram::NONE, other) | DiagramTask::Sum(other, Diagram::NONE) => {
                 return Ok(other);
             }
-            Task::Sum(Diagram::ONCE | Diagram::TWICE, _)
-            | Task::Product(Diagram::TWICE, Diagram::TWICE) => return Ok(Diagram::TWICE),
-            Task::Product(Diagram::TWICE, other) => Task::Sum(other, other),
-            Task::Sum(first, second) => Task::Sum(first.min(second), first.max(second)),
-            Task::Product(..) => task,
+            DiagramTask::Product(Diagram::ONCE, other)
+            | DiagramTask::Product(other, Diagram::ONCE) => {
+                return Ok(other);
+            }
+            DiagramTask::Sum(Diagram::ONCE | Diagram::TWICE, _)
+            | DiagramTask::Product(Diagram::TWICE, Diagram::TWICE) => return Ok(Diagram::TWICE),
+            DiagramTask::Product(Diagram::TWICE, other) => DiagramTask::Sum(other, other),
+            DiagramTask::Sum(first, second) => {
+                DiagramTask::Sum(first.min(second), first.max(second))
+            }
+            DiagramTask::Product(..) => task,
         };
         self.done.get(&simplest).copied().ok_or(simplest)
     }
 
     /// For each first letter of a task's strings, the task that gives what follows it.
-    fn steps_of(&self, task: Task, steps: &mut Vec<(Letter, Task)>) {
+    fn steps_of(&self, task: DiagramTask, steps: &mut Vec<(Letter, DiagramTask)>) {
         steps.clear();
         match task {
-            Task::Product(first, second) => {
+            DiagramTask::Product(first, second) => {
                 steps.extend(
                     self.edges(first)
                         .iter()
-                        .map(|&(letter, rest)| (letter, Task::Product(rest, second))),
+                        .map(|&(letter, rest)| (letter, DiagramTask::Product(rest, second))),
                 );
             }
-            Task::Sum(first, second) => {
+            DiagramTask::Sum(first, second) => {
                 let mut sides = [self.edges(first), self.edges(second)];
                 while let Some(letter) = sides
                     .iter()
@@ -205,14 +210,14 @@ impl Diagrams {
                         }
                         _ => Diagram::NONE,
                     });
-                    steps.push((letter, Task::Sum(first, second)));
+                    steps.push((letter, DiagramTask::Sum(first, second)));
                 }
             }
         }
     }
 
     /// The one diagram with these edges.
-    fn node(&mut self, edges: &[Edge], meter: &mut Meter) -> Result<Diagram, LimitError> {
+    fn node(&mut self, edges: &[Branch], meter: &mut Meter) -> Result<Diagram, LimitError> {
         let hash = self.hasher.hash_one(edges);
         if let Some(&known) = self
             .by_edges
@@ -222,7 +227,7 @@ impl Diagrams {
         }
         meter.take(BYTES_FOR_A_NODE + size_of_val(edges))?;
         let new = Diagram(u32::try_from(self.nodes.len()).map_err(|_| LimitError::Ids)?);
-        self.nodes.push(Node {
+        self.nodes.push(DiagramNode {
             edges: self.edges.len()..self.edges.len() + edges.len(),
             has_twice: edges.iter().any(|&(_, rest)| self.has_twice(rest)),
         });

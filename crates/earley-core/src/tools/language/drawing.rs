@@ -1,7 +1,7 @@
 //! Random sentences from among the shortest, for a grammar in which guessing finds none.
 
 use super::diagram::Diagram;
-use super::table::Table;
+use super::table::StringTable;
 use crate::grammar::Grammar;
 use crate::limits::{Budget, LimitError, Meter};
 
@@ -10,7 +10,7 @@ const MOST_FURTHER_LENGTHS: usize = 30;
 const MOST_FURTHER_BYTES: u64 = 32 << 20;
 
 pub(crate) struct Shortest {
-    table: Table,
+    table: StringTable,
     /// The sentences of each length that has any, but for the empty one.
     by_length: Vec<Diagram>,
 }
@@ -24,7 +24,7 @@ impl Shortest {
     ) -> Result<Option<Self>, LimitError> {
         let mut meter = Meter::new(budget.clone());
         let mut shortest = Self {
-            table: Table::new(grammar, &mut meter)?,
+            table: StringTable::new(grammar, &mut meter)?,
             by_length: Vec::new(),
         };
         while shortest.by_length.is_empty() {

@@ -11,12 +11,12 @@ use crate::support::Names;
 use crate::syntax::rules::Terminal;
 
 /// Some tokens of a letter.
-pub(super) enum Spelling {
+pub(super) enum LetterTokens {
     Token(String),
     Characters(RangeInclusive<char>),
 }
 
-impl Spelling {
+impl LetterTokens {
     pub(super) fn token(&self, place: usize) -> Option<String> {
         match self {
             Self::Token(token) => (place == 0).then(|| token.clone()),
@@ -45,22 +45,22 @@ impl Spelling {
 #[derive(Default)]
 pub(super) struct Letters {
     /// The tokens of each letter.
-    pub(super) spellings: Vec<Vec<Spelling>>,
+    pub(super) spellings: Vec<Vec<LetterTokens>>,
     /// The strings that are read as a terminal. Of the terminals that are alike, only the first has any.
     pub(super) strings: Vec<(Terminal, Vec<Letter>)>,
 }
 
 /// Where a terminal is read, where that leads, and a number for the features of the rules that end there.
-type Uses = Vec<(Slot, Slot, usize)>;
+type TerminalUses = Vec<(Slot, Slot, usize)>;
 
 impl Letters {
     pub(super) fn new(grammar: &Compiled) -> Self {
         let mut letters = Self::default();
         let long_words = letters.add_long_words(grammar);
         let uses = uses(grammar);
-        let mut by_uses: HashMap<&Uses, usize> = HashMap::new();
+        let mut by_uses: HashMap<&TerminalUses, usize> = HashMap::new();
         for (terminal, spelling) in readings(grammar) {
-            if matches!(&spelling, Spelling::Token(token) if long_words.find(token).is_some()) {
+            if matches!(&spelling, LetterTokens::Token(token) if long_words.find(token).is_some()) {
                 continue;
             }
             let letter = *by_uses.entry(&uses[terminal.index()]).or_insert_with(|| {
@@ -87,7 +87,8 @@ impl Letters {
             }
         }
         for (token, letter) in tokens.iter().zip(0..) {
-            self.spellings.push(vec![Spelling::Token(token.to_owned())]);
+            self.spellings
+                .push(vec![LetterTokens::Token(token.to_owned())]);
             let word = grammar.lexicon.find(&grammar.rules, token, true);
             if let Some(terminal) = grammar.lexicon.with_patterns(word, token) {
                 self.strings.push((terminal, vec![letter]));
@@ -101,7 +102,7 @@ impl Letters {
         let spellings = &self.spellings[letter as usize];
         spellings
             .iter()
-            .find_map(Spelling::printable)
+            .find_map(LetterTokens::printable)
             .unwrap_or_else(|| spellings[0].example())
     }
 }
@@ -111,13 +112,13 @@ fn is_long(grammar: &Compiled, word: &str) -> bool {
 }
 
 /// The single tokens, with the terminal that each is read as. Patterns have one token for each way that they overlap.
-fn readings(grammar: &Compiled) -> Vec<(Terminal, Spelling)> {
+fn readings(grammar: &Compiled) -> Vec<(Terminal, LetterTokens)> {
     let Compiled { rules, lexicon, .. } = grammar;
     if rules.is_of_characters {
         return lexicon
             .character_ranges()
             .into_iter()
-            .map(|(terminal, range)| (terminal, Spelling::Characters(range)))
+            .map(|(terminal, range)| (terminal, LetterTokens::Characters(range)))
             .collect();
     }
     let mut readings = Vec::new();
@@ -126,21 +127,21 @@ fn readings(grammar: &Compiled) -> Vec<(Terminal, Spelling)> {
             let reading = lexicon
                 .with_patterns(Some(terminal), rules.name(terminal))
                 .unwrap_or(terminal);
-            readings.push((reading, Spelling::Token(word.to_owned())));
+            readings.push((reading, LetterTokens::Token(word.to_owned())));
         }
     }
     readings.extend(
         lexicon
             .pattern_examples(rules)
             .into_iter()
-            .map(|(terminal, token)| (terminal, Spelling::Token(token))),
+            .map(|(terminal, token)| (terminal, LetterTokens::Token(token))),
     );
     readings
 }
 
-fn uses(grammar: &Compiled) -> Vec<Uses> {
+fn uses(grammar: &Compiled) -> Vec<TerminalUses> {
     let automaton = &grammar.automaton;
-    let mut uses = vec![Uses::new(); automaton.terminals];
+    let mut uses = vec![TerminalUses::new(); automaton.terminals];
     let mut numbers = HashMap::new();
     for source in (0..automaton.slots()).map(Slot::at) {
         for transition in automaton.transitions(source) {

@@ -1,7 +1,7 @@
 //! Lists every sentence once.
 
 use super::diagram::Diagram;
-use super::table::Table;
+use super::table::StringTable;
 use crate::grammar::Grammar;
 use crate::limits::{Budget, LimitError, Limits, Meter};
 
@@ -29,7 +29,7 @@ struct Odometer {
     grammar: Grammar,
     max_words: usize,
     /// It is made when the first sentence is asked for.
-    table: Option<Table>,
+    table: Option<StringTable>,
     /// One for each token of the last sentence.
     wheels: Vec<Wheel>,
 }
@@ -81,7 +81,7 @@ impl Odometer {
     fn next(&mut self, meter: &mut Meter) -> Result<Option<String>, LimitError> {
         let table = match &mut self.table {
             Some(table) => table,
-            None => self.table.insert(Table::new(&self.grammar, meter)?),
+            None => self.table.insert(StringTable::new(&self.grammar, meter)?),
         };
         // The last wheel turns fastest. One that has gone all the way round is dropped, and started anew below.
         while self.wheels.pop_if(|wheel| !wheel.turn(table)).is_some() {}
@@ -121,7 +121,7 @@ impl Odometer {
 }
 
 impl Wheel {
-    fn shown(&self, table: &Table) -> Option<String> {
+    fn shown(&self, table: &StringTable) -> Option<String> {
         let &(letter, _) = table.diagrams.edges(self.diagram).get(self.edge)?;
         table.letters.spellings[letter as usize]
             .get(self.spelling)?
@@ -129,12 +129,12 @@ impl Wheel {
     }
 
     /// What can follow its token.
-    fn rest(&self, table: &Table) -> Diagram {
+    fn rest(&self, table: &StringTable) -> Diagram {
         table.diagrams.edges(self.diagram)[self.edge].1
     }
 
     /// Moves on to the next token, and says whether there was one.
-    fn turn(&mut self, table: &Table) -> bool {
+    fn turn(&mut self, table: &StringTable) -> bool {
         self.token += 1;
         if self.shown(table).is_none() {
             self.token = 0;

@@ -16,19 +16,19 @@ use crate::limits::{LimitError, MOST_VARIANTS_IN_CYCLE, Meter};
 use crate::unify::States;
 
 /// The strings of one length, by variant.
-type Cell = BTreeMap<u32, Diagram>;
+type StringsByVariant = BTreeMap<u32, Diagram>;
 
 /// Strings that have been made for a slot and a variant, and are not in its cell yet.
 type Found = BTreeMap<(Slot, u32), Vec<Diagram>>;
 
 const BYTES_FOR_A_VARIANT: usize = 64;
 
-pub(super) struct Table {
+pub(super) struct StringTable {
     grammar: Grammar,
     pub(super) letters: Letters,
     pub(super) diagrams: Diagrams,
     /// For non-terminals, states and terminals: the cells that are not empty, by length.
-    cells: HashMap<Slot, BTreeMap<usize, Cell>>,
+    cells: HashMap<Slot, BTreeMap<usize, StringsByVariant>>,
     /// For each non-terminal, the variant of its start state, unless it has only empty rules.
     start_variants: Vec<Option<u32>>,
     contexts: Vec<Option<usize>>,
@@ -40,13 +40,13 @@ pub(super) struct Table {
     longest_string: usize,
 }
 
-impl Table {
+impl StringTable {
     pub(super) fn new(grammar: &Grammar, meter: &mut Meter) -> Result<Self, LimitError> {
         let compiled = &grammar.compiled;
         let automaton = &compiled.automaton;
         let letters = Letters::new(compiled);
         let mut diagrams = Diagrams::new();
-        let mut cells: HashMap<Slot, BTreeMap<usize, Cell>> = HashMap::new();
+        let mut cells: HashMap<Slot, BTreeMap<usize, StringsByVariant>> = HashMap::new();
         for (terminal, string) in &letters.strings {
             let cell = cells
                 .entry(Slot::from(*terminal))

@@ -21,7 +21,7 @@ pub struct PrefixParser {
     forward: Forward,
     /// The newest set is completed as late as possible, since knowing the next token saves much of the work.
     is_completed: bool,
-    under_way: Vec<Reading>,
+    under_way: Vec<BegunEdge>,
     /// The weight of the sentences that start with the tokens so far.
     weight: Scaled,
     budget: Budget,
@@ -30,7 +30,7 @@ pub struct PrefixParser {
 crate::support::opaque_debug!(PrefixParser);
 
 /// A word or a tag that has begun.
-struct Reading {
+struct BegunEdge {
     edge: Edge,
     weight: Scaled,
     /// If it is a word of several tokens, as the grammar spells it: its place among those.
@@ -91,10 +91,10 @@ impl PrefixParser {
         let offset = (position - place) as u32;
         let shifted = |edge: &Edge| edge.moved(offset);
 
-        let mut readings: Vec<Reading> = lattice
+        let mut readings: Vec<BegunEdge> = lattice
             .edges_from(place)
             .iter()
-            .map(|edge| Reading {
+            .map(|edge| BegunEdge {
                 edge: shifted(edge),
                 weight: Scaled::ZERO,
                 long_word: None,
@@ -223,7 +223,7 @@ impl PrefixParser {
     }
 
     /// Adds each word of several tokens that starts with `token`, whether or not the sentence goes on with it.
-    fn add_long_words(&self, token: &str, readings: &mut Vec<Reading>) {
+    fn add_long_words(&self, token: &str, readings: &mut Vec<BegunEdge>) {
         let start = self.sets.reached() as u32;
         for &place in self.model.long_words.starting_with(token) {
             let word = &self.model.long_words.all[place];
@@ -238,7 +238,7 @@ impl PrefixParser {
                     terminal.into(),
                     false,
                 );
-                readings.push(Reading {
+                readings.push(BegunEdge {
                     edge,
                     weight: Scaled::ZERO,
                     long_word,

@@ -17,7 +17,7 @@ pub enum Tolerated {
 }
 
 /// Cuts a text into parts that each end where a tree does, so that it is never all in memory.
-pub(super) struct Parts<'a> {
+pub(super) struct FileParts<'a> {
     pub(super) input: Lines<'a>,
     /// The lines of the parts so far.
     pub(super) lines_read: usize,
@@ -27,7 +27,7 @@ pub(super) struct Parts<'a> {
     margin: Option<usize>,
 }
 
-impl<'a> Parts<'a> {
+impl<'a> FileParts<'a> {
     pub(super) fn new(input: Lines<'a>) -> Self {
         Self {
             input,
@@ -82,7 +82,7 @@ struct Open<'a> {
     children: Children,
 }
 
-struct Reader<'a> {
+struct BracketReader<'a> {
     lines: &'a [String],
     /// How many lines of the file come before these.
     lines_before: usize,
@@ -136,7 +136,7 @@ pub(super) fn read(
     let is_indented = lines
         .iter()
         .any(|line| indent(line) > margin && line[indent(line)..].starts_with('('));
-    let mut reader = Reader {
+    let mut reader = BracketReader {
         lines,
         lines_before,
         takes_blank_trees: tolerated == Tolerated::BlankTrees,
@@ -173,7 +173,7 @@ fn is_probability(tree: &BracketedTree) -> bool {
     matches!(&tree.nodes[..], [only] if only.text.strip_prefix("p=").is_some_and(|number| number.parse::<f64>().is_ok()))
 }
 
-impl Reader<'_> {
+impl BracketReader<'_> {
     fn is_at_margin(&self, line: usize) -> bool {
         let text = &self.lines[line];
         indent(text) <= self.margin && text[indent(text)..].starts_with('(')

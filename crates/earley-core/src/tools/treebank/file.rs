@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use super::brackets::{self, Parts, Tolerated};
+use super::brackets::{self, FileParts, Tolerated};
 use super::conventions::{self, Empties};
 use super::packed::PackedTrees;
 use super::tree::BracketedTree;
@@ -32,7 +32,7 @@ impl TreeFile {
         tolerated: Tolerated,
     ) -> Result<Self, GrammarError> {
         let input = Lines::new(bytes, encoding).map_err(GrammarError::unreadable)?;
-        let mut parts = Parts::new(input.reading_ahead(4 * BYTES_IN_A_PART as u64));
+        let mut parts = FileParts::new(input.reading_ahead(4 * BYTES_IN_A_PART as u64));
         let (mut trees, mut broken) = (PackedTrees::default(), Vec::new());
         let mut first_part = None;
         loop {

@@ -14,12 +14,12 @@ use crate::syntax::rules::{Nonterminal, Symbol};
 /// The rules of each symbol stand together, the commonest first.
 pub(super) fn grammar(trees: &PackedTrees) -> Result<Grammar, GrammarError> {
     let mut builder = GrammarBuilder::new();
-    let mut tallies: HashMap<(Nonterminal, Vec<Symbol>), Tally> = HashMap::new();
+    let mut tallies: HashMap<(Nonterminal, Vec<Symbol>), RuleUses> = HashMap::new();
     let mut count = |lhs: Nonterminal, rhs: Vec<Symbol>| {
         let first_use = tallies.len();
         tallies
             .entry((lhs, rhs))
-            .or_insert(Tally { first_use, uses: 0 })
+            .or_insert(RuleUses { first_use, uses: 0 })
             .uses += 1;
     };
     let mut roots = Vec::new();
@@ -67,7 +67,7 @@ pub(super) fn grammar(trees: &PackedTrees) -> Result<Grammar, GrammarError> {
     builder.build(start)
 }
 
-struct Tally {
+struct RuleUses {
     first_use: usize,
     uses: u64,
 }

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::brackets::{self, Parts, Tolerated};
+use super::brackets::{self, FileParts, Tolerated};
 use super::formats;
 use super::tree::BracketedTree;
 use crate::syntax::diagnostic::GrammarError;
@@ -13,7 +13,7 @@ const BYTES_IN_THE_FIRST_PART: usize = 4 << 10;
 
 /// The trees of a file, up to the first that is broken. Only a few are in memory at once.
 pub struct TreeStream<'a> {
-    parts: Parts<'a>,
+    parts: FileParts<'a>,
     ready: VecDeque<Result<BracketedTree, GrammarError>>,
     has_ended: bool,
 }
@@ -24,7 +24,7 @@ impl<'a> TreeStream<'a> {
     /// Nothing is read until the first tree is asked for.
     pub fn new(lines: Lines<'a>) -> Self {
         Self {
-            parts: Parts::new(lines),
+            parts: FileParts::new(lines),
             ready: VecDeque::new(),
             has_ended: false,
         }

@@ -27,7 +27,7 @@ struct Shape {
 
 /// What the children of a step are.
 #[derive(Clone, Copy)]
-pub(super) enum Children {
+pub(super) enum StepChildren {
     /// The frame's item with this number, and then the symbol.
     ItemAndSymbol(u32),
     /// The symbol, which opens a predicted rule.
@@ -38,8 +38,8 @@ pub(super) enum Children {
 
 /// One transition of the automaton, taken as part of a move.
 #[derive(Clone, Copy)]
-pub(super) struct Step {
-    pub(super) children: Children,
+pub(super) struct MoveStep {
+    pub(super) children: StepChildren,
     pub(super) target: Slot,
     pub(super) finish: Finish,
     /// Whether it makes an item of the new frame.
@@ -47,7 +47,7 @@ pub(super) struct Step {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Action {
+pub(super) enum StackAction {
     /// Some rules go on, and their items make a frame of this shape.
     Shift(ShapeId),
     /// One rule is finished, by the step with this number.
@@ -58,7 +58,7 @@ pub(super) enum Action {
 pub(super) struct Move {
     /// A range of [`Moves::steps`].
     pub(super) steps: Range<u32>,
-    pub(super) action: Action,
+    pub(super) action: StackAction,
 }
 
 /// A frame's shape, the symbol that has been finished, and the next token. At the end, that is [`Slot::TOP`].
@@ -70,7 +70,7 @@ pub(crate) struct Moves {
     shape_ids: HashMap<Vec<Slot>, ShapeId>,
     /// The move in each situation. There is none where there is a choice, or no way forward.
     known: HashMap<Situation, Option<Move>>,
-    pub(super) steps: Vec<Step>,
+    pub(super) steps: Vec<MoveStep>,
     bytes: usize,
 }
 
@@ -139,8 +139,8 @@ impl Moves {
             .filter(|&number| automaton.is_nonterminal(steps[number].target))
             .collect();
         let action = match (&kept[..], &finishing[..]) {
-            ([_, ..], []) => Action::Shift(self.shape_of(automaton, kept)),
-            ([], &[only]) => Action::Reduce(only as u32),
+            ([_, ..], []) => StackAction::Shift(self.shape_of(automaton, kept)),
+            ([], &[only]) => StackAction::Reduce(only as u32),
             _ => return None,
         };
         let first = self.steps.len() as u32;
@@ -176,26 +176,27 @@ fn steps_over(
     shape: &Shape,
     symbol: Slot,
     lookahead: &Lookahead,
-) -> Option<Vec<Step>> {
+) -> Option<Vec<MoveStep>> {
     let mut steps = Vec::new();
     let mut targets = hashbrown::HashSet::new();
-    let mut add = |steps: &mut Vec<Step>, children: Children, target: Slot, finish: Finish| {
-        if !bits::contains(&lookahead.viable, target.index()) {
-            return Some(());
-        }
-        steps.push(Step {
-            children,
-            target,
-            finish,
-            is_kept: false,
-        });
-        targets.insert(target).then_some(())
-    };
+    let mut add =
+        |steps: &mut Vec<MoveStep>, children: StepChildren, target: Slot, finish: Finish| {
+            if !bits::contains(&lookahead.viable, target.index()) {
+                return Some(());
+            }
+            steps.push(MoveStep {
+                children,
+                target,
+                finish,
+                is_kept: false,
+            });
+            targets.insert(target).then_some(())
+        };
     for (item, &state) in (0..).zip(&shape.states) {
         for transition in automaton.transitions_on(state, symbol) {
             add(
                 &mut steps,
-                Children::ItemAndSymbol(item),
+                StepChildren::ItemAndSymbol(item),
                 transition.target,
                 transition.finish,
             )?;
@@ -205,7 +206,7 @@ fn steps_over(
         if bits::contains(&shape.predicted, opening.lhs.index()) {
             add(
                 &mut steps,
-                Children::Opening(opening.prefix),
+                StepChildren::Opening(opening.prefix),
                 opening.target,
                 opening.finish,
             )?;
@@ -213,12 +214,12 @@ fn steps_over(
     }
     // The list is its own work list, since one empty child may be followed by another.
     let mut next = 0;
-    while let Some(&Step { target, .. }) = steps.get(next) {
+    while let Some(&MoveStep { target, .. }) = steps.get(next) {
         if automaton.is_state(target) {
             for skip in automaton.skips(target) {
                 add(
                     &mut steps,
-                    Children::StepAndEmpty(next as u32, skip.symbol),
+                    StepChildren::StepAndEmpty(next as u32, skip.symbol),
                     skip.target,
                     skip.finish,
                 )?;

@@ -1,6 +1,6 @@
 //! The shift-reduce loop, and the handing over to the chart.
 
-use super::moves::{Action, Children, Move, Moves, ShapeId, Step};
+use super::moves::{Move, MoveStep, Moves, ShapeId, StackAction, StepChildren};
 use super::values::Values;
 use crate::engine::automaton::{Automaton, Prefix, Slot};
 use crate::engine::chart::keeper::Keeper;
@@ -32,7 +32,7 @@ pub(in crate::engine::chart) struct Stack<V> {
 }
 
 /// A symbol that has been finished, with the frame where it began and the position where it ends.
-struct Child<'a, V> {
+struct StackChild<'a, V> {
     frame: Frame,
     finished: &'a Begun<V>,
     end: u32,
@@ -127,7 +127,7 @@ impl<V: Clone> Stack<V> {
                 return Taken::Choice;
             };
             let steps = &moves.steps[steps.start as usize..steps.end as usize];
-            let child = Child {
+            let child = StackChild {
                 frame,
                 finished: &finished,
                 end: position + 1,
@@ -137,7 +137,7 @@ impl<V: Clone> Stack<V> {
                 let Some(made) = self.make((graph, values), step, &child) else {
                     return Taken::Choice;
                 };
-                if let Action::Shift(shape) = action {
+                if let StackAction::Shift(shape) = action {
                     self.push_frame(shape, position + 1, made.frame);
                     self.items.push(made);
                     return Taken::Shifted;
@@ -153,11 +153,11 @@ impl<V: Clone> Stack<V> {
                 self.made.push(made);
             }
             match action {
-                Action::Reduce(number) => {
+                StackAction::Reduce(number) => {
                     symbol = steps[number as usize].target;
                     finished = self.made.swap_remove(number as usize);
                 }
-                Action::Shift(shape) => {
+                StackAction::Shift(shape) => {
                     let mut is_kept = steps.iter().map(|step| step.is_kept);
                     self.made.retain(|_| is_kept.next() == Some(true));
                     let latest = self.made.iter().map(|item| item.frame).max();
@@ -174,25 +174,25 @@ impl<V: Clone> Stack<V> {
     fn make(
         &self,
         (graph, values): (&mut Graph, &mut impl Values<Value = V>),
-        step: &Step,
-        &Child {
+        step: &MoveStep,
+        &StackChild {
             frame,
             finished,
             end,
-        }: &Child<'_, V>,
+        }: &StackChild<'_, V>,
     ) -> Option<Begun<V>> {
         let no_node;
         let (began, left, right) = match step.children {
-            Children::Opening(Prefix::ChildIsItem) => return Some(finished.clone()),
-            Children::Opening(prefix) => {
+            StepChildren::Opening(Prefix::ChildIsItem) => return Some(finished.clone()),
+            StepChildren::Opening(prefix) => {
                 no_node = values.without_node(prefix.node());
                 (finished.frame, &no_node, &finished.value)
             }
-            Children::ItemAndSymbol(number) => {
+            StepChildren::ItemAndSymbol(number) => {
                 let item = &self.items[(frame.first_item + number) as usize];
                 (item.frame, &item.value, &finished.value)
             }
-            Children::StepAndEmpty(number, child) => {
+            StepChildren::StepAndEmpty(number, child) => {
                 no_node = values.without_node(NodeRef::empty(child));
                 let item = &self.made[number as usize];
                 (item.frame, &item.value, &no_node)

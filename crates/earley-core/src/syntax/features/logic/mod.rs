@@ -6,6 +6,6 @@ mod reduce;
 mod token;
 
 pub(super) use parse::parse;
-pub(super) use print::{Piece, pieces};
+pub(super) use print::{PrintedPiece, pieces};
 pub(super) use reduce::reduce;
-pub(super) use token::Token;
+pub(super) use token::TermToken;

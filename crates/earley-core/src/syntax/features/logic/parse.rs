@@ -1,6 +1,6 @@
 //! Reads a term by precedence climbing, with the levels that NLTK gives its operators.
 
-use super::token::{Binder, Connective, Token};
+use super::token::{Binder, Connective, TermToken};
 use crate::limits::MOST_CELLS;
 
 /// The reader recurses on brackets and operators, and this bounds it.
@@ -30,8 +30,8 @@ pub(crate) struct Fault<'a> {
 /// `leaf` gives the token for a name, a `?variable` or an `@placeholder`.
 pub(crate) fn parse<'a>(
     text: &'a str,
-    leaf: &mut dyn FnMut(&'a str) -> Token,
-) -> Result<Vec<Token>, Fault<'a>> {
+    leaf: &mut dyn FnMut(&'a str) -> TermToken,
+) -> Result<Vec<TermToken>, Fault<'a>> {
     if let Some(at) = text.find('[') {
         return Err(Fault {
             at: &text[at..=at],
@@ -39,7 +39,7 @@ pub(crate) fn parse<'a>(
             is_foreign: true,
         });
     }
-    let mut parser = Parser {
+    let mut parser = TermParser {
         rest: text,
         leaf,
         bound: Vec::new(),
@@ -90,17 +90,17 @@ fn is_variable(name: &str) -> bool {
         && name[1..].bytes().all(|byte| byte.is_ascii_digit())
 }
 
-struct Parser<'a, 'l> {
+struct TermParser<'a, 'l> {
     rest: &'a str,
-    leaf: &'l mut dyn FnMut(&'a str) -> Token,
+    leaf: &'l mut dyn FnMut(&'a str) -> TermToken,
     /// The variables of the binders that are open, the innermost last.
     bound: Vec<&'a str>,
     depth: usize,
 }
 
-type Read<'a> = Result<Vec<Token>, Fault<'a>>;
+type TermResult<'a> = Result<Vec<TermToken>, Fault<'a>>;
 
-impl<'a> Parser<'a, '_> {
+impl<'a> TermParser<'a, '_> {
     /// The next sign or name, which is empty at the end.
     fn peek(&mut self) -> &'a str {
         self.rest = self.rest.trim_start();
@@ -135,14 +135,14 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// A whole term of the form `app(?f, x)` means `?f(x)`. Anywhere else, `app` is a name like any other.
-    fn application_by_app(&mut self) -> Result<Option<Vec<Token>>, Fault<'a>> {
+    fn application_by_app(&mut self) -> Result<Option<Vec<TermToken>>, Fault<'a>> {
         let whole = self.rest;
         if self.eat("app") && self.eat("(") && self.peek().starts_with(['?', '\\']) {
             let function = self.term(ANYTHING)?;
             if self.eat(",") {
                 let argument = self.term(ANYTHING)?;
                 if self.eat(")") && self.peek().is_empty() {
-                    return Ok(Some([vec![Token::Apply], function, argument].concat()));
+                    return Ok(Some([vec![TermToken::Apply], function, argument].concat()));
                 }
             }
         }
@@ -151,7 +151,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// A term, with all the operators after it that bind more tightly than `level`.
-    fn term(&mut self, level: u8) -> Read<'a> {
+    fn term(&mut self, level: u8) -> TermResult<'a> {
         if self.depth == MOST_NESTING {
             return self.fail(&format!(
                 "parts nest deeper than the limit of {MOST_NESTING}"
@@ -171,13 +171,13 @@ impl<'a> Parser<'a, '_> {
             {
                 self.next();
                 let negation = if word == "!=" {
-                    vec![Token::Not]
+                    vec![TermToken::Not]
                 } else {
                     Vec::new()
                 };
                 term = [
                     negation,
-                    vec![Token::Connective(connective)],
+                    vec![TermToken::Connective(connective)],
                     term,
                     self.term(own)?,
                 ]
@@ -189,14 +189,14 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    fn operand(&mut self) -> Read<'a> {
+    fn operand(&mut self) -> TermResult<'a> {
         let word = self.peek();
         if let Some(binder) = binder(word) {
             self.next();
             return self.binding(binder);
         }
         if self.eat("-") || self.eat("!") || self.eat("not") {
-            return Ok([vec![Token::Not], self.term(NOT)?].concat());
+            return Ok([vec![TermToken::Not], self.term(NOT)?].concat());
         }
         if self.eat("(") {
             return self.bracketed();
@@ -206,7 +206,7 @@ impl<'a> Parser<'a, '_> {
         }
         self.next();
         let token = match self.bound.iter().rev().position(|&name| name == word) {
-            Some(binders) => Token::Bound(binders as u32),
+            Some(binders) => TermToken::Bound(binders as u32),
             None => (self.leaf)(word),
         };
         if self.peek() == "(" {
@@ -216,7 +216,7 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    fn bracketed(&mut self) -> Read<'a> {
+    fn bracketed(&mut self) -> TermResult<'a> {
         let term = self.term(ANYTHING)?;
         let word = self.peek();
         if word == "\\" || is_name(word) {
@@ -234,9 +234,11 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// `function`, applied to each of the arguments in the brackets that come next.
-    fn applied(&mut self, function: Vec<Token>) -> Read<'a> {
-        if !matches!(function[0], Token::Apply | Token::Binder(Binder::Lambda, _))
-            && function.len() > 1
+    fn applied(&mut self, function: Vec<TermToken>) -> TermResult<'a> {
+        if !matches!(
+            function[0],
+            TermToken::Apply | TermToken::Binder(Binder::Lambda, _)
+        ) && function.len() > 1
         {
             return self.fail("only a name, a lambda or an application can take arguments");
         }
@@ -249,7 +251,7 @@ impl<'a> Parser<'a, '_> {
             return self.fail("expected a comma or )");
         }
         Ok([
-            vec![Token::Apply; arguments.len()],
+            vec![TermToken::Apply; arguments.len()],
             function,
             arguments.concat(),
         ]
@@ -257,7 +259,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// The variables after a lambda or a quantifier, and its body.
-    fn binding(&mut self, binder: Binder) -> Read<'a> {
+    fn binding(&mut self, binder: Binder) -> TermResult<'a> {
         let outside = self.bound.len();
         let mut term = Vec::new();
         while term.is_empty() || is_name(self.peek()) {
@@ -265,8 +267,8 @@ impl<'a> Parser<'a, '_> {
                 return self.fail("expected a variable, which is one letter and any digits, or the dot after the variables");
             }
             let name = self.next();
-            if let Token::Name(atom) = (self.leaf)(name) {
-                term.push(Token::Binder(binder, atom));
+            if let TermToken::Name(atom) = (self.leaf)(name) {
+                term.push(TermToken::Binder(binder, atom));
             }
             self.bound.push(name);
         }

@@ -2,34 +2,34 @@
 
 use hashbrown::HashSet;
 
-use super::token::{Binder, Connective, Token, with_depths};
+use super::token::{Binder, Connective, TermToken, with_depths};
 use crate::support::Names;
-use crate::syntax::features::cell::Cell;
+use crate::syntax::features::cell::HeapCell;
 
-pub(crate) enum Piece {
+pub(crate) enum PrintedPiece {
     Text(String),
     /// What stands in a hole, for the caller to write.
-    Value(Cell),
+    Value(HeapCell),
 }
 
-enum Task {
+enum PrintTask {
     Text(&'static str),
     /// The next term among the tokens.
-    Term(Place),
+    Term(TermPosition),
     /// So many binders end here.
     Unbind(usize),
 }
 
 /// Where a term stands, as far as that decides its brackets.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Place {
+enum TermPosition {
     Anywhere,
     Function,
     FirstOperand(Connective),
 }
 
 struct Printer<'a> {
-    tokens: &'a [Token],
+    tokens: &'a [TermToken],
     atoms: &'a Names,
     next: usize,
     /// The names of the binders that are open, the innermost last.
@@ -38,10 +38,10 @@ struct Printer<'a> {
     taken: HashSet<String>,
     /// The places of the binders whose variables are applied to something.
     of_functions: HashSet<usize>,
-    pieces: Vec<Piece>,
+    pieces: Vec<PrintedPiece>,
 }
 
-pub(crate) fn pieces(tokens: &[Token], atoms: &Names) -> Vec<Piece> {
+pub(crate) fn pieces(tokens: &[TermToken], atoms: &Names) -> Vec<PrintedPiece> {
     let mut printer = Printer {
         tokens,
         atoms,
@@ -55,9 +55,9 @@ pub(crate) fn pieces(tokens: &[Token], atoms: &Names) -> Vec<Piece> {
     for (place, (token, depth)) in with_depths(tokens).enumerate() {
         binders.truncate(depth as usize);
         match token {
-            Token::Binder(..) => binders.push(place),
-            Token::Name(atom) => _ = printer.taken.insert(atoms.name(atom).to_owned()),
-            Token::Bound(between) if tokens[place - 1] == Token::Apply => {
+            TermToken::Binder(..) => binders.push(place),
+            TermToken::Name(atom) => _ = printer.taken.insert(atoms.name(atom).to_owned()),
+            TermToken::Bound(between) if tokens[place - 1] == TermToken::Apply => {
                 _ = printer
                     .of_functions
                     .insert(binders[(depth - 1 - between) as usize])
@@ -66,12 +66,12 @@ pub(crate) fn pieces(tokens: &[Token], atoms: &Names) -> Vec<Piece> {
         }
     }
 
-    let mut tasks = vec![Task::Term(Place::Anywhere)];
+    let mut tasks = vec![PrintTask::Term(TermPosition::Anywhere)];
     while let Some(task) = tasks.pop() {
         match task {
-            Task::Text(text) => printer.write(text),
-            Task::Term(place) => tasks.extend(printer.begin(place).into_iter().rev()),
-            Task::Unbind(count) => {
+            PrintTask::Text(text) => printer.write(text),
+            PrintTask::Term(place) => tasks.extend(printer.begin(place).into_iter().rev()),
+            PrintTask::Unbind(count) => {
                 for name in printer.bound.split_off(printer.bound.len() - count) {
                     printer.taken.remove(&name);
                 }
@@ -84,64 +84,69 @@ pub(crate) fn pieces(tokens: &[Token], atoms: &Names) -> Vec<Piece> {
 impl Printer<'_> {
     fn write(&mut self, text: &str) {
         match self.pieces.last_mut() {
-            Some(Piece::Text(before)) => before.push_str(text),
-            _ => self.pieces.push(Piece::Text(text.to_owned())),
+            Some(PrintedPiece::Text(before)) => before.push_str(text),
+            _ => self.pieces.push(PrintedPiece::Text(text.to_owned())),
         }
     }
 
     /// Writes the start of the next term, and gives the tasks for the rest of it.
-    fn begin(&mut self, place: Place) -> Vec<Task> {
+    fn begin(&mut self, place: TermPosition) -> Vec<PrintTask> {
         let token = self.tokens[self.next];
         // A binder or a negation would take in an argument or an equals sign that came after it.
-        let is_open_ended = matches!(token, Token::Binder(..) | Token::Not);
+        let is_open_ended = matches!(token, TermToken::Binder(..) | TermToken::Not);
         if is_open_ended
             && matches!(
                 place,
-                Place::Function | Place::FirstOperand(Connective::Equals)
+                TermPosition::Function | TermPosition::FirstOperand(Connective::Equals)
             )
         {
             return vec![
-                Task::Text("("),
-                Task::Term(Place::Anywhere),
-                Task::Text(")"),
+                PrintTask::Text("("),
+                PrintTask::Term(TermPosition::Anywhere),
+                PrintTask::Text(")"),
             ];
         }
         match token {
-            Token::Apply => return self.application(),
-            Token::Binder(binder, _) => return self.binders(binder),
+            TermToken::Apply => return self.application(),
+            TermToken::Binder(binder, _) => return self.binders(binder),
             _ => self.next += 1,
         }
         match token {
-            Token::Not => return vec![Task::Text("-"), Task::Term(Place::Anywhere)],
-            Token::Connective(connective) => return connected(connective, place),
-            Token::Bound(between) => {
+            TermToken::Not => {
+                return vec![
+                    PrintTask::Text("-"),
+                    PrintTask::Term(TermPosition::Anywhere),
+                ];
+            }
+            TermToken::Connective(connective) => return connected(connective, place),
+            TermToken::Bound(between) => {
                 self.write(&self.bound[self.bound.len() - 1 - between as usize].clone())
             }
-            Token::Name(atom) => self.write(self.atoms.name(atom)),
-            Token::Hole(value) => self.pieces.push(Piece::Value(value)),
-            Token::Apply | Token::Binder(..) => {}
+            TermToken::Name(atom) => self.write(self.atoms.name(atom)),
+            TermToken::Hole(value) => self.pieces.push(PrintedPiece::Value(value)),
+            TermToken::Apply | TermToken::Binder(..) => {}
         }
         Vec::new()
     }
 
     /// `f(a)(b)` is written `f(a,b)`.
-    fn application(&mut self) -> Vec<Task> {
-        let mut tasks = vec![Task::Term(Place::Function)];
-        while self.tokens[self.next] == Token::Apply {
+    fn application(&mut self) -> Vec<PrintTask> {
+        let mut tasks = vec![PrintTask::Term(TermPosition::Function)];
+        while self.tokens[self.next] == TermToken::Apply {
             tasks.extend([
-                Task::Text(if tasks.len() == 1 { "(" } else { "," }),
-                Task::Term(Place::Anywhere),
+                PrintTask::Text(if tasks.len() == 1 { "(" } else { "," }),
+                PrintTask::Term(TermPosition::Anywhere),
             ]);
             self.next += 1;
         }
-        tasks.push(Task::Text(")"));
+        tasks.push(PrintTask::Text(")"));
         tasks
     }
 
     /// `\x.\y.` is written `\x y.`.
-    fn binders(&mut self, binder: Binder) -> Vec<Task> {
+    fn binders(&mut self, binder: Binder) -> Vec<PrintTask> {
         let outside = self.bound.len();
-        while let Token::Binder(next, written) = self.tokens[self.next]
+        while let TermToken::Binder(next, written) = self.tokens[self.next]
             && next == binder
         {
             let name = self.unused_name(self.atoms.name(written));
@@ -157,8 +162,8 @@ impl Printer<'_> {
         };
         self.write(&format!("{sign}{}.", self.bound[outside..].join(" ")));
         vec![
-            Task::Term(Place::Anywhere),
-            Task::Unbind(self.bound.len() - outside),
+            PrintTask::Term(TermPosition::Anywhere),
+            PrintTask::Unbind(self.bound.len() - outside),
         ]
     }
 
@@ -178,7 +183,7 @@ impl Printer<'_> {
     }
 }
 
-fn connected(connective: Connective, place: Place) -> Vec<Task> {
+fn connected(connective: Connective, place: TermPosition) -> Vec<PrintTask> {
     let sign = match connective {
         Connective::Equals => " = ",
         Connective::And => " & ",
@@ -188,13 +193,13 @@ fn connected(connective: Connective, place: Place) -> Vec<Task> {
     };
     // `a & b & c` groups to the left, so only there can the brackets go.
     let goes_on = matches!(connective, Connective::And | Connective::Or)
-        && place == Place::FirstOperand(connective);
+        && place == TermPosition::FirstOperand(connective);
     let (open, close) = if goes_on { ("", "") } else { ("(", ")") };
     vec![
-        Task::Text(open),
-        Task::Term(Place::FirstOperand(connective)),
-        Task::Text(sign),
-        Task::Term(Place::Anywhere),
-        Task::Text(close),
+        PrintTask::Text(open),
+        PrintTask::Term(TermPosition::FirstOperand(connective)),
+        PrintTask::Text(sign),
+        PrintTask::Term(TermPosition::Anywhere),
+        PrintTask::Text(close),
     ]
 }

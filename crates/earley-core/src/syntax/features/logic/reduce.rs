@@ -1,6 +1,6 @@
 //! Beta reduction.
 
-use super::token::{Binder, Token, with_depths};
+use super::token::{Binder, TermToken, with_depths};
 use crate::limits::{LimitError, MOST_CELLS};
 
 /// The most tokens that may be written in all the steps together. It takes some hundredths of a second.
@@ -9,14 +9,17 @@ const WORK_FOR_A_STEP: usize = 100;
 
 /// Applies lambdas until none is left that has an argument. The outermost goes first, which reaches an end if any
 /// order does.
-pub(crate) fn reduce(mut term: Vec<Token>) -> Result<Vec<Token>, LimitError> {
+pub(crate) fn reduce(mut term: Vec<TermToken>) -> Result<Vec<TermToken>, LimitError> {
     let mut work = 0;
-    while let Some(start) = term
-        .windows(2)
-        .position(|pair| matches!(pair, [Token::Apply, Token::Binder(Binder::Lambda, _)]))
-    {
-        let body: Vec<(Token, u32)> = with_depths(&term[start + 2..]).collect();
-        let argument: Vec<(Token, u32)> = with_depths(&term[start + 2 + body.len()..]).collect();
+    while let Some(start) = term.windows(2).position(|pair| {
+        matches!(
+            pair,
+            [TermToken::Apply, TermToken::Binder(Binder::Lambda, _)]
+        )
+    }) {
+        let body: Vec<(TermToken, u32)> = with_depths(&term[start + 2..]).collect();
+        let argument: Vec<(TermToken, u32)> =
+            with_depths(&term[start + 2 + body.len()..]).collect();
         term.splice(
             start..start + 2 + body.len() + argument.len(),
             substituted(&body, &argument)?,
@@ -30,19 +33,26 @@ pub(crate) fn reduce(mut term: Vec<Token>) -> Result<Vec<Token>, LimitError> {
 }
 
 /// The body of a lambda, with `argument` in place of its variable.
-fn substituted(body: &[(Token, u32)], argument: &[(Token, u32)]) -> Result<Vec<Token>, LimitError> {
+fn substituted(
+    body: &[(TermToken, u32)],
+    argument: &[(TermToken, u32)],
+) -> Result<Vec<TermToken>, LimitError> {
     let mut result = Vec::new();
     for &(token, depth) in body {
         match token {
             // The argument's own free variables now have `depth` more binders between them and theirs.
-            Token::Bound(binders) if binders == depth => {
+            TermToken::Bound(binders) if binders == depth => {
                 result.extend(argument.iter().map(|&(token, inner)| match token {
-                    Token::Bound(binders) if binders >= inner => Token::Bound(binders + depth),
+                    TermToken::Bound(binders) if binders >= inner => {
+                        TermToken::Bound(binders + depth)
+                    }
                     other => other,
                 }))
             }
             // This one is bound further out than the lambda, which is gone.
-            Token::Bound(binders) if binders > depth => result.push(Token::Bound(binders - 1)),
+            TermToken::Bound(binders) if binders > depth => {
+                result.push(TermToken::Bound(binders - 1))
+            }
             other => result.push(other),
         }
         if result.len() > MOST_CELLS {

@@ -3,7 +3,7 @@
 //! `\x.love(x,ada)` is `Binder(\) Apply Apply love Bound(0) ada`. A bound variable is not a name, but the number of
 //! binders between it and its own (de Bruijn, 1972). So putting one term into another can never capture a variable.
 
-use crate::syntax::features::cell::Cell;
+use crate::syntax::features::cell::HeapCell;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Binder {
@@ -23,7 +23,7 @@ pub(crate) enum Connective {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Token {
+pub(crate) enum TermToken {
     /// A function and one argument follow.
     Apply,
     Not,
@@ -34,7 +34,7 @@ pub(crate) enum Token {
     /// The atom of a constant or of a free variable.
     Name(u32),
     /// A node of the heap: a feature variable that is still unbound, a placeholder, or a value that is no term.
-    Hole(Cell),
+    Hole(HeapCell),
 }
 
 const BINDERS: [Binder; 4] = [Binder::Lambda, Binder::Exists, Binder::All, Binder::Iota];
@@ -49,8 +49,8 @@ const CONNECTIVES: [Connective; 5] = [
 /// A token is stored as an atom, whose lowest bits say which kind it is. Those from 4 on are the binders.
 const KIND_BITS: u32 = 3;
 
-impl Token {
-    pub(crate) fn cell(self) -> Cell {
+impl TermToken {
+    pub(crate) fn cell(self) -> HeapCell {
         let (kind, number) = match self {
             Self::Hole(node) => return node,
             Self::Name(atom) => (0, atom),
@@ -60,10 +60,10 @@ impl Token {
             Self::Not => (3, 1),
             Self::Binder(binder, name) => (4 + binder as u32, name),
         };
-        Cell::atom(number << KIND_BITS | kind)
+        HeapCell::atom(number << KIND_BITS | kind)
     }
 
-    pub(crate) fn of(cell: Cell) -> Self {
+    pub(crate) fn of(cell: HeapCell) -> Self {
         if cell.offset().is_some() {
             return Self::Hole(cell);
         }
@@ -95,12 +95,12 @@ impl Token {
 }
 
 /// The tokens of the term that `tokens` starts with, each with the number of that term's binders that it stands under.
-pub(super) fn with_depths(tokens: &[Token]) -> impl Iterator<Item = (Token, u32)> {
+pub(super) fn with_depths(tokens: &[TermToken]) -> impl Iterator<Item = (TermToken, u32)> {
     // The depth of each operand that is still to come, the next on top.
     let mut operands = vec![0];
     tokens.iter().map_while(move |&token| {
         let depth = operands.pop()?;
-        let inner = depth + u32::from(matches!(token, Token::Binder(..)));
+        let inner = depth + u32::from(matches!(token, TermToken::Binder(..)));
         operands.extend(std::iter::repeat_n(inner, token.operands()));
         Some((token, depth))
     })

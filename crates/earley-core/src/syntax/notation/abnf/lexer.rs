@@ -10,7 +10,7 @@ pub(super) const HTTP_LISTS: &str =
     "HTTP's lists with # are no part of ABNF; write item *(\",\" item)";
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Kind<'a> {
+pub(super) enum TokenKind<'a> {
     Name(&'a str),
     /// `=`, or `=/` for further alternatives.
     Defines {
@@ -27,7 +27,7 @@ pub(super) enum Kind<'a> {
 }
 
 /// The old ABNF of RFC 822 and RFC 2616 also has `|` for `/`, and `<">` for a quotation mark.
-pub(super) fn tokens(text: &str, is_old: bool) -> Result<Vec<(Kind<'_>, Span)>, Problem> {
+pub(super) fn tokens(text: &str, is_old: bool) -> Result<Vec<(TokenKind<'_>, Span)>, Problem> {
     let mut tokens = Vec::new();
     for line in text.lines() {
         let mut rest = line.trim_start();
@@ -43,15 +43,15 @@ pub(super) fn tokens(text: &str, is_old: bool) -> Result<Vec<(Kind<'_>, Span)>, 
 }
 
 /// The token at the start of `rest`, and its length.
-fn token(rest: &str, is_old: bool) -> Result<(Kind<'_>, usize), &'static str> {
+fn token(rest: &str, is_old: bool) -> Result<(TokenKind<'_>, usize), &'static str> {
     let first_two = [0, 1].map(|at| rest.as_bytes().get(at).map_or(0, u8::to_ascii_lowercase));
     Ok(match first_two {
-        [b'=', b'/'] => (Kind::Defines { adds: true }, 2),
-        [b'=', _] => (Kind::Defines { adds: false }, 1),
-        [sign @ (b'/' | b'(' | b')' | b'[' | b']'), _] => (Kind::Sign(sign.into()), 1),
-        [b'|', _] if is_old => (Kind::Sign('/'), 1),
+        [b'=', b'/'] => (TokenKind::Defines { adds: true }, 2),
+        [b'=', _] => (TokenKind::Defines { adds: false }, 1),
+        [sign @ (b'/' | b'(' | b')' | b'[' | b']'), _] => (TokenKind::Sign(sign.into()), 1),
+        [b'|', _] if is_old => (TokenKind::Sign('/'), 1),
         [b'<', b'"'] if is_old && rest[2..].starts_with('>') => {
-            (Kind::Characters(vec![pattern::range('"', '"')]), 3)
+            (TokenKind::Characters(vec![pattern::range('"', '"')]), 3)
         }
         [b'"', _] => string(rest, 0, false)?,
         [b'%', b'i'] => string(rest, 2, false)?,
@@ -61,14 +61,14 @@ fn token(rest: &str, is_old: bool) -> Result<(Kind<'_>, usize), &'static str> {
         [b'%', b'x'] => numeric(rest, 16)?,
         [b'<', _] => {
             let end = rest.find('>').ok_or("this < is never closed")?;
-            (Kind::Prose(&rest[1..end]), end + 1)
+            (TokenKind::Prose(&rest[1..end]), end + 1)
         }
         [b'0'..=b'9' | b'*', _] => repeat(rest)?,
         [b'a'..=b'z', _] => {
             let length = run_length(rest, |next| {
                 next.is_ascii_alphanumeric() || next == '-' || next == '_'
             });
-            (Kind::Name(&rest[..length]), length)
+            (TokenKind::Name(&rest[..length]), length)
         }
         [b'#', _] => return Err(HTTP_LISTS),
         _ => {
@@ -84,7 +84,7 @@ fn string(
     rest: &str,
     quote: usize,
     is_case_sensitive: bool,
-) -> Result<(Kind<'_>, usize), &'static str> {
+) -> Result<(TokenKind<'_>, usize), &'static str> {
     let inside = rest[quote..]
         .strip_prefix('"')
         .ok_or("expected a string in double quotes")?;
@@ -102,13 +102,13 @@ fn string(
         class
     };
     Ok((
-        Kind::Characters(inside[..length].chars().map(class).collect()),
+        TokenKind::Characters(inside[..length].chars().map(class).collect()),
         quote + length + 2,
     ))
 }
 
 /// `%x41`, `%x41-5A` or `%x66.6F.6F`.
-fn numeric(rest: &str, radix: u32) -> Result<(Kind<'_>, usize), &'static str> {
+fn numeric(rest: &str, radix: u32) -> Result<(TokenKind<'_>, usize), &'static str> {
     let length = 2 + run_length(&rest[2..], |next| {
         next.is_digit(radix) || next == '-' || next == '.'
     });
@@ -121,11 +121,11 @@ fn numeric(rest: &str, radix: u32) -> Result<(Kind<'_>, usize), &'static str> {
         };
         classes.push(pattern::code_points(first, last).ok_or("this range holds no character")?);
     }
-    Ok((Kind::Characters(classes), length))
+    Ok((TokenKind::Characters(classes), length))
 }
 
 /// `3`, `*`, `1*`, `*4` or `1*4`.
-fn repeat(rest: &str) -> Result<(Kind<'_>, usize), &'static str> {
+fn repeat(rest: &str) -> Result<(TokenKind<'_>, usize), &'static str> {
     let length = run_length(rest, |next| next.is_ascii_digit() || next == '*');
     let (least, most) = rest[..length]
         .split_once('*')
@@ -138,7 +138,7 @@ fn repeat(rest: &str) -> Result<(Kind<'_>, usize), &'static str> {
             .map_err(|_| "expected a repeat such as 3, * or 1*4"),
     };
     Ok((
-        Kind::Repeat(bound(least)?.unwrap_or(0), bound(most)?),
+        TokenKind::Repeat(bound(least)?.unwrap_or(0), bound(most)?),
         length,
     ))
 }

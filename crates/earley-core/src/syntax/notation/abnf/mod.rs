@@ -4,12 +4,12 @@ mod lexer;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::draft::Reading;
+use super::draft::DraftResult;
 use super::nesting::{Nesting, are_a_pair};
 use super::sheet::Sheet;
 use crate::syntax::diagnostic::{Problem, Span, shortened};
 use crate::syntax::rules::{Nonterminal, RightSide};
-use lexer::Kind;
+use lexer::TokenKind;
 
 /// The rules that every grammar may use. Each comes before those that it needs.
 const CORE_RULES: [(&str, &str); 16] = [
@@ -40,10 +40,10 @@ const OLD_CORE_RULES: [(&str, &str); 5] = [
     ("UPALPHA", "%x41-5A"),
 ];
 
-type Token<'a> = (Kind<'a>, Span);
+type Token<'a> = (TokenKind<'a>, Span);
 type Repeat = Option<(usize, Option<usize>, Span)>;
 
-struct Reader<'a> {
+struct AbnfReader<'a> {
     sheet: Sheet,
     /// Names ignore letter case. Each is shown as its first rule spells it.
     spellings: HashMap<String, &'a str>,
@@ -61,10 +61,12 @@ pub(super) fn stars(text: &str) -> Stars {
     let tokens = lexer::tokens(text, true).unwrap_or_default();
     let mut stars = Stars::default();
     for (place, (kind, span)) in tokens.iter().enumerate().skip(1) {
-        if matches!(kind, Kind::Repeat(..)) && span.of(text).contains('*') {
+        if matches!(kind, TokenKind::Repeat(..)) && span.of(text).contains('*') {
             let (earlier, earlier_span) = &tokens[place - 1];
-            let ends_operand =
-                !matches!(earlier, Kind::Defines { .. } | Kind::Sign('/' | '(' | '['));
+            let ends_operand = !matches!(
+                earlier,
+                TokenKind::Defines { .. } | TokenKind::Sign('/' | '(' | '[')
+            );
             let touches_earlier =
                 ends_operand && earlier_span.end == span.start && span.of(text) == "*";
             let touches_later = tokens
@@ -95,16 +97,20 @@ pub(super) fn note_on_http_list(text: &str) -> Option<Problem> {
     (is_in_a_rule && touches_item).then(|| Problem::note("comment", fault.span, message))
 }
 
-pub(super) fn read(text: &str, start: Option<&str>, is_old: bool) -> Reading {
+pub(super) fn read(text: &str, start: Option<&str>, is_old: bool) -> DraftResult {
     let tokens = lexer::tokens(text, is_old)?;
     let mut defined_anew = HashSet::new();
-    let mut reader = Reader {
+    let mut reader = AbnfReader {
         sheet: Sheet::new(true),
         spellings: HashMap::new(),
     };
     let mut heads = Vec::new();
     for (place, pair) in tokens.windows(2).enumerate() {
-        if let [(Kind::Name(name), span), (Kind::Defines { adds }, _)] = *pair {
+        if let [
+            (TokenKind::Name(name), span),
+            (TokenKind::Defines { adds }, _),
+        ] = *pair
+        {
             defined_anew.extend((!adds).then(|| name.to_ascii_uppercase()));
             reader
                 .spellings
@@ -157,7 +163,7 @@ pub(super) fn read(text: &str, start: Option<&str>, is_old: bool) -> Reading {
     reader.sheet.finish(start)
 }
 
-impl Reader<'_> {
+impl AbnfReader<'_> {
     fn name(&mut self, name: &str, span: Span) -> Nonterminal {
         self.sheet.name(
             self.spellings
@@ -174,22 +180,22 @@ impl Reader<'_> {
         let mut needs_element = true;
         for &(ref kind, span) in body {
             let (operand, span) = match *kind {
-                Kind::Repeat(least, most) if repeat.is_none() => {
+                TokenKind::Repeat(least, most) if repeat.is_none() => {
                     repeat = Some((least, most, span));
                     needs_element = true;
                     continue;
                 }
-                Kind::Sign(open @ ('(' | '[')) => {
+                TokenKind::Sign(open @ ('(' | '[')) => {
                     nesting.open((open, repeat.take()), span)?;
                     needs_element = true;
                     continue;
                 }
-                Kind::Sign('/') if !needs_element => {
+                TokenKind::Sign('/') if !needs_element => {
                     nesting.end_alternative(span);
                     needs_element = true;
                     continue;
                 }
-                Kind::Sign(close) if !needs_element => {
+                TokenKind::Sign(close) if !needs_element => {
                     let (inner, (_, before), span) =
                         nesting.close(span, |&(open, _)| are_a_pair(open, close))?;
                     repeat = before;
@@ -203,7 +209,7 @@ impl Reader<'_> {
                     )
                 }
                 // RFC 3986 writes the empty path as 0<pchar>.
-                Kind::Prose(_) if matches!(repeat, Some((0, Some(0), _))) => {
+                TokenKind::Prose(_) if matches!(repeat, Some((0, Some(0), _))) => {
                     (RightSide::default(), span)
                 }
                 _ => (self.element(kind, span)?, span),
@@ -228,20 +234,20 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn element(&mut self, kind: &Kind<'_>, span: Span) -> Result<RightSide, Problem> {
+    fn element(&mut self, kind: &TokenKind<'_>, span: Span) -> Result<RightSide, Problem> {
         match kind {
-            Kind::Name(name) => Ok(self.name(name, span).into()),
-            Kind::Prose(name) if self.spellings.contains_key(&name.to_ascii_uppercase()) => {
+            TokenKind::Name(name) => Ok(self.name(name, span).into()),
+            TokenKind::Prose(name) if self.spellings.contains_key(&name.to_ascii_uppercase()) => {
                 Ok(self.name(name, span).into())
             }
-            Kind::Prose(prose) => Err(Problem::unsupported(
+            TokenKind::Prose(prose) => Err(Problem::unsupported(
                 span,
                 format!(
                     "<{}> is prose, which no program can match; write a rule in its place",
                     shortened(prose)
                 ),
             )),
-            Kind::Characters(classes) => Ok(RightSide::sequence(
+            TokenKind::Characters(classes) => Ok(RightSide::sequence(
                 classes
                     .iter()
                     .map(|class| self.sheet.rules.class(class.clone())),

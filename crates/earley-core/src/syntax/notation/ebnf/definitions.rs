@@ -1,7 +1,7 @@
 //! Finds where each rule of an EBNF text starts and ends.
 
 use super::dialect::Dialect;
-use super::lexer::{self, Kind, Lexed, Spelling, Token};
+use super::lexer::{self, Lexed, Token, TokenKind, TokenStyle};
 use crate::syntax::diagnostic::{Problem, Span};
 
 #[derive(Clone)]
@@ -21,7 +21,7 @@ pub(super) struct Definition {
 /// brackets suspect.
 fn tokens(text: &str, dialect: Dialect) -> Result<Vec<Token>, Problem> {
     if dialect != Dialect::Blend {
-        let spelling = Spelling {
+        let spelling = TokenStyle {
             dialect,
             has_escapes: dialect == Dialect::Gbnf,
             has_classes: !dialect.closes_rules(),
@@ -31,7 +31,7 @@ fn tokens(text: &str, dialect: Dialect) -> Result<Vec<Token>, Problem> {
     let with = |has_escapes| {
         let lexed = lexer::tokens(
             text,
-            Spelling {
+            TokenStyle {
                 dialect,
                 has_escapes,
                 has_classes: false,
@@ -40,7 +40,7 @@ fn tokens(text: &str, dialect: Dialect) -> Result<Vec<Token>, Problem> {
         if lexed.has_brackets_with_a_class {
             lexer::tokens(
                 text,
-                Spelling {
+                TokenStyle {
                     dialect,
                     has_escapes,
                     has_classes: true,
@@ -72,8 +72,8 @@ pub(super) fn read(text: &str, dialect: Dialect) -> Result<Vec<Definition>, Prob
     let mut is_of_a_token = false;
     for token in tokens(text, dialect)? {
         match token.kind {
-            Kind::Terminals => is_of_a_token = true,
-            Kind::Defines => {
+            TokenKind::Terminals => is_of_a_token = true,
+            TokenKind::Defines => {
                 let (name, span) = take_name(&mut pending).ok_or_else(|| {
                     Problem::syntax(
                         token.span,
@@ -100,7 +100,7 @@ pub(super) fn read(text: &str, dialect: Dialect) -> Result<Vec<Definition>, Prob
         definition
             .body
             .last()
-            .is_some_and(|last| last.kind == Kind::Sign(sign))
+            .is_some_and(|last| last.kind == TokenKind::Sign(sign))
     };
     let stops_close = 2 * definitions
         .iter()
@@ -126,7 +126,7 @@ pub(super) fn read(text: &str, dialect: Dialect) -> Result<Vec<Definition>, Prob
     let has_commas = definitions
         .iter()
         .flat_map(|definition| &definition.body)
-        .any(|token| token.kind == Kind::Sign(','));
+        .any(|token| token.kind == TokenKind::Sign(','));
     match definitions
         .iter()
         .find(|definition| definition.name.contains(' '))
@@ -162,15 +162,15 @@ fn end_last(definitions: &mut [Definition], pending: &mut Vec<Token>) -> Result<
 fn take_name(tokens: &mut Vec<Token>) -> Option<(String, Span)> {
     let mut first = tokens.pop()?;
     let mut words = match first.kind {
-        Kind::Bracketed(name) => return Some((name, first.span)),
-        Kind::Name(ref word) => vec![word.clone()],
+        TokenKind::Bracketed(name) => return Some((name, first.span)),
+        TokenKind::Name(ref word) => vec![word.clone()],
         _ => return None,
     };
     let last = first.span;
     while !first.starts_line
-        && let Some(earlier) = tokens.pop_if(|token| matches!(token.kind, Kind::Name(_)))
+        && let Some(earlier) = tokens.pop_if(|token| matches!(token.kind, TokenKind::Name(_)))
     {
-        if let Kind::Name(word) = &earlier.kind {
+        if let TokenKind::Name(word) = &earlier.kind {
             words.push(word.clone());
         }
         first = earlier;
@@ -179,13 +179,13 @@ fn take_name(tokens: &mut Vec<Token>) -> Option<(String, Span)> {
     let is_at_start = first.starts_line
         || tokens
             .last()
-            .is_none_or(|before| matches!(before.kind, Kind::Sign(';' | '.')));
+            .is_none_or(|before| matches!(before.kind, TokenKind::Sign(';' | '.')));
     is_at_start.then(|| (words.join(" "), first.span.to(last)))
 }
 
 fn join_names(body: &mut Vec<Token>) {
     body.dedup_by(|next, joined| match (&mut joined.kind, &next.kind) {
-        (Kind::Name(name), Kind::Name(word)) => {
+        (TokenKind::Name(name), TokenKind::Name(word)) => {
             name.extend([" ", word]);
             joined.span = joined.span.to(next.span);
             true

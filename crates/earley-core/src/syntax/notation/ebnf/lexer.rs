@@ -13,7 +13,7 @@ use crate::syntax::rules::pattern;
 const LONGEST_IN_BRACKETS: usize = 2000;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Kind {
+pub(super) enum TokenKind {
     Name(String),
     /// A name in angle brackets.
     Bracketed(String),
@@ -35,14 +35,14 @@ pub(super) enum Kind {
 
 #[derive(Clone, Debug)]
 pub(super) struct Token {
-    pub(super) kind: Kind,
+    pub(super) kind: TokenKind,
     pub(super) span: Span,
     pub(super) starts_line: bool,
 }
 
 /// How tokens are written. It is decided for a whole text.
 #[derive(Clone, Copy)]
-pub(super) struct Spelling {
+pub(super) struct TokenStyle {
     pub(super) dialect: Dialect,
     pub(super) has_escapes: bool,
     /// Whether square brackets hold a class wherever they may.
@@ -55,7 +55,7 @@ pub(super) struct Lexed {
 }
 
 struct Lexer<'a> {
-    spelling: Spelling,
+    spelling: TokenStyle,
     /// It turns false at the first comment that holds an opening of another, and no closing for it.
     comments_nest: bool,
     defined: HashSet<&'a str>,
@@ -63,7 +63,7 @@ struct Lexer<'a> {
 }
 
 /// A token, or `None` for a comment, and its length.
-type Step = Result<(Option<Kind>, usize), String>;
+type NextToken = Result<(Option<TokenKind>, usize), String>;
 
 fn name_length(text: &str) -> usize {
     let length = run_length(text, |next| {
@@ -72,7 +72,7 @@ fn name_length(text: &str) -> usize {
     text[..length].trim_end_matches('-').len()
 }
 
-pub(super) fn tokens(text: &str, spelling: Spelling) -> Result<Lexed, Problem> {
+pub(super) fn tokens(text: &str, spelling: TokenStyle) -> Result<Lexed, Problem> {
     let before_sign = text
         .split('=')
         .map(|left| left.trim_end_matches(':').trim_end());
@@ -130,7 +130,7 @@ fn enclosed(rest: &str, close: char) -> Option<&str> {
     near[end..].starts_with(close).then(|| &near[..end])
 }
 
-fn comment(rest: &str, close: &str) -> Step {
+fn comment(rest: &str, close: &str) -> NextToken {
     let end = rest[2..]
         .find(close)
         .ok_or(format!("this comment is never closed with {close}"))?;
@@ -172,7 +172,7 @@ fn rule_number(rest: &str) -> Option<usize> {
 }
 
 impl Lexer<'_> {
-    fn token(&mut self, rest: &str, first: char, starts_line: bool, is_spaced: bool) -> Step {
+    fn token(&mut self, rest: &str, first: char, starts_line: bool, is_spaced: bool) -> NextToken {
         let found = |kind, length| Ok((Some(kind), length));
         let dialect = self.spelling.dialect;
         match first {
@@ -193,14 +193,16 @@ impl Lexer<'_> {
             _ if dialect == Dialect::Iso
                 && let Some((sign, length)) = iso_substitute(rest) =>
             {
-                found(Kind::Sign(sign), length)
+                found(TokenKind::Sign(sign), length)
             }
             '#' if dialect != Dialect::Gbnf
                 && let Some((code, length)) = class::code_point(rest)
                 && name_length(&rest[1..]) + 1 == length =>
             {
                 found(
-                    Kind::Class(pattern::code_points(code, code).ok_or("this is no character")?),
+                    TokenKind::Class(
+                        pattern::code_points(code, code).ok_or("this is no character")?,
+                    ),
                     length,
                 )
             }
@@ -217,19 +219,21 @@ impl Lexer<'_> {
             {
                 Ok((None, length))
             }
-            '@' if rest.starts_with("@terminals") => found(Kind::Terminals, "@terminals".len()),
-            ':' if rest.starts_with("::=") => found(Kind::Defines, 3),
-            ':' if rest.starts_with(":=") => found(Kind::Defines, 2),
-            '=' => found(Kind::Defines, 1),
-            '…' => found(Kind::Dots, first.len_utf8()),
+            '@' if rest.starts_with("@terminals") => {
+                found(TokenKind::Terminals, "@terminals".len())
+            }
+            ':' if rest.starts_with("::=") => found(TokenKind::Defines, 3),
+            ':' if rest.starts_with(":=") => found(TokenKind::Defines, 2),
+            '=' => found(TokenKind::Defines, 1),
+            '…' => found(TokenKind::Dots, first.len_utf8()),
             '.' if rest.starts_with("..") && dialect != Dialect::Gbnf => {
-                found(Kind::Dots, run_length(rest, |next| next == '.'))
+                found(TokenKind::Dots, run_length(rest, |next| next == '.'))
             }
             '"' | '\'' | '“' | '‘' | '`' => self.quoted(rest, first),
             '<' if let Some(name) =
                 enclosed(rest, '>').filter(|name| name.starts_with(char::is_alphanumeric)) =>
             {
-                found(Kind::Bracketed(name.to_owned()), name.len() + 2)
+                found(TokenKind::Bracketed(name.to_owned()), name.len() + 2)
             }
             '[' => self.square_bracket(rest),
             '{' if (!is_spaced || self.spelling.has_classes)
@@ -248,10 +252,10 @@ impl Lexer<'_> {
                 ))
             }
             '|' | ',' | ';' | '.' | '(' | ')' | ']' | '{' | '}' | '?' | '*' | '+' | '-' => {
-                found(Kind::Sign(first), 1)
+                found(TokenKind::Sign(first), 1)
             }
             'ε' if name_length(rest) == first.len_utf8() => {
-                found(Kind::Word(String::new()), first.len_utf8())
+                found(TokenKind::Word(String::new()), first.len_utf8())
             }
             _ if first.is_alphanumeric() || first == '_' => {
                 let (name, after) = rest.split_at(name_length(rest));
@@ -259,8 +263,10 @@ impl Lexer<'_> {
                     name.parse(),
                     after.trim_start_matches(' ').strip_prefix('*'),
                 ) {
-                    (Ok(times), Some(after)) => found(Kind::Times(times), rest.len() - after.len()),
-                    _ => found(Kind::Name(name.to_owned()), name.len()),
+                    (Ok(times), Some(after)) => {
+                        found(TokenKind::Times(times), rest.len() - after.len())
+                    }
+                    _ => found(TokenKind::Name(name.to_owned()), name.len()),
                 }
             }
             _ => Err(
@@ -273,12 +279,12 @@ impl Lexer<'_> {
         self.lexed.tokens.last().is_none_or(|last| {
             matches!(
                 last.kind,
-                Kind::Defines | Kind::Sign('|' | ',' | '(' | '[' | '{' | '-')
+                TokenKind::Defines | TokenKind::Sign('|' | ',' | '(' | '[' | '{' | '-')
             )
         })
     }
 
-    fn quoted(&self, text: &str, open: char) -> Step {
+    fn quoted(&self, text: &str, open: char) -> NextToken {
         let close = match open {
             '“' => '”',
             '‘' => '’',
@@ -303,27 +309,27 @@ impl Lexer<'_> {
             rest = &rest[length..];
         }
         Ok((
-            Some(Kind::Word(word)),
+            Some(TokenKind::Word(word)),
             text.len() - rest.len() + close.len_utf8(),
         ))
     }
 
     /// Square brackets hold a class, an optional part, or one of the W3C's remarks.
-    fn square_bracket(&mut self, rest: &str) -> Step {
-        let Spelling {
+    fn square_bracket(&mut self, rest: &str) -> NextToken {
+        let TokenStyle {
             dialect,
             has_escapes,
             has_classes,
         } = self.spelling;
         let class = || {
             let (class, length) = class::read(rest, has_escapes, dialect != Dialect::Gbnf)?;
-            Ok((Some(Kind::Class(class)), length))
+            Ok((Some(TokenKind::Class(class)), length))
         };
         if dialect == Dialect::Gbnf {
             return class();
         }
         let Some(inside) = enclosed(rest, ']').filter(|_| !dialect.closes_rules()) else {
-            return Ok((Some(Kind::Sign('[')), 1));
+            return Ok((Some(TokenKind::Sign('[')), 1));
         };
         if ["VC:", "WFC:"]
             .iter()
@@ -344,7 +350,7 @@ impl Lexer<'_> {
             && (inside.len() == 1 || !inside.split(['|', ',']).all(has_rule));
         let is_class = is_plain || (has_classes && may_be_class);
         if !is_class {
-            return Ok((Some(Kind::Sign('[')), 1));
+            return Ok((Some(TokenKind::Sign('[')), 1));
         }
         self.lexed.has_brackets_with_a_class = true;
         class()
@@ -368,7 +374,7 @@ fn iso_substitute(rest: &str) -> Option<(char, usize)> {
 }
 
 /// `{3}`, `{2,}`, `{,5}` or `{2,5}`.
-fn counted(rest: &str) -> Option<(Kind, usize)> {
+fn counted(rest: &str) -> Option<(TokenKind, usize)> {
     let inside = enclosed(rest, '}')?;
     let (least, most) = inside.split_once(',').unwrap_or((inside, inside));
     let least = if least.trim().is_empty() && !most.trim().is_empty() {
@@ -382,7 +388,7 @@ fn counted(rest: &str) -> Option<(Kind, usize)> {
         Some(most.trim().parse().ok()?)
     };
     Some((
-        Kind::Counted(least.trim().parse().ok()?, most),
+        TokenKind::Counted(least.trim().parse().ok()?, most),
         inside.len() + 2,
     ))
 }

@@ -16,10 +16,10 @@ mod strict;
 
 use hashbrown::HashSet;
 
-use super::draft::{Draft, Reading};
+use super::draft::{Draft, DraftResult};
 use crate::syntax::diagnostic::Problem;
 use definitions::Definition;
-use lexer::{Kind, Token};
+use lexer::{Token, TokenKind};
 use reader::{all_tokens, is_of_characters, is_quoted};
 
 pub(super) use dialect::Dialect;
@@ -83,12 +83,12 @@ fn is_odd(text: &str, definitions: &[Definition]) -> bool {
             .of(text)
             .strip_prefix('[')
             .and_then(|rest| rest.strip_suffix(']'));
-        matches!(token.kind, Kind::Class(_))
+        matches!(token.kind, TokenKind::Class(_))
             && inside
                 .is_some_and(|inside| class::looks_optional(inside, |name| defined.contains(name)))
     };
     let is_doubled_quote = |pair: &[Token]| match (&pair[0].kind, &pair[1].kind) {
-        (Kind::Word(first), Kind::Word(second)) => {
+        (TokenKind::Word(first), TokenKind::Word(second)) => {
             pair[0].span.end == pair[1].span.start && (first.is_empty() || second.is_empty())
         }
         _ => false,
@@ -117,12 +117,12 @@ fn choose(text: &str, start: Option<&str>) -> Result<(Candidate, Vec<Candidate>)
 }
 
 /// The text in one dialect.
-pub(super) fn read_as(dialect: Dialect, text: &str, start: Option<&str>) -> Reading {
+pub(super) fn read_as(dialect: Dialect, text: &str, start: Option<&str>) -> DraftResult {
     Ok(Candidate::new(text, dialect, start)?.draft)
 }
 
 /// The text in the dialect that makes the most sense of it.
-pub(super) fn read(text: &str, start: Option<&str>) -> Reading {
+pub(super) fn read(text: &str, start: Option<&str>) -> DraftResult {
     let (
         Candidate {
             mut draft,
@@ -142,9 +142,10 @@ pub(super) fn read(text: &str, start: Option<&str>) -> Reading {
     draft.notes.extend(note);
 
     let is_class = |token: &Token| {
-        matches!(token.kind, Kind::Class(_)) && token.span.of(text).starts_with('[')
+        matches!(token.kind, TokenKind::Class(_)) && token.span.of(text).starts_with('[')
     };
-    if let Some(optional) = all_tokens(&definitions).find(|token| token.kind == Kind::Sign('['))
+    if let Some(optional) =
+        all_tokens(&definitions).find(|token| token.kind == TokenKind::Sign('['))
         && all_tokens(&definitions).any(is_class)
     {
         let message = "square brackets were read as an optional part here, and as a class of characters elsewhere; (…)? leaves no doubt";
@@ -179,12 +180,16 @@ pub(super) fn shows_itself(text: &str) -> bool {
         let written = token.span.of(text);
         match &token.kind {
             // A comment such as #xface is no code point.
-            Kind::Class(_) if written.starts_with("#x") && written.contains(char::is_numeric) => {
+            TokenKind::Class(_)
+                if written.starts_with("#x") && written.contains(char::is_numeric) =>
+            {
                 true
             }
             // Among bare words, [,] and [-] are optional words.
-            Kind::Class(class) => has_words_in_quotes || class.iter().any(|range| range.len() > 2),
-            Kind::Word(word) if word.contains(['"', '\'']) => {
+            TokenKind::Class(class) => {
+                has_words_in_quotes || class.iter().any(|range| range.len() > 2)
+            }
+            TokenKind::Word(word) if word.contains(['"', '\'']) => {
                 written[1..].contains(&format!("\\{}", &written[..written.ceil_char_boundary(1)]))
             }
             _ => is_quoted(token) && is_of_characters(token) && !written.contains('\\'),

@@ -5,15 +5,15 @@ use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use super::definitions::Definition;
 use super::dialect::Dialect;
-use super::lexer::{Kind, Token};
+use super::lexer::{Token, TokenKind};
 use super::sets;
 use crate::syntax::diagnostic::{Problem, Span};
-use crate::syntax::notation::draft::Reading;
+use crate::syntax::notation::draft::DraftResult;
 use crate::syntax::notation::nesting::{MOST_NESTING, Nesting, are_a_pair};
 use crate::syntax::notation::sheet::Sheet;
 use crate::syntax::rules::{RightSide, pattern};
 
-struct Reader<'a> {
+struct EbnfReader<'a> {
     sheet: Sheet,
     /// In a grammar that quotes no word, the names that are not words.
     phrases: Option<HashSet<&'a str>>,
@@ -27,8 +27,8 @@ pub(super) fn all_tokens(definitions: &[Definition]) -> impl Iterator<Item = &To
 
 pub(super) fn is_of_characters(token: &Token) -> bool {
     match &token.kind {
-        Kind::Class(_) | Kind::Sign('.') => true,
-        Kind::Word(word) => {
+        TokenKind::Class(_) | TokenKind::Sign('.') => true,
+        TokenKind::Word(word) => {
             (!word.is_empty() && word.trim().is_empty()) || word.contains(char::is_control)
         }
         _ => false,
@@ -36,14 +36,14 @@ pub(super) fn is_of_characters(token: &Token) -> bool {
 }
 
 pub(super) fn is_quoted(token: &Token) -> bool {
-    matches!(&token.kind, Kind::Word(word) if !word.is_empty())
+    matches!(&token.kind, TokenKind::Word(word) if !word.is_empty())
 }
 
 pub(super) fn rules(
     mut definitions: Vec<Definition>,
     dialect: Dialect,
     start: Option<&str>,
-) -> Reading {
+) -> DraftResult {
     let mut notes = Vec::new();
     for definition in &mut definitions {
         sets::fill_dots(&mut definition.body, &mut notes)?;
@@ -72,7 +72,7 @@ pub(super) fn rules(
         notes.push(Problem::note("notation", definitions[first].span, message));
     }
     sheet.notes = notes;
-    let mut reader = Reader {
+    let mut reader = EbnfReader {
         sheet,
         phrases: has_bare_words.then(|| names().collect()),
         above_tokens,
@@ -87,7 +87,7 @@ pub(super) fn rules(
     reader.sheet.finish(start.or(root))
 }
 
-impl Reader<'_> {
+impl EbnfReader<'_> {
     fn rule(&mut self, definition: &Definition) -> Result<(), Problem> {
         let lhs = self.sheet.name(&definition.name, definition.span);
         let skips_space = self.above_tokens.contains(definition.name.as_str());
@@ -96,7 +96,10 @@ impl Reader<'_> {
         let mut stacked = 0;
         let mut tokens = definition.body.iter().peekable();
         while let Some(token @ &Token { ref kind, span, .. }) = tokens.next() {
-            let is_postfix = matches!(kind, Kind::Sign('?' | '*' | '+') | Kind::Counted(..));
+            let is_postfix = matches!(
+                kind,
+                TokenKind::Sign('?' | '*' | '+') | TokenKind::Counted(..)
+            );
             stacked = if is_postfix { stacked + 1 } else { 0 };
             if stacked > MOST_NESTING {
                 let message =
@@ -104,20 +107,20 @@ impl Reader<'_> {
                 return Err(Problem::error("too-large", span, message));
             }
             let (operand, span) = match *kind {
-                Kind::Sign(',') => continue,
-                Kind::Times(count) => {
+                TokenKind::Sign(',') => continue,
+                TokenKind::Times(count) => {
                     times = count;
                     continue;
                 }
-                Kind::Sign('|') => {
+                TokenKind::Sign('|') => {
                     nesting.end_alternative(span);
                     continue;
                 }
-                Kind::Sign(open @ ('(' | '[' | '{')) => {
+                TokenKind::Sign(open @ ('(' | '[' | '{')) => {
                     nesting.open((open, std::mem::replace(&mut times, 1)), span)?;
                     continue;
                 }
-                Kind::Sign(close @ (')' | ']' | '}')) => {
+                TokenKind::Sign(close @ (')' | ']' | '}')) => {
                     let (inner, (_, before), span) =
                         nesting.close(span, |&(open, _)| are_a_pair(open, close))?;
                     times = before;
@@ -125,7 +128,7 @@ impl Reader<'_> {
                         ')' => (inner, span),
                         ']' => (inner.optional(), span),
                         _ if tokens
-                            .next_if(|next| matches!(next.kind, Kind::Sign('+' | '-')))
+                            .next_if(|next| matches!(next.kind, TokenKind::Sign('+' | '-')))
                             .is_some() =>
                         {
                             (inner.one_or_more(), span)
@@ -133,10 +136,10 @@ impl Reader<'_> {
                         _ => (inner.zero_or_more(), span),
                     }
                 }
-                Kind::Sign('?') => (nesting.pop(span)?.optional(), span),
-                Kind::Sign('*') => (nesting.pop(span)?.zero_or_more(), span),
-                Kind::Sign('+') => (nesting.pop(span)?.one_or_more(), span),
-                Kind::Counted(least, most) => (
+                TokenKind::Sign('?') => (nesting.pop(span)?.optional(), span),
+                TokenKind::Sign('*') => (nesting.pop(span)?.zero_or_more(), span),
+                TokenKind::Sign('+') => (nesting.pop(span)?.one_or_more(), span),
+                TokenKind::Counted(least, most) => (
                     self.sheet.repeated(nesting.pop(span)?, least, most, span)?,
                     span,
                 ),
@@ -156,7 +159,7 @@ impl Reader<'_> {
 
     fn operand(&mut self, token: &Token, skips_space: bool) -> Result<RightSide, Problem> {
         let operand = match &token.kind {
-            Kind::Name(name)
+            TokenKind::Name(name)
                 if self
                     .phrases
                     .as_ref()
@@ -164,18 +167,20 @@ impl Reader<'_> {
             {
                 self.sheet.word(name)
             }
-            Kind::Name(name) | Kind::Bracketed(name)
+            TokenKind::Name(name) | TokenKind::Bracketed(name)
                 if self.above_tokens.contains(name.as_str()) =>
             {
                 return Ok(self.sheet.name(name, token.span).into());
             }
-            Kind::Name(name) | Kind::Bracketed(name) => self.sheet.name(name, token.span).into(),
-            Kind::Word(word) => self.sheet.word(word),
-            Kind::Class(class) => self.sheet.class(class.clone(), token.span)?,
-            Kind::Sign('.') => self
+            TokenKind::Name(name) | TokenKind::Bracketed(name) => {
+                self.sheet.name(name, token.span).into()
+            }
+            TokenKind::Word(word) => self.sheet.word(word),
+            TokenKind::Class(class) => self.sheet.class(class.clone(), token.span)?,
+            TokenKind::Sign('.') => self
                 .sheet
                 .class(pattern::range('\0', char::MAX), token.span)?,
-            Kind::Set(class, words) => self.set(class, words, token.span)?,
+            TokenKind::Set(class, words) => self.set(class, words, token.span)?,
             _ => {
                 return Err(Problem::syntax(
                     token.span,

@@ -6,7 +6,7 @@ use hashbrown::{HashMap, HashSet};
 use regex_syntax::hir::ClassUnicode;
 
 use super::definitions::Definition;
-use super::lexer::{Kind, Token};
+use super::lexer::{Token, TokenKind};
 use crate::syntax::diagnostic::Problem;
 use crate::syntax::rules::pattern::{self, only_character};
 
@@ -15,8 +15,8 @@ const MOST_CHARACTERS_LEFT_OUT: u32 = 100;
 
 fn character(token: &Token) -> Option<char> {
     match &token.kind {
-        Kind::Word(word) => only_character(word),
-        Kind::Class(class) => class
+        TokenKind::Word(word) => only_character(word),
+        TokenKind::Class(class) => class
             .ranges()
             .first()
             .filter(|only| class.ranges().len() == 1 && only.len() == 1)
@@ -29,11 +29,11 @@ fn character(token: &Token) -> Option<char> {
 pub(super) fn fill_dots(body: &mut Vec<Token>, notes: &mut Vec<Problem>) -> Result<(), Problem> {
     let mut later = std::mem::take(body).into_iter();
     while let Some(mut token) = later.next() {
-        if token.kind != Kind::Dots {
+        if token.kind != TokenKind::Dots {
             body.push(token);
             continue;
         }
-        let is_bar = |token: &Token| token.kind == Kind::Sign('|');
+        let is_bar = |token: &Token| token.kind == TokenKind::Sign('|');
         let is_ellipsis =
             body.last().is_some_and(is_bar) && later.as_slice().first().is_some_and(is_bar);
         let first = body
@@ -48,7 +48,7 @@ pub(super) fn fill_dots(body: &mut Vec<Token>, notes: &mut Vec<Problem>) -> Resu
             Some((first, last)) if !is_ellipsis => {
                 let ends = body.pop().zip(later.next());
                 token.span = ends.map_or(token.span, |(first, last)| first.span.to(last.span));
-                token.kind = Kind::Class(pattern::range(first, last));
+                token.kind = TokenKind::Class(pattern::range(first, last));
             }
             Some((first, last))
                 if u32::from(last) - u32::from(first) <= MOST_CHARACTERS_LEFT_OUT =>
@@ -58,7 +58,7 @@ pub(super) fn fill_dots(body: &mut Vec<Token>, notes: &mut Vec<Problem>) -> Resu
                     token.span,
                     format!("the dots were read as every character from {first} to {last}"),
                 ));
-                token.kind = Kind::Set(pattern::range(first, last), Vec::new());
+                token.kind = TokenKind::Set(pattern::range(first, last), Vec::new());
             }
             _ => {
                 return Err(Problem::syntax(
@@ -77,8 +77,8 @@ fn operands(body: &[Token], minus: usize) -> Option<[Range<usize>; 2]> {
     let far_end = |mut places: &mut dyn Iterator<Item = usize>| {
         let mut depth = 0;
         Iterator::find(&mut places, |&place| {
-            depth += i32::from(body[place].kind == Kind::Sign('('))
-                - i32::from(body[place].kind == Kind::Sign(')'));
+            depth += i32::from(body[place].kind == TokenKind::Sign('('))
+                - i32::from(body[place].kind == TokenKind::Sign(')'));
             depth == 0
         })
     };
@@ -100,24 +100,24 @@ fn members<'a>(
     while let Some(tokens) = pending.pop() {
         let without_groups: Vec<&Token> = tokens
             .iter()
-            .filter(|token| !matches!(token.kind, Kind::Sign('(' | ')')))
+            .filter(|token| !matches!(token.kind, TokenKind::Sign('(' | ')')))
             .collect();
-        for alternative in without_groups.split(|token| token.kind == Kind::Sign('|')) {
+        for alternative in without_groups.split(|token| token.kind == TokenKind::Sign('|')) {
             let [only] = alternative else { return None };
             match &only.kind {
-                Kind::Word(word) => match only_character(word) {
+                TokenKind::Word(word) => match only_character(word) {
                     Some(only) => ranges.extend(pattern::range(only, only).iter().copied()),
                     None => words.push(word.clone()),
                 },
-                Kind::Class(class) => ranges.extend(class.iter().copied()),
-                Kind::Set(class, longer) => {
+                TokenKind::Class(class) => ranges.extend(class.iter().copied()),
+                TokenKind::Set(class, longer) => {
                     ranges.extend(class.iter().copied());
                     words.extend_from_slice(longer);
                 }
-                Kind::Name(name) | Kind::Bracketed(name) if seen.insert(name) => {
+                TokenKind::Name(name) | TokenKind::Bracketed(name) if seen.insert(name) => {
                     pending.extend(bodies.get(name.as_str())?)
                 }
-                Kind::Name(_) | Kind::Bracketed(_) => {}
+                TokenKind::Name(_) | TokenKind::Bracketed(_) => {}
                 _ => return None,
             }
         }
@@ -158,13 +158,13 @@ pub(super) fn carry_out_exceptions(definitions: &mut [Definition]) -> Result<(),
             let is_repeated = matches!(
                 body.get(right.end),
                 Some(Token {
-                    kind: Kind::Sign('?' | '*' | '+') | Kind::Counted(..),
+                    kind: TokenKind::Sign('?' | '*' | '+') | TokenKind::Counted(..),
                     ..
                 })
             ) || matches!(
                 body[..left.start].last(),
                 Some(Token {
-                    kind: Kind::Times(_),
+                    kind: TokenKind::Times(_),
                     ..
                 })
             );
@@ -180,7 +180,7 @@ pub(super) fn carry_out_exceptions(definitions: &mut [Definition]) -> Result<(),
                 number,
                 left.start..right.end,
                 Token {
-                    kind: Kind::Set(class, words),
+                    kind: TokenKind::Set(class, words),
                     span,
                     starts_line: false,
                 },
@@ -202,8 +202,8 @@ pub(super) fn carry_out_exceptions(definitions: &mut [Definition]) -> Result<(),
 pub(super) fn is_exception(body: &[Token], place: usize) -> bool {
     let ends_here = || {
         body.get(place + 1)
-            .is_none_or(|next| matches!(next.kind, Kind::Sign(',' | '|' | ')' | ']' | '}')))
+            .is_none_or(|next| matches!(next.kind, TokenKind::Sign(',' | '|' | ')' | ']' | '}')))
     };
-    body[place].kind == Kind::Sign('-')
-        && !(place > 0 && body[place - 1].kind == Kind::Sign('}') && ends_here())
+    body[place].kind == TokenKind::Sign('-')
+        && !(place > 0 && body[place - 1].kind == TokenKind::Sign('}') && ends_here())
 }

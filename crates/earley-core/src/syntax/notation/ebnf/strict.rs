@@ -2,7 +2,7 @@
 
 use super::definitions::Definition;
 use super::dialect::Dialect;
-use super::lexer::{Kind, Token};
+use super::lexer::{Token, TokenKind};
 use crate::syntax::diagnostic::{Problem, Span};
 
 pub(super) fn check(text: &str, definition: &Definition, dialect: Dialect) -> Result<(), Problem> {
@@ -32,10 +32,10 @@ pub(super) fn check(text: &str, definition: &Definition, dialect: Dialect) -> Re
         let follows_operand = before.is_some_and(|before| {
             !matches!(
                 before.kind,
-                Kind::Times(_) | Kind::Sign('|' | ',' | '(' | '[' | '{' | '-')
+                TokenKind::Times(_) | TokenKind::Sign('|' | ',' | '(' | '[' | '{' | '-')
             )
         });
-        let starts_operand = !matches!(token.kind, Kind::Sign(sign) if !"([{".contains(sign));
+        let starts_operand = !matches!(token.kind, TokenKind::Sign(sign) if !"([{".contains(sign));
         if dialect == Dialect::Iso && follows_operand && starts_operand {
             return refuse(token.span, "a comma must stand before this");
         }
@@ -46,8 +46,8 @@ pub(super) fn check(text: &str, definition: &Definition, dialect: Dialect) -> Re
             );
         }
         match token.kind {
-            Kind::Sign('(') => depth += 1,
-            Kind::Sign(')') => depth = depth.saturating_sub(1),
+            TokenKind::Sign('(') => depth += 1,
+            TokenKind::Sign(')') => depth = depth.saturating_sub(1),
             _ => {}
         }
         before = Some(token);
@@ -55,17 +55,17 @@ pub(super) fn check(text: &str, definition: &Definition, dialect: Dialect) -> Re
     Ok(())
 }
 
-fn is_allowed(written: &str, kind: &Kind, dialect: Dialect) -> bool {
+fn is_allowed(written: &str, kind: &TokenKind, dialect: Dialect) -> bool {
     match kind {
-        Kind::Name(_) => true,
-        Kind::Word(_) if matches!(dialect, Dialect::Iso | Dialect::W3c) => {
+        TokenKind::Name(_) => true,
+        TokenKind::Word(_) if matches!(dialect, Dialect::Iso | Dialect::W3c) => {
             written.starts_with(['"', '\''])
         }
-        Kind::Word(_) => written.starts_with('"'),
-        Kind::Class(_) => !dialect.closes_rules(),
-        Kind::Times(_) => dialect == Dialect::Iso,
-        Kind::Counted(..) => dialect == Dialect::Gbnf,
-        Kind::Sign(sign) => dialect.signs().contains(*sign),
+        TokenKind::Word(_) => written.starts_with('"'),
+        TokenKind::Class(_) => !dialect.closes_rules(),
+        TokenKind::Times(_) => dialect == Dialect::Iso,
+        TokenKind::Counted(..) => dialect == Dialect::Gbnf,
+        TokenKind::Sign(sign) => dialect.signs().contains(*sign),
         _ => false,
     }
 }

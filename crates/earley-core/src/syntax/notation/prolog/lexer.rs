@@ -4,7 +4,7 @@ use crate::syntax::diagnostic::{Problem, Span};
 use crate::syntax::notation::lines::run_length;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Kind {
+pub(super) enum TokenKind {
     Atom(String),
     /// A number in decimal digits, however it was written.
     Number(String),
@@ -19,14 +19,14 @@ pub(super) enum Kind {
 
 #[derive(Clone, Debug)]
 pub(super) struct Token {
-    pub(super) kind: Kind,
+    pub(super) kind: TokenKind,
     pub(super) span: Span,
 }
 
 impl Token {
     pub(super) fn sign(&self) -> &str {
         match &self.kind {
-            Kind::Sign(sign) => sign,
+            TokenKind::Sign(sign) => sign,
             _ => "",
         }
     }
@@ -34,8 +34,8 @@ impl Token {
     /// The name of an atom, or of a sign that is no punctuation.
     pub(super) fn name(&self) -> Option<&str> {
         match &self.kind {
-            Kind::Sign(sign) if ",|()[]{}".contains(sign.as_str()) || sign == "-->" => None,
-            Kind::Atom(name) | Kind::Sign(name) => Some(name),
+            TokenKind::Sign(sign) if ",|()[]{}".contains(sign.as_str()) || sign == "-->" => None,
+            TokenKind::Atom(name) | TokenKind::Sign(name) => Some(name),
             _ => None,
         }
     }
@@ -61,16 +61,16 @@ pub(super) fn tokens(text: &str) -> Result<Vec<Token>, Problem> {
                     .ok_or_else(|| never_closed("comment"))?,
             ),
             '0'..='9' if let Some((digits, length)) = number(rest) => {
-                (Some(Kind::Number(digits)), length)
+                (Some(TokenKind::Number(digits)), length)
             }
             '\'' | '"' | '`' => {
                 let (inside, length) = quoted(rest, first)
                     .map_err(|message| Problem::syntax(Span::within(text, &rest[..1]), message))?;
                 (
                     Some(if first != '\'' {
-                        Kind::Text(inside)
+                        TokenKind::Text(inside)
                     } else {
-                        Kind::Atom(inside)
+                        TokenKind::Atom(inside)
                     }),
                     length,
                 )
@@ -80,16 +80,16 @@ pub(super) fn tokens(text: &str) -> Result<Vec<Token>, Problem> {
                 .next()
                 .is_none_or(|next| next.is_whitespace() || next == '%') =>
             {
-                (Some(Kind::End), 1)
+                (Some(TokenKind::End), 1)
             }
             _ if first.is_uppercase() || first == '_' => {
-                (Some(Kind::Variable(name.to_owned())), name.len())
+                (Some(TokenKind::Variable(name.to_owned())), name.len())
             }
-            _ if !name.is_empty() => (Some(Kind::Atom(name.to_owned())), name.len()),
+            _ if !name.is_empty() => (Some(TokenKind::Atom(name.to_owned())), name.len()),
             _ => {
                 let length = run_length(rest, |next| "+-*/\\^<>=~:.?@#&$".contains(next))
                     .max(first.len_utf8());
-                (Some(Kind::Sign(rest[..length].to_owned())), length)
+                (Some(TokenKind::Sign(rest[..length].to_owned())), length)
             }
         };
         tokens.extend(kind.map(|kind| Token {

@@ -6,7 +6,7 @@ mod terms;
 
 use hashbrown::HashMap;
 
-use super::draft::Reading;
+use super::draft::DraftResult;
 use super::expansion::expansions;
 use super::nesting::Nesting;
 use super::sheet::Sheet;
@@ -14,9 +14,9 @@ use super::{lines, write};
 use crate::syntax::diagnostic::{Problem, Span};
 use crate::syntax::features::{FeatureRules, Written};
 use crate::syntax::rules::{Nonterminal, Part, RightSide, Symbol};
-use lexer::{Kind, Token};
+use lexer::{Token, TokenKind};
 use operators::Operators;
-use terms::Cursor;
+use terms::ClauseTokens;
 
 const GOALS: &str =
     "a goal in braces is a program, which is not run; write out the rules that it stands for";
@@ -28,7 +28,7 @@ struct Call {
 }
 
 /// Until the features are made, a non-terminal in these rules is the number of a [`Call`].
-struct Reader {
+struct PrologReader {
     sheet: Sheet,
     calls: Vec<Call>,
     rules: Vec<(Nonterminal, RightSide, Span)>,
@@ -58,13 +58,15 @@ fn has_characters(text: &str, rule: &[Token]) -> bool {
         let (is_argument, is_listed) = open.last().copied().unwrap_or_default();
         match (&pair[1].kind, pair[1].sign()) {
             (_, "(") => open.push((
-                is_argument || matches!(pair[0].kind, Kind::Atom(_)),
+                is_argument || matches!(pair[0].kind, TokenKind::Atom(_)),
                 is_listed,
             )),
             (_, "[") => open.push((is_argument, true)),
             (_, ")" | "]") => _ = open.pop(),
-            (Kind::Text(_), _) if !is_argument && !is_listed => return true,
-            (Kind::Number(_), _) if !is_argument && pair[1].span.of(text).starts_with("0'") => {
+            (TokenKind::Text(_), _) if !is_argument && !is_listed => return true,
+            (TokenKind::Number(_), _)
+                if !is_argument && pair[1].span.of(text).starts_with("0'") =>
+            {
                 return true;
             }
             _ => {}
@@ -91,9 +93,9 @@ fn changes_no_rule(directive: &[Token]) -> bool {
         .is_some_and(|name| NAMES.contains(&name))
 }
 
-pub(super) fn read(text: &str, start: Option<&str>) -> Reading {
+pub(super) fn read(text: &str, start: Option<&str>) -> DraftResult {
     let tokens = lexer::tokens(text)?;
-    let clauses = tokens.split_inclusive(|token| token.kind == Kind::End);
+    let clauses = tokens.split_inclusive(|token| token.kind == TokenKind::End);
     let is_directive = |clause: &[Token]| matches!(clause[0].sign(), ":-" | "?-");
     let is_rule = |clause: &[Token]| {
         !is_directive(clause) && clause.iter().any(|token| token.sign() == "-->")
@@ -101,7 +103,7 @@ pub(super) fn read(text: &str, start: Option<&str>) -> Reading {
     let is_of_characters = clauses
         .clone()
         .any(|clause| is_rule(clause) && has_characters(text, clause));
-    let mut reader = Reader {
+    let mut reader = PrologReader {
         sheet: Sheet::new(is_of_characters),
         calls: Vec::new(),
         rules: Vec::new(),
@@ -113,8 +115,8 @@ pub(super) fn read(text: &str, start: Option<&str>) -> Reading {
             _ if is_directive(clause)
                 && (operators.declare(clause)? || changes_no_rule(clause)) => {}
             _ if !is_rule(clause) => left_out = left_out.or(Some(clause[0].span)),
-            Some((last, tokens)) if last.kind == Kind::End => {
-                let mut cursor = Cursor {
+            Some((last, tokens)) if last.kind == TokenKind::End => {
+                let mut cursor = ClauseTokens {
                     tokens,
                     end: last.span,
                     depth: 0,
@@ -163,12 +165,12 @@ pub(super) fn read(text: &str, start: Option<&str>) -> Reading {
     reader.finish(start)
 }
 
-impl Reader {
+impl PrologReader {
     fn call(
         &mut self,
         name: &str,
         span: Span,
-        cursor: &mut Cursor<'_>,
+        cursor: &mut ClauseTokens<'_>,
     ) -> Result<Nonterminal, Problem> {
         if name.is_empty() || name.contains('\n') {
             return Err(Problem::syntax(
@@ -183,9 +185,9 @@ impl Reader {
         Ok(Nonterminal::new(self.calls.len() as u32 - 1))
     }
 
-    fn rule(&mut self, cursor: &mut Cursor<'_>) -> Result<(), Problem> {
+    fn rule(&mut self, cursor: &mut ClauseTokens<'_>) -> Result<(), Problem> {
         let head = cursor.next()?;
-        let Kind::Atom(name) = &head.kind else {
+        let TokenKind::Atom(name) = &head.kind else {
             return Err(Problem::syntax(
                 head.span,
                 "a rule starts with a name in lower case",
@@ -213,7 +215,7 @@ impl Reader {
                         "negation and if-then are not context-free; rewrite the rule without them",
                     );
                 }
-                (Kind::Variable(_), _) => {
+                (TokenKind::Variable(_), _) => {
                     return refuse(
                         "a variable cannot be called; write out the rules that it stands for",
                     );
@@ -237,8 +239,8 @@ impl Reader {
                     continue;
                 }
                 (_, "[") => self.words(cursor)?,
-                (Kind::Text(text), _) => self.sheet.word(text),
-                (Kind::Atom(name), _) => self.call(name, token.span, cursor)?.into(),
+                (TokenKind::Text(text), _) => self.sheet.word(text),
+                (TokenKind::Atom(name), _) => self.call(name, token.span, cursor)?.into(),
                 _ => {
                     return Err(Problem::syntax(
                         token.span,
@@ -276,7 +278,7 @@ impl Reader {
     }
 
     /// The rest of a list of words.
-    fn words(&mut self, cursor: &mut Cursor<'_>) -> Result<RightSide, Problem> {
+    fn words(&mut self, cursor: &mut ClauseTokens<'_>) -> Result<RightSide, Problem> {
         let mut words = Vec::new();
         while !cursor.eat("]") {
             if !words.is_empty() {
@@ -284,14 +286,17 @@ impl Reader {
             }
             let token = cursor.next()?;
             match &token.kind {
-                Kind::Number(code) if self.sheet.rules.is_of_characters => {
+                TokenKind::Number(code) if self.sheet.rules.is_of_characters => {
                     let character = code.parse().ok().and_then(char::from_u32);
                     let character = character.ok_or_else(|| {
                         Problem::syntax(token.span, "this is the code of no character")
                     })?;
                     words.push(self.sheet.word(&character.to_string()));
                 }
-                Kind::Atom(word) | Kind::Number(word) | Kind::Text(word) | Kind::Sign(word)
+                TokenKind::Atom(word)
+                | TokenKind::Number(word)
+                | TokenKind::Text(word)
+                | TokenKind::Sign(word)
                     if self.sheet.rules.is_of_characters || !word.contains('\n') =>
                 {
                     words.push(self.sheet.word(word))
@@ -316,7 +321,7 @@ impl Reader {
             .map_or(symbol, |call| self.calls[call.index()].symbol.into())
     }
 
-    fn finish(mut self, start: Option<&str>) -> Reading {
+    fn finish(mut self, start: Option<&str>) -> DraftResult {
         if self.calls.iter().any(|call| !call.arguments.is_empty()) {
             return self.with_features(start);
         }
@@ -367,7 +372,7 @@ impl Reader {
         )
     }
 
-    fn with_features(mut self, start: Option<&str>) -> Reading {
+    fn with_features(mut self, start: Option<&str>) -> DraftResult {
         let (categories, first) = self.categories();
         let written = |text| Written {
             text,

@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use super::lexer::{Kind, Token};
+use super::lexer::{Token, TokenKind};
 use crate::syntax::diagnostic::Problem;
 
 const STANDARD: [(u32, &str, &str); 11] = [
@@ -33,13 +33,13 @@ pub(super) enum Fixity {
 
 /// A higher level binds more loosely.
 #[derive(Clone, Copy)]
-pub(super) struct Operator {
+pub(super) struct PrologOperator {
     pub(super) level: u32,
     /// The loosest level of its last operand.
     pub(super) last_operand: u32,
 }
 
-pub(super) struct Operators(HashMap<(String, Fixity), Operator>);
+pub(super) struct Operators(HashMap<(String, Fixity), PrologOperator>);
 
 impl Operators {
     pub(super) fn standard() -> Self {
@@ -66,7 +66,7 @@ impl Operators {
             let last_operand = level - u32::from(!kind.ends_with('y'));
             self.0.insert(
                 (name.to_owned(), fixity),
-                Operator {
+                PrologOperator {
                     level,
                     last_operand,
                 },
@@ -75,7 +75,7 @@ impl Operators {
         true
     }
 
-    pub(super) fn find(&self, token: &Token, fixity: Fixity) -> Option<Operator> {
+    pub(super) fn find(&self, token: &Token, fixity: Fixity) -> Option<PrologOperator> {
         self.0.get(&(token.name()?.to_owned(), fixity)).copied()
     }
 
@@ -97,7 +97,7 @@ impl Operators {
                 return Err(unreadable());
             };
             let level = match &level.kind {
-                Kind::Number(digits) => digits.parse().ok().filter(|&level| level <= 1200),
+                TokenKind::Number(digits) => digits.parse().ok().filter(|&level| level <= 1200),
                 _ => None,
             };
             let (level, kind) = level.zip(kind.name()).ok_or_else(unreadable)?;

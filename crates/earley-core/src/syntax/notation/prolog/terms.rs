@@ -2,13 +2,13 @@
 //!
 //! `f(a, X)` becomes the list `[f,a,?X]`, which unifies with just what the term does.
 
-use super::lexer::{Kind, Token};
-use super::operators::{Fixity, Operator, Operators};
+use super::lexer::{Token, TokenKind};
+use super::operators::{Fixity, Operators, PrologOperator};
 use crate::syntax::diagnostic::{Problem, Span};
 use crate::syntax::notation::nesting::MOST_NESTING;
 
 /// The tokens of a clause that are still to be read.
-pub(super) struct Cursor<'a> {
+pub(super) struct ClauseTokens<'a> {
     pub(super) tokens: &'a [Token],
     /// The clause's full stop.
     pub(super) end: Span,
@@ -21,16 +21,16 @@ pub(super) struct Cursor<'a> {
 
 /// Prolog would refuse a sign that no `op/3` declares. Its declaration may be in another file, so it is read as most
 /// such signs are declared: a backslash like a slash, and any other like `=`.
-fn undeclared_infix(token: &Token) -> Option<Operator> {
+fn undeclared_infix(token: &Token) -> Option<PrologOperator> {
     match token
         .name()
-        .filter(|_| matches!(token.kind, Kind::Sign(_)))?
+        .filter(|_| matches!(token.kind, TokenKind::Sign(_)))?
     {
-        "\\" => Some(Operator {
+        "\\" => Some(PrologOperator {
             level: 400,
             last_operand: 399,
         }),
-        _ => Some(Operator {
+        _ => Some(PrologOperator {
             level: 700,
             last_operand: 700,
         }),
@@ -69,7 +69,7 @@ fn number(digits: &str) -> String {
     }
 }
 
-impl<'a> Cursor<'a> {
+impl<'a> ClauseTokens<'a> {
     pub(super) fn next(&mut self) -> Result<&'a Token, Problem> {
         self.tokens
             .split_off_first()
@@ -163,17 +163,19 @@ impl<'a> Cursor<'a> {
         let token = self.next()?;
         match (&token.kind, token.sign()) {
             // Each anonymous variable is a new one.
-            (Kind::Variable(name), _) if name == "_" => Ok(format!("?any{}", token.span.start)),
-            (Kind::Variable(name), _) => Ok(format!("?{name}")),
-            (Kind::Text(text), _) => Ok(format!("['\"',{}]", atom(text))),
-            (Kind::Number(digits), _) => Ok(number(digits)),
+            (TokenKind::Variable(name), _) if name == "_" => {
+                Ok(format!("?any{}", token.span.start))
+            }
+            (TokenKind::Variable(name), _) => Ok(format!("?{name}")),
+            (TokenKind::Text(text), _) => Ok(format!("['\"',{}]", atom(text))),
+            (TokenKind::Number(digits), _) => Ok(number(digits)),
             // The atom '1' is not the number 1.
-            (Kind::Atom(name), _) if is_number(name) && !self.is_applied(token) => {
+            (TokenKind::Atom(name), _) if is_number(name) && !self.is_applied(token) => {
                 Ok(format!("['\\'',{}]", atom(name)))
             }
-            (Kind::Atom(name) | Kind::Sign(name), _) if token.name().is_some() => {
+            (TokenKind::Atom(name) | TokenKind::Sign(name), _) if token.name().is_some() => {
                 let prefix = match self.operators.find(token, Fixity::Prefix) {
-                    None if matches!(token.kind, Kind::Sign(_)) => Some(200),
+                    None if matches!(token.kind, TokenKind::Sign(_)) => Some(200),
                     known => known.map(|operator| operator.last_operand),
                 };
                 if let Some(loosest) = prefix

@@ -1,7 +1,7 @@
 //! The lines that start with `%`.
 
 use super::heads::{self, HeadSyntax};
-use super::lexer::{Kind, Token};
+use super::lexer::{Token, TokenKind};
 use crate::syntax::diagnostic::Problem;
 use crate::syntax::rules::{Associativity, Directives};
 
@@ -40,10 +40,10 @@ impl DirectiveSyntax {
             ("start", [symbol]) if symbol.is_name() => self.start = Some(*symbol),
             ("fallback", [symbol]) if symbol.is_name() => self.fallback = Some(*symbol),
             ("start" | "fallback", _) => return fail(&format!("%{name} takes one symbol")),
-            ("annotation", [sign]) if sign.kind == Kind::Quoted => {
+            ("annotation", [sign]) if sign.kind == TokenKind::Quoted => {
                 self.others.annotation = Some(sign.unquoted(text).to_owned())
             }
-            ("helper", [sign]) if sign.kind == Kind::Quoted => {
+            ("helper", [sign]) if sign.kind == TokenKind::Quoted => {
                 self.others.helper = Some(sign.unquoted(text).to_owned())
             }
             ("annotation" | "helper", _) => {

@@ -1,6 +1,6 @@
 //! Reads `%head` lines.
 
-use super::lexer::{Kind, Token};
+use super::lexer::{Token, TokenKind};
 use crate::syntax::diagnostic::{Problem, Span};
 use crate::syntax::rules::Side;
 
@@ -16,7 +16,7 @@ pub(super) struct HeadSyntax {
 
 /// Whether a line of tokens is a `%head` line.
 pub(super) fn is_head_line(text: &str, line: &[Token]) -> bool {
-    matches!(line, [sign, name, ..] if sign.kind == Kind::Percent && name.span.of(text) == "head")
+    matches!(line, [sign, name, ..] if sign.kind == TokenKind::Percent && name.span.of(text) == "head")
 }
 
 /// Reads what follows `%head` on the line `whole`.
@@ -36,12 +36,12 @@ pub(super) fn read(text: &str, whole: Span, arguments: &[Token]) -> Result<HeadS
     let mut searches: Vec<Vec<Token>> = Vec::new();
     let mut names = names.iter();
     while let Some(token) = names.next() {
-        if token.kind != Kind::Bar {
+        if token.kind != TokenKind::Bar {
             require_name(token)?;
             searches.push(vec![*token]);
             continue;
         }
-        let next = names.next().filter(|next| next.kind != Kind::Bar);
+        let next = names.next().filter(|next| next.kind != TokenKind::Bar);
         let (Some(search), Some(next)) = (searches.last_mut(), next) else {
             let message = "| needs a name on each side, as in NN|NNS";
             return Err(Problem::syntax(token.span, message));
@@ -58,9 +58,11 @@ pub(super) fn read(text: &str, whole: Span, arguments: &[Token]) -> Result<HeadS
 
 fn require_name(token: &Token) -> Result<(), Problem> {
     let message = match token.kind {
-        Kind::Name | Kind::Bracketed | Kind::Quoted | Kind::Literal => return Ok(()),
-        Kind::Category => "%head takes a category's name without its features",
-        Kind::Pattern => {
+        TokenKind::Name | TokenKind::Bracketed | TokenKind::Quoted | TokenKind::Literal => {
+            return Ok(());
+        }
+        TokenKind::Category => "%head takes a category's name without its features",
+        TokenKind::Pattern => {
             "%head takes no pattern; give the pattern a rule of its own, and name that"
         }
         _ => {

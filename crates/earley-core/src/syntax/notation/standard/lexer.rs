@@ -10,7 +10,7 @@ use crate::syntax::features;
 use crate::syntax::notation::lines::ARROWS;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum TokenKind {
     Name,
     /// A name with features or a slash variable.
     Category,
@@ -39,7 +39,7 @@ pub(super) enum Kind {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Token {
-    pub(super) kind: Kind,
+    pub(super) kind: TokenKind,
     pub(super) span: Span,
     /// Whether white space or the start of a line comes before it.
     pub(super) is_spaced: bool,
@@ -47,18 +47,21 @@ pub(super) struct Token {
 
 impl Token {
     pub(super) fn is_name(&self) -> bool {
-        matches!(self.kind, Kind::Name | Kind::Category | Kind::Bracketed)
+        matches!(
+            self.kind,
+            TokenKind::Name | TokenKind::Category | TokenKind::Bracketed
+        )
     }
 
     pub(super) fn can_be_operator(&self) -> bool {
         matches!(
             self.kind,
-            Kind::Name
-                | Kind::Bracketed
-                | Kind::Quoted
-                | Kind::Pattern
-                | Kind::Literal
-                | Kind::Mark(_)
+            TokenKind::Name
+                | TokenKind::Bracketed
+                | TokenKind::Quoted
+                | TokenKind::Pattern
+                | TokenKind::Literal
+                | TokenKind::Mark(_)
         )
     }
 
@@ -100,13 +103,13 @@ pub(super) fn tokens(text: &str, dialect: Dialect, errors: &mut Vec<Problem>) ->
                     span: Span::new(start, lexer.at),
                     is_spaced,
                 });
-                is_spaced = kind == Kind::LineEnd;
+                is_spaced = kind == TokenKind::LineEnd;
             }
             None => is_spaced = true,
         }
     }
     tokens.push(Token {
-        kind: Kind::LineEnd,
+        kind: TokenKind::LineEnd,
         span: Span::new(text.len(), text.len()),
         is_spaced,
     });
@@ -200,31 +203,31 @@ impl<'a> Lexer<'a> {
         &rest[..memchr::memchr(b'\n', rest.as_bytes()).unwrap_or(rest.len())]
     }
 
-    fn take(&mut self, length: usize, kind: Kind) -> Option<Kind> {
+    fn take(&mut self, length: usize, kind: TokenKind) -> Option<TokenKind> {
         self.at += length;
         Some(kind)
     }
 
-    fn skip(&mut self, length: usize) -> Option<Kind> {
+    fn skip(&mut self, length: usize) -> Option<TokenKind> {
         self.at += length;
         None
     }
 
-    fn broken(&mut self, message: &str) -> Option<Kind> {
+    fn broken(&mut self, message: &str) -> Option<TokenKind> {
         let length = self.rest_of_line().len();
         self.errors.push(Problem::syntax(
             Span::new(self.at, self.at + length),
             message,
         ));
-        self.take(length, Kind::Broken)
+        self.take(length, TokenKind::Broken)
     }
 
     /// Reads the token that starts with `first`, or skips white space or a comment.
-    fn token(&mut self, first: char) -> Option<Kind> {
+    fn token(&mut self, first: char) -> Option<TokenKind> {
         let rest = self.rest();
         match first {
             'a'..='z' | 'A'..='Z' | '0'..='9' => self.name(),
-            '\n' => self.take(1, Kind::LineEnd),
+            '\n' => self.take(1, TokenKind::LineEnd),
             ' ' => self.skip(1),
             _ if is_space(first) => self.skip(first.len_utf8()),
             '#' => self.skip(self.rest_of_line().len()),
@@ -232,22 +235,24 @@ impl<'a> Lexer<'a> {
                 self.name()
             }
             '/' if rest.starts_with("//") => self.skip(self.rest_of_line().len()),
-            '/' if let Some(length) = self.pattern_length() => self.take(length, Kind::Pattern),
+            '/' if let Some(length) = self.pattern_length() => {
+                self.take(length, TokenKind::Pattern)
+            }
             '(' if rest.starts_with("(* ") => match rest.find("*)") {
                 Some(end) => self.skip(end + 2),
                 None => {
                     self.broken("this comment is never closed with *)");
-                    self.take(self.rest().len(), Kind::Broken)
+                    self.take(self.rest().len(), TokenKind::Broken)
                 }
             },
             '\\' if name_length(rest) == 0 => {
                 self.skip(rest.len().min(self.rest_of_line().len() + 1))
             }
-            '|' => self.take(1, Kind::Bar),
+            '|' => self.take(1, TokenKind::Bar),
             '%' if rest.starts_with("%prec")
                 && rest["%prec".len()..].starts_with([' ', '\t', '\'', '"']) =>
             {
-                self.take("%prec".len(), Kind::Prec)
+                self.take("%prec".len(), TokenKind::Prec)
             }
             '%' if rest[1..]
                 .trim_start_matches([' ', '\t'])
@@ -258,16 +263,16 @@ impl<'a> Lexer<'a> {
                     .next_back()
                     .is_none_or(|character| character == '\n') =>
             {
-                self.take(1, Kind::Percent)
+                self.take(1, TokenKind::Percent)
             }
             '\'' | '"' | '‘' | '’' | '“' | '”' | '„' => self.quoted(first),
-            '[' if let Some(length) = weight_length(rest) => self.take(length, Kind::Weight),
+            '[' if let Some(length) = weight_length(rest) => self.take(length, TokenKind::Weight),
             '(' | ')' | '[' | ']' | '{' | '}' | '?' | '*' | '+' | ',' | ';' => {
-                self.take(1, Kind::Mark(first as u8))
+                self.take(1, TokenKind::Mark(first as u8))
             }
             '<' if let Some(length) = self.bracketed_length() => self.bracketed(length),
-            ':' if rest.starts_with("::=") => self.take(3, Kind::Defines),
-            _ if let Some(length) = arrow_length(rest) => self.take(length, Kind::Arrow),
+            ':' if rest.starts_with("::=") => self.take(3, TokenKind::Defines),
+            _ if let Some(length) = arrow_length(rest) => self.take(length, TokenKind::Arrow),
             _ => self.name(),
         }
     }
@@ -312,25 +317,25 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    fn name(&mut self) -> Option<Kind> {
+    fn name(&mut self) -> Option<TokenKind> {
         let rest = self.rest();
         let length = self.length_as_meant(name_length(rest).max(rest.ceil_char_boundary(1)));
         let (name, after) = rest.split_at(length);
         if features::continues_category(name, after) {
             return match features::category_length(rest) {
-                Some(length) => self.take(self.with_spaced_slashes(length), Kind::Category),
+                Some(length) => self.take(self.with_spaced_slashes(length), TokenKind::Category),
                 None => self.broken("a bracket or quote in these features is never closed"),
             };
         }
         if self.with_spaced_slashes(length) > length {
-            return self.take(self.with_spaced_slashes(length), Kind::Category);
+            return self.take(self.with_spaced_slashes(length), TokenKind::Category);
         }
         self.take(
             length,
             if is_empty_sign(name) {
-                Kind::Empty
+                TokenKind::Empty
             } else {
-                Kind::Name
+                TokenKind::Name
             },
         )
     }
@@ -369,18 +374,18 @@ impl<'a> Lexer<'a> {
     }
 
     /// A name in angle brackets, with any features that touch it.
-    fn bracketed(&mut self, length: usize) -> Option<Kind> {
+    fn bracketed(&mut self, length: usize) -> Option<TokenKind> {
         let (name, after) = self.rest().split_at(length);
         if after.starts_with('[')
             && features::continues_category(name, after)
             && let Some(whole) = features::category_length(self.rest())
         {
-            return self.take(whole, Kind::Category);
+            return self.take(whole, TokenKind::Category);
         }
-        self.take(length, Kind::Bracketed)
+        self.take(length, TokenKind::Bracketed)
     }
 
-    fn quoted(&mut self, open: char) -> Option<Kind> {
+    fn quoted(&mut self, open: char) -> Option<TokenKind> {
         let inside = &self.rest()[open.len_utf8()..];
         let closes = |at: usize, next: char| match open {
             '\'' | '"' => next == open,
@@ -398,7 +403,11 @@ impl<'a> Lexer<'a> {
         {
             Some((at, close)) => self.take(
                 open.len_utf8() + at + close.len_utf8(),
-                if at == 0 { Kind::Empty } else { Kind::Quoted },
+                if at == 0 {
+                    TokenKind::Empty
+                } else {
+                    TokenKind::Quoted
+                },
             ),
             None => self.broken("this quote is never closed"),
         }

@@ -1,6 +1,6 @@
 //! Decides which symbols the operators of `%left`, `%right`, `%nonassoc` and `%prec` are.
 
-use super::lexer::{Kind, Token};
+use super::lexer::{Token, TokenKind};
 use super::write;
 use crate::support::spelling;
 use crate::syntax::diagnostic::Problem;
@@ -56,7 +56,7 @@ fn place_of(precedence: &Precedence, wanted: &Operator) -> Option<usize> {
 
 fn operator(text: &str, rules: &RuleSet, token: Token, level: usize) -> Operator {
     let whole = token.span.of(text);
-    let name = if matches!(token.kind, Kind::Quoted | Kind::Bracketed) {
+    let name = if matches!(token.kind, TokenKind::Quoted | TokenKind::Bracketed) {
         token.unquoted(text)
     } else {
         whole
@@ -73,7 +73,7 @@ fn operator(text: &str, rules: &RuleSet, token: Token, level: usize) -> Operator
         .filter(|_| token.is_name());
     let symbols: Option<Vec<Symbol>> = match phrase {
         Some(number) => Some(vec![Nonterminal::new(number).into()]),
-        None if token.kind == Kind::Pattern => rules
+        None if token.kind == TokenKind::Pattern => rules
             .pattern_written_as(whole)
             .map(|terminal| vec![terminal.into()]),
         None if rules.is_of_characters => name

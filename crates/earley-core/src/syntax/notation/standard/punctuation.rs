@@ -4,32 +4,32 @@
 //! a symbol is an operator. An operator sign that stands alone can only be a word. Parentheses that stand
 //! alone could be either, so they follow the evidence of the rest of the grammar, with a note.
 
-use super::lexer::{Kind, Token};
+use super::lexer::{Token, TokenKind};
 use crate::syntax::diagnostic::{Problem, Severity};
 
 pub(super) fn mark_literals(text: &str, tokens: &mut [Token], notes: &mut Vec<Problem>) {
-    let is_ebnf = tokens.iter().any(|token| token.kind == Kind::Defines);
+    let is_ebnf = tokens.iter().any(|token| token.kind == TokenKind::Defines);
     let alone: Vec<usize> = (0..tokens.len().saturating_sub(1))
-        .filter(|&at| matches!(tokens[at].kind, Kind::Mark(_)) && stands_alone(tokens, at))
+        .filter(|&at| matches!(tokens[at].kind, TokenKind::Mark(_)) && stands_alone(tokens, at))
         .collect();
     let mut has_signs = false;
     for &at in &alone {
-        let Kind::Mark(sign) = tokens[at].kind else {
+        let TokenKind::Mark(sign) = tokens[at].kind else {
             continue;
         };
         if b"?*+".contains(&sign) || (b",;".contains(&sign) && !is_ebnf) {
             has_signs |= b"*+".contains(&sign);
-            tokens[at].kind = Kind::Literal;
+            tokens[at].kind = TokenKind::Literal;
         }
     }
-    let is_parenthesis = |token: &Token| matches!(token.kind, Kind::Mark(b'(' | b')'));
+    let is_parenthesis = |token: &Token| matches!(token.kind, TokenKind::Mark(b'(' | b')'));
     let Some(&first) = alone.iter().find(|&&at| is_parenthesis(&tokens[at])) else {
         return;
     };
     let message = if has_signs || encloses_own_symbol(text, tokens) {
         for at in alone {
             if is_parenthesis(&tokens[at]) {
-                tokens[at].kind = Kind::Literal;
+                tokens[at].kind = TokenKind::Literal;
             }
         }
         "parentheses that stand between spaces were read as words; for a group, let them touch what they hold"
@@ -48,7 +48,7 @@ fn stands_alone(tokens: &[Token], at: usize) -> bool {
     let is_boundary = |token: &Token| {
         matches!(
             token.kind,
-            Kind::Bar | Kind::Arrow | Kind::Defines | Kind::LineEnd
+            TokenKind::Bar | TokenKind::Arrow | TokenKind::Defines | TokenKind::LineEnd
         )
     };
     (tokens[at].is_spaced || is_boundary(&tokens[at - 1]))
@@ -59,11 +59,11 @@ fn stands_alone(tokens: &[Token], at: usize) -> bool {
 fn encloses_own_symbol(text: &str, tokens: &[Token]) -> bool {
     let mut lhs = "";
     tokens.windows(3).any(|three| {
-        if matches!(three[1].kind, Kind::Arrow | Kind::Defines) {
+        if matches!(three[1].kind, TokenKind::Arrow | TokenKind::Defines) {
             lhs = three[0].span.of(text);
         }
-        three[0].kind == Kind::Mark(b'(')
-            && three[2].kind == Kind::Mark(b')')
+        three[0].kind == TokenKind::Mark(b'(')
+            && three[2].kind == TokenKind::Mark(b')')
             && three[1].span.of(text) == lhs
     })
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::heads::HeadSyntax;
-use super::lexer::{Kind, Token};
+use super::lexer::{Token, TokenKind};
 use super::tree::{RuleSyntax, SyntaxTree};
 use super::{doubts, operators, patterns};
 use crate::support::spelling;
@@ -15,7 +15,7 @@ use crate::syntax::rules::{
     HeadLine, HeadName, Nonterminal, Part, RuleSet, Symbol, Terminal, pattern,
 };
 
-struct Resolver<'a> {
+struct NameResolver<'a> {
     text: &'a str,
     quotes_words: bool,
     has_features: bool,
@@ -35,7 +35,7 @@ pub(super) fn resolve(text: &str, tree: SyntaxTree, start_override: Option<&str>
         notes,
         ..
     } = tree;
-    let mut resolver = Resolver {
+    let mut resolver = NameResolver {
         text,
         quotes_words,
         has_features,
@@ -63,7 +63,7 @@ pub(super) fn resolve(text: &str, tree: SyntaxTree, start_override: Option<&str>
         });
         let note = features.survey(
             tokens
-                .filter(|token| token.kind == Kind::Category)
+                .filter(|token| token.kind == TokenKind::Category)
                 .map(|token| resolver.written(token)),
         );
         resolver.notes.extend(note);
@@ -79,7 +79,7 @@ pub(super) fn resolve(text: &str, tree: SyntaxTree, start_override: Option<&str>
             for part in parts {
                 match *part {
                     Part::Symbol(token)
-                        if directives.is_of_characters && token.kind == Kind::Quoted =>
+                        if directives.is_of_characters && token.kind == TokenKind::Quoted =>
                     {
                         let characters = token.unquoted(text).chars();
                         body.extend(characters.clone().map(|character| {
@@ -145,14 +145,14 @@ pub(super) fn resolve(text: &str, tree: SyntaxTree, start_override: Option<&str>
     }
 }
 
-impl<'a> Resolver<'a> {
+impl<'a> NameResolver<'a> {
     fn name(&self, token: Token) -> Cow<'a, str> {
         let text = token.span.of(self.text);
         match token.kind {
-            Kind::Bracketed => {
+            TokenKind::Bracketed => {
                 Cow::Owned(spelling::composed(&unescaped(&text[1..text.len() - 1])).into_owned())
             }
-            Kind::Category
+            TokenKind::Category
                 if let Some(inside) = features::backbone_name(text)
                     .strip_prefix('<')
                     .and_then(|name| name.strip_suffix('>')) =>
@@ -194,7 +194,7 @@ impl<'a> Resolver<'a> {
     fn symbol(&mut self, token: Token, defined: usize) -> Symbol {
         let text = token.span.of(self.text);
         match token.kind {
-            Kind::Quoted if self.rules.is_of_characters => {
+            TokenKind::Quoted if self.rules.is_of_characters => {
                 let only = pattern::only_character(token.unquoted(self.text));
                 if only.is_none() {
                     self.errors.push(Problem::syntax(
@@ -204,16 +204,16 @@ impl<'a> Resolver<'a> {
                 }
                 self.rules.character(only.unwrap_or_default()).into()
             }
-            Kind::Quoted => self.rules.terminal(token.unquoted(self.text)).into(),
-            Kind::Pattern => match patterns::terminal(&mut self.rules, text) {
+            TokenKind::Quoted => self.rules.terminal(token.unquoted(self.text)).into(),
+            TokenKind::Pattern => match patterns::terminal(&mut self.rules, text) {
                 Ok(terminal) => terminal.into(),
                 Err(message) => {
                     self.errors.push(Problem::syntax(token.span, message));
                     self.rules.terminal(text).into()
                 }
             },
-            Kind::Literal => self.rules.terminal(text).into(),
-            Kind::Name if !self.quotes_words && !self.has_rule(&self.name(token), defined) => {
+            TokenKind::Literal => self.rules.terminal(text).into(),
+            TokenKind::Name if !self.quotes_words && !self.has_rule(&self.name(token), defined) => {
                 self.unquoted_word(token, defined).into()
             }
             _ => self.nonterminal(token).into(),
@@ -243,7 +243,7 @@ impl<'a> Resolver<'a> {
     fn head_line(&self, line: &HeadSyntax) -> HeadLine {
         let label = |token: Token| HeadName {
             text: match token.kind {
-                Kind::Bracketed => self.name(token).into_owned(),
+                TokenKind::Bracketed => self.name(token).into_owned(),
                 // With features, `name` would cut `S/NP` to `S`, and the line would apply to more than it says.
                 _ => spelling::composed(token.span.of(self.text)).into_owned(),
             },
@@ -252,7 +252,7 @@ impl<'a> Resolver<'a> {
         };
         let child = |&token: &Token| {
             let mut name = label(token);
-            if token.kind == Kind::Quoted {
+            if token.kind == TokenKind::Quoted {
                 token.unquoted(self.text).clone_into(&mut name.text);
             }
             let is_bare_word = !self.quotes_words
@@ -279,7 +279,7 @@ impl<'a> Resolver<'a> {
     fn written(&self, token: Token) -> Written<'a> {
         // A name in angle brackets has no features, whatever it holds.
         Written {
-            text: if token.kind == Kind::Bracketed {
+            text: if token.kind == TokenKind::Bracketed {
                 "_"
             } else {
                 token.span.of(self.text)

@@ -1,6 +1,6 @@
 //! The right-hand side of a rule, with its groups and operators, to postfix form.
 
-use super::lexer::{self, Kind, Token};
+use super::lexer::{self, Token, TokenKind};
 use super::tree::{RuleSyntax, SyntaxTree};
 use crate::syntax::diagnostic::{Problem, Span};
 use crate::syntax::notation::nesting::MOST_NESTING;
@@ -17,7 +17,7 @@ struct Group {
     operands: u32,
 }
 
-struct RightSide<'a> {
+struct RightSideParser<'a> {
     tree: &'a mut SyntaxTree,
     text: &'a str,
     is_ebnf: bool,
@@ -34,7 +34,7 @@ pub(super) fn parse(
     arrow: Token,
     tokens: &[Token],
 ) -> Result<(), Problem> {
-    let is_ebnf = arrow.kind == Kind::Defines;
+    let is_ebnf = arrow.kind == TokenKind::Defines;
     let mut rule = RuleSyntax {
         lhs,
         body: tree.parts.len()..0,
@@ -42,7 +42,7 @@ pub(super) fn parse(
         precedence: None,
         span: lhs.span.to(arrow.span),
     };
-    let mut side = RightSide {
+    let mut side = RightSideParser {
         tree,
         text,
         is_ebnf,
@@ -51,7 +51,7 @@ pub(super) fn parse(
         after_operand: false,
     };
     for (at, &token) in tokens.iter().enumerate() {
-        if token.kind == Kind::Bar && side.outer.is_empty() {
+        if token.kind == TokenKind::Bar && side.outer.is_empty() {
             let span = tokens.get(at + 1).map_or(token.span, |next| next.span);
             let next = RuleSyntax {
                 lhs,
@@ -64,7 +64,7 @@ pub(super) fn parse(
             continue;
         }
         rule.span.end = token.span.end;
-        if token.kind == Kind::Prec && side.outer.is_empty() && rule.precedence.is_none() {
+        if token.kind == TokenKind::Prec && side.outer.is_empty() && rule.precedence.is_none() {
             let operator = tokens.get(at + 1).filter(|next| next.can_be_operator());
             rule.precedence = Some(*operator.ok_or_else(|| {
                 Problem::syntax(token.span, "%prec takes the name of an operator")
@@ -73,7 +73,7 @@ pub(super) fn parse(
         }
         match rule.precedence {
             Some(operator) if operator.span == token.span => continue,
-            Some(_) if token.kind != Kind::Weight => {
+            Some(_) if token.kind != TokenKind::Weight => {
                 return Err(Problem::syntax(
                     token.span,
                     "only a weight may follow %prec and its operator",
@@ -88,7 +88,7 @@ pub(super) fn parse(
             ));
         }
         match token.kind {
-            Kind::Weight if side.outer.is_empty() => rule.weight = Some(side.weight(token)?),
+            TokenKind::Weight if side.outer.is_empty() => rule.weight = Some(side.weight(token)?),
             _ => side.token(token, tokens.get(at + 1))?,
         }
     }
@@ -102,7 +102,7 @@ pub(super) fn parse(
     Ok(())
 }
 
-impl RightSide<'_> {
+impl RightSideParser<'_> {
     fn finish(&mut self, mut rule: RuleSyntax) {
         rule.body.end = self.tree.parts.len();
         self.tree.rules.push(rule);
@@ -125,40 +125,40 @@ impl RightSide<'_> {
         let in_braces = self
             .group
             .open
-            .is_some_and(|open| open.kind == Kind::Mark(b'{'));
+            .is_some_and(|open| open.kind == TokenKind::Mark(b'{'));
         match token.kind {
-            Kind::Name if self.is_word_with_apostrophe(token) => {
+            TokenKind::Name if self.is_word_with_apostrophe(token) => {
                 return fail(
                     "put a space before this, or double quotes round a word that holds an apostrophe",
                 );
             }
-            Kind::Name
-            | Kind::Category
-            | Kind::Bracketed
-            | Kind::Quoted
-            | Kind::Pattern
-            | Kind::Literal => {
+            TokenKind::Name
+            | TokenKind::Category
+            | TokenKind::Bracketed
+            | TokenKind::Quoted
+            | TokenKind::Pattern
+            | TokenKind::Literal => {
                 self.tree.parts.push(Part::Symbol(token));
                 self.group.operands += 1;
                 self.after_operand = true;
             }
-            Kind::Empty => self.after_operand = false,
-            Kind::Bar => self.end_alternative(),
-            Kind::Mark(b',') if self.is_ebnf && self.tree.quotes_words => {
+            TokenKind::Empty => self.after_operand = false,
+            TokenKind::Bar => self.end_alternative(),
+            TokenKind::Mark(b',') if self.is_ebnf && self.tree.quotes_words => {
                 self.after_operand = false
             }
-            Kind::Mark(b',') if in_braces && !self.is_ebnf => self.end_alternative(),
-            Kind::Mark(b',') => {
+            TokenKind::Mark(b',') if in_braces && !self.is_ebnf => self.end_alternative(),
+            TokenKind::Mark(b',') => {
                 return fail(
                     "separate alternatives with |, and symbols in a row with spaces; if the comma is a word, put it in quotes",
                 );
             }
-            Kind::Mark(b'[') if !self.is_ebnf => {
+            TokenKind::Mark(b'[') if !self.is_ebnf => {
                 return fail(
                     "after an arrow, [ ] holds a weight such as [0.5] or features such as NP[NUM=sg]; an optional part goes in ( )",
                 );
             }
-            Kind::Mark(b'(' | b'[' | b'{') => {
+            TokenKind::Mark(b'(' | b'[' | b'{') => {
                 if self.outer.len() == MOST_NESTING {
                     return fail(&format!(
                         "brackets nest deeper than the limit of {MOST_NESTING}"
@@ -173,22 +173,22 @@ impl RightSide<'_> {
                 ));
                 self.after_operand = false;
             }
-            Kind::Mark(close @ (b')' | b']' | b'}')) => self.close(close, token.span, next)?,
-            Kind::Mark(sign) => self.operator(sign, token)?,
-            Kind::Weight => {
+            TokenKind::Mark(close @ (b')' | b']' | b'}')) => self.close(close, token.span, next)?,
+            TokenKind::Mark(sign) => self.operator(sign, token)?,
+            TokenKind::Weight => {
                 return fail(
                     "a weight belongs at the end of a whole alternative, outside any brackets",
                 );
             }
-            Kind::Prec => {
+            TokenKind::Prec => {
                 return fail(
                     "%prec belongs at the end of a whole alternative, outside any brackets",
                 );
             }
-            Kind::Arrow | Kind::Defines => {
+            TokenKind::Arrow | TokenKind::Defines => {
                 return fail("a rule has one arrow; start a new line for the next rule");
             }
-            Kind::Percent | Kind::LineEnd | Kind::Broken => {
+            TokenKind::Percent | TokenKind::LineEnd | TokenKind::Broken => {
                 return fail("this cannot stand in a rule");
             }
         }
@@ -237,9 +237,9 @@ impl RightSide<'_> {
 
     fn close(&mut self, close: u8, span: Span, next: Option<&Token>) -> Result<(), Problem> {
         let open = match (self.group.open.map(|open| open.kind), close) {
-            (Some(Kind::Mark(open @ b'(')), b')')
-            | (Some(Kind::Mark(open @ b'[')), b']')
-            | (Some(Kind::Mark(open @ b'{')), b'}') => open,
+            (Some(TokenKind::Mark(open @ b'(')), b')')
+            | (Some(TokenKind::Mark(open @ b'[')), b']')
+            | (Some(TokenKind::Mark(open @ b'{')), b'}') => open,
             _ => {
                 return Err(Problem::syntax(
                     span,
@@ -261,9 +261,9 @@ impl RightSide<'_> {
         }
         // `(A B)+` means one or more: an operator takes the place of the parentheses' own meaning.
         let has_operator =
-            next.is_some_and(|next| matches!(next.kind, Kind::Mark(b'?' | b'*' | b'+')));
+            next.is_some_and(|next| matches!(next.kind, TokenKind::Mark(b'?' | b'*' | b'+')));
         let is_optional = open == b'[' || (open == b'(' && !self.is_ebnf && !has_operator);
-        let at_least_once = next.is_some_and(|next| next.kind == Kind::Mark(b'+'));
+        let at_least_once = next.is_some_and(|next| next.kind == TokenKind::Mark(b'+'));
         if open == b'{' && self.is_ebnf && !at_least_once {
             parts.push(Part::Star);
         } else if is_optional || group.has_empty_alternative {

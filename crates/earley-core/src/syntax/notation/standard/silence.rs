@@ -2,7 +2,7 @@
 
 use hashbrown::HashSet;
 
-use super::lexer::{Kind, Token};
+use super::lexer::{Token, TokenKind};
 use crate::support::spelling::is_space;
 use crate::syntax::diagnostic::{Problem, Span};
 
@@ -18,9 +18,9 @@ pub(super) fn notes(
         let kind_at = |place: usize| tokens.get(place).map(|token| token.kind);
         let mut note = |code, span, message: &str| notes.push(Problem::note(code, span, message));
         match token.kind {
-            Kind::LineEnd
+            TokenKind::LineEnd
                 if at > 0
-                    && tokens[at - 1].kind != Kind::LineEnd
+                    && tokens[at - 1].kind != TokenKind::LineEnd
                     && tokens[at - 1].span.end < token.span.start =>
             {
                 let between = Span {
@@ -44,17 +44,19 @@ pub(super) fn notes(
                     note("comment", Span::within(text, between.trim()), &message);
                 }
             }
-            Kind::Quoted if !is_of_characters && token.unquoted(text).chars().all(is_space) => {
+            TokenKind::Quoted
+                if !is_of_characters && token.unquoted(text).chars().all(is_space) =>
+            {
                 note(
                     "space",
                     token.span,
                     "spaces part tokens, so this word can never match; --tokens exact keeps them, and so does a line %characters",
                 );
             }
-            Kind::Name
+            TokenKind::Name
                 if matches!(token.span.of(text), "..." | "…" | "..")
                     && at > 1
-                    && tokens[at - 1].kind == Kind::Bar
+                    && tokens[at - 1].kind == TokenKind::Bar
                     && tokens[at - 2].span.of(text).contains(char::is_alphanumeric) =>
             {
                 note(
@@ -63,11 +65,14 @@ pub(super) fn notes(
                     "the dots were read as a symbol, and stand for no other alternatives; list those",
                 );
             }
-            Kind::Mark(b'+' | b'*')
+            TokenKind::Mark(b'+' | b'*')
                 if !quotes_words
                     && !token.is_spaced
                     && !tokens[at + 1].is_spaced
-                    && matches!(kind_at(at + 1), Some(Kind::Name | Kind::Bracketed)) =>
+                    && matches!(
+                        kind_at(at + 1),
+                        Some(TokenKind::Name | TokenKind::Bracketed)
+                    ) =>
             {
                 note(
                     "repetition",
@@ -93,14 +98,17 @@ fn effect_of_comment(
 ) -> Option<&'static str> {
     let comment = between.trim_start();
     let remark = comment.strip_prefix('#').or(comment.strip_prefix("//"))?;
-    if matches!(last.kind, Kind::Arrow | Kind::Defines | Kind::Bar) {
+    if matches!(
+        last.kind,
+        TokenKind::Arrow | TokenKind::Defines | TokenKind::Bar
+    ) {
         let says_so = ["empty", "epsilon", "nothing", "null", "ε"]
             .iter()
             .any(|word| remark.to_lowercase().contains(word));
         return (!says_so).then_some("leaves an alternative empty");
     }
     let touches_name =
-        comment.len() == between.len() && last.kind == Kind::Name && comment.starts_with('#');
+        comment.len() == between.len() && last.kind == TokenKind::Name && comment.starts_with('#');
     let mut could_be_symbols = || {
         remark.contains('|')
             || remark.split_whitespace().all(|piece| {
@@ -116,15 +124,15 @@ fn effect_of_comment(
 fn dropped_semicolon(tokens: &[Token]) -> Option<Problem> {
     let semicolons = tokens
         .iter()
-        .filter(|token| token.kind == Kind::Mark(b';'))
+        .filter(|token| token.kind == TokenKind::Mark(b';'))
         .count();
     let rules = tokens
         .iter()
-        .filter(|token| matches!(token.kind, Kind::Arrow | Kind::Defines))
+        .filter(|token| matches!(token.kind, TokenKind::Arrow | TokenKind::Defines))
         .count();
     let last_on_a_line = tokens
         .windows(2)
-        .find(|pair| pair[0].kind == Kind::Mark(b';') && pair[1].kind == Kind::LineEnd)?;
+        .find(|pair| pair[0].kind == TokenKind::Mark(b';') && pair[1].kind == TokenKind::LineEnd)?;
     let message =
         "this ; was read as the end of its rule; if it is a word, put the words in quotes";
     (semicolons < rules || rules == 1)

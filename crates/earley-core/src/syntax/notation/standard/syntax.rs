@@ -1,40 +1,41 @@
 //! Tokens to a syntax tree: finds where each rule starts and ends.
 
-use super::lexer::{self, Dialect, Kind, Token};
+use super::lexer::{self, Dialect, Token, TokenKind};
 use super::tree::SyntaxTree;
 use super::{heads, punctuation, right_side, silence};
 use crate::syntax::diagnostic::Problem;
 use crate::syntax::notation::lines;
 
 fn is_arrow(token: &Token) -> bool {
-    matches!(token.kind, Kind::Arrow | Kind::Defines)
+    matches!(token.kind, TokenKind::Arrow | TokenKind::Defines)
 }
 
 pub(super) fn parse(text: &str) -> SyntaxTree {
     let mut tree = SyntaxTree::default();
     let mut tokens = lexer::tokens(text, Dialect::Quoting, &mut tree.errors);
-    let is_directive =
-        |pair: &[Token]| pair[0].kind == Kind::Percent && pair[1].span.of(text) == "characters";
+    let is_directive = |pair: &[Token]| {
+        pair[0].kind == TokenKind::Percent && pair[1].span.of(text) == "characters"
+    };
     // A quoted word on a `%head` line must not change how the rules are read.
     let quotes_a_word = |line: &[Token]| {
-        line.iter().any(|token| token.kind == Kind::Quoted) && !heads::is_head_line(text, line)
+        line.iter().any(|token| token.kind == TokenKind::Quoted) && !heads::is_head_line(text, line)
     };
     tree.quotes_words = tokens
-        .split(|token| token.kind == Kind::LineEnd)
+        .split(|token| token.kind == TokenKind::LineEnd)
         .any(quotes_a_word)
         || tokens.windows(2).any(is_directive);
-    if !tree.quotes_words && tokens.iter().any(|token| token.kind == Kind::Pattern) {
+    if !tree.quotes_words && tokens.iter().any(|token| token.kind == TokenKind::Pattern) {
         tree.errors.clear();
         tokens = lexer::tokens(text, Dialect::Bare, &mut tree.errors);
     }
-    tree.has_features = tokens.iter().any(|token| token.kind == Kind::Category);
+    tree.has_features = tokens.iter().any(|token| token.kind == TokenKind::Category);
     if tree.quotes_words
         && (tree.has_features || memchr::memmem::find(text.as_bytes(), b"/ ?").is_some())
         && (text.contains(" /") || text.contains("/ "))
     {
         tree.errors.clear();
         tokens = lexer::tokens(text, Dialect::SpacedSlashes, &mut tree.errors);
-        tree.has_features = tokens.iter().any(|token| token.kind == Kind::Category);
+        tree.has_features = tokens.iter().any(|token| token.kind == TokenKind::Category);
     }
     tree.has_arrow = tokens.iter().any(is_arrow);
     if !tree.quotes_words {
@@ -42,7 +43,7 @@ pub(super) fn parse(text: &str) -> SyntaxTree {
     }
     let mut statement: Vec<Token> = Vec::new();
     for line in tokens
-        .split(|token| token.kind == Kind::LineEnd)
+        .split(|token| token.kind == TokenKind::LineEnd)
         .filter(|line| !line.is_empty())
     {
         if !continues(text, &statement, line) {
@@ -72,29 +73,30 @@ fn continues(text: &str, statement: &[Token], line: &[Token]) -> bool {
     };
     let Some(arrow) = statement.iter().take(6).find(|token| is_arrow(token)) else {
         // BNF often puts the name on a line of its own.
-        return statement.len() == 1 && line[0].kind == Kind::Defines;
+        return statement.len() == 1 && line[0].kind == TokenKind::Defines;
     };
-    line[0].kind == Kind::Bar
-        || (arrow.kind == Kind::Defines
+    line[0].kind == TokenKind::Bar
+        || (arrow.kind == TokenKind::Defines
             && statement
                 .last()
-                .is_some_and(|last| last.kind != Kind::Mark(b';'))
+                .is_some_and(|last| last.kind != TokenKind::Mark(b';'))
             && !line
                 .iter()
-                .any(|token| is_arrow(token) || token.kind == Kind::Percent)
-            && (indent(&line[0]) > indent(&statement[0]) || matches!(line[0].kind, Kind::Mark(_))))
+                .any(|token| is_arrow(token) || token.kind == TokenKind::Percent)
+            && (indent(&line[0]) > indent(&statement[0])
+                || matches!(line[0].kind, TokenKind::Mark(_))))
 }
 
 impl SyntaxTree {
     fn statements(&mut self, text: &str, tokens: &[Token]) {
-        if tokens.iter().any(|token| token.kind == Kind::Broken) {
+        if tokens.iter().any(|token| token.kind == TokenKind::Broken) {
             return;
         }
         for statement in tokens
-            .split(|token| token.kind == Kind::Mark(b';'))
+            .split(|token| token.kind == TokenKind::Mark(b';'))
             .filter(|statement| !statement.is_empty())
         {
-            let outcome = if statement[0].kind == Kind::Percent {
+            let outcome = if statement[0].kind == TokenKind::Percent {
                 self.directives.read(text, statement)
             } else if self.names_start(text, statement) {
                 self.directives.start = Some(statement[0]);
@@ -176,7 +178,7 @@ fn missing_arrow(text: &str, tokens: &[Token]) -> Problem {
         );
     }
     let message = match tokens[0].kind {
-        Kind::Bar => "this line starts with |, but no rule comes before it",
+        TokenKind::Bar => "this line starts with |, but no rule comes before it",
         _ => {
             "this line has no arrow; to go on with the rule above, start it with | or end that line with \\"
         }

@@ -17,30 +17,30 @@ pub(super) enum Style {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Weight<'a> {
+pub(super) struct WrittenWeight<'a> {
     pub(super) value: f64,
     /// With its signs.
     pub(super) written: &'a str,
 }
 
-impl Weight<'_> {
+impl WrittenWeight<'_> {
     pub(super) fn is_whole_number(&self) -> bool {
         !self.written.contains(['.', '/', 'e', 'E'])
     }
 }
 
-pub(super) struct Alternative<'a> {
+pub(super) struct WrittenAlternative<'a> {
     pub(super) lhs: &'a str,
     /// Up to any comment.
     pub(super) text: &'a str,
     /// From its `#` on.
     comment: &'a str,
-    before: Option<Weight<'a>>,
+    before: Option<WrittenWeight<'a>>,
     pub(super) is_first: bool,
 }
 
 /// The number that starts a line. Mark Johnson's programs put a second after it, the rule's prior.
-fn leading(left: &str) -> (Option<Weight<'_>>, &str) {
+fn leading(left: &str) -> (Option<WrittenWeight<'_>>, &str) {
     let (label, lhs) = match left.strip_prefix('[').and_then(|rest| rest.split_once(']')) {
         Some((inside, lhs)) => (inside, lhs),
         None => left.rsplit_once(char::is_whitespace).unwrap_or(("", left)),
@@ -48,7 +48,7 @@ fn leading(left: &str) -> (Option<Weight<'_>>, &str) {
     let numbers: Option<Vec<f64>> = label.split_whitespace().map(number).collect();
     match numbers.as_deref() {
         Some(&[value] | &[value, _]) => (
-            Some(Weight {
+            Some(WrittenWeight {
                 value,
                 written: left[..left.len() - lhs.len()].trim_end(),
             }),
@@ -97,7 +97,7 @@ pub(super) fn alternatives<'a>(
     line: &'a str,
     previous: Option<&'a str>,
     has_hash_symbol: bool,
-) -> Option<Vec<Alternative<'a>>> {
+) -> Option<Vec<WrittenAlternative<'a>>> {
     let ((before, lhs), right) = match line.strip_prefix('|') {
         Some(right) => ((None, previous?), right),
         None => lines::at_arrow(line).map(|(left, right)| (leading(left.trim()), right))?,
@@ -128,7 +128,7 @@ pub(super) fn alternatives<'a>(
             hashes.first()
         };
         let (text, comment) = whole.split_at(hash.copied().unwrap_or(whole.len()));
-        alternatives.push(Alternative {
+        alternatives.push(WrittenAlternative {
             lhs,
             text: text.trim(),
             comment,
@@ -140,14 +140,14 @@ pub(super) fn alternatives<'a>(
     Some(alternatives)
 }
 
-impl<'a> Alternative<'a> {
+impl<'a> WrittenAlternative<'a> {
     /// Its symbols and its weight, if it has one in this style.
-    pub(super) fn split(&self, style: Style) -> Option<(&'a str, Weight<'a>)> {
+    pub(super) fn split(&self, style: Style) -> Option<(&'a str, WrittenWeight<'a>)> {
         let text = self.text;
         let after = |at: usize, digits: &str| {
             Some((
                 text[..at].trim_end(),
-                Weight {
+                WrittenWeight {
                     value: number(digits.trim())?,
                     written: &text[at..],
                 },
@@ -166,7 +166,7 @@ impl<'a> Alternative<'a> {
             Style::Semicolon => after_sign(';'),
             Style::Hash => Some((
                 text,
-                Weight {
+                WrittenWeight {
                     value: number(self.comment.get(1..)?.split('#').next()?.trim())?,
                     written: self.comment.trim_end(),
                 },
@@ -182,11 +182,11 @@ impl<'a> Alternative<'a> {
 /// The alternatives of all the rules, and the lines that are no rules.
 pub(super) fn of_lines<'a>(
     lines: impl Iterator<Item = &'a str> + Clone,
-) -> (Vec<Alternative<'a>>, Vec<&'a str>) {
+) -> (Vec<WrittenAlternative<'a>>, Vec<&'a str>) {
     let has_hash_symbol = lines
         .clone()
         .any(|line| lines::at_arrow(line).is_some_and(|(left, _)| leading(left.trim()).1 == "#"));
-    let mut all: Vec<Alternative<'a>> = Vec::new();
+    let mut all: Vec<WrittenAlternative<'a>> = Vec::new();
     let mut others = Vec::new();
     for line in lines {
         match alternatives(line, all.last().map(|last| last.lhs), has_hash_symbol) {

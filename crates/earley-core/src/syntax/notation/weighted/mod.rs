@@ -10,7 +10,7 @@ pub(super) use tabs::{has_tabs, may_have_tabs, read_tabs};
 
 use hashbrown::HashSet;
 
-use super::draft::Reading;
+use super::draft::DraftResult;
 use super::{lines, standard};
 use crate::syntax::diagnostic::{Problem, Span};
 use layout::Style;
@@ -29,7 +29,7 @@ fn start_symbol(line: &str) -> Option<&str> {
     (is_one_symbol && lines::number(weight.trim()) == Some(1.0)).then_some(symbol)
 }
 
-pub(super) fn read(text: &str, start: Option<&str>) -> Reading {
+pub(super) fn read(text: &str, start: Option<&str>) -> DraftResult {
     let (alternatives, others) = layout::of_lines(lines::content(text));
     let mut named_start = None;
     for line in others.iter().filter(|line| !line.starts_with("@type")) {
@@ -163,7 +163,7 @@ fn through_standard(
     hidden: &[&str],
     rules: &[PlainRule<'_>],
     start: Option<&str>,
-) -> Reading {
+) -> DraftResult {
     let mut bytes = text.as_bytes().to_vec();
     for span in hidden.iter().map(|part| Span::within(text, part)) {
         bytes[span.start as usize..span.end as usize].fill(b' ');

@@ -3,7 +3,7 @@
 use hashbrown::{HashMap, HashSet};
 
 use crate::syntax::diagnostic::{Problem, Span};
-use crate::syntax::notation::draft::Reading;
+use crate::syntax::notation::draft::DraftResult;
 use crate::syntax::notation::sheet::Sheet;
 use crate::syntax::rules::RightSide;
 
@@ -43,7 +43,7 @@ pub(super) fn normalise(rules: &mut [PlainRule<'_>]) -> Problem {
 }
 
 /// A symbol with no rule is a word.
-pub(super) fn draft(text: &str, rules: &[PlainRule<'_>], start: Option<&str>) -> Reading {
+pub(super) fn draft(text: &str, rules: &[PlainRule<'_>], start: Option<&str>) -> DraftResult {
     let defined: HashSet<&str> = rules.iter().map(|rule| rule.lhs).collect();
     // In `. -> .`, a part of speech is spelled like its word. In `NP -> NP`, a phrase derives itself.
     let is_lexical = |rule: &PlainRule<'_>| matches!(rule.symbols[..], [only] if only == rule.lhs || !defined.contains(only));

@@ -1,6 +1,6 @@
 //! Tells weights from rule numbers, words and comments, by looking at all the rules together.
 
-use super::layout::{self, Alternative, Style, Weight};
+use super::layout::{self, Style, WrittenAlternative, WrittenWeight};
 use crate::syntax::diagnostic::{Problem, Span};
 use crate::syntax::notation::lines;
 
@@ -25,7 +25,7 @@ pub(in crate::syntax::notation) enum Verdict {
 }
 
 /// The style that the most alternatives have. Of equals, the first counts.
-pub(super) fn commonest_style(alternatives: &[Alternative<'_>]) -> Option<Style> {
+pub(super) fn commonest_style(alternatives: &[WrittenAlternative<'_>]) -> Option<Style> {
     let uses = |style: Style| {
         alternatives
             .iter()
@@ -67,17 +67,17 @@ pub(in crate::syntax::notation) fn judge(text: &str) -> Verdict {
         return Verdict::NoWeights;
     }
 
-    let found: Vec<(&str, Weight<'_>)> = alternatives
+    let found: Vec<(&str, WrittenWeight<'_>)> = alternatives
         .iter()
         .filter_map(|alternative| alternative.split(style))
         .collect();
-    let weights: Vec<Weight<'_>> = found.iter().map(|&(_, weight)| weight).collect();
+    let weights: Vec<WrittenWeight<'_>> = found.iter().map(|&(_, weight)| weight).collect();
     let nearly_all = |count: usize, all: usize| 5 * count >= 4 * all;
     let is_everywhere = nearly_all(weights.len() + in_brackets, alternatives.len());
     let are_probabilities = nearly_all(
         weights.iter().filter(|weight| weight.value <= 1.0).count(),
         weights.len(),
-    ) && !weights.iter().all(Weight::is_whole_number);
+    ) && !weights.iter().all(WrittenWeight::is_whole_number);
     let follow_symbols = nearly_all(
         found
             .iter()
@@ -90,7 +90,7 @@ pub(in crate::syntax::notation) fn judge(text: &str) -> Verdict {
             let first_of_each = alternatives
                 .iter()
                 .filter(|alternative| alternative.is_first);
-            let labels: Vec<Weight<'_>> = first_of_each
+            let labels: Vec<WrittenWeight<'_>> = first_of_each
                 .filter_map(|alternative| Some(alternative.split(style)?.1))
                 .collect();
             let has_prior = labels.iter().any(|label| {
@@ -213,14 +213,14 @@ fn logs_or_percentages(text: &str) -> Option<Problem> {
 }
 
 /// Whether numbers count up in small steps, as those of rules and sections do.
-fn are_running(numbers: &[Weight<'_>]) -> bool {
+fn are_running(numbers: &[WrittenWeight<'_>]) -> bool {
     numbers
         .windows(2)
         .all(|pair| pair[0].value < pair[1].value && pair[1].value <= pair[0].value + 1.0)
 }
 
 /// Rules may be numbered with gaps, out of order, or afresh in each section. Counts repeat, and rise no more than they fall.
-fn could_number_rules(numbers: &[Weight<'_>]) -> bool {
+fn could_number_rules(numbers: &[WrittenWeight<'_>]) -> bool {
     let rises = numbers
         .windows(2)
         .filter(|pair| pair[0].value < pair[1].value)

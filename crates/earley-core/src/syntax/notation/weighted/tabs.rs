@@ -2,7 +2,7 @@
 
 use super::plain::{self, PlainRule};
 use crate::syntax::diagnostic::{Problem, Span};
-use crate::syntax::notation::draft::Reading;
+use crate::syntax::notation::draft::DraftResult;
 use crate::syntax::notation::lines;
 
 const STARTS: [&str; 2] = ["ROOT", "START"];
@@ -52,7 +52,7 @@ pub(in crate::syntax::notation) fn may_have_tabs(text: &str) -> bool {
     })
 }
 
-pub(in crate::syntax::notation) fn read_tabs(text: &str, start: Option<&str>) -> Reading {
+pub(in crate::syntax::notation) fn read_tabs(text: &str, start: Option<&str>) -> DraftResult {
     let no_rule = |line| {
         Problem::syntax(
             Span::within(text, line),

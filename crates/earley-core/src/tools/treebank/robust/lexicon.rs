@@ -9,7 +9,7 @@ use hashbrown::HashMap;
 
 use super::Robustness;
 use super::naming::Signs;
-use super::table::{Child, Table};
+use super::table::{RuleChild, RuleTable};
 use crate::support::{shape, spelling};
 use crate::tools::treebank::BracketedTree;
 
@@ -29,14 +29,18 @@ const BORROWED_BY_A_SYMBOL: f64 = 20.0;
 const OTHERS: &str = "";
 
 /// A count or a probability for each of some names. It is sorted, so that sums are the same on every run.
-type Tally<'a> = BTreeMap<&'a str, f64>;
+type AmountsByName<'a> = BTreeMap<&'a str, f64>;
 
-fn total(tally: &Tally<'_>) -> f64 {
+fn total(tally: &AmountsByName<'_>) -> f64 {
     tally.values().sum()
 }
 
 /// Probabilities from `counts`, as if so many further cases had been seen that follow `prior`.
-fn smoothed<'a>(counts: &Tally<'a>, prior: &Tally<'a>, cases: f64) -> Tally<'a> {
+fn smoothed<'a>(
+    counts: &AmountsByName<'a>,
+    prior: &AmountsByName<'a>,
+    cases: f64,
+) -> AmountsByName<'a> {
     let mut mixed = counts.clone();
     for (name, probability) in prior {
         *mixed.entry(name).or_default() += cases * probability;
@@ -50,16 +54,16 @@ fn smoothed<'a>(counts: &Tally<'a>, prior: &Tally<'a>, cases: f64) -> Tally<'a> 
 
 /// The words of a treebank, each with its symbol and whether it starts its sentence.
 #[derive(Default)]
-pub(super) struct Words(HashMap<(String, String, bool), Uses>);
+pub(super) struct Words(HashMap<(String, String, bool), WordUses>);
 
-struct Uses {
+struct WordUses {
     /// How many others were seen before the first.
     order: usize,
     count: f64,
 }
 
 /// Some uses of one word that are all alike.
-struct Token<'a> {
+struct TaggedWord<'a> {
     word: &'a str,
     tag: &'a str,
     symbol: &'a str,
@@ -78,17 +82,17 @@ impl Words {
         {
             let (word, order) = (&symbols[node.children[0]], self.0.len());
             let uses = self.0.entry((word.clone(), symbol.clone(), is_first));
-            uses.or_insert(Uses { order, count: 0.0 }).count += 1.0;
+            uses.or_insert(WordUses { order, count: 0.0 }).count += 1.0;
             is_first &= !word.contains(char::is_alphanumeric);
         }
     }
 
     /// In the order in which they were first seen.
-    fn tokens(&self, signs: Signs) -> Vec<Token<'_>> {
+    fn tokens(&self, signs: Signs) -> Vec<TaggedWord<'_>> {
         let mut all: Vec<_> = self.0.iter().collect();
         all.sort_unstable_by_key(|(_, uses)| uses.order);
         all.into_iter()
-            .map(|((word, symbol, is_first), uses)| Token {
+            .map(|((word, symbol, is_first), uses)| TaggedWord {
                 word,
                 tag: signs.label(symbol),
                 symbol,
@@ -102,19 +106,19 @@ impl Words {
 /// What each shape says of a word's tag.
 struct Shapes<'a> {
     /// For each shape that has enough words, the probability of each tag, and how many words have no narrower one.
-    known: BTreeMap<String, (Tally<'a>, f64)>,
+    known: BTreeMap<String, (AmountsByName<'a>, f64)>,
 }
 
 impl<'a> Shapes<'a> {
     /// Unknown words are taken to be like these.
-    fn learn(rare: &[&Token<'a>]) -> Self {
-        let mut seen: BTreeMap<String, Tally<'a>> = BTreeMap::new();
+    fn learn(rare: &[&TaggedWord<'a>]) -> Self {
+        let mut seen: BTreeMap<String, AmountsByName<'a>> = BTreeMap::new();
         for token in rare {
             for shape in shape::shapes(token.word, token.is_first) {
                 *seen.entry(shape).or_default().entry(token.tag).or_default() += token.count;
             }
         }
-        let mut known: BTreeMap<String, (Tally<'a>, f64)> = BTreeMap::new();
+        let mut known: BTreeMap<String, (AmountsByName<'a>, f64)> = BTreeMap::new();
         for token in rare {
             let mut wider = String::new();
             for shape in shape::shapes(token.word, token.is_first) {
@@ -140,7 +144,7 @@ impl<'a> Shapes<'a> {
         Self { known }
     }
 
-    fn tags_of(&self, token: &Token<'_>) -> Option<&Tally<'a>> {
+    fn tags_of(&self, token: &TaggedWord<'_>) -> Option<&AmountsByName<'a>> {
         shape::shapes(token.word, token.is_first)
             .iter()
             .rev()
@@ -150,7 +154,7 @@ impl<'a> Shapes<'a> {
 }
 
 /// The probable tags of an estimate, and at least its likeliest.
-fn probable<'a>(tags: &Tally<'a>) -> impl Iterator<Item = (&'a str, f64)> {
+fn probable<'a>(tags: &AmountsByName<'a>) -> impl Iterator<Item = (&'a str, f64)> {
     let least = tags
         .values()
         .copied()
@@ -161,13 +165,15 @@ fn probable<'a>(tags: &Tally<'a>) -> impl Iterator<Item = (&'a str, f64)> {
         .filter(move |&(_, probability)| probability >= least)
 }
 
-pub(super) fn add_rules(table: &mut Table, words: &Words, steps: Robustness, signs: Signs) {
+pub(super) fn add_rules(table: &mut RuleTable, words: &Words, steps: Robustness, signs: Signs) {
     let tokens = words.tokens(signs);
     // Each word, with its first token and its tags.
-    let mut by_word: BTreeMap<&str, (&Token<'_>, Tally<'_>)> = BTreeMap::new();
+    let mut by_word: BTreeMap<&str, (&TaggedWord<'_>, AmountsByName<'_>)> = BTreeMap::new();
     let mut uses_in_any_case: HashMap<String, f64> = HashMap::new();
     for token in &tokens {
-        let (_, tags) = by_word.entry(token.word).or_insert((token, Tally::new()));
+        let (_, tags) = by_word
+            .entry(token.word)
+            .or_insert((token, AmountsByName::new()));
         *tags.entry(token.tag).or_default() += token.count;
         *uses_in_any_case
             .entry_ref(&*spelling::folded(token.word))
@@ -179,21 +185,25 @@ pub(super) fn add_rules(table: &mut Table, words: &Words, steps: Robustness, sig
         .values()
         .map(|(_, tags)| total(tags))
         .fold(f64::INFINITY, f64::min);
-    let rarest: Vec<&Token<'_>> = tokens
+    let rarest: Vec<&TaggedWord<'_>> = tokens
         .iter()
         .filter(|token| steps.shapes && total(&by_word[token.word].1) == fewest)
         .collect();
     let shapes = Shapes::learn(&rarest);
 
     // For each tag, how often it is expected over each word.
-    let mut common: BTreeMap<&str, Tally<'_>> = BTreeMap::new();
-    let mut others: BTreeMap<&str, Tally<'_>> = BTreeMap::new();
+    let mut common: BTreeMap<&str, AmountsByName<'_>> = BTreeMap::new();
+    let mut others: BTreeMap<&str, AmountsByName<'_>> = BTreeMap::new();
     for (&word, (token, seen)) in &by_word {
         let uses = total(seen);
         let prior = shapes
             .tags_of(token)
             .filter(|_| uses <= RARE && !is_common(word));
-        let tags = smoothed(seen, prior.unwrap_or(&Tally::new()), BORROWED_BY_A_WORD);
+        let tags = smoothed(
+            seen,
+            prior.unwrap_or(&AmountsByName::new()),
+            BORROWED_BY_A_WORD,
+        );
         let list = if is_common(word) {
             &mut common
         } else {
@@ -217,7 +227,7 @@ pub(super) fn add_rules(table: &mut Table, words: &Words, steps: Robustness, sig
         common.entry(tag).or_default().insert(OTHERS, total(words));
     }
 
-    let mut by_symbol: BTreeMap<&str, Tally<'_>> = BTreeMap::new();
+    let mut by_symbol: BTreeMap<&str, AmountsByName<'_>> = BTreeMap::new();
     for token in &tokens {
         let word = if is_common(token.word) {
             token.word
@@ -233,12 +243,12 @@ pub(super) fn add_rules(table: &mut Table, words: &Words, steps: Robustness, sig
     let helper = |tag: &str| format!("{}{tag}", signs.helper);
     for (symbol, words) in by_symbol {
         let tag = signs.label(symbol);
-        let prior = smoothed(&common[tag], &Tally::new(), 0.0);
+        let prior = smoothed(&common[tag], &AmountsByName::new(), 0.0);
         for (word, probability) in smoothed(&words, &prior, BORROWED_BY_A_SYMBOL) {
             let child = if word == OTHERS {
-                Child::Name(helper(tag))
+                RuleChild::Name(helper(tag))
             } else {
-                Child::Word(word.to_owned())
+                RuleChild::Word(word.to_owned())
             };
             table.add(symbol, vec![child], probability);
         }
@@ -246,7 +256,7 @@ pub(super) fn add_rules(table: &mut Table, words: &Words, steps: Robustness, sig
     table.next_section();
     for (tag, words) in others {
         for (word, count) in words {
-            table.add(&helper(tag), vec![Child::Word(word.to_owned())], count);
+            table.add(&helper(tag), vec![RuleChild::Word(word.to_owned())], count);
         }
     }
 }

@@ -17,7 +17,7 @@ use crate::syntax::rules::Directives;
 use lexicon::Words;
 use naming::{Namer, Signs};
 use phrases::Pieces;
-use table::Table;
+use table::RuleTable;
 
 /// Each step of a chain becomes a symbol of its own. Real trees have fewer than ten.
 const LONGEST_UNIT_CHAIN: usize = 1000;
@@ -98,7 +98,7 @@ pub(super) fn grammar(mut trees: PackedTrees, steps: Robustness) -> Result<Gramm
     let signs = Signs::unused_in(&trees);
     let namer = Namer::new(&trees, steps, signs);
     let (mut table, mut pieces, mut words) =
-        (Table::default(), Pieces::default(), Words::default());
+        (RuleTable::default(), Pieces::default(), Words::default());
     for tree in trees.iter() {
         let symbols = namer.name_nodes(&tree);
         phrases::add_rules(&mut table, &tree, &symbols, steps, signs);

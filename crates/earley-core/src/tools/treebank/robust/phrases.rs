@@ -4,22 +4,22 @@ use std::collections::BTreeMap;
 
 use super::Robustness;
 use super::naming::{Signs, is_phrase};
-use super::table::{Child, Table};
+use super::table::{RuleChild, RuleTable};
 use crate::support::{shape, spelling};
 use crate::tools::treebank::{Bracket, BracketedTree};
 
-fn child(tree: &BracketedTree, symbols: &[String], place: usize) -> Child {
+fn child(tree: &BracketedTree, symbols: &[String], place: usize) -> RuleChild {
     if tree.nodes[place].is_word {
-        Child::Word(symbols[place].clone())
+        RuleChild::Word(symbols[place].clone())
     } else {
-        Child::Name(symbols[place].clone())
+        RuleChild::Name(symbols[place].clone())
     }
 }
 
 /// Counts the rules of phrases. A long one is cut into steps, from its last child back. In `@NP/PP -> @NP/NN NN`, each
 /// helper stands for the children of an NP that come before the one that it names.
 pub(super) fn add_rules(
-    table: &mut Table,
+    table: &mut RuleTable,
     tree: &BracketedTree,
     symbols: &[String],
     steps: Robustness,
@@ -47,7 +47,7 @@ pub(super) fn add_rules(
             table.add(
                 &lhs,
                 vec![
-                    Child::Name(helper.clone()),
+                    RuleChild::Name(helper.clone()),
                     child(tree, symbols, children[left]),
                 ],
                 1.0,
@@ -78,8 +78,8 @@ fn remembered(sibling: &Bracket) -> String {
 #[derive(Default)]
 pub(super) struct Pieces {
     /// By the label, and whether it is a tag's.
-    kinds: BTreeMap<(String, bool), BTreeMap<Child, f64>>,
-    words: BTreeMap<Child, f64>,
+    kinds: BTreeMap<(String, bool), BTreeMap<RuleChild, f64>>,
+    words: BTreeMap<RuleChild, f64>,
 }
 
 impl Pieces {
@@ -102,7 +102,7 @@ impl Pieces {
     /// Adds the rules for a row of any phrases and words, and gives their start symbol.
     pub(super) fn add_fallback(
         self,
-        table: &mut Table,
+        table: &mut RuleTable,
         start: &str,
         steps: Robustness,
         signs: Signs,
@@ -112,7 +112,7 @@ impl Pieces {
             words: mut pieces,
         } = self;
         if steps.shapes && !kinds.keys().any(|&(_, is_tag)| is_tag) {
-            pieces.insert(Child::Word(shape::ANY.to_owned()), 1.0);
+            pieces.insert(RuleChild::Word(shape::ANY.to_owned()), 1.0);
         }
         // Two symbols with one label could give the same tree, so only the commonest is taken, as a tag and as a phrase.
         for counts in kinds.into_values() {
@@ -124,9 +124,13 @@ impl Pieces {
         }
         let fallback = signs.join(&[start, ":fallback"]);
         let row = format!("{}{fallback}", signs.helper);
-        table.add(&fallback, vec![Child::Name(row.clone())], 1.0);
+        table.add(&fallback, vec![RuleChild::Name(row.clone())], 1.0);
         for (piece, count) in pieces {
-            table.add(&row, vec![Child::Name(row.clone()), piece.clone()], count);
+            table.add(
+                &row,
+                vec![RuleChild::Name(row.clone()), piece.clone()],
+                count,
+            );
             table.add(&row, vec![piece], count);
         }
         table.next_section();

@@ -8,22 +8,22 @@ use crate::grammar::GrammarBuilder;
 use crate::syntax::rules::Symbol;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum Child {
+pub(super) enum RuleChild {
     Name(String),
     Word(String),
 }
 
-pub(super) type Counts = BTreeMap<Vec<Child>, f64>;
+pub(super) type Counts = BTreeMap<Vec<RuleChild>, f64>;
 
 #[derive(Default)]
-pub(super) struct Table {
+pub(super) struct RuleTable {
     /// Each left side, with the number of the section of the file that it stands in.
     symbols: HashMap<String, (usize, Counts)>,
     section: usize,
 }
 
-impl Table {
-    pub(super) fn add(&mut self, lhs: &str, rhs: Vec<Child>, count: f64) {
+impl RuleTable {
+    pub(super) fn add(&mut self, lhs: &str, rhs: Vec<RuleChild>, count: f64) {
         let (_, counts) = self
             .symbols
             .entry_ref(lhs)
@@ -46,12 +46,12 @@ impl Table {
         for (name, (_, counts)) in symbols {
             let lhs = builder.nonterminal(&name);
             let total: f64 = counts.values().sum();
-            let mut rules: Vec<(Vec<Child>, f64)> = counts.into_iter().collect();
+            let mut rules: Vec<(Vec<RuleChild>, f64)> = counts.into_iter().collect();
             rules.sort_by(|(_, count), (_, other)| other.total_cmp(count));
             for (children, count) in rules {
-                let symbol = |child: &Child| match child {
-                    Child::Name(name) => Symbol::from(builder.nonterminal(name)),
-                    Child::Word(word) => Symbol::from(builder.terminal(word)),
+                let symbol = |child: &RuleChild| match child {
+                    RuleChild::Name(name) => Symbol::from(builder.nonterminal(name)),
+                    RuleChild::Word(word) => Symbol::from(builder.terminal(word)),
                 };
                 let rhs: Vec<Symbol> = children.iter().map(symbol).collect();
                 builder.weighted_rule(lhs, &rhs, rounded(count / total));
