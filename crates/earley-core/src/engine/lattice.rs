@@ -22,7 +22,7 @@ pub(crate) struct Edge {
     pub(crate) start: u32,
     pub(crate) end: u32,
     /// From the top bit down: whether the symbol is a terminal, its number, and whether it is a tag.
-    reading: u32,
+    packed_symbol: u32,
 }
 
 impl Edge {
@@ -37,14 +37,14 @@ impl Edge {
         Self {
             start,
             end,
-            reading: kind | number << 1 | u32::from(is_tag),
+            packed_symbol: kind | number << 1 | u32::from(is_tag),
         }
     }
 
     #[inline]
     pub(crate) fn symbol(self) -> Symbol {
-        let number = (self.reading & !Self::TERMINAL) >> 1;
-        if self.reading & Self::TERMINAL == 0 {
+        let number = (self.packed_symbol & !Self::TERMINAL) >> 1;
+        if self.packed_symbol & Self::TERMINAL == 0 {
             Nonterminal::new(number).into()
         } else {
             Terminal::new(number).into()
@@ -54,12 +54,12 @@ impl Edge {
     /// Whether the symbol becomes a constituent over the tokens, instead of matching them as a word.
     #[inline]
     pub(crate) fn is_tag(self) -> bool {
-        self.reading & 1 != 0
+        self.packed_symbol & 1 != 0
     }
 
     #[inline]
     pub(crate) fn is_terminal_as_tag(self) -> bool {
-        self.is_tag() && self.reading & Self::TERMINAL != 0
+        self.is_tag() && self.packed_symbol & Self::TERMINAL != 0
     }
 
     /// The same edge, so many positions later.

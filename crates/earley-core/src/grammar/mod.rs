@@ -16,7 +16,7 @@ mod weights;
 use std::sync::{Arc, OnceLock};
 
 use crate::engine::automaton::{Automaton, Labels, Weights};
-use crate::engine::chart::{Beginnings, Steering};
+use crate::engine::chart::{Beginnings, IndexedSpanTable};
 use crate::engine::lattice::Lattice;
 use crate::support::{Groups, spelling};
 use crate::syntax::diagnostic::{GrammarError, Problem, Source};
@@ -116,14 +116,14 @@ impl Compiled {
     }
 
     /// The scores and the mask of a lattice, if it has any, ready for the chart.
-    pub(crate) fn steering(&self, lattice: &Lattice) -> Option<Arc<Steering>> {
+    pub(crate) fn span_table(&self, lattice: &Lattice) -> Option<Arc<IndexedSpanTable>> {
         let labels = || {
             let symbols = self.rules.all_nonterminals();
             Arc::new(Labels::new(
                 symbols.map(|symbol| self.rules.label(symbol)).collect(),
             ))
         };
-        Steering::new(lattice, || Arc::clone(self.labels.get_or_init(labels)))
+        IndexedSpanTable::new(lattice, || Arc::clone(self.labels.get_or_init(labels)))
     }
 
     /// The symbols with this label that a tag in the input stands for.

@@ -121,9 +121,9 @@ impl Chart<'_> {
             chains_operators: false,
             lost_to_precedence: false,
             is_masked: sets
-                .steering
+                .span_table
                 .as_ref()
-                .is_some_and(|steering| steering.has_mask()),
+                .is_some_and(|span_table| span_table.has_mask()),
             description: None,
         };
         if let Filled::Clashed(clash) = &self.filled {

@@ -3,7 +3,7 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 use crate::engine::automaton::{Slot, score};
-use crate::engine::chart::Steering;
+use crate::engine::chart::IndexedSpanTable;
 use crate::engine::graph::{Link, NodeRef, Refinement, Refiner, Trimmed};
 use crate::engine::lattice::Lattice;
 use crate::engine::numbers::Scaled;
@@ -33,7 +33,7 @@ pub struct Derivations {
     trimmed: Trimmed,
     /// With a feature grammar, the category of each constituent.
     pub(super) categories: Vec<Option<Arc<Category>>>,
-    steering: Option<Arc<Steering>>,
+    span_table: Option<Arc<IndexedSpanTable>>,
     /// With a span table: for each link, the score of the node that it makes.
     link_scores: Vec<f64>,
     /// Paused, and holding what the stages before the chart still hold.
@@ -56,15 +56,18 @@ impl Derivations {
             grammar,
             trimmed,
             categories: Vec::new(),
-            steering: None,
+            span_table: None,
             link_scores: Vec::new(),
             budget,
         }
     }
 
     /// The same derivations, with the scores of a span table if there is one.
-    pub(super) fn scored_by(mut self, steering: Option<Arc<Steering>>) -> Result<Self, LimitError> {
-        let Some(steering) = steering else {
+    pub(super) fn scored_by(
+        mut self,
+        span_table: Option<Arc<IndexedSpanTable>>,
+    ) -> Result<Self, LimitError> {
+        let Some(span_table) = span_table else {
             return Ok(self);
         };
         let mut meter = Meter::new(self.budget());
@@ -73,14 +76,14 @@ impl Derivations {
         for node in &self.trimmed.graph.nodes[1..] {
             let has_words = node.start < node.end;
             let score = if has_words {
-                steering.score(node.slot, node.start..node.end)
+                span_table.score(node.slot, node.start..node.end)
             } else {
                 0.0
             };
             self.link_scores.resize(node.links_end as usize, score);
             meter.step(1)?;
         }
-        self.steering = Some(steering);
+        self.span_table = Some(span_table);
         Ok(self)
     }
 
@@ -91,7 +94,7 @@ impl Derivations {
             self.trimmed.clone(),
             self.budget.clone(),
         )
-        .scored_by(self.grammar.compiled.steering(lattice))
+        .scored_by(self.grammar.compiled.span_table(lattice))
     }
 
     /// The same derivations with a new weight for each rule. The grammar must have had weights.
@@ -104,7 +107,7 @@ impl Derivations {
 
     /// Whether the trees have weights, from the grammar or from a span table.
     pub fn is_weighted(&self) -> bool {
-        self.grammar.is_weighted() || self.steering.is_some()
+        self.grammar.is_weighted() || self.span_table.is_some()
     }
 
     /// The grammar that was used.
@@ -299,7 +302,7 @@ impl Derivations {
             return Ok(None);
         };
         let mut refined =
-            Self::new(self.grammar.clone(), trimmed, budget).scored_by(self.steering.clone())?;
+            Self::new(self.grammar.clone(), trimmed, budget).scored_by(self.span_table.clone())?;
         if !self.categories.is_empty() {
             refined.categories = origins
                 .iter()

@@ -162,7 +162,8 @@ impl Parser {
         let tries_stack =
             start == automaton.start && self.thresholds.suit_the_stack(&self.grammar, lattice);
         self.sets.restart(start, budget.clone());
-        self.sets.steer(self.grammar.compiled.steering(lattice));
+        self.sets
+            .set_span_table(self.grammar.compiled.span_table(lattice));
         keeper.clear(automaton.slots());
         self.sets
             .fill(automaton, lattice, keeper, tries_stack)
@@ -171,8 +172,8 @@ impl Parser {
 
     pub(super) fn trim(&mut self) -> Result<Derivations, LimitError> {
         let budget = self.sets.budget.clone();
-        let steering = self.sets.steering.clone();
+        let span_table = self.sets.span_table.clone();
         let trimmed = self.sets.trim(&self.grammar.compiled.automaton)?;
-        Derivations::new(self.grammar.clone(), trimmed, budget).scored_by(steering)
+        Derivations::new(self.grammar.clone(), trimmed, budget).scored_by(span_table)
     }
 }

@@ -55,15 +55,15 @@ impl Parser {
         let Some(sums) = self.ready(keeper, budget)? else {
             return Ok(Answer::OutOfRange);
         };
-        // The sweep must meet every node, and Leo's shortcut skips some.
+        // The outside pass must meet every node, and Leo's shortcut skips some.
         let first_shortcut = self.sets.shortcut_from(u32::MAX);
-        let attempt = self.fill_and_sweep(sums, lattice, budget);
+        let attempt = self.fill_and_go_outside(sums, lattice, budget);
         self.sets.shortcut_from(first_shortcut);
         sums.shrink();
         attempt
     }
 
-    fn fill_and_sweep<W: Weight>(
+    fn fill_and_go_outside<W: Weight>(
         &mut self,
         sums: &mut Sums<W>,
         lattice: &Lattice,
@@ -78,13 +78,13 @@ impl Parser {
             _ => return Ok(Answer::OutOfRange),
         };
         // Where all trees are about equally probable, few links are left out, and the whole forest takes less room.
-        match self.sweep(&inside, log_probability, budget) {
+        match self.outside_pass(&inside, log_probability, budget) {
             Err(LimitError::Memory(_)) => Ok(Answer::NeedsAllLinks),
             other => other,
         }
     }
 
-    fn sweep<W: Weight>(
+    fn outside_pass<W: Weight>(
         &mut self,
         inside: &InsideWeights<'_, W>,
         log_probability: f64,
@@ -93,7 +93,7 @@ impl Parser {
         let automaton = &self.grammar.compiled.automaton;
         let mut least = Thinned::LEAST_PROBABILITY;
         let swept = loop {
-            let swept = inside.sweep(&self.sets, automaton, least)?;
+            let swept = inside.outside_pass(&self.sets, automaton, least)?;
             if swept.left_out <= TOLERANCE {
                 break swept;
             }
@@ -109,9 +109,9 @@ impl Parser {
         };
         Ok(Answer::Found(Box::new(Thinned {
             derivations: Derivations::new(self.grammar.clone(), trimmed, budget.clone())
-                .scored_by(self.sets.steering.clone())?,
+                .scored_by(self.sets.span_table.clone())?,
             log_probability,
-            uses: (!automaton.has_empty_rules && self.sets.steering.is_none()).then_some(
+            uses: (!automaton.has_empty_rules && self.sets.span_table.is_none()).then_some(
                 FinishUses {
                     log_probability,
                     by_finish: swept.uses,

@@ -1,4 +1,4 @@
-//! How often a sentence's trees use each rule, whether a forest or a sweep over the chart found it out.
+//! How often a sentence's trees use each rule, whether a forest or an outside pass over the chart found it out.
 
 use crate::engine::automaton::Finish;
 use crate::grammar::Grammar;

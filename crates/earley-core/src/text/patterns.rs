@@ -24,7 +24,7 @@ pub(super) struct Patterns {
     /// The terminal of each pattern.
     terminals: Vec<Terminal>,
     /// The terminal for a token, by the word that it is, if any, and the state after its end.
-    readings: HashMap<(Option<Terminal>, StateID), Terminal>,
+    matches: HashMap<(Option<Terminal>, StateID), Terminal>,
 }
 
 impl Patterns {
@@ -70,13 +70,13 @@ impl Patterns {
             automaton,
             start,
             terminals,
-            readings: HashMap::new(),
+            matches: HashMap::new(),
         };
         patterns.add_other_tokens(overlaps);
         Ok(patterns)
     }
 
-    /// Visits every state, to give a reading to the tokens that are no words.
+    /// Visits every state, to give a terminal to the tokens that are no words.
     fn add_other_tokens(&mut self, overlaps: &mut Overlaps) {
         let mut seen = HashSet::new();
         let mut queue = VecDeque::from([self.start]);
@@ -84,14 +84,14 @@ impl Patterns {
             for byte in 0..=u8::MAX {
                 let next = self.automaton.next_state(state, byte);
                 if seen.insert(next) {
-                    self.add_reading(None, &[], next, overlaps);
+                    self.add_match(None, &[], next, overlaps);
                     queue.push_back(next);
                 }
             }
         }
     }
 
-    /// Gives readings to the tokens that are read as `word`, which stands for `spellings`, in any letter case.
+    /// Gives terminals to the tokens that are read as `word`, which stands for `spellings`, in any letter case.
     pub(super) fn add_word(
         &mut self,
         word: Terminal,
@@ -115,11 +115,11 @@ impl Patterns {
             states.dedup();
         }
         for state in states {
-            self.add_reading(Some(word), spellings, state, overlaps);
+            self.add_match(Some(word), spellings, state, overlaps);
         }
     }
 
-    fn add_reading(
+    fn add_match(
         &mut self,
         word: Option<Terminal>,
         spellings: &[Terminal],
@@ -132,8 +132,8 @@ impl Patterns {
         }
         let matched = (0..self.automaton.match_len(end))
             .map(|place| self.terminals[self.automaton.match_pattern(end, place).as_usize()]);
-        if let Some(reading) = overlaps.add(matched.chain(spellings.iter().copied()).collect()) {
-            self.readings.insert((word, end), reading);
+        if let Some(matching) = overlaps.add(matched.chain(spellings.iter().copied()).collect()) {
+            self.matches.insert((word, end), matching);
         }
     }
 
@@ -150,16 +150,16 @@ impl Patterns {
     /// The terminal for a token, which is `word` or no word, and may match patterns too.
     pub(super) fn find(&self, word: Option<Terminal>, token: &str) -> Option<Terminal> {
         let end = self.automaton.next_eoi_state(self.after(self.start, token));
-        self.readings.get(&(word, end)).copied().or(word)
+        self.matches.get(&(word, end)).copied().or(word)
     }
 
-    /// A shortest token for each reading of those that are none of `words`, which are sorted.
+    /// A shortest token for each terminal of those that are none of `words`, which are sorted.
     pub(super) fn examples(&self, words: &[&str]) -> Vec<(Terminal, String)> {
         let bytes = (b'a'..=b'z').chain(b'0'..=b'9').chain(
             (b'!'..=u8::MAX).filter(|byte| !byte.is_ascii_lowercase() && !byte.is_ascii_digit()),
         );
         let mut examples = Vec::new();
-        let mut readings = HashSet::new();
+        let mut illustrated = HashSet::new();
         let mut seen = HashSet::new();
         let mut queue = VecDeque::from([(self.start, Vec::new())]);
         while let Some((state, before)) = queue.pop_front() {
@@ -178,13 +178,13 @@ impl Patterns {
                     seen.insert(next);
                 }
                 if word != Some(&text)
-                    && let Some(&reading) = self
-                        .readings
+                    && let Some(&matching) = self
+                        .matches
                         .get(&(None, self.automaton.next_eoi_state(next)))
                     && let Ok(token) = std::str::from_utf8(&text)
-                    && readings.insert(reading)
+                    && illustrated.insert(matching)
                 {
-                    examples.push((reading, token.to_owned()));
+                    examples.push((matching, token.to_owned()));
                 }
                 queue.push_back((next, text));
             }

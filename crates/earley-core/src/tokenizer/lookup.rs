@@ -103,13 +103,13 @@ impl Tokenizer {
                 .is_phrase_token(&spelling::normal(token))
     }
 
-    /// Whether any token's reading can depend on those before it.
+    /// Whether what any token matches can depend on those before it.
     #[doc(hidden)]
     pub fn needs_context(&self) -> bool {
         self.grammar.compiled.rules.directives.has_shapes || self.find_exactly("``").is_some()
     }
 
-    /// The reading of the token at `position`, given what was `found` for it alone.
+    /// The terminal of the token at `position`, given what was `found` for it alone.
     pub(super) fn in_context(
         &self,
         tokens: &Tokens,

@@ -79,11 +79,11 @@ pub struct Tokenizer {
 /// The tokens that have been cut so far.
 struct Cut {
     tokens: Tokens,
-    /// Whether a word's reading can be neither changed nor added to by the tokens around it, and all so far have been words.
+    /// Whether what a word matches can be neither changed nor added to by the tokens around it, and all so far have been words.
     /// Such a word goes straight into the lattice. The tokens from the first other one on are looked up afterwards.
     is_settled: bool,
     lattice: Lattice,
-    readings: FoundTokens,
+    found_tokens: FoundTokens,
     meter: Meter,
     places: Option<Places>,
 }
@@ -194,7 +194,7 @@ impl Tokenizer {
             tokens: Tokens::for_text(reserved, self.split == Split::Exact && !self.tagged),
             is_settled: self.reads_words_alone(),
             lattice: Lattice::with_room(reserved / 4 + 2),
-            readings: FoundTokens::default(),
+            found_tokens: FoundTokens::default(),
             meter: Meter::new(budget.clone()),
             places: None,
         };
@@ -216,7 +216,7 @@ impl Tokenizer {
             tokens: Tokens::for_text(0, self.split == Split::Exact && !self.tagged),
             is_settled: self.reads_words_alone(),
             lattice: Lattice::default(),
-            readings: FoundTokens::default(),
+            found_tokens: FoundTokens::default(),
             meter: Meter::new(Budget::unlimited()),
             places: Some(places),
         };
@@ -244,7 +244,7 @@ impl Tokenizer {
             tokens: Tokens::for_text(0, self.grammar.is_of_characters()),
             is_settled: false,
             lattice: Lattice::default(),
-            readings: FoundTokens::default(),
+            found_tokens: FoundTokens::default(),
             meter: Meter::new(budget.clone()),
             places: None,
         };
@@ -253,7 +253,7 @@ impl Tokenizer {
                 word,
                 tag.map_or_else(
                     || Found::Word(self.find(word)),
-                    |tag| self.tagged_reading(word, tag),
+                    |tag| self.found_with_tag(word, tag),
                 ),
             )?;
         }
@@ -268,7 +268,7 @@ impl Tokenizer {
             unknown: Vec::new(),
             marks,
         };
-        self.look_up(&cut.readings, &mut sentence, &mut cut.meter)?;
+        self.look_up(&cut.found_tokens, &mut sentence, &mut cut.meter)?;
         Ok(sentence)
     }
 
@@ -277,7 +277,7 @@ impl Tokenizer {
         !self.grammar.compiled.lexicon.has_phrases() && !self.needs_context()
     }
 
-    fn tagged_reading(&self, word: &str, tag: &str) -> Found {
+    fn found_with_tag(&self, word: &str, tag: &str) -> Found {
         let symbol = self
             .grammar
             .label(tag)
@@ -357,7 +357,7 @@ impl Tokenizer {
                 };
                 self.cut(words, Some(at) == last, cut)?;
                 // `[the man]` has no label, but what touches a bracket must be a word if it is not one.
-                let is_unknown = cut.readings.is_unknown(position);
+                let is_unknown = cut.found_tokens.is_unknown(position);
                 let is_doubtful = is_unknown || text.starts_with('!');
                 if matches!(piece, Piece::Open(_))
                     && is_doubtful
@@ -410,7 +410,7 @@ impl Tokenizer {
                     .rsplit_once('/')
                     .filter(|(word, tag)| !word.is_empty() && !tag.is_empty())
             {
-                cut.push(word, self.tagged_reading(word, tag))?;
+                cut.push(word, self.found_with_tag(word, tag))?;
             } else if self.cuts_characters() {
                 if let Some(places) = &mut cut.places {
                     places.see(piece);
@@ -461,7 +461,7 @@ impl Tokenizer {
 
     fn look_up(
         &self,
-        readings: &FoundTokens,
+        found_tokens: &FoundTokens,
         sentence: &mut Sentence,
         meter: &mut Meter,
     ) -> Result<(), LimitError> {
@@ -476,10 +476,10 @@ impl Tokenizer {
         let mut covered = 0;
         let mut counted_bytes = lattice.bytes();
         let mut context = self.needs_context().then(Context::default);
-        for start in readings.positions() {
+        for start in found_tokens.positions() {
             meter.take(lattice.bytes() - counted_bytes)?;
             counted_bytes = lattice.bytes();
-            let lacking = match readings.tag(start) {
+            let lacking = match found_tokens.tag(start) {
                 Some(Tag::Known(tag)) => {
                     self.add_tag(lattice, start, *tag);
                     if let Some(context) = &mut context {
@@ -489,7 +489,7 @@ impl Tokenizer {
                 }
                 Some(Tag::Unknown(piece)) => piece,
                 None => {
-                    let found = readings.word(start);
+                    let found = found_tokens.word(start);
                     let is_first = context.is_none_or(|context| !context.has_begun);
                     let found = match &mut context {
                         Some(context) if !by_characters => {
@@ -508,7 +508,7 @@ impl Tokenizer {
                         meter.step(self.grammar.compiled.lexicon.longest)?;
                         self.runs_of_characters(tokens, start, add);
                     } else if self.grammar.compiled.lexicon.has_phrases() {
-                        self.runs_of_words(tokens, readings, start, add);
+                        self.runs_of_words(tokens, found_tokens, start, add);
                     }
                     if covered > start {
                         continue;
@@ -557,13 +557,13 @@ impl Tokenizer {
     fn runs_of_words(
         &self,
         tokens: &Tokens,
-        readings: &FoundTokens,
+        found_tokens: &FoundTokens,
         start: usize,
         mut add: impl FnMut(usize, Terminal),
     ) {
         for end in start + 2..=tokens.len() {
             let prefix = tokens.phrase(start..end - 1).unwrap_or_default();
-            let is_untagged = readings.tag(end - 1).is_none();
+            let is_untagged = found_tokens.tag(end - 1).is_none();
             if !is_untagged
                 || !self
                     .grammar
@@ -585,16 +585,16 @@ impl Tokenizer {
 
 impl Cut {
     #[inline(always)]
-    fn push(&mut self, token: &str, reading: Found) -> Result<(), LimitError> {
+    fn push(&mut self, token: &str, found_token: Found) -> Result<(), LimitError> {
         let position = self.tokens.len();
-        let bytes = match reading {
+        let bytes = match found_token {
             Found::Word(Some(word)) if self.is_settled => {
                 self.lattice.add(position..position + 1, word);
                 size_of::<Edge>()
             }
             _ => {
                 self.is_settled = false;
-                self.readings.push(position, reading)
+                self.found_tokens.push(position, found_token)
             }
         };
         self.meter

@@ -15,7 +15,7 @@ pub(super) enum Tag {
     Unknown(Box<str>),
 }
 
-/// A reading for each token from some position on. A sentence may have millions, and nearly all are words, so a word takes just four bytes.
+/// What was found for each token from some position on. A sentence may have millions, and nearly all are words, so a word takes just four bytes.
 #[derive(Default)]
 pub(super) struct FoundTokens {
     first: usize,
@@ -28,16 +28,16 @@ pub(super) struct FoundTokens {
 const NO_WORD: u32 = u32::MAX;
 
 impl FoundTokens {
-    /// The positions of the tokens that have readings.
+    /// The positions of the tokens that it holds.
     pub(super) fn positions(&self) -> Range<usize> {
         self.first..self.first + self.words.len()
     }
 
-    /// Adds the next token's reading, and gives the bytes that it takes.
+    /// Adds what was found for the next token, and gives the bytes that it takes.
     #[inline(always)]
-    pub(super) fn push(&mut self, position: usize, reading: Found) -> usize {
+    pub(super) fn push(&mut self, position: usize, found_token: Found) -> usize {
         self.first = position - self.words.len();
-        match reading {
+        match found_token {
             Found::Word(found) => {
                 self.words.push(found.map_or(NO_WORD, |word| word.0));
                 size_of::<u32>()

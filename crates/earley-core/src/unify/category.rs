@@ -13,14 +13,14 @@ pub(crate) struct Category {
     /// With the constituent's name, as in `NP[NUM=sg]`.
     /// It is written when it is first asked for, since counting needs none.
     pub(super) label: OnceLock<String>,
-    pub(super) frame: Arc<[HeapCell]>,
+    pub(super) form: Arc<[HeapCell]>,
 }
 
 impl Category {
     pub(crate) fn labelled(&self, label: String) -> Self {
         Self {
             label: label.into(),
-            frame: self.frame.clone(),
+            form: self.form.clone(),
         }
     }
 
@@ -31,7 +31,7 @@ impl Category {
         name: impl FnOnce() -> &'n str,
     ) -> &str {
         self.label
-            .get_or_init(|| show::category(name(), &self.frame, &features.vocabulary))
+            .get_or_init(|| show::category(name(), &self.form, &features.vocabulary))
     }
 }
 
@@ -53,19 +53,19 @@ impl FeatureRules {
         parent: &Category,
         children: impl Iterator<Item = Option<&'c Category>>,
     ) -> Option<impl Eq> {
-        let frame = &self.frames[rule as usize];
-        let roots = cell::roots(frame);
+        let form = &self.forms[rule as usize];
+        let roots = cell::roots(form);
         let mut heap = Heap::default();
-        heap.load(frame);
+        heap.load(form);
         for (&wanted, child) in roots[1..].iter().zip(children) {
             if let Some(child) = child {
-                let found = heap.load(&child.frame);
+                let found = heap.load(&child.form);
                 heap.unify(wanted, heap.cells()[found]).ok()?;
             }
         }
         let mut made = Vec::new();
-        heap.frame(&roots[..1], &mut made).ok()?;
-        (made[..] == parent.frame[..]).then(|| heap.frames_apart(roots).ok())?
+        heap.canonical_form(&roots[..1], &mut made).ok()?;
+        (made[..] == parent.form[..]).then(|| heap.forms_apart(roots).ok())?
     }
 
     /// The features that `name` stands for: the one of that name, or else a path such as `SEM.CORE`.
@@ -83,11 +83,11 @@ impl FeatureRules {
         category: &Category,
         path: &[u32],
     ) -> Result<Option<(String, impl Eq + std::hash::Hash + use<>)>, LimitError> {
-        let mut value = cell::roots(&category.frame)[0];
+        let mut value = cell::roots(&category.form)[0];
         for &feature in path {
             let structure = value
                 .offset()
-                .map(|offset| cell::node(&category.frame, offset))
+                .map(|offset| cell::node(&category.form, offset))
                 .filter(|(kind, _)| *kind == cell::CellKind::Structure);
             match structure.and_then(|(_, pairs)| {
                 pairs
@@ -101,12 +101,12 @@ impl FeatureRules {
             }
         }
         let mut heap = Heap::default();
-        heap.load(&category.frame);
-        let mut frame = Vec::new();
-        heap.frame(&[value], &mut frame)?;
+        heap.load(&category.form);
+        let mut form = Vec::new();
+        heap.canonical_form(&[value], &mut form)?;
         Ok(Some((
-            show::value(&frame, &self.vocabulary),
-            heap.frames_apart(&[value])?,
+            show::value(&form, &self.vocabulary),
+            heap.forms_apart(&[value])?,
         )))
     }
 }

@@ -138,13 +138,13 @@ impl ClashSearch<'_> {
             let slots: Vec<_> = children.iter().map(|&(node, _)| slot_of(node)).collect();
             automaton.rules_over(slot_of(parent), &slots)
         };
-        // Root 0 of a rule's frame is its left side, so the children count from 1.
+        // Root 0 of a rule's canonical form is its left side, so the children count from 1.
         let mut phrases: Vec<(usize, FailingChild)> = (1..).zip(children.iter().copied()).collect();
         phrases.retain(|&(_, (node, _))| !slot_of(node).is_terminal());
         let mut heap = Heap::default();
         let fails_at = |number: usize| {
-            let frame = &self.features.frames[number];
-            let (place, _) = self.first_mismatch(&mut heap, frame, &phrases)?;
+            let form = &self.features.forms[number];
+            let (place, _) = self.first_mismatch(&mut heap, form, &phrases)?;
             Some((place + 1, number))
         };
         let (count, number) = rules
@@ -155,16 +155,16 @@ impl ClashSearch<'_> {
             .max_by_key(|failure| failure.0)?;
         // Name as few phrases as will show the clash.
         let last = phrases[count - 1];
-        let frame = &self.features.frames[number];
+        let form = &self.features.forms[number];
         let with_one_other = || {
             phrases[..count - 1]
                 .iter()
-                .find_map(|&other| self.try_rule(frame, &[other, last]))
+                .find_map(|&other| self.try_rule(form, &[other, last]))
         };
         let clash = self
-            .try_rule(frame, &[last])
+            .try_rule(form, &[last])
             .or_else(with_one_other)
-            .or_else(|| self.try_rule(frame, &phrases[..count]))?;
+            .or_else(|| self.try_rule(form, &phrases[..count]))?;
         Some(Clash {
             demand: shortened(&self.features.texts[number]),
             ..clash
@@ -175,11 +175,11 @@ impl ClashSearch<'_> {
     fn first_mismatch(
         &self,
         heap: &mut Heap,
-        frame: &[HeapCell],
+        form: &[HeapCell],
         phrases: &[(usize, FailingChild)],
     ) -> Option<(usize, Mismatch)> {
         heap.clear();
-        let roots = heap.load(frame);
+        let roots = heap.load(form);
         for (place, &(root, (_, category))) in phrases.iter().enumerate() {
             let found = heap.load(self.states.category(category));
             if let Err(mismatch) = heap.unify(heap.cells()[roots + root], heap.cells()[found]) {
@@ -189,10 +189,10 @@ impl ClashSearch<'_> {
         None
     }
 
-    /// Unifies some roots of `frame` with phrases, and describes the first clash.
-    fn try_rule(&self, frame: &[HeapCell], phrases: &[(usize, FailingChild)]) -> Option<Clash> {
+    /// Unifies some roots of `form` with phrases, and describes the first clash.
+    fn try_rule(&self, form: &[HeapCell], phrases: &[(usize, FailingChild)]) -> Option<Clash> {
         let mut heap = Heap::default();
-        let (_, mismatch) = self.first_mismatch(&mut heap, frame, phrases)?;
+        let (_, mismatch) = self.first_mismatch(&mut heap, form, phrases)?;
         let vocabulary = &self.features.vocabulary;
         let path = heap.path(&mismatch);
         let name = |&feature: &HeapCell| match feature {
@@ -201,15 +201,15 @@ impl ClashSearch<'_> {
             _ => vocabulary.features.name(feature.id()),
         };
         let values = mismatch.values.map(|value| {
-            let mut frame = Vec::new();
+            let mut form = Vec::new();
             match value {
                 HeapCell::FALSE if path.last() == Some(&HeapCell::SLASH) => "none".to_owned(),
                 HeapCell::FALSE | HeapCell::TRUE => {
                     if value == HeapCell::TRUE { "+" } else { "-" }.to_owned()
                 }
-                _ => heap.frame(&[value], &mut frame).map_or_else(
+                _ => heap.canonical_form(&[value], &mut form).map_or_else(
                     |_| "…".to_owned(),
-                    |()| shortened(&show::category("", &frame, vocabulary)),
+                    |()| shortened(&show::category("", &form, vocabulary)),
                 ),
             }
         });

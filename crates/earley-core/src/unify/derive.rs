@@ -160,7 +160,7 @@ impl<'a> Deriver<'a> {
         self.heap.go_back_to(choice.heap);
         self.goals.truncate(choice.goals);
         self.words.truncate(choice.words);
-        let roots = self.heap.load(&self.features.frames[rule as usize]);
+        let roots = self.heap.load(&self.features.forms[rule as usize]);
         self.heap
             .unify(choice.goal.category, self.heap.cells()[roots])
             .ok()?;

@@ -4,13 +4,13 @@
 //! ask for a word that the lexicon lacks.
 
 use super::backbone::Backbone;
-use super::signature::{Signature, signature, surely_clash};
+use super::signature::{QuickCheck, quick_check, surely_clash};
 use crate::syntax::features::rules::FeatureRules;
 use crate::syntax::rules::{Symbol, Terminal};
 
 pub(crate) struct Guide {
     /// Of each rule's left side.
-    pub(super) signatures: Vec<Signature>,
+    pub(super) quick_checks: Vec<QuickCheck>,
     /// For each rule, the fewest tokens of each child, unless one of them has no tree.
     pub(super) of_children: Vec<Option<Vec<u64>>>,
     /// The sum of those.
@@ -26,10 +26,10 @@ impl Guide {
     ) -> Self {
         let rules = &backbone.rules.rules;
         let mut guide = Self {
-            signatures: features
-                .frames
+            quick_checks: features
+                .forms
                 .iter()
-                .map(|frame| signature(features, frame, 0))
+                .map(|form| quick_check(features, form, 0))
                 .collect(),
             of_children: vec![None; rules.len()],
             of_rules: vec![None; rules.len()],
@@ -41,7 +41,7 @@ impl Guide {
                 let least = |(child, root): (Symbol, usize)| match child {
                     Symbol::Terminal(word) => tokens_in(word),
                     Symbol::Nonterminal(phrase) => {
-                        let wanted = signature(features, &features.frames[number], root);
+                        let wanted = quick_check(features, &features.forms[number], root);
                         guide
                             .fitting(backbone.by_lhs.of(phrase.index()), wanted)
                             .map(|(_, tokens)| tokens)
@@ -64,12 +64,12 @@ impl Guide {
     pub(super) fn fitting(
         &self,
         rules: &[u32],
-        wanted: Signature,
+        wanted: QuickCheck,
     ) -> impl Iterator<Item = (u32, u64)> {
         let with_tokens = rules
             .iter()
             .filter_map(|&rule| Some((rule, self.of_rules[rule as usize]?)));
         with_tokens
-            .filter(move |&(rule, _)| !surely_clash(&self.signatures[rule as usize], &wanted))
+            .filter(move |&(rule, _)| !surely_clash(&self.quick_checks[rule as usize], &wanted))
     }
 }

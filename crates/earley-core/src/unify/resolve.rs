@@ -30,7 +30,7 @@ impl<'a> TreeResolver<'a> {
                 .push(self.heap.add(CellKind::Structure, &[]));
             return;
         };
-        let roots = self.heap.load(&self.features.frames[rule as usize]);
+        let roots = self.heap.load(&self.features.forms[rule as usize]);
         for (wanted, child) in (roots + 1..).zip(children) {
             if let Some(child) = child {
                 // The parser has unified these very categories.
@@ -52,9 +52,10 @@ impl<'a> TreeResolver<'a> {
 
     /// A node's label, once all have been added.
     pub(crate) fn label(&mut self, node: usize, name: &str) -> Result<String, LimitError> {
-        let mut frame = Vec::new();
-        self.heap.frame(&[self.categories[node]], &mut frame)?;
-        Ok(show::category(name, &frame, &self.features.vocabulary))
+        let mut form = Vec::new();
+        self.heap
+            .canonical_form(&[self.categories[node]], &mut form)?;
+        Ok(show::category(name, &form, &self.features.vocabulary))
     }
 
     /// The size of the heap, which is also about the work of one label.

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::Backbone;
 use super::interned::Interned;
-use super::signature::{Signature, common, signature, surely_clash};
+use super::signature::{QuickCheck, common, quick_check, surely_clash};
 use crate::engine::automaton::Slot;
 use crate::limits::LimitError;
 use crate::syntax::features::cell::{self, CellKind, HeapCell};
@@ -16,12 +16,12 @@ use crate::syntax::features::heap::Heap;
 use crate::syntax::features::rules::FeatureRules;
 use crate::syntax::rules::Symbol;
 
-/// What is left of a rule: the backbone symbols still to come, and a frame of its left side, those children,
+/// What is left of a rule: the backbone symbols still to come, and a canonical form of its left side, those children,
 /// and any past children that it keeps.
-type Remainder = (Arc<[Symbol]>, Arc<[HeapCell]>);
+type RuleSuffix = (Arc<[Symbol]>, Arc<[HeapCell]>);
 
 /// For each non-terminal that a state can read, what all its rules ask of that child.
-type Demands = Box<[(Slot, Signature)]>;
+type Demands = Box<[(Slot, QuickCheck)]>;
 
 /// Where a child leads.
 #[derive(Clone, Default)]
@@ -35,13 +35,13 @@ pub(crate) struct Successor {
 
 #[derive(Default)]
 pub(crate) struct States {
-    categories: Interned<Arc<[HeapCell]>, Signature>,
-    remainders: Interned<Remainder, Signature>,
-    /// Each remainder with its next symbol. The order is that of the rules, whatever ids they happen to have.
+    categories: Interned<Arc<[HeapCell]>, QuickCheck>,
+    suffixes: Interned<RuleSuffix, QuickCheck>,
+    /// Each rule's suffix with its next symbol. The order is that of the rules, whatever ids they happen to have.
     states: Interned<Box<[(Slot, u32)]>, Demands>,
     heap: Heap,
-    /// Room for a frame, and for its roots.
-    frame: Vec<HeapCell>,
+    /// Room for a canonical form, and for its roots.
+    form: Vec<HeapCell>,
     roots: Vec<HeapCell>,
     pub(crate) bytes: usize,
 }
@@ -49,13 +49,13 @@ pub(crate) struct States {
 impl States {
     /// The category with no features.
     pub(super) fn bare_category(&mut self, features: &FeatureRules) -> u32 {
-        let frame = [
+        let form = [
             HeapCell::header(CellKind::Roots, 1),
             HeapCell::node(2),
             HeapCell::header(CellKind::Structure, 0),
         ];
         self.categories
-            .intern(frame.into(), |frame| signature(features, frame, 0))
+            .intern(form.into(), |form| quick_check(features, form, 0))
     }
 
     pub(super) fn category(&self, category: u32) -> &Arc<[HeapCell]> {
@@ -64,13 +64,13 @@ impl States {
 
     /// Whether a child of this category cannot meet a demand.
     #[inline]
-    pub(super) fn surely_fails(&self, category: u32, demand: &Signature) -> bool {
+    pub(super) fn surely_fails(&self, category: u32, demand: &QuickCheck) -> bool {
         surely_clash(&self.categories.entries[category as usize].1, demand)
     }
 
     /// What every rule of `state` that reads a non-terminal asks of it, if any does.
     #[inline]
-    pub(super) fn demand(&self, state: u32, child: Slot) -> Option<&Signature> {
+    pub(super) fn demand(&self, state: u32, child: Slot) -> Option<&QuickCheck> {
         let demands = &self.states.entries[state as usize].1;
         let place = demands
             .binary_search_by_key(&child, |demand| demand.0)
@@ -91,7 +91,7 @@ impl States {
                 .rules
                 .symbols(&grammar.rules.rules[number as usize])
                 .collect();
-            (symbols, features.frames[number as usize][..].into())
+            (symbols, features.forms[number as usize][..].into())
         };
         self.record(
             features,
@@ -114,30 +114,30 @@ impl States {
             .entries
             .get(category as usize)
             .filter(|_| !child.is_terminal());
-        let may_fit = |&&(next, remainder): &&(Slot, u32)| match (child.symbol(), next.symbol()) {
+        let may_fit = |&&(next, suffix): &&(Slot, u32)| match (child.symbol(), next.symbol()) {
             (Symbol::Terminal(input), Symbol::Terminal(word)) => {
                 grammar.lexicon.matches(input, word)
             }
             _ => {
                 next == child
                     && found.is_some_and(|category| {
-                        !surely_clash(&self.remainders.entries[remainder as usize].1, &category.1)
+                        !surely_clash(&self.suffixes.entries[suffix as usize].1, &category.1)
                     })
             }
         };
         let candidates = self.states.entries[state as usize].0.iter().filter(may_fit);
-        let candidates: Vec<&Remainder> = candidates
-            .map(|candidate| &self.remainders.entries[candidate.1 as usize].0)
+        let candidates: Vec<&RuleSuffix> = candidates
+            .map(|candidate| &self.suffixes.entries[candidate.1 as usize].0)
             .collect();
         if candidates.is_empty() {
             return Ok(Successor::default());
         }
-        let mut advanced: Vec<Remainder> = Vec::new();
-        for (symbols, frame) in candidates.iter().copied() {
+        let mut advanced: Vec<RuleSuffix> = Vec::new();
+        for (symbols, form) in candidates.iter().copied() {
             self.heap.clear();
-            self.heap.load(frame);
+            self.heap.load(form);
             let roots = &mut self.roots;
-            cell::roots(frame).clone_into(roots);
+            cell::roots(form).clone_into(roots);
             let wanted = roots.remove(1);
             if let Some((found, _)) = found {
                 let found = self.heap.load(found);
@@ -149,29 +149,29 @@ impl States {
             if !has_rival(symbols, candidates.iter().copied()) {
                 roots.truncate(symbols.len());
             }
-            self.heap.frame(roots, &mut self.frame)?;
-            advanced.push((symbols[1..].into(), self.frame[..].into()));
+            self.heap.canonical_form(roots, &mut self.form)?;
+            advanced.push((symbols[1..].into(), self.form[..].into()));
         }
         let mut advanced = self.without_same_local_trees(distinct(advanced))?;
         for at in 0..advanced.len() {
-            let (symbols, frame) = &advanced[at];
-            let (present, past) = cell::roots(frame).split_at(1 + symbols.len());
+            let (symbols, form) = &advanced[at];
+            let (present, past) = cell::roots(form).split_at(1 + symbols.len());
             if !past.is_empty() && (symbols.is_empty() || !has_rival(symbols, advanced.iter())) {
                 self.heap.clear();
-                self.heap.load(frame);
-                self.heap.frame(present, &mut self.frame)?;
-                advanced[at].1 = self.frame[..].into();
+                self.heap.load(form);
+                self.heap.canonical_form(present, &mut self.form)?;
+                advanced[at].1 = self.form[..].into();
             }
         }
         Ok(self.record(features, advanced))
     }
 
-    /// Drops each finished rule that gives the local tree of an earlier one. Their frames can still differ: one
+    /// Drops each finished rule that gives the local tree of an earlier one. Their canonical forms can still differ: one
     /// rule may share a nested structure between two categories, where the other writes it out twice.
     fn without_same_local_trees(
         &mut self,
-        rules: Vec<Remainder>,
-    ) -> Result<Vec<Remainder>, LimitError> {
+        rules: Vec<RuleSuffix>,
+    ) -> Result<Vec<RuleSuffix>, LimitError> {
         if rules
             .iter()
             .filter(|(symbols, _)| symbols.is_empty())
@@ -182,15 +182,15 @@ impl States {
         }
         let mut local_trees = hashbrown::HashSet::new();
         let mut kept = Vec::with_capacity(rules.len());
-        for (symbols, frame) in rules {
+        for (symbols, form) in rules {
             if symbols.is_empty() {
                 self.heap.clear();
-                self.heap.load(&frame);
-                if !local_trees.insert(self.heap.frames_apart(cell::roots(&frame))?) {
+                self.heap.load(&form);
+                if !local_trees.insert(self.heap.forms_apart(cell::roots(&form))?) {
                     continue;
                 }
             }
-            kept.push((symbols, frame));
+            kept.push((symbols, form));
         }
         Ok(kept)
     }
@@ -207,12 +207,12 @@ impl States {
         self.heap.unify(wanted, found).is_ok()
     }
 
-    fn record(&mut self, features: &FeatureRules, rules: Vec<Remainder>) -> Successor {
+    fn record(&mut self, features: &FeatureRules, rules: Vec<RuleSuffix>) -> Successor {
         const BYTES_FOR_A_MOVE: usize = 64;
-        /// Its signature, and its entries in the tables.
-        const BYTES_FOR_A_REMAINDER: usize = 224;
-        let frames: usize = rules.iter().map(|(_, frame)| size_of_val(&**frame)).sum();
-        let bytes = BYTES_FOR_A_MOVE + frames + rules.len() * BYTES_FOR_A_REMAINDER;
+        /// Its quick check, and its entries in the tables.
+        const BYTES_FOR_A_SUFFIX: usize = 224;
+        let forms: usize = rules.iter().map(|(_, form)| size_of_val(&**form)).sum();
+        let bytes = BYTES_FOR_A_MOVE + forms + rules.len() * BYTES_FOR_A_SUFFIX;
         self.bytes += bytes;
         let finishing = rules.iter().filter(|rule| rule.0.is_empty()).count();
         let mut finished = Vec::with_capacity(finishing);
@@ -221,18 +221,18 @@ impl States {
             match rule.0.first().map(|&next| Slot::from(next)) {
                 None => finished.push(
                     self.categories
-                        .intern(rule.1, |frame| signature(features, frame, 0)),
+                        .intern(rule.1, |form| quick_check(features, form, 0)),
                 ),
                 Some(next) => unfinished.push((
                     next,
-                    self.remainders
-                        .intern(rule, |rule| signature(features, &rule.1, 1)),
+                    self.suffixes
+                        .intern(rule, |rule| quick_check(features, &rule.1, 1)),
                 )),
             }
         }
         let state = (!unfinished.is_empty()).then(|| {
             self.states
-                .intern(unfinished.into(), |rules| demands(rules, &self.remainders))
+                .intern(unfinished.into(), |rules| demands(rules, &self.suffixes))
         });
         Successor {
             state,
@@ -242,10 +242,10 @@ impl States {
     }
 }
 
-fn demands(rules: &[(Slot, u32)], remainders: &Interned<Remainder, Signature>) -> Demands {
-    let mut demands: Vec<(Slot, Signature)> = Vec::new();
-    for &(next, remainder) in rules.iter().filter(|(next, _)| !next.is_terminal()) {
-        let own = &remainders.entries[remainder as usize].1;
+fn demands(rules: &[(Slot, u32)], suffixes: &Interned<RuleSuffix, QuickCheck>) -> Demands {
+    let mut demands: Vec<(Slot, QuickCheck)> = Vec::new();
+    for &(next, suffix) in rules.iter().filter(|(next, _)| !next.is_terminal()) {
+        let own = &suffixes.entries[suffix as usize].1;
         match demands.binary_search_by_key(&next, |demand| demand.0) {
             Ok(place) => demands[place].1 = common(&demands[place].1, own),
             Err(place) => demands.insert(place, (next, *own)),
@@ -255,7 +255,7 @@ fn demands(rules: &[(Slot, u32)], remainders: &Interned<Remainder, Signature>) -
 }
 
 /// Whether a second of `rules` could read the same children as the one that needs `symbols`.
-fn has_rival<'a>(symbols: &[Symbol], rules: impl Iterator<Item = &'a Remainder>) -> bool {
+fn has_rival<'a>(symbols: &[Symbol], rules: impl Iterator<Item = &'a RuleSuffix>) -> bool {
     let shape = |symbol: &Symbol| symbol.nonterminal();
     rules
         .filter(|other| other.0.iter().map(shape).eq(symbols.iter().map(shape)))
@@ -263,7 +263,7 @@ fn has_rival<'a>(symbols: &[Symbol], rules: impl Iterator<Item = &'a Remainder>)
         .is_some()
 }
 
-fn distinct(mut rules: Vec<Remainder>) -> Vec<Remainder> {
+fn distinct(mut rules: Vec<RuleSuffix>) -> Vec<RuleSuffix> {
     /// Comparing stops at the first difference, but hashing reads every cell.
     const MOST_COMPARED_IN_PAIRS: usize = 8;
     if rules.len() > MOST_COMPARED_IN_PAIRS {

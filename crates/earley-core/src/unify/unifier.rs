@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 use hashbrown::hash_map::Entry;
 
 use super::clash::{self, Clash};
-use super::signature::Signature;
+use super::signature::QuickCheck;
 use super::states::{States, Successor};
 use super::{Backbone, Category};
 use crate::engine::automaton::Slot;
@@ -44,7 +44,7 @@ struct Unification<'a> {
     /// The state before the last child of the link in hand.
     state: u32,
     /// What that state asks of the child, unless it is a word.
-    demand: Option<Signature>,
+    demand: Option<QuickCheck>,
 }
 
 /// The derivations whose features unify.
@@ -98,7 +98,7 @@ impl Unifier {
             let category = known.entry((slot, variant)).or_insert_with(|| {
                 Arc::new(Category {
                     label: Default::default(),
-                    frame: Arc::clone(self.states.category(variant)),
+                    form: Arc::clone(self.states.category(variant)),
                 })
             });
             categories[index] = Some(Arc::clone(category));

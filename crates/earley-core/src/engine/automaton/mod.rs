@@ -68,14 +68,14 @@ pub(crate) struct SourcedTransition {
 
 /// A transition that can read the first non-empty child of a rule.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Opening {
+pub(crate) struct LeftCornerStep {
     pub(crate) lhs: Slot,
     pub(crate) target: Slot,
     pub(crate) finish: Finish,
     pub(crate) prefix: Prefix,
 }
 
-/// What stands in a rule before the child that an [`Opening`] reads.
+/// What stands in a rule before the child that a [`LeftCornerStep`] reads.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Prefix {
     /// Nothing, and the item needs no node of its own. No other transition leads to the target and no empty child
@@ -107,9 +107,9 @@ pub(crate) struct Automaton {
     ends_with: Groups<Slot>,
     /// The states with a transition on each symbol.
     readers: Groups<Slot>,
-    openings: Groups<Opening>,
+    left_corner_steps: Groups<LeftCornerStep>,
     /// For each state, its transitions on symbols that can be empty.
-    skips: Groups<Transition>,
+    nullable_transitions: Groups<Transition>,
     left_corners: left_corners::LeftCorners,
     lookahead: LookaheadCache,
     right_recursion: OnceLock<RightRecursion>,
@@ -152,30 +152,30 @@ impl Automaton {
             *ways = ways.saturating_add(1);
         }
         let can_be_empty = nullable::find(&empty_rules, slots, all.clone());
-        let is_skip = |step: &SourcedTransition| {
+        let is_over_nullable = |step: &SourcedTransition| {
             !step.transition.symbol.is_terminal() && can_be_empty[step.transition.symbol.index()]
         };
-        let skips = Groups::new(
+        let nullable_transitions = Groups::new(
             slots,
             all.clone()
-                .filter(is_skip)
+                .filter(is_over_nullable)
                 .map(|step| (step.source.index(), step.transition)),
         );
         let is_first = |step: &SourcedTransition| {
             step.source.index() < nonterminals || can_be_empty[step.source.index()]
         };
         let first_transitions: Vec<SourcedTransition> = all.clone().filter(is_first).collect();
-        let opening = |SourcedTransition { source, transition }: SourcedTransition| {
+        let corner_step = |SourcedTransition { source, transition }: SourcedTransition| {
             let target = transition.target.index();
             let is_only_way_in = target >= nonterminals && ways_in[target] == 1;
             let prefix = if source.index() >= nonterminals {
                 Prefix::Empty(source)
-            } else if is_only_way_in && skips.of(target).is_empty() {
+            } else if is_only_way_in && nullable_transitions.of(target).is_empty() {
                 Prefix::ChildIsItem
             } else {
                 Prefix::None
             };
-            Opening {
+            LeftCornerStep {
                 lhs: owners[source.index()],
                 target: transition.target,
                 finish: transition.finish,
@@ -195,11 +195,11 @@ impl Automaton {
 
             has_empty_rules: empty_rules.iter().any(Option::is_some),
             readers,
-            openings: Groups::new(
+            left_corner_steps: Groups::new(
                 symbols,
                 first_transitions
                     .iter()
-                    .map(|step| (key(step), opening(*step))),
+                    .map(|step| (key(step), corner_step(*step))),
             ),
             left_corners: left_corners::LeftCorners::new(
                 nonterminals,
@@ -216,7 +216,7 @@ impl Automaton {
             transitions,
             outgoing,
             incoming: OnceLock::new(),
-            skips,
+            nullable_transitions,
         })
     }
 
@@ -288,13 +288,14 @@ impl Automaton {
     }
 
     #[inline]
-    pub(crate) fn openings(&self, symbol: Slot) -> &[Opening] {
-        self.openings.of(symbol_key(self.nonterminals, symbol))
+    pub(crate) fn left_corner_steps(&self, symbol: Slot) -> &[LeftCornerStep] {
+        self.left_corner_steps
+            .of(symbol_key(self.nonterminals, symbol))
     }
 
     #[inline]
-    pub(crate) fn skips(&self, state: Slot) -> &[Transition] {
-        self.skips.of(state.index())
+    pub(crate) fn nullable_transitions(&self, state: Slot) -> &[Transition] {
+        self.nullable_transitions.of(state.index())
     }
 }
 

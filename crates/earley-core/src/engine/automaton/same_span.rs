@@ -58,26 +58,28 @@ impl Automaton {
     pub(super) fn same_span_steps(&self) -> Vec<SameSpanStep> {
         let mut steps = Vec::new();
         for from in (0..self.nonterminals).map(Slot::at) {
-            for opening in self.openings(from) {
-                let empty = match opening.prefix {
+            for corner_step in self.left_corner_steps(from) {
+                let empty = match corner_step.prefix {
                     Prefix::ChildIsItem => continue,
                     Prefix::None => None,
                     Prefix::Empty(state) => Some(state),
                 };
                 steps.push(SameSpanStep {
                     from,
-                    to: opening.target,
-                    finish: opening.finish,
+                    to: corner_step.target,
+                    finish: corner_step.finish,
                     empty,
                 });
             }
         }
         for from in (self.nonterminals..self.slots()).map(Slot::at) {
-            steps.extend(self.skips(from).iter().map(|skip| SameSpanStep {
-                from,
-                to: skip.target,
-                finish: skip.finish,
-                empty: Some(skip.symbol),
+            steps.extend(self.nullable_transitions(from).iter().map(|nullable_step| {
+                SameSpanStep {
+                    from,
+                    to: nullable_step.target,
+                    finish: nullable_step.finish,
+                    empty: Some(nullable_step.symbol),
+                }
             }));
         }
         steps

@@ -6,12 +6,12 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::keeper::{AllLinks, Keeper};
-use super::ledger::{Ledger, without_node};
+use super::ledger::{ChartValues, without_node};
 use super::predict::Waiting;
 use super::sets::Sets;
 use super::span::Completion;
 use super::stack::{Stack, Values};
-use super::steering::{SpanFactors, Steering};
+use super::steering::{IndexedSpanTable, SpanFactors};
 use super::touched::Touched;
 use crate::engine::automaton::{Automaton, Finish, Scores, Slot};
 use crate::engine::graph::{Graph, Link, NodeRef};
@@ -51,7 +51,7 @@ const NO_ADVANCE: Advance = Advance {
 
 pub(crate) struct BestLinks<'a> {
     scores: &'a Scores,
-    ledger: Ledger<Score>,
+    chart_values: ChartValues<Score>,
     /// One for each node of the span being completed.
     sources: Vec<BestLink>,
     advances: Touched<Advance>,
@@ -62,7 +62,7 @@ impl<'a> BestLinks<'a> {
     pub(crate) fn new(scores: &'a Scores) -> Self {
         Self {
             scores,
-            ledger: Ledger::new(),
+            chart_values: ChartValues::new(),
             sources: Vec::new(),
             advances: Touched::new(),
             span_scores: None,
@@ -71,10 +71,10 @@ impl<'a> BestLinks<'a> {
 
     /// Adds the span table's scores to the nodes that have just been made by advancing items.
     #[inline(never)]
-    fn score_new_nodes(&mut self, span: &Completion<'_>, steering: &Arc<Steering>) {
+    fn score_new_nodes(&mut self, span: &Completion<'_>, span_table: &Arc<IndexedSpanTable>) {
         let span_scores = self
             .span_scores
-            .get_or_insert_with(|| SpanFactors::new(steering, |score| Some(Score(score))));
+            .get_or_insert_with(|| SpanFactors::new(span_table, |score| Some(Score(score))));
         span_scores.move_to(span.origin..span.end);
         for (source, node) in self
             .sources
@@ -91,7 +91,7 @@ impl<'a> BestLinks<'a> {
 impl Keeper for BestLinks<'_> {
     fn clear(&mut self, slots: usize) {
         self.advances.reset(slots, &NO_ADVANCE);
-        self.ledger.clear();
+        self.chart_values.clear();
         self.span_scores = None;
     }
 
@@ -105,7 +105,7 @@ impl Keeper for BestLinks<'_> {
     }
 
     fn catch_up(&mut self, sets: &Sets) {
-        self.ledger.catch_up(self.scores, sets);
+        self.chart_values.catch_up(self.scores, sets);
     }
 
     /// Both sides are shorter than the span, so their scores are final.
@@ -117,9 +117,9 @@ impl Keeper for BestLinks<'_> {
         place: usize,
         child: NodeRef,
     ) -> usize {
-        let child_score = self.ledger.nodes[child.index()].0;
+        let child_score = self.chart_values.nodes[child.index()].0;
         let mut place_and_child = (child.index() as u64) << u32::BITS | place as u64;
-        let items = (waiting, &self.ledger.waiting[place..]);
+        let items = (waiting, &self.chart_values.waiting[place..]);
         self.advances
             .update_each(items, span.origin, |best, before| {
                 let score = before.0 + child_score;
@@ -154,8 +154,8 @@ impl Keeper for BestLinks<'_> {
                 });
             }
         });
-        if let Some(steering) = &span.sets.steering {
-            self.score_new_nodes(span, steering);
+        if let Some(span_table) = &span.sets.span_table {
+            self.score_new_nodes(span, span_table);
         }
     }
 
@@ -163,10 +163,10 @@ impl Keeper for BestLinks<'_> {
     /// Only a strictly better score replaces a source, so the links that stay form no cycle.
     fn seal(&mut self, span: &mut Completion<'_>) -> Result<(), LimitError> {
         let sets = &mut *span.sets;
-        self.ledger.value_waiting(self.scores, sets, |_| {});
+        self.chart_values.value_waiting(self.scores, sets, |_| {});
         self.sources
             .resize(sets.graph.nodes.len() - span.first, BestLink::none());
-        self.ledger
+        self.chart_values
             .nodes
             .extend(self.sources.iter().map(|source| source.score));
         let mut improved = true;
@@ -174,15 +174,15 @@ impl Keeper for BestLinks<'_> {
             improved = false;
             for found in &sets.pending {
                 let [left, right] = [found.link.left, found.link.right]
-                    .map(|side| self.ledger.of(side, self.scores, sets));
+                    .map(|side| self.chart_values.of(side, self.scores, sets));
                 let mut score = self.scores.finishing(&left.product(right), found.finish);
                 if let Some(span_scores) = &self.span_scores
                     && let Some(own) = span_scores.of(sets.graph.node(found.node).slot)
                 {
                     score = score.product(own);
                 }
-                if score > self.ledger.nodes[found.node.index()] {
-                    self.ledger.nodes[found.node.index()] = score;
+                if score > self.chart_values.nodes[found.node.index()] {
+                    self.chart_values.nodes[found.node.index()] = score;
                     self.sources[found.node.index() - span.first] = BestLink {
                         score,
                         link: found.link,
@@ -205,7 +205,7 @@ impl Keeper for BestLinks<'_> {
     }
 
     fn bytes(&self) -> usize {
-        self.ledger.bytes()
+        self.chart_values.bytes()
     }
 }
 
@@ -219,7 +219,9 @@ impl Values for BestLinks<'_> {
 
     fn word(&mut self, graph: &mut Graph, terminal: Slot, position: u32) -> NodeRef {
         let word = AllLinks.word(graph, terminal, position);
-        self.ledger.nodes.resize(graph.nodes.len(), Score::one());
+        self.chart_values
+            .nodes
+            .resize(graph.nodes.len(), Score::one());
         word
     }
 
@@ -230,7 +232,7 @@ impl Values for BestLinks<'_> {
         (left, right): (&NodeRef, &NodeRef),
         finish: Finish,
     ) -> Option<NodeRef> {
-        let score = |side: &NodeRef| match self.ledger.nodes.get(side.index()) {
+        let score = |side: &NodeRef| match self.chart_values.nodes.get(side.index()) {
             Some(score) => score,
             None => without_node(self.scores, *side),
         };
@@ -238,7 +240,7 @@ impl Values for BestLinks<'_> {
             .scores
             .finishing(score(left), finish)
             .product(score(right));
-        self.ledger.nodes.push(score);
+        self.chart_values.nodes.push(score);
         AllLinks.node(graph, node, (left, right), finish)
     }
 

@@ -4,7 +4,7 @@
 //! has been completed before. Or a child over the very same span opens a predicted rule, or is followed by an
 //! empty one. So the first kind are all known when the span begins, and a small work list finds the second.
 
-use super::agenda::CursorList;
+use super::agenda::CompletionList;
 use super::keeper::Keeper;
 use super::sets::{Item, Sets};
 use super::span::Completion;
@@ -33,15 +33,18 @@ impl Sets {
         keeper.catch_up(self);
         // A later origin means a shorter span. Finishing one span only ever gives work to earlier origins.
         let mut masked_row = std::mem::take(&mut self.masked_row);
-        while let Some((origin, cursors)) = self.agenda.pop() {
-            let viable = match &self.steering {
+        while let Some((origin, completions)) = self.agenda.pop() {
+            let viable = match &self.span_table {
                 None => viable,
-                Some(steering) => steering.viable(automaton, origin..end, viable, &mut masked_row),
+                Some(span_table) => {
+                    span_table.viable(automaton, origin..end, viable, &mut masked_row)
+                }
             };
-            let work = Completion::new(self, automaton, viable, origin).span(cursors, keeper)?;
+            let work =
+                Completion::new(self, automaton, viable, origin).span(completions, keeper)?;
             if self
                 .pace
-                .is_due(work + self.steering.as_ref().map_or(0, |_| viable.len()))
+                .is_due(work + self.span_table.as_ref().map_or(0, |_| viable.len()))
             {
                 self.check(keeper.bytes())?;
             }
@@ -99,8 +102,12 @@ impl Completion<'_> {
 
     /// Finds every node over the span, and returns how much work that was.
     #[inline(always)]
-    fn span(&mut self, cursors: CursorList, keeper: &mut impl Keeper) -> Result<usize, LimitError> {
-        let advanced = self.advance_waiting(cursors, keeper);
+    fn span(
+        &mut self,
+        completions: CompletionList,
+        keeper: &mut impl Keeper,
+    ) -> Result<usize, LimitError> {
+        let advanced = self.advance_waiting(completions, keeper);
         // A word over exactly this span opens the predicted rules that begin with it.
         for scan in 0..self.sets.arrived.len() {
             let scan = &self.sets.arrived[scan];
@@ -134,18 +141,22 @@ impl Completion<'_> {
 
     /// Advances the items of this origin over the shorter constituents that were completed before.
     #[inline(always)]
-    fn advance_waiting(&mut self, mut cursors: CursorList, keeper: &mut impl Keeper) -> usize {
+    fn advance_waiting(
+        &mut self,
+        mut completions: CompletionList,
+        keeper: &mut impl Keeper,
+    ) -> usize {
         // Taken out so that the loop below can hold a slice of it.
         let all = std::mem::take(&mut self.sets.predictions.waiting);
         let mut advanced = 0;
-        while let Some(number) = cursors.next(&self.sets.agenda) {
-            let cursor = self.sets.agenda.cursors[number];
-            let waiting = &all[cursor.next as usize..cursor.end as usize];
-            let run = keeper.advance(self, waiting, cursor.next as usize, cursor.child);
+        while let Some(number) = completions.next(&self.sets.agenda) {
+            let completion = self.sets.agenda.completions[number];
+            let waiting = &all[completion.next as usize..completion.end as usize];
+            let run = keeper.advance(self, waiting, completion.next as usize, completion.child);
             advanced += run;
             // The rest of the child's items began earlier, and wait for their origin's turn.
             if let Some(next) = waiting.get(run) {
-                self.sets.agenda.cursors[number].next += run as u32;
+                self.sets.agenda.completions[number].next += run as u32;
                 self.sets.agenda.requeue(number, next.origin);
             }
         }
@@ -176,26 +187,31 @@ impl Completion<'_> {
     /// textbook's predicted dotted rules come to life.
     #[inline(always)]
     fn open_rules(&mut self, symbol: Slot, child: NodeRef) {
-        // Most openings fail the test, and which ones is hard to guess, so a whole chunk is tested without a branch.
-        for openings in self.automaton.openings(symbol).chunks(bits::IN_A_WORD) {
+        // Most left-corner steps fail the test, and which ones is hard to guess, so a whole chunk is tested without a branch.
+        for left_corner_steps in self
+            .automaton
+            .left_corner_steps(symbol)
+            .chunks(bits::IN_A_WORD)
+        {
             let predicted = self.sets.predictions.predicted(self.origin);
-            let passed = bits::passing(openings, |opening| {
-                bits::contains(predicted, opening.lhs.index()) & self.is_viable(opening.target)
+            let passed = bits::passing(left_corner_steps, |corner_step| {
+                bits::contains(predicted, corner_step.lhs.index())
+                    & self.is_viable(corner_step.target)
             });
-            for opening in bits::ones(passed).map(|at| openings[at]) {
-                match opening.prefix {
+            for corner_step in bits::ones(passed).map(|at| left_corner_steps[at]) {
+                match corner_step.prefix {
                     Prefix::ChildIsItem => self.sets.items.push(Item {
-                        state: opening.target,
+                        state: corner_step.target,
                         origin: self.origin,
                         node: child,
                     }),
                     prefix => self.add_source(
-                        opening.target,
+                        corner_step.target,
                         Link {
                             left: prefix.node(),
                             right: child,
                         },
-                        opening.finish,
+                        corner_step.finish,
                     ),
                 }
             }
@@ -211,7 +227,7 @@ impl Completion<'_> {
             node,
         });
         if self.automaton.has_empty_rules {
-            for transition in self.automaton.skips(state) {
+            for transition in self.automaton.nullable_transitions(state) {
                 self.link(
                     transition.target,
                     Link {

@@ -66,9 +66,9 @@ impl Beginnings {
             // What follows a child that can be empty may come next too.
             pending.extend(
                 automaton
-                    .skips(source)
+                    .nullable_transitions(source)
                     .iter()
-                    .map(|skip| skip.target)
+                    .map(|nullable_step| nullable_step.target)
                     .filter(|&target| automaton.is_state(target)),
             );
         }

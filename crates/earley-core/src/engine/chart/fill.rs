@@ -38,15 +38,15 @@ impl Sets {
     ) -> Result<bool, LimitError> {
         let end = lattice.len() as u32;
         let looks_ahead = !self
-            .steering
+            .span_table
             .as_ref()
-            .is_some_and(|steering| steering.allows_only_listed());
+            .is_some_and(|span_table| span_table.allows_only_listed());
         let mut later_edges = lattice.edges();
         later_edges = &later_edges[later_edges.partition_point(|edge| edge.start < first)..];
         let mut merged = Lookahead::default();
 
         for position in first..=end {
-            // These are the readings of the next token: usually one.
+            // These are the edges of the next token: usually one.
             let count = later_edges
                 .iter()
                 .take_while(|edge| edge.start == position)
@@ -99,12 +99,12 @@ impl Sets {
         keeper: &mut impl Keeper,
     ) {
         // Predict: note what the set's items await, and so which rules may start here.
-        if self.steering.is_none() {
+        if self.span_table.is_none() {
             self.predict(automaton, position, &lookahead.begins);
         } else {
             self.predict_within_mask(automaton, position, &lookahead.begins);
         }
-        // Scan: keep each reading of the next token that an item or a predicted rule can use.
+        // Scan: keep each edge of the next token that an item or a predicted rule can use.
         for &edge in edges {
             if automaton.knows(edge.symbol()) {
                 self.scan(automaton, edge);
@@ -116,15 +116,15 @@ impl Sets {
     #[inline(never)]
     fn predict_within_mask(&mut self, automaton: &Automaton, position: u32, begins: &[u64]) {
         let mut masked_row = std::mem::take(&mut self.masked_row);
-        let begins = match &self.steering {
-            Some(steering) => steering.begins(automaton, position, begins, &mut masked_row),
+        let begins = match &self.span_table {
+            Some(span_table) => span_table.begins(automaton, position, begins, &mut masked_row),
             None => begins,
         };
         self.predict(automaton, position, begins);
         self.masked_row = masked_row;
     }
 
-    /// The first half of a turn of the loop. `next` has the readings of the next token, if they are known.
+    /// The first half of a turn of the loop. `next` has the edges of the next token, if they are known.
     pub(crate) fn complete_before(
         &mut self,
         automaton: &Automaton,
@@ -138,7 +138,7 @@ impl Sets {
         self.complete_set(automaton, &lookahead.viable, keeper)
     }
 
-    /// The second half: takes the readings of the token after the newest set.
+    /// The second half: takes the edges of the token after the newest set.
     pub(crate) fn take_token(
         &mut self,
         automaton: &Automaton,
@@ -184,7 +184,7 @@ impl Sets {
     }
 }
 
-/// What the next token allows in any of its readings. `merged` is room for the answer.
+/// What the next token allows in any of its edges. `merged` is room for the answer.
 #[inline(always)]
 fn lookahead_of<'a>(
     automaton: &'a Automaton,

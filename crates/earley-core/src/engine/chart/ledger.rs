@@ -5,7 +5,7 @@ use crate::engine::automaton::Factors;
 use crate::engine::graph::NodeRef;
 use crate::engine::numbers::Number;
 
-pub(super) struct Ledger<V> {
+pub(super) struct ChartValues<V> {
     /// The value of each node whose span has been completed.
     pub(super) nodes: Vec<V>,
     /// For each waiting item, its children so far times the weight of the rule that it would finish.
@@ -15,7 +15,7 @@ pub(super) struct Ledger<V> {
     heap_bytes: usize,
 }
 
-impl<V: Number> Ledger<V> {
+impl<V: Number> ChartValues<V> {
     pub(super) fn new() -> Self {
         Self {
             nodes: Vec::new(),

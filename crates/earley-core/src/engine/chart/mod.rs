@@ -45,10 +45,10 @@
 //!   links of a node are then found together, and stored side by side.
 //! - **Right recursion** takes Leo's shortcut (`leo`), and **empty rules** are stepped over. What the two skip is
 //!   made later, if the forest needs it (`deferred`).
-//! - **Only what is asked for is kept**: all links, the best ones, or just their sum (`keeper`). A sweep back over the
+//! - **Only what is asked for is kept**: all links, the best ones, or just their sum (`keeper`). An outside pass over the
 //!   sums finds the probable links without storing the others (`outside`).
 //! - **A stack** does the work for as long as a long input has only one way forward (`stack`).
-//! - **A mask**, if the lattice has one, keeps out whatever can only become a constituent that is ruled out (`steering`).
+//! - **A mask**, if the lattice has one, keeps out whatever can only become a constituent that is ruled out (`span_table`).
 //!
 //! The chart reads a lattice of symbols, and knows nothing of text, letter case or features. The price of all this
 //! is that it is not the chart that a textbook prints: `classroom` makes that one.
@@ -81,5 +81,5 @@ pub(crate) use expected::Beginnings;
 pub(crate) use keeper::{AllLinks, FewLinks, Keeper};
 pub(crate) use outside::InsideWeights;
 pub(crate) use sets::Sets;
-pub(crate) use steering::Steering;
+pub(crate) use steering::IndexedSpanTable;
 pub(crate) use sums::Sums;

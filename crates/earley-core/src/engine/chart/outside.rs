@@ -1,8 +1,8 @@
-//! The backward sweep: the probability of every node and every link of a chart that stores no links.
+//! The outside pass: the probability of every node and every link of a chart that stores no links.
 //!
 //! Under a treebank grammar, a sentence of 50 words has millions of links, and nearly all of them are very improbable.
 //! The chart is therefore filled with sums alone. Each node gets its *inside* weight: that of all the trees below it.
-//! This sweep then goes back from the root, and gives each node its *outside* weight: that of all the ways to build a
+//! This pass then goes back from the root, and gives each node its *outside* weight: that of all the ways to build a
 //! tree around it, divided by the weight of the sentence.
 //!
 //! ```text
@@ -26,7 +26,7 @@ use crate::engine::graph::{Link, NodeRef, Pending};
 use crate::engine::numbers::Weight;
 use crate::limits::{LimitError, Meter};
 
-/// A keeper of sums that also holds on to what the sweep needs: every node, and the links within each span.
+/// A keeper of sums that also holds on to what the outside pass needs: every node, and the links within each span.
 pub(crate) struct InsideWeights<'a, W> {
     sums: &'a mut Sums<W>,
     /// In the order in which they were completed.
@@ -48,7 +48,7 @@ struct SpanRecord {
     waiting: usize,
 }
 
-/// What a sweep finds.
+/// What an outside pass finds.
 pub(crate) struct Swept {
     /// The links that are probable enough, parents before children except in a cycle.
     pub(crate) links: Vec<Pending>,
@@ -73,22 +73,22 @@ impl<'a, W: Weight> InsideWeights<'a, W> {
         self.sums.of_root(sets).copied()
     }
 
-    /// Sweeps back over a chart that has a root, and keeps the links whose probability is `least` or more.
-    pub(crate) fn sweep(
+    /// Goes back over a chart that has a root, and keeps the links whose probability is `least` or more.
+    pub(crate) fn outside_pass(
         &self,
         sets: &Sets,
         automaton: &Automaton,
         least: f64,
     ) -> Result<Swept, LimitError> {
-        let mut sweep = Sweep::new(self, sets, automaton, least)?;
+        let mut outside_pass = OutsidePass::new(self, sets, automaton, least)?;
         if let (Some(root), Some(total)) = (sets.root, self.total(sets)) {
-            sweep.add_outside(root, total.inverse());
+            outside_pass.add_outside(root, total.inverse());
         }
         for set in self.spans.chunk_by(|a, b| a.end == b.end).rev() {
-            sweep.set(set)?;
+            outside_pass.set(set)?;
         }
-        sweep.collect_from_waiting(0);
-        Ok(sweep.found)
+        outside_pass.collect_from_waiting(0);
+        Ok(outside_pass.found)
     }
 }
 
@@ -151,7 +151,7 @@ impl<W: Weight> Keeper for InsideWeights<'_, W> {
     }
 }
 
-struct Sweep<'a, W> {
+struct OutsidePass<'a, W> {
     inside: &'a InsideWeights<'a, W>,
     sets: &'a Sets,
     automaton: &'a Automaton,
@@ -170,7 +170,7 @@ struct Sweep<'a, W> {
     meter: Meter,
 }
 
-impl<'a, W: Weight> Sweep<'a, W> {
+impl<'a, W: Weight> OutsidePass<'a, W> {
     fn new(
         inside: &'a InsideWeights<'a, W>,
         sets: &'a Sets,
@@ -195,9 +195,9 @@ impl<'a, W: Weight> Sweep<'a, W> {
             parents: vec![W::zero(); cells],
             parent_nodes: vec![NodeRef::NONE; cells],
             span_factors: sets
-                .steering
+                .span_table
                 .as_ref()
-                .map(|steering| SpanFactors::new(steering, W::of_score)),
+                .map(|span_table| SpanFactors::new(span_table, W::of_score)),
             found: Swept {
                 links: Vec::new(),
                 left_out: 0.0,
@@ -210,7 +210,7 @@ impl<'a, W: Weight> Sweep<'a, W> {
     #[inline]
     fn inside_of(&self, node: NodeRef) -> W {
         let sums = &self.inside.sums;
-        *sums.ledger.of(node, &sums.tables.factors, self.sets)
+        *sums.chart_values.of(node, &sums.tables.factors, self.sets)
     }
 
     #[inline]
@@ -242,7 +242,7 @@ impl<'a, W: Weight> Sweep<'a, W> {
         origin as usize * self.automaton.slots() + slot.index()
     }
 
-    /// Sweeps the spans that end at one position, from the longest.
+    /// Goes over the spans that end at one position, from the longest.
     fn set(&mut self, spans: &[SpanRecord]) -> Result<(), LimitError> {
         self.collect_from_waiting(spans[0].waiting);
         for span in spans.iter().rev() {
@@ -266,7 +266,7 @@ impl<'a, W: Weight> Sweep<'a, W> {
         for place in first..self.outside_of_waiting.len() {
             let item = self.sets.predictions.waiting[place];
             let outside = self.outside_of_waiting[place];
-            let inside = self.inside.sums.ledger.waiting[place];
+            let inside = self.inside.sums.chart_values.waiting[place];
             self.found.uses[item.finish.index()] += outside.product(&inside).plain();
             self.add_outside(item.left, self.finishing(outside, item.finish));
         }
@@ -306,7 +306,7 @@ impl<'a, W: Weight> Sweep<'a, W> {
     fn meet(&mut self, child: NodeRef, waiting: Range<u32>) {
         let places = waiting.start as usize..waiting.end as usize;
         let items = &self.sets.predictions.waiting[places.clone()];
-        let insides = &self.inside.sums.ledger.waiting[places.clone()];
+        let insides = &self.inside.sums.chart_values.waiting[places.clone()];
         let child_inside = self.inside_of(child);
         let slots = self.automaton.slots();
         let parents = &self.parents[..];

@@ -24,9 +24,9 @@ impl Sets {
     #[inline(always)]
     pub(super) fn scan(&mut self, automaton: &Automaton, edge: Edge) {
         if self
-            .steering
+            .span_table
             .as_ref()
-            .is_some_and(|steering| steering.rules_out(edge))
+            .is_some_and(|span_table| span_table.rules_out(edge))
         {
             return;
         }
@@ -57,9 +57,9 @@ impl Sets {
         let predicted = predictions.predicted(edge.start);
         if !waiting.is_empty()
             || automaton
-                .openings(symbol)
+                .left_corner_steps(symbol)
                 .iter()
-                .any(|opening| bits::contains(predicted, opening.lhs.index()))
+                .any(|corner_step| bits::contains(predicted, corner_step.lhs.index()))
         {
             self.scans.push(Scan {
                 edge,

@@ -8,7 +8,7 @@ use super::leo::Chains;
 use super::predict::Predictions;
 use super::scan::Scan;
 use super::stack::Moves;
-use super::steering::Steering;
+use super::steering::IndexedSpanTable;
 use crate::engine::automaton::{Automaton, Slot};
 use crate::engine::graph::{Graph, NodeRef, Pending, Trimmed, Trimmer, check_ids};
 use crate::limits::{Budget, LimitError, Limits, Pace};
@@ -51,7 +51,7 @@ pub(crate) struct Sets {
     /// The stack's moves, which hold for every sentence.
     pub(super) moves: Moves,
     /// The sentence's scores and mask, if it has any.
-    pub(crate) steering: Option<Arc<Steering>>,
+    pub(crate) span_table: Option<Arc<IndexedSpanTable>>,
     /// Room for a row of slots that the mask has narrowed.
     pub(super) masked_row: Vec<u64>,
     trimmer: Trimmer,
@@ -76,7 +76,7 @@ impl Sets {
             pending: Vec::new(),
             chains: Chains::new(),
             moves: Moves::default(),
-            steering: None,
+            span_table: None,
             masked_row: Vec::new(),
             trimmer: Trimmer::default(),
             budget: Budget::new(Limits::default()),
@@ -94,17 +94,17 @@ impl Sets {
         self.scans.clear();
         self.arrived.clear();
         self.chains.clear();
-        self.steering = None;
+        self.span_table = None;
         self.reached = 0;
         self.budget = budget;
         self.pace = Pace::default();
     }
 
     /// Takes the sentence's scores and mask, if it has any.
-    pub(crate) fn steer(&mut self, steering: Option<Arc<Steering>>) {
+    pub(crate) fn set_span_table(&mut self, span_table: Option<Arc<IndexedSpanTable>>) {
         // Each constituent that Leo's shortcut skips may have a score, or be ruled out.
-        self.chains.is_off = steering.is_some();
-        self.steering = steering;
+        self.chains.is_off = span_table.is_some();
+        self.span_table = span_table;
     }
 
     /// Gives the arenas back.

@@ -83,14 +83,18 @@ impl Completion<'_> {
                 return None;
             }
             place = awaiting.clone().next();
-            let openings = self.automaton.openings(slot).iter().filter(|opening| {
-                bits::contains(predictions.predicted(origin), opening.lhs.index())
-            });
-            let opened = openings.map(|opening| Waiting {
-                target: opening.target,
+            let left_corner_steps =
+                self.automaton
+                    .left_corner_steps(slot)
+                    .iter()
+                    .filter(|corner_step| {
+                        bits::contains(predictions.predicted(origin), corner_step.lhs.index())
+                    });
+            let opened = left_corner_steps.map(|corner_step| Waiting {
+                target: corner_step.target,
                 origin,
-                left: opening.prefix.node(),
-                finish: opening.finish,
+                left: corner_step.prefix.node(),
+                finish: corner_step.finish,
             });
             let mut uses = awaiting
                 .map(|at| predictions.waiting[at as usize])

@@ -22,32 +22,32 @@ use crate::engine::lattice::{Edge, Lattice};
 use crate::engine::spans::{RULED_OUT, SpanTable};
 use crate::syntax::rules::Nonterminal;
 
-pub(crate) struct Steering {
+pub(crate) struct IndexedSpanTable {
     table: Arc<SpanTable>,
     labels: Arc<Labels>,
     /// Sorted. A label that has no entry for a start reaches nowhere if `others` is ruled out, and else to the end.
-    reaches: Vec<Reach>,
+    furthest_ends: Vec<FurthestEnd>,
 }
 
-crate::support::opaque_debug!(Steering);
+crate::support::opaque_debug!(IndexedSpanTable);
 
 /// The furthest that a constituent with this label may go from this start.
 #[derive(Clone, Copy)]
-struct Reach {
+struct FurthestEnd {
     start: u32,
     label: Nonterminal,
     end: u32,
 }
 
-impl Steering {
-    /// The steering of a lattice, if it has a table.
+impl IndexedSpanTable {
+    /// A lattice's span table, if it has one.
     pub(crate) fn new(
         lattice: &Lattice,
         labels: impl FnOnce() -> Arc<Labels>,
     ) -> Option<Arc<Self>> {
         let table = Arc::clone(lattice.spans()?);
         Some(Arc::new(Self {
-            reaches: reaches(&table, lattice.len() as u32),
+            furthest_ends: furthest_ends(&table, lattice.len() as u32),
             labels: labels(),
             table,
         }))
@@ -137,9 +137,9 @@ impl Steering {
     /// Visits the labels that are allowed from the start of a span to somewhere past its end.
     fn for_each_reaching_past(&self, span: Range<u32>, visit: impl FnMut(Nonterminal)) {
         let first = self
-            .reaches
+            .furthest_ends
             .partition_point(|reach| reach.start < span.start);
-        let own = self.reaches[first..]
+        let own = self.furthest_ends[first..]
             .iter()
             .take_while(|reach| reach.start == span.start);
         self.for_each_allowed(own.map(|reach| (reach.label, reach.end > span.end)), visit);
@@ -166,10 +166,10 @@ impl Steering {
     }
 }
 
-fn reaches(table: &SpanTable, tokens: u32) -> Vec<Reach> {
-    let mut reaches = Vec::new();
+fn furthest_ends(table: &SpanTable, tokens: u32) -> Vec<FurthestEnd> {
+    let mut furthest_ends = Vec::new();
     if !table.has_mask {
-        return reaches;
+        return furthest_ends;
     }
     for from_one_start in table.listed().chunk_by(|a, b| a.start == b.start) {
         let mut entries = from_one_start.to_vec();
@@ -184,19 +184,19 @@ fn reaches(table: &SpanTable, tokens: u32) -> Vec<Reach> {
                     end -= u32::from(entry.end == end && entry.score == RULED_OUT);
                 }
             }
-            reaches.push(Reach {
+            furthest_ends.push(FurthestEnd {
                 start: longest.start,
                 label: longest.label,
                 end,
             });
         }
     }
-    reaches
+    furthest_ends
 }
 
 /// What each label over one span multiplies a tree's weight by, in a keeper's own kind of number.
 pub(super) struct SpanFactors<V> {
-    steering: Arc<Steering>,
+    span_table: Arc<IndexedSpanTable>,
     /// Makes a number from a score, unless that is out of its range.
     convert: fn(f64) -> Option<V>,
     others: Option<V>,
@@ -206,19 +206,19 @@ pub(super) struct SpanFactors<V> {
 }
 
 impl<V: Clone> SpanFactors<V> {
-    pub(super) fn new(steering: &Arc<Steering>, convert: fn(f64) -> Option<V>) -> Self {
+    pub(super) fn new(span_table: &Arc<IndexedSpanTable>, convert: fn(f64) -> Option<V>) -> Self {
         Self {
-            steering: Arc::clone(steering),
+            span_table: Arc::clone(span_table),
             convert,
-            others: convert(steering.table.others),
-            listed: vec![None; steering.labels.len()],
+            others: convert(span_table.table.others),
+            listed: vec![None; span_table.labels.len()],
             span: 0..0,
         }
     }
 
     /// Turns to another span, and says whether all its factors are in range.
     pub(super) fn move_to(&mut self, span: Range<u32>) -> bool {
-        let table = &self.steering.table;
+        let table = &self.span_table.table;
         for entry in table.over(std::mem::replace(&mut self.span, span.clone())) {
             if let Some(factor) = self.listed.get_mut(entry.label.index()) {
                 *factor = None;
@@ -241,7 +241,7 @@ impl<V: Clone> SpanFactors<V> {
     /// The factor of a node over the span. States and helpers have none.
     #[inline]
     pub(super) fn of(&self, slot: Slot) -> Option<&V> {
-        let label = self.steering.labels.of(slot)?;
+        let label = self.span_table.labels.of(slot)?;
         self.listed[label.index()].as_ref().or(self.others.as_ref())
     }
 }

@@ -7,12 +7,12 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::keeper::Keeper;
-use super::ledger::{Ledger, without_node};
+use super::ledger::{ChartValues, without_node};
 use super::predict::Waiting;
 use super::sets::Sets;
 use super::span::Completion;
 use super::stack::{Stack, Values};
-use super::steering::{SpanFactors, Steering};
+use super::steering::{IndexedSpanTable, SpanFactors};
 use super::touched::Touched;
 use crate::engine::automaton::{Automaton, Finish, Slot, SumTables};
 use crate::engine::graph::{Graph, NodeRef, Pending};
@@ -22,7 +22,7 @@ use crate::limits::{LimitError, Meter};
 
 pub(crate) struct Sums<V> {
     pub(super) tables: Arc<SumTables<V>>,
-    pub(super) ledger: Ledger<V>,
+    pub(super) chart_values: ChartValues<V>,
     /// For each slot, its sum so far over the span being completed.
     open: Touched<V>,
     /// A cycle is solved once for its grammar, so with these there must be none.
@@ -36,7 +36,7 @@ impl<V: Summand> Sums<V> {
     pub(crate) fn new(tables: Arc<SumTables<V>>) -> Self {
         Self {
             tables,
-            ledger: Ledger::new(),
+            chart_values: ChartValues::new(),
             open: Touched::new(),
             span_factors: None,
             is_in_range: true,
@@ -46,7 +46,7 @@ impl<V: Summand> Sums<V> {
 
     /// The sum over the trees of the sentence so far, if it is one.
     pub(crate) fn of_root(&self, sets: &Sets) -> Option<&V> {
-        Some(self.ledger.of(sets.root?, &self.tables.factors, sets))
+        Some(self.chart_values.of(sets.root?, &self.tables.factors, sets))
     }
 
     /// The state and the origin of each item of the newest set, and the sum over its children.
@@ -58,7 +58,7 @@ impl<V: Summand> Sums<V> {
             (
                 item.state,
                 item.origin as usize,
-                &self.ledger.nodes[item.node.index()],
+                &self.chart_values.nodes[item.node.index()],
             )
         })
     }
@@ -66,16 +66,17 @@ impl<V: Summand> Sums<V> {
     /// Gives back the memory of a long sentence.
     pub(crate) fn shrink(&mut self) {
         if self.bytes() > super::sets::MOST_BYTES_KEPT {
-            self.ledger = Ledger::new();
+            self.chart_values = ChartValues::new();
         }
     }
 
     #[inline]
     fn add_link(&mut self, found: &Pending, sets: &Sets) {
         let factors = &self.tables.factors;
-        let mut sum = std::mem::replace(&mut self.ledger.nodes[found.node.index()], V::zero());
-        let [left, right] =
-            [found.link.left, found.link.right].map(|side| self.ledger.of(side, factors, sets));
+        let mut sum =
+            std::mem::replace(&mut self.chart_values.nodes[found.node.index()], V::zero());
+        let [left, right] = [found.link.left, found.link.right]
+            .map(|side| self.chart_values.of(side, factors, sets));
         let mut before = factors.finishing(left, found.finish);
         if let Some(span_factors) = &self.span_factors
             && let Some(own) = span_factors.of(sets.graph.node(found.node).slot)
@@ -84,7 +85,7 @@ impl<V: Summand> Sums<V> {
         }
         sum.add_product(&before, right);
         self.is_in_range &= sum.settle();
-        self.ledger.nodes[found.node.index()] = sum;
+        self.chart_values.nodes[found.node.index()] = sum;
     }
 
     /// Adds the links within the span, and leaves them sorted so that a child's links come before its parent's.
@@ -97,7 +98,7 @@ impl<V: Summand> Sums<V> {
             return Ok(());
         }
 
-        self.ledger
+        self.chart_values
             .nodes
             .resize(span.sets.graph.nodes.len(), V::zero());
         let mut pending = std::mem::take(&mut span.sets.pending);
@@ -129,7 +130,7 @@ impl<V: Summand> Sums<V> {
         let nodes = || members.iter().map(|member| sets.node_of[member.index()]);
         if let Some(infinite) = &self.tables.of_any_cycle {
             for node in nodes().filter_map(NodeRef::present) {
-                self.ledger.nodes[node.index()] = infinite.clone();
+                self.chart_values.nodes[node.index()] = infinite.clone();
             }
             return Ok(());
         }
@@ -148,8 +149,9 @@ impl<V: Summand> Sums<V> {
             self.add_link(found, sets);
         }
         let from_outside = nodes().map(|node| {
-            node.present()
-                .map_or_else(V::zero, |node| self.ledger.nodes[node.index()].clone())
+            node.present().map_or_else(V::zero, |node| {
+                self.chart_values.nodes[node.index()].clone()
+            })
         });
         let solved = self.tables.cycles[cycle]
             .solve(from_outside.collect(), &mut Meter::new(sets.budget.clone()))?;
@@ -158,20 +160,20 @@ impl<V: Summand> Sums<V> {
             .filter(|(node, _)| *node != NodeRef::NONE)
         {
             self.is_in_range &= sum.settle();
-            self.ledger.nodes[node.index()] = sum;
+            self.chart_values.nodes[node.index()] = sum;
         }
         Ok(())
     }
 
     /// Multiplies the nodes that have just been made by advancing items by the span table's factors.
     #[inline(never)]
-    fn score_new_nodes(&mut self, span: &Completion<'_>, steering: &Arc<Steering>) {
+    fn score_new_nodes(&mut self, span: &Completion<'_>, span_table: &Arc<IndexedSpanTable>) {
         let span_factors = self
             .span_factors
-            .get_or_insert_with(|| SpanFactors::new(steering, V::of_score));
+            .get_or_insert_with(|| SpanFactors::new(span_table, V::of_score));
         self.is_in_range &= span_factors.move_to(span.origin..span.end);
         let nodes = &span.sets.graph.nodes[span.first..];
-        for (sum, node) in self.ledger.nodes[span.first..].iter_mut().zip(nodes) {
+        for (sum, node) in self.chart_values.nodes[span.first..].iter_mut().zip(nodes) {
             if let Some(own) = span_factors.of(node.slot) {
                 *sum = sum.product(own);
                 self.is_in_range &= sum.settle();
@@ -182,7 +184,7 @@ impl<V: Summand> Sums<V> {
     /// Leo's shortcut multiplies many values into one, so that one is checked as a node is.
     #[inline]
     fn value_new_steps(&mut self, sets: &Sets) {
-        self.ledger
+        self.chart_values
             .value_waiting(&self.tables.factors, sets, |chain| {
                 self.is_in_range &= chain.settle()
             });
@@ -195,14 +197,18 @@ impl Sums<Count> {
     pub(crate) fn take_over(&mut self, quick: &Sums<QuickCount>, slots: usize) {
         self.clear(slots);
         // One of Leo's chains may be what grew too large. The values that are left out here are worked out again.
-        let exact = quick.ledger.waiting.iter().map_while(|count| count.exact());
-        self.ledger.waiting.extend(exact);
+        let exact = quick
+            .chart_values
+            .waiting
+            .iter()
+            .map_while(|count| count.exact());
+        self.chart_values.waiting.extend(exact);
     }
 }
 
 impl<V: Summand> Keeper for Sums<V> {
     fn clear(&mut self, slots: usize) {
-        self.ledger.clear();
+        self.chart_values.clear();
         self.open.reset(slots, &V::zero());
         self.span_factors = None;
         self.is_in_range = true;
@@ -220,12 +226,12 @@ impl<V: Summand> Keeper for Sums<V> {
     #[inline]
     fn begin_set(&mut self, sets: &mut Sets) {
         sets.graph.clear();
-        self.ledger.nodes.clear();
+        self.chart_values.nodes.clear();
     }
 
     #[inline]
     fn catch_up(&mut self, sets: &Sets) {
-        self.ledger.catch_up(&self.tables.factors, sets);
+        self.chart_values.catch_up(&self.tables.factors, sets);
     }
 
     #[inline]
@@ -236,8 +242,8 @@ impl<V: Summand> Keeper for Sums<V> {
         place: usize,
         child: NodeRef,
     ) -> usize {
-        let child = &self.ledger.nodes[child.index()];
-        let values = &self.ledger.waiting[place..];
+        let child = &self.chart_values.nodes[child.index()];
+        let values = &self.chart_values.waiting[place..];
         // Only the slow numbers can be zero. A slot whose trees all weigh nothing then gets no node.
         let add = |sum: &mut V, before: &V| {
             let was_zero = sum.is_zero();
@@ -265,13 +271,13 @@ impl<V: Summand> Keeper for Sums<V> {
                 span.node_for(slot);
                 self.is_in_range &= sum.settle();
                 self.digits += sum.heap_bytes();
-                self.ledger.nodes.push(sum);
+                self.chart_values.nodes.push(sum);
             }
         });
         if V::IS_WEIGHED
-            && let Some(steering) = &span.sets.steering
+            && let Some(span_table) = &span.sets.span_table
         {
-            self.score_new_nodes(span, steering);
+            self.score_new_nodes(span, span_table);
         }
     }
 
@@ -291,7 +297,7 @@ impl<V: Summand> Keeper for Sums<V> {
     }
 
     fn bytes(&self) -> usize {
-        self.ledger.bytes()
+        self.chart_values.bytes()
     }
 }
 
@@ -323,8 +329,8 @@ impl<V: Summand> Values for Sums<V> {
     }
 
     fn hand_over(&mut self, graph: &mut Graph, sum: &V) -> NodeRef {
-        self.ledger.nodes.resize(graph.nodes.len(), V::one());
-        self.ledger.nodes.push(sum.clone());
+        self.chart_values.nodes.resize(graph.nodes.len(), V::one());
+        self.chart_values.nodes.push(sum.clone());
         graph.push_node(Slot::TOP, 0, 0)
     }
 }

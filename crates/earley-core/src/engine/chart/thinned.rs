@@ -1,4 +1,4 @@
-//! Makes a forest from some of a chart's links: the probable ones, which the sweep in `outside` has found.
+//! Makes a forest from some of a chart's links: the probable ones, which the outside pass in `outside` has found.
 
 use super::sets::Sets;
 use crate::engine::automaton::{Automaton, Finish};
@@ -6,7 +6,7 @@ use crate::engine::graph::{Graph, Link, NodeRef, Pending, Trimmed};
 use crate::limits::{LimitError, Meter};
 
 impl Sets {
-    /// The trees that use only these links, if there are any. The links must come as the sweep gives them.
+    /// The trees that use only these links, if there are any. The links must come as the outside pass gives them.
     pub(crate) fn thinned(
         &mut self,
         automaton: &Automaton,

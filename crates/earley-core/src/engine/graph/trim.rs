@@ -39,7 +39,7 @@ struct Visit {
 #[derive(Default)]
 pub(crate) struct Trimmer {
     marks: Vec<u32>,
-    frames: Vec<Visit>,
+    visits: Vec<Visit>,
     /// Nodes whose component is not finished, each with the node that holds its links.
     stack: Vec<(NodeRef, NodeRef)>,
 }
@@ -64,7 +64,7 @@ impl Trimmer {
         if is_large {
             out.graph.reserve_like(source);
         }
-        self.frames.clear();
+        self.visits.clear();
         self.stack.clear();
         self.marks.clear();
         self.marks.resize(source.nodes.len(), UNVISITED);
@@ -72,9 +72,9 @@ impl Trimmer {
         self.marks[NodeRef::NONE.index()] = FINISHED;
         self.enter(source, root, visitor);
         let mut pace = Pace::default();
-        while let Some(frame) = self.frames.last_mut() {
+        while let Some(visit) = self.visits.last_mut() {
             // Go down, for as long as the node has a child that the walk has not met.
-            if let Some(child) = frame.next_unvisited(&source.links, &self.marks) {
+            if let Some(child) = visit.next_unvisited(&source.links, &self.marks) {
                 let nodes_before = source.nodes.len();
                 self.enter(source, child, visitor);
                 // Only making deferred nodes can take long on the way down.
@@ -86,12 +86,12 @@ impl Trimmer {
                 continue;
             }
             // All its children are done, so go up.
-            let place = frame.place;
-            let lowest = frame.lowest;
-            self.frames.pop();
+            let place = visit.place;
+            let lowest = visit.lowest;
+            self.visits.pop();
             if lowest < place {
                 // It leads back to an ancestor. It stays on the stack, to be copied with that ancestor's cycle.
-                if let Some(parent) = self.frames.last_mut() {
+                if let Some(parent) = self.visits.last_mut() {
                     parent.lowest = parent.lowest.min(lowest);
                 }
                 continue;
@@ -114,7 +114,7 @@ impl Trimmer {
     }
 
     fn bytes(&self) -> usize {
-        size_of_val(&self.marks[..]) + size_of_val(&self.frames[..]) + size_of_val(&self.stack[..])
+        size_of_val(&self.marks[..]) + size_of_val(&self.visits[..]) + size_of_val(&self.stack[..])
     }
 
     #[inline]
@@ -127,7 +127,7 @@ impl Trimmer {
         let place = self.stack.len() as u32;
         let links = source.link_range(holder);
         self.marks[node.index()] = place;
-        self.frames.push(Visit {
+        self.visits.push(Visit {
             next: links.start as u32,
             links_end: links.end as u32,
             place,

@@ -1,7 +1,7 @@
 //! Feature structures as flat arrays of 32-bit cells.
 //!
-//! A node is a header and its contents, and a value is an atom or the offset of a node. A *frame* is a `Roots`
-//! node followed by all that it reaches, in a canonical order: two frames are equal exactly when their
+//! A node is a header and its contents, and a value is an atom or the offset of a node. A *canonical form* is a `Roots`
+//! node followed by all that it reaches, in a canonical order: two canonical forms are equal exactly when their
 //! structures are, up to the names of variables.
 
 use std::hash::{Hash, Hasher};
@@ -15,7 +15,7 @@ impl Hash for HeapCell {
         hasher.write_u32(self.0);
     }
 
-    /// Frames have hundreds of cells, and four take the hasher no longer than one.
+    /// Canonical forms have hundreds of cells, and four take the hasher no longer than one.
     fn hash_slice<H: Hasher>(cells: &[Self], hasher: &mut H) {
         let (fours, rest) = cells.as_chunks::<4>();
         for four in fours {
@@ -41,7 +41,7 @@ pub(crate) enum CellKind {
     /// A term of a kind that is not read: pieces of text, and values.
     Text,
     /// `@x` in a term, with its name. Like a variable, it is a new one in each use of its rule. It is never bound.
-    Placeholder,
+    FreshVariable,
     /// `[a, b]`, which unifies item by item. Sequences and sets are only compared.
     List,
     Sequence,
@@ -59,7 +59,7 @@ const KINDS: [CellKind; 16] = [
     CellKind::Structure,
     CellKind::Term,
     CellKind::Text,
-    CellKind::Placeholder,
+    CellKind::FreshVariable,
     CellKind::List,
     CellKind::Sequence,
     CellKind::Set,
@@ -77,7 +77,7 @@ impl CellKind {
     /// Whether two places can share one such node. The others are plain values, written out wherever they stand.
     #[inline]
     pub(crate) fn has_identity(self) -> bool {
-        matches!(self, Self::Variable | Self::Structure | Self::Placeholder)
+        matches!(self, Self::Variable | Self::Structure | Self::FreshVariable)
     }
 }
 
@@ -142,16 +142,16 @@ pub(crate) fn node(cells: &[HeapCell], offset: usize) -> (CellKind, &[HeapCell])
     (KINDS[header >> 2 & 15], &cells[offset + 1..][..header >> 6])
 }
 
-/// Each node of a frame.
-pub(crate) fn nodes(frame: &[HeapCell]) -> impl Iterator<Item = (CellKind, &[HeapCell])> {
+/// Each node of a canonical form.
+pub(crate) fn nodes(form: &[HeapCell]) -> impl Iterator<Item = (CellKind, &[HeapCell])> {
     let mut offset = 0;
     std::iter::from_fn(move || {
-        let (kind, contents) = (offset < frame.len()).then(|| node(frame, offset))?;
+        let (kind, contents) = (offset < form.len()).then(|| node(form, offset))?;
         offset += 1 + contents.len();
         Some((kind, contents))
     })
 }
 
-pub(crate) fn roots(frame: &[HeapCell]) -> &[HeapCell] {
-    node(frame, 0).1
+pub(crate) fn roots(form: &[HeapCell]) -> &[HeapCell] {
+    node(form, 0).1
 }

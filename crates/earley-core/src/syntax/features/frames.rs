@@ -1,4 +1,4 @@
-//! Writes what is on the heap back out as canonical frames.
+//! Writes what is on the heap back out as canonical forms.
 
 use super::cell::{self, CellKind, HeapCell};
 use super::heap::Heap;
@@ -6,48 +6,48 @@ use super::values::as_compared;
 use crate::limits::{LimitError, MOST_CELLS};
 
 impl Heap {
-    /// Writes the canonical frame of `roots`, breadth first.
-    pub(crate) fn frame(
+    /// Writes the canonical form of `roots`, breadth first.
+    pub(crate) fn canonical_form(
         &mut self,
         roots: &[HeapCell],
-        frame: &mut Vec<HeapCell>,
+        form: &mut Vec<HeapCell>,
     ) -> Result<(), LimitError> {
         if let Some(limit) = self.passed {
             return Err(limit);
         }
         self.copies.clear();
         self.copies.resize(self.cells().len(), HeapCell::UNSET);
-        if !self.worked.is_empty() {
-            self.worked.clear();
+        if !self.normal_forms.is_empty() {
+            self.normal_forms.clear();
         }
-        frame.clear();
-        frame.push(HeapCell::header(CellKind::Roots, roots.len()));
-        frame.extend_from_slice(roots);
+        form.clear();
+        form.push(HeapCell::header(CellKind::Roots, roots.len()));
+        form.extend_from_slice(roots);
         let mut next = 0;
-        while let Some(&cell) = frame.get(next) {
+        while let Some(&cell) = form.get(next) {
             if cell.offset().is_some() {
-                frame[next] = self.copy(self.follow(cell), frame)?;
+                form[next] = self.copy(self.follow(cell), form)?;
             }
             next += 1;
         }
         Ok(())
     }
 
-    /// Like [`frame`](Self::frame), but only for comparing. The roots share only variables: each has its own copy of
-    /// every structure. Two finished rules with equal such frames give the same local tree, however their values got
+    /// Like [`canonical_form`](Self::canonical_form), but only for comparing. The roots share only variables: each has its own copy of
+    /// every structure. Two finished rules with equal such forms give the same local tree, however their values got
     /// there, and whatever their bound variables are called.
-    pub(crate) fn frames_apart(&mut self, roots: &[HeapCell]) -> Result<Vec<HeapCell>, LimitError> {
+    pub(crate) fn forms_apart(&mut self, roots: &[HeapCell]) -> Result<Vec<HeapCell>, LimitError> {
         let mut all = Vec::new();
         let mut variables: Vec<usize> = Vec::new();
-        let mut frame = Vec::new();
+        let mut form = Vec::new();
         for &root in roots {
-            self.frame(&[root], &mut frame)?;
-            for (kind, parts) in cell::nodes(&frame) {
+            self.canonical_form(&[root], &mut form)?;
+            for (kind, parts) in cell::nodes(&form) {
                 all.push(HeapCell::header(kind, parts.len()));
                 all.extend(parts.iter().map(|&part| as_compared(kind, part)));
             }
 
-            // Each frame numbers its variables afresh, so say which of the rule's variables they are.
+            // Each canonical form numbers its variables afresh, so say which of the rule's variables they are.
             let mut own: Vec<(HeapCell, usize)> = Vec::new();
             for (offset, &copy) in self.copies.iter().enumerate() {
                 if copy != HeapCell::UNSET
@@ -76,24 +76,24 @@ impl Heap {
     fn copy(
         &mut self,
         mut value: HeapCell,
-        frame: &mut Vec<HeapCell>,
+        form: &mut Vec<HeapCell>,
     ) -> Result<HeapCell, LimitError> {
         let Some(offset) = value.offset() else {
             return Ok(value);
         };
-        let copy = HeapCell::node(frame.len());
+        let copy = HeapCell::node(form.len());
         if !cell::node(self.cells(), offset).0.has_identity() {
-            value = self.worked_out(value)?;
+            value = self.normalized(value)?;
         } else if self.copies[offset] == HeapCell::UNSET {
             self.copies[offset] = copy;
         } else {
             return Ok(self.copies[offset]);
         }
         if let Some((kind, contents)) = self.node(value) {
-            frame.push(HeapCell::header(kind, contents.len()));
-            frame.extend_from_slice(contents);
+            form.push(HeapCell::header(kind, contents.len()));
+            form.extend_from_slice(contents);
         }
-        if frame.len() > MOST_CELLS {
+        if form.len() > MOST_CELLS {
             Err(LimitError::FeatureGrowth)
         } else {
             Ok(copy)

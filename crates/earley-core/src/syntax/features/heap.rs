@@ -1,4 +1,4 @@
-//! Unification, on scratch copies of frames. It uses union-find and heap stacks, so cycles and depth are safe.
+//! Unification, on scratch copies of canonical forms. It uses union-find and heap stacks, so cycles and depth are safe.
 
 use super::cell::{self, CellKind, HeapCell};
 use crate::limits::LimitError;
@@ -18,11 +18,11 @@ pub(crate) struct Heap {
     /// Each pair of values met, with the step that led to it and its feature. It is the queue, too.
     steps: Vec<([HeapCell; 2], usize, HeapCell)>,
     merged: Vec<HeapCell>,
-    /// For each header, its place in the frame being written, or `UNSET`.
+    /// For each header, its place in the canonical form being written, or `UNSET`.
     pub(crate) copies: Vec<HeapCell>,
-    /// For some plain values, what they come to when they are worked out.
-    pub(crate) worked: HashMap<HeapCell, HeapCell>,
-    /// A limit that a comparison passed. Writing a frame reports it.
+    /// For some plain values, what they come to when they are normalised.
+    pub(crate) normal_forms: HashMap<HeapCell, HeapCell>,
+    /// A limit that a comparison passed. Writing a canonical form reports it.
     pub(crate) passed: Option<LimitError>,
     pub(crate) keeps_terms_unreduced: bool,
     /// While a sentence is made up from the top down: the nodes that have been bound, so that this can be undone.
@@ -70,10 +70,10 @@ impl Heap {
         self.forward.truncate(checkpoint.cells);
     }
 
-    /// Copies a frame in, and returns where its roots start.
-    pub(crate) fn load(&mut self, frame: &[HeapCell]) -> usize {
+    /// Copies a canonical form in, and returns where its roots start.
+    pub(crate) fn load(&mut self, form: &[HeapCell]) -> usize {
         let base = self.cells.len();
-        self.cells.extend(frame.iter().map(|cell| cell.moved(base)));
+        self.cells.extend(form.iter().map(|cell| cell.moved(base)));
         self.forward.resize(self.cells.len(), HeapCell::UNSET);
         base + 1
     }

@@ -37,7 +37,7 @@ pub(super) struct CategoryReader<'a, 'v> {
     vocabulary: &'v mut Vocabulary,
     variables: HashMap<&'a str, HeapCell>,
     tags: HashMap<&'a str, HeapCell>,
-    placeholders: HashMap<&'a str, HeapCell>,
+    fresh_variables: HashMap<&'a str, HeapCell>,
     keeps_terms_as_text: bool,
     /// Whether this is the start category. That is often the first rule's left side, whose term says how a value is
     /// made, and not which value is wanted.
@@ -60,7 +60,7 @@ impl<'a, 'v> CategoryReader<'a, 'v> {
             vocabulary,
             variables: HashMap::new(),
             tags: HashMap::new(),
-            placeholders: HashMap::new(),
+            fresh_variables: HashMap::new(),
             is_start: false,
             keeps_terms_as_text,
             written,
@@ -219,10 +219,10 @@ impl<'a, 'v> CategoryReader<'a, 'v> {
             self.rest()
                 .starts_with(|character: char| character == '[' || character.is_alphabetic())
         }) {
-            let placeholder = self.heap.add(CellKind::Variable, &[]);
-            self.tags.insert(tag, placeholder);
+            let fresh_variable = self.heap.add(CellKind::Variable, &[]);
+            self.tags.insert(tag, fresh_variable);
             let value = self.nested(Self::value)?;
-            self.heap.bind(placeholder, value);
+            self.heap.bind(fresh_variable, value);
             return Ok(value);
         }
         self.at = before;
@@ -335,9 +335,9 @@ impl<'a, 'v> CategoryReader<'a, 'v> {
         if !name.starts_with('@') {
             return TermToken::Name(atom);
         }
-        TermToken::Hole(*self.placeholders.entry(name).or_insert_with(|| {
+        TermToken::Hole(*self.fresh_variables.entry(name).or_insert_with(|| {
             self.heap
-                .add(CellKind::Placeholder, &[HeapCell::atom(atom)])
+                .add(CellKind::FreshVariable, &[HeapCell::atom(atom)])
         }))
     }
 

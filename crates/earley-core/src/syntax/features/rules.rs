@@ -13,8 +13,8 @@ use crate::syntax::rules::Symbol;
 #[derive(Clone, Default)]
 pub(crate) struct FeatureRules {
     pub(crate) vocabulary: Vocabulary,
-    /// For each rule, a frame whose roots are its left side and then its children. A word's root is an atom.
-    pub(crate) frames: Vec<Box<[HeapCell]>>,
+    /// For each rule, a canonical form whose roots are its left side and then its children. A word's root is an atom.
+    pub(crate) forms: Vec<Box<[HeapCell]>>,
     /// For each rule, its text.
     pub(crate) texts: Vec<String>,
     pub(crate) start: Box<[HeapCell]>,
@@ -74,10 +74,10 @@ impl FeatureRules {
             text.extend([" ", written.text]);
             symbol.nonterminal().map(|_| written)
         });
-        let frame = self.read(lhs, children, false)?;
-        self.has_plain_values |= super::cell::nodes(&frame)
+        let form = self.read(lhs, children, false)?;
+        self.has_plain_values |= super::cell::nodes(&form)
             .any(|(kind, _)| !kind.has_identity() && kind != super::cell::CellKind::Roots);
-        self.frames.push(frame);
+        self.forms.push(form);
         self.texts.push(text);
         Ok(())
     }
@@ -96,7 +96,7 @@ impl FeatureRules {
                 category.map_or(Ok(HeapCell::FALSE), |written| reader.category(written))
             })
             .collect::<Result<_, _>>()?;
-        let mut frame = Vec::new();
+        let mut form = Vec::new();
         let too_large = |_| {
             Problem::error(
                 "too-large",
@@ -104,12 +104,15 @@ impl FeatureRules {
                 format!("this rule's features pass the limit of {MOST_CELLS} cells"),
             )
         };
-        if reader.heap.frame(&roots, &mut frame).is_err() {
+        if reader.heap.canonical_form(&roots, &mut form).is_err() {
             // A term that never ends is a limit for the sentences that use it, and no fault of the others.
             reader.heap.keeps_terms_unreduced = true;
-            reader.heap.frame(&roots, &mut frame).map_err(too_large)?;
+            reader
+                .heap
+                .canonical_form(&roots, &mut form)
+                .map_err(too_large)?;
         }
-        Ok(frame.into())
+        Ok(form.into())
     }
 
     /// Reads the start category, after the last rule.
@@ -133,7 +136,7 @@ impl FeatureRules {
 
     /// Equal for two rules exactly when their features are.
     pub(crate) fn identity(&self, rule: usize) -> impl Eq + std::hash::Hash {
-        &self.frames[rule]
+        &self.forms[rule]
     }
 
     /// Each feature that the grammar writes, with its first place and its number of uses.

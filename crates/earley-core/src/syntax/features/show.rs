@@ -1,4 +1,4 @@
-//! Frames to text, in NLTK's notation without spaces.
+//! Canonical forms to text, in NLTK's notation without spaces.
 
 use super::cell::{self, CellKind, HeapCell};
 use super::logic::{self, PrintedPiece, TermToken};
@@ -14,33 +14,33 @@ enum ShowTask<'a> {
 }
 
 struct Writer<'a> {
-    frame: &'a [HeapCell],
+    form: &'a [HeapCell],
     vocabulary: &'a Vocabulary,
     /// The variables and the shared structures, in the order first shown.
     variables: Vec<usize>,
     tagged: Vec<usize>,
-    /// The placeholders, each with the name that it is shown by.
-    placeholders: Vec<(usize, String)>,
+    /// The fresh variables, each with the name that it is shown by.
+    fresh_variables: Vec<(usize, String)>,
     references: Vec<u32>,
     text: String,
 }
 
-/// The first root of `frame`, after `name`.
-pub(crate) fn category(name: &str, frame: &[HeapCell], vocabulary: &Vocabulary) -> String {
-    let mut references = vec![0; frame.len()];
-    for offset in frame.iter().filter_map(|cell| cell.offset()) {
+/// The first root of `form`, after `name`.
+pub(crate) fn category(name: &str, form: &[HeapCell], vocabulary: &Vocabulary) -> String {
+    let mut references = vec![0; form.len()];
+    for offset in form.iter().filter_map(|cell| cell.offset()) {
         references[offset] += 1;
     }
     let mut writer = Writer {
-        frame,
+        form,
         vocabulary,
         variables: Vec::new(),
         tagged: Vec::new(),
-        placeholders: Vec::new(),
+        fresh_variables: Vec::new(),
         references,
         text: name.to_owned(),
     };
-    let mut tasks = vec![ShowTask::Value(cell::roots(frame)[0])];
+    let mut tasks = vec![ShowTask::Value(cell::roots(form)[0])];
     let mut has_name = !name.is_empty();
     while let Some(task) = tasks.pop() {
         tasks.extend(
@@ -53,12 +53,12 @@ pub(crate) fn category(name: &str, frame: &[HeapCell], vocabulary: &Vocabulary) 
     writer.text
 }
 
-/// The first root of `frame`. A logic term stands without its angle brackets.
-pub(crate) fn value(frame: &[HeapCell], vocabulary: &Vocabulary) -> String {
-    let text = category("", frame, vocabulary);
-    match cell::roots(frame)[0]
+/// The first root of `form`. A logic term stands without its angle brackets.
+pub(crate) fn value(form: &[HeapCell], vocabulary: &Vocabulary) -> String {
+    let text = category("", form, vocabulary);
+    match cell::roots(form)[0]
         .offset()
-        .map(|offset| cell::node(frame, offset).0)
+        .map(|offset| cell::node(form, offset).0)
     {
         Some(CellKind::Term | CellKind::Text) => text[1..text.len() - 1].to_owned(),
         _ => text,
@@ -91,7 +91,7 @@ impl<'a> Writer<'a> {
         let Some(offset) = value.offset() else {
             return vec![ShowTask::Text(self.vocabulary.atoms.name(value.id()))];
         };
-        let (kind, contents) = cell::node(self.frame, offset);
+        let (kind, contents) = cell::node(self.form, offset);
         let joined = |open: &'a str, between: &'a str, close: &'a str| {
             let items = contents
                 .iter()
@@ -109,8 +109,8 @@ impl<'a> Writer<'a> {
                 Vec::new()
             }
             CellKind::Structure => self.structure(offset, contents, has_name),
-            CellKind::Placeholder => {
-                let name = self.placeholder(offset, contents[0]);
+            CellKind::FreshVariable => {
+                let name = self.fresh_variable(offset, contents[0]);
                 self.text += &name;
                 Vec::new()
             }
@@ -149,18 +149,22 @@ impl<'a> Writer<'a> {
     }
 
     /// The first `@x` keeps its name, and the others are `@x2`, `@x3` and so on.
-    fn placeholder(&mut self, offset: usize, written: HeapCell) -> String {
-        if let Some((_, name)) = self.placeholders.iter().find(|(known, _)| *known == offset) {
+    fn fresh_variable(&mut self, offset: usize, written: HeapCell) -> String {
+        if let Some((_, name)) = self
+            .fresh_variables
+            .iter()
+            .find(|(known, _)| *known == offset)
+        {
             return name.clone();
         }
         let written = self.vocabulary.atoms.name(written.id());
         let mut name = written.to_owned();
-        let mut number = self.placeholders.len();
-        while self.placeholders.iter().any(|(_, taken)| *taken == name) {
+        let mut number = self.fresh_variables.len();
+        while self.fresh_variables.iter().any(|(_, taken)| *taken == name) {
             number += 1;
             name = format!("{written}{number}");
         }
-        self.placeholders.push((offset, name.clone()));
+        self.fresh_variables.push((offset, name.clone()));
         name
     }
 

@@ -1,4 +1,4 @@
-//! Plain values: terms, lists, sequences and sets. Once their variables are bound they are *worked out*: terms are
+//! Plain values: terms, lists, sequences and sets. Once their variables are bound they are *normalised*: terms are
 //! reduced, concatenations and unions are carried out, and sets are sorted.
 
 use super::cell::{CellKind, HeapCell};
@@ -13,16 +13,16 @@ impl Heap {
         first: HeapCell,
         second: HeapCell,
     ) -> Result<bool, LimitError> {
-        self.worked.clear();
-        let [first, second] = [self.worked_out(first)?, self.worked_out(second)?];
+        self.normal_forms.clear();
+        let [first, second] = [self.normalized(first)?, self.normalized(second)?];
         Ok(self.spelling(first)? == self.spelling(second)?)
     }
 
-    /// The value worked out, from its innermost parts up. `worked` must be cleared after any binding.
-    pub(super) fn worked_out(&mut self, value: HeapCell) -> Result<HeapCell, LimitError> {
+    /// The value normalised, from its innermost parts up. `normal_forms` must be cleared after any binding.
+    pub(super) fn normalized(&mut self, value: HeapCell) -> Result<HeapCell, LimitError> {
         let mut stack = vec![self.follow(value)];
         while let Some(&top) = stack.last() {
-            let Some((kind, parts)) = self.node(top).filter(|_| self.if_worked_out(top).is_none())
+            let Some((kind, parts)) = self.node(top).filter(|_| self.if_normalized(top).is_none())
             else {
                 stack.pop();
                 continue;
@@ -32,35 +32,35 @@ impl Heap {
                 parts
                     .iter()
                     .map(|&part| self.follow(part))
-                    .filter(|&part| self.if_worked_out(part).is_none()),
+                    .filter(|&part| self.if_normalized(part).is_none()),
             );
             if stack.len() > MOST_CELLS {
                 // The value holds itself.
                 return Err(LimitError::FeatureGrowth);
             }
             if stack.len() == waiting {
-                let (kind, parts) = self.work_out(kind, parts)?;
+                let (kind, parts) = self.normalize(kind, parts)?;
                 let new = self.add(kind, &parts);
-                self.worked.extend([(top, new), (new, new)]);
+                self.normal_forms.extend([(top, new), (new, new)]);
             }
         }
         Ok(self.done(value))
     }
 
-    fn if_worked_out(&self, value: HeapCell) -> Option<HeapCell> {
+    fn if_normalized(&self, value: HeapCell) -> Option<HeapCell> {
         match self.node(value) {
-            Some((kind, _)) if !kind.has_identity() => self.worked.get(&value).copied(),
+            Some((kind, _)) if !kind.has_identity() => self.normal_forms.get(&value).copied(),
             _ => Some(value),
         }
     }
 
-    /// A part that has been worked out.
+    /// A part that has been normalised.
     fn done(&self, part: HeapCell) -> HeapCell {
         let part = self.follow(part);
-        self.if_worked_out(part).unwrap_or(part)
+        self.if_normalized(part).unwrap_or(part)
     }
 
-    fn work_out(
+    fn normalize(
         &self,
         kind: CellKind,
         parts: &[HeapCell],
@@ -153,14 +153,14 @@ impl Heap {
         )
     }
 
-    /// Cells that are equal for two values exactly when those are. Variables and placeholders stand for themselves.
+    /// Cells that are equal for two values exactly when those are. Variables and fresh variables stand for themselves.
     fn spelling(&self, value: HeapCell) -> Result<Vec<HeapCell>, LimitError> {
         let mut spelling = Vec::new();
         let mut pending = vec![value];
         while let Some(part) = pending.pop() {
             let part = self.done(part);
             match self.node(part) {
-                None | Some((CellKind::Variable | CellKind::Placeholder, _)) => {
+                None | Some((CellKind::Variable | CellKind::FreshVariable, _)) => {
                     spelling.push(part.as_compared())
                 }
                 Some((kind, parts)) => {

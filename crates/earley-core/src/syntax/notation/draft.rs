@@ -32,7 +32,7 @@ impl Draft {
         }
     }
 
-    /// The place of the first rule that another reading of the same text reads differently.
+    /// The place of the first rule that another dialect reads differently.
     pub(super) fn first_difference(&self, other: &Self) -> Option<Span> {
         let (own, others) = (&self.rules, &other.rules);
         let is_same = |rule: &StoredRule, rival: &StoredRule| {

@@ -1,7 +1,7 @@
 //! Decides which notation a text is in.
 //!
-//! The standard notation has the first claim. Another is chosen only if the standard reading is broken, or if the
-//! text shows what that reading would lose: weights, classes of characters, escapes.
+//! The standard notation has the first claim. Another is chosen only if the text is broken in that one, or if the
+//! text shows what that one would lose: weights, classes of characters, escapes.
 
 use super::draft::{Draft, DraftResult};
 use super::ebnf::Dialect;
@@ -75,7 +75,7 @@ fn in_likeliest_notation(text: &str, start: Option<&str>) -> DraftResult {
         Ok(draft) if is_sound && memchr::memmem::find(text.as_bytes(), b"::=").is_some() => {
             unless_ebnf_reads_more(draft, text, start)
         }
-        // The standard reading takes the full stop of a clause for a name, or for a part of one.
+        // The standard notation takes the full stop of a clause for a name, or for a part of one.
         Ok(draft) if is_sound && draft.undefined() > 0 && prolog::has_clauses(text) => {
             match read(Notation::Prolog) {
                 Ok(prolog) if prolog.undefined() < draft.undefined() => Ok(prolog),
@@ -114,7 +114,7 @@ fn commonest_sign(text: &str) -> Option<&'static str> {
     (most > 0).then_some(sign)
 }
 
-/// The standard reading takes a class for an optional word, `#x20` for a comment and a closing full stop for a name.
+/// The standard notation takes a class for an optional word, `#x20` for a comment and a closing full stop for a name.
 fn unless_ebnf_reads_more(mut standard: Draft, text: &str, start: Option<&str>) -> DraftResult {
     if standard.features.is_some() || standard.rules.is_of_characters {
         return Ok(standard);
@@ -152,7 +152,7 @@ fn note_on_touching_names(text: &str) -> Option<Problem> {
     Some(Problem::note("notation", Span::new(at, at + 2), message))
 }
 
-/// For a text with `::=` whose standard reading is broken.
+/// For a text with `::=` that is broken in the standard notation.
 fn other_bnf(standard: DraftResult, text: &str, start: Option<&str>) -> DraftResult {
     let ebnf = read_as(Notation::Ebnf, text, start);
     let is_bare = !ebnf::quotes_words(text)
@@ -172,7 +172,7 @@ fn other_bnf(standard: DraftResult, text: &str, start: Option<&str>) -> DraftRes
             refused => refused,
         };
     }
-    // Of two broken readings, the one that got further is the likelier to be meant.
+    // Of two broken drafts, the one that got further is the likelier to be meant.
     let first_error = standard.as_ref().map_or_else(
         |error| Some(error.span),
         |draft| draft.errors.iter().map(|error| error.span).min(),

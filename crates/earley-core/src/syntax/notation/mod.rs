@@ -30,11 +30,11 @@ pub(crate) fn read(
     let printed_start = take_nltk_heading(&mut text);
     let start = start.or(printed_start.as_deref());
     let source = Source::new(text);
-    let reading = match notation {
+    let draft = match notation {
         Some(notation) => guess::read_as(notation, &source.text, start),
         None => guess::read(&source.text, start),
     };
-    match reading {
+    match draft {
         Ok(draft) => Ok(Draft { source, ..draft }),
         Err(problem) => Err(source.reject(vec![problem])),
     }

@@ -80,7 +80,7 @@ impl Relation {
         let states = automaton.nonterminals..automaton.slots();
         let steps = states.flat_map(|state| {
             automaton
-                .skips(Slot::at(state))
+                .nullable_transitions(Slot::at(state))
                 .iter()
                 .map(move |transition| (state, transition.target.index()))
         });

@@ -152,7 +152,7 @@ impl Grammar {
         for word in
             (0..compiled.rules.terminals.len() as u32).map(crate::syntax::rules::Terminal::new)
         {
-            for opening in automaton.openings(word.into()).iter() {
+            for opening in automaton.left_corner_steps(word.into()).iter() {
                 first_words[opening.lhs.index()].push(word.into());
             }
         }

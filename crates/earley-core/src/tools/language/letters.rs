@@ -59,7 +59,7 @@ impl Letters {
         let long_words = letters.add_long_words(grammar);
         let uses = uses(grammar);
         let mut by_uses: HashMap<&TerminalUses, usize> = HashMap::new();
-        for (terminal, spelling) in readings(grammar) {
+        for (terminal, spelling) in terminals_with_tokens(grammar) {
             if matches!(&spelling, LetterTokens::Token(token) if long_words.find(token).is_some()) {
                 continue;
             }
@@ -112,7 +112,7 @@ fn is_long(grammar: &Compiled, word: &str) -> bool {
 }
 
 /// The single tokens, with the terminal that each is read as. Patterns have one token for each way that they overlap.
-fn readings(grammar: &Compiled) -> Vec<(Terminal, LetterTokens)> {
+fn terminals_with_tokens(grammar: &Compiled) -> Vec<(Terminal, LetterTokens)> {
     let Compiled { rules, lexicon, .. } = grammar;
     if rules.is_of_characters {
         return lexicon
@@ -121,22 +121,22 @@ fn readings(grammar: &Compiled) -> Vec<(Terminal, LetterTokens)> {
             .map(|(terminal, range)| (terminal, LetterTokens::Characters(range)))
             .collect();
     }
-    let mut readings = Vec::new();
+    let mut terminals_with_tokens = Vec::new();
     for (terminal, word) in rules.words() {
         if !word.contains(char::is_whitespace) && !rules.is_shape(terminal) {
-            let reading = lexicon
+            let terminal = lexicon
                 .with_patterns(Some(terminal), rules.name(terminal))
                 .unwrap_or(terminal);
-            readings.push((reading, LetterTokens::Token(word.to_owned())));
+            terminals_with_tokens.push((terminal, LetterTokens::Token(word.to_owned())));
         }
     }
-    readings.extend(
+    terminals_with_tokens.extend(
         lexicon
             .pattern_examples(rules)
             .into_iter()
             .map(|(terminal, token)| (terminal, LetterTokens::Token(token))),
     );
-    readings
+    terminals_with_tokens
 }
 
 fn uses(grammar: &Compiled) -> Vec<TerminalUses> {

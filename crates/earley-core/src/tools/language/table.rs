@@ -262,13 +262,13 @@ impl StringTable {
         let grammar = self.grammar.clone();
         let automaton = &grammar.compiled.automaton;
         if automaton.is_state(slot) {
-            for skip in automaton.skips(slot) {
-                if self.contexts[skip.target.index()] == Some(context) {
+            for nullable_step in automaton.nullable_transitions(slot) {
+                if self.contexts[nullable_step.target.index()] == Some(context) {
                     self.combine(
                         &[new],
-                        skip.symbol,
-                        &self.cell(skip.symbol, 0),
-                        skip.target,
+                        nullable_step.symbol,
+                        &self.cell(nullable_step.symbol, 0),
+                        nullable_step.target,
                         found,
                         meter,
                     )?;
@@ -276,18 +276,18 @@ impl StringTable {
             }
             return Ok(());
         }
-        for opening in automaton.openings(slot) {
-            if self.contexts[opening.target.index()] == Some(context) {
-                let source = if let Prefix::Empty(state) = opening.prefix {
+        for corner_step in automaton.left_corner_steps(slot) {
+            if self.contexts[corner_step.target.index()] == Some(context) {
+                let source = if let Prefix::Empty(state) = corner_step.prefix {
                     state
                 } else {
-                    opening.lhs
+                    corner_step.lhs
                 };
                 self.combine(
                     &self.children_before(source, 0),
                     slot,
                     &[new],
-                    opening.target,
+                    corner_step.target,
                     found,
                     meter,
                 )?;

@@ -100,8 +100,8 @@ impl Forward {
     fn as_first_child(&self, model: &PrefixModel, word: Slot) -> Scaled {
         let row = &self.rows[self.rows.len() - 1];
         let mut sum = Scaled::ZERO;
-        for opening in model.grammar.compiled.automaton.openings(word) {
-            sum.add_product(&row[opening.lhs.index()], &model.around(opening));
+        for corner_step in model.grammar.compiled.automaton.left_corner_steps(word) {
+            sum.add_product(&row[corner_step.lhs.index()], &model.around(corner_step));
         }
         sum
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::long_words::LongWords;
-use crate::engine::automaton::{Finish, Opening, Prefix, Slot, SumTables};
+use crate::engine::automaton::{Finish, LeftCornerStep, Prefix, Slot, SumTables};
 use crate::engine::lattice::Lattice;
 use crate::engine::numbers::{Eliminated, Monomial, Scaled, least_solution, sum_cycle};
 use crate::grammar::Grammar;
@@ -134,10 +134,10 @@ impl PrefixModel {
         }
     }
 
-    /// The weight of all the siblings of the child that an opening reads, and of its rule.
-    pub(super) fn around(&self, opening: &Opening) -> Scaled {
-        let after = self.after(opening.target, opening.finish);
-        match opening.prefix {
+    /// The weight of all the siblings of the child that a left-corner step reads, and of its rule.
+    pub(super) fn around(&self, corner_step: &LeftCornerStep) -> Scaled {
+        let after = self.after(corner_step.target, corner_step.finish);
+        match corner_step.prefix {
             Prefix::Empty(state) => after.times(self.tables.factors.empties[state.index()]),
             Prefix::ChildIsItem | Prefix::None => after,
         }
@@ -166,10 +166,10 @@ impl PrefixModel {
         let mut entries = Vec::new();
         let mut degrees = vec![(0usize, 0usize); automaton.nonterminals];
         for corner in 0..automaton.nonterminals {
-            for opening in automaton.openings(Slot::at(corner)) {
-                entries.push((corner, opening.lhs.index(), self.around(opening)));
+            for corner_step in automaton.left_corner_steps(Slot::at(corner)) {
+                entries.push((corner, corner_step.lhs.index(), self.around(corner_step)));
                 degrees[corner].0 += 1;
-                degrees[opening.lhs.index()].1 += 1;
+                degrees[corner_step.lhs.index()].1 += 1;
             }
         }
 

@@ -91,7 +91,7 @@ impl PrefixParser {
         let offset = (position - place) as u32;
         let shifted = |edge: &Edge| edge.moved(offset);
 
-        let mut readings: Vec<BegunEdge> = lattice
+        let mut begun_edges: Vec<BegunEdge> = lattice
             .edges_from(place)
             .iter()
             .map(|edge| BegunEdge {
@@ -100,22 +100,22 @@ impl PrefixParser {
                 long_word: None,
             })
             .collect();
-        let is_tagged = readings.iter().any(|reading| reading.edge.is_tag())
+        let is_tagged = begun_edges.iter().any(|begun| begun.edge.is_tag())
             && !model.long_words.tags_unknown_words;
         if !is_tagged {
-            self.add_long_words(token, &mut readings);
+            self.add_long_words(token, &mut begun_edges);
         }
-        let edges: Vec<Edge> = readings.iter().map(|reading| reading.edge).collect();
+        let edges: Vec<Edge> = begun_edges.iter().map(|begun| begun.edge).collect();
         self.complete(Some(&edges))?;
-        for reading in &mut readings {
-            reading.weight = self.forward.of(&model, reading.edge.symbol());
+        for begun in &mut begun_edges {
+            begun.weight = self.forward.of(&model, begun.edge.symbol());
         }
         self.sets
             .take_token(&model.grammar.compiled.automaton, &edges, &mut self.sums);
         self.under_way.extend(
-            readings
+            begun_edges
                 .into_iter()
-                .filter(|reading| !reading.weight.is_zero()),
+                .filter(|begun| !begun.weight.is_zero()),
         );
 
         // A word that ends here counts if the lattice has it. A longer one counts for as long as its tokens fit.
@@ -129,20 +129,20 @@ impl PrefixParser {
         };
         let key = model.long_words.key(token);
         let mut weight = Scaled::ZERO;
-        self.under_way.retain(|reading| {
-            let own_token = reading.long_word.map(|word| {
-                &model.long_words.all[word].tokens[position - reading.edge.start as usize]
+        self.under_way.retain(|begun| {
+            let own_token = begun.long_word.map(|word| {
+                &model.long_words.all[word].tokens[position - begun.edge.start as usize]
             });
-            let goes_on = reading.edge.end > end;
+            let goes_on = begun.edge.end > end;
             let counts = if goes_on {
                 !is_tagged && own_token.is_some_and(|own| model.long_words.key(own) == key)
             } else {
-                is_in_lattice(&reading.edge)
+                is_in_lattice(&begun.edge)
             };
             if counts {
-                weight = weight.plus(reading.weight);
+                weight = weight.plus(begun.weight);
             }
-            goes_on && (counts || reading.long_word.is_none())
+            goes_on && (counts || begun.long_word.is_none())
         });
         self.sets
             .keep_scans(|edge| edge.end > end || is_in_lattice(edge));
@@ -192,11 +192,11 @@ impl PrefixParser {
                 next.push((Some(token), weight.over(self.weight)));
             }
         }
-        for reading in &self.under_way {
-            if let Some(word) = reading.long_word {
+        for begun in &self.under_way {
+            if let Some(word) = begun.long_word {
                 let token =
-                    &long_words.all[word].tokens[self.sets.reached() - reading.edge.start as usize];
-                next.push((Some(token), reading.weight.over(self.weight)));
+                    &long_words.all[word].tokens[self.sets.reached() - begun.edge.start as usize];
+                next.push((Some(token), begun.weight.over(self.weight)));
             }
         }
         if !long_words.all.is_empty() {
@@ -223,7 +223,7 @@ impl PrefixParser {
     }
 
     /// Adds each word of several tokens that starts with `token`, whether or not the sentence goes on with it.
-    fn add_long_words(&self, token: &str, readings: &mut Vec<BegunEdge>) {
+    fn add_long_words(&self, token: &str, begun_edges: &mut Vec<BegunEdge>) {
         let start = self.sets.reached() as u32;
         for &place in self.model.long_words.starting_with(token) {
             let word = &self.model.long_words.all[place];
@@ -238,15 +238,15 @@ impl PrefixParser {
                     terminal.into(),
                     false,
                 );
-                readings.push(BegunEdge {
+                begun_edges.push(BegunEdge {
                     edge,
                     weight: Scaled::ZERO,
                     long_word,
                 });
             }
         }
-        readings.sort_by_key(|reading| (reading.edge, reading.long_word.is_none()));
-        readings.dedup_by_key(|reading| reading.edge);
+        begun_edges.sort_by_key(|begun| (begun.edge, begun.long_word.is_none()));
+        begun_edges.dedup_by_key(|begun| begun.edge);
     }
 
     fn complete(&mut self, next: Option<&[Edge]>) -> Result<(), LimitError> {

@@ -10,11 +10,11 @@
 //! T -> 'n'
 //! ```
 //!
-//! The stack has a *frame* for each position that an unfinished rule may return to. A frame holds the items of that
-//! position's set, and its *shape* is their states. A *move* says what a finished symbol does to the frame where it began.
+//! The stack has an *entry* for each position that an unfinished rule may return to. An entry holds the items of that
+//! position's set, and its *LR state* is the set of their states. A *move* says what a finished symbol does to the entry where it began.
 //!
 //! ```text
-//! Finished  Next  Move                           The frames after it
+//! Finished  Next  Move                           The entries after it
 //!                                                [0]
 //! n[0,1]    +     reduce by T -> 'n'             [0]
 //! T[0,1]    +     reduce by E -> T               [0]
@@ -25,14 +25,14 @@
 //! E[0,3]    end   this is the root
 //! ```
 //!
-//! A move depends only on the shape, the symbol and the next token. So `moves` works each one out once, when it is first
+//! A move depends only on the LR state, the symbol and the next token. So `moves` works each one out once, when it is first
 //! needed. That makes the table of an SLR(1) parser, but only the part of it that the input uses.
 //!
 //! # The first choice
 //!
-//! With `E -> E '+' E`, the second `E` of `n + n + n` could both reduce and shift. That is a *choice*. The frames are then
+//! With `E -> E '+' E`, the second `E` of `n + n + n` could both reduce and shift. That is a *choice*. The entries are then
 //! filed in the chart as the sets that they are, and the chart goes on from that token to the end. The same happens where a
-//! token has several readings, or cannot come next. Elkhound (McPeak and Necula, 2004) does the like for GLR.
+//! token has several edges in the lattice, or cannot come next. Elkhound (McPeak and Necula, 2004) does the like for GLR.
 //!
 //! The stack makes the same nodes and links as the chart would, so nothing that reads the forest can tell.
 

@@ -1,4 +1,4 @@
-//! What a finished symbol does to a frame, worked out once for each shape and next token.
+//! What a finished symbol does to an entry, worked out once for each LR state and next token.
 
 use std::ops::Range;
 
@@ -10,17 +10,17 @@ use crate::support::bits;
 /// No more moves are worked out once they take this much memory. An input that needs so many gains little from them.
 const MOST_BYTES: usize = 2 << 20;
 
-/// The number of a shape.
+/// The number of an LR state.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct ShapeId(u32);
+pub(super) struct LrStateId(u32);
 
-impl ShapeId {
-    /// The shape of position 0, which has no item and predicts the start symbol.
+impl LrStateId {
+    /// The LR state of position 0, which has no item and predicts the start symbol.
     pub(super) const FIRST: Self = Self(0);
 }
 
-/// The states of a frame's items, and the non-terminals that they predict.
-struct Shape {
+/// The states of an entry's items, and the non-terminals that they predict.
+struct LrState {
     states: Vec<Slot>,
     predicted: Vec<u64>,
 }
@@ -28,10 +28,10 @@ struct Shape {
 /// What the children of a step are.
 #[derive(Clone, Copy)]
 pub(super) enum StepChildren {
-    /// The frame's item with this number, and then the symbol.
+    /// The entry's item with this number, and then the symbol.
     ItemAndSymbol(u32),
     /// The symbol, which opens a predicted rule.
-    Opening(Prefix),
+    LeftCornerStep(Prefix),
     /// What an earlier step of this move made, and then an empty child.
     StepAndEmpty(u32, Slot),
 }
@@ -42,14 +42,14 @@ pub(super) struct MoveStep {
     pub(super) children: StepChildren,
     pub(super) target: Slot,
     pub(super) finish: Finish,
-    /// Whether it makes an item of the new frame.
+    /// Whether it makes an item of the new entry.
     pub(super) is_kept: bool,
 }
 
 #[derive(Clone, Copy)]
 pub(super) enum StackAction {
-    /// Some rules go on, and their items make a frame of this shape.
-    Shift(ShapeId),
+    /// Some rules go on, and their items make an entry of this LR state.
+    Shift(LrStateId),
     /// One rule is finished, by the step with this number.
     Reduce(u32),
 }
@@ -61,13 +61,13 @@ pub(super) struct Move {
     pub(super) action: StackAction,
 }
 
-/// A frame's shape, the symbol that has been finished, and the next token. At the end, that is [`Slot::TOP`].
-pub(super) type Situation = (ShapeId, Slot, Slot);
+/// An entry's LR state, the symbol that has been finished, and the next token. At the end, that is [`Slot::TOP`].
+pub(super) type Situation = (LrStateId, Slot, Slot);
 
 #[derive(Default)]
 pub(crate) struct Moves {
-    shapes: Vec<Shape>,
-    shape_ids: HashMap<Vec<Slot>, ShapeId>,
+    lr_states: Vec<LrState>,
+    lr_state_ids: HashMap<Vec<Slot>, LrStateId>,
     /// The move in each situation. There is none where there is a choice, or no way forward.
     known: HashMap<Situation, Option<Move>>,
     pub(super) steps: Vec<MoveStep>,
@@ -77,19 +77,19 @@ pub(crate) struct Moves {
 impl Moves {
     /// Gets ready for a sentence. The moves of earlier ones are kept, unless they leave no room for more.
     pub(super) fn begin(&mut self, automaton: &Automaton) {
-        if self.shapes.is_empty() || self.bytes > MOST_BYTES {
+        if self.lr_states.is_empty() || self.bytes > MOST_BYTES {
             let mut predicted = vec![0; bits::words_for(automaton.nonterminals)];
             automaton.add_predicted(automaton.start, &mut predicted);
             *self = Self::default();
-            self.shapes.push(Shape {
+            self.lr_states.push(LrState {
                 states: Vec::new(),
                 predicted,
             });
         }
     }
 
-    pub(super) fn states(&self, shape: ShapeId) -> &[Slot] {
-        &self.shapes[shape.0 as usize].states
+    pub(super) fn states(&self, lr_state: LrStateId) -> &[Slot] {
+        &self.lr_states[lr_state.0 as usize].states
     }
 
     /// The only way forward, if there is just one.
@@ -119,13 +119,18 @@ impl Moves {
     fn work_out(
         &mut self,
         automaton: &Automaton,
-        (shape, symbol, next): Situation,
+        (lr_state, symbol, next): Situation,
     ) -> Option<Move> {
         let lookahead = match next {
             Slot::TOP => automaton.lookahead_at_end(),
             token => automaton.lookahead(token),
         };
-        let mut steps = steps_over(automaton, &self.shapes[shape.0 as usize], symbol, lookahead)?;
+        let mut steps = steps_over(
+            automaton,
+            &self.lr_states[lr_state.0 as usize],
+            symbol,
+            lookahead,
+        )?;
         for step in &mut steps {
             step.is_kept = automaton.is_state(step.target)
                 && can_go_on(automaton, step.target, next, lookahead);
@@ -139,7 +144,7 @@ impl Moves {
             .filter(|&number| automaton.is_nonterminal(steps[number].target))
             .collect();
         let action = match (&kept[..], &finishing[..]) {
-            ([_, ..], []) => StackAction::Shift(self.shape_of(automaton, kept)),
+            ([_, ..], []) => StackAction::Shift(self.lr_state_of(automaton, kept)),
             ([], &[only]) => StackAction::Reduce(only as u32),
             _ => return None,
         };
@@ -152,8 +157,8 @@ impl Moves {
         })
     }
 
-    fn shape_of(&mut self, automaton: &Automaton, states: Vec<Slot>) -> ShapeId {
-        if let Some(&known) = self.shape_ids.get(&states) {
+    fn lr_state_of(&mut self, automaton: &Automaton, states: Vec<Slot>) -> LrStateId {
+        if let Some(&known) = self.lr_state_ids.get(&states) {
             return known;
         }
         let mut predicted = vec![0; bits::words_for(automaton.nonterminals)];
@@ -162,10 +167,10 @@ impl Moves {
                 automaton.add_predicted(transition.symbol, &mut predicted);
             }
         }
-        let id = ShapeId(self.shapes.len() as u32);
+        let id = LrStateId(self.lr_states.len() as u32);
         self.bytes += 2 * size_of_val(&states[..]) + size_of_val(&predicted[..]);
-        self.shape_ids.insert(states.clone(), id);
-        self.shapes.push(Shape { states, predicted });
+        self.lr_state_ids.insert(states.clone(), id);
+        self.lr_states.push(LrState { states, predicted });
         id
     }
 }
@@ -173,7 +178,7 @@ impl Moves {
 /// The viable steps that follow from `symbol`, unless two of them have one target. Those might be two trees for one node.
 fn steps_over(
     automaton: &Automaton,
-    shape: &Shape,
+    lr_state: &LrState,
     symbol: Slot,
     lookahead: &Lookahead,
 ) -> Option<Vec<MoveStep>> {
@@ -192,7 +197,7 @@ fn steps_over(
             });
             targets.insert(target).then_some(())
         };
-    for (item, &state) in (0..).zip(&shape.states) {
+    for (item, &state) in (0..).zip(&lr_state.states) {
         for transition in automaton.transitions_on(state, symbol) {
             add(
                 &mut steps,
@@ -202,13 +207,13 @@ fn steps_over(
             )?;
         }
     }
-    for opening in automaton.openings(symbol) {
-        if bits::contains(&shape.predicted, opening.lhs.index()) {
+    for corner_step in automaton.left_corner_steps(symbol) {
+        if bits::contains(&lr_state.predicted, corner_step.lhs.index()) {
             add(
                 &mut steps,
-                StepChildren::Opening(opening.prefix),
-                opening.target,
-                opening.finish,
+                StepChildren::LeftCornerStep(corner_step.prefix),
+                corner_step.target,
+                corner_step.finish,
             )?;
         }
     }
@@ -216,12 +221,12 @@ fn steps_over(
     let mut next = 0;
     while let Some(&MoveStep { target, .. }) = steps.get(next) {
         if automaton.is_state(target) {
-            for skip in automaton.skips(target) {
+            for nullable_step in automaton.nullable_transitions(target) {
                 add(
                     &mut steps,
-                    StepChildren::StepAndEmpty(next as u32, skip.symbol),
-                    skip.target,
-                    skip.finish,
+                    StepChildren::StepAndEmpty(next as u32, nullable_step.symbol),
+                    nullable_step.target,
+                    nullable_step.finish,
                 )?;
             }
         }

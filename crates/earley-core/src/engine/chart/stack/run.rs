@@ -1,6 +1,6 @@
 //! The shift-reduce loop, and the handing over to the chart.
 
-use super::moves::{Move, MoveStep, Moves, ShapeId, StackAction, StepChildren};
+use super::moves::{LrStateId, Move, MoveStep, Moves, StackAction, StepChildren};
 use super::values::Values;
 use crate::engine::automaton::{Automaton, Prefix, Slot};
 use crate::engine::chart::keeper::Keeper;
@@ -10,30 +10,30 @@ use crate::engine::lattice::Lattice;
 use crate::limits::LimitError;
 
 #[derive(Clone, Copy)]
-struct Frame {
-    shape: ShapeId,
+struct StackEntry {
+    lr_state: LrStateId,
     position: u32,
     /// The place in [`Stack::items`] of its first item.
     first_item: u32,
 }
 
-/// An item or a constituent: the number of the frame where it began, and its value.
+/// An item or a constituent: the number of the entry where it began, and its value.
 #[derive(Clone)]
 struct Begun<V> {
-    frame: u32,
+    entry: u32,
     value: V,
 }
 
 pub(in crate::engine::chart) struct Stack<V> {
-    frames: Vec<Frame>,
+    entries: Vec<StackEntry>,
     items: Vec<Begun<V>>,
     /// What each step of the current move has made.
     made: Vec<Begun<V>>,
 }
 
-/// A symbol that has been finished, with the frame where it began and the position where it ends.
+/// A symbol that has been finished, with the entry where it began and the position where it ends.
 struct StackChild<'a, V> {
-    frame: Frame,
+    entry: StackEntry,
     finished: &'a Begun<V>,
     end: u32,
 }
@@ -42,7 +42,7 @@ struct StackChild<'a, V> {
 enum Taken<V> {
     Shifted,
     Root(V),
-    /// The frames are as they were before the token.
+    /// The entries are as they were before the token.
     Choice,
 }
 
@@ -56,8 +56,8 @@ impl<V: Clone> Stack<V> {
         keeper: &mut K,
     ) -> Result<u32, LimitError> {
         let mut stack = Self {
-            frames: vec![Frame {
-                shape: ShapeId::FIRST,
+            entries: vec![StackEntry {
+                lr_state: LrStateId::FIRST,
                 position: 0,
                 first_item: 0,
             }],
@@ -67,9 +67,9 @@ impl<V: Clone> Stack<V> {
         sets.moves.begin(automaton);
         let end = lattice.len() as u32;
         let mut position = 0;
-        let mut token = only_reading(automaton, lattice, 0);
+        let mut token = only_word(automaton, lattice, 0);
         while let Some(word) = token {
-            token = only_reading(automaton, lattice, position + 1);
+            token = only_word(automaton, lattice, position + 1);
             let Some(next) = token else { break };
             let (nodes, links) = (sets.graph.nodes.len(), sets.graph.links.len());
             let engine = (&mut sets.moves, &mut sets.graph, &mut *keeper);
@@ -99,7 +99,7 @@ impl<V: Clone> Stack<V> {
     }
 
     fn bytes(&self) -> usize {
-        size_of_val(&self.frames[..]) + size_of_val(&self.items[..])
+        size_of_val(&self.entries[..]) + size_of_val(&self.items[..])
     }
 
     /// Takes the word at a position, and reduces until a rule can go on with the `next` token.
@@ -113,22 +113,22 @@ impl<V: Clone> Stack<V> {
     ) -> Taken<V> {
         let mut symbol = word;
         let mut finished = Begun {
-            frame: self.frames.len() as u32 - 1,
+            entry: self.entries.len() as u32 - 1,
             value: values.word(graph, word, position),
         };
         loop {
-            if next == Slot::TOP && finished.frame == 0 && symbol == automaton.start {
+            if next == Slot::TOP && finished.entry == 0 && symbol == automaton.start {
                 return Taken::Root(finished.value);
             }
-            let frame = self.frames[finished.frame as usize];
+            let entry = self.entries[finished.entry as usize];
             let Some(Move { steps, action }) =
-                moves.only_move(automaton, (frame.shape, symbol, next))
+                moves.only_move(automaton, (entry.lr_state, symbol, next))
             else {
                 return Taken::Choice;
             };
             let steps = &moves.steps[steps.start as usize..steps.end as usize];
             let child = StackChild {
-                frame,
+                entry,
                 finished: &finished,
                 end: position + 1,
             };
@@ -137,8 +137,8 @@ impl<V: Clone> Stack<V> {
                 let Some(made) = self.make((graph, values), step, &child) else {
                     return Taken::Choice;
                 };
-                if let StackAction::Shift(shape) = action {
-                    self.push_frame(shape, position + 1, made.frame);
+                if let StackAction::Shift(lr_state) = action {
+                    self.push_entry(lr_state, position + 1, made.entry);
                     self.items.push(made);
                     return Taken::Shifted;
                 }
@@ -157,11 +157,11 @@ impl<V: Clone> Stack<V> {
                     symbol = steps[number as usize].target;
                     finished = self.made.swap_remove(number as usize);
                 }
-                StackAction::Shift(shape) => {
+                StackAction::Shift(lr_state) => {
                     let mut is_kept = steps.iter().map(|step| step.is_kept);
                     self.made.retain(|_| is_kept.next() == Some(true));
-                    let latest = self.made.iter().map(|item| item.frame).max();
-                    self.push_frame(shape, position + 1, latest.unwrap_or(0));
+                    let latest = self.made.iter().map(|item| item.entry).max();
+                    self.push_entry(lr_state, position + 1, latest.unwrap_or(0));
                     self.items.append(&mut self.made);
                     return Taken::Shifted;
                 }
@@ -176,52 +176,52 @@ impl<V: Clone> Stack<V> {
         (graph, values): (&mut Graph, &mut impl Values<Value = V>),
         step: &MoveStep,
         &StackChild {
-            frame,
+            entry,
             finished,
             end,
         }: &StackChild<'_, V>,
     ) -> Option<Begun<V>> {
         let no_node;
         let (began, left, right) = match step.children {
-            StepChildren::Opening(Prefix::ChildIsItem) => return Some(finished.clone()),
-            StepChildren::Opening(prefix) => {
+            StepChildren::LeftCornerStep(Prefix::ChildIsItem) => return Some(finished.clone()),
+            StepChildren::LeftCornerStep(prefix) => {
                 no_node = values.without_node(prefix.node());
-                (finished.frame, &no_node, &finished.value)
+                (finished.entry, &no_node, &finished.value)
             }
             StepChildren::ItemAndSymbol(number) => {
-                let item = &self.items[(frame.first_item + number) as usize];
-                (item.frame, &item.value, &finished.value)
+                let item = &self.items[(entry.first_item + number) as usize];
+                (item.entry, &item.value, &finished.value)
             }
             StepChildren::StepAndEmpty(number, child) => {
                 no_node = values.without_node(NodeRef::empty(child));
                 let item = &self.made[number as usize];
-                (item.frame, &item.value, &no_node)
+                (item.entry, &item.value, &no_node)
             }
         };
-        let span = self.frames[began as usize].position..end;
+        let span = self.entries[began as usize].position..end;
         let value = values.node(graph, (step.target, span), (left, right), step.finish)?;
         Some(Begun {
-            frame: began,
+            entry: began,
             value,
         })
     }
 
-    /// Starts a frame. No rule can return to a frame above the `latest` where one of its items began, so those go.
+    /// Starts an entry. No rule can return to an entry above the `latest` where one of its items began, so those go.
     #[inline(always)]
-    fn push_frame(&mut self, shape: ShapeId, position: u32, latest: u32) {
+    fn push_entry(&mut self, lr_state: LrStateId, position: u32, latest: u32) {
         let needed = latest as usize + 1;
-        if let Some(first_unneeded) = self.frames.get(needed) {
+        if let Some(first_unneeded) = self.entries.get(needed) {
             self.items.truncate(first_unneeded.first_item as usize);
-            self.frames.truncate(needed);
+            self.entries.truncate(needed);
         }
-        self.frames.push(Frame {
-            shape,
+        self.entries.push(StackEntry {
+            lr_state,
             position,
             first_item: self.items.len() as u32,
         });
     }
 
-    /// Files each frame in the chart as the set of its position, and scans the token after the last.
+    /// Files each entry in the chart as the set of its position, and scans the token after the last.
     fn hand_over<K: Keeper + Values<Value = V>>(
         &self,
         sets: &mut Sets,
@@ -229,26 +229,26 @@ impl<V: Clone> Stack<V> {
         lattice: &Lattice,
         keeper: &mut K,
     ) -> Result<(), LimitError> {
-        for (number, frame) in self.frames.iter().enumerate() {
+        for (number, entry) in self.entries.iter().enumerate() {
             keeper.begin_set(sets);
             keeper.catch_up(sets);
             sets.items.clear();
-            let items = &self.items[frame.first_item as usize..];
-            for (&state, item) in sets.moves.states(frame.shape).iter().zip(items) {
+            let items = &self.items[entry.first_item as usize..];
+            for (&state, item) in sets.moves.states(entry.lr_state).iter().zip(items) {
                 sets.items.push(Item {
                     state,
-                    origin: self.frames[item.frame as usize].position,
+                    origin: self.entries[item.entry as usize].position,
                     node: keeper.hand_over(&mut sets.graph, &item.value),
                 });
             }
             sets.items
                 .sort_by_key(|item| std::cmp::Reverse(item.origin));
-            sets.reached = frame.position;
-            let token = &lattice.edges()[frame.position as usize..][..1];
-            if number + 1 < self.frames.len() {
+            sets.reached = entry.position;
+            let token = &lattice.edges()[entry.position as usize..][..1];
+            if number + 1 < self.entries.len() {
                 sets.predict(
                     automaton,
-                    frame.position,
+                    entry.position,
                     &automaton.lookahead(token[0].symbol().into()).begins,
                 );
                 keeper.catch_up(sets);
@@ -263,11 +263,11 @@ impl<V: Clone> Stack<V> {
     }
 }
 
-/// The word at a position, if it is one token long and has no other reading. At the end, it is [`Slot::TOP`].
+/// The word at a position, if it is one token long and has no other edge. At the end, it is [`Slot::TOP`].
 ///
 /// All the positions before it must have had such a word, so that it is the edge with the position's number.
 #[inline(always)]
-fn only_reading(automaton: &Automaton, lattice: &Lattice, position: u32) -> Option<Slot> {
+fn only_word(automaton: &Automaton, lattice: &Lattice, position: u32) -> Option<Slot> {
     if position as usize == lattice.len() {
         return (position > 0).then_some(Slot::TOP);
     }

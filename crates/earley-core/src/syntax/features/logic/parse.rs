@@ -27,7 +27,7 @@ pub(crate) struct Fault<'a> {
     pub(crate) is_foreign: bool,
 }
 
-/// `leaf` gives the token for a name, a `?variable` or an `@placeholder`.
+/// `leaf` gives the token for a name, a `?variable` or an `@x`.
 pub(crate) fn parse<'a>(
     text: &'a str,
     leaf: &mut dyn FnMut(&'a str) -> TermToken,

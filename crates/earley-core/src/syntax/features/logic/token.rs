@@ -33,7 +33,7 @@ pub(crate) enum TermToken {
     Bound(u32),
     /// The atom of a constant or of a free variable.
     Name(u32),
-    /// A node of the heap: a feature variable that is still unbound, a placeholder, or a value that is no term.
+    /// A node of the heap: a feature variable that is still unbound, a fresh variable, or a value that is no term.
     Hole(HeapCell),
 }
 

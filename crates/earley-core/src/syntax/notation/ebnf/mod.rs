@@ -3,8 +3,8 @@
 //! Take `root ::= [0-9] {2,3}`. As a blend of the dialects, that is a digit and then a repeat of two symbols named `2`
 //! and `3`, which have no rules. As strict GBNF it is two or three digits, and nothing is left undefined. So it is GBNF.
 //!
-//! The text is read in each strict dialect, and as a blend. The blend is taken unless a strict reading makes more sense.
-//! If another reading makes as much sense as the one taken, and gives other rules, a note says so.
+//! The text is read in each strict dialect, and as a blend. The blend is taken unless a strict dialect makes more sense.
+//! If another dialect makes as much sense as the one taken, and gives other rules, a note says so.
 
 mod class;
 mod definitions;
@@ -62,7 +62,7 @@ impl Candidate {
         }
     }
 
-    /// Whether this strict reading is to be taken in place of the blend.
+    /// Whether this strict dialect is to be taken in place of the blend.
     fn beats(&self, blend: &Self) -> bool {
         let (own, others) = (self.draft.undefined(), blend.draft.undefined());
         let is_plainly_gbnf = self.dialect == Dialect::Gbnf && blend.draft.rules.is_of_characters;
@@ -99,7 +99,7 @@ fn is_odd(text: &str, definitions: &[Definition]) -> bool {
             .any(|definition| definition.body.windows(2).any(is_doubled_quote))
 }
 
-/// The reading that is taken, and the other strict ones that are plausible.
+/// The dialect that is taken, and the other strict ones that are plausible.
 fn choose(text: &str, start: Option<&str>) -> Result<(Candidate, Vec<Candidate>), Problem> {
     let strict = Dialect::STRICT
         .into_iter()

@@ -1,7 +1,7 @@
 //! The names that have rules, found before the text is cut into tokens.
 //!
 //! NLTK ends a name at a quote and lets it hold `<`, `>` and `//`. Here `N'` is a name, `a<b>` is two symbols,
-//! and `//` starts a comment. Where the two readings part, the one that gives a name with rules is meant.
+//! and `//` starts a comment. Where the two notations differ, the one that gives a name with rules is meant.
 
 use hashbrown::HashSet;
 

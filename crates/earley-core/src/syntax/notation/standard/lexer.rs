@@ -292,7 +292,7 @@ impl<'a> Lexer<'a> {
             .contains(name)
     }
 
-    /// The length of the next name: `usual`, unless only NLTK's reading gives a name that has rules.
+    /// The length of the next name: `usual`, unless only NLTK's notation gives a name that has rules.
     fn length_as_meant(&self, usual: usize) -> usize {
         let rest = self.rest();
         if rest[usual..].starts_with(['*', '+', '?']) && self.has_rule(&rest[..=usual]) {

@@ -19,7 +19,7 @@ const STYLES: [Style; 6] = [
 
 pub(in crate::syntax::notation) enum Verdict {
     Weights,
-    /// The numbers may be weights, but the standard reading is plausible too.
+    /// The numbers may be weights, but the standard notation is plausible too.
     Doubt(Problem),
     NoWeights,
 }

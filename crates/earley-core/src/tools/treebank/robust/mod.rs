@@ -70,7 +70,8 @@ impl Robustness {
         }
     }
 
-    /// Whether unknown and rare words may be what other words of their shape and ending are.
+    /// Whether an unknown or rare word may also take the tags of words that look like it. If "walking" was only seen as a
+    /// noun, it can then still be a verb, like other words in -ing.
     #[must_use]
     pub fn shapes(self, shapes: bool) -> Self {
         Self { shapes, ..self }
