@@ -2,7 +2,7 @@
 
 use super::backbone::Backbone;
 use super::guide::Guide;
-use super::signature;
+use super::quick_check;
 use crate::syntax::features::cell::HeapCell;
 use crate::syntax::features::heap::{Checkpoint, Heap};
 use crate::syntax::features::rules::FeatureRules;
@@ -120,7 +120,7 @@ impl<'a> Deriver<'a> {
             .heap
             .node(self.heap.follow(goal.category))
             .map_or(&[][..], |(_, pairs)| pairs);
-        let wanted = signature::of_pairs(self.features, pairs, |value| self.heap.follow(value));
+        let wanted = quick_check::of_pairs(self.features, pairs, |value| self.heap.follow(value));
         // Each rule waits a random time, and a larger one waits longer. The first to come is tried first.
         let mut waits: Vec<(f64, u32)> = Vec::new();
         for (rule, tokens) in self

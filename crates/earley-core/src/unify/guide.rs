@@ -4,7 +4,7 @@
 //! ask for a word that the lexicon lacks.
 
 use super::backbone::Backbone;
-use super::signature::{QuickCheck, quick_check, surely_clash};
+use super::quick_check::{QuickCheck, quick_check, surely_clash};
 use crate::syntax::features::rules::FeatureRules;
 use crate::syntax::rules::{Symbol, Terminal};
 

@@ -13,8 +13,8 @@ mod clash;
 mod derive;
 mod guide;
 mod interned;
+mod quick_check;
 mod resolve;
-mod signature;
 mod states;
 mod unifier;
 

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::Backbone;
 use super::interned::Interned;
-use super::signature::{QuickCheck, common, quick_check, surely_clash};
+use super::quick_check::{QuickCheck, common, quick_check, surely_clash};
 use crate::engine::automaton::Slot;
 use crate::limits::LimitError;
 use crate::syntax::features::cell::{self, CellKind, HeapCell};

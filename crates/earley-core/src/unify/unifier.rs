@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 use hashbrown::hash_map::Entry;
 
 use super::clash::{self, Clash};
-use super::signature::QuickCheck;
+use super::quick_check::QuickCheck;
 use super::states::{States, Successor};
 use super::{Backbone, Category};
 use crate::engine::automaton::Slot;

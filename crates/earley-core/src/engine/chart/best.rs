@@ -5,13 +5,13 @@ use std::hint::select_unpredictable;
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::chart_values::{ChartValues, without_node};
 use super::keeper::{AllLinks, Keeper};
-use super::ledger::{ChartValues, without_node};
 use super::predict::Waiting;
 use super::sets::Sets;
 use super::span::Completion;
+use super::span_table::{IndexedSpanTable, SpanFactors};
 use super::stack::{Stack, Values};
-use super::steering::{IndexedSpanTable, SpanFactors};
 use super::touched::Touched;
 use crate::engine::automaton::{Automaton, Finish, Scores, Slot};
 use crate::engine::graph::{Graph, Link, NodeRef};

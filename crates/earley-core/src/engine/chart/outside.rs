@@ -19,7 +19,7 @@ use super::keeper::Keeper;
 use super::predict::Waiting;
 use super::sets::Sets;
 use super::span::Completion;
-use super::steering::SpanFactors;
+use super::span_table::SpanFactors;
 use super::sums::Sums;
 use crate::engine::automaton::{Automaton, Finish, Slot};
 use crate::engine::graph::{Link, NodeRef, Pending};

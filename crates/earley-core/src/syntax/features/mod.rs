@@ -1,8 +1,8 @@
 //! Feature structures and logic terms: how they are read, stored, unified and printed. `unify` applies them to a chart.
 
+mod canonical;
 pub(crate) mod cell;
 mod extent;
-mod frames;
 pub(crate) mod heap;
 mod logic;
 mod reader;
