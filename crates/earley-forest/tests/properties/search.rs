@@ -27,8 +27,10 @@ fn is(tree: &Tree, phrase: usize) -> bool {
     tree.piece.0 == Sym::Phrase(phrase)
 }
 
-/// Each pattern, with the matches that it has at one node.
-const QUESTIONS: [(&str, fn(&Tree) -> Vec<Choice>); 5] = [
+/// A pattern, with the matches that it has at one node.
+type Question = (&'static str, fn(&Tree) -> Vec<Choice>);
+
+const QUESTIONS: [Question; 5] = [
     ("N0 < N1", |node| {
         let fits = is(node, 0) && node.children.iter().any(|child| is(child, 1));
         fits.then(|| vec![shown(node.piece)]).into_iter().collect()
