@@ -259,7 +259,7 @@ class Forest:
         if not self._has_trees():
             return []
         if self._grammar is not None:
-            warn(doubts(pattern, self._grammar))
+            warn(doubts(native, self._grammar))
         return rows_of_matches(self._origin(), pattern, *self._outcome_for("posterior").search(native, least))
 
     def attachments(self, label: str | None = None, *, min_probability: float = 0) -> list[dict[str, Any]]:

@@ -13,24 +13,16 @@ from ._treebank import treebank_files
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable
+    from collections.abc import Callable, Iterable
     from typing import Any
 
     from ._types import Path
 
 FIELDS_OF_A_NODE = ("word", "position", "lemma", "label", "text")
 
-
-@lru_cache(maxsize=64)
-def compiled(pattern: str) -> _native.Pattern:
-    """A study asks for one pattern in every sentence, so it is read only once."""
-    return _native.Pattern(pattern)
-
-
-@lru_cache(maxsize=64)
-def doubts(pattern: str, grammar: _native.Grammar) -> list[str]:
-    """Warnings about the pattern's labels that the grammar lacks."""
-    return compiled(pattern).doubts(grammar)
+# A study asks for one pattern in every sentence, so it is read and checked only once.
+compiled: Callable[[str], _native.Pattern] = lru_cache(maxsize=64)(_native.Pattern)
+doubts: Callable[[_native.Pattern, _native.Grammar], list[str]] = lru_cache(maxsize=8)(_native.Pattern.doubts)
 
 
 def rows_of_matches(first: dict[str, Any], pattern: str, matches: str, tolerance: float) -> list[dict[str, Any]]:
