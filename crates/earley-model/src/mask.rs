@@ -1,7 +1,7 @@
 //! From the network's scores for one sentence to a span table whose mask keeps only the likely constituents.
 //!
 //! The network scores every label over every span, but nearly all of those are absurd. A label's *margin* says how much
-//! worse its span is with it than without: 0 if the span's best chain of labels has it, and less otherwise. A mask keeps
+//! worse its span is with it than without: 0 if the span's best stack of labels, such as S over VP, has it, and less otherwise. A mask keeps
 //! the labels whose margins are not too low.
 
 use std::ops::Range;

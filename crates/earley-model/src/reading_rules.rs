@@ -72,7 +72,7 @@ pub struct MoveRule {
     /// It can attach to a word of these kinds if the model finds that likely.
     #[serde(default)]
     pub likely_sites: Vec<String>,
-    /// The same holds for a site of any kind that is one of these words, which are in small letters.
+    /// It can attach to one of these words, of any kind, if the model's probability reaches the floor. They are in small letters.
     #[serde(default)]
     pub likely_words: Vec<String>,
 }

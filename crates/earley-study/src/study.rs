@@ -364,7 +364,7 @@ impl Study {
         };
         let budget = budget.holding(sentence.bytes());
         if let Some(scorer) = &self.scorer {
-            // A model's forest is small, so it is made whatever is wanted.
+            // A model's forest is small, so it is built even if only a count is wanted.
             let (forest, scored) =
                 scorer.parse(sentence, self.options.all_trees, parser, &budget)?;
             return Ok(Found::ByModel(forest, scored));

@@ -1,4 +1,4 @@
-//! The one way into the parser.
+//! The way into the parser: [`Parser::run`], and its short forms for callers that always want a chart.
 
 use std::sync::Arc;
 

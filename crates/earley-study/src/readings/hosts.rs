@@ -58,7 +58,7 @@ impl<'a> Hosts<'a> {
         }
         for moved in moves {
             for site in &moved.sites {
-                let host = hosts.host_of[site.level];
+                let host = hosts.host_of[site.host_phrase];
                 let join = match (hosts.is_inside(host, moved.start), moved.conjunction) {
                     (false, None) => Join::Modifier,
                     (false, Some(_)) => Join::Conjunct,

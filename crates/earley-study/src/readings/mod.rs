@@ -53,7 +53,7 @@ struct Framed<'m> {
 /// Whether the phrases of a frame may move.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Phrases<'a> {
-    /// Those that these marks drive from their places may also go where the model finds them unlikely.
+    /// A phrase that the user's marks forbid to stay where the frame has it may take any site, however unlikely.
     Movable {
         loosened_by: &'a [Mark],
     },
@@ -74,6 +74,7 @@ pub(crate) fn readings(
     };
     let mut kept: Vec<Framed<'_>> = Vec::new();
     // Most of the model's forest is too unlikely to lift a site above the floor, and each pass over it takes time.
+    // Several nodes can add up to one site, so the threshold for a node is well below that floor.
     let likely = first.without_unlikely_nodes(rules.floor / 4.0)?;
     for (forest, probability) in rivals::candidates(&likely, rules)? {
         let Some(best) = forest.best_trees()?.next().transpose()? else {
@@ -82,6 +83,7 @@ pub(crate) fn readings(
         let frame = Frame::of_tree(&best, model.grammar(), rules);
         let moves = match phrases {
             Phrases::Movable { loosened_by } if scores.has_sites() => {
+                // The first parse only confirms sites here, so the power of its probabilities is never used.
                 let first = FirstSites::new(&forest, 1.0);
                 moves::find(
                     &frame,

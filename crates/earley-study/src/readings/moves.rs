@@ -33,12 +33,12 @@ impl Move {
 pub(super) struct Site {
     pub(super) word: usize,
     /// Of the phrases that the word heads, the lowest that word order lets the moved phrase join.
-    pub(super) level: PartId,
+    pub(super) host_phrase: PartId,
     pub(super) probability: f64,
 }
 
-/// The phrases that have several sites, from left to right. One that a mark drives from its place may take sites that
-/// the model finds unlikely.
+/// The phrases that have several sites, from left to right. One that the user's marks forbid to stay where it is
+/// may take sites that the model finds unlikely.
 pub(super) fn find(
     frame: &Frame<'_>,
     marks: &[Mark],
@@ -50,22 +50,22 @@ pub(super) fn find(
         .collect();
     moves.sort_by_key(|it| it.start);
 
-    let mut ways = Ways::new(frame, &moves);
+    let mut dependencies = Dependencies::new(frame, &moves);
     for it in &mut moves {
-        let reachable = ways.reachable(it.start, meter)?;
+        let reachable = dependencies.reachable(it.start, meter)?;
         let is_loose = marks.iter().any(|mark| must_leave(frame, it, mark));
         it.sites = sites(frame, it, &reachable, is_loose, probabilities)?;
         meter.take(size_of_val(&it.sites[..]))?;
-        ways.note(it);
+        dependencies.add(it);
     }
     // A phrase that turns out to have one site is fixed, and so it blocks some sites of the phrases before it.
     while moves.iter().any(|it| it.sites.len() < 2) {
         moves.retain(|it| it.sites.len() >= 2);
-        let mut ways = Ways::new(frame, &moves);
+        let mut dependencies = Dependencies::new(frame, &moves);
         for it in &mut moves {
-            let reachable = ways.reachable(it.start, meter)?;
+            let reachable = dependencies.reachable(it.start, meter)?;
             it.sites.retain(|site| reachable.contains(&site.word));
-            ways.note(it);
+            dependencies.add(it);
         }
     }
     favour_predicates(frame, &mut moves);
@@ -85,7 +85,7 @@ pub(super) fn find(
 /// be the predicate, its other sites get the floor.
 fn favour_predicates(frame: &Frame<'_>, moves: &mut [Move]) {
     let lacks_a_predicate = |site: &Site, moved: PartId| {
-        let clause = &frame.parts[site.level];
+        let clause = &frame.parts[site.host_phrase];
         let is_be = |rule: &MoveRule| rule.not_after.contains(&frame.tokens[site.word].word);
         // In "Where is the cat in the box?", the predicate comes before the clause.
         let starts_its_parent = clause
@@ -143,10 +143,10 @@ fn candidate(frame: &Frame<'_>, id: PartId) -> Option<Move> {
     if !phrase.is_phrase() || phrase.head <= parent.head {
         return None;
     }
-    // The verb of "and ten in May" is left out. Without its PP, that VP would be a bare NP.
-    let has_foreign_head =
+    // In "sold five in April and ten in May", the second VP has no verb. Its PP stays, or that VP would be a bare NP.
+    let is_headed_by_another_kind =
         frame.parts[frame.head_child(parent)?].is_phrase() && !frame.repeats_its_head(parent);
-    if has_foreign_head && parent.head_child == 0 {
+    if is_headed_by_another_kind && parent.head_child == 0 {
         return None;
     }
     let is_conjunct = frame.parts[frame.head_child(parent)?].label == phrase.label
@@ -190,8 +190,8 @@ fn rule_for<'m>(frame: &Frame<'m>, id: PartId) -> Option<&'m MoveRule> {
     })
 }
 
-/// The ways up from a word, to the words that it may depend on.
-struct Ways<'a> {
+/// Which words each word may depend on. The sites of a phrase are found by climbing these links.
+struct Dependencies<'a> {
     frame: &'a Frame<'a>,
     /// For each word, the earlier words that it may depend on.
     governors: Vec<Vec<usize>>,
@@ -199,7 +199,7 @@ struct Ways<'a> {
     last_fixed: Vec<usize>,
 }
 
-impl<'a> Ways<'a> {
+impl<'a> Dependencies<'a> {
     fn new(frame: &'a Frame<'a>, moves: &[Move]) -> Self {
         let mut is_moving = vec![false; frame.parts.len()];
         for id in moves.iter().flat_map(Move::parts) {
@@ -225,12 +225,13 @@ impl<'a> Ways<'a> {
         }
     }
 
-    fn note(&mut self, moved: &Move) {
+    /// Lets a moved phrase's head depend on each of its sites.
+    fn add(&mut self, moved: &Move) {
         let head = self.frame.parts[moved.phrase].head;
         self.governors[head] = moved.sites.iter().map(|site| site.word).collect();
     }
 
-    /// The words that a phrase which starts at a position can depend on. The moves before it must have been noted.
+    /// The words that a phrase which starts at a position can depend on. The moves before it must have been added.
     fn reachable(&self, start: usize, meter: &mut Meter) -> Result<BTreeSet<usize>, LimitError> {
         let mut reached = BTreeSet::new();
         let mut pending = Vec::from_iter(self.frame.word_before(start));
@@ -260,25 +261,28 @@ fn sites(
     let can_leave = keeps_the_head(frame, moved, parent);
     for &word in words.iter().filter(|&&word| can_leave && word != own) {
         let found = match rule {
-            Some(rule) => level_of_modifier(frame, moved, rule, word),
-            None => level_of_conjunct(frame, moved, word).map(|level| (level, frame.rules.likely)),
+            Some(rule) => host_for_modifier(frame, moved, rule, word),
+            None => host_for_conjunct(frame, moved, word)
+                .map(|host_phrase| (host_phrase, frame.rules.likely)),
         };
-        let Some((level, least)) = found else {
+        let Some((host_phrase, least)) = found else {
             continue;
         };
-        if frame.parts[level].is_among(&frame.rules.closed) || !keeps_the_head(frame, moved, level)
+        if frame.parts[host_phrase].is_among(&frame.rules.closed)
+            || !keeps_the_head(frame, moved, host_phrase)
         {
             continue;
         }
         let probability = probabilities.of(phrase, word)?;
-        let is_doubted = least >= frame.rules.likely;
+        // A free site needs no probability. One that must be likely must be so in the first parse too.
+        let must_be_likely = least >= frame.rules.likely;
         if is_loose
             || probability >= least
-                && (!is_doubted || probabilities.is_seconded(phrase, word, least)?)
+                && (!must_be_likely || probabilities.first_parse_agrees(phrase, word, least)?)
         {
             sites.push(Site {
                 word,
-                level,
+                host_phrase,
                 probability: probability.max(frame.rules.floor),
             });
         }
@@ -290,14 +294,14 @@ fn sites(
     };
     sites.push(Site {
         word: own,
-        level: parent,
+        host_phrase: parent,
         probability,
     });
     Ok(sites)
 }
 
 /// The highest phrase of a word that has a child between the word and a position. What starts there can join no lower one.
-fn level_by_word_order(frame: &Frame<'_>, word: usize, start: usize) -> Option<PartId> {
+fn host_by_word_order(frame: &Frame<'_>, word: usize, start: usize) -> Option<PartId> {
     let has_child_before = |&id: &PartId| {
         let first = frame.parts[id].after_head().first();
         first.is_some_and(|&first| frame.parts[first].span.start <= start)
@@ -306,7 +310,7 @@ fn level_by_word_order(frame: &Frame<'_>, word: usize, start: usize) -> Option<P
 }
 
 /// The phrase of `word` that a modifier would join, and the least probability that this needs.
-fn level_of_modifier(
+fn host_for_modifier(
     frame: &Frame<'_>,
     moved: &Move,
     rule: &MoveRule,
@@ -324,11 +328,15 @@ fn level_of_modifier(
         return None;
     };
     // A higher phrase has a smaller id.
-    let level = match level_by_word_order(frame, word, moved.start) {
-        Some(level) if level < lowest || frame.parts[level].span.contains(&moved.start) => level,
+    let host_phrase = match host_by_word_order(frame, word, moved.start) {
+        Some(host_phrase)
+            if host_phrase < lowest || frame.parts[host_phrase].span.contains(&moved.start) =>
+        {
+            host_phrase
+        }
         _ => lowest,
     };
-    Some((level, least))
+    Some((host_phrase, least))
 }
 
 /// The lowest phrase that makes a word a site of this kind.
@@ -348,9 +356,9 @@ fn phrase_of_kind(frame: &Frame<'_>, word: usize, kind: &SiteKind) -> Option<Par
 
 /// The phrase of `word` that a conjunct would be joined to. In "has eaten and left" and "has eaten and is leaving",
 /// *eaten* heads two VPs, and the right one starts with the same part of speech as the conjunct.
-fn level_of_conjunct(frame: &Frame<'_>, moved: &Move, word: usize) -> Option<PartId> {
+fn host_for_conjunct(frame: &Frame<'_>, moved: &Move, word: usize) -> Option<PartId> {
     let conjunct = &frame.parts[moved.phrase];
-    let lowest = level_by_word_order(frame, word, moved.start).unwrap_or(PartId::MAX);
+    let lowest = host_by_word_order(frame, word, moved.start).unwrap_or(PartId::MAX);
     let first_tag = |part: &Part<'_>| frame.parts[frame.tokens[part.span.start].tag].label;
     frame
         .spine(word)
@@ -358,10 +366,10 @@ fn level_of_conjunct(frame: &Frame<'_>, moved: &Move, word: usize) -> Option<Par
         .min_by_key(|&id| first_tag(&frame.parts[id]) != first_tag(conjunct))
 }
 
-/// Whether the head word of `level` would still be its head, by the grammar's table, with the moved phrase in it.
-fn keeps_the_head(frame: &Frame<'_>, moved: &Move, level: PartId) -> bool {
+/// Whether the head word of `host_phrase` would still be its head, by the grammar's table, with the moved phrase in it.
+fn keeps_the_head(frame: &Frame<'_>, moved: &Move, host_phrase: PartId) -> bool {
     let label = frame.parts[moved.phrase].label;
-    let host = &frame.parts[level];
+    let host = &frame.parts[host_phrase];
     let is_beaten = |head: Nonterminal| frame.grammar.takes_head(host.label, label, head);
     if moved.conjunction.is_some() {
         return !is_beaten(host.label);

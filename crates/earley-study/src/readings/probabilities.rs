@@ -11,8 +11,8 @@ pub(super) trait SiteProbabilities {
     /// The probability that `phrase` attaches to the word at the position `site`.
     fn of(&mut self, phrase: &Part<'_>, site: usize) -> Result<f64, Problem>;
 
-    /// Whether the model's other scores allow a doubted phrase this site too, with at least this probability.
-    fn is_seconded(
+    /// Whether the first parse also gives this site at least this probability.
+    fn first_parse_agrees(
         &mut self,
         _phrase: &Part<'_>,
         _site: usize,
@@ -80,7 +80,12 @@ impl SiteProbabilities for NetworkSites<'_> {
     }
 
     /// The site scorer knows no grammar, so it spreads its doubt over sites that no likely tree has.
-    fn is_seconded(&mut self, phrase: &Part<'_>, site: usize, least: f64) -> Result<bool, Problem> {
+    fn first_parse_agrees(
+        &mut self,
+        phrase: &Part<'_>,
+        site: usize,
+        least: f64,
+    ) -> Result<bool, Problem> {
         Ok(self.first.of(phrase, site)? >= least)
     }
 }

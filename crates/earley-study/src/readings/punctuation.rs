@@ -11,7 +11,7 @@ use super::hosts::Hosts;
 
 /// The positions of the marks that go with one host.
 #[derive(Clone, Default)]
-pub(super) struct Marks {
+pub(super) struct Punctuation {
     /// Before it, as its sisters.
     pub(super) before: Vec<usize>,
     /// As its first children.
@@ -115,10 +115,10 @@ impl Extents<'_> {
 }
 
 /// The marks of each host.
-pub(super) fn place(frame: &Frame<'_>, hosts: &Hosts<'_>) -> Vec<Marks> {
+pub(super) fn place(frame: &Frame<'_>, hosts: &Hosts<'_>) -> Vec<Punctuation> {
     let extents = Extents { frame, hosts };
     let is_changing = extents.changing();
-    let mut marks = vec![Marks::default(); frame.parts.len()];
+    let mut marks = vec![Punctuation::default(); frame.parts.len()];
     for (mark, token) in frame
         .tokens
         .iter()

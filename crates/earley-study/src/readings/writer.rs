@@ -1,7 +1,8 @@
 //! Writes the frames of a sentence as a grammar, and parses the sentence with it.
 //!
 //! For "saw the man with the telescope", the rules that matter are these. The number after `^` is the position of the
-//! head word. A name that starts with `@` is a helper, which makes no node in a tree.
+//! head word, and `NP^2.1` is a larger NP round `NP^2`. A name that starts with `@` is a helper, which makes no node in a
+//! tree. In the real grammar, serial numbers keep the names apart.
 //!
 //! ```text
 //! NP^2   -> DT^1 NN^2
@@ -26,7 +27,7 @@ use earley_model::Model;
 use super::Framed;
 use super::frame::{Frame, Part, PartId};
 use super::hosts::{Guest, Hosts, Join};
-use super::punctuation::{self, Marks};
+use super::punctuation::{self, Punctuation};
 use crate::problem::{Problem, Status};
 
 /// A rule with its share of the compiled grammar.
@@ -159,7 +160,7 @@ struct FrameWriter<'a, 'm> {
     writer: &'a mut Writer<'m>,
     frame: &'a Frame<'a>,
     hosts: &'a Hosts<'a>,
-    marks: Vec<Marks>,
+    punctuation: Vec<Punctuation>,
     /// For each part that is written, the symbols that can stand for it: itself, and each kind of wrapper round it.
     forms: Vec<Vec<Symbol>>,
 }
@@ -170,7 +171,7 @@ impl<'a, 'm> FrameWriter<'a, 'm> {
             writer,
             frame,
             hosts,
-            marks: punctuation::place(frame, hosts),
+            punctuation: punctuation::place(frame, hosts),
             forms: vec![Vec::new(); frame.parts.len()],
         }
     }
@@ -193,33 +194,33 @@ impl<'a, 'm> FrameWriter<'a, 'm> {
         Ok(self.own_children(0))
     }
 
-    fn tags(&self, marks: &[usize]) -> Vec<Symbol> {
-        marks
+    fn tags(&self, positions: &[usize]) -> Vec<Symbol> {
+        positions
             .iter()
-            .map(|&mark| self.forms[self.frame.tokens[mark].tag][0])
+            .map(|&position| self.forms[self.frame.tokens[position].tag][0])
             .collect()
     }
 
-    /// Each way to write some parts one after the other, with the marks before each.
-    fn spellings(&self, parts: impl IntoIterator<Item = PartId>) -> Vec<Vec<Symbol>> {
-        let mut spellings = vec![Vec::new()];
+    /// Each way to write some parts one after the other, with the punctuation before each.
+    fn sequences(&self, parts: impl IntoIterator<Item = PartId>) -> Vec<Vec<Symbol>> {
+        let mut sequences = vec![Vec::new()];
         for host in parts.into_iter().map(|id| self.hosts.host_of[id]) {
-            let before = self.tags(&self.marks[host].before);
+            let before = self.tags(&self.punctuation[host].before);
             let mut longer = Vec::new();
-            for spelling in &spellings {
+            for sequence in &sequences {
                 for &form in &self.forms[host] {
-                    longer.push([&spelling[..], &before, &[form]].concat());
+                    longer.push([&sequence[..], &before, &[form]].concat());
                 }
             }
-            spellings = longer;
+            sequences = longer;
         }
-        spellings
+        sequences
     }
 
     /// Adds the rules `lhs -> first guest` for some guests.
     fn attach(&mut self, lhs: Nonterminal, first: Symbol, guests: &[&Guest<'_>]) {
         for guest in guests {
-            for mut children in self.spellings(guest.moved.parts()) {
+            for mut children in self.sequences(guest.moved.parts()) {
                 children.insert(0, first);
                 self.writer.rule(lhs, &children, guest.probability);
             }
@@ -257,7 +258,7 @@ impl<'a, 'm> FrameWriter<'a, 'm> {
         let guests: Vec<&Guest<'_>> = hosts.guests[id].iter().filter(is_own).collect();
         let mut waiting = &guests[..];
         let mut children = Children {
-            symbols: self.tags(&self.marks[id].opening),
+            symbols: self.tags(&self.punctuation[id].opening),
             helper: None,
         };
         for &child in frame.parts[id]
@@ -270,7 +271,7 @@ impl<'a, 'm> FrameWriter<'a, 'm> {
                 waiting.split_at(waiting.partition_point(|guest| guest.moved.start < start));
             self.allow(&mut children, before);
             waiting = after;
-            match &self.spellings([child])[..] {
+            match &self.sequences([child])[..] {
                 [only] => {
                     children.symbols.extend(only);
                     children.helper = None;
@@ -279,14 +280,14 @@ impl<'a, 'm> FrameWriter<'a, 'm> {
             }
         }
         self.allow(&mut children, waiting);
-        [children.symbols, self.tags(&self.marks[id].closing)].concat()
+        [children.symbols, self.tags(&self.punctuation[id].closing)].concat()
     }
 
     /// Writes a host and its wrappers, and gives the symbols that can stand for the whole.
     fn host(&mut self, id: PartId) -> Vec<Symbol> {
         let own = self.own_children(id);
         let wrappers = self.wrappers(id, &own);
-        let closing = self.tags(&self.marks[id].closing_the_whole);
+        let closing = self.tags(&self.punctuation[id].closing_the_whole);
         let part = &self.frame.parts[id];
         let bodies = [own]
             .into_iter()

@@ -1,4 +1,5 @@
-//! Parsing with a model. Without the cargo feature `model`, the same types are there but can have no values.
+//! Parsing with a model. `present` does that, if the cargo feature `model` is on. If it is off, `absent` has the same
+//! types, which then can have no values.
 
 #[cfg(not(feature = "model"))]
 mod absent;
