@@ -1,5 +1,6 @@
 import re
 
+import earley as package
 import pytest
 from conftest import FIXTURES, answers, earley
 from selenium.webdriver.common.by import By
@@ -8,7 +9,9 @@ from selenium.webdriver.common.by import By
 @pytest.fixture
 def report(browser, tmp_path):
     def load(grammar, lines):
-        earley("report", "-g", grammar, "-o", tmp_path / "study.html", lines=lines)
+        browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+        source = ["-g", grammar] if grammar else ["-m", "english"]
+        earley("report", *source, "-o", tmp_path / "study.html", lines=lines)
         browser.get((tmp_path / "study.html").as_uri())
         return lambda selector: browser.find_elements(By.CSS_SELECTOR, selector)
 
@@ -58,6 +61,8 @@ def test_ten_thousand_sentences_are_paged_and_the_page_says_what_it_leaves_out(r
     )
     assert texts(find("#matches")) == ["Showing 200 of 10,000 sentences"]
     assert "leaves out the pictures of" in find("#left-out")[0].text
+    # The last sentence is one of the most ambiguous, and the first is one of the least.
+    assert find("#drawings-9999") and not find("#drawings-0")
     find("#more")[0].click()
     assert len(find(".sentence")) == 400
 
@@ -85,3 +90,46 @@ def test_probabilities_stay_readable_beside_vast_counts(report, tmp_path):
     assert figures and all(
         re.fullmatch(r"(p(robability)?[ =]*)?[<>]?[\d.,e]+%?( trees?)?", text) for text in figures
     ), figures
+
+
+def test_every_sentence_of_a_long_speech_has_its_arcs_and_its_forest(data, report):
+    text = (data / "open/text/state_union.txt").read_text(encoding="utf-8")[:100_000]
+    sentences = [" ".join(it.split()) for it in package.sentences(text)][:460]
+    with_prepositions = [it for it in answers("attachments", "-m", "english", lines=sentences) if it["attachments"]]
+    find = report(None, sentences)
+    assert len(find("script[id^=arcs-]")) == len(with_prepositions) > 300
+    assert len(find("script[id^=drawings-]")) == len(sentences) == 460
+
+
+def test_a_doubtful_preposition_is_pointed_out_and_opens_its_sentence(report):
+    find = report(FIXTURES / "textbook/telephone.cfg", ["John called Mary from Denver  from Denver"])
+    shown = [button.get_attribute("innerHTML").replace(' class=""', "") for button in find("#doubtful button")]
+    # The second has three sites, and so is the more doubtful.
+    assert shown == [
+        "John called Mary from Denver  <mark>from</mark> Denver",
+        "John called Mary <mark>from</mark> Denver  from Denver",
+    ]
+    find("#doubtful button")[0].click()
+    assert len(find("#doubtful tr.detail svg")) == 3
+    assert "Sorted by the number of sentences" in find("main")[0].text
+
+
+def test_a_search_finds_words_or_one_whole_status(report):
+    find = report(FIXTURES / "textbook/telephone.cfg", ["John called Mary", "John looked", "called John"])
+    for query, found in [("ok", ["John looked"]), ("word", []), ("no parse", ["called John"])]:
+        find("#search")[0].clear()
+        find("#search")[0].send_keys(query)
+        assert texts(find(".sentence")) == found
+
+
+def test_no_column_runs_into_another_on_a_phone(report, browser):
+    find = report(None, ["Representatives photographed demonstrators with extraordinary determination in Mississippi."])
+    browser.execute_cdp_cmd(
+        "Emulation.setDeviceMetricsOverride", {"width": 360, "height": 700, "deviceScaleFactor": 1, "mobile": True}
+    )
+    for button in find(".sentence, .doubt"):
+        button.click()
+    assert "Sorted by doubt" in find("main")[0].text
+    overflowing = "return [...document.querySelectorAll('th, td')].filter((it) => it.scrollWidth > it.clientWidth + 1)"
+    assert texts(browser.execute_script(overflowing)) == []
+    assert browser.execute_script("return document.documentElement.scrollWidth") == 360

@@ -4,15 +4,15 @@
 /**
  * @typedef {{ sentence: string, status: string, count: string | null, entropy?: number, tokens: number, line: number,
  *   place: string, message?: string }} Entry
- * @typedef {Entry & { index: number, size: number, bits: number, searched: string }} Row
+ * @typedef {Entry & { index: number, size: number, bits: number }} Row
  * @typedef {{ word: string, label: string, probability: number }} Site
- * @typedef {{ row: number, word: string, object: string | null, sites: Site[] }} Doubt
- * @typedef {{ rules: [string, string], sentences: number, example: string }} Rivals
+ * @typedef {{ row: number, tokens: string[], position: number, word: string, object: string | null, sites: Site[] }} Doubt
+ * @typedef {{ rules: [string, string], sentences: number, probability?: number, example: string }} Rivals
  * @typedef {{ grammar: string, rows: Entry[], attachments?: { summary: string, doubtful: Doubt[] }, rivals: Rivals[],
  *   rivals_in_all: number, unknown: [string, number][], unknown_in_all: number }} Data
  * @typedef {{ cycle?: string, choices: { heading: string, rows: string[][] }[], more_choices?: number, left_out?: string,
  *   attachments?: string, fragments: string, trees: { brackets: string }[] }} Details
- * @typedef {{ fragments: string, arcs?: string, choices?: string, forest?: string, trees?: string, is_folded?: boolean }} Drawings
+ * @typedef {{ fragments: string, choices?: string, forest?: string, is_folded?: boolean }} Drawings
  * @typedef {"index" | "size" | "bits" | "tokens" | "sentence"} Key
  */
 
@@ -79,7 +79,6 @@ const rows = data.rows.map((row, index) => ({
   index,
   size: magnitude(row.count),
   bits: row.entropy ?? -1,
-  searched: `${row.sentence} ${row.status} ${row.status.replace("-", " ")}`.toLowerCase(),
 }));
 // A sentence whose details passed a limit has the status "limit", but its count is known.
 /** @param {Row} row */
@@ -108,6 +107,42 @@ function showCoverage() {
   }
 }
 
+/**
+ * The sentence with one of its tokens highlighted. It stands as it was typed, unless some token is spelt otherwise there.
+ * @param {Doubt} doubt
+ */
+function pointedOut({ row, tokens, position }) {
+  const { sentence } = rows[row];
+  // A preposition's position counts from 1.
+  const [before, word, after] = [tokens.slice(0, position - 1), tokens[position - 1], tokens.slice(position)];
+  let end = 0;
+  for (const token of [...before, word]) {
+    const start = sentence.indexOf(token, end);
+    const isNext = start >= 0 && !sentence.slice(end, start).trim();
+    if (!isNext) return [`${before.join(" ")} `, make("mark", "", word), ` ${after.join(" ")}`];
+    end = start + token.length;
+  }
+  return [sentence.slice(0, end - word.length), make("mark", "", word), sentence.slice(end)];
+}
+
+/**
+ * Makes a button open and close a sentence's details, below the line of a table that it is in.
+ * @param {HTMLElement} button
+ * @param {HTMLTableRowElement} line
+ * @param {Row} row
+ */
+function letOpen(button, line, row) {
+  button.ariaExpanded = "false";
+  button.addEventListener("click", () => {
+    const wasOpen = button.ariaExpanded === "true";
+    button.ariaExpanded = String(!wasOpen);
+    if (wasOpen) return line.nextSibling?.remove();
+    const detail = make("td", "", ...opened(row));
+    detail.colSpan = line.cells.length;
+    line.after(make("tr", "detail", detail));
+  });
+}
+
 function showAttachments() {
   if (!data.attachments) return byId("attachments").remove();
   const { summary, doubtful } = data.attachments;
@@ -116,9 +151,13 @@ function showAttachments() {
   /** @param {Site} site */
   const site = ({ word, label, probability }) => `${word} (${label}) ${Math.round(100 * probability)}%`;
   /** @param {Doubt} doubt */
-  const line = ({ row, word, object, sites }) => {
-    const cells = [object === null ? word : `${word} … ${object}`, sites.map(site).join(", "), rows[row].sentence];
-    return make("tr", "", make("td", "number muted", rows[row].line), ...cells.map((text) => make("td", "", isolated(text))));
+  const line = (doubt) => {
+    const { row, word, object, sites } = doubt;
+    const texts = [object === null ? word : `${word} … ${object}`, sites.map(site).join(", ")];
+    const button = make("button", "doubt", ...pointedOut(doubt));
+    const made = make("tr", "", make("td", "number muted", rows[row].line), ...texts.map((text) => make("td", "", isolated(text))), make("td", "", button));
+    letOpen(button, made, rows[row]);
+    return made;
   };
   const headers = ["Preposition", "May attach to", "Sentence"].map((header) => make("th", "", header));
   byId("doubtful").before(make("h3", "", "The most doubtful"));
@@ -237,7 +276,9 @@ function opened(row) {
   const note = (text) => make("p", "muted", text);
   const leftOut = row.status === "ok" ? "Left out to keep the page small" : "Left out at that limit";
   if (details?.attachments) parts.push(make("h3", "", "Attachments"), make("p", "columns", isolated(details.attachments)));
-  if (drawings?.arcs) parts.push(picture(drawings.arcs));
+  /** @type {(string | null)[]} */
+  const [arcs, trees] = [embedded(`arcs-${row.index}`), embedded(`trees-${row.index}`)];
+  if (arcs) parts.push(picture(arcs));
   parts.push(make("h3", "", "Choices"), ...(details ? choices(details) : [note(`${leftOut}; earley explain gives them.`)]));
   if (drawings?.choices) {
     parts.push(picture(drawings.choices), note("The whole forest would be a tangle; earley forest draws it."));
@@ -247,9 +288,9 @@ function opened(row) {
     parts.push(drawings?.forest ? picture(drawings.forest) : note(`${drawings ? "It is too large" : leftOut}; earley forest draws it.`));
   }
   parts.push(make("h3", "", row.count === "1" ? "Tree" : "First trees"));
-  if (drawings?.trees) parts.push(picture(drawings.trees));
+  if (trees) parts.push(picture(trees));
   else if (details) parts.push(...details.trees.map((tree) => make("p", "rule", isolated(tree.brackets))));
-  else parts.push(note(`${drawings ? "Too large to draw" : leftOut}; earley parse gives them.`));
+  else parts.push(note(`${leftOut}; earley parse gives them.`));
   return parts;
 }
 
@@ -259,15 +300,8 @@ function sentenceRow(row) {
   const trees = row.status === "ok" ? make("td", "number", shortCount(row.count ?? "0")) : make("td", "number failed", row.status.replace("-", " "));
   const line = make("tr", "", make("td", "number muted", row.line), make("td", "", button), make("td", "number", row.tokens), trees);
   if (hasEntropy) line.append(make("td", "number", row.entropy?.toFixed(2) ?? ""));
-  [line.cells[0].title, trees.title, button.ariaExpanded] = [row.place, row.count ?? "", "false"];
-  button.addEventListener("click", () => {
-    const wasOpen = button.ariaExpanded === "true";
-    button.ariaExpanded = String(!wasOpen);
-    if (wasOpen) return line.nextSibling?.remove();
-    const detail = make("td", "", ...opened(row));
-    detail.colSpan = line.cells.length;
-    line.after(make("tr", "detail", detail));
-  });
+  [line.cells[0].title, trees.title] = [row.place, row.count ?? ""];
+  letOpen(button, line, row);
   return line;
 }
 
@@ -287,7 +321,10 @@ function relist() {
   const collator = new Intl.Collator("en");
   /** @type {(a: Row, b: Row) => number} */
   const compare = key === "sentence" ? (a, b) => collator.compare(a[key], b[key]) : (a, b) => a[key] - b[key];
-  listing.matching = rows.filter((row) => row.searched.includes(query)).sort((a, b) => direction * compare(a, b));
+  // A status is matched only by its whole name, or a search for "word" would find every sentence with an unknown one.
+  /** @param {Row} row */
+  const matches = (row) => row.sentence.toLowerCase().includes(query) || (row.status !== "ok" && row.status === query.replace(" ", "-"));
+  listing.matching = rows.filter(matches).sort((a, b) => direction * compare(a, b));
   listing.shown = 0;
   for (const button of sortButtons) {
     /** @type {HTMLElement} */ (button.parentElement).ariaSort = button.dataset.key !== key ? "none" : direction > 0 ? "ascending" : "descending";
@@ -299,7 +336,7 @@ function relist() {
 function showSentences() {
   if (!hasEntropy) byId("entropy").remove();
   const [details, drawings] = ["details", "drawings"].map((kind) => parsed.filter((row) => row.status === "ok" && !byId(`${kind}-${row.index}`)).length);
-  const leftOut = ` To stay quick, the page leaves out the pictures of ${plural(drawings, "sentence")}, and the choices of ${grouped(details)}.`;
+  const leftOut = ` To stay quick, the page leaves out the pictures of the forests of ${plural(drawings, "sentence")}, and the choices of ${grouped(details)}. Those are the least ambiguous.`;
   byId("left-out").textContent = `Open a sentence for its choices, its forest and its first trees.${details || drawings ? leftOut : ""}`;
   for (const button of sortButtons) {
     button.addEventListener("click", () => {
@@ -313,14 +350,27 @@ function showSentences() {
   relist();
 }
 
+function showRivals() {
+  const hasProbabilities = data.rivals.some((it) => it.probability !== undefined);
+  /** @type {(rivals: Rivals) => [number, ...Node[]]} */
+  const entry = ({ sentences, probability, rules: [rule, rival], example }) => [
+    sentences,
+    ...(hasProbabilities ? [make("td", "number", probability?.toFixed(2) ?? "")] : []),
+    make("td", "rule", isolated(`${rule}\n${rule === rival ? "against itself" : rival}`)),
+    make("td", "", example),
+  ];
+  const order = hasProbabilities
+    ? "Sorted by doubt: the probability of the less likely rule, added up over the sentences."
+    : "Sorted by the number of sentences in which the two rules compete.";
+  if (data.rivals.length) byId("rivals").before(make("p", "muted", order));
+  const headers = [...(hasProbabilities ? ["Doubt"] : []), "Rules that compete", "Shortest example"];
+  showRanked("rivals", headers, data.rivals.map(entry), data.rivals_in_all, "pair");
+}
+
 showCoverage();
 showAttachments();
 showSpread();
 showScatter();
-/** @param {Rivals} rivals */
-const rivalry = ({ rules: [rule, rival] }) => make("td", "rule", isolated(`${rule}\n${rule === rival ? "against itself" : rival}`));
-/** @type {[number, ...Node[]][]} */
-const rivals = data.rivals.map((it) => [it.sentences, rivalry(it), make("td", "", it.example)]);
-showRanked("rivals", ["Rules that compete", "Shortest example"], rivals, data.rivals_in_all, "pair");
+showRivals();
 showRanked("unknown", ["Word"], data.unknown.map(([word, number]) => [number, make("td", "", word)]), data.unknown_in_all, "word");
 showSentences();

@@ -5,7 +5,7 @@ use serde::Serialize;
 use crate::outcome::Outcome;
 use crate::problem::{Problem, Status};
 use crate::sites::{SiteOptions, SiteSummary, Sites};
-use earley_forest::Attaching;
+use earley_forest::{Attaching, Tokens};
 
 const MOST_LISTED: usize = 20;
 
@@ -32,6 +32,8 @@ pub(super) struct Attachments {
 struct Doubtful {
     /// The sentence's place among the page's rows.
     row: usize,
+    /// The sentence's tokens, among which the page points out the word.
+    tokens: Tokens,
     #[serde(flatten)]
     word: Attaching,
 }
@@ -44,7 +46,7 @@ pub(super) struct Shown<'a> {
 }
 
 impl Attachments {
-    pub(super) fn add(&mut self, row: usize, sites: &Sites) {
+    pub(super) fn add(&mut self, row: usize, sites: &Sites, tokens: &Tokens) {
         self.summary.get_or_insert_default().add(sites.summary());
         for word in sites
             .words()
@@ -53,9 +55,11 @@ impl Attachments {
         {
             let is_before = |other: &Doubtful| other.word.entropy() >= word.entropy();
             let place = self.doubtful.partition_point(is_before);
-            let word = word.clone();
-            self.doubtful.insert(place, Doubtful { row, word });
-            self.doubtful.truncate(MOST_LISTED);
+            if place < MOST_LISTED {
+                let (tokens, word) = (tokens.clone(), word.clone());
+                self.doubtful.insert(place, Doubtful { row, tokens, word });
+                self.doubtful.truncate(MOST_LISTED);
+            }
         }
     }
 

@@ -24,16 +24,13 @@ pub(super) struct Details<'f> {
     trees: Vec<Tree<'f>>,
 }
 
-#[derive(Serialize)]
-pub(super) struct Drawings {
-    /// From each preposition to its sites.
-    arcs: Option<String>,
+/// It has neither picture if the sentence is too long to draw.
+#[derive(Default, Serialize)]
+pub(super) struct ForestPicture {
     forest: Option<String>,
     is_folded: bool,
     /// In place of a forest that would be a tangle.
     choices: Option<String>,
-    /// `None` if a tree is too large to draw.
-    trees: Option<String>,
 }
 
 /// A forest with no best tree is listed in the plain order.
@@ -57,39 +54,41 @@ pub(super) fn first_probable_trees(outcome: &Outcome) -> Result<Vec<Tree<'_>>, P
     first_trees(outcome.forest()?)
 }
 
-pub(super) fn drawings(
+fn are_too_large(trees: &[Tree<'_>]) -> bool {
+    trees
+        .iter()
+        .any(|tree| tree.preorder().len() >= MOST_NODES_IN_A_TREE)
+}
+
+pub(super) fn forest_picture(
     outcome: &Outcome,
     explanation: &Explanation<'_>,
     choices: &[Choice<'_>],
     trees: &[Tree<'_>],
-    prepositions: Option<&Sites>,
-) -> Result<Drawings, Problem> {
-    let mut drawings = Drawings {
-        arcs: prepositions.map(Sites::to_svg).transpose()?,
-        forest: None,
-        is_folded: false,
-        choices: None,
-        trees: None,
-    };
-    if trees
-        .iter()
-        .any(|tree| tree.preorder().len() >= MOST_NODES_IN_A_TREE)
-    {
-        return Ok(drawings);
+) -> Result<ForestPicture, Problem> {
+    let mut picture = ForestPicture::default();
+    if are_too_large(trees) {
+        return Ok(picture);
     }
     match picture::readable_forest(outcome)? {
         Some((forest, is_folded)) => {
-            drawings.forest = Some(forest);
-            drawings.is_folded = is_folded;
+            picture.forest = Some(forest);
+            picture.is_folded = is_folded;
         }
-        None => drawings.choices = Some(explanation.ambiguity.draw(choices)?),
+        None => picture.choices = Some(explanation.ambiguity.draw(choices)?),
+    }
+    Ok(picture)
+}
+
+pub(super) fn trees_picture(trees: &[Tree<'_>]) -> Result<Option<String>, Problem> {
+    if are_too_large(trees) {
+        return Ok(None);
     }
     let mut figure = Figure::new();
     for (number, tree) in (1..).zip(trees) {
         figure.add(&format!("Tree {number}"), tree.clone());
     }
-    drawings.trees = Some(figure.try_to_svg()?);
-    Ok(drawings)
+    Ok(Some(figure.try_to_svg()?))
 }
 
 pub(super) fn details<'f>(

@@ -2,13 +2,13 @@
 
 mod attachments;
 mod details;
+mod room;
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use earley_forest::Count;
+use earley_forest::{Count, Tokens};
 use earley_web::{REPORT_PAGE, REPORT_SCRIPT, REPORT_STYLE};
 use serde::Serialize;
 
@@ -20,14 +20,31 @@ use crate::problem::{Problem, Status};
 use crate::ranking::{Contest, Ranking, Rivals};
 use crate::sites::Sites;
 use attachments::Attachments;
-use details::{details, drawings, first_probable_trees};
+use details::{details, first_probable_trees, forest_picture, trees_picture};
+use room::{Claim, Room};
 
-/// A sentence's details are of two kinds, and each has its own room on the page.
+/// A sentence's details are of four kinds. Each has its own room on the page, so large pictures crowd out no small ones.
 #[derive(Clone, Copy)]
 enum Detail {
     /// Choices, and trees in brackets.
     Text,
-    Pictures,
+    /// From each preposition to its sites.
+    Arcs,
+    /// The forest, or what stands in its place.
+    Forest,
+    Trees,
+}
+
+const KINDS: usize = 4;
+
+/// The rooms, in the order of [`Detail`].
+fn rooms() -> [Room; KINDS] {
+    [
+        Room::new("details", 12),
+        Room::new("arcs", 6),
+        Room::new("drawings", 12),
+        Room::new("trees", 8),
+    ]
 }
 
 /// The phrases of a sentence that has no parse, as text or as a picture.
@@ -36,8 +53,8 @@ struct Fragments {
     fragments: String,
 }
 
-/// The page's room for each kind.
-const ROOM: usize = 12 << 20;
+/// A sentence with no parse has as strong a claim to room as one with two trees.
+const BITS_OF_FRAGMENTS: f64 = 1.0;
 
 const MOST_RANKED: usize = 20;
 
@@ -58,8 +75,6 @@ const MOST_RANKED: usize = 20;
 #[derive(Debug)]
 pub struct Reporter {
     grammar: String,
-    /// Set in the page's order, so a worker that sees it would only have made something to be dropped.
-    is_full: [AtomicBool; 2],
     page: Mutex<Page>,
 }
 
@@ -71,20 +86,21 @@ pub struct ReportEntry {
     unknown: Vec<String>,
     contest: Contest,
     prepositions: Option<Sites>,
+    tokens: Tokens,
+    claim: Claim,
     /// The JSON of each kind of detail, or nothing.
-    details: [Vec<u8>; 2],
+    details: [Vec<u8>; KINDS],
     /// The limit that each kind passed.
-    problems: [Option<Problem>; 2],
+    problems: [Option<Problem>; KINDS],
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 struct Page {
     rows: Vec<Row>,
     unknown: BTreeMap<String, u64>,
     ranking: Ranking,
     attachments: Attachments,
-    /// A script element for each sentence's details, so that the browser parses one only when it is opened.
-    details: [Vec<u8>; 2],
+    rooms: [Room; KINDS],
 }
 
 #[derive(Debug, Default, Serialize)]
@@ -100,6 +116,17 @@ struct Row {
     /// With weights.
     #[serde(skip_serializing_if = "Option::is_none")]
     entropy: Option<f64>,
+}
+
+impl Row {
+    /// How ambiguous the sentence is. Without weights, all its trees count as equally likely.
+    fn bits(&self) -> f64 {
+        match (self.entropy, &self.count) {
+            (Some(entropy), _) => entropy,
+            (None, Some(count)) if self.message.is_none() => count.ln() / std::f64::consts::LN_2,
+            (None, _) => BITS_OF_FRAGMENTS,
+        }
+    }
 }
 
 #[derive(Serialize)]
@@ -133,9 +160,18 @@ impl Reporter {
     pub fn new(grammar_name: &str) -> Self {
         Self {
             grammar: grammar_name.to_owned(),
-            is_full: Default::default(),
-            page: Mutex::default(),
+            page: Mutex::new(Page {
+                rows: Vec::new(),
+                unknown: BTreeMap::new(),
+                ranking: Ranking::default(),
+                attachments: Attachments::default(),
+                rooms: rooms(),
+            }),
         }
+    }
+
+    fn page(&self) -> MutexGuard<'_, Page> {
+        self.page.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Does the work for one sentence. `place` says where it stands, as in `corpus.txt:12`.
@@ -178,6 +214,7 @@ impl Reporter {
                 .flatten(),
         };
         let mut entry = ReportEntry {
+            claim: Claim::of(row.bits()),
             row,
             status: Status::of(problem),
             ..ReportEntry::default()
@@ -185,6 +222,7 @@ impl Reporter {
         match found {
             Ok((contest, prepositions)) => {
                 entry.prepositions = prepositions;
+                entry.tokens = outcome.tokens().clone();
                 entry.contest = contest;
                 self.add_details(outcome, explained, &mut entry);
             }
@@ -196,24 +234,25 @@ impl Reporter {
         entry
     }
 
-    /// A sentence that has no parse is answered already, so fragments that pass a limit are only left out.
-    fn add_fragments(&self, outcome: &Outcome, entry: &mut ReportEntry) {
-        let has_room = self.has_room(Detail::Text) || self.has_room(Detail::Pictures);
-        let Some(shown) = has_room.then(|| picture::fragments(outcome)).flatten() else {
-            return;
-        };
-        for (kind, form) in [
-            (Detail::Text, Some(shown.brackets)),
-            (Detail::Pictures, shown.svg),
-        ] {
-            if let Some(fragments) = form.filter(|_| self.has_room(kind)) {
-                entry.keep(kind, Ok(Fragments { fragments }));
-            }
-        }
+    /// Which kinds of detail the page still has room for. One that it lacks room for now would be dropped when it is added.
+    fn wanted(&self, claim: Claim) -> [bool; KINDS] {
+        self.page().rooms.each_ref().map(|room| room.admits(claim))
     }
 
-    fn has_room(&self, kind: Detail) -> bool {
-        !self.is_full[kind as usize].load(Ordering::Relaxed)
+    /// A sentence that has no parse is answered already, so fragments that pass a limit are only left out.
+    fn add_fragments(&self, outcome: &Outcome, entry: &mut ReportEntry) {
+        let wanted = self.wanted(entry.claim);
+        if !wanted[Detail::Text as usize] && !wanted[Detail::Forest as usize] {
+            return;
+        }
+        let Some(shown) = picture::fragments(outcome) else {
+            return;
+        };
+        let fragments = shown.brackets;
+        entry.keep(Detail::Text, Ok(Fragments { fragments }));
+        if let Some(fragments) = shown.svg {
+            entry.keep(Detail::Forest, Ok(Fragments { fragments }));
+        }
     }
 
     /// Makes each kind of detail that the page still has room for.
@@ -223,64 +262,56 @@ impl Reporter {
         explained: Option<Result<Explanation<'_>, Problem>>,
         entry: &mut ReportEntry,
     ) {
-        let [wants_text, wants_pictures] =
-            [Detail::Text, Detail::Pictures].map(|kind| self.has_room(kind));
-        if !wants_text && !wants_pictures {
+        let [wants_text, wants_arcs, wants_forest, wants_trees] = self.wanted(entry.claim);
+        let prepositions = entry
+            .prepositions
+            .clone()
+            .filter(|sites| !sites.words().is_empty());
+        if wants_arcs && let Some(sites) = &prepositions {
+            entry.keep(Detail::Arcs, sites.to_svg().map_err(Problem::from));
+        }
+        if !wants_text && !wants_forest && !wants_trees {
             return;
         }
         let parts = first_probable_trees(outcome).and_then(|trees| {
             let explanation = explained.unwrap_or_else(|| outcome.explain(&Focus::readable()))?;
             Ok((explanation.choices()?, explanation, trees))
         });
-        let parts = parts.as_ref().map_err(Problem::clone);
-        let prepositions = entry
-            .prepositions
-            .clone()
-            .filter(|sites| !sites.words().is_empty());
-        let prepositions = prepositions.as_ref();
+        let (choices, explanation, trees) = match &parts {
+            Ok(parts) => parts,
+            Err(problem) => {
+                for kind in [Detail::Text, Detail::Forest, Detail::Trees] {
+                    entry.problems[kind as usize] = Some(problem.clone());
+                }
+                return;
+            }
+        };
         if wants_text {
-            entry.keep(
-                Detail::Text,
-                parts.clone().map(|(choices, explanation, trees)| {
-                    details(explanation, choices, trees, prepositions)
-                }),
-            );
+            let text = details(explanation, choices, trees, prepositions.as_ref());
+            entry.keep(Detail::Text, Ok(text));
         }
-        if wants_pictures {
-            entry.keep(
-                Detail::Pictures,
-                parts.and_then(|(choices, explanation, trees)| {
-                    drawings(outcome, explanation, choices, trees, prepositions)
-                }),
-            );
+        if wants_forest {
+            let picture = forest_picture(outcome, explanation, choices, trees);
+            entry.keep(Detail::Forest, picture);
+        }
+        if wants_trees {
+            entry.keep(Detail::Trees, trees_picture(trees));
         }
     }
 
     /// Puts an entry on the page, and gives the status that it has there.
     pub fn add(&self, mut entry: ReportEntry) -> Status {
-        let page = &mut *self.page.lock().unwrap_or_else(PoisonError::into_inner);
+        let page = &mut *self.page();
         let mut passed = None;
-        for (kind, name) in [
-            (Detail::Text as usize, "details"),
-            (Detail::Pictures as usize, "drawings"),
-        ] {
+        let details = entry.details.into_iter().zip(entry.problems);
+        for (room, (json, problem)) in page.rooms.iter_mut().zip(details) {
             // With one thread, a detail that the page has no room for would never have been tried.
-            let elements = &mut page.details[kind];
-            if elements.len() >= ROOM {
+            if !room.admits(entry.claim) {
                 continue;
             }
-            passed = passed.or(entry.problems[kind].take());
-            if !entry.details[kind].is_empty() {
-                elements.extend(
-                    format!(
-                        "<script type=\"application/json\" id=\"{name}-{}\">",
-                        page.rows.len()
-                    )
-                    .bytes(),
-                );
-                elements.extend(&entry.details[kind]);
-                elements.extend(b"</script>\n");
-                self.is_full[kind].store(elements.len() >= ROOM, Ordering::Relaxed);
+            passed = passed.or(problem);
+            if !json.is_empty() {
+                room.add(entry.claim, page.rows.len(), json);
             }
         }
         if let Some(problem) = passed {
@@ -292,7 +323,7 @@ impl Reporter {
             *page.unknown.entry(word).or_default() += 1;
         }
         if let Some(sites) = &entry.prepositions {
-            page.attachments.add(page.rows.len(), sites);
+            page.attachments.add(page.rows.len(), sites, &entry.tokens);
         }
         page.ranking.add(entry.contest);
         page.rows.push(entry.row);
@@ -305,7 +336,7 @@ impl Reporter {
     ///
     /// If writing fails.
     pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
-        let page = self.page.lock().unwrap_or_else(PoisonError::into_inner);
+        let page = self.page();
         let mut unknown: Vec<(&String, &u64)> = page.unknown.iter().collect();
         unknown.sort_by_key(|&(_, sentences)| std::cmp::Reverse(sentences));
         let rivals = page.ranking.ranked();
@@ -330,8 +361,8 @@ impl Reporter {
         )?;
         json::in_html(out, &data)?;
         out.write_all(b"</script>\n")?;
-        for elements in &page.details {
-            out.write_all(elements)?;
+        for room in &page.rooms {
+            room.write(out)?;
         }
         out.write_all(after.as_bytes())
     }
