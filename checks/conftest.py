@@ -136,3 +136,8 @@ def host():
     for server in servers:
         server.shutdown()
         server.server_close()
+
+
+@pytest.fixture(params=["served", "static"])
+def url(request, serve, host):
+    return serve() if request.param == "served" else host(request.getfixturevalue("site")).url

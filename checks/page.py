@@ -102,9 +102,25 @@ class Page:
         self.one(f"#choices button[aria-label='{label}']").click()
         self.settle()
 
-    def replace(self, old, new):
-        """Select a piece of the grammar, and type over it."""
-        box = self.one("#grammar-text")
+    def discard(self):
+        script = "window.confirm = () => true; document.getElementById('discard').click()"
+        self.leaving(lambda: self.browser.execute_script(script))
+        self.settle()
+
+    def warns_of_leaving(self):
+        return not self.browser.execute_script("return dispatchEvent(new Event('beforeunload', {cancelable: true}))")
+
+    def label_height(self, selector):
+        """In pixels. A picture's labels are 15 high before it is scaled."""
+        drawing = self.one(selector)
+        return 15 * drawing.rect["width"] / float(drawing.get_dom_attribute("width"))
+
+    def control(self, key):
+        ActionChains(self.browser).key_down(Keys.CONTROL).send_keys(key).key_up(Keys.CONTROL).perform()
+
+    def replace(self, old, new, selector="#grammar-text"):
+        """Select a piece of a text, and type over it."""
+        box = self.one(selector)
         start = box.get_property("value").index(old)
         script = "arguments[0].focus(); arguments[0].setSelectionRange(arguments[1], arguments[2])"
         self.browser.execute_script(script, box, start, start + len(old))

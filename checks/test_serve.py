@@ -48,6 +48,43 @@ def test_mend_a_grammar_see_counts_change_and_save(page, serve, tmp_path):
     assert "'he'" in page.one("#grammar-text").get_property("value")
 
 
+def test_ctrl_s_saves_each_edited_file_wherever_the_cursor_is(page, serve, tmp_path):
+    grammar, sentences = tmp_path / "g.cfg", tmp_path / "s.txt"
+    grammar.write_text("S -> 'a'\n")
+    sentences.write_text("a\n")
+    page.open(serve("-g", grammar, sentences))
+    page.settle()
+    page.control("s")
+    page.shows("#saved", "no edits")
+    page.replace("'a'", "'a' | 'b'")
+    page.one("#new-sentence").send_keys("b\n")
+    page.one("#list button").click()
+    assert page.warns_of_leaving()
+    page.control("s")
+    page.shows("#saved", "Saved g.cfg. Saved s.txt.")
+    assert (grammar.read_text(), sentences.read_text()) == ("S -> 'a' | 'b'\n", "a\nb\n")
+    assert not page.warns_of_leaving()
+
+
+@pytest.mark.parametrize("which", ["grammar", "sentences"])
+def test_a_missing_file_is_named_and_waited_for(page, serve, tmp_path, which):
+    files = {"grammar": tmp_path / "g.cfg", "sentences": tmp_path / "s.txt"}
+    files["grammar"].write_text("S -> 'a'\n")
+    files["sentences"].write_text("a\n")
+    page.open(serve("-g", *files.values()))
+    for reloads in (False, True):
+        page.counts(["1"])
+        files[which].rename(tmp_path / "away")
+        if reloads:
+            page.leaving(page.browser.refresh)
+        page.shows(f"#{which}-notice", f"Cannot read {files[which]}")
+        page.check(f"missing-{which}")
+        (tmp_path / "away").rename(files[which])
+        page.wait(lambda: not page.one(f"#{which}-notice").is_displayed())
+    page.counts(["1"])
+    assert page.value("#grammar-text") == "S -> 'a'\n"
+
+
 def test_a_grammar_too_large_to_edit_is_explored(page, serve, data):
     page.open(serve("-g", data / "commandtalk.cfg", data / "commandtalk_sentences.txt"))
     page.shows("#grammar-state", "too large to edit")

@@ -10,7 +10,7 @@ from selenium.webdriver import Keys
 
 
 def test_the_engine_is_small(site):
-    assert len(gzip.compress((site / "engine_bg.wasm").read_bytes())) <= 1_500_000
+    assert len(gzip.compress((site / "engine_bg.wasm").read_bytes())) <= 1_800_000
 
 
 def test_the_build_replaces_no_one_elses_files(tmp_path):

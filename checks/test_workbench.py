@@ -14,11 +14,6 @@ TELESCOPE = FIXTURES / "manual/telescope.pcfg"
 MODEL = "Real English, by the model"
 
 
-@pytest.fixture(params=["served", "static"])
-def url(request, serve, host):
-    return serve() if request.param == "served" else host(request.getfixturevalue("site")).url
-
-
 def command_of(page, grammar):
     """The arguments of the command that the page shows, with the grammar's real path."""
     words = shlex.split(page.value("#command"))[1:]
@@ -43,7 +38,9 @@ def test_narrow_14_trees_to_one_undo_and_export(page, url):
     page.check("one-tree")
     command = command_of(page, EXAMPLE)
     assert earley(*command, "--format", "brackets").strip() == page.saved("#save-brackets", "tree.mrg").decode().strip()
-    assert earley(*command, "--format", "latex").count(page.saved("#save-latex", "tree.tex").decode()) == 1
+    comment, latex = page.saved("#save-latex", "tree.tex").decode().split("\n", 1)
+    assert comment == r"% Needs \usepackage{forest}"
+    assert earley(*command, "--format", "latex").count(latex) == 1
     page.one("#undo").click()
     page.wait(lambda: page.all("#choices .yes"))
     page.one("#start-again").click()
@@ -93,7 +90,7 @@ def test_the_keyboard_is_enough(page, url):
     tab_to(lambda element: element.text == "Yes")
     page.press(Keys.ENTER)
     page.shows("#count", "5 trees left")
-    ActionChains(page.browser).key_down(Keys.CONTROL).send_keys("z").key_up(Keys.CONTROL).perform()
+    page.control("z")
     page.wait(lambda: page.one("#count").text == "14 trees")
     seen = set()
     for number in range(1, 15):
@@ -175,13 +172,9 @@ def test_each_view_is_legible_on_a_small_screen_and_can_be_saved(page, url, titl
             frame = page.one("#tree" if view == "tree" else "#picture")
             drawing = page.one("#tree svg" if view == "tree" else "#picture svg")
             assert all(drawing.rect[side] <= frame.rect[side] for side in ("width", "height"))
-            if page.one("#enlarge").is_displayed():
-                page.check(f"{view}-whole")
-                page.one("#enlarge").click()
-            assert 15 * drawing.rect["width"] / float(drawing.get_dom_attribute("width")) >= 10
-            if page.one("#enlarge").is_displayed():
-                page.check(f"{view}-enlarged")
-                page.one("#enlarge").click()
+            while view != "tree" and page.label_height("#picture svg") < 10:
+                page.one("#zoom-in").click()
+            assert page.label_height("#tree svg" if view == "tree" else "#picture svg") >= 10
         assert page.browser.execute_script("return document.documentElement.scrollHeight <= innerHeight")
         page.check(view)
         svg = ElementTree.fromstring(page.saved("#save-svg", f"{view}.svg"))
@@ -267,9 +260,7 @@ def test_unsaved_work_survives_a_closed_tab_and_a_second_one(page, url):
     page.open(url)
     page.wait(lambda: "'kept'" in page.value("#grammar-text"))
     assert b"'kept'" in page.saved("#grammar-save", "example.cfg")
-    page.leaving(
-        lambda: browser.execute_script("window.confirm = () => true; document.getElementById('discard').click()")
-    )
+    page.discard()
     page.wait(lambda: page.value("#grammar-text") == EXAMPLE.read_text())
 
 
@@ -298,8 +289,9 @@ def test_a_long_job_can_be_stopped(page, url):
     page.settle()
     for _ in range(2):
         page.one("#find-ambiguity").click()
+        page.shows("#language", "Searching on")
         page.wait(lambda: page.one("#stop").is_displayed())
         page.one("#stop").click()
-        page.shows("#language", "You stopped this")
+        page.shows("#language", "You stopped this before it was done. No sentence of up to")
         page.one("#list-sentences").click()
         page.shows("#language", "The shortest 100 sentences")

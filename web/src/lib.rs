@@ -22,9 +22,11 @@ pub const WORKBENCH: &[(&str, &str)] = &files![
     "icon.svg",
     "page.css",
     "api.js",
+    "changes.js",
     "choices.js",
     "colours.js",
     "desks.js",
+    "discard.js",
     "dom.js",
     "editor.js",
     "examples.js",
@@ -47,5 +49,6 @@ pub const WORKBENCH: &[(&str, &str)] = &files![
     "takeaway.js",
     "transport.js",
     "tree.js",
-    "words.js"
+    "words.js",
+    "zoom.js"
 ];

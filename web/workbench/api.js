@@ -36,14 +36,17 @@ const showStop = () => (byId("working").hidden = !slow.size);
  * The answer; or null if a newer question has taken its place, or the engine cannot be reached.
  * @param {string} lane
  * @param {Question} question
+ * @param {{isSlow?: boolean}} hints If the question is known to be slow, Stop shows at once.
  * @returns {Promise<any>}
  */
-export async function ask(lane, question) {
+export async function ask(lane, question, { isSlow = false } = {}) {
   cancel(lane);
   const controller = new AbortController();
   const { signal } = controller;
   lanes.set(lane, controller);
-  const timer = setTimeout(() => slow.add(controller) && showStop(), MILLISECONDS_BEFORE_STOP_SHOWS);
+  const offerStop = () => slow.add(controller) && showStop();
+  const timer = setTimeout(offerStop, MILLISECONDS_BEFORE_STOP_SHOWS);
+  if (isSlow) offerStop();
   let reply;
   try {
     reply = await send(lane, question, signal);

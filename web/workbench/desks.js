@@ -1,11 +1,11 @@
 // Finds what the address names: one's own work, an example, a link, or files that were opened.
 
-/** @import {Contents, Desk, Paper, Papers} from "./types.js" */
+/** @import {Contents, Desk, Paper, Papers, Which} from "./types.js" */
 
-import { ask } from "./api.js";
+import { ask, reasonOf } from "./api.js";
 import { EXAMPLES } from "./examples.js";
 import { BadLink, LINK, readLink } from "./link.js";
-import { isNew, kept, keyOf } from "./store.js";
+import { hasEdits, kept, keyOf } from "./store.js";
 
 export const EXAMPLE = "#example=";
 export const OPENED = "#opened=";
@@ -26,20 +26,36 @@ function guestDesk(title, { grammar, sentences }) {
   return { isGuest: true, grammar: grammar && contentsOf(grammar), sentences: contentsOf(sentences) };
 }
 
+/**
+ * A file that cannot be read stands as an empty one, so that the page opens and can wait for it.
+ * @param {Which} which
+ * @param {string} name
+ * @returns {Promise<Contents | null>}
+ */
+async function read(which, name) {
+  try {
+    return await ask(which, { ask: "read", which });
+  } catch (error) {
+    return { ...contentsOf({ name, text: "" }), is_file: true, whyUnread: reasonOf(error) };
+  }
+}
+
 async function ownDesk() {
-  const read = (/** @type {string} */ which) => ask(which, { ask: "read", which });
-  const [grammar, sentences, versions] = await Promise.all([read("grammar"), read("sentences"), ask("versions", { ask: "versions" })]);
-  if (!grammar || !sentences || !versions) return null;
+  const versions = await ask("versions", { ask: "versions" });
+  if (!versions) return null;
+  const [grammar, sentences] = await Promise.all([read("grammar", versions.grammar_name), read("sentences", versions.sentences_name)]);
+  if (!grammar || !sentences) return null;
   return { isGuest: false, grammar: versions.has_model ? null : grammar, sentences };
 }
 
 /** @param {string} fragment */
 async function linkedDesk(fragment) {
   const { papers, decisions, ...choices } = await readLink(fragment);
-  // A reader who comes back to a link finds their own edits and choices, and not the sender's.
-  if (isNew) {
+  // A link opens as it was shared, unless its reader has edited it. Undo brings back any answers that they gave before.
+  if (!hasEdits()) {
     Object.assign(kept, choices);
-    kept.histories[keyOf(choices.sentence ?? "")] = decisions.length ? [decisions] : [];
+    const history = (kept.histories[keyOf(choices.sentence ?? "")] ??= []);
+    if (JSON.stringify(history.at(-1) ?? []) !== JSON.stringify(decisions)) history.push(decisions);
   }
   return guestDesk(`Link: ${(papers.grammar ?? papers.sentences).name}`, papers);
 }

@@ -14,6 +14,7 @@ export function make(tag, className, ...children) {
 }
 
 /**
+ * A button in a list. Pressing one often puts another in its place, so the second click of a double click does nothing.
  * @param {string} className
  * @param {() => unknown} action
  * @param {...(Node | string)} children
@@ -21,7 +22,7 @@ export function make(tag, className, ...children) {
 export function button(className, action, ...children) {
   const element = make("button", className, ...children);
   element.type = "button";
-  element.addEventListener("click", action);
+  element.addEventListener("click", (event) => event.detail > 1 || action());
   return element;
 }
 
@@ -106,14 +107,20 @@ export function widthOf(text, font) {
 }
 
 /**
- * Runs `action` once the calls have paused.
- * @param {() => unknown} action
+ * Gives a function that runs `action` once its calls have paused. Its `now` runs `action` at once instead.
+ * @template T
+ * @param {() => T} action
  */
 export function afterTyping(action) {
   const PAUSE_IN_MILLISECONDS = 180;
   let timer = 0;
-  return () => {
+  const soon = () => {
     clearTimeout(timer);
     timer = setTimeout(action, PAUSE_IN_MILLISECONDS);
   };
+  soon.now = () => {
+    clearTimeout(timer);
+    return action();
+  };
+  return soon;
 }

@@ -75,17 +75,29 @@ export function showFaults(diagnostics) {
 function scrollTo(place) {
   const top = ((place.line ?? 1) - 1) * lineHeight();
   if (top < box.scrollTop || top > box.scrollTop + box.clientHeight - 2 * lineHeight()) box.scrollTop = top - box.clientHeight / 2;
+  // Tabs and wide characters make a line's width hard to reckon, so a mark is laid out and measured.
+  const row = byId("underlay").appendChild(mark(place, ""));
+  const { offsetLeft: left, offsetWidth: width } = /** @type {HTMLElement} */ (row.lastChild);
+  row.remove();
+  if (left < box.scrollLeft || left + width > box.scrollLeft + box.clientWidth - lineHeight()) box.scrollLeft = left - box.clientWidth / 4;
 }
 
 /** @param {Place[]} places */
 export function light(places) {
   lit = places.filter((place) => place.line && place.line <= lines.length);
   drawMarks();
-  if (!lit.length) return;
-  scrollTo(lit[0]);
-  const first = /** @type {HTMLElement} */ (byId("underlay").querySelector("mark[class='']"));
-  const isInView = first.offsetLeft >= box.scrollLeft && first.offsetLeft + first.offsetWidth < box.scrollLeft + box.clientWidth;
-  if (!isInView) box.scrollLeft = first.offsetLeft - box.clientWidth / 4;
+  if (lit.length) scrollTo(lit[0]);
+}
+
+/**
+ * One edit is all that is typed in one place. The next begins with the first key after the cursor has been moved.
+ * @param {() => unknown} action
+ */
+export function whenEditBegins(action) {
+  let cursor = -1;
+  box.addEventListener("beforeinput", () => (box.selectionStart === cursor && box.selectionEnd === cursor) || action());
+  box.addEventListener("input", () => (cursor = box.selectionEnd));
+  box.addEventListener("blur", () => (cursor = -1));
 }
 
 /** @param {Place} place */

@@ -31,6 +31,12 @@ function decide(next) {
   pick("1", null);
 }
 
+/** @param {Decision} decision */
+function answer(decision) {
+  // Until the engine has replied, the questions on the page are those from before the last answer.
+  if (byId("study").ariaBusy !== "true") decide([...decisions(), decision]);
+}
+
 export function undo() {
   if (history().pop()) pick("1", null);
 }
@@ -40,7 +46,7 @@ function select(selection) {
   const { found, tokens } = explored;
   if (!found || kept.view !== "tree") return;
   showSelection(selection);
-  showChoices({ found, tokens, selection, decide: (decision) => decide([...decisions(), decision]) });
+  showChoices({ found, tokens, selection, decide: answer });
 }
 
 /**
@@ -93,9 +99,9 @@ export async function explore() {
   byId("study").ariaBusy = "true";
   const { sentence, number, seed } = kept;
   try {
-    const answer = await ask("study", { ask: "explore", grammar: current.id, sentence, decisions: decisions(), number, seed });
-    if (!answer) return;
-    explored = answer;
+    const reply = await ask("study", { ask: "explore", grammar: current.id, sentence, decisions: decisions(), number, seed });
+    if (!reply) return;
+    explored = reply;
   } catch (error) {
     explored = { tokens: [], error: { message: reasonOf(error) }, found: null };
   }

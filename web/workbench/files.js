@@ -2,7 +2,7 @@
 
 /** @import {Contents, Which} from "./types.js" */
 
-import { ask, reasonOf } from "./api.js";
+import { ask, reasonOf, Refusal } from "./api.js";
 import { button, byId, download, enable, make, onClick } from "./dom.js";
 import { keepDrafts, kept, tell, when } from "./store.js";
 
@@ -27,6 +27,10 @@ export class Document {
     this.show();
   }
 
+  get isEdited() {
+    return Boolean(kept.drafts[this.which]);
+  }
+
   get text() {
     return kept.drafts[this.which]?.text ?? this.disk.text;
   }
@@ -42,15 +46,15 @@ export class Document {
   /** @param {string} [trouble] */
   show(trouble) {
     const draft = kept.drafts[this.which];
-    const { name, is_file: isFile, is_too_large: isTooLarge, version } = this.disk;
+    const { name, is_file: isFile, is_too_large: isTooLarge, version, whyUnread } = this.disk;
     const label = byId(`${this.which}-name`);
     label.textContent = `${draft ? "• " : ""}${this.shortName}`;
     label.title = draft ? `${name} has unsaved changes` : name;
     byId(`${this.which}-save`).textContent = isFile ? "Save" : "Download";
-    const isOvertaken = isFile && draft && draft.version !== version;
-    enable(`${this.which}-save`, !isTooLarge && !isOvertaken && (Boolean(draft) || !isFile));
+    const isOvertaken = isFile && !whyUnread && draft && draft.version !== version;
+    enable(`${this.which}-save`, !isTooLarge && !isOvertaken && !whyUnread && (Boolean(draft) || !isFile));
 
-    const message = isOvertaken ? `${this.shortName} has been changed outside, so saving is off.` : trouble;
+    const message = isOvertaken ? `${this.shortName} has been changed outside, so saving is off.` : (trouble ?? whyUnread);
     const notice = byId(`${this.which}-notice`);
     notice.hidden = !message;
     notice.replaceChildren(make("p", "", message ?? ""));
@@ -67,22 +71,28 @@ export class Document {
     this.onLoad();
   }
 
+  /** Says whether the text was written. If it was not, the notice says why. */
   async save() {
     const draft = kept.drafts[this.which];
-    if (!this.disk.is_file) return download(this.shortName, this.text);
-    if (!draft || this.isSaving) return;
+    if (!this.disk.is_file) {
+      download(this.shortName, this.text);
+      return true;
+    }
+    if (!draft || this.isSaving) return false;
     this.isSaving = true;
     try {
       const saved = await ask(`save ${this.which}`, { ask: "save", which: this.which, ...draft });
-      if (!saved) return this.show("It was not saved, because earley serve has stopped.");
+      if (!saved) throw new Refusal("It was not saved, because earley serve has stopped");
       // The user may have typed on while the text was saved.
       const latest = this.text;
       this.disk = { ...this.disk, text: draft.text, version: saved.version };
       kept.drafts[this.which] = undefined;
       this.text = latest;
       this.onSave();
+      return true;
     } catch (error) {
       this.show(reasonOf(error));
+      return false;
     } finally {
       this.isSaving = false;
     }
@@ -90,16 +100,36 @@ export class Document {
 
   /** @param {string | null} version The file's version a moment ago, or null if it cannot be read. */
   async follow(version) {
-    if (version === this.disk.version || this.isSaving) return;
+    if ((version === this.disk.version && !this.disk.whyUnread) || this.isSaving) return;
     const known = this.disk;
     try {
       const disk = await ask(`read ${this.which}`, { ask: "read", which: this.which });
-      if (!disk || this.isSaving || this.disk !== known || disk.version === known.version) return;
+      if (!disk || this.isSaving || this.disk !== known) return;
       this.disk = disk;
-      if (this.text === disk.text) this.takeDisk();
+      if (disk.version !== known.version && this.text === disk.text) this.takeDisk();
       else this.show();
     } catch (error) {
-      this.show(reasonOf(error));
+      if (this.disk.whyUnread === reasonOf(error)) return;
+      this.disk = { ...this.disk, whyUnread: reasonOf(error) };
+      this.show();
     }
   }
 }
+
+/**
+ * What Ctrl-S does, wherever the cursor is: it saves each edited text, and says what came of that.
+ * @param {Document[]} documents
+ */
+export async function saveEdited(documents) {
+  const edited = documents.filter((document) => document.isEdited);
+  const files = edited.filter((document) => document.disk.is_file);
+  const outcomes = [];
+  // A download is no use beside a saved file, and would come again with every Ctrl-S.
+  for (const document of files.length ? files : edited) {
+    const done = document.disk.is_file ? "Saved" : "Downloaded";
+    outcomes.push((await document.save()) ? `${done} ${document.shortName}.` : `${document.shortName} was not saved.`);
+  }
+  byId("saved").textContent = outcomes.join(" ") || "There are no edits to save.";
+}
+
+when("edited", () => byId("saved").replaceChildren());

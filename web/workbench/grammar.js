@@ -13,6 +13,15 @@ import { isPublic } from "./transport.js";
 
 /** Whether the editor holds the text of the grammar that answers, so that its rules' places are right. */
 let isInStep = false;
+/** Compiles the editor's text without waiting for a pause. Under a model there is no text, and this is null. */
+let compileNow = /** @type {(() => Promise<void>) | null} */ (null);
+
+/** Whether the grammar that answers is the one in the editor, even if it was typed a moment ago. */
+export async function isReadable() {
+  if (!compileNow) return true;
+  if (!isInStep) await compileNow();
+  return isInStep;
+}
 
 /** @param {Place[]} places */
 export const showRules = (places) => editor.light(isInStep ? places : []);
@@ -92,6 +101,12 @@ export async function openModel(isGuest) {
   }
 }
 
+function followText() {
+  isInStep = false;
+  editor.refresh();
+  tell("grammar text");
+}
+
 /**
  * @param {Contents} disk
  * @param {boolean} isGuest
@@ -100,15 +115,20 @@ export function openGrammar(disk, isGuest) {
   const load = () => {
     editor.box.value = file.text;
     editor.box.readOnly = file.disk.is_too_large;
-    editor.refresh();
+    followText();
     compile(file, isGuest);
   };
-  const file = new Document("grammar", disk, load, () => tell("grammar saved"));
+  const replace = () => {
+    tell("new edit");
+    load();
+  };
+  const file = new Document("grammar", disk, replace, () => tell("new edit"));
   const compileSoon = afterTyping(() => compile(file, isGuest));
+  compileNow = compileSoon.now;
+  editor.whenEditBegins(() => tell("new edit"));
   editor.box.addEventListener("input", () => {
-    isInStep = false;
     file.text = editor.box.value;
-    editor.refresh();
+    followText();
     compileSoon();
   });
   current.name = disk.name;

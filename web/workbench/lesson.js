@@ -7,9 +7,13 @@ import { byId, enable, field, make, onClick } from "./dom.js";
 import { showProblem } from "./explorer.js";
 import { chartPicture } from "./lesson-picture.js";
 import { quoted } from "./numbers.js";
+import { whenResized } from "./pane.js";
 import { offerPicture } from "./saving.js";
 import { keep, kept } from "./store.js";
 import { lightWords, showSelection, showWords } from "./words.js";
+
+/** In pixels. The first is for a projector, and the last can just be read. */
+const FONT_SIZES = [19, 17, 15, 14, 13, 12];
 
 /** @type {Chart} */
 let chart = { tokens: [], accepted: false, states: [] };
@@ -55,14 +59,28 @@ function step(wanted) {
   for (const table of byId("sets").querySelectorAll("table")) table.hidden = Boolean(table.rows[0].hidden);
   const operation = state.operation[0].toUpperCase() + state.operation.slice(1);
   const ending = chart.accepted ? " The chart is whole, and the states in bold make its parses." : " No state is left to add, so there is no parse.";
-  const otherWays = sourcesSoFar(state).length > 1 ? " The other marked states make it too." : "";
+  const otherWays = sourcesSoFar(state).length > 1 ? " The other highlighted states make it too." : "";
   byId("why").replaceChildren(make("b", "", `${operation}: ${dotted(state)}`), make("br", ""), ...reason(state), otherWays, state.id === last ? ending : "");
   byId("count").replaceChildren("State ", make("b", "", String(state.id)), ` of ${last}`);
   field("state").value = String(state.id);
   enable("state-before", state.id > 0);
   enable("state-after", state.id < last);
   lightWords(state);
-  rows[state.id].scrollIntoView({ block: "nearest" });
+  rows[state.id].scrollIntoView({ block: "nearest", inline: "nearest" });
+}
+
+/** Takes the largest letters in which the whole chart fits, so that nothing moves while it is stepped through. */
+function fit() {
+  const sets = byId("sets");
+  if (!sets.offsetWidth || !rows.length) return;
+  const tables = [...sets.querySelectorAll("table")];
+  for (const part of [...tables, ...rows]) part.hidden = false;
+  for (const size of FONT_SIZES) {
+    sets.style.fontSize = `${size}px`;
+    sets.style.columnWidth = `${Math.max(...tables.map((table) => table.rows[0].offsetWidth))}px`;
+    if (sets.scrollWidth <= sets.clientWidth) break;
+  }
+  step(kept.state);
 }
 
 /** @param {State} state */
@@ -111,12 +129,22 @@ export async function teach() {
   byId("sets").replaceChildren(...tables);
   field("state").max = String(chart.states.length - 1);
   step(kept.state);
+  fit();
 }
 
+whenResized(byId("sets"), fit);
 field("scans-words").addEventListener("change", () => {
   kept.scansWords = field("scans-words").checked;
   teach();
 });
 field("state").addEventListener("input", () => step(Number(field("state").value)));
+// A presenter's remote sends these keys, so they step the chart wherever the focus is, except where they have another use.
+addEventListener("keydown", (event) => {
+  const steps = { ArrowRight: 1, ArrowDown: 1, PageDown: 1, ArrowLeft: -1, ArrowUp: -1, PageUp: -1, Home: -Infinity, End: Infinity }[event.key];
+  const isTaken = event.defaultPrevented || event.altKey || event.ctrlKey || event.metaKey || document.activeElement?.matches("textarea, select, dialog *");
+  if (!steps || isTaken || byId("lesson").hidden) return;
+  event.preventDefault();
+  step(kept.state + steps);
+});
 onClick("state-before", () => step(kept.state - 1));
 onClick("state-after", () => step(kept.state + 1));

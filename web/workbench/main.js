@@ -2,10 +2,12 @@
 
 /** @import {View} from "./types.js" */
 
-import { ask, current, reasonOf } from "./api.js";
+import { ask, cancel, current, reasonOf } from "./api.js";
 import { openDesk } from "./desks.js";
+import { startDiscarding } from "./discard.js";
 import { byId, onClick } from "./dom.js";
-import { explore, undo } from "./explorer.js";
+import { explore, showProblem, undo } from "./explorer.js";
+import { saveEdited } from "./files.js";
 import { openGrammar, openModel } from "./grammar.js";
 import "./language.js";
 import { teach } from "./lesson.js";
@@ -15,6 +17,7 @@ import { overview } from "./overview.js";
 import { offerPicture } from "./saving.js";
 import { openSentences } from "./sentences.js";
 import { keep, kept, when } from "./store.js";
+import { showWords } from "./words.js";
 
 const MILLISECONDS_BETWEEN_LOOKS = 1000;
 /** @type {Record<View, () => unknown>} */
@@ -32,8 +35,12 @@ function showStudy() {
   byId("of-a-tree").hidden = shown !== explore;
   if (!shown || shown === teach) byId("decided").hidden = true;
   offerPicture(null);
-  if (shown) shown();
-  else byId("count").textContent = current.id ? "Type a sentence to begin." : "";
+  if (shown) return shown();
+  cancel("study");
+  showWords([]);
+  showProblem(null);
+  byId("study").ariaBusy = current.id ? "false" : null;
+  byId("count").textContent = current.id ? "Type a sentence to begin." : "";
 }
 
 /** @param {{grammar: import("./files.js").Document | null, sentences: import("./files.js").Document}} documents */
@@ -53,8 +60,9 @@ async function start() {
   for (const change of /** @type {const} */ (["grammar", "sentence", "decisions"])) when(change, showStudy);
   const grammar = desk.grammar ? openGrammar(desk.grammar, desk.isGuest) : null;
   if (!grammar) openModel(desk.isGuest);
-  const sentences = openSentences(desk.sentences);
+  const sentences = openSentences(desk.sentences, !grammar);
   startMenu(desk, { grammar, sentences });
+  startDiscarding();
   showStudy();
 
   for (const view of /** @type {View[]} */ (Object.keys(VIEWS))) {
@@ -68,9 +76,9 @@ async function start() {
   addEventListener("keydown", (event) => {
     const isTyping = document.activeElement?.matches("textarea, input");
     if (!event.ctrlKey && !event.metaKey) return;
-    if (event.key === "s") {
+    if (event.key.toLowerCase() === "s") {
       event.preventDefault();
-      (grammar && !byId("sentences").contains(document.activeElement) ? grammar : sentences).save();
+      saveEdited(grammar ? [grammar, sentences] : [sentences]);
     } else if (event.key === "z" && !isTyping && kept.view !== "chart") {
       event.preventDefault();
       undo();

@@ -8,8 +8,9 @@ import { ask, current, reasonOf } from "./api.js";
 import { EXAMPLE, OPENED } from "./desks.js";
 import { byId, copyFrom, field, make, onClick } from "./dom.js";
 import { EXAMPLES } from "./examples.js";
+import { isReadable } from "./grammar.js";
 import { fragmentOf } from "./link.js";
-import { decisions, desksInUse, forget, hasEdits, kept, store, when } from "./store.js";
+import { decisions, desksInUse, hasEdits, kept, store, when } from "./store.js";
 import { isPublic } from "./transport.js";
 
 /** A browser's text box gets slow with more. */
@@ -69,6 +70,7 @@ async function share(documents) {
   // The address of `earley serve` holds the secret that guards the user's files, so it is left out.
   field("link").value = refusal || !isPublic ? fragment : location.href.split("#")[0] + fragment;
   const remarks = [
+    (await isReadable()) ? "" : "The grammar cannot be read as it is now, so whoever opens this link will see its errors, and no trees.",
     "The link holds the grammar, the sentences and your choices for this sentence. Nothing is sent anywhere.",
     isPublic ? "" : "This is only its end: put it after the address of any workbench.",
     current.flags.length ? `It does not hold ${current.flags.join(" ")}, so others may get different trees.` : "",
@@ -113,7 +115,6 @@ async function open(documents, which, file) {
  */
 export function startMenu(desk, documents) {
   const showEdits = () => {
-    byId("discard").hidden = !hasEdits() && !kept.opened;
     byId("guest").textContent = hasEdits() ? "This is your edited version." : "Your own work is kept, in the menu.";
   };
   showEdits();
@@ -134,9 +135,3 @@ export function startMenu(desk, documents) {
 }
 
 byId("desk").addEventListener("change", () => (location.hash = field("desk").value));
-onClick("discard", () => {
-  if (!confirm(kept.opened ? "Close these files, and drop your edits to them?" : "Drop your unsaved edits here?")) return;
-  forget();
-  if (kept.opened) location.hash = "";
-  else location.reload();
-});

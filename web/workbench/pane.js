@@ -3,6 +3,7 @@
 /** Labels are 15 pixels high, and are hard to read below 10. */
 export const LEAST_SCALE = 0.68;
 const MOST_SCALE = 1.7;
+const BORDERS = 3;
 
 /** @param {string} svg */
 export function drawingOf(svg) {
@@ -15,12 +16,17 @@ export function drawingOf(svg) {
 export const sizeOf = (drawing) => ["width", "height"].map((side) => Number(drawing.getAttribute(side)));
 
 /**
+ * The width and height of the largest drawing that can be read in a frame.
+ * @param {HTMLElement} frame
+ */
+export const roomIn = (frame) => [frame.offsetWidth, frame.offsetHeight].map((side) => Math.floor((side - BORDERS) / LEAST_SCALE));
+
+/**
  * The largest scale at which all of a drawing is inside a frame.
  * @param {HTMLElement} frame
  * @param {Element} drawing
  */
 export function scaleToFit(frame, drawing) {
-  const BORDERS = 3;
   const [width, height] = sizeOf(drawing);
   return Math.min((frame.offsetWidth - BORDERS) / width, (frame.offsetHeight - BORDERS) / height, MOST_SCALE);
 }

@@ -15,7 +15,7 @@ import { byId } from "./dom.js";
  * @property {Partial<Record<Which, {text: string, version: string}>>} drafts Unsaved text, and the version it began as.
  * @property {number} changedAt When the desk was last edited, or its files were opened, in milliseconds. It is 0 if neither has happened.
  * @property {string | null} goodGrammar The last text that compiled.
- * @property {Record<string, string>} firstCounts Each sentence's count before the grammar was edited.
+ * @property {Record<string, {before: string, now: string, at: number}>} counts Each sentence's count before the latest edit and now, and when it last changed.
  * @property {string | null} sentence
  * @property {Record<string, Decision[][]>} histories For each sentence, its decisions after each step.
  * @property {string} number
@@ -41,6 +41,8 @@ const FRAGMENT = location.hash;
 const KEY = keyFor(FRAGMENT);
 /** Drafts have a key of their own, which only an edit writes. So a second tab that is merely used never stores older text over them. */
 const DRAFTS = " drafts";
+/** The drafts that were last discarded wait here, in case that was a slip. */
+const DISCARDED = " discarded";
 
 /**
  * @param {string} key
@@ -77,9 +79,6 @@ function write(key, part) {
  */
 export const store = (fragment, desk) => write(keyFor(fragment), desk);
 
-/** Whether this desk has never been used in this browser. */
-export const isNew = stored(KEY) === null;
-
 /** @type {Kept} */
 export const kept = {
   title: "",
@@ -88,7 +87,7 @@ export const kept = {
   drafts: {},
   changedAt: 0,
   goodGrammar: null,
-  firstCounts: {},
+  counts: {},
   sentence: null,
   histories: {},
   number: "1",
@@ -101,8 +100,10 @@ export const kept = {
 
 export const hasEdits = (desk = /** @type {Partial<Kept>} */ (kept)) => Boolean(desk.drafts?.grammar || desk.drafts?.sentences);
 
+/** Whether this desk, or one's own, has edits that are in no file. */
+export const hasUnsavedWork = () => hasEdits() || hasEdits(storedDesk(keyFor("")));
+
 let isForgotten = false;
-let isSafe = true;
 
 export function keep() {
   if (!isForgotten) write(KEY, { ...kept, drafts: {} });
@@ -111,16 +112,32 @@ export function keep() {
 export function keepDrafts() {
   kept.changedAt = Date.now();
   keep();
-  isSafe = isForgotten || write(KEY + DRAFTS, { drafts: kept.drafts, changedAt: kept.changedAt }) || !hasEdits();
+  const isSafe = isForgotten || write(KEY + DRAFTS, { drafts: kept.drafts, changedAt: kept.changedAt }) || !hasEdits();
   byId("unkept").hidden = isSafe;
+}
+
+/** Sets the drafts aside, with all that came of them. The page must then be loaded again. */
+export function discardDrafts() {
+  const { drafts } = kept;
+  Object.assign(kept, { drafts: {}, goodGrammar: null, counts: {}, sentence: null });
+  keepDrafts();
+  write(KEY + DISCARDED, { drafts });
+}
+
+export const hasDiscarded = () => hasEdits(stored(KEY + DISCARDED) ?? {});
+
+export function restoreDrafts() {
+  kept.drafts = stored(KEY + DISCARDED)?.drafts ?? {};
+  keepDrafts();
+  write(KEY + DISCARDED, {});
+  tell("edited elsewhere");
 }
 
 /** Drops all that is kept of this desk. */
 export function forget() {
   isForgotten = true;
   try {
-    localStorage.removeItem(KEY);
-    localStorage.removeItem(KEY + DRAFTS);
+    for (const key of [KEY, KEY + DRAFTS, KEY + DISCARDED]) localStorage.removeItem(key);
   } catch {
     // Where there is no storage, there is nothing to drop.
   }
@@ -145,7 +162,7 @@ export const keyOf = (sentence) => `:${sentence}`;
 export const history = () => (kept.histories[keyOf(kept.sentence ?? "")] ??= []);
 export const decisions = () => history().at(-1) ?? [];
 
-/** @typedef {"grammar" | "grammar saved" | "sentence" | "decisions" | "edited" | "edited elsewhere"} Change */
+/** @typedef {"grammar" | "grammar text" | "new edit" | "sentence" | "decisions" | "edited" | "edited elsewhere" | "closed elsewhere"} Change */
 const changes = new EventTarget();
 
 /**
@@ -159,10 +176,12 @@ export const tell = (change) => changes.dispatchEvent(new Event(change));
 
 // Another tab may have the same desk open. This tab follows its edits, so that both go on from the same text.
 addEventListener("storage", (event) => {
+  if (event.key === KEY && event.newValue === null && kept.opened) {
+    forget();
+    return tell("closed elsewhere");
+  }
   const drafts = event.key === KEY + DRAFTS ? stored(event.key)?.drafts : undefined;
   if (!drafts || JSON.stringify(drafts) === JSON.stringify(kept.drafts)) return;
   kept.drafts = drafts;
   tell("edited elsewhere");
 });
-addEventListener("beforeunload", (event) => isSafe || event.preventDefault());
-addEventListener("hashchange", () => location.reload());

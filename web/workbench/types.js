@@ -2,7 +2,7 @@
 
 /**
  * @typedef {"grammar" | "sentences"} Which
- * @typedef {{name: string, version: string, text: string, is_file: boolean, is_too_large: boolean}} Contents
+ * @typedef {{name: string, version: string, text: string, is_file: boolean, is_too_large: boolean, whyUnread?: string}} Contents
  * @typedef {"tree" | "forest" | "attachments" | "chart"} View
  * @typedef {{name: string, text: string}} Paper
  * @typedef {{grammar: Paper | null, sentences: Paper}} Papers With no grammar, the model parses the sentences.
@@ -20,7 +20,9 @@
  * @typedef {Span & {label: string, rules: Rule[]}} Constituent
  * @typedef {{brackets: string, latex: string | null, svg: string | null, probability: number | null, constituents: Constituent[], outline: OutlineNode[]}} Tree
  * @typedef {{depth: number, text: string, is_word: boolean}} OutlineNode
- * @typedef {{tokens: string[], error: Problem | null, count?: string, svg?: string | null, caption?: string}} Drawn
+ * @typedef {Span & {label: string, is_folded: boolean}} Fold
+ * @typedef {Fold & {can_fold: boolean}} DrawnPhrase
+ * @typedef {{tokens: string[], error: Problem | null, count?: string, svg?: string | null, caption?: string, phrases?: DrawnPhrase[]}} Drawn
  * @typedef {{count: string, whole_count: string, is_reparsed: boolean, has_probabilities: boolean, phrases: Phrase[], lacks_phrases: boolean, tree: Tree | null, marked: string}} Found
  * @typedef {{tokens: string[], error: Problem | null, found: Found | null, fragments?: string | null}} Explored
  * @typedef {{sentence: string, is_shortest: boolean, parting: {ways: {rules: (Place & {text: string})[]}[]} | null}} Witness

@@ -105,6 +105,13 @@ impl Limits {
         self.timeout(self.timeout.unwrap_or(timeout))
     }
 
+    /// Sets the time limit, unless there is a shorter one.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_timeout_of_at_most(self, most: Duration) -> Self {
+        self.timeout(self.timeout.map_or(most, |timeout| timeout.min(most)))
+    }
+
     /// The same limits, with any shorter timeout raised to `least`.
     pub(crate) fn with_timeout_of_at_least(self, least: Duration) -> Self {
         Self {

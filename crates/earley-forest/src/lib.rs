@@ -52,10 +52,10 @@ pub use heads::WordClass;
 pub use heads::{Attaching, Site};
 pub use num_bigint;
 pub use petgraph;
-#[doc(hidden)]
-pub use render::Drawn;
 pub use render::{AttachmentArc, PlottedSentence, attachment_arcs, percent, surprisal_plot};
 pub use render::{ChartPicture, Figure, View, ViewOptions};
+#[doc(hidden)]
+pub use render::{Drawn, DrawnPhrase, Fold, Framing};
 #[doc(hidden)]
 pub use search::search_bracketed;
 pub use search::{Match, MatchedNode, Matches, Pattern, PatternError};

@@ -178,6 +178,11 @@ impl Problem {
         self.status
     }
 
+    /// Whether a picture would have more nodes than were allowed.
+    pub(crate) fn is_of_size(&self) -> bool {
+        self.status == Status::Limit && self.limit.is_none()
+    }
+
     /// Whether it is an answer in itself: the sentence has no parse, so its count is 0.
     pub fn is_answer(&self) -> bool {
         matches!(self.status, Status::NoParse | Status::UnknownWord)

@@ -58,14 +58,19 @@ impl<'a> TestLine<'a> {
         self.sentence
     }
 
+    /// The same, with the spaces round it if the study reads spaces.
+    pub(crate) fn sentence_for(&self, study: &Study) -> &'a str {
+        if study.keeps_spaces() {
+            self.untrimmed
+        } else {
+            self.sentence
+        }
+    }
+
     /// Parses the sentence. If it should have had a parse, the reason why not is always found.
     pub fn run(&self, study: &Study) -> Outcome {
         study.parse_text(
-            if study.keeps_spaces() {
-                self.untrimmed
-            } else {
-                self.sentence
-            },
+            self.sentence_for(study),
             !study.options.skips_reasons || self.expected != Some(0.into()),
         )
     }

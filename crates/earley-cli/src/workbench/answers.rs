@@ -48,6 +48,8 @@ pub(super) enum Answer {
     Versions {
         grammar: Option<String>,
         sentences: Option<String>,
+        grammar_name: String,
+        sentences_name: String,
         /// Whether the command line names a model in place of a grammar.
         has_model: bool,
     },
@@ -70,6 +72,8 @@ pub(super) fn answer(bench: &Workbench, question: Question) -> Result<Answer, Re
         Question::Versions => Answer::Versions {
             grammar: bench.grammar.version(),
             sentences: bench.sentences.version(),
+            grammar_name: bench.grammar.name(),
+            sentences_name: bench.sentences.name(),
             has_model: bench.model.is_some(),
         },
         Question::Read { which } => {

@@ -64,15 +64,23 @@ impl Document {
         }
     }
 
+    pub(super) fn name(&self) -> String {
+        match self {
+            Self::File { path, .. } => path.display().to_string(),
+            Self::Given { name, .. } => (*name).to_owned(),
+        }
+    }
+
     pub(super) fn version(&self) -> Option<String> {
         self.bytes().ok().map(|bytes| fingerprint(&bytes))
     }
 
     pub(super) fn read(&self) -> Result<Snapshot, Fatal> {
         let bytes = self.bytes()?;
-        let (name, encoding, is_file) = match self {
-            Self::File { path, encoding, .. } => (path.display().to_string(), *encoding, true),
-            Self::Given { name, .. } => ((*name).to_owned(), None, false),
+        let name = self.name();
+        let (encoding, is_file) = match self {
+            Self::File { encoding, .. } => (*encoding, true),
+            Self::Given { .. } => (None, false),
         };
         let (text, _) =
             TextForm::read(&bytes, encoding).map_err(|error| Fatal::reading(&name, &error))?;

@@ -206,6 +206,10 @@ impl Canvas {
             .map_or([0.0; 2], |[low, high]| [high.x - low.x, high.y - low.y])
     }
 
+    pub(super) fn size_with_margins(&self) -> [f64; 2] {
+        self.size().map(|length| (length + 2.0 * MARGIN).ceil())
+    }
+
     /// Draws another canvas with its top left corner at `at`.
     pub(super) fn place(&mut self, other: &Self, at: Point) {
         let low = other.bounds.map_or(at, |bounds| bounds[0]);
@@ -222,9 +226,8 @@ impl Canvas {
 
     pub(super) fn finish(self, title: &str) -> String {
         let low = self.bounds.map_or(point(0.0, 0.0), |bounds| bounds[0]);
-        let size = self.size();
         let [x, y] = [low.x, low.y].map(|length| (length - MARGIN).floor());
-        let [width, height] = size.map(|length| (length + 2.0 * MARGIN).ceil());
+        let [width, height] = self.size_with_margins();
         format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"{x} {y} {width} {height}\" role=\"img\" \
              font-family=\"Helvetica, Arial, 'Liberation Sans', sans-serif\" text-anchor=\"middle\" fill=\"none\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n\

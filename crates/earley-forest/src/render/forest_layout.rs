@@ -256,7 +256,8 @@ impl ForestLayout {
             .iter()
             .map(|shown| shown.analyses.len().saturating_sub(1))
             .sum();
-        let air = (60.0 * analyses as f64 / view.tokens.len().max(1) as f64).min(70.0);
+        let air =
+            view.spacing * (60.0 * analyses as f64 / view.tokens.len().max(1) as f64).min(70.0);
         for column in columns.iter_mut().skip(1).step_by(2) {
             *column += air;
         }
@@ -366,7 +367,7 @@ impl ForestLayout {
             let slope = if view.is_compact() { 14.0 } else { 6.0 };
             y -= HALF_LINE
                 + depth
-                + (18.0 + spread / slope + 18.0 * (rivals as f64).sqrt()).min(180.0);
+                + view.spacing * (18.0 + spread / slope + 18.0 * (rivals as f64).sqrt()).min(180.0);
             self.levels[number].y = y;
             self.levels[number].depth = depth;
         }

@@ -8,6 +8,7 @@ use super::forest_layout::{ForestLayout, MARKER_DROP, MARKER_HEIGHT, folded_line
 use super::tree_layout::EMPTY;
 use super::view_parts::ViewAnalysis;
 use super::{View, style};
+use crate::Count;
 
 /// A cubic curve: its start, two control points and its end.
 type Curve = [Point; 4];
@@ -44,7 +45,17 @@ impl View<'_> {
         self.svg(&mut self.meter())
     }
 
+    /// The width and the height of that SVG.
+    #[doc(hidden)]
+    pub fn svg_size(&self) -> Result<[f64; 2], LimitError> {
+        Ok(self.canvas(&mut self.meter())?.size_with_margins())
+    }
+
     fn svg(&self, meter: &mut Meter) -> Result<String, LimitError> {
+        Ok(self.canvas(meter)?.finish(&self.caption()))
+    }
+
+    fn canvas(&self, meter: &mut Meter) -> Result<Canvas, LimitError> {
         let edges = self
             .nodes
             .iter()
@@ -75,10 +86,9 @@ impl View<'_> {
             drawing.canvas.charge(meter)?;
         }
         drawing.base_line();
-        let caption = self.caption();
-        drawing.canvas.caption(&caption);
+        drawing.canvas.caption(&self.caption());
         drawing.canvas.charge(meter)?;
-        Ok(drawing.canvas.finish(&caption))
+        Ok(drawing.canvas)
     }
 }
 
@@ -207,6 +217,16 @@ impl ForestDrawing<'_, '_> {
             ],
             &attributes,
         );
+        if shown.is_folded_by_hand && shown.trees != Count::from(1) {
+            let centre = point(apex.x, -2.0 * HALF_LINE + 1.0);
+            self.canvas.text(
+                "hidden",
+                centre,
+                Font::Small,
+                style::INK,
+                &style::trees(&shown.trees),
+            );
+        }
     }
 
     /// The centre and width of each of a node's markers.

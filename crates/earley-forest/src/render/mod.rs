@@ -7,6 +7,7 @@ mod chart;
 mod choices;
 mod dot;
 mod figure;
+mod folding;
 mod forest_dot;
 mod forest_layout;
 mod forest_svg;
@@ -26,6 +27,8 @@ mod view_parts;
 pub use arcs::{AttachmentArc, attachment_arcs};
 pub use chart::ChartPicture;
 pub use figure::Figure;
+#[doc(hidden)]
+pub use folding::{DrawnPhrase, Fold, Framing};
 pub use plot::{PlottedSentence, surprisal_plot};
 pub use style::percent;
 #[doc(hidden)]

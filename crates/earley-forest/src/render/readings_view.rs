@@ -14,7 +14,6 @@ use super::view_builder::DrawnAnalyses;
 use crate::study::LabelledSpans;
 use crate::{Count, Error, Forest, Tree};
 
-const MOST_MARKERS: usize = 12;
 const MOST_MARKERS_ON_A_PHRASE: usize = 5;
 /// Past so many markers, a reading is drawn only if it has the probability below.
 const MARKERS_FOR_ANY_READING: usize = 6;
@@ -105,6 +104,7 @@ impl Readings {
 pub(super) fn likeliest(
     spans: &LabelledSpans<'_>,
     wanted: Option<&Tree<'_>>,
+    most_markers: usize,
     meter: &mut Meter,
 ) -> Result<DrawnReadings, Error> {
     let forest = spans.forest;
@@ -125,9 +125,9 @@ pub(super) fn likeliest(
         let mut more = drawn.clone();
         more.add(&tree, spans);
         let room = if likely.is_some() {
-            MARKERS_FOR_ANY_READING
+            MARKERS_FOR_ANY_READING.min(most_markers)
         } else {
-            MOST_MARKERS
+            most_markers
         };
         let is_crowded = more
             .markers()

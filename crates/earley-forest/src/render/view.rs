@@ -38,6 +38,8 @@ pub struct View<'f> {
     highlight: Option<String>,
     /// For a picture of readings, what its caption says of their number.
     pub(super) readings: Option<String>,
+    /// The gaps between its nodes, as a share of the usual.
+    pub(super) spacing: f64,
     /// The memory that it takes.
     bytes: usize,
 }
@@ -94,17 +96,18 @@ impl Forest {
         let meter = &mut self.meter();
         let spans = LabelledSpans::new(self, self.has_variants && !options.twins_apart, meter)?;
         let likeliest = match readings {
-            Some(Drawn::Likeliest(wanted)) if options.span.is_none() => {
-                Some(readings_view::likeliest(&spans, wanted, meter)?)
-            }
+            Some(Drawn::Likeliest(wanted)) if options.span.is_none() => Some(
+                readings_view::likeliest(&spans, wanted, options.framing.most_markers, meter)?,
+            ),
             _ => None,
         };
         let only = likeliest.as_ref().map(|likeliest| &likeliest.of_spans);
         let mut outline = Outline::new(&spans, &roots, only, options.max_nodes, meter)?;
         if options.ambiguous_only
+            || options.framing.longest_fold.is_some()
             || (readings.is_some() && outline.markers > 0 && span.len() >= FEWEST_WORDS_FOLDED)
         {
-            outline.fold();
+            outline.fold(&options.framing);
         }
         let Unpacked {
             mut nodes,
@@ -120,7 +123,7 @@ impl Forest {
             (Some(Drawn::AllOf(all)), _) => Some(readings_view::caption(all, &count, None)),
             _ => readings.map(|_| readings_view::caption(&count, &count, None)),
         };
-        Ok(View {
+        let mut view = View {
             forest: self,
             is_merged: spans.is_merged,
             tokens: self.token_texts(&span),
@@ -130,8 +133,11 @@ impl Forest {
             count,
             highlight: None,
             readings: caption,
+            spacing: options.framing.spacing,
             bytes,
-        })
+        };
+        view.fold_by_hand(&options.framing);
+        Ok(view)
     }
 
     fn roots_within(&self, span: &Range<usize>) -> Vec<Node<'_>> {

@@ -3,8 +3,8 @@
 use earley_core::LimitError;
 use earley_core::derivations::{Meter, Number};
 
-use super::ViewOptions;
 use super::view_parts::{BYTES_FOR_AN_ANALYSIS, Unpacked, ViewAnalysis, ViewNode};
+use super::{Framing, ViewOptions};
 use crate::study::{LabelledSpans, Listing, Marginals, Shares, ShownAnalysis, SpanId};
 use crate::{Count, Error, Node};
 
@@ -103,7 +103,7 @@ impl<'a, 'f> Outline<'a, 'f> {
 
     /// Makes a triangle of each phrase that is shown in one way only, and that shares nothing below it with the rest of the
     /// view. Folding any other would hide what is shared, and lay triangles over each other.
-    pub(super) fn fold(&mut self) {
+    pub(super) fn fold(&mut self, framing: &Framing) {
         let spans = self.spans;
         let mut uses = vec![0u8; spans.len()];
         for child in self
@@ -127,6 +127,7 @@ impl<'a, 'f> Outline<'a, 'f> {
             let is_tag = |analysis: &ShownAnalysis| matches!(analysis.children[..], [only] if spans.node(only).is_word());
             if is_closed[id]
                 && spans.node(id).span().len() > 1
+                && !framing.keeps_open(spans.node(id))
                 && !self.analyses[id].iter().all(is_tag)
             {
                 self.analyses[id].clear();
@@ -202,6 +203,7 @@ impl<'a, 'f> Outline<'a, 'f> {
                 node,
                 trees,
                 analyses,
+                is_folded_by_hand: false,
                 is_highlighted: false,
             });
         }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::Framing;
 use crate::Error;
 
 /// Which part of a forest to show, and how.
@@ -11,6 +12,7 @@ pub struct ViewOptions {
     pub(super) ambiguous_only: bool,
     pub(super) max_nodes: u64,
     pub(super) twins_apart: bool,
+    pub(super) framing: Framing,
 }
 
 impl Default for ViewOptions {
@@ -21,6 +23,7 @@ impl Default for ViewOptions {
             ambiguous_only: false,
             max_nodes: 1000,
             twins_apart: false,
+            framing: Framing::default(),
         }
     }
 }
@@ -61,6 +64,13 @@ impl ViewOptions {
             twins_apart,
             ..self
         }
+    }
+
+    /// Makes the picture suit a frame on a screen.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn framing(self, framing: Framing) -> Self {
+        Self { framing, ..self }
     }
 
     /// What [`ambiguous_only`](Self::ambiguous_only) was given.

@@ -36,6 +36,8 @@ pub(super) struct ViewNode<'f> {
     pub(super) trees: Count,
     /// None for a word or a folded phrase.
     pub(super) analyses: Vec<ViewAnalysis>,
+    /// Such a phrase may hide choices.
+    pub(super) is_folded_by_hand: bool,
     pub(super) is_highlighted: bool,
 }
 

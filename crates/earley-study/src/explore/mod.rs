@@ -102,7 +102,7 @@ impl Outcome {
             .then(|| narrowed.log_probability())
             .transpose()?;
         let tree = picked(&narrowed, pick, has_probabilities)?
-            .map(|tree| ShownTree::new(&tree.tree(), total))
+            .map(|tree| ShownTree::new(&tree.tree(), total, self.is_pruned()))
             .transpose()?;
         Ok(Exploration {
             count,

@@ -34,7 +34,7 @@ struct ShownNode {
     rules: Vec<ShownRule>,
 }
 
-#[derive(Debug, Serialize)]
+#[derive(Debug, Default, Serialize)]
 struct ShownRule {
     text: String,
     weight: Option<f64>,
@@ -55,11 +55,30 @@ impl ShownRule {
             length: place.map(|place| place.excerpt()[place.marked()].chars().count()),
         }
     }
+
+    /// The rule that a tree's top spells out in a picture.
+    fn as_drawn(tree: &Tree<'_>) -> Self {
+        let mut text = format!("{} ->", tree.root().label());
+        for child in tree.children().map(|child| child.root()) {
+            text += &match child.kind() {
+                NodeKind::Word => format!(" “{}”", child.label()),
+                _ => format!(" {}", child.label()),
+            };
+        }
+        Self {
+            text,
+            ..Self::default()
+        }
+    }
 }
 
 impl ShownTree {
     /// `total` is the log weight of all the trees that this one is among.
-    pub(super) fn new(tree: &Tree<'_>, total: Option<f64>) -> Result<Self, LimitError> {
+    pub(super) fn new(
+        tree: &Tree<'_>,
+        total: Option<f64>,
+        is_by_model: bool,
+    ) -> Result<Self, LimitError> {
         let probability = total.map(|total| (tree.log_probability() - total).exp().min(1.0));
         let mut shown = Self {
             brackets: tree.to_string(),
@@ -75,7 +94,7 @@ impl ShownTree {
         let mut figure = Figure::new();
         figure.add("", tree.clone());
         shown.svg = Some(figure.try_to_svg()?);
-        shown.latex = Some(tree.latex().to_string());
+        shown.latex = Some(format!("% Needs \\usepackage{{forest}}\n{}", tree.latex()));
         shown
             .outline
             .extend(tree.preorder().map(|(depth, node)| OutlineNode {
@@ -87,7 +106,12 @@ impl ShownTree {
         while let Some(part) = pending.pop() {
             let node = part.root();
             if node.kind() == NodeKind::Constituent {
-                let rules = part.rules().into_iter().map(ShownRule::new).collect();
+                // A model's rules are full of hidden names, and stand in no file that the user sees.
+                let rules = if is_by_model {
+                    vec![ShownRule::as_drawn(&part)]
+                } else {
+                    part.rules().into_iter().map(ShownRule::new).collect()
+                };
                 shown.constituents.push(ShownNode {
                     label: node.label().to_owned(),
                     start: node.span().start,

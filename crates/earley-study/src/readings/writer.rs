@@ -95,7 +95,7 @@ impl<'m> Writer<'m> {
                 .map_or(0.0, |(_, share)| *share);
             let weight = framed.probability / share * (log_total - log_sum).exp();
             if !weight.is_normal() {
-                let reason = "the probabilities of this sentence's readings are too small to work out; cut it into shorter sentences, or give it fewer marks";
+                let reason = "the probabilities of this sentence's readings are too small to work out; cut it into shorter sentences, or ask for fewer phrases in it";
                 return Err(Problem::new(Status::Limit, reason));
             }
             self.weights[rule] = weight;

@@ -1,7 +1,7 @@
 //! What the page is told. Each type serialises as the object that its script reads.
 
 use earley_forest::classroom::State;
-use earley_forest::{Count, Diagnostic, Severity, Tokens};
+use earley_forest::{Count, Diagnostic, DrawnPhrase, Severity, Tokens};
 use serde::Serialize;
 
 use crate::ambiguous::Finding;
@@ -85,6 +85,7 @@ pub(super) enum Remark {
 pub(super) struct Counted {
     pub(super) sentence: String,
     pub(super) expected: Option<Count>,
+    /// A plain sentence that parses has none, since it needs no tick.
     pub(super) passed: Option<bool>,
     pub(super) count: Option<Count>,
     pub(super) error: Option<Problem>,
@@ -115,4 +116,6 @@ pub(super) struct Picture {
     pub(super) svg: Option<String>,
     /// How to read it, and what it leaves out.
     pub(super) caption: String,
+    /// Those of a forest, in the order of their labels.
+    pub(super) phrases: Vec<DrawnPhrase>,
 }

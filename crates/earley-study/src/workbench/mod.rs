@@ -9,6 +9,7 @@ mod recent;
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
+use std::time::Duration;
 
 use earley_forest::classroom::Scanning;
 use earley_forest::{Cancel, Diagnostic, Grammar, GrammarReader, Mark, Severity, TextForm};
@@ -18,10 +19,11 @@ use crate::grammar_job::GrammarJob;
 use crate::lesson::Lesson;
 use crate::options::Options;
 use crate::outcome::Outcome;
-use crate::problem::Status;
+use crate::problem::{Problem, Status};
 use crate::study::Study;
 use crate::test_line::TestLine;
 use answers::{Compiled, Counted, Drawn, Explored, Figures, Remark, Reply};
+use pictures::Frame;
 use questions::{Decision, View};
 use recent::Recent;
 
@@ -120,7 +122,12 @@ impl Workbench {
                 sentence,
                 decisions,
                 view,
-            } => Reply::Drawn(self.draw(&grammar, &sentence, &decisions, view)?),
+                room,
+                folds,
+            } => {
+                let frame = Frame { room, folds };
+                Reply::Drawn(self.draw(&grammar, &sentence, &decisions, view, &frame)?)
+            }
             Question::Count { grammar, lines } => Reply::Counts(self.count(&grammar, &lines)?),
             Question::Explore {
                 grammar,
@@ -137,12 +144,10 @@ impl Workbench {
                     self.explore(&grammar, &sentence, &decisions, &pick)?,
                 ))
             }
-            Question::Ambiguity { grammar } => {
-                let finding = self
-                    .study_for(&grammar, GrammarJob::Editing)?
-                    .find_ambiguity(None, 0, |_| {});
-                Reply::Ambiguity(Box::new(finding.map_err(because)?))
-            }
+            Question::Ambiguity {
+                grammar,
+                milliseconds,
+            } => self.ambiguity(&grammar, milliseconds.map(Duration::from_millis))?,
             Question::Sentences { grammar } => self.shortest_sentences(&grammar)?,
             Question::Chart {
                 grammar,
@@ -214,11 +219,13 @@ impl Workbench {
                 break;
             }
             let line = TestLine::new(text);
-            let outcome = study.parse(line.sentence()).with_count();
+            let sentence = line.sentence_for(&study);
+            let outcome = study.parse(sentence).with_count();
+            let is_passed = line.is_passed_by(&outcome);
             counts.push(Counted {
-                sentence: line.sentence().to_owned(),
+                sentence: sentence.to_owned(),
                 expected: line.expected().cloned(),
-                passed: line.expected().map(|_| line.is_passed_by(&outcome)),
+                passed: (line.expected().is_some() || !is_passed).then_some(is_passed),
                 count: outcome.count().ok(),
                 error: outcome.problem().cloned(),
             });
@@ -250,7 +257,7 @@ impl Workbench {
         let explored = outcome.explore(sentence, &marks(study.grammar(), decisions), pick);
         Ok(Explored {
             tokens: outcome.tokens().clone(),
-            error: explored.as_ref().err().cloned(),
+            error: explored.as_ref().err().map(in_the_pages_words),
             found: explored.ok(),
             fragments: outcome.problem().and_then(|_| outcome.picture().ok()),
         })
@@ -262,18 +269,30 @@ impl Workbench {
         sentence: &str,
         decisions: &[Decision],
         view: View,
+        frame: &Frame,
     ) -> Result<Drawn, Refusal> {
         let study = self.study(id)?;
         let outcome = self.parsed(&study, id, sentence);
         let picture = match &marks(study.grammar(), decisions)[..] {
-            [] => pictures::draw(&outcome, view),
-            marks => pictures::draw(&outcome.narrowed(marks), view),
+            [] => pictures::draw(&outcome, view, frame),
+            marks => pictures::draw(&outcome.narrowed(marks), view, frame),
         };
         Ok(Drawn {
             tokens: outcome.tokens().clone(),
-            error: picture.as_ref().err().cloned(),
+            error: picture.as_ref().err().map(in_the_pages_words),
             picture: picture.ok(),
         })
+    }
+
+    fn ambiguity(&self, id: &String, most_time: Option<Duration>) -> Result<Reply, Refusal> {
+        let mut study = self.study_for(id, GrammarJob::Editing)?;
+        if let Some(most_time) = most_time {
+            let mut options = Options::clone(&study.options);
+            options.limits = options.limits.with_timeout_of_at_most(most_time);
+            study = study.with_options(&options).map_err(because)?;
+        }
+        let finding = study.find_ambiguity(None, 0, |_| {}).map_err(because)?;
+        Ok(Reply::Ambiguity(Box::new(finding)))
     }
 
     fn shortest_sentences(&self, id: &String) -> Result<Reply, Refusal> {
@@ -317,6 +336,15 @@ impl Workbench {
             states: chart.sets().concat(),
         })
     }
+}
+
+/// What the command calls marks, the page calls answers.
+fn in_the_pages_words(problem: &Problem) -> Problem {
+    if problem.message() != Problem::none_fits().message() {
+        return problem.clone();
+    }
+    let message = "the sentence has trees, but none fits your answers; take one back";
+    Problem::new(problem.status(), message)
 }
 
 fn remarks(diagnostics: &[Diagnostic]) -> Vec<Remark> {

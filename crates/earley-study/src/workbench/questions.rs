@@ -1,5 +1,6 @@
 //! What the page can ask about a grammar.
 
+use earley_forest::Fold;
 use serde::Deserialize;
 
 /// A question, as the page posts it. A `grammar` is the id that compiling gave.
@@ -29,15 +30,21 @@ pub enum Question {
         number: String,
         seed: Option<u64>,
     },
-    /// Narrows a forest, and draws it or its attachments.
+    /// Narrows a forest, and draws it or its attachments. A forest is made to fit `room`, a width and a height, if it can be.
     Draw {
         grammar: String,
         sentence: String,
         decisions: Vec<Decision>,
         view: View,
+        room: Option<[f64; 2]>,
+        #[serde(default)]
+        folds: Vec<Fold>,
     },
-    /// Looks for an ambiguous sentence.
-    Ambiguity { grammar: String },
+    /// Looks for an ambiguous sentence, for at most so long.
+    Ambiguity {
+        grammar: String,
+        milliseconds: Option<u64>,
+    },
     /// Lists the shortest sentences.
     Sentences { grammar: String },
     /// Makes the textbook's chart.
