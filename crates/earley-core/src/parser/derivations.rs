@@ -140,10 +140,10 @@ impl Derivations {
         }
     }
 
-    /// The logarithm of that. It is finite even for the weight zero, so that such a tree still beats having none.
+    /// The logarithm of the rule's weight alone. It is finite even for the weight zero, so that such a tree still beats having none.
     #[inline]
-    pub fn log_weight(&self, place: usize) -> f64 {
-        score(self.rule_weight(place)) + self.link_score(place)
+    pub fn rule_score(&self, place: usize) -> f64 {
+        score(self.rule_weight(place))
     }
 
     /// The weight of the rule that the link at a place finishes, or 1.

@@ -48,6 +48,9 @@ impl Eq for Candidate {}
 #[derive(Debug, Default)]
 struct Ranking {
     ways: Vec<LoopFreeLink>,
+    /// The node's score from a span table. Its candidates are compared without it, as the chart compares them, so that
+    /// both round alike and take the same one of tied trees.
+    own_score: f64,
     found: Vec<Candidate>,
     candidates: BinaryHeap<Candidate>,
     /// How many of `found` have had their successors made candidates.
@@ -152,6 +155,7 @@ impl KBest {
         self.known.insert(key, self.rankings.len());
         self.rankings.push(Ranking {
             ways,
+            own_score: self.forest.derivations.node_score(node),
             candidates,
             ..Ranking::default()
         });
@@ -228,13 +232,11 @@ impl KBest {
         let weight = self
             .forest
             .derivations
-            .log_weight(self.rankings[at].ways[way].link);
+            .rule_score(self.rankings[at].ways[way].link);
         for ranks in successors {
             if let [Some(left), Some(right)] = [0, 1].map(|side| {
-                self.rankings[sides[side]]
-                    .found
-                    .get(ranks[side])
-                    .map(|candidate| candidate.score)
+                let ranking = &self.rankings[sides[side]];
+                Some(ranking.found.get(ranks[side])?.score + ranking.own_score)
             }) {
                 self.rankings[at].candidates.push(Candidate {
                     score: weight + left + right,

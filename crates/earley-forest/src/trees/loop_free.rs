@@ -29,7 +29,8 @@ impl Ancestors {
 #[derive(Debug)]
 pub(super) struct LoopFreeLink {
     pub(super) link: usize,
-    /// The log weight of the best tree this way, or 0 if there are no scores.
+    /// The log weight of the best tree this way, or 0 if there are no scores. The node's own score from a span table is
+    /// left out, since every way has it.
     pub(super) score: f64,
     pub(super) sides: [Ancestors; 2],
 }
@@ -118,7 +119,7 @@ impl CycleSearch<'_> {
         };
         let link = self.forest.derivations.link(place);
         self.scores
-            .map_or(0.0, |_| self.forest.derivations.log_weight(place))
+            .map_or(0.0, |_| self.forest.derivations.rule_score(place))
             + side(link.left)
             + side(link.right)
     }
@@ -144,6 +145,10 @@ impl CycleSearch<'_> {
                     .map(|place| self.through(place))
                     .fold(f64::NEG_INFINITY, f64::max);
                 meter.step(self.forest.derivations.links(member).len())?;
+                let own = self
+                    .scores
+                    .map(|_| self.forest.derivations.node_score(member));
+                let best = best + own.unwrap_or(0.0);
                 let known = &mut self.best[member.index() - self.cycle.start];
                 if improves(best, *known) {
                     *known = best;

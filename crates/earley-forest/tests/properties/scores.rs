@@ -197,6 +197,13 @@ impl Expected {
         for forest in forest.iter().chain(&only_best) {
             self.check_forest(forest, words);
         }
+        // Of tied trees, both must take the same one, and a threshold must keep it.
+        let best = |forest: &Forest| Some(forest.best_trees().ok()?.next()?.unwrap().to_string());
+        let first = forest.as_ref().and_then(best);
+        assert_eq!(only_best.as_ref().and_then(best), first, "{words}");
+        if let Some(likely) = forest.as_ref().and_then(|forest| forest.likely(1.0).ok()) {
+            assert_eq!(best(&likely), first, "{words}");
+        }
         forest
     }
 

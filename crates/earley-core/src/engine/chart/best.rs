@@ -22,6 +22,8 @@ use crate::limits::LimitError;
 /// The best way to make a node so far.
 #[derive(Clone, Copy)]
 struct BestLink {
+    /// Without the node's own score from a span table. Adding that could round two scores to one, and so make a tie that
+    /// the search for the best trees of a whole forest does not see.
     score: Score,
     link: Link,
     finish: Finish,
@@ -69,22 +71,12 @@ impl<'a> BestLinks<'a> {
         }
     }
 
-    /// Adds the span table's scores to the nodes that have just been made by advancing items.
+    /// Looks up the span table's scores for the span that is being completed.
     #[inline(never)]
-    fn score_new_nodes(&mut self, span: &Completion<'_>, span_table: &Arc<IndexedSpanTable>) {
-        let span_scores = self
-            .span_scores
-            .get_or_insert_with(|| SpanFactors::new(span_table, |score| Some(Score(score))));
-        span_scores.move_to(span.origin..span.end);
-        for (source, node) in self
-            .sources
-            .iter_mut()
-            .zip(&span.sets.graph.nodes[span.first..])
-        {
-            if let Some(own) = span_scores.of(node.slot) {
-                source.score = source.score.product(own);
-            }
-        }
+    fn move_to(&mut self, span: &Completion<'_>, span_table: &Arc<IndexedSpanTable>) {
+        self.span_scores
+            .get_or_insert_with(|| SpanFactors::new(span_table, |score| Some(Score(score))))
+            .move_to(span.origin..span.end);
     }
 }
 
@@ -155,7 +147,7 @@ impl Keeper for BestLinks<'_> {
             }
         });
         if let Some(span_table) = &span.sets.span_table {
-            self.score_new_nodes(span, span_table);
+            self.move_to(span, span_table);
         }
     }
 
@@ -166,23 +158,24 @@ impl Keeper for BestLinks<'_> {
         self.chart_values.value_waiting(self.scores, sets, |_| {});
         self.sources
             .resize(sets.graph.nodes.len() - span.first, BestLink::none());
+        let with_own = |score: Score, slot: Slot| {
+            let own = self.span_scores.as_ref().and_then(|scores| scores.of(slot));
+            own.map_or(score, |own| score.product(own))
+        };
+        let made = self.sources.iter().zip(&sets.graph.nodes[span.first..]);
         self.chart_values
             .nodes
-            .extend(self.sources.iter().map(|source| source.score));
+            .extend(made.map(|(source, node)| with_own(source.score, node.slot)));
         let mut improved = true;
         while improved {
             improved = false;
             for found in &sets.pending {
                 let [left, right] = [found.link.left, found.link.right]
                     .map(|side| self.chart_values.of(side, self.scores, sets));
-                let mut score = self.scores.finishing(&left.product(right), found.finish);
-                if let Some(span_scores) = &self.span_scores
-                    && let Some(own) = span_scores.of(sets.graph.node(found.node).slot)
-                {
-                    score = score.product(own);
-                }
-                if score > self.chart_values.nodes[found.node.index()] {
-                    self.chart_values.nodes[found.node.index()] = score;
+                let score = self.scores.finishing(left, found.finish).product(right);
+                if score > self.sources[found.node.index() - span.first].score {
+                    self.chart_values.nodes[found.node.index()] =
+                        with_own(score, sets.graph.node(found.node).slot);
                     self.sources[found.node.index() - span.first] = BestLink {
                         score,
                         link: found.link,
