@@ -74,3 +74,11 @@ def test_nltk_loads_every_notation_once_transformed(tmp_path, path):
                 is_complete=True, lhs=parser.grammar().start(), start=0, end=len(sentence.split())
             )
         )
+
+
+@pytest.mark.parametrize("rules", ["S -> 'a' | S/NP <2> _x <E'> <a b> NP^S <-> <ǃ>", "S -> <a> <b\\>c> |"])
+def test_nltk_reads_names_that_have_no_rule(tmp_path, rules):
+    (tmp_path / "g.cfg").write_text(rules, encoding="utf-8")
+    grammar = nltk.CFG.fromstring(earley("transform", "-q", "--to", "nltk", tmp_path / "g.cfg"))
+    longest = max((rule.rhs() for rule in grammar.productions(grammar.start())), key=len)
+    assert len(set(longest)) == (8 if "'a'" in rules else 2)

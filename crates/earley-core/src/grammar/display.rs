@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::Grammar;
 use crate::syntax::features::FeatureRules;
-use crate::syntax::notation::write::{head_line, name, pieces, quoted, symbol};
+use crate::syntax::notation::write::{head_line, is_ordinary_name, name, pieces, quoted, symbol};
 use crate::syntax::notation::{Notation, is_plainly_a_pattern};
 use crate::syntax::rules::Symbol;
 
@@ -17,14 +17,8 @@ impl fmt::Display for Grammar {
         let quotes_words = rules.is_of_characters || rules.words().next().is_some();
         // A bare name with no rule may read back as something else: as a word if no word is quoted, `2` as a weight,
         // and `E'` as an `E` before a quote.
-        let is_ordinary = |name: &str| {
-            name.starts_with(char::is_alphabetic)
-                && name
-                    .chars()
-                    .all(|sign| sign.is_alphanumeric() || "_-".contains(sign))
-        };
         let needs_brackets = |symbol: Symbol| {
-            (!quotes_words || !is_ordinary(rules.name(symbol)))
+            (!quotes_words || !is_ordinary_name(rules.name(symbol)))
                 && symbol
                     .nonterminal()
                     .is_some_and(|symbol| self.compiled.by_lhs.of(symbol.index()).is_empty())

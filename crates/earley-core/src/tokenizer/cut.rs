@@ -144,9 +144,7 @@ impl Tokenizer {
         let mut pieces = pieces.peekable();
         while let Some(piece) = pieces.next() {
             if self.tagged
-                && let Some((word, tag)) = piece
-                    .rsplit_once('/')
-                    .filter(|(word, tag)| !word.is_empty() && !tag.is_empty())
+                && let Some((word, tag)) = self.word_and_tag(piece)
             {
                 cut.push(word, self.found_with_tag(word, tag))?;
             } else if self.cuts_characters() {
@@ -179,6 +177,19 @@ impl Tokenizer {
             }
         }
         Ok(())
+    }
+
+    /// Cuts `word/TAG`. A word may hold a slash, and so may a label such as `VP/NP`, so the longest label is the tag.
+    fn word_and_tag<'t>(&self, piece: &'t str) -> Option<(&'t str, &'t str)> {
+        const MOST_SLASHES_IN_A_TAG: usize = 8;
+        let cut_at = |(at, _): (usize, &str)| (&piece[..at], &piece[at + 1..]);
+        let mut cuts = piece.rmatch_indices('/').map(cut_at);
+        let last = cuts.next()?;
+        let longer = cuts
+            .take(MOST_SLASHES_IN_A_TAG)
+            .filter(|(word, tag)| !word.is_empty() && self.grammar.label(tag).is_some());
+        Some(longer.last().unwrap_or(last))
+            .filter(|(word, tag)| !word.is_empty() && !tag.is_empty())
     }
 
     /// Drops last pieces such as `.` or `?!` that the grammar lacks, unless they are the whole sentence.

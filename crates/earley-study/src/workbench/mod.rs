@@ -354,11 +354,8 @@ fn remarks(diagnostics: &[Diagnostic]) -> Vec<Remark> {
             .map(|place| place.excerpt()[place.marked()].chars().count()),
         diagnostic: diagnostic.clone(),
     };
-    // A misspelt name leaves other rules unusable too. Those faults may stand on earlier lines, but the slip is their cause.
-    let mut sorted: Vec<&Diagnostic> = diagnostics.iter().collect();
-    sorted.sort_by_key(|diagnostic| !matches!(diagnostic.code(), "undefined" | "doubtful-word"));
-    sorted
-        .into_iter()
+    diagnostics
+        .iter()
         .take(MOST_DIAGNOSTICS)
         .map(remark)
         .collect()

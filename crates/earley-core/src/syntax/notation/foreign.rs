@@ -90,6 +90,26 @@ fn told_by_colons(text: &str) -> Option<(&str, &'static str)> {
     }
 }
 
+/// Invisible XML may write its rules as Wirth does. But only it has comments in braces, and marks before a rule's name.
+fn told_by_marks(text: &str) -> Option<&str> {
+    let mut lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
+    let is_rule = |line: &str| {
+        let (name, rest) = line.split_at(run_length(line, |next| {
+            next.is_alphanumeric() || "_-.".contains(next)
+        }));
+        name.starts_with(char::is_alphabetic) && rest.trim_start().starts_with(['=', ':'])
+    };
+    let first = lines.clone().next()?;
+    if !lines.clone().any(|line| line.ends_with('.')) {
+        return None;
+    }
+    if first.starts_with('{') && lines.clone().any(is_rule) {
+        return Some(first);
+    }
+    lines
+        .find(|line| line.strip_prefix(['-', '@', '^']).is_some_and(is_rule) && line.ends_with('.'))
+}
+
 /// The refusal of a text that is in another notation.
 pub(super) fn refusal(text: &str) -> Option<Problem> {
     let by_a_line = text
@@ -97,8 +117,12 @@ pub(super) fn refusal(text: &str) -> Option<Problem> {
         .map(str::trim)
         .filter(|line| !line.starts_with("# "))
         .find_map(|line| Some((line, told_by(line)?)));
-    let (line, (what, remedy)) =
-        by_a_line.or_else(|| told_by_colons(text).map(|(line, what)| (line, (what, AS_EBNF))))?;
+    let by_its_rules = || {
+        let by_marks = told_by_marks(text).map(|line| (line, "an Invisible XML grammar"));
+        let (line, what) = by_marks.or_else(|| told_by_colons(text))?;
+        Some((line, (what, AS_EBNF)))
+    };
+    let (line, (what, remedy)) = by_a_line.or_else(by_its_rules)?;
     // JSGF names its grammar as ANTLR does.
     let what = if text.contains("public <") {
         "a JSGF grammar"

@@ -11,6 +11,9 @@ use crate::syntax::diagnostic::{Problem, Severity, Span, listed, shortened};
 use crate::syntax::notation::write;
 use crate::syntax::rules::{Nonterminal, StoredRule};
 
+/// What nearley and the textbooks write for the empty string.
+const NAMES_FOR_NOTHING: [&str; 7] = ["null", "nil", "empty", "epsilon", "eps", "lambda", "λ"];
+
 /// NLTK accepts the same slack, which lets `0.33` stand for a third.
 const WEIGHT_SLACK: f64 = 0.01;
 
@@ -50,6 +53,9 @@ impl Compiled {
                 Vec::new()
             };
             let hint = match nearest.first() {
+                _ if NAMES_FOR_NOTHING.contains(&name) => {
+                    "if it stands for no words, write ε".to_owned()
+                }
                 Some(&near) => format!("did you mean {}?", self.rules.nonterminals.name(near)),
                 None => format!("if it is a word, write {}", write::quoted(name)),
             };

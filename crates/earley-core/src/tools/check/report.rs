@@ -60,7 +60,9 @@ impl Report {
 
 impl Grammar {
     fn located(&self, mut problems: Vec<Problem>) -> Vec<Diagnostic> {
-        problems.sort_by_key(|problem| (problem.severity, problem.span));
+        // A misspelt name leaves other rules unusable too. Those faults may stand on earlier lines, but the slip is their cause.
+        let is_slip = |problem: &Problem| matches!(problem.code, "undefined" | "doubtful-word");
+        problems.sort_by_key(|problem| (!is_slip(problem), problem.severity, problem.span));
         problems
             .into_iter()
             .map(|problem| self.compiled.source.locate(problem))

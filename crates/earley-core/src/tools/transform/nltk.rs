@@ -7,6 +7,7 @@ use super::plain::{Plain, Rhs};
 use crate::grammar::{Grammar, GrammarBuilder};
 use crate::support::spelling;
 use crate::syntax::diagnostic::GrammarError;
+use crate::syntax::notation::write::is_ordinary_name;
 use crate::syntax::notation::{is_bare_name, nltk_name_length};
 use crate::syntax::rules::{Pattern, Symbol, Terminal};
 
@@ -69,12 +70,19 @@ fn spelled_out(name: &str) -> String {
 fn nltk_names(plain: &Plain) -> Vec<String> {
     let mut taken: HashSet<String> = plain.names.iter().map(str::to_owned).collect();
     let mut number = 1;
-    let rename = |name: &str| {
-        let stem = if is_nltk_name(name) {
+    let rename = |(name, rules): (&str, &Vec<Rhs>)| {
+        // Any other name that has no rule would be written in angle brackets, which NLTK lacks.
+        let will_do =
+            |name: &str| is_nltk_name(name) && (!rules.is_empty() || is_ordinary_name(name));
+        if will_do(name) {
             return name.to_owned();
-        } else {
-            spelled_out(name)
-        };
+        }
+        let spelled = spelled_out(name);
+        let stems = [spelled.clone(), format!("X{spelled}")];
+        let stem = stems
+            .into_iter()
+            .find(|stem| will_do(stem))
+            .unwrap_or("SIGN".to_owned());
         let mut candidate = stem.clone();
         while !taken.insert(candidate.clone()) {
             number += 1;
@@ -82,7 +90,7 @@ fn nltk_names(plain: &Plain) -> Vec<String> {
         }
         candidate
     };
-    plain.names.iter().map(rename).collect()
+    plain.names.iter().zip(&plain.rules).map(rename).collect()
 }
 
 pub(super) fn rewrite(plain: &Plain) -> Result<Grammar, GrammarError> {
@@ -92,6 +100,12 @@ pub(super) fn rewrite(plain: &Plain) -> Result<Grammar, GrammarError> {
                 && weights.iter().all(|&weight| weight <= 1.0))
     };
     let keeps_weights = plain.source.is_weighted() && plain.weights.iter().all(sums_to_one);
+    let has_no_words = !plain
+        .rules
+        .iter()
+        .flatten()
+        .flatten()
+        .any(|symbol| symbol.nonterminal().is_none());
     let mut builder = GrammarBuilder::new();
     let symbols: Vec<_> = nltk_names(plain)
         .iter()
@@ -139,6 +153,10 @@ pub(super) fn rewrite(plain: &Plain) -> Result<Grammar, GrammarError> {
         }
         for (rhs, weight) in merged.iter() {
             builder.add(lhs, rhs, keeps_weights.then_some(weight.min(1.0)));
+        }
+        // With no quoted word, every name that has no rule is written in angle brackets. So it gets one that derives nothing.
+        if merged.is_empty() && has_no_words {
+            builder.add(lhs, &[lhs.into()], keeps_weights.then_some(1.0));
         }
     }
     builder.build(symbols[plain.start.index()])

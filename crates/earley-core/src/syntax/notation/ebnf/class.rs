@@ -125,6 +125,22 @@ fn without_words(inside: &str) -> Option<String> {
     Some(bare)
 }
 
+/// Whether a comment starts between square brackets. It may hold any sign, and may end after the first `]`.
+pub(super) fn has_comment(inside: &str) -> bool {
+    let is_whole = inside
+        .split_once("/*")
+        .and_then(|(_, rest)| rest.split_once("*/"))
+        .is_some_and(|(text, _)| text.contains(char::is_alphabetic));
+    let starts_with_words = |opening: &&str| {
+        let rest = inside.split_once(opening).map(|(_, rest)| rest);
+        rest.is_some_and(|rest| rest.contains(char::is_alphabetic))
+    };
+    is_whole
+        || [" /* ", " (* ", " // ", " # "]
+            .iter()
+            .any(starts_with_words)
+}
+
 /// Whether the inside of a class names rules, or has a quote or a space twice, which no class needs.
 pub(super) fn looks_optional(inside: &str, has_rule: impl Fn(&str) -> bool) -> bool {
     let mut names = inside

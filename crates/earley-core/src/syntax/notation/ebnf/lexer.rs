@@ -349,7 +349,7 @@ impl Lexer<'_> {
         let may_be_class = !inside.contains(['"', '\'', '<', ' '])
             && (inside.len() == 1 || !inside.split(['|', ',']).all(has_rule));
         let is_class = is_plain || (has_classes && may_be_class);
-        if !is_class {
+        if !is_class || class::has_comment(inside) {
             return Ok((Some(TokenKind::Sign('[')), 1));
         }
         self.lexed.has_brackets_with_a_class = true;

@@ -5,6 +5,7 @@
 
 use hashbrown::HashSet;
 
+use super::patterns;
 use crate::support::spelling::is_space;
 use crate::syntax::notation::lines::ARROWS;
 
@@ -34,7 +35,7 @@ impl<'a> DefinedNames<'a> {
                     commented.insert(name);
                 }
             } else if !line.starts_with('#') {
-                names.extend(line.split(';').filter_map(left_side));
+                names.extend(statements(line).filter_map(left_side));
             }
         }
         for line in text.lines().filter(|_| !commented.is_empty()) {
@@ -52,6 +53,35 @@ impl<'a> DefinedNames<'a> {
 
     pub(super) fn contains(&self, name: &str) -> bool {
         self.0.contains(name)
+    }
+}
+
+/// A line's parts between semicolons. One in a quoted word or a pattern ends nothing, and an arrow after it defines nothing.
+fn statements(line: &str) -> impl Iterator<Item = &str> {
+    let mut rest = Some(line);
+    std::iter::from_fn(move || {
+        let text = rest?;
+        let end = text.contains(';').then(|| end_of_statement(text)).flatten();
+        rest = end.map(|end| &text[end + 1..]);
+        Some(&text[..end.unwrap_or(text.len())])
+    })
+}
+
+fn end_of_statement(text: &str) -> Option<usize> {
+    let mut at = 0;
+    loop {
+        at += text[at..].find([';', '\'', '"', '/'])?;
+        let rest = &text[at..];
+        // In `N'` and `S/NP`, these signs are parts of names.
+        let starts_symbol =
+            text[..at].ends_with(|before| is_space(before) || "|({[>".contains(before));
+        let length = match rest.as_bytes()[0] {
+            b';' => return Some(at),
+            _ if !starts_symbol => None,
+            b'/' => patterns::length(rest),
+            quote => rest[1..].find(char::from(quote)).map(|inside| inside + 2),
+        };
+        at += length.unwrap_or(1);
     }
 }
 

@@ -22,6 +22,14 @@ pub(crate) fn name(name: &str) -> String {
     }
 }
 
+/// Whether a name reads back as one even if it has no rule, in a grammar that quotes its words.
+pub(crate) fn is_ordinary_name(name: &str) -> bool {
+    name.starts_with(char::is_alphabetic)
+        && name
+            .chars()
+            .all(|sign| sign.is_alphanumeric() || "_-".contains(sign))
+}
+
 /// A word in quotes that it does not hold.
 pub(crate) fn quoted(word: &str) -> String {
     match (word.contains('\''), word.contains('"')) {
