@@ -94,6 +94,7 @@ export async function openModel(isGuest) {
     const compiled = await ask("compile", source);
     if (!compiled) return;
     state.textContent = `The model “${compiled.model}” parses these sentences, with one tree for each reading. To ask for a phrase that no reading has, select its words.`;
+    byId("credits").hidden = !["english", "english-large"].includes(compiled.model);
     if (isPublic) state.textContent += " The more accurate english-large is not on this site, because it needs 500 MB. “earley serve -m english-large” has it.";
     adopt(compiled, source);
   } catch (error) {

@@ -122,6 +122,18 @@ impl Description {
             .any(|&place| place >= self.labels.len())
         {
             Some("a chain has a label that is not listed")
+        } else if !(0..self.labels.len())
+            .all(|label| self.chains.iter().flatten().any(|&place| place == label))
+        {
+            Some("each label must be in some chain")
+        } else if ![&self.tags, &self.labels]
+            .iter()
+            .all(|names| names.is_sorted_by(|one, next| one < next))
+        {
+            // The network's outputs have no names. Every release has sorted them, so another order would mislabel them.
+            Some(
+                "the tags and the labels must stay in the sorted order in which the network learnt them",
+            )
         } else {
             None
         }
@@ -135,6 +147,9 @@ pub(crate) struct Files {
     pub(crate) weights: Cow<'static, [u8]>,
     pub(crate) lemmas: Arc<Lemmas>,
 }
+
+/// The sources of both models of English, and their licences, in Markdown.
+pub const ENGLISH_CREDITS: &str = include_str!("../english/CREDITS.md");
 
 /// The lemmas of both models of English.
 pub fn english_lemmas() -> Arc<Lemmas> {

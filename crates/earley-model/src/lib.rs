@@ -57,7 +57,7 @@ pub use pretrained::Download;
 #[doc(hidden)]
 pub use encoder::ReadError;
 #[doc(hidden)]
-pub use files::english_lemmas;
+pub use files::{ENGLISH_CREDITS, english_lemmas};
 #[doc(hidden)]
 pub use mask::{SentenceScores, Width};
 #[doc(hidden)]

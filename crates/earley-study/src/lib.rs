@@ -98,6 +98,8 @@ pub use treebank_tree::TreebankTree;
 #[doc(hidden)]
 pub mod faces {
     pub use earley_core::internal::{BracketedTree, Tolerated, TreeFile, TreeStream, place_of};
+    #[cfg(feature = "model")]
+    pub use earley_model::ENGLISH_CREDITS;
 
     #[cfg(feature = "documents")]
     pub use crate::document::extension;

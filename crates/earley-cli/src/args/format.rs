@@ -20,7 +20,31 @@ pub(crate) enum Format {
     Html,
 }
 
+/// The extensions of well-known formats that no command writes. Text in such a file would fail in the program that opens it.
+const NEVER_WRITTEN: &[&str] = &[
+    "conll", "conllu", "conllx", "xml", "tei", "yaml", "yml", "toml", "pdf", "ps", "eps", "doc",
+    "docx", "odt", "rtf", "pptx", "xls", "xlsx", "ods", "png", "jpg", "jpeg", "gif", "bmp", "tif",
+    "tiff", "webp", "gz", "bz2", "xz", "zst", "zip", "tar", "parquet", "feather", "arrow", "pkl",
+    "pickle", "rds", "sav", "dta", "db", "sqlite",
+];
+
+fn extension(output: Option<&Path>) -> String {
+    let extension = output.and_then(Path::extension).unwrap_or_default();
+    extension.to_string_lossy().to_lowercase()
+}
+
 impl Format {
+    /// For a command that writes only a grammar, or sentences.
+    pub(crate) fn require_text(output: Option<&Path>) -> Result<(), Fatal> {
+        let extension = extension(output);
+        if NEVER_WRITTEN.contains(&extension.as_str()) {
+            return Err(Fatal::new(format!(
+                "this command cannot write .{extension} files; it writes plain text"
+            )));
+        }
+        Ok(())
+    }
+
     /// Reads one of the formats that a command offers.
     pub(crate) fn parser(offered: &'static [Self]) -> impl TypedValueParser<Value = Self> {
         PossibleValuesParser::new(offered.iter().filter_map(Self::to_possible_value))
@@ -33,22 +57,18 @@ impl Format {
         output: Option<&Path>,
         offered: &[Self],
     ) -> Result<Self, Fatal> {
-        let extension = output
-            .and_then(Path::extension)
-            .unwrap_or_default()
-            .to_string_lossy()
-            .to_lowercase();
+        let extension = extension(output);
         let meant: &[Self] = match extension.as_str() {
             _ if given.is_some() => return Ok(given.unwrap_or(offered[0])),
             "json" | "jsonl" | "ndjson" => &[Self::Jsonl, Self::Json],
             "csv" => &[Self::Csv],
             "tsv" | "tab" => &[Self::Tsv],
-            "mrg" | "brackets" => &[Self::Brackets],
+            "mrg" | "ptb" | "brackets" => &[Self::Brackets],
             "dot" | "gv" => &[Self::Dot],
             "svg" => &[Self::Svg],
             "tex" => &[Self::Latex],
             "html" | "htm" => &[Self::Html],
-            "png" | "pdf" | "jpg" | "jpeg" | "xlsx" | "gz" => &[],
+            other if NEVER_WRITTEN.contains(&other) => &[],
             _ => offered,
         };
         meant

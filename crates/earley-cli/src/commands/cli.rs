@@ -18,7 +18,10 @@ Examples:
   Use your own grammar, on a file with one sentence per line:
     earley count -g grammar.cfg sentences.txt
 
-`earley COMMAND --help` lists a command's flags.";
+`earley COMMAND --help` lists a command's flags.
+
+The models of English learnt from MASC, GUM, CRAFT, the Open ANC and OpenStax (CC BY, or free for
+any use), and from RoBERTa (MIT). `earley man` ends with their credits, and links to the licences.";
 
 /// The commands by task, with the main ones first.
 const GROUPS: [(&str, &[&str]); 5] = [

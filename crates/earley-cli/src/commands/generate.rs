@@ -1,15 +1,19 @@
 use std::io::Write;
+use std::path::PathBuf;
 
 use earley_study::faces::GrammarJob;
 use earley_study::{Generator, Grammar, Sentences};
 
-use crate::args::{GrammarArgs, hiding};
+use crate::args::{Format, GrammarArgs, hiding};
 use crate::error::{Fatal, Verdict};
 use crate::output::{Output, Outputs, Scratch};
 
 #[derive(clap::Args)]
 #[command(mut_args(hiding(&["model"])))]
 pub(crate) struct Args {
+    // It is taken only so that the error can say where a grammar goes.
+    #[arg(hide = true)]
+    file: Option<PathBuf>,
     /// The number of sentences to make
     #[arg(short = 'n', long = "number", value_name = "N", default_value = "10")]
     number: u64,
@@ -30,7 +34,14 @@ const DEFAULT_MAX_WORDS: usize = 30;
 
 pub(super) fn run(args: &Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     args.common.refuse_model(GrammarJob::Generating)?;
+    if let Some(file) = &args.file {
+        return Err(Fatal::new(format!(
+            "generate reads no sentences; to use {0} as its grammar, write -g {0}",
+            file.display()
+        )));
+    }
     let common = &args.common;
+    Format::require_text(common.output.as_deref())?;
     let grammar = common.load(&[])?;
     Outputs::new(scratch, &common.grammar).write(common.output.as_deref(), |output| {
         if args.all {

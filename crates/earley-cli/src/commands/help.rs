@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use clap::CommandFactory;
 use clap_mangen::Man;
+use earley_study::faces::ENGLISH_CREDITS;
 
 use super::Cli;
 use crate::error::{Fatal, Verdict};
@@ -75,5 +76,15 @@ pub(super) fn manual() -> Result<Verdict, Fatal> {
         page,
         "2 for bad usage, a bad grammar, or a file that cannot be read or written."
     )?;
+    writeln!(page, ".SH CREDITS")?;
+    // The first line is a heading, and each of the others a paragraph or an item of a list.
+    for line in ENGLISH_CREDITS
+        .lines()
+        .skip(1)
+        .filter(|line| !line.is_empty())
+    {
+        let paragraph = line.trim_start_matches("- ").replace('`', "");
+        writeln!(page, ".PP\n{}", paragraph.replace('-', "\\-"))?;
+    }
     print(&page)
 }

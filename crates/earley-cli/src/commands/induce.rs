@@ -3,6 +3,7 @@ use std::path::PathBuf;
 use earley_study::wording::plural;
 use earley_study::{Encoding, Robustness, Treebank};
 
+use crate::args::Format;
 use crate::error::{Fatal, Verdict};
 use crate::output::{Outputs, Scratch};
 use crate::{console, input};
@@ -75,6 +76,7 @@ impl Args {
 }
 
 pub(super) fn run(args: &Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
+    Format::require_text(args.output.as_deref())?;
     let mut output = Outputs::new(scratch, &args.files).open(args.output.as_deref())?;
     let mut treebank = Treebank::new()
         .drop_function_tags(args.drop_function_tags)

@@ -5,7 +5,7 @@ use earley_study::faces::{Corpus, TrainingError};
 use earley_study::wording::plural;
 use earley_study::{Evidence, Options, Pass, Status, Study, Trainer};
 
-use crate::args::{BatchArgs, hiding};
+use crate::args::{BatchArgs, Format, hiding};
 use crate::batch::{self, Command, Settings, Task};
 use crate::console;
 use crate::error::{Fatal, Verdict};
@@ -121,6 +121,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         ));
     }
     settings.args.refuse_to_resume()?;
+    Format::require_text(common.output.as_deref())?;
     let unfit = |error| common.fault(error);
     let trainer = Trainer::new(settings.grammar(), args.seed)
         .map_err(unfit)?

@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use earley_study::Transform;
 use earley_study::faces::GrammarJob;
 
-use crate::args::{GrammarArgs, hiding};
+use crate::args::{Format, GrammarArgs, hiding};
 use crate::error::{Fatal, Verdict};
 use crate::output::{Outputs, Scratch};
 
@@ -33,6 +33,7 @@ pub(super) fn run(args: &Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         grammar: args.file.clone().or(args.common.grammar.clone()),
         ..args.common.clone()
     };
+    Format::require_text(common.output.as_deref())?;
     let grammar = common.load(&[])?;
     let (transform, why) = match args.to {
         Form::Cnf => (

@@ -73,6 +73,12 @@ fn faults() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn edges() {
+    run("edges.txt");
+}
+
+#[test]
 fn treebanks() {
     run("treebanks.txt");
 }
