@@ -1,6 +1,7 @@
 """The package installs in a fresh environment, from a wheel, from its source distribution and from git."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -88,6 +89,15 @@ def test_install(source, building, tmp_path):
     script = "import earley; print(earley.Grammar.english().parse('I saw the man with the telescope').count)"
     assert run(scripts / "python", "-c", script, cwd=tmp_path, env=environment) == "2\n"
     assert run(scripts / "earley", "count", "-s", "The dog barked", env=environment) == "1\tThe dog barked\n"
+    # The large model's encoder is found, or fetched, as the user's settings for Hugging Face say.
+    environment = os.environ | environment
+    for model in ("english", "english-large"):
+        command = [scripts / "earley", "count", "-q", "-m", model, "-s", "Eat rice with sticks"]
+        assert run(*command, cwd=tmp_path, env=environment) == "2\tEat rice with sticks\n"
+    (about,) = tmp_path.glob("venv/lib/*/site-packages/earley-*.dist-info")
+    assert ["CC BY" in file.read_text() for file in about.rglob("CREDITS.md")] == [True, True]
+    # PyPI shows the description away from the source, where a relative link would break.
+    assert not re.search(r"\]\((?!https://)", (about / "METADATA").read_text())
 
 
 def test_the_notebook_runs_and_draws():

@@ -10,7 +10,7 @@ from urllib.parse import unquote, urldefrag
 import pytest
 from conftest import EARLEY, FIXTURES, ROOT
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "python/README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 BLOCK = re.compile(r"^```(.*?)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
 
@@ -64,7 +64,7 @@ def test_every_page_that_the_source_names_exists():
 
 def test_every_page_is_in_the_table_of_contents():
     listed = set(re.findall(r"\]\((.*?)\)", text_of(ROOT / "docs/SUMMARY.md")))
-    assert listed | {"SUMMARY.md"} == {page.relative_to(ROOT / "docs").as_posix() for page in PAGES[1:]}
+    assert listed | {"SUMMARY.md"} == {page.relative_to(ROOT / "docs").as_posix() for page in PAGES[2:]}
 
 
 class Anchors(HTMLParser):

@@ -36,7 +36,7 @@ jobs:
       fail-fast: false
       matrix:
         include:
-          - { os: ubuntu-22.04, target: x86_64-unknown-linux-gnu }
+          - { os: ubuntu-latest, target: x86_64-unknown-linux-gnu }
           - { os: macos-latest, target: aarch64-apple-darwin }
           - { os: macos-latest, target: x86_64-apple-darwin }
           - { os: windows-latest, target: x86_64-pc-windows-msvc, suffix: .exe }
@@ -50,16 +50,24 @@ jobs:
         with:
           python-version: "3.12"
       - run: rustup default stable && rustup target add "$TARGET"
-      - name: Build the command
+      - run: pip install "maturin>=1.16,<2"
+      # Zig links against glibc 2.17, whatever this machine has. So the results run on old clusters too.
+      - name: Build for Linux
+        if: runner.os == 'Linux'
+        run: |
+          pip install cargo-zigbuild ziglang
+          cargo zigbuild --locked --profile dist --package earley-cli --target "$TARGET.2.17"
+          maturin build --locked --profile dist --target "$TARGET" --zig --compatibility manylinux2014 --out dist
+      - name: Build for other systems
+        if: runner.os != 'Linux'
         run: |
           cargo build --locked --profile dist --package earley-cli --target "$TARGET"
-          mkdir -p "earley-$TARGET" dist
+          maturin build --locked --profile dist --target "$TARGET" --out dist
+      - name: Pack the command
+        run: |
+          mkdir "earley-$TARGET"
           cp "target/$TARGET/dist/earley$SUFFIX" LICENSE-APACHE LICENSE-MIT crates/earley-model/english/CREDITS.md "earley-$TARGET"
           tar -czf "dist/earley-$TARGET.tar.gz" "earley-$TARGET"
-      - name: Build the wheel
-        run: |
-          pip install "maturin>=1.16,<2"
-          maturin build --locked --profile dist --target "$TARGET" --out dist
       # The Mac that builds for Intel has an Arm processor, and so an Arm Python.
       - name: Try the wheel
         if: matrix.target != 'x86_64-apple-darwin'
@@ -83,6 +91,7 @@ jobs:
         with:
           path: site
 
+  # This fails until Pages has been enabled once: in the repository's settings, under Pages, set the source to GitHub Actions.
   publish:
     needs: site
     if: github.ref == 'refs/heads/main'
