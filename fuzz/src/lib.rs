@@ -1,11 +1,13 @@
 //! What each fuzz target does with its bytes. None may panic, hang or grow without bound.
 
+use std::sync::LazyLock;
 use std::time::Duration;
 
 use earley_forest::{
     Forest, Generator, Grammar, GrammarReader, Limits, Notation, Parser, Split, Tokenizer,
     Transform, Treebank, ViewOptions,
 };
+use earley_study::{Document, DocumentOptions, Lines, Model, Options, Pattern, Study, TextFormat};
 
 /// Parses a sentence, and asks its forest for everything.
 fn exercise(grammar: &Grammar, tokenizer: &Tokenizer, text: &str) -> Option<()> {
@@ -136,5 +138,57 @@ pub fn treebank(bytes: &[u8]) {
             .and_then(|()| treebank.into_grammar())
             .iter()
             .for_each(assert_reads_back);
+    }
+}
+
+/// Any text as a search pattern, which is then looked for in a small forest.
+pub fn pattern(bytes: &[u8]) {
+    static STUDY: LazyLock<Study> = LazyLock::new(|| {
+        let options = Options::new().timeout(Duration::from_millis(200));
+        Study::new(&earley_study::english(), &options).expect("these options suit any grammar")
+    });
+    match String::from_utf8_lossy(bytes).parse::<Pattern>() {
+        Ok(pattern) => {
+            _ = (pattern.columns(), pattern.doubts(STUDY.grammar()));
+            _ = STUDY
+                .parse("I saw the man with the telescope")
+                .search(&pattern, None);
+        }
+        Err(error) => _ = error.to_string(),
+    }
+}
+
+/// A byte of options, then a file of text. Each token of each sentence must be given a place in that file.
+pub fn document(bytes: &[u8]) {
+    static STUDY: LazyLock<Study> = LazyLock::new(|| {
+        Study::from_model(&Model::english(), &Options::new()).expect("the model is built in")
+    });
+    const FORMATS: [Option<TextFormat>; 6] = [
+        None,
+        Some(TextFormat::Text),
+        Some(TextFormat::Markdown),
+        Some(TextFormat::Html),
+        Some(TextFormat::Subtitles),
+        Some(TextFormat::Conllu),
+    ];
+    let Some((&options, file)) = bytes.split_first() else {
+        return;
+    };
+    let options = DocumentOptions::new()
+        .prose(options & 1 == 1)
+        .format(FORMATS[usize::from(options >> 1) % FORMATS.len()]);
+    let Ok(document) =
+        Lines::new(file, None).and_then(|lines| Document::new(lines, &STUDY, &options))
+    else {
+        return;
+    };
+    let is_gzip = file.starts_with(&[0x1f, 0x8b]);
+    for passage in document.map_while(Result::ok) {
+        for place in STUDY.offsets(&passage) {
+            assert!(
+                place.start <= place.end && (is_gzip || place.end <= file.len()),
+                "{place:?} of {passage:?}"
+            );
+        }
     }
 }
