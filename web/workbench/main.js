@@ -39,7 +39,7 @@ function showStudy() {
   cancel("study");
   showWords([]);
   showProblem(null);
-  byId("study").ariaBusy = current.id ? "false" : null;
+  byId("study").ariaBusy = null;
   byId("count").textContent = current.id ? "Type a sentence to begin." : "";
 }
 

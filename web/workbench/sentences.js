@@ -82,6 +82,8 @@ function update(entry, counted) {
   if (isOpenAsGuessed && counted.sentence !== kept.sentence) choose(counted.sentence);
   const hadFocus = entry.row.contains(document.activeElement);
   const row = described(counted);
+  // A click is lost if its button is replaced while the mouse is down.
+  if (row.isEqualNode(entry.row.firstChild)) return;
   entry.row.replaceChildren(row);
   if (hadFocus) row.focus();
 }
