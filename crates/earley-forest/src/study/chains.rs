@@ -13,26 +13,8 @@ use earley_core::LimitError;
 use earley_core::derivations::{Budget, Meter, NodeRef, Number};
 use hashbrown::HashMap;
 
-use crate::value::{Closed, Counting, Eliminated, Flow, Probability, Scaled};
-use crate::{Count, Forest, Values};
-
-/// A semiring in which what was counted too often can be taken away.
-pub(super) trait Subtracting: Closed {
-    /// The difference, or zero. What is infinite stays so.
-    fn minus(value: &Self::Value, other: &Self::Value) -> Self::Value;
-}
-
-impl Subtracting for Counting {
-    fn minus(value: &Count, other: &Count) -> Count {
-        value.minus(other)
-    }
-}
-
-impl Subtracting for Probability {
-    fn minus(value: &Scaled, other: &Scaled) -> Scaled {
-        value.minus(*other)
-    }
-}
+use crate::value::{Closed, Eliminated, Flow};
+use crate::{Forest, Values};
 
 /// Where trees can have what is asked about. All of it is over one span, which has words.
 pub(super) struct Occurrences<V> {
@@ -43,7 +25,7 @@ pub(super) struct Occurrences<V> {
 }
 
 /// Sums over the trees of one forest, as counts or as weights.
-pub(super) struct Chains<'a, S: Subtracting> {
+pub(super) struct Chains<'a, S: Closed> {
     forest: &'a Forest,
     pub(super) inside: &'a Values<S::Value>,
     outside: &'a Values<S::Value>,
@@ -52,7 +34,7 @@ pub(super) struct Chains<'a, S: Subtracting> {
     known: HashMap<NodeRef, Vec<(NodeRef, S::Value)>>,
 }
 
-impl<'a, S: Subtracting> Chains<'a, S> {
+impl<'a, S: Closed> Chains<'a, S> {
     pub(super) fn new(
         forest: &'a Forest,
         semiring: &'a S,

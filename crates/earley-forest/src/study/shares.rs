@@ -3,12 +3,12 @@
 use earley_core::LimitError;
 use earley_core::derivations::{Meter, NodeRef, Number};
 
-use super::chains::{Chains, Occurrences, Subtracting};
+use super::chains::{Chains, Occurrences};
 use super::marginals::Marginals;
 use super::share::Share;
 use super::shown_analyses::{Rest, ShownAnalysis, Taking};
 use crate::Count;
-use crate::value::{Counting, Probability, Scaled};
+use crate::value::{Closed, Counting, Probability, Scaled};
 
 pub(crate) struct Shares<'a, 'f> {
     marginals: &'a Marginals<'f>,
@@ -99,7 +99,7 @@ impl<'a, 'f> Shares<'a, 'f> {
 }
 
 /// The sums over the trees that have an analysis at their root. `value_of` says what a weight counts for.
-fn occurrences<S: Subtracting>(
+fn occurrences<S: Closed>(
     chains: &Chains<'_, S>,
     analysis: &ShownAnalysis,
     covers_all: impl Fn(NodeRef) -> bool,

@@ -1,8 +1,8 @@
 use earley_core::LimitError;
 use earley_core::derivations::Number;
 
-use super::semiring::Closed;
-use super::{Count, Cycle, Semiring};
+use super::semiring::{Closed, Stop};
+use super::{Count, Semiring};
 use crate::Forest;
 
 /// The semiring in which every tree is worth 1.
@@ -24,19 +24,12 @@ impl Semiring for Counting {
     }
 
     fn multiply(&self, left: &Count, right: &Count) -> Count {
-        let mut product = self.zero();
-        product.add_product(left, right);
-        product
+        left.product(right)
     }
 
     #[inline]
     fn add_product(&self, sum: &mut Count, left: &Count, right: &Count) {
         sum.add_product(left, right);
-    }
-
-    /// Every node of a forest has a finite tree, so each turn of a cycle gives another.
-    fn solve(&self, cycle: &Cycle<Count>) -> Option<Vec<Count>> {
-        Some(vec![Count::INFINITE; cycle.unknowns()])
     }
 
     fn heap_bytes(&self, value: &Count) -> usize {
@@ -45,6 +38,11 @@ impl Semiring for Counting {
 }
 
 impl Closed for Counting {
+    fn minus(value: &Count, other: &Count) -> Count {
+        value.minus(other)
+    }
+
+    /// Every node of a forest has a finite tree, so each turn of a cycle gives another.
     fn of_any_cycle(&self) -> Option<Count> {
         Some(Count::INFINITE)
     }
@@ -71,13 +69,7 @@ impl Semiring for Saturating {
     fn multiply(&self, left: &u64, right: &u64) -> u64 {
         left.saturating_mul(*right)
     }
-
-    fn solve(&self, cycle: &Cycle<u64>) -> Option<Vec<u64>> {
-        Some(vec![u64::MAX; cycle.unknowns()])
-    }
 }
-
-impl Closed for Saturating {}
 
 impl Forest {
     /// The number of trees: exact at any size, and infinite if the forest has a cycle. No tree is listed.
@@ -92,7 +84,8 @@ impl Forest {
         }
         let budget = forest.derivations.budget();
         // No node has zero trees, so an overflow anywhere reaches the root.
-        let in_a_word = *forest.closed_inside(&Saturating, &budget)?.total();
+        let counted = forest.inside(&Saturating, None, &budget);
+        let in_a_word = *counted.map_err(Stop::into_limit)?.total();
         if in_a_word < u64::MAX {
             return Ok(in_a_word.into());
         }

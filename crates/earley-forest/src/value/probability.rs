@@ -52,7 +52,11 @@ impl Semiring for Probability {
     }
 }
 
-impl Closed for Probability {}
+impl Closed for Probability {
+    fn minus(value: &Scaled, other: &Scaled) -> Scaled {
+        value.minus(*other)
+    }
+}
 
 impl Forest {
     /// The natural logarithm of the sum of the weights of all trees, those that go round cycles included.

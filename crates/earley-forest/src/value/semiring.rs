@@ -66,8 +66,11 @@ pub trait Semiring {
     }
 }
 
-/// A semiring of numbers, whose [`Semiring::solve`] solves every cycle.
+/// A semiring of numbers that has a value for every cycle, and in which what was counted too often can be taken away.
 pub(crate) trait Closed: Semiring<Value: Number> {
+    /// The difference, or zero. What is infinite stays so.
+    fn minus(value: &Self::Value, other: &Self::Value) -> Self::Value;
+
     /// The inside and the outside value of a node of a cycle, if those are the same for every cycle.
     fn of_any_cycle(&self) -> Option<Self::Value> {
         None
@@ -179,7 +182,7 @@ impl Stop {
         }
     }
 
-    /// For a [`Closed`] semiring, which solves every cycle unless a limit stops it.
+    /// For a forest with no cycle, or a [`Closed`] semiring, which solves every cycle unless a limit stops it.
     pub(super) fn into_limit(self) -> LimitError {
         match self {
             Self::Limit(limit) => limit,

@@ -31,27 +31,3 @@ pub trait Number: Clone {
         0
     }
 }
-
-/// A count in one machine word, which sticks at its highest value.
-impl Number for u64 {
-    fn zero() -> Self {
-        0
-    }
-
-    fn one() -> Self {
-        1
-    }
-
-    fn is_zero(&self) -> bool {
-        *self == 0
-    }
-
-    #[inline]
-    fn add_product(&mut self, left: &Self, right: &Self) {
-        *self = self.saturating_add(left.saturating_mul(*right));
-    }
-
-    fn star(&self) -> Self {
-        if *self == 0 { 1 } else { Self::MAX }
-    }
-}
