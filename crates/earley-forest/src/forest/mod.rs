@@ -25,8 +25,8 @@ pub use graph::{Neighbors, NodeIds, Visited};
 pub use lazy::LazyForest;
 pub use node::{Node, NodeId};
 pub use thinned::ThinnedForest;
-pub(crate) use values::Posterior;
 pub use values::Values;
+pub(crate) use values::{InsideOutside, Posterior};
 
 /// Every parse of one sentence, shared and packed: each constituent is there once, with all its analyses.
 ///

@@ -29,9 +29,12 @@ impl<V> Values<V> {
     }
 }
 
-/// The inside and the outside weight of every node. Without weights, every tree weighs 1.
+/// The values of the trees below each node, and of the ways to build a tree around it.
 #[derive(Clone, Debug)]
-pub(crate) struct Posterior {
-    pub(crate) inside: Values<Scaled>,
-    pub(crate) outside: Values<Scaled>,
+pub(crate) struct InsideOutside<V> {
+    pub(crate) inside: Values<V>,
+    pub(crate) outside: Values<V>,
 }
+
+/// The inside and the outside weight of every node. Without weights, every tree weighs 1.
+pub(crate) type Posterior = InsideOutside<Scaled>;

@@ -13,7 +13,7 @@ use earley_core::LimitError;
 use earley_core::derivations::{Budget, Meter, NodeRef, Number};
 use hashbrown::HashMap;
 
-use crate::value::{Closed, Eliminated, Flow};
+use crate::value::{Closed, Eliminated, Flow, InsideOutside};
 use crate::{Forest, Values};
 
 /// Where trees can have what is asked about. All of it is over one span, which has words.
@@ -38,7 +38,7 @@ impl<'a, S: Closed> Chains<'a, S> {
     pub(super) fn new(
         forest: &'a Forest,
         semiring: &'a S,
-        [inside, outside]: [&'a Values<S::Value>; 2],
+        InsideOutside { inside, outside }: &'a InsideOutside<S::Value>,
         budget: &Budget,
     ) -> Result<Self, LimitError> {
         let flow = Flow::new(forest, semiring, inside, budget)?;

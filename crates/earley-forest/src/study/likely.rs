@@ -40,12 +40,7 @@ impl Forest {
                 is_allowed[spans.of(node.at)] = true;
             }
         }
-        let mut chains = Chains::new(
-            forest,
-            &Probability,
-            [&posterior.inside, &posterior.outside],
-            &meter.rest(),
-        )?;
+        let mut chains = Chains::new(forest, &Probability, posterior, &meter.rest())?;
         for (id, is_allowed) in is_allowed.iter_mut().enumerate() {
             if *is_allowed || !may_reach(&spans, id, posterior, min_probability) {
                 continue;

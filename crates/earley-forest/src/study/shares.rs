@@ -19,17 +19,12 @@ pub(crate) struct Shares<'a, 'f> {
 impl<'a, 'f> Shares<'a, 'f> {
     pub(crate) fn new(marginals: &'a Marginals<'f>) -> Result<Self, LimitError> {
         let (forest, counts, budget) = (marginals.forest, &marginals.counts, &marginals.budget());
-        let weighing = marginals.weights.map(|weights| {
-            Chains::new(
-                forest,
-                &Probability,
-                [&weights.inside, &weights.outside],
-                budget,
-            )
-        });
+        let weighing = marginals
+            .weights
+            .map(|weights| Chains::new(forest, &Probability, weights, budget));
         Ok(Self {
             marginals,
-            counting: Chains::new(forest, &Counting, [&counts.inside, &counts.outside], budget)?,
+            counting: Chains::new(forest, &Counting, counts, budget)?,
             weighing: weighing.transpose()?,
         })
     }

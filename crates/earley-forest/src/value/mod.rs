@@ -15,9 +15,8 @@ pub use earley_core::{Count, ParseCountError};
 pub(crate) use flow::Flow;
 pub(crate) use semiring::Closed;
 
-pub(crate) use crate::forest::Posterior;
 pub use crate::forest::Values;
-pub(crate) use outside::InsideOutside;
+pub(crate) use crate::forest::{InsideOutside, Posterior};
 pub(crate) use probability::Probability;
 
 pub use semiring::{Cycle, Semiring, Term};

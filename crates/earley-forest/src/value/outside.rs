@@ -196,10 +196,3 @@ impl<S: Semiring> OutsidePass<'_, S> {
         Cycle::new(cycle.len(), terms, budget)
     }
 }
-
-/// The values of the trees below each node, and of the ways to build a tree around it.
-#[derive(Debug)]
-pub(crate) struct InsideOutside<V> {
-    pub(crate) inside: Values<V>,
-    pub(crate) outside: Values<V>,
-}
