@@ -6,8 +6,8 @@
 
 use std::collections::BTreeMap;
 
-use earley_core::LimitError;
-use earley_core::derivations::Meter;
+use earley_core::derivations::{HeadRank, Meter};
+use earley_core::{LimitError, Symbol};
 
 use super::ambiguity::of_each_node;
 use super::{Alternative, Ambiguity, Attachment, Choice, ChoiceKind, Shares};
@@ -32,23 +32,12 @@ fn head_words<'f>(forest: &'f Forest, meter: &mut Meter) -> Result<Vec<Node<'f>>
     let mut heads = vec![forest.top(); derivations.len()];
     for node in forest.nodes() {
         heads[node.at.index()] = node;
-        let label = node.symbol().and_then(|symbol| match symbol {
-            earley_core::Symbol::Nonterminal(label) => Some(label),
-            earley_core::Symbol::Terminal(_) => None,
-        });
-        if let Some(label) = label
+        if let Some(Symbol::Nonterminal(label)) = node.symbol()
             && let Some(analysis) = node.analyses().next()
         {
             meter.step(analysis.children.len())?;
-            let rank = |child: Node<'_>| derivations.head_rank(label, child.at);
-            let better = |best, child| {
-                if rank(child).displaces(rank(best)) {
-                    child
-                } else {
-                    best
-                }
-            };
-            if let Some(head) = analysis.children.into_iter().reduce(better) {
+            let rank = |child: &Node<'_>| derivations.head_rank(label, child.at);
+            if let Some(head) = HeadRank::head_among(analysis.children.into_iter(), rank) {
                 heads[node.at.index()] = heads[head.at.index()];
             }
         }

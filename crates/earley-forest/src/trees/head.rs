@@ -1,6 +1,7 @@
 //! The head word of one tree.
 
 use earley_core::Symbol;
+use earley_core::derivations::HeadRank;
 
 use super::{OwnedTree, Tree};
 use crate::Node;
@@ -65,21 +66,12 @@ impl<'f> Tree<'f> {
         children: impl Iterator<Item = Headed<'f>>,
     ) -> Option<usize> {
         let derivations = &self.forest.derivations;
-        let label = derivations.symbol(parent.at);
-        let displaces = |later: &Headed<'f>, earlier: &Headed<'f>| match label {
-            Some(Symbol::Nonterminal(label)) => {
-                let rank = |child: &Headed<'f>| derivations.head_rank(label, child.node.at);
-                rank(later).displaces(rank(earlier))
-            }
-            _ => false,
-        };
-        let best = children.reduce(|best, child| {
-            if displaces(&child, &best) {
-                child
-            } else {
-                best
-            }
-        })?;
+        let best = match derivations.symbol(parent.at) {
+            Some(Symbol::Nonterminal(label)) => HeadRank::head_among(children, |child| {
+                derivations.head_rank(label, child.node.at)
+            }),
+            _ => children.reduce(|first, _| first),
+        }?;
         Some(best.head)
     }
 }

@@ -59,10 +59,7 @@ impl Defaults {
             Some(label) => self.kinds.of(label),
             None => HeadKind::Word,
         };
-        if kind == HeadKind::Unknown && child == Some(parent.into()) {
-            return HeadRank::OWN_LABEL;
-        }
-        self.tables[self.places[parent.index()]].of(kind)
+        self.tables[self.places[parent.index()]].of_child(kind, child == Some(parent.into()))
     }
 }
 
@@ -177,15 +174,9 @@ pub fn default_head<'c>(
     let ranks = Ranks::under(HeadKind::of_label(parent), Order::LastWordOrFirstPhrase);
     let rank = |(text, is_word): (&str, bool)| match is_word {
         true => ranks.of(HeadKind::of_word(text)),
-        false if text == parent && HeadKind::of_label(text) == HeadKind::Unknown => {
-            HeadRank::OWN_LABEL
-        }
-        false => ranks.of(HeadKind::of_label(text)),
+        false => ranks.of_child(HeadKind::of_label(text), text == parent),
     };
-    let better = |best: (usize, HeadRank), next: (usize, HeadRank)| {
-        if next.1.displaces(best.1) { next } else { best }
-    };
-    let (place, _) = children.map(rank).enumerate().reduce(better)?;
+    let (place, _) = HeadRank::head_among(children.map(rank).enumerate(), |&(_, rank)| rank)?;
     Some(place)
 }
 
@@ -210,13 +201,8 @@ pub(crate) fn default_head_lines(parent: &str, rows: &BTreeSet<Vec<&str>>) -> Ve
         .iter()
         .filter(|(_, kind)| **kind != HeadKind::Punctuation)
     {
-        let rank = if kind == HeadKind::Unknown && label == parent {
-            HeadRank::OWN_LABEL
-        } else {
-            ranks.of(kind)
-        };
         searches
-            .entry(rank)
+            .entry(ranks.of_child(kind, label == parent))
             .or_default()
             .push(HeadName::label(label));
     }

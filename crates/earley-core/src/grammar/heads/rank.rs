@@ -24,4 +24,18 @@ impl HeadRank {
     pub fn displaces(self, earlier: HeadRank) -> bool {
         self.search < earlier.search || (self.search == earlier.search && self.side == Side::Right)
     }
+
+    /// The head among some children, which come from left to right. It reads them all.
+    pub fn head_among<C>(
+        children: impl Iterator<Item = C>,
+        rank: impl Fn(&C) -> Self,
+    ) -> Option<C> {
+        children.reduce(|best, child| {
+            if rank(&child).displaces(rank(&best)) {
+                child
+            } else {
+                best
+            }
+        })
+    }
 }

@@ -123,6 +123,14 @@ impl Ranks {
     pub(super) fn of(&self, child: HeadKind) -> HeadRank {
         self.0[child as usize]
     }
+
+    /// The same for a child that may have its parent's label.
+    pub(super) fn of_child(&self, child: HeadKind, is_own_label: bool) -> HeadRank {
+        match child {
+            HeadKind::Unknown if is_own_label => HeadRank::OWN_LABEL,
+            _ => self.of(child),
+        }
+    }
 }
 
 /// The kind of word that a phrase is built on, and the kind of that word with its modifiers.
