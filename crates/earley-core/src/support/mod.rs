@@ -9,7 +9,7 @@ mod near;
 pub(crate) mod shape;
 pub(crate) mod spelling;
 
-pub(crate) use components::components;
+pub(crate) use components::{Component, components, graph_of};
 pub(crate) use debug::opaque_debug;
 pub use groups::Groups;
 pub(crate) use names::Names;

@@ -1,9 +1,7 @@
 //! Where Leo's shortcut can pay.
 
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
-
 use super::{Automaton, Slot, Transition};
+use crate::support::{components, graph_of};
 
 pub(crate) struct RightRecursion {
     /// The slots that finishing can lead back to without reading a word.
@@ -42,15 +40,11 @@ impl Automaton {
                     empty_tails[target.index()].map(|transition| (target, transition.target)),
                 );
             }
-            let node = |slot: Slot| NodeIndex::new(slot.index());
-            let graph: DiGraph<(), ()> =
-                DiGraph::from_edges(steps.iter().map(|&(from, to)| (node(from), node(to))));
+            let edges = steps.iter().map(|(from, to)| (from.index(), to.index()));
             let mut is_recursive = vec![false; self.slots()];
-            for component in kosaraju_scc(&graph) {
-                if component.len() > 1 || graph.contains_edge(component[0], component[0]) {
-                    for member in component.iter() {
-                        is_recursive[member.index()] = true;
-                    }
+            for component in components(&graph_of(0, edges)) {
+                for member in component.members {
+                    is_recursive[member] = component.is_cycle;
                 }
             }
             RightRecursion {

@@ -3,7 +3,7 @@
 //! A sum must be whole before it is used, so the chart takes these steps in an order that is known beforehand.
 
 use super::{Automaton, Finish, Prefix, Slot};
-use crate::support::components;
+use crate::support::{components, graph_of};
 
 /// One such step.
 pub(super) struct SameSpanStep {
@@ -93,28 +93,22 @@ impl Automaton {
             slots.sort_unstable();
             slots.dedup();
             let node = |slot: Slot| slots.partition_point(|&other| other < slot);
-            let mut has_loop = vec![false; slots.len()];
-            for step in steps.iter().filter(|step| step.from == step.to) {
-                has_loop[node(step.from)] = true;
-            }
 
             let mut same_span = SameSpan {
                 ranks: vec![0; self.slots()],
                 cycles: Vec::new(),
             };
             let edges = steps.iter().map(|step| (node(step.to), node(step.from)));
-            for (place, mut members) in (1..).zip(components(slots.len(), edges)) {
-                let is_cycle = members.len() > 1 || has_loop[members[0]];
-                let rank = 2 * place + u32::from(is_cycle);
-                for &member in &members {
-                    same_span.ranks[slots[member].index()] = rank;
+            for (place, component) in (1..).zip(components(&graph_of(slots.len(), edges))) {
+                let rank = 2 * place + u32::from(component.is_cycle);
+                let members = component.members.iter().map(|&member| slots[member]);
+                for member in members.clone() {
+                    same_span.ranks[member.index()] = rank;
                 }
-                if is_cycle {
+                if component.is_cycle {
+                    let mut members: Vec<Slot> = members.collect();
                     members.sort_unstable();
-                    same_span.cycles.push((
-                        rank,
-                        members.into_iter().map(|member| slots[member]).collect(),
-                    ));
+                    same_span.cycles.push((rank, members));
                 }
             }
             same_span

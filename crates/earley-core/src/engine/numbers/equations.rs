@@ -3,7 +3,7 @@
 use super::newton::SETTLED;
 use super::{Monomial, Scaled, newton};
 use crate::limits::{LimitError, Meter};
-use crate::support::{Groups, components};
+use crate::support::{Component, Groups, components, graph_of};
 
 /// A cycle that has not settled after so many rounds is left to Newton's method.
 const MOST_ROUNDS: usize = 1000;
@@ -26,7 +26,7 @@ pub(crate) fn least_solution(
             .map(|factor| (term.target, factor))
     });
     let mut values = vec![Scaled::ZERO; unknowns];
-    for mut members in components(unknowns, needs) {
+    for Component { mut members, .. } in components(&graph_of(unknowns, needs)) {
         // The later states of a rule have higher numbers, and non-terminals the lowest. Eliminating in this order
         // keeps the rows short.
         members.sort_unstable_by(|a, b| b.cmp(a));

@@ -1,10 +1,10 @@
 //! Relations between non-terminals, as petgraph graphs whose node numbers are the symbols'.
 
-use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, Walker};
 
 use crate::engine::automaton::{Automaton, Slot, Transition};
+use crate::support::{components, graph_of};
 use crate::syntax::rules::Nonterminal;
 
 pub(crate) struct Relation(DiGraph<(), ()>);
@@ -14,16 +14,7 @@ impl Relation {
         let mut pairs: Vec<(usize, usize)> = pairs.collect();
         pairs.sort_unstable();
         pairs.dedup();
-        let mut graph = DiGraph::with_capacity(symbols, pairs.len());
-        for _ in 0..symbols {
-            graph.add_node(());
-        }
-        graph.extend_with_edges(
-            pairs
-                .into_iter()
-                .map(|(from, to)| (NodeIndex::new(from), NodeIndex::new(to))),
-        );
-        Self(graph)
+        Self(graph_of(symbols, pairs.into_iter()))
     }
 
     /// From each non-terminal to those that the transitions that `keep` picks read in its automaton.
@@ -89,12 +80,10 @@ impl Relation {
 
     /// The groups of nodes that reach themselves, each sorted, in order.
     pub(crate) fn cycles(&self) -> Vec<Vec<usize>> {
-        let cyclic = kosaraju_scc(&self.0)
+        let cyclic = components(&self.0)
             .into_iter()
-            .filter(|group| group.len() > 1 || self.0.contains_edge(group[0], group[0]));
-        let mut cycles: Vec<Vec<usize>> = cyclic
-            .map(|group| group.into_iter().map(NodeIndex::index).collect())
-            .collect();
+            .filter(|group| group.is_cycle);
+        let mut cycles: Vec<Vec<usize>> = cyclic.map(|group| group.members).collect();
         for cycle in cycles.iter_mut() {
             cycle.sort_unstable();
         }

@@ -10,7 +10,7 @@ use crate::engine::lattice::Lattice;
 use crate::engine::numbers::{Eliminated, Monomial, Scaled, least_solution, sum_cycle};
 use crate::grammar::Grammar;
 use crate::limits::{Budget, LimitError, Limits, Meter};
-use crate::support::components;
+use crate::support::{Component, components, graph_of};
 use crate::syntax::diagnostic::GrammarError;
 use crate::tokenizer::Tokenizer;
 
@@ -176,10 +176,8 @@ impl PrefixModel {
         // Eliminating an unknown joins all that it needs to all that need it. So the order is from the top down, where
         // nothing is needed any more, and within a cycle from the least connected.
         let mut order = Vec::new();
-        for mut members in components(
-            automaton.nonterminals,
-            entries.iter().map(|&(corner, lhs, _)| (corner, lhs)),
-        ) {
+        let edges = entries.iter().map(|&(corner, lhs, _)| (corner, lhs));
+        for Component { mut members, .. } in components(&graph_of(automaton.nonterminals, edges)) {
             members.sort_by_key(|&member| degrees[member].0 * degrees[member].1);
             order.extend(members);
         }
