@@ -1,11 +1,12 @@
 //! Validates rules as written, and compiles them to a [`Grammar`].
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::precedence::AsDeclared;
 use super::{Compiled, Grammar, helpers, weights};
 use crate::engine::automaton::{Automaton, TooLarge, Weights};
-use crate::support::NearNames;
+use crate::support::Hints;
 use crate::syntax::diagnostic::{GrammarError, Problem, Span};
 use crate::syntax::notation::Draft;
 use crate::syntax::precedence;
@@ -119,16 +120,10 @@ fn undefined_start(rules: &RuleSet, start: Nonterminal) -> Option<Problem> {
         return None;
     }
     let name = rules.name(start);
-    let defined = NearNames::new(
-        rules
-            .rules
-            .iter()
-            .map(|rule| (rule.lhs.0, rules.name(rule.lhs))),
-    );
-    let mut message = format!("the start symbol {name} has no rule");
-    if let Some(&near) = defined.nearest(name).first() {
-        message += &format!("; did you mean {}?", rules.nonterminals.name(near));
-    }
+    let defined: BTreeSet<u32> = rules.rules.iter().map(|rule| rule.lhs.0).collect();
+    let hints = Hints::new(defined.into_iter().map(|id| rules.nonterminals.name(id)));
+    let hint = hints.did_you_mean(name).unwrap_or_default();
+    let message = format!("the start symbol {name} has no rule{hint}");
     Some(Problem::error(
         "start",
         rules.mentions[start.index()],

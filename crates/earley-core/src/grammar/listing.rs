@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::Grammar;
-use crate::support::NearNames;
+use crate::support::Hints;
 use crate::syntax::diagnostic::{GrammarError, Place};
 use crate::syntax::notation::write;
 use crate::syntax::rules::{Nonterminal, StoredRule, Symbol, Terminal};
@@ -115,18 +115,10 @@ impl Grammar {
         if features.path(name).is_some() {
             return Ok(());
         }
-        let names: Vec<&str> = features.uses().map(|(name, ..)| name).collect();
-        let near = NearNames::new((0..).zip(names.iter().copied())).nearest(name);
-        let hint = near
-            .first()
-            .map(|&near| format!("; did you mean {}?", names[near as usize]));
-        Err(GrammarError::whole(
-            "features",
-            format!(
-                "the grammar has no feature {name}{}",
-                hint.unwrap_or_default()
-            ),
-        ))
+        let hints = Hints::new(features.uses().map(|(name, ..)| name));
+        let hint = hints.did_you_mean(name).unwrap_or_default();
+        let message = format!("the grammar has no feature {name}{hint}");
+        Err(GrammarError::whole("features", message))
     }
 
     /// Every non-terminal, those without rules too.

@@ -13,7 +13,7 @@ pub(crate) use components::{Component, components, graph_of};
 pub(crate) use debug::opaque_debug;
 pub use groups::Groups;
 pub(crate) use names::Names;
-pub(crate) use near::NearNames;
+pub(crate) use near::{Hints, NearNames};
 
 /// Random bits as a number from 0 up to, but not including, 1.
 pub fn fraction(bits: u64) -> f64 {

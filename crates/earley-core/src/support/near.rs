@@ -192,6 +192,26 @@ impl NearNames {
     }
 }
 
+/// The names that a message may offer in place of a wrong one. Of two that are equally near, it offers the first.
+pub(crate) struct Hints<'a> {
+    names: Vec<&'a str>,
+    near: NearNames,
+}
+
+impl<'a> Hints<'a> {
+    pub(crate) fn new(names: impl Iterator<Item = &'a str>) -> Self {
+        let names: Vec<&str> = names.collect();
+        let near = NearNames::new((0..).zip(names.iter().copied()));
+        Self { names, near }
+    }
+
+    /// The end of a message about `name`, if some name is near it.
+    pub(crate) fn did_you_mean(&self, name: &str) -> Option<String> {
+        let near = *self.near.nearest(name).first()?;
+        Some(format!("; did you mean {}?", self.names[near as usize]))
+    }
+}
+
 /// Edit distance, or nothing where the names differ over too long a stretch to be worth its quadratic cost.
 fn distance(a: &str, b: &str) -> Option<usize> {
     fn shared(pairs: impl Iterator<Item = (char, char)>) -> usize {

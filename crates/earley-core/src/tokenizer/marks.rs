@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 
 use crate::grammar::Grammar;
 use crate::limits::{LimitError, Meter};
-use crate::support::NearNames;
+use crate::support::Hints;
 use crate::support::spelling::is_space;
 use crate::syntax::diagnostic::shortened;
 use crate::syntax::rules::Nonterminal;
@@ -216,14 +216,8 @@ fn never_closed(position: usize) -> SentenceError {
 pub(super) fn unknown_label(grammar: &Grammar, label: &str, position: usize) -> SentenceError {
     let label = label.strip_prefix('!').unwrap_or(label);
     let names = &grammar.compiled.rules.nonterminals;
-    let labels = (0..)
-        .zip(names.iter())
-        .filter(|(_, name)| grammar.label(name).is_some());
-    let near = NearNames::new(labels).nearest(label);
-    let hint = near
-        .first()
-        .map(|&near| format!("; did you mean {}?", names.name(near)))
-        .unwrap_or_default();
+    let labels = names.iter().filter(|name| grammar.label(name).is_some());
+    let hint = Hints::new(labels).did_you_mean(label).unwrap_or_default();
     SentenceError {
         message: format!("the grammar has no label {}{hint}", shortened(label)),
         position,

@@ -6,7 +6,7 @@ use super::relations::Relation;
 use super::shortest_yields;
 use crate::engine::automaton::Weights;
 use crate::grammar::Compiled;
-use crate::support::NearNames;
+use crate::support::Hints;
 use crate::syntax::diagnostic::{Problem, Severity, Span, listed, shortened};
 use crate::syntax::notation::write;
 use crate::syntax::rules::{Nonterminal, StoredRule};
@@ -33,37 +33,29 @@ impl Compiled {
     }
 
     pub(super) fn undefined(&self) -> Vec<Problem> {
-        let mut near = None;
+        let mut hints = None;
         let undefined = self
             .rules
             .written_nonterminals()
             .filter(|symbol| self.by_lhs.of(symbol.index()).is_empty());
         let describe = |(count, symbol): (usize, Nonterminal)| {
             let name = self.rules.name(symbol);
-            let near = near.get_or_insert_with(|| {
-                NearNames::new(
-                    self.defined()
-                        .map(|symbol| (symbol.0, self.rules.name(symbol))),
-                )
-            });
+            let defined = self.defined().map(|symbol| self.rules.name(symbol));
+            let hints = hints.get_or_insert_with(|| Hints::new(defined));
             // Each search reads many names, so a grammar with thousands of slips gets hints for the first.
-            let nearest = if count < MOST_HINTS {
-                near.nearest(name)
+            let hint = if NAMES_FOR_NOTHING.contains(&name) {
+                "; if it stands for no words, write ε".to_owned()
             } else {
-                Vec::new()
-            };
-            let hint = match nearest.first() {
-                _ if NAMES_FOR_NOTHING.contains(&name) => {
-                    "if it stands for no words, write ε".to_owned()
-                }
-                Some(&near) => format!("did you mean {}?", self.rules.nonterminals.name(near)),
-                None => format!("if it is a word, write {}", write::quoted(name)),
+                (count < MOST_HINTS)
+                    .then(|| hints.did_you_mean(name))
+                    .flatten()
+                    .unwrap_or_else(|| format!("; if it is a word, write {}", write::quoted(name)))
             };
             Problem::new(
                 Severity::Fault,
                 "undefined",
                 self.rules.mentions[symbol.index()],
-                format!("{name} has no rule; {hint}"),
+                format!("{name} has no rule{hint}"),
             )
         };
         undefined.enumerate().map(describe).collect()
@@ -227,26 +219,12 @@ impl Compiled {
         let Some(features) = &self.features else {
             return Vec::new();
         };
-        let common: Vec<&str> = features
-            .uses()
-            .filter(|&(_, _, uses)| uses > 1)
-            .map(|(name, ..)| name)
-            .collect();
-        let near = NearNames::new((0..).zip(common.iter().copied()));
+        let common = features.uses().filter(|&(_, _, uses)| uses > 1);
+        let hints = Hints::new(common.map(|(name, ..)| name));
         let describe = |(name, span, _): (&str, Span, u32)| {
-            let hint = near
-                .nearest(name)
-                .first()
-                .map(|&near| format!("; did you mean {}?", common[near as usize]));
-            Problem::new(
-                Severity::Warning,
-                "lone-feature",
-                span,
-                format!(
-                    "the feature {name} is used only once{}",
-                    hint.unwrap_or_default()
-                ),
-            )
+            let hint = hints.did_you_mean(name).unwrap_or_default();
+            let message = format!("the feature {name} is used only once{hint}");
+            Problem::new(Severity::Warning, "lone-feature", span, message)
         };
         features
             .uses()

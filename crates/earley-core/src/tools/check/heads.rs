@@ -4,7 +4,7 @@ use hashbrown::{HashMap, HashSet};
 
 use super::faults::MOST_HINTS;
 use crate::grammar::Compiled;
-use crate::support::NearNames;
+use crate::support::Hints;
 use crate::syntax::diagnostic::{Problem, Severity};
 use crate::syntax::notation::write;
 use crate::syntax::rules::{HeadName, Nonterminal, Symbol};
@@ -37,9 +37,9 @@ impl Compiled {
             .rules
             .all_nonterminals()
             .filter(|&symbol| self.rules.label(symbol) == Some(symbol));
-        let near = NearNames::new(labels.map(|label| (label.0, self.rules.name(label))));
+        let hints = Hints::new(labels.map(|label| self.rules.name(label)));
         let describe = |(count, name): (usize, &HeadName)| {
-            let why = self.why_unknown(name, (count < MOST_HINTS).then_some(&near));
+            let why = self.why_unknown(name, (count < MOST_HINTS).then_some(&hints));
             warning(
                 name,
                 format!("%head names {}, {why}", write::head_name(name)),
@@ -48,7 +48,7 @@ impl Compiled {
         unknown.into_iter().enumerate().map(describe).collect()
     }
 
-    fn why_unknown(&self, name: &HeadName, near: Option<&NearNames>) -> String {
+    fn why_unknown(&self, name: &HeadName, hints: Option<&Hints<'_>>) -> String {
         let rules = &self.rules;
         if name.is_word {
             return "which is no word of the grammar".to_owned();
@@ -68,14 +68,10 @@ impl Compiled {
         };
         let hint = if as_word.find(rules).is_some() {
             format!("; for the word, write {}", write::head_name(&as_word))
-        } else if let Some(&label) = near
-            .map(|near| near.nearest(&name.text))
-            .unwrap_or_default()
-            .first()
-        {
-            format!("; did you mean {}?", rules.nonterminals.name(label))
         } else {
-            String::new()
+            hints
+                .and_then(|hints| hints.did_you_mean(&name.text))
+                .unwrap_or_default()
         };
         format!("which is no label of the grammar{hint}")
     }
