@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use super::Grammar;
 use crate::support::spelling;
-use crate::syntax::diagnostic::{GrammarError, Problem, Severity, Span};
+use crate::syntax::diagnostic::{GrammarError, Problem, Span};
 use crate::syntax::notation::{self, Notation};
 use crate::text::{Encoding, Lines};
 
@@ -114,12 +114,9 @@ impl GrammarReader {
             .all(str::is_ascii);
         if let Some(encoding) = guessed_encoding.filter(|_| guess_matters) {
             let message = format!("the text is not UTF-8, so it was read as {encoding}");
-            draft.notes.push(Problem::new(
-                Severity::Note,
-                "encoding",
-                Span::NOWHERE,
-                message,
-            ));
+            draft
+                .notes
+                .push(Problem::note("encoding", Span::NOWHERE, message));
         }
         if !self.first_names.is_empty() {
             if draft.features.is_some() || !draft.rules.precedence.is_empty() {

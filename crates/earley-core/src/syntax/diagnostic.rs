@@ -290,6 +290,10 @@ impl Problem {
         Self::error("syntax", span, message)
     }
 
+    pub(crate) fn warning(code: &'static str, span: Span, message: impl Into<String>) -> Self {
+        Self::new(Severity::Warning, code, span, message)
+    }
+
     /// A note on how something was read.
     pub(crate) fn note(code: &'static str, span: Span, message: impl Into<String>) -> Self {
         Self::new(Severity::Note, code, span, message)

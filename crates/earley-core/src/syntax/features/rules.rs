@@ -6,7 +6,7 @@ use super::logic::{self, TermToken};
 use super::reader::{CategoryReader, Written};
 use super::vocabulary::Vocabulary;
 use crate::limits::MOST_CELLS;
-use crate::syntax::diagnostic::{Problem, Severity, Span};
+use crate::syntax::diagnostic::{Problem, Span};
 use crate::syntax::rules::Symbol;
 
 /// Rule for rule with the backbone.
@@ -57,7 +57,7 @@ impl FeatureRules {
                         "this logic term is malformed ({}), so {outcome}",
                         fault.message
                     );
-                    Problem::new(Severity::Warning, "logic", span, message)
+                    Problem::warning("logic", span, message)
                 });
             }
         }

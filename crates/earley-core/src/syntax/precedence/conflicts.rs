@@ -9,7 +9,7 @@ use hashbrown::HashMap;
 
 use super::alternatives::Alternative;
 use super::edges::Edges;
-use crate::syntax::diagnostic::{Problem, Severity};
+use crate::syntax::diagnostic::Problem;
 use crate::syntax::rules::{Associativity, Nonterminal, Precedence, RuleSet, Side};
 
 /// For each side of a phrase, the alternatives that must not stand at that edge, by their places.
@@ -89,12 +89,7 @@ pub(super) fn settle(
             "the precedence of {} settles nothing: it is in no conflict with a declared operator",
             operator.written
         );
-        notes.push(Problem::new(
-            Severity::Warning,
-            "precedence",
-            operator.span,
-            message,
-        ));
+        notes.push(Problem::warning("precedence", operator.span, message));
     }
     bans
 }
@@ -308,7 +303,7 @@ fn rules_without_a_level(
             && notes.last().is_none_or(|note| note.span != span)
         {
             let message = "a rule has the precedence of its last word, and this one's is not declared; declare it, or add %prec";
-            notes.push(Problem::new(Severity::Warning, "precedence", span, message));
+            notes.push(Problem::warning("precedence", span, message));
         }
     }
     notes

@@ -93,12 +93,7 @@ impl Compiled {
                     self.rules.name(symbol),
                     self.rules.name(self.start)
                 );
-                Problem::new(
-                    Severity::Warning,
-                    "unreachable",
-                    self.definition(symbol),
-                    message,
-                )
+                Problem::warning("unreachable", self.definition(symbol), message)
             })
     }
 
@@ -132,7 +127,7 @@ impl Compiled {
                     "the rule {} is repeated; it counts once",
                     shortened(&write::rule(&self.rules, rule))
                 );
-                Problem::new(Severity::Warning, "repeated-rule", rule.span, message)
+                Problem::warning("repeated-rule", rule.span, message)
             })
     }
 
@@ -144,8 +139,7 @@ impl Compiled {
             "counts can be infinite"
         };
         let warning = |symbol: usize, what: String| {
-            Problem::new(
-                Severity::Warning,
+            Problem::warning(
                 "cycle",
                 self.definition(Nonterminal::new(symbol as u32)),
                 format!("{what}, so {effect}"),
@@ -202,12 +196,7 @@ impl Compiled {
                 self.rules.name(symbol),
                 sum.trim_end_matches('0').trim_end_matches('.')
             );
-            Problem::new(
-                Severity::Warning,
-                "weight-sum",
-                self.definition(symbol),
-                message,
-            )
+            Problem::warning("weight-sum", self.definition(symbol), message)
         };
         self.defined()
             .filter(|symbol| (sums[symbol.index()] - 1.0).abs() > WEIGHT_SLACK + 1e-9)
@@ -224,7 +213,7 @@ impl Compiled {
         let describe = |(name, span, _): (&str, Span, u32)| {
             let hint = hints.did_you_mean(name).unwrap_or_default();
             let message = format!("the feature {name} is used only once{hint}");
-            Problem::new(Severity::Warning, "lone-feature", span, message)
+            Problem::warning("lone-feature", span, message)
         };
         features
             .uses()

@@ -5,12 +5,12 @@ use hashbrown::{HashMap, HashSet};
 use super::faults::MOST_HINTS;
 use crate::grammar::Compiled;
 use crate::support::Hints;
-use crate::syntax::diagnostic::{Problem, Severity};
+use crate::syntax::diagnostic::Problem;
 use crate::syntax::notation::write;
 use crate::syntax::rules::{HeadName, Nonterminal, Symbol};
 
 fn warning(name: &HeadName, message: String) -> Problem {
-    Problem::new(Severity::Warning, "head", name.span, message)
+    Problem::warning("head", name.span, message)
 }
 
 impl Compiled {

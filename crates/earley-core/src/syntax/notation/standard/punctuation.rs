@@ -5,7 +5,7 @@
 //! alone could be either, so they follow the evidence of the rest of the grammar, with a note.
 
 use super::lexer::{Token, TokenKind};
-use crate::syntax::diagnostic::{Problem, Severity};
+use crate::syntax::diagnostic::Problem;
 
 pub(super) fn mark_literals(text: &str, tokens: &mut [Token], notes: &mut Vec<Problem>) {
     let is_ebnf = tokens.iter().any(|token| token.kind == TokenKind::Defines);
@@ -36,12 +36,7 @@ pub(super) fn mark_literals(text: &str, tokens: &mut [Token], notes: &mut Vec<Pr
     } else {
         "parentheses were read as a group; if they are words, put every word of the grammar in quotes"
     };
-    notes.push(Problem::new(
-        Severity::Note,
-        "parentheses",
-        tokens[first].span,
-        message,
-    ));
+    notes.push(Problem::note("parentheses", tokens[first].span, message));
 }
 
 fn stands_alone(tokens: &[Token], at: usize) -> bool {

@@ -7,7 +7,7 @@ use super::lexer::{Token, TokenKind};
 use super::tree::{RuleSyntax, SyntaxTree};
 use super::{doubts, operators, patterns};
 use crate::support::spelling;
-use crate::syntax::diagnostic::{Problem, Severity, Span};
+use crate::syntax::diagnostic::{Problem, Span};
 use crate::syntax::features::{self, FeatureRules, Written};
 use crate::syntax::notation::Draft;
 use crate::syntax::notation::expansion::expansions;
@@ -229,12 +229,8 @@ impl<'a> NameResolver<'a> {
             .then(|| doubts::about(text, has_rule))
             .flatten()
         {
-            self.notes.push(Problem::new(
-                Severity::Note,
-                "doubtful-word",
-                token.span,
-                doubt,
-            ));
+            self.notes
+                .push(Problem::note("doubtful-word", token.span, doubt));
         }
         terminal
     }
