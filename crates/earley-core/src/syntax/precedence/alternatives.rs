@@ -1,9 +1,7 @@
 //! Writes out a rule's choices and optional parts, so that its first and its last child are known.
 
 use crate::syntax::diagnostic::Problem;
-use crate::syntax::rules::{Nonterminal, Part, RuleSet, Symbol};
-
-const MOST_ALTERNATIVES: usize = 4096;
+use crate::syntax::rules::{MOST_WAYS, Nonterminal, Part, RuleSet, Symbol, in_sequence};
 
 #[derive(Clone, PartialEq, Eq)]
 pub(super) enum AlternativePiece {
@@ -42,7 +40,7 @@ pub(super) fn of(rules: &RuleSet) -> Result<Vec<Alternative>, Problem> {
     for rule in &rules.rules {
         let Some(ways) = ways_to_take(rules.body(rule)) else {
             let message = format!(
-                "with precedence, a rule may have {MOST_ALTERNATIVES} ways to take its optional and repeated parts; give a part of this one a name of its own"
+                "with precedence, a rule may have {MOST_WAYS} ways to take its optional and repeated parts; give a part of this one a name of its own"
             );
             return Err(Problem::error("too-large", rule.span, message));
         };
@@ -62,11 +60,7 @@ fn ways_to_take(body: &[Part]) -> Option<Ways> {
     let mut starts: Vec<usize> = Vec::new();
     let mut stack: Vec<Ways> = Vec::new();
     for (place, &part) in body.iter().enumerate() {
-        let taken = match part {
-            Part::Symbol(_) => 0,
-            Part::Sequence(count) | Part::Choice(count) => count as usize,
-            Part::Optional | Part::Star | Part::Plus => 1,
-        };
+        let taken = part.operands();
         let operands = stack.split_off(stack.len() - taken);
         let start = starts
             .split_off(starts.len() - taken)
@@ -97,23 +91,4 @@ fn repeated(mut turns: Ways, parts: &[Part]) -> Option<Ways> {
     )]];
     turns.extend(in_sequence(&[full_turns.clone(), middle, full_turns])?);
     Some(turns)
-}
-
-fn in_sequence(operands: &[Ways]) -> Option<Ways> {
-    let mut heads: Ways = vec![Vec::new()];
-    for tails in operands {
-        if let [only] = &tails[..] {
-            for head in &mut heads {
-                head.extend_from_slice(only);
-            }
-        } else if heads.len() * tails.len() > MOST_ALTERNATIVES {
-            return None;
-        } else {
-            heads = heads
-                .iter()
-                .flat_map(|head| tails.iter().map(move |tail| [&head[..], tail].concat()))
-                .collect();
-        }
-    }
-    Some(heads)
 }

@@ -30,6 +30,15 @@ impl<S: Copy> Part<S> {
         }
     }
 
+    /// How many operands it takes from the top.
+    pub(crate) fn operands(&self) -> usize {
+        match *self {
+            Self::Symbol(_) => 0,
+            Self::Sequence(count) | Self::Choice(count) => count as usize,
+            Self::Optional | Self::Star | Self::Plus => 1,
+        }
+    }
+
     pub(crate) fn map<T>(self, convert: impl FnOnce(S) -> T) -> Part<T> {
         match self {
             Self::Symbol(symbol) => Part::Symbol(convert(symbol)),

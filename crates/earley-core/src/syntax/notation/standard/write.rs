@@ -73,12 +73,7 @@ pub(crate) fn pieces(body: &[Part], show: impl Fn(Symbol) -> String) -> Vec<Stri
         }
     };
     for part in body {
-        let taken = match *part {
-            Part::Symbol(_) => 0,
-            Part::Sequence(count) | Part::Choice(count) => count as usize,
-            Part::Optional | Part::Star | Part::Plus => 1,
-        };
-        let taken = operands.split_off(operands.len() - taken);
+        let taken = operands.split_off(operands.len() - part.operands());
         let (first, is_unit) = taken.first().copied().unwrap_or((pieces.len(), false));
         match *part {
             Part::Symbol(symbol) => pieces.push(show(symbol)),
