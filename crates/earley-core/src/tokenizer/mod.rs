@@ -176,21 +176,9 @@ impl Tokenizer {
         // Normalising and folding a token copies it, and the whole text may be one token.
         budget.check(2 * text.len())?;
         let reserved = text.len().min(MOST_BYTES_RESERVED);
-        let mut cut = Cut {
-            tokens: Tokens::for_text(reserved, self.split == Split::Exact && !self.tagged),
-            is_settled: self.reads_words_alone(),
-            lattice: Lattice::with_room(reserved / 4 + 2),
-            found_tokens: FoundTokens::default(),
-            meter: Meter::new(budget.clone()),
-            places: None,
-        };
-        let mut brackets = Brackets::default();
-        if self.brackets {
-            self.cut_marked(text, &mut cut, &mut brackets)?;
-        } else {
-            self.cut(text, true, &mut cut)?;
-        }
-        Ok(self.finish(cut, brackets.finish()?)?)
+        let mut cut = self.start(reserved, budget);
+        let marks = self.cut_text(text, &mut cut)?.finish()?;
+        Ok(self.finish(cut, marks)?)
     }
 
     /// The bytes of `text` that each of its tokens stands for. There are none if its marks make no sense.
@@ -198,20 +186,9 @@ impl Tokenizer {
     pub fn places(&self, text: &str) -> Vec<Range<usize>> {
         let mut places = Places::default();
         places.enter(text, 0);
-        let mut cut = Cut {
-            tokens: Tokens::for_text(0, self.split == Split::Exact && !self.tagged),
-            is_settled: self.reads_words_alone(),
-            lattice: Lattice::default(),
-            found_tokens: FoundTokens::default(),
-            meter: Meter::new(Budget::unlimited()),
-            places: Some(places),
-        };
-        let is_cut = if self.brackets {
-            self.cut_marked(text, &mut cut, &mut Brackets::default())
-                .is_ok()
-        } else {
-            self.cut(text, true, &mut cut).is_ok()
-        };
+        let mut cut = self.start(0, &Budget::unlimited());
+        cut.places = Some(places);
+        let is_cut = self.cut_text(text, &mut cut).is_ok();
         let mut places = cut.places.filter(|_| is_cut).unwrap_or_default();
         if self.brackets {
             places.allow_for_escapes(text);
@@ -244,6 +221,28 @@ impl Tokenizer {
             )?;
         }
         self.finish(cut, Vec::new())
+    }
+
+    /// A cut of no tokens yet, with room for so many bytes of text.
+    fn start(&self, reserved: usize, budget: &Budget) -> Cut {
+        Cut {
+            tokens: Tokens::for_text(reserved, self.split == Split::Exact && !self.tagged),
+            is_settled: self.reads_words_alone(),
+            lattice: Lattice::with_room(reserved / 4 + 2),
+            found_tokens: FoundTokens::default(),
+            meter: Meter::new(budget.clone()),
+            places: None,
+        }
+    }
+
+    fn cut_text(&self, text: &str, cut: &mut Cut) -> Result<Brackets, TokenizeError> {
+        let mut brackets = Brackets::default();
+        if self.brackets {
+            self.cut_marked(text, cut, &mut brackets)?;
+        } else {
+            self.cut(text, true, cut)?;
+        }
+        Ok(brackets)
     }
 
     fn finish(&self, mut cut: Cut, marks: Vec<Mark>) -> Result<Sentence, LimitError> {
