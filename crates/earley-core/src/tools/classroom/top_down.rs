@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use hashbrown::HashMap;
 
 use super::recorder::{Halt, Recorder};
-use super::trace::Ending;
+use super::trace::{Ending, Rebuilt};
 use crate::syntax::rules::{Nonterminal, Symbol};
 use crate::tools::transform::{Rhs, is_in, leading};
 
@@ -31,15 +31,7 @@ struct TopDown<'r, 'a> {
     built: BTreeMap<(usize, usize, Nonterminal), usize>,
 }
 
-pub(super) fn unfiltered(recorder: &mut Recorder<'_>) -> Result<Ending, Halt> {
-    parse(recorder, false)
-}
-
-pub(super) fn filtered(recorder: &mut Recorder<'_>) -> Result<Ending, Halt> {
-    parse(recorder, true)
-}
-
-fn parse(recorder: &mut Recorder<'_>, is_filtered: bool) -> Result<Ending, Halt> {
+pub(super) fn parse(recorder: &mut Recorder<'_>, is_filtered: bool) -> Result<Ending, Halt> {
     let plain = recorder.plain;
     let filter = is_filtered.then(|| (plain.derivable(false), HashMap::new()));
     let mut parser = TopDown {
@@ -50,8 +42,13 @@ fn parse(recorder: &mut Recorder<'_>, is_filtered: bool) -> Result<Ending, Halt>
     };
     let ending = parser.search();
     let again = parser.built.into_iter().filter(|built| built.1 > 1);
-    recorder.trace.built = again
-        .map(|((start, end, lhs), times)| (plain.show(lhs.into()), start..end, times))
+    recorder.trace.rebuilt = again
+        .map(|((start, end, lhs), times)| Rebuilt {
+            label: plain.show(lhs.into()),
+            start,
+            end,
+            times,
+        })
         .collect();
     ending
 }

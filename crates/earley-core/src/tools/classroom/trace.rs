@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use serde::ser::SerializeStruct;
 use serde::{Serialize, Serializer};
 
 /// How a trace ended.
@@ -73,12 +72,13 @@ impl Cell {
 
 /// What a parser did with one sentence, up to its first parse. It serialises as `accepted`, `steps`, `cells`,
 /// `rebuilt` and `steps_saved`.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize)]
 pub struct Trace {
+    #[serde(rename = "accepted", serialize_with = "is_accepted")]
     pub(super) ending: Ending,
     pub(super) steps: Vec<Step>,
     pub(super) cells: Vec<Cell>,
-    pub(super) built: Vec<(String, Range<usize>, usize)>,
+    pub(super) rebuilt: Vec<Rebuilt>,
     pub(super) steps_saved: Option<usize>,
 }
 
@@ -100,9 +100,9 @@ impl Trace {
 
     /// Each constituent that a top-down parser built more than once: its label, its span, and how often.
     pub fn rebuilt(&self) -> impl Iterator<Item = (&str, Range<usize>, usize)> {
-        self.built
+        self.rebuilt
             .iter()
-            .map(|(label, span, times)| (label.as_str(), span.clone(), *times))
+            .map(|built| (built.label.as_str(), built.start..built.end, built.times))
     }
 
     /// How many steps the left-corner filter saved, if the parser comes to an answer without it too.
@@ -111,28 +111,14 @@ impl Trace {
     }
 }
 
-#[derive(Serialize)]
-struct Rebuilt<'a> {
-    label: &'a str,
-    start: usize,
-    end: usize,
-    times: usize,
+#[derive(Clone, Debug, Serialize)]
+pub(super) struct Rebuilt {
+    pub(super) label: String,
+    pub(super) start: usize,
+    pub(super) end: usize,
+    pub(super) times: usize,
 }
 
-impl Serialize for Trace {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let rebuilt = self.rebuilt().map(|(label, span, times)| Rebuilt {
-            label,
-            start: span.start,
-            end: span.end,
-            times,
-        });
-        let mut trace = serializer.serialize_struct("Trace", 5)?;
-        trace.serialize_field("accepted", &(self.ending == Ending::Accepted))?;
-        trace.serialize_field("steps", &self.steps)?;
-        trace.serialize_field("cells", &self.cells)?;
-        trace.serialize_field("rebuilt", &rebuilt.collect::<Vec<_>>())?;
-        trace.serialize_field("steps_saved", &self.steps_saved)?;
-        trace.end()
-    }
+fn is_accepted<S: Serializer>(ending: &Ending, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_bool(*ending == Ending::Accepted)
 }

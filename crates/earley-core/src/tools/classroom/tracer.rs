@@ -67,46 +67,50 @@ impl Tracer {
     /// The same, under what is left of a sentence's limits.
     #[doc(hidden)]
     pub fn trace_within(&self, lattice: &Lattice, budget: &Budget) -> Result<Trace, LimitError> {
-        let run = |parse: fn(&mut Recorder<'_>) -> Result<Ending, Halt>| {
-            let trace = Trace {
-                ending: Ending::StepLimit,
-                steps: Vec::new(),
-                cells: Vec::new(),
-                built: Vec::new(),
-                steps_saved: None,
-            };
-            let mut recorder = Recorder {
-                plain: &self.plain,
-                lattice,
-                trace,
-                steps_left: self.most_steps,
-                budget: budget.clone(),
-                bytes: 0,
-            };
-            match parse(&mut recorder) {
-                Ok(ending) => Ok(Trace {
-                    ending,
-                    ..recorder.trace
-                }),
-                Err(Halt::Steps) => Ok(recorder.trace),
-                Err(Halt::Limit(limit)) => Err(limit),
-            }
-        };
-        match self.algorithm {
-            Algorithm::TopDown => run(top_down::unfiltered),
-            Algorithm::ShiftReduce => run(shift_reduce::parse),
-            Algorithm::Cyk => run(cyk::parse),
-            Algorithm::LeftCorner => {
-                let unfiltered = run(top_down::unfiltered)?;
-                let steps = matches!(unfiltered.ending, Ending::Accepted | Ending::Rejected)
-                    .then_some(unfiltered.steps.len());
-                drop(unfiltered);
-                let filtered = run(top_down::filtered)?;
-                Ok(Trace {
-                    steps_saved: steps.map(|steps| steps.saturating_sub(filtered.steps.len())),
-                    ..filtered
-                })
-            }
+        if self.algorithm != Algorithm::LeftCorner {
+            return self.run(self.algorithm, lattice, budget);
         }
+        let unfiltered = self.run(Algorithm::TopDown, lattice, budget)?;
+        let steps = matches!(unfiltered.ending, Ending::Accepted | Ending::Rejected)
+            .then_some(unfiltered.steps.len());
+        drop(unfiltered);
+        let mut filtered = self.run(Algorithm::LeftCorner, lattice, budget)?;
+        filtered.steps_saved = steps.map(|steps| steps.saturating_sub(filtered.steps.len()));
+        Ok(filtered)
+    }
+
+    fn run(
+        &self,
+        algorithm: Algorithm,
+        lattice: &Lattice,
+        budget: &Budget,
+    ) -> Result<Trace, LimitError> {
+        let trace = Trace {
+            ending: Ending::StepLimit,
+            steps: Vec::new(),
+            cells: Vec::new(),
+            rebuilt: Vec::new(),
+            steps_saved: None,
+        };
+        let mut recorder = Recorder {
+            plain: &self.plain,
+            lattice,
+            trace,
+            steps_left: self.most_steps,
+            budget: budget.clone(),
+            bytes: 0,
+        };
+        let ending = match algorithm {
+            Algorithm::TopDown => top_down::parse(&mut recorder, false),
+            Algorithm::LeftCorner => top_down::parse(&mut recorder, true),
+            Algorithm::ShiftReduce => shift_reduce::parse(&mut recorder),
+            Algorithm::Cyk => cyk::parse(&mut recorder),
+        };
+        match ending {
+            Ok(ending) => recorder.trace.ending = ending,
+            Err(Halt::Steps) => {}
+            Err(Halt::Limit(limit)) => return Err(limit),
+        }
+        Ok(recorder.trace)
     }
 }
