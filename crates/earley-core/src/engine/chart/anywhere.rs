@@ -2,8 +2,8 @@
 
 use super::keeper::Keeper;
 use super::sets::Sets;
-use crate::engine::automaton::{Automaton, Finish, Slot};
-use crate::engine::graph::{Link, NodeRef};
+use crate::engine::automaton::{Automaton, Slot};
+use crate::engine::graph::NodeRef;
 use crate::engine::lattice::Lattice;
 use crate::limits::LimitError;
 
@@ -47,13 +47,7 @@ impl Sets {
                     && automaton.is_nonterminal(slot)
                     && is_wanted(slot.index()))
             {
-                self.graph.push_link(
-                    Link {
-                        left: NodeRef::NONE,
-                        right: NodeRef::at(node),
-                    },
-                    Finish::NONE,
-                );
+                self.graph.push_only_child(NodeRef::at(node));
             }
         }
         self.root = Some(self.graph.push_node(Slot::TOP, 0, end));

@@ -8,7 +8,7 @@ use super::agenda::CompletionList;
 use super::keeper::Keeper;
 use super::sets::{Item, Sets};
 use super::span::Completion;
-use crate::engine::automaton::{Automaton, Finish, Prefix, Slot};
+use crate::engine::automaton::{Automaton, Prefix, Slot};
 use crate::engine::graph::{Link, NodeRef};
 use crate::limits::LimitError;
 use crate::support::bits;
@@ -77,13 +77,7 @@ impl Completion<'_> {
                 };
                 tagged_word = Some((start, scan.node));
                 if symbol.is_terminal() {
-                    graph.push_link(
-                        Link {
-                            left: NodeRef::NONE,
-                            right: scan.node,
-                        },
-                        Finish::NONE,
-                    );
+                    graph.push_only_child(scan.node);
                 }
             }
             if symbol.is_terminal() {

@@ -199,6 +199,13 @@ impl Graph {
         }
     }
 
+    /// Adds a link that has one child, and finishes no rule.
+    #[inline]
+    pub(crate) fn push_only_child(&mut self, right: NodeRef) {
+        let left = NodeRef::NONE;
+        self.push_link(Link { left, right }, Finish::NONE);
+    }
+
     /// Adds a node that owns the links pushed since the last node.
     #[inline]
     pub(crate) fn push_node(&mut self, slot: Slot, start: u32, end: u32) -> NodeRef {

@@ -13,7 +13,7 @@ use hashbrown::HashMap;
 
 use super::trim::{Trimmer, Visitor};
 use super::{Graph, Link, NodeRef, Pending, Trimmed};
-use crate::engine::automaton::{Finish, Slot};
+use crate::engine::automaton::Slot;
 use crate::limits::{Budget, LimitError, MOST_VARIANTS_IN_CYCLE, Pace};
 
 /// A variant's entries in `origins`, `variants` and `known`, in lists that may be half empty.
@@ -235,13 +235,7 @@ impl<'a> Refinement<'a> {
             _ => {
                 // A graph has one root, so a further node offers the choice between these.
                 for &right in roots.iter() {
-                    self.graph.push_link(
-                        Link {
-                            left: NodeRef::NONE,
-                            right,
-                        },
-                        Finish::NONE,
-                    );
+                    self.graph.push_only_child(right);
                 }
                 self.origins.push((NodeRef::NONE, 0));
                 self.graph
