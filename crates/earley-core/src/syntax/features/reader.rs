@@ -20,7 +20,13 @@ pub(crate) struct Written<'a> {
     pub(crate) span: Span,
 }
 
-impl Written<'_> {
+impl<'a> Written<'a> {
+    /// A category that has no place in the grammar's text.
+    pub(crate) fn nowhere(text: &'a str) -> Self {
+        let span = Span::NOWHERE;
+        Self { text, span }
+    }
+
     /// Where a slice of its text stands in the grammar.
     pub(super) fn span_of(&self, part: &str) -> Span {
         if self.span == Span::NOWHERE {
@@ -51,10 +57,7 @@ type CategoryResult<T> = Result<T, Problem>;
 
 impl<'a, 'v> CategoryReader<'a, 'v> {
     pub(super) fn new(vocabulary: &'v mut Vocabulary, keeps_terms_as_text: bool) -> Self {
-        let written = Written {
-            text: "",
-            span: Span::NOWHERE,
-        };
+        let written = Written::nowhere("");
         Self {
             heap: Heap::default(),
             vocabulary,

@@ -374,10 +374,6 @@ impl PrologReader {
 
     fn with_features(mut self, start: Option<&str>) -> DraftResult {
         let (categories, first) = self.categories();
-        let written = |text| Written {
-            text,
-            span: Span::NOWHERE,
-        };
         let mut features = FeatureRules::default();
         for (lhs, body, span) in std::mem::take(&mut self.rules) {
             for symbols in
@@ -390,23 +386,10 @@ impl PrologReader {
                     )
                 };
                 let texts: Vec<String> = symbols.iter().map(text_of).collect();
-                let children = symbols.iter().zip(&texts).map(|(&symbol, text)| {
-                    (
-                        symbol,
-                        Written {
-                            text,
-                            span: Span::NOWHERE,
-                        },
-                    )
-                });
+                let written = texts.iter().map(|text| Written::nowhere(text));
+                let children = symbols.iter().copied().zip(written);
                 features
-                    .push(
-                        Written {
-                            text: &categories[lhs.index()],
-                            span: Span::NOWHERE,
-                        },
-                        children,
-                    )
+                    .push(Written::nowhere(&categories[lhs.index()]), children)
                     .map_err(|problem| Problem { span, ..problem })?;
                 let parts: Vec<Part> = symbols
                     .iter()
@@ -417,7 +400,7 @@ impl PrologReader {
                     .push(self.calls[lhs.index()].symbol, parts, None, span);
             }
         }
-        features.finish(written(start.unwrap_or(&first)))?;
+        features.finish(Written::nowhere(start.unwrap_or(&first)))?;
         let mut draft = self
             .sheet
             .finish(start.map(crate::syntax::features::backbone_name))?;

@@ -128,10 +128,7 @@ pub(super) fn resolve(text: &str, tree: SyntaxTree, start_override: Option<&str>
     if let Some(features) = &mut features {
         let written = match (start_override, start_token) {
             (None, Some(token)) => resolver.written(token),
-            (name, _) => Written {
-                text: name.unwrap_or_default(),
-                span: Span::NOWHERE,
-            },
+            (name, _) => Written::nowhere(name.unwrap_or_default()),
         };
         errors.extend(features.finish(written).err());
         features.start_override = start_override.map(str::to_owned);
