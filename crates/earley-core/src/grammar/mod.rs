@@ -226,6 +226,11 @@ impl Grammar {
         self.compiled.rules.is_of_characters
     }
 
+    /// What stands between the tokens of a sentence.
+    pub(crate) fn separator(&self) -> &'static str {
+        if self.is_of_characters() { "" } else { " " }
+    }
+
     /// Whether it has a pattern for whole tokens, which may match any number of words.
     #[doc(hidden)]
     pub fn has_patterns(&self) -> bool {

@@ -177,11 +177,7 @@ impl Generator {
             ));
         };
         let tokens = shortest.draw(|end| super::spelling::below(end, &mut self.random));
-        Ok(tokens.join(if self.grammar.is_of_characters() {
-            ""
-        } else {
-            " "
-        }))
+        Ok(tokens.join(self.grammar.separator()))
     }
 
     fn guess(&mut self) -> Result<Option<Vec<Terminal>>, LimitError> {
@@ -237,7 +233,7 @@ impl Generator {
             .iter()
             .map(text)
             .collect::<Vec<_>>()
-            .join(if rules.is_of_characters { "" } else { " " })
+            .join(self.grammar.separator())
     }
 
     fn least_words(&self, symbols: &[Symbol]) -> Option<u64> {

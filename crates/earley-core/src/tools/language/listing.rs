@@ -112,11 +112,7 @@ impl Odometer {
             .iter()
             .filter_map(|wheel| wheel.shown(table))
             .collect();
-        Ok(Some(tokens.join(if self.grammar.is_of_characters() {
-            ""
-        } else {
-            " "
-        })))
+        Ok(Some(tokens.join(self.grammar.separator())))
     }
 }
 
