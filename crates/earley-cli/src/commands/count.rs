@@ -16,7 +16,7 @@ pub(crate) struct Args {
     /// The output format [default: text]
     #[arg(long, value_parser = Format::parser(FORMATS))]
     format: Option<Format>,
-    /// Also give the sentence's log probability. Needs a model or a grammar with probabilities
+    /// Also give the sentence's log probability. Needs a grammar with probabilities; a model's readings add up to 1, which gives 0
     #[arg(long)]
     probability: bool,
     /// Also give the entropy of the trees, in bits

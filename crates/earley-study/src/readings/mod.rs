@@ -1,8 +1,8 @@
 //! The forest of a sentence's readings, from the forest that a model gives it.
 //!
-//! "I saw the man on the hill with the telescope" has five readings. The model's forest has 24 trees for it, and lacks
-//! two of the five. No threshold mends that, because an absurd tree can be made of likely phrases, and a real reading can
-//! be very unlikely. So the model says what the phrases are, and a grammar says where they can go:
+//! "I saw the man on the hill with the telescope" has five readings. The model's forest has over a hundred trees for
+//! it, and may still lack some of the five. No threshold mends that, because an absurd tree can be made of likely phrases,
+//! and a real reading can be very unlikely. So the model says what the phrases are, and a grammar says where they can go:
 //!
 //! 1. The model's best tree is the *frame*.
 //! 2. Its two PPs are free to move. *On* can attach to *man* or *saw*, and *with* to *hill*, *man* or *saw*.

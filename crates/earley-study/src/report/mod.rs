@@ -268,7 +268,7 @@ impl Reporter {
             .clone()
             .filter(|sites| !sites.words().is_empty());
         if wants_arcs && let Some(sites) = &prepositions {
-            entry.keep(Detail::Arcs, sites.to_svg().map_err(Problem::from));
+            entry.keep(Detail::Arcs, sites.to_svg());
         }
         if !wants_text && !wants_forest && !wants_trees {
             return;
