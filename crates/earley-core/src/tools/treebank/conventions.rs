@@ -143,6 +143,10 @@ pub(super) fn fill_bare_brackets(trees: &mut PackedTrees) -> Option<&'static str
         });
         return Some("no bracket holds a word, so the innermost brackets were read as words");
     }
+    if bare > 0 && words_have_own_brackets(trees) {
+        trees.change(open_innermost_brackets);
+        return Some("most innermost brackets hold one word alone, so all were read as words");
+    }
     if signs == 0 {
         return None;
     }
@@ -158,6 +162,61 @@ pub(super) fn fill_bare_brackets(trees: &mut PackedTrees) -> Option<&'static str
         }
     });
     Some("a sign alone in brackets, such as (,), was read as that word under that tag")
+}
+
+/// Whether this is a bracket with no bracket inside it, and is no sign such as `(. .)`.
+fn is_innermost(tree: &BracketedTree, node: &Bracket) -> bool {
+    !node.is_word
+        && node.text.contains(char::is_alphanumeric)
+        && node.children.iter().all(|&child| tree.nodes[child].is_word)
+}
+
+/// Whether every innermost bracket stands alone under a tag, and most are like `(N (otters))`. The rest are then like
+/// `(N (sea otters))`, in which `sea` is no label.
+fn words_have_own_brackets(trees: &PackedTrees) -> bool {
+    let (mut innermost, mut lone_words) = (0, 0);
+    for tree in trees.iter() {
+        for parent in &tree.nodes {
+            let children = parent.children.iter().map(|&child| &tree.nodes[child]);
+            for node in children.filter(|node| is_innermost(&tree, node)) {
+                if parent.children.len() > 1 {
+                    return false;
+                }
+                innermost += 1;
+                if node.children.is_empty() && node.text.contains(char::is_lowercase) {
+                    lone_words += 1;
+                }
+            }
+        }
+    }
+    2 * lone_words > innermost
+}
+
+/// Makes `(N (sea otters))` into `(N sea otters)`.
+fn open_innermost_brackets(tree: &mut BracketedTree) {
+    let old = tree.clone();
+    tree.nodes.clear();
+    // For each old node, these are the new nodes that take its place among its parent's children.
+    let mut places: Vec<Vec<usize>> = Vec::new();
+    for (place, node) in old.nodes.iter().enumerate() {
+        let is_root = place + 1 == old.nodes.len();
+        let is_opened = is_innermost(&old, node) && !is_root;
+        let mut parts = Vec::new();
+        if is_opened {
+            parts.push(tree.push(&node.text, true, []));
+        }
+        for &child in &node.children {
+            // A word is added with its parent, whose label may have to come before it.
+            if old.nodes[child].is_word {
+                parts.push(tree.push(&old.nodes[child].text, true, []));
+            }
+            parts.extend(&places[child]);
+        }
+        if !is_opened && !node.is_word {
+            parts = vec![tree.push(&node.text, false, parts)];
+        }
+        places.push(parts);
+    }
 }
 
 /// A note on the first bracket such as `(otters)` that may be meant as a word, in a file whose other words have none.

@@ -21,9 +21,15 @@ fn refusal(format: &str, lines: &[String], line: usize) -> GrammarError {
     )
 }
 
+/// A numbered tree may have as many tabs as a row has, but then its columns open phrases, as `(NP` does.
+fn is_conll_row(line: &str) -> bool {
+    let columns: Vec<&str> = line.split('\t').collect();
+    let opens_phrase = |column: &&str| column.starts_with('(') && column.len() > 1;
+    columns.len() >= 8 && is_number(columns[0]) && !columns[1..3].iter().any(opens_phrase)
+}
+
 fn format_of_line(line: &str) -> Option<&'static str> {
     let first = line.split_whitespace().next().unwrap_or_default();
-    let columns: Vec<&str> = line.split('\t').collect();
     // A tree of Sinica's looks like `S(theme:NP(Head:Nab:…)|Head:VC2:…)`.
     let has_roles = line.split_once('(').is_some_and(|(before, after)| {
         before.ends_with(char::is_alphanumeric)
@@ -42,9 +48,7 @@ fn format_of_line(line: &str) -> Option<&'static str> {
             Some("XML, such as TIGER's or Alpino's")
         }
         _ if has_roles && line.contains("Head:") => Some("the Sinica treebank's format"),
-        _ if columns.len() >= 8 && is_number(columns[0]) && !columns[1].contains(" (") => {
-            Some("a CoNLL table of dependencies")
-        }
+        _ if is_conll_row(line) => Some("a CoNLL table of dependencies"),
         _ => None,
     }
 }
