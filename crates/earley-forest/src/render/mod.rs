@@ -12,6 +12,7 @@ mod forest_dot;
 mod forest_layout;
 mod forest_svg;
 mod fragments;
+mod framing;
 mod latex;
 mod plot;
 mod readings_view;
@@ -28,7 +29,8 @@ pub use arcs::{AttachmentArc, attachment_arcs};
 pub use chart::ChartPicture;
 pub use figure::Figure;
 #[doc(hidden)]
-pub use folding::{DrawnPhrase, Fold, Framing};
+pub use folding::DrawnPhrase;
+pub use framing::{Fold, Framing};
 pub use plot::{PlottedSentence, surprisal_plot};
 pub use style::percent;
 #[doc(hidden)]
