@@ -89,7 +89,8 @@ def whole_site(site, tmp_path_factory):
 
 def test_every_link_on_the_site_leads_somewhere(whole_site):
     pages = {file.resolve(): Anchors(file) for file in whole_site.rglob("*.html") if file.name != "404.html"}
-    assert len(pages) >= len(PAGES)
+    # The page for PyPI is no part of the site.
+    assert len(pages) >= len(PAGES) - 1
     broken = []
     for file, page in pages.items():
         for link in page.links:
