@@ -44,12 +44,13 @@ class Page:
         self.browser.get(url)
 
     def errors(self):
-        """What the page has logged since the last call. Only Chromium tells, and it logs each refusal of the server's too."""
-        return (
-            [entry for entry in self.browser.get_log("browser") if entry["source"] != "network"]
-            if self.is_chromium
-            else []
-        )
+        """What the page has logged since the last call. Only Chromium tells."""
+        if not self.is_chromium:
+            return []
+        # It also logs each refusal of the server's, and each warning of leaving that it keeps from an untouched page.
+        return [
+            entry for entry in self.browser.get_log("browser") if entry["source"] not in ("network", "intervention")
+        ]
 
     def value(self, selector):
         return self.one(selector).get_property("value")

@@ -61,8 +61,8 @@ def test_ten_thousand_sentences_are_paged_and_the_page_says_what_it_leaves_out(r
     )
     assert texts(find("#matches")) == ["Showing 200 of 10,000 sentences"]
     assert "leaves out the pictures of" in find("#left-out")[0].text
-    # The last sentence is one of the most ambiguous, and the first is one of the least.
-    assert find("#drawings-9999") and not find("#drawings-0")
+    # Every fourth sentence is one of the most ambiguous, and the first is one of the least.
+    assert find("#drawings-403") and not find("#drawings-0")
     find("#more")[0].click()
     assert len(find(".sentence")) == 400
 

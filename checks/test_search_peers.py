@@ -109,6 +109,9 @@ def test_tgrep_finds_the_same_nodes(pattern, theirs, lines, tgrep_trees):
         (r"/^WH.*-([0-9]+)$/#1%i $+ (S << /^\*T\*(-)/#1%i)", []),
         ("VP > (S > _ROOT_)", ["saw a cat that *T*-1 ran"]),
         ("@NP=it < @~it", ["a cat that *T*-1 ran"]),
+        # pytregex takes these, but ignores the second negation and the link.
+        ("NP !<, DT !< NN", ["*T*-1"]),
+        ("NP < (__=first $+ ~first)", []),
     ],
 )
 def test_the_rest_of_the_language(pattern, texts):

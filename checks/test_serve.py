@@ -7,6 +7,7 @@ from urllib.parse import urlsplit
 
 import pytest
 from conftest import ROOT, earley
+from selenium.webdriver import Keys
 
 EXAMPLE = ROOT / "web/workbench/example.cfg"
 KITCHEN = "She put the key in the box on the table in the kitchen"
@@ -57,7 +58,7 @@ def test_ctrl_s_saves_each_edited_file_wherever_the_cursor_is(page, serve, tmp_p
     page.control("s")
     page.shows("#saved", "no edits")
     page.replace("'a'", "'a' | 'b'")
-    page.one("#new-sentence").send_keys("b\n")
+    page.one("#new-sentence").send_keys("b", Keys.ENTER)
     page.one("#list button").click()
     assert page.warns_of_leaving()
     page.control("s")

@@ -17,7 +17,7 @@ def words(page):
 def test_a_changed_count_is_compared_with_the_one_before_this_edit(page, url):
     page.open(url + link("S -> 'x'\n"))
     for name in ("Anna", "Bo", "Cy"):
-        page.one("#new-sentence").send_keys(f"{name} slept\n")
+        page.one("#new-sentence").send_keys(f"{name} slept", Keys.ENTER)
     page.counts(["0"] * 3)
     page.replace("S -> 'x'\n", ANNA)
     page.counts(["0 → 1"] * 3)
@@ -108,7 +108,7 @@ def test_discard_reaches_a_second_tab_and_can_be_undone(page, url):
     browser.close()
     browser.switch_to.window(first)
     page.wait(lambda: page.value("#grammar-text") == EXAMPLE.read_text())
-    page.one("#new-sentence").send_keys("She saw a key\n")
+    page.one("#new-sentence").send_keys("She saw a key", Keys.ENTER)
     page.open(url)
     page.shows("#list", "She saw a key")
     assert page.value("#grammar-text") == EXAMPLE.read_text()
