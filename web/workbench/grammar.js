@@ -95,7 +95,10 @@ export async function openModel(isGuest) {
     if (!compiled) return;
     state.textContent = `The model “${compiled.model}” parses these sentences, with one tree for each reading. To ask for a phrase that no reading has, select its words.`;
     byId("credits").hidden = !["english", "english-large"].includes(compiled.model);
-    if (isPublic) state.textContent += " The more accurate english-large is not on this site, because it needs 500 MB. “earley serve -m english-large” has it.";
+    if (isPublic) {
+      const command = make("code", "", "earley serve -m english-large");
+      state.append(" The more accurate english-large is not on this site, because it needs 500 MB. To use it, run ", command, ".");
+    }
     adopt(compiled, source);
   } catch (error) {
     Object.assign(state, { className: "bad", textContent: reasonOf(error) });
