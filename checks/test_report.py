@@ -4,6 +4,7 @@ import earley as package
 import pytest
 from conftest import FIXTURES, answers, earley
 from selenium.webdriver.common.by import By
+from selenium.webdriver.support.wait import WebDriverWait
 
 
 @pytest.fixture
@@ -109,7 +110,9 @@ def test_a_doubtful_preposition_is_pointed_out_and_opens_its_sentence(report):
         "John called Mary from Denver  <mark>from</mark> Denver",
         "John called Mary <mark>from</mark> Denver  from Denver",
     ]
+    assert "Denver (NP, word 5)" in find("#doubtful td:nth-child(3)")[0].text
     find("#doubtful button")[0].click()
+    assert texts(find("#doubtful .choice th"))[:2] == ["Trees", "Of all"]
     assert len(find("#doubtful tr.detail svg")) == 3
     assert "Sorted by the number of sentences" in find("main")[0].text
 
@@ -120,6 +123,24 @@ def test_a_search_finds_words_or_one_whole_status(report):
         find("#search")[0].clear()
         find("#search")[0].send_keys(query)
         assert texts(find(".sentence")) == found
+
+
+def test_a_search_takes_either_kind_of_apostrophe(report):
+    find = report(None, ["We're late.", "We’re early.", "We wait."])
+    find("#search")[0].send_keys("we’re")
+    assert texts(find(".sentence")) == ["We're late.", "We’re early."]
+
+
+def test_a_picture_that_was_made_smaller_offers_its_full_size(report):
+    find = report(None, ["Owls hunt.", "The owl hunted " + "mice, voles, shrews, " * 6 + "and moths."])
+    for button in reversed(find(".sentence")):
+        button.click()
+    short, long = (detail.find_elements(By.CSS_SELECTOR, ".action, svg")[-2:] for detail in find("tr.detail"))
+    WebDriverWait(short[0].parent, 10).until(lambda _: not short[0].is_displayed())
+    long[0].click()
+    assert long[1].rect["width"] == pytest.approx(float(long[1].get_dom_attribute("width")), abs=1)
+    # A model's weights mean nothing one by one, so the labels have none.
+    assert find("tr.detail svg .weight") == []
 
 
 def test_no_column_runs_into_another_on_a_phone(report, browser):

@@ -61,8 +61,10 @@ def test_ctrl_s_saves_each_edited_file_wherever_the_cursor_is(page, serve, tmp_p
     page.one("#new-sentence").send_keys("b", Keys.ENTER)
     page.one("#list button").click()
     assert page.warns_of_leaving()
+    page.shows("#command-label", "Save, then run")
     page.control("s")
     page.shows("#saved", "Saved g.cfg. Saved s.txt.")
+    page.shows("#command-label", "Command")
     assert (grammar.read_text(), sentences.read_text()) == ("S -> 'a' | 'b'\n", "a\nb\n")
     assert not page.warns_of_leaving()
 

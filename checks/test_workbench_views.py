@@ -44,6 +44,10 @@ def test_a_forest_zooms_in_steps_and_pans(page, url):
     page.check("zoomed")
     page.one("#zoom-fit").click()
     assert page.label_height("#picture svg") == pytest.approx(whole)
+    # The keys work while a button has the focus.
+    page.one("#zoom-in").click()
+    page.press("0")
+    assert page.label_height("#picture svg") == pytest.approx(whole)
 
 
 @pytest.mark.parametrize("grammar", [EXAMPLE, None], ids=["grammar", "model"])
@@ -111,6 +115,26 @@ def test_faults_leave_room_for_the_editor_and_are_scrolled_to(page, url):
     fault = page.one("#underlay mark.fault")
     page.wait(lambda: 0 <= fault.rect["x"] - box.rect["x"] <= box.rect["width"] - fault.rect["width"])
     page.check("faults")
+
+
+def test_a_new_message_does_not_hide_the_line_being_typed(page, url):
+    page.open(url + link("S -> 'a'\n" + "# a remark\n" * 40, "a"), 1366, 640)
+    page.counts(["1"])
+    box = page.one("#grammar-text")
+    box.click()
+    page.control(Keys.END)
+    page.press("S -> 'never closed")
+    page.shows("#faults", "never closed")
+    mark = page.one("#underlay mark.error")
+    page.wait(lambda: box.rect["y"] <= mark.rect["y"] <= box.rect["y"] + box.rect["height"] - mark.rect["height"])
+
+
+def test_a_link_scrolls_the_list_to_its_sentence(page, url):
+    sentences = ["a " * number + "a" for number in range(30)]
+    page.open(url + link("S -> 'a'+", *sentences, sentence=sentences[-1]))
+    page.counts(["1"] * 30)
+    frame, row = page.one("#list").rect, page.one("#list [aria-current=true]").rect
+    assert frame["y"] - 1 <= row["y"] < frame["y"] + frame["height"]
 
 
 def test_the_page_calls_answers_answers(page, url):

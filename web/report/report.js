@@ -5,7 +5,7 @@
  * @typedef {{ sentence: string, status: string, count: string | null, entropy?: number, tokens: number, line: number,
  *   place: string, message?: string }} Entry
  * @typedef {Entry & { index: number, size: number, bits: number }} Row
- * @typedef {{ word: string, label: string, probability: number }} Site
+ * @typedef {{ position: number, word: string, label: string, probability: number }} Site
  * @typedef {{ row: number, tokens: string[], position: number, word: string, object: string | null, sites: Site[] }} Doubt
  * @typedef {{ rules: [string, string], sentences: number, probability?: number, example: string }} Rivals
  * @typedef {{ grammar: string, rows: Entry[], attachments?: { summary: string, doubtful: Doubt[] }, rivals: Rivals[],
@@ -143,17 +143,25 @@ function letOpen(button, line, row) {
   });
 }
 
+/**
+ * A site as `earley attachments` writes it. It has its position if the word alone does not say which it is.
+ * @param {Site} site
+ * @param {string[]} tokens
+ */
+function described({ position, word, label, probability }, tokens) {
+  const place = tokens.indexOf(word) === tokens.lastIndexOf(word) ? "" : `, word ${position}`;
+  return `${word} (${label}${place}) ${probability < 0.005 ? "<1" : Math.round(100 * probability)}%`;
+}
+
 function showAttachments() {
   if (!data.attachments) return byId("attachments").remove();
   const { summary, doubtful } = data.attachments;
   byId("attachment-totals").textContent = summary;
   if (!doubtful.length) return;
-  /** @param {Site} site */
-  const site = ({ word, label, probability }) => `${word} (${label}) ${Math.round(100 * probability)}%`;
   /** @param {Doubt} doubt */
   const line = (doubt) => {
-    const { row, word, object, sites } = doubt;
-    const texts = [object === null ? word : `${word} … ${object}`, sites.map(site).join(", ")];
+    const { row, tokens, word, object, sites } = doubt;
+    const texts = [object === null ? word : `${word} … ${object}`, sites.map((site) => described(site, tokens)).join(", ")];
     const button = make("button", "doubt", ...pointedOut(doubt));
     const made = make("tr", "", make("td", "number muted", rows[row].line), ...texts.map((text) => make("td", "", isolated(text))), make("td", "", button));
     letOpen(button, made, rows[row]);
@@ -211,7 +219,7 @@ function showScatter() {
     plot.append(label(up.most < 6 ? grouped(10 ** power) : `1e${power}`, { x: left - 6, y: y(power) + 4, "text-anchor": "end" }));
   }
   for (let tokens = 0; tokens <= across.most; tokens += across.step) plot.append(label(grouped(tokens), { x: x(tokens), y: bottom + 20 }));
-  plot.append(label("words", { x: (left + right) / 2, y: 270 }), label("trees, log scale", { transform: `translate(12 ${bottom / 2}) rotate(-90)` }));
+  plot.append(label("tokens", { x: (left + right) / 2, y: 270 }), label("trees, log scale", { transform: `translate(12 ${bottom / 2}) rotate(-90)` }));
   // Sentences that fall on one spot share a dot.
   const dots = new Map(finite.map((row) => [`${Math.round(x(row.tokens) / 2)} ${Math.round(y(row.size) / 2)}`, row]));
   for (const row of dots.values()) {
@@ -242,9 +250,26 @@ function showRanked(id, headers, entries, inAll, noun) {
 function picture(source) {
   const drawing = new DOMParser().parseFromString(source, "image/svg+xml").documentElement;
   const frame = make("div", "picture fitted", document.importNode(drawing, true));
-  frame.title = "Click for the full size";
-  frame.addEventListener("click", () => frame.classList.toggle("fitted"));
-  return frame;
+  const button = make("button", "action", "Full size");
+  const toggle = () => (button.ariaPressed = String(!frame.classList.toggle("fitted")));
+  button.ariaPressed = "false";
+  for (const element of [frame, button]) element.addEventListener("click", toggle);
+  // Only a picture that is wider than the page has been made smaller.
+  const width = Number(drawing.getAttribute("width"));
+  new ResizeObserver(() => (button.hidden = width <= frame.clientWidth)).observe(frame);
+  return make("div", "", button, frame);
+}
+
+/**
+ * Each row is a side of the choice. Then come its trees, their share of all, and its probability. Any of those may be missing.
+ * @param {string[][]} sides
+ */
+function choiceTable(sides) {
+  const isCount = (/** @type {string} */ text) => /^(\d+|inf)$/.test(text);
+  const header = (/** @type {string} */ text) => make("th", "number", isCount(text) ? "Trees" : text.startsWith("probability") ? "Probability" : "Of all");
+  const figure = (/** @type {string} */ text) => make("td", "number", isCount(text) ? shortCount(text) : text.replace("probability ", ""));
+  const head = make("tr", "muted", make("td", ""), ...sides[0].slice(1).map(header));
+  return make("table", "choice", head, ...sides.map(([side, ...figures]) => make("tr", "", make("td", "", side), ...figures.map(figure))));
 }
 
 /** @param {Details} details */
@@ -252,9 +277,7 @@ function choices(details) {
   /** @type {Node[]} */
   const parts = details.cycle ? [make("p", "", `There are infinitely many trees, through the cycle ${details.cycle}.`)] : [];
   for (const choice of details.choices) {
-    /** @type {(text: string, column: number) => Node} */
-    const cell = (text, column) => make("td", column ? "number" : "", column && /^(\d+|inf)$/.test(text) ? shortCount(text) : text);
-    parts.push(make("h4", "", choice.heading), make("table", "choice", ...choice.rows.map((row) => make("tr", "", ...row.map(cell)))));
+    parts.push(make("h4", "", choice.heading), choiceTable(choice.rows));
   }
   if (details.more_choices) parts.push(make("p", "muted", `${plural(details.more_choices, "more choice")}; earley explain lists all.`));
   if (details.left_out) parts.push(make("p", "muted", `Left out: ${details.left_out}.`));
@@ -313,17 +336,21 @@ function showMore() {
   sentenceRows.append(...next.map(sentenceRow));
   listing.shown += next.length;
   byId("more").hidden = listing.shown === listing.matching.length;
-  byId("matches").textContent = `Showing ${grouped(listing.shown)} of ${plural(listing.matching.length, "sentence")}`;
+  const showing = `Showing ${grouped(listing.shown)} of ${plural(listing.matching.length, "sentence")}`;
+  byId("matches").textContent = listing.matching.length ? showing : "No sentence matches";
 }
 
+/** A search ignores the case of letters, and whether quotes are curly. @param {string} text */
+const plain = (text) => text.toLowerCase().replace(/[‘’]/g, "'").replace(/[“”]/g, '"');
+
 function relist() {
-  const [query, { key, direction }] = [/** @type {HTMLInputElement} */ (byId("search")).value.trim().toLowerCase(), listing];
+  const [query, { key, direction }] = [plain(/** @type {HTMLInputElement} */ (byId("search")).value.trim()), listing];
   const collator = new Intl.Collator("en");
   /** @type {(a: Row, b: Row) => number} */
   const compare = key === "sentence" ? (a, b) => collator.compare(a[key], b[key]) : (a, b) => a[key] - b[key];
   // A status is matched only by its whole name, or a search for "word" would find every sentence with an unknown one.
   /** @param {Row} row */
-  const matches = (row) => row.sentence.toLowerCase().includes(query) || (row.status !== "ok" && row.status === query.replace(" ", "-"));
+  const matches = (row) => plain(row.sentence).includes(query) || (row.status !== "ok" && row.status === query.replace(" ", "-"));
   listing.matching = rows.filter(matches).sort((a, b) => direction * compare(a, b));
   listing.shown = 0;
   for (const button of sortButtons) {

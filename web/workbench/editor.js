@@ -109,5 +109,16 @@ export function select(place) {
   scrollTo(place);
 }
 
+/** A new message below the editor makes it lower. That must not hide the line that is being typed. */
+function keepCursorInView() {
+  if (document.activeElement !== box) return;
+  const line = box.value.slice(0, box.selectionEnd).split("\n").length;
+  const hidden = (line + 1) * lineHeight() - (box.scrollTop + box.clientHeight);
+  if (hidden > 0) box.scrollTop += hidden;
+}
+
 box.addEventListener("scroll", scrollAlong);
-new ResizeObserver(colour).observe(box);
+new ResizeObserver(() => {
+  keepCursorInView();
+  colour();
+}).observe(box);

@@ -206,5 +206,8 @@ export function openSentences(disk, hasModel) {
   when("grammar", countAll);
   when("new edit", startAfresh);
   load();
+  // A link or an earlier visit may have opened a sentence far down the list.
+  const open = entries.find((entry) => sentenceIn(entry) === kept.sentence);
+  if (open) byId("list").scrollTop = open.row.getBoundingClientRect().top - byId("list").getBoundingClientRect().top;
   return file;
 }

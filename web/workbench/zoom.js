@@ -65,9 +65,10 @@ whenResized(frame, fit);
 onClick("zoom-in", () => zoom(STEP));
 onClick("zoom-out", () => zoom(1 / STEP));
 onClick("zoom-fit", () => zoom(0));
-frame.addEventListener("keydown", (event) => {
+addEventListener("keydown", (event) => {
   const factor = { "+": STEP, "=": STEP, "-": 1 / STEP, 0: 0 }[event.key];
-  if (factor !== undefined && !event.ctrlKey && !event.metaKey) zoom(factor);
+  const isTaken = event.altKey || event.ctrlKey || event.metaKey || document.activeElement?.matches("input, textarea, select, dialog *");
+  if (factor !== undefined && !isTaken && frame.offsetWidth) zoom(factor);
 });
 // A pinch on a touchpad arrives as the wheel with Ctrl. The wheel alone scrolls, as everywhere.
 frame.addEventListener("wheel", (event) => {
