@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use earley_study::Study;
+use earley_study::{Count, Study};
 
 use super::record::Record;
 use super::{prose, scored};
@@ -15,6 +15,8 @@ pub(super) struct Hints {
     on_scores: bool,
     /// For a sentence with marks.
     on_marks: bool,
+    /// For a line of a test file.
+    on_tests: bool,
     /// For a line that looks like several sentences.
     pub(super) on_prose: bool,
     is_tagged: bool,
@@ -26,9 +28,12 @@ impl Hints {
             return Self::default();
         }
         let is_of_words = !study.grammar().is_of_characters();
+        let is_a_word = |sign| study.grammar().terminal(sign).is_some();
+        let uses_signs_of_tests = is_a_word(":") || is_a_word("*");
         Self {
             on_scores: is_of_words,
             on_marks: is_of_words && !args.brackets,
+            on_tests: is_of_words && !are_test_files && !uses_signs_of_tests,
             on_prose: !args.grammar.quiet
                 && !are_test_files
                 && !study.keeps_spaces()
@@ -46,6 +51,12 @@ impl Hints {
             record
                 .add_hint("this looks like a sentence with marked phrases; --brackets reads those");
             self.on_marks = false;
+        }
+        if self.on_tests && is_a_line && seems_a_test(&record.text) {
+            record.add_hint(
+                "this looks like a line of a test file; only `earley test` and the workbench take its count or star off",
+            );
+            self.on_tests = false;
         }
         record.seems_prose = self.on_prose
             && is_a_line
@@ -70,6 +81,17 @@ pub(super) fn seems_a_word(path: &Path) -> bool {
     let name = path.to_string_lossy();
     let word = name.trim_end_matches(['.', '”']);
     word.chars().all(char::is_alphabetic) && !path.exists()
+}
+
+/// Whether a line is like `2 : Owls hunt` or `*Owls hunts`. A time such as `2:30`, a bullet and `*emphasis*` are not.
+fn seems_a_test(text: &str) -> bool {
+    let has_count = text
+        .split_once(" : ")
+        .is_some_and(|(count, _)| count.trim().parse::<Count>().is_ok());
+    let has_star = text
+        .strip_prefix('*')
+        .is_some_and(|rest| rest.starts_with(char::is_alphabetic) && !rest.contains('*'));
+    has_count || has_star
 }
 
 /// Whether a sentence has a mark such as `[NP the dog ]`. A remark such as `[sic]` or `[NASA]` is none.

@@ -79,7 +79,9 @@ impl Pattern {
         let mut doubts = Vec::new();
         for test in &self.syntax.label_tests {
             let written = &self.text[test.written.clone()];
-            let doubt = if !is_in_capitals(written) {
+            let doubt = if let Some(label) = label_in_wrong_case(grammar, written, test) {
+                format!("the trees have no label {written}; did you mean {label}?")
+            } else if !is_in_capitals(written) {
                 continue;
             } else if !has_label(grammar, test) {
                 let reason = match written {
@@ -105,7 +107,15 @@ impl Pattern {
 
 /// Labels are mostly in capitals, and of words only a few, such as "I".
 fn is_in_capitals(text: &str) -> bool {
-    text.matches(char::is_uppercase).count() > 1 && !text.contains(char::is_lowercase)
+    let is_a_word = matches!(text, "I" | "A");
+    text.contains(char::is_uppercase) && !text.contains(char::is_lowercase) && !is_a_word
+}
+
+/// The label that `np` or `Pp` was meant for. With a vowel it may well be a word, as `in` is.
+fn label_in_wrong_case(grammar: &Grammar, written: &str, test: &LabelTest) -> Option<String> {
+    let label = written.to_uppercase();
+    let is_no_word = label.len() > 1 && !label.contains(['A', 'E', 'I', 'O', 'U', 'Y']);
+    (is_no_word && grammar.label(&label).is_some() && !has_label(grammar, test)).then_some(label)
 }
 
 fn has_label(grammar: &Grammar, test: &LabelTest) -> bool {

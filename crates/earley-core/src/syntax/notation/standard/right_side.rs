@@ -129,7 +129,7 @@ impl RightSideParser<'_> {
         match token.kind {
             TokenKind::Name if self.is_word_with_apostrophe(token) => {
                 return fail(
-                    "put a space before this, or double quotes round a word that holds an apostrophe",
+                    "a closing quote may be missing before this; if not, put a space here, or double quotes round a word that holds an apostrophe",
                 );
             }
             TokenKind::Name
