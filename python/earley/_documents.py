@@ -15,10 +15,11 @@ EXTENSIONS = (".txt", ".text", ".md", ".markdown", ".rmd", ".qmd", ".html", ".ht
 
 
 class Passage(str):
-    """A sentence from `Grammar.read`. It is a string that also has `file`, `line`, `offset` and `columns`."""
+    """A sentence from `Grammar.read`. It is a string that also has `file`, `line`, `number`, `offset` and `columns`."""
 
     file: str
     line: int
+    number: int
     offset: int
     columns: dict[str, str]
     _words: list[tuple[str, str | None]] | None
@@ -64,9 +65,10 @@ def passages(
     for file in files_of(path, notes):
         natives, own_notes = _native.read_document(study, read_bytes(file), file, prose, format, encoding)
         notes += [f"{file}: {note}" for note in own_notes]
-        for native in natives:
+        for number, native in enumerate(natives, 1):
             passage = Passage(native.text())
-            passage.file, passage.line, passage.offset = file, native.line(), native.offset()
+            passage.file, passage.number = file, number
+            passage.line, passage.offset = native.line(), native.offset()
             passage.columns, passage._words = dict(native.columns()), native.words()
             passage._places, passage._study = native, study
             found.append(passage)

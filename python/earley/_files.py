@@ -19,10 +19,16 @@ def is_sentence(line: str) -> bool:
     return bool(line.strip()) and not line.lstrip().startswith("#")
 
 
+def read_lines(path: str | os.PathLike[str], encoding: str | None = None) -> tuple[list[str], list[str]]:
+    """All the lines of a file, and what to tell of its encoding."""
+    lines, guessed = _native.read_lines(read_bytes(path), encoding)
+    if guessed and not all(line.isascii() for line in lines if is_sentence(line)):
+        return lines, [f"{path} is not UTF-8, so it was read as {guessed}; encoding= overrides that"]
+    return lines, []
+
+
 def read_sentences(path: str | os.PathLike[str], *, encoding: str | None = None) -> list[str]:
     """The lines of a file that are neither blank nor comments. Its encoding is detected, and gzip is undone."""
-    lines, guessed = _native.read_lines(read_bytes(path), encoding)
-    sentences = [line for line in lines if is_sentence(line)]
-    if guessed and not all(sentence.isascii() for sentence in sentences):
-        warn([f"{path} is not UTF-8, so it was read as {guessed}; encoding= overrides that"])
-    return sentences
+    lines, notes = read_lines(path, encoding)
+    warn(notes)
+    return [line for line in lines if is_sentence(line)]

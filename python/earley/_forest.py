@@ -7,6 +7,7 @@ from itertools import islice
 
 from . import _native
 from ._answers import Explanation, escaped, from_json
+from ._documents import Passage
 from ._errors import LimitError, Problem, warn
 from ._options import LARGEST, limit, probability, whole_number
 from ._search import compiled, doubts, rows_of_matches
@@ -161,8 +162,10 @@ class Forest:
 
     def _origin(self) -> dict[str, Any]:
         """The first cells of each of its rows."""
-        file, line = getattr(self.sentence, "file", None), getattr(self.sentence, "line", self._line)
-        return {"file": file, "line": line, "sentence": str(self.sentence)}
+        sentence = self.sentence
+        if isinstance(sentence, Passage):
+            return {"file": sentence.file, "line": sentence.line, "number": sentence.number, "sentence": str(sentence)}
+        return {"file": None, "line": self._line, "sentence": sentence}
 
     def _require_weights(self, what: str) -> None:
         if not self._is_weighted:

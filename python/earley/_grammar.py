@@ -8,12 +8,13 @@ import os
 from . import _batch, _native, _training
 from ._answers import Finding, Lesson, Ranking, Report, from_json
 from ._documents import Passage, offsets_of, passages
-from ._errors import warn
-from ._files import is_sentence, read_bytes, read_sentences
+from ._errors import GrammarError, warn
+from ._files import is_sentence, read_bytes, read_lines
 from ._forest import Forest
 from ._models import DownloadBar, full_name
 from ._options import checked, limit, listed, probability, thread_count, whole_number
 from ._scores import each_packed, packed
+from ._slips import hint_on_grammar, hints_on_sentence
 from ._surprisal import Predictor, Surprisal
 from ._treebank import treebank_files
 
@@ -69,7 +70,12 @@ class Grammar:
     def __init__(self, text: str, *, start: str | None = None, notation: str | None = None) -> None:
         if not isinstance(text, str):
             raise TypeError(f"a grammar's text is a str, not {type(text).__name__}; for a file, use Grammar.load")
-        self.__setstate__((text.encode(), start, "utf-8", notation, "the grammar"))
+        try:
+            self.__setstate__((text.encode(), start, "utf-8", notation, "the grammar"))
+        except GrammarError as error:
+            if hint := hint_on_grammar(text):
+                raise GrammarError(hint, error.line, error.column) from None
+            raise
         warn(self._native.notes())
 
     def __reduce_ex__(self, protocol: SupportsIndex) -> str | tuple[Any, ...]:
@@ -297,6 +303,8 @@ class Grammar:
         given: Any = list(sentence) if hasattr(sentence, "__next__") else sentence
         forest = self._parse(given, options, packed(scores, labels, others))
         forest._has_trees()
+        if self._model is not None and not isinstance(given, Passage):
+            warn(hints_on_sentence(given, options.get("brackets", False)))
         return forest
 
     def read(
@@ -396,9 +404,10 @@ class Grammar:
     def test(self, lines: Path | Iterable[str], **options: Unpack[Options]) -> list[dict[str, Any]]:
         """Run a test file, or a list of its lines. Each gives a dict with `sentence`, `expected`, `count`, `passed`."""
         study = self._study(options)
-        given = read_sentences(lines) if isinstance(lines, (str, os.PathLike)) else listed(lines)
-        cases = (line for line in given if is_sentence(line))
-        return [from_json(study.test(line)) | {"line": number} for number, line in enumerate(cases, 1)]
+        given, notes = read_lines(lines) if isinstance(lines, (str, os.PathLike)) else (listed(lines), [])
+        warn(notes)
+        cases = ((number, line) for number, line in enumerate(given, 1) if is_sentence(line))
+        return [from_json(study.test(line)) | {"line": number} for number, line in cases]
 
     def summary(
         self,
