@@ -135,7 +135,7 @@ fn the_work_after_parsing_is_limited_too() {
     lines.push("parse --format derivation -g list.cfg list.txt --timeout 1".to_owned());
     lines.push("explain --format csv -g list.cfg list.txt --timeout 1".to_owned());
     for line in lines {
-        let run = scratch.run(&format!("set -o pipefail; earley {line} | tail -c 20000"));
+        let run = scratch.run(&format!("set -o pipefail; earley {line} | tail -c 200000"));
         assert!(
             run.status == 1 && (run.out + &run.err).contains("than the limit"),
             "{line}: {}",
