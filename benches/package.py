@@ -1,5 +1,6 @@
 """Measures the installed Python package against NLTK and against the command."""
 
+import gc
 import subprocess
 import sys
 import time
@@ -16,6 +17,8 @@ from workloads import Workload, read_cases, write_lines
 def fastest(work: Callable[[], object], passes: int) -> float:
     times = []
     for _ in range(passes):
+        # Otherwise this pass may pay for collecting what an earlier benchmark left.
+        gc.collect()
         began = time.perf_counter()
         work()
         times.append(time.perf_counter() - began)
