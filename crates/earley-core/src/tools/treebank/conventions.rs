@@ -118,8 +118,6 @@ impl Empties {
 
 /// Gives words to the brackets that stand for one: `(,)` for `(, ,)`, and perhaps `(N (otters))` for `(N otters)`.
 pub(super) fn fill_bare_brackets(trees: &mut PackedTrees) -> Option<&'static str> {
-    let is_bare =
-        |node: &Bracket| !node.is_word && node.children.is_empty() && !node.text.is_empty();
     let is_sign = |node: &Bracket| is_bare(node) && !node.text.contains(char::is_alphanumeric);
     let (mut words, mut bare, mut signs) = (0, 0, 0);
     for tree in trees.iter() {
@@ -164,6 +162,11 @@ pub(super) fn fill_bare_brackets(trees: &mut PackedTrees) -> Option<&'static str
     Some("a sign alone in brackets, such as (,), was read as that word under that tag")
 }
 
+/// Whether this is a bracket that holds only a label, such as `(otters)` or `(,)`.
+fn is_bare(node: &Bracket) -> bool {
+    !node.is_word && node.children.is_empty() && !node.text.is_empty()
+}
+
 /// Whether this is a bracket with no bracket inside it, and is no sign such as `(. .)`.
 fn is_innermost(tree: &BracketedTree, node: &Bracket) -> bool {
     !node.is_word
@@ -200,7 +203,7 @@ fn open_innermost_brackets(tree: &mut BracketedTree) {
     let mut places: Vec<Vec<usize>> = Vec::new();
     for (place, node) in old.nodes.iter().enumerate() {
         let is_root = place + 1 == old.nodes.len();
-        let is_opened = is_innermost(&old, node) && !is_root;
+        let is_opened = (is_bare(node) || is_innermost(&old, node)) && !is_root;
         let mut parts = Vec::new();
         if is_opened {
             parts.push(tree.push(&node.text, true, []));
@@ -221,9 +224,7 @@ fn open_innermost_brackets(tree: &mut BracketedTree) {
 
 /// A note on the first bracket such as `(otters)` that may be meant as a word, in a file whose other words have none.
 pub(super) fn note_on_bare_bracket(trees: &PackedTrees) -> Option<String> {
-    let is_bare = |node: &Bracket| {
-        !node.is_word && node.children.is_empty() && node.text.contains(char::is_lowercase)
-    };
+    let may_be_a_word = |node: &Bracket| is_bare(node) && node.text.contains(char::is_lowercase);
     let label = trees.iter().find_map(|tree| {
         let only_children = tree
             .nodes
@@ -232,7 +233,7 @@ pub(super) fn note_on_bare_bracket(trees: &PackedTrees) -> Option<String> {
             .map(|node| &tree.nodes[node.children[0]]);
         only_children
             .into_iter()
-            .find(|node| is_bare(node))
+            .find(|node| may_be_a_word(node))
             .map(|node| node.text.clone())
     })?;
     let has_children = |node: &Bracket| node.text == label && !node.children.is_empty();

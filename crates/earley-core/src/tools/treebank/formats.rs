@@ -25,7 +25,11 @@ fn refusal(format: &str, lines: &[String], line: usize) -> GrammarError {
 fn is_conll_row(line: &str) -> bool {
     let columns: Vec<&str> = line.split('\t').collect();
     let opens_phrase = |column: &&str| column.starts_with('(') && column.len() > 1;
-    columns.len() >= 8 && is_number(columns[0]) && !columns[1..3].iter().any(opens_phrase)
+    if columns.len() < 8 || !is_number(columns[0]) {
+        return false;
+    }
+    let starts_a_tree = columns[1].contains(" (") || columns[1..3].iter().any(opens_phrase);
+    !starts_a_tree
 }
 
 fn format_of_line(line: &str) -> Option<&'static str> {
