@@ -47,10 +47,10 @@ class Page:
         """What the page has logged since the last call. Only Chromium tells."""
         if not self.is_chromium:
             return []
-        # It also logs each refusal of the server's, and each warning of leaving that it keeps from an untouched page.
-        return [
-            entry for entry in self.browser.get_log("browser") if entry["source"] not in ("network", "intervention")
-        ]
+        # It also logs each refusal of the server's.
+        logged = [entry for entry in self.browser.get_log("browser") if entry["source"] != "network"]
+        # It will not warn of leaving a page that nobody has touched, and logs that too.
+        return [entry for entry in logged if "Blocked attempt to show a 'beforeunload'" not in entry["message"]]
 
     def value(self, selector):
         return self.one(selector).get_property("value")

@@ -109,7 +109,7 @@ def test_tgrep_finds_the_same_nodes(pattern, theirs, lines, tgrep_trees):
         (r"/^WH.*-([0-9]+)$/#1%i $+ (S << /^\*T\*(-)/#1%i)", []),
         ("VP > (S > _ROOT_)", ["saw a cat that *T*-1 ran"]),
         ("@NP=it < @~it", ["a cat that *T*-1 ran"]),
-        # pytregex takes these, but ignores the second negation and the link.
+        # pytregex takes this one, but ignores its second negation.
         ("NP !<, DT !< NN", ["*T*-1"]),
         ("NP < (__=first $+ ~first)", []),
     ],
@@ -118,6 +118,12 @@ def test_the_rest_of_the_language(pattern, texts):
     relative = "(SBAR (WHNP-1 (WDT that)) (S (NP (-NONE- *T*-1)) (VP (VBD ran))))"
     tree = f"( (S (NP (DT the) (NN dog)) (VP (VBD saw) (NP-OBJ (NP (DT a) (NN cat)) {relative}))))"
     assert [match["text"] for _, match in ours(pattern, [tree])] == texts
+
+
+def test_a_link_asks_for_the_same_label():
+    # pytregex ignores the link, and finds the second phrase too.
+    tree = "(S (NP (NN owls) (CC and) (NN mice)) (NP (NN black) (CC and) (JJ white)))"
+    assert [match["text"] for _, match in ours("NP < (__=first $+ (CC $+ ~first))", [tree])] == ["owls and mice"]
 
 
 def test_lemmas_agree_with_gum(data):

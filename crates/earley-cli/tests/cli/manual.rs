@@ -76,7 +76,7 @@ fn every_transcript_and_picture_is_current() {
             .unwrap()
             .count()
     );
-    assert!(commands > 80);
+    assert!(commands > 90);
 }
 
 #[test]
