@@ -165,7 +165,7 @@ class Forest:
         sentence = self.sentence
         if isinstance(sentence, Passage):
             return {"file": sentence.file, "line": sentence.line, "number": sentence.number, "sentence": str(sentence)}
-        return {"file": None, "line": self._line, "sentence": sentence}
+        return {"file": None, "line": self._line, "sentence": str(sentence)}
 
     def _require_weights(self, what: str) -> None:
         if not self._is_weighted:

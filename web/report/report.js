@@ -251,7 +251,10 @@ function picture(source) {
   const drawing = new DOMParser().parseFromString(source, "image/svg+xml").documentElement;
   const frame = make("div", "picture fitted", document.importNode(drawing, true));
   const button = make("button", "action", "Full size");
-  const toggle = () => (button.ariaPressed = String(!frame.classList.toggle("fitted")));
+  const toggle = () => {
+    const isFitted = frame.classList.toggle("fitted");
+    button.ariaPressed = String(!isFitted);
+  };
   button.ariaPressed = "false";
   for (const element of [frame, button]) element.addEventListener("click", toggle);
   // Only a picture that is wider than the page has been made smaller.
@@ -266,7 +269,11 @@ function picture(source) {
  */
 function choiceTable(sides) {
   const isCount = (/** @type {string} */ text) => /^(\d+|inf)$/.test(text);
-  const header = (/** @type {string} */ text) => make("th", "number", isCount(text) ? "Trees" : text.startsWith("probability") ? "Probability" : "Of all");
+  /** @param {string} text */
+  const header = (text) => {
+    if (isCount(text)) return make("th", "number", "Trees");
+    return make("th", "number", text.startsWith("probability") ? "Probability" : "Of all");
+  };
   const figure = (/** @type {string} */ text) => make("td", "number", isCount(text) ? shortCount(text) : text.replace("probability ", ""));
   const head = make("tr", "muted", make("td", ""), ...sides[0].slice(1).map(header));
   return make("table", "choice", head, ...sides.map(([side, ...figures]) => make("tr", "", make("td", "", side), ...figures.map(figure))));

@@ -221,6 +221,11 @@ impl Forest {
         self
     }
 
+    /// Whether a model made it.
+    pub(crate) fn is_of_model(&self) -> bool {
+        self.extras.lemmas.is_some()
+    }
+
     pub(crate) fn lemmas(&self) -> Option<&Lemmas> {
         self.extras.lemmas.as_deref()
     }

@@ -160,7 +160,7 @@ impl Tree<'_> {
 
     fn shown_weight(&self, node: usize) -> Option<String> {
         // A score, or a weight that a model gave, means something only beside those of other trees. So it is not drawn.
-        let is_scored = self.forest.derivations.has_scores() || self.forest.lemmas().is_some();
+        let is_scored = self.forest.derivations.has_scores() || self.forest.is_of_model();
         (self.forest.is_weighted() && !is_scored && !self.node(node).is_word())
             .then(|| style::number(self.log_weight(node)))
     }

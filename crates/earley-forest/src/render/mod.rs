@@ -30,6 +30,7 @@ pub use chart::ChartPicture;
 pub use figure::Figure;
 #[doc(hidden)]
 pub use folding::DrawnPhrase;
+#[doc(hidden)]
 pub use framing::{Fold, Framing};
 pub use plot::{PlottedSentence, surprisal_plot};
 pub use style::percent;

@@ -110,7 +110,7 @@ impl<'f> Tree<'f> {
             Some(restored) => restored.whole_tree == Some(self.root().at),
             None => self.places.start == 0,
         };
-        !is_whole && self.forest.lemmas().is_some()
+        !is_whole && self.forest.is_of_model()
     }
 
     /// Whether it was restored from saved data, and so has lost its rules.

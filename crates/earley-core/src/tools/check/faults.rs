@@ -43,13 +43,13 @@ impl Compiled {
             let defined = self.defined().map(|symbol| self.rules.name(symbol));
             let hints = hints.get_or_insert_with(|| Hints::new(defined));
             // Each search reads many names, so a grammar with thousands of slips gets hints for the first.
+            let is_among_first = count < MOST_HINTS;
             let hint = if NAMES_FOR_NOTHING.contains(&name) {
                 "; if it stands for no words, write ε".to_owned()
+            } else if is_among_first && let Some(near) = hints.did_you_mean(name) {
+                near
             } else {
-                (count < MOST_HINTS)
-                    .then(|| hints.did_you_mean(name))
-                    .flatten()
-                    .unwrap_or_else(|| format!("; if it is a word, write {}", write::quoted(name)))
+                format!("; if it is a word, write {}", write::quoted(name))
             };
             Problem::new(
                 Severity::Fault,
