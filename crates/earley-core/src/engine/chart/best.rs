@@ -9,7 +9,7 @@ use super::chart_values::{ChartValues, without_node};
 use super::keeper::{AllLinks, Keeper};
 use super::predict::Waiting;
 use super::sets::Sets;
-use super::span::Completion;
+use super::span::OpenSpan;
 use super::span_table::{IndexedSpanTable, SpanFactors};
 use super::stack::{Stack, Values};
 use super::touched::Touched;
@@ -73,7 +73,7 @@ impl<'a> BestLinks<'a> {
 
     /// Looks up the span table's scores for the span that is being completed.
     #[inline(never)]
-    fn move_to(&mut self, span: &Completion<'_>, span_table: &Arc<IndexedSpanTable>) {
+    fn move_to(&mut self, span: &OpenSpan<'_>, span_table: &Arc<IndexedSpanTable>) {
         self.span_scores
             .get_or_insert_with(|| SpanFactors::new(span_table, |score| Some(Score(score))))
             .move_to(span.origin..span.end);
@@ -104,7 +104,7 @@ impl Keeper for BestLinks<'_> {
     #[inline]
     fn advance(
         &mut self,
-        span: &mut Completion<'_>,
+        span: &mut OpenSpan<'_>,
         waiting: &[Waiting],
         place: usize,
         child: NodeRef,
@@ -126,7 +126,7 @@ impl Keeper for BestLinks<'_> {
     }
 
     #[inline]
-    fn make_nodes(&mut self, span: &mut Completion<'_>) {
+    fn make_nodes(&mut self, span: &mut OpenSpan<'_>) {
         self.advances.drain(|slot, best| {
             let Advance {
                 score,
@@ -153,7 +153,7 @@ impl Keeper for BestLinks<'_> {
 
     /// Settles the links between nodes of the same span, and keeps one link for each node.
     /// Only a strictly better score replaces a source, so the links that stay form no cycle.
-    fn seal(&mut self, span: &mut Completion<'_>) -> Result<(), LimitError> {
+    fn seal(&mut self, span: &mut OpenSpan<'_>) -> Result<(), LimitError> {
         let sets = &mut *span.sets;
         self.chart_values.value_waiting(self.scores, sets, |_| {});
         self.sources

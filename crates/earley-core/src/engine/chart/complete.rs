@@ -7,7 +7,7 @@
 use super::agenda::CompletionList;
 use super::keeper::Keeper;
 use super::sets::{Item, Sets};
-use super::span::Completion;
+use super::span::OpenSpan;
 use crate::engine::automaton::{Automaton, Prefix, Slot};
 use crate::engine::graph::{Link, NodeRef};
 use crate::limits::LimitError;
@@ -29,7 +29,7 @@ impl Sets {
             (end == 0 && automaton.is_nullable(self.start)).then(|| NodeRef::empty(self.start));
         self.agenda.begin_set(end);
         keeper.begin_set(self);
-        Completion::new(self, automaton, viable, end).add_words();
+        OpenSpan::new(self, automaton, viable, end).add_words();
         keeper.catch_up(self);
         // A later origin means a shorter span. Finishing one span only ever gives work to earlier origins.
         let mut masked_row = std::mem::take(&mut self.masked_row);
@@ -41,7 +41,7 @@ impl Sets {
                 }
             };
             let work =
-                Completion::new(self, automaton, viable, origin).span(completions, keeper)?;
+                OpenSpan::new(self, automaton, viable, origin).find_nodes(completions, keeper)?;
             if self
                 .pace
                 .is_due(work + self.span_table.as_ref().map_or(0, |_| viable.len()))
@@ -54,7 +54,7 @@ impl Sets {
     }
 }
 
-impl Completion<'_> {
+impl OpenSpan<'_> {
     /// Makes a node for each word that has arrived, and queues the items that it advances.
     #[inline(always)]
     fn add_words(&mut self) {
@@ -96,7 +96,7 @@ impl Completion<'_> {
 
     /// Finds every node over the span, and returns how much work that was.
     #[inline(always)]
-    fn span(
+    fn find_nodes(
         &mut self,
         completions: CompletionList,
         keeper: &mut impl Keeper,

@@ -5,7 +5,7 @@
 
 use super::predict::Waiting;
 use super::sets::Sets;
-use super::span::Completion;
+use super::span::OpenSpan;
 use super::stack::Stack;
 use crate::engine::automaton::Automaton;
 use crate::engine::graph::{Link, NodeRef};
@@ -31,17 +31,17 @@ pub(crate) trait Keeper {
     /// `place` is where they stand among all that are waiting.
     fn advance(
         &mut self,
-        span: &mut Completion<'_>,
+        span: &mut OpenSpan<'_>,
         waiting: &[Waiting],
         place: usize,
         child: NodeRef,
     ) -> usize;
 
     /// All the span's items have been advanced, and each viable target must now have its node.
-    fn make_nodes(&mut self, _span: &mut Completion<'_>) {}
+    fn make_nodes(&mut self, _span: &mut OpenSpan<'_>) {}
 
     /// The span has all its nodes, and the links that are pending are all that they still lack.
-    fn seal(&mut self, span: &mut Completion<'_>) -> Result<(), LimitError>;
+    fn seal(&mut self, span: &mut OpenSpan<'_>) -> Result<(), LimitError>;
 
     /// Whether there is no use in going on.
     fn has_given_up(&self) -> bool {
@@ -70,7 +70,7 @@ impl Keeper for AllLinks {
     #[inline]
     fn advance(
         &mut self,
-        span: &mut Completion<'_>,
+        span: &mut OpenSpan<'_>,
         waiting: &[Waiting],
         _: usize,
         child: NodeRef,
@@ -91,7 +91,7 @@ impl Keeper for AllLinks {
     }
 
     #[inline]
-    fn seal(&mut self, span: &mut Completion<'_>) -> Result<(), LimitError> {
+    fn seal(&mut self, span: &mut OpenSpan<'_>) -> Result<(), LimitError> {
         span.sets.graph.seal(span.first, &mut span.sets.pending);
         Ok(())
     }
@@ -117,7 +117,7 @@ impl Keeper for FewLinks {
     #[inline]
     fn advance(
         &mut self,
-        span: &mut Completion<'_>,
+        span: &mut OpenSpan<'_>,
         waiting: &[Waiting],
         place: usize,
         child: NodeRef,
@@ -126,7 +126,7 @@ impl Keeper for FewLinks {
     }
 
     #[inline]
-    fn seal(&mut self, span: &mut Completion<'_>) -> Result<(), LimitError> {
+    fn seal(&mut self, span: &mut OpenSpan<'_>) -> Result<(), LimitError> {
         AllLinks.seal(span)
     }
 

@@ -18,7 +18,7 @@ use std::ops::Range;
 use super::keeper::Keeper;
 use super::predict::Waiting;
 use super::sets::Sets;
-use super::span::Completion;
+use super::span::OpenSpan;
 use super::span_table::SpanFactors;
 use super::sums::Sums;
 use crate::engine::automaton::{Automaton, Finish, Slot};
@@ -108,7 +108,7 @@ impl<W: Weight> Keeper for InsideWeights<'_, W> {
     #[inline]
     fn advance(
         &mut self,
-        span: &mut Completion<'_>,
+        span: &mut OpenSpan<'_>,
         waiting: &[Waiting],
         place: usize,
         child: NodeRef,
@@ -117,11 +117,11 @@ impl<W: Weight> Keeper for InsideWeights<'_, W> {
     }
 
     #[inline]
-    fn make_nodes(&mut self, span: &mut Completion<'_>) {
+    fn make_nodes(&mut self, span: &mut OpenSpan<'_>) {
         self.sums.make_nodes(span);
     }
 
-    fn seal(&mut self, span: &mut Completion<'_>) -> Result<(), LimitError> {
+    fn seal(&mut self, span: &mut OpenSpan<'_>) -> Result<(), LimitError> {
         self.sums.add_pending_links(span)?;
         let first_link = self.same_span_links.len();
         self.same_span_links.append(&mut span.sets.pending);

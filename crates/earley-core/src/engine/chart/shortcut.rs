@@ -2,12 +2,12 @@
 
 use super::leo::OnlyUse;
 use super::predict::Waiting;
-use super::span::Completion;
+use super::span::OpenSpan;
 use crate::engine::automaton::{RightRecursion, Slot};
 use crate::engine::graph::{Link, NodeRef};
 use crate::support::bits;
 
-impl Completion<'_> {
+impl OpenSpan<'_> {
     /// Links `node` to the top of its chain, if it is on one. Then there is nothing else to do for it.
     #[inline(always)]
     pub(super) fn take_shortcut(&mut self, slot: Slot, node: NodeRef) -> bool {

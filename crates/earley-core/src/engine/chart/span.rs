@@ -5,8 +5,8 @@ use crate::engine::automaton::{Automaton, Finish, Slot};
 use crate::engine::graph::{Link, NodeRef};
 use crate::support::bits;
 
-/// The completion of one span of a set.
-pub(crate) struct Completion<'a> {
+/// A span of the newest set, whose nodes and links are still being found.
+pub(crate) struct OpenSpan<'a> {
     pub(super) sets: &'a mut Sets,
     pub(super) automaton: &'a Automaton,
     /// The slots that the next token and the mask allow.
@@ -17,7 +17,7 @@ pub(crate) struct Completion<'a> {
     pub(super) first: usize,
 }
 
-impl<'a> Completion<'a> {
+impl<'a> OpenSpan<'a> {
     /// The span from `origin` to the newest set.
     #[inline(always)]
     pub(super) fn new(

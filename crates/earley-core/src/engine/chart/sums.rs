@@ -10,7 +10,7 @@ use super::chart_values::{ChartValues, without_node};
 use super::keeper::Keeper;
 use super::predict::Waiting;
 use super::sets::Sets;
-use super::span::Completion;
+use super::span::OpenSpan;
 use super::span_table::{IndexedSpanTable, SpanFactors};
 use super::stack::{Stack, Values};
 use super::touched::Touched;
@@ -90,10 +90,7 @@ impl<V: Summand> Sums<V> {
 
     /// Adds the links within the span, and leaves them sorted so that a child's links come before its parent's.
     #[inline]
-    pub(super) fn add_pending_links(
-        &mut self,
-        span: &mut Completion<'_>,
-    ) -> Result<(), LimitError> {
+    pub(super) fn add_pending_links(&mut self, span: &mut OpenSpan<'_>) -> Result<(), LimitError> {
         if span.sets.pending.is_empty() {
             return Ok(());
         }
@@ -124,7 +121,7 @@ impl<V: Summand> Sums<V> {
         &mut self,
         (cycle, members): (usize, &[Slot]),
         links: &[Pending],
-        span: &Completion<'_>,
+        span: &OpenSpan<'_>,
     ) -> Result<(), LimitError> {
         let sets = &*span.sets;
         let nodes = || members.iter().map(|member| sets.node_of[member.index()]);
@@ -167,7 +164,7 @@ impl<V: Summand> Sums<V> {
 
     /// Multiplies the nodes that have just been made by advancing items by the span table's factors.
     #[inline(never)]
-    fn score_new_nodes(&mut self, span: &Completion<'_>, span_table: &Arc<IndexedSpanTable>) {
+    fn score_new_nodes(&mut self, span: &OpenSpan<'_>, span_table: &Arc<IndexedSpanTable>) {
         let span_factors = self
             .span_factors
             .get_or_insert_with(|| SpanFactors::new(span_table, V::of_score));
@@ -237,7 +234,7 @@ impl<V: Summand> Keeper for Sums<V> {
     #[inline]
     fn advance(
         &mut self,
-        span: &mut Completion<'_>,
+        span: &mut OpenSpan<'_>,
         waiting: &[Waiting],
         place: usize,
         child: NodeRef,
@@ -264,7 +261,7 @@ impl<V: Summand> Keeper for Sums<V> {
     }
 
     #[inline]
-    fn make_nodes(&mut self, span: &mut Completion<'_>) {
+    fn make_nodes(&mut self, span: &mut OpenSpan<'_>) {
         self.open.drain(|slot, sum| {
             let mut sum = std::mem::replace(sum, V::zero());
             if span.is_viable(slot) {
@@ -282,7 +279,7 @@ impl<V: Summand> Keeper for Sums<V> {
     }
 
     #[inline]
-    fn seal(&mut self, span: &mut Completion<'_>) -> Result<(), LimitError> {
+    fn seal(&mut self, span: &mut OpenSpan<'_>) -> Result<(), LimitError> {
         self.value_new_steps(span.sets);
         if !V::IS_QUICK && span.sets.pace.is_due(std::mem::take(&mut self.digits)) {
             span.sets.check(self.bytes())?;
