@@ -18,7 +18,7 @@ use std::sync::{Arc, OnceLock};
 use crate::engine::automaton::{Automaton, Labels, Weights};
 use crate::engine::chart::{Beginnings, IndexedSpanTable};
 use crate::engine::lattice::Lattice;
-use crate::support::{Groups, spelling};
+use crate::support::Groups;
 use crate::syntax::diagnostic::{GrammarError, Problem, Source};
 use crate::syntax::features::FeatureRules;
 use crate::syntax::notation::{Notation, write};
@@ -158,30 +158,19 @@ impl Grammar {
 
     /// The non-terminal of exactly this name.
     pub fn nonterminal(&self, name: &str) -> Option<Nonterminal> {
-        let symbol = Nonterminal::new(
-            self.compiled
-                .rules
-                .nonterminals
-                .find(&spelling::composed(name))?,
-        );
+        let symbol = self.compiled.rules.find_nonterminal(name)?;
         Some(symbol.named(self.compiled.rules.name(symbol)))
     }
 
     /// The label of this name, as trees show it. In a grammar with `%annotation` or `%helper`, not every non-terminal is one.
     pub fn label(&self, name: &str) -> Option<Nonterminal> {
         self.nonterminal(name)
-            .filter(|&symbol| self.compiled.rules.label(symbol) == Some(symbol))
+            .filter(|&symbol| self.compiled.rules.is_label(symbol))
     }
 
     /// The terminal of this spelling. Letter case matters; the forms of accents and apostrophes do not.
     pub fn terminal(&self, word: &str) -> Option<Terminal> {
-        let rules = &self.compiled.rules;
-        let spelled = if rules.is_of_characters {
-            word.into()
-        } else {
-            spelling::normal_phrase(word)
-        };
-        let symbol = Terminal::new(rules.terminals.find(&spelled)?);
+        let symbol = self.compiled.rules.find_word(word)?;
         Some(symbol.named(self.compiled.rules.name(symbol)))
     }
 

@@ -44,7 +44,7 @@ impl Grammar {
         })
     }
 
-    /// The same for parsing, which may be done for many sentences. Its weights may be out of date.
+    /// The same, compiled only once, for parsing many sentences. It keeps the weights of the grammar that asked first.
     pub(crate) fn as_written(&self) -> Option<&Self> {
         let declared = self.compiled.as_declared.as_ref()?;
         declared

@@ -155,7 +155,7 @@ impl Chart<'_> {
             let mut expected = sets.expected(&compiled.automaton, compiled.beginnings());
             // The stand-ins come last.
             expected.truncate(expected.partition_point(|&symbol| compiled.rules.has(symbol)));
-            if compiled.rules.hides_names() {
+            if compiled.rules.relabels() {
                 expected = expected
                     .into_iter()
                     .filter_map(|symbol| compiled.rules.shown(symbol))

@@ -225,7 +225,7 @@ impl Derivations {
 
     /// Whether two non-terminals can have one label.
     pub fn shares_labels(&self) -> bool {
-        self.grammar.compiled.rules.hides_names()
+        self.grammar.compiled.rules.relabels()
     }
 
     /// The link at a place, with any intermediate node on its left. Only a rule that is one helper needs turning.

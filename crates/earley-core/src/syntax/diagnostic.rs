@@ -324,7 +324,7 @@ impl Source {
 
     pub(crate) fn reject(&self, mut errors: Vec<Problem>) -> GrammarError {
         errors.sort_by_key(|problem| problem.span);
-        // A left side is read once for each of its alternatives.
+        // A left side is read once for each of its alternatives, and a `%prec` once for each rule that it stands in.
         errors.dedup_by(|later, earlier| {
             later.span == earlier.span && later.message == earlier.message
         });

@@ -95,9 +95,7 @@ impl Tokenizer {
         let compiled = &self.grammar.compiled;
         let span = position..position + 1;
         match tag {
-            Symbol::Nonterminal(label)
-                if compiled.rules.hides_names() && compiled.rules.has(tag) =>
-            {
+            Symbol::Nonterminal(label) if compiled.rules.relabels() && compiled.rules.has(tag) => {
                 for &symbol in compiled.tagged_as(label) {
                     lattice.add_tag(span.clone(), symbol);
                 }

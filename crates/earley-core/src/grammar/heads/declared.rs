@@ -3,7 +3,6 @@
 use hashbrown::HashMap;
 
 use super::rank::HeadRank;
-use crate::support::spelling;
 use crate::syntax::rules::{HeadLine, HeadName, Nonterminal, RuleSet, Side, Symbol, Terminal};
 use crate::text::Lexicon;
 
@@ -85,15 +84,10 @@ impl HeadTable {
 impl HeadName {
     /// The word, or the label that trees show, of this name. Labels must have been added to the rules.
     pub(crate) fn find(&self, rules: &RuleSet) -> Option<Symbol> {
-        if !self.is_word {
-            let symbol = Nonterminal::new(rules.nonterminals.find(&self.text)?);
-            return (rules.label(symbol) == Some(symbol)).then_some(symbol.into());
+        if self.is_word {
+            return rules.find_word(&self.text).map(Symbol::from);
         }
-        let number = if rules.is_of_characters {
-            rules.terminals.find(&self.text)
-        } else {
-            rules.terminals.find(&spelling::normal_phrase(&self.text))
-        };
-        Some(Terminal::new(number?).into())
+        let symbol = rules.find_nonterminal(&self.text)?;
+        rules.is_label(symbol).then_some(symbol.into())
     }
 }

@@ -71,9 +71,12 @@ struct Kinds {
 
 impl Kinds {
     fn new(rules: &RuleSet) -> Self {
-        let of_label = |symbol: Nonterminal| match rules.label(symbol) {
-            Some(label) if label == symbol => HeadKind::of_label(rules.name(label)),
-            _ => HeadKind::Unknown,
+        let of_label = |symbol: Nonterminal| {
+            if rules.is_label(symbol) {
+                HeadKind::of_label(rules.name(symbol))
+            } else {
+                HeadKind::Unknown
+            }
         };
         let mut of_words = vec![HeadKind::Word; rules.terminals.len()];
         for (word, spelling) in rules.words() {

@@ -145,6 +145,23 @@ impl RuleSet {
         }
     }
 
+    /// The non-terminal of this name, whatever the form of its accents.
+    pub(crate) fn find_nonterminal(&self, name: &str) -> Option<Nonterminal> {
+        self.nonterminals
+            .find(&spelling::composed(name))
+            .map(Nonterminal::new)
+    }
+
+    /// The terminal of this word in any of its spellings, or in a grammar of characters, of exactly this character.
+    pub(crate) fn find_word(&self, word: &str) -> Option<Terminal> {
+        let number = if self.is_of_characters {
+            self.terminals.find(word)
+        } else {
+            self.terminals.find(&spelling::normal_phrase(word))
+        };
+        number.map(Terminal::new)
+    }
+
     pub(crate) fn pattern(&self, terminal: Terminal) -> Option<&Pattern> {
         let place = self
             .patterns
@@ -363,8 +380,9 @@ impl RuleSet {
         }
     }
 
-    /// Whether trees show some non-terminal by another's name, or not at all.
-    pub(crate) fn hides_names(&self) -> bool {
+    /// Whether trees may show a non-terminal by another's name, or not at all. `%annotation` and `%helper` cause that,
+    /// and so do the copies that precedence makes.
+    pub(crate) fn relabels(&self) -> bool {
         !self.labels.is_empty()
     }
 
@@ -395,6 +413,11 @@ impl RuleSet {
             Symbol::Nonterminal(phrase) => self.label(phrase).map(Symbol::from),
             Symbol::Terminal(_) => Some(symbol),
         }
+    }
+
+    /// Whether trees show the non-terminal by its own name.
+    pub(crate) fn is_label(&self, symbol: Nonterminal) -> bool {
+        self.label(symbol) == Some(symbol)
     }
 
     /// Whether the non-terminal with this number is a helper.

@@ -36,7 +36,7 @@ impl Compiled {
         let labels = self
             .rules
             .all_nonterminals()
-            .filter(|&symbol| self.rules.label(symbol) == Some(symbol));
+            .filter(|&symbol| self.rules.is_label(symbol));
         let hints = Hints::new(labels.map(|label| self.rules.name(label)));
         let describe = |(count, name): (usize, &HeadName)| {
             let why = self.why_unknown(name, (count < MOST_HINTS).then_some(&hints));

@@ -2,11 +2,8 @@
 
 use super::lexer::{Token, TokenKind};
 use super::write;
-use crate::support::spelling;
 use crate::syntax::diagnostic::Problem;
-use crate::syntax::rules::{
-    Associativity, Nonterminal, Operator, Precedence, RuleSet, Symbol, Terminal,
-};
+use crate::syntax::rules::{Associativity, Operator, Precedence, RuleSet, Symbol};
 
 /// `named` has the number of each rule with `%prec`, and what follows that. All rules must have been read.
 pub(super) fn resolve(
@@ -34,7 +31,7 @@ pub(super) fn resolve(
         let operator = operator(text, rules, token, 0);
         if let Some(place) = place_of(&precedence, &operator) {
             precedence.of_rules.insert(rule, place);
-        } else if errors.last().is_none_or(|error| error.span != token.span) {
+        } else {
             errors.push(Problem::syntax(
                 token.span,
                 format!(
@@ -61,18 +58,10 @@ fn operator(text: &str, rules: &RuleSet, token: Token, level: usize) -> Operator
     } else {
         whole
     };
-    let word = |spelled: &str| {
-        rules
-            .terminals
-            .find(spelled)
-            .map(|number| Symbol::from(Terminal::new(number)))
-    };
-    let phrase = rules
-        .nonterminals
-        .find(&spelling::composed(name))
-        .filter(|_| token.is_name());
+    let word = |word: &str| rules.find_word(word).map(Symbol::from);
+    let phrase = rules.find_nonterminal(name).filter(|_| token.is_name());
     let symbols: Option<Vec<Symbol>> = match phrase {
-        Some(number) => Some(vec![Nonterminal::new(number).into()]),
+        Some(phrase) => Some(vec![phrase.into()]),
         None if token.kind == TokenKind::Pattern => rules
             .pattern_written_as(whole)
             .map(|terminal| vec![terminal.into()]),
@@ -80,7 +69,7 @@ fn operator(text: &str, rules: &RuleSet, token: Token, level: usize) -> Operator
             .chars()
             .map(|character| word(character.encode_utf8(&mut [0; 4])))
             .collect(),
-        None => word(&spelling::normal_phrase(name)).map(|symbol| vec![symbol]),
+        None => word(name).map(|symbol| vec![symbol]),
     };
     let written = match symbols.as_deref() {
         Some(&[only]) => write::symbol(rules, only),
