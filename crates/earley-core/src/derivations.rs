@@ -23,5 +23,5 @@ pub use crate::grammar::default_head;
 pub use crate::text::Lemmas;
 pub use crate::tools::treebank::BracketedTree;
 
-// Two small tools.
-pub use crate::support::{Groups, fraction};
+// Small tools.
+pub use crate::support::{Groups, IndexSet, fraction};

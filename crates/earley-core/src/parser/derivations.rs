@@ -192,10 +192,13 @@ impl Derivations {
         let mut rules = compiled
             .automaton
             .rules_over(self.graph.node(node).slot, &slots);
-        let category = |node: NodeRef| self.categories.get(node.index())?.as_deref();
-        if let (Some(features), Some(parent)) = (&compiled.features, category(node)) {
+        if let (Some(features), Some(parent)) = (&compiled.features, self.category_of(node)) {
             rules.retain(|&rule| {
-                features.makes(rule, parent, children.iter().copied().map(category))
+                features.makes(
+                    rule,
+                    parent,
+                    children.iter().map(|&child| self.category_of(child)),
+                )
             });
         }
         rules
@@ -283,9 +286,13 @@ impl Derivations {
         compiled.head_rank(parent, shown.flatten())
     }
 
+    pub(super) fn category_of(&self, node: NodeRef) -> Option<&Category> {
+        self.categories.get(node.index())?.as_deref()
+    }
+
     /// A constituent's label with its features, if the grammar has any.
     pub fn category(&self, node: NodeRef) -> Option<&str> {
-        let category = self.categories.get(node.index())?.as_ref()?;
+        let category = self.category_of(node)?;
         let compiled = &self.grammar.compiled;
         Some(category.label(compiled.features.as_ref()?, || {
             self.symbol(node)

@@ -2,14 +2,13 @@
 
 use std::sync::Arc;
 
-use hashbrown::HashMap;
-
 use super::derivations::{Derivations, NodeKind};
 use crate::engine::automaton::{Finish, Slot};
 use crate::engine::graph::{Graph, Link, NodeRef, Trimmed};
 use crate::limits::{LimitError, Meter};
+use crate::support::IndexMap;
 use crate::syntax::features::FeatureRules;
-use crate::unify::{Category, TreeResolver};
+use crate::unify::TreeResolver;
 
 /// A node of one tree, which is given in preorder.
 #[derive(Clone, Copy, Debug)]
@@ -95,8 +94,7 @@ impl Derivations {
         let features = self.grammar().compiled.features.as_ref();
         let path = features.and_then(|features| features.path(feature));
         let mut meter = Meter::new(self.budget());
-        let mut groups: Vec<ValueGroup> = Vec::new();
-        let mut places = HashMap::new();
+        let mut groups: IndexMap<_, ValueGroup> = IndexMap::default();
         for &node in nodes {
             let value = match (features, self.category_of(node), &path) {
                 (Some(features), Some(category), Some(path)) => {
@@ -106,17 +104,10 @@ impl Derivations {
             };
             let (text, key) = value.unzip();
             meter.take(size_of_val(&key) + 5 * text.as_ref().map_or(0, String::len))?;
-            let place = *places.entry(key).or_insert_with(|| {
-                groups.push((text, Vec::new()));
-                groups.len() - 1
-            });
-            groups[place].1.push(node);
+            let (_, members) = groups.entry(key).or_insert((text, Vec::new()));
+            members.push(node);
         }
-        Ok(groups)
-    }
-
-    fn category_of(&self, node: NodeRef) -> Option<&Category> {
-        self.categories.get(node.index())?.as_deref()
+        Ok(groups.into_values().collect())
     }
 
     /// Of the rules that make `node` from these children, each in a way of its own, the one at this place.

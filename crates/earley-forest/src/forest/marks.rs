@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use earley_core::derivations::{Derivations, Link, NodeRef, Refiner};
+use earley_core::derivations::{Derivations, IndexSet, Link, NodeRef, Refiner};
 use earley_core::{LimitError, Mark, NodeKind, Nonterminal, Symbol};
 use fixedbitset::FixedBitSet;
 use hashbrown::{HashMap, HashSet};
@@ -23,8 +23,7 @@ struct Demands<'a> {
     /// For each position, whether a mark starts or ends there.
     is_edge: Vec<bool>,
     /// For each variant, the places in its span's labels of the demands that it has met. Variant 0 has met none.
-    met: Vec<FixedBitSet>,
-    variants: HashMap<FixedBitSet, u32>,
+    met: IndexSet<FixedBitSet>,
 }
 
 impl Forest {
@@ -92,8 +91,7 @@ impl<'a> Demands<'a> {
             forbidden,
             innermost,
             is_edge,
-            met: vec![FixedBitSet::new()],
-            variants: HashMap::new(),
+            met: IndexSet::from_iter([FixedBitSet::new()]),
         })
     }
 
@@ -121,10 +119,8 @@ impl<'a> Demands<'a> {
         if met.is_clear() {
             return below;
         }
-        *self.variants.entry(met).or_insert_with_key(|met| {
-            self.met.push(met.clone());
-            self.met.len() as u32 - 1
-        })
+        let (variant, _) = self.met.insert_full(met);
+        variant as u32
     }
 
     /// Whether a boundary between the children of `parent` falls inside a mark that `parent` does not fill.
@@ -186,7 +182,7 @@ impl Refiner for Demands<'_> {
 
     fn bytes(&self) -> usize {
         let per_position = size_of::<Option<Range<usize>>>() + size_of::<bool>();
-        self.is_edge.len() * per_position + 2 * size_of_val(&self.met[..])
+        self.is_edge.len() * per_position + 2 * self.met.len() * size_of::<FixedBitSet>()
     }
 
     fn accepts(&mut self, variant: u32) -> bool {

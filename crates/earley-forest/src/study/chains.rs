@@ -10,7 +10,7 @@
 //! lowest place in the chain that has what is asked about. What it adds at any higher place is taken away again.
 
 use earley_core::LimitError;
-use earley_core::derivations::{Budget, Meter, NodeRef, Number};
+use earley_core::derivations::{Budget, IndexSet, Meter, NodeRef, Number};
 use hashbrown::HashMap;
 
 use crate::value::{Closed, Eliminated, Flow, InsideOutside};
@@ -144,24 +144,16 @@ impl<'a, S: Closed> Chains<'a, S> {
         Occurrences { at, above }: &Occurrences<S::Value>,
         meter: &mut Meter,
     ) -> Result<HashMap<NodeRef, S::Value>, LimitError> {
-        let (mut nodes, mut places) = (Vec::new(), HashMap::new());
-        let mut place_of = |node: NodeRef, nodes: &mut Vec<NodeRef>| {
-            *places.entry(node).or_insert_with(|| {
-                nodes.push(node);
-                nodes.len() - 1
-            })
-        };
-        for &(_, child, _) in above {
-            place_of(child, &mut nodes);
-        }
+        let mut nodes: IndexSet<NodeRef> = above.iter().map(|&(_, child, _)| child).collect();
         let (mut at_root, mut other_steps) = (Vec::new(), Vec::new());
-        while let Some(&node) = nodes.get(at_root.len()) {
+        while let Some(&node) = nodes.get_index(at_root.len()) {
             for (child, all) in self.children(node, meter)? {
                 let own = above
                     .iter()
                     .filter(|step| (step.0, step.1) == (node, *child));
                 let others = own.fold(all.clone(), |left, (.., rest)| S::minus(&left, rest));
-                other_steps.push((at_root.len(), place_of(*child, &mut nodes), others));
+                let (place, _) = nodes.insert_full(*child);
+                other_steps.push((at_root.len(), place, others));
             }
             let mut sum = S::Value::zero();
             for (_, trees) in at.iter().filter(|(own, _)| *own == node) {

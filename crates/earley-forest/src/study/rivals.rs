@@ -1,8 +1,6 @@
 //! The rules that compete for a constituent.
 
-use std::collections::BTreeMap;
-
-use earley_core::derivations::{Budget, Meter};
+use earley_core::derivations::{Budget, IndexSet, Meter};
 use earley_core::{LimitError, Nonterminal, Symbol};
 use hashbrown::HashMap;
 
@@ -18,7 +16,7 @@ pub struct Rivalry {
 }
 
 /// A rule as one analysis used it.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct UsedRule {
     text: String,
     symbols: Vec<Symbol>,
@@ -105,7 +103,7 @@ fn rivalries(
     meter: &mut Meter,
 ) -> Result<Vec<(Rivalry, Option<f64>)>, LimitError> {
     // There are far more pairs than rules, so pairs are kept by the numbers of their rules.
-    let mut numbers: BTreeMap<UsedRule, usize> = BTreeMap::new();
+    let mut rules: IndexSet<UsedRule> = IndexSet::default();
     let mut pairs: HashMap<[usize; 2], f64> = HashMap::new();
     for id in phrases {
         let mut earlier: Vec<usize> = Vec::new();
@@ -115,10 +113,8 @@ fn rivalries(
                 .iter()
                 .map(|&child| spans.node(child))
                 .collect();
-            let (next, known) = (numbers.len(), pairs.len());
-            let rule = *numbers
-                .entry(UsedRule::of(spans.node(id), &children))
-                .or_insert(next);
+            let known = pairs.len();
+            let (rule, _) = rules.insert_full(UsedRule::of(spans.node(id), &children));
             for &rival in &earlier {
                 let highest = pairs.entry([rule.min(rival), rule.max(rival)]).or_default();
                 *highest = highest.max(analysis.expected.min(1.0));
@@ -127,13 +123,9 @@ fn rivalries(
             earlier.extend(Some(rule).filter(|rule| !earlier.contains(rule)));
         }
     }
-    let rules: HashMap<usize, &UsedRule> = numbers
-        .iter()
-        .map(|(rule, &number)| (number, rule))
-        .collect();
     let mut rivalries = Vec::new();
     for (pair, probability) in pairs {
-        let mut sides = pair.map(|number| rules[&number].clone());
+        let mut sides = pair.map(|number| rules[number].clone());
         sides.sort();
         meter.take(sides[0].bytes() + sides[1].bytes())?;
         rivalries.push((

@@ -3,9 +3,8 @@
 //! Rules share their transitions, so a path through an automaton is not one rule's until it ends. There it can
 //! still be several: `A -> B B*` and `A -> B* B` both end after the children `B B`.
 
-use hashbrown::HashMap;
-
 use super::{Automaton, Slot};
+use crate::support::IndexSet;
 
 /// A set of rules that end together.
 ///
@@ -33,16 +32,14 @@ impl Finish {
 pub(crate) struct Finishes {
     rule_count: usize,
     /// The sets of more than one rule.
-    shared: Vec<Vec<u32>>,
-    known: HashMap<Vec<u32>, Finish>,
+    shared: IndexSet<Vec<u32>>,
 }
 
 impl Finishes {
     pub(super) fn new(rule_count: usize) -> Self {
         Self {
             rule_count,
-            shared: Vec::new(),
-            known: HashMap::new(),
+            shared: IndexSet::default(),
         }
     }
 
@@ -51,15 +48,16 @@ impl Finishes {
         match rules {
             [] => None,
             [only] => Some(Finish(only + 1)),
-            _ => Some(*self.known.entry_ref(rules).or_insert_with(|| {
-                self.shared.push(rules.to_vec());
-                Finish((self.rule_count + self.shared.len()) as u32)
-            })),
+            _ => {
+                let known = self.shared.get_index_of(rules);
+                let place = known.unwrap_or_else(|| self.shared.insert_full(rules.to_vec()).0);
+                Some(Finish((self.rule_count + 1 + place) as u32))
+            }
         }
     }
 
     /// The sets of more than one rule, in the order of their finishes.
-    pub(crate) fn shared(&self) -> &[Vec<u32>] {
+    pub(crate) fn shared(&self) -> &IndexSet<Vec<u32>> {
         &self.shared
     }
 

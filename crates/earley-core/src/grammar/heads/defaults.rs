@@ -7,6 +7,7 @@ use hashbrown::HashMap;
 use super::kinds::HeadKind;
 use super::rank::HeadRank;
 use super::searches::{Order, Pair, Ranks, pairs};
+use crate::support::IndexSet;
 use crate::syntax::rules::{HeadLine, HeadName, Nonterminal, Part, RuleSet, StoredRule, Symbol};
 use crate::text::Lexicon;
 
@@ -29,18 +30,16 @@ impl Defaults {
                 pairs_of[parent.index()].extend(found);
             }
         }
-        let mut tables = Vec::new();
-        let mut known: HashMap<(HeadKind, Vec<Pair>), usize> = HashMap::new();
+        let mut distinct = IndexSet::default();
         let mut places = Vec::new();
-        for (&kind, pairs) in kinds.of_labels.iter().zip(&pairs_of) {
-            let place = known
-                .entry((kind, pairs.iter().copied().collect()))
-                .or_insert_with(|| {
-                    tables.push(Ranks::under(kind, Order::suiting(kind, pairs)));
-                    tables.len() - 1
-                });
-            places.push(*place);
+        for (&kind, pairs) in kinds.of_labels.iter().zip(pairs_of) {
+            let (place, _) = distinct.insert_full((kind, pairs));
+            places.push(place);
         }
+        let tables = distinct
+            .iter()
+            .map(|(kind, pairs)| Ranks::under(*kind, Order::suiting(*kind, pairs)))
+            .collect();
         Self {
             kinds,
             tables,

@@ -5,7 +5,7 @@ use hashbrown::HashMap;
 use super::alternatives::{Alternative, AlternativePiece};
 use super::conflicts::{Banned, Bans};
 use super::edges::Edges;
-use crate::support::Groups;
+use crate::support::{Groups, IndexSet};
 use crate::syntax::diagnostic::{Problem, Span};
 use crate::syntax::rules::{Nonterminal, Part, RuleSet, Side};
 
@@ -21,8 +21,7 @@ struct Copies<'a> {
     bans: &'a Bans,
     edges: &'a mut Edges,
     /// The first are the non-terminals themselves, with nothing banned.
-    all: Vec<(Nonterminal, Banned)>,
-    places: HashMap<(Nonterminal, Banned), usize>,
+    all: IndexSet<(Nonterminal, Banned)>,
     work: usize,
 }
 
@@ -44,17 +43,16 @@ pub(super) fn rewrite(
         alternatives,
         bans,
         edges,
-        all: Vec::new(),
-        places: HashMap::new(),
+        all: IndexSet::default(),
         work: 0,
     };
     for symbol in rules.all_nonterminals() {
-        copies.place_of(symbol, Banned::default());
+        copies.all.insert((symbol, Banned::default()));
     }
 
     // Working out the rules of one copy may call for further copies.
     let mut kept: Vec<Kept> = Vec::new();
-    while let Some((symbol, banned)) = copies.all.get(kept.len()).cloned() {
+    while let Some((symbol, banned)) = copies.all.get_index(kept.len()).cloned() {
         kept.push(copies.rules_of(by_lhs.of(symbol.index()), &banned));
         if copies.work > MOST_WORK {
             return Err(Problem::error(
@@ -125,23 +123,14 @@ impl Copies<'_> {
                 edge.retain(|&other| possible.contains(&self.alternatives[other].lhs));
             }
         }
-        Some(self.place_of(symbol, banned))
-    }
-
-    fn place_of(&mut self, symbol: Nonterminal, banned: Banned) -> usize {
-        *self
-            .places
-            .entry((symbol, banned))
-            .or_insert_with_key(|copy| {
-                self.all.push(copy.clone());
-                self.all.len() - 1
-            })
+        let (copy, _) = self.all.insert_full((symbol, banned));
+        Some(copy)
     }
 }
 
 /// For each copy, the first that has the same trees. This is Moore's way to minimise an automaton: take all the copies
 /// of a symbol to be alike, and part those whose rules differ, until nothing changes.
-fn first_alike(copies: &[(Nonterminal, Banned)], kept: &[Kept]) -> Vec<usize> {
+fn first_alike(copies: &IndexSet<(Nonterminal, Banned)>, kept: &[Kept]) -> Vec<usize> {
     let mut firsts: Vec<usize> = copies.iter().map(|(symbol, _)| symbol.index()).collect();
     loop {
         let mut by_rules: HashMap<(usize, Kept), usize> = HashMap::new();

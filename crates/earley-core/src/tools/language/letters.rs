@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 use super::diagram::Letter;
 use crate::engine::automaton::Slot;
 use crate::grammar::Compiled;
-use crate::support::Names;
+use crate::support::{IndexSet, Names};
 use crate::syntax::rules::Terminal;
 
 /// Some tokens of a letter.
@@ -142,7 +142,7 @@ fn terminals_with_tokens(grammar: &Compiled) -> Vec<(Terminal, LetterTokens)> {
 fn uses(grammar: &Compiled) -> Vec<TerminalUses> {
     let automaton = &grammar.automaton;
     let mut uses = vec![TerminalUses::new(); automaton.terminals];
-    let mut numbers = HashMap::new();
+    let mut numbered = IndexSet::default();
     for source in (0..automaton.slots()).map(Slot::at) {
         for transition in automaton.transitions(source) {
             let Some(terminal) = transition.symbol.terminal() else {
@@ -154,8 +154,8 @@ fn uses(grammar: &Compiled) -> Vec<TerminalUses> {
                     .into_iter()
                     .map(|rule| features.identity(rule as usize))
                     .collect();
-                let next = numbers.len();
-                *numbers.entry(identities).or_insert(next)
+                let (number, _) = numbered.insert_full(identities);
+                number
             });
             uses[terminal.index()].push((source, transition.target, features));
         }

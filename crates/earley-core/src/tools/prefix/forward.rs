@@ -4,6 +4,7 @@ use super::model::PrefixModel;
 use crate::engine::automaton::Slot;
 use crate::engine::numbers::{Number, Scaled};
 use crate::limits::{LimitError, Meter};
+use crate::support::IndexMap;
 use crate::syntax::rules::Symbol;
 
 #[derive(Default)]
@@ -11,7 +12,7 @@ pub(super) struct Forward {
     /// For each position so far, the forward weight of each non-terminal that starts there.
     rows: Vec<Vec<Scaled>>,
     /// The states of the newest set's items, each with the forward weight of its rule times its children so far.
-    items: Vec<(Slot, Scaled)>,
+    items: IndexMap<Slot, Scaled>,
 }
 
 impl Forward {
@@ -32,14 +33,9 @@ impl Forward {
     ) -> Result<(), LimitError> {
         let automaton = &model.grammar.compiled.automaton;
         // What comes next depends on the state alone, so the items of all origins are summed first.
-        let mut by_state = hashbrown::HashMap::new();
         self.items.clear();
         for (state, origin, inside) in items {
-            let place = *by_state.entry(state).or_insert_with(|| {
-                self.items.push((state, Scaled::ZERO));
-                self.items.len() - 1
-            });
-            self.items[place].1.add_product(
+            self.items.entry(state).or_insert(Scaled::ZERO).add_product(
                 &self.rows[origin][automaton.owners[state.index()].index()],
                 inside,
             );

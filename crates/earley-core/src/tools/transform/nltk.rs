@@ -5,7 +5,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::plain::{Plain, Rhs};
 use crate::grammar::{Grammar, GrammarBuilder};
-use crate::support::spelling;
+use crate::support::{IndexMap, spelling};
 use crate::syntax::diagnostic::GrammarError;
 use crate::syntax::notation::write::is_ordinary_name;
 use crate::syntax::notation::{is_bare_name, nltk_name_length};
@@ -132,8 +132,7 @@ pub(super) fn rewrite(plain: &Plain) -> Result<Grammar, GrammarError> {
     }
     for ((rules, weights), &lhs) in plain.rules.iter().zip(&plain.weights).zip(&symbols) {
         // Splitting a word into its tokens can make two rules one.
-        let mut places: HashMap<Rhs, usize> = HashMap::new();
-        let mut merged: Vec<(Rhs, f64)> = Vec::new();
+        let mut merged: IndexMap<Rhs, f64> = IndexMap::default();
         for (rhs, weight) in rules.iter().zip(weights) {
             let split = |&symbol: &Symbol| match (symbol, plain.name(symbol)) {
                 (Symbol::Nonterminal(child), _) => vec![symbols[child.index()].into()],
@@ -146,10 +145,10 @@ pub(super) fn rewrite(plain: &Plain) -> Result<Grammar, GrammarError> {
                     .collect(),
             };
             let rhs: Rhs = rhs.iter().flat_map(split).collect();
-            match *places.entry(rhs.clone()).or_insert(merged.len()) {
-                place if place == merged.len() => merged.push((rhs, *weight)),
-                place => merged[place].1 += weight,
-            }
+            merged
+                .entry(rhs)
+                .and_modify(|sum| *sum += weight)
+                .or_insert(*weight);
         }
         for (rhs, weight) in merged.iter() {
             builder.add(lhs, rhs, keeps_weights.then_some(weight.min(1.0)));

@@ -2,26 +2,19 @@
 
 use std::cmp::Reverse;
 
-use hashbrown::HashMap;
-
 use super::heads;
 use super::packed::PackedTrees;
 use super::tree::TOP;
 use crate::grammar::{Grammar, GrammarBuilder};
+use crate::support::IndexMap;
 use crate::syntax::diagnostic::GrammarError;
 use crate::syntax::rules::{Nonterminal, Symbol};
 
 /// The rules of each symbol stand together, the commonest first.
 pub(super) fn grammar(trees: &PackedTrees) -> Result<Grammar, GrammarError> {
     let mut builder = GrammarBuilder::new();
-    let mut tallies: HashMap<(Nonterminal, Vec<Symbol>), RuleUses> = HashMap::new();
-    let mut count = |lhs: Nonterminal, rhs: Vec<Symbol>| {
-        let first_use = tallies.len();
-        tallies
-            .entry((lhs, rhs))
-            .or_insert(RuleUses { first_use, uses: 0 })
-            .uses += 1;
-    };
+    let mut uses: IndexMap<(Nonterminal, Vec<Symbol>), u64> = IndexMap::default();
+    let mut count = |lhs: Nonterminal, rhs: Vec<Symbol>| *uses.entry((lhs, rhs)).or_default() += 1;
     let mut roots = Vec::new();
     for tree in trees.iter() {
         let mut symbols: Vec<Symbol> = Vec::new();
@@ -50,24 +43,15 @@ pub(super) fn grammar(trees: &PackedTrees) -> Result<Grammar, GrammarError> {
             count(start, vec![root.into()]);
         }
     }
-    let mut rules: Vec<_> = tallies
-        .into_iter()
-        .map(|((lhs, rhs), tally)| (lhs, rhs, tally))
-        .collect();
-    rules.sort_unstable_by_key(|(lhs, _, tally)| {
-        (*lhs != start, *lhs, Reverse(tally.uses), tally.first_use)
-    });
-    for group in rules.chunk_by(|a, b| a.0 == b.0) {
-        let total: u64 = group.iter().map(|(.., tally)| tally.uses).sum();
-        for (lhs, rhs, tally) in group {
-            builder.weighted_rule(*lhs, rhs, tally.uses as f64 / total as f64);
+    // Rules that are equally common stay in the order of their first use.
+    let mut rules: Vec<_> = uses.into_iter().collect();
+    rules.sort_by_key(|&((lhs, _), uses)| (lhs != start, lhs, Reverse(uses)));
+    for group in rules.chunk_by(|((lhs, _), _), ((other, _), _)| lhs == other) {
+        let total: u64 = group.iter().map(|(_, uses)| uses).sum();
+        for ((lhs, rhs), uses) in group {
+            builder.weighted_rule(*lhs, rhs, *uses as f64 / total as f64);
         }
     }
     builder.rules.heads = heads::lines(trees, false);
     builder.build(start)
-}
-
-struct RuleUses {
-    first_use: usize,
-    uses: u64,
 }

@@ -10,7 +10,7 @@ use hashbrown::HashMap;
 use super::Robustness;
 use super::naming::Signs;
 use super::table::{RuleChild, RuleTable};
-use crate::support::{shape, spelling};
+use crate::support::{IndexMap, shape, spelling};
 use crate::tools::treebank::BracketedTree;
 
 /// A word that is seen so often, in any case, is common.
@@ -52,15 +52,9 @@ fn smoothed<'a>(
         .collect()
 }
 
-/// The words of a treebank, each with its symbol and whether it starts its sentence.
+/// How often a treebank has each word, by its symbol and whether it starts its sentence.
 #[derive(Default)]
-pub(super) struct Words(HashMap<(String, String, bool), WordUses>);
-
-struct WordUses {
-    /// How many others were seen before the first.
-    order: usize,
-    count: f64,
-}
+pub(super) struct Words(IndexMap<(String, String, bool), f64>);
 
 /// Some uses of one word that are all alike.
 struct TaggedWord<'a> {
@@ -80,24 +74,25 @@ impl Words {
             .zip(symbols)
             .filter(|(node, _)| tree.is_tag(node))
         {
-            let (word, order) = (&symbols[node.children[0]], self.0.len());
-            let uses = self.0.entry((word.clone(), symbol.clone(), is_first));
-            uses.or_insert(WordUses { order, count: 0.0 }).count += 1.0;
+            let word = &symbols[node.children[0]];
+            *self
+                .0
+                .entry((word.clone(), symbol.clone(), is_first))
+                .or_default() += 1.0;
             is_first &= !word.contains(char::is_alphanumeric);
         }
     }
 
     /// In the order in which they were first seen.
     fn tokens(&self, signs: Signs) -> Vec<TaggedWord<'_>> {
-        let mut all: Vec<_> = self.0.iter().collect();
-        all.sort_unstable_by_key(|(_, uses)| uses.order);
-        all.into_iter()
-            .map(|((word, symbol, is_first), uses)| TaggedWord {
+        self.0
+            .iter()
+            .map(|((word, symbol, is_first), &count)| TaggedWord {
                 word,
                 tag: signs.label(symbol),
                 symbol,
                 is_first: *is_first,
-                count: uses.count,
+                count,
             })
             .collect()
     }
