@@ -9,6 +9,7 @@ use super::dotted::{Dot, DottedRule, dotted_rules};
 use crate::engine::lattice::Lattice;
 use crate::grammar::Grammar;
 use crate::limits::{Budget, LimitError, Limits};
+use crate::support::IndexMap;
 use crate::syntax::diagnostic::GrammarError;
 use crate::syntax::notation::write;
 use crate::syntax::rules::{Nonterminal, Symbol, Terminal};
@@ -59,10 +60,16 @@ struct Key {
 /// A state's position, and its place in that position's set.
 type StatePlace = (usize, usize);
 
+/// What first made a state, and the states that it came from in each way that it was made.
+struct History {
+    operation: Operation,
+    sources: Vec<Vec<StatePlace>>,
+}
+
 #[derive(Default)]
 struct Set {
-    states: Vec<(Key, Operation, Vec<Vec<StatePlace>>)>,
-    known: HashMap<Key, usize>,
+    /// In the order in which they were added.
+    states: IndexMap<Key, History>,
     /// The states taken so far that await each symbol, with where it would put their dot.
     waiting: HashMap<Symbol, Vec<(usize, usize)>>,
     /// The states taken so far that finish each symbol over no words.
@@ -174,13 +181,13 @@ impl TextbookParser {
 
 impl TextbookRun<'_> {
     fn add(&mut self, position: usize, key: Key, operation: Operation, source: &[StatePlace]) {
-        let set = &mut self.sets[position];
-        let place = *set.known.entry(key).or_insert_with(|| {
+        let History { sources, .. } = self.sets[position].states.entry(key).or_insert_with(|| {
             self.bytes += BYTES_FOR_A_STATE;
-            set.states.push((key, operation, Vec::new()));
-            set.states.len() - 1
+            History {
+                operation,
+                sources: Vec::new(),
+            }
         });
-        let sources = &mut set.states[place].2;
         if !source.is_empty() && sources.last().is_none_or(|last| last != source) {
             self.bytes += BYTES_FOR_A_SOURCE;
             sources.push(source.to_vec());
@@ -188,36 +195,25 @@ impl TextbookRun<'_> {
     }
 
     fn key(&self, (position, place): StatePlace) -> Key {
-        self.sets[position].states[place].0
+        self.sets[position].states.keys()[place]
     }
 
     fn start(&mut self) {
         let start = self.parser.grammar.start();
-        if self.parser.scanning == Scanning::Tags {
-            return self.add(
-                0,
-                Key {
+        match self.parser.scanning {
+            Scanning::Tags => {
+                let dummy = Key {
                     rule: RuleId::Dummy,
                     dot: 0,
                     start: 0,
-                },
-                Operation::Start,
-                &[],
-            );
+                };
+                self.add(0, dummy, Operation::Start, &[]);
+            }
+            Scanning::Words => {
+                self.predict(0, start, Operation::Start, &[]);
+                self.scan_tag(0, start.into(), &[]);
+            }
         }
-        for number in 0..self.parser.rules[start.index()].len() {
-            self.add(
-                0,
-                Key {
-                    rule: RuleId::Written(start, number),
-                    dot: 0,
-                    start: 0,
-                },
-                Operation::Start,
-                &[],
-            );
-        }
-        self.scan_tag(0, start.into(), &[]);
     }
 
     fn take(&mut self, state: StatePlace) {
@@ -232,7 +228,9 @@ impl TextbookRun<'_> {
                 Symbol::Nonterminal(tag) if parser.is_scanned[tag.index()] => {
                     self.scan_part_of_speech(state, tag)
                 }
-                Symbol::Nonterminal(phrase) => self.predict(state, phrase),
+                Symbol::Nonterminal(phrase) => {
+                    self.predict(state.0, phrase, Operation::Predict, &[state])
+                }
             }
             self.scan_tag(state.0, symbol, &[state]);
             // As in the book's table, the dummy state is never completed.
@@ -245,18 +243,20 @@ impl TextbookRun<'_> {
         }
     }
 
-    fn predict(&mut self, state: StatePlace, phrase: Nonterminal) {
+    fn predict(
+        &mut self,
+        position: usize,
+        phrase: Nonterminal,
+        operation: Operation,
+        source: &[StatePlace],
+    ) {
         for number in 0..self.parser.rules[phrase.index()].len() {
-            self.add(
-                state.0,
-                Key {
-                    rule: RuleId::Written(phrase, number),
-                    dot: 0,
-                    start: state.0,
-                },
-                Operation::Predict,
-                &[state],
-            );
+            let key = Key {
+                rule: RuleId::Written(phrase, number),
+                dot: 0,
+                start: position,
+            };
+            self.add(position, key, operation, source);
         }
     }
 
@@ -313,15 +313,7 @@ impl TextbookRun<'_> {
         let set = &mut self.sets[state.0];
         set.waiting.entry(symbol).or_default().push((state.1, dot));
         for empty in set.empty.get(&symbol).cloned().unwrap_or_default() {
-            self.add(
-                state.0,
-                Key {
-                    dot,
-                    ..self.key(state)
-                },
-                Operation::Complete,
-                &[state, (state.0, empty)],
-            );
+            self.advance(state, dot, (state.0, empty));
         }
     }
 
@@ -340,16 +332,17 @@ impl TextbookRun<'_> {
             .cloned()
             .unwrap_or_default()
         {
-            self.add(
-                state.0,
-                Key {
-                    dot,
-                    ..self.key((start, waiting))
-                },
-                Operation::Complete,
-                &[(start, waiting), state],
-            );
+            self.advance((start, waiting), dot, state);
         }
+    }
+
+    /// Moves the dot of a state that waited to `dot`, over a constituent that is finished.
+    fn advance(&mut self, waiting: StatePlace, dot: usize, finished: StatePlace) {
+        let key = Key {
+            dot,
+            ..self.key(waiting)
+        };
+        self.add(finished.0, key, Operation::Complete, &[waiting, finished]);
     }
 
     /// Whether the sentence is accepted, and the states of each set.
@@ -364,41 +357,39 @@ impl TextbookRun<'_> {
             })
             .collect();
         let id = |(position, place): StatePlace| firsts[position] + place;
-        let state =
-            |place: StatePlace,
-             (key, operation, sources): &(Key, Operation, Vec<Vec<StatePlace>>)| {
-                let (lhs, rhs) = match (key.rule, parser.rule(key.rule)) {
-                    (RuleId::Dummy, Some(rule)) => ("γ", Arc::clone(&rule.pieces)),
-                    (_, Some(rule)) => (grammar.name(rule.lhs), Arc::clone(&rule.pieces)),
-                    (_, None) => {
-                        let word = sentence
-                            .tokens()
-                            .phrase(key.start..place.0)
-                            .unwrap_or_default();
-                        (
-                            parser.finished(*key).map_or("", |tag| grammar.name(tag)),
-                            [write::quoted(word)].into(),
-                        )
-                    }
-                };
-                let sources = sources
-                    .iter()
-                    .map(|source| source.iter().copied().map(id).collect())
-                    .collect();
-                let finished = parser.finished(*key).is_some();
-                State {
-                    id: id(place),
-                    lhs: lhs.to_owned(),
-                    rhs,
-                    dot: key.dot,
-                    start: key.start,
-                    end: place.0,
-                    operation: *operation,
-                    sources,
-                    finished,
-                    used: false,
+        let state = |place: StatePlace, (key, History { operation, sources }): (&Key, &History)| {
+            let (lhs, rhs) = match (key.rule, parser.rule(key.rule)) {
+                (RuleId::Dummy, Some(rule)) => ("γ", Arc::clone(&rule.pieces)),
+                (_, Some(rule)) => (grammar.name(rule.lhs), Arc::clone(&rule.pieces)),
+                (_, None) => {
+                    let word = sentence
+                        .tokens()
+                        .phrase(key.start..place.0)
+                        .unwrap_or_default();
+                    (
+                        parser.finished(*key).map_or("", |tag| grammar.name(tag)),
+                        [write::quoted(word)].into(),
+                    )
                 }
             };
+            let sources = sources
+                .iter()
+                .map(|source| source.iter().copied().map(id).collect())
+                .collect();
+            let finished = parser.finished(*key).is_some();
+            State {
+                id: id(place),
+                lhs: lhs.to_owned(),
+                rhs,
+                dot: key.dot,
+                start: key.start,
+                end: place.0,
+                operation: *operation,
+                sources,
+                finished,
+                used: false,
+            }
+        };
         let set = |(position, set): (usize, &Set)| {
             set.states
                 .iter()
@@ -422,7 +413,8 @@ impl TextbookRun<'_> {
             pending.push((0, 0));
         }
         while let Some((position, place)) = pending.pop() {
-            let (key, _, sources) = &self.sets[position].states[place];
+            let key = self.key((position, place));
+            let sources = &self.sets[position].states[place].sources;
             if !std::mem::replace(&mut sets[position][place].used, true) && key.dot > 0 {
                 // A state that only asked for a part of speech is no part of it.
                 pending.extend(

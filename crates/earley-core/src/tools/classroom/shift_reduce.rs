@@ -13,13 +13,17 @@ enum Action<'a> {
 }
 
 /// A stack and a position that the parser has been at, and what it has not tried there yet, next one last.
-struct Visit<'a> {
+struct Configuration<'a> {
     stack: Vec<Symbol>,
     position: usize,
     untried: Vec<Action<'a>>,
 }
 
-fn visit<'a>(recorder: &Recorder<'a>, stack: Vec<Symbol>, position: usize) -> Visit<'a> {
+fn configuration<'a>(
+    recorder: &Recorder<'a>,
+    stack: Vec<Symbol>,
+    position: usize,
+) -> Configuration<'a> {
     let plain = recorder.plain;
     let lexicon = &recorder.plain.source.compiled.lexicon;
     let fits = |(found, wanted): (&Symbol, &Symbol)| match (*found, *wanted) {
@@ -46,7 +50,7 @@ fn visit<'a>(recorder: &Recorder<'a>, stack: Vec<Symbol>, position: usize) -> Vi
         .chain(empty.into_iter().map(reduce))
         .rev()
         .collect();
-    Visit {
+    Configuration {
         stack,
         position,
         untried,
@@ -56,7 +60,7 @@ fn visit<'a>(recorder: &Recorder<'a>, stack: Vec<Symbol>, position: usize) -> Vi
 pub(super) fn parse(recorder: &mut Recorder<'_>) -> Result<Ending, Halt> {
     let plain = recorder.plain;
     recorder.step("start", String::new(), std::iter::empty(), 0)?;
-    let mut path = vec![visit(recorder, Vec::new(), 0)];
+    let mut path = vec![configuration(recorder, Vec::new(), 0)];
     while let Some(now) = path.last_mut() {
         let Some(action) = now.untried.pop() else {
             while path.pop_if(|earlier| earlier.untried.is_empty()).is_some() {}
@@ -97,7 +101,7 @@ pub(super) fn parse(recorder: &mut Recorder<'_>) -> Result<Ending, Halt> {
                 .step("accept", String::new(), stack.into_iter(), position)
                 .map(|()| Ending::Accepted);
         }
-        path.push(visit(recorder, stack, position));
+        path.push(configuration(recorder, stack, position));
     }
     Ok(Ending::Rejected)
 }
