@@ -9,7 +9,7 @@ use super::overlaps::Overlaps;
 use super::patterns::Patterns;
 use crate::engine::automaton::Alphabet;
 use crate::engine::lattice::{Edge, Lattice};
-use crate::support::{Groups, Names, NearNames, spelling};
+use crate::support::{IndexMap, Names, NearNames, spelling};
 use crate::syntax::diagnostic::Problem;
 use crate::syntax::rules::{RuleSet, Symbol, Terminal};
 
@@ -18,18 +18,13 @@ const MOST_TOKENS_IN_A_WORD: usize = 64;
 const LONGEST_MATCH_CUT_OUT: usize = 128;
 
 /// Where the grammar spells a word in several cases (`US`, `us`), a token in yet another (`Us`) matches them
-/// all. It gets one extra *caseless* terminal, which the automata read wherever they read one of the
-/// spellings. Being deterministic, they then find each tree once, where two edges would find some twice.
+/// all. So it gets a stand-in for those spellings, which is called their *caseless* terminal.
 pub(crate) struct Lexicon {
-    /// The number of the grammar's own terminals. The caseless ones follow.
-    spelled_count: usize,
     folded: Names,
     /// For each folded spelling, its only terminal or its caseless one.
     by_folded: Vec<Terminal>,
     /// For each of the grammar's terminals, its place in `folded`.
     folds: Vec<u32>,
-    /// For each caseless terminal, its first spelling.
-    first_spellings: Vec<Terminal>,
     /// The folded tokens of the words that have several.
     phrase_tokens: Names,
     /// The folded proper prefixes of those words.
@@ -39,7 +34,7 @@ pub(crate) struct Lexicon {
     near: OnceLock<NearNames>,
     /// The folded words, and the exact ones.
     characters: [OnceLock<CharacterWords>; 2],
-    /// The stand-ins that classes and patterns need. They follow the caseless terminals.
+    /// The stand-ins that letter case, classes and patterns need. They follow the grammar's own terminals.
     overlaps: Overlaps,
     classes: Option<Classes>,
     patterns: Option<Patterns>,
@@ -48,7 +43,6 @@ pub(crate) struct Lexicon {
 impl Lexicon {
     pub(crate) fn new(rules: &RuleSet) -> Result<Self, Problem> {
         let mut this = Self::of_words(rules);
-        this.overlaps = Overlaps::new(this.spelled_count + this.first_spellings.len());
         if rules.is_of_characters {
             this.classes = Some(Classes::new(rules, &mut this.overlaps)?);
         } else if !rules.patterns.is_empty() {
@@ -59,22 +53,10 @@ impl Lexicon {
 
     fn add_patterns(&mut self, rules: &RuleSet) -> Result<(), Problem> {
         let mut patterns = Patterns::new(rules, &mut self.overlaps)?;
-        let by_fold = Groups::new(
-            self.folded.len(),
-            self.folds
-                .iter()
-                .zip(0..)
-                .map(|(&fold, word)| (fold as usize, Terminal::new(word))),
-        );
         for (word, text) in rules.words() {
-            patterns.add_word(word, &[word], text, &mut self.overlaps);
+            patterns.add_word(word, text, &mut self.overlaps);
             if let Some(caseless) = self.caseless(word) {
-                patterns.add_word(
-                    caseless,
-                    by_fold.of(self.folds[word.index()] as usize),
-                    text,
-                    &mut self.overlaps,
-                );
+                patterns.add_word(caseless, text, &mut self.overlaps);
             }
         }
         self.patterns = Some(patterns);
@@ -84,20 +66,20 @@ impl Lexicon {
 
     fn of_words(rules: &RuleSet) -> Self {
         let mut this = Self {
-            spelled_count: rules.terminals.len(),
             folded: Names::default(),
             by_folded: Vec::new(),
             folds: Vec::new(),
-            first_spellings: Vec::new(),
             phrase_tokens: Names::default(),
             phrase_prefixes: Names::default(),
             longest: 0,
             near: OnceLock::new(),
             characters: Default::default(),
-            overlaps: Overlaps::new(0),
+            overlaps: Overlaps::new(rules.terminals.len()),
             classes: None,
             patterns: None,
         };
+        // The folded spellings that several terminals share, with those terminals.
+        let mut shared: IndexMap<u32, Vec<Terminal>> = IndexMap::default();
         for (word, terminal) in rules.terminals.iter().zip((0..).map(Terminal::new)) {
             let is_exact = rules.is_of_characters || rules.pattern(terminal).is_some();
             let folded = if is_exact {
@@ -107,14 +89,12 @@ impl Lexicon {
             };
             let fold = this.folded.intern(&folded);
             this.folds.push(fold);
-            match this.by_folded.get_mut(fold as usize) {
+            match this.by_folded.get(fold as usize) {
                 None => this.by_folded.push(terminal),
-                Some(first) if first.index() < this.spelled_count => {
-                    this.first_spellings.push(*first);
-                    *first =
-                        Terminal::new((this.spelled_count + this.first_spellings.len() - 1) as u32);
-                }
-                Some(_) => {}
+                Some(&first) => shared
+                    .entry(fold)
+                    .or_insert_with(|| vec![first])
+                    .push(terminal),
             }
             this.longest = this.longest.max(folded.chars().count());
             if !is_exact && folded.contains(' ') {
@@ -127,27 +107,17 @@ impl Lexicon {
                 }
             }
         }
+        for (fold, spellings) in shared {
+            if let Some(caseless) = this.overlaps.add(spellings) {
+                this.by_folded[fold as usize] = caseless;
+            }
+        }
         this
     }
 
-    /// The terminals that the automaton must read. A caseless one is a stand-in of its spellings.
+    /// The terminals that the automaton must read.
     pub(crate) fn alphabet(&self) -> Alphabet {
-        let mut pairs = Vec::new();
-        for word in (0..self.spelled_count as u32).map(Terminal::new) {
-            pairs.extend(self.caseless(word).map(|caseless| (word.index(), caseless)));
-        }
-        for stand_in in (self.spelled_count as u32..self.overlaps.end() as u32).map(Terminal::new) {
-            pairs.extend(
-                self.overlaps
-                    .members(stand_in)
-                    .iter()
-                    .map(|member| (member.index(), stand_in)),
-            );
-        }
-        Alphabet {
-            terminals: self.overlaps.end(),
-            stand_ins: Groups::new(self.spelled_count, pairs.iter().copied()),
-        }
+        self.overlaps.alphabet()
     }
 
     /// Where a word of the grammar ends, for each way that it matches from `position`.
@@ -175,21 +145,13 @@ impl Lexicon {
 
     /// A terminal that has a spelling: itself, or for a stand-in the first that it stands for.
     pub(crate) fn spelled(&self, terminal: Terminal) -> Terminal {
-        let Some(place) = terminal.index().checked_sub(self.spelled_count) else {
-            return terminal;
-        };
-        let first = self
-            .first_spellings
-            .get(place)
-            .or(self.overlaps.members(terminal).first());
+        let first = self.overlaps.members(terminal).first();
         first.copied().unwrap_or(terminal)
     }
 
     /// Whether a terminal of the input is the grammar's `word`, or stands for it.
     pub(crate) fn matches(&self, input: Terminal, word: Terminal) -> bool {
-        input == word
-            || self.caseless(word) == Some(input)
-            || self.overlaps.members(input).contains(&word)
+        input == word || self.overlaps.members(input).contains(&word)
     }
 
     /// The terminal for a normal spelling.

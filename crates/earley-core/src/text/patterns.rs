@@ -84,21 +84,15 @@ impl Patterns {
             for byte in 0..=u8::MAX {
                 let next = self.automaton.next_state(state, byte);
                 if seen.insert(next) {
-                    self.add_match(None, &[], next, overlaps);
+                    self.add_match(None, next, overlaps);
                     queue.push_back(next);
                 }
             }
         }
     }
 
-    /// Gives terminals to the tokens that are read as `word`, which stands for `spellings`, in any letter case.
-    pub(super) fn add_word(
-        &mut self,
-        word: Terminal,
-        spellings: &[Terminal],
-        text: &str,
-        overlaps: &mut Overlaps,
-    ) {
+    /// Gives terminals to the tokens that are read as `word`: those that spell `text` in any letter case.
+    pub(super) fn add_word(&mut self, word: Terminal, text: &str, overlaps: &mut Overlaps) {
         let mut states = vec![self.start];
         for character in text.chars() {
             let forms = [
@@ -115,24 +109,25 @@ impl Patterns {
             states.dedup();
         }
         for state in states {
-            self.add_match(Some(word), spellings, state, overlaps);
+            self.add_match(Some(word), state, overlaps);
         }
     }
 
-    fn add_match(
-        &mut self,
-        word: Option<Terminal>,
-        spellings: &[Terminal],
-        state: StateID,
-        overlaps: &mut Overlaps,
-    ) {
+    fn add_match(&mut self, word: Option<Terminal>, state: StateID, overlaps: &mut Overlaps) {
         let end = self.automaton.next_eoi_state(state);
         if !self.automaton.is_match_state(end) {
             return;
         }
-        let matched = (0..self.automaton.match_len(end))
-            .map(|place| self.terminals[self.automaton.match_pattern(end, place).as_usize()]);
-        if let Some(matching) = overlaps.add(matched.chain(spellings.iter().copied()).collect()) {
+        let mut matched: Vec<Terminal> = (0..self.automaton.match_len(end))
+            .map(|place| self.terminals[self.automaton.match_pattern(end, place).as_usize()])
+            .collect();
+        if let Some(word) = word {
+            match overlaps.members(word) {
+                [] => matched.push(word),
+                spellings => matched.extend(spellings),
+            }
+        }
+        if let Some(matching) = overlaps.add(matched) {
             self.matches.insert((word, end), matching);
         }
     }
