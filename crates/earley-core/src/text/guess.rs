@@ -88,9 +88,6 @@ impl Sample {
             return true;
         };
         match known_words(&self.valid).cmp(&known_words(&legacy)) {
-            std::cmp::Ordering::Equal if self.is_all_utf8() => {
-                code_page.is_latin() || is_surely_utf8(&self.valid)
-            }
             // Among many lines of a code page, a few will look like anything.
             std::cmp::Ordering::Equal => {
                 code_page.is_latin()

@@ -121,17 +121,21 @@ impl Tokenizer {
             }
             return Ok(());
         }
-        let follows_grammar = self.split == Split::Grammar && !self.tagged;
-        let text = if follows_grammar && ends_sentence {
+        let text = if self.follows_grammar() && ends_sentence {
             self.without_unknown_close(text, !cut.tokens.is_empty())
         } else {
             text
         };
-        if follows_grammar && self.reads_real_text {
+        if self.follows_grammar() && self.reads_real_text {
             self.cut_pieces(typeset::pieces(text), ends_sentence, cut)
         } else {
             self.cut_pieces(spelling::pieces(text), ends_sentence, cut)
         }
+    }
+
+    /// Whether the grammar's words decide where a piece between spaces is cut.
+    fn follows_grammar(&self) -> bool {
+        self.split == Split::Grammar && !self.tagged
     }
 
     fn cut_pieces<'t>(
@@ -140,7 +144,6 @@ impl Tokenizer {
         ends_sentence: bool,
         cut: &mut Cut,
     ) -> Result<(), LimitError> {
-        let follows_grammar = self.split == Split::Grammar && !self.tagged;
         let mut pieces = pieces.peekable();
         while let Some(piece) = pieces.next() {
             if self.tagged
@@ -156,7 +159,7 @@ impl Tokenizer {
                 }
             } else {
                 let found = self.find(piece);
-                if !follows_grammar || found.is_some() && !piece.ends_with('.') {
+                if !self.follows_grammar() || found.is_some() && !piece.ends_with('.') {
                     cut.push(piece, Found::Word(found))?;
                     continue;
                 }

@@ -106,7 +106,7 @@ impl Tokenizer {
     /// Whether what any token matches can depend on those before it.
     #[doc(hidden)]
     pub fn needs_context(&self) -> bool {
-        self.grammar.compiled.rules.directives.has_shapes || self.find_exactly("``").is_some()
+        self.reads_any_word() || self.find_exactly("``").is_some()
     }
 
     /// The terminal of the token at `position`, given what was `found` for it alone.
@@ -131,7 +131,7 @@ impl Tokenizer {
             _ => None,
         };
         // In the middle of a sentence, "Bush" is more likely a name than the grammar's "bush".
-        let is_new_name = self.grammar.compiled.rules.directives.has_shapes
+        let is_new_name = self.reads_any_word()
             && before.has_begun
             && token.starts_with(char::is_uppercase)
             && self.find_exactly(&spelling::normal(token)).is_none();
@@ -143,7 +143,7 @@ impl Tokenizer {
 
     /// The narrowest shape of a token that the grammar has.
     pub(super) fn shape(&self, token: &str, is_first: bool) -> Option<Terminal> {
-        if !self.grammar.compiled.rules.directives.has_shapes {
+        if !self.reads_any_word() {
             return None;
         }
         shape::shapes(&spelling::normal(token), is_first)

@@ -206,10 +206,7 @@ impl Tokenizer {
         let mut cut = Cut {
             tokens: Tokens::for_text(0, self.grammar.is_of_characters()),
             is_settled: false,
-            lattice: Lattice::default(),
-            found_tokens: FoundTokens::default(),
-            meter: Meter::new(budget.clone()),
-            places: None,
+            ..self.start(0, budget)
         };
         for (word, tag) in words {
             cut.push(

@@ -11,12 +11,9 @@ const DASHES: [&str; 6] = ["-", "*", "+", "–", "—", "·"];
 pub(super) enum Marker {
     Bullet,
     Dash,
-    /// Its place in its list, from 1. `i.` may be the ninth letter or the first numeral, so it has both.
-    Number {
-        digits: Option<u32>,
-        letter: Option<u32>,
-        roman: Option<u32>,
-    },
+    /// Its place in its list, from 1, if read as digits, as a letter and as a Roman numeral. `i.` may be the ninth letter
+    /// or the first numeral.
+    Number([Option<u32>; 3]),
 }
 
 fn is_bullet(sign: char) -> bool {
@@ -47,51 +44,33 @@ impl Marker {
         };
         let mut last = None;
         for part in number.split('.').map(str::to_ascii_lowercase) {
+            let digits = part
+                .parse()
+                .ok()
+                .filter(|_| part.len() <= 3 && !part.starts_with('+'));
+            let letter = match part.as_bytes() {
+                &[letter @ b'a'..=b'z'] => Some(u32::from(letter - b'a') + 1),
+                _ => None,
+            };
             let units = part.trim_start_matches('x');
             let roman = (0..)
                 .zip(NUMERALS)
-                .find(|&(_, numeral)| numeral == units && !part.is_empty());
-            let (digits, letter, roman) = (
-                part.parse()
-                    .ok()
-                    .filter(|_| part.len() <= 3 && !part.starts_with('+')),
-                match part.as_bytes() {
-                    &[letter @ b'a'..=b'z'] => Some(u32::from(letter - b'a') + 1),
-                    _ => None,
-                },
-                roman.map(|(value, _)| value + 10 * (part.len() - units.len()) as u32),
-            );
+                .find(|&(_, numeral)| numeral == units && !part.is_empty())
+                .map(|(value, _)| value + 10 * (part.len() - units.len()) as u32);
             digits.or(letter).or(roman)?;
-            last = Some(Self::Number {
-                digits,
-                letter,
-                roman,
-            });
+            last = Some(Self::Number([digits, letter, roman]));
         }
         last
     }
 
     /// Whether it can start the item after the one that `earlier` starts.
     pub(super) fn follows(self, earlier: Self) -> bool {
-        let is_next = |later: Option<u32>, earlier: Option<u32>| {
+        let is_next = |(later, earlier): (Option<u32>, Option<u32>)| {
             earlier.is_some_and(|place| later == Some(place + 1))
         };
         match (self, earlier) {
-            (
-                Self::Number {
-                    digits,
-                    letter,
-                    roman,
-                },
-                Self::Number {
-                    digits: earlier_digits,
-                    letter: earlier_letter,
-                    roman: earlier_roman,
-                },
-            ) => {
-                is_next(digits, earlier_digits)
-                    || is_next(letter, earlier_letter)
-                    || is_next(roman, earlier_roman)
+            (Self::Number(later), Self::Number(earlier)) => {
+                later.into_iter().zip(earlier).any(is_next)
             }
             _ => self == earlier,
         }
@@ -110,7 +89,7 @@ pub(super) fn goes_on_in_the_line(earlier: Marker, before: &str, rest: &str) -> 
     let first = words.next().unwrap_or_default();
     match Marker::at_start_of(first) {
         Some(Marker::Bullet) => earlier == Marker::Bullet,
-        Some(marker @ Marker::Number { .. }) if marker.follows(earlier) => {
+        Some(marker @ Marker::Number(_)) if marker.follows(earlier) => {
             let last = before.rsplit(' ').next().unwrap_or_default();
             let takes_a_number =
                 BEFORE_A_NUMBER.contains(&last) || last.starts_with(char::is_uppercase);
