@@ -23,9 +23,7 @@ impl Derivations {
         let is_wanted = |symbol: usize| rules.is_written(symbol) && !rules.is_helper(symbol);
         let mut parser = Parser::new(grammar);
         parser.sets.restart(automaton.start, budget);
-        parser
-            .sets
-            .set_span_table(grammar.compiled.span_table(lattice));
+        parser.sets.span_table = grammar.compiled.span_table(lattice);
         let scores = grammar.weights.scores(automaton);
         match scores.filter(|_| Path::choose(grammar, lattice, Want::Best) == Path::BestLinks) {
             Some(scores) => parser.sets.fill_anywhere(

@@ -162,8 +162,7 @@ impl Parser {
         let tries_stack =
             start == automaton.start && self.thresholds.suit_the_stack(&self.grammar, lattice);
         self.sets.restart(start, budget.clone());
-        self.sets
-            .set_span_table(self.grammar.compiled.span_table(lattice));
+        self.sets.span_table = self.grammar.compiled.span_table(lattice);
         keeper.clear(automaton.slots());
         self.sets
             .fill(automaton, lattice, keeper, tries_stack)

@@ -55,10 +55,7 @@ impl Parser {
         let Some(sums) = self.ready(keeper, budget)? else {
             return Ok(Answer::OutOfRange);
         };
-        // The outside pass must meet every node, and Leo's shortcut skips some.
-        let first_shortcut = self.sets.shortcut_from(u32::MAX);
         let attempt = self.fill_and_go_outside(sums, lattice, budget);
-        self.sets.shortcut_from(first_shortcut);
         sums.shrink();
         attempt
     }

@@ -18,7 +18,7 @@ impl Sets {
         is_wanted: impl Fn(usize) -> bool,
     ) -> Result<(), LimitError> {
         // The phrases that Leo's shortcut skips are wanted too.
-        self.shortcut_from(u32::MAX);
+        self.chains.is_off = true;
         keeper.clear(automaton.slots());
         let anything = automaton.lookahead_of_anything();
         let end = lattice.len() as u32;

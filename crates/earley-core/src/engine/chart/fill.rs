@@ -18,6 +18,8 @@ impl Sets {
         tries_stack: bool,
     ) -> Result<bool, LimitError> {
         self.reserve(lattice.edges().len());
+        // With a span table, each constituent that Leo's shortcut skips may have a score, or be ruled out.
+        self.chains.is_off = self.span_table.is_some() || keeper.needs_every_node();
         self.chains.input_has_tags =
             automaton.has_empty_rules && lattice.edges().iter().any(|edge| edge.is_tag());
         let first = if tries_stack {

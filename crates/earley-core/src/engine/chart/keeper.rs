@@ -16,6 +16,11 @@ pub(crate) trait Keeper {
     /// Forgets the last sentence. The grammar has so many slots.
     fn clear(&mut self, _slots: usize) {}
 
+    /// Whether it must meet the nodes that Leo's shortcut would skip.
+    fn needs_every_node(&self) -> bool {
+        false
+    }
+
     /// Takes the fast path of `stack` as far as it goes, if this keeper can. Gives the first position that is left.
     fn run_stack(&mut self, _: &mut Sets, _: &Automaton, _: &Lattice) -> Result<u32, LimitError> {
         Ok(0)

@@ -67,8 +67,8 @@ impl Chains {
             ..Self::default()
         }
     }
+
     pub(super) fn clear(&mut self) {
-        self.is_off = false;
         self.steps.clear();
         self.first_steps.clear();
     }

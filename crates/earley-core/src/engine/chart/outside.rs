@@ -100,6 +100,10 @@ impl<W: Weight> Keeper for InsideWeights<'_, W> {
         self.words.clear();
     }
 
+    fn needs_every_node(&self) -> bool {
+        true
+    }
+
     #[inline]
     fn catch_up(&mut self, sets: &Sets) {
         self.sums.catch_up(sets);

@@ -100,13 +100,6 @@ impl Sets {
         self.pace = Pace::default();
     }
 
-    /// Takes the sentence's scores and mask, if it has any.
-    pub(crate) fn set_span_table(&mut self, span_table: Option<Arc<IndexedSpanTable>>) {
-        // Each constituent that Leo's shortcut skips may have a score, or be ruled out.
-        self.chains.is_off = span_table.is_some();
-        self.span_table = span_table;
-    }
-
     /// Gives the arenas back.
     pub(crate) fn release(&mut self, automaton: &Automaton) {
         let first_shortcut = self.chains.first_position;
@@ -121,9 +114,9 @@ impl Sets {
         }
     }
 
-    /// Sets the position from which Leo's shortcut is taken, and returns what it was.
-    pub(crate) fn shortcut_from(&mut self, position: u32) -> u32 {
-        std::mem::replace(&mut self.chains.first_position, position)
+    /// Sets the position from which Leo's shortcut is taken.
+    pub(crate) fn shortcut_from(&mut self, position: u32) {
+        self.chains.first_position = position;
     }
 
     /// The furthest position that any rule has reached.
