@@ -2,6 +2,7 @@
 
 use super::derivations::Derivations;
 use super::failure::Failure;
+use super::path::Path;
 use super::state::Parser;
 use crate::engine::lattice::Lattice;
 use crate::grammar::Grammar;
@@ -32,21 +33,20 @@ pub(super) enum Filled {
 }
 
 impl Parser {
-    /// The chart that has just been filled. `accepted` says what it holds, if the start symbol spans the lattice.
+    /// The chart that has just been filled. `is_accepted` says whether the start symbol spans the lattice.
     pub(super) fn chart(
         &mut self,
         lattice: &Lattice,
-        accepted: Option<Filled>,
+        is_accepted: bool,
     ) -> Result<Chart<'_>, LimitError> {
         let work = self.sets.size();
-        let filled = match accepted {
-            Some(Filled::Accepted) => self.unify()?,
-            Some(filled) => filled,
-            None => Filled::Stopped(
-                self.grammar
-                    .has_precedence()
-                    .then(|| Box::new(lattice.clone())),
-            ),
+        let filled = if !is_accepted {
+            let has_precedence = self.grammar.has_precedence();
+            Filled::Stopped(has_precedence.then(|| Box::new(lattice.clone())))
+        } else if self.path == Path::BestLinks {
+            Filled::BestOnly(lattice.clone())
+        } else {
+            self.unify()?
         };
         Ok(Chart {
             parser: self,

@@ -1,4 +1,5 @@
-//! Chooses how a sentence is parsed. Every condition on that choice is here.
+//! Chooses how a sentence is parsed, from what the caller wants. Every condition on that choice is here. A caller that
+//! needs a whole forest, as a model does, leaves no choice and calls `Parser::parse_within`.
 //!
 //! All paths fill the same chart, and give the same answers. They differ in what they store.
 
@@ -46,8 +47,6 @@ impl Path {
         let scores_need_a_forest = lattice.spans().is_some()
             && (automaton.same_span().has_cycles()
                 || lattice.edges().iter().any(|edge| edge.is_terminal_as_tag()));
-        // Sums cannot tell a sentence whose trees all weigh nothing from one that needs the fallback.
-        let weights_tell_all = || automaton.fallback.is_none() || !grammar.weights.has_zero();
         match want {
             // Features are unified on a finished forest.
             _ if grammar.has_features() || scores_need_a_forest => Self::AllLinks,
@@ -55,13 +54,18 @@ impl Path {
             Want::Best if grammar.weights.scores(automaton).is_some() => Self::BestLinks,
             Want::Count | Want::Probability => Self::Sums,
             Want::Posterior
-                if grammar.is_weighted() && weights_tell_all() && !lattice.is_empty() =>
+                if grammar.is_weighted() && weights_tell_all(grammar) && !lattice.is_empty() =>
             {
                 Self::ProbableLinks
             }
             _ => Self::AllLinks,
         }
     }
+}
+
+/// Whether a sum of weights shows if the fallback is needed. It does not if the start symbol's trees may all weigh nothing.
+pub(super) fn weights_tell_all(grammar: &Grammar) -> bool {
+    grammar.compiled.automaton.fallback.is_none() || !grammar.weights.has_zero()
 }
 
 /// The sizes from which two shortcuts pay. Tests change them, to compare each with the plain chart.

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::chart::{Chart, Filled};
+use super::chart::Chart;
 use super::path::{Path, Want};
 use super::state::Parser;
 use super::thinning::Thinned;
-use super::totals::{Answer, Totals};
+use super::totals::{NoAnswer, Totals};
 use crate::engine::chart::{AllLinks, BestLinks, FewLinks, Keeper};
 use crate::engine::lattice::Lattice;
 use crate::limits::{Budget, LimitError};
@@ -33,31 +33,31 @@ impl Parser {
     ) -> Result<Parsed<'_>, LimitError> {
         self.path = Path::choose(&self.grammar, lattice, want);
         let answer = match self.path {
-            Path::Sums => self.totals(lattice, want, &budget)?.map(Parsed::Totals),
+            Path::Sums => self.totals(lattice, want, &budget).map(Parsed::Totals),
             Path::ProbableLinks => {
                 if let Some(most) = self.thresholds.links_in_a_small_forest(lattice) {
                     let mut keeper = FewLinks::new(most);
                     let is_accepted = self.fill(lattice, &budget, &mut keeper)?;
                     if !keeper.has_given_up() {
                         self.path = Path::AllLinks;
-                        return self
-                            .chart(lattice, is_accepted.then_some(Filled::Accepted))
-                            .map(Parsed::Chart);
+                        return self.chart(lattice, is_accepted).map(Parsed::Chart);
                     }
                 }
-                self.thinned(lattice, &budget)?.map(Parsed::Thinned)
+                self.thinned(lattice, &budget)
+                    .map(|thinned| Parsed::Thinned(Box::new(thinned)))
             }
             Path::AllLinks | Path::BestLinks => {
                 return self.links(lattice, &budget).map(Parsed::Chart);
             }
         };
         match answer {
-            Answer::Found(parsed) => {
+            Ok(parsed) => {
                 self.sets.shrink(&self.grammar.compiled.automaton);
                 Ok(parsed)
             }
-            Answer::NoParse => self.chart(lattice, None).map(Parsed::Chart),
-            Answer::OutOfRange | Answer::NeedsAllLinks => {
+            Err(NoAnswer::NoParse) => self.chart(lattice, false).map(Parsed::Chart),
+            Err(NoAnswer::Limit(limit)) => Err(limit),
+            Err(NoAnswer::OutOfRange | NoAnswer::NeedsAllLinks) => {
                 self.parse_within(lattice, budget).map(Parsed::Chart)
             }
         }
@@ -68,15 +68,11 @@ impl Parser {
         let weights = Arc::clone(&self.grammar.weights);
         let scores = (self.path == Path::BestLinks)
             .then(|| weights.scores(&self.grammar.compiled.automaton));
-        let accepted = match scores.flatten() {
-            Some(scores) => self
-                .fill(lattice, budget, &mut BestLinks::new(scores))?
-                .then(|| Filled::BestOnly(lattice.clone())),
-            None => self
-                .fill(lattice, budget, &mut AllLinks)?
-                .then_some(Filled::Accepted),
+        let is_accepted = match scores.flatten() {
+            Some(scores) => self.fill(lattice, budget, &mut BestLinks::new(scores))?,
+            None => self.fill(lattice, budget, &mut AllLinks)?,
         };
-        self.chart(lattice, accepted)
+        self.chart(lattice, is_accepted)
     }
 
     /// What [`run`](Self::run) does for [`Want::Forest`], which is sure to give a chart.

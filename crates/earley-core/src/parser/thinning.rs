@@ -2,7 +2,7 @@
 
 use super::derivations::Derivations;
 use super::state::{LazyKeeper, Parser};
-use super::totals::Answer;
+use super::totals::NoAnswer;
 use super::uses::FinishUses;
 use crate::engine::chart::{InsideWeights, Keeper, Sums};
 use crate::engine::lattice::Lattice;
@@ -28,21 +28,25 @@ impl Thinned {
     pub const LEAST_PROBABILITY: f64 = 1e-10;
 }
 
-type Attempt = Result<Answer<Box<Thinned>>, LimitError>;
-
 impl Parser {
     /// Tries floating point, and then a number with a wider range.
-    pub(super) fn thinned(&mut self, lattice: &Lattice, budget: &Budget) -> Attempt {
+    pub(super) fn thinned(
+        &mut self,
+        lattice: &Lattice,
+        budget: &Budget,
+    ) -> Result<Thinned, NoAnswer> {
         let mut keepers = self.sum_keepers.take().unwrap_or_default();
         let mut attempt = self.thin(&mut keepers.quick_weight, lattice, budget);
-        if let Ok(Answer::OutOfRange) = attempt {
+        if let Err(NoAnswer::OutOfRange) = attempt {
             attempt = self.thin(&mut keepers.weight, lattice, budget);
         }
         self.sum_keepers = Some(keepers);
-        match attempt? {
+        match attempt {
             // The sentence may have trees that all weigh nothing.
-            Answer::NoParse if self.grammar.weights.has_zero() => Ok(Answer::NeedsAllLinks),
-            answer => Ok(answer),
+            Err(NoAnswer::NoParse) if self.grammar.weights.has_zero() => {
+                Err(NoAnswer::NeedsAllLinks)
+            }
+            other => other,
         }
     }
 
@@ -51,10 +55,8 @@ impl Parser {
         keeper: &mut LazyKeeper<W>,
         lattice: &Lattice,
         budget: &Budget,
-    ) -> Attempt {
-        let Some(sums) = self.ready(keeper, budget)? else {
-            return Ok(Answer::OutOfRange);
-        };
+    ) -> Result<Thinned, NoAnswer> {
+        let sums = self.ready(keeper, budget)?;
         let attempt = self.fill_and_go_outside(sums, lattice, budget);
         sums.shrink();
         attempt
@@ -65,18 +67,18 @@ impl Parser {
         sums: &mut Sums<W>,
         lattice: &Lattice,
         budget: &Budget,
-    ) -> Attempt {
+    ) -> Result<Thinned, NoAnswer> {
         let mut inside = InsideWeights::new(sums);
         let is_accepted = self.fill(lattice, budget, &mut inside)?;
         let log_probability = match inside.total(&self.sets).map(W::log) {
-            _ if inside.has_given_up() => return Ok(Answer::OutOfRange),
-            _ if !is_accepted => return Ok(Answer::NoParse),
+            _ if inside.has_given_up() => return Err(NoAnswer::OutOfRange),
+            _ if !is_accepted => return Err(NoAnswer::NoParse),
             Some(log_probability) if log_probability.is_finite() => log_probability,
-            _ => return Ok(Answer::OutOfRange),
+            _ => return Err(NoAnswer::OutOfRange),
         };
         // Where all trees are about equally probable, few links are left out, and the whole forest takes less room.
         match self.outside_pass(&inside, log_probability, budget) {
-            Err(LimitError::Memory(_)) => Ok(Answer::NeedsAllLinks),
+            Err(NoAnswer::Limit(LimitError::Memory(_))) => Err(NoAnswer::NeedsAllLinks),
             other => other,
         }
     }
@@ -86,7 +88,7 @@ impl Parser {
         inside: &InsideWeights<'_, W>,
         log_probability: f64,
         budget: &Budget,
-    ) -> Attempt {
+    ) -> Result<Thinned, NoAnswer> {
         let automaton = &self.grammar.compiled.automaton;
         let mut least = Thinned::LEAST_PROBABILITY;
         let swept = loop {
@@ -97,14 +99,14 @@ impl Parser {
             // What is left out shrinks more slowly than the threshold, so this aims well below the tolerance.
             least *= 0.1 * (TOLERANCE / swept.left_out).powi(2);
             if !least.is_normal() {
-                return Ok(Answer::NeedsAllLinks);
+                return Err(NoAnswer::NeedsAllLinks);
             }
         };
         let mut meter = Meter::new(budget.holding(inside.bytes()));
         let Some(trimmed) = self.sets.thinned(automaton, swept.links, &mut meter)? else {
-            return Ok(Answer::NeedsAllLinks);
+            return Err(NoAnswer::NeedsAllLinks);
         };
-        Ok(Answer::Found(Box::new(Thinned {
+        Ok(Thinned {
             derivations: Derivations::new(self.grammar.clone(), trimmed, budget.clone())
                 .scored_by(self.sets.span_table.clone())?,
             log_probability,
@@ -114,6 +116,6 @@ impl Parser {
                     by_finish: swept.uses,
                 },
             ),
-        })))
+        })
     }
 }

@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use super::path::Want;
+use super::path::{Want, weights_tell_all};
 use super::state::{LazyKeeper, Parser, SumKeepers};
 use crate::engine::automaton::SumTables;
 use crate::engine::chart::{Keeper, Sums};
@@ -21,28 +21,19 @@ pub struct Totals {
     pub log_probability: Option<f64>,
 }
 
-/// How a path that stores no links ended.
-pub(super) enum Answer<T> {
-    Found(T),
+/// Why a path that stores no links gave no answer.
+pub(super) enum NoAnswer {
     NoParse,
     /// This kind of number cannot hold the sums, or they give no probabilities.
     OutOfRange,
     /// No kind of number would help.
     NeedsAllLinks,
+    Limit(LimitError),
 }
 
-impl<T> Answer<T> {
-    pub(super) fn and_then<U>(self, next: impl FnOnce(T) -> Answer<U>) -> Answer<U> {
-        match self {
-            Self::Found(found) => next(found),
-            Self::NoParse => Answer::NoParse,
-            Self::OutOfRange => Answer::OutOfRange,
-            Self::NeedsAllLinks => Answer::NeedsAllLinks,
-        }
-    }
-
-    pub(super) fn map<U>(self, change: impl FnOnce(T) -> U) -> Answer<U> {
-        self.and_then(|found| Answer::Found(change(found)))
+impl From<LimitError> for NoAnswer {
+    fn from(limit: LimitError) -> Self {
+        Self::Limit(limit)
     }
 }
 
@@ -52,7 +43,7 @@ impl Parser {
         lattice: &Lattice,
         want: Want,
         budget: &Budget,
-    ) -> Result<Answer<Totals>, LimitError> {
+    ) -> Result<Totals, NoAnswer> {
         let mut keepers = self.sum_keepers.take().unwrap_or_default();
         let totals = self.totals_by(&mut keepers, lattice, want, budget);
         self.sum_keepers = Some(keepers);
@@ -65,40 +56,35 @@ impl Parser {
         lattice: &Lattice,
         want: Want,
         budget: &Budget,
-    ) -> Result<Answer<Totals>, LimitError> {
-        let (mut count, mut log_probability) = (None, None);
-        if want == Want::Probability {
-            match self.sum(&mut keepers.quick_pair, lattice, budget)? {
-                Answer::Found(pair) => {
-                    (count, log_probability) = (pair.count.exact(), Some(pair.weight.ln()))
-                }
-                Answer::NoParse => return Ok(Answer::NoParse),
-                _ => {}
-            }
+    ) -> Result<Totals, NoAnswer> {
+        if want != Want::Probability {
+            return Ok(Totals {
+                count: self.count(keepers, lattice, budget)?,
+                log_probability: None,
+            });
         }
-        let count = match count {
+        let pair = match self.sum(&mut keepers.quick_pair, lattice, budget) {
+            Ok(pair) => Some(pair),
+            Err(NoAnswer::OutOfRange) => None,
+            Err(other) => return Err(other),
+        };
+        let count = match pair.and_then(|pair| pair.count.exact()) {
             Some(count) => count,
-            None => match self.count(keepers, lattice, budget)? {
-                Answer::Found(count) => count,
-                Answer::NoParse => return Ok(Answer::NoParse),
-                _ => return Ok(Answer::OutOfRange),
+            None => self.count(keepers, lattice, budget)?,
+        };
+        let log_probability = match pair {
+            Some(pair) => pair.weight.ln(),
+            None => match self.sum(&mut keepers.weight, lattice, budget) {
+                Ok(weight) if weights_tell_all(&self.grammar) => weight.ln(),
+                // The sentence has trees, but they may all weigh nothing. The sum is then missing, or is the fallback's.
+                Ok(_) | Err(NoAnswer::NoParse) => return Err(NoAnswer::NeedsAllLinks),
+                Err(other) => return Err(other),
             },
         };
-        if want == Want::Probability && log_probability.is_none() {
-            // The sentence has trees, but they may all weigh nothing.
-            log_probability = match self.sum(&mut keepers.weight, lattice, budget)? {
-                Answer::Found(weight) if self.grammar.compiled.automaton.fallback.is_none() => {
-                    Some(weight.ln())
-                }
-                // With a weight of zero, this sum may be the fallback's where the count is the start symbol's.
-                Answer::Found(weight) if !self.grammar.weights.has_zero() => Some(weight.ln()),
-                _ => return Ok(Answer::OutOfRange),
-            };
-        }
-        Ok(Answer::Found(Totals {
+        Ok(Totals {
             count,
-            log_probability,
-        }))
+            log_probability: Some(log_probability),
+        })
     }
 
     /// Counts in floating point, and goes on in whole numbers of any size from the set where that stops being exact.
@@ -107,28 +93,22 @@ impl Parser {
         keepers: &mut SumKeepers,
         lattice: &Lattice,
         budget: &Budget,
-    ) -> Result<Answer<Count>, LimitError> {
-        let Some(quick) = self.ready(&mut keepers.quick_count, budget)? else {
-            return Ok(Answer::OutOfRange);
-        };
+    ) -> Result<Count, NoAnswer> {
+        let quick = self.ready(&mut keepers.quick_count, budget)?;
         let is_accepted = self
             .fill(lattice, budget, quick)
             .inspect_err(|_| quick.shrink())?;
         if !quick.has_given_up() {
-            let count = self.sum_at_root(quick, is_accepted);
-            return Ok(
-                count.and_then(|count| count.exact().map_or(Answer::OutOfRange, Answer::Found))
-            );
+            let count = self.sum_at_root(quick, is_accepted)?;
+            return count.exact().ok_or(NoAnswer::OutOfRange);
         }
-        let Some(exact) = self.ready(&mut keepers.count, budget)? else {
-            return Ok(Answer::OutOfRange);
-        };
+        let exact = self.ready(&mut keepers.count, budget)?;
         exact.take_over(quick, self.grammar.compiled.automaton.slots());
         quick.shrink();
         let is_accepted = self
             .resume(lattice, budget, exact)
             .inspect_err(|_| exact.shrink())?;
-        Ok(self.sum_at_root(exact, is_accepted))
+        self.sum_at_root(exact, is_accepted)
     }
 
     /// The tables, unless they would be out of range or too large. A forest solves only the cycles that it has.
@@ -155,16 +135,16 @@ impl Parser {
         &self,
         keeper: &'s mut LazyKeeper<V>,
         budget: &Budget,
-    ) -> Result<Option<&'s mut Sums<V>>, LimitError> {
+    ) -> Result<&'s mut Sums<V>, NoAnswer> {
         if let LazyKeeper::Unused = keeper {
             *keeper = self.tables(budget)?.map_or(LazyKeeper::Unfit, |tables| {
                 LazyKeeper::Ready(Sums::new(Arc::new(tables)))
             });
         }
-        Ok(match keeper {
-            LazyKeeper::Ready(sums) => Some(sums),
-            _ => None,
-        })
+        match keeper {
+            LazyKeeper::Ready(sums) => Ok(sums),
+            _ => Err(NoAnswer::OutOfRange),
+        }
     }
 
     fn sum<V: Summand>(
@@ -172,21 +152,23 @@ impl Parser {
         keeper: &mut LazyKeeper<V>,
         lattice: &Lattice,
         budget: &Budget,
-    ) -> Result<Answer<V>, LimitError> {
-        let Some(sums) = self.ready(keeper, budget)? else {
-            return Ok(Answer::OutOfRange);
-        };
+    ) -> Result<V, NoAnswer> {
+        let sums = self.ready(keeper, budget)?;
         let is_accepted = self
             .fill(lattice, budget, sums)
             .inspect_err(|_| sums.shrink())?;
-        Ok(self.sum_at_root(sums, is_accepted))
+        self.sum_at_root(sums, is_accepted)
     }
 
-    fn sum_at_root<V: Summand>(&self, sums: &mut Sums<V>, is_accepted: bool) -> Answer<V> {
+    fn sum_at_root<V: Summand>(
+        &self,
+        sums: &mut Sums<V>,
+        is_accepted: bool,
+    ) -> Result<V, NoAnswer> {
         let sum = match sums.of_root(&self.sets) {
-            _ if sums.has_given_up() => Answer::OutOfRange,
-            Some(root) if is_accepted => Answer::Found(root.clone()),
-            _ => Answer::NoParse,
+            _ if sums.has_given_up() => Err(NoAnswer::OutOfRange),
+            Some(root) if is_accepted => Ok(root.clone()),
+            _ => Err(NoAnswer::NoParse),
         };
         sums.shrink();
         sum
