@@ -9,7 +9,7 @@ use super::state::{LazyKeeper, Parser, SumKeepers};
 use crate::engine::automaton::SumTables;
 use crate::engine::chart::{Keeper, Sums};
 use crate::engine::lattice::Lattice;
-use crate::engine::numbers::{Count, Summand};
+use crate::engine::numbers::{Count, Summand, Weight};
 use crate::limits::{Budget, LimitError, Meter};
 
 /// What the trees of a sentence come to.
@@ -73,7 +73,7 @@ impl Parser {
             None => self.count(keepers, lattice, budget)?,
         };
         let log_probability = match pair {
-            Some(pair) => pair.weight.ln(),
+            Some(pair) => pair.weight.log(),
             None => match self.sum(&mut keepers.weight, lattice, budget) {
                 Ok(weight) if weights_tell_all(&self.grammar) => weight.ln(),
                 // The sentence has trees, but they may all weigh nothing. The sum is then missing, or is the fallback's.

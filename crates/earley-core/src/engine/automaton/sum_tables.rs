@@ -8,8 +8,6 @@ pub(crate) struct SumTables<V> {
     pub(crate) factors: Factors<V>,
     /// For each cycle of steps over one span, its equations, ready to solve. Counts need none: they are infinite.
     pub(crate) cycles: Vec<Eliminated<V>>,
-    /// The value of infinitely many trees, if that is all there is to know of a cycle.
-    pub(crate) of_any_cycle: Option<V>,
 }
 
 impl<V: Summand> SumTables<V> {
@@ -37,12 +35,9 @@ impl<V: Summand> SumTables<V> {
                 one: V::one(),
             },
             cycles: Vec::new(),
-            of_any_cycle: None,
         };
         if V::IS_WEIGHED {
             tables.eliminate_cycles(automaton, meter)?;
-        } else {
-            tables.of_any_cycle = V::of_trees(f64::INFINITY, Scaled::ONE);
         }
         Ok(Some(tables))
     }

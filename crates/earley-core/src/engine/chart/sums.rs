@@ -125,7 +125,9 @@ impl<V: Summand> Sums<V> {
     ) -> Result<(), LimitError> {
         let sets = &*span.sets;
         let nodes = || members.iter().map(|member| sets.node_of[member.index()]);
-        if let Some(infinite) = &self.tables.of_any_cycle {
+        if !V::IS_WEIGHED {
+            // Each turn of the cycle gives one more tree.
+            let infinite = V::one().star();
             for node in nodes().filter_map(NodeRef::present) {
                 self.chart_values.nodes[node.index()] = infinite.clone();
             }

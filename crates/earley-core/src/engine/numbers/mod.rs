@@ -17,5 +17,5 @@ pub use newton::{Monomial, newton};
 pub use number::Number;
 pub use scaled::Scaled;
 pub(crate) use score::Score;
-pub(crate) use summand::{QuickCount, QuickPair, Summand};
-pub(crate) use weight::{QuickWeight, Weight};
+pub(crate) use summand::{QuickCount, QuickPair, QuickWeight, Summand};
+pub(crate) use weight::Weight;

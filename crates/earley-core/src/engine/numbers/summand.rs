@@ -1,9 +1,11 @@
 //! The numbers that the chart can sum while it is filled. The quick ones say when they cannot be trusted.
 
+use std::ops::Range;
+
 use super::{Count, Number, Scaled};
 
 /// Below this, a floating-point number holds every whole number.
-pub(crate) const EXACT_BELOW: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
+const EXACT_BELOW: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
 
 pub(crate) trait Summand: Number {
     /// Whether weights matter to it.
@@ -38,29 +40,16 @@ impl Summand for Count {
     const IS_WEIGHED: bool = false;
 
     fn of_trees(count: f64, _: Scaled) -> Option<Self> {
-        QuickCount(count).exact()
+        Quick(count).exact()
     }
 }
 
-/// A count in floating point. It is right if it is small or infinite, and otherwise only known to be large.
+/// A count or a weight in floating point. The two add and multiply alike, and differ in how far they can be trusted.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct QuickCount(f64);
-
-impl QuickCount {
-    /// Large counts are cut down to this, so that no product of them overflows and passes for infinite.
-    const LARGE: f64 = 1e60;
-
-    pub(crate) fn exact(self) -> Option<Count> {
-        match self.0 {
-            f64::INFINITY => Some(Count::INFINITE),
-            count if count < EXACT_BELOW => Some((count as u64).into()),
-            _ => None,
-        }
-    }
-}
+pub(crate) struct Quick<const IS_WEIGHT: bool>(pub(super) f64);
 
 /// The chart never multiplies by zero, so the rule for zero and infinity needs no test here.
-impl Number for QuickCount {
+impl<const IS_WEIGHT: bool> Number for Quick<IS_WEIGHT> {
     fn zero() -> Self {
         Self(0.0)
     }
@@ -84,7 +73,23 @@ impl Number for QuickCount {
     }
 
     fn star(&self) -> Self {
-        Self(if self.is_zero() { 1.0 } else { f64::INFINITY })
+        Self(Scaled::new(self.0).star().over(Scaled::ONE))
+    }
+}
+
+/// A count is right if it is small or infinite, and otherwise only known to be large.
+pub(crate) type QuickCount = Quick<false>;
+
+impl QuickCount {
+    /// Large counts are cut down to this, so that no product of them overflows and passes for infinite.
+    const LARGE: f64 = 1e60;
+
+    pub(crate) fn exact(self) -> Option<Count> {
+        match self.0 {
+            f64::INFINITY => Some(Count::INFINITE),
+            count if count < EXACT_BELOW => Some((count as u64).into()),
+            _ => None,
+        }
     }
 }
 
@@ -108,33 +113,51 @@ impl Summand for QuickCount {
     }
 }
 
+/// A weight is in range for sentences of up to about 80 words of a treebank grammar.
+pub(crate) type QuickWeight = Quick<true>;
+
+impl QuickWeight {
+    /// A node's weight times two factors cannot leave the range of floating point. A product of two nodes can
+    /// underflow, but is then too small to matter beside a node's weight.
+    const NODES: Range<f64> = 1e-240..1e100;
+    const FACTORS: Range<f64> = 1e-30..1e30;
+}
+
+impl Summand for QuickWeight {
+    const IS_WEIGHED: bool = true;
+    const IS_QUICK: bool = true;
+
+    fn of_trees(count: f64, weight: Scaled) -> Option<Self> {
+        let weight = weight.over(Scaled::ONE);
+        (count == 0.0 || Self::FACTORS.contains(&weight)).then_some(Self(weight))
+    }
+
+    #[inline]
+    fn settle(&mut self) -> bool {
+        Self::NODES.contains(&self.0)
+    }
+}
+
 /// A count and a weight in floating point, side by side, so that one instruction works on both.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(16))]
 pub(crate) struct QuickPair {
     pub(crate) count: QuickCount,
-    pub(crate) weight: f64,
-}
-
-impl QuickPair {
-    /// A node's weight times two factors cannot leave the range of floating point. A product of two nodes can
-    /// underflow, but is then too small to matter beside a node's weight.
-    pub(super) const NODES: std::ops::Range<f64> = 1e-240..1e100;
-    pub(crate) const FACTORS: std::ops::Range<f64> = 1e-30..1e30;
+    pub(crate) weight: QuickWeight,
 }
 
 impl Number for QuickPair {
     fn zero() -> Self {
         Self {
             count: QuickCount::zero(),
-            weight: 0.0,
+            weight: QuickWeight::zero(),
         }
     }
 
     fn one() -> Self {
         Self {
             count: QuickCount::one(),
-            weight: 1.0,
+            weight: QuickWeight::one(),
         }
     }
 
@@ -145,21 +168,21 @@ impl Number for QuickPair {
     #[inline]
     fn add_product(&mut self, left: &Self, right: &Self) {
         self.count.add_product(&left.count, &right.count);
-        self.weight += left.weight * right.weight;
+        self.weight.add_product(&left.weight, &right.weight);
     }
 
     #[inline]
     fn product(&self, other: &Self) -> Self {
         Self {
             count: self.count.product(&other.count),
-            weight: self.weight * other.weight,
+            weight: self.weight.product(&other.weight),
         }
     }
 
     fn star(&self) -> Self {
         Self {
             count: self.count.star(),
-            weight: Scaled::new(self.weight).star().over(Scaled::ONE),
+            weight: self.weight.star(),
         }
     }
 }
@@ -169,17 +192,16 @@ impl Summand for QuickPair {
     const IS_QUICK: bool = true;
 
     fn of_trees(count: f64, weight: Scaled) -> Option<Self> {
-        let pair = Self {
+        Some(Self {
             count: QuickCount::of_trees(count, weight)?,
-            weight: weight.over(Scaled::ONE),
-        };
-        (count == 0.0 || Self::FACTORS.contains(&pair.weight)).then_some(pair)
+            weight: QuickWeight::of_trees(count, weight)?,
+        })
     }
 
     #[inline]
     fn settle(&mut self) -> bool {
         // A count that is too large does not spoil the weight.
         self.count.settle();
-        Self::NODES.contains(&self.weight)
+        self.weight.settle()
     }
 }
