@@ -5,7 +5,7 @@ use hashbrown::HashMap;
 
 use super::leo::Chains;
 use crate::engine::automaton::{Automaton, Slot};
-use crate::engine::graph::{Graph, Link, NodeRef, Visitor};
+use crate::engine::graph::{Graph, Link, NodeRef};
 
 pub(super) struct Deferred<'a> {
     automaton: &'a Automaton,
@@ -49,11 +49,10 @@ impl<'a> Deferred<'a> {
             graph.push_node(slot, position, position)
         })
     }
-}
 
-impl Visitor for Deferred<'_> {
+    /// `node`, or a copy that stands for it, with no link that is deferred.
     #[inline]
-    fn resolve(&mut self, graph: &mut Graph, mut node: NodeRef) -> NodeRef {
+    pub(super) fn resolve(&mut self, graph: &mut Graph, mut node: NodeRef) -> NodeRef {
         if self.chains.len() > 0
             && graph.links[graph.link_range(node)]
                 .iter()

@@ -159,8 +159,8 @@ impl Sets {
         let mut deferred = Deferred::new(automaton, &self.chains);
         let root = deferred.real(&mut self.graph, root, 0);
         let budget = self.budget.holding(self.chains.bytes());
-        self.trimmer
-            .trim(&mut self.graph, root, &mut deferred, &budget)
+        let resolve = |graph: &mut Graph, node| deferred.resolve(graph, node);
+        self.trimmer.trim(&mut self.graph, root, resolve, &budget)
     }
 
     /// Makes room for a long sentence, so that growing arenas are not copied. Room that is never written takes

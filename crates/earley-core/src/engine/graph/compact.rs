@@ -11,10 +11,7 @@ impl Graph {
             graph.keep(&is_reached);
         }
         graph.shrink_to_fit();
-        Some(Trimmed {
-            graph,
-            cycles: Vec::new(),
-        })
+        Some(Trimmed::without_cycles(graph))
     }
 
     fn reached_in_order(&self, root: NodeRef) -> Option<Vec<bool>> {

@@ -12,4 +12,4 @@ pub(crate) use arena::{Graph, Pending, check_ids};
 pub use arena::{Link, NodeRef};
 pub(crate) use refine::Refinement;
 pub use refine::Refiner;
-pub(crate) use trim::{Trimmer, Visitor};
+pub(crate) use trim::Trimmer;

@@ -11,7 +11,7 @@ use std::ops::Range;
 
 use hashbrown::HashMap;
 
-use super::trim::{Trimmer, Visitor};
+use super::trim::Trimmer;
 use super::{Graph, Link, NodeRef, Pending, Trimmed};
 use crate::engine::automaton::Slot;
 use crate::limits::{Budget, LimitError, MOST_VARIANTS_IN_CYCLE, Pace};
@@ -242,24 +242,16 @@ impl<'a> Refinement<'a> {
                     .push_node(Slot::TOP, 0, source.graph.node(source.root()).end)
             }
         };
-        let mut kept = Origins {
-            all: &self.origins,
-            kept: vec![(NodeRef::NONE, 0)],
-        };
-        let trimmed = Trimmer::default().trim(&mut self.graph, root, &mut kept, &self.budget)?;
-        Ok(Some((trimmed, kept.kept)))
+        let mut trimmer = Trimmer::default();
+        let trimmed = trimmer.trim(&mut self.graph, root, |_, node| node, &self.budget)?;
+        let mut origins = vec![(NodeRef::NONE, 0); trimmed.len()];
+        for (node, &origin) in self.origins.iter().enumerate() {
+            if let Some(copy) = trimmer.copy_of(NodeRef::at(node)) {
+                origins[copy.index()] = origin;
+            }
+        }
+        Ok(Some((trimmed, origins)))
     }
 }
 
 type Finished = (Trimmed, Vec<(NodeRef, u32)>);
-
-struct Origins<'a> {
-    all: &'a [(NodeRef, u32)],
-    kept: Vec<(NodeRef, u32)>,
-}
-
-impl Visitor for Origins<'_> {
-    fn kept(&mut self, node: NodeRef) {
-        self.kept.push(self.all[node.index()]);
-    }
-}

@@ -13,17 +13,6 @@ const UNVISITED: u32 = 0;
 /// other mark is the node's place on the stack, from 1.
 const FINISHED: u32 = 1 << 31;
 
-/// What the owner of a graph may do while it is trimmed.
-pub(crate) trait Visitor {
-    /// The node whose links stand for those of `node`; none of them may be deferred. It may grow the graph.
-    fn resolve(&mut self, _graph: &mut Graph, node: NodeRef) -> NodeRef {
-        node
-    }
-
-    /// Hears of each node that is kept, in the new order.
-    fn kept(&mut self, _node: NodeRef) {}
-}
-
 /// A node on the path from the root.
 struct Visit {
     /// The first link that may still have a child to visit.
@@ -45,11 +34,13 @@ pub(crate) struct Trimmer {
 }
 
 impl Trimmer {
+    /// `resolve` gives the node whose links stand for those of another. None of those links may be deferred, and it
+    /// may grow the graph to see to that.
     pub(crate) fn trim(
         &mut self,
         source: &mut Graph,
         root: NodeRef,
-        visitor: &mut impl Visitor,
+        mut resolve: impl FnMut(&mut Graph, NodeRef) -> NodeRef,
         budget: &Budget,
     ) -> Result<Trimmed, LimitError> {
         const NODES_IN_A_TYPICAL_FOREST: usize = 512;
@@ -70,13 +61,13 @@ impl Trimmer {
         self.marks.resize(source.nodes.len(), UNVISITED);
         // A missing side counts as copied already, to place 0.
         self.marks[NodeRef::NONE.index()] = FINISHED;
-        self.enter(source, root, visitor);
+        self.enter(source, root, &mut resolve);
         let mut pace = Pace::default();
         while let Some(visit) = self.visits.last_mut() {
             // Go down, for as long as the node has a child that the walk has not met.
             if let Some(child) = visit.next_unvisited(&source.links, &self.marks) {
                 let nodes_before = source.nodes.len();
-                self.enter(source, child, visitor);
+                self.enter(source, child, &mut resolve);
                 // Only making deferred nodes can take long on the way down.
                 if source.nodes.len() > nodes_before
                     && pace.is_due(source.nodes.len() - nodes_before)
@@ -99,7 +90,7 @@ impl Trimmer {
             // It leads back to nothing higher. So it is alone, or the top of a cycle of all above it on the stack.
             let first = out.graph.nodes.len();
             let links_before = out.graph.links.len();
-            self.copy_component(source, place as usize - 1, &mut out.graph, visitor);
+            self.copy_component(source, place as usize - 1, &mut out.graph);
             if lowest == place {
                 out.cycles.push(first..out.graph.nodes.len());
             }
@@ -113,13 +104,24 @@ impl Trimmer {
         Ok(out)
     }
 
+    /// The copy that the last trimming made of a node, if its root reached it.
+    pub(super) fn copy_of(&self, node: NodeRef) -> Option<NodeRef> {
+        let mark = self.marks[node.index()];
+        (mark != UNVISITED).then(|| NodeRef::at((mark & !FINISHED) as usize))
+    }
+
     fn bytes(&self) -> usize {
         size_of_val(&self.marks[..]) + size_of_val(&self.visits[..]) + size_of_val(&self.stack[..])
     }
 
     #[inline]
-    fn enter(&mut self, source: &mut Graph, node: NodeRef, visitor: &mut impl Visitor) {
-        let holder = visitor.resolve(source, node);
+    fn enter(
+        &mut self,
+        source: &mut Graph,
+        node: NodeRef,
+        resolve: &mut impl FnMut(&mut Graph, NodeRef) -> NodeRef,
+    ) {
+        let holder = resolve(source, node);
         if self.marks.len() < source.nodes.len() {
             self.marks.resize(source.nodes.len(), UNVISITED);
         }
@@ -136,13 +138,7 @@ impl Trimmer {
     }
 
     #[inline]
-    fn copy_component(
-        &mut self,
-        source: &Graph,
-        from: usize,
-        out: &mut Graph,
-        visitor: &mut impl Visitor,
-    ) {
+    fn copy_component(&mut self, source: &Graph, from: usize, out: &mut Graph) {
         // The members of a cycle link to each other, so all get their numbers before any link is copied.
         for (&(node, _), id) in self.stack[from..]
             .iter()
@@ -152,7 +148,7 @@ impl Trimmer {
             self.marks[node.index()] = FINISHED | id;
         }
         let renamed = |node: NodeRef| NodeRef::at((self.marks[node.index()] & !FINISHED) as usize);
-        for &(node, holder) in self.stack[from..].iter().rev() {
+        for &(_, holder) in self.stack[from..].iter().rev() {
             let links = source.link_range(holder);
             if source.keeps_finishes {
                 out.finishes
@@ -165,7 +161,6 @@ impl Trimmer {
                 }));
             let held = source.node(holder);
             out.push_node(held.slot, held.start, held.end);
-            visitor.kept(node);
         }
         self.stack.truncate(from);
     }

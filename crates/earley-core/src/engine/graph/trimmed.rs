@@ -38,7 +38,7 @@ impl Trimmed {
     }
 
     /// The number of links.
-    pub fn link_count(&self) -> usize {
+    pub(crate) fn link_count(&self) -> usize {
         self.graph.links.len()
     }
 
