@@ -1,6 +1,6 @@
 //! Makes up a sentence from the top down, and unifies on the way, as Prolog runs a grammar.
 
-use super::backbone::Backbone;
+use super::feature_grammar::Backbone;
 use super::guide::Guide;
 use super::quick_check;
 use crate::syntax::features::cell::HeapCell;

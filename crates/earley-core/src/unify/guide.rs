@@ -3,7 +3,7 @@
 //! The backbone alone says too little: in a large grammar, nearly every category has some empty rule, and many rules
 //! ask for a word that the lexicon lacks.
 
-use super::backbone::Backbone;
+use super::feature_grammar::Backbone;
 use super::quick_check::{QuickCheck, quick_check, surely_clash};
 use crate::syntax::features::rules::FeatureRules;
 use crate::syntax::rules::{Symbol, Terminal};

@@ -7,10 +7,10 @@
 //!
 //! This module may use `syntax`, which has the feature structures themselves, and `engine` and `text`.
 
-mod backbone;
 mod category;
 mod clash;
 mod derive;
+mod feature_grammar;
 mod guide;
 mod interned;
 mod quick_check;
@@ -18,10 +18,10 @@ mod resolve;
 mod states;
 mod unifier;
 
-pub(crate) use backbone::Backbone;
 pub(crate) use category::Category;
 pub(crate) use clash::Clash;
 pub(crate) use derive::Deriver;
+pub(crate) use feature_grammar::Backbone;
 pub(crate) use guide::Guide;
 pub(crate) use resolve::TreeResolver;
 pub(crate) use states::States;
