@@ -24,7 +24,7 @@ use crate::syntax::features::FeatureRules;
 use crate::syntax::notation::{Notation, write};
 use crate::syntax::rules::{Nonterminal, Part, RuleSet, StoredRule, Symbol, Terminal};
 use crate::text::Lexicon;
-use crate::unify::Backbone;
+use crate::unify::FeatureGrammar;
 
 pub use builder::GrammarBuilder;
 pub(crate) use heads::default_head_lines;
@@ -70,14 +70,17 @@ pub(crate) struct Compiled {
 }
 
 impl Compiled {
-    pub(crate) fn backbone(&self) -> Backbone<'_> {
-        Backbone {
+    /// What unification needs, if the grammar has features.
+    pub(crate) fn feature_grammar(&self) -> Option<FeatureGrammar<'_>> {
+        Some(FeatureGrammar {
+            features: self.features.as_ref()?,
             rules: &self.rules,
             by_lhs: &self.by_lhs,
             automaton: &self.automaton,
             lexicon: &self.lexicon,
-        }
+        })
     }
+
     pub(crate) fn rules_of(
         &self,
         symbol: Nonterminal,

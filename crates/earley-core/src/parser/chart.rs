@@ -59,23 +59,21 @@ impl Parser {
     /// Checks the features, if there are any, on the derivations of an accepted backbone.
     pub(super) fn unify(&mut self) -> Result<Filled, LimitError> {
         let compiled = &self.grammar.compiled;
-        let Some(features) = &compiled.features else {
+        let Some(grammar) = compiled.feature_grammar() else {
             return Ok(Filled::Accepted);
         };
         let budget = self.sets.budget.clone();
         let source = self.sets.trim(&compiled.automaton)?;
         let unifier = self.unifier.get_or_insert_default();
-        Ok(
-            match unifier.refine(compiled.backbone(), features, &source, &budget)? {
-                Ok(unified) => {
-                    let mut derivations =
-                        Derivations::new(self.grammar.clone(), unified.trimmed, budget);
-                    derivations.categories = unified.categories;
-                    Filled::Unified(Box::new(derivations))
-                }
-                Err(clash) => Filled::Clashed(Box::new(clash)),
-            },
-        )
+        Ok(match unifier.refine(grammar, &source, &budget)? {
+            Ok(unified) => {
+                let mut derivations =
+                    Derivations::new(self.grammar.clone(), unified.trimmed, budget);
+                derivations.categories = unified.categories;
+                Filled::Unified(Box::new(derivations))
+            }
+            Err(clash) => Filled::Clashed(Box::new(clash)),
+        })
     }
 }
 

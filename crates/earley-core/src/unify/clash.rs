@@ -2,13 +2,12 @@
 
 use std::ops::Range;
 
-use super::Backbone;
+use super::FeatureGrammar;
 use super::states::States;
 use crate::engine::graph::{NodeRef, Refinement, Trimmed};
 use crate::syntax::diagnostic::{listed, shortened};
 use crate::syntax::features::cell::HeapCell;
 use crate::syntax::features::heap::{Heap, Mismatch};
-use crate::syntax::features::rules::FeatureRules;
 use crate::syntax::features::show;
 use crate::text::Tokens;
 
@@ -20,7 +19,8 @@ pub(crate) struct Clash {
     phrases: Vec<(String, Range<usize>)>,
     feature: String,
     /// What was wanted of the last phrase, and what it has.
-    values: [String; 2],
+    wanted: String,
+    found: String,
 }
 
 impl Clash {
@@ -35,18 +35,16 @@ impl Clash {
             None => format!("{label} from {} to {}", span.start, span.end),
         };
         let phrases: Vec<String> = self.phrases.iter().map(quoted).collect();
-        let (
-            Self {
-                demand,
-                feature,
-                values: [wanted, found],
-                ..
-            },
-            Some((last, earlier)),
-        ) = (self, phrases.split_last())
-        else {
+        let Some((last, earlier)) = phrases.split_last() else {
             return "the features do not unify".to_owned();
         };
+        let Self {
+            demand,
+            feature,
+            wanted,
+            found,
+            ..
+        } = self;
         let source = if earlier.is_empty() {
             format!("{wanted} is needed")
         } else {
@@ -60,33 +58,33 @@ impl Clash {
 type FailingChild = (NodeRef, u32);
 
 struct ClashSearch<'a> {
-    backbone: Backbone<'a>,
+    grammar: FeatureGrammar<'a>,
     /// The derivations of the backbone.
     source: &'a Trimmed,
-    features: &'a FeatureRules,
     states: &'a States,
 }
 
 /// Blames the widest phrase whose children each have features that unify, but which has none itself.
 pub(super) fn find(
-    backbone: Backbone<'_>,
-    features: &FeatureRules,
+    grammar: FeatureGrammar<'_>,
     source: &Trimmed,
     refinement: &Refinement<'_>,
     states: &States,
 ) -> Clash {
     let search = ClashSearch {
-        backbone,
+        grammar,
         source,
-        features,
         states,
     };
     let first_variant = |node: NodeRef| refinement.variants[node.index()].first().copied();
     // If the root has a category, then only the start category can have refused it.
     if let Some((category, _)) = first_variant(source.root()) {
-        let clash = search.try_rule(&features.start, &[(0, (source.root(), category))]);
+        let clash = search.try_rule(&grammar.features.start, &[(0, (source.root(), category))]);
         return Clash {
-            demand: format!("the start category {}", shortened(&features.start_text)),
+            demand: format!(
+                "the start category {}",
+                shortened(&grammar.features.start_text)
+            ),
             ..clash.unwrap_or_default()
         };
     }
@@ -111,11 +109,7 @@ pub(super) fn find(
     // The earlier children hang from a chain of intermediate nodes, last child first.
     let origin = |node: NodeRef| refinement.origins[node.index()];
     let mut children = vec![origin(right)];
-    while left != NodeRef::NONE
-        && backbone
-            .automaton
-            .is_state(refinement.graph.node(left).slot)
-    {
+    while left != NodeRef::NONE && grammar.automaton.is_state(refinement.graph.node(left).slot) {
         let link = refinement.graph.links[refinement.graph.link_range(left).start];
         children.push(origin(link.right));
         left = link.left;
@@ -130,7 +124,7 @@ pub(super) fn find(
 impl ClashSearch<'_> {
     /// The clash in the rule that fits the most of `children`.
     fn blame(&self, parent: NodeRef, children: &[FailingChild]) -> Option<Clash> {
-        let automaton = self.backbone.automaton;
+        let automaton = self.grammar.automaton;
         let slot_of = |node: NodeRef| self.source.graph.node(node).slot;
         let rules = if automaton.is_state(slot_of(parent)) {
             automaton.rules_through(slot_of(parent))
@@ -143,7 +137,7 @@ impl ClashSearch<'_> {
         phrases.retain(|&(_, (node, _))| !slot_of(node).is_terminal());
         let mut heap = Heap::default();
         let fails_at = |number: usize| {
-            let form = &self.features.forms[number];
+            let form = &self.grammar.features.forms[number];
             let (place, _) = self.first_mismatch(&mut heap, form, &phrases)?;
             Some((place + 1, number))
         };
@@ -155,7 +149,7 @@ impl ClashSearch<'_> {
             .max_by_key(|failure| failure.0)?;
         // Name as few phrases as will show the clash.
         let last = phrases[count - 1];
-        let form = &self.features.forms[number];
+        let form = &self.grammar.features.forms[number];
         let with_one_other = || {
             phrases[..count - 1]
                 .iter()
@@ -166,7 +160,7 @@ impl ClashSearch<'_> {
             .or_else(with_one_other)
             .or_else(|| self.try_rule(form, &phrases[..count]))?;
         Some(Clash {
-            demand: shortened(&self.features.texts[number]),
+            demand: shortened(&self.grammar.features.texts[number]),
             ..clash
         })
     }
@@ -193,20 +187,19 @@ impl ClashSearch<'_> {
     fn try_rule(&self, form: &[HeapCell], phrases: &[(usize, FailingChild)]) -> Option<Clash> {
         let mut heap = Heap::default();
         let (_, mismatch) = self.first_mismatch(&mut heap, form, phrases)?;
-        let vocabulary = &self.features.vocabulary;
+        let vocabulary = &self.grammar.features.vocabulary;
         let path = heap.path(&mismatch);
         let name = |&feature: &HeapCell| match feature {
             HeapCell::TYPE => "category",
             HeapCell::SLASH => "the gap (/)",
             _ => vocabulary.features.name(feature.id()),
         };
-        let values = mismatch.values.map(|value| {
+        let [wanted, found] = mismatch.values.map(|value| {
             let mut form = Vec::new();
             match value {
                 HeapCell::FALSE if path.last() == Some(&HeapCell::SLASH) => "none".to_owned(),
-                HeapCell::FALSE | HeapCell::TRUE => {
-                    if value == HeapCell::TRUE { "+" } else { "-" }.to_owned()
-                }
+                HeapCell::FALSE => "-".to_owned(),
+                HeapCell::TRUE => "+".to_owned(),
                 _ => heap.canonical_form(&[value], &mut form).map_or_else(
                     |_| "…".to_owned(),
                     |()| shortened(&show::category("", &form, vocabulary)),
@@ -214,14 +207,15 @@ impl ClashSearch<'_> {
             }
         });
         let phrase = |&(_, (node, _)): &(usize, FailingChild)| {
-            let label = self.backbone.name(self.source.graph.node(node).slot);
+            let label = self.grammar.name(self.source.graph.node(node).slot);
             (label.to_owned(), self.source.span(node))
         };
         Some(Clash {
             demand: String::new(),
             phrases: phrases.iter().map(phrase).collect(),
             feature: path.iter().map(name).collect::<Vec<_>>().join("."),
-            values,
+            wanted,
+            found,
         })
     }
 }

@@ -1,11 +1,10 @@
 //! Makes up a sentence from the top down, and unifies on the way, as Prolog runs a grammar.
 
-use super::feature_grammar::Backbone;
+use super::FeatureGrammar;
 use super::guide::Guide;
 use super::quick_check;
 use crate::syntax::features::cell::HeapCell;
 use crate::syntax::features::heap::{Checkpoint, Heap};
-use crate::syntax::features::rules::FeatureRules;
 use crate::syntax::rules::{Symbol, Terminal};
 
 /// At this depth, each child that is a phrase, and each token that is needed, halves the chance of a rule. So trees tend to end.
@@ -14,8 +13,7 @@ const MOST_HALVINGS: u64 = 8;
 const DEEPEST: usize = 1000;
 
 pub(crate) struct Deriver<'a> {
-    backbone: Backbone<'a>,
-    features: &'a FeatureRules,
+    grammar: FeatureGrammar<'a>,
     guide: &'a Guide,
     heap: Heap,
     /// Lists that share their tails, so that going back to an earlier one costs nothing.
@@ -49,14 +47,9 @@ struct Choice {
 }
 
 impl<'a> Deriver<'a> {
-    pub(crate) fn new(
-        backbone: Backbone<'a>,
-        features: &'a FeatureRules,
-        guide: &'a Guide,
-    ) -> Self {
+    pub(crate) fn new(grammar: FeatureGrammar<'a>, guide: &'a Guide) -> Self {
         Self {
-            backbone,
-            features,
+            grammar,
             guide,
             heap: Heap::for_guessing(),
             goals: Vec::new(),
@@ -74,9 +67,9 @@ impl<'a> Deriver<'a> {
         mut patience: usize,
         mut random: impl FnMut() -> f64,
     ) -> Option<Vec<Terminal>> {
-        let start = self.heap.load(&self.features.start);
+        let start = self.heap.load(&self.grammar.features.start);
         let mut next = Some(DerivationGoal {
-            symbol: self.backbone.automaton.start.symbol(),
+            symbol: self.grammar.automaton.start.symbol(),
             category: self.heap.cells()[start],
             least: 0,
             depth: 0,
@@ -114,13 +107,15 @@ impl<'a> Deriver<'a> {
             .symbol
             .nonterminal()
             .filter(|_| goal.depth < DEEPEST)
-            .map_or(&[][..], |lhs| self.backbone.by_lhs.of(lhs.index()));
+            .map_or(&[][..], |lhs| self.grammar.by_lhs.of(lhs.index()));
         let room = spare + goal.least;
         let pairs = self
             .heap
             .node(self.heap.follow(goal.category))
             .map_or(&[][..], |(_, pairs)| pairs);
-        let wanted = quick_check::of_pairs(self.features, pairs, |value| self.heap.follow(value));
+        let wanted = quick_check::of_pairs(self.grammar.features, pairs, |value| {
+            self.heap.follow(value)
+        });
         // Each rule waits a random time, and a larger one waits longer. The first to come is tried first.
         let mut waits: Vec<(f64, u32)> = Vec::new();
         for (rule, tokens) in self
@@ -129,9 +124,8 @@ impl<'a> Deriver<'a> {
             .filter(|&(_, tokens)| tokens <= room)
         {
             let size = self
-                .backbone
-                .rules
-                .symbols(&self.backbone.rules.rules[rule as usize])
+                .grammar
+                .children(rule)
                 .filter_map(Symbol::nonterminal)
                 .count() as u64
                 + tokens;
@@ -160,16 +154,12 @@ impl<'a> Deriver<'a> {
         self.heap.go_back_to(choice.heap);
         self.goals.truncate(choice.goals);
         self.words.truncate(choice.words);
-        let roots = self.heap.load(&self.features.forms[rule as usize]);
+        let roots = self.heap.load(&self.grammar.features.forms[rule as usize]);
         self.heap
             .unify(choice.goal.category, self.heap.cells()[roots])
             .ok()?;
 
-        let children: Vec<Symbol> = self
-            .backbone
-            .rules
-            .symbols(&self.backbone.rules.rules[rule as usize])
-            .collect();
+        let children: Vec<Symbol> = self.grammar.children(rule).collect();
         let least = self.guide.of_children[rule as usize].as_ref()?;
         let mut next = choice.goal.next;
         for (place, &symbol) in children.iter().enumerate().rev() {

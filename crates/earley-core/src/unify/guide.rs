@@ -3,9 +3,8 @@
 //! The backbone alone says too little: in a large grammar, nearly every category has some empty rule, and many rules
 //! ask for a word that the lexicon lacks.
 
-use super::feature_grammar::Backbone;
+use super::FeatureGrammar;
 use super::quick_check::{QuickCheck, quick_check, surely_clash};
-use crate::syntax::features::rules::FeatureRules;
 use crate::syntax::rules::{Symbol, Terminal};
 
 pub(crate) struct Guide {
@@ -20,11 +19,11 @@ pub(crate) struct Guide {
 impl Guide {
     /// `tokens_in` gives a word's length, or `None` to leave it out.
     pub(crate) fn new(
-        backbone: Backbone<'_>,
-        features: &FeatureRules,
+        grammar: FeatureGrammar<'_>,
         tokens_in: impl Fn(Terminal) -> Option<u64>,
     ) -> Self {
-        let rules = &backbone.rules.rules;
+        let features = grammar.features;
+        let rules = &grammar.rules.rules;
         let mut guide = Self {
             quick_checks: features
                 .forms
@@ -43,13 +42,13 @@ impl Guide {
                     Symbol::Nonterminal(phrase) => {
                         let wanted = quick_check(features, &features.forms[number], root);
                         guide
-                            .fitting(backbone.by_lhs.of(phrase.index()), wanted)
+                            .fitting(grammar.by_lhs.of(phrase.index()), wanted)
                             .map(|(_, tokens)| tokens)
                             .min()
                     }
                 };
                 let children: Option<Vec<u64>> =
-                    backbone.rules.symbols(rule).zip(1..).map(least).collect();
+                    grammar.rules.symbols(rule).zip(1..).map(least).collect();
                 has_improved |= children != guide.of_children[number];
                 guide.of_rules[number] = children
                     .as_ref()

@@ -4,13 +4,14 @@
 //! rules that make the same local tree, the same category over children that they leave the same, count once.
 //! To tell that, a rule keeps its past children for as long as it has a rival of the same shape.
 
+use std::hash::Hash;
 use std::sync::Arc;
 
-use super::Backbone;
-use super::interned::Interned;
+use super::FeatureGrammar;
 use super::quick_check::{QuickCheck, common, quick_check, surely_clash};
 use crate::engine::automaton::Slot;
 use crate::limits::LimitError;
+use crate::support::IndexMap;
 use crate::syntax::features::cell::{self, CellKind, HeapCell};
 use crate::syntax::features::heap::Heap;
 use crate::syntax::features::rules::FeatureRules;
@@ -22,6 +23,25 @@ type RuleSuffix = (Arc<[Symbol]>, Arc<[HeapCell]>);
 
 /// For each non-terminal that a state can read, what all its rules ask of that child.
 type Demands = Box<[(Slot, QuickCheck)]>;
+
+/// The number of a key. A new one gets the next number, and its description.
+fn intern<K: Eq + Hash, V>(
+    table: &mut IndexMap<K, V>,
+    key: K,
+    describe: impl FnOnce(&K) -> V,
+) -> u32 {
+    let entry = table.entry(key);
+    let number = entry.index() as u32;
+    entry.or_insert_with_key(describe);
+    number
+}
+
+fn key<K, V>(table: &IndexMap<K, V>, number: u32) -> &K {
+    let (key, _) = table
+        .get_index(number as usize)
+        .expect("`intern` gave the number");
+    key
+}
 
 /// Where a child leads.
 #[derive(Clone, Default)]
@@ -35,10 +55,10 @@ pub(crate) struct Successor {
 
 #[derive(Default)]
 pub(crate) struct States {
-    categories: Interned<Arc<[HeapCell]>, QuickCheck>,
-    suffixes: Interned<RuleSuffix, QuickCheck>,
+    categories: IndexMap<Arc<[HeapCell]>, QuickCheck>,
+    suffixes: IndexMap<RuleSuffix, QuickCheck>,
     /// Each rule's suffix with its next symbol. The order is that of the rules, whatever ids they happen to have.
-    states: Interned<Box<[(Slot, u32)]>, Demands>,
+    states: IndexMap<Box<[(Slot, u32)]>, Demands>,
     heap: Heap,
     /// Room for a canonical form, and for its roots.
     form: Vec<HeapCell>,
@@ -54,24 +74,25 @@ impl States {
             HeapCell::node(2),
             HeapCell::header(CellKind::Structure, 0),
         ];
-        self.categories
-            .intern(form.into(), |form| quick_check(features, form, 0))
+        intern(&mut self.categories, form.into(), |form| {
+            quick_check(features, form, 0)
+        })
     }
 
     pub(super) fn category(&self, category: u32) -> &Arc<[HeapCell]> {
-        &self.categories.entries[category as usize].0
+        key(&self.categories, category)
     }
 
     /// Whether a child of this category cannot meet a demand.
     #[inline]
     pub(super) fn surely_fails(&self, category: u32, demand: &QuickCheck) -> bool {
-        surely_clash(&self.categories.entries[category as usize].1, demand)
+        surely_clash(&self.categories[category as usize], demand)
     }
 
     /// What every rule of `state` that reads a non-terminal asks of it, if any does.
     #[inline]
     pub(super) fn demand(&self, state: u32, child: Slot) -> Option<&QuickCheck> {
-        let demands = &self.states.entries[state as usize].1;
+        let demands = &self.states[state as usize];
         let place = demands
             .binary_search_by_key(&child, |demand| demand.0)
             .ok()?;
@@ -79,22 +100,14 @@ impl States {
     }
 
     /// The move that reads nothing: to the start state of `lhs`, finishing its empty rules.
-    pub(crate) fn start(
-        &mut self,
-        grammar: Backbone<'_>,
-        features: &FeatureRules,
-        lhs: Slot,
-    ) -> Successor {
+    pub(crate) fn start(&mut self, grammar: FeatureGrammar<'_>, lhs: Slot) -> Successor {
         let lhs = grammar.written(lhs);
         let rule = |&number: &u32| {
-            let symbols = grammar
-                .rules
-                .symbols(&grammar.rules.rules[number as usize])
-                .collect();
-            (symbols, features.forms[number as usize][..].into())
+            let symbols = grammar.children(number).collect();
+            (symbols, grammar.features.forms[number as usize][..].into())
         };
         self.record(
-            features,
+            grammar.features,
             distinct(grammar.by_lhs.of(lhs.index()).iter().map(rule).collect()),
         )
     }
@@ -102,8 +115,7 @@ impl States {
     /// The move from `state` over a child; `category` is ignored for a word.
     pub(crate) fn advance(
         &mut self,
-        grammar: Backbone<'_>,
-        features: &FeatureRules,
+        grammar: FeatureGrammar<'_>,
         state: u32,
         child: Slot,
         category: u32,
@@ -111,8 +123,7 @@ impl States {
         let child = grammar.written(child);
         let found = self
             .categories
-            .entries
-            .get(category as usize)
+            .get_index(category as usize)
             .filter(|_| !child.is_terminal());
         let may_fit = |&&(next, suffix): &&(Slot, u32)| match (child.symbol(), next.symbol()) {
             (Symbol::Terminal(input), Symbol::Terminal(word)) => {
@@ -120,14 +131,14 @@ impl States {
             }
             _ => {
                 next == child
-                    && found.is_some_and(|category| {
-                        !surely_clash(&self.suffixes.entries[suffix as usize].1, &category.1)
+                    && found.is_some_and(|(_, quick_check)| {
+                        !surely_clash(&self.suffixes[suffix as usize], quick_check)
                     })
             }
         };
-        let candidates = self.states.entries[state as usize].0.iter().filter(may_fit);
+        let candidates = key(&self.states, state).iter().filter(may_fit);
         let candidates: Vec<&RuleSuffix> = candidates
-            .map(|candidate| &self.suffixes.entries[candidate.1 as usize].0)
+            .map(|&(_, suffix)| key(&self.suffixes, suffix))
             .collect();
         if candidates.is_empty() {
             return Ok(Successor::default());
@@ -163,7 +174,7 @@ impl States {
                 advanced[at].1 = self.form[..].into();
             }
         }
-        Ok(self.record(features, advanced))
+        Ok(self.record(grammar.features, advanced))
     }
 
     /// Drops each finished rule that gives the local tree of an earlier one. Their canonical forms can still differ: one
@@ -197,12 +208,9 @@ impl States {
 
     /// Whether a category unifies with the start category.
     pub(crate) fn fits_start(&mut self, features: &FeatureRules, category: u32) -> bool {
+        let form = key(&self.categories, category);
         self.heap.clear();
-        let roots = [
-            self.heap.load(&features.start),
-            self.heap
-                .load(&self.categories.entries[category as usize].0),
-        ];
+        let roots = [self.heap.load(&features.start), self.heap.load(form)];
         let [wanted, found] = roots.map(|root| self.heap.cells()[root]);
         self.heap.unify(wanted, found).is_ok()
     }
@@ -219,20 +227,21 @@ impl States {
         let mut unfinished = Vec::with_capacity(rules.len() - finishing);
         for rule in rules {
             match rule.0.first().map(|&next| Slot::from(next)) {
-                None => finished.push(
-                    self.categories
-                        .intern(rule.1, |form| quick_check(features, form, 0)),
-                ),
+                None => finished.push(intern(&mut self.categories, rule.1, |form| {
+                    quick_check(features, form, 0)
+                })),
                 Some(next) => unfinished.push((
                     next,
-                    self.suffixes
-                        .intern(rule, |rule| quick_check(features, &rule.1, 1)),
+                    intern(&mut self.suffixes, rule, |rule| {
+                        quick_check(features, &rule.1, 1)
+                    }),
                 )),
             }
         }
         let state = (!unfinished.is_empty()).then(|| {
-            self.states
-                .intern(unfinished.into(), |rules| demands(rules, &self.suffixes))
+            intern(&mut self.states, unfinished.into(), |rules| {
+                demands(rules, &self.suffixes)
+            })
         });
         Successor {
             state,
@@ -242,10 +251,10 @@ impl States {
     }
 }
 
-fn demands(rules: &[(Slot, u32)], suffixes: &Interned<RuleSuffix, QuickCheck>) -> Demands {
+fn demands(rules: &[(Slot, u32)], suffixes: &IndexMap<RuleSuffix, QuickCheck>) -> Demands {
     let mut demands: Vec<(Slot, QuickCheck)> = Vec::new();
     for &(next, suffix) in rules.iter().filter(|(next, _)| !next.is_terminal()) {
-        let own = &suffixes.entries[suffix as usize].1;
+        let own = &suffixes[suffix as usize];
         match demands.binary_search_by_key(&next, |demand| demand.0) {
             Ok(place) => demands[place].1 = common(&demands[place].1, own),
             Err(place) => demands.insert(place, (next, *own)),

@@ -8,11 +8,10 @@ use hashbrown::hash_map::Entry;
 use super::clash::{self, Clash};
 use super::quick_check::QuickCheck;
 use super::states::{States, Successor};
-use super::{Backbone, Category};
+use super::{Category, FeatureGrammar};
 use crate::engine::automaton::Slot;
 use crate::engine::graph::{Link, NodeRef, Refinement, Refiner, Trimmed};
 use crate::limits::{Budget, LimitError};
-use crate::syntax::features::rules::FeatureRules;
 
 /// Remembered unifications are forgotten when they take more than this.
 const MOST_BYTES_KEPT: usize = 48 << 20;
@@ -35,10 +34,9 @@ pub(crate) struct Unifier {
 
 struct Unification<'a> {
     unifier: &'a mut Unifier,
-    backbone: Backbone<'a>,
+    grammar: FeatureGrammar<'a>,
     /// The derivations of the backbone.
     source: &'a Trimmed,
-    features: &'a FeatureRules,
     /// What this sentence would have taken with nothing remembered, so that limits do not depend on the past.
     bytes: usize,
     /// The state before the last child of the link in hand.
@@ -58,8 +56,7 @@ impl Unifier {
     /// The derivations of `source` whose features unify, or a reason why there are none.
     pub(crate) fn refine(
         &mut self,
-        backbone: Backbone<'_>,
-        features: &FeatureRules,
+        grammar: FeatureGrammar<'_>,
         source: &Trimmed,
         budget: &Budget,
     ) -> Result<Result<Unified, Clash>, LimitError> {
@@ -69,22 +66,15 @@ impl Unifier {
         self.sentences += 1;
         let mut unification = Unification {
             unifier: self,
-            backbone,
+            grammar,
             source,
-            features,
             bytes: 0,
             state: 0,
             demand: None,
         };
         let mut refinement = Refinement::new(source, budget, &mut unification)?;
         let Some((trimmed, origins)) = refinement.finish(&mut unification)? else {
-            return Ok(Err(clash::find(
-                backbone,
-                features,
-                source,
-                &refinement,
-                &self.states,
-            )));
+            return Ok(Err(clash::find(grammar, source, &refinement, &self.states)));
         };
 
         let mut known: HashMap<(Slot, u32), Arc<Category>> = HashMap::new();
@@ -92,7 +82,7 @@ impl Unifier {
         for (index, &(_, variant)) in origins.iter().enumerate().skip(1) {
             let node = NodeRef::at(index);
             let slot = trimmed.graph.node(node).slot;
-            if backbone.automaton.is_state(slot) || trimmed.links(node).is_empty() {
+            if grammar.automaton.is_state(slot) || trimmed.links(node).is_empty() {
                 continue;
             }
             let category = known.entry((slot, variant)).or_insert_with(|| {
@@ -112,11 +102,10 @@ impl Unifier {
 
 impl Unification<'_> {
     fn start(&mut self, lhs: Slot) -> &Successor {
-        let grammar = self.backbone;
         let Unifier { starts, states, .. } = &mut *self.unifier;
         starts
             .entry(lhs)
-            .or_insert_with(|| states.start(grammar, self.features, lhs))
+            .or_insert_with(|| states.start(self.grammar, lhs))
     }
 
     /// Where a child leads, if anywhere.
@@ -138,7 +127,7 @@ impl Unification<'_> {
         let place = match places.entry((state, child, category)) {
             Entry::Occupied(known) => *known.get(),
             Entry::Vacant(new) => {
-                let found = states.advance(self.backbone, self.features, state, child, category)?;
+                let found = states.advance(self.grammar, state, child, category)?;
                 if found.state.is_none() && found.finished.is_empty() {
                     *new.insert(NOWHERE)
                 } else {
@@ -164,7 +153,7 @@ impl Refiner for Unification<'_> {
     #[inline]
     fn begin(&mut self, parent: NodeRef, link: Link, left: u32) -> Result<bool, LimitError> {
         let graph = &self.source.graph;
-        let automaton = self.backbone.automaton;
+        let automaton = self.grammar.automaton;
         let slot = graph.node(parent).slot;
         self.demand = None;
         if slot == Slot::TOP
@@ -189,7 +178,7 @@ impl Refiner for Unification<'_> {
             return Ok(false);
         };
         self.state = state;
-        let child = self.backbone.written(graph.node(link.right).slot);
+        let child = self.grammar.written(graph.node(link.right).slot);
         self.demand = self.unifier.states.demand(state, child).copied();
         Ok(child.is_terminal() || self.demand.is_some())
     }
@@ -209,7 +198,7 @@ impl Refiner for Unification<'_> {
             return Ok(());
         }
         let graph = &self.source.graph;
-        let automaton = self.backbone.automaton;
+        let automaton = self.grammar.automaton;
         let slot = graph.node(parent).slot;
         if slot == Slot::TOP {
             // It only gathers phrases, and asks nothing of them.
@@ -217,7 +206,7 @@ impl Refiner for Unification<'_> {
             return Ok(());
         }
         if graph.node(link.right).slot == Slot::WORD {
-            variants.push(self.unifier.states.bare_category(self.features));
+            variants.push(self.unifier.states.bare_category(self.grammar.features));
             return Ok(());
         }
         if link.right == NodeRef::NONE {
@@ -234,7 +223,10 @@ impl Refiner for Unification<'_> {
 
     fn accepts(&mut self, category: u32) -> bool {
         self.source.graph.node(self.source.root()).slot == Slot::TOP
-            || self.unifier.states.fits_start(self.features, category)
+            || self
+                .unifier
+                .states
+                .fits_start(self.grammar.features, category)
     }
 
     fn can_grow_for_ever(&self) -> bool {

@@ -108,11 +108,10 @@ impl Generator {
             .as_ref()
             .is_some_and(|features| features.has_plain_values);
         let parser = (has_plain_values || grammar.has_precedence()).then(|| Parser::new(grammar));
-        let guide = grammar.compiled.features.as_ref().map(|features| {
-            Guide::new(grammar.compiled.backbone(), features, |word| {
-                length(grammar, word)
-            })
-        });
+        let guide = grammar
+            .compiled
+            .feature_grammar()
+            .map(|features| Guide::new(features, |word| length(grammar, word)));
         Self {
             grammar: grammar.clone(),
             max_words: max_words.min(MOST_WORDS) as u64,
@@ -211,13 +210,8 @@ impl Generator {
 
     /// A bad early choice shows only much later, so many short attempts do better than one long one.
     fn derive(&mut self, tries: usize) -> Option<Vec<Terminal>> {
-        let compiled = &self.grammar.compiled;
-
-        let deriver = Deriver::new(
-            compiled.backbone(),
-            compiled.features.as_ref()?,
-            self.guide.as_ref()?,
-        );
+        let grammar = self.grammar.compiled.feature_grammar()?;
+        let deriver = Deriver::new(grammar, self.guide.as_ref()?);
         deriver.derive(self.max_words, PATIENCE * (1 + tries / 20), || {
             fraction(self.random.next_u64())
         })

@@ -13,7 +13,7 @@ use super::letters::Letters;
 use crate::engine::automaton::{Prefix, Slot};
 use crate::grammar::Grammar;
 use crate::limits::{LimitError, MOST_VARIANTS_IN_CYCLE, Meter};
-use crate::unify::States;
+use crate::unify::{States, Successor};
 
 /// The strings of one length, by variant.
 type StringsByVariant = BTreeMap<u32, Diagram>;
@@ -29,8 +29,8 @@ pub(super) struct StringTable {
     pub(super) diagrams: Diagrams,
     /// For non-terminals, states and terminals: the cells that are not empty, by length.
     cells: HashMap<Slot, BTreeMap<usize, StringsByVariant>>,
-    /// For each non-terminal, the variant of its start state, unless it has only empty rules.
-    start_variants: Vec<Option<u32>>,
+    /// For each non-terminal, the variants of its start state and of its empty rules.
+    starts: Vec<Successor>,
     contexts: Vec<Option<usize>>,
     /// The slots that have each context.
     by_context: BTreeMap<usize, Vec<Slot>>,
@@ -38,6 +38,15 @@ pub(super) struct StringTable {
     /// The length of the next sentences, unless there are no more.
     next_length: Option<usize>,
     longest_string: usize,
+}
+
+/// Without features, every move leads to the one variant.
+fn without_features() -> Successor {
+    Successor {
+        state: Some(0),
+        finished: [0].into(),
+        bytes: 0,
+    }
 }
 
 impl StringTable {
@@ -69,13 +78,9 @@ impl StringTable {
         }
 
         let mut states = States::default();
-        let start_variant = |lhs: usize| match &compiled.features {
-            Some(features) => {
-                states
-                    .start(compiled.backbone(), features, Slot::at(lhs))
-                    .state
-            }
-            None => Some(0),
+        let start = |lhs: usize| match compiled.feature_grammar() {
+            Some(grammar) => states.start(grammar, Slot::at(lhs)),
+            None => without_features(),
         };
         Ok(Self {
             grammar: grammar.clone(),
@@ -88,7 +93,7 @@ impl StringTable {
             letters,
             diagrams,
             cells,
-            start_variants: (0..automaton.nonterminals).map(start_variant).collect(),
+            starts: (0..automaton.nonterminals).map(start).collect(),
             contexts: contexts.of_slots,
             by_context,
             states,
@@ -146,8 +151,8 @@ impl StringTable {
 
     /// The children before a transition from `source`. A non-terminal is a start state here, so there are none.
     fn children_before(&self, source: Slot, length: usize) -> Vec<(u32, Diagram)> {
-        match self.start_variants.get(source.index()) {
-            Some(&Some(variant)) if length == 0 => vec![(variant, Diagram::ONCE)],
+        match self.starts.get(source.index()).map(|start| start.state) {
+            Some(Some(variant)) if length == 0 => vec![(variant, Diagram::ONCE)],
             Some(_) => Vec::new(),
             None => self.cell(source, length),
         }
@@ -191,18 +196,9 @@ impl StringTable {
         meter: &mut Meter,
     ) -> Result<(), LimitError> {
         let grammar = self.grammar.clone();
-        let compiled = &grammar.compiled;
-        let automaton = &compiled.automaton;
+        let automaton = &grammar.compiled.automaton;
         if length == 0 && matches!(automaton.empty_rules.get(slot.index()), Some(Some(_))) {
-            let variants = match &compiled.features {
-                Some(features) => {
-                    self.states
-                        .start(compiled.backbone(), features, slot)
-                        .finished
-                }
-                None => [0].into(),
-            };
-            for variant in variants {
+            for &variant in &self.starts[slot.index()].finished {
                 found
                     .entry((slot, variant))
                     .or_default()
@@ -309,28 +305,23 @@ impl StringTable {
         let compiled = &self.grammar.compiled;
         for &(state, beginnings) in before {
             for &(category, ends) in last {
-                let variants: Box<[u32]> = match &compiled.features {
-                    None => [0].into(),
-                    Some(features) => {
-                        let step = self.states.advance(
-                            compiled.backbone(),
-                            features,
-                            state,
-                            child,
-                            category,
-                        )?;
+                let next = match compiled.feature_grammar() {
+                    None => without_features(),
+                    Some(grammar) => {
+                        let next = self.states.advance(grammar, state, child, category)?;
                         meter.step(BYTES_FOR_A_VARIANT)?;
-                        if step.state.is_some() || !step.finished.is_empty() {
-                            meter.take(step.bytes)?;
+                        if next.state.is_some() || !next.finished.is_empty() {
+                            meter.take(next.bytes)?;
                         }
-                        if compiled.automaton.is_state(target) {
-                            step.state.into_iter().collect()
-                        } else {
-                            step.finished
-                        }
+                        next
                     }
                 };
-                for variant in variants {
+                let variants = if compiled.automaton.is_state(target) {
+                    next.state.as_slice()
+                } else {
+                    &next.finished
+                };
+                for &variant in variants {
                     let strings = self.diagrams.product(beginnings, ends, meter)?;
                     found.entry((target, variant)).or_default().push(strings);
                 }
