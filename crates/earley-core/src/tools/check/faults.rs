@@ -2,8 +2,8 @@
 
 use hashbrown::HashSet;
 
+use super::Yields;
 use super::relations::Relation;
-use super::shortest_yields;
 use crate::engine::automaton::Weights;
 use crate::grammar::Compiled;
 use crate::support::Hints;
@@ -62,9 +62,9 @@ impl Compiled {
     }
 
     pub(super) fn unproductive(&self) -> impl Iterator<Item = Problem> {
-        let yields = shortest_yields(&self.automaton, |_| Some(1), &Weights::default());
+        let yields = Yields::new(&self.automaton, |_| Some(1), &Weights::default());
         self.defined()
-            .filter(move |symbol| yields.lengths[symbol.index()].is_none())
+            .filter(move |&symbol| yields.of(symbol).is_none())
             .map(|symbol| {
                 let message = format!(
                     "{} derives nothing: each of its rules needs a symbol that never ends in words",

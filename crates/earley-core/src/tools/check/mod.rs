@@ -6,5 +6,5 @@ mod heads;
 pub(crate) mod relations;
 mod report;
 
-pub(crate) use derivable::{Yields, shortest_yields};
+pub(crate) use derivable::Yields;
 pub use report::Report;

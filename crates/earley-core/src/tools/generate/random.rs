@@ -3,7 +3,6 @@
 use chacha20::ChaCha8Rng;
 use chacha20::rand_core::{Rng, SeedableRng};
 
-use crate::engine::automaton::Slot;
 use crate::engine::automaton::nfa::{Nfa, NfaStep};
 use crate::grammar::Grammar;
 use crate::limits::{Budget, Cancel, LimitError, Limits};
@@ -11,7 +10,7 @@ use crate::parser::Parser;
 use crate::support::{fraction, spelling};
 use crate::syntax::diagnostic::GrammarError;
 use crate::syntax::rules::{Nonterminal, Symbol, Terminal};
-use crate::tools::check::{Yields, shortest_yields};
+use crate::tools::check::Yields;
 use crate::tools::language::Shortest;
 use crate::unify::{Deriver, Guide};
 
@@ -28,8 +27,6 @@ const STEPS_FOR_A_WORD: u64 = 50;
 
 const TRIES_WITHOUT_LINE_BREAKS: usize = 20;
 
-type Length = fn(&Grammar, Terminal) -> Option<u64>;
-
 /// Makes random sentences that the grammar parses.
 ///
 /// Each rule is picked by its weight, or evenly without weights; an optional or repeated part is a coin toss.
@@ -39,7 +36,6 @@ pub struct Generator {
     grammar: Grammar,
     max_words: u64,
     random: ChaCha8Rng,
-    length: Length,
     yields: Yields,
     nfa: Nfa,
     /// For each non-terminal, the first step of each rule, and the sum of the weights up to it.
@@ -55,7 +51,7 @@ pub struct Generator {
 crate::support::opaque_debug!(Generator);
 
 /// How many tokens a terminal has, unless it is never printed.
-pub(super) fn tokens_in(grammar: &Grammar, word: Terminal) -> Option<u64> {
+fn tokens_in(grammar: &Grammar, word: Terminal) -> Option<u64> {
     let rules = &grammar.compiled.rules;
     // A shape stands for the words that the grammar lacks, and so has nothing to print.
     if !rules.has(word.into()) || rules.is_shape(word) {
@@ -87,19 +83,11 @@ impl Generator {
                 before + grammar.weights.of_rule(rule.number).unwrap_or(1.0),
             ));
         }
-        let yields_by = |length: Length| {
-            shortest_yields(
-                &grammar.compiled.automaton,
-                |word| length(grammar, word),
-                &grammar.weights,
-            )
-        };
+        let (automaton, weights) = (&grammar.compiled.automaton, &grammar.weights);
         // A file has a sentence a line, so line breaks are left out if the grammar can do without them.
-        let mut length: Length = tokens_on_one_line;
-        let mut yields = yields_by(length);
-        if yields.lengths[grammar.start().index()].is_none() {
-            length = tokens_in;
-            yields = yields_by(length);
+        let mut yields = Yields::new(automaton, |word| tokens_on_one_line(grammar, word), weights);
+        if yields.of(grammar.start()).is_none() {
+            yields = Yields::new(automaton, |word| tokens_in(grammar, word), weights);
         }
         let random = ChaCha8Rng::seed_from_u64(seed);
         let has_plain_values = grammar
@@ -111,12 +99,11 @@ impl Generator {
         let guide = grammar
             .compiled
             .feature_grammar()
-            .map(|features| Guide::new(features, |word| length(grammar, word)));
+            .map(|grammar| Guide::new(grammar, |word| yields.of(word)));
         Self {
             grammar: grammar.clone(),
             max_words: max_words.min(MOST_WORDS) as u64,
             random,
-            length,
             yields,
             nfa,
             rules,
@@ -143,7 +130,7 @@ impl Generator {
     /// If the grammar has no sentence that is short enough, or none could be found.
     pub fn sentence(&mut self) -> Result<String, GrammarError> {
         let fail = |message: String| Err(GrammarError::whole("no-sentences", message));
-        match self.yields.lengths[self.grammar.start().index()] {
+        match self.yields.of(self.grammar.start()) {
             None => return fail("the grammar derives no sentence".to_owned()),
             Some(least) if least > self.max_words => {
                 return fail(format!(
@@ -231,9 +218,8 @@ impl Generator {
     }
 
     fn least_words(&self, symbols: &[Symbol]) -> Option<u64> {
-        symbols.iter().try_fold(0u64, |sum, symbol| match *symbol {
-            Symbol::Terminal(word) => sum.checked_add((self.length)(&self.grammar, word)?),
-            Symbol::Nonterminal(phrase) => sum.checked_add(self.yields.lengths[phrase.index()]?),
+        symbols.iter().try_fold(0u64, |sum, &symbol| {
+            sum.checked_add(self.yields.of(symbol)?)
         })
     }
 
@@ -252,7 +238,7 @@ impl Generator {
                 }
             };
             steps_left = steps_left.saturating_sub(1);
-            let least = self.least_words(&[symbol])?;
+            let least = self.yields.of(phrase)?;
             let children = self.printable_children(phrase).filter(|_| steps_left > 0);
             match children
                 .and_then(|children| {
@@ -266,7 +252,9 @@ impl Generator {
                 }
                 None if !is_steered => return None,
                 None if least > 0 => {
-                    pending.extend(self.shortest_children(phrase).into_iter().rev())
+                    let automaton = &self.grammar.compiled.automaton;
+                    let children = self.yields.shortest_children(automaton, phrase);
+                    pending.extend(children.into_iter().rev());
                 }
                 None => {}
             }
@@ -312,21 +300,5 @@ impl Generator {
             };
         }
         None
-    }
-
-    fn shortest_children(&self, phrase: Nonterminal) -> Vec<Symbol> {
-        let automaton = &self.grammar.compiled.automaton;
-        let first_transition = |state: Slot| {
-            self.yields.first_transitions[state.index()].map(|at| automaton.transitions(state)[at])
-        };
-        let transitions = std::iter::successors(first_transition(phrase.into()), |transition| {
-            automaton
-                .is_state(transition.target)
-                .then(|| first_transition(transition.target))
-                .flatten()
-        });
-        transitions
-            .map(|transition| transition.symbol.symbol())
-            .collect()
     }
 }

@@ -39,7 +39,9 @@ impl AmbiguitySearch {
     /// Looks at the sentences of the next length.
     pub fn step(&mut self) -> Result<SearchStep, LimitError> {
         self.meter.check()?;
-        let sentences = self.table.next_sentences(&mut self.meter)?;
+        let Some(sentences) = self.table.next_sentences(usize::MAX, &mut self.meter)? else {
+            return Ok(SearchStep::Clear);
+        };
         Ok(match self.table.diagrams.string_there_twice(sentences) {
             Some(letters) => SearchStep::Ambiguous(
                 letters

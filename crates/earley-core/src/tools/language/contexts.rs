@@ -3,27 +3,11 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::engine::automaton::{Automaton, Slot, Weights};
-use crate::syntax::rules::{Symbol, Terminal};
-use crate::tools::check::shortest_yields;
+use crate::engine::automaton::{Automaton, Slot};
+use crate::tools::check::Yields;
 
-pub(super) struct Contexts {
-    /// For each slot that some sentence uses, the fewest tokens around it.
-    pub(super) of_slots: Vec<Option<usize>>,
-    pub(super) shortest_sentence: Option<usize>,
-}
-
-/// Dijkstra's algorithm, from the start symbol down. `tokens_in` gives a terminal's length, unless it is never used.
-pub(super) fn find(automaton: &Automaton, tokens_in: impl Fn(Terminal) -> Option<u64>) -> Contexts {
-    let shortest = shortest_yields(automaton, &tokens_in, &Weights::default()).lengths;
-    let still_to_come = |target: Slot| {
-        if automaton.is_state(target) {
-            shortest[target.index()]
-        } else {
-            Some(0)
-        }
-    };
-
+/// For each slot that some sentence uses, the fewest tokens around it. This is Dijkstra's algorithm, from the start symbol down.
+pub(super) fn find(automaton: &Automaton, yields: &Yields) -> Vec<Option<usize>> {
     // The fewest tokens around a slot's non-terminal and, for a state, in the children before it.
     let mut spent: Vec<Option<u64>> = vec![None; automaton.slots()];
     let mut queue = BinaryHeap::from([Reverse((0u64, automaton.start))]);
@@ -33,11 +17,9 @@ pub(super) fn find(automaton: &Automaton, tokens_in: impl Fn(Terminal) -> Option
         }
         spent[slot.index()] = Some(tokens);
         for transition in automaton.transitions(slot) {
-            let child = match transition.symbol.symbol() {
-                Symbol::Terminal(word) => tokens_in(word),
-                Symbol::Nonterminal(phrase) => shortest[phrase.index()],
-            };
-            let (Some(child), Some(rest)) = (child, still_to_come(transition.target)) else {
+            let child = yields.of(transition.symbol);
+            let rest = yields.after(automaton, transition.target);
+            let (Some(child), Some(rest)) = (child, rest) else {
                 continue;
             };
             if !transition.symbol.is_terminal() {
@@ -49,16 +31,15 @@ pub(super) fn find(automaton: &Automaton, tokens_in: impl Fn(Terminal) -> Option
         }
     }
 
-    let narrowed = |tokens: u64| usize::try_from(tokens).unwrap_or(usize::MAX);
     let context = |slot: usize| {
         spent[slot]?;
         let around_owner = spent[automaton.owners[slot].index()]?;
-        Some(narrowed(
-            around_owner.saturating_add(still_to_come(Slot::at(slot))?),
-        ))
+        let still_to_come = yields.after(automaton, Slot::at(slot))?;
+        Some(narrowed(around_owner.saturating_add(still_to_come)))
     };
-    Contexts {
-        of_slots: (0..automaton.slots()).map(context).collect(),
-        shortest_sentence: shortest[automaton.start.index()].map(narrowed),
-    }
+    (0..automaton.slots()).map(context).collect()
+}
+
+pub(super) fn narrowed(tokens: u64) -> usize {
+    usize::try_from(tokens).unwrap_or(usize::MAX)
 }

@@ -43,14 +43,9 @@ impl Shortest {
 
     /// Works out the next length, and says whether there was one.
     fn add_length(&mut self, max_words: usize, meter: &mut Meter) -> Result<bool, LimitError> {
-        if self
-            .table
-            .next_length()
-            .is_none_or(|length| length > max_words)
-        {
+        let Some(sentences) = self.table.next_sentences(max_words, meter)? else {
             return Ok(false);
-        }
-        let sentences = self.table.next_sentences(meter)?;
+        };
         if !self.table.diagrams.edges(sentences).is_empty() {
             self.by_length.push(sentences);
         }

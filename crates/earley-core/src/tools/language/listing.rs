@@ -90,13 +90,10 @@ impl Odometer {
             .last()
             .map_or(Diagram::NONE, |wheel| wheel.rest(table));
         while rest == Diagram::NONE {
-            if table
-                .next_length()
-                .is_none_or(|length| length > self.max_words)
-            {
-                return Ok(None);
+            match table.next_sentences(self.max_words, meter)? {
+                Some(sentences) => rest = sentences,
+                None => return Ok(None),
             }
-            rest = table.next_sentences(meter)?;
         }
         while let Some(&(_, next)) = table.diagrams.edges(rest).first() {
             self.wheels.push(Wheel {

@@ -10,9 +10,10 @@ use hashbrown::HashMap;
 use super::contexts;
 use super::diagram::{Diagram, Diagrams};
 use super::letters::Letters;
-use crate::engine::automaton::{Prefix, Slot};
+use crate::engine::automaton::{Prefix, Slot, Weights};
 use crate::grammar::Grammar;
 use crate::limits::{LimitError, MOST_VARIANTS_IN_CYCLE, Meter};
+use crate::tools::check::Yields;
 use crate::unify::{States, Successor};
 
 /// The strings of one length, by variant.
@@ -67,11 +68,12 @@ impl StringTable {
             *known = diagrams.sum(parts, meter)?;
         }
 
-        let contexts = contexts::find(automaton, |terminal| {
-            Some(*cells.get(&Slot::from(terminal))?.first_key_value()?.0 as u64)
-        });
+        let tokens_in =
+            |terminal| Some(*cells.get(&Slot::from(terminal))?.first_key_value()?.0 as u64);
+        let yields = Yields::new(automaton, tokens_in, &Weights::default());
+        let contexts = contexts::find(automaton, &yields);
         let mut by_context: BTreeMap<usize, Vec<Slot>> = BTreeMap::new();
-        for (slot, context) in contexts.of_slots.iter().enumerate() {
+        for (slot, context) in contexts.iter().enumerate() {
             if let Some(context) = context {
                 by_context.entry(*context).or_default().push(Slot::at(slot));
             }
@@ -94,10 +96,10 @@ impl StringTable {
             diagrams,
             cells,
             starts: (0..automaton.nonterminals).map(start).collect(),
-            contexts: contexts.of_slots,
+            contexts,
             by_context,
             states,
-            next_length: contexts.shortest_sentence,
+            next_length: yields.of(automaton.start).map(contexts::narrowed),
         })
     }
 
@@ -106,10 +108,14 @@ impl StringTable {
         self.next_length
     }
 
-    /// The sentences of the next length. There may be none.
-    pub(super) fn next_sentences(&mut self, meter: &mut Meter) -> Result<Diagram, LimitError> {
-        let Some(total) = self.next_length else {
-            return Ok(Diagram::NONE);
+    /// The sentences of the next length, which may be an empty set. `None` if no sentence of up to `max_words` tokens is left.
+    pub(super) fn next_sentences(
+        &mut self,
+        max_words: usize,
+        meter: &mut Meter,
+    ) -> Result<Option<Diagram>, LimitError> {
+        let Some(total) = self.next_length.filter(|&length| length <= max_words) else {
+            return Ok(None);
         };
         // The wider a slot's context, the shorter its new strings. Short ones come first, as longer ones hold them.
         let contexts: Vec<usize> = self
@@ -135,10 +141,8 @@ impl StringTable {
         if let Some(features) = &compiled.features {
             roots.retain(|&(category, _)| self.states.fits_start(features, category));
         }
-        self.diagrams.sum(
-            roots.into_iter().map(|(_, strings)| strings).collect(),
-            meter,
-        )
+        let parts = roots.into_iter().map(|(_, strings)| strings).collect();
+        Ok(Some(self.diagrams.sum(parts, meter)?))
     }
 
     fn cell(&self, slot: Slot, length: usize) -> Vec<(u32, Diagram)> {
