@@ -1,6 +1,5 @@
 //! New weights from how often each rule is used.
 
-use hashbrown::HashMap;
 use petgraph::unionfind::UnionFind;
 
 use super::Grammar;
@@ -16,12 +15,15 @@ impl Grammar {
     #[doc(hidden)]
     pub fn with_shares(&self, uses: &[f64], smoothing: f64) -> Result<Self, GrammarError> {
         let rules = &self.compiled.rules;
+        let repeats = self.compiled.rules_and_repeats();
+        let repeat_of: Vec<Option<u32>> = repeats.map(|(_, earlier)| earlier).collect();
         // Rules that can make the same tree must have the same weight, so they pool their uses.
-        let (pools, is_repeat) = self.pools();
+        let pools = self.pools(&repeat_of);
         let mut pooled = vec![(0.0, 0.0); rules.rules.len()];
         let mut totals = vec![(0.0, 0.0); rules.nonterminals.len()];
         for (number, rule) in rules.rules.iter().enumerate() {
-            let size = if is_repeat[number] { 0.0 } else { 1.0 };
+            let is_repeat = repeat_of[number].is_some();
+            let size = if is_repeat { 0.0 } else { 1.0 };
             for (sum, sizes) in [
                 &mut pooled[pools.find(number)],
                 &mut totals[rule.lhs.index()],
@@ -42,21 +44,14 @@ impl Grammar {
         self.with_weights(&(0..rules.rules.len()).map(weight).collect::<Vec<_>>())
     }
 
-    /// For each rule, whether it only repeats an earlier one.
-    #[doc(hidden)]
-    pub fn repeats(&self) -> Vec<bool> {
-        self.pools().1
-    }
-
-    fn pools(&self) -> (UnionFind<usize>, Vec<bool>) {
+    /// `repeat_of` gives, for each rule, the earlier one that it only repeats.
+    fn pools(&self, repeat_of: &[Option<u32>]) -> UnionFind<usize> {
         let rules = &self.compiled.rules;
         let mut pools = UnionFind::new(rules.rules.len());
-        let mut firsts = HashMap::new();
-        let mut is_repeat = Vec::new();
-        for (number, rule) in rules.rules.iter().enumerate() {
-            let first = *firsts.entry((rule.lhs, rules.body(rule))).or_insert(number);
-            pools.union(first, number);
-            is_repeat.push(first != number);
+        for (number, &earlier) in repeat_of.iter().enumerate() {
+            if let Some(earlier) = earlier {
+                pools.union(earlier as usize, number);
+            }
         }
         let alphabet = self.compiled.lexicon.alphabet();
         for together in self.compiled.automaton.finishes.shared() {
@@ -67,7 +62,7 @@ impl Grammar {
                 pools.union(together[0] as usize, other as usize);
             }
         }
-        (pools, is_repeat)
+        pools
     }
 
     /// The rule whose weight counts where a finish ends some: the first of the heaviest.

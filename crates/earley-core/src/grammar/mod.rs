@@ -11,6 +11,7 @@ mod helpers;
 mod listing;
 mod precedence;
 mod reader;
+mod repeats;
 mod weights;
 
 use std::sync::{Arc, OnceLock};
@@ -89,13 +90,6 @@ impl Compiled {
             .of(symbol.index())
             .iter()
             .map(|&number| &self.rules.rules[number as usize])
-    }
-
-    /// The rules of `lhs`, without those whose backbone repeats an earlier one.
-    pub(crate) fn distinct_rules_of(&self, lhs: Nonterminal) -> impl Iterator<Item = &StoredRule> {
-        let mut seen = hashbrown::HashSet::new();
-        self.rules_of(lhs)
-            .filter(move |rule| seen.insert(self.rules.body(rule)))
     }
 
     /// Whether the symbol has rules, and each of them is a single word, or a helper for single words.

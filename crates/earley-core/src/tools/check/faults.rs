@@ -9,7 +9,7 @@ use crate::grammar::Compiled;
 use crate::support::Hints;
 use crate::syntax::diagnostic::{Problem, Severity, Span, listed, shortened};
 use crate::syntax::notation::write;
-use crate::syntax::rules::{Nonterminal, StoredRule};
+use crate::syntax::rules::Nonterminal;
 
 /// What nearley and the textbooks write for the empty string.
 const NAMES_FOR_NOTHING: [&str; 7] = ["null", "nil", "empty", "epsilon", "eps", "lambda", "λ"];
@@ -97,31 +97,9 @@ impl Compiled {
             })
     }
 
-    /// Each rule, with whether an earlier one is the same.
-    fn rules_and_repeats(&self) -> impl Iterator<Item = (&StoredRule, bool)> {
-        let mut seen = HashSet::new();
-        // Equal rules end together in the automaton. So if no rules do, a large grammar is spared the search.
-        let may_repeat =
-            !self.automaton.finishes.shared().is_empty() || !self.rules.precedence.is_empty();
-        self.rules
-            .rules
-            .iter()
-            .enumerate()
-            .map(move |(number, rule)| {
-                let features = self
-                    .features
-                    .as_ref()
-                    .map(|features| features.identity(number));
-                (
-                    rule,
-                    may_repeat && !seen.insert((rule.lhs, self.rules.body(rule), features)),
-                )
-            })
-    }
-
     pub(super) fn repeated(&self) -> impl Iterator<Item = Problem> {
         self.rules_and_repeats()
-            .filter(|&(_, is_repeat)| is_repeat)
+            .filter(|(_, earlier)| earlier.is_some())
             .map(|(rule, _)| {
                 let message = format!(
                     "the rule {} is repeated; it counts once",
@@ -183,10 +161,7 @@ impl Compiled {
             return Vec::new();
         }
         let mut sums = vec![0.0; self.rules.nonterminals.len()];
-        for (rule, _) in self
-            .rules_and_repeats()
-            .filter(|&(_, is_repeat)| !is_repeat)
-        {
+        for rule in self.distinct_rules() {
             sums[rule.lhs.index()] += weights.of_rule(rule.number).unwrap_or(0.0);
         }
         let describe = |symbol: Nonterminal| {

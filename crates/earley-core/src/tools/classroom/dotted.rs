@@ -28,10 +28,7 @@ pub(super) struct Dot {
 pub(super) fn dotted_rules(grammar: &Grammar) -> Vec<Vec<DottedRule>> {
     let rules = &grammar.compiled.rules;
     let mut dotted: Vec<Vec<DottedRule>> = rules.all_nonterminals().map(|_| Vec::new()).collect();
-    for rule in rules
-        .all_nonterminals()
-        .flat_map(|lhs| grammar.compiled.distinct_rules_of(lhs))
-    {
+    for rule in grammar.compiled.distinct_rules() {
         let mut nfa = Nfa::default();
         let entry = nfa.add_rule(0, rules.body(rule), rule.is_plain);
         let read = |(step, at): (&NfaStep, u32)| {

@@ -73,9 +73,7 @@ impl Generator {
         let written = &grammar.compiled.rules;
         let mut nfa = Nfa::default();
         let mut rules: Vec<Vec<(u32, f64)>> = vec![Vec::new(); written.nonterminals.len()];
-        let distinct = written
-            .all_nonterminals()
-            .flat_map(|lhs| grammar.compiled.distinct_rules_of(lhs));
+        let distinct = grammar.compiled.distinct_rules();
         for rule in distinct.filter(|rule| grammar.weights.of_rule(rule.number) != Some(0.0)) {
             let before = rules[rule.lhs.index()].last().map_or(0.0, |last| last.1);
             rules[rule.lhs.index()].push((

@@ -57,9 +57,13 @@ impl Plain {
             names,
             next_number: 1,
         };
+        let is_repeat = grammar.repeats();
         for lhs in compiled.rules.all_nonterminals() {
             if compiled.rules_of(lhs).all(|rule| rule.is_plain) {
-                for rule in compiled.distinct_rules_of(lhs) {
+                for rule in compiled
+                    .rules_of(lhs)
+                    .filter(|rule| !is_repeat[rule.number as usize])
+                {
                     this.add_weighted(
                         lhs,
                         compiled.rules.symbols(rule).collect(),
