@@ -108,38 +108,41 @@ impl Compiled {
     /// What each phrase can begin with, down to parts of speech.
     pub(crate) fn beginnings(&self) -> &Beginnings {
         self.beginnings.get_or_init(|| {
-            Beginnings::new(&self.automaton, |symbol| self.is_part_of_speech(symbol))
+            Beginnings::new(&self.automaton, |symbol| {
+                self.automaton.start != symbol.into() && self.is_part_of_speech(symbol)
+            })
+        })
+    }
+
+    /// Which non-terminals have which label.
+    pub(crate) fn labels(&self) -> &Arc<Labels> {
+        self.labels.get_or_init(|| {
+            let symbols = self.rules.all_nonterminals();
+            Arc::new(Labels::new(
+                symbols.map(|symbol| self.rules.label(symbol)).collect(),
+            ))
         })
     }
 
     /// The scores and the mask of a lattice, if it has any, ready for the chart.
     pub(crate) fn span_table(&self, lattice: &Lattice) -> Option<Arc<IndexedSpanTable>> {
-        let labels = || {
-            let symbols = self.rules.all_nonterminals();
-            Arc::new(Labels::new(
-                symbols.map(|symbol| self.rules.label(symbol)).collect(),
-            ))
-        };
-        IndexedSpanTable::new(lattice, || Arc::clone(self.labels.get_or_init(labels)))
+        IndexedSpanTable::new(lattice, || Arc::clone(self.labels()))
     }
 
     /// The symbols with this label that a tag in the input stands for.
     pub(crate) fn tagged_as(&self, label: Nonterminal) -> &[Nonterminal] {
         let by_label = self.by_label.get_or_init(|| {
-            let symbols = self.rules.all_nonterminals();
-            let labelled: Vec<(usize, Nonterminal)> = symbols
-                .filter_map(|symbol| Some((self.rules.label(symbol)?.index(), symbol)))
-                .collect();
-            // A label may be that of phrases too, but a tag means the parts of speech.
-            let mut is_tag = vec![false; self.rules.nonterminals.len()];
-            for &(label, symbol) in &labelled {
-                is_tag[label] |= self.is_part_of_speech(symbol);
+            let labels = self.labels();
+            let mut pairs = Vec::new();
+            for &label in &labels.all {
+                // A label may be that of phrases too, but a tag means the parts of speech.
+                let mut meant = labels.members(label).to_vec();
+                if meant.iter().any(|&symbol| self.is_part_of_speech(symbol)) {
+                    meant.retain(|&symbol| self.is_part_of_speech(symbol));
+                }
+                pairs.extend(meant.into_iter().map(|symbol| (label.index(), symbol)));
             }
-            let pairs = labelled
-                .iter()
-                .copied()
-                .filter(|&(label, symbol)| !is_tag[label] || self.is_part_of_speech(symbol));
-            Groups::new(self.rules.nonterminals.len(), pairs)
+            Groups::new(labels.len(), pairs.iter().copied())
         });
         by_label.of(label.index())
     }

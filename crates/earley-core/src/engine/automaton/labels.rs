@@ -15,7 +15,7 @@ pub(crate) struct Labels {
     /// For each non-terminal, the label that trees show. A helper has none.
     of_nonterminals: Vec<Option<Nonterminal>>,
     /// For each label, the non-terminals that have it.
-    members: Groups<Slot>,
+    members: Groups<Nonterminal>,
     /// The labels that have members.
     pub(crate) all: Vec<Nonterminal>,
     parts: Vec<OnceLock<LabelParts>>,
@@ -56,12 +56,12 @@ impl SparseRow {
 impl Labels {
     pub(crate) fn new(of_nonterminals: Vec<Option<Nonterminal>>) -> Self {
         let count = of_nonterminals.len();
-        let labelled = of_nonterminals.iter().enumerate();
+        let all = (0..count as u32).map(Nonterminal::new);
+        let labelled = all.clone().zip(&of_nonterminals);
         let members = Groups::new(
             count,
-            labelled.filter_map(|(slot, label)| Some(((*label)?.index(), Slot::at(slot)))),
+            labelled.filter_map(|(symbol, label)| Some(((*label)?.index(), symbol))),
         );
-        let all = (0..count as u32).map(Nonterminal::new);
         Self {
             all: all
                 .filter(|label| !members.of(label.index()).is_empty())
@@ -83,6 +83,11 @@ impl Labels {
         *self.of_nonterminals.get(slot.index())?
     }
 
+    /// The non-terminals that have a label.
+    pub(crate) fn members(&self, label: Nonterminal) -> &[Nonterminal] {
+        self.members.of(label.index())
+    }
+
     /// The parts of a label, unless it is another grammar's.
     pub(crate) fn parts(&self, automaton: &Automaton, label: Nonterminal) -> Option<&LabelParts> {
         let known = self.parts.get(label.index())?;
@@ -90,10 +95,10 @@ impl Labels {
     }
 
     fn find_parts(&self, automaton: &Automaton, label: Nonterminal) -> LabelParts {
-        let members = self.members.of(label.index());
+        let members = self.members(label);
         let mut helpers = HashSet::new();
         let mut states = Vec::new();
-        let mut pending = members.to_vec();
+        let mut pending: Vec<Slot> = members.iter().copied().map(Slot::from).collect();
         while let Some(owner) = pending.pop() {
             // The states of one non-terminal are numbered side by side.
             let owners = &automaton.owners[automaton.nonterminals..];

@@ -25,18 +25,29 @@ impl Beginnings {
     ) -> Self {
         let is_kept = automaton.nonterminals * (automaton.nonterminals + automaton.terminals)
             <= MOST_BITS_KEPT;
-        let is_named =
-            |symbol: Nonterminal| Slot::from(symbol) != automaton.start && stands_for_words(symbol);
         Self {
             stands_for_words: (0..automaton.nonterminals as u32)
                 .map(Nonterminal::new)
-                .map(is_named)
+                .map(stands_for_words)
                 .collect(),
             rows: vec![OnceLock::new(); if is_kept { automaton.nonterminals } else { 0 }],
         }
     }
 
-    /// What can come first after any of `pending`. `known` gives a phrase's row, where that saves a walk.
+    /// What can come first after any of `pending`, in the grammar's order.
+    pub(crate) fn after(&self, automaton: &Automaton, pending: Vec<Slot>) -> Vec<Symbol> {
+        let row = self.walk(automaton, pending, |phrase| {
+            let own = self.rows.get(phrase.index())?;
+            Some(&own.get_or_init(|| self.walk(automaton, vec![phrase], |_| None))[..])
+        });
+        let symbol_at = |place: usize| match place.checked_sub(automaton.nonterminals) {
+            Some(terminal) => Symbol::from(Terminal::new(terminal as u32)),
+            None => Symbol::from(Nonterminal::new(place as u32)),
+        };
+        bits::all_ones(&row).map(symbol_at).collect()
+    }
+
+    /// The same, as a row of bits. `known` gives a phrase's row, where that saves a walk.
     fn walk<'a>(
         &self,
         automaton: &Automaton,
@@ -83,18 +94,6 @@ impl Sets {
         if self.reached == 0 {
             pending.push(self.start);
         }
-        let row = beginnings.walk(automaton, pending, |phrase| {
-            Some(
-                &beginnings
-                    .rows
-                    .get(phrase.index())?
-                    .get_or_init(|| beginnings.walk(automaton, vec![phrase], |_| None))[..],
-            )
-        });
-        let symbol_at = |place: usize| match place.checked_sub(automaton.nonterminals) {
-            Some(terminal) => Symbol::from(Terminal::new(terminal as u32)),
-            None => Symbol::from(Nonterminal::new(place as u32)),
-        };
-        bits::all_ones(&row).map(symbol_at).collect()
+        beginnings.after(automaton, pending)
     }
 }

@@ -4,7 +4,7 @@ use hashbrown::HashSet;
 
 use super::Yields;
 use super::relations::Relation;
-use crate::engine::automaton::Weights;
+use crate::engine::automaton::{Slot, Weights};
 use crate::grammar::Compiled;
 use crate::support::Hints;
 use crate::syntax::diagnostic::{Problem, Severity, Span, listed, shortened};
@@ -109,6 +109,23 @@ impl Compiled {
             })
     }
 
+    /// The groups of non-terminals that derive each other over the same words, each sorted, in order.
+    fn unit_cycles(&self) -> Vec<Vec<usize>> {
+        let same_span = self.automaton.same_span();
+        let mut cycles = Vec::new();
+        for first in (0..self.automaton.nonterminals).map(Slot::at) {
+            if let Some((_, members)) = same_span.cycle(same_span.rank(first))
+                && members[0] == first
+            {
+                let symbols = members
+                    .iter()
+                    .filter(|&&member| self.automaton.is_nonterminal(member));
+                cycles.push(symbols.map(|symbol| symbol.index()).collect());
+            }
+        }
+        cycles
+    }
+
     pub(super) fn cycles(&self) -> Vec<Problem> {
         let name = |symbol: &usize| self.rules.nonterminals.name(*symbol as u32).to_owned();
         let effect = if self.features.is_some() {
@@ -123,21 +140,18 @@ impl Compiled {
                 format!("{what}, so {effect}"),
             )
         };
-        let units = Relation::only_children(&self.automaton)
-            .cycles()
-            .into_iter()
-            .map(|cycle| {
-                let names = listed(&cycle.iter().map(name).collect::<Vec<_>>(), "and", 10);
-                let others = if cycle.len() == 1 {
-                    "itself"
-                } else {
-                    "each other"
-                };
-                warning(
-                    cycle[0],
-                    format!("a cycle: {names} can derive {others} over the same words"),
-                )
-            });
+        let units = self.unit_cycles().into_iter().map(|cycle| {
+            let names = listed(&cycle.iter().map(name).collect::<Vec<_>>(), "and", 10);
+            let others = if cycle.len() == 1 {
+                "itself"
+            } else {
+                "each other"
+            };
+            warning(
+                cycle[0],
+                format!("a cycle: {names} can derive {others} over the same words"),
+            )
+        });
         let loops = Relation::empty_steps(&self.automaton).cycles();
         let mut owners: Vec<usize> = loops
             .iter()

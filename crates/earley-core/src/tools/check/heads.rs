@@ -81,12 +81,6 @@ impl Compiled {
         if self.rules.heads.is_empty() {
             return Vec::new();
         }
-        let mut symbols_of: HashMap<Nonterminal, Vec<Nonterminal>> = HashMap::new();
-        for symbol in self.rules.all_nonterminals() {
-            if let Some(label) = self.rules.label(symbol) {
-                symbols_of.entry(label).or_default().push(symbol);
-            }
-        }
         let mut children_of: HashMap<Nonterminal, HashSet<Symbol>> = HashMap::new();
         let mut problems = Vec::new();
         for line in &self.rules.heads {
@@ -95,7 +89,7 @@ impl Compiled {
             };
             let children = children_of
                 .entry(parent)
-                .or_insert_with(|| self.shown_children(&symbols_of[&parent]));
+                .or_insert_with(|| self.shown_children(self.labels().members(parent)));
             for name in line.searches.iter().flatten() {
                 if name
                     .find(&self.rules)

@@ -3,7 +3,7 @@
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, Walker};
 
-use crate::engine::automaton::{Automaton, Slot, Transition};
+use crate::engine::automaton::{Automaton, Slot};
 use crate::support::{components, graph_of};
 use crate::syntax::rules::Nonterminal;
 
@@ -17,53 +17,25 @@ impl Relation {
         Self(graph_of(symbols, pairs.into_iter()))
     }
 
-    /// From each non-terminal to those that the transitions that `keep` picks read in its automaton.
-    fn of_transitions(automaton: &Automaton, keep: impl Fn(Slot, &Transition) -> bool) -> Self {
-        let keep = &keep;
-        let pairs = (0..automaton.slots()).map(Slot::at).flat_map(|source| {
-            let transitions = automaton
-                .transitions_on_nonterminals(source)
+    /// From each non-terminal to every child.
+    pub(crate) fn children(automaton: &Automaton) -> Self {
+        let pairs = (0..automaton.slots()).flat_map(|source| {
+            let parent = automaton.owners[source].index();
+            let transitions = automaton.transitions_on_nonterminals(Slot::at(source));
+            transitions
                 .iter()
-                .filter(move |transition| keep(source, transition));
-            transitions.map(move |transition| {
-                (
-                    automaton.owners[source.index()].index(),
-                    transition.symbol.index(),
-                )
-            })
+                .map(move |transition| (parent, transition.symbol.index()))
         });
         Self::new(automaton.nonterminals, pairs)
     }
 
-    /// To every child.
-    pub(crate) fn children(automaton: &Automaton) -> Self {
-        Self::of_transitions(automaton, |_, _| true)
-    }
-
-    /// To the children that have only empty ones before them.
+    /// From each non-terminal to the children that have only empty ones before them.
     pub(crate) fn left_corners(automaton: &Automaton) -> Self {
-        Self::of_transitions(automaton, |source, _| is_at_start(automaton, source))
-    }
-
-    /// To the children that have only empty ones on both sides.
-    pub(crate) fn only_children(automaton: &Automaton) -> Self {
-        let mut can_finish = vec![false; automaton.slots()];
-        let mut pending: Vec<Slot> = (0..automaton.nonterminals).map(Slot::at).collect();
-        while let Some(slot) = pending.pop() {
-            if !can_finish[slot.index()] {
-                can_finish[slot.index()] = true;
-                pending.extend(
-                    automaton
-                        .incoming(slot)
-                        .iter()
-                        .filter(|step| automaton.is_nullable(step.transition.symbol))
-                        .map(|step| step.source),
-                );
-            }
-        }
-        Self::of_transitions(automaton, |source, transition| {
-            is_at_start(automaton, source) && can_finish[transition.target.index()]
-        })
+        let pairs = (0..automaton.nonterminals).flat_map(|child| {
+            let steps = automaton.left_corner_steps(Slot::at(child));
+            steps.iter().map(move |step| (step.lhs.index(), child))
+        });
+        Self::new(automaton.nonterminals, pairs)
     }
 
     /// From each state to those that an empty child leads to. Node numbers are slots.
@@ -97,8 +69,4 @@ impl Relation {
             .iter(&self.0)
             .map(|node| Nonterminal::new(node.index() as u32))
     }
-}
-
-fn is_at_start(automaton: &Automaton, source: Slot) -> bool {
-    automaton.is_nonterminal(source) || automaton.can_be_empty[source.index()]
 }

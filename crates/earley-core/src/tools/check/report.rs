@@ -1,6 +1,7 @@
 use serde::Serialize;
 
 use super::relations::Relation;
+use crate::engine::chart::Beginnings;
 use crate::grammar::Grammar;
 use crate::syntax::diagnostic::{Diagnostic, Problem, Severity};
 use crate::syntax::notation::Notation;
@@ -143,40 +144,20 @@ impl Grammar {
             return written.left_corners();
         }
         let compiled = &self.compiled;
-        let automaton = &self.compiled.automaton;
-        let relation = Relation::left_corners(automaton);
-        let is_tag: Vec<bool> = compiled
-            .rules
-            .all_nonterminals()
-            .map(|symbol| compiled.is_part_of_speech(symbol))
-            .collect();
-        let mut first_words: Vec<Vec<Symbol>> = vec![Vec::new(); is_tag.len()];
-        for word in
-            (0..compiled.rules.terminals.len() as u32).map(crate::syntax::rules::Terminal::new)
-        {
-            for opening in automaton.left_corner_steps(word.into()).iter() {
-                first_words[opening.lhs.index()].push(word.into());
-            }
-        }
+        let automaton = &compiled.automaton;
+        let beginnings = Beginnings::new(automaton, |symbol| compiled.is_part_of_speech(symbol));
         let corners = |phrase: Nonterminal| {
-            let own = |symbol: Nonterminal| {
-                if is_tag[symbol.index()] {
-                    vec![symbol.into()]
-                } else {
-                    first_words[symbol.index()].clone()
-                }
-            };
-            let mut corners: Vec<Symbol> = relation.reached(phrase).flat_map(own).collect();
-            corners.sort_unstable();
-            corners.dedup();
-            let corners = corners
+            let corners = beginnings
+                .after(automaton, vec![phrase.into()])
                 .into_iter()
+                // The others are stand-ins, which are no words of the grammar.
+                .filter(|&corner| compiled.rules.has(corner))
                 .map(|corner| compiled.rules.for_users(corner))
                 .collect();
             (phrase.named(compiled.rules.name(phrase)), corners)
         };
         let is_phrase = |symbol: &Nonterminal| {
-            !is_tag[symbol.index()] && compiled.rules_of(*symbol).next().is_some()
+            !compiled.is_part_of_speech(*symbol) && compiled.rules_of(*symbol).next().is_some()
         };
         compiled
             .rules
