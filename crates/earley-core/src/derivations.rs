@@ -12,7 +12,7 @@ pub use crate::parser::{Derivations, FinishUses, Reached, Thinned, TreeNode};
 
 // The numbers that it is evaluated in, and the solvers for its cycles.
 pub use crate::engine::automaton::score;
-pub use crate::engine::numbers::{Eliminated, Monomial, Number, Scaled, newton};
+pub use crate::engine::numbers::{Eliminated, Number, Scaled, Term, newton};
 
 // The limits that every pass obeys.
 pub use crate::limits::{Budget, Meter, Pace};

@@ -19,5 +19,6 @@ pub use crate::forest::Values;
 pub(crate) use crate::forest::{InsideOutside, Posterior};
 pub(crate) use probability::Probability;
 
-pub use semiring::{Cycle, Semiring, Term};
+pub use earley_core::derivations::Term;
+pub use semiring::{Cycle, Semiring};
 pub(crate) use viterbi::{Viterbi, improves};

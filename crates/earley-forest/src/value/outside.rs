@@ -169,11 +169,7 @@ impl<S: Semiring> OutsidePass<'_, S> {
         let derivations = &self.forest.derivations;
         let mut terms = Vec::new();
         for (member, node) in cycle.clone().map(NodeRef::at).enumerate() {
-            terms.push(Term {
-                target: member,
-                coefficient: self.outside[node.index()].clone(),
-                factors: [None, None],
-            });
+            terms.push(Term::constant(member, self.outside[node.index()].clone()));
             for place in derivations.link_range(node) {
                 let link = derivations.link(place);
                 for (child, sibling) in [(link.left, link.right), (link.right, link.left)] {
@@ -185,11 +181,11 @@ impl<S: Semiring> OutsidePass<'_, S> {
                     if let Some(weight) = link_factor(self.forest, self.semiring, place) {
                         coefficient = self.semiring.multiply(&weight, &coefficient);
                     }
-                    terms.push(Term {
-                        target: child.index() - cycle.start,
+                    terms.push(Term::new(
+                        child.index() - cycle.start,
                         coefficient,
-                        factors: [Some(member), None],
-                    });
+                        [Some(member), None],
+                    ));
                 }
             }
         }

@@ -1,7 +1,7 @@
 //! The sum of the weights of all trees.
 
 use earley_core::LimitError;
-use earley_core::derivations::{Monomial, newton};
+use earley_core::derivations::newton;
 
 use super::{Closed, Cycle, Scaled, Semiring};
 use crate::Forest;
@@ -43,12 +43,7 @@ impl Semiring for Probability {
     }
 
     fn solve(&self, cycle: &Cycle<Scaled>) -> Option<Vec<Scaled>> {
-        let terms = cycle.terms().iter().map(|term| Monomial {
-            target: term.target,
-            coefficient: term.coefficient,
-            factors: term.factors,
-        });
-        cycle.within_limits(|meter| newton(cycle.unknowns(), &terms.collect::<Vec<_>>(), meter))
+        cycle.within_limits(|meter| newton(cycle.unknowns(), cycle.terms(), meter))
     }
 }
 

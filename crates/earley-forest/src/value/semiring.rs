@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use earley_core::LimitError;
-use earley_core::derivations::{Budget, Meter, NodeRef, Number, Pace};
+use earley_core::derivations::{Budget, Meter, NodeRef, Number, Pace, Term};
 
 use crate::forest::Values;
 use crate::{Error, Forest, Node};
@@ -134,31 +134,6 @@ impl<V> Cycle<V> {
     /// The terms of all the equations.
     pub fn terms(&self) -> &[Term<V>] {
         &self.terms
-    }
-}
-
-/// A coefficient times none, one or two unknowns.
-#[derive(Clone, Debug)]
-pub struct Term<V> {
-    pub(super) target: usize,
-    pub(super) coefficient: V,
-    pub(super) factors: [Option<usize>; 2],
-}
-
-impl<V> Term<V> {
-    /// The unknown whose equation this term is in.
-    pub fn target(&self) -> usize {
-        self.target
-    }
-
-    /// The known part.
-    pub fn coefficient(&self) -> &V {
-        &self.coefficient
-    }
-
-    /// The unknowns that it is multiplied by.
-    pub fn factors(&self) -> impl Iterator<Item = usize> + use<V> {
-        self.factors.into_iter().flatten()
     }
 }
 
@@ -345,17 +320,9 @@ impl<S: Semiring> Evaluation<'_, S> {
                 };
                 let factors =
                     [link.left, link.right].map(|side| side.index().checked_sub(nodes.start));
-                terms.push(Term {
-                    target,
-                    coefficient: with_own(known),
-                    factors,
-                });
+                terms.push(Term::new(target, with_own(known), factors));
             }
-            terms.push(Term {
-                target,
-                coefficient: with_own(constant),
-                factors: [None, None],
-            });
+            terms.push(Term::constant(target, with_own(constant)));
         }
         Cycle::new(nodes.len(), terms, budget)
     }

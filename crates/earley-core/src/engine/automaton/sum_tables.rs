@@ -1,7 +1,7 @@
 //! What the chart must know of a grammar to sum its trees on the way: the empty ones, and the turns of each cycle.
 
 use super::{Automaton, Factors, Slot, Weights};
-use crate::engine::numbers::{Eliminated, Monomial, Scaled, Summand, least_solution, sum_cycle};
+use crate::engine::numbers::{Eliminated, Scaled, Summand, Term, least_solution, sum_cycle};
 use crate::limits::{LimitError, Meter};
 
 pub(crate) struct SumTables<V> {
@@ -79,7 +79,7 @@ fn empties<V: Summand>(
     }
     let slots = automaton.slots();
     let endless =
-        |unknowns: usize, _: &[Monomial], _: &mut Meter| Ok(vec![Scaled::INFINITE; unknowns]);
+        |unknowns: usize, _: &[Term<Scaled>], _: &mut Meter| Ok(vec![Scaled::INFINITE; unknowns]);
     let counts = least_solution(
         slots,
         &empty_terms(automaton, &Weights::default()),
@@ -102,11 +102,11 @@ fn empties<V: Summand>(
     Ok(counts.into_iter().zip(sums).map(value).collect())
 }
 
-fn empty_terms(automaton: &Automaton, weights: &Weights) -> Vec<Monomial> {
+fn empty_terms(automaton: &Automaton, weights: &Weights) -> Vec<Term<Scaled>> {
     let mut terms = Vec::new();
     for target in (0..automaton.slots()).filter(|&slot| automaton.can_be_empty[slot]) {
         if let Some(&Some(finish)) = automaton.empty_rules.get(target) {
-            terms.push(Monomial {
+            terms.push(Term {
                 target,
                 coefficient: Scaled::new(weights.of(finish)),
                 factors: [None, None],
@@ -115,7 +115,7 @@ fn empty_terms(automaton: &Automaton, weights: &Weights) -> Vec<Monomial> {
         for step in automaton.empty_transitions(Slot::at(target)) {
             let before = automaton.is_state(step.source).then(|| step.source.index());
             let coefficient = Scaled::new(weights.of(step.transition.finish));
-            terms.push(Monomial {
+            terms.push(Term {
                 target,
                 coefficient,
                 factors: [before, Some(step.transition.symbol.index())],

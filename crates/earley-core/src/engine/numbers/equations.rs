@@ -1,7 +1,7 @@
 //! Solves a large system of equations, one cycle at a time.
 
 use super::newton::SETTLED;
-use super::{Monomial, Scaled, newton};
+use super::{Scaled, Term, newton};
 use crate::limits::{LimitError, Meter};
 use crate::support::{Component, Groups, components, graph_of};
 
@@ -14,17 +14,14 @@ const LOG_OF_ENDLESS: f64 = 1e15;
 /// The least solution. `solve_cycle` gets the number of a cycle's unknowns and their terms.
 pub(crate) fn least_solution(
     unknowns: usize,
-    terms: &[Monomial],
+    terms: &[Term<Scaled>],
     meter: &mut Meter,
-    solve_cycle: impl Fn(usize, &[Monomial], &mut Meter) -> Result<Vec<Scaled>, LimitError>,
+    solve_cycle: impl Fn(usize, &[Term<Scaled>], &mut Meter) -> Result<Vec<Scaled>, LimitError>,
 ) -> Result<Vec<Scaled>, LimitError> {
     let by_target = Groups::new(unknowns, terms.iter().map(|term| (term.target, *term)));
-    let needs = terms.iter().flat_map(|term| {
-        term.factors
-            .into_iter()
-            .flatten()
-            .map(|factor| (term.target, factor))
-    });
+    let needs = terms
+        .iter()
+        .flat_map(|term| term.factors().map(|factor| (term.target, factor)));
     let mut values = vec![Scaled::ZERO; unknowns];
     for Component { mut members, .. } in components(&graph_of(unknowns, needs)) {
         // The later states of a rule have higher numbers, and non-terminals the lowest. Eliminating in this order
@@ -37,38 +34,26 @@ pub(crate) fn least_solution(
             let mut constant = Scaled::ZERO;
             for term in by_target.of(member) {
                 let factors = term.factors.map(|factor| factor.and_then(place_of));
-                let known = Monomial {
-                    factors: term
-                        .factors
-                        .map(|factor| factor.filter(|&factor| place_of(factor).is_none())),
-                    ..*term
-                };
+                // The unknowns that are not in this cycle have been solved.
+                let mut known = term.coefficient;
+                for solved in term.factors().filter(|&factor| place_of(factor).is_none()) {
+                    known = known.times(values[solved]);
+                }
                 if factors == [None, None] {
-                    constant = constant.plus(known.at(&values));
+                    constant = constant.plus(known);
                 } else {
-                    own_terms.push(Monomial {
-                        target,
-                        coefficient: known.at(&values),
-                        factors,
-                    });
+                    own_terms.push(Term::new(target, known, factors));
                 }
             }
-            own_terms.push(Monomial {
-                target,
-                coefficient: constant,
-                factors: [None, None],
-            });
+            own_terms.push(Term::constant(target, constant));
         }
         meter.step(own_terms.len())?;
 
         if let [only] = own_terms[..] {
             values[members[0]] = only.coefficient;
         } else {
-            for (&member, value) in
-                members
-                    .iter()
-                    .zip(solve_cycle(members.len(), &own_terms, meter)?)
-            {
+            let solved = solve_cycle(members.len(), &own_terms, meter)?;
+            for (&member, value) in members.iter().zip(solved) {
                 values[member] = value;
             }
         }
@@ -80,7 +65,7 @@ pub(crate) fn least_solution(
 /// Newton's method, and enough unless the sum is close to diverging.
 pub(crate) fn sum_cycle(
     unknowns: usize,
-    terms: &[Monomial],
+    terms: &[Term<Scaled>],
     meter: &mut Meter,
 ) -> Result<Vec<Scaled>, LimitError> {
     let mut values = vec![Scaled::ZERO; unknowns];

@@ -1,6 +1,6 @@
 //! Newton's method, for the equations of a cycle.
 
-use super::{Eliminated, Scaled};
+use super::{Eliminated, Scaled, Term};
 use crate::limits::{LimitError, Meter};
 
 /// Newton's method gains at least a bit in each step.
@@ -11,25 +11,11 @@ const MOST_STEPS_AT_A_SIMPLE_ROOT: usize = 18;
 const NEARLY_SETTLED: f64 = 1e-6;
 pub(super) const SETTLED: f64 = 1e-15;
 
-/// A coefficient times none, one or two unknowns. Each unknown equals the sum of those that it is the target of.
-#[derive(Clone, Copy, Debug)]
-pub struct Monomial {
-    /// The unknown whose equation this is in.
-    pub target: usize,
-    /// The known part.
-    pub coefficient: Scaled,
-    /// The unknowns that it is multiplied by.
-    pub factors: [Option<usize>; 2],
-}
-
-impl Monomial {
+impl Term<Scaled> {
+    /// Its value, if the unknowns have these.
     pub(super) fn at(&self, values: &[Scaled]) -> Scaled {
-        self.factors
-            .iter()
-            .flatten()
-            .fold(self.coefficient, |product, &unknown| {
-                product.times(values[unknown])
-            })
+        let factors = self.factors().map(|unknown| values[unknown]);
+        factors.fold(self.coefficient, Scaled::times)
     }
 
     /// Its derivative by each of its unknowns, as an entry of a matrix.
@@ -48,15 +34,12 @@ impl Monomial {
 /// subtraction. One step is exact unless a term has two unknowns.
 pub fn newton(
     unknowns: usize,
-    terms: &[Monomial],
+    terms: &[Term<Scaled>],
     meter: &mut Meter,
 ) -> Result<Vec<Scaled>, LimitError> {
     let sum_terms = |degree: usize, values: &[Scaled]| {
         let mut sums = vec![Scaled::ZERO; unknowns];
-        for term in terms
-            .iter()
-            .filter(|term| term.factors.iter().flatten().count() == degree)
-        {
+        for term in terms.iter().filter(|term| term.factors().count() == degree) {
             sums[term.target] = sums[term.target].plus(term.at(values));
         }
         sums
@@ -99,7 +82,7 @@ pub fn newton(
 /// Under `E -> E '+' E [0.5] | 'n' [0.5]`, the total of E solves `x = x²/2 + 1/2`, which has a double root at 1. Newton's
 /// method finds only half the digits of such a root. A second such rule above the first has half of those, and so on.
 fn with_exact_ones(
-    terms: &[Monomial],
+    terms: &[Term<Scaled>],
     values: &[Scaled],
     meter: &mut Meter,
 ) -> Result<Option<Vec<Scaled>>, LimitError> {

@@ -7,7 +7,7 @@ use std::time::Duration;
 use super::long_words::LongWords;
 use crate::engine::automaton::{Finish, LeftCornerStep, Prefix, Slot, SumTables};
 use crate::engine::lattice::Lattice;
-use crate::engine::numbers::{Eliminated, Monomial, Scaled, least_solution, sum_cycle};
+use crate::engine::numbers::{Eliminated, Scaled, Term, least_solution, sum_cycle};
 use crate::grammar::Grammar;
 use crate::limits::{Budget, LimitError, Limits, Meter};
 use crate::support::{Component, components, graph_of};
@@ -195,7 +195,7 @@ impl PrefixModel {
 
 /// Whether the start symbol's total stays the same when the weights change by about a rounding error.
 fn is_well_conditioned(
-    terms: &mut [Monomial],
+    terms: &mut [Term<Scaled>],
     totals: &[Scaled],
     start: Slot,
     meter: &mut Meter,
@@ -210,17 +210,13 @@ fn is_well_conditioned(
 }
 
 /// An equation for each slot: its total is the sum, over its transitions, of the child's total times the target's.
-fn equations(grammar: &Grammar) -> Vec<Monomial> {
+fn equations(grammar: &Grammar) -> Vec<Term<Scaled>> {
     let automaton = &grammar.compiled.automaton;
     let weight = |finish: Finish| Scaled::new(grammar.weights.of(finish));
     let mut terms = Vec::new();
     for target in 0..automaton.slots() {
         if let Some(&Some(finish)) = automaton.empty_rules.get(target) {
-            terms.push(Monomial {
-                target,
-                coefficient: weight(finish),
-                factors: [None, None],
-            });
+            terms.push(Term::constant(target, weight(finish)));
         }
         // A stand-in is another way to read words that are counted already.
         for transition in automaton
@@ -232,11 +228,7 @@ fn equations(grammar: &Grammar) -> Vec<Monomial> {
             let rest = automaton
                 .is_state(transition.target)
                 .then(|| transition.target.index());
-            terms.push(Monomial {
-                target,
-                coefficient: weight(transition.finish),
-                factors: [child, rest],
-            });
+            terms.push(Term::new(target, weight(transition.finish), [child, rest]));
         }
     }
     terms
