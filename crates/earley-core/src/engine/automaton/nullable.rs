@@ -46,12 +46,34 @@ pub(super) fn find(
     can_be_empty
 }
 
+/// One way for a slot to be empty. An empty rule has neither side.
+pub(crate) struct EmptyLink {
+    /// The state that the empty children before the last one reach, if there are any.
+    pub(crate) left: Option<Slot>,
+    /// The last child.
+    pub(crate) right: Option<Slot>,
+    pub(crate) finish: Finish,
+}
+
 impl Automaton {
-    /// The transitions by which empty children reach `slot`.
-    pub(crate) fn empty_transitions(&self, slot: Slot) -> impl Iterator<Item = &SourcedTransition> {
-        self.incoming(slot).iter().filter(|step| {
+    /// All the ways for `slot` to be empty: its empty rule, and the transitions by which empty children reach it.
+    #[inline]
+    pub(crate) fn empty_links(&self, slot: Slot) -> impl Iterator<Item = EmptyLink> {
+        let empty_rule = self.empty_rules.get(slot.index()).copied().flatten();
+        let by_rule = empty_rule.map(|finish| EmptyLink {
+            left: None,
+            right: None,
+            finish,
+        });
+        let steps = self.incoming(slot).iter().filter(|step| {
             self.is_nullable(step.transition.symbol)
                 && (self.is_nonterminal(step.source) || self.can_be_empty[step.source.index()])
-        })
+        });
+        let by_children = steps.map(|step| EmptyLink {
+            left: self.is_state(step.source).then_some(step.source),
+            right: Some(step.transition.symbol),
+            finish: step.transition.finish,
+        });
+        by_rule.into_iter().chain(by_children)
     }
 }

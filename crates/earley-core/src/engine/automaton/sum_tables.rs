@@ -105,21 +105,10 @@ fn empties<V: Summand>(
 fn empty_terms(automaton: &Automaton, weights: &Weights) -> Vec<Term<Scaled>> {
     let mut terms = Vec::new();
     for target in (0..automaton.slots()).filter(|&slot| automaton.can_be_empty[slot]) {
-        if let Some(&Some(finish)) = automaton.empty_rules.get(target) {
-            terms.push(Term {
-                target,
-                coefficient: Scaled::new(weights.of(finish)),
-                factors: [None, None],
-            });
-        }
-        for step in automaton.empty_transitions(Slot::at(target)) {
-            let before = automaton.is_state(step.source).then(|| step.source.index());
-            let coefficient = Scaled::new(weights.of(step.transition.finish));
-            terms.push(Term {
-                target,
-                coefficient,
-                factors: [before, Some(step.transition.symbol.index())],
-            });
+        for link in automaton.empty_links(Slot::at(target)) {
+            let weight = Scaled::new(weights.of(link.finish));
+            let sides = [link.left, link.right].map(|side| side.map(Slot::index));
+            terms.push(Term::new(target, weight, sides));
         }
     }
     terms

@@ -17,8 +17,7 @@ pub fn score(weight: f64) -> f64 {
 #[derive(Default)]
 pub(crate) struct Weights {
     by_finish: Vec<f64>,
-    none_is_above_one: bool,
-    scores: OnceLock<Scores>,
+    scores: OnceLock<Option<Scores>>,
 }
 
 /// What the parts of a tree that are no nodes of the chart are worth, in some kind of number.
@@ -57,10 +56,8 @@ impl Weights {
                     .fold(0.0, f64::max),
             );
         }
-        let none_is_above_one = of_rules.iter().all(|&weight| weight <= 1.0);
         Self {
             by_finish,
-            none_is_above_one,
             scores: OnceLock::new(),
         }
     }
@@ -92,46 +89,38 @@ impl Weights {
         self.by_finish.get(number as usize + 1).copied()
     }
 
-    /// The scores, unless a weight is above 1. Such a weight may make a cycle that gains for ever.
+    /// The scores, if there are weights and none is above 1. A greater one may make a cycle that gains for ever.
     pub(crate) fn scores(&self, automaton: &Automaton) -> Option<&Scores> {
-        if !self.none_is_above_one {
-            return None;
-        }
-        Some(self.scores.get_or_init(|| {
-            let finishes: Vec<f64> = self.by_finish.iter().copied().map(score).collect();
-            Scores {
-                empties: best_empties(automaton, &finishes)
-                    .into_iter()
-                    .map(Score)
-                    .collect(),
-                finishes: finishes.into_iter().map(Score).collect(),
-                one: Score::one(),
+        let scores = self.scores.get_or_init(|| {
+            if self.is_empty() || !self.by_finish.iter().all(|&weight| weight <= 1.0) {
+                return None;
             }
-        }))
+            let finishes: Vec<Score> = self
+                .by_finish
+                .iter()
+                .map(|&weight| Score(score(weight)))
+                .collect();
+            Some(Scores {
+                empties: best_empties(automaton, &finishes),
+                finishes,
+                one: Score::one(),
+            })
+        });
+        scores.as_ref()
     }
 }
 
 /// Improves the score of each slot's empty derivation until none changes.
-fn best_empties(automaton: &Automaton, finishes: &[f64]) -> Vec<f64> {
-    let mut empties = vec![f64::NEG_INFINITY; automaton.slots()];
-    for (symbol, empty_rule) in automaton.empty_rules.iter().enumerate() {
-        if let Some(finish) = empty_rule {
-            empties[symbol] = finishes[finish.index()];
-        }
-    }
+fn best_empties(automaton: &Automaton, finishes: &[Score]) -> Vec<Score> {
+    let mut empties = vec![Score::zero(); automaton.slots()];
     let mut has_improved = automaton.has_empty_rules;
     while has_improved {
         has_improved = false;
         for slot in (0..automaton.slots()).filter(|&slot| automaton.can_be_empty[slot]) {
-            for step in automaton.empty_transitions(Slot::at(slot)) {
-                let before = if automaton.is_state(step.source) {
-                    empties[step.source.index()]
-                } else {
-                    0.0
-                };
-                let score = before
-                    + empties[step.transition.symbol.index()]
-                    + finishes[step.transition.finish.index()];
+            for link in automaton.empty_links(Slot::at(slot)) {
+                let [left, right] = [link.left, link.right]
+                    .map(|side| side.map_or(Score::one(), |side| empties[side.index()]));
+                let score = left.product(&right).product(&finishes[link.finish.index()]);
                 if score > empties[slot] {
                     empties[slot] = score;
                     has_improved = true;

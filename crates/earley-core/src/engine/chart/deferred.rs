@@ -29,23 +29,11 @@ impl<'a> Deferred<'a> {
         };
         let automaton = self.automaton;
         *self.empties.entry((slot, position)).or_insert_with(|| {
-            if let Some(&Some(finish)) = automaton.empty_rules.get(slot.index()) {
-                graph.push_link(Link::default(), finish);
-            }
-            for step in automaton.empty_transitions(slot) {
-                let left = if automaton.is_state(step.source) {
-                    NodeRef::empty(step.source)
-                } else {
-                    NodeRef::NONE
-                };
-                graph.push_link(
-                    Link {
-                        left,
-                        right: NodeRef::empty(step.transition.symbol),
-                    },
-                    step.transition.finish,
-                );
-            }
+            automaton.empty_links(slot).for_each(|link| {
+                let left = link.left.map_or(NodeRef::NONE, NodeRef::empty);
+                let right = link.right.map_or(NodeRef::NONE, NodeRef::empty);
+                graph.push_link(Link { left, right }, link.finish);
+            });
             graph.push_node(slot, position, position)
         })
     }
