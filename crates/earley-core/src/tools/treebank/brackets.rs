@@ -57,9 +57,11 @@ impl<'a> FileParts<'a> {
                 }
                 None => {}
             }
-            if depth <= 0 && line[indent(&line)..].starts_with('(') {
-                let margin = *self.margin.get_or_insert(indent(&line));
-                if bytes > least_bytes && indent(&line) <= margin {
+            if depth <= 0
+                && let Some(indent) = indent_of_bracket(&line)
+            {
+                let margin = *self.margin.get_or_insert(indent);
+                if bytes > least_bytes && indent <= margin {
                     self.next_line = Some(line);
                     break;
                 }
@@ -103,6 +105,12 @@ fn indent(line: &str) -> usize {
     }
 }
 
+/// How far a line is indented, if it starts with an opening bracket.
+fn indent_of_bracket(line: &str) -> Option<usize> {
+    let indent = indent(line);
+    line[indent..].starts_with('(').then_some(indent)
+}
+
 /// How many more brackets a line opens than it closes.
 fn balance(line: &str) -> isize {
     if is_comment(line) {
@@ -128,14 +136,10 @@ pub(super) fn read(
 ) -> Vec<GrammarError> {
     let skips_broken = tolerated == Tolerated::BrokenTrees;
     let mut broken = Vec::new();
-    let first = lines
-        .iter()
-        .find(|line| line[indent(line)..].starts_with('('));
-    let margin = first.map_or(0, |line| indent(line));
+    let mut indents = lines.iter().filter_map(|line| indent_of_bracket(line));
+    let margin = indents.next().unwrap_or(0);
     // A bracket too few and a later one too many would balance, and join all the trees between them.
-    let is_indented = lines
-        .iter()
-        .any(|line| indent(line) > margin && line[indent(line)..].starts_with('('));
+    let is_indented = indents.any(|indent| indent > margin);
     let mut reader = BracketReader {
         lines,
         lines_before,
@@ -175,8 +179,7 @@ fn is_probability(tree: &BracketedTree) -> bool {
 
 impl BracketReader<'_> {
     fn is_at_margin(&self, line: usize) -> bool {
-        let text = &self.lines[line];
-        indent(text) <= self.margin && text[indent(text)..].starts_with('(')
+        indent_of_bracket(&self.lines[line]).is_some_and(|indent| indent <= self.margin)
     }
 
     fn error(&self, (line, at): (usize, usize), length: usize, message: String) -> GrammarError {

@@ -63,11 +63,10 @@ impl Empties {
         let has_traces = || trees.iter().any(|tree| tree.words().any(is_trace));
         // `(Z 0 0)` is a word and its lemma. Once the lemma is gone, it could not be told from an empty element.
         let has_zero_as_word = |tree: BracketedTree| {
-            let is_zero =
-                |&child: &usize| tree.nodes[child].is_word && tree.nodes[child].text == "0";
+            let is_zero = |child: &Bracket| child.is_word && child.text == "0";
             tree.nodes
                 .iter()
-                .any(|node| node.children.len() == 2 && node.children.iter().all(is_zero))
+                .any(|node| node.children.len() == 2 && tree.children(node).all(is_zero))
         };
         Self {
             has_none_tag,
@@ -171,7 +170,7 @@ fn is_bare(node: &Bracket) -> bool {
 fn is_innermost(tree: &BracketedTree, node: &Bracket) -> bool {
     !node.is_word
         && node.text.contains(char::is_alphanumeric)
-        && node.children.iter().all(|&child| tree.nodes[child].is_word)
+        && tree.children(node).all(|child| child.is_word)
 }
 
 /// Whether every innermost bracket stands alone under a tag, and most are like `(N (otters))`. The rest are then like
@@ -180,8 +179,10 @@ fn words_have_own_brackets(trees: &PackedTrees) -> bool {
     let (mut innermost, mut lone_words) = (0, 0);
     for tree in trees.iter() {
         for parent in &tree.nodes {
-            let children = parent.children.iter().map(|&child| &tree.nodes[child]);
-            for node in children.filter(|node| is_innermost(&tree, node)) {
+            for node in tree
+                .children(parent)
+                .filter(|node| is_innermost(&tree, node))
+            {
                 if parent.children.len() > 1 {
                     return false;
                 }
@@ -226,13 +227,12 @@ fn open_innermost_brackets(tree: &mut BracketedTree) {
 pub(super) fn note_on_bare_bracket(trees: &PackedTrees) -> Option<String> {
     let may_be_a_word = |node: &Bracket| is_bare(node) && node.text.contains(char::is_lowercase);
     let label = trees.iter().find_map(|tree| {
-        let only_children = tree
+        let mut only_children = tree
             .nodes
             .iter()
             .filter(|node| node.children.len() == 1)
             .map(|node| &tree.nodes[node.children[0]]);
         only_children
-            .into_iter()
             .find(|node| may_be_a_word(node))
             .map(|node| node.text.clone())
     })?;
@@ -249,11 +249,7 @@ pub(super) fn note_on_bare_bracket(trees: &PackedTrees) -> Option<String> {
 pub(super) fn phrase_labels(trees: &PackedTrees) -> HashSet<String> {
     let mut labels = HashSet::new();
     for tree in trees.iter() {
-        for node in tree
-            .nodes
-            .iter()
-            .filter(|node| !node.is_word && !tree.is_tag(node))
-        {
+        for node in tree.phrases() {
             labels.get_or_insert_with(without_function_tags(&node.text), str::to_owned);
         }
     }

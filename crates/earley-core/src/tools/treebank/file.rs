@@ -49,7 +49,7 @@ impl TreeFile {
                 break;
             }
         }
-        formats::refuse_positions(&first_part.unwrap_or_default(), || trees.iter())?;
+        formats::refuse_positions(&first_part.unwrap_or_default(), trees.iter())?;
 
         let mut notes = Vec::new();
         if let Some(encoding) = parts.input.guessed_encoding() {

@@ -100,14 +100,22 @@ fn has_positions(tree: &BracketedTree) -> bool {
     })
 }
 
-pub(super) fn refuse_positions<Trees: Iterator<Item = BracketedTree>>(
+/// Refuses trees that all have positions for leaves, unless none has more than one.
+pub(super) fn refuse_positions(
     lines: &[String],
-    trees: impl Fn() -> Trees,
+    trees: impl Iterator<Item = BracketedTree>,
 ) -> Result<(), GrammarError> {
-    match trees().find(|tree| tree.words().nth(1).is_some()) {
-        Some(tree) if trees().all(|tree| has_positions(&tree)) => {
-            Err(refusal(DISCONTINUOUS, lines, tree.line - 1))
+    let mut first_line = None;
+    for tree in trees {
+        if !has_positions(&tree) {
+            return Ok(());
         }
-        _ => Ok(()),
+        if tree.words().count() > 1 {
+            first_line.get_or_insert(tree.line);
+        }
+    }
+    match first_line {
+        Some(line) => Err(refusal(DISCONTINUOUS, lines, line - 1)),
+        None => Ok(()),
     }
 }

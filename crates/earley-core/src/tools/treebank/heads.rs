@@ -24,13 +24,10 @@ pub(super) fn lines(trees: &PackedTrees, has_fallback: bool) -> Vec<HeadLine> {
     }
     let mut seen: BTreeSet<(String, Vec<String>)> = BTreeSet::new();
     for tree in trees.iter() {
-        for node in tree
-            .nodes
-            .iter()
-            .filter(|node| !node.is_word && !tree.is_tag(node))
-        {
-            let children = node.children.iter().map(|&child| &tree.nodes[child]);
-            let labels = children.filter(|child| !child.is_word && !child.text.is_empty());
+        for node in tree.phrases() {
+            let labels = tree
+                .children(node)
+                .filter(|child| !child.is_word && !child.text.is_empty());
             seen.insert((
                 node.text.to_string(),
                 labels.map(|child| child.text.to_string()).collect(),

@@ -49,7 +49,7 @@ impl<'a> TreeStream<'a> {
             trees.push(tree)
         });
         if is_first {
-            formats::refuse_positions(&lines, || trees.iter().cloned())?;
+            formats::refuse_positions(&lines, trees.iter().cloned())?;
         }
         self.ready.extend(trees.into_iter().map(Ok));
         broken.into_iter().next().map_or(Ok(()), Err)

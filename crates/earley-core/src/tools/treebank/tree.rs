@@ -43,6 +43,20 @@ impl BracketedTree {
         matches!(node.children[..], [only] if self.nodes[only].is_word)
     }
 
+    /// Whether `node` is more than a word or a part of speech.
+    pub(super) fn is_phrase(&self, node: &Bracket) -> bool {
+        !node.is_word && !self.is_tag(node)
+    }
+
+    pub(super) fn phrases(&self) -> impl Iterator<Item = &Bracket> {
+        self.nodes.iter().filter(|node| self.is_phrase(node))
+    }
+
+    /// The children of `node`, from left to right.
+    pub(super) fn children(&self, node: &Bracket) -> impl Iterator<Item = &Bracket> {
+        node.children.iter().map(|&child| &self.nodes[child])
+    }
+
     /// Whether the root only wraps the sentence, and is no phrase of it.
     pub fn has_wrapper(&self) -> bool {
         self.nodes

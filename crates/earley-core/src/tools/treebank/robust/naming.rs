@@ -80,12 +80,6 @@ fn spelled(node: &Bracket) -> String {
     .into_owned()
 }
 
-/// Whether a child is more than a word or a part of speech.
-pub(super) fn is_phrase(tree: &BracketedTree, place: usize) -> bool {
-    let node = &tree.nodes[place];
-    !node.is_word && !tree.is_tag(node)
-}
-
 impl Namer {
     pub(super) fn new(trees: &PackedTrees, steps: Robustness, signs: Signs) -> Self {
         let mut namer = Self {
@@ -95,10 +89,10 @@ impl Namer {
             rare: HashSet::new(),
         };
         for tree in trees.iter() {
-            for place in (0..tree.nodes.len()).filter(|&place| is_phrase(&tree, place)) {
+            for phrase in tree.phrases() {
                 namer
                     .phrase_labels
-                    .get_or_insert_with(tree.nodes[place].text.as_str(), str::to_owned);
+                    .get_or_insert_with(phrase.text.as_str(), str::to_owned);
             }
         }
         // A symbol that is seen too seldom to learn from says less. That can make others common, or rare.
@@ -140,7 +134,7 @@ impl Namer {
                     parent_symbol: &symbols[place],
                     chain: &chain,
                 };
-                if is_phrase(tree, child) {
+                if tree.is_phrase(&tree.nodes[child]) {
                     symbols[child] = self.phrase(&symbols[child], &setting);
                 } else if !tree.nodes[child].is_word {
                     symbols[child] = self.tag(&symbols[child], &setting);
@@ -179,8 +173,8 @@ impl Namer {
             }
         }
         if self.steps.parents {
-            let children = &tree.nodes[parent.children[number]].children;
-            if !children.iter().any(|&child| is_phrase(tree, child)) {
+            let phrase = &tree.nodes[parent.children[number]];
+            if !tree.children(phrase).any(|child| tree.is_phrase(child)) {
                 facts.push(":flat");
             } else if tree.nodes.last().is_some_and(|root| root.text == label) {
                 // The root may be flat or not, so it must not share its symbol.

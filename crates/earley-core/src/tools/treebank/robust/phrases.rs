@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Robustness;
-use super::naming::{Signs, is_phrase};
+use super::naming::Signs;
 use super::table::{RuleChild, RuleTable};
 use crate::support::{shape, spelling};
 use crate::tools::treebank::{Bracket, BracketedTree};
@@ -25,9 +25,10 @@ pub(super) fn add_rules(
     steps: Robustness,
     signs: Signs,
 ) {
-    for place in (0..tree.nodes.len()).filter(|&place| is_phrase(tree, place)) {
+    let is_phrase = |&place: &usize| tree.is_phrase(&tree.nodes[place]);
+    for place in (0..tree.nodes.len()).filter(is_phrase) {
         let children = &tree.nodes[place].children;
-        let last_phrase = children.iter().rposition(|&child| is_phrase(tree, child));
+        let last_phrase = children.iter().rposition(is_phrase);
         let mut lhs = symbols[place].clone();
         let mut left = children.len();
         while let Some(history) = steps.markov
