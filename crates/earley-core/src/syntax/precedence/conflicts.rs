@@ -27,6 +27,18 @@ struct Claim {
     operator: usize,
 }
 
+/// A reduction and a shift that are both possible.
+struct Conflict {
+    /// The alternative that could end, and the operator that gives it its level.
+    ending: usize,
+    reduced: usize,
+    shift: Claim,
+    /// A shift puts the alternative `inner` at this `side` of this `child`. That is banned if the shift loses.
+    inner: usize,
+    side: Side,
+    child: (usize, usize),
+}
+
 pub(super) fn settle(
     rules: &RuleSet,
     alternatives: &[Alternative],
@@ -37,6 +49,20 @@ pub(super) fn settle(
     let shifts = shifts(precedence, alternatives);
     let mut bans = Bans::new();
     let mut is_used = vec![false; precedence.operators.len()];
+    let mut ban_losers = |conflict: Conflict| {
+        let shift = conflict.shift;
+        is_used[conflict.reduced] = true;
+        is_used[shift.operator] = true;
+        let (may_reduce, may_shift) = winners(precedence, conflict.reduced, shift.operator);
+        if !may_reduce {
+            let banned = bans.entry((shift.alternative, shift.child)).or_default();
+            banned[Side::Right as usize].push(conflict.ending);
+        }
+        if !may_shift {
+            let banned = bans.entry(conflict.child).or_default();
+            banned[conflict.side as usize].push(conflict.inner);
+        }
+    };
     for reduction in reductions(precedence, alternatives) {
         for shift in shifts
             .iter()
@@ -44,39 +70,20 @@ pub(super) fn settle(
         {
             let ending = &alternatives[reduction.alternative];
             let going_on = &alternatives[shift.alternative];
-            let Some(side) = side_of_conflict(ending, going_on, shift, edges) else {
-                continue;
-            };
-            is_used[reduction.operator] = true;
-            is_used[shift.operator] = true;
-            let (may_reduce, may_shift) = winners(precedence, reduction.operator, shift.operator);
-            if !may_reduce {
-                let banned = bans.entry((shift.alternative, shift.child)).or_default();
-                banned[Side::Right as usize].push(reduction.alternative);
-            }
-            if !may_shift {
-                let banned = bans
-                    .entry((reduction.alternative, reduction.child))
-                    .or_default();
-                banned[side as usize].push(shift.alternative);
+            if let Some(side) = side_of_conflict(ending, going_on, shift, edges) {
+                ban_losers(Conflict {
+                    ending: reduction.alternative,
+                    reduced: reduction.operator,
+                    shift: *shift,
+                    inner: shift.alternative,
+                    side,
+                    child: (reduction.alternative, reduction.child),
+                });
             }
         }
     }
-    for clash in postfix_clashes(precedence, alternatives, &shifts, edges) {
-        is_used[clash.reduced] = true;
-        is_used[clash.shift.operator] = true;
-        let (may_reduce, may_shift) = winners(precedence, clash.reduced, clash.shift.operator);
-        if !may_reduce {
-            let banned = bans
-                .entry((clash.shift.alternative, clash.shift.child))
-                .or_default();
-            banned[Side::Right as usize].push(clash.postfix);
-        }
-        if !may_shift {
-            let child = alternatives[clash.postfix].pieces.len();
-            let banned = bans.entry((clash.infix, child)).or_default();
-            banned[Side::Left as usize].push(clash.prefix);
-        }
+    for conflict in postfix_conflicts(precedence, alternatives, &shifts, edges) {
+        ban_losers(conflict);
     }
     notes.extend(rules_without_a_level(rules, alternatives, edges));
     for (operator, _) in precedence
@@ -95,23 +102,13 @@ pub(super) fn settle(
 }
 
 /// In `n % - n`, the rule `E -> E '%'` may end, and the minus be infix. Or `E -> E '%' E` goes on, and the minus is prefix.
-struct PostfixClash {
-    postfix: usize,
-    /// The operator that gives the postfix rule its level.
-    reduced: usize,
-    infix: usize,
-    prefix: usize,
-    /// The rule in which the second operator follows an operand.
-    shift: Claim,
-}
-
-fn postfix_clashes(
+fn postfix_conflicts(
     precedence: &Precedence,
     alternatives: &[Alternative],
     shifts: &[Claim],
     edges: &mut Edges,
-) -> Vec<PostfixClash> {
-    let mut clashes = Vec::new();
+) -> Vec<Conflict> {
+    let mut conflicts = Vec::new();
     for (postfix, ending) in alternatives.iter().enumerate() {
         let is_postfix = ending.phrase(0).is_some() && is_word(ending, ending.last_place());
         let Some(reduced) = operator_of_rule(precedence, ending).filter(|_| is_postfix) else {
@@ -133,19 +130,20 @@ fn postfix_clashes(
                     if edges.of(Side::Left, operand).contains(&beginning.lhs)
                         && edges.of(Side::Right, shift.operand).contains(&ending.lhs)
                     {
-                        clashes.push(PostfixClash {
-                            postfix,
+                        conflicts.push(Conflict {
+                            ending: postfix,
                             reduced,
-                            infix,
-                            prefix,
                             shift,
+                            inner: prefix,
+                            side: Side::Left,
+                            child: (infix, ending.pieces.len()),
                         });
                     }
                 }
             }
         }
     }
-    clashes
+    conflicts
 }
 
 /// If the two rules are in conflict: the edge of the ending rule's last child at which a shift puts the other.
