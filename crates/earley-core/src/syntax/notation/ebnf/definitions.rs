@@ -1,7 +1,7 @@
 //! Finds where each rule of an EBNF text starts and ends.
 
 use super::dialect::Dialect;
-use super::lexer::{self, Lexed, Token, TokenKind, TokenStyle};
+use super::lexer::{self, Token, TokenKind};
 use crate::syntax::diagnostic::{Problem, Span};
 
 #[derive(Clone)]
@@ -17,60 +17,11 @@ pub(super) struct Definition {
     pub(super) is_of_a_token: bool,
 }
 
-/// In a blend, a backslash is an escape unless the text can be read only without, and one class makes all square
-/// brackets suspect.
-fn tokens(text: &str, dialect: Dialect) -> Result<Vec<Token>, Problem> {
-    if dialect != Dialect::Blend {
-        let spelling = TokenStyle {
-            dialect,
-            has_escapes: dialect == Dialect::Gbnf,
-            has_classes: !dialect.closes_rules(),
-        };
-        return Ok(lexer::tokens(text, spelling)?.tokens);
-    }
-    let with = |has_escapes| {
-        let lexed = lexer::tokens(
-            text,
-            TokenStyle {
-                dialect,
-                has_escapes,
-                has_classes: false,
-            },
-        )?;
-        if lexed.has_brackets_with_a_class {
-            lexer::tokens(
-                text,
-                TokenStyle {
-                    dialect,
-                    has_escapes,
-                    has_classes: true,
-                },
-            )
-        } else {
-            Ok(lexed)
-        }
-    };
-    let lexed: Lexed = with(true).or_else(|error: Problem| {
-        // Without escapes, [\p] would be a backslash or a p.
-        if error.message.starts_with("this class") && !text.contains("#x") {
-            return Err(error);
-        }
-        with(false).map_err(|other| {
-            if other.span > error.span {
-                other
-            } else {
-                error
-            }
-        })
-    })?;
-    Ok(lexed.tokens)
-}
-
 pub(super) fn read(text: &str, dialect: Dialect) -> Result<Vec<Definition>, Problem> {
     let mut definitions: Vec<Definition> = Vec::new();
     let mut pending: Vec<Token> = Vec::new();
     let mut is_of_a_token = false;
-    for token in tokens(text, dialect)? {
+    for token in lexer::tokens(text, dialect)? {
         match token.kind {
             TokenKind::Terminals => is_of_a_token = true,
             TokenKind::Defines => {

@@ -33,6 +33,13 @@ pub(super) enum TokenKind {
     Sign(char),
 }
 
+impl TokenKind {
+    /// Whether this repeats the operand before it.
+    pub(super) fn is_postfix(&self) -> bool {
+        matches!(self, Self::Sign('?' | '*' | '+') | Self::Counted(..))
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Token {
     pub(super) kind: TokenKind,
@@ -40,26 +47,17 @@ pub(super) struct Token {
     pub(super) starts_line: bool,
 }
 
-/// How tokens are written. It is decided for a whole text.
-#[derive(Clone, Copy)]
-pub(super) struct TokenStyle {
-    pub(super) dialect: Dialect,
-    pub(super) has_escapes: bool,
-    /// Whether square brackets hold a class wherever they may.
-    pub(super) has_classes: bool,
-}
-
-pub(super) struct Lexed {
-    pub(super) tokens: Vec<Token>,
-    pub(super) has_brackets_with_a_class: bool,
-}
-
 struct Lexer<'a> {
-    spelling: TokenStyle,
+    dialect: Dialect,
+    has_escapes: bool,
+    /// Whether square brackets hold a class wherever they may.
+    has_classes: bool,
+    /// Whether some square brackets of a blend were taken for a class.
+    has_met_a_class: bool,
     /// It turns false at the first comment that holds an opening of another, and no closing for it.
     comments_nest: bool,
     defined: HashSet<&'a str>,
-    lexed: Lexed,
+    tokens: Vec<Token>,
 }
 
 /// A token, or `None` for a comment, and its length.
@@ -72,7 +70,24 @@ fn name_length(text: &str) -> usize {
     text[..length].trim_end_matches('-').len()
 }
 
-pub(super) fn tokens(text: &str, spelling: TokenStyle) -> Result<Lexed, Problem> {
+/// In a blend, a backslash is an escape unless the text can be read only without escapes.
+pub(super) fn tokens(text: &str, dialect: Dialect) -> Result<Vec<Token>, Problem> {
+    let has_escapes = dialect.has_all_of(&[Dialect::Gbnf]);
+    match read(text, dialect, has_escapes) {
+        // Without escapes, [\p] would be a backslash or a p.
+        Err(error) if error.message.starts_with("this class") && !text.contains("#x") => Err(error),
+        Err(error) if dialect == Dialect::Blend => read(text, dialect, false).map_err(|other| {
+            if other.span > error.span {
+                other
+            } else {
+                error
+            }
+        }),
+        outcome => outcome,
+    }
+}
+
+fn read(text: &str, dialect: Dialect, has_escapes: bool) -> Result<Vec<Token>, Problem> {
     let before_sign = text
         .split('=')
         .map(|left| left.trim_end_matches(':').trim_end());
@@ -83,44 +98,23 @@ pub(super) fn tokens(text: &str, spelling: TokenStyle) -> Result<Lexed, Problem>
         })
         .collect();
     let mut lexer = Lexer {
-        spelling,
+        dialect,
+        has_escapes,
+        has_classes: matches!(dialect, Dialect::W3c | Dialect::Gbnf),
+        has_met_a_class: false,
         comments_nest: true,
         defined,
-        lexed: Lexed {
-            tokens: Vec::new(),
-            has_brackets_with_a_class: false,
-        },
+        tokens: Vec::new(),
     };
-    let mut rest = text;
-    let mut starts_line = true;
-    loop {
-        let space = run_length(rest, char::is_whitespace);
-        starts_line |= rest[..space].contains('\n');
-        rest = &rest[space..];
-        let Some(first) = rest.chars().next() else {
-            return Ok(lexer.lexed);
-        };
-        let here = Span::within(text, &rest[..first.len_utf8()]);
-        let (kind, length) =
-            lexer
-                .token(rest, first, starts_line, space > 0)
-                .map_err(|message| {
-                    if message.contains("special sequence") {
-                        Problem::unsupported(here, message)
-                    } else {
-                        Problem::syntax(here, message)
-                    }
-                })?;
-        if let Some(kind) = kind {
-            lexer.lexed.tokens.push(Token {
-                kind,
-                span: Span::within(text, &rest[..length]),
-                starts_line,
-            });
-            starts_line = false;
-        }
-        rest = &rest[length..];
+    lexer.scan(text)?;
+    // In a blend that has one class, such as [0-9], a doubtful [ab] is a class too, even if it comes earlier.
+    if lexer.has_met_a_class {
+        lexer.has_classes = true;
+        lexer.comments_nest = true;
+        lexer.tokens.clear();
+        lexer.scan(text)?;
     }
+    Ok(lexer.tokens)
 }
 
 /// What stands after the first character of `rest` and before `close`, on the same line.
@@ -172,9 +166,41 @@ fn rule_number(rest: &str) -> Option<usize> {
 }
 
 impl Lexer<'_> {
+    fn scan(&mut self, text: &str) -> Result<(), Problem> {
+        let mut rest = text;
+        let mut starts_line = true;
+        loop {
+            let space = run_length(rest, char::is_whitespace);
+            starts_line |= rest[..space].contains('\n');
+            rest = &rest[space..];
+            let Some(first) = rest.chars().next() else {
+                return Ok(());
+            };
+            let here = Span::within(text, &rest[..first.len_utf8()]);
+            let (kind, length) =
+                self.token(rest, first, starts_line, space > 0)
+                    .map_err(|message| {
+                        if message.contains("special sequence") {
+                            Problem::unsupported(here, message)
+                        } else {
+                            Problem::syntax(here, message)
+                        }
+                    })?;
+            if let Some(kind) = kind {
+                self.tokens.push(Token {
+                    kind,
+                    span: Span::within(text, &rest[..length]),
+                    starts_line,
+                });
+                starts_line = false;
+            }
+            rest = &rest[length..];
+        }
+    }
+
     fn token(&mut self, rest: &str, first: char, starts_line: bool, is_spaced: bool) -> NextToken {
         let found = |kind, length| Ok((Some(kind), length));
-        let dialect = self.spelling.dialect;
+        let dialect = self.dialect;
         match first {
             '(' if rest.starts_with("(*")
                 && dialect.has_all_of(&[Dialect::Iso, Dialect::Wirth]) =>
@@ -236,7 +262,7 @@ impl Lexer<'_> {
                 found(TokenKind::Bracketed(name.to_owned()), name.len() + 2)
             }
             '[' => self.square_bracket(rest),
-            '{' if (!is_spaced || self.spelling.has_classes)
+            '{' if (!is_spaced || self.has_classes)
                 && let Some((kind, length)) = counted(rest) =>
             {
                 found(kind, length)
@@ -276,7 +302,7 @@ impl Lexer<'_> {
     }
 
     fn needs_operand(&self) -> bool {
-        self.lexed.tokens.last().is_none_or(|last| {
+        self.tokens.last().is_none_or(|last| {
             matches!(
                 last.kind,
                 TokenKind::Defines | TokenKind::Sign('|' | ',' | '(' | '[' | '{' | '-')
@@ -291,8 +317,8 @@ impl Lexer<'_> {
             straight => straight,
         };
         // A word of one quotation mark is written so in Wirth's notation, and means nothing else in any.
-        let doubles_quotes = self.spelling.dialect == Dialect::Wirth
-            || (self.spelling.dialect == Dialect::Blend && text.starts_with(r#""""""#));
+        let doubles_quotes = self.dialect == Dialect::Wirth
+            || (self.dialect == Dialect::Blend && text.starts_with(r#""""""#));
         let is_doubled = |rest: &str| doubles_quotes && rest.starts_with(r#""""#);
         let mut word = String::new();
         let mut rest = &text[open.len_utf8()..];
@@ -300,7 +326,7 @@ impl Lexer<'_> {
             let (character, length) = match rest.chars().next() {
                 _ if is_doubled(rest) => ('"', 2),
                 None | Some('\n') => return Err("this quote is never closed".to_owned()),
-                Some('\\') if self.spelling.has_escapes && open != '`' => {
+                Some('\\') if self.has_escapes && open != '`' => {
                     class::escape(rest).ok_or("this word has an escape that is not known")?
                 }
                 Some(character) => (character, character.len_utf8()),
@@ -316,11 +342,7 @@ impl Lexer<'_> {
 
     /// Square brackets hold a class, an optional part, or one of the W3C's remarks.
     fn square_bracket(&mut self, rest: &str) -> NextToken {
-        let TokenStyle {
-            dialect,
-            has_escapes,
-            has_classes,
-        } = self.spelling;
+        let (dialect, has_escapes) = (self.dialect, self.has_escapes);
         let class = || {
             let (class, length) = class::read(rest, has_escapes, dialect != Dialect::Gbnf)?;
             Ok((Some(TokenKind::Class(class)), length))
@@ -348,11 +370,11 @@ impl Lexer<'_> {
         let is_plain = !is_cut_short && !is_outer && class::is_plainly_a_class(inside, has_rule);
         let may_be_class = !inside.contains(['"', '\'', '<', ' '])
             && (inside.len() == 1 || !inside.split(['|', ',']).all(has_rule));
-        let is_class = is_plain || (has_classes && may_be_class);
+        let is_class = is_plain || (self.has_classes && may_be_class);
         if !is_class || class::has_comment(inside) {
             return Ok((Some(TokenKind::Sign('[')), 1));
         }
-        self.lexed.has_brackets_with_a_class = true;
+        self.has_met_a_class = true;
         class()
     }
 }

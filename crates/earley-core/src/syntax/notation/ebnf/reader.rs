@@ -96,11 +96,7 @@ impl EbnfReader<'_> {
         let mut stacked = 0;
         let mut tokens = definition.body.iter().peekable();
         while let Some(token @ &Token { ref kind, span, .. }) = tokens.next() {
-            let is_postfix = matches!(
-                kind,
-                TokenKind::Sign('?' | '*' | '+') | TokenKind::Counted(..)
-            );
-            stacked = if is_postfix { stacked + 1 } else { 0 };
+            stacked = if kind.is_postfix() { stacked + 1 } else { 0 };
             if stacked > MOST_NESTING {
                 let message =
                     format!("operators are stacked deeper than the limit of {MOST_NESTING}");

@@ -155,19 +155,9 @@ pub(super) fn carry_out_exceptions(definitions: &mut [Definition]) -> Result<(),
             let body = &definitions[number].body;
             let [left, right] = operands(body, place)?;
             // A repeat binds more tightly than an exception, so the operand would be more than this.
-            let is_repeated = matches!(
-                body.get(right.end),
-                Some(Token {
-                    kind: TokenKind::Sign('?' | '*' | '+') | TokenKind::Counted(..),
-                    ..
-                })
-            ) || matches!(
-                body[..left.start].last(),
-                Some(Token {
-                    kind: TokenKind::Times(_),
-                    ..
-                })
-            );
+            let (before, after) = (body[..left.start].last(), body.get(right.end));
+            let is_repeated = after.is_some_and(|token| token.kind.is_postfix())
+                || before.is_some_and(|token| matches!(token.kind, TokenKind::Times(_)));
             if is_repeated {
                 return None;
             }
@@ -198,8 +188,8 @@ pub(super) fn carry_out_exceptions(definitions: &mut [Definition]) -> Result<(),
     }
 }
 
-/// In ISO's EBNF, `{a}-` with nothing after it means one or more.
-pub(super) fn is_exception(body: &[Token], place: usize) -> bool {
+/// Whether the `-` of an exception stands at `place`. In ISO's EBNF, `{a}-` with nothing after it means one or more.
+fn is_exception(body: &[Token], place: usize) -> bool {
     let ends_here = || {
         body.get(place + 1)
             .is_none_or(|next| matches!(next.kind, TokenKind::Sign(',' | '|' | ')' | ']' | '}')))
