@@ -105,7 +105,15 @@ impl EbnfReader<'_> {
             let (operand, span) = match *kind {
                 TokenKind::Sign(',') => continue,
                 TokenKind::Times(count) => {
-                    times = count;
+                    match tokens.peek().map(|next| &next.kind) {
+                        // In ISO's EBNF an operand may be empty, and any number of those is empty too.
+                        None | Some(TokenKind::Sign(',' | '|' | ')' | ']' | '}')) => {}
+                        Some(next) if next.is_postfix() || matches!(next, TokenKind::Times(_)) => {
+                            let message = "a name, a word or a bracket must follow this count";
+                            return Err(Problem::syntax(span, message));
+                        }
+                        Some(_) => times = count,
+                    }
                     continue;
                 }
                 TokenKind::Sign('|') => {

@@ -98,11 +98,18 @@ fn members<'a>(
     let mut seen = HashSet::new();
     let mut pending = vec![tokens];
     while let Some(tokens) = pending.pop() {
-        let without_groups: Vec<&Token> = tokens
-            .iter()
-            .filter(|token| !matches!(token.kind, TokenKind::Sign('(' | ')')))
-            .collect();
-        for alternative in without_groups.split(|token| token.kind == TokenKind::Sign('|')) {
+        for mut alternative in tokens.split(|token| token.kind == TokenKind::Sign('|')) {
+            // Parentheses may group the choices. Anywhere else they make a sequence.
+            while let [first, rest @ ..] = alternative
+                && first.kind == TokenKind::Sign('(')
+            {
+                alternative = rest;
+            }
+            while let [rest @ .., last] = alternative
+                && last.kind == TokenKind::Sign(')')
+            {
+                alternative = rest;
+            }
             let [only] = alternative else { return None };
             match &only.kind {
                 TokenKind::Word(word) => match only_character(word) {
