@@ -14,10 +14,11 @@ struct Group {
     span: Option<Span>,
 }
 
-/// `T` is what a reader wants to remember of an opening bracket.
+/// `T` is what stood before an opening bracket and applies to the whole group, such as the `1*` of ABNF's `1*(a b)`.
 pub(super) struct Nesting<T> {
     group: Group,
-    outer: Vec<(Group, T, Span)>,
+    /// For each open bracket: the group around it, the bracket, what stood before it, and its span.
+    outer: Vec<(Group, char, T, Span)>,
 }
 
 impl<T> Nesting<T> {
@@ -48,7 +49,7 @@ impl<T> Nesting<T> {
             .push((sequence, self.group.span.take().unwrap_or(span)));
     }
 
-    pub(super) fn open(&mut self, opening: T, span: Span) -> Result<(), Problem> {
+    pub(super) fn open(&mut self, bracket: char, before: T, span: Span) -> Result<(), Problem> {
         if self.outer.len() == MOST_NESTING {
             return Err(Problem::syntax(
                 span,
@@ -56,33 +57,34 @@ impl<T> Nesting<T> {
             ));
         }
         self.outer
-            .push((std::mem::take(&mut self.group), opening, span));
+            .push((std::mem::take(&mut self.group), bracket, before, span));
         Ok(())
     }
 
-    /// What the innermost brackets hold, what was remembered of them, and their span. `fits` tests the opening.
+    /// What the innermost brackets hold, what stood before them, and their span. Square brackets make it optional.
     pub(super) fn close(
         &mut self,
+        bracket: char,
         span: Span,
-        fits: impl Fn(&T) -> bool,
     ) -> Result<(RightSide, T, Span), Problem> {
-        let Some((outer, opening, opened)) =
-            self.outer.pop().filter(|(_, opening, _)| fits(opening))
+        let Some((outer, _, before, opened)) = self
+            .outer
+            .pop_if(|(_, open, ..)| are_a_pair(*open, bracket))
         else {
             return Err(Problem::syntax(span, "this bracket closes nothing"));
         };
         self.end_alternative(span);
         let inner = std::mem::replace(&mut self.group, outer);
-        Ok((
-            RightSide::choice(inner.alternatives.into_iter().map(|(side, _)| side)),
-            opening,
-            opened.to(span),
-        ))
+        let mut held = RightSide::choice(inner.alternatives.into_iter().map(|(side, _)| side));
+        if bracket == ']' {
+            held = held.optional();
+        }
+        Ok((held, before, opened.to(span)))
     }
 
     /// The rule's alternatives. The span of the first starts at `lhs`.
     pub(super) fn finish(mut self, lhs: Span) -> Result<Vec<(RightSide, Span)>, Problem> {
-        if let Some(&(_, _, opened)) = self.outer.last() {
+        if let Some(&(.., opened)) = self.outer.last() {
             return Err(Problem::syntax(opened, "this bracket is never closed"));
         }
         self.end_alternative(lhs);

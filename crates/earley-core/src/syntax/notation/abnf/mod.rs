@@ -5,7 +5,7 @@ mod lexer;
 use hashbrown::{HashMap, HashSet};
 
 use super::draft::DraftResult;
-use super::nesting::{Nesting, are_a_pair};
+use super::nesting::Nesting;
 use super::sheet::Sheet;
 use crate::syntax::diagnostic::{Problem, Span, shortened};
 use crate::syntax::rules::{Nonterminal, RightSide};
@@ -175,7 +175,7 @@ impl AbnfReader<'_> {
 
     fn rule(&mut self, name: &str, name_span: Span, body: &[Token<'_>]) -> Result<(), Problem> {
         let lhs = self.name(name, name_span);
-        let mut nesting: Nesting<(char, Repeat)> = Nesting::new();
+        let mut nesting: Nesting<Repeat> = Nesting::new();
         let mut repeat: Repeat = None;
         let mut needs_element = true;
         for &(ref kind, span) in body {
@@ -186,7 +186,7 @@ impl AbnfReader<'_> {
                     continue;
                 }
                 TokenKind::Sign(open @ ('(' | '[')) => {
-                    nesting.open((open, repeat.take()), span)?;
+                    nesting.open(open, repeat.take(), span)?;
                     needs_element = true;
                     continue;
                 }
@@ -196,17 +196,9 @@ impl AbnfReader<'_> {
                     continue;
                 }
                 TokenKind::Sign(close) if !needs_element => {
-                    let (inner, (_, before), span) =
-                        nesting.close(span, |&(open, _)| are_a_pair(open, close))?;
+                    let (inner, before, span) = nesting.close(close, span)?;
                     repeat = before;
-                    (
-                        if close == ']' {
-                            inner.optional()
-                        } else {
-                            inner
-                        },
-                        span,
-                    )
+                    (inner, span)
                 }
                 // RFC 3986 writes the empty path as 0<pchar>.
                 TokenKind::Prose(_) if matches!(repeat, Some((0, Some(0), _))) => {

@@ -9,7 +9,7 @@ use super::lexer::{Token, TokenKind};
 use super::sets;
 use crate::syntax::diagnostic::{Problem, Span};
 use crate::syntax::notation::draft::DraftResult;
-use crate::syntax::notation::nesting::{MOST_NESTING, Nesting, are_a_pair};
+use crate::syntax::notation::nesting::{MOST_NESTING, Nesting};
 use crate::syntax::notation::sheet::Sheet;
 use crate::syntax::rules::{RightSide, pattern};
 
@@ -91,7 +91,7 @@ impl EbnfReader<'_> {
     fn rule(&mut self, definition: &Definition) -> Result<(), Problem> {
         let lhs = self.sheet.name(&definition.name, definition.span);
         let skips_space = self.above_tokens.contains(definition.name.as_str());
-        let mut nesting: Nesting<(char, usize)> = Nesting::new();
+        let mut nesting: Nesting<usize> = Nesting::new();
         let mut times = 1;
         let mut stacked = 0;
         let mut tokens = definition.body.iter().peekable();
@@ -121,16 +121,14 @@ impl EbnfReader<'_> {
                     continue;
                 }
                 TokenKind::Sign(open @ ('(' | '[' | '{')) => {
-                    nesting.open((open, std::mem::replace(&mut times, 1)), span)?;
+                    nesting.open(open, std::mem::replace(&mut times, 1), span)?;
                     continue;
                 }
                 TokenKind::Sign(close @ (')' | ']' | '}')) => {
-                    let (inner, (_, before), span) =
-                        nesting.close(span, |&(open, _)| are_a_pair(open, close))?;
+                    let (inner, before, span) = nesting.close(close, span)?;
                     times = before;
                     match close {
-                        ')' => (inner, span),
-                        ']' => (inner.optional(), span),
+                        ')' | ']' => (inner, span),
                         _ if tokens
                             .next_if(|next| matches!(next.kind, TokenKind::Sign('+' | '-')))
                             .is_some() =>

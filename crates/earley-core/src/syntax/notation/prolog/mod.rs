@@ -227,7 +227,7 @@ impl PrologReader {
                     needs_operand = true;
                     continue;
                 }
-                (_, ")") if !needs_operand => nesting.close(token.span, |()| true)?.0,
+                (_, ")") if !needs_operand => nesting.close(')', token.span)?.0,
                 _ if !needs_operand => {
                     return Err(Problem::syntax(
                         token.span,
@@ -235,7 +235,7 @@ impl PrologReader {
                     ));
                 }
                 (_, "(") => {
-                    nesting.open((), token.span)?;
+                    nesting.open('(', (), token.span)?;
                     continue;
                 }
                 (_, "[") => self.words(cursor)?,
@@ -315,10 +315,15 @@ impl PrologReader {
         Ok(RightSide::sequence(words))
     }
 
-    fn resolved(&self, symbol: Symbol) -> Symbol {
-        symbol
-            .nonterminal()
-            .map_or(symbol, |call| self.calls[call.index()].symbol.into())
+    /// Adds a rule to the sheet, with each call replaced by the non-terminal that it calls.
+    fn add_rule(&mut self, lhs: Nonterminal, body: impl IntoIterator<Item = Part>, span: Span) {
+        let called = |call: Nonterminal| self.calls[call.index()].symbol;
+        let resolved = |symbol| match symbol {
+            Symbol::Nonterminal(call) => called(call).into(),
+            word => word,
+        };
+        let parts = body.into_iter().map(|part| part.map(resolved));
+        self.sheet.rules.push(called(lhs), parts, None, span);
     }
 
     fn finish(mut self, start: Option<&str>) -> DraftResult {
@@ -326,14 +331,7 @@ impl PrologReader {
             return self.with_features(start);
         }
         for (lhs, body, span) in std::mem::take(&mut self.rules) {
-            let parts: Vec<Part> = body
-                .parts
-                .iter()
-                .map(|part| part.map(|symbol| self.resolved(symbol)))
-                .collect();
-            self.sheet
-                .rules
-                .push(self.calls[lhs.index()].symbol, parts, None, span);
+            self.add_rule(lhs, body.parts, span);
         }
         self.sheet.finish(start)
     }
@@ -391,13 +389,7 @@ impl PrologReader {
                 features
                     .push(Written::nowhere(&categories[lhs.index()]), children)
                     .map_err(|problem| Problem { span, ..problem })?;
-                let parts: Vec<Part> = symbols
-                    .iter()
-                    .map(|&symbol| Part::Symbol(self.resolved(symbol)))
-                    .collect();
-                self.sheet
-                    .rules
-                    .push(self.calls[lhs.index()].symbol, parts, None, span);
+                self.add_rule(lhs, symbols.into_iter().map(Part::Symbol), span);
             }
         }
         features.finish(Written::nowhere(start.unwrap_or(&first)))?;

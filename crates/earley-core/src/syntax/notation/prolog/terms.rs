@@ -91,16 +91,12 @@ impl<'a> ClauseTokens<'a> {
         }
     }
 
-    /// The arguments of the name that ends at `name`, if it has any.
+    /// The arguments of the name that was just read, if it has any.
     pub(super) fn arguments(&mut self, name: Span) -> Result<Vec<String>, Problem> {
-        if self
-            .tokens
-            .first()
-            .is_none_or(|next| next.span.start != name.end)
-            || !self.eat("(")
-        {
+        if !self.is_applied(name) {
             return Ok(Vec::new());
         }
+        self.expect("(")?;
         let arguments = self.terms()?;
         self.expect(")")?;
         Ok(arguments)
@@ -170,7 +166,7 @@ impl<'a> ClauseTokens<'a> {
             (TokenKind::Text(text), _) => Ok(format!("['\"',{}]", atom(text))),
             (TokenKind::Number(digits), _) => Ok(number(digits)),
             // The atom '1' is not the number 1.
-            (TokenKind::Atom(name), _) if is_number(name) && !self.is_applied(token) => {
+            (TokenKind::Atom(name), _) if is_number(name) && !self.is_applied(token.span) => {
                 Ok(format!("['\\'',{}]", atom(name)))
             }
             (TokenKind::Atom(name) | TokenKind::Sign(name), _) if token.name().is_some() => {
@@ -179,7 +175,7 @@ impl<'a> ClauseTokens<'a> {
                     known => known.map(|operator| operator.last_operand),
                 };
                 if let Some(loosest) = prefix
-                    && !self.is_applied(token)
+                    && !self.is_applied(token.span)
                     && self.has_operand_at(0)
                 {
                     return Ok(format!("[{},{}]", atom(name), self.term(loosest)?));
@@ -206,10 +202,10 @@ impl<'a> ClauseTokens<'a> {
     }
 
     /// Whether the name that was just read has arguments.
-    fn is_applied(&self, name: &Token) -> bool {
+    fn is_applied(&self, name: Span) -> bool {
         self.tokens
             .first()
-            .is_some_and(|next| next.sign() == "(" && next.span.start == name.span.end)
+            .is_some_and(|next| next.sign() == "(" && next.span.start == name.end)
     }
 
     /// Whether a term starts so many tokens ahead.

@@ -3,7 +3,7 @@
 use super::lexer::{self, Token, TokenKind};
 use super::tree::{RuleSyntax, SyntaxTree};
 use crate::syntax::diagnostic::{Problem, Span};
-use crate::syntax::notation::nesting::MOST_NESTING;
+use crate::syntax::notation::nesting::{MOST_NESTING, are_a_pair};
 use crate::syntax::rules::Part;
 
 /// A bracket that is still open, or the rule itself.
@@ -236,10 +236,8 @@ impl RightSideParser<'_> {
     }
 
     fn close(&mut self, close: u8, span: Span, next: Option<&Token>) -> Result<(), Problem> {
-        let open = match (self.group.open.map(|open| open.kind), close) {
-            (Some(TokenKind::Mark(open @ b'(')), b')')
-            | (Some(TokenKind::Mark(open @ b'[')), b']')
-            | (Some(TokenKind::Mark(open @ b'{')), b'}') => open,
+        let open = match self.group.open.map(|open| open.kind) {
+            Some(TokenKind::Mark(open)) if are_a_pair(open.into(), close.into()) => open,
             _ => {
                 return Err(Problem::syntax(
                     span,
