@@ -27,7 +27,7 @@ impl<'a> Written<'a> {
         Self { text, span }
     }
 
-    /// Where a slice of its text stands in the grammar.
+    /// Where a slice of its text stands in the grammar. An empty slice is given the byte after it.
     pub(super) fn span_of(&self, part: &str) -> Span {
         if self.span == Span::NOWHERE {
             return Span::NOWHERE;
@@ -104,17 +104,9 @@ impl<'a, 'v> CategoryReader<'a, 'v> {
         taken
     }
 
-    fn span(&self, length: usize) -> Span {
-        let start = self.written.span.start as usize + self.at;
-        if self.written.span == Span::NOWHERE {
-            Span::NOWHERE
-        } else {
-            Span::new(start, start + length)
-        }
-    }
-
     fn fail<T>(&self, message: &str) -> CategoryResult<T> {
-        Err(Problem::syntax(self.span(1), message))
+        let here = &self.written.text[self.at..self.at];
+        Err(Problem::syntax(self.written.span_of(here), message))
     }
 
     fn nested<T>(
@@ -171,13 +163,11 @@ impl<'a, 'v> CategoryReader<'a, 'v> {
         } else {
             self.eat("-").then_some(HeapCell::FALSE)
         };
-        let length = extent::feature_length(self.rest());
-        if length == 0 {
+        let name = self.take(extent::feature_length);
+        if name.is_empty() {
             return self.fail("expected a feature, such as NUM=sg or +WH");
         }
-        let span = self.span(length);
-        let name = self.take(|_| length);
-        let feature = self.vocabulary.feature(name, span);
+        let feature = self.vocabulary.feature(name, self.written.span_of(name));
         let value = match sign {
             Some(sign) => sign,
             None if self.eat("=") => self.value_of_feature()?,

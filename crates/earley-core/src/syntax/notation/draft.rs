@@ -33,7 +33,7 @@ impl Draft {
     }
 
     /// The place of the first rule that another dialect reads differently.
-    pub(super) fn first_difference(&self, other: &Self) -> Option<Span> {
+    fn first_difference(&self, other: &Self) -> Option<Span> {
         let (own, others) = (&self.rules, &other.rules);
         let is_same = |rule: &StoredRule, rival: &StoredRule| {
             own.name(rule.lhs) == others.name(rival.lhs)
@@ -55,22 +55,16 @@ impl Draft {
         Some(own.rules.get(same).or(others.rules.get(same))?.span)
     }
 
-    /// If the text means something else in the `rival` notation, a note on the first rule that does.
-    pub(super) fn note_on_rival(
-        &self,
-        taken: &str,
-        other: &Self,
-        rival: Notation,
-    ) -> Option<Problem> {
+    /// If the text means something else in the notation of `rival`, a note on the first rule that does.
+    pub(super) fn note_on_rival(&self, rival: &Self) -> Option<Problem> {
+        let span = self.first_difference(rival)?;
         let message = format!(
-            "the grammar was read as {taken}, but makes sense as {} too, where this rule is the first to mean something else; --notation {rival} reads it so",
-            rival.title()
+            "the grammar was read as {}, but makes sense as {} too, where this rule is the first to mean something else; --notation {} reads it so",
+            self.notation.title(),
+            rival.notation.title(),
+            rival.notation
         );
-        Some(Problem::note(
-            "notation",
-            self.first_difference(other)?,
-            message,
-        ))
+        Some(Problem::note("notation", span, message))
     }
 
     /// How many of its non-terminals have no rule.

@@ -4,16 +4,27 @@ use super::lines::{self, run_length};
 use crate::syntax::diagnostic::{Problem, Span};
 
 const AS_EBNF: &str = "write its rules as EBNF, name ::= a b | c, with words in quotes";
+const PYTHON: (&str, &str) = (
+    "a Python script",
+    "copy the rules between its quotes to a file of their own",
+);
+const NEARLEY: (&str, &str) = (
+    "a nearley grammar with actions",
+    "delete its @ lines and each {% … %}",
+);
+
+/// The name that a line starts with, which may be empty, and what follows it after any space.
+fn split_name(line: &str) -> (&str, &str) {
+    let length = run_length(line, |next| next.is_alphanumeric() || "_-.".contains(next));
+    (&line[..length], line[length..].trim_start())
+}
 
 /// Whether a line starts like `name:` or `?name :`, as the rules of yacc and its kin do.
 fn is_colon_rule(line: &str) -> bool {
     let line = line
         .trim_start_matches(['?', '!', '-', '@', '^'])
         .trim_start_matches("fragment ");
-    let (name, rest) = line.split_at(run_length(line, |next| {
-        next.is_alphanumeric() || "_-.".contains(next)
-    }));
-    let rest = rest.trim_start();
+    let (name, rest) = split_name(line);
     !name.starts_with(|first: char| first.is_ascii_digit())
         && rest.starts_with(':')
         && !rest.starts_with("::")
@@ -30,18 +41,12 @@ fn told_by(line: &str) -> Option<(&'static str, &'static str)> {
         ["grammar", name] | ["lexer" | "parser", "grammar", name] if name.ends_with(';') => {
             ("an ANTLR grammar", AS_EBNF)
         }
-        ["import", _] | ["import", _, "as", _] | ["from", _, "import", _] => (
-            "a Python script",
-            "copy the rules between its quotes to a file of their own",
-        ),
+        ["import", _] | ["import", _, "as", _] | ["from", _, "import", _] => PYTHON,
         _ if line.contains("fromstring(")
             || line.ends_with("= \"\"\"")
             || line.ends_with("= '''") =>
         {
-            (
-                "a Python script",
-                "copy the rules between its quotes to a file of their own",
-            )
+            PYTHON
         }
         ["%%"] | ["%token" | "%union" | "%{", ..] => (
             "a yacc or Bison grammar",
@@ -49,14 +54,8 @@ fn told_by(line: &str) -> Option<(&'static str, &'static str)> {
         ),
         ["%import" | "%ignore" | "%declare", ..] => ("a Lark grammar", AS_EBNF),
         ["ixml", "version", ..] => ("an Invisible XML grammar", AS_EBNF),
-        ["@builtin" | "@lexer" | "@preprocessor" | "@{%", ..] => (
-            "a nearley grammar with actions",
-            "delete its @ lines and each {% … %}",
-        ),
-        _ if line.contains("{%") && line.contains("->") || line.ends_with("%}") => (
-            "a nearley grammar with actions",
-            "delete its @ lines and each {% … %}",
-        ),
+        ["@builtin" | "@lexer" | "@preprocessor" | "@{%", ..] => NEARLEY,
+        _ if line.contains("{%") && line.contains("->") || line.ends_with("%}") => NEARLEY,
         [_, "<-" | "←", ..] => ("a parsing expression grammar (PEG)", AS_EBNF),
         _ => return None,
     })
@@ -94,10 +93,8 @@ fn told_by_colons(text: &str) -> Option<(&str, &'static str)> {
 fn told_by_marks(text: &str) -> Option<&str> {
     let mut lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
     let is_rule = |line: &str| {
-        let (name, rest) = line.split_at(run_length(line, |next| {
-            next.is_alphanumeric() || "_-.".contains(next)
-        }));
-        name.starts_with(char::is_alphabetic) && rest.trim_start().starts_with(['=', ':'])
+        let (name, rest) = split_name(line);
+        name.starts_with(char::is_alphabetic) && rest.starts_with(['=', ':'])
     };
     let first = lines.clone().next()?;
     if !lines.clone().any(|line| line.ends_with('.')) {

@@ -136,8 +136,7 @@ fn unless_ebnf_reads_more(mut standard: Draft, text: &str, start: Option<&str>) 
         }
         _ => {
             let gbnf = ebnf::as_gbnf(text, start);
-            let taken = Notation::Standard.title();
-            let note = gbnf.and_then(|gbnf| standard.note_on_rival(taken, &gbnf, Notation::Gbnf));
+            let note = gbnf.and_then(|gbnf| standard.note_on_rival(&gbnf));
             standard.notes.extend(note);
         }
     }
@@ -222,7 +221,7 @@ fn ebnf_or_abnf(text: &str, start: Option<&str>) -> DraftResult {
             }
             let is_abnf = stars.in_all > 0 && stars.before >= stars.after && !text.contains("(*");
             let (mut taken, other) = if is_abnf { (abnf, ebnf) } else { (ebnf, abnf) };
-            let note = taken.note_on_rival(taken.notation.title(), &other, other.notation);
+            let note = taken.note_on_rival(&other);
             taken.notes.extend(note);
             Ok(taken)
         }

@@ -92,15 +92,7 @@ impl Sheet {
                 "the grammar has no rules",
             ));
         };
-        let start = start.map_or(first, |name| {
-            let inside = name
-                .strip_prefix('<')
-                .and_then(|name| name.strip_suffix('>'));
-            let name = inside
-                .filter(|_| self.rules.nonterminals.find(name).is_none())
-                .unwrap_or(name);
-            self.name(name, Span::NOWHERE)
-        });
+        let start = start.map_or(first, |name| self.rules.named_start(name));
         Ok(Draft {
             notes: self.notes,
             ..Draft::new(self.rules, start)

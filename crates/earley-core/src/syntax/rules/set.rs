@@ -97,6 +97,17 @@ impl RuleSet {
         Nonterminal::new(id)
     }
 
+    /// The start symbol that a user names. `<expr>` means `expr`, unless a non-terminal has the brackets in its name.
+    pub(crate) fn named_start(&mut self, name: &str) -> Nonterminal {
+        let inside = name
+            .strip_prefix('<')
+            .and_then(|name| name.strip_suffix('>'));
+        let name = inside
+            .filter(|_| self.nonterminals.find(name).is_none())
+            .unwrap_or(name);
+        self.nonterminal(&spelling::composed(name), Span::NOWHERE)
+    }
+
     pub(crate) fn terminal(&mut self, word: &str) -> Terminal {
         let known = self.terminals.len();
         let normal = spelling::normal_phrase(word);

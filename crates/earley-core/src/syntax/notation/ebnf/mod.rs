@@ -41,9 +41,11 @@ impl Candidate {
                 strict::check(text, definition, dialect)?;
             }
         }
+        let mut draft = reader::rules(definitions.clone(), dialect, start)?;
+        draft.notation = dialect.notation();
         Ok(Self {
             dialect,
-            draft: reader::rules(definitions.clone(), dialect, start)?,
+            draft,
             is_odd: is_odd(text, &definitions),
             definitions,
         })
@@ -123,22 +125,12 @@ pub(super) fn read_as(dialect: Dialect, text: &str, start: Option<&str>) -> Draf
 
 /// The text in the dialect that makes the most sense of it.
 pub(super) fn read(text: &str, start: Option<&str>) -> DraftResult {
-    let (
-        Candidate {
-            mut draft,
-            dialect,
-            definitions,
-            ..
-        },
-        rivals,
-    ) = choose(text, start)?;
-    let title = dialect.notation().title();
-    let sensible = rivals
+    let (taken, rivals) = choose(text, start)?;
+    let (mut draft, definitions) = (taken.draft, taken.definitions);
+    let note = rivals
         .iter()
-        .filter(|rival| !rival.is_odd && rival.draft.undefined() <= draft.undefined());
-    let note = sensible
-        .filter_map(|rival| draft.note_on_rival(title, &rival.draft, rival.dialect.notation()))
-        .next();
+        .filter(|rival| !rival.is_odd && rival.draft.undefined() <= draft.undefined())
+        .find_map(|rival| draft.note_on_rival(&rival.draft));
     draft.notes.extend(note);
 
     let is_class = |token: &Token| {

@@ -7,7 +7,7 @@ use hashbrown::HashSet;
 
 use super::patterns;
 use crate::support::spelling::is_space;
-use crate::syntax::notation::lines::ARROWS;
+use crate::syntax::notation::lines;
 
 /// The length of the name that NLTK reads at the start of `text`.
 pub(crate) fn nltk_name_length(text: &str) -> usize {
@@ -87,12 +87,9 @@ fn end_of_statement(text: &str) -> Option<usize> {
 
 /// The name before a rule's arrow, or the name that stands alone on a line, as BNF may have it.
 fn left_side(rule: &str) -> Option<&str> {
-    let arrow = ARROWS
-        .iter()
-        .chain(&["::="])
-        .filter_map(|arrow| rule.find(arrow))
-        .min();
-    let before_features = rule[..arrow.unwrap_or(rule.len())]
+    let before_arrow = lines::at_arrow(rule).map(|(left, _)| left);
+    let before_features = before_arrow
+        .unwrap_or(rule)
         .split('[')
         .find(|part| !part.is_empty())?;
     let name = before_features
@@ -105,5 +102,5 @@ fn left_side(rule: &str) -> Option<&str> {
         .strip_prefix('<')
         .and_then(|name| name.strip_suffix('>'))
         .filter(|inside| !has_operator(inside));
-    (arrow.is_some() || is_alone()).then_some(inside.unwrap_or(name))
+    (before_arrow.is_some() || is_alone()).then_some(inside.unwrap_or(name))
 }

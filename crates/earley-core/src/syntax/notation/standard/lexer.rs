@@ -53,6 +53,10 @@ impl Token {
         )
     }
 
+    pub(super) fn is_arrow(&self) -> bool {
+        matches!(self.kind, TokenKind::Arrow | TokenKind::Defines)
+    }
+
     pub(super) fn can_be_operator(&self) -> bool {
         matches!(
             self.kind,
@@ -76,19 +80,20 @@ impl Token {
 
 /// What a slash can mean. That depends on the rest of the grammar, so some texts are read twice.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Dialect {
+pub(super) enum SlashMode {
     /// No word is quoted, so only what is plainly a pattern is taken for one.
     Bare,
     Quoting,
     /// Words are quoted and there are features, so `S / NP` is one category.
-    SpacedSlashes,
+    Spaced,
 }
-pub(super) fn tokens(text: &str, dialect: Dialect, errors: &mut Vec<Problem>) -> Vec<Token> {
+
+pub(super) fn tokens(text: &str, slash_mode: SlashMode, errors: &mut Vec<Problem>) -> Vec<Token> {
     let mut lexer = Lexer {
         text,
         at: 0,
         no_bracket_before: 0,
-        dialect,
+        slash_mode,
         defined: OnceCell::new(),
         errors,
     };
@@ -185,7 +190,7 @@ fn name_length(text: &str) -> usize {
 struct Lexer<'a> {
     text: &'a str,
     at: usize,
-    dialect: Dialect,
+    slash_mode: SlashMode,
     /// A `<` before this offset is known to have no `>`, which keeps a line of them from taking quadratic time.
     no_bracket_before: usize,
     /// Few grammars need these, so they are found on first use.
@@ -282,7 +287,7 @@ impl<'a> Lexer<'a> {
         let rest = self.rest();
         let length = patterns::length(rest)?;
         let is_allowed =
-            self.dialect != Dialect::Bare || patterns::is_plainly_a_pattern(&rest[..length]);
+            self.slash_mode != SlashMode::Bare || patterns::is_plainly_a_pattern(&rest[..length]);
         (is_allowed && !self.has_rule(&rest[..name_length(rest)])).then_some(length)
     }
 
@@ -344,7 +349,7 @@ impl<'a> Lexer<'a> {
     fn with_spaced_slashes(&self, mut length: usize) -> usize {
         const SPACES: [char; 2] = [' ', '\t'];
         let text = self.rest();
-        if self.dialect != Dialect::SpacedSlashes {
+        if self.slash_mode != SlashMode::Spaced {
             return length;
         }
         loop {

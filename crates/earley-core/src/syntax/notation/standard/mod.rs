@@ -31,7 +31,7 @@ pub(super) fn read(text: &str, start: Option<&str>) -> Result<Draft, Problem> {
         return Ok(draft);
     }
     let tree = syntax::parse(text);
-    if tree.rules.is_empty() && !tree.has_arrow {
+    if !tree.has_arrow {
         return Err(no_rules(&tree.errors));
     }
     Ok(resolve::resolve(text, tree, start))

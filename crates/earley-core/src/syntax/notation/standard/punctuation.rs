@@ -41,10 +41,7 @@ pub(super) fn mark_literals(text: &str, tokens: &mut [Token], notes: &mut Vec<Pr
 
 fn stands_alone(tokens: &[Token], at: usize) -> bool {
     let is_boundary = |token: &Token| {
-        matches!(
-            token.kind,
-            TokenKind::Bar | TokenKind::Arrow | TokenKind::Defines | TokenKind::LineEnd
-        )
+        token.is_arrow() || matches!(token.kind, TokenKind::Bar | TokenKind::LineEnd)
     };
     (tokens[at].is_spaced || is_boundary(&tokens[at - 1]))
         && (tokens[at + 1].is_spaced || is_boundary(&tokens[at + 1]))
@@ -54,7 +51,7 @@ fn stands_alone(tokens: &[Token], at: usize) -> bool {
 fn encloses_own_symbol(text: &str, tokens: &[Token]) -> bool {
     let mut lhs = "";
     tokens.windows(3).any(|three| {
-        if matches!(three[1].kind, TokenKind::Arrow | TokenKind::Defines) {
+        if three[1].is_arrow() {
             lhs = three[0].span.of(text);
         }
         three[0].kind == TokenKind::Mark(b'(')

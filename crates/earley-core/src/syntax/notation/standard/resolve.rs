@@ -7,7 +7,7 @@ use super::lexer::{Token, TokenKind};
 use super::tree::{RuleSyntax, SyntaxTree};
 use super::{doubts, operators, patterns};
 use crate::support::spelling;
-use crate::syntax::diagnostic::{Problem, Span};
+use crate::syntax::diagnostic::Problem;
 use crate::syntax::features::{self, FeatureRules, Written};
 use crate::syntax::notation::Draft;
 use crate::syntax::notation::expansion::expansions;
@@ -20,6 +20,8 @@ struct NameResolver<'a> {
     quotes_words: bool,
     has_features: bool,
     rules: RuleSet,
+    /// The first so many non-terminals are those with rules.
+    defined: usize,
     notes: Vec<Problem>,
     errors: Vec<Problem>,
 }
@@ -31,7 +33,7 @@ pub(super) fn resolve(text: &str, tree: SyntaxTree, start_override: Option<&str>
         directives,
         quotes_words,
         has_features,
-        mut errors,
+        errors,
         notes,
         ..
     } = tree;
@@ -40,8 +42,9 @@ pub(super) fn resolve(text: &str, tree: SyntaxTree, start_override: Option<&str>
         quotes_words,
         has_features,
         rules: RuleSet::default(),
+        defined: 0,
         notes,
-        errors: Vec::new(),
+        errors,
     };
     resolver.rules.is_of_characters = directives.is_of_characters;
     // Left sides first, so that a symbol with no rule is known as one when it is met.
@@ -53,7 +56,7 @@ pub(super) fn resolve(text: &str, tree: SyntaxTree, start_override: Option<&str>
         previous.1
     };
     let left_sides: Vec<Nonterminal> = written.iter().map(&mut left_side).collect();
-    let defined = resolver.rules.nonterminals.len();
+    resolver.defined = resolver.rules.nonterminals.len();
     let mut features = has_features.then(FeatureRules::default);
     if let Some(features) = &mut features {
         let tokens = written.iter().flat_map(|rule| {
@@ -74,7 +77,8 @@ pub(super) fn resolve(text: &str, tree: SyntaxTree, start_override: Option<&str>
         let first_number = resolver.rules.rules.len() as u32;
         let parts = &parts[rule.body.clone()];
         if let Some(features) = &mut features {
-            errors.extend(resolver.feature_rule(features, rule, parts, defined).err());
+            let outcome = resolver.feature_rule(features, lhs, rule, parts);
+            resolver.errors.extend(outcome.err());
         } else {
             for part in parts {
                 match *part {
@@ -91,7 +95,7 @@ pub(super) fn resolve(text: &str, tree: SyntaxTree, start_override: Option<&str>
                             body.push(Part::Sequence(characters.count() as u32));
                         }
                     }
-                    _ => body.push(part.map(|token| resolver.symbol(token, defined))),
+                    _ => body.push(part.map(|token| resolver.symbol(token))),
                 }
             }
             resolver
@@ -109,7 +113,7 @@ pub(super) fn resolve(text: &str, tree: SyntaxTree, start_override: Option<&str>
         &resolver.rules,
         &directives.levels,
         &with_prec,
-        &mut errors,
+        &mut resolver.errors,
     );
     resolver.rules.heads = directives
         .heads
@@ -121,22 +125,21 @@ pub(super) fn resolve(text: &str, tree: SyntaxTree, start_override: Option<&str>
     let fallback = directives.fallback.filter(|_| start_override.is_none());
     resolver.rules.directives.fallback = fallback.map(|token| resolver.nonterminal(token));
     let start_token = directives.start.or(written.first().map(|rule| rule.lhs));
-    let start = match (start_override, start_token) {
-        (None, Some(token)) => resolver.nonterminal(token),
-        (name, _) => resolver.named_start(name.unwrap_or_default()),
+    let (start, category) = match (start_override, start_token) {
+        (None, Some(token)) => (resolver.nonterminal(token), resolver.written(token)),
+        (name, _) => {
+            let name = name.unwrap_or_default();
+            let start = resolver.rules.named_start(&resolver.without_features(name));
+            (start, Written::nowhere(name))
+        }
     };
     if let Some(features) = &mut features {
-        let written = match (start_override, start_token) {
-            (None, Some(token)) => resolver.written(token),
-            (name, _) => Written::nowhere(name.unwrap_or_default()),
-        };
-        errors.extend(features.finish(written).err());
+        resolver.errors.extend(features.finish(category).err());
         features.start_override = start_override.map(str::to_owned);
     }
-    errors.append(&mut resolver.errors);
     Draft {
         features,
-        errors,
+        errors: resolver.errors,
         notes: resolver.notes,
         ..Draft::new(resolver.rules, start)
     }
@@ -156,39 +159,30 @@ impl<'a> NameResolver<'a> {
             {
                 Cow::Owned(spelling::composed(&unescaped(inside)).into_owned())
             }
-            _ if self.has_features => spelling::composed(features::backbone_name(text)),
-            _ => spelling::composed(text),
+            _ => self.without_features(text),
         }
+    }
+
+    fn without_features<'t>(&self, text: &'t str) -> Cow<'t, str> {
+        spelling::composed(if self.has_features {
+            features::backbone_name(text)
+        } else {
+            text
+        })
     }
 
     fn nonterminal(&mut self, token: Token) -> Nonterminal {
         self.rules.nonterminal(&self.name(token), token.span)
     }
 
-    fn named_start(&mut self, name: &str) -> Nonterminal {
-        let name = spelling::composed(if self.has_features {
-            features::backbone_name(name)
-        } else {
-            name
-        });
-        let inside = name
-            .strip_prefix('<')
-            .and_then(|name| name.strip_suffix('>'));
-        let name = inside
-            .filter(|_| self.rules.nonterminals.find(&name).is_none())
-            .unwrap_or(&name);
-        self.rules.nonterminal(name, Span::NOWHERE)
-    }
-
-    /// The first `defined` non-terminals are those with rules.
-    fn has_rule(&self, name: &str, defined: usize) -> bool {
+    fn has_rule(&self, name: &str) -> bool {
         self.rules
             .nonterminals
             .find(name)
-            .is_some_and(|id| (id as usize) < defined)
+            .is_some_and(|id| (id as usize) < self.defined)
     }
 
-    fn symbol(&mut self, token: Token, defined: usize) -> Symbol {
+    fn symbol(&mut self, token: Token) -> Symbol {
         let text = token.span.of(self.text);
         match token.kind {
             TokenKind::Quoted if self.rules.is_of_characters => {
@@ -210,18 +204,18 @@ impl<'a> NameResolver<'a> {
                 }
             },
             TokenKind::Literal => self.rules.terminal(text).into(),
-            TokenKind::Name if !self.quotes_words && !self.has_rule(&self.name(token), defined) => {
-                self.unquoted_word(token, defined).into()
+            TokenKind::Name if !self.quotes_words && !self.has_rule(&self.name(token)) => {
+                self.unquoted_word(token).into()
             }
             _ => self.nonterminal(token).into(),
         }
     }
 
-    fn unquoted_word(&mut self, token: Token, defined: usize) -> Terminal {
+    fn unquoted_word(&mut self, token: Token) -> Terminal {
         let text = token.span.of(self.text);
         let known = self.rules.terminals.len();
         let terminal = self.rules.terminal(text);
-        let has_rule = |name: &str| self.has_rule(name, defined);
+        let has_rule = |name: &str| self.has_rule(name);
         if let Some(doubt) = (terminal.index() == known)
             .then(|| doubts::about(text, has_rule))
             .flatten()
@@ -250,11 +244,7 @@ impl<'a> NameResolver<'a> {
             }
             let is_bare_word = !self.quotes_words
                 && self.rules.nonterminals.find(&name.text).is_none()
-                && self
-                    .rules
-                    .terminals
-                    .find(&spelling::normal_phrase(&name.text))
-                    .is_some();
+                && self.rules.find_word(&name.text).is_some();
             name.is_word = is_bare_word || !token.is_name();
             name
         };
@@ -284,9 +274,9 @@ impl<'a> NameResolver<'a> {
     fn feature_rule(
         &mut self,
         features: &mut FeatureRules,
+        lhs: Nonterminal,
         rule: &RuleSyntax,
         parts: &[Part<Token>],
-        defined: usize,
     ) -> Result<(), Problem> {
         if rule.weight.is_some() {
             return Err(Problem::error(
@@ -295,12 +285,8 @@ impl<'a> NameResolver<'a> {
                 "a grammar with features cannot have weights",
             ));
         }
-        let lhs = self.nonterminal(rule.lhs);
         for tokens in expansions(parts).map_err(|message| Problem::syntax(rule.span, message))? {
-            let symbols: Vec<Symbol> = tokens
-                .iter()
-                .map(|&token| self.symbol(token, defined))
-                .collect();
+            let symbols: Vec<Symbol> = tokens.iter().map(|&token| self.symbol(token)).collect();
             let children = tokens
                 .iter()
                 .zip(&symbols)

@@ -98,10 +98,7 @@ fn effect_of_comment(
 ) -> Option<&'static str> {
     let comment = between.trim_start();
     let remark = comment.strip_prefix('#').or(comment.strip_prefix("//"))?;
-    if matches!(
-        last.kind,
-        TokenKind::Arrow | TokenKind::Defines | TokenKind::Bar
-    ) {
+    if last.is_arrow() || last.kind == TokenKind::Bar {
         let says_so = ["empty", "epsilon", "nothing", "null", "ε"]
             .iter()
             .any(|word| remark.to_lowercase().contains(word));
@@ -126,10 +123,7 @@ fn dropped_semicolon(tokens: &[Token]) -> Option<Problem> {
         .iter()
         .filter(|token| token.kind == TokenKind::Mark(b';'))
         .count();
-    let rules = tokens
-        .iter()
-        .filter(|token| matches!(token.kind, TokenKind::Arrow | TokenKind::Defines))
-        .count();
+    let rules = tokens.iter().filter(|token| token.is_arrow()).count();
     let last_on_a_line = tokens
         .windows(2)
         .find(|pair| pair[0].kind == TokenKind::Mark(b';') && pair[1].kind == TokenKind::LineEnd)?;

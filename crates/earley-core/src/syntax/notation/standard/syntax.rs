@@ -1,18 +1,14 @@
 //! Tokens to a syntax tree: finds where each rule starts and ends.
 
-use super::lexer::{self, Dialect, Token, TokenKind};
+use super::lexer::{self, SlashMode, Token, TokenKind};
 use super::tree::SyntaxTree;
 use super::{heads, punctuation, right_side, silence};
 use crate::syntax::diagnostic::Problem;
 use crate::syntax::notation::lines;
 
-fn is_arrow(token: &Token) -> bool {
-    matches!(token.kind, TokenKind::Arrow | TokenKind::Defines)
-}
-
 pub(super) fn parse(text: &str) -> SyntaxTree {
     let mut tree = SyntaxTree::default();
-    let mut tokens = lexer::tokens(text, Dialect::Quoting, &mut tree.errors);
+    let mut tokens = lexer::tokens(text, SlashMode::Quoting, &mut tree.errors);
     let is_directive = |pair: &[Token]| {
         pair[0].kind == TokenKind::Percent && pair[1].span.of(text) == "characters"
     };
@@ -26,7 +22,7 @@ pub(super) fn parse(text: &str) -> SyntaxTree {
         || tokens.windows(2).any(is_directive);
     if !tree.quotes_words && tokens.iter().any(|token| token.kind == TokenKind::Pattern) {
         tree.errors.clear();
-        tokens = lexer::tokens(text, Dialect::Bare, &mut tree.errors);
+        tokens = lexer::tokens(text, SlashMode::Bare, &mut tree.errors);
     }
     tree.has_features = tokens.iter().any(|token| token.kind == TokenKind::Category);
     if tree.quotes_words
@@ -34,10 +30,10 @@ pub(super) fn parse(text: &str) -> SyntaxTree {
         && (text.contains(" /") || text.contains("/ "))
     {
         tree.errors.clear();
-        tokens = lexer::tokens(text, Dialect::SpacedSlashes, &mut tree.errors);
+        tokens = lexer::tokens(text, SlashMode::Spaced, &mut tree.errors);
         tree.has_features = tokens.iter().any(|token| token.kind == TokenKind::Category);
     }
-    tree.has_arrow = tokens.iter().any(is_arrow);
+    tree.has_arrow = tokens.iter().any(Token::is_arrow);
     if !tree.quotes_words {
         punctuation::mark_literals(text, &mut tokens, &mut tree.notes);
     }
@@ -71,7 +67,7 @@ fn continues(text: &str, statement: &[Token], line: &[Token]) -> bool {
             .take_while(|b| b" \t".contains(b))
             .count()
     };
-    let Some(arrow) = statement.iter().take(6).find(|token| is_arrow(token)) else {
+    let Some(arrow) = statement.iter().take(6).find(|token| token.is_arrow()) else {
         // BNF often puts the name on a line of its own.
         return statement.len() == 1 && line[0].kind == TokenKind::Defines;
     };
@@ -82,7 +78,7 @@ fn continues(text: &str, statement: &[Token], line: &[Token]) -> bool {
                 .is_some_and(|last| last.kind != TokenKind::Mark(b';'))
             && !line
                 .iter()
-                .any(|token| is_arrow(token) || token.kind == TokenKind::Percent)
+                .any(|token| token.is_arrow() || token.kind == TokenKind::Percent)
             && (indent(&line[0]) > indent(&statement[0])
                 || matches!(line[0].kind, TokenKind::Mark(_))))
 }
@@ -117,7 +113,7 @@ impl SyntaxTree {
     }
 
     fn rule(&mut self, text: &str, tokens: &[Token]) -> Result<(), Problem> {
-        let Some(arrow) = tokens.iter().position(is_arrow) else {
+        let Some(arrow) = tokens.iter().position(Token::is_arrow) else {
             return Err(missing_arrow(text, tokens));
         };
         let lhs = match without_number(text, &tokens[..arrow]) {

@@ -58,7 +58,8 @@ fn leading(left: &str) -> (Option<WrittenWeight<'_>>, &str) {
     }
 }
 
-/// Cuts at each `sign` outside quoted words, and outside groups that hold a bar.
+/// The offsets of `sign` outside quoted words and groups such as `{a|b}`. A `#` counts only after a space or a bar,
+/// or at the start.
 fn places_of(text: &str, sign: char) -> Vec<usize> {
     let mut places = Vec::new();
     let mut skipped_to = 0;

@@ -79,15 +79,10 @@ pub(super) fn read(text: &str, start: Option<&str>) -> DraftResult {
         // The programs that read these two styles let a weight be left out.
         if weight.is_none() && matches!(style, Style::Before | Style::Parentheses) {
             weight = Some(1.0);
-            notes = if notes.is_empty() {
-                vec![Problem::note(
-                    "notation",
-                    span,
-                    "rules with no weight, such as this one, were given 1",
-                )]
-            } else {
-                notes
-            };
+            if notes.is_empty() {
+                let message = "rules with no weight, such as this one, were given 1";
+                notes.push(Problem::note("notation", span, message));
+            }
         }
         hidden.extend(
             [found, alternative.split(Style::Before)]
@@ -121,10 +116,7 @@ pub(super) fn read(text: &str, start: Option<&str>) -> DraftResult {
 fn has_quotes_or_operators(rules: &[PlainRule<'_>]) -> bool {
     let defined: HashSet<&str> = rules.iter().map(|rule| rule.lhs).collect();
     let is_quoted = |symbol: &str| {
-        symbol.len() > 2
-            && symbol.starts_with(['\'', '"'])
-            && symbol.ends_with(&symbol[..1])
-            && symbol != "'n'"
+        symbol.len() > 2 && symbol.starts_with(['\'', '"']) && symbol.ends_with(&symbol[..1])
     };
     let is_repeated = |symbol: &str| {
         symbol
@@ -144,17 +136,12 @@ fn has_quotes_or_operators(rules: &[PlainRule<'_>]) -> bool {
             == 1
             && rule.symbols.iter().any(|symbol| symbol.starts_with('\''))
     });
-    let mut unknown = rules
+    let has_signs = rules
         .iter()
         .flat_map(|rule| &rule.symbols)
-        .filter(|symbol| !defined.contains(*symbol));
-    let has_signs = unknown
-        .clone()
+        .filter(|symbol| !defined.contains(*symbol))
         .any(|symbol| is_quoted(symbol) || is_repeated(symbol) || is_opened(symbol));
-    !has_bare_apostrophes
-        && (has_signs
-            || unknown.any(|symbol| *symbol == "'n'")
-            || defined.iter().any(|name| name.starts_with('<')))
+    !has_bare_apostrophes && (has_signs || defined.iter().any(|name| name.starts_with('<')))
 }
 
 /// Lets the standard reader find the rules in a text with spaces where its weights were, and then adds those.
