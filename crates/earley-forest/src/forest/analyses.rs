@@ -1,7 +1,7 @@
 //! Whole rules, read back from the binarised links.
 
+use earley_core::Rule;
 use earley_core::derivations::NodeRef;
-use earley_core::{NodeKind, Rule};
 
 use super::{Forest, Node};
 
@@ -121,7 +121,7 @@ impl<'f> Iterator for Analyses<'f> {
                     continue;
                 }
             }
-            if left != NodeRef::NONE && derivations.kind(left) == NodeKind::Intermediate {
+            if left != NodeRef::NONE && derivations.is_intermediate(left) {
                 let mut same_span = self
                     .spine
                     .iter()
@@ -163,10 +163,7 @@ impl Forest {
         let mut counts = vec![1u64; derivations.len()];
         for node in (1..derivations.len()).map(NodeRef::at) {
             let ways = |left: NodeRef| {
-                if left
-                    .present()
-                    .is_some_and(|left| derivations.kind(left) == NodeKind::Intermediate)
-                {
+                if left != NodeRef::NONE && derivations.is_intermediate(left) {
                     counts[left.index()]
                 } else {
                     1

@@ -9,6 +9,7 @@ mod node;
 mod thinned;
 mod values;
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, OnceLock};
 
@@ -290,6 +291,22 @@ impl Forest {
 
     pub(crate) fn top(&self) -> Node<'_> {
         self.at(self.derivations.root())
+    }
+
+    /// Each single node or cycle, parents first, with whether it is a cycle. This is `components` backwards.
+    pub(crate) fn components_from_top(&self) -> impl Iterator<Item = (Range<usize>, bool)> {
+        let mut end = self.derivations.len();
+        let mut cycles = self.derivations.cycles().iter().rev().peekable();
+        std::iter::from_fn(move || {
+            // Place 0 holds no node.
+            if end == 1 {
+                return None;
+            }
+            let cycle = cycles.next_if(|cycle| cycle.end == end);
+            let nodes = cycle.cloned().unwrap_or(end - 1..end);
+            end = nodes.start;
+            Some((nodes, cycle.is_some()))
+        })
     }
 
     /// The sides of each of a node's links.

@@ -128,12 +128,8 @@ impl DownwardPass<'_> {
                 self.after[place].nothing = spines.posterior.expected(vertex.node);
             }
         }
-        let mut end = derivations.len();
-        while end > 1 {
-            let cycle = derivations.cycle_of(NodeRef::at(end - 1));
-            let nodes = cycle.clone().unwrap_or(end - 1..end);
-            end = nodes.start;
-            let places = spines.places(nodes);
+        for (nodes, is_cycle) in spines.forest.components_from_top() {
+            let places = spines.places(nodes.clone());
             let mut passed_on = 0.0;
             let mut round = || {
                 for place in places.clone().rev() {
@@ -141,9 +137,10 @@ impl DownwardPass<'_> {
                 }
                 Ok(passed_on)
             };
-            match cycle {
-                Some(cycle) => settle_cycle(round, || spines.forest.name_cycle(cycle))?,
-                None => _ = round()?,
+            if is_cycle {
+                settle_cycle(round, || spines.forest.name_cycle(nodes))?;
+            } else {
+                round()?;
             }
         }
         Ok(())

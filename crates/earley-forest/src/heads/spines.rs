@@ -139,7 +139,7 @@ impl<'f> Spines<'f> {
             is_asked: self.is_asked[node.index()],
         };
         derivations.link_range(node).filter_map(move |at| {
-            let share = self.posterior.share(self.forest, node, at);
+            let share = self.posterior.inside.share(self.forest, node, at);
             if share == 0.0 {
                 return None;
             }

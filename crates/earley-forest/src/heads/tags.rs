@@ -56,7 +56,7 @@ impl<'f> Tags<'f> {
                     continue;
                 }
                 let probability =
-                    posterior.expected(tag.at) * posterior.share(forest, tag.at, place);
+                    posterior.expected(tag.at) * posterior.inside.share(forest, tag.at, place);
                 let tags = by_word.entry(link.right).or_default();
                 match tags.iter_mut().find(|(name, _)| *name == tag.name()) {
                     Some((_, sum)) => *sum += probability,

@@ -72,7 +72,21 @@ impl Forest {
 
     /// The forest of the trees whose nodes are all allowed, if there are any.
     fn keeping(&self, is_allowed: impl Fn(NodeRef) -> bool) -> Result<Option<Self>, LimitError> {
-        let kept = self.derivations.refined(&mut Allowed(is_allowed))?;
+        self.refined(|node, _| is_allowed(node).then_some(0), 0)
+    }
+
+    /// The forest of the trees whose root has the variant `of_root`, if there are any. `variant_of` gives a node's variant
+    /// from those of a link's two sides, or `None` to drop the link.
+    pub(super) fn refined(
+        &self,
+        variant_of: impl Fn(NodeRef, [u32; 2]) -> Option<u32>,
+        of_root: u32,
+    ) -> Result<Option<Self>, LimitError> {
+        let mut refiner = ByFunction {
+            variant_of,
+            of_root,
+        };
+        let kept = self.derivations.refined(&mut refiner)?;
         Ok(kept.map(|kept| self.with_derivations(kept)))
     }
 }
@@ -126,23 +140,24 @@ impl Semiring for Without<'_> {
     }
 }
 
-struct Allowed<F>(F);
+struct ByFunction<F> {
+    variant_of: F,
+    of_root: u32,
+}
 
-impl<F: Fn(NodeRef) -> bool> Refiner for Allowed<F> {
+impl<F: Fn(NodeRef, [u32; 2]) -> Option<u32>> Refiner for ByFunction<F> {
     fn combine(
         &mut self,
         parent: NodeRef,
         _: Link,
-        _: [u32; 2],
+        sides: [u32; 2],
         variants: &mut Vec<u32>,
     ) -> Result<(), LimitError> {
-        if (self.0)(parent) {
-            variants.push(0);
-        }
+        variants.extend((self.variant_of)(parent, sides));
         Ok(())
     }
 
-    fn accepts(&mut self, _: u32) -> bool {
-        true
+    fn accepts(&mut self, variant: u32) -> bool {
+        variant == self.of_root
     }
 }

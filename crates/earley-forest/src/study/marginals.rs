@@ -1,11 +1,8 @@
 //! The trees below and around each node, counted and weighed.
 
-use std::sync::OnceLock;
-
 use earley_core::LimitError;
-use earley_core::derivations::{Budget, Meter, NodeRef, Number};
+use earley_core::derivations::{Budget, NodeRef};
 
-use super::empties::Positions;
 use crate::value::{Counting, InsideOutside, Posterior};
 use crate::{Count, Forest};
 
@@ -16,8 +13,6 @@ pub(crate) struct Marginals<'f> {
     pub(super) forest: &'f Forest,
     /// The memory that the tables take.
     bytes: usize,
-    /// Made when an empty constituent is first asked about.
-    positions: OnceLock<Positions>,
     pub(super) counts: InsideOutside<Count>,
     pub(super) weights: Option<&'f Posterior>,
 }
@@ -30,13 +25,7 @@ impl<'f> Marginals<'f> {
             outside: forest.closed_outside(&Counting, &inside, &budget)?,
             inside,
         };
-        let digits: usize = counts
-            .inside
-            .by_node
-            .iter()
-            .chain(&counts.outside.by_node)
-            .map(Count::heap_bytes)
-            .sum();
+        let digits = counts.inside.heap_bytes(&Counting) + counts.outside.heap_bytes(&Counting);
         let mut bytes = 2 * size_of_val(&counts.inside.by_node[..]) + digits;
         let mut weights = None;
         if forest.is_weighted() {
@@ -47,7 +36,6 @@ impl<'f> Marginals<'f> {
         Ok(Self {
             forest,
             bytes,
-            positions: OnceLock::new(),
             counts,
             weights,
         })
@@ -64,23 +52,5 @@ impl<'f> Marginals<'f> {
 
     pub(crate) fn trees_below(&self, node: NodeRef) -> &Count {
         self.counts.inside.of(node)
-    }
-
-    /// The trees that use any of these analyses, each an empty constituent and its children, all at one position.
-    /// The forest must have no cycle.
-    pub(super) fn trees_using_empty(
-        &self,
-        analyses: &[(NodeRef, Vec<NodeRef>)],
-        meter: &mut Meter,
-    ) -> Result<Count, LimitError> {
-        let derivations = &self.forest.derivations;
-        let positions = match self.positions.get() {
-            Some(positions) => positions,
-            None => {
-                let positions = Positions::new(derivations, meter)?;
-                self.positions.get_or_init(|| positions)
-            }
-        };
-        positions.trees_holding(derivations, &self.counts, analyses, meter)
     }
 }

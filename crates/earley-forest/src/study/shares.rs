@@ -4,6 +4,7 @@ use earley_core::LimitError;
 use earley_core::derivations::{Meter, NodeRef, Number};
 
 use super::chains::{Chains, Occurrences};
+use super::empties::Positions;
 use super::marginals::Marginals;
 use super::share::Share;
 use super::shown_analyses::{Rest, ShownAnalysis, Taking};
@@ -14,6 +15,8 @@ pub(crate) struct Shares<'a, 'f> {
     marginals: &'a Marginals<'f>,
     pub(super) counting: Chains<'a, Counting>,
     pub(super) weighing: Option<Chains<'a, Probability>>,
+    /// Made when an empty constituent is first asked about.
+    positions: Option<Positions>,
 }
 
 impl<'a, 'f> Shares<'a, 'f> {
@@ -26,6 +29,7 @@ impl<'a, 'f> Shares<'a, 'f> {
             marginals,
             counting: Chains::new(forest, &Counting, counts, budget)?,
             weighing: weighing.transpose()?,
+            positions: None,
         })
     }
 
@@ -77,8 +81,19 @@ impl<'a, 'f> Shares<'a, 'f> {
             !span.is_empty() && child != NodeRef::NONE && forest.derivations.span(child) == span
         };
         let trees = if span.is_empty() && !forest.is_cyclic() {
-            self.marginals
-                .trees_using_empty(&one_by_one(analysis, meter)?, meter)?
+            let analyses = one_by_one(analysis, meter)?;
+            let positions = match &self.positions {
+                Some(positions) => positions,
+                None => self
+                    .positions
+                    .insert(Positions::new(&forest.derivations, meter)?),
+            };
+            positions.trees_holding(
+                &forest.derivations,
+                &self.marginals.counts,
+                &analyses,
+                meter,
+            )?
         } else {
             let occurrences = occurrences(&self.counting, analysis, covers_all, |_| Count::one());
             self.counting.with(&occurrences, meter)?

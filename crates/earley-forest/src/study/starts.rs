@@ -1,6 +1,6 @@
 //! Where the phrases with one label start. In "I saw her duck", a VP starts at *duck* in some trees and not in others.
 
-use earley_core::derivations::{Derivations, Link, Meter, NodeRef, Refiner};
+use earley_core::derivations::{Meter, NodeRef};
 use earley_core::{LimitError, Nonterminal};
 
 use crate::{Error, Forest};
@@ -27,7 +27,7 @@ impl Forest {
                 let first = link.left.present().unwrap_or(link.right);
                 if has_none[first.index()] < 1.0 {
                     has_one_below +=
-                        posterior.share(self, node, place) * (1.0 - has_none[first.index()]);
+                        posterior.inside.share(self, node, place) * (1.0 - has_none[first.index()]);
                 }
             }
             let span = derivations.span(node);
@@ -49,42 +49,12 @@ impl Forest {
         position: usize,
         does_start: bool,
     ) -> Result<Option<Self>, LimitError> {
-        let mut start = Start {
-            derivations: &self.derivations,
-            label,
-            position,
-            does_start,
+        // A node's variant is 1 if it holds such a phrase, and otherwise 0.
+        let variant_of = |node: NodeRef, [left, right]: [u32; 2]| {
+            let is_one = self.derivations.span(node).start == position
+                && self.derivations.symbol(node) == Some(label.into());
+            (does_start || !is_one).then_some(left | right | u32::from(is_one))
         };
-        let kept = self.derivations.refined(&mut start)?;
-        Ok(kept.map(|kept| self.with_derivations(kept)))
-    }
-}
-
-/// A node's variant is 1 if it holds such a phrase, and otherwise 0.
-struct Start<'a> {
-    derivations: &'a Derivations,
-    label: Nonterminal,
-    position: usize,
-    does_start: bool,
-}
-
-impl Refiner for Start<'_> {
-    fn combine(
-        &mut self,
-        parent: NodeRef,
-        _: Link,
-        sides: [u32; 2],
-        variants: &mut Vec<u32>,
-    ) -> Result<(), LimitError> {
-        let is_one = self.derivations.span(parent).start == self.position
-            && self.derivations.symbol(parent) == Some(self.label.into());
-        if self.does_start || !is_one {
-            variants.push(sides[0] | sides[1] | u32::from(is_one));
-        }
-        Ok(())
-    }
-
-    fn accepts(&mut self, variant: u32) -> bool {
-        variant == u32::from(self.does_start)
+        self.refined(variant_of, u32::from(does_start))
     }
 }

@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
+use earley_core::LimitError;
 use earley_core::derivations::{Derivations, Meter, NodeRef};
-use earley_core::{LimitError, NodeKind};
 
 use crate::Forest;
 use crate::value::{Values, improves};
@@ -36,7 +36,7 @@ pub(super) struct LoopFreeLink {
 }
 
 struct CycleSearch<'a> {
-    forest: &'a Forest,
+    derivations: &'a Derivations,
     scores: Option<&'a Values<f64>>,
     cycle: Range<usize>,
     best: Vec<f64>,
@@ -53,13 +53,13 @@ pub(super) fn ways(
     let derivations = &forest.derivations;
     let cycle = derivations.cycle_of(node).unwrap_or(0..0);
     let mut search = CycleSearch {
-        forest,
+        derivations,
         scores,
         best: vec![f64::NEG_INFINITY; cycle.len()],
         cycle: cycle.clone(),
     };
     if !cycle.is_empty() {
-        if is_intermediate(derivations, node) {
+        if derivations.is_intermediate(node) {
             above.spine.push(node);
         } else {
             above.constituents.insert(
@@ -75,18 +75,18 @@ pub(super) fn ways(
             // The spine is barred only to itself: a constituent further down may use the same nodes.
             for member in cycle
                 .clone()
-                .filter(|&member| is_intermediate(derivations, NodeRef::at(member)))
+                .filter(|&member| derivations.is_intermediate(NodeRef::at(member)))
             {
                 search.best[member - cycle.start] = f64::NEG_INFINITY;
             }
             search.settle(
-                |member| is_intermediate(derivations, member) && !above.spine.contains(&member),
+                |member| derivations.is_intermediate(member) && !above.spine.contains(&member),
                 meter,
             )?;
         }
     }
     let ancestors = |side: NodeRef| match cycle.contains(&side.index()) {
-        true if is_intermediate(derivations, side) => above.clone(),
+        true if derivations.is_intermediate(side) => above.clone(),
         true => Ancestors {
             constituents: above.constituents.clone(),
             spine: Vec::new(),
@@ -107,19 +107,15 @@ pub(super) fn ways(
     Ok(derivations.link_range(node).filter_map(way).collect())
 }
 
-fn is_intermediate(derivations: &Derivations, node: NodeRef) -> bool {
-    derivations.kind(node) == NodeKind::Intermediate
-}
-
 impl CycleSearch<'_> {
     fn through(&self, place: usize) -> f64 {
         let side = |node: NodeRef| match self.cycle.contains(&node.index()) {
             true => self.best[node.index() - self.cycle.start],
             false => self.scores.map_or(0.0, |scores| *scores.of(node)),
         };
-        let link = self.forest.derivations.link(place);
+        let link = self.derivations.link(place);
         self.scores
-            .map_or(0.0, |_| self.forest.derivations.rule_score(place))
+            .map_or(0.0, |_| self.derivations.rule_score(place))
             + side(link.left)
             + side(link.right)
     }
@@ -139,15 +135,12 @@ impl CycleSearch<'_> {
                 .filter(|&member| is_free(member))
             {
                 let best = self
-                    .forest
                     .derivations
                     .link_range(member)
                     .map(|place| self.through(place))
                     .fold(f64::NEG_INFINITY, f64::max);
-                meter.step(self.forest.derivations.links(member).len())?;
-                let own = self
-                    .scores
-                    .map(|_| self.forest.derivations.node_score(member));
+                meter.step(self.derivations.links(member).len())?;
+                let own = self.scores.map(|_| self.derivations.node_score(member));
                 let best = best + own.unwrap_or(0.0);
                 let known = &mut self.best[member.index() - self.cycle.start];
                 if improves(best, *known) {

@@ -45,13 +45,7 @@ impl Forest {
                     return Ok((chosen, [(), ()]));
                 }
                 for place in links {
-                    let link = forest.derivations.link(place);
-                    let share = forest
-                        .derivations
-                        .weight(place)
-                        .times(*inside.of(link.left))
-                        .times(*inside.of(link.right))
-                        .over(*inside.of(node));
+                    let share = inside.share(&forest, node, place);
                     if share > 0.0 {
                         chosen = place;
                         left_over -= share;

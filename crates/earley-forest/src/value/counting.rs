@@ -1,7 +1,7 @@
 use earley_core::LimitError;
 use earley_core::derivations::Number;
 
-use super::semiring::{Closed, Stop};
+use super::semiring::{Closed, into_limit};
 use super::{Count, Semiring};
 use crate::Forest;
 
@@ -85,7 +85,7 @@ impl Forest {
         let budget = forest.derivations.budget();
         // No node has zero trees, so an overflow anywhere reaches the root.
         let counted = forest.inside(&Saturating, None, &budget);
-        let in_a_word = *counted.map_err(Stop::into_limit)?.total();
+        let in_a_word = *counted.map_err(into_limit)?.total();
         if in_a_word < u64::MAX {
             return Ok(in_a_word.into());
         }

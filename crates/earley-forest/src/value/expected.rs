@@ -42,7 +42,7 @@ impl Forest {
         for node in (1..self.derivations.len()).map(NodeRef::at) {
             let places = self.derivations.link_range(node);
             meter.step(places.len())?;
-            let shares = places.map(|place| posterior.share(self, node, place));
+            let shares = places.map(|place| posterior.inside.share(self, node, place));
             let own: f64 = shares
                 .filter(|&share| share > 0.0)
                 .map(|share| -share * share.log2())
@@ -66,17 +66,16 @@ impl Forest {
             log_probability: posterior.total().ln(),
             by_finish: vec![0.0; derivations.finish_count()],
         };
-        if !self.is_weighted() {
+        if !self.grammar().is_weighted() {
             return Ok(uses);
         }
         let mut meter = Meter::new(posterior.budget(self));
         for node in (1..derivations.len()).map(NodeRef::at) {
             meter.step(derivations.links(node).len())?;
             let expected = posterior.expected(node);
-            let has_rules_to_count = expected > 0.0 && self.grammar().is_weighted();
-            for place in derivations.link_range(node).filter(|_| has_rules_to_count) {
+            for place in derivations.link_range(node).filter(|_| expected > 0.0) {
                 uses.by_finish[derivations.stored_finish(place).index()] +=
-                    expected * posterior.share(self, node, place);
+                    expected * posterior.inside.share(self, node, place);
             }
         }
         Ok(uses)

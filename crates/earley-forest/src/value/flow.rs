@@ -3,10 +3,10 @@
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
+use earley_core::LimitError;
 use earley_core::derivations::{Budget, Meter, NodeRef, Number};
-use earley_core::{LimitError, NodeKind};
 
-use super::semiring::link_factor;
+use super::semiring::pass_to_children;
 use super::{Closed, Eliminated, Values};
 use crate::Forest;
 
@@ -20,7 +20,6 @@ pub(crate) struct Flow<'a, S: Closed> {
     values: Vec<Option<S::Value>>,
     reached: Vec<NodeRef>,
     queue: BinaryHeap<NodeRef>,
-    stops_at_constituents: bool,
     /// If there is one, nothing is passed to a node over another span.
     only_span: Option<Range<usize>>,
     /// What the values that have been passed down own.
@@ -34,25 +33,17 @@ impl<'a, S: Closed> Flow<'a, S> {
         inside: &'a Values<S::Value>,
         budget: &Budget,
     ) -> Result<Self, LimitError> {
-        let held: usize = inside
-            .by_node
-            .iter()
-            .map(|value| semiring.heap_bytes(value))
-            .sum();
+        let held = inside.heap_bytes(semiring);
         let budget = budget.holding(held + 3 * size_of_val(&inside.by_node[..]));
         budget.check(0)?;
-        let values = vec![None; inside.by_node.len()];
-        let reached = Vec::new();
-        let queue = BinaryHeap::new();
         Ok(Self {
             forest,
             semiring,
             inside,
             meter: Meter::new(budget),
-            values,
-            reached,
-            queue,
-            stops_at_constituents: false,
+            values: vec![None; inside.by_node.len()],
+            reached: Vec::new(),
+            queue: BinaryHeap::new(),
             only_span: None,
             heap_bytes: 0,
         })
@@ -63,7 +54,6 @@ impl<'a, S: Closed> Flow<'a, S> {
         &mut self,
         parent: NodeRef,
     ) -> Result<Vec<(NodeRef, S::Value)>, LimitError> {
-        self.stops_at_constituents = true;
         self.meter.release(std::mem::take(&mut self.heap_bytes));
         self.meter
             .step(self.forest.derivations.links(parent).len())?;
@@ -75,7 +65,7 @@ impl<'a, S: Closed> Flow<'a, S> {
             .drain(..)
             .filter_map(|node| Some((node, self.values[node.index()].take()?)));
         Ok(reached
-            .filter(|child| self.forest.derivations.kind(child.0) != NodeKind::Intermediate)
+            .filter(|child| !self.forest.derivations.is_intermediate(child.0))
             .collect())
     }
 
@@ -97,8 +87,7 @@ impl<'a, S: Closed> Flow<'a, S> {
             .saturating_mul(cycle.len())
             .saturating_mul(size_of::<S::Value>());
         self.meter.take(bytes)?;
-        self.stops_at_constituents = false;
-        let eliminated = self.eliminate(cycle)?;
+        let eliminated = self.eliminate(cycle, |_| true)?;
         let mut paths = Vec::with_capacity(cycle.len());
         for from in 0..cycle.len() {
             let mut unit = vec![self.semiring.zero(); cycle.len()];
@@ -109,15 +98,11 @@ impl<'a, S: Closed> Flow<'a, S> {
         Ok(paths)
     }
 
-    fn passes_through(&self, node: NodeRef) -> bool {
-        !self.stops_at_constituents || self.forest.derivations.kind(node) == NodeKind::Intermediate
-    }
-
     #[inline]
     fn add(&mut self, node: NodeRef, left: &S::Value, right: &S::Value) {
         if self.values[node.index()].is_none() {
             self.reached.push(node);
-            if self.passes_through(node) {
+            if self.forest.derivations.is_intermediate(node) {
                 self.queue.push(node);
             }
         }
@@ -152,73 +137,43 @@ impl<'a, S: Closed> Flow<'a, S> {
         Ok(())
     }
 
-    /// Each side of each link of `node`, with the link's weight and the inside value of the other side.
-    #[inline]
-    fn sides(
-        &self,
-        node: NodeRef,
-    ) -> impl Iterator<Item = (NodeRef, Option<S::Value>, &'a S::Value)> + use<'a, S> {
-        let forest = self.forest;
-        let semiring = self.semiring;
-        let inside = self.inside;
-        forest.derivations.link_range(node).flat_map(move |place| {
-            let link = forest.derivations.link(place);
-            let weight = link_factor(forest, semiring, place);
-            [
-                (link.left, weight.clone(), inside.of(link.right)),
-                (link.right, weight, inside.of(link.left)),
-            ]
-        })
-    }
-
     /// Passes a value to the children of `node`, other than those that a cycle's solution has served.
     fn pass_down(&mut self, node: NodeRef, value: &S::Value, solved: &Range<usize>) {
-        let derivations = &self.forest.derivations;
-        for place in derivations.link_range(node) {
-            let link = derivations.link(place);
-            let weighted = link_factor(self.forest, self.semiring, place)
-                .map(|weight| self.semiring.multiply(value, &weight));
-            for (child, sibling) in [(link.left, link.right), (link.right, link.left)] {
-                let is_wanted = self
-                    .only_span
-                    .as_ref()
-                    .is_none_or(|span| derivations.span(child) == *span);
-                let is_solved = solved.contains(&child.index()) && self.passes_through(child);
-                if child != NodeRef::NONE && is_wanted && !is_solved {
-                    self.add(
-                        child,
-                        weighted.as_ref().unwrap_or(value),
-                        self.inside.of(sibling),
-                    );
-                }
+        let (forest, semiring, inside) = (self.forest, self.semiring, self.inside);
+        let give = |child: NodeRef, above: &S::Value, sibling: &S::Value| {
+            let is_wanted = self
+                .only_span
+                .as_ref()
+                .is_none_or(|span| forest.derivations.span(child) == *span);
+            let is_solved =
+                solved.contains(&child.index()) && forest.derivations.is_intermediate(child);
+            if is_wanted && !is_solved {
+                self.add(child, above, sibling);
             }
-        }
+        };
+        pass_to_children(forest, semiring, inside, node, value, give);
     }
 
-    fn members(&self, cycle: &Range<usize>) -> Vec<NodeRef> {
-        cycle
+    /// The equations of the paths within a cycle that use only the members that `is_passed` accepts.
+    fn eliminate(
+        &mut self,
+        cycle: &Range<usize>,
+        is_passed: impl Fn(NodeRef) -> bool,
+    ) -> Result<Eliminated<S::Value>, LimitError> {
+        let (forest, semiring, inside) = (self.forest, self.semiring, self.inside);
+        let mut entries = Vec::new();
+        for parent in cycle
             .clone()
             .map(NodeRef::at)
-            .filter(|&member| self.passes_through(member))
-            .collect()
-    }
-
-    fn eliminate(&mut self, cycle: &Range<usize>) -> Result<Eliminated<S::Value>, LimitError> {
-        let mut entries = Vec::new();
-        for parent in self.members(cycle) {
-            for (child, weight, sibling) in self.sides(parent) {
-                if cycle.contains(&child.index()) && self.passes_through(child) {
-                    let factor = weight.map_or_else(
-                        || sibling.clone(),
-                        |weight| self.semiring.multiply(&weight, sibling),
-                    );
-                    entries.push((
-                        child.index() - cycle.start,
-                        parent.index() - cycle.start,
-                        factor,
-                    ));
+            .filter(|&node| is_passed(node))
+        {
+            let give = |child: NodeRef, weight: &S::Value, sibling: &S::Value| {
+                if cycle.contains(&child.index()) && is_passed(child) {
+                    let [to, from] = [child, parent].map(|node| node.index() - cycle.start);
+                    entries.push((to, from, semiring.multiply(weight, sibling)));
                 }
-            }
+            };
+            pass_to_children(forest, semiring, inside, parent, &semiring.one(), give);
         }
         Eliminated::new(cycle.len(), entries.into_iter(), &mut self.meter)
     }
@@ -235,8 +190,15 @@ impl<'a, S: Closed> Flow<'a, S> {
             .iter()
             .map(|value| value.clone().unwrap_or_else(|| self.semiring.zero()));
         let incoming: Vec<S::Value> = incoming.collect();
-        let solved = self.eliminate(cycle)?.solve(incoming, &mut self.meter)?;
-        for member in self.members(cycle) {
+        let derivations = &self.forest.derivations;
+        let is_passed = |node| derivations.is_intermediate(node);
+        let eliminated = self.eliminate(cycle, is_passed)?;
+        let solved = eliminated.solve(incoming, &mut self.meter)?;
+        for member in cycle
+            .clone()
+            .map(NodeRef::at)
+            .filter(|&node| is_passed(node))
+        {
             let value = &solved[member.index() - cycle.start];
             if value.is_zero() && self.values[member.index()].is_none() {
                 continue;

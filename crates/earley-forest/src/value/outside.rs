@@ -5,7 +5,7 @@ use std::ops::Range;
 use earley_core::LimitError;
 use earley_core::derivations::{Budget, Meter, NodeRef};
 
-use super::semiring::{Closed, Stop, link_factor};
+use super::semiring::{Closed, into_limit, pass_to_children};
 use super::{Cycle, Semiring, Term, Values};
 use crate::{Error, Forest};
 
@@ -59,8 +59,8 @@ impl Forest {
     ) -> Result<(Values<S::Value>, Values<S::Value>), Error> {
         let forest = self.whole()?;
         let inside = forest.evaluate(semiring)?;
-        let outside = forest.pass_down(semiring, None, &inside, &forest.derivations.budget());
-        Ok((inside, outside.map_err(|stop| stop.into_error(forest))?))
+        let outside = forest.pass_down(semiring, None, &inside, &forest.derivations.budget())?;
+        Ok((inside, outside))
     }
 
     /// The outside values, for the semirings that solve every cycle.
@@ -71,7 +71,7 @@ impl Forest {
         budget: &Budget,
     ) -> Result<Values<S::Value>, LimitError> {
         self.pass_down(semiring, semiring.of_any_cycle(), inside, budget)
-            .map_err(Stop::into_limit)
+            .map_err(into_limit)
     }
 
     fn pass_down<S: Semiring>(
@@ -80,13 +80,9 @@ impl Forest {
         of_any_cycle: Option<S::Value>,
         inside: &Values<S::Value>,
         budget: &Budget,
-    ) -> Result<Values<S::Value>, Stop> {
+    ) -> Result<Values<S::Value>, Error> {
         let derivations = &self.derivations;
-        let digits: usize = inside
-            .by_node
-            .iter()
-            .map(|value| semiring.heap_bytes(value))
-            .sum();
+        let digits = inside.heap_bytes(semiring);
         let mut meter = Meter::new(budget.holding(digits + 2 * size_of_val(&inside.by_node[..])));
         meter.check()?;
         let mut pass = OutsidePass {
@@ -97,18 +93,14 @@ impl Forest {
         };
         pass.outside[derivations.root().index()] = semiring.one();
 
-        // Parents come after their children, so go through the nodes backwards.
-        let mut end = derivations.len();
-        let mut cycles = derivations.cycles().iter().rev().peekable();
-        while end > 1 {
-            let cycle = cycles.next_if(|cycle| cycle.end == end).cloned();
-            if let (Some(cycle), Some(value)) = (&cycle, &of_any_cycle) {
-                pass.outside[cycle.clone()].fill(value.clone());
-            } else if let Some(cycle) = &cycle {
-                let solved = pass.equations(cycle, meter.rest()).solve(semiring, cycle)?;
-                pass.outside.splice(cycle.clone(), solved);
+        for (nodes, is_cycle) in self.components_from_top() {
+            if is_cycle && let Some(value) = &of_any_cycle {
+                pass.outside[nodes.clone()].fill(value.clone());
+            } else if is_cycle {
+                let equations = pass.equations(&nodes, meter.rest());
+                let solved = equations.solve(semiring, self, &nodes)?;
+                pass.outside.splice(nodes.clone(), solved);
             }
-            let nodes = cycle.unwrap_or(end - 1..end);
             for node in nodes.clone().map(NodeRef::at) {
                 pass.give_to_children(node, nodes.start);
                 // Each link multiplies by a number of about this length.
@@ -121,7 +113,6 @@ impl Forest {
                         .saturating_mul(1 + bytes / size_of::<u64>()),
                 )?;
             }
-            end = nodes.start;
         }
         Ok(Values {
             by_node: pass.outside,
@@ -145,49 +136,31 @@ impl<S: Semiring> OutsidePass<'_, S> {
 
     /// Adds to the children that stand before `first_solved`. The others are in the node's own cycle.
     fn give_to_children(&mut self, node: NodeRef, first_solved: usize) {
-        let derivations = &self.forest.derivations;
+        let (forest, semiring, inside) = (self.forest, self.semiring, self.inside);
         let around = self.with_own_factor(node, self.outside[node.index()].clone());
-        for place in derivations.link_range(node) {
-            let link = derivations.link(place);
-            let weighted = link_factor(self.forest, self.semiring, place)
-                .map(|weight| self.semiring.multiply(&around, &weight));
-            for (child, sibling) in [(link.left, link.right), (link.right, link.left)] {
-                if child != NodeRef::NONE && child.index() < first_solved {
-                    let sum = &mut self.outside[child.index()];
-                    self.semiring.add_product(
-                        sum,
-                        weighted.as_ref().unwrap_or(&around),
-                        self.inside.of(sibling),
-                    );
-                }
+        let give = |child: NodeRef, above: &S::Value, sibling: &S::Value| {
+            if child.index() < first_solved {
+                semiring.add_product(&mut self.outside[child.index()], above, sibling);
             }
-        }
+        };
+        pass_to_children(forest, semiring, inside, node, &around, give);
     }
 
     /// Each member of a cycle gets what has reached it from above, and what the other members give it.
     fn equations(&self, cycle: &Range<usize>, budget: Budget) -> Cycle<S::Value> {
-        let derivations = &self.forest.derivations;
+        let (forest, semiring, inside) = (self.forest, self.semiring, self.inside);
         let mut terms = Vec::new();
         for (member, node) in cycle.clone().map(NodeRef::at).enumerate() {
             terms.push(Term::constant(member, self.outside[node.index()].clone()));
-            for place in derivations.link_range(node) {
-                let link = derivations.link(place);
-                for (child, sibling) in [(link.left, link.right), (link.right, link.left)] {
-                    if !cycle.contains(&child.index()) {
-                        continue;
-                    }
-                    let mut coefficient =
-                        self.with_own_factor(node, self.inside.of(sibling).clone());
-                    if let Some(weight) = link_factor(self.forest, self.semiring, place) {
-                        coefficient = self.semiring.multiply(&weight, &coefficient);
-                    }
-                    terms.push(Term::new(
-                        child.index() - cycle.start,
-                        coefficient,
-                        [Some(member), None],
-                    ));
+            let give = |child: NodeRef, weight: &S::Value, sibling: &S::Value| {
+                if cycle.contains(&child.index()) {
+                    let beside = self.with_own_factor(node, sibling.clone());
+                    let coefficient = semiring.multiply(weight, &beside);
+                    let target = child.index() - cycle.start;
+                    terms.push(Term::new(target, coefficient, [Some(member), None]));
                 }
-            }
+            };
+            pass_to_children(forest, semiring, inside, node, &semiring.one(), give);
         }
         Cycle::new(cycle.len(), terms, budget)
     }

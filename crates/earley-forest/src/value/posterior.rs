@@ -6,7 +6,7 @@
 use earley_core::LimitError;
 use earley_core::derivations::{Budget, NodeRef};
 
-use super::{Posterior, Probability, Scaled};
+use super::{Posterior, Probability, Scaled, Values};
 use crate::{Error, Forest};
 
 impl Forest {
@@ -47,22 +47,6 @@ impl Posterior {
         weight.over(self.total())
     }
 
-    /// The probability that `node` is made by the link at `place`, given that a tree holds the node.
-    #[inline]
-    pub(crate) fn share(&self, forest: &Forest, node: NodeRef, place: usize) -> f64 {
-        let link = forest.derivations.link(place);
-        let weight = forest
-            .derivations
-            .weight(place)
-            .times(*self.inside.of(link.left))
-            .times(*self.inside.of(link.right));
-        if weight.is_zero() {
-            0.0
-        } else {
-            weight.over(*self.inside.of(node))
-        }
-    }
-
     pub(crate) fn bytes(&self) -> usize {
         2 * size_of_val(&self.inside.by_node[..])
     }
@@ -70,5 +54,24 @@ impl Posterior {
     /// The budget of a computation that reads these weights.
     pub(crate) fn budget(&self, forest: &Forest) -> Budget {
         forest.derivations.budget().holding(self.bytes())
+    }
+}
+
+/// Inside weights.
+impl Values<Scaled> {
+    /// The probability that `node` is made by the link at `place`, given that a tree holds the node.
+    #[inline]
+    pub(crate) fn share(&self, forest: &Forest, node: NodeRef, place: usize) -> f64 {
+        let link = forest.derivations.link(place);
+        let weight = forest
+            .derivations
+            .weight(place)
+            .times(*self.of(link.left))
+            .times(*self.of(link.right));
+        if weight.is_zero() {
+            0.0
+        } else {
+            weight.over(*self.of(node))
+        }
     }
 }

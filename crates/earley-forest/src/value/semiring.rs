@@ -97,20 +97,22 @@ impl<V> Cycle<V> {
         }
     }
 
-    /// The value of each unknown. `nodes` are the cycle's, for the error.
+    /// The value of each unknown. `nodes` are the cycle's in `forest`, for the error.
     pub(super) fn solve<S: Semiring<Value = V>>(
         &self,
         semiring: &S,
+        forest: &Forest,
         nodes: &Range<usize>,
-    ) -> Result<Vec<V>, Stop> {
+    ) -> Result<Vec<V>, Error> {
         let solved = semiring
             .solve(self)
             .filter(|solved| solved.len() == self.unknowns);
         match self.passed.get() {
-            Some(&limit) => Err(Stop::Limit(limit)),
-            None => solved.ok_or_else(|| Stop::Unsolved(nodes.clone())),
+            Some(&limit) => Err(limit.into()),
+            None => solved.ok_or_else(|| Error::Infinite(forest.name_cycle(nodes.clone()))),
         }
     }
+
     /// Runs a solver under the sentence's limits. If it passes one, the evaluation ends with that error.
     pub(super) fn within_limits<T>(
         &self,
@@ -126,6 +128,7 @@ impl<V> Cycle<V> {
             }
         }
     }
+
     /// The number of unknowns.
     pub fn unknowns(&self) -> usize {
         self.unknowns
@@ -137,32 +140,19 @@ impl<V> Cycle<V> {
     }
 }
 
-/// What stopped an evaluation.
-pub(crate) enum Stop {
-    Limit(LimitError),
-    Unsolved(Range<usize>),
-}
-
-impl From<LimitError> for Stop {
-    fn from(limit: LimitError) -> Self {
-        Self::Limit(limit)
+/// The error of a pass over a forest with no cycle, or in a [`Closed`] semiring. Only a limit can stop those.
+pub(super) fn into_limit(error: Error) -> LimitError {
+    match error {
+        Error::Limit(limit) => limit,
+        _ => unreachable!("a closed semiring left a cycle unsolved"),
     }
 }
 
-impl Stop {
-    pub(super) fn into_error(self, forest: &Forest) -> Error {
-        match self {
-            Self::Limit(limit) => limit.into(),
-            Self::Unsolved(cycle) => Error::Infinite(forest.name_cycle(cycle)),
-        }
-    }
-
-    /// For a forest with no cycle, or a [`Closed`] semiring, which solves every cycle unless a limit stops it.
-    pub(super) fn into_limit(self) -> LimitError {
-        match self {
-            Self::Limit(limit) => limit,
-            Self::Unsolved(_) => unreachable!("a closed semiring left a cycle unsolved"),
-        }
+impl<V> Values<V> {
+    /// The memory that the values own.
+    pub(crate) fn heap_bytes(&self, semiring: &impl Semiring<Value = V>) -> usize {
+        let values = self.by_node.iter();
+        values.map(|value| semiring.heap_bytes(value)).sum()
     }
 }
 
@@ -182,9 +172,7 @@ impl Forest {
     /// If a limit is passed, or there is a cycle that [`Semiring::solve`] does not solve.
     pub fn evaluate<S: Semiring>(&self, semiring: &S) -> Result<Values<S::Value>, Error> {
         let forest = self.whole()?;
-        forest
-            .inside(semiring, None, &forest.derivations.budget())
-            .map_err(|stop| stop.into_error(forest))
+        forest.inside(semiring, None, &forest.derivations.budget())
     }
 
     /// With `of_any_cycle`, the nodes of a cycle get that value, and no equations are made.
@@ -193,7 +181,7 @@ impl Forest {
         semiring: &S,
         of_any_cycle: Option<S::Value>,
         budget: &Budget,
-    ) -> Result<Values<S::Value>, Stop> {
+    ) -> Result<Values<S::Value>, Error> {
         let derivations = &self.derivations;
         let mut bytes = derivations.len() * size_of::<S::Value>();
         budget.check(bytes)?;
@@ -213,7 +201,7 @@ impl Forest {
                 this.values.resize(nodes.end, value.clone());
             } else if is_cycle {
                 let equations = this.equations(nodes.clone(), budget.holding(bytes));
-                this.values.extend(equations.solve(semiring, &nodes)?);
+                this.values.extend(equations.solve(semiring, self, &nodes)?);
             } else {
                 let value = this.node(first);
                 bytes += semiring.heap_bytes(&value);
@@ -236,7 +224,7 @@ impl Forest {
         budget: &Budget,
     ) -> Result<Values<S::Value>, LimitError> {
         self.inside(semiring, semiring.of_any_cycle(), budget)
-            .map_err(Stop::into_limit)
+            .map_err(into_limit)
     }
 }
 
@@ -341,18 +329,33 @@ fn weight_factor<'w, S: Semiring>(
         .as_ref()
 }
 
-/// The factor for the rule and the score of the link at a place. `None` stands for one.
+/// One step of any pass from the top down. For each side of each link of `node`, `give` gets that child and two factors
+/// of what it is owed: `value` times the link's weight, and the inside value of the link's other side.
 #[inline]
-pub(super) fn link_factor<S: Semiring>(
+pub(super) fn pass_to_children<S: Semiring>(
     forest: &Forest,
     semiring: &S,
-    link: usize,
-) -> Option<S::Value> {
-    with_score(
-        semiring,
-        rule_factor(forest, semiring, link),
-        forest.derivations.link_score(link),
-    )
+    inside: &Values<S::Value>,
+    node: NodeRef,
+    value: &S::Value,
+    mut give: impl FnMut(NodeRef, &S::Value, &S::Value),
+) {
+    let derivations = &forest.derivations;
+    for place in derivations.link_range(node) {
+        let link = derivations.link(place);
+        let of_rule = rule_factor(forest, semiring, place);
+        let weighted = with_score(semiring, of_rule, derivations.link_score(place))
+            .map(|weight| semiring.multiply(value, &weight));
+        for (child, sibling) in [(link.left, link.right), (link.right, link.left)] {
+            if child != NodeRef::NONE {
+                give(
+                    child,
+                    weighted.as_ref().unwrap_or(value),
+                    inside.of(sibling),
+                );
+            }
+        }
+    }
 }
 
 #[inline]

@@ -2,7 +2,6 @@
 
 use earley_core::derivations::score;
 
-use super::semiring::Stop;
 use super::{Cycle, Semiring, Values};
 use crate::{Error, Forest};
 
@@ -70,9 +69,9 @@ impl Viterbi {
     pub(crate) fn scores(forest: &Forest) -> Result<Values<f64>, Error> {
         forest
             .inside(&Self, None, &forest.derivations.budget())
-            .map_err(|stop| match stop {
-                Stop::Limit(limit) => limit.into(),
-                Stop::Unsolved(cycle) => Error::NoBest(forest.name_cycle(cycle)),
+            .map_err(|error| match error {
+                Error::Infinite(cycle) => Error::NoBest(cycle),
+                other => other,
             })
     }
 }
