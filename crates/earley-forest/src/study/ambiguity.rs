@@ -29,7 +29,7 @@ pub struct Ambiguity<'f> {
     pub(super) spans: LabelledSpans<'f>,
     constituents: Vec<Constituent<'f>>,
     attachments: Vec<Attachment<'f>>,
-    /// For each constituent right over a word, that word, itself and its trees.
+    /// The attachment of each word to each constituent that covers it alone, from left to right.
     pub(super) tags: Vec<Attachment<'f>>,
     /// The least probability of what is kept. It is 0 if there are no probabilities.
     pub(super) least: f64,
@@ -41,7 +41,7 @@ pub struct Ambiguity<'f> {
 }
 
 /// The order of a sentence read from left to right, and of a tree read from the top.
-pub(super) fn text_order(node: Node<'_>) -> (usize, Reverse<usize>, Reverse<NodeRef>) {
+fn text_order(node: Node<'_>) -> (usize, Reverse<usize>, Reverse<NodeRef>) {
     (
         node.span().start,
         Reverse(node.span().end),
@@ -122,13 +122,14 @@ impl Forest {
         let found = constituents.len() + attachments.len();
         constituents.retain(|constituent| constituent.share.reaches(least));
         attachments.retain(|attachment| attachment.share.reaches(least));
-        tags.retain(|tag| tag.share.reaches(least));
+        tags.retain(|tag| tag.share.reaches(least) && tag.node.span() == tag.parent.span());
         let left_out = (unlikely + found - constituents.len() - attachments.len()) as u64;
 
         let mut phrases: Vec<SpanId> = (0..spans.len())
             .filter(|&id| is_kept[id] && !spans.node(id).is_word())
             .collect();
         phrases.sort_by_key(|&id| text_order(spans.node(id)));
+        tags.sort_by_key(|tag| text_order(tag.node));
         meter.check()?;
         constituents.sort_by_key(|constituent| text_order(constituent.node));
         meter.check()?;

@@ -9,7 +9,6 @@ use earley_core::derivations::{Budget, Meter, NodeRef, Number};
 use hashbrown::HashSet;
 use serde::Serialize;
 
-use super::ambiguity::text_order;
 use super::{Ambiguity, Attachment, Listing, Share, Shares, ShownAnalysis, SpanId};
 use crate::Node;
 
@@ -111,7 +110,7 @@ impl<'f> Choice<'f> {
         }
     }
 
-    fn of_parents(kind: ChoiceKind, attachments: &[&Attachment<'f>]) -> Self {
+    fn of_parents(kind: ChoiceKind, attachments: &[Attachment<'f>]) -> Self {
         Self::new(
             kind,
             attachments[0].node,
@@ -126,7 +125,7 @@ impl<'f> Choice<'f> {
 
 /// Whether a phrase can follow the start of several parents in the manner of a modifier. The last conjunct of `old men and
 /// women` ends two NPs as well, but so does every head, and that is better told as a split.
-fn is_modifier(attachments: &[&Attachment<'_>]) -> bool {
+fn is_modifier(attachments: &[Attachment<'_>]) -> bool {
     let node = attachments[0].node;
     let span = attachments[0].node.span();
     let hosts: Vec<Node<'_>> = attachments
@@ -175,8 +174,8 @@ impl<'f> Ambiguity<'f> {
         let is_wanted = |node: Node<'_>| {
             label.is_none_or(|label| label == node.name() || label == node.label())
         };
-        let attachments: Vec<&Attachment<'f>> = self.attachments().iter().collect();
-        let by_phrase = attachments
+        let by_phrase = self
+            .attachments()
             .chunk_by(|a, b| a.node.at == b.node.at)
             .filter(|parents| parents.len() > 1);
         let told = by_phrase.filter(|parents| {
@@ -198,13 +197,8 @@ impl<'f> Ambiguity<'f> {
             .map(|choice| self.spans.of(choice.node.at))
             .collect();
 
-        let mut tags: Vec<&Attachment<'f>> = self
+        let by_word = self
             .tags
-            .iter()
-            .filter(|tag| tag.node.span() == tag.parent.span())
-            .collect();
-        tags.sort_by_key(|tag| text_order(tag.node));
-        let by_word = tags
             .chunk_by(|a, b| a.node.at == b.node.at)
             .filter(|tags| tags.len() > 1 && tags.iter().any(|tag| is_wanted(tag.parent)));
         choices.extend(by_word.map(|tags| Choice::of_parents(ChoiceKind::PartOfSpeech, tags)));
