@@ -7,9 +7,8 @@ use earley_core::LimitError;
 use earley_core::derivations::{Meter, NodeRef};
 use hashbrown::HashMap;
 
-use super::flat::FlatTree;
+use super::OwnedTree;
 use super::loop_free::{self, Ancestors, LoopFreeLink};
-use super::{OwnedTree, Tree};
 use crate::value::Viterbi;
 use crate::{Error, Forest, Values};
 
@@ -66,25 +65,6 @@ impl Ranking {
 /// The ranking that words and missing sides share: one tree, of weight 1.
 const LEAF: usize = 0;
 
-/// A forest's trees from the best down, made lazily. They are the trees of [`Forest::trees`].
-///
-/// The time limit covers all the trees together, but not the time between them.
-#[derive(Debug)]
-pub struct BestTrees<'f> {
-    forest: &'f Forest,
-    trees: ByWeight,
-}
-
-#[derive(Debug)]
-pub(super) struct ByWeight {
-    search: KBest,
-    /// `None` after an error.
-    next_rank: Option<usize>,
-    /// The tree of a forest that holds only a best one. It comes first, and is passed over in the whole forest.
-    best: Option<OwnedTree>,
-    meter: Meter,
-}
-
 /// The rankings that have been needed so far.
 #[derive(Debug)]
 pub(super) struct KBest {
@@ -92,20 +72,6 @@ pub(super) struct KBest {
     pub(super) scores: Values<f64>,
     rankings: Vec<Ranking>,
     known: HashMap<(NodeRef, Ancestors), usize>,
-}
-
-impl Forest {
-    /// Lists the trees by falling weight.
-    ///
-    /// # Errors
-    ///
-    /// If going round a cycle raises the weight, or a limit is passed.
-    pub fn best_trees(&self) -> Result<BestTrees<'_>, Error> {
-        Ok(BestTrees {
-            forest: self,
-            trees: ByWeight::new(self)?,
-        })
-    }
 }
 
 impl KBest {
@@ -126,6 +92,7 @@ impl KBest {
             known: HashMap::new(),
         })
     }
+
     fn ranking(
         &mut self,
         node: NodeRef,
@@ -261,9 +228,8 @@ impl KBest {
             return Ok(None);
         }
         let forest = self.forest.clone();
-        let flat = FlatTree::build_below(
-            top,
-            &forest,
+        let tree = OwnedTree::build(
+            forest.at(top),
             (root, rank),
             meter,
             |_, (ranking, rank), meter| {
@@ -276,73 +242,7 @@ impl KBest {
                     [(sides[0], ranks[0]), (sides[1], ranks[1])],
                 ))
             },
-        );
-        Ok(Some(OwnedTree::new(&forest, flat?)))
-    }
-}
-
-impl ByWeight {
-    pub(super) fn new(forest: &Forest) -> Result<Self, Error> {
-        let search = KBest::new(forest)?;
-        let meter = Meter::paused(
-            forest
-                .derivations
-                .budget()
-                .holding(size_of_val(&search.scores.by_node[..])),
-        );
-        Ok(Self {
-            search,
-            next_rank: Some(0),
-            best: None,
-            meter,
-        })
-    }
-    fn advance(&mut self) -> Result<Option<OwnedTree>, LimitError> {
-        while let Some(mut rank) = self.next_rank.take() {
-            if rank > 0 && self.search.forest.is_best_only() {
-                // Best links are kept alone only where no cycle can gain, so only a limit can stop this.
-                match KBest::new(self.search.forest.whole()?) {
-                    Ok(search) => self.search = search,
-                    Err(Error::Limit(limit)) => return Err(limit),
-                    Err(_) => return Ok(None),
-                }
-                rank = 0;
-            }
-            let root = self.search.forest.derivations.root();
-            let Some(tree) = self
-                .meter
-                .turn(|meter| self.search.tree(root, rank, meter))?
-            else {
-                break;
-            };
-            self.next_rank = Some(rank + 1);
-            if self.search.forest.is_best_only() {
-                self.best = Some(tree.clone());
-            } else if self.best.as_ref() == Some(&tree) {
-                continue;
-            }
-            return Ok(Some(tree));
-        }
-        Ok(None)
-    }
-}
-
-impl Iterator for ByWeight {
-    type Item = Result<OwnedTree, LimitError>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        self.advance().transpose()
-    }
-}
-
-impl<'f> Iterator for BestTrees<'f> {
-    type Item = Result<Tree<'f>, LimitError>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        Some(
-            self.trees
-                .next()?
-                .and_then(|tree| tree.lent_by(self.forest)),
-        )
+        )?;
+        Ok(Some(tree))
     }
 }

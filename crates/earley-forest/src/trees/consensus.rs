@@ -10,7 +10,6 @@ use earley_core::derivations::{Derivations, Meter, NodeRef};
 use earley_core::{LimitError, NodeKind, Symbol};
 use hashbrown::HashMap;
 
-use super::flat::FlatTree;
 use super::{OwnedTree, Tree};
 use crate::value::improves;
 use crate::{Error, Forest};
@@ -72,7 +71,7 @@ impl Forest {
             search.settle(nodes, is_cycle, &mut meter)?;
         }
         let root_holds = search.best[derivations.root().index()].held;
-        let flat = FlatTree::build(forest, root_holds, &mut meter, |node, held, _| {
+        let tree = OwnedTree::build(forest.top(), root_holds, &mut meter, |node, held, _| {
             let for_set = search
                 .by_set
                 .get(&node)
@@ -80,7 +79,7 @@ impl Forest {
             let best = for_set.unwrap_or(&search.best[node.index()]);
             Ok((best.link, best.sides))
         })?;
-        Ok(OwnedTree::new(forest, flat).lent_by(forest)?)
+        Ok(tree.lent_by(forest)?)
     }
 
     /// How often each label is expected over each span, up to once.
@@ -160,13 +159,16 @@ impl ConsensusSearch<'_> {
             gain: f64::NEG_INFINITY,
             ..self.best[node.index()]
         };
-        let mut offer = |below: u64, gain: f64, link: usize, sides: [u64; 2]| {
+        // `below` has the brackets that the chain holds already, in the side that covers the whole span.
+        let mut offer = |link: usize, left: &Best, right: &Best, below: u64| {
+            let is_impossible = derivations.rule_weight(link) == 0.0;
+            let rule = if is_impossible { -IMPOSSIBLE } else { 0.0 };
             let own = if below & bit == 0 { probability } else { 0.0 };
             let offered = Best {
                 held: below | bit,
-                gain: gain + own - price,
+                gain: rule + left.gain + right.gain + own - price,
                 link,
-                sides,
+                sides: [left.held, right.held],
             };
             if below != 0 {
                 found.push(offered);
@@ -177,11 +179,6 @@ impl ConsensusSearch<'_> {
         for place in derivations.link_range(node) {
             let link = derivations.link(place);
             let [left, right] = [link.left, link.right].map(|side| &self.best[side.index()]);
-            let rule = if derivations.rule_weight(place) == 0.0 {
-                -IMPOSSIBLE
-            } else {
-                0.0
-            };
             let sets_of = |side: NodeRef| {
                 (has_sets && derivations.span(side) == span)
                     .then(|| self.by_set.get(&side))
@@ -189,29 +186,14 @@ impl ConsensusSearch<'_> {
             };
             if let Some(sets) = sets_of(link.left) {
                 for set in sets {
-                    offer(
-                        set.held,
-                        rule + set.gain + right.gain,
-                        place,
-                        [set.held, right.held],
-                    );
+                    offer(place, set, right, set.held);
                 }
             } else if let Some(sets) = sets_of(link.right) {
                 for set in sets {
-                    offer(
-                        set.held,
-                        rule + left.gain + set.gain,
-                        place,
-                        [left.held, set.held],
-                    );
+                    offer(place, left, set, set.held);
                 }
             } else {
-                offer(
-                    0,
-                    rule + left.gain + right.gain,
-                    place,
-                    [left.held, right.held],
-                );
+                offer(place, left, right, 0);
             }
         }
         let mut has_improved = false;

@@ -12,14 +12,14 @@ pub(super) struct FlatTree {
     pub(super) weights: Vec<f64>,
     /// With features: the nodes whose link repeats the one before it, each with how many times over.
     pub(super) repeats: Vec<(usize, usize)>,
-    /// For each node, the place after its last descendant. It is made when subtrees are first asked for.
+    /// It is made when children are first asked for.
     ends: OnceLock<Vec<usize>>,
 }
 
 impl FlatTree {
-    /// The place after the last descendant of the node at `place`.
-    pub(super) fn end_of(&self, place: usize) -> usize {
-        let ends = self.ends.get_or_init(|| {
+    /// For each node, the place after its last descendant. If it has a next sibling, that stands there.
+    pub(super) fn ends(&self) -> &[usize] {
+        self.ends.get_or_init(|| {
             let mut ends = vec![self.nodes.len(); self.nodes.len()];
             let mut ancestors: Vec<usize> = Vec::new();
             for (place, &(_, depth)) in self.nodes.iter().enumerate() {
@@ -29,7 +29,6 @@ impl FlatTree {
                 ancestors.push(place);
             }
             ends
-        });
-        ends[place]
+        })
     }
 }

@@ -16,12 +16,9 @@ mod saved;
 mod tree;
 mod weighted;
 
-pub use best::BestTrees;
 pub use fragments::Fragments;
-pub use list::Trees;
 pub use numbered::NumberedTrees;
-pub use tree::Tree;
-
-pub use order::{Order, OwnedTrees};
+pub use order::{BestTrees, Order, OwnedTrees, Trees};
 pub use owned::OwnedTree;
 pub use saved::SavedTree;
+pub use tree::Tree;

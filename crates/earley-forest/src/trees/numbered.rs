@@ -8,7 +8,6 @@ use earley_core::LimitError;
 use earley_core::derivations::{Meter, Number};
 use num_bigint::BigUint;
 
-use super::flat::FlatTree;
 use super::{OwnedTree, Tree};
 use crate::value::Counting;
 use crate::{Count, Error, Forest, Values};
@@ -95,7 +94,7 @@ fn tree_at(
     meter: &mut Meter,
 ) -> Result<OwnedTree, LimitError> {
     let derivations = &forest.derivations;
-    let flat = FlatTree::build(forest, index, meter, |node, mut index, meter| {
+    OwnedTree::build(forest.top(), index, meter, |node, mut index, meter| {
         let links = derivations.link_range(node);
         for place in links.clone() {
             if index == BigUint::ZERO {
@@ -112,6 +111,5 @@ fn tree_at(
             index -= trees;
         }
         Ok((links.start, Default::default()))
-    })?;
-    Ok(OwnedTree::new(forest, flat))
+    })
 }

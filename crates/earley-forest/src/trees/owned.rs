@@ -11,7 +11,7 @@ use serde::{Serialize, Serializer};
 
 use super::Tree;
 use super::flat::FlatTree;
-use crate::Forest;
+use crate::{Forest, Node};
 
 /// A [`Tree`] that shares the ownership of its forest, so it can be kept, returned or sent to another thread.
 ///
@@ -32,32 +32,22 @@ pub struct OwnedTree {
     places: Range<usize>,
 }
 
-impl FlatTree {
-    /// Builds a tree from the top down and from left to right. `choose` picks a link of a node, and says what
+impl OwnedTree {
+    /// Builds a tree of `top`, from the top down and from left to right. `choose` picks a link of a node, and says what
     /// to remember for each side.
     pub(super) fn build<S>(
-        forest: &Forest,
-        state: S,
-        meter: &mut Meter,
-        choose: impl FnMut(NodeRef, S, &mut Meter) -> Result<(usize, [S; 2]), LimitError>,
-    ) -> Result<Self, LimitError> {
-        Self::build_below(forest.derivations.root(), forest, state, meter, choose)
-    }
-
-    /// The same for a tree of any node.
-    pub(super) fn build_below<S>(
-        top: NodeRef,
-        forest: &Forest,
+        top: Node<'_>,
         state: S,
         meter: &mut Meter,
         mut choose: impl FnMut(NodeRef, S, &mut Meter) -> Result<(usize, [S; 2]), LimitError>,
     ) -> Result<Self, LimitError> {
         const BYTES_FOR_A_NODE: usize = size_of::<(NodeRef, u32)>() + size_of::<f64>();
+        let forest = top.forest;
         let derivations = &forest.derivations;
-        let mut flat = Self::default();
+        let mut flat = FlatTree::default();
         let has_features = forest.grammar().has_features();
         // Each node comes with its depth, and the place of the constituent above it.
-        let mut pending = vec![(top, 0, 0, state)];
+        let mut pending = vec![(top.at, 0, 0, state)];
         while let Some((node, depth, above, state)) = pending.pop() {
             let kind = derivations.kind(node);
             let mut weight = 1.0;
@@ -99,17 +89,11 @@ impl FlatTree {
         }
         // From here on the tree is the caller's.
         meter.release(flat.nodes.len() * BYTES_FOR_A_NODE);
-        Ok(flat)
-    }
-}
-
-impl OwnedTree {
-    pub(super) fn new(forest: &Forest, flat: FlatTree) -> Self {
-        Self {
+        Ok(Self {
             forest: forest.clone(),
             places: 0..flat.nodes.len(),
             flat: Arc::new(flat),
-        }
+        })
     }
 
     /// The tree, with all its methods. Nothing is copied.

@@ -52,7 +52,7 @@ impl<'f> Tree<'f> {
             if next == parent.places.end {
                 return None;
             }
-            let places = next..parent.flat.end_of(next);
+            let places = next..parent.flat.ends()[next];
             next = places.end;
             Some(Tree {
                 places,

@@ -5,7 +5,6 @@ use chacha20::rand_core::{Rng, SeedableRng};
 use earley_core::LimitError;
 use earley_core::derivations::{Meter, fraction};
 
-use super::flat::FlatTree;
 use super::{OwnedTree, Tree};
 use crate::value::Probability;
 use crate::{Error, Forest};
@@ -36,7 +35,7 @@ impl Forest {
         let mut random = ChaCha8Rng::seed_from_u64(seed);
         let mut meter = Meter::paused(forest.derivations.budget());
         let mut draw = move |meter: &mut Meter| {
-            let flat = FlatTree::build(&forest, (), meter, |node, (), meter| {
+            OwnedTree::build(forest.top(), (), meter, |node, (), meter| {
                 let mut left_over = fraction(random.next_u64());
                 let links = forest.derivations.link_range(node);
                 meter.step(links.len())?;
@@ -55,8 +54,7 @@ impl Forest {
                     }
                 }
                 Ok((chosen, [(), ()]))
-            })?;
-            Ok(OwnedTree::new(&forest, flat))
+            })
         };
         Ok(std::iter::repeat_with(move || meter.turn(&mut draw)))
     }
