@@ -34,7 +34,7 @@ pub use folding::DrawnPhrase;
 pub use framing::{Fold, Framing};
 pub use plot::{PlottedSentence, surprisal_plot};
 pub use style::percent;
-#[doc(hidden)]
-pub use view::Drawn;
 pub use view::View;
+#[doc(hidden)]
+pub use view_builder::Drawn;
 pub use view_options::ViewOptions;

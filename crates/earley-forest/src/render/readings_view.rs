@@ -10,8 +10,7 @@ use earley_core::LimitError;
 use earley_core::derivations::{Meter, NodeRef, Number};
 
 use super::style;
-use super::view_builder::DrawnAnalyses;
-use crate::study::LabelledSpans;
+use crate::study::{LabelledSpans, SpanId};
 use crate::{Count, Error, Forest, Tree};
 
 const MOST_MARKERS_ON_A_PHRASE: usize = 5;
@@ -20,6 +19,9 @@ const MARKERS_FOR_ANY_READING: usize = 6;
 const LEAST_PROBABILITY: f64 = 0.02;
 /// Independent choices multiply, so a few markers can stand for this many readings.
 const MOST_READINGS_TRIED: usize = 200;
+
+/// For each labelled span of a picture, the children of each analysis that is drawn.
+pub(super) type DrawnAnalyses = BTreeMap<SpanId, Vec<Vec<SpanId>>>;
 
 /// The analyses of some trees, each given by its children.
 #[derive(Clone, Default)]
