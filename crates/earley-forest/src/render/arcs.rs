@@ -4,7 +4,7 @@ use earley_core::LimitError;
 use earley_core::derivations::{Budget, Meter};
 
 use super::arc_layout::ArcLayout;
-use super::canvas::{Canvas, Font, HALF_LINE, Point, point, stroke};
+use super::canvas::{Canvas, Font, HALF_LINE, Point, fill, point, stroke};
 use super::style;
 
 /// Neighbours differ most, and all are dark enough for small text. After the last, the first comes again.
@@ -62,7 +62,7 @@ pub fn attachment_arcs(
         if let Some(colour) = colours[place] {
             draw_box(&mut canvas, middle, widths[place], colour);
         }
-        canvas.text("word", middle, Font::Word, style::WORD, token);
+        canvas.word(middle, style::INK, token);
         canvas.charge(&mut meter)?;
     }
     // Likelier arcs lie over less likely ones, and labels over all of them.
@@ -76,8 +76,8 @@ pub fn attachment_arcs(
         let text = style::percent(arc.probability);
         for &middle in &route.labels {
             let size = [Font::Small.width(&text) + 3.0, 12.0];
-            canvas.rounded_box(middle, size, 4.0, "fill=\"#ffffff\"");
-            canvas.text("probability", middle, Font::Small, colour_of(arc), &text);
+            canvas.rounded_box(middle, size, 4.0, &fill(style::PAPER));
+            canvas.note("probability", middle, colour_of(arc), &text);
         }
         canvas.charge(&mut meter)?;
     }
@@ -87,7 +87,7 @@ pub fn attachment_arcs(
 
 fn draw_box(canvas: &mut Canvas, middle: Point, inner_width: f64, colour: &str) {
     let size = [inner_width + 8.0, 2.0 * HALF_LINE + 2.0];
-    let outline = stroke(colour, 1.5, "");
+    let outline = stroke(colour, 1.5);
     let look = format!("class=\"attaches\" fill=\"{colour}\" fill-opacity=\"0.14\" {outline}");
     canvas.rounded_box(middle, size, 6.0, &look);
 }
@@ -100,15 +100,15 @@ fn draw_arc(canvas: &mut Canvas, corners: &[Point], probability: f64, colour: &s
     let base = towards(tip, last_corner, ARROW_LENGTH);
     let curves = rounded(&[earlier, &[last_corner, base]].concat());
     let width = (8.0 + 32.0 * probability.clamp(0.0, 1.0)).round() / 10.0;
-    let line = stroke(colour, width, "");
-    canvas.path('C', &curves, &format!("class=\"arc\" {line}"));
+    let line = stroke(colour, width);
+    canvas.curve(&curves, &format!("class=\"arc\" {line}"));
     let half = 2.8 + width / 2.0;
     let head = [
         point(base.x - half, base.y),
         tip,
         point(base.x + half, base.y),
     ];
-    canvas.path('L', &head, &format!("fill=\"{colour}\""));
+    canvas.line(&head, &fill(colour));
 }
 
 /// The point that lies `length` from `from` on the way to `to`, but no further than half way.

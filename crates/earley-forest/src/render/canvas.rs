@@ -5,6 +5,7 @@ use earley_core::derivations::{Budget, Meter};
 use unicode_width::UnicodeWidthChar;
 
 use super::style;
+use super::tree_layout::EMPTY;
 use crate::escape::{self, visible};
 
 #[derive(Clone, Copy, Debug)]
@@ -15,6 +16,26 @@ pub(super) struct Point {
 
 pub(super) fn point(x: f64, y: f64) -> Point {
     Point { x, y }
+}
+
+impl Point {
+    /// The point that lies so much lower on the page.
+    pub(super) fn down(self, distance: f64) -> Self {
+        point(self.x, self.y + distance)
+    }
+
+    pub(super) fn up(self, distance: f64) -> Self {
+        self.down(-distance)
+    }
+}
+
+/// Where each of some columns or rows starts, if they lie side by side from 0, and then where the last one ends.
+pub(super) fn edges_of(sizes: &[f64]) -> Vec<f64> {
+    let mut edges = vec![0.0];
+    for (place, size) in sizes.iter().enumerate() {
+        edges.push(edges[place] + size);
+    }
+    edges
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -89,6 +110,7 @@ impl Canvas {
         self.charged = self.body.len();
         meter.take(2 * drawn)
     }
+
     fn include(&mut self, at: Point) {
         let [low, high] = self.bounds.unwrap_or([at, at]);
         self.bounds = Some([
@@ -102,14 +124,7 @@ impl Canvas {
         self.include(point(centre.x + width / 2.0, centre.y + height / 2.0));
     }
 
-    pub(super) fn text(
-        &mut self,
-        class: &str,
-        centre: Point,
-        font: Font,
-        colour: &str,
-        text: &str,
-    ) {
+    fn text(&mut self, class: &str, centre: Point, font: Font, colour: &str, text: &str) {
         self.include_box(centre, font.width(text), 2.0 * HALF_LINE);
         let slant =
             if font == Font::Word && text.chars().all(|character| character.width() != Some(2)) {
@@ -126,23 +141,53 @@ impl Canvas {
         );
     }
 
-    pub(super) fn rounded_box(
-        &mut self,
-        centre: Point,
-        [width, height]: [f64; 2],
-        radius: f64,
-        attributes: &str,
-    ) {
+    /// A word of the sentence.
+    pub(super) fn word(&mut self, centre: Point, colour: &str, word: &str) {
+        self.text("word", centre, Font::Word, colour, word);
+    }
+
+    /// The sign that stands among the words for an empty constituent.
+    pub(super) fn empty(&mut self, centre: Point) {
+        self.text("empty", centre, Font::Word, style::MUTED, EMPTY);
+    }
+
+    /// The label of a constituent.
+    pub(super) fn label(&mut self, centre: Point, colour: &str, label: &str) {
+        self.text("label", centre, Font::Label, colour, label);
+    }
+
+    /// Any other text, in small letters. Its `class` says what it is.
+    pub(super) fn note(&mut self, class: &str, centre: Point, colour: &str, text: &str) {
+        self.text(class, centre, Font::Small, colour, text);
+    }
+
+    /// Here and below, `look` holds the attributes of the SVG element, such as its [`fill`] and its [`stroke`].
+    pub(super) fn rounded_box(&mut self, centre: Point, size: [f64; 2], radius: f64, look: &str) {
+        let [width, height] = size;
         self.include_box(centre, width, height);
         let x = centre.x - width / 2.0;
         let y = centre.y - height / 2.0;
         self.body += &format!(
-            "<rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" rx=\"{radius}\" {attributes}/>\n"
+            "<rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" rx=\"{radius}\" {look}/>\n"
         );
     }
 
-    /// A line through `points`; with `command` `C`, the points after the first are those of cubic curves.
-    pub(super) fn path(&mut self, command: char, points: &[Point], attributes: &str) {
+    /// A small disc.
+    pub(super) fn dot(&mut self, centre: Point, look: &str) {
+        self.rounded_box(centre, [7.0; 2], 3.5, look);
+    }
+
+    /// Straight lines from each point to the next.
+    pub(super) fn line(&mut self, points: &[Point], look: &str) {
+        self.path('L', points, look);
+    }
+
+    /// Cubic curves from the first point. Each takes three more: two control points, and its end.
+    pub(super) fn curve(&mut self, points: &[Point], look: &str) {
+        self.path('C', points, look);
+    }
+
+    fn path(&mut self, command: char, points: &[Point], look: &str) {
         self.body += "<path d=\"M";
         for (at, &next) in points.iter().enumerate() {
             self.include(next);
@@ -152,7 +197,7 @@ impl Canvas {
             self.body += &format!("{:.1} {:.1} ", next.x, next.y);
         }
         self.body.pop();
-        self.body += &format!("\" {attributes}/>\n");
+        self.body += &format!("\" {look}/>\n");
     }
 
     /// Draws below all that has been drawn.
@@ -166,16 +211,10 @@ impl Canvas {
     pub(super) fn arrowhead(&mut self, from: Point, tip: Point, colour: &str) {
         let angle = (from.y - tip.y).atan2(from.x - tip.x);
         let barb = |turn: f64| {
-            point(
-                tip.x + 8.0 * (angle + turn).cos(),
-                tip.y + 8.0 * (angle + turn).sin(),
-            )
+            let (sine, cosine) = ((angle + turn).sin(), (angle + turn).cos());
+            point(tip.x + 8.0 * cosine, tip.y + 8.0 * sine)
         };
-        self.path(
-            'L',
-            &[barb(0.4), tip, barb(-0.4)],
-            &format!("fill=\"{colour}\""),
-        );
+        self.line(&[barb(0.4), tip, barb(-0.4)], &fill(colour));
     }
 
     /// Centred lines below all that has been drawn, wrapped to about its width.
@@ -192,11 +231,9 @@ impl Canvas {
                 None => lines.push((word.to_owned(), width)),
             }
         }
+        let first = point((low.x + high.x) / 2.0, high.y + 24.0);
         for (number, (line, _)) in lines.iter().enumerate() {
-            let centre = point(
-                (low.x + high.x) / 2.0,
-                high.y + 24.0 + 2.0 * HALF_LINE * number as f64,
-            );
+            let centre = first.down(2.0 * HALF_LINE * number as f64);
             self.text("caption", centre, Font::Caption, style::MUTED, line);
         }
     }
@@ -238,11 +275,23 @@ impl Canvas {
     }
 }
 
-pub(super) fn stroke(colour: &str, width: f64, dashes: &str) -> String {
-    let dashes = if dashes.is_empty() {
-        String::new()
-    } else {
-        format!(" stroke-dasharray=\"{dashes}\"")
-    };
-    format!("stroke=\"{colour}\" stroke-width=\"{width}\"{dashes}")
+pub(super) fn fill(colour: &str) -> String {
+    format!("fill=\"{colour}\"")
+}
+
+pub(super) fn stroke(colour: &str, width: f64) -> String {
+    format!("stroke=\"{colour}\" stroke-width=\"{width}\"")
+}
+
+/// With no `dashes`, the line is solid.
+pub(super) fn dashed(colour: &str, width: f64, dashes: &str) -> String {
+    match dashes {
+        "" => stroke(colour, width),
+        _ => format!("{} stroke-dasharray=\"{dashes}\"", stroke(colour, width)),
+    }
+}
+
+/// A shape that is filled with one colour, and has a line round it.
+pub(super) fn outlined(inside: &str, colour: &str, width: f64) -> String {
+    format!("{} {}", fill(inside), stroke(colour, width))
 }

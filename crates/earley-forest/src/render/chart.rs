@@ -6,7 +6,7 @@ use earley_core::classroom::{State, TextbookChart};
 use earley_core::derivations::Meter;
 use earley_core::{LimitError, Tokens};
 
-use super::canvas::{Canvas, Font, point, stroke, without_limits};
+use super::canvas::{Canvas, Font, Point, dashed, fill, outlined, point, without_limits};
 use super::{dot, style};
 use crate::escape;
 
@@ -26,6 +26,27 @@ type StatesByCurve<'a> = BTreeMap<(bool, usize, usize), Vec<&'a State>>;
 
 fn label(state: &State) -> String {
     format!("S{}: {}", state.id(), escape::isolated(&state.to_string()))
+}
+
+/// An arc that leaves the line at the height `near`, and runs flat at the height `far`.
+fn arc_curves(left: f64, right: f64, near: f64, far: f64) -> [Point; 7] {
+    let (from, to) = (point(left + 9.0, near), point(right - 9.0, near));
+    let (rise, fall) = (point(from.x + 6.0, far), point(to.x - 6.0, far));
+    let middle = point((left + right) / 2.0, far);
+    [from, rise, rise, middle, fall, fall, to]
+}
+
+/// The same for a state that covers no word. Its arc is a narrow loop, which widens at the height `turn`.
+fn loop_curves(x: f64, near: f64, far: f64, turn: f64) -> [Point; 7] {
+    [
+        point(x - 3.0, near),
+        point(x - 3.0, turn),
+        point(x - 9.0, far),
+        point(x, far),
+        point(x + 9.0, far),
+        point(x + 3.0, turn),
+        point(x + 3.0, near),
+    ]
 }
 
 impl<'a> ChartPicture<'a> {
@@ -98,10 +119,7 @@ impl<'a> ChartPicture<'a> {
             .chain(words)
             .fold(90.0, f64::max);
         // How far the drawing reaches from the line, below and above it, over each half of each gap.
-        let mut reach = [
-            vec![RADIUS + 8.0; 2 * positions],
-            vec![RADIUS + 8.0; 2 * positions],
-        ];
+        let mut reach = vec![vec![RADIUS + 8.0; 2 * positions]; 2];
         let mut canvas = Canvas::default();
         let mut labels = Vec::new();
         // The loops' long lists go outside all other arcs, which they would otherwise hide.
@@ -124,95 +142,39 @@ impl<'a> ChartPicture<'a> {
             let near = side * RADIUS;
             let far = side * height;
             let curves = match length {
-                0 => {
-                    let turn = far - side * 12.0;
-                    let down = [
-                        point(left - 3.0, near),
-                        point(left - 3.0, turn),
-                        point(left - 9.0, far),
-                    ];
-                    down.into_iter()
-                        .chain([point(left, far)])
-                        .chain(
-                            down.map(|mirrored| point(2.0 * left - mirrored.x, mirrored.y))
-                                .into_iter()
-                                .rev(),
-                        )
-                        .collect()
-                }
-                _ => {
-                    let from = left + 9.0;
-                    let to = right - 9.0;
-                    let middle = (left + right) / 2.0;
-                    vec![
-                        point(from, near),
-                        point(from + 6.0, far),
-                        point(from + 6.0, far),
-                        point(middle, far),
-                        point(to - 6.0, far),
-                        point(to - 6.0, far),
-                        point(to, near),
-                    ]
-                }
+                0 => loop_curves(left, near, far, far - side * 12.0),
+                _ => arc_curves(left, right, near, far),
             };
-            canvas.path(
-                'C',
-                &curves,
-                &stroke(ink, 1.1, if is_finished { "" } else { "5 4" }),
-            );
-            canvas.arrowhead(curves[curves.len() - 2], curves[curves.len() - 1], ink);
+            let dashes = if is_finished { "" } else { "5 4" };
+            canvas.curve(&curves, &dashed(ink, 1.1, dashes));
+            let [.., before_tip, tip] = curves;
+            canvas.arrowhead(before_tip, tip, ink);
             let top = if is_finished {
                 far - 2.0 - LINE * states.len() as f64
             } else {
                 far + 2.0
             };
-            labels.extend(states.iter().enumerate().map(|(line, state)| {
-                (
-                    point((left + right) / 2.0, top + LINE * (line as f64 + 0.5)),
-                    *state,
-                )
-            }));
+            for (line, &state) in states.iter().enumerate() {
+                let centre = point((left + right) / 2.0, top + LINE * (line as f64 + 0.5));
+                labels.push((centre, state));
+            }
         }
         for (centre, state) in labels {
             canvas.charge(meter)?;
-            canvas.rounded_box(
-                centre,
-                [Font::Small.width(&label(state)), LINE],
-                0.0,
-                "fill=\"#ffffff\"",
-            );
-            canvas.text(
-                "state",
-                centre,
-                Font::Small,
-                self.ink(state.is_used()),
-                &label(state),
-            );
+            let text = label(state);
+            let size = [Font::Small.width(&text), LINE];
+            canvas.rounded_box(centre, size, 0.0, &fill(style::PAPER));
+            canvas.note("state", centre, self.ink(state.is_used()), &text);
         }
+        let disc = outlined(style::SHADE, style::INK, 1.1);
         for position in 0..positions {
             canvas.charge(meter)?;
             let centre = point(position as f64 * step, 0.0);
-            canvas.rounded_box(
-                centre,
-                [2.0 * RADIUS; 2],
-                RADIUS,
-                &format!("fill=\"{}\" {}", style::SHADE, stroke(style::INK, 1.1, "")),
-            );
-            canvas.text(
-                "position",
-                centre,
-                Font::Small,
-                style::INK,
-                &position.to_string(),
-            );
+            canvas.rounded_box(centre, [2.0 * RADIUS; 2], RADIUS, &disc);
+            canvas.note("position", centre, style::INK, &position.to_string());
             if let Some(token) = self.tokens.get(position) {
-                canvas.text(
-                    "word",
-                    point(centre.x + step / 2.0, 0.0),
-                    Font::Word,
-                    style::WORD,
-                    escape::token(token),
-                );
+                let between = point(centre.x + step / 2.0, 0.0);
+                canvas.word(between, style::INK, escape::token(token));
             }
         }
         let caption = self.caption();
@@ -246,20 +208,15 @@ impl<'a> ChartPicture<'a> {
             let mut line = Vec::new();
             for (position, number) in positions.iter().enumerate() {
                 line.push((format!("p{position}"), number.as_str()));
-                line.extend(
-                    self.tokens
-                        .get(position)
-                        .map(|token| (format!("w{position}"), escape::token(token))),
-                );
-                dot::node(
-                    graph,
-                    &format!("p{position}"),
-                    &[
-                        ("shape", "circle"),
-                        ("style", "filled"),
-                        ("fillcolor", style::SHADE),
-                    ],
-                );
+                if let Some(token) = self.tokens.get(position) {
+                    line.push((format!("w{position}"), escape::token(token)));
+                }
+                let disc = [
+                    ("shape", "circle"),
+                    ("style", "filled"),
+                    ("fillcolor", style::SHADE),
+                ];
+                dot::node(graph, &format!("p{position}"), &disc);
             }
             dot::base_line(graph, &line);
             for (&(is_finished, length, start), states) in &arcs {
@@ -267,18 +224,14 @@ impl<'a> ChartPicture<'a> {
                 let ink = self.ink(states.iter().any(|state| state.is_used()));
                 meter.take((3 + states.len()) * dot::BYTES_FOR_A_STATEMENT)?;
                 let dashes = if is_finished { "solid" } else { "dashed" };
-                dot::lines(
-                    graph,
-                    &id,
-                    states.iter().map(|state| label(state)),
-                    &[
-                        ("shape", "box"),
-                        ("style", dashes),
-                        ("color", ink),
-                        ("fontcolor", ink),
-                        ("fontsize", "11"),
-                    ],
-                );
+                let look = [
+                    ("shape", "box"),
+                    ("style", dashes),
+                    ("color", ink),
+                    ("fontcolor", ink),
+                    ("fontsize", "11"),
+                ];
+                dot::lines(graph, &id, states.iter().map(|state| label(state)), &look);
                 let rank = (length + 1).to_string();
                 for (position, is_end) in [(start, false), (start + length, true)] {
                     // Edges point down the page, so arrows are put on whichever end the arc finishes at.
@@ -288,24 +241,19 @@ impl<'a> ChartPicture<'a> {
                         (true, true) => "forward",
                         (true, false) => "back",
                     };
-                    let (from, to) = if is_finished {
-                        (&id, &position)
+                    let look = [
+                        ("style", dashes),
+                        ("color", ink),
+                        ("minlen", &rank),
+                        ("arrowhead", "normal"),
+                        ("arrowsize", "0.7"),
+                        ("dir", direction),
+                    ];
+                    if is_finished {
+                        dot::edge(graph, &id, &position, &look);
                     } else {
-                        (&position, &id)
-                    };
-                    dot::edge(
-                        graph,
-                        from,
-                        to,
-                        &[
-                            ("style", dashes),
-                            ("color", ink),
-                            ("minlen", &rank),
-                            ("arrowhead", "normal"),
-                            ("arrowsize", "0.7"),
-                            ("dir", direction),
-                        ],
-                    );
+                        dot::edge(graph, &position, &id, &look);
+                    }
                 }
             }
             Ok(())

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use earley_core::LimitError;
 
-use super::canvas::{Canvas, Font, point, stroke};
+use super::canvas::{Canvas, Font, dashed, edges_of, fill, outlined, point, stroke};
 use super::style;
 use crate::{Alternative, Ambiguity, Choice, ChoiceKind, Node, escape};
 
@@ -85,9 +85,7 @@ impl Ambiguity<'_> {
         }
         for (position, word) in words.iter().enumerate() {
             let centre = point(drawing.middle(&(position..position + 1)), 0.0);
-            drawing
-                .canvas
-                .text("word", centre, Font::Word, style::WORD, word);
+            drawing.canvas.word(centre, style::INK, word);
             drawing.canvas.charge(&mut meter)?;
         }
         let mut caption = style::trees(self.count());
@@ -187,13 +185,9 @@ impl ChoicesDrawing {
                 }
             }
         }
-        let mut edges = vec![0.0];
-        for (position, width) in widths.iter().enumerate() {
-            edges.push(edges[position] + width);
-        }
         Self {
             canvas: Canvas::default(),
-            edges,
+            edges: edges_of(&widths),
             tops: vec![-BAR; words.len()],
         }
     }
@@ -202,17 +196,17 @@ impl ChoicesDrawing {
         (self.edges[span.start] + self.edges[span.end]) / 2.0
     }
 
+    /// Where a bar or a bracket over a span starts and ends.
+    fn ends(&self, span: &Range<usize>) -> [f64; 2] {
+        [self.edges[span.start] + INSET, self.edges[span.end] - INSET]
+    }
+
     fn block(&mut self, block: &DrawnChoice, words: &str) {
         let (span, text) = &block.phrase;
         if block.kind == ChoiceKind::PartOfSpeech {
             for (line, (_, tag)) in (1..).zip(block.rows.iter().flat_map(|row| &row.brackets)) {
-                self.canvas.text(
-                    "tag",
-                    point(self.middle(span), 6.0 + 15.0 * f64::from(line)),
-                    Font::Small,
-                    style::INK,
-                    tag,
-                );
+                let centre = point(self.middle(span), 6.0 + 15.0 * f64::from(line));
+                self.canvas.note("tag", centre, style::INK, tag);
             }
             return;
         }
@@ -226,18 +220,14 @@ impl ChoicesDrawing {
         self.tops[block.extent.clone()].fill(top - ROW + BAR / 2.0 - GAP_BETWEEN_CHOICES);
 
         // Guides lead the eye from each end of the phrase down to its words.
-        for edge in [self.edges[span.start] + INSET, self.edges[span.end] - INSET] {
-            self.canvas.behind(|canvas| {
-                canvas.path(
-                    'L',
-                    &[point(edge, bar), point(edge, -BAR / 2.0)],
-                    &stroke(style::FADED, 0.8, "1 4"),
-                )
-            });
+        let dots = dashed(style::FADED, 0.8, "1 4");
+        for edge in self.ends(span) {
+            let guide = [point(edge, bar), point(edge, -BAR / 2.0)];
+            self.canvas.behind(|canvas| canvas.line(&guide, &dots));
         }
         let is_attachment = block.kind == ChoiceKind::Attachment;
-        let (fill, ink) = if is_attachment {
-            (style::BAR, "#ffffff")
+        let (inside, ink) = if is_attachment {
+            (style::BAR, style::PAPER)
         } else {
             (style::SHADE, style::INK)
         };
@@ -245,68 +235,34 @@ impl ChoicesDrawing {
         let centre = point(self.middle(span), bar);
         if is_attachment {
             let stem = self.edges[span.end] - INSET - PADDING;
-            self.canvas.path(
-                'L',
-                &[point(stem, bar), point(stem, top)],
-                &stroke(style::BAR, 1.2, ""),
-            );
+            let ends = [point(stem, bar), point(stem, top)];
+            self.canvas.line(&ends, &stroke(style::BAR, 1.2));
             for number in 0..block.rows.len() {
-                self.canvas.rounded_box(
-                    point(stem, row_at(number)),
-                    [7.0; 2],
-                    3.5,
-                    &format!("fill=\"{}\"", style::BAR),
-                );
+                let joint = point(stem, row_at(number));
+                self.canvas.dot(joint, &fill(style::BAR));
             }
         }
-        self.canvas.rounded_box(
-            centre,
-            [width, BAR],
-            4.0,
-            &format!("fill=\"{fill}\" {}", stroke(style::BAR, 0.8, "")),
-        );
+        let look = outlined(inside, style::BAR, 0.8);
+        self.canvas.rounded_box(centre, [width, BAR], 4.0, &look);
         // High above the sentence, a bar is easier to read if it repeats its words.
         let quoted = escape::isolated(&format!("{text}: {words}")).into_owned();
         let has_room = Font::Small.width(&quoted) + PADDING < width;
-        self.canvas.text(
-            "phrase",
-            centre,
-            Font::Small,
-            ink,
-            if has_room { &quoted } else { text },
-        );
+        let shown = if has_room { &quoted } else { text };
+        self.canvas.note("phrase", centre, ink, shown);
         for (number, row) in block.rows.iter().enumerate() {
             self.row(row, row_at(number));
         }
     }
 
     fn row(&mut self, row: &DrawnSide, height: f64) {
-        let pen = stroke(
-            style::BAR,
-            0.8 + 3.0 * row.likelihood.unwrap_or_default(),
-            "",
-        );
+        let pen = stroke(style::BAR, 0.8 + 3.0 * row.likelihood.unwrap_or_default());
         for (span, text) in &row.brackets {
-            let left = self.edges[span.start] + INSET;
-            let right = self.edges[span.end] - INSET;
-            self.canvas.path(
-                'L',
-                &[
-                    point(left, height + 5.0),
-                    point(left, height),
-                    point(right, height),
-                    point(right, height + 5.0),
-                ],
-                &pen,
-            );
+            let [left, right] = self.ends(span).map(|x| point(x, height));
+            let bracket = [left.down(5.0), left, right, right.down(5.0)];
+            self.canvas.line(&bracket, &pen);
             if !text.is_empty() {
-                self.canvas.text(
-                    "side",
-                    point(left + 2.0 + Font::Small.width(text) / 2.0, height - 9.0),
-                    Font::Small,
-                    style::INK,
-                    text,
-                );
+                let centre = point(left.x + 2.0 + Font::Small.width(text) / 2.0, height - 9.0);
+                self.canvas.note("side", centre, style::INK, text);
             }
         }
     }

@@ -11,6 +11,26 @@ pub(super) const FONT: &str = "Helvetica";
 /// About what a node or an edge takes in DOT, besides its label.
 pub(super) const BYTES_FOR_A_STATEMENT: usize = 100;
 
+/// The attributes that every picture starts with.
+const GRAPH: &[(&str, &str)] = &[
+    ("bgcolor", "white"),
+    ("ordering", "out"),
+    ("nodesep", "0.2"),
+    ("ranksep", "0.35"),
+];
+const NODES: &[(&str, &str)] = &[
+    ("shape", "plaintext"),
+    ("fontname", FONT),
+    ("width", "0.1"),
+    ("height", "0.1"),
+    ("margin", "0.05,0.03"),
+];
+const EDGES: &[(&str, &str)] = &[
+    ("arrowhead", "none"),
+    ("color", style::EDGE),
+    ("fontname", FONT),
+];
+
 /// Writes to memory, because dot-writer panics on a failed write.
 pub(super) fn digraph(
     caption: &str,
@@ -20,41 +40,15 @@ pub(super) fn digraph(
     {
         let mut writer = DotWriter::from(&mut bytes);
         let mut graph = writer.digraph();
-        set(
-            &mut graph.graph_attributes(),
-            &[
-                ("bgcolor", "white"),
-                ("ordering", "out"),
-                ("nodesep", "0.2"),
-                ("ranksep", "0.35"),
-            ],
-        );
-        set(
-            &mut graph.graph_attributes(),
-            &[
-                ("fontname", FONT),
-                ("fontcolor", style::MUTED),
-                ("label", caption),
-            ],
-        );
-        set(
-            &mut graph.node_attributes(),
-            &[
-                ("shape", "plaintext"),
-                ("fontname", FONT),
-                ("width", "0.1"),
-                ("height", "0.1"),
-                ("margin", "0.05,0.03"),
-            ],
-        );
-        set(
-            &mut graph.edge_attributes(),
-            &[
-                ("arrowhead", "none"),
-                ("color", style::EDGE),
-                ("fontname", FONT),
-            ],
-        );
+        set(&mut graph.graph_attributes(), GRAPH);
+        let title = [
+            ("fontname", FONT),
+            ("fontcolor", style::MUTED),
+            ("label", caption),
+        ];
+        set(&mut graph.graph_attributes(), &title);
+        set(&mut graph.node_attributes(), NODES);
+        set(&mut graph.edge_attributes(), EDGES);
         draw(&mut graph)?;
     }
     Ok(String::from_utf8(bytes).unwrap_or_default())
@@ -77,14 +71,9 @@ pub(super) fn lines(
     lines: impl Iterator<Item = String>,
     attributes: &[(&str, &str)],
 ) {
+    let label: String = lines.map(|line| escape::dot(&line) + "\\l").collect();
     let mut node = graph.node_named(id);
-    node.set(
-        "label",
-        &lines
-            .map(|line| escape::dot(&line) + "\\l")
-            .collect::<String>(),
-        true,
-    );
+    node.set("label", &label, true);
     set(&mut *node, attributes);
 }
 
@@ -97,11 +86,8 @@ pub(super) fn base_line(graph: &mut Scope<'_, '_>, words: &[(String, &str)]) {
     let mut line = graph.subgraph();
     set(&mut line.graph_attributes(), &[("rank", "same")]);
     for (id, text) in words.iter() {
-        node(
-            &mut line,
-            id,
-            &[("label", text), ("fontname", "Helvetica-Oblique")],
-        );
+        let slanted = [("label", *text), ("fontname", "Helvetica-Oblique")];
+        node(&mut line, id, &slanted);
     }
     for pair in words.windows(2) {
         edge(&mut line, &pair[0].0, &pair[1].0, &[("style", "invis")]);

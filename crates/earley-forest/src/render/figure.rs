@@ -4,7 +4,7 @@ use dot_writer::Scope;
 use earley_core::LimitError;
 use earley_core::derivations::{Budget, Meter};
 
-use super::canvas::{Canvas, Font, HALF_LINE, point, stroke, without_limits};
+use super::canvas::{Canvas, Font, HALF_LINE, edges_of, point, stroke, without_limits};
 use super::tree_layout::{EMPTY, TreeLayout};
 use super::{dot, style};
 use crate::{Tree, escape};
@@ -173,79 +173,48 @@ impl Tree<'_> {
             self.shown_weight(node)
                 .map_or(0.0, |weight| Font::Small.width(&weight) + 4.0)
         };
-        let layout = TreeLayout::new(
-            self,
-            |node| {
-                (label_width(node) + 2.0 * weight_width(node))
-                    .max(12.0)
-                    .ceil() as i64
-            },
-            16,
-        );
+        let width_of = |node: usize| {
+            let width = label_width(node) + 2.0 * weight_width(node);
+            width.max(12.0).ceil() as i64
+        };
+        let layout = TreeLayout::new(self, width_of, 16);
         // Wide branches need more height, or they lie too flat to follow.
         let mut heights = vec![ROW; layout.base + 1];
-        for ((depth, _), (children, centre)) in self
-            .preorder()
-            .zip(layout.children.iter().zip(&layout.centres))
-        {
-            let spread = children
-                .first()
-                .map_or(0, |&first| centre - layout.centres[first]) as f64;
+        for (index, (depth, _)) in self.preorder().enumerate() {
+            let first = self.children_of(index).next().unwrap_or(index);
+            let spread = (layout.centres[index] - layout.centres[first]) as f64;
             heights[depth] = heights[depth].max((36.0 + spread / 8.0).min(2.5 * ROW));
         }
-        let rows: Vec<f64> = heights
-            .iter()
-            .scan(0.0, |top, height| {
-                Some(std::mem::replace(top, *top + height))
-            })
-            .collect();
+        let rows = edges_of(&heights);
         let mut canvas = Canvas::default();
-        let line = stroke(style::EDGE, 1.1, "");
+        let line = stroke(style::EDGE, 1.1);
         for (index, (depth, node)) in self.preorder().enumerate() {
             canvas.charge(meter)?;
             let x = layout.centres[index] as f64;
             let base = rows[layout.base];
             if node.is_word() {
-                canvas.text(
-                    "word",
-                    point(x, base),
-                    Font::Word,
-                    style::WORD,
-                    node.shown(),
-                );
+                canvas.word(point(x, base), style::INK, node.shown());
                 continue;
             }
-            canvas.text(
-                "label",
-                point(x, rows[depth]),
-                Font::Label,
-                style::INK,
-                node.shown(),
-            );
+            canvas.label(point(x, rows[depth]), style::INK, node.shown());
             if let Some(weight) = self.shown_weight(index) {
-                let centre = point(
-                    x + (label_width(index) + weight_width(index)) / 2.0 + 2.0,
-                    rows[depth] + 1.0,
-                );
-                canvas.text("weight", centre, Font::Small, style::MUTED, &weight);
+                let beside = x + (label_width(index) + weight_width(index)) / 2.0 + 2.0;
+                let centre = point(beside, rows[depth] + 1.0);
+                canvas.note("weight", centre, style::MUTED, &weight);
             }
             let foot = point(x, rows[depth] + HALF_LINE);
-            for &child in layout.children.of(index) {
+            for child in self.children_of(index) {
                 let head = point(layout.centres[child] as f64, rows[depth + 1] - HALF_LINE);
-                // A word's branch drops straight down its own strip, clear of the phrases beside it.
-                let drop = self
-                    .node(child)
-                    .is_word()
-                    .then(|| point(head.x, base - HALF_LINE));
-                canvas.path(
-                    'L',
-                    &[foot, head].into_iter().chain(drop).collect::<Vec<_>>(),
-                    &line,
-                );
+                if self.node(child).is_word() {
+                    // A word's branch drops straight down its own strip, clear of the phrases beside it.
+                    canvas.line(&[foot, head, point(head.x, base - HALF_LINE)], &line);
+                } else {
+                    canvas.line(&[foot, head], &line);
+                }
             }
-            if layout.children.of(index).is_empty() {
-                canvas.path('L', &[foot, point(x, base - HALF_LINE)], &line);
-                canvas.text("empty", point(x, base), Font::Word, style::MUTED, EMPTY);
+            if self.children_of(index).next().is_none() {
+                canvas.line(&[foot, point(x, base - HALF_LINE)], &line);
+                canvas.empty(point(x, base));
             }
         }
         meter.release(self.len() * TreeLayout::BYTES_FOR_A_NODE);
@@ -260,7 +229,7 @@ impl Tree<'_> {
     ) -> Result<(), LimitError> {
         let id = |node: usize| format!("t{number}n{node}");
         let mut words = Vec::new();
-        for (index, children) in self.child_places().iter().enumerate() {
+        for index in 0..self.len() {
             let node = self.node(index);
             meter.take(2 * dot::BYTES_FOR_A_STATEMENT + node.shown().len())?;
             if node.is_word() {
@@ -272,12 +241,13 @@ impl Tree<'_> {
                 None => node.shown().to_owned(),
             };
             dot::node(graph, &id(index), &[("label", &label)]);
+            let children = self.children_of(index).count();
             // A heavy edge is kept short and straight, so that an only child stands right below its parent.
-            let weight = [("weight", if children.len() == 1 { "20" } else { "1" })];
-            for &child in children.iter() {
+            let weight = [("weight", if children == 1 { "20" } else { "1" })];
+            for child in self.children_of(index) {
                 dot::edge(graph, &id(index), &id(child), &weight);
             }
-            if children.is_empty() {
+            if children == 0 {
                 dot::edge(graph, &id(index), &(id(index) + "e"), &[("weight", "20")]);
                 words.push((id(index) + "e", EMPTY));
             }

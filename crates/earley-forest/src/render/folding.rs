@@ -46,18 +46,13 @@ impl View<'_> {
         }
     }
 
-    fn children(&self, place: usize) -> impl Iterator<Item = usize> {
-        let analyses = self.nodes[place].analyses.iter();
-        analyses.flat_map(|analysis| &analysis.children).copied()
-    }
-
     /// For each node, whether the roots reach it without going below the node `closed`.
     fn in_sight(&self, closed: Option<usize>) -> Vec<bool> {
         let mut is_seen = vec![false; self.nodes.len()];
         let mut pending = self.roots.clone();
         while let Some(place) = pending.pop() {
             if !std::mem::replace(&mut is_seen[place], true) && Some(place) != closed {
-                pending.extend(self.children(place));
+                pending.extend(self.nodes[place].children());
             }
         }
         is_seen
@@ -71,8 +66,8 @@ impl View<'_> {
             let overlaps = shown.node.span().start < span.end && span.start < shown.node.span().end;
             is_seen && other != place && shown.analyses.is_empty() && overlaps
         };
-        let has_parts = self
-            .children(place)
+        let has_parts = self.nodes[place]
+            .children()
             .any(|child| !self.nodes[child].node.is_word());
         has_parts && span.len() > 1 && !(0..).zip(self.in_sight(Some(place))).any(is_in_the_way)
     }

@@ -1,4 +1,4 @@
-use std::collections::BTreeSet;
+//! A forest as a Graphviz graph.
 
 use dot_writer::Scope;
 use earley_core::LimitError;
@@ -38,13 +38,7 @@ impl View<'_> {
                     self.write_constituent(graph, index);
                 }
             }
-            let empty = self.nodes.iter().filter(|shown| {
-                shown
-                    .analyses
-                    .iter()
-                    .any(|analysis| analysis.children.is_empty())
-            });
-            let gaps: BTreeSet<usize> = empty.map(|shown| shown.node.span().start).collect();
+            let gaps = self.empty_positions();
             let mut words = Vec::new();
             for position in self.span.start..=self.span.end {
                 if gaps.contains(&position) {
@@ -65,27 +59,17 @@ impl View<'_> {
         let shown = &self.nodes[index];
         let id = format!("n{index}");
         let is_faded = self.has_highlight() && !shown.is_highlighted;
-        let mut attributes = vec![
-            ("label", shown.node.label()),
-            (
-                "fontcolor",
-                if is_faded { style::MUTED } else { style::INK },
-            ),
-        ];
+        let ink = if is_faded { style::MUTED } else { style::INK };
+        let mut attributes = vec![("label", shown.node.label()), ("fontcolor", ink)];
         if shown.is_highlighted {
             attributes.extend([("style", "filled"), ("fillcolor", style::HIGHLIGHT)]);
         }
         dot::node(graph, &id, &attributes);
         if shown.is_folded() {
             // Two sides of a triangle, whose base is the words.
-            let corners = [shown.node.span().start, shown.node.span().end - 1];
-            for corner in corners.iter() {
-                dot::edge(
-                    graph,
-                    &id,
-                    &format!("w{corner}"),
-                    &[("style", "dotted"), ("minlen", "2")],
-                );
+            let dotted = [("style", "dotted"), ("minlen", "2")];
+            for corner in [shown.node.span().start, shown.node.span().end - 1] {
+                dot::edge(graph, &id, &format!("w{corner}"), &dotted);
             }
         }
         for (number, analysis) in shown.analyses.iter().enumerate() {
@@ -101,54 +85,41 @@ impl View<'_> {
             if analysis.is_highlighted {
                 line.push(("penwidth", "2.5"));
             }
+            // An analysis that has rivals hangs from a marker of its own.
+            let mut from = &id;
             if let Some(share) = &analysis.share {
                 line.push(("style", pen.dot_style));
                 let label = style::marker(share);
-                dot::node(
-                    graph,
-                    &marker,
-                    &[
-                        ("label", &label),
-                        ("shape", "box"),
-                        ("style", "rounded"),
-                        ("color", colour),
-                        ("fontsize", "10"),
-                    ],
-                );
-                dot::edge(
-                    graph,
-                    &id,
-                    &marker,
-                    &[&line[..], &[("weight", "8")]].concat(),
-                );
+                let look = [
+                    ("label", label.as_str()),
+                    ("shape", "box"),
+                    ("style", "rounded"),
+                    ("color", colour),
+                    ("fontsize", "10"),
+                ];
+                dot::node(graph, &marker, &look);
+                let heavy = [&line[..], &[("weight", "8")]].concat();
+                dot::edge(graph, &id, &marker, &heavy);
+                from = &marker;
             }
-            let from = if analysis.share.is_some() {
-                &marker
-            } else {
-                &id
+            let mut edge_to = |to: String, own: &[(&str, &str)]| {
+                dot::edge(graph, from, &to, &[&line[..], own].concat());
             };
             if analysis.children.is_empty() {
-                dot::edge(graph, from, &format!("e{}", shown.node.span().start), &line);
+                edge_to(format!("e{}", shown.node.span().start), &[]);
             }
             for &child in &analysis.children {
                 let node = self.nodes[child].node;
                 if node.is_word() {
                     for position in node.span() {
-                        dot::edge(
-                            graph,
-                            from,
-                            &format!("w{position}"),
-                            &[&line[..], &[("weight", "4")]].concat(),
-                        );
+                        edge_to(format!("w{position}"), &[("weight", "4")]);
                     }
-                } else {
+                } else if child >= index {
+                    // This edge goes back up, round a cycle.
                     let back = [("arrowhead", "normal"), ("constraint", "false")];
-                    dot::edge(
-                        graph,
-                        from,
-                        &format!("n{child}"),
-                        &[&line[..], if child >= index { &back } else { &[] }].concat(),
-                    );
+                    edge_to(format!("n{child}"), &back);
+                } else {
+                    edge_to(format!("n{child}"), &[]);
                 }
             }
         }

@@ -14,7 +14,7 @@ use std::ops::Range;
 use earley_core::LimitError;
 use earley_core::derivations::Meter;
 
-use super::canvas::{Font, HALF_LINE, Point, point};
+use super::canvas::{Font, HALF_LINE, Point, edges_of, point};
 use super::view_parts::ViewNode;
 use super::{View, style};
 
@@ -23,7 +23,7 @@ const GAP: f64 = 18.0;
 const FOLDED_LINE: f64 = 120.0;
 const MOST_FOLDED_LINES: f64 = 4.0;
 pub(super) const MARKER_HEIGHT: f64 = 17.0;
-const MARKER_GAP: f64 = 8.0;
+pub(super) const MARKER_GAP: f64 = 8.0;
 /// From the middle of a label down to the middle of its markers.
 pub(super) const MARKER_DROP: f64 = 27.0;
 
@@ -114,10 +114,7 @@ impl ForestLayout {
                 .iter()
                 .map(|width| width + MARKER_GAP)
                 .sum();
-            let has_loop = shown
-                .analyses
-                .iter()
-                .any(|analysis| analysis.children.iter().any(|&child| child >= index));
+            let has_loop = shown.children().any(|child| child >= index);
             (Font::Label.width(shown.node.label()) + 6.0).max(markers - MARKER_GAP)
                 + if has_loop { 2.0 * GAP } else { 0.0 }
         };
@@ -201,10 +198,7 @@ impl ForestLayout {
     /// The children that are drawn below a node: all but those that lead back round a cycle.
     fn lower_children<'a>(view: &'a View<'_>, node: usize) -> impl Iterator<Item = usize> + 'a {
         view.nodes[node]
-            .analyses
-            .iter()
-            .flat_map(|analysis| &analysis.children)
-            .copied()
+            .children()
             .filter(move |&child| child < node)
     }
 
@@ -261,12 +255,7 @@ impl ForestLayout {
         for column in columns.iter_mut().skip(1).step_by(2) {
             *column += air;
         }
-        for shown in view
-            .nodes
-            .iter()
-            .filter(|shown| view.is_compact() && shown.is_folded())
-        {
-            let span = shown.node.span();
+        for span in view.spans_set_in_lines() {
             let lines = folded_lines(view, &span);
             let width = lines
                 .iter()
@@ -276,12 +265,7 @@ impl ForestLayout {
                 *column = (width + GAP + air) / span.len() as f64;
             }
         }
-        let mut edge = 0.0;
-        self.edges = vec![edge];
-        for width in &columns {
-            edge += width;
-            self.edges.push(edge);
-        }
+        self.edges = edges_of(&columns);
         for ((column, level), mut row) in rows {
             // In the order of their children, so that edges cross least.
             let below = |node: usize| {

@@ -1,14 +1,19 @@
 //! A forest as SVG.
 
+use std::ops::Range;
+
 use earley_core::LimitError;
 use earley_core::derivations::Meter;
 
-use super::canvas::{Canvas, Font, HALF_LINE, Point, point, stroke, without_limits};
-use super::forest_layout::{ForestLayout, MARKER_DROP, MARKER_HEIGHT, folded_lines, marker_widths};
-use super::tree_layout::EMPTY;
+use super::canvas::{
+    Canvas, Font, HALF_LINE, Point, dashed, fill, outlined, point, stroke, without_limits,
+};
+use super::forest_layout::{
+    ForestLayout, MARKER_DROP, MARKER_GAP, MARKER_HEIGHT, folded_lines, marker_widths,
+};
 use super::view_parts::ViewAnalysis;
 use super::{View, style};
-use crate::Count;
+use crate::{Count, Node};
 
 /// A cubic curve: its start, two control points and its end.
 type Curve = [Point; 4];
@@ -22,6 +27,22 @@ const STEPS_FOR_A_ROUTE: usize = 500;
 /// The triangles of a compact picture are all this high, and stop so far short of their columns' edges.
 const TRIANGLE_HEIGHT: f64 = 26.0;
 const TRIANGLE_INSET: f64 = 10.0;
+
+/// A word of several tokens has a bracket so far above it.
+const LONG_WORD_BRACKET: f64 = 3.0;
+
+fn is_long_word(node: Node<'_>) -> bool {
+    node.is_word() && node.span().len() > 1
+}
+
+/// The colour inside a shape: `plain`, unless it belongs to the highlighted tree.
+fn ground(is_highlighted: bool, plain: &str) -> &str {
+    if is_highlighted {
+        style::HIGHLIGHT
+    } else {
+        plain
+    }
+}
 
 struct ForestDrawing<'a, 'f> {
     edges: usize,
@@ -56,12 +77,7 @@ impl View<'_> {
     }
 
     fn canvas(&self, meter: &mut Meter) -> Result<Canvas, LimitError> {
-        let edges = self
-            .nodes
-            .iter()
-            .flat_map(|shown| &shown.analyses)
-            .map(|analysis| analysis.children.len())
-            .sum();
+        let edges = self.nodes.iter().flat_map(|shown| shown.children()).count();
         let layout = ForestLayout::new(self, meter)?;
         let mut drawing = ForestDrawing {
             edges,
@@ -116,69 +132,38 @@ impl ForestDrawing<'_, '_> {
     fn base_line(&mut self) {
         let view = self.view;
         let mut is_set = vec![false; view.span.end];
-        for shown in view
-            .nodes
-            .iter()
-            .filter(|shown| view.is_compact() && shown.is_folded())
-        {
-            let span = shown.node.span();
+        for span in view.spans_set_in_lines() {
+            let first = self.on_base_line(&span);
             for (number, line) in (0..).zip(folded_lines(view, &span)) {
-                let centre = point(
-                    self.layout.middle(&span),
-                    2.0 * HALF_LINE * f64::from(number),
-                );
-                self.canvas
-                    .text("word", centre, Font::Word, style::WORD, &line);
+                let centre = first.down(2.0 * HALF_LINE * f64::from(number));
+                self.canvas.word(centre, style::INK, &line);
             }
             is_set[span].fill(true);
         }
         let tokens = view.span.clone().zip(&view.tokens);
         for (position, token) in tokens.filter(|&(position, _)| !is_set[position]) {
-            self.canvas.text(
-                "word",
-                point(self.layout.middle(&(position..position + 1)), 0.0),
-                Font::Word,
-                style::WORD,
-                token,
-            );
+            let centre = self.on_base_line(&(position..position + 1));
+            self.canvas.word(centre, style::INK, token);
         }
-        let empty = view.nodes.iter().filter(|shown| {
-            shown
-                .analyses
-                .iter()
-                .any(|analysis| analysis.children.is_empty())
-        });
-        for position in empty
-            .map(|shown| shown.node.span().start)
-            .collect::<std::collections::BTreeSet<usize>>()
-        {
-            self.canvas.text(
-                "empty",
-                point(self.layout.middle(&(position..position)), 0.0),
-                Font::Word,
-                style::MUTED,
-                EMPTY,
-            );
+        for position in view.empty_positions() {
+            self.canvas.empty(self.on_base_line(&(position..position)));
         }
-        for word in view
-            .nodes
-            .iter()
-            .filter(|shown| shown.node.is_word() && shown.node.span().len() > 1)
-        {
-            let [left, right] = self.over_words(&word.node.span());
-            let bracket = [
-                point(left, -HALF_LINE + 1.0),
-                point(left, -HALF_LINE - 3.0),
-                point(right, -HALF_LINE - 3.0),
-                point(right, -HALF_LINE + 1.0),
-            ];
-            self.canvas
-                .path('L', &bracket, &stroke(style::EDGE, 1.1, ""));
+        for shown in &view.nodes {
+            if is_long_word(shown.node) {
+                let ends = self.over_words(&shown.node.span());
+                let [left, right] = ends.map(|x| point(x, -HALF_LINE - LONG_WORD_BRACKET));
+                let bracket = [left.down(4.0), left, right, right.down(4.0)];
+                self.canvas.line(&bracket, &stroke(style::EDGE, 1.1));
+            }
         }
     }
 
+    fn on_base_line(&self, span: &Range<usize>) -> Point {
+        point(self.layout.middle(span), 0.0)
+    }
+
     /// From the start of the first word of a span to the end of its last.
-    fn over_words(&self, span: &std::ops::Range<usize>) -> [f64; 2] {
+    fn over_words(&self, span: &Range<usize>) -> [f64; 2] {
         [(span.start, -0.5), (span.end - 1, 0.5)].map(|(position, side)| {
             self.layout.middle(&(position..position + 1))
                 + side * Font::Word.width(self.view.tokens[position - self.view.span.start])
@@ -189,43 +174,23 @@ impl ForestDrawing<'_, '_> {
         let shown = &self.view.nodes[index];
         let centre = self.layout.centre(index);
         let [mut left, mut right] = self.over_words(&shown.node.span());
-        let mut apex = point(centre.x, centre.y + HALF_LINE);
+        let mut apex = centre.down(HALF_LINE);
         if self.view.is_compact() {
             // The label may hang far above its words, and so tall a triangle would hide the edges that pass it.
             [left, right] = self.layout.extent(&shown.node.span());
             (left, right) = (left + TRIANGLE_INSET, right - TRIANGLE_INSET);
             let top = std::mem::replace(&mut apex, point(centre.x, -HALF_LINE - TRIANGLE_HEIGHT));
-            self.canvas
-                .path('L', &[top, apex], &stroke(style::FADED, 1.1, ""));
+            self.canvas.line(&[top, apex], &stroke(style::FADED, 1.1));
         }
-        let fill = if shown.is_highlighted {
-            style::HIGHLIGHT
-        } else {
-            style::SHADE
-        };
-        let attributes = format!(
-            "class=\"folded\" fill=\"{fill}\" fill-opacity=\"0.5\" {}",
-            stroke(style::EDGE, 1.1, "")
-        );
-        self.canvas.path(
-            'L',
-            &[
-                apex,
-                point(left, -HALF_LINE - 2.0),
-                point(right, -HALF_LINE - 2.0),
-                apex,
-            ],
-            &attributes,
-        );
+        let inside = fill(ground(shown.is_highlighted, style::SHADE));
+        let outline = stroke(style::EDGE, 1.1);
+        let look = format!("class=\"folded\" {inside} fill-opacity=\"0.5\" {outline}");
+        let [left, right] = [left, right].map(|x| point(x, -HALF_LINE - 2.0));
+        self.canvas.line(&[apex, left, right, apex], &look);
         if shown.is_folded_by_hand && shown.trees != Count::from(1) {
             let centre = point(apex.x, -2.0 * HALF_LINE + 1.0);
-            self.canvas.text(
-                "hidden",
-                centre,
-                Font::Small,
-                style::INK,
-                &style::trees(&shown.trees),
-            );
+            let trees = style::trees(&shown.trees);
+            self.canvas.note("hidden", centre, style::INK, &trees);
         }
     }
 
@@ -233,13 +198,11 @@ impl ForestDrawing<'_, '_> {
     fn markers(&self, index: usize) -> Vec<(Point, f64)> {
         let centre = self.layout.centre(index);
         let widths = marker_widths(&self.view.nodes[index]);
-        let mut left = centre.x - widths.iter().map(|width| width + 8.0).sum::<f64>() / 2.0;
+        let mut left = centre.x - widths.iter().map(|width| width + MARKER_GAP).sum::<f64>() / 2.0;
         let place = |width: f64| {
-            left += width + 8.0;
-            (
-                point(left - width / 2.0 - 4.0, centre.y + MARKER_DROP),
-                width,
-            )
+            left += width + MARKER_GAP;
+            let x = left - width / 2.0 - MARKER_GAP / 2.0;
+            (point(x, centre.y + MARKER_DROP), width)
         };
         widths.into_iter().map(place).collect()
     }
@@ -265,18 +228,17 @@ impl ForestDrawing<'_, '_> {
             // The choices matter most, so the lines that have no rival must not be the heaviest.
             width = width.min(1.3);
         }
-        match (self.view.has_highlight(), analysis.is_highlighted) {
-            (false, _) => (colour, width, dashes),
-            (true, true) => (
-                if analysis.share.is_some() {
-                    colour
-                } else {
-                    style::INK
-                },
-                2.8,
-                "",
-            ),
-            (true, false) => (style::FADED, width, dashes),
+        if analysis.is_highlighted {
+            let colour = if analysis.share.is_some() {
+                colour
+            } else {
+                style::INK
+            };
+            (colour, 2.8, "")
+        } else if self.view.has_highlight() {
+            (style::FADED, width, dashes)
+        } else {
+            (colour, width, dashes)
         }
     }
 
@@ -291,48 +253,27 @@ impl ForestDrawing<'_, '_> {
             .filter(|numbered| Layer::of(numbered.1) == layer)
         {
             let (colour, width, dashes) = self.pen(index, number);
-            let line = stroke(colour, width, dashes);
-            let mut foot = point(centre.x, centre.y + HALF_LINE);
+            let line = dashed(colour, width, dashes);
+            let mut foot = centre.down(HALF_LINE);
             if let Some(&(marker, _)) = markers.get(number) {
-                self.canvas.path(
-                    'L',
-                    &[
-                        point(foot.x, foot.y - 1.0),
-                        point(marker.x, marker.y - MARKER_HEIGHT / 2.0),
-                    ],
-                    &stroke(colour, width.min(1.2), ""),
-                );
-                foot = point(marker.x, marker.y + MARKER_HEIGHT / 2.0);
+                let stem = [foot.up(1.0), marker.up(MARKER_HEIGHT / 2.0)];
+                self.canvas.line(&stem, &stroke(colour, width.min(1.2)));
+                foot = marker.down(MARKER_HEIGHT / 2.0);
             }
             if analysis.children.is_empty() {
-                self.canvas.path(
-                    'C',
-                    &self.route(
-                        foot,
-                        point(self.layout.middle(&shown.node.span()), -HALF_LINE),
-                        [index, index],
-                        0.0,
-                    ),
-                    &line,
-                );
+                let sign = self.on_base_line(&shown.node.span());
+                let route = self.route(foot, sign.up(HALF_LINE), [index, index], 0.0);
+                self.canvas.curve(&route, &line);
             }
             for (at, &child) in analysis.children.iter().enumerate() {
                 if child >= index {
                     self.loop_back(foot, index, child, colour, &line);
                     continue;
                 }
-                let node = self.view.nodes[child].node;
-                let head = self.layout.centre(child);
-                let head = point(
-                    head.x,
-                    head.y
-                        - HALF_LINE
-                        - if node.is_word() && node.span().len() > 1 {
-                            3.0
-                        } else {
-                            0.0
-                        },
-                );
+                let mut head = self.layout.centre(child).up(HALF_LINE);
+                if is_long_word(self.view.nodes[child].node) {
+                    head = head.up(LONG_WORD_BRACKET);
+                }
                 // An empty constituent may stand twice in one rule, and each edge must show.
                 let repeats = analysis.children[..at]
                     .iter()
@@ -340,11 +281,8 @@ impl ForestDrawing<'_, '_> {
                     .take(8)
                     .filter(|&&earlier| earlier == child)
                     .count();
-                self.canvas.path(
-                    'C',
-                    &self.route(foot, head, [index, child], 12.0 * repeats as f64),
-                    &line,
-                );
+                let route = self.route(foot, head, [index, child], 12.0 * repeats as f64);
+                self.canvas.curve(&route, &line);
                 self.canvas.charge(meter)?;
                 meter.step(STEPS_FOR_A_ROUTE)?;
             }
@@ -382,20 +320,20 @@ impl ForestDrawing<'_, '_> {
         let sizes = [15.0, 30.0, 45.0, 65.0, 90.0, 120.0, 160.0, 220.0]
             .into_iter()
             .flat_map(|size| [size * outward, -size * outward]);
-        let mut best = (hits(&bent([0.0; 2]), usize::MAX), bent([0.0; 2]));
-        for curve in sizes
-            .flat_map(|size| [[size, size], [size / 3.0, size], [size, size / 3.0]])
-            .map(bent)
+        let mut best = bent([0.0; 2]);
+        let mut fewest = hits(&best, usize::MAX);
+        for shifts in sizes.flat_map(|size| [[size, size], [size / 3.0, size], [size, size / 3.0]])
         {
-            if best.0 == 0 {
+            if fewest == 0 {
                 break;
             }
-            best = [best, (hits(&curve, best.0), curve)]
-                .into_iter()
-                .min_by_key(|candidate| candidate.0)
-                .unwrap_or(best);
+            let curve = bent(shifts);
+            let own = hits(&curve, fewest);
+            if own < fewest {
+                (best, fewest) = (curve, own);
+            }
         }
-        best.1
+        best
     }
 
     /// An edge that goes back up round a cycle, to the side of its target.
@@ -412,7 +350,7 @@ impl ForestDrawing<'_, '_> {
         let turn = point(outside, (foot.y + tip.y) / 2.0);
         let curves = [
             foot,
-            point(foot.x, foot.y + 16.0),
+            foot.down(16.0),
             point(outside, foot.y + 16.0),
             turn,
             point(outside, tip.y),
@@ -420,7 +358,7 @@ impl ForestDrawing<'_, '_> {
             tip,
         ];
         self.canvas
-            .path('C', &curves, &format!("class=\"cycle\" {line}"));
+            .curve(&curves, &format!("class=\"cycle\" {line}"));
         self.canvas
             .arrowhead(point(tip.x + side, tip.y), tip, colour);
     }
@@ -428,11 +366,6 @@ impl ForestDrawing<'_, '_> {
     fn label(&mut self, index: usize) {
         let shown = &self.view.nodes[index];
         let centre = self.layout.centre(index);
-        let fill = if shown.is_highlighted {
-            style::HIGHLIGHT
-        } else {
-            "#ffffff"
-        };
         let ink = |is_highlighted: bool| {
             if self.view.has_highlight() && !is_highlighted {
                 style::MUTED
@@ -440,52 +373,25 @@ impl ForestDrawing<'_, '_> {
                 style::INK
             }
         };
-        self.canvas.rounded_box(
-            centre,
-            [
-                Font::Label.width(shown.node.label()) + 6.0,
-                2.0 * HALF_LINE - 2.0,
-            ],
-            4.0,
-            &format!("fill=\"{fill}\""),
-        );
-        self.canvas.text(
-            "label",
-            centre,
-            Font::Label,
-            if shown.is_unlikely() && !shown.is_highlighted {
-                style::MUTED
-            } else {
-                ink(shown.is_highlighted)
-            },
-            shown.node.label(),
-        );
-        for (number, (analysis, (marker, width))) in
-            shown.analyses.iter().zip(self.markers(index)).enumerate()
-        {
+        let label = shown.node.label();
+        let size = [Font::Label.width(label) + 6.0, 2.0 * HALF_LINE - 2.0];
+        let inside = ground(shown.is_highlighted, style::PAPER);
+        self.canvas.rounded_box(centre, size, 4.0, &fill(inside));
+        if shown.is_unlikely() && !shown.is_highlighted {
+            self.canvas.label(centre, style::MUTED, label);
+        } else {
+            self.canvas.label(centre, ink(shown.is_highlighted), label);
+        }
+        for (number, (marker, width)) in self.markers(index).into_iter().enumerate() {
+            let analysis = &shown.analyses[number];
             let (colour, ..) = self.pen(index, number);
-            let fill = if analysis.is_highlighted {
-                style::HIGHLIGHT
-            } else {
-                "#ffffff"
-            };
-            self.canvas.rounded_box(
-                marker,
-                [width, MARKER_HEIGHT],
-                8.0,
-                &format!("fill=\"{fill}\" {}", stroke(colour, 1.5, "")),
-            );
-            self.canvas.text(
-                "marker",
-                marker,
-                Font::Small,
-                ink(analysis.is_highlighted),
-                &analysis
-                    .share
-                    .as_ref()
-                    .map(style::marker)
-                    .unwrap_or_default(),
-            );
+            let look = outlined(ground(analysis.is_highlighted, style::PAPER), colour, 1.5);
+            let size = [width, MARKER_HEIGHT];
+            self.canvas.rounded_box(marker, size, 8.0, &look);
+            let text = analysis.share.as_ref().map(style::marker);
+            let ink = ink(analysis.is_highlighted);
+            self.canvas
+                .note("marker", marker, ink, &text.unwrap_or_default());
         }
     }
 }

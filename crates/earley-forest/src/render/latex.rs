@@ -100,14 +100,11 @@ impl Tree<'_> {
                 f,
                 "\\begin{{forest}}\nfor tree={{parent anchor=south, child anchor=north}}"
             )?;
-            let children = self.child_places();
-            let mut children = children.iter();
-            self.nest(f, ']', |f, node| {
+            self.nest(f, ']', |f, place, node| {
                 let label = escaped(node.shown());
-                let is_childless = children.next().is_some_and(|children| children.is_empty());
                 if node.is_word() {
                     write!(f, "[{{\\textit{{{label}}}}}, tier=word")?;
-                } else if is_childless {
+                } else if self.children_of(place).next().is_none() {
                     write!(f, "[{{{label}}} [{{$\\varepsilon$}}, tier=word]")?;
                 } else {
                     write!(f, "[{{{label}}}")?;

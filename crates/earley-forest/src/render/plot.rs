@@ -3,7 +3,7 @@
 use earley_core::LimitError;
 use earley_core::derivations::{Budget, Meter};
 
-use super::canvas::{Canvas, Font, Point, point, stroke};
+use super::canvas::{Canvas, Font, Point, dashed, edges_of, fill, point, stroke};
 use super::style;
 
 const HEIGHT: f64 = 220.0;
@@ -35,43 +35,33 @@ pub fn surprisal_plot(sentences: &[PlottedSentence], budget: Budget) -> Result<S
     for ((word, _), &column) in sentences.iter().flatten().zip(columns.iter().flatten()) {
         widths[column] = widths[column].max(Font::Word.width(word) + 14.0);
     }
-    let mut centres = Vec::new();
-    let mut right = 0.0;
-    for width in widths {
-        centres.push(right + width / 2.0);
-        right += width;
-    }
+    let edges = edges_of(&widths);
 
     let mut canvas = Canvas::default();
     let bits = || sentences.iter().flatten().filter_map(|(_, bits)| *bits);
     let axis = Axis::new(bits().fold(0.0, f64::min), bits().fold(1.0, f64::max));
-    axis.draw(&mut canvas, right);
+    axis.draw(&mut canvas, edges[widths.len()]);
     for (number, (words, columns)) in sentences.iter().zip(&columns).enumerate() {
         let pen = style::pen(number);
-        let line = stroke(pen.colour, 2.0, pen.dashes);
+        let line = dashed(pen.colour, 2.0, pen.dashes);
         let row = ROW * (1 + number) as f64;
-        canvas.path('L', &[point(-40.0, row), point(-12.0, row)], &line);
+        canvas.line(&[point(-40.0, row), point(-12.0, row)], &line);
         let mut dots: Vec<Point> = Vec::new();
         for (place, ((word, bits), &column)) in words.iter().zip(columns).enumerate() {
             canvas.charge(&mut meter)?;
-            let x = centres[column];
-            canvas.text("word", point(x, row), Font::Word, pen.colour, word);
+            let x = edges[column] + widths[column] / 2.0;
+            canvas.word(point(x, row), pen.colour, word);
             if let Some(bits) = bits {
                 let dot = point(x, axis.y(*bits));
-                canvas.rounded_box(
-                    dot,
-                    [7.0, 7.0],
-                    3.5,
-                    &format!("class=\"dot\" fill=\"{}\"", pen.colour),
-                );
+                canvas.dot(dot, &format!("class=\"dot\" {}", fill(pen.colour)));
                 dots.push(dot);
             } else if place == dots.len() {
                 let y = -HEIGHT - 14.0 * (1 + number) as f64;
-                canvas.text("stop", point(x, y), Font::Small, pen.colour, "impossible");
+                canvas.note("stop", point(x, y), pen.colour, "impossible");
             }
         }
         if dots.len() > 1 {
-            canvas.path('L', &dots, &line);
+            canvas.line(&dots, &line);
         }
     }
     meter.check()?;
@@ -114,26 +104,12 @@ impl Axis {
             } else {
                 style::SHADE
             };
-            canvas.path(
-                'L',
-                &[point(0.0, self.y(bits)), point(right, self.y(bits))],
-                &stroke(colour, 1.0, ""),
-            );
-            canvas.text(
-                "tick",
-                point(-14.0, self.y(bits)),
-                Font::Small,
-                style::MUTED,
-                &bits.to_string(),
-            );
+            let y = self.y(bits);
+            canvas.line(&[point(0.0, y), point(right, y)], &stroke(colour, 1.0));
+            canvas.note("tick", point(-14.0, y), style::MUTED, &bits.to_string());
         }
-        canvas.text(
-            "axis",
-            point(0.0, -HEIGHT - 20.0),
-            Font::Small,
-            style::MUTED,
-            "surprisal, bits",
-        );
+        let top = point(0.0, -HEIGHT - 20.0);
+        canvas.note("axis", top, style::MUTED, "surprisal, bits");
     }
 }
 

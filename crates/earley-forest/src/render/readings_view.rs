@@ -39,9 +39,9 @@ fn add_new<T: PartialEq>(known: &mut Vec<Vec<T>>, children: Vec<T>) {
 
 impl DrawnReadings {
     fn add(&mut self, tree: &Tree<'_>, spans: &LabelledSpans<'_>) {
-        for (index, children) in tree.child_places().iter().enumerate() {
+        for index in 0..tree.len() {
             let node = tree.node(index).at;
-            let children = children.iter().map(|&child| tree.node(child).at);
+            let children = tree.children_of(index).map(|child| tree.node(child).at);
             let shown = children.clone().map(|child| spans.of(child)).collect();
             add_new(self.of_nodes.entry(node).or_default(), children.collect());
             add_new(self.of_spans.entry(spans.of(node)).or_default(), shown);
@@ -58,47 +58,37 @@ impl DrawnReadings {
 
     /// The caption for the readings that they spell out, which may be more than were added. The forest has `all`.
     pub(super) fn caption(&self, forest: &Forest, all: &Count) -> Result<String, LimitError> {
-        let mut below: BTreeMap<NodeRef, Readings> = BTreeMap::new();
-        for (&node, all) in &self.of_nodes {
-            let mut sum = Readings::new(u8::from(all.is_empty()));
-            for children in all {
-                let mut product = Readings::new(1);
+        // For each node, the number of its drawn trees, and the sum of their weights.
+        let mut counts: BTreeMap<NodeRef, Count> = BTreeMap::new();
+        let mut weights: BTreeMap<NodeRef, f64> = BTreeMap::new();
+        for (&node, analyses) in &self.of_nodes {
+            let (mut count, mut weight) = match analyses[..] {
+                [] => (Count::one(), 1.0),
+                _ => (Count::zero(), 0.0),
+            };
+            for children in analyses {
                 let analysis = forest.at(node).analysis_of(children.clone());
-                product.probability = analysis.map_or(0.0, |analysis| analysis.weight);
+                let mut own_count = Count::one();
+                let mut own_weight = analysis.map_or(0.0, |analysis| analysis.weight);
                 for child in children {
-                    let before = std::mem::replace(&mut product, Readings::new(0));
-                    product.add_product(&before, &below[child]);
+                    own_count = own_count.product(&counts[child]);
+                    own_weight *= weights[child];
                 }
-                sum.add_product(&product, &Readings::new(1));
+                count.add_product(&own_count, &Count::one());
+                weight += own_weight;
             }
-            below.insert(node, sum);
+            counts.insert(node, count);
+            weights.insert(node, weight);
         }
-        let mut total = Readings::new(0);
-        for root in forest.roots().iter().filter_map(|root| below.get(&root.at)) {
-            total.add_product(root, &Readings::new(1));
+        let (mut count, mut weight) = (Count::zero(), 0.0);
+        for root in forest.roots() {
+            if let Some(trees) = counts.get(&root.at) {
+                count.add_product(trees, &Count::one());
+                weight += weights[&root.at];
+            }
         }
-        let probability = total.probability / forest.log_probability()?.exp();
-        Ok(caption(all, &total.count, Some(probability)))
-    }
-}
-
-/// Some readings: how many they are, and how probable together.
-struct Readings {
-    count: Count,
-    probability: f64,
-}
-
-impl Readings {
-    fn new(number: u8) -> Self {
-        Self {
-            count: u64::from(number).into(),
-            probability: number.into(),
-        }
-    }
-
-    fn add_product(&mut self, first: &Self, second: &Self) {
-        self.count.add_product(&first.count, &second.count);
-        self.probability += first.probability * second.probability;
+        let probability = weight / forest.log_probability()?.exp();
+        Ok(caption(all, &count, Some(probability)))
     }
 }
 

@@ -2,8 +2,8 @@
 
 use crate::{Count, Share};
 
+pub(super) const PAPER: &str = "#ffffff";
 pub(super) const INK: &str = "#1a1a1a";
-pub(super) const WORD: &str = "#1a1a1a";
 pub(super) const EDGE: &str = "#555555";
 pub(super) const MUTED: &str = "#666666";
 pub(super) const FADED: &str = "#c4c4c4";

@@ -3,8 +3,6 @@
 //! Each subtree has a strip of its own, so nothing overlaps and the words can share one base line. A parent
 //! stands midway between its first and last child.
 
-use earley_core::derivations::Groups;
-
 use crate::Tree;
 
 /// What an empty constituent has on the base line.
@@ -12,17 +10,15 @@ pub(super) const EMPTY: &str = "ε";
 
 pub(super) struct TreeLayout {
     pub(super) centres: Vec<i64>,
-    pub(super) children: Groups<usize>,
     pub(super) width: i64,
     /// The depth of the base line.
     pub(super) base: usize,
 }
 
 impl TreeLayout {
-    /// A node's centre, its reach, its label, and its entries among the children.
+    /// A node's centre and its reach, and room for its label and for finding its children.
     pub(super) const BYTES_FOR_A_NODE: usize = size_of::<[i64; 3]>() + size_of::<[usize; 8]>();
     pub(super) fn new(tree: &Tree<'_>, width_of: impl Fn(usize) -> i64, gap: i64) -> Self {
-        let children = tree.child_places();
         // How far each subtree reaches to the left and right of its root, and the root's offset from its parent.
         let mut reach = vec![(0, 0); tree.len()];
         let mut centres = vec![0; tree.len()];
@@ -30,13 +26,15 @@ impl TreeLayout {
             let width = width_of(node).max(1);
             reach[node] = (width / 2, width - width / 2);
             let mut end = -gap;
-            for &child in children.of(node) {
+            let children = tree.children_of(node);
+            for child in children.clone() {
                 centres[child] = end + gap + reach[child].0;
                 end = centres[child] + reach[child].1;
             }
-            if let Some((&first, &last)) = children.of(node).first().zip(children.of(node).last()) {
+            if let Some(last) = children.clone().last() {
+                let first = node + 1;
                 let middle = (centres[first] + centres[last]) / 2;
-                for &child in children.of(node).iter() {
+                for child in children {
                     centres[child] -= middle;
                 }
                 reach[node] = (reach[node].0.max(middle), reach[node].1.max(end - middle));
@@ -44,7 +42,7 @@ impl TreeLayout {
         }
         centres[0] = reach[0].0;
         for node in 0..tree.len() {
-            for &child in children.of(node).iter() {
+            for child in tree.children_of(node) {
                 centres[child] += centres[node];
             }
         }
@@ -55,7 +53,6 @@ impl TreeLayout {
             .unwrap_or(0);
         Self {
             centres,
-            children,
             width: reach[0].0 + reach[0].1,
             base,
         }

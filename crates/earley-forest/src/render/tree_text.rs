@@ -101,7 +101,7 @@ impl Tree<'_> {
             if layout.width as usize <= columns {
                 self.top_down(f, &layout, &labels)
             } else {
-                self.outline(f, &layout, &labels)
+                self.outline(f, &labels)
             }
         })
     }
@@ -118,13 +118,13 @@ impl Tree<'_> {
             .collect();
         for (index, (depth, node)) in self.preorder().enumerate() {
             let centre = layout.centres[index];
-            let children = layout.children.of(index);
+            let mut columns = self.children_of(index).map(|child| layout.centres[child]);
             let label = &labels[index];
             let is_word = node.is_word();
             if !is_word {
                 lines[2 * depth].put(centre, &label.text, label.width);
             }
-            let Some((&first, &last)) = children.first().zip(children.last()) else {
+            let Some(left) = columns.next() else {
                 for line in &mut lines[2 * depth + usize::from(!is_word)..2 * layout.base] {
                     line.put(centre, "│", 1);
                 }
@@ -136,11 +136,10 @@ impl Tree<'_> {
                 }
                 continue;
             };
-            let left = layout.centres[first];
-            let right = layout.centres[last];
+            let right = columns.clone().last().unwrap_or(left);
             let line = &mut lines[2 * depth + 1];
             line.put(left, if left == right { "│" } else { "┌" }, 1);
-            for column in children[1..].iter().map(|&child| layout.centres[child]) {
+            for column in columns {
                 if (line.width as i64..column).contains(&centre) {
                     line.fill_to(centre as usize, DASHES);
                     line.put(centre, "┴", 1);
@@ -161,12 +160,7 @@ impl Tree<'_> {
         Ok(())
     }
 
-    fn outline(
-        &self,
-        f: &mut Formatter<'_>,
-        layout: &TreeLayout,
-        labels: &[Label<'_>],
-    ) -> fmt::Result {
+    fn outline(&self, f: &mut Formatter<'_>, labels: &[Label<'_>]) -> fmt::Result {
         // For each ancestor, how many of its children are still to come.
         let mut left: Vec<usize> = Vec::new();
         let mut words_shown = 0;
@@ -186,22 +180,23 @@ impl Tree<'_> {
                 line.push_str(if *own > 0 { "├─ " } else { "└─ " });
             }
             line.push_str(&labels[index].text);
-            match layout.children.of(index)[..] {
-                [] if !node.is_word() => line.extend(["  ", EMPTY]),
-                // A phrase's only word stands beside it, and so does a run of characters.
-                ref children @ [_, ..]
-                    if (children.len() == 1 || self.forest.tokens().are_exact())
-                        && children.iter().all(|&child| self.node(child).is_word()) =>
-                {
-                    line.push_str("  ");
-                    line.extend(children.iter().map(|&child| &*labels[child].text));
-                    words_shown = children.len();
+            let children = self.children_of(index);
+            let count = children.clone().count();
+            if count == 0 {
+                if !node.is_word() {
+                    line.extend(["  ", EMPTY]);
                 }
-                _ => {}
+            } else if (count == 1 || self.forest.tokens().are_exact())
+                && children.clone().all(|child| self.node(child).is_word())
+            {
+                // A phrase's only word stands beside it, and so does a run of characters.
+                line.push_str("  ");
+                line.extend(children.map(|child| &*labels[child].text));
+                words_shown = count;
             }
             line.push('\n');
             f.write_str(&line)?;
-            left.push(layout.children.of(index).len());
+            left.push(count);
         }
         Ok(())
     }
@@ -209,7 +204,6 @@ impl Tree<'_> {
     /// The leftmost derivation: the start symbol, and then a line for each rule that is applied.
     pub fn derivation(&self) -> impl Display {
         fmt::from_fn(move |f| {
-            let children = self.child_places();
             let mut words = String::new();
             let mut pending = vec![0];
             writeln!(f, "{}", visible(self.node(0).shown()))?;
@@ -218,7 +212,9 @@ impl Tree<'_> {
                     words.extend([" ", &visible(self.node(next).shown())]);
                     continue;
                 }
-                pending.extend(children.of(next).iter().rev());
+                let first = pending.len();
+                pending.extend(self.children_of(next));
+                pending[first..].reverse();
                 write!(f, "⇒{words}")?;
                 for &node in pending.iter().rev() {
                     write!(f, " {}", visible(self.node(node).shown()))?;

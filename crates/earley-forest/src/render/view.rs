@@ -1,5 +1,6 @@
 //! A forest with whole rules, as pictures and JSON show it.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use earley_core::derivations::Meter;
@@ -100,12 +101,11 @@ impl<'f> View<'f> {
                 analysis.is_highlighted = false;
             }
         }
-        for (index, children) in tree.child_places().iter().enumerate() {
+        for index in 0..tree.len() {
             let Some(place) = place_of(index) else {
                 continue;
             };
-            let children: Option<Vec<usize>> =
-                children.iter().map(|&child| place_of(child)).collect();
+            let children: Option<Vec<usize>> = tree.children_of(index).map(place_of).collect();
             let shown = &mut self.nodes[place];
             shown.is_highlighted = true;
             for analysis in &mut shown.analyses {
@@ -123,6 +123,23 @@ impl<'f> View<'f> {
     /// Whether it is laid out as a picture of readings.
     pub(super) fn is_compact(&self) -> bool {
         self.readings.is_some()
+    }
+
+    /// The spans whose words are set in several lines: those under the triangles of a compact picture.
+    pub(super) fn spans_set_in_lines(&self) -> impl Iterator<Item = Range<usize>> {
+        self.nodes
+            .iter()
+            .filter(|shown| self.is_compact() && shown.is_folded())
+            .map(|shown| shown.node.span())
+    }
+
+    /// The positions that have an ε on the base line.
+    pub(super) fn empty_positions(&self) -> BTreeSet<usize> {
+        self.nodes
+            .iter()
+            .filter(|shown| shown.analyses.iter().any(|one| one.children.is_empty()))
+            .map(|shown| shown.node.span().start)
+            .collect()
     }
 
     pub(super) fn has_highlight(&self) -> bool {

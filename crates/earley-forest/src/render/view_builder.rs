@@ -1,4 +1,4 @@
-//! Makes the nodes of a view: one for each labelled span that its roots reach, with whole rules.
+//! Makes a view, with a node for each labelled span that its roots reach, with whole rules.
 
 use std::ops::Range;
 
@@ -6,7 +6,7 @@ use earley_core::LimitError;
 use earley_core::derivations::{Meter, Number};
 
 use super::readings_view::{self, DrawnAnalyses};
-use super::view_parts::{BYTES_FOR_AN_ANALYSIS, Unpacked, ViewAnalysis, ViewNode};
+use super::view_parts::{BYTES_FOR_AN_ANALYSIS, ViewAnalysis, ViewNode};
 use super::{Framing, View, ViewOptions};
 use crate::study::{LabelledSpans, Listing, Marginals, Shares, ShownAnalysis, SpanId};
 use crate::{Count, Error, Forest, Node, Tree};
@@ -79,32 +79,15 @@ impl Forest {
         {
             outline.fold(&options.framing);
         }
-        let Unpacked {
-            mut nodes,
-            roots,
-            count,
-            bytes,
-        } = outline.unpack(span.len(), options, meter)?;
-        for analysis in nodes.iter_mut().flat_map(|shown| &mut shown.analyses) {
+        let mut view = outline.unpack(span, options, meter)?;
+        for analysis in view.nodes.iter_mut().flat_map(|shown| &mut shown.analyses) {
             analysis.is_never_pale = likeliest.is_some();
         }
-        let caption = match (readings, &likeliest) {
-            (_, Some(likeliest)) => Some(likeliest.caption(self, &count)?),
-            (Some(Drawn::AllOf(all)), _) => Some(readings_view::caption(all, &count, None)),
-            _ => readings.map(|_| readings_view::caption(&count, &count, None)),
-        };
-        let mut view = View {
-            forest: self,
-            is_merged: spans.is_merged,
-            tokens: self.token_texts(&span),
-            span,
-            nodes,
-            roots,
-            count,
-            highlight: None,
-            readings: caption,
-            spacing: options.framing.spacing,
-            bytes,
+        let count = &view.count;
+        view.readings = match (readings, &likeliest) {
+            (_, Some(likeliest)) => Some(likeliest.caption(self, count)?),
+            (Some(Drawn::AllOf(all)), _) => Some(readings_view::caption(all, count, None)),
+            _ => readings.map(|_| readings_view::caption(count, count, None)),
         };
         view.fold_by_hand(&options.framing);
         Ok(view)
@@ -120,19 +103,19 @@ impl Forest {
 }
 
 /// The labelled spans that the roots reach, with their analyses. No tree has been counted yet, so a vast forest is refused quickly.
-pub(super) struct Outline<'a, 'f> {
+struct Outline<'a, 'f> {
     spans: &'a LabelledSpans<'f>,
     roots: Vec<SpanId>,
     /// For each labelled span. One that is not reached has none.
     analyses: Vec<Vec<ShownAnalysis>>,
     /// Children before parents, except round a cycle.
     order: Vec<SpanId>,
-    pub(super) markers: u64,
+    markers: u64,
 }
 
 impl<'a, 'f> Outline<'a, 'f> {
     /// Walks down from the roots, depth first. With `only`, each labelled span gets just the analyses that are listed for it.
-    pub(super) fn new(
+    fn new(
         spans: &'a LabelledSpans<'f>,
         roots: &[Node<'f>],
         only: Option<&DrawnAnalyses>,
@@ -211,7 +194,7 @@ impl<'a, 'f> Outline<'a, 'f> {
 
     /// Makes a triangle of each phrase that is shown in one way only, and that shares nothing below it with the rest of the
     /// view. Folding any other would hide what is shared, and lay triangles over each other.
-    pub(super) fn fold(&mut self, framing: &Framing) {
+    fn fold(&mut self, framing: &Framing) {
         let spans = self.spans;
         let mut uses = vec![0u8; spans.len()];
         for child in self
@@ -247,16 +230,16 @@ impl<'a, 'f> Outline<'a, 'f> {
         self.order.retain(|&id| is_shown[id]);
     }
 
-    /// Counts the trees of each node and each analysis, unless the view is too large. It has so many words.
-    pub(super) fn unpack(
+    /// Counts the trees of each node and each analysis, unless the view is too large. It shows the tokens of `span`.
+    fn unpack(
         mut self,
-        words: usize,
+        span: Range<usize>,
         options: &ViewOptions,
         outlining: &Meter,
-    ) -> Result<Unpacked<'f>, Error> {
+    ) -> Result<View<'f>, Error> {
         let spans = self.spans;
         let constituents = self.order.iter().filter(|&&id| !spans.node(id).is_word());
-        options.admit((words + constituents.count()) as u64 + self.markers)?;
+        options.admit((span.len() + constituents.count()) as u64 + self.markers)?;
 
         let marginals = Marginals::new(spans.forest)?;
         let mut shares = Shares::new(&marginals)?;
@@ -315,11 +298,17 @@ impl<'a, 'f> Outline<'a, 'f> {
                 is_highlighted: false,
             });
         }
-        let roots = self.roots.iter().map(|&root| places[root]).collect();
-        Ok(Unpacked {
+        Ok(View {
+            forest: spans.forest,
+            is_merged: spans.is_merged,
+            tokens: spans.forest.token_texts(&span),
+            span,
             nodes,
-            roots,
+            roots: self.roots.iter().map(|&root| places[root]).collect(),
             count: marginals.total().clone(),
+            highlight: None,
+            readings: None,
+            spacing: options.framing.spacing,
             bytes: held,
         })
     }

@@ -54,6 +54,12 @@ impl ViewNode<'_> {
         self.analyses.iter().enumerate().filter(comes_first).count()
     }
 
+    /// The children of all its analyses.
+    pub(super) fn children(&self) -> impl Iterator<Item = usize> {
+        let analyses = self.analyses.iter();
+        analyses.flat_map(|analysis| &analysis.children).copied()
+    }
+
     pub(super) fn is_folded(&self) -> bool {
         self.analyses.is_empty() && !self.node.is_word()
     }
@@ -67,12 +73,4 @@ impl ViewNode<'_> {
             .sum();
         !self.analyses.is_empty() && probability.is_some_and(|probability| probability < 0.5)
     }
-}
-
-/// The parts of a [`View`] that say what is in the forest.
-pub(super) struct Unpacked<'f> {
-    pub(super) nodes: Vec<ViewNode<'f>>,
-    pub(super) roots: Vec<usize>,
-    pub(super) count: Count,
-    pub(super) bytes: usize,
 }

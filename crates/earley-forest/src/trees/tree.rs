@@ -6,7 +6,6 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use earley_core::Rule;
-use earley_core::derivations::Groups;
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use super::flat::FlatTree;
@@ -140,39 +139,35 @@ impl<'f> Tree<'f> {
         self.forest.at(self.flat.nodes[self.places.start + index].0)
     }
 
-    /// For each node, the places of its children.
-    pub(crate) fn child_places(&self) -> Groups<usize> {
-        let mut parents_and_children = Vec::with_capacity(self.len());
-        let mut path: Vec<usize> = Vec::new();
-        for (index, (depth, _)) in self.preorder().enumerate() {
-            path.truncate(depth);
-            if let Some(&parent) = path.last() {
-                parents_and_children.push((parent, index));
-            }
-            path.push(index);
-        }
-        Groups::new(self.len(), parents_and_children.iter().copied())
+    /// The places in the preorder of the children of the node at `parent`, from left to right.
+    pub(crate) fn children_of(&self, parent: usize) -> impl Iterator<Item = usize> + Clone {
+        let (ends, top) = (self.flat.ends(), self.places.start);
+        let end_of = move |place: usize| ends[top + place] - top;
+        let end = end_of(parent);
+        let if_below = move |place: usize| (place < end).then_some(place);
+        std::iter::successors(if_below(parent + 1), move |&child| if_below(end_of(child)))
     }
 
-    /// Writes the nested form: `write` gives each node's opening, and `close` ends each one that said it opened.
+    /// Writes the nested form: `write` gives the opening of the node at a place, and `close` ends each one that said it
+    /// opened.
     pub(crate) fn nest(
         &self,
         f: &mut fmt::Formatter<'_>,
         close: char,
-        mut write: impl FnMut(&mut String, Node<'f>) -> Result<bool, fmt::Error>,
+        mut write: impl FnMut(&mut String, usize, Node<'f>) -> Result<bool, fmt::Error>,
     ) -> fmt::Result {
         // A formatter takes long over each piece, however short, so it is given few.
         const BYTES_WRITTEN_AT_ONCE: usize = 512;
         let mut text = String::with_capacity(2 * BYTES_WRITTEN_AT_ONCE);
         let mut open = 0;
-        for (depth, node) in self.preorder() {
+        for (place, (depth, node)) in self.preorder().enumerate() {
             for _ in depth..open {
                 text.push(close);
             }
             if depth > 0 {
                 text.push(' ');
             }
-            open = depth + usize::from(write(&mut text, node)?);
+            open = depth + usize::from(write(&mut text, place, node)?);
             if text.len() > BYTES_WRITTEN_AT_ONCE {
                 f.write_str(&text)?;
                 text.clear();
@@ -185,7 +180,7 @@ impl<'f> Tree<'f> {
 
 impl fmt::Display for Tree<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.nest(f, ')', |text, node| {
+        self.nest(f, ')', |text, _, node| {
             let is_word = node.is_word();
             if !is_word {
                 text.push('(');
