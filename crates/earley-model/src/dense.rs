@@ -48,14 +48,11 @@ impl Dense {
         self.bias.len()
     }
 
-    /// Fills `outputs` with a row for each of `rows`.
-    pub(crate) fn apply(&self, rows: Rows<'_>, outputs: &mut Vec<f32>) {
-        outputs.clear();
-        outputs.reserve(rows.count * self.width());
-        for _ in 0..rows.count {
-            outputs.extend_from_slice(&self.bias);
-        }
-        self.add_products(rows, outputs);
+    /// A row of outputs for each of `rows`.
+    pub(crate) fn apply(&self, rows: Rows<'_>) -> Vec<f32> {
+        let mut outputs = self.bias.repeat(rows.count);
+        self.add_products(rows, &mut outputs);
+        outputs
     }
 
     /// Adds the same to `outputs`, without the bias.

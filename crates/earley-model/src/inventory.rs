@@ -50,14 +50,12 @@ impl Inventory {
         for name in &first_names {
             labels_alone.nonterminal(name);
         }
-        for names in [&description.tags, &description.labels] {
-            for (place, name) in names.iter().enumerate() {
-                if grammar.label(name).is_none() || *name == root || names[..place].contains(name) {
-                    return Err(damaged(
-                        GRAMMAR,
-                        format!("it does not fit the network's label {name}"),
-                    ));
-                }
+        for name in description.tags.iter().chain(&description.labels) {
+            if grammar.label(name).is_none() || *name == root {
+                return Err(damaged(
+                    GRAMMAR,
+                    format!("it does not fit the network's label {name}"),
+                ));
             }
         }
         Ok(Self {

@@ -164,8 +164,7 @@ impl Lstms {
         states: &mut [f32],
         meter: &mut Meter,
     ) -> Result<(), LimitError> {
-        let mut all_gates = Vec::new();
-        lstm.from_input.apply(rows, &mut all_gates);
+        let mut all_gates = lstm.from_input.apply(rows);
         let (mut state, mut cell) = (vec![0.0; self.memory], vec![0.0; self.memory]);
         for step in 0..rows.count {
             let row = if direction == 0 {

@@ -59,14 +59,13 @@ impl Scorers {
     ) -> Result<Vec<f32>, LimitError> {
         // A position is seen through the words on its two sides, whose states lie side by side.
         let stride = self.width;
-        let (mut openings, mut closings) = (Vec::new(), Vec::new());
-        self.opening
-            .apply(Rows::new(states, stride, words), &mut openings);
-        self.closing
-            .apply(Rows::new(&states[stride..], stride, words), &mut closings);
+        let openings = self.opening.apply(Rows::new(states, stride, words));
+        let closings = self
+            .closing
+            .apply(Rows::new(&states[stride..], stride, words));
 
         let mut scores = Vec::with_capacity(words * (words + 1) / 2 * self.label_count);
-        let (mut spans, mut padded) = (Vec::new(), Vec::new());
+        let mut spans = Vec::new();
         for (end, closing) in (1..).zip(closings.chunks_exact(self.closing.width())) {
             spans.clear();
             for opening in openings.chunks_exact(self.opening.width()).take(end) {
@@ -76,8 +75,7 @@ impl Scorers {
                     .map(|(first, last)| first + last);
                 spans.extend(sums.map(|sum| if sum > 0.0 { sum } else { 0.0 }));
             }
-            self.labels
-                .apply(Rows::new(&spans, self.span, end), &mut padded);
+            let padded = self.labels.apply(Rows::new(&spans, self.span, end));
             for row in padded.chunks_exact(self.labels.width()) {
                 scores.extend_from_slice(&row[..self.label_count]);
             }
@@ -88,9 +86,7 @@ impl Scorers {
 
     pub(crate) fn score_tags(&self, states: &[f32], words: usize) -> Vec<f32> {
         let stride = self.width;
-        let mut padded = Vec::new();
-        self.tags
-            .apply(Rows::new(&states[stride..], stride, words), &mut padded);
+        let padded = self.tags.apply(Rows::new(&states[stride..], stride, words));
         let mut scores = Vec::with_capacity(words * self.tag_count);
         for row in padded.chunks_exact(self.tags.width()) {
             let start = scores.len();

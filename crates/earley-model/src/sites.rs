@@ -63,18 +63,14 @@ impl SiteScorer {
         meter: &mut Meter,
     ) -> Result<Vec<f32>, LimitError> {
         meter.take(words * words * size_of::<f32>())?;
-        let (mut dependents, mut wanted, mut heads) = (Vec::new(), Vec::new(), Vec::new());
-        self.dependent.apply(
-            Rows::new(&states[self.width..], self.width, words),
-            &mut dependents,
-        );
+        let mut dependents =
+            self.dependent
+                .apply(Rows::new(&states[self.width..], self.width, words));
         without_negatives(&mut dependents);
-        self.wanted.apply(
-            Rows::new(&dependents, self.dependent.width(), words),
-            &mut wanted,
-        );
-        self.head
-            .apply(Rows::new(states, self.width, words + 1), &mut heads);
+        let wanted = self
+            .wanted
+            .apply(Rows::new(&dependents, self.dependent.width(), words));
+        let mut heads = self.head.apply(Rows::new(states, self.width, words + 1));
         without_negatives(&mut heads);
 
         let scale = (self.length as f32).sqrt().recip();
