@@ -44,7 +44,7 @@ pub(super) struct Token {
     pub(super) tag: PartId,
     /// The largest part that it heads.
     pub(super) largest: PartId,
-    /// A mark that heads a phrase counts as a word.
+    /// A punctuation mark that heads a phrase counts as a word.
     pub(super) is_punctuation: bool,
 }
 
@@ -164,7 +164,7 @@ impl<'m> Frame<'m> {
     }
 
     /// The phrases that a word heads, from the lowest.
-    pub(super) fn spine(&self, word: usize) -> impl Iterator<Item = PartId> {
+    pub(super) fn projections(&self, word: usize) -> impl Iterator<Item = PartId> {
         let tag = &self.parts[self.tokens[word].tag];
         std::iter::successors(tag.parent, |&id| self.parts[id].parent)
             .take_while(move |&id| self.parts[id].head == word)

@@ -40,7 +40,7 @@ use earley_model::{Model, SentenceScores};
 use crate::problem::Problem;
 use frame::Frame;
 use moves::Move;
-use probabilities::{FirstSites, NetworkSites};
+use probabilities::ModelSites;
 use writer::Writer;
 
 /// A frame with all that can move in it, and the probability of its readings together.
@@ -82,22 +82,10 @@ pub(crate) fn readings(
         };
         let frame = Frame::of_tree(&best, model.grammar(), rules);
         let moves = match phrases {
-            Phrases::Movable { loosened_by } if scores.has_sites() => {
-                // The first parse only confirms sites here, so the power of its probabilities is never used.
-                let first = FirstSites::new(&forest, 1.0);
-                moves::find(
-                    &frame,
-                    loosened_by,
-                    &mut NetworkSites { scores, first },
-                    meter,
-                )?
+            Phrases::Movable { loosened_by } => {
+                let mut sites = ModelSites::new(model, scores, &forest);
+                moves::find(&frame, loosened_by, &mut sites, meter)?
             }
-            Phrases::Movable { loosened_by } => moves::find(
-                &frame,
-                loosened_by,
-                &mut FirstSites::new(&forest, model.site_weight()),
-                meter,
-            )?,
             Phrases::Fixed => Vec::new(),
         };
         let framed = Framed {

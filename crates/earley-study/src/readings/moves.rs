@@ -2,7 +2,8 @@
 //!
 //! In "He said that she left on Tuesday", the word before the PP is *left*. The PP can attach to it, or to the word that
 //! *left* depends on, which is *said*, and so on up. The way up ends at a word that still has a dependent after the
-//! PP, since the two branches would cross. Of the words on that way, the model's rules say which are sites.
+//! PP, since the two branches would cross. Of the words on that way, the model's rules say which are *sites*, the words
+//! that the phrase can attach to. `reading_rules.rs` in `earley-model` explains those rules, and their `floor`.
 
 use std::collections::BTreeSet;
 
@@ -30,6 +31,7 @@ impl Move {
     }
 }
 
+/// A word that a phrase can attach to.
 pub(super) struct Site {
     pub(super) word: usize,
     /// Of the phrases that the word heads, the lowest that word order lets the moved phrase join.
@@ -274,11 +276,13 @@ fn sites(
             continue;
         }
         let probability = probabilities.of(phrase, word)?;
-        // A free site needs no probability. One that must be likely must be so in the first parse too.
+        // The `least` of a free site is 0, so it always passes, and its probability only weighs it.
+        let is_likely_enough = probability >= least;
+        // A site that must be likely must be so in the first parse too.
         let must_be_likely = least >= frame.rules.likely;
         if is_loose
-            || probability >= least
-                && (!must_be_likely || probabilities.first_parse_agrees(phrase, word, least)?)
+            || (is_likely_enough
+                && (!must_be_likely || probabilities.first_parse_agrees(phrase, word, least)?))
         {
             sites.push(Site {
                 word,
@@ -306,7 +310,7 @@ fn host_by_word_order(frame: &Frame<'_>, word: usize, start: usize) -> Option<Pa
         let first = frame.parts[id].after_head().first();
         first.is_some_and(|&first| frame.parts[first].span.start <= start)
     };
-    frame.spine(word).filter(has_child_before).last()
+    frame.projections(word).filter(has_child_before).last()
 }
 
 /// The phrase of `word` that a modifier would join, and the least probability that this needs.
@@ -343,11 +347,11 @@ fn host_for_modifier(
 fn phrase_of_kind(frame: &Frame<'_>, word: usize, kind: &SiteKind) -> Option<PartId> {
     let is_excluded = |id: PartId| frame.parts[id].is_among(&kind.not_heading);
     if !frame.parts[frame.tokens[word].tag].is_among(&kind.tags)
-        || frame.spine(word).any(is_excluded)
+        || frame.projections(word).any(is_excluded)
     {
         return None;
     }
-    frame.spine(word).find(|&id| {
+    frame.projections(word).find(|&id| {
         let phrase = &frame.parts[id];
         let ends_wrongly = |&last: &PartId| frame.parts[last].is_among(&kind.not_ending_in);
         phrase.is_among(&kind.phrases) && !phrase.children.last().is_some_and(ends_wrongly)
@@ -361,12 +365,12 @@ fn host_for_conjunct(frame: &Frame<'_>, moved: &Move, word: usize) -> Option<Par
     let lowest = host_by_word_order(frame, word, moved.start).unwrap_or(PartId::MAX);
     let first_tag = |part: &Part<'_>| frame.parts[frame.tokens[part.span.start].tag].label;
     frame
-        .spine(word)
+        .projections(word)
         .filter(|&id| id <= lowest && frame.parts[id].label == conjunct.label)
         .min_by_key(|&id| first_tag(&frame.parts[id]) != first_tag(conjunct))
 }
 
-/// Whether the head word of `host_phrase` would still be its head, by the grammar's table, with the moved phrase in it.
+/// Whether the head word of `host_phrase` would still be its head, by the grammar's `%head` lines, with the moved phrase in it.
 fn keeps_the_head(frame: &Frame<'_>, moved: &Move, host_phrase: PartId) -> bool {
     let label = frame.parts[moved.phrase].label;
     let host = &frame.parts[host_phrase];
@@ -377,7 +381,8 @@ fn keeps_the_head(frame: &Frame<'_>, moved: &Move, host_phrase: PartId) -> bool 
     if host.is_among(&frame.rules.adjoining) && !host.span.contains(&moved.start) {
         return !is_beaten(host.label);
     }
-    // The upper phrase of `(VP (VP left) PP)` is dropped if all its modifiers can move, and they then join the lower one.
+    // `Hosts::new` may drop the upper VP of `(VP (VP left) PP)`, and the moved phrase then joins the lower one. So it must
+    // not take the head of either.
     let mut phrase = host;
     while let Some(head) = frame.head_child(phrase).map(|head| &frame.parts[head]) {
         if is_beaten(head.label) {

@@ -1,7 +1,10 @@
 //! How likely a model finds each site. A network with a site scorer says so itself. For one without, the first parse does.
 
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+
 use earley_forest::{Attaching, Forest, Nonterminal};
-use earley_model::SentenceScores;
+use earley_model::{Model, SentenceScores};
 
 use super::frame::Part;
 use crate::problem::Problem;
@@ -27,40 +30,35 @@ pub(super) trait SiteProbabilities {
     }
 }
 
-/// The probabilities in the forest of the first parse. They are worked out for a label when it is first asked about.
-pub(super) struct FirstSites<'f> {
-    forest: &'f Forest,
-    power: f64,
-    by_label: Vec<(Nonterminal, Vec<Attaching>)>,
+/// A model's probabilities for one sentence.
+pub(super) struct ModelSites<'s> {
+    model: &'s Model,
+    scores: &'s SentenceScores,
+    first_parse: &'s Forest,
+    /// The sites in the first parse. They are worked out for a label when it is first asked about.
+    by_label: HashMap<Nonterminal, Vec<Attaching>>,
 }
 
-impl<'f> FirstSites<'f> {
-    pub(super) fn new(forest: &'f Forest, power: f64) -> Self {
+impl<'s> ModelSites<'s> {
+    pub(super) fn new(
+        model: &'s Model,
+        scores: &'s SentenceScores,
+        first_parse: &'s Forest,
+    ) -> Self {
         Self {
-            forest,
-            power,
-            by_label: Vec::new(),
+            model,
+            scores,
+            first_parse,
+            by_label: HashMap::new(),
         }
     }
-}
 
-impl SiteProbabilities for FirstSites<'_> {
-    fn power(&self) -> f64 {
-        self.power
-    }
-
-    fn of(&mut self, phrase: &Part<'_>, site: usize) -> Result<f64, Problem> {
-        let known = self
-            .by_label
-            .iter()
-            .position(|(label, _)| *label == phrase.label);
-        let place = known.unwrap_or(self.by_label.len());
-        if known.is_none() {
-            self.by_label
-                .push((phrase.label, self.forest.sites(&[phrase.label])?));
-        }
+    fn in_first_parse(&mut self, phrase: &Part<'_>, site: usize) -> Result<f64, Problem> {
+        let words = match self.by_label.entry(phrase.label) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => new.insert(self.first_parse.sites(&[phrase.label])?),
+        };
         // These positions count from 1.
-        let (_, words) = &self.by_label[place];
         let word = words.iter().find(|word| word.position() == phrase.head + 1);
         let mut sites = word.into_iter().flat_map(Attaching::sites);
         let found = sites.find(|found| found.position() == site + 1);
@@ -68,15 +66,12 @@ impl SiteProbabilities for FirstSites<'_> {
     }
 }
 
-/// The probabilities that the network's site scorer gives.
-pub(super) struct NetworkSites<'s> {
-    pub(super) scores: &'s SentenceScores,
-    pub(super) first: FirstSites<'s>,
-}
-
-impl SiteProbabilities for NetworkSites<'_> {
+impl SiteProbabilities for ModelSites<'_> {
     fn of(&mut self, phrase: &Part<'_>, site: usize) -> Result<f64, Problem> {
-        Ok(self.scores.site_probability(phrase.head, site))
+        if self.scores.has_sites() {
+            return Ok(self.scores.site_probability(phrase.head, site));
+        }
+        self.in_first_parse(phrase, site)
     }
 
     /// The site scorer knows no grammar, so it spreads its doubt over sites that no likely tree has.
@@ -86,6 +81,14 @@ impl SiteProbabilities for NetworkSites<'_> {
         site: usize,
         least: f64,
     ) -> Result<bool, Problem> {
-        Ok(self.first.of(phrase, site)? >= least)
+        Ok(self.in_first_parse(phrase, site)? >= least)
+    }
+
+    fn power(&self) -> f64 {
+        if self.scores.has_sites() {
+            1.0
+        } else {
+            self.model.site_weight()
+        }
     }
 }

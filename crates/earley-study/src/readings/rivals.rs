@@ -1,7 +1,8 @@
 //! Further frames, for a sentence in which some word may or may not be a verb.
 //!
-//! In "I saw her duck", no move turns one reading into the other. So the model's forest is divided into the trees in
-//! which a VP starts at *duck* and those in which none does, and each part gives a frame of its own.
+//! In "They are hunting dogs.", no move turns one reading into the other. So the model's forest is divided into the trees
+//! in which a VP starts at *hunting* and those in which none does. Each part gives a frame of its own, if it is as probable
+//! as the rules' `likely` asks.
 
 use earley_forest::Forest;
 use earley_model::ReadingRules;
@@ -66,7 +67,7 @@ pub(super) fn differ(first: &Framed<'_>, second: &Framed<'_>) -> bool {
 fn is_verb(Framed { frame, .. }: &Framed<'_>, word: usize) -> bool {
     let label = frame.rules.rivals.as_deref();
     frame
-        .spine(word)
+        .projections(word)
         .any(|id| Some(frame.parts[id].name) == label)
 }
 

@@ -89,7 +89,7 @@ fn unread(error: ReadError) -> Problem {
     }
 }
 
-/// The fallback takes any row of tagged words, so there are few ways to have no parse.
+/// The `%fallback` symbol of the model's grammar takes any row of tagged words, so there are few ways to have no parse.
 fn without_parse(sentence: &Sentence) -> Problem {
     let reason = match sentence.unknown().first() {
         Some(tagged) => format!(
