@@ -4,10 +4,10 @@ use std::cell::RefCell;
 use std::fmt;
 use std::sync::{Arc, LazyLock, OnceLock};
 
-use earley_core::internal::{Budget, Parsed, PrefixModel, Thinned, Totals, Want};
+use earley_core::internal::{Budget, Parsed, PrefixModel, Want};
 use earley_forest::{
-    Error, Forest, Grammar, GrammarError, LazyForest, Nonterminal, Parser, Sentence, Sentences,
-    SpanScores, Split, Tokenizer, Tokens,
+    Chart, Error, Forest, Grammar, GrammarError, LazyForest, Nonterminal, Parser, Sentence,
+    Sentences, SpanScores, Split, Tokenizer, Tokens,
 };
 use thread_local::ThreadLocal;
 
@@ -15,9 +15,9 @@ use crate::options::{OptionError, Options};
 use crate::outcome::{Input, Outcome, constrained};
 use crate::problem::{Problem, Status};
 use crate::remedy::Remedy;
-use crate::scorer::{Scored, Scorer};
+use crate::scorer::Scorer;
 
-/// The text of the built-in English grammar. It is for trying things out, not for real text.
+/// The text of the built-in English grammar. It is for trying things out. Real text needs a model, such as `Model::english`.
 pub const ENGLISH: &str = include_str!("../assets/english.cfg");
 
 /// No picture has room for a sentence of more bytes, so a longer text is not kept for its caption.
@@ -56,14 +56,6 @@ pub struct Study {
     parsers: Arc<ThreadLocal<RefCell<Parser>>>,
     /// It is made when surprisal is first asked for.
     pub(crate) prefix_model: Arc<OnceLock<Result<Arc<PrefixModel>, GrammarError>>>,
-}
-
-/// What parsing a sentence gave.
-enum Found {
-    Forest(Forest),
-    ByModel(Forest, Scored),
-    Totals(Totals),
-    Thinned(Box<Thinned>),
 }
 
 impl fmt::Debug for Study {
@@ -276,11 +268,11 @@ impl Study {
             .clone()
             .split(Split::Characters)
             .unknown_as([]);
-        by_characters
-            .tokenize_within(text, &budget)
-            .is_ok_and(|sentence| {
-                sentence.unknown().is_empty() && self.answer(&sentence, &budget, false).is_ok()
-            })
+        let Ok(sentence) = by_characters.tokenize_within(text, &budget) else {
+            return false;
+        };
+        sentence.unknown().is_empty()
+            && self.parse_sentence(sentence, budget, false).status() == Status::Ok
     }
 
     /// Every sentence of at most `max_words` tokens, the shortest first. The limits cover the whole list.
@@ -316,42 +308,9 @@ impl Study {
         budget: Budget,
         wants_reason: bool,
     ) -> Outcome {
-        let answer = self.answer(&sentence, &budget, wants_reason);
-        let (tokens, lattice) = sentence.into_parts();
-        let shows_features = !self.options.hides_features;
-        let input = |tokens| Input {
-            forest: LazyForest::new(self.grammar.clone(), Arc::new(lattice)),
-            tokens,
-            shows_features,
-        };
-        match answer {
-            Ok(Found::Forest(forest)) if shows_features => {
-                Outcome::parsed(forest.with_tokens(tokens), budget)
-            }
-            Ok(Found::Forest(forest)) => {
-                Outcome::parsed(forest.with_tokens(tokens).without_features(), budget)
-            }
-            Ok(Found::ByModel(forest, scored)) => {
-                Outcome::by_model(forest.with_tokens(tokens), scored, budget)
-            }
-            Ok(Found::Totals(totals)) => Outcome::summed(input(tokens), totals, budget),
-            Ok(Found::Thinned(thinned)) => Outcome::thinned(input(tokens), *thinned, budget),
-            // Without the model's scores, fragments would be nonsense, so the input is not kept.
-            Err(problem) if problem.is_answer() && self.scorer.is_none() => {
-                Outcome::without_parse(input(tokens), problem, budget)
-            }
-            Err(problem) => Outcome::failed(tokens, problem, budget),
-        }
-    }
-
-    fn answer(
-        &self,
-        sentence: &Sentence,
-        budget: &Budget,
-        wants_reason: bool,
-    ) -> Result<Found, Problem> {
         if !wants_reason && !sentence.unknown().is_empty() {
-            return Err(Problem::no_parse(&self.grammar, sentence, None));
+            let problem = Problem::no_parse(&self.grammar, &sentence, None);
+            return self.without_trees(sentence, problem, budget);
         }
         // A `Cancel`'s test may itself parse, while this thread's parser is at work.
         let mut kept = self
@@ -362,34 +321,70 @@ impl Study {
             Ok(parser) => &mut **parser,
             Err(_) => &mut Parser::new(&self.grammar),
         };
-        let budget = budget.holding(sentence.bytes());
+        let for_parsing = budget.holding(sentence.bytes());
         if let Some(scorer) = &self.scorer {
             // A model's forest is small, so it is built even if only a count is wanted.
-            let (forest, scored) =
-                scorer.parse(sentence, self.options.all_trees, parser, &budget)?;
-            return Ok(Found::ByModel(forest, scored));
+            return match scorer.parse(&sentence, self.options.all_trees, parser, &for_parsing) {
+                Ok((forest, scored)) => Outcome::by_model(forest, scored, budget),
+                Err(problem) => self.without_trees(sentence, problem, budget),
+            };
         }
         // Marks are applied to a whole forest.
-        let is_marked = !sentence.marks().is_empty();
-        let want = if is_marked {
-            Want::Forest
-        } else {
+        let want = if sentence.marks().is_empty() {
             self.options.want
+        } else {
+            Want::Forest
         };
-        let mut chart = match parser.run(sentence.lattice(), want, budget)? {
-            Parsed::Chart(chart) => chart,
-            Parsed::Totals(totals) => return Ok(Found::Totals(totals)),
-            Parsed::Thinned(thinned) => return Ok(Found::Thinned(thinned)),
-        };
+        match parser.run(sentence.lattice(), want, for_parsing) {
+            Ok(Parsed::Chart(chart)) => match self.forest_of(chart, &sentence, wants_reason) {
+                Ok(forest) => Outcome::parsed(forest.with_tokens(sentence.into_tokens()), budget),
+                Err(problem) => self.without_trees(sentence, problem, budget),
+            },
+            Ok(Parsed::Totals(totals)) => Outcome::summed(self.input(sentence), totals, budget),
+            Ok(Parsed::Thinned(thinned)) => {
+                Outcome::thinned(self.input(sentence), *thinned, budget)
+            }
+            Err(limit) => self.without_trees(sentence, limit.into(), budget),
+        }
+    }
+
+    /// The trees of a chart that fit the sentence's marks.
+    fn forest_of(
+        &self,
+        mut chart: Chart<'_>,
+        sentence: &Sentence,
+        wants_reason: bool,
+    ) -> Result<Forest, Problem> {
         if !chart.is_accepted() {
             let failure = if wants_reason { chart.failure() } else { None };
             return Err(Problem::no_parse(&self.grammar, sentence, failure));
         }
-        let forest = Forest::new(chart)?;
-        Ok(Found::Forest(if is_marked {
-            constrained(&forest, sentence.marks())?
+        let mut forest = Forest::new(chart)?;
+        if !sentence.marks().is_empty() {
+            forest = constrained(&forest, sentence.marks())?;
+        }
+        if self.options.hides_features {
+            forest = forest.without_features();
+        }
+        Ok(forest)
+    }
+
+    /// A sentence with no parse keeps its input, so that its fragments can be found. Under a model it does not, because
+    /// fragments would be nonsense without the scores.
+    fn without_trees(&self, sentence: Sentence, problem: Problem, budget: Budget) -> Outcome {
+        if problem.is_answer() && self.scorer.is_none() {
+            Outcome::without_parse(self.input(sentence), problem, budget)
         } else {
-            forest
-        }))
+            Outcome::failed(sentence.into_tokens(), problem, budget)
+        }
+    }
+
+    fn input(&self, sentence: Sentence) -> Input {
+        let (tokens, lattice) = sentence.into_parts();
+        Input {
+            forest: LazyForest::new(self.grammar.clone(), Arc::new(lattice)),
+            tokens,
+            shows_features: !self.options.hides_features,
+        }
     }
 }
