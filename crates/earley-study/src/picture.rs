@@ -1,6 +1,6 @@
 //! The one picture of a sentence that a reader is best served by.
 
-use earley_forest::{Error, Figure, Forest, ViewOptions};
+use earley_forest::{Error, Figure, Forest, View, ViewOptions};
 
 use crate::explain::Focus;
 use crate::outcome::Outcome;
@@ -11,6 +11,24 @@ const MOST_TREES: u64 = 8;
 const MOST_NODES: u64 = 200;
 /// The most nodes in a picture of trees.
 const MOST_NODES_DRAWN: usize = 2000;
+
+/// The forest in at most so many nodes, and whether it had to be folded for that.
+pub(crate) fn view_within(
+    outcome: &Outcome,
+    most_nodes: u64,
+) -> Result<Option<(View<'_>, bool)>, Problem> {
+    for is_folded in [false, true] {
+        let options = ViewOptions::default()
+            .max_nodes(most_nodes)
+            .ambiguous_only(is_folded);
+        match outcome.view(&options, None) {
+            Ok(view) => return Ok(Some((view, is_folded))),
+            Err(problem) if problem.is_of_size() => {}
+            Err(problem) => return Err(problem),
+        }
+    }
+    Ok(None)
+}
 
 /// The forest as SVG and whether it had to be folded, unless it would be a tangle.
 pub(crate) fn readable_forest(outcome: &Outcome) -> Result<Option<(String, bool)>, Problem> {
@@ -28,19 +46,10 @@ pub(crate) fn readable_forest(outcome: &Outcome) -> Result<Option<(String, bool)
     {
         return Ok(None);
     }
-    let forest: &Forest = outcome.forest()?;
-    for is_folded in [false, true] {
-        match forest.view(
-            &ViewOptions::default()
-                .max_nodes(MOST_NODES)
-                .ambiguous_only(is_folded),
-        ) {
-            Ok(view) => return Ok(Some((view.try_to_svg()?, is_folded))),
-            Err(Error::TooLarge { .. }) => {}
-            Err(error) => return Err(error.into()),
-        }
-    }
-    Ok(None)
+    let Some((view, is_folded)) = view_within(outcome, MOST_NODES)? else {
+        return Ok(None);
+    };
+    Ok(Some((view.try_to_svg()?, is_folded)))
 }
 
 /// The best tree as SVG, if the grammar has weights, some tree is best, and it is not too large to draw.

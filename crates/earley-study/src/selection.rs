@@ -220,7 +220,7 @@ fn ways_to_draw_less(forest: &Forest, options: &ViewOptions) -> Vec<Remedy> {
 }
 
 /// The trees from the likeliest, or in the plain order if there are no weights or no tree is best.
-fn listed(forest: &Forest) -> Result<OwnedTrees, Error> {
+pub(crate) fn listed(forest: &Forest) -> Result<OwnedTrees, Error> {
     if !forest.is_weighted() {
         return forest.owned_trees(Order::Listed);
     }

@@ -46,7 +46,7 @@ pub(super) struct Shown<'a> {
 }
 
 impl Attachments {
-    pub(super) fn add(&mut self, row: usize, sites: &Sites, tokens: &Tokens) {
+    pub(super) fn add(&mut self, row: usize, sites: &Sites) {
         self.summary.get_or_insert_default().add(sites.summary());
         for word in sites
             .words()
@@ -56,7 +56,7 @@ impl Attachments {
             let is_before = |other: &Doubtful| other.word.entropy() >= word.entropy();
             let place = self.doubtful.partition_point(is_before);
             if place < MOST_LISTED {
-                let (tokens, word) = (tokens.clone(), word.clone());
+                let (tokens, word) = (sites.tokens.clone(), word.clone());
                 self.doubtful.insert(place, Doubtful { row, tokens, word });
                 self.doubtful.truncate(MOST_LISTED);
             }

@@ -1,12 +1,13 @@
 //! What a report shows of one sentence when its row is opened: text, and pictures.
 
-use earley_forest::{Choice, Error, Figure, Forest, Tree};
+use earley_forest::{Choice, Figure, Forest, OwnedTree};
 use serde::Serialize;
 
 use crate::explain::{ChoiceTable, Explanation};
 use crate::outcome::Outcome;
 use crate::picture;
 use crate::problem::Problem;
+use crate::selection::listed;
 use crate::sites::Sites;
 
 const MOST_CHOICES: usize = 12;
@@ -14,14 +15,14 @@ const MOST_TREES: usize = 3;
 const MOST_NODES_IN_A_TREE: usize = 2000;
 
 #[derive(Serialize)]
-pub(super) struct Details<'f> {
+pub(super) struct Details<'a> {
     /// The lines of `earley attachments`, if the sentence has a preposition.
     attachments: Option<String>,
     cycle: Option<String>,
     choices: Vec<ChoiceTable>,
     more_choices: usize,
     left_out: Option<String>,
-    trees: Vec<Tree<'f>>,
+    trees: &'a [OwnedTree],
 }
 
 /// It has neither picture if the sentence is too long to draw.
@@ -33,38 +34,33 @@ pub(super) struct ForestPicture {
     choices: Option<String>,
 }
 
-/// A forest with no best tree is listed in the plain order.
-fn first_trees(forest: &Forest) -> Result<Vec<Tree<'_>>, Problem> {
-    let trees: Result<_, _> = match forest.is_weighted().then(|| forest.best_trees()) {
-        Some(Ok(best)) => best.take(MOST_TREES).collect(),
-        Some(Err(Error::Limit(limit))) => Err(limit),
-        _ => forest.trees().take(MOST_TREES).collect(),
-    };
-    Ok(trees?)
+fn first_trees(forest: &Forest) -> Result<Vec<OwnedTree>, Problem> {
+    Ok(listed(forest)?.take(MOST_TREES).collect::<Result<_, _>>()?)
 }
 
-/// The same from a thinned forest, if it is sure to hold the best trees.
-pub(super) fn first_probable_trees(outcome: &Outcome) -> Result<Vec<Tree<'_>>, Problem> {
+/// The first trees. They come from the thinned forest, if that is sure to hold the best ones.
+pub(super) fn first_probable_trees(outcome: &Outcome) -> Result<Vec<OwnedTree>, Problem> {
     if let Some(thinned) = &outcome.thinned {
         let trees = first_trees(&thinned.forest)?;
-        if trees.len() == MOST_TREES && trees.iter().all(|tree| thinned.beats_all_left_out(tree)) {
+        let is_among_the_best = |tree: &OwnedTree| thinned.beats_all_left_out(&tree.tree());
+        if trees.len() == MOST_TREES && trees.iter().all(is_among_the_best) {
             return Ok(trees);
         }
     }
     first_trees(outcome.forest()?)
 }
 
-fn are_too_large(trees: &[Tree<'_>]) -> bool {
+fn are_too_large(trees: &[OwnedTree]) -> bool {
     trees
         .iter()
-        .any(|tree| tree.preorder().len() >= MOST_NODES_IN_A_TREE)
+        .any(|tree| tree.tree().preorder().len() >= MOST_NODES_IN_A_TREE)
 }
 
 pub(super) fn forest_picture(
     outcome: &Outcome,
     explanation: &Explanation<'_>,
     choices: &[Choice<'_>],
-    trees: &[Tree<'_>],
+    trees: &[OwnedTree],
 ) -> Result<ForestPicture, Problem> {
     let mut picture = ForestPicture::default();
     if are_too_large(trees) {
@@ -80,23 +76,23 @@ pub(super) fn forest_picture(
     Ok(picture)
 }
 
-pub(super) fn trees_picture(trees: &[Tree<'_>]) -> Result<Option<String>, Problem> {
+pub(super) fn trees_picture(trees: &[OwnedTree]) -> Result<Option<String>, Problem> {
     if are_too_large(trees) {
         return Ok(None);
     }
     let mut figure = Figure::new();
     for (number, tree) in (1..).zip(trees) {
-        figure.add(&format!("Tree {number}"), tree.clone());
+        figure.add(&format!("Tree {number}"), tree.tree());
     }
     Ok(Some(figure.try_to_svg()?))
 }
 
-pub(super) fn details<'f>(
+pub(super) fn details<'a>(
     explanation: &Explanation<'_>,
     choices: &[Choice<'_>],
-    trees: &[Tree<'f>],
+    trees: &'a [OwnedTree],
     prepositions: Option<&Sites>,
-) -> Details<'f> {
+) -> Details<'a> {
     let in_words = |sites: &Sites| {
         let mut text = Vec::new();
         // Writing to memory cannot fail.
@@ -113,6 +109,6 @@ pub(super) fn details<'f>(
             .collect(),
         more_choices: choices.len().saturating_sub(MOST_CHOICES),
         left_out: explanation.left_out(),
-        trees: trees.to_vec(),
+        trees,
     }
 }

@@ -8,9 +8,9 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use earley_forest::{Count, Tokens};
+use earley_forest::Count;
 use earley_web::{REPORT_PAGE, REPORT_SCRIPT, REPORT_STYLE};
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use crate::explain::{Explanation, Focus};
 use crate::json;
@@ -82,16 +82,11 @@ pub struct Reporter {
 #[derive(Debug, Default)]
 pub struct ReportEntry {
     row: Row,
-    status: Status,
     unknown: Vec<String>,
     contest: Contest,
     prepositions: Option<Sites>,
-    tokens: Tokens,
-    claim: Claim,
-    /// The JSON of each kind of detail, or nothing.
-    details: [Vec<u8>; KINDS],
-    /// The limit that each kind passed.
-    problems: [Option<Problem>; KINDS],
+    /// For each kind of detail that was tried, its JSON or the limit that it passed.
+    details: [Option<Result<Vec<u8>, Problem>>; KINDS],
 }
 
 #[derive(Debug)]
@@ -109,7 +104,8 @@ struct Row {
     line: usize,
     sentence: String,
     tokens: usize,
-    status: &'static str,
+    #[serde(serialize_with = "by_name")]
+    status: Status,
     count: Option<Count>,
     #[serde(skip_serializing_if = "Option::is_none")]
     message: Option<String>,
@@ -118,14 +114,18 @@ struct Row {
     entropy: Option<f64>,
 }
 
+fn by_name<S: Serializer>(status: &Status, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_str(status.name())
+}
+
 impl Row {
-    /// How ambiguous the sentence is. Without weights, all its trees count as equally likely.
-    fn bits(&self) -> f64 {
-        match (self.entropy, &self.count) {
+    /// It grows with the sentence's ambiguity. Without weights, all its trees count as equally likely.
+    fn claim(&self) -> Claim {
+        Claim::of(match (self.entropy, &self.count) {
             (Some(entropy), _) => entropy,
             (None, Some(count)) if self.message.is_none() => count.ln() / std::f64::consts::LN_2,
             (None, _) => BITS_OF_FRAGMENTS,
-        }
+        })
     }
 }
 
@@ -143,15 +143,20 @@ struct Data<'a> {
 impl ReportEntry {
     /// About the memory that it takes.
     pub fn bytes(&self) -> usize {
-        self.contest.bytes() + self.details.iter().map(Vec::len).sum::<usize>()
+        let written = self
+            .details
+            .iter()
+            .filter_map(|detail| detail.as_ref()?.as_ref().ok());
+        self.contest.bytes() + written.map(Vec::len).sum::<usize>()
     }
 
     fn keep(&mut self, kind: Detail, detail: Result<impl Serialize, Problem>) {
-        match detail {
+        self.details[kind as usize] = Some(detail.map(|detail| {
+            let mut json = Vec::new();
             // Writing to memory cannot fail.
-            Ok(detail) => _ = json::in_html(&mut self.details[kind as usize], &detail),
-            Err(problem) => self.problems[kind as usize] = Some(problem),
-        }
+            _ = json::in_html(&mut json, &detail);
+            json
+        }));
     }
 }
 
@@ -205,7 +210,7 @@ impl Reporter {
             line,
             sentence: sentence.trim().to_owned(),
             tokens: outcome.tokens().len(),
-            status: Status::of(problem).name(),
+            status: Status::of(problem),
             count: outcome.count().ok(),
             message: problem.map(Problem::to_string),
             entropy: is_weighted
@@ -214,15 +219,12 @@ impl Reporter {
                 .flatten(),
         };
         let mut entry = ReportEntry {
-            claim: Claim::of(row.bits()),
             row,
-            status: Status::of(problem),
             ..ReportEntry::default()
         };
         match found {
             Ok((contest, prepositions)) => {
                 entry.prepositions = prepositions;
-                entry.tokens = outcome.tokens().clone();
                 entry.contest = contest;
                 self.add_details(outcome, explained, &mut entry);
             }
@@ -241,7 +243,7 @@ impl Reporter {
 
     /// A sentence that has no parse is answered already, so fragments that pass a limit are only left out.
     fn add_fragments(&self, outcome: &Outcome, entry: &mut ReportEntry) {
-        let wanted = self.wanted(entry.claim);
+        let wanted = self.wanted(entry.row.claim());
         if !wanted[Detail::Text as usize] && !wanted[Detail::Forest as usize] {
             return;
         }
@@ -262,7 +264,7 @@ impl Reporter {
         explained: Option<Result<Explanation<'_>, Problem>>,
         entry: &mut ReportEntry,
     ) {
-        let [wants_text, wants_arcs, wants_forest, wants_trees] = self.wanted(entry.claim);
+        let [wants_text, wants_arcs, wants_forest, wants_trees] = self.wanted(entry.row.claim());
         let prepositions = entry
             .prepositions
             .clone()
@@ -281,7 +283,7 @@ impl Reporter {
             Ok(parts) => parts,
             Err(problem) => {
                 for kind in [Detail::Text, Detail::Forest, Detail::Trees] {
-                    entry.problems[kind as usize] = Some(problem.clone());
+                    entry.details[kind as usize] = Some(Err(problem.clone()));
                 }
                 return;
             }
@@ -302,32 +304,30 @@ impl Reporter {
     /// Puts an entry on the page, and gives the status that it has there.
     pub fn add(&self, mut entry: ReportEntry) -> Status {
         let page = &mut *self.page();
+        let claim = entry.row.claim();
         let mut passed = None;
-        let details = entry.details.into_iter().zip(entry.problems);
-        for (room, (json, problem)) in page.rooms.iter_mut().zip(details) {
+        for (room, detail) in page.rooms.iter_mut().zip(entry.details) {
             // With one thread, a detail that the page has no room for would never have been tried.
-            if !room.admits(entry.claim) {
-                continue;
-            }
-            passed = passed.or(problem);
-            if !json.is_empty() {
-                room.add(entry.claim, page.rows.len(), json);
+            match detail.filter(|_| room.admits(claim)) {
+                Some(Ok(json)) => room.add(claim, page.rows.len(), json),
+                Some(Err(problem)) => passed = passed.or(Some(problem)),
+                None => {}
             }
         }
         if let Some(problem) = passed {
-            entry.status = problem.status();
-            entry.row.status = problem.status().name();
+            entry.row.status = problem.status();
             entry.row.message = Some(problem.to_string());
         }
         for word in entry.unknown {
             *page.unknown.entry(word).or_default() += 1;
         }
         if let Some(sites) = &entry.prepositions {
-            page.attachments.add(page.rows.len(), sites, &entry.tokens);
+            page.attachments.add(page.rows.len(), sites);
         }
         page.ranking.add(entry.contest);
+        let status = entry.row.status;
         page.rows.push(entry.row);
-        entry.status
+        status
     }
 
     /// Writes the page, which needs no other file.

@@ -68,7 +68,7 @@ impl SiteOptions {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Sites {
-    tokens: Tokens,
+    pub(crate) tokens: Tokens,
     /// The names of the labels that were asked about.
     labels: Vec<String>,
     words: Vec<Attaching>,

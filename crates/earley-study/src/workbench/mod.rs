@@ -23,7 +23,7 @@ use crate::problem::{Problem, Status};
 use crate::study::Study;
 use crate::test_line::TestLine;
 use answers::{Compiled, Counted, Drawn, Explored, Figures, Remark, Reply};
-use pictures::Frame;
+use pictures::Pane;
 use questions::{Decision, View};
 use recent::Recent;
 
@@ -125,8 +125,8 @@ impl Workbench {
                 room,
                 folds,
             } => {
-                let frame = Frame { room, folds };
-                Reply::Drawn(self.draw(&grammar, &sentence, &decisions, view, &frame)?)
+                let pane = Pane { room, folds };
+                Reply::Drawn(self.draw(&grammar, &sentence, &decisions, view, &pane)?)
             }
             Question::Count { grammar, lines } => Reply::Counts(self.count(&grammar, &lines)?),
             Question::Explore {
@@ -269,13 +269,13 @@ impl Workbench {
         sentence: &str,
         decisions: &[Decision],
         view: View,
-        frame: &Frame,
+        pane: &Pane,
     ) -> Result<Drawn, Refusal> {
         let study = self.study(id)?;
         let outcome = self.parsed(&study, id, sentence);
         let picture = match &marks(study.grammar(), decisions)[..] {
-            [] => pictures::draw(&outcome, view, frame),
-            marks => pictures::draw(&outcome.narrowed(marks), view, frame),
+            [] => pictures::draw(&outcome, view, pane),
+            marks => pictures::draw(&outcome.narrowed(marks), view, pane),
         };
         Ok(Drawn {
             tokens: outcome.tokens().clone(),

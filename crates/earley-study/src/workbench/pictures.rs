@@ -5,6 +5,7 @@ use earley_forest::{DrawnPhrase, Fold, Framing, ViewOptions};
 use super::answers::Picture;
 use super::questions::View;
 use crate::outcome::Outcome;
+use crate::picture::view_within;
 use crate::problem::Problem;
 use crate::sites::SiteOptions;
 use crate::wording;
@@ -18,7 +19,7 @@ const MOST_NODES_OPENED: u64 = 1000;
 /// With weights, ever more of the unlikely trees are left out until the picture is small enough.
 const LEAST_PROBABILITIES: [f64; 4] = [0.01, 0.05, 0.15, 0.3];
 
-/// A forest that is too large for its frame is first drawn with these smaller gaps.
+/// A forest that is too large for its pane is first drawn with these smaller gaps.
 const SPACINGS: [f64; 3] = [1.0, 0.65, 0.4];
 /// If that is not enough, readings give way until there are only so many markers.
 const FEWER_MARKERS: [usize; 3] = [7, 4, 2];
@@ -29,13 +30,13 @@ const TOO_LARGE: &str =
     "This forest is too large to draw. Answer some of the questions in the Tree view to narrow it.";
 
 /// What the page says of the place for a forest.
-pub(super) struct Frame {
+pub(super) struct Pane {
     /// The width and height of the largest picture that can be read there.
     pub(super) room: Option<[f64; 2]>,
     pub(super) folds: Vec<Fold>,
 }
 
-pub(super) fn draw(outcome: &Outcome, view: View, frame: &Frame) -> Result<Picture, Problem> {
+pub(super) fn draw(outcome: &Outcome, view: View, pane: &Pane) -> Result<Picture, Problem> {
     let count = outcome.counted()?.clone();
     let mut phrases = Vec::new();
     let (svg, caption) = match view {
@@ -44,7 +45,7 @@ pub(super) fn draw(outcome: &Outcome, view: View, frame: &Frame) -> Result<Pictu
             None => (None, TOO_LARGE.to_owned()),
             Some((kept, options)) => {
                 let svg;
-                (svg, phrases) = framed(&kept, &options, frame)?;
+                (svg, phrases) = framed(&kept, &options, pane)?;
                 (Some(svg), forest_caption(outcome, &kept)?)
             }
         },
@@ -73,15 +74,11 @@ fn part_to_draw(outcome: &Outcome) -> Result<Option<(Outcome, ViewOptions)>, Pro
             } else {
                 outcome.clone()
             };
-            for is_folded in [false, true] {
+            if let Some((_, is_folded)) = view_within(&kept, most_nodes)? {
                 let options = ViewOptions::default()
-                    .max_nodes(most_nodes)
+                    .max_nodes(MOST_NODES_OPENED)
                     .ambiguous_only(is_folded);
-                match kept.view(&options, None).map(drop) {
-                    Ok(()) => return Ok(Some((kept, options.max_nodes(MOST_NODES_OPENED)))),
-                    Err(problem) if problem.is_of_size() => {}
-                    Err(problem) => return Err(problem),
-                }
+                return Ok(Some((kept, options)));
             }
         }
     }
@@ -133,14 +130,14 @@ fn fitting(outcome: &Outcome, options: &ViewOptions, room: [f64; 2]) -> Result<F
 fn framed(
     outcome: &Outcome,
     options: &ViewOptions,
-    frame: &Frame,
+    pane: &Pane,
 ) -> Result<(String, Vec<DrawnPhrase>), Problem> {
     // The framing is chosen without the reader's folds, so that a click changes only the phrase that was clicked.
-    let mut framing = match frame.room {
+    let mut framing = match pane.room {
         Some(room) => fitting(outcome, options, room)?,
         None => Framing::default(),
     };
-    framing.by_hand.clone_from(&frame.folds);
+    framing.by_hand.clone_from(&pane.folds);
     let view = outcome.view(&options.clone().framing(framing), None)?;
     Ok((view.try_to_svg()?, view.phrases()))
 }
