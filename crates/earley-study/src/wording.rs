@@ -31,30 +31,33 @@ pub fn table(
     rows: &[Vec<String>],
     flush_right: &[bool],
 ) -> io::Result<()> {
+    // Each cell is escaped and measured once, since that is most of the work.
+    let measured = |cell| {
+        let shown = visible(cell);
+        (shown.width(), shown)
+    };
+    let rows: Vec<Vec<_>> = rows
+        .iter()
+        .map(|row| row.iter().map(String::as_str).map(measured).collect())
+        .collect();
     let mut widths = vec![0; rows.iter().map(Vec::len).max().unwrap_or(0)];
-    for row in rows {
-        for (width, cell) in widths.iter_mut().zip(row) {
-            *width = visible(cell).width().max(*width);
+    for row in &rows {
+        for (widest, &(width, _)) in widths.iter_mut().zip(row) {
+            *widest = width.max(*widest);
         }
     }
-    for row in rows {
-        let padded = row
-            .iter()
-            .zip(&widths)
-            .enumerate()
-            .map(|(column, (cell, width))| {
-                let (cell, padding) = (visible(cell), " ".repeat(width - visible(cell).width()));
-                if flush_right.get(column) == Some(&true) {
-                    format!("{padding}{cell}")
-                } else {
-                    format!("{cell}{padding}")
-                }
-            });
-        writeln!(
-            out,
-            "{indent}{}",
-            padded.collect::<Vec<_>>().join("  ").trim_end()
-        )?;
+    let mut line = String::new();
+    for row in &rows {
+        line.clear();
+        for (column, (width, cell)) in row.iter().enumerate() {
+            let padding = " ".repeat(widths[column] - width);
+            if flush_right.get(column) == Some(&true) {
+                line.extend([&padding, &**cell, "  "]);
+            } else {
+                line.extend([&**cell, &padding, "  "]);
+            }
+        }
+        writeln!(out, "{indent}{}", line.trim_end())?;
     }
     Ok(())
 }

@@ -53,30 +53,25 @@ fn words(node: Node<'_>, tokens: &Tokens) -> String {
 /// A phrase in the user's words, with its span where the words alone do not say which it is.
 fn quoted(node: Node<'_>, tokens: &Tokens) -> String {
     let span = node.span();
-    let label = if node.kind() == NodeKind::Word {
-        String::new()
-    } else {
-        format!("{} ", node.label())
+    let (label, space) = match node.kind() {
+        NodeKind::Word => ("", ""),
+        _ => (node.label(), " "),
     };
     if span.is_empty() {
-        return format!("the empty {label}at position {}", span.start);
+        return format!("the empty {label}{space}at position {}", span.start);
     }
-    let is_repeated = || {
-        (0..tokens.len()).any(|start| {
-            start != span.start && tokens.phrase(start..start + span.len()) == Some(node.text())
-        })
-    };
-    let is_unclear =
-        span.len() > MOST_WORDS_QUOTED || tokens.len() > MOST_TOKENS_SEARCHED || is_repeated();
-    format!(
-        "{label}\"{}\"{}",
-        words(node, tokens),
-        if is_unclear {
-            format!(" ({}:{})", span.start, span.end)
-        } else {
-            String::new()
-        }
-    )
+    let text = Some(node.text());
+    let stands_at = |start: usize| tokens.phrase(start..start + span.len()) == text;
+    let is_unclear = span.len() > MOST_WORDS_QUOTED
+        || tokens.len() > MOST_TOKENS_SEARCHED
+        || (0..tokens.len()).any(|start| start != span.start && stands_at(start));
+    // A long answer quotes very many phrases, and `format!` would grow each string several times.
+    let quoted = [label, space, "\"", &words(node, tokens), "\""].concat();
+    if is_unclear {
+        format!("{quoted} ({}:{})", span.start, span.end)
+    } else {
+        quoted
+    }
 }
 
 fn side(choice: &Choice<'_>, alternative: &Alternative<'_>, tokens: &Tokens) -> String {
