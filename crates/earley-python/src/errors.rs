@@ -2,7 +2,7 @@
 
 use std::io;
 
-use earley_study::faces::Remedy;
+use earley_study::faces::{Named, Remedy};
 use earley_study::{GrammarError, Problem, Status};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -66,6 +66,18 @@ pub(crate) fn json(value: &impl Serialize) -> PyResult<String> {
     serde_json::to_string(value).map_err(value_error)
 }
 
-pub(crate) fn not_one_of(name: &str, given: &str, choices: &str) -> PyErr {
-    PyValueError::new_err(format!("{name} must be {choices}, not {given:?}"))
+/// The choice that an argument names.
+pub(crate) fn one_of<T: Copy>(argument: &str, given: &str, choices: Named<T>) -> PyResult<T> {
+    if let Some(&(_, choice)) = choices.iter().find(|(name, _)| *name == given) {
+        return Ok(choice);
+    }
+    let mut names: Vec<String> = choices
+        .iter()
+        .map(|(name, _)| format!("'{name}'"))
+        .collect();
+    let last = names.pop().unwrap_or_default();
+    let others = names.join(", ");
+    Err(value_error(format!(
+        "{argument} must be {others} or {last}, not {given:?}"
+    )))
 }

@@ -2,10 +2,11 @@
 
 use std::sync::Mutex;
 
-use earley_study::{Encoding, GrammarBuilder, GrammarReader, Lines, Symbol, Transform};
+use earley_study::faces::TRANSFORMS;
+use earley_study::{Encoding, GrammarBuilder, GrammarReader, Lines, Symbol};
 use pyo3::prelude::*;
 
-use crate::errors::{bad_grammar, json, not_one_of, value_error};
+use crate::errors::{bad_grammar, json, one_of, value_error};
 use crate::interrupt::{detached, locked};
 
 /// A compiled grammar.
@@ -135,12 +136,7 @@ impl Grammar {
     }
 
     fn transformed(&self, py: Python<'_>, to: &str) -> PyResult<Self> {
-        let form = match to {
-            "cnf" => Transform::ChomskyNormalForm,
-            "no-left-recursion" => Transform::NoLeftRecursion,
-            "nltk" => Transform::Nltk,
-            _ => return Err(not_one_of("to", to, "'cnf', 'no-left-recursion' or 'nltk'")),
-        };
+        let form = one_of("to", to, TRANSFORMS)?;
         detached(py, || {
             self.0.transformed(form).map(Self).map_err(bad_grammar)
         })

@@ -7,7 +7,7 @@ use earley_study::{Download, ModelError};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::errors::not_one_of;
+use crate::errors::one_of;
 use crate::grammar::Grammar;
 use crate::interrupt::detached;
 
@@ -81,14 +81,13 @@ impl Model {
     /// Why a job needs a grammar.
     #[staticmethod]
     fn why_not(job: &str) -> PyResult<&'static str> {
-        let job = match job {
-            "surprisal" => GrammarJob::Surprisal,
-            "generating" => GrammarJob::Generating,
-            "training" => GrammarJob::Training,
-            "teaching" => GrammarJob::Teaching,
-            "editing" => GrammarJob::Editing,
-            _ => return Err(not_one_of("job", job, "a job that needs a grammar")),
-        };
-        Ok(job.why_not_with_a_model())
+        let jobs = &[
+            ("surprisal", GrammarJob::Surprisal),
+            ("generating", GrammarJob::Generating),
+            ("training", GrammarJob::Training),
+            ("teaching", GrammarJob::Teaching),
+            ("editing", GrammarJob::Editing),
+        ];
+        Ok(one_of("job", job, jobs)?.why_not_with_a_model())
     }
 }

@@ -12,7 +12,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::errors::{json, keyword, not_one_of, raised, written};
+use crate::errors::{json, keyword, raised, written};
 use crate::interrupt::detached;
 use crate::search::Pattern;
 use crate::sites::Sites;
@@ -323,6 +323,7 @@ impl Outcome {
         detached(py, || self.0.picture().map_err(raised))
     }
 
+    /// `format` is `svg`, `dot` or `json`.
     fn view(
         &self,
         py: Python<'_>,
@@ -347,8 +348,7 @@ impl Outcome {
             match format {
                 "svg" => view.try_to_svg().map_err(raised),
                 "dot" => view.try_to_dot().map_err(raised),
-                "json" => json(&view),
-                _ => Err(not_one_of("format", format, "'svg', 'dot' or 'json'")),
+                _ => json(&view),
             }
         })
     }

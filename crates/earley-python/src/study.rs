@@ -3,13 +3,13 @@
 use std::sync::Mutex;
 use std::time::Duration;
 
-use earley_study::classroom::{Algorithm, Scanning};
-use earley_study::{Cancel, ChartPicture, Lesson, Options, Record, Split, TestLine, Want};
+use earley_study::faces::{ALGORITHMS, SCANNINGS, SPLITS};
+use earley_study::{Cancel, ChartPicture, Lesson, Options, Record, TestLine, Want};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString};
 
-use crate::errors::{bad_grammar, json, keyword, not_one_of, raised, value_error, written};
+use crate::errors::{bad_grammar, json, keyword, one_of, raised, value_error, written};
 use crate::grammar::Grammar;
 use crate::interrupt::{self, detached, locked};
 use crate::model::Model;
@@ -147,21 +147,8 @@ impl Study {
     #[new]
     #[pyo3(signature = (grammar, keywords, model=None))]
     fn new(grammar: &Grammar, keywords: Keywords, model: Option<&Model>) -> PyResult<Self> {
-        let split = match keywords.tokens.as_str() {
-            "grammar" => Split::Grammar,
-            "whitespace" => Split::Whitespace,
-            "chars" => Split::Characters,
-            "exact" => Split::Exact,
-            other => {
-                return Err(not_one_of(
-                    "tokens",
-                    other,
-                    "'grammar', 'whitespace', 'chars' or 'exact'",
-                ));
-            }
-        };
         let mut options = Options::new()
-            .split(split)
+            .split(one_of("tokens", &keywords.tokens, SPLITS)?)
             .tagged(keywords.tagged)
             .unknown(keywords.unknown)
             .brackets(keywords.brackets)
@@ -199,13 +186,15 @@ impl Study {
         scores: Option<PackedScores>,
     ) -> PyResult<Outcome> {
         let sentence = self.scored_sentence(sentence, scores)?;
-        let wanting = |want| self.with(&self.options.clone().want(want));
-        let study = match want {
-            "forest" => &self.study,
-            "best" => &wanting(Want::Best)?,
-            "probability" => &wanting(Want::Probability)?,
-            "posterior" => &wanting(Want::Posterior)?,
-            _ => return Err(not_one_of("want", want, "a kind of answer")),
+        let wants = &[
+            ("forest", Want::Forest),
+            ("best", Want::Best),
+            ("probability", Want::Probability),
+            ("posterior", Want::Posterior),
+        ];
+        let study = match one_of("want", want, wants)? {
+            Want::Forest => &self.study,
+            want => &self.with(&self.options.clone().want(want))?,
         };
         detached(py, || Ok(Outcome(sentence.parse(study))))
     }
@@ -248,16 +237,10 @@ impl Study {
     }
 
     fn chart(&self, py: Python<'_>, sentence: &str, scan: &str) -> PyResult<Taught> {
-        let scanning = match scan {
-            "tags" => Scanning::Tags,
-            "words" => Scanning::Words,
-            _ => return Err(not_one_of("scan", scan, "'tags' or 'words'")),
-        };
+        let scanning = one_of("scan", scan, SCANNINGS)?;
         detached(py, || {
-            self.teach(
-                &Lesson::chart(&self.study, scanning).map_err(bad_grammar)?,
-                sentence,
-            )
+            let lesson = Lesson::chart(&self.study, scanning).map_err(bad_grammar)?;
+            self.teach(&lesson, sentence)
         })
     }
 
@@ -268,24 +251,10 @@ impl Study {
         algorithm: &str,
         max_steps: usize,
     ) -> PyResult<Taught> {
-        let algorithm = match algorithm {
-            "top-down" => Algorithm::TopDown,
-            "left-corner" => Algorithm::LeftCorner,
-            "shift-reduce" => Algorithm::ShiftReduce,
-            "cyk" => Algorithm::Cyk,
-            _ => {
-                return Err(not_one_of(
-                    "algorithm",
-                    algorithm,
-                    "'top-down', 'left-corner', 'shift-reduce' or 'cyk'",
-                ));
-            }
-        };
+        let algorithm = one_of("algorithm", algorithm, ALGORITHMS)?;
         detached(py, || {
-            self.teach(
-                &Lesson::trace(&self.study, algorithm, max_steps).map_err(bad_grammar)?,
-                sentence,
-            )
+            let lesson = Lesson::trace(&self.study, algorithm, max_steps).map_err(bad_grammar)?;
+            self.teach(&lesson, sentence)
         })
     }
 }

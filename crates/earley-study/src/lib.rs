@@ -37,6 +37,7 @@
 
 mod ambiguous;
 pub mod batch;
+mod choices_by_name;
 mod deadline;
 #[cfg(feature = "documents")]
 mod document;
@@ -101,6 +102,7 @@ pub mod faces {
     #[cfg(feature = "model")]
     pub use earley_model::ENGLISH_CREDITS;
 
+    pub use crate::choices_by_name::*;
     #[cfg(feature = "documents")]
     pub use crate::document::extension;
     pub use crate::evaluation::Evaluation;

@@ -28,7 +28,8 @@ const NEVER_WRITTEN: &[&str] = &[
     "pickle", "rds", "sav", "dta", "db", "sqlite",
 ];
 
-fn extension(output: Option<&Path>) -> String {
+/// The extension of the output's file, in small letters.
+pub(crate) fn extension(output: Option<&Path>) -> String {
     let extension = output.and_then(Path::extension).unwrap_or_default();
     extension.to_string_lossy().to_lowercase()
 }
@@ -57,9 +58,11 @@ impl Format {
         output: Option<&Path>,
         offered: &[Self],
     ) -> Result<Self, Fatal> {
+        if let Some(given) = given {
+            return Ok(given);
+        }
         let extension = extension(output);
         let meant: &[Self] = match extension.as_str() {
-            _ if given.is_some() => return Ok(given.unwrap_or(offered[0])),
             "json" | "jsonl" | "ndjson" => &[Self::Jsonl, Self::Json],
             "csv" => &[Self::Csv],
             "tsv" | "tab" => &[Self::Tsv],

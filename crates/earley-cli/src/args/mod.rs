@@ -5,5 +5,5 @@ mod shared;
 mod values;
 
 pub(crate) use format::Format;
-pub(crate) use shared::{BUILT_IN_MODEL, BatchArgs, GrammarArgs, TokenStyle, hiding};
-pub(crate) use values::{count_from_one, probability, seconds, size, span};
+pub(crate) use shared::{BUILT_IN_MODEL, BatchArgs, GrammarArgs, hiding};
+pub(crate) use values::{count_from_one, one_of, probability, seconds, size, span};

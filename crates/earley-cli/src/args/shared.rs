@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::{Args, ValueEnum};
+use clap::Args;
+use earley_study::faces::SPLITS;
 use earley_study::{Encoding, Notation, Options, Split, TextFormat};
 
 use super::values;
@@ -41,14 +42,6 @@ pub(crate) struct GrammarArgs {
     pub(crate) quiet: bool,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(crate) enum TokenStyle {
-    Grammar,
-    Whitespace,
-    Chars,
-    Exact,
-}
-
 #[derive(Args, Clone)]
 pub(crate) struct BatchArgs {
     #[command(flatten)]
@@ -83,13 +76,8 @@ pub(crate) struct BatchArgs {
     #[arg(long, conflicts_with_all = ["prose", "column", "tokens", "model"], help_heading = "Sentences")]
     pub(crate) scored: bool,
     /// How to split a sentence. grammar: split off punctuation too. whitespace: split only there. chars: split into characters, and drop spaces. exact: keep the spaces too
-    #[arg(
-        long,
-        value_name = "HOW",
-        default_value = "grammar",
-        help_heading = "Sentences"
-    )]
-    pub(crate) tokens: TokenStyle,
+    #[arg(long, value_name = "HOW", default_value = "grammar", value_parser = values::one_of(SPLITS), help_heading = "Sentences")]
+    pub(crate) tokens: Split,
     /// Match words only in the grammar's letter case
     #[arg(long, help_heading = "Sentences")]
     pub(crate) case_sensitive: bool,
@@ -173,14 +161,8 @@ impl BatchArgs {
 
     /// `options`, with the flags that say how sentences are read and limited.
     pub(crate) fn added_to(&self, options: Options) -> Options {
-        let split = match self.tokens {
-            TokenStyle::Grammar => Split::Grammar,
-            TokenStyle::Whitespace => Split::Whitespace,
-            TokenStyle::Chars => Split::Characters,
-            TokenStyle::Exact => Split::Exact,
-        };
         let options = options
-            .split(split)
+            .split(self.tokens)
             .case_sensitive(self.case_sensitive)
             .tagged(self.tagged)
             .brackets(self.brackets)

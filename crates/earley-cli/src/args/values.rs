@@ -3,7 +3,16 @@
 use std::ops::Range;
 use std::time::Duration;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use earley_study::Count;
+use earley_study::faces::Named;
+
+pub(crate) fn one_of<T: Copy + Send + Sync>(choices: Named<T>) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.iter().map(|(name, _)| name)).try_map(|given| {
+        let found = choices.iter().find(|(name, _)| *name == given);
+        found.map(|&(_, choice)| choice).ok_or("no such choice")
+    })
+}
 
 /// `200M`, `1.5G` or `4096`. The units are powers of 1024.
 pub(crate) fn size(text: &str) -> Result<u64, &'static str> {

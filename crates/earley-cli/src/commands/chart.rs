@@ -3,21 +3,15 @@
 use std::path::PathBuf;
 
 use earley_study::classroom::Scanning;
-use earley_study::faces::GrammarJob;
+use earley_study::faces::{GrammarJob, SCANNINGS};
 use earley_study::{ChartPicture, Lesson, Options, Problem, Status};
 
-use crate::args::{BatchArgs, Format, hiding};
+use crate::args::{BatchArgs, Format, hiding, one_of};
 use crate::batch::{self, Command, Pictures, Settings, Task};
 use crate::error::{Fatal, Verdict};
 use crate::output::Scratch;
 
 const FORMATS: &[Format] = &[Format::Text, Format::Jsonl, Format::Dot, Format::Svg];
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Scan {
-    Tags,
-    Words,
-}
 
 #[derive(clap::Args)]
 #[command(mut_args(hiding(&["model", "scored", "brackets"])))]
@@ -26,8 +20,8 @@ pub(crate) struct Args {
     #[arg(long, value_parser = Format::parser(FORMATS))]
     format: Option<Format>,
     /// Scan parts of speech, as Jurafsky and Martin do, or words, as Earley does
-    #[arg(long, value_name = "WHAT", default_value = "tags")]
-    scan: Scan,
+    #[arg(long, value_name = "WHAT", default_value = "tags", value_parser = one_of(SCANNINGS))]
+    scan: Scanning,
     /// Write each sentence's picture to DIR/LINE.svg
     #[arg(long, value_name = "DIR", conflicts_with = "output")]
     output_dir: Option<PathBuf>,
@@ -55,11 +49,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     }
     let pictures = Pictures::new(args.format, FORMATS, args.output_dir, &args.batch)?;
     let settings = Settings::new(args.batch, args.format, Options::new(), scratch)?;
-    let scanning = match args.scan {
-        Scan::Tags => Scanning::Tags,
-        Scan::Words => Scanning::Words,
-    };
-    let lesson = Lesson::chart(&settings.study, scanning)
+    let lesson = Lesson::chart(&settings.study, args.scan)
         .map_err(|error| settings.args.grammar.fault(error))?;
     batch::run(
         settings,

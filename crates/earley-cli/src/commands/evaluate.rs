@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use earley_study::faces::Evaluation;
-use earley_study::{Diagnostic, Options, ScoredTree, Scores, Status, write_json_line};
+use earley_study::{Diagnostic, Options, ScoredTree, Scores, Split, Status, write_json_line};
 
-use crate::args::{BatchArgs, Format, GrammarArgs, TokenStyle, hiding};
+use crate::args::{BatchArgs, Format, GrammarArgs, hiding};
 use crate::batch::{self, Command, Settings, Tally, Task};
 use crate::console;
 use crate::error::{Fatal, Verdict};
@@ -79,7 +79,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         || batch.prose
         || batch.input_format.is_some()
         || batch.brackets
-        || matches!(batch.tokens, TokenStyle::Chars | TokenStyle::Exact)
+        || matches!(batch.tokens, Split::Characters | Split::Exact)
     {
         return Err(Fatal::new(
             "evaluate parses the words of gold trees, so it takes no --sentence, --column, --prose, --input-format, --brackets or --tokens chars",
@@ -117,7 +117,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     if records.is_empty() {
         return Err(Fatal::new(NO_GOLD_TREES));
     }
-    batch.tokens = TokenStyle::Whitespace;
+    batch.tokens = Split::Whitespace;
     let settings = Settings::new(
         batch,
         Some(format),

@@ -1,30 +1,22 @@
 //! `earley trace`.
 
 use earley_study::classroom::Algorithm;
-use earley_study::faces::GrammarJob;
+use earley_study::faces::{ALGORITHMS, GrammarJob};
 use earley_study::{Lesson, Options};
 
-use crate::args::{BatchArgs, Format, hiding};
+use crate::args::{BatchArgs, Format, hiding, one_of};
 use crate::batch::{self, Command, Settings, Task};
 use crate::error::{Fatal, Verdict};
 use crate::output::Scratch;
 
 const FORMATS: &[Format] = &[Format::Text, Format::Jsonl];
 
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum Name {
-    TopDown,
-    LeftCorner,
-    ShiftReduce,
-    Cyk,
-}
-
 #[derive(clap::Args)]
 #[command(mut_args(hiding(&["model", "scored", "brackets", "tagged", "unknown"])))]
 pub(crate) struct Args {
     /// The parser to show
-    #[arg(long, value_name = "NAME")]
-    algorithm: Name,
+    #[arg(long, value_name = "NAME", value_parser = one_of(ALGORITHMS))]
+    algorithm: Algorithm,
     /// The output format [default: text]
     #[arg(long, value_parser = Format::parser(FORMATS))]
     format: Option<Format>,
@@ -51,13 +43,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     }
     let format = Format::choose(args.format, args.batch.grammar.output.as_deref(), FORMATS)?;
     let settings = Settings::new(args.batch, args.format, Options::new(), scratch)?;
-    let algorithm = match args.algorithm {
-        Name::TopDown => Algorithm::TopDown,
-        Name::LeftCorner => Algorithm::LeftCorner,
-        Name::ShiftReduce => Algorithm::ShiftReduce,
-        Name::Cyk => Algorithm::Cyk,
-    };
-    let lesson = Lesson::trace(&settings.study, algorithm, args.max_steps)
+    let lesson = Lesson::trace(&settings.study, args.algorithm, args.max_steps)
         .map_err(|error| settings.args.grammar.fault(error))?;
     batch::run(settings, Teacher { lesson, format })
 }

@@ -1,18 +1,11 @@
 use std::path::PathBuf;
 
 use earley_study::Transform;
-use earley_study::faces::GrammarJob;
+use earley_study::faces::{GrammarJob, TRANSFORMS};
 
-use crate::args::{Format, GrammarArgs, hiding};
+use crate::args::{Format, GrammarArgs, hiding, one_of};
 use crate::error::{Fatal, Verdict};
 use crate::output::{Outputs, Scratch};
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Form {
-    Cnf,
-    NoLeftRecursion,
-    Nltk,
-}
 
 #[derive(clap::Args)]
 #[command(mut_args(hiding(&["model"])))]
@@ -21,8 +14,8 @@ pub(crate) struct Args {
     #[arg(value_name = "GRAMMAR", conflicts_with = "grammar")]
     file: Option<PathBuf>,
     /// The form to write: Chomsky normal form, rules without left recursion, or rules that NLTK can load
-    #[arg(long, value_name = "FORM")]
-    to: Form,
+    #[arg(long, value_name = "FORM", value_parser = one_of(TRANSFORMS))]
+    to: Transform,
     #[command(flatten)]
     common: GrammarArgs,
 }
@@ -35,24 +28,14 @@ pub(super) fn run(args: &Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     };
     Format::require_text(common.output.as_deref())?;
     let grammar = common.load(&[])?;
-    let (transform, why) = match args.to {
-        Form::Cnf => (
-            Transform::ChomskyNormalForm,
-            "this transform does not keep them",
-        ),
-        Form::NoLeftRecursion => (
-            Transform::NoLeftRecursion,
-            "this transform does not keep them",
-        ),
-        Form::Nltk => (
-            Transform::Nltk,
-            "as plain rules they do not sum to one, which NLTK demands",
-        ),
-    };
     let transformed = grammar
-        .transformed(transform)
+        .transformed(args.to)
         .map_err(|error| common.fault(error))?;
     if grammar.is_weighted() && !transformed.is_weighted() {
+        let why = match args.to {
+            Transform::Nltk => "as plain rules they do not sum to one, which NLTK demands",
+            _ => "this transform does not keep them",
+        };
         common.note(&format!("the weights were dropped: {why}"));
     }
     if grammar.has_head_lines() {

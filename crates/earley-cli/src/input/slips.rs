@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use earley_study::{Count, Study};
+use earley_study::{Count, Split, Study};
 
 use super::record::Record;
 use super::{prose, scored};
-use crate::args::{BatchArgs, TokenStyle};
+use crate::args::BatchArgs;
 
 /// The hints that are still to be given. Each goes to the first sentence that seems to need another flag.
 #[derive(Default)]
@@ -37,7 +37,7 @@ impl Hints {
             on_prose: !args.grammar.quiet
                 && !are_test_files
                 && !study.keeps_spaces()
-                && args.tokens != TokenStyle::Chars,
+                && args.tokens != Split::Characters,
             is_tagged: args.tagged,
         }
     }

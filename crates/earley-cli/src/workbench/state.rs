@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use earley_study::{ENGLISH, Model, Options, Study, faces};
+use earley_study::{ENGLISH, Model, Options, Split, Study, faces};
 use earley_web::{EXAMPLE_GRAMMAR, EXAMPLE_SENTENCES};
 
 use super::documents::Document;
@@ -95,10 +95,10 @@ fn flags(args: &BatchArgs) -> Vec<String> {
     if let Some(start) = &args.grammar.start {
         flags.push(format!("--start={start}"));
     }
-    if let Some(tokens) = clap::ValueEnum::to_possible_value(&args.tokens)
-        .filter(|tokens| tokens.get_name() != "grammar")
-    {
-        flags.push(format!("--tokens={}", tokens.get_name()));
+    for &(name, split) in faces::SPLITS {
+        if split == args.tokens && split != Split::Grammar {
+            flags.push(format!("--tokens={name}"));
+        }
     }
     if let Some(notation) = args.grammar.notation {
         flags.push(format!("--notation={notation}"));
