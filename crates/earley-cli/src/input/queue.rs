@@ -6,9 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use earley_study::faces::TreeStream;
-use earley_study::{
-    Document, DocumentOptions, Encoding, GrammarError, Lines, Study, TextFormat, Tokenizer,
-};
+use earley_study::{Document, DocumentOptions, GrammarError, Lines, Study, TextFormat, Tokenizer};
 
 use super::again::Copies;
 use super::file::{OpenFile, Reader, is_blank_or_comment};
@@ -26,8 +24,7 @@ pub(super) struct FileQueue {
     /// How many sources have been begun, if there are several.
     sources: Option<usize>,
     study: Study,
-    encoding: Option<Encoding>,
-    column: Option<String>,
+    args: BatchArgs,
     /// How to read a file that is no table, unless it is plain lines for a grammar of one's own.
     document: Option<DocumentOptions>,
     /// The columns that any of the documents give, since all share one header.
@@ -35,9 +32,6 @@ pub(super) struct FileQueue {
     skips_comments: bool,
     /// Whether a line of spaces is a sentence.
     keeps_spaces: bool,
-    is_quiet: bool,
-    is_prose: bool,
-    are_treebanks: bool,
 }
 
 impl FileQueue {
@@ -58,17 +52,13 @@ impl FileQueue {
             open: None,
             copies: Copies::default(),
             study: study.clone(),
-            encoding: args.grammar.encoding,
-            column: args.column.clone(),
+            args: args.clone(),
             document: (is_real_text && !are_test_files).then_some(document),
             columns: Vec::new(),
             skips_comments: args.scored
                 || are_test_files
                 || !Tokenizer::new(study.grammar()).is_known("#"),
             keeps_spaces: study.keeps_spaces() && !args.scored,
-            is_quiet: args.grammar.quiet,
-            is_prose: args.prose,
-            are_treebanks: args.are_treebanks,
         };
         if queue.sources.is_some() {
             queue.try_each_file()?;
@@ -89,7 +79,7 @@ impl FileQueue {
     }
 
     pub(super) fn are_tables(&self) -> bool {
-        self.column.is_some()
+        self.args.column.is_some()
     }
 
     /// Whether the last record was a line of plain text, and not a sentence that was cut from a document such as HTML.
@@ -113,7 +103,7 @@ impl FileQueue {
         let is_found = self.read_from_the_file(record)?;
         if !is_found && self.open.take().is_some() {
             // No sentence is left to carry a note on the end of the file.
-            if let Some(note) = record.note.take().filter(|_| !self.is_quiet) {
+            if let Some(note) = record.note.take().filter(|_| !self.args.grammar.quiet) {
                 console::note(&note);
             }
         }
@@ -132,11 +122,11 @@ impl FileQueue {
                 Err(error) => Fatal::reading(&file.name, &error),
             }
         })?;
-        if self.are_treebanks {
+        if self.args.are_treebanks {
             return Ok(is_found);
         }
         let grammar = self.study.grammar();
-        let is_comment = self.is_prose && is_blank_or_comment(&record.text, true, false);
+        let is_comment = self.args.prose && is_blank_or_comment(&record.text, true, false);
         let is_first = is_found && !is_comment && std::mem::take(&mut file.is_fresh);
         if is_first
             && file.origin.file.is_some()
@@ -154,10 +144,11 @@ impl FileQueue {
     fn begin(&mut self, path: &Path) -> Result<OpenFile, Fatal> {
         let name = name(path);
         let unreadable = |error: io::Error| Fatal::reading(&name, &error);
-        let lines = Lines::new(self.copies.open(path)?, self.encoding).map_err(unreadable)?;
+        let lines =
+            Lines::new(self.copies.open(path)?, self.args.grammar.encoding).map_err(unreadable)?;
         let mut lines = lines.for_grammar(self.study.grammar());
-        let reader = match (&self.column, &self.document) {
-            _ if self.are_treebanks => Reader::Treebank(Box::new(TreeStream::new(lines))),
+        let reader = match (&self.args.column, &self.document) {
+            _ if self.args.are_treebanks => Reader::Treebank(Box::new(TreeStream::new(lines))),
             (Some(column), _) => {
                 let table = Table::find(&mut lines, column).map_err(unreadable)?;
                 Reader::Table(lines, Box::new(table))
@@ -180,7 +171,7 @@ impl FileQueue {
             Reader::Table(_, table) => table.other_columns().collect(),
             _ => self.columns.clone(),
         };
-        let has_keys = self.column.is_some() || own_column.is_some();
+        let has_keys = self.are_tables() || own_column.is_some();
         let origin = Arc::new(Origin {
             file: (path != "-").then(|| name.clone()),
             number: self.sources,
