@@ -4,8 +4,7 @@ use std::io;
 use std::sync::Arc;
 
 use earley_study::batch::{self, Job, Stream};
-use earley_study::faces::{Corpus, TrainingError};
-use earley_study::{Cancel, Evidence, Pass, Trainer};
+use earley_study::{Cancel, Evidence, Trainer};
 use pyo3::prelude::*;
 
 use crate::errors::{bad_grammar, value_error};
@@ -54,31 +53,6 @@ impl Job for Gatherer {
     }
 }
 
-/// The sentences of a list, and the function that hears of each pass.
-struct List {
-    sentences: Vec<Sentence>,
-    jobs: usize,
-    cancel: Cancel,
-    report: Py<PyAny>,
-}
-
-impl Corpus for List {
-    type Error = PyErr;
-
-    fn go_through(&mut self, study: earley_study::Study, trainer: Trainer) -> PyResult<Trainer> {
-        let mut lent = Some(trainer.clone());
-        let sentences = self.sentences.clone().into_iter();
-        batch::run(Arc::new(Gatherer(study)), sentences, &mut lent, self.jobs)
-            .inspect_err(|_| self.cancel.cancel())?;
-        Ok(lent.unwrap_or(trainer))
-    }
-
-    fn report(&mut self, number: u64, pass: &Pass) -> PyResult<()> {
-        let figures = (number, pass.log_likelihood(), pass.left_out());
-        Python::attach(|py| self.report.call1(py, figures).map(drop))
-    }
-}
-
 /// The keyword arguments of training, which the Python side has checked.
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
@@ -99,27 +73,28 @@ pub(crate) fn train(
     report: Py<PyAny>,
 ) -> PyResult<Grammar> {
     let sentences = sentences.iter().map(|sentence| study.sentence(sentence));
-    let mut list = List {
-        sentences: sentences.collect::<PyResult<_>>()?,
-        jobs: plan.jobs,
-        cancel: Cancel::new(),
-        report,
-    };
-    let options = study
-        .options
-        .clone()
-        .reasons(false)
-        .cancelled_by(&list.cancel);
+    let sentences: Vec<Sentence> = sentences.collect::<PyResult<_>>()?;
+    let cancel = Cancel::new();
+    let options = study.options.clone().reasons(false).cancelled_by(&cancel);
     detached(py, || {
-        let trainer = Trainer::new(study.study.grammar(), plan.seed).map_err(bad_grammar)?;
-        match trainer
-            .smoothing(plan.smoothing)
-            .train(&mut list, &options, plan.iterations)
-        {
-            Ok(trainer) => Ok(Grammar(trainer.grammar().clone())),
-            Err(TrainingError::Corpus(raised)) => Err(raised),
-            Err(TrainingError::Weights(error)) => Err(bad_grammar(error)),
-            Err(other) => Err(value_error(other)),
+        let mut trainer = Trainer::new(study.study.grammar(), plan.seed)
+            .map_err(bad_grammar)?
+            .smoothing(plan.smoothing);
+        for number in 1..=plan.iterations {
+            let job = Arc::new(Gatherer(trainer.study(&options).map_err(value_error)?));
+            let mut lent = Some(trainer.clone());
+            batch::run(job, sentences.clone().into_iter(), &mut lent, plan.jobs)
+                .inspect_err(|_| cancel.cancel())?;
+            trainer = lent.unwrap_or(trainer);
+
+            let pass = trainer.finish_pass().map_err(bad_grammar)?;
+            pass.require_evidence().map_err(value_error)?;
+            let figures = (number, pass.log_likelihood(), pass.left_out());
+            Python::attach(|py| report.call1(py, figures).map(drop))?;
+            if trainer.has_settled() {
+                break;
+            }
         }
+        Ok(Grammar(trainer.grammar().clone()))
     })
 }

@@ -109,7 +109,6 @@ pub mod faces {
     pub use crate::grammar_job::GrammarJob;
     pub use crate::remedy::{Face, Remedy};
     pub use crate::scored_line::ScoredLine;
-    pub use crate::training::{Corpus, TrainingError};
     pub use crate::workbench::{Answer, Question, Refusal, Workbench, fingerprint};
 }
 

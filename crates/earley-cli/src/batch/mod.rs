@@ -35,7 +35,7 @@ pub(crate) use task::Task;
 pub(crate) trait Command: Send + Sync + Sized + 'static {
     /// What a sentence adds to the totals.
     type Piece: Default + Send;
-    type Totals: Default + Send;
+    type Totals: Send;
 
     /// Whether the input is a test file. There `#` starts a comment even where it is a word, and no line is prose.
     const READS_TEST_FILES: bool = false;
@@ -201,7 +201,7 @@ impl<C: Command> batch::Job for Job<C> {
 /// cut short.
 pub(crate) fn run<C: Command>(settings: Settings, command: C) -> Result<Verdict, Fatal>
 where
-    C::Totals: Serialize + DeserializeOwned,
+    C::Totals: Default + Serialize + DeserializeOwned,
 {
     if command.pictures().is_some_and(Pictures::are_wanted) {
         run_whole(settings, command)
@@ -213,7 +213,7 @@ where
 /// Runs a command so that its answers are kept if the batch is cut short, provided that they go to a file.
 fn run_keeping<C: Command>(mut settings: Settings, command: C) -> Result<Verdict, Fatal>
 where
-    C::Totals: Serialize + DeserializeOwned,
+    C::Totals: Default + Serialize + DeserializeOwned,
 {
     let args = &settings.args;
     let mut input = Input::new(args, &settings.study, C::READS_TEST_FILES)?;
@@ -245,13 +245,16 @@ where
 }
 
 /// Runs a command whose output is of use only when it is whole.
-pub(crate) fn run_whole<C: Command>(settings: Settings, command: C) -> Result<Verdict, Fatal> {
+pub(crate) fn run_whole<C: Command<Totals: Default>>(
+    settings: Settings,
+    command: C,
+) -> Result<Verdict, Fatal> {
     let input = Input::new(&settings.args, &settings.study, C::READS_TEST_FILES)?;
     run_on(input, settings, command)
 }
 
 /// The same, on other sentences than those that the arguments name.
-pub(crate) fn run_on<C: Command>(
+pub(crate) fn run_on<C: Command<Totals: Default>>(
     input: Input,
     settings: Settings,
     command: C,

@@ -1,9 +1,8 @@
 //! `earley train`.
 
 use earley_study::faces::GrammarJob;
-use earley_study::faces::{Corpus, TrainingError};
 use earley_study::wording::plural;
-use earley_study::{Evidence, Options, Pass, Status, Study, Trainer};
+use earley_study::{Evidence, Options, Pass, Status, Trainer};
 
 use crate::args::{BatchArgs, Format, hiding};
 use crate::batch::{self, Command, Settings, Task};
@@ -42,7 +41,7 @@ struct Gatherer {
 
 impl Command for Gatherer {
     type Piece = Option<Evidence>;
-    type Totals = Option<Trainer>;
+    type Totals = Trainer;
 
     fn answer(&self, task: &mut Task<'_>) -> Result<Self::Piece, Fatal> {
         let evidence = Evidence::of(&task.parse());
@@ -59,52 +58,11 @@ impl Command for Gatherer {
 
     fn gather(
         &self,
-        trainer: &mut Self::Totals,
+        trainer: &mut Trainer,
         evidence: Self::Piece,
         _: &mut Status,
     ) -> Result<(), Fatal> {
-        if let Some(trainer) = trainer {
-            trainer.add(evidence);
-        }
-        Ok(())
-    }
-}
-
-/// The user's files of sentences.
-struct Files {
-    settings: Settings,
-    copies: Copies,
-    is_first_pass: bool,
-    has_failed: bool,
-    /// How many sentences of the last pass were refused, or passed a limit.
-    unanswered: u64,
-}
-
-impl Corpus for Files {
-    type Error = Fatal;
-
-    fn go_through(&mut self, study: Study, trainer: Trainer) -> Result<Trainer, Fatal> {
-        let is_first = std::mem::take(&mut self.is_first_pass);
-        self.settings.study = study;
-        let input = Input::new(&self.settings.args, &self.settings.study, false)?;
-        let (gathered, tally) = batch::pass(
-            input.for_a_pass(&self.copies, is_first),
-            self.settings.clone(),
-            Gatherer { is_first },
-            Some(trainer.clone()),
-        )?;
-        self.has_failed |= tally.has_failed(self.settings.args.strict);
-        self.unanswered = tally.unanswered();
-        Ok(gathered.unwrap_or(trainer))
-    }
-
-    fn report(&mut self, number: u64, pass: &Pass) -> Result<(), Fatal> {
-        if !self.settings.args.grammar.quiet {
-            console::line(&format!(
-                "pass {number}: {}",
-                described(pass, self.unanswered)
-            ));
-        }
+        trainer.add(evidence);
         Ok(())
     }
 }
@@ -113,7 +71,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     args.batch.grammar.refuse_model(GrammarJob::Training)?;
     args.batch
         .refuse_scores("train learns the weights of rules from plain sentences")?;
-    let settings = Settings::new(args.batch, None, Options::new(), scratch)?;
+    let mut settings = Settings::new(args.batch, None, Options::new(), scratch)?;
     let common = settings.args.grammar.clone();
     if settings.grammar().has_features() {
         return Err(Fatal::new(
@@ -123,37 +81,47 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     settings.args.refuse_to_resume()?;
     Format::require_text(common.output.as_deref())?;
     let unfit = |error| common.fault(error);
-    let trainer = Trainer::new(settings.grammar(), args.seed)
+    let mut trainer = Trainer::new(settings.grammar(), args.seed)
         .map_err(unfit)?
         .smoothing(args.smoothing);
     let mut output = settings.outputs.open(common.output.as_deref())?;
     let options = settings.args.added_to(Options::new()).one_clock(true);
-    let mut files = Files {
-        copies: Copies::of(&settings.args.sentence_files())?,
-        settings,
-        is_first_pass: true,
-        has_failed: false,
-        unanswered: 0,
-    };
+    let copies = Copies::of(&settings.args.sentence_files())?;
 
-    let trainer = match trainer.train(&mut files, &options, args.iterations) {
-        Ok(trainer) => trainer,
-        Err(TrainingError::Corpus(fatal)) => return Err(fatal),
-        Err(TrainingError::Weights(error)) => return Err(unfit(error)),
-        Err(TrainingError::Options(error)) => return Err(Fatal::new(error.to_string())),
-        Err(nothing @ TrainingError::NothingToLearn) => {
-            console::line(&format!("error: {nothing}"));
+    let mut has_failed = false;
+    for number in 1..=args.iterations {
+        let is_first = number == 1;
+        settings.study = trainer
+            .study(&options)
+            .map_err(|error| Fatal::new(error.to_string()))?;
+        let input =
+            Input::new(&settings.args, &settings.study, false)?.for_a_pass(&copies, is_first);
+        let tally;
+        (trainer, tally) = batch::pass(input, settings.clone(), Gatherer { is_first }, trainer)?;
+        has_failed |= tally.has_failed(settings.args.strict);
+
+        let pass = trainer.finish_pass().map_err(unfit)?;
+        if let Err(reason) = pass.require_evidence() {
+            console::line(&format!("error: {reason}"));
             return Ok(Verdict::Fault);
         }
-    };
+        if !common.quiet {
+            let figures = described(&pass, tally.unanswered());
+            console::line(&format!("pass {number}: {figures}"));
+        }
+        if trainer.has_settled() {
+            break;
+        }
+    }
     if !trainer.has_settled() {
         common.note("the likelihood has not settled; --iterations allows more passes");
     }
     output.write_lines(&trainer.grammar().to_string())?;
     output.finish()?;
-    Ok(Verdict::fault_if(files.has_failed))
+    Ok(Verdict::fault_if(has_failed))
 }
 
+/// `unanswered` is how many sentences of the pass were refused, or passed a limit.
 fn described(pass: &Pass, unanswered: u64) -> String {
     let used = plural(pass.sentences() - pass.left_out(), "sentence");
     let mut text = format!("log likelihood {:.6} over {used}", pass.log_likelihood());

@@ -1,16 +1,15 @@
 //! Learns a grammar's weights from sentences that have no trees: inside-outside re-estimation (Baker, 1979).
 
-mod passes;
-
-pub use passes::{Corpus, TrainingError};
-
 use chacha20::ChaCha8Rng;
 use chacha20::rand_core::{Rng, SeedableRng};
 use earley_core::internal::fraction;
 use earley_forest::{Error, Grammar, GrammarError};
 
+use crate::Want;
+use crate::options::{OptionError, Options};
 use crate::outcome::Outcome;
 use crate::problem::{Problem, Status};
+use crate::study::Study;
 
 /// The first weights differ by up to this share. Equal ones could leave rules that mirror each other equal for ever.
 const UNEVENNESS: f64 = 0.1;
@@ -116,6 +115,15 @@ impl Pass {
     pub fn left_out(&self) -> u64 {
         self.left_out
     }
+
+    /// Refuses a pass in which no sentence gave evidence, since a grammar that has learnt nothing must not pass for a trained one.
+    #[doc(hidden)]
+    pub fn require_evidence(&self) -> Result<(), &'static str> {
+        if self.left_out == self.sentences {
+            return Err("no sentence could be parsed, so there is nothing to learn from");
+        }
+        Ok(())
+    }
 }
 
 impl Trainer {
@@ -154,6 +162,14 @@ impl Trainer {
     /// The grammar with the weights so far. The next pass must parse with it.
     pub fn grammar(&self) -> &Grammar {
         &self.grammar
+    }
+
+    /// The study for the next pass. Why a sentence has no parse is the same in every pass, so only the first finds that out.
+    #[doc(hidden)]
+    pub fn study(&self, options: &Options) -> Result<Study, OptionError> {
+        let mut options = options.clone().want(Want::Posterior);
+        options.skips_reasons |= self.last_likelihood.is_some();
+        Study::new(&self.grammar, &options)
     }
 
     /// Takes in one sentence, which may have given no evidence. The same order gives the same weights, to the last bit.
