@@ -4,6 +4,7 @@ mod pictures;
 mod printer;
 mod progress;
 mod resume;
+mod rows;
 mod settings;
 mod table;
 mod task;

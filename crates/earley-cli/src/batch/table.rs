@@ -3,22 +3,16 @@
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use earley_study::Outcome;
-
-use super::task::Task;
 use crate::args::{BatchArgs, Format};
 use crate::csv::{separated_rows, text};
 use crate::error::Fatal;
 use crate::input::Origin;
 
-/// About the work of writing a row, besides its sentence.
-const STEPS_FOR_A_ROW: usize = 100;
-
 /// A table whose rows start with the sentence, and end with the other columns of its input row.
 pub(crate) struct SentenceTable {
     columns: Vec<String>,
     /// Columns that stand after the input's own, because scripts rely on where those are.
-    added: &'static [&'static str],
+    pub(super) added: &'static [&'static str],
     /// The command's format. The table is written only if that is CSV or TSV.
     format: Format,
 }
@@ -48,7 +42,7 @@ impl SentenceTable {
         Self { added, ..self }
     }
 
-    fn separator(&self) -> u8 {
+    pub(super) fn separator(&self) -> u8 {
         if self.format == Format::Tsv {
             b'\t'
         } else {
@@ -64,7 +58,7 @@ impl SentenceTable {
         }
     }
 
-    fn header(&self, out: &mut impl Write, carried: &[String]) -> io::Result<()> {
+    pub(super) fn header(&self, out: &mut impl Write, carried: &[String]) -> io::Result<()> {
         let renamed = |name: &String| {
             if self.columns.contains(name) {
                 format!("input_{name}")
@@ -84,59 +78,6 @@ impl SentenceTable {
             .chain(carried.iter().map(renamed))
             .chain(self.added.iter().map(giving_way));
         separated_rows(out, self.separator(), [names])
-    }
-
-    /// Writes a sentence's rows. The batch then checks its columns with [`same_columns`].
-    pub(crate) fn write(
-        &self,
-        task: &mut Task<'_>,
-        outcome: &Outcome,
-        own: impl Iterator<Item = Vec<String>>,
-    ) -> io::Result<()> {
-        let record = task.record;
-        task.table_origin = Some(Arc::clone(&record.origin));
-        task.stream.keep_whole();
-        if task.is_first() {
-            self.header(task, &record.origin.columns)?;
-        }
-        let mut own = own.peekable();
-        if own.peek().is_none() {
-            return Ok(());
-        }
-        let mut first = vec![
-            text(record.origin.file.as_deref().unwrap_or_default()),
-            record.line.to_string(),
-        ];
-        first.extend(record.number.map(|number| number.to_string()));
-        first.push(text(task.text));
-        let sentence_bytes = task.text.len();
-        let mut deadline = outcome.deadline();
-        let mut passed = None;
-        // The first row is always written: it may be the one that says that time is up.
-        let mut is_first = true;
-        let in_time = own.take_while(|_| {
-            if !std::mem::take(&mut is_first) {
-                passed = deadline.step(STEPS_FOR_A_ROW + sentence_bytes / 8).err();
-            }
-            passed.is_none()
-        });
-        separated_rows(
-            task,
-            self.separator(),
-            in_time.map(|mut own| {
-                let added = own.split_off(own.len().saturating_sub(self.added.len()));
-                first
-                    .iter()
-                    .cloned()
-                    .chain(own)
-                    .chain(record.cells.iter().map(|cell| text(cell)))
-                    .chain(added)
-            }),
-        )?;
-        if let Some(limit) = passed {
-            task.report(Some(&limit.into()));
-        }
-        Ok(())
     }
 }
 
