@@ -1,5 +1,6 @@
 //! Runs a command on every sentence: the library's batch, between the user's files and the terminal.
 
+mod form;
 mod pictures;
 mod printer;
 mod progress;
@@ -8,28 +9,26 @@ mod rows;
 mod settings;
 mod table;
 mod task;
-mod totals;
 
-use std::io;
+use std::io::{self, Write};
 use std::sync::Arc;
 
 use earley_study::Status;
 use earley_study::batch::{self, Stream};
-use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use crate::args::Format;
 use crate::console;
 use crate::error::{Fatal, Verdict};
 use crate::input::{Input, Origin, Record};
 use crate::output::{Output, Scratch};
 use printer::Printer;
-use totals::BatchTotals;
 
-pub(crate) use pictures::Pictures;
+pub(crate) use form::Form;
 pub(crate) use progress::Tally;
 pub(crate) use settings::Settings;
-pub(crate) use table::SentenceTable;
 pub(crate) use task::Task;
 
 /// What a command does with sentences.
@@ -40,16 +39,6 @@ pub(crate) trait Command: Send + Sync + Sized + 'static {
 
     /// Whether the input is a test file. There `#` starts a comment even where it is a word, and no line is prose.
     const READS_TEST_FILES: bool = false;
-
-    /// Its pictures, if it can draw. The batch refuses a sentence too many for them, and finishes them.
-    fn pictures(&self) -> Option<&Pictures> {
-        None
-    }
-
-    /// Its table, if it can write one. The batch sees to it that the table has one header, which fits every row.
-    fn table(&self) -> Option<&SentenceTable> {
-        None
-    }
 
     /// Answers one sentence, on any thread.
     fn answer(&self, task: &mut Task<'_>) -> Result<Self::Piece, Fatal>;
@@ -69,13 +58,44 @@ pub(crate) trait Command: Send + Sync + Sized + 'static {
         0
     }
 
-    fn finish(
-        &self,
-        _totals: Self::Totals,
-        _tally: &Tally,
-        _output: &mut Output,
-    ) -> Result<Verdict, Fatal> {
+    /// Writes what follows the last sentence's answer.
+    fn finish(&self, _totals: Self::Totals, _end: &mut End<'_>) -> Result<Verdict, Fatal> {
         Ok(Verdict::Answered)
+    }
+}
+
+/// A command that has no totals is only a function that answers a sentence.
+impl<F> Command for F
+where
+    F: Fn(&mut Task<'_>) -> Result<(), Fatal> + Send + Sync + 'static,
+{
+    type Piece = ();
+    type Totals = ();
+
+    fn answer(&self, task: &mut Task<'_>) -> Result<(), Fatal> {
+        self(task)
+    }
+}
+
+/// A batch whose sentences have all been answered.
+pub(crate) struct End<'a> {
+    pub(crate) settings: &'a Settings,
+    pub(crate) sentences: u64,
+    pub(crate) output: Output,
+    pub(crate) has_drawn: bool,
+}
+
+impl End<'_> {
+    /// Writes a summary below the answers. In any other format than text it would spoil the file for the program that reads it,
+    /// so it then goes to standard error.
+    pub(crate) fn summarise(&mut self, summary: &str) -> io::Result<()> {
+        if self.settings.form.format == Format::Text {
+            return writeln!(self.output, "{}", summary.trim_end());
+        }
+        if !self.settings.args.grammar.quiet {
+            summary.trim().lines().for_each(console::line);
+        }
+        Ok(())
     }
 }
 
@@ -88,11 +108,21 @@ struct Job<C> {
 struct SentenceResult<P> {
     piece: Result<P, Fatal>,
     table_origin: Option<Arc<Origin>>,
+    has_drawn: bool,
     notes: String,
     status: Status,
     input_bytes: usize,
     is_urgent: bool,
     digest: u32,
+}
+
+/// What a batch has gathered from its sentences. `--resume` goes on from this.
+#[derive(Default, Serialize, Deserialize)]
+struct BatchTotals<T> {
+    /// The origin of the table's first sentence, whose columns are in the header.
+    origin: Option<Arc<Origin>>,
+    /// The command's own totals.
+    own: T,
 }
 
 /// Where the answers go.
@@ -132,17 +162,23 @@ impl<C: Command> batch::Job for Job<C> {
 
     fn answer(&self, record: &Record, stream: Stream<'_>) -> Self::Answer {
         let mut task = Task::new(&self.settings, record, stream);
-        let pictures = self.command.pictures();
-        let mut piece = pictures
-            .map_or(Ok(()), |pictures| pictures.admit(&task))
-            .and_then(|()| self.command.answer(&mut task));
+        let mut piece = if self.settings.form.holds_one_sentence && task.stream.index() > 0 {
+            Err(Fatal::new(form::ONE_SVG))
+        } else {
+            self.command.answer(&mut task)
+        };
         if let Err(Fatal::Limit(limit)) = piece {
             task.report(Some(&limit.into()));
             piece = Ok(C::Piece::default());
         }
         SentenceResult {
             piece,
-            table_origin: task.table_origin,
+            table_origin: self
+                .settings
+                .table
+                .as_ref()
+                .map(|_| Arc::clone(&record.origin)),
+            has_drawn: task.has_drawn,
             notes: task.notes,
             status: task.status,
             input_bytes: record.bytes(),
@@ -168,6 +204,7 @@ impl<C: Command> batch::Job for Job<C> {
         bytes: &[u8],
     ) -> Result<(), Fatal> {
         printer.notes += &answer.notes;
+        printer.has_drawn |= answer.has_drawn;
         printer.is_in_step = false;
         self.command
             .gather(&mut totals.own, answer.piece?, &mut answer.status)?;
@@ -199,23 +236,14 @@ impl<C: Command> batch::Job for Job<C> {
 }
 
 /// Runs a command that writes an answer for each sentence. Unless they are pictures, the answers are kept if the batch is
-/// cut short.
-pub(crate) fn run<C: Command>(settings: Settings, command: C) -> Result<Verdict, Fatal>
+/// cut short, provided that they go to a file.
+pub(crate) fn run<C: Command>(mut settings: Settings, command: C) -> Result<Verdict, Fatal>
 where
     C::Totals: Default + Serialize + DeserializeOwned,
 {
-    if command.pictures().is_some_and(Pictures::are_wanted) {
-        run_whole(settings, command)
-    } else {
-        run_keeping(settings, command)
+    if settings.form.is_picture() {
+        return run_whole(settings, command);
     }
-}
-
-/// Runs a command so that its answers are kept if the batch is cut short, provided that they go to a file.
-fn run_keeping<C: Command>(mut settings: Settings, command: C) -> Result<Verdict, Fatal>
-where
-    C::Totals: Default + Serialize + DeserializeOwned,
-{
     let args = &settings.args;
     let mut input = Input::new(args, &settings.study, C::READS_TEST_FILES)?;
     let sources = || resume::sources(&settings);
@@ -228,7 +256,7 @@ where
     if let Some(partial) = &mut output.partial {
         settings.is_resumed = partial.state.sentences() > 0;
         if settings.is_resumed {
-            let earlier = BatchTotals::restored(&partial.state.totals);
+            let earlier = BatchTotals::deserialize(&partial.state.totals);
             totals = earlier.map_err(|_| partial.refusal("its .state file is damaged"))?;
         }
         let bytes = resume::skip_answered(&mut input, partial)?;
@@ -241,7 +269,7 @@ where
             .note("no earlier run has kept any answers, so this one starts at the beginning");
     }
     let mut gathered = Gathered::new(Printer::new(output, progress), totals, &settings);
-    gathered.saved = BatchTotals::saved;
+    gathered.saved = |totals| serde_json::to_value(totals).unwrap_or_default();
     answer_all(input, gathered, settings, command)
 }
 
@@ -284,15 +312,15 @@ pub(crate) fn pass<C: Command>(
         },
         &settings,
     );
-    let (totals, tally, _) = go_through(&Arc::new(Job { command, settings }), input, gathered)?;
-    Ok((totals, tally))
+    let (totals, printer) = go_through(&Arc::new(Job { command, settings }), input, gathered)?;
+    Ok((totals, printer.progress.tally))
 }
 
 fn go_through<C: Command>(
     job: &Arc<Job<C>>,
     input: Input,
     gathered: Gathered<C::Totals>,
-) -> Result<(C::Totals, Tally, Output), Fatal> {
+) -> Result<(C::Totals, Printer), Fatal> {
     if gathered.printer.output.partial.is_some() {
         gathered.scratch.set_keeping(true);
     }
@@ -316,7 +344,7 @@ fn go_through<C: Command>(
         scratch,
         ..
     } = gathered;
-    let tally = printer.progress.finish();
+    printer.progress.finish();
     let ended = ended.and(flushed.map_err(Fatal::from));
     let was_keeping = printer.output.partial.is_some();
     if let Some(partial) = printer.output.partial.take_if(|_| ended.is_err()) {
@@ -326,7 +354,7 @@ fn go_through<C: Command>(
         scratch.set_keeping(false);
     }
     ended?;
-    Ok((totals.own, tally, printer.output))
+    Ok((totals.own, printer))
 }
 
 fn answer_all<C: Command>(
@@ -339,7 +367,7 @@ fn answer_all<C: Command>(
     let settings = &job.settings;
     let args = &job.settings.args;
 
-    if settings.writes_lines_as_json() {
+    if settings.form.has_lines_as_json {
         let output = &mut gathered.printer.output;
         output.lines = Some(
             output
@@ -361,14 +389,25 @@ fn answer_all<C: Command>(
         });
     }
 
-    let (totals, tally, mut output) = go_through(&job, input, gathered)?;
+    let (totals, printer) = go_through(&job, input, gathered)?;
 
-    if let Some(table) = job.command.table().filter(|_| tally.sentences() == 0) {
-        table.write_empty(&mut output)?;
+    let tally = printer.progress.tally;
+    let mut end = End {
+        settings,
+        sentences: tally.sentences(),
+        output: printer.output,
+        has_drawn: printer.has_drawn,
+    };
+    // Otherwise the first sentence has written the header.
+    if let Some(table) = settings.table.as_ref().filter(|_| end.sentences == 0) {
+        table.header(&mut end.output, &[])?;
     }
-    let verdict = job.command.finish(totals, &tally, &mut output)?;
-    if let Some(pictures) = job.command.pictures() {
-        pictures.finish(&mut output);
+    let verdict = job.command.finish(totals, &mut end)?;
+    let mut output = end.output;
+    if settings.form.is_picture() && !end.has_drawn && output.abandon() {
+        let name = output.name();
+        args.grammar
+            .note(&format!("nothing was drawn, so {name} is left as it was"));
     }
     let warning = output.lines.filter(|&lines| lines != 1).map(|lines| {
         format!(

@@ -15,6 +15,7 @@ pub(super) struct Printer {
     pub(super) output: Output,
     pub(super) notes: String,
     pub(super) progress: Progress,
+    pub(super) has_drawn: bool,
     /// Whether the totals, the tally and the output all stand after the same sentence.
     pub(super) is_in_step: bool,
     /// When the batch's state was last saved.
@@ -27,6 +28,7 @@ impl Printer {
             output,
             notes: String::new(),
             progress,
+            has_drawn: false,
             is_in_step: true,
             saved_at: None,
         }

@@ -67,7 +67,7 @@ impl Tally {
 }
 
 pub(super) struct Progress {
-    tally: Tally,
+    pub(super) tally: Tally,
     bytes_done: u64,
     bytes: Option<u64>,
     bar: Option<ProgressBar>,
@@ -140,10 +140,9 @@ impl Progress {
         }
     }
 
-    pub(super) fn finish(self) -> Tally {
+    pub(super) fn finish(&self) {
         if let Some(bar) = &self.bar {
             bar.finish_and_clear();
         }
-        self.tally
     }
 }

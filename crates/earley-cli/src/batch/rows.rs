@@ -1,30 +1,27 @@
 //! A sentence's rows in the batch's table.
 
-use std::io;
-use std::sync::Arc;
-
 use earley_study::Outcome;
 
-use super::table::SentenceTable;
 use super::task::Task;
 use crate::csv::{separated_rows, text};
+use crate::error::Fatal;
 
 /// About the work of writing a row, besides its sentence.
 const STEPS_FOR_A_ROW: usize = 100;
 
-impl SentenceTable {
-    /// Writes a sentence's rows. The batch then checks its columns with `same_columns`.
-    pub(crate) fn write(
-        &self,
-        task: &mut Task<'_>,
+impl Task<'_> {
+    /// Writes the sentence's rows. The batch then checks its columns with `same_columns`.
+    pub(crate) fn write_rows(
+        &mut self,
         outcome: &Outcome,
         own: impl Iterator<Item = Vec<String>>,
-    ) -> io::Result<()> {
-        let record = task.record;
-        task.table_origin = Some(Arc::clone(&record.origin));
-        task.stream.keep_whole();
-        if task.is_first() {
-            self.header(task, &record.origin.columns)?;
+    ) -> Result<(), Fatal> {
+        let (record, Some(table)) = (self.record, &self.settings.table) else {
+            return Ok(());
+        };
+        self.stream.keep_whole();
+        if self.is_first() {
+            table.header(self, &record.origin.columns)?;
         }
         let mut own = own.peekable();
         if own.peek().is_none() {
@@ -35,8 +32,8 @@ impl SentenceTable {
             record.line.to_string(),
         ];
         first.extend(record.number.map(|number| number.to_string()));
-        first.push(text(task.text));
-        let sentence_bytes = task.text.len();
+        first.push(text(self.text));
+        let sentence_bytes = self.text.len();
         let mut deadline = outcome.deadline();
         let mut passed = None;
         // The first row is always written: it may be the one that says that time is up.
@@ -48,10 +45,10 @@ impl SentenceTable {
             passed.is_none()
         });
         separated_rows(
-            task,
-            self.separator(),
+            self,
+            table.separator,
             in_time.map(|mut own| {
-                let added = own.split_off(own.len().saturating_sub(self.added.len()));
+                let added = own.split_off(own.len().saturating_sub(table.added.len()));
                 first
                     .iter()
                     .cloned()
@@ -61,7 +58,7 @@ impl SentenceTable {
             }),
         )?;
         if let Some(limit) = passed {
-            task.report(Some(&limit.into()));
+            self.report(Some(&limit.into()));
         }
         Ok(())
     }

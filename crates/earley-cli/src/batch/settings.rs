@@ -2,7 +2,9 @@
 
 use earley_study::{Grammar, OptionError, Options, Study};
 
-use crate::args::{BatchArgs, Format};
+use super::form::Form;
+use super::table::SentenceTable;
+use crate::args::BatchArgs;
 use crate::error::Fatal;
 use crate::grammar::load_model;
 use crate::input::with_folders_opened;
@@ -13,8 +15,9 @@ pub(crate) struct Settings {
     pub(crate) args: BatchArgs,
     pub(crate) study: Study,
     pub(crate) outputs: Outputs,
-    /// Whether `--format` was given, and not left to the output's name.
-    is_format_given: bool,
+    pub(crate) form: Form,
+    /// The columns of the command's table, if its format is CSV or TSV.
+    pub(super) table: Option<SentenceTable>,
     /// Whether an earlier run has answered the first sentences.
     pub(super) is_resumed: bool,
 }
@@ -23,7 +26,7 @@ impl Settings {
     /// `options` are the command's own, to which the common flags are added.
     pub(crate) fn new(
         mut args: BatchArgs,
-        format: Option<Format>,
+        form: Form,
         options: Options,
         scratch: &Scratch,
     ) -> Result<Self, Fatal> {
@@ -62,9 +65,19 @@ impl Settings {
             args,
             study,
             outputs,
-            is_format_given: format.is_some(),
+            form,
+            table: None,
             is_resumed: false,
         })
+    }
+
+    /// Names the command's columns for CSV and TSV: those before the input's own, and those after.
+    pub(crate) fn set_columns(
+        &mut self,
+        own: impl IntoIterator<Item = impl Into<String>>,
+        added: &'static [&'static str],
+    ) {
+        self.table = SentenceTable::new(self.form.format, self.args.prose, own, added);
     }
 
     pub(crate) fn grammar(&self) -> &Grammar {
@@ -79,18 +92,6 @@ impl Settings {
             0.0
         };
         given.unwrap_or(by_default)
-    }
-
-    /// Whether JSON lines go to a file whose name promises one JSON document.
-    pub(super) fn writes_lines_as_json(&self) -> bool {
-        let extension = self
-            .args
-            .grammar
-            .output
-            .as_ref()
-            .and_then(|path| path.extension());
-        !self.is_format_given
-            && extension.is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
     }
 
     /// Whether trees have weights, from the grammar or from the sentences' scores.

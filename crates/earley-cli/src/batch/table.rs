@@ -3,61 +3,49 @@
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use crate::args::{BatchArgs, Format};
+use crate::args::Format;
 use crate::csv::{separated_rows, text};
 use crate::error::Fatal;
 use crate::input::Origin;
 
 /// A table whose rows start with the sentence, and end with the other columns of its input row.
+#[derive(Clone)]
 pub(crate) struct SentenceTable {
     columns: Vec<String>,
-    /// Columns that stand after the input's own, because scripts rely on where those are.
+    /// Columns that stand after the input's own, because scripts rely on where those are. If the input has a column of the same
+    /// name, such as `verb`, that one keeps the name, and ours becomes `earley_verb`.
     pub(super) added: &'static [&'static str],
-    /// The command's format. The table is written only if that is CSV or TSV.
-    format: Format,
+    pub(super) separator: u8,
 }
 
 impl SentenceTable {
-    pub(crate) fn new(
-        args: &BatchArgs,
+    /// There is none unless the format is CSV or TSV.
+    pub(super) fn new(
         format: Format,
-        columns: impl IntoIterator<Item = impl Into<String>>,
-    ) -> Self {
-        Self {
-            columns: ["file", "line"]
-                .into_iter()
-                .chain(args.prose.then_some("number"))
-                .chain(["sentence"])
-                .map(String::from)
-                .chain(columns.into_iter().map(Into::into))
-                .collect(),
-            added: &[],
-            format,
-        }
+        is_prose: bool,
+        own: impl IntoIterator<Item = impl Into<String>>,
+        added: &'static [&'static str],
+    ) -> Option<Self> {
+        let separator = match format {
+            Format::Csv => b',',
+            Format::Tsv => b'\t',
+            _ => return None,
+        };
+        let columns = ["file", "line"]
+            .into_iter()
+            .chain(is_prose.then_some("number"))
+            .chain(["sentence"])
+            .map(String::from)
+            .chain(own.into_iter().map(Into::into))
+            .collect();
+        Some(Self {
+            columns,
+            added,
+            separator,
+        })
     }
 
-    /// The same table with more columns at its end. If the input has a column of the same name, such as `verb`, that one keeps the
-    /// name, as people's scripts expect, and ours becomes `earley_verb`.
-    pub(crate) fn adding(self, added: &'static [&'static str]) -> Self {
-        Self { added, ..self }
-    }
-
-    pub(super) fn separator(&self) -> u8 {
-        if self.format == Format::Tsv {
-            b'\t'
-        } else {
-            b','
-        }
-    }
-
-    /// Writes the header of a batch that had no sentences. Otherwise the first sentence writes it.
-    pub(super) fn write_empty(&self, out: &mut impl Write) -> io::Result<()> {
-        match self.format {
-            Format::Csv | Format::Tsv => self.header(out, &[]),
-            _ => Ok(()),
-        }
-    }
-
+    /// Writes the header. `carried` are the input's other columns.
     pub(super) fn header(&self, out: &mut impl Write, carried: &[String]) -> io::Result<()> {
         let renamed = |name: &String| {
             if self.columns.contains(name) {
@@ -77,7 +65,7 @@ impl SentenceTable {
         let names = own
             .chain(carried.iter().map(renamed))
             .chain(self.added.iter().map(giving_way));
-        separated_rows(out, self.separator(), [names])
+        separated_rows(out, self.separator, [names])
     }
 }
 

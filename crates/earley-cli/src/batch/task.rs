@@ -2,15 +2,15 @@
 
 use std::io::{self, Write};
 use std::ops::Range;
-use std::sync::Arc;
 
 use earley_study::batch::Stream;
 use earley_study::faces::place_of;
 use earley_study::{Outcome, Passage, Problem, Status, Study, visible};
 
 use super::Settings;
+use crate::args::Format;
 use crate::error::Fatal;
-use crate::input::{Origin, Record};
+use crate::input::Record;
 
 pub(crate) struct Task<'a> {
     pub(crate) settings: &'a Settings,
@@ -20,8 +20,7 @@ pub(crate) struct Task<'a> {
     pub(crate) stream: Stream<'a>,
     pub(super) status: Status,
     pub(super) notes: String,
-    /// The sentence's origin, once it has been written to a table.
-    pub(super) table_origin: Option<Arc<Origin>>,
+    pub(super) has_drawn: bool,
 }
 
 impl<'a> Task<'a> {
@@ -33,7 +32,7 @@ impl<'a> Task<'a> {
             stream,
             status: Status::Ok,
             notes: String::new(),
-            table_origin: None,
+            has_drawn: false,
         };
         if let Some(note) = &record.note
             && !settings.args.grammar.quiet
@@ -44,6 +43,10 @@ impl<'a> Task<'a> {
             task.note("this looks like several sentences, but is parsed as one; --prose cuts text into sentences");
         }
         task
+    }
+
+    pub(crate) fn format(&self) -> Format {
+        self.settings.form.format
     }
 
     pub(crate) fn parse(&mut self) -> Outcome {

@@ -8,11 +8,10 @@ use earley_study::{
 };
 
 use crate::args::{self, BatchArgs, Format};
-use crate::batch::{self, Command, Pictures, SentenceTable, Settings, Tally, Task};
-use crate::console;
+use crate::batch::{self, Command, End, Form, Settings, Task};
 use crate::csv;
 use crate::error::{Fatal, Verdict};
-use crate::output::{Output, Scratch};
+use crate::output::Scratch;
 
 const FORMATS: &[Format] = &[
     Format::Text,
@@ -75,21 +74,16 @@ pub(crate) struct Args {
     batch: BatchArgs,
 }
 
-struct Attacher {
-    pictures: Pictures,
-    options: SiteOptions,
-    table: SentenceTable,
-    is_quiet: bool,
-}
+struct Attacher(SiteOptions);
 
 pub(super) fn run(mut args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     args.batch.use_model_by_default();
-    let pictures = Pictures::new(args.format, FORMATS, args.output_dir, &args.batch)?;
+    let form = Form::new(args.format, FORMATS, args.output_dir, &args.batch)?;
     let want = match args.min_probability {
         Some(0.0) => Want::Forest,
         _ => Want::Posterior,
     };
-    let settings = Settings::new(args.batch, args.format, Options::new().want(want), scratch)?;
+    let mut settings = Settings::new(args.batch, form, Options::new().want(want), scratch)?;
     let mut labels = Vec::new();
     for name in &args.label {
         let missing = || {
@@ -116,47 +110,29 @@ pub(super) fn run(mut args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     if let Some(least) = args.min_probability {
         options = options.min_probability(least);
     }
-    let attacher = Attacher {
-        table: SentenceTable::new(&settings.args, pictures.format, COLUMNS).adding(&STUDY_COLUMNS),
-        is_quiet: settings.args.grammar.quiet,
-        pictures,
-        options,
-    };
-    batch::run(settings, attacher)
-}
-
-#[derive(Default, serde::Serialize, serde::Deserialize)]
-struct SiteTotals {
-    summary: SiteSummary,
+    settings.set_columns(COLUMNS, &STUDY_COLUMNS);
+    batch::run(settings, Attacher(options))
 }
 
 impl Command for Attacher {
     type Piece = SiteSummary;
-    type Totals = SiteTotals;
-
-    fn pictures(&self) -> Option<&Pictures> {
-        Some(&self.pictures)
-    }
-
-    fn table(&self) -> Option<&SentenceTable> {
-        Some(&self.table)
-    }
+    type Totals = SiteSummary;
 
     fn answer(&self, task: &mut Task<'_>) -> Result<SiteSummary, Fatal> {
         let outcome = task.parse();
-        let sites = outcome.sites(&self.options);
+        let sites = outcome.sites(&self.0);
 
-        match self.pictures.format {
+        match task.format() {
             Format::Jsonl => {
                 task.write_json(&outcome, |record, out| record.write_sites(out, &sites))?;
             }
-            Format::Csv | Format::Tsv => self.write_rows(task, &outcome, &sites)?,
+            Format::Csv | Format::Tsv => write_rows(task, &outcome, &sites)?,
             Format::Svg => match sites
                 .as_ref()
                 .map_err(Problem::clone)
                 .and_then(Sites::to_svg)
             {
-                Ok(picture) => self.pictures.write(task, None, &picture)?,
+                Ok(picture) => task.draw(None, &picture)?,
                 Err(problem) => task.report(Some(&problem)),
             },
             _ => write_text(task, &sites)?,
@@ -168,25 +144,17 @@ impl Command for Attacher {
 
     fn gather(
         &self,
-        totals: &mut SiteTotals,
+        totals: &mut SiteSummary,
         summary: SiteSummary,
         _: &mut Status,
     ) -> Result<(), Fatal> {
-        totals.summary.add(&summary);
+        totals.add(&summary);
         Ok(())
     }
 
-    fn finish(
-        &self,
-        totals: SiteTotals,
-        tally: &Tally,
-        output: &mut Output,
-    ) -> Result<Verdict, Fatal> {
-        // In any other format than text, the summary would spoil the file for the program that reads it.
-        if tally.sentences() > 1 && self.pictures.format == Format::Text {
-            write!(output, "\n{}", totals.summary)?;
-        } else if tally.sentences() > 1 && !self.is_quiet {
-            totals.summary.to_string().lines().for_each(console::line);
+    fn finish(&self, totals: SiteSummary, end: &mut End<'_>) -> Result<Verdict, Fatal> {
+        if end.sentences > 1 {
+            end.summarise(&format!("\n{totals}"))?;
         }
         Ok(Verdict::Answered)
     }
@@ -205,50 +173,47 @@ fn write_text(task: &mut Task<'_>, sites: &Result<Sites, Problem>) -> Result<(),
     Ok(())
 }
 
-impl Attacher {
-    /// A row for each word and site. A sentence that has none gets one row, so that it is not lost.
-    fn write_rows(
-        &self,
-        task: &mut Task<'_>,
-        outcome: &Outcome,
-        sites: &Result<Sites, Problem>,
-    ) -> Result<(), Fatal> {
-        let problem = sites.as_ref().err();
-        task.report(problem);
-        let status = Status::of(problem).name();
-        let mut rows = Vec::new();
-        if let Ok(sites) = sites {
-            for word in sites.words() {
-                rows.extend((1..).zip(word.sites()).map(|(rank, site): (usize, _)| {
-                    vec![
-                        status.to_owned(),
-                        csv::text(word.label()),
-                        word.position().to_string(),
-                        csv::text(word.word()),
-                        csv::text(word.object().unwrap_or_default()),
-                        site.position().to_string(),
-                        csv::text(site.word()),
-                        csv::text(site.label()),
-                        site.probability().to_string(),
-                        rank.to_string(),
-                        word.entropy().to_string(),
-                        sites.tolerance().to_string(),
-                        word.possible_sites().to_string(),
-                        csv::text(site.tag().unwrap_or_default()),
-                        csv::text(site.lemma()),
-                        csv::text(word.object_lemma().unwrap_or_default()),
-                        csv::text(word.verb().unwrap_or_default()),
-                        csv::text(word.noun().unwrap_or_default()),
-                        word.verb_probability().to_string(),
-                    ]
-                }));
-            }
+/// A row for each word and site. A sentence that has none gets one row, so that it is not lost.
+fn write_rows(
+    task: &mut Task<'_>,
+    outcome: &Outcome,
+    sites: &Result<Sites, Problem>,
+) -> Result<(), Fatal> {
+    let problem = sites.as_ref().err();
+    task.report(problem);
+    let status = Status::of(problem).name();
+    let mut rows = Vec::new();
+    if let Ok(sites) = sites {
+        for word in sites.words() {
+            rows.extend((1..).zip(word.sites()).map(|(rank, site): (usize, _)| {
+                vec![
+                    status.to_owned(),
+                    csv::text(word.label()),
+                    word.position().to_string(),
+                    csv::text(word.word()),
+                    csv::text(word.object().unwrap_or_default()),
+                    site.position().to_string(),
+                    csv::text(site.word()),
+                    csv::text(site.label()),
+                    site.probability().to_string(),
+                    rank.to_string(),
+                    word.entropy().to_string(),
+                    sites.tolerance().to_string(),
+                    word.possible_sites().to_string(),
+                    csv::text(site.tag().unwrap_or_default()),
+                    csv::text(site.lemma()),
+                    csv::text(word.object_lemma().unwrap_or_default()),
+                    csv::text(word.verb().unwrap_or_default()),
+                    csv::text(word.noun().unwrap_or_default()),
+                    word.verb_probability().to_string(),
+                ]
+            }));
         }
-        if rows.is_empty() {
-            let mut row = vec![String::new(); COLUMNS.len() + STUDY_COLUMNS.len()];
-            row[0] = status.to_owned();
-            rows.push(row);
-        }
-        Ok(self.table.write(task, outcome, rows.into_iter())?)
     }
+    if rows.is_empty() {
+        let mut row = vec![String::new(); COLUMNS.len() + STUDY_COLUMNS.len()];
+        row[0] = status.to_owned();
+        rows.push(row);
+    }
+    task.write_rows(outcome, rows.into_iter())
 }

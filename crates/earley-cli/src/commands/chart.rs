@@ -7,7 +7,7 @@ use earley_study::faces::{GrammarJob, SCANNINGS};
 use earley_study::{ChartPicture, Lesson, Options, Problem, Status};
 
 use crate::args::{BatchArgs, Format, hiding, one_of};
-use crate::batch::{self, Command, Pictures, Settings, Task};
+use crate::batch::{self, Form, Settings, Task};
 use crate::error::{Fatal, Verdict};
 use crate::output::Scratch;
 
@@ -32,12 +32,6 @@ pub(crate) struct Args {
     batch: BatchArgs,
 }
 
-struct Charter {
-    lesson: Lesson,
-    pictures: Pictures,
-    max_nodes: usize,
-}
-
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     args.batch.grammar.refuse_model(GrammarJob::Teaching)?;
     args.batch
@@ -47,60 +41,38 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
             "chart shows all the parser's work, so it takes no --brackets",
         ));
     }
-    let pictures = Pictures::new(args.format, FORMATS, args.output_dir, &args.batch)?;
-    let settings = Settings::new(args.batch, args.format, Options::new(), scratch)?;
+    let form = Form::new(args.format, FORMATS, args.output_dir, &args.batch)?;
+    let settings = Settings::new(args.batch, form, Options::new(), scratch)?;
     let lesson = Lesson::chart(&settings.study, args.scan)
         .map_err(|error| settings.args.grammar.fault(error))?;
-    batch::run(
-        settings,
-        Charter {
-            lesson,
-            pictures,
-            max_nodes: args.max_nodes,
-        },
-    )
+    batch::run(settings, move |task: &mut Task<'_>| match task.format() {
+        Format::Dot | Format::Svg => draw(task, &lesson, args.max_nodes),
+        _ => super::trace::answer(task, &lesson),
+    })
 }
 
-impl Command for Charter {
-    type Piece = ();
-    type Totals = ();
-
-    fn pictures(&self) -> Option<&Pictures> {
-        Some(&self.pictures)
+fn draw(task: &mut Task<'_>, lesson: &Lesson, max_nodes: usize) -> Result<(), Fatal> {
+    let outcome = task.parse();
+    let worked = lesson.work(&outcome, task.text);
+    let states: usize = worked
+        .chart()
+        .map_or(0, |chart| chart.sets().iter().map(Vec::len).sum());
+    if states > max_nodes {
+        let message = format!(
+            "the picture would have {states} states, more than the limit of {max_nodes}; --max-nodes raises it"
+        );
+        task.report(Some(&Problem::new(Status::Limit, message)));
+        return Ok(());
     }
-
-    fn answer(&self, task: &mut Task<'_>) -> Result<(), Fatal> {
-        let outcome = task.parse();
-        let worked = self.lesson.work(&outcome, task.text);
-        let format = self.pictures.format;
-        if format == Format::Jsonl {
-            return task.write_json(&outcome, |record, out| record.write_lesson(out, &worked));
-        }
-        if format == Format::Text {
-            task.set_status(worked.problem());
-            return Ok(worked.write_text(task)?);
-        }
-        let states: usize = worked
-            .chart()
-            .map_or(0, |chart| chart.sets().iter().map(Vec::len).sum());
-        if states > self.max_nodes {
-            let message = format!(
-                "the picture would have {states} states, more than the limit of {}; --max-nodes raises it",
-                self.max_nodes
-            );
-            task.report(Some(&Problem::new(Status::Limit, message)));
-            return Ok(());
-        }
-        task.report(worked.problem());
-        let Some(chart) = worked.chart() else {
-            return Ok(());
-        };
-        let picture = ChartPicture::new(chart, outcome.tokens());
-        let drawn = if format == Format::Dot {
-            picture.try_to_dot()?
-        } else {
-            picture.try_to_svg()?
-        };
-        self.pictures.write(task, None, &drawn)
-    }
+    task.report(worked.problem());
+    let Some(chart) = worked.chart() else {
+        return Ok(());
+    };
+    let picture = ChartPicture::new(chart, outcome.tokens());
+    let drawn = if task.format() == Format::Dot {
+        picture.try_to_dot()?
+    } else {
+        picture.try_to_svg()?
+    };
+    task.draw(None, &drawn)
 }

@@ -1,10 +1,9 @@
 use std::io::Write;
-use std::path::Path;
 
 use earley_study::{Options, Outcome, Problem, Status, Want, visible};
 
-use crate::args::{BatchArgs, Format};
-use crate::batch::{self, Command, SentenceTable, Settings, Task};
+use crate::args::{BatchArgs, Format, extension};
+use crate::batch::{self, Form, Settings, Task};
 use crate::csv;
 use crate::error::{Fatal, Verdict};
 use crate::output::Scratch;
@@ -30,23 +29,18 @@ pub(crate) struct Args {
 }
 
 struct Counter {
-    format: Format,
     wants_probability: bool,
     wants_entropy: bool,
     min_probability: f64,
-    table: SentenceTable,
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     // The text form has tabs between its figures, and so suits a file that is named for them.
-    let is_tsv = |path: &&Path| {
-        path.extension()
-            .is_some_and(|name| name.eq_ignore_ascii_case("tsv"))
-    };
-    let output = args.batch.grammar.output.as_deref();
-    let format = Format::choose(args.format, output.filter(|path| !is_tsv(path)), FORMATS)?;
+    let is_tsv = extension(args.batch.grammar.output.as_deref()) == "tsv";
+    let given = args.format.or(is_tsv.then_some(Format::Text));
+    let form = Form::new(given, FORMATS, None, &args.batch)?;
     // With --quiet, the text form has nowhere to say why a sentence has no parse.
-    let options = Options::new().reasons(format != Format::Text || !args.batch.grammar.quiet);
+    let options = Options::new().reasons(form.format != Format::Text || !args.batch.grammar.quiet);
     let options = options.want(if args.min_probability > Some(0.0) {
         Want::Forest
     } else if args.entropy {
@@ -56,65 +50,47 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     } else {
         Want::Count
     });
-    let settings = Settings::new(args.batch, args.format, options, scratch)?;
+    let mut settings = Settings::new(args.batch, form, options, scratch)?;
     let min_probability = settings.min_probability(args.min_probability);
     if args.probability {
         settings.require_weights("--probability")?;
     }
-    let table = SentenceTable::new(
-        &settings.args,
-        format,
-        ["count"]
-            .into_iter()
-            .chain(args.probability.then_some("log_probability"))
-            .chain(args.entropy.then_some("entropy"))
-            .chain(["status", "message"]),
-    );
-    batch::run(
-        settings,
-        Counter {
-            format,
-            wants_probability: args.probability,
-            wants_entropy: args.entropy,
-            min_probability,
-            table,
-        },
-    )
+    let columns = ["count"]
+        .into_iter()
+        .chain(args.probability.then_some("log_probability"))
+        .chain(args.entropy.then_some("entropy"))
+        .chain(["status", "message"]);
+    settings.set_columns(columns, &[]);
+    let counter = Counter {
+        wants_probability: args.probability,
+        wants_entropy: args.entropy,
+        min_probability,
+    };
+    batch::run(settings, move |task: &mut Task<'_>| counter.answer(task))
 }
 
 impl Counter {
     /// The count, and the other figures that are wanted.
-    fn figures(&self, outcome: &Outcome) -> Result<Vec<String>, Problem> {
+    fn figures(&self, outcome: &Outcome, unknown: &str) -> Result<Vec<String>, Problem> {
         let mut cells = vec![outcome.count()?.to_string()];
         if self.wants_probability {
             cells.push(outcome.log_probability()?.to_string());
         }
         if self.wants_entropy {
-            cells.push(
-                outcome
-                    .entropy()?
-                    .map_or_else(|| self.unknown(), |bits| bits.to_string()),
-            );
+            let entropy = outcome.entropy()?;
+            cells.push(entropy.map_or(unknown.to_owned(), |bits| bits.to_string()));
         }
         Ok(cells)
     }
 
-    fn unknown(&self) -> String {
-        if self.format == Format::Csv { "" } else { "?" }.to_owned()
-    }
-}
-
-impl Command for Counter {
-    type Piece = ();
-    type Totals = ();
-
-    fn table(&self) -> Option<&SentenceTable> {
-        Some(&self.table)
-    }
-
     fn answer(&self, task: &mut Task<'_>) -> Result<(), Fatal> {
         let outcome = task.parse_likely(self.min_probability);
-        let figures = self.figures(&outcome);
+        let unknown = if task.format() == Format::Csv {
+            ""
+        } else {
+            "?"
+        };
+        let figures = self.figures(&outcome, unknown);
         let diverges = self.wants_probability
             && figures.is_ok()
             && outcome
@@ -126,7 +102,7 @@ impl Command for Counter {
                 "the sum of the weights diverges, through a cycle such as {cycle}"
             ));
         }
-        if self.format == Format::Jsonl {
+        if task.format() == Format::Jsonl {
             return task.write_json(&outcome, |record, out| {
                 record
                     .entropy(self.wants_entropy)
@@ -137,14 +113,14 @@ impl Command for Counter {
         let columns = 1 + usize::from(self.wants_probability) + usize::from(self.wants_entropy);
         let (mut cells, failure) = match figures {
             Ok(cells) => (cells, None),
-            Err(problem) => (vec![self.unknown(); columns], Some(problem)),
+            Err(problem) => (vec![unknown.to_owned(); columns], Some(problem)),
         };
         let problem = failure.as_ref().or(outcome.problem());
-        if self.format == Format::Csv {
+        if task.format() == Format::Csv {
             task.set_status(problem);
             cells.push(Status::of(problem).name().to_owned());
             cells.push(csv::text(problem.map_or("", Problem::message)));
-            return Ok(self.table.write(task, &outcome, std::iter::once(cells))?);
+            return task.write_rows(&outcome, std::iter::once(cells));
         }
         task.report(problem);
         for cell in cells {

@@ -7,7 +7,7 @@ use earley_study::faces::Evaluation;
 use earley_study::{Diagnostic, Options, ScoredTree, Scores, Split, Status, write_json_line};
 
 use crate::args::{BatchArgs, Format, GrammarArgs, hiding};
-use crate::batch::{self, Command, Settings, Tally, Task};
+use crate::batch::{self, Command, End, Form, Settings, Task};
 use crate::console;
 use crate::error::{Fatal, Verdict};
 use crate::input::{self, Input, Origin, Record};
@@ -37,11 +37,6 @@ pub(crate) struct Args {
     max_words: Option<usize>,
     #[command(flatten)]
     batch: BatchArgs,
-}
-
-struct Evaluator {
-    format: Format,
-    evaluation: Evaluation,
 }
 
 /// The trees of a file. Its notes are printed, but for those of a kind that has been `told` already.
@@ -86,14 +81,14 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         ));
     }
     batch.refuse_to_resume()?;
-    let format = Format::choose(args.format, batch.grammar.output.as_deref(), FORMATS)?;
+    let form = Form::new(args.format, FORMATS, None, &batch)?;
     let max_words = args.max_words.unwrap_or(usize::MAX);
     let files = batch.sentence_files();
     if let Some(path) = &args.trees {
         let scores = score_file(path, &files, max_words, &batch.grammar)?;
         let outputs = Outputs::new(scratch, files.iter().chain([path]));
         outputs.write(batch.grammar.output.as_deref(), |output| {
-            write(&scores, format, output)
+            write(&scores, form.format, output)
         })?;
         return Ok(Verdict::Answered);
     }
@@ -118,17 +113,12 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         return Err(Fatal::new(NO_GOLD_TREES));
     }
     batch.tokens = Split::Whitespace;
-    let settings = Settings::new(
-        batch,
-        Some(format),
-        evaluation.options(Options::new()),
-        scratch,
-    )?;
+    let settings = Settings::new(batch, form, evaluation.options(Options::new()), scratch)?;
     if args.consensus {
         settings.require_weights("--consensus")?;
     }
     let input = Input::of_records(records);
-    batch::run_on(input, settings, Evaluator { format, evaluation })
+    batch::run_on(input, settings, evaluation)
 }
 
 /// Scores another parser's trees.
@@ -152,15 +142,15 @@ fn score_file(
         .map_err(|error| Fatal::new(format!("{}: {error}", input::name(path))))
 }
 
-impl Command for Evaluator {
+impl Command for Evaluation {
     /// The sentence's place among the gold trees, and its parse. A sentence that passes a limit has none.
     type Piece = (usize, Option<ScoredTree>);
     type Totals = Scores;
 
     fn answer(&self, task: &mut Task<'_>) -> Result<Self::Piece, Fatal> {
         let place = task.stream.index() as usize;
-        let outcome = task.parse_by(|study| self.evaluation.parse(study, place));
-        let parse = self.evaluation.parse_of(&outcome);
+        let outcome = task.parse_by(|study| self.parse(study, place));
+        let parse = self.parse_of(&outcome);
         task.report(parse.as_ref().err());
         Ok((place, parse.ok().flatten()))
     }
@@ -171,12 +161,12 @@ impl Command for Evaluator {
         (place, parse): Self::Piece,
         _: &mut Status,
     ) -> Result<(), Fatal> {
-        self.evaluation.score(scores, place, parse.as_ref());
+        self.score(scores, place, parse.as_ref());
         Ok(())
     }
 
-    fn finish(&self, scores: Scores, _: &Tally, output: &mut Output) -> Result<Verdict, Fatal> {
-        write(&scores, self.format, output)?;
+    fn finish(&self, scores: Scores, end: &mut End<'_>) -> Result<Verdict, Fatal> {
+        write(&scores, end.settings.form.format, &mut end.output)?;
         Ok(Verdict::Answered)
     }
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use earley_study::{Count, Options, ViewOptions};
 
 use crate::args::{self, BatchArgs, Format};
-use crate::batch::{self, Command, Pictures, Settings, Task};
+use crate::batch::{self, Form, Settings, Task};
 use crate::error::{Fatal, Verdict};
 use crate::output::Scratch;
 
@@ -40,72 +40,52 @@ pub(crate) struct Args {
     batch: BatchArgs,
 }
 
-struct Drawer {
-    pictures: Pictures,
-    options: ViewOptions,
-    highlight: Option<Count>,
-    /// Readings are all drawn if this is given, even as 0.
-    min_probability: Option<f64>,
-}
-
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
-    let pictures = Pictures::new(args.format, FORMATS, args.output_dir, &args.batch)?;
+    let form = Form::new(args.format, FORMATS, args.output_dir, &args.batch)?;
     let mut options = ViewOptions::default()
         .ambiguous_only(args.ambiguous_only)
-        .twins_apart(pictures.format == Format::Jsonl);
+        .twins_apart(form.format == Format::Jsonl);
     if let Some(span) = args.span {
         options = options.span(span);
     }
     if let Some(max_nodes) = args.max_nodes {
         options = options.max_nodes(max_nodes);
-    } else if pictures.format == Format::Jsonl {
+    } else if form.format == Format::Jsonl {
         options = options.max_nodes(u64::MAX);
     }
     let settings = Settings::new(
         args.batch,
-        args.format,
+        form,
         Options::new().features(!args.no_features),
         scratch,
     )?;
     let least = settings.min_probability(args.min_probability);
     let min_probability = (least > 0.0 || args.min_probability.is_some()).then_some(least);
-    batch::run(
-        settings,
-        Drawer {
-            pictures,
-            options,
-            highlight: args.highlight,
-            min_probability,
-        },
-    )
+    batch::run(settings, move |task: &mut Task<'_>| {
+        answer(task, &options, args.highlight.as_ref(), min_probability)
+    })
 }
 
-impl Command for Drawer {
-    type Piece = ();
-    type Totals = ();
-
-    fn pictures(&self) -> Option<&Pictures> {
-        Some(&self.pictures)
+/// Readings are all drawn if `min_probability` is given, even as 0.
+fn answer(
+    task: &mut Task<'_>,
+    options: &ViewOptions,
+    highlight: Option<&Count>,
+    min_probability: Option<f64>,
+) -> Result<(), Fatal> {
+    let mut outcome = task.parse();
+    if let Some(least) = min_probability {
+        outcome = outcome.likely(least);
     }
-
-    fn answer(&self, task: &mut Task<'_>) -> Result<(), Fatal> {
-        let mut outcome = task.parse();
-        if let Some(least) = self.min_probability {
-            outcome = outcome.likely(least);
-        }
-        let highlight = self.highlight.as_ref();
-        if self.pictures.format == Format::Jsonl {
-            return task.write_json(&outcome, |record, out| {
-                record.write_forest(out, &self.options, highlight)
-            });
-        }
-        match outcome.view(&self.options, highlight) {
-            Err(problem) => task.report(Some(&problem)),
-            Ok(view) if self.pictures.format == Format::Dot => {
-                self.pictures.write(task, None, &view.try_to_dot()?)?
-            }
-            Ok(view) => self.pictures.write(task, None, &view.try_to_svg()?)?,
-        }
-        Ok(())
+    if task.format() == Format::Jsonl {
+        return task.write_json(&outcome, |record, out| {
+            record.write_forest(out, options, highlight)
+        });
     }
+    match outcome.view(options, highlight) {
+        Err(problem) => task.report(Some(&problem)),
+        Ok(view) if task.format() == Format::Dot => task.draw(None, &view.try_to_dot()?)?,
+        Ok(view) => task.draw(None, &view.try_to_svg()?)?,
+    }
+    Ok(())
 }

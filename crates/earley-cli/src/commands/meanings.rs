@@ -6,7 +6,7 @@ use earley_study::faces::GrammarJob;
 use earley_study::{Meaning, Options, Outcome, Problem, Status, visible, wording};
 
 use crate::args::{BatchArgs, Format, hiding};
-use crate::batch::{self, Command, SentenceTable, Settings, Task};
+use crate::batch::{self, Form, Settings, Task};
 use crate::csv;
 use crate::error::{Fatal, Verdict};
 use crate::output::Scratch;
@@ -26,90 +26,62 @@ pub(crate) struct Args {
     batch: BatchArgs,
 }
 
-struct MeaningLister {
-    format: Format,
-    feature: String,
-    table: SentenceTable,
-}
-
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     args.batch.grammar.refuse_model(GrammarJob::Meanings)?;
     args.batch
         .refuse_scores("meanings needs features, which do not go with weights")?;
-    let format = Format::choose(args.format, args.batch.grammar.output.as_deref(), FORMATS)?;
-    let settings = Settings::new(args.batch, args.format, Options::new(), scratch)?;
+    let form = Form::new(args.format, FORMATS, None, &args.batch)?;
+    let mut settings = Settings::new(args.batch, form, Options::new(), scratch)?;
     settings
         .grammar()
         .require_feature(&args.feature)
         .map_err(|error| settings.args.grammar.fault(error))?;
-    let table = SentenceTable::new(
-        &settings.args,
-        format,
-        ["count", "value", "trees", "status"],
-    );
-    batch::run(
-        settings,
-        MeaningLister {
-            format,
-            feature: args.feature,
-            table,
-        },
-    )
+    settings.set_columns(["count", "value", "trees", "status"], &[]);
+    batch::run(settings, move |task: &mut Task<'_>| {
+        answer(task, &args.feature)
+    })
 }
 
-impl Command for MeaningLister {
-    type Piece = ();
-    type Totals = ();
-
-    fn table(&self) -> Option<&SentenceTable> {
-        Some(&self.table)
+fn answer(task: &mut Task<'_>, feature: &str) -> Result<(), Fatal> {
+    let outcome = task.parse();
+    if task.format() == Format::Jsonl {
+        return task.write_json(&outcome, |record, out| record.write_meanings(out, feature));
+    }
+    let found = outcome.meanings(feature);
+    let problem = found.as_ref().err().or(outcome.problem());
+    let meanings = found.as_deref().unwrap_or_default();
+    if task.format() == Format::Csv {
+        task.report(problem);
+        return task.write_rows(&outcome, rows(&outcome, meanings, problem));
     }
 
-    fn answer(&self, task: &mut Task<'_>) -> Result<(), Fatal> {
-        let outcome = task.parse();
-        if self.format == Format::Jsonl {
-            return task.write_json(&outcome, |record, out| {
-                record.write_meanings(out, &self.feature)
-            });
-        }
-        let found = outcome.meanings(&self.feature);
-        let problem = found.as_ref().err().or(outcome.problem());
-        let meanings = found.as_deref().unwrap_or_default();
-        if self.format == Format::Csv {
-            task.report(problem);
-            return Ok(self
-                .table
-                .write(task, &outcome, rows(&outcome, meanings, problem))?);
-        }
-
-        task.set_status(problem);
-        let about = match (problem, outcome.count()) {
-            (None, Ok(count)) => format!(
-                "{} in {}",
-                wording::plural(meanings.len() as u64, "meaning"),
-                wording::trees(&count)
-            ),
-            _ => problem.map(Problem::to_string).unwrap_or_default(),
-        };
-        wording::heading(task, task.text, &about)?;
-        let width = meanings
-            .iter()
-            .map(|meaning| meaning.trees().to_string().len())
-            .max()
-            .unwrap_or(0);
-        for meaning in meanings {
-            let value = meaning
-                .value()
-                .map_or_else(|| format!("(no {})", self.feature), str::to_owned);
-            writeln!(
-                task,
-                "  {:>width$}  {}",
-                meaning.trees().to_string(),
-                visible(&value)
-            )?;
-        }
-        Ok(())
+    task.set_status(problem);
+    let about = match (problem, outcome.count()) {
+        (None, Ok(count)) => format!(
+            "{} in {}",
+            wording::plural(meanings.len() as u64, "meaning"),
+            wording::trees(&count)
+        ),
+        _ => problem.map(Problem::to_string).unwrap_or_default(),
+    };
+    wording::heading(task, task.text, &about)?;
+    let width = meanings
+        .iter()
+        .map(|meaning| meaning.trees().to_string().len())
+        .max()
+        .unwrap_or(0);
+    for meaning in meanings {
+        let value = meaning
+            .value()
+            .map_or_else(|| format!("(no {feature})"), str::to_owned);
+        writeln!(
+            task,
+            "  {:>width$}  {}",
+            meaning.trees().to_string(),
+            visible(&value)
+        )?;
     }
+    Ok(())
 }
 
 /// A row for each meaning. A sentence that has none gets one row, so that it is not lost.

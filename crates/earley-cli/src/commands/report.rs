@@ -3,9 +3,9 @@
 use earley_study::{Options, ReportEntry, Reporter, Status, Want};
 
 use crate::args::{BatchArgs, Format};
-use crate::batch::{self, Command, Settings, Tally, Task};
+use crate::batch::{self, Command, End, Form, Settings, Task};
 use crate::error::{Fatal, Verdict};
-use crate::output::{Output, Scratch};
+use crate::output::Scratch;
 
 const FORMATS: &[Format] = &[Format::Html];
 
@@ -22,15 +22,12 @@ pub(crate) struct Args {
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
-    Format::choose(args.format, args.batch.grammar.output.as_deref(), FORMATS)?;
+    let form = Form::new(args.format, FORMATS, None, &args.batch)?;
     let reporter = Reporter::new(&args.batch.grammar.name());
     let options = Options::new()
         .features(!args.no_features)
         .want(Want::Posterior);
-    batch::run_whole(
-        Settings::new(args.batch, args.format, options, scratch)?,
-        reporter,
-    )
+    batch::run_whole(Settings::new(args.batch, form, options, scratch)?, reporter)
 }
 
 impl Command for Reporter {
@@ -55,8 +52,8 @@ impl Command for Reporter {
         Ok(())
     }
 
-    fn finish(&self, (): (), _: &Tally, output: &mut Output) -> Result<Verdict, Fatal> {
-        self.write(output)?;
+    fn finish(&self, (): (), end: &mut End<'_>) -> Result<Verdict, Fatal> {
+        self.write(&mut end.output)?;
         Ok(Verdict::Answered)
     }
 }

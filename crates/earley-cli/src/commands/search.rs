@@ -7,11 +7,10 @@ use earley_study::wording::{self, plural};
 use earley_study::{Match, Matches, Options, Outcome, Pattern, Status, Want, percent, visible};
 
 use crate::args::{self, BatchArgs, Format};
-use crate::batch::{self, Command, SentenceTable, Settings, Tally, Task};
-use crate::console;
+use crate::batch::{self, Command, End, Form, Settings, Task};
 use crate::csv;
 use crate::error::{Fatal, Verdict};
-use crate::output::{Output, Scratch};
+use crate::output::Scratch;
 
 const FORMATS: &[Format] = &[Format::Text, Format::Csv, Format::Tsv, Format::Jsonl];
 
@@ -57,10 +56,6 @@ pub(crate) struct Args {
 struct Searcher {
     pattern: Pattern,
     min_probability: Option<f64>,
-    format: Format,
-    table: SentenceTable,
-    is_quiet: bool,
-    has_treebanks: bool,
 }
 
 pub(super) fn run(mut args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
@@ -69,31 +64,26 @@ pub(super) fn run(mut args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     if !args.trees {
         args.batch.use_model_by_default();
     }
-    let format = Format::choose(args.format, args.batch.grammar.output.as_deref(), FORMATS)?;
-    let settings = Settings::new(
+    let form = Form::new(args.format, FORMATS, None, &args.batch)?;
+    let mut settings = Settings::new(
         args.batch,
-        args.format,
+        form,
         Options::new().want(Want::Posterior),
         scratch,
     )?;
-    let is_quiet = settings.args.grammar.quiet;
-    if !args.trees && !is_quiet {
-        pattern
-            .doubts(settings.grammar())
-            .iter()
-            .for_each(|doubt| console::note(doubt));
+    if !args.trees {
+        for doubt in pattern.doubts(settings.grammar()) {
+            settings.args.grammar.note(&doubt);
+        }
     }
     let columns = COLUMNS
         .map(String::from)
         .into_iter()
         .chain(pattern.columns().into_iter().flatten());
+    settings.set_columns(columns, &[]);
     let searcher = Searcher {
-        table: SentenceTable::new(&settings.args, format, columns),
         pattern,
         min_probability: args.min_probability,
-        format,
-        is_quiet,
-        has_treebanks: args.trees,
     };
     batch::run(settings, searcher)
 }
@@ -146,14 +136,10 @@ impl Command for Searcher {
     type Piece = MatchTotals;
     type Totals = MatchTotals;
 
-    fn table(&self) -> Option<&SentenceTable> {
-        Some(&self.table)
-    }
-
     fn answer(&self, task: &mut Task<'_>) -> Result<MatchTotals, Fatal> {
         let outcome = task.parse();
         let found = outcome.search(&self.pattern, self.min_probability);
-        if self.format == Format::Jsonl {
+        if task.format() == Format::Jsonl {
             task.write_json(&outcome, |record, out| record.write_matches(out, &found))?;
         } else {
             task.report(found.as_ref().err());
@@ -161,7 +147,7 @@ impl Command for Searcher {
         let searched = u64::from(found.is_ok());
         let found = found.unwrap_or_default();
 
-        match self.format {
+        match task.format() {
             Format::Csv | Format::Tsv => self.write_rows(task, &outcome, &found)?,
             Format::Text => self.write_text(task, &found)?,
             _ => {}
@@ -187,22 +173,12 @@ impl Command for Searcher {
         Ok(())
     }
 
-    fn finish(
-        &self,
-        totals: MatchTotals,
-        tally: &Tally,
-        output: &mut Output,
-    ) -> Result<Verdict, Fatal> {
-        let summary = summary(&totals, tally.sentences());
-        // In any other format than text, the summary would spoil the file for the program that reads it.
-        if self.format == Format::Text {
-            let gap = if totals.matches > 0 { "\n" } else { "" };
-            writeln!(output, "{gap}{summary}")?;
-        } else if !self.is_quiet {
-            summary.lines().for_each(console::line);
-        }
-        if self.has_treebanks && totals.searched > 0 && totals.expected == 0.0 && !self.is_quiet {
-            console::note(
+    fn finish(&self, totals: MatchTotals, end: &mut End<'_>) -> Result<Verdict, Fatal> {
+        let gap = if totals.matches > 0 { "\n" } else { "" };
+        end.summarise(&format!("{gap}{}", summary(&totals, end.sentences)))?;
+        let args = &end.settings.args;
+        if args.are_treebanks && totals.searched > 0 && totals.expected == 0.0 {
+            args.grammar.note(
                 "a treebank's labels often have function tags, so write @NP to match NP-SBJ too; its root is _ROOT_",
             );
         }
@@ -297,8 +273,6 @@ impl Searcher {
             }
             cells
         };
-        Ok(self
-            .table
-            .write(task, outcome, all.matches().iter().map(row))?)
+        task.write_rows(outcome, all.matches().iter().map(row))
     }
 }

@@ -7,10 +7,10 @@ use earley_study::faces::GrammarJob;
 use earley_study::{Options, Outcome, Status, Surprisal, WordSurprisal};
 
 use crate::args::{BatchArgs, Format, hiding};
-use crate::batch::{self, Command, Pictures, SentenceTable, Settings, Tally, Task};
+use crate::batch::{self, Command, End, Form, Settings, Task};
 use crate::csv;
 use crate::error::{Fatal, Verdict};
-use crate::output::{Output, Scratch};
+use crate::output::Scratch;
 
 const FORMATS: &[Format] = &[Format::Text, Format::Csv, Format::Jsonl, Format::Svg];
 const MOST_SENTENCES_IN_A_PLOT: usize = 8;
@@ -32,9 +32,7 @@ pub(crate) struct Args {
 }
 
 struct SurprisalWriter {
-    pictures: Pictures,
     next: usize,
-    table: SentenceTable,
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
@@ -46,8 +44,8 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
             "surprisal sums over all trees, so it takes no --brackets",
         ));
     }
-    let pictures = Pictures::of_many(args.format, FORMATS, args.output_dir, &args.batch)?;
-    let settings = Settings::new(args.batch, args.format, Options::new(), scratch)?;
+    let form = Form::of_many(args.format, FORMATS, args.output_dir, &args.batch)?;
+    let mut settings = Settings::new(args.batch, form, Options::new(), scratch)?;
     // A grammar that gives no probabilities is refused before any sentence is read.
     settings
         .study
@@ -75,15 +73,8 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         (1..=next).flat_map(|rank| [format!("next_{rank}"), format!("probability_{rank}")]),
     );
     columns.push("status".to_owned());
-    let table = SentenceTable::new(&settings.args, pictures.format, columns);
-    batch::run(
-        settings,
-        SurprisalWriter {
-            pictures,
-            next,
-            table,
-        },
-    )
+    settings.set_columns(columns, &[]);
+    batch::run(settings, SurprisalWriter { next })
 }
 
 /// The sentences that share one plot.
@@ -97,14 +88,6 @@ impl Command for SurprisalWriter {
     /// The sentence, if it belongs in the plot.
     type Piece = Option<Surprisal>;
     type Totals = Plot;
-
-    fn pictures(&self) -> Option<&Pictures> {
-        Some(&self.pictures)
-    }
-
-    fn table(&self) -> Option<&SentenceTable> {
-        Some(&self.table)
-    }
 
     fn answer(&self, task: &mut Task<'_>) -> Result<Self::Piece, Fatal> {
         let settings = task.settings;
@@ -122,20 +105,19 @@ impl Command for SurprisalWriter {
         let outcome = surprisal.outcome();
         task.stream.watch(outcome);
 
-        match self.pictures.format {
+        match task.format() {
             Format::Jsonl => task.write_json(outcome, |record, out| {
                 record.write_surprisal(out, &surprisal)
             })?,
             Format::Csv => {
                 task.report(outcome.problem());
-                self.table.write(task, outcome, self.rows(&surprisal))?;
+                task.write_rows(outcome, self.rows(&surprisal))?;
             }
             Format::Svg => {
                 task.report(outcome.problem());
                 let is_answered = outcome.problem().is_none_or(|problem| problem.is_answer());
-                if is_answered && self.pictures.has_folder() {
-                    self.pictures
-                        .write(task, None, &Surprisal::plot(&[&surprisal])?)?;
+                if is_answered && task.settings.form.folder.is_some() {
+                    task.draw(None, &Surprisal::plot(&[&surprisal])?)?;
                 } else if is_answered {
                     return Ok(Some(surprisal));
                 }
@@ -160,10 +142,11 @@ impl Command for SurprisalWriter {
         Ok(())
     }
 
-    fn finish(&self, plot: Plot, _: &Tally, output: &mut Output) -> Result<Verdict, Fatal> {
+    fn finish(&self, plot: Plot, end: &mut End<'_>) -> Result<Verdict, Fatal> {
         if !plot.sentences.is_empty() {
             let picture = Surprisal::plot(&plot.sentences.iter().collect::<Vec<_>>())?;
-            self.pictures.write_at_end(output, &picture)?;
+            end.output.write_all(picture.as_bytes())?;
+            end.has_drawn = true;
         }
         Ok(Verdict::Answered)
     }

@@ -3,10 +3,9 @@ use std::io::Write;
 use earley_study::{Options, Status, TestLine, visible};
 
 use crate::args::{BatchArgs, Format, hiding};
-use crate::batch::{self, Command, Settings, Tally, Task};
-use crate::console;
+use crate::batch::{self, Command, End, Form, Settings, Task};
 use crate::error::{Fatal, Verdict};
-use crate::output::{Output, Scratch};
+use crate::output::Scratch;
 
 const FORMATS: &[Format] = &[Format::Text, Format::Jsonl];
 
@@ -20,10 +19,7 @@ pub(crate) struct Args {
     batch: BatchArgs,
 }
 
-struct Tester {
-    format: Format,
-    is_quiet: bool,
-}
+struct Tester;
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     args.batch
@@ -38,16 +34,12 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
             "a test file has a format of its own, so test takes no --input-format",
         ));
     }
-    let format = Format::choose(args.format, args.batch.grammar.output.as_deref(), FORMATS)?;
-    let is_quiet = args.batch.grammar.quiet;
+    let form = Form::new(args.format, FORMATS, None, &args.batch)?;
     // In the text form, a sentence that rightly has no parse needs no reason.
     let options = Options::new()
-        .reasons(format == Format::Jsonl)
+        .reasons(form.format == Format::Jsonl)
         .only_count(true);
-    batch::run(
-        Settings::new(args.batch, args.format, options, scratch)?,
-        Tester { format, is_quiet },
-    )
+    batch::run(Settings::new(args.batch, form, options, scratch)?, Tester)
 }
 
 impl Command for Tester {
@@ -64,7 +56,7 @@ impl Command for Tester {
         task.text = line.sentence();
         let outcome = task.parse_by(|study| line.run(study));
         let has_passed = line.is_passed_by(&outcome);
-        if self.format == Format::Jsonl {
+        if task.format() == Format::Jsonl {
             task.write_json(&outcome, |record, out| record.write_test(out, &line))?;
             return Ok(has_passed);
         }
@@ -101,13 +93,9 @@ impl Command for Tester {
         Ok(())
     }
 
-    fn finish(&self, passed: u64, tally: &Tally, output: &mut Output) -> Result<Verdict, Fatal> {
-        let summary = format!("{passed} passed, {} failed", tally.sentences() - passed);
-        match self.format {
-            Format::Jsonl if self.is_quiet => {}
-            Format::Jsonl => console::line(&summary),
-            _ => writeln!(output, "{summary}")?,
-        }
-        Ok(Verdict::fault_if(passed < tally.sentences()))
+    fn finish(&self, passed: u64, end: &mut End<'_>) -> Result<Verdict, Fatal> {
+        let failed = end.sentences - passed;
+        end.summarise(&format!("{passed} passed, {failed} failed"))?;
+        Ok(Verdict::fault_if(failed > 0))
     }
 }

@@ -5,7 +5,7 @@ use earley_study::faces::{ALGORITHMS, GrammarJob};
 use earley_study::{Lesson, Options};
 
 use crate::args::{BatchArgs, Format, hiding, one_of};
-use crate::batch::{self, Command, Settings, Task};
+use crate::batch::{self, Form, Settings, Task};
 use crate::error::{Fatal, Verdict};
 use crate::output::Scratch;
 
@@ -27,11 +27,6 @@ pub(crate) struct Args {
     batch: BatchArgs,
 }
 
-struct Teacher {
-    lesson: Lesson,
-    format: Format,
-}
-
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     args.batch.grammar.refuse_model(GrammarJob::Teaching)?;
     args.batch
@@ -41,24 +36,20 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
             "trace reads plain words, so it takes no --brackets, --tagged or --unknown",
         ));
     }
-    let format = Format::choose(args.format, args.batch.grammar.output.as_deref(), FORMATS)?;
-    let settings = Settings::new(args.batch, args.format, Options::new(), scratch)?;
+    let form = Form::new(args.format, FORMATS, None, &args.batch)?;
+    let settings = Settings::new(args.batch, form, Options::new(), scratch)?;
     let lesson = Lesson::trace(&settings.study, args.algorithm, args.max_steps)
         .map_err(|error| settings.args.grammar.fault(error))?;
-    batch::run(settings, Teacher { lesson, format })
+    batch::run(settings, move |task: &mut Task<'_>| answer(task, &lesson))
 }
 
-impl Command for Teacher {
-    type Piece = ();
-    type Totals = ();
-
-    fn answer(&self, task: &mut Task<'_>) -> Result<(), Fatal> {
-        let outcome = task.parse();
-        let worked = self.lesson.work(&outcome, task.text);
-        if self.format == Format::Jsonl {
-            return task.write_json(&outcome, |record, out| record.write_lesson(out, &worked));
-        }
-        task.set_status(worked.problem());
-        Ok(worked.write_text(task)?)
+/// Writes a lesson as text or as JSON. `earley chart` does so too.
+pub(super) fn answer(task: &mut Task<'_>, lesson: &Lesson) -> Result<(), Fatal> {
+    let outcome = task.parse();
+    let worked = lesson.work(&outcome, task.text);
+    if task.format() == Format::Jsonl {
+        return task.write_json(&outcome, |record, out| record.write_lesson(out, &worked));
     }
+    task.set_status(worked.problem());
+    Ok(worked.write_text(task)?)
 }

@@ -5,7 +5,7 @@ use earley_study::wording::plural;
 use earley_study::{Evidence, Options, Pass, Status, Trainer};
 
 use crate::args::{BatchArgs, Format, hiding};
-use crate::batch::{self, Command, Settings, Task};
+use crate::batch::{self, Command, Form, Settings, Task};
 use crate::console;
 use crate::error::{Fatal, Verdict};
 use crate::input::{Copies, Input};
@@ -71,7 +71,8 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     args.batch.grammar.refuse_model(GrammarJob::Training)?;
     args.batch
         .refuse_scores("train learns the weights of rules from plain sentences")?;
-    let mut settings = Settings::new(args.batch, None, Options::new(), scratch)?;
+    let form = Form::new(Some(Format::Text), &[], None, &args.batch)?;
+    let mut settings = Settings::new(args.batch, form, Options::new(), scratch)?;
     let common = settings.args.grammar.clone();
     if settings.grammar().has_features() {
         return Err(Fatal::new(

@@ -3,7 +3,7 @@ mod summary;
 use earley_study::{Attachment, Explanation, Focus, Node, Options, Want, wording};
 
 use crate::args::{self, BatchArgs, Format};
-use crate::batch::{self, Command, Pictures, SentenceTable, Settings, Task};
+use crate::batch::{self, Form, Settings, Task};
 use crate::csv;
 use crate::error::{Fatal, Verdict};
 use crate::output::Scratch;
@@ -37,15 +37,9 @@ pub(crate) struct Args {
     batch: BatchArgs,
 }
 
-struct Explainer {
-    pictures: Pictures,
-    focus: Focus,
-    table: SentenceTable,
-}
-
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
-    let pictures = Pictures::new(args.format, FORMATS, args.output_dir, &args.batch)?;
-    let format = pictures.format;
+    let form = Form::new(args.format, FORMATS, args.output_dir, &args.batch)?;
+    let format = form.format;
     if args.summary && format == Format::Svg {
         return Err(Fatal::new(
             "--summary has no picture; its formats are text, jsonl and csv",
@@ -57,7 +51,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     if is_to_read && is_likely_only && !args.summary {
         options = options.want(Want::Posterior);
     }
-    let settings = Settings::new(args.batch, args.format, options, scratch)?;
+    let mut settings = Settings::new(args.batch, form, options, scratch)?;
     let mut focus = if is_to_read && !args.all {
         Focus::readable()
     } else {
@@ -74,15 +68,7 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         focus = focus.label(settings.study.label(name).ok_or_else(missing)?);
     }
     if args.summary {
-        let is_weighted = settings.is_weighted();
-        return batch::run_whole(
-            settings,
-            summary::Summariser {
-                format,
-                focus,
-                is_weighted,
-            },
-        );
+        return batch::run_whole(settings, summary::Summariser(focus));
     }
     let columns = [
         "count",
@@ -97,74 +83,47 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
         "trees",
         "share",
     ];
-    let table = SentenceTable::new(
-        &settings.args,
-        format,
-        columns
-            .into_iter()
-            .chain(settings.is_weighted().then_some("probability")),
-    );
-    batch::run(
-        settings,
-        Explainer {
-            pictures,
-            focus,
-            table,
-        },
-    )
+    let probability = settings.is_weighted().then_some("probability");
+    settings.set_columns(columns.into_iter().chain(probability), &[]);
+    batch::run(settings, move |task: &mut Task<'_>| answer(task, &focus))
 }
 
-impl Command for Explainer {
-    type Piece = ();
-    type Totals = ();
-
-    fn pictures(&self) -> Option<&Pictures> {
-        Some(&self.pictures)
+fn answer(task: &mut Task<'_>, focus: &Focus) -> Result<(), Fatal> {
+    let outcome = task.parse();
+    let format = task.format();
+    if format == Format::Jsonl {
+        return task.write_json(&outcome, |record, out| record.write_explanation(out, focus));
     }
-
-    fn table(&self) -> Option<&SentenceTable> {
-        Some(&self.table)
+    let explained = match format {
+        Format::Csv => outcome.explain(focus),
+        _ => outcome.explain_to_read(focus),
+    };
+    if format == Format::Svg {
+        task.report(explained.as_ref().err());
+        if let Ok(explanation) = explained {
+            task.draw(None, &explanation.to_svg()?)?;
+        }
+        return Ok(());
     }
-
-    fn answer(&self, task: &mut Task<'_>) -> Result<(), Fatal> {
-        let outcome = task.parse();
-        let format = self.pictures.format;
-        if format == Format::Jsonl {
-            return task.write_json(&outcome, |record, out| {
-                record.write_explanation(out, &self.focus)
-            });
-        }
-        let explained = match format {
-            Format::Csv => outcome.explain(&self.focus),
-            _ => outcome.explain_to_read(&self.focus),
-        };
-        if format == Format::Svg {
-            task.report(explained.as_ref().err());
-            if let Ok(explanation) = explained {
-                self.pictures.write(task, None, &explanation.to_svg()?)?;
-            }
-            return Ok(());
-        }
-        if format == Format::Csv {
-            task.report(explained.as_ref().err());
-            let is_weighted = task.settings.is_weighted();
-            let rows = explained.iter().flat_map(|explanation| {
-                explanation
-                    .attachments()
-                    .map(move |attachment| row(explanation, attachment, is_weighted))
-            });
-            return Ok(self.table.write(task, &outcome, rows)?);
-        }
-        task.set_status(explained.as_ref().err());
-        match explained {
-            Ok(explanation) => {
-                wording::heading(task, task.text, &wording::trees(explanation.count()))?;
-                explanation.write_choices(task)?;
-            }
-            Err(problem) => wording::heading(task, task.text, problem.message())?,
-        }
-        Ok(())
+    if format == Format::Csv {
+        task.report(explained.as_ref().err());
+        let is_weighted = task.settings.is_weighted();
+        let rows = explained.iter().flat_map(|explanation| {
+            explanation
+                .attachments()
+                .map(move |attachment| row(explanation, attachment, is_weighted))
+        });
+        return task.write_rows(&outcome, rows);
     }
+    task.set_status(explained.as_ref().err());
+    match explained {
+        Ok(explanation) => {
+            wording::heading(task, task.text, &wording::trees(explanation.count()))?;
+            explanation.write_choices(task)?;
+        }
+        Err(problem) => wording::heading(task, task.text, problem.message())?,
+    }
+    Ok(())
 }
 
 fn row(

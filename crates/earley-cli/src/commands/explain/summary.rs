@@ -3,23 +3,18 @@
 use earley_study::{Contest, Focus, Ranking, Rivals, Status, write_json_line};
 
 use crate::args::Format;
-use crate::batch::{Command, Tally, Task};
+use crate::batch::{Command, End, Task};
 use crate::csv;
 use crate::error::{Fatal, Verdict};
-use crate::output::Output;
 
-pub(super) struct Summariser {
-    pub(super) format: Format,
-    pub(super) focus: Focus,
-    pub(super) is_weighted: bool,
-}
+pub(super) struct Summariser(pub(super) Focus);
 
 impl Command for Summariser {
     type Piece = Contest;
     type Totals = Ranking;
 
     fn answer(&self, task: &mut Task<'_>) -> Result<Contest, Fatal> {
-        let contest = Contest::new(&task.parse(), task.text, &self.focus);
+        let contest = Contest::new(&task.parse(), task.text, &self.0);
         task.report(contest.as_ref().err());
         Ok(contest.unwrap_or_default())
     }
@@ -33,8 +28,9 @@ impl Command for Summariser {
         Ok(())
     }
 
-    fn finish(&self, ranking: Ranking, _: &Tally, output: &mut Output) -> Result<Verdict, Fatal> {
-        match self.format {
+    fn finish(&self, ranking: Ranking, end: &mut End<'_>) -> Result<Verdict, Fatal> {
+        let (output, is_weighted) = (&mut end.output, end.settings.is_weighted());
+        match end.settings.form.format {
             Format::Jsonl => {
                 for rivals in ranking.ranked() {
                     write_json_line(output, rivals)?;
@@ -42,7 +38,7 @@ impl Command for Summariser {
             }
             Format::Csv => {
                 let mut header = vec!["sentences", "rule", "rival", "example"];
-                if self.is_weighted {
+                if is_weighted {
                     header.push("probability");
                 }
                 csv::rows(output, [header])?;
@@ -54,7 +50,7 @@ impl Command for Summariser {
                         csv::text(rival),
                         csv::text(rivals.example()),
                     ];
-                    if self.is_weighted {
+                    if is_weighted {
                         row.push(csv::number(rivals.probability()));
                     }
                     row

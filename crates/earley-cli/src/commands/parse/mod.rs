@@ -10,7 +10,7 @@ use earley_study::{
 };
 
 use crate::args::{BatchArgs, Format};
-use crate::batch::{self, Command, Pictures, Settings, Task};
+use crate::batch::{self, Form, Settings, Task};
 use crate::error::{Fatal, Verdict};
 use crate::output::Scratch;
 use selection::Flags;
@@ -57,14 +57,13 @@ pub(crate) struct Args {
 struct TreeLister {
     flags: Flags,
     selection: Selection,
-    pictures: Pictures,
     wants_fragments: bool,
     resolves_features: bool,
     min_probability: f64,
 }
 
 pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
-    let pictures = Pictures::new(args.format, FORMATS, args.output_dir, &args.batch)?;
+    let form = Form::new(args.format, FORMATS, args.output_dir, &args.batch)?;
     args.flags.refuse_spaced_best(&args.batch.files)?;
     let selection = args.flags.selection();
     // The best tree is always among the likely ones, and is found far sooner without them.
@@ -77,38 +76,28 @@ pub(super) fn run(args: Args, scratch: &Scratch) -> Result<Verdict, Fatal> {
     if least.is_none_or(|least| least == 0.0) {
         options = options.want(selection.want());
     }
-    let settings = Settings::new(args.batch, args.format, options, scratch)?;
+    let settings = Settings::new(args.batch, form, options, scratch)?;
     let min_probability = settings.min_probability(least);
     if let Some(flag) = args.flags.that_needs_weights() {
         settings.require_weights(flag)?;
     }
-    batch::run(
-        settings,
-        TreeLister {
-            flags: args.flags,
-            selection,
-            pictures,
-            wants_fragments: args.partial,
-            resolves_features: args.resolved,
-            min_probability,
-        },
-    )
+    let lister = TreeLister {
+        flags: args.flags,
+        selection,
+        wants_fragments: args.partial,
+        resolves_features: args.resolved,
+        min_probability,
+    };
+    batch::run(settings, move |task: &mut Task<'_>| lister.answer(task))
 }
 
 /// What writing trees can end in: an error that stops the run, or a problem that stops the sentence.
 type Written = Result<Option<Problem>, Fatal>;
 
-impl Command for TreeLister {
-    type Piece = ();
-    type Totals = ();
-
-    fn pictures(&self) -> Option<&Pictures> {
-        Some(&self.pictures)
-    }
-
+impl TreeLister {
     fn answer(&self, task: &mut Task<'_>) -> Result<(), Fatal> {
         let outcome = task.parse_likely(self.min_probability);
-        let format = self.pictures.format;
+        let format = task.format();
         if format == Format::Jsonl {
             return task.write_json(&outcome, |record, out| {
                 record
@@ -131,7 +120,7 @@ impl Command for TreeLister {
         let has_heading = matches!(format, Format::Text | Format::Derivation);
         if has_heading {
             wording::heading(task, task.text, &about)?;
-        } else if format == Format::Latex && !self.pictures.has_folder() {
+        } else if format == Format::Latex && task.settings.form.folder.is_none() {
             task.write_all(b"% ")?;
             wording::heading(task, task.text, &about)?;
         }
@@ -148,20 +137,18 @@ impl Command for TreeLister {
             }
         }
         if self.wants_fragments {
-            partial::write(task, &outcome, &self.pictures, COLUMNS)?;
+            partial::write(task, &outcome, COLUMNS)?;
         }
-        if !matches!(format, Format::Dot | Format::Svg) && !self.pictures.has_folder() {
+        if !matches!(format, Format::Dot | Format::Svg) && task.settings.form.folder.is_none() {
             task.stream.keep_whole();
             writeln!(task)?;
         }
         Ok(())
     }
-}
 
-impl TreeLister {
     fn trees(&self, task: &mut Task<'_>, outcome: &Outcome) -> Written {
-        let is_one_picture = matches!(self.pictures.format, Format::Dot | Format::Svg)
-            && !self.pictures.has_folder();
+        let is_one_picture = matches!(task.format(), Format::Dot | Format::Svg)
+            && task.settings.form.folder.is_none();
         let trees = outcome.trees(&self.selection).map(|trees| {
             if self.resolves_features {
                 trees.resolved()
@@ -186,7 +173,7 @@ impl TreeLister {
             let owned = owned?;
             let tree = owned.tree();
             self.tree(task, place, &tree)?;
-            if self.pictures.format == Format::Latex
+            if task.format() == Format::Latex
                 && !has_named_engine
                 && let Some(needs) = tree.latex_needs()
             {
@@ -206,7 +193,7 @@ impl TreeLister {
                 .then(|| format!(", log probability {:.6}", tree.log_probability()));
             format!("{kind} {number}{}", weight.unwrap_or_default())
         };
-        if self.pictures.format != Format::Brackets {
+        if task.format() != Format::Brackets {
             tree.check_layout()?;
         }
         let alone = || {
@@ -214,7 +201,7 @@ impl TreeLister {
             figure.add("", tree.clone());
             figure
         };
-        let picture = match self.pictures.format {
+        let picture = match task.format() {
             Format::Brackets => return Ok(writeln!(task, "{tree}")?),
 
             Format::Text => return Ok(write!(task, "\n{}\n{}", title(task), tree.drawn(COLUMNS))?),
@@ -231,8 +218,7 @@ impl TreeLister {
             Format::Dot => alone().try_to_dot()?,
             _ => alone().try_to_svg()?,
         };
-        self.pictures
-            .write(task, Some(&self.flags.name(place).1), &picture)
+        task.draw(Some(&self.flags.name(place).1), &picture)
     }
 
     fn figure(&self, task: &mut Task<'_>, outcome: &Outcome, trees: Selected) -> Written {
@@ -259,12 +245,12 @@ impl TreeLister {
             let (kind, number) = self.flags.name(place);
             figure.add(&format!("{kind} {number}"), tree.tree());
         }
-        let drawn = if self.pictures.format == Format::Dot {
+        let drawn = if task.format() == Format::Dot {
             figure.try_to_dot()?
         } else {
             figure.try_to_svg()?
         };
-        self.pictures.write(task, None, &drawn)?;
+        task.draw(None, &drawn)?;
         Ok(None)
     }
 }

@@ -5,15 +5,10 @@ use std::io::Write;
 use earley_study::Outcome;
 
 use crate::args::Format;
-use crate::batch::{Pictures, Task};
+use crate::batch::Task;
 use crate::error::Fatal;
 
-pub(super) fn write(
-    task: &mut Task<'_>,
-    outcome: &Outcome,
-    pictures: &Pictures,
-    columns: usize,
-) -> Result<(), Fatal> {
+pub(super) fn write(task: &mut Task<'_>, outcome: &Outcome, columns: usize) -> Result<(), Fatal> {
     let fragments = match outcome.fragments() {
         Ok(fragments) if fragments.trees().is_empty() => return Ok(()),
         Ok(fragments) => fragments,
@@ -25,7 +20,7 @@ pub(super) fn write(
     for tree in fragments.trees() {
         tree.tree().check_layout()?;
     }
-    let picture = match pictures.format {
+    let picture = match task.format() {
         Format::Brackets => return Ok(writeln!(task, "{fragments}")?),
         Format::Text => return Ok(write!(task, "\nFragments\n{}", fragments.drawn(columns))?),
         Format::Derivation => {
@@ -45,5 +40,5 @@ pub(super) fn write(
         Format::Dot => fragments.figure().try_to_dot()?,
         _ => fragments.figure().try_to_svg()?,
     };
-    pictures.write(task, Some("fragments"), &picture)
+    task.draw(Some("fragments"), &picture)
 }
