@@ -1,16 +1,16 @@
-//! Parsing with a model. `present` does that, if the cargo feature `model` is on. If it is off, `absent` has the same
-//! types, which then can have no values.
+//! Parsing with a model. `with_model` does that, if the cargo feature `model` is on. If it is off, `without_model`
+//! has the same types, which then can have no values.
 
-#[cfg(not(feature = "model"))]
-mod absent;
 mod origin;
 #[cfg(feature = "model")]
-mod present;
-
+mod with_model;
 #[cfg(not(feature = "model"))]
-pub(crate) use absent::{Scored, Scorer, english_lemmas};
+mod without_model;
+
 #[cfg(feature = "model")]
 pub(crate) use earley_model::english_lemmas;
 pub(crate) use origin::Origin;
 #[cfg(feature = "model")]
-pub(crate) use present::{Scored, Scorer};
+pub(crate) use with_model::{Scored, Scorer};
+#[cfg(not(feature = "model"))]
+pub(crate) use without_model::{Scored, Scorer, english_lemmas};

@@ -1,4 +1,4 @@
-//! What stands in for `present` in a build with no model.
+//! What stands in for `with_model` in a build with no model.
 
 use std::sync::Arc;
 
