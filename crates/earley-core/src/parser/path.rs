@@ -42,16 +42,16 @@ pub enum Path {
 impl Path {
     pub(super) fn choose(grammar: &Grammar, lattice: &Lattice, want: Want) -> Self {
         let automaton = &grammar.compiled.automaton;
-        // Only a forest can apply scores in these cases. The other paths settle a cycle once for its grammar, and take
-        // every terminal to be worth one, even where it is a tag.
+        // The other paths work out each cycle's value once for the whole grammar, and give every terminal the weight 1.
+        // A sentence's span scores can change both: the second where the input gives a terminal as a tag.
         let scores_need_a_forest = lattice.spans().is_some()
             && (automaton.same_span().has_cycles()
                 || lattice.edges().iter().any(|edge| edge.is_terminal_as_tag()));
         match want {
             // Features are unified on a finished forest.
             _ if grammar.has_features() || scores_need_a_forest => Self::AllLinks,
-            // With a weight above 1 there are no scores: a cycle may gain, which takes the whole forest to see.
-            Want::Best if grammar.weights.scores(automaton).is_some() => Self::BestLinks,
+            // This needs weights, and none above 1.
+            Want::Best if grammar.weights.logarithms(automaton).is_some() => Self::BestLinks,
             Want::Count | Want::Probability => Self::Sums,
             Want::Posterior
                 if grammar.is_weighted() && weights_tell_all(grammar) && !lattice.is_empty() =>

@@ -24,15 +24,15 @@ impl Derivations {
         let mut parser = Parser::new(grammar);
         parser.sets.restart(automaton.start, budget);
         parser.sets.span_table = grammar.compiled.span_table(lattice);
-        let scores = grammar.weights.scores(automaton);
-        match scores.filter(|_| Path::choose(grammar, lattice, Want::Best) == Path::BestLinks) {
-            Some(scores) => parser.sets.fill_anywhere(
+        let path = Path::choose(grammar, lattice, Want::Best);
+        match grammar.weights.logarithms(automaton) {
+            Some(log_weights) if path == Path::BestLinks => parser.sets.fill_anywhere(
                 automaton,
                 lattice,
-                &mut BestLinks::new(scores),
+                &mut BestLinks::new(log_weights),
                 is_wanted,
             )?,
-            None => parser
+            _ => parser
                 .sets
                 .fill_anywhere(automaton, lattice, &mut AllLinks, is_wanted)?,
         }

@@ -66,10 +66,10 @@ impl Parser {
     /// The two paths that always give a chart.
     fn links(&mut self, lattice: &Lattice, budget: &Budget) -> Result<Chart<'_>, LimitError> {
         let weights = Arc::clone(&self.grammar.weights);
-        let scores = (self.path == Path::BestLinks)
-            .then(|| weights.scores(&self.grammar.compiled.automaton));
-        let is_accepted = match scores.flatten() {
-            Some(scores) => self.fill(lattice, budget, &mut BestLinks::new(scores))?,
+        let log_weights = (self.path == Path::BestLinks)
+            .then(|| weights.logarithms(&self.grammar.compiled.automaton));
+        let is_accepted = match log_weights.flatten() {
+            Some(log_weights) => self.fill(lattice, budget, &mut BestLinks::new(log_weights))?,
             None => self.fill(lattice, budget, &mut AllLinks)?,
         };
         self.chart(lattice, is_accepted)

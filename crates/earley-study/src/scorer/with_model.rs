@@ -62,7 +62,7 @@ impl Scorer {
         if self.has_readings() && !all_trees {
             scored.origin = Origin::Readings;
         }
-        let Some((forest, width)) = scored.search(scored.widths(), parser, budget)? else {
+        let Some((forest, width)) = scored.first_parse(scored.widths(), parser, budget)? else {
             return Err(without_parse(sentence));
         };
         let forest = if scored.origin.has_readings() {
@@ -164,7 +164,7 @@ impl Scored {
         {
             return Ok((kept, scored));
         }
-        let found = scored.search(
+        let found = scored.first_parse(
             &Width::ALL[1..],
             &mut Parser::new(self.model.grammar()),
             budget,
@@ -201,7 +201,7 @@ impl Scored {
             ..self.clone()
         };
         let parser = &mut Parser::new(self.model.grammar());
-        let Some((first, _)) = unmarked.search(self.widths(), parser, budget)? else {
+        let Some((first, _)) = unmarked.first_parse(self.widths(), parser, budget)? else {
             return Ok(None);
         };
         let first = first.with_tokens(forest.tokens().clone());
@@ -252,7 +252,7 @@ impl Scored {
 
     /// The forest under the narrowest of these masks that leaves a whole tree. Failing that, it is the grammar's fallback,
     /// a row of phrases, under the narrowest mask that leaves one.
-    fn search(
+    fn first_parse(
         &self,
         widths: &[Width],
         parser: &mut Parser,

@@ -21,7 +21,7 @@ pub(crate) use alphabet::Alphabet;
 pub(crate) use finish::Finish;
 pub(crate) use labels::Labels;
 pub use weights::score;
-pub(crate) use weights::{Factors, Scores, Weights};
+pub(crate) use weights::{Factors, LogWeights, Weights};
 
 use std::sync::OnceLock;
 

@@ -17,7 +17,7 @@ pub fn score(weight: f64) -> f64 {
 #[derive(Default)]
 pub(crate) struct Weights {
     by_finish: Vec<f64>,
-    scores: OnceLock<Option<Scores>>,
+    logarithms: OnceLock<Option<LogWeights>>,
 }
 
 /// What the parts of a tree that are no nodes of the chart are worth, in some kind of number.
@@ -40,8 +40,8 @@ impl<V: Number> Factors<V> {
     }
 }
 
-/// For the chart that keeps only best sources.
-pub(crate) type Scores = Factors<Score>;
+/// The logarithms of the weights, for the chart that keeps only the best links.
+pub(crate) type LogWeights = Factors<Score>;
 
 impl Weights {
     pub(crate) fn new(automaton: &Automaton, of_rules: &[f64]) -> Self {
@@ -58,7 +58,7 @@ impl Weights {
         }
         Self {
             by_finish,
-            scores: OnceLock::new(),
+            logarithms: OnceLock::new(),
         }
     }
 
@@ -89,9 +89,9 @@ impl Weights {
         self.by_finish.get(number as usize + 1).copied()
     }
 
-    /// The scores, if there are weights and none is above 1. A greater one may make a cycle that gains for ever.
-    pub(crate) fn scores(&self, automaton: &Automaton) -> Option<&Scores> {
-        let scores = self.scores.get_or_init(|| {
+    /// There are none without weights, or if a weight is above 1. Each turn of a cycle could then give a better tree.
+    pub(crate) fn logarithms(&self, automaton: &Automaton) -> Option<&LogWeights> {
+        let logarithms = self.logarithms.get_or_init(|| {
             if self.is_empty() || !self.by_finish.iter().all(|&weight| weight <= 1.0) {
                 return None;
             }
@@ -100,13 +100,13 @@ impl Weights {
                 .iter()
                 .map(|&weight| Score(score(weight)))
                 .collect();
-            Some(Scores {
+            Some(LogWeights {
                 empties: best_empties(automaton, &finishes),
                 finishes,
                 one: Score::one(),
             })
         });
-        scores.as_ref()
+        logarithms.as_ref()
     }
 }
 

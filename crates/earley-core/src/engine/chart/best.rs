@@ -13,7 +13,7 @@ use super::span::OpenSpan;
 use super::span_table::{IndexedSpanTable, SpanFactors};
 use super::stack::{Stack, Values};
 use super::touched::Touched;
-use crate::engine::automaton::{Automaton, Finish, Scores, Slot};
+use crate::engine::automaton::{Automaton, Finish, LogWeights, Slot};
 use crate::engine::graph::{Graph, Link, NodeRef};
 use crate::engine::lattice::Lattice;
 use crate::engine::numbers::{Number, Score};
@@ -52,7 +52,7 @@ const NO_ADVANCE: Advance = Advance {
 };
 
 pub(crate) struct BestLinks<'a> {
-    scores: &'a Scores,
+    log_weights: &'a LogWeights,
     chart_values: ChartValues<Score>,
     /// One for each node of the span being completed.
     sources: Vec<BestLink>,
@@ -61,9 +61,9 @@ pub(crate) struct BestLinks<'a> {
 }
 
 impl<'a> BestLinks<'a> {
-    pub(crate) fn new(scores: &'a Scores) -> Self {
+    pub(crate) fn new(log_weights: &'a LogWeights) -> Self {
         Self {
-            scores,
+            log_weights,
             chart_values: ChartValues::new(),
             sources: Vec::new(),
             advances: Touched::new(),
@@ -97,7 +97,7 @@ impl Keeper for BestLinks<'_> {
     }
 
     fn catch_up(&mut self, sets: &Sets) {
-        self.chart_values.catch_up(self.scores, sets);
+        self.chart_values.catch_up(self.log_weights, sets);
     }
 
     /// Both sides are shorter than the span, so their scores are final.
@@ -155,7 +155,8 @@ impl Keeper for BestLinks<'_> {
     /// Only a strictly better score replaces a source, so the links that stay form no cycle.
     fn seal(&mut self, span: &mut OpenSpan<'_>) -> Result<(), LimitError> {
         let sets = &mut *span.sets;
-        self.chart_values.value_waiting(self.scores, sets, |_| {});
+        self.chart_values
+            .value_waiting(self.log_weights, sets, |_| {});
         self.sources
             .resize(sets.graph.nodes.len() - span.first, BestLink::none());
         let with_own = |score: Score, slot: Slot| {
@@ -171,8 +172,11 @@ impl Keeper for BestLinks<'_> {
             improved = false;
             for found in &sets.pending {
                 let [left, right] = [found.link.left, found.link.right]
-                    .map(|side| self.chart_values.of(side, self.scores, sets));
-                let score = self.scores.finishing(left, found.finish).product(right);
+                    .map(|side| self.chart_values.of(side, self.log_weights, sets));
+                let score = self
+                    .log_weights
+                    .finishing(left, found.finish)
+                    .product(right);
                 if score > self.sources[found.node.index() - span.first].score {
                     self.chart_values.nodes[found.node.index()] =
                         with_own(score, sets.graph.node(found.node).slot);
@@ -227,10 +231,10 @@ impl Values for BestLinks<'_> {
     ) -> Option<NodeRef> {
         let score = |side: &NodeRef| match self.chart_values.nodes.get(side.index()) {
             Some(score) => score,
-            None => without_node(self.scores, *side),
+            None => without_node(self.log_weights, *side),
         };
         let score = self
-            .scores
+            .log_weights
             .finishing(score(left), finish)
             .product(score(right));
         self.chart_values.nodes.push(score);
