@@ -24,7 +24,7 @@ impl SpanScore {
     }
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct SpanTable {
     /// Sorted by start, then by end, then by label.
     listed: Vec<SpanScore>,
@@ -71,11 +71,22 @@ impl SpanTable {
         &rest[..rest.partition_point(|entry| key(entry) == wanted)]
     }
 
-    pub(crate) fn score(&self, label: Nonterminal, span: Range<u32>) -> f64 {
+    fn place_of(&self, label: Nonterminal, span: Range<u32>) -> Option<usize> {
         let wanted = (span.start, span.end, label.index());
-        match self.listed.binary_search_by_key(&wanted, SpanScore::key) {
-            Ok(place) => self.listed[place].score,
-            Err(_) => self.others,
+        self.listed
+            .binary_search_by_key(&wanted, SpanScore::key)
+            .ok()
+    }
+
+    pub(crate) fn score(&self, label: Nonterminal, span: Range<u32>) -> f64 {
+        let place = self.place_of(label, span);
+        place.map_or(self.others, |place| self.listed[place].score)
+    }
+
+    /// Gives a constituent another finite score, if it is listed.
+    pub(crate) fn set_score(&mut self, label: Nonterminal, span: Range<u32>, score: f64) {
+        if let Some(place) = self.place_of(label, span) {
+            self.listed[place].score = score;
         }
     }
 }

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use crate::engine::automaton::{Slot, score};
 use crate::engine::chart::IndexedSpanTable;
 use crate::engine::graph::{Link, NodeRef, Refinement, Refiner, Trimmed};
-use crate::engine::lattice::Lattice;
 use crate::engine::numbers::Scaled;
 use crate::grammar::{Grammar, HeadRank};
 use crate::limits::{Budget, LimitError, Meter};
@@ -67,9 +66,16 @@ impl Derivations {
         mut self,
         span_table: Option<Arc<IndexedSpanTable>>,
     ) -> Result<Self, LimitError> {
-        let Some(span_table) = span_table else {
-            return Ok(self);
+        self.span_table = span_table;
+        self.score_links()?;
+        Ok(self)
+    }
+
+    fn score_links(&mut self) -> Result<(), LimitError> {
+        let Some(span_table) = &self.span_table else {
+            return Ok(());
         };
+        self.link_scores.clear();
         let mut meter = Meter::new(self.budget());
         meter.take(self.link_count() * size_of::<f64>())?;
         self.link_scores.reserve_exact(self.link_count());
@@ -83,18 +89,17 @@ impl Derivations {
             self.link_scores.resize(node.links_end as usize, score);
             meter.step(1)?;
         }
-        self.span_table = Some(span_table);
-        Ok(self)
+        Ok(())
     }
 
-    /// The same derivations under the scores of another lattice, which must have the same words and mask.
-    pub fn rescored(&self, lattice: &Lattice) -> Result<Self, LimitError> {
-        Self::new(
-            self.grammar.clone(),
-            self.trimmed.clone(),
-            self.budget.clone(),
-        )
-        .scored_by(self.grammar.compiled.span_table(lattice))
+    /// Gives another score to the start symbol over the whole sentence. The span table must list it.
+    pub fn set_root_score(&mut self, score: f64) -> Result<(), LimitError> {
+        if let Some(span_table) = &mut self.span_table {
+            let root = self.trimmed.graph.node(self.trimmed.root());
+            let table = Arc::make_mut(&mut Arc::make_mut(span_table).table);
+            table.set_score(self.grammar.start(), root.start..root.end, score);
+        }
+        self.score_links()
     }
 
     /// The same derivations with a new weight for each rule. The grammar must have had weights.

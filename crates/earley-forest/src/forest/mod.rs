@@ -14,9 +14,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use earley_core::derivations::{Budget, Derivations, Lemmas, Meter, NodeRef, Reached};
-use earley_core::{
-    Chart, Grammar, Lattice, LimitError, Limits, NodeKind, Parser, Tokenizer, Tokens,
-};
+use earley_core::{Chart, Grammar, LimitError, Limits, NodeKind, Parser, Tokenizer, Tokens};
 use hashbrown::HashMap;
 
 use crate::Error;
@@ -173,10 +171,11 @@ impl Forest {
         }
     }
 
-    /// The same trees under the scores of another lattice, which must have the same words and mask.
+    /// The same trees with another span score for their root, which scales all their weights alike.
     #[doc(hidden)]
-    pub fn rescored(&self, lattice: &Lattice) -> Result<Self, LimitError> {
-        Ok(self.with_derivations(self.derivations.rescored(lattice)?))
+    pub fn with_root_score(mut self, score: f64) -> Result<Self, LimitError> {
+        Arc::make_mut(&mut self.derivations).set_root_score(score)?;
+        Ok(self.with_derivations(Arc::clone(&self.derivations)))
     }
 
     /// The same trees with a new weight for each rule. The grammar must have had weights.

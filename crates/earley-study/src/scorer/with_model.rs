@@ -62,19 +62,19 @@ impl Scorer {
         if self.has_readings() && !all_trees {
             scored.origin = Origin::Readings;
         }
-        let Some((forest, width)) = scored.first_parse(scored.widths(), parser, budget)? else {
+        let Some(first) = scored.first_parse(scored.widths(), parser, budget)? else {
             return Err(without_parse(sentence));
         };
+        let first = first.with_tokens(sentence.tokens().clone());
         let forest = if scored.origin.has_readings() {
-            let first = forest.with_tokens(sentence.tokens().clone());
             let readings = scored.readings(&first, MOVABLE, 0.0, budget)?;
+            // The readings have needed the first parse's inside weights, so its total is at hand by now.
             scored.root_score = -first.log_probability()?;
-            readings
+            readings.with_tokens(sentence.tokens().clone())
         } else {
-            scored.root_score = -forest.log_probability()?;
-            forest.rescored(&scored.lattice_at(width, budget)?)?
+            scored.root_score = -first.log_probability()?;
+            first.with_root_score(scored.root_score)?
         };
-        let forest = forest.with_tokens(sentence.tokens().clone());
         if sentence.marks().is_empty() {
             return Ok((forest, scored));
         }
@@ -169,7 +169,7 @@ impl Scored {
             &mut Parser::new(self.model.grammar()),
             budget,
         )?;
-        let mut found = found.map(|(found, _)| found.with_tokens(forest.tokens().clone()));
+        let mut found = found.map(|found| found.with_tokens(forest.tokens().clone()));
         if self.origin.has_readings() {
             scored.origin = Origin::ReadingsForMarks;
             let reframed = match found {
@@ -201,7 +201,7 @@ impl Scored {
             ..self.clone()
         };
         let parser = &mut Parser::new(self.model.grammar());
-        let Some((first, _)) = unmarked.first_parse(self.widths(), parser, budget)? else {
+        let Some(first) = unmarked.first_parse(self.widths(), parser, budget)? else {
             return Ok(None);
         };
         let first = first.with_tokens(forest.tokens().clone());
@@ -257,7 +257,7 @@ impl Scored {
         widths: &[Width],
         parser: &mut Parser,
         budget: &Budget,
-    ) -> Result<Option<(Forest, Width)>, Problem> {
+    ) -> Result<Option<Forest>, Problem> {
         let budget = budget.holding(self.scores.bytes());
         // A model of format 1 must answer as it always has, however long that takes.
         let spare = budget.room().saturating_sub(MOST_BYTES_FOR_A_CHART);
@@ -270,20 +270,14 @@ impl Scored {
         let mut fallback = None;
         for &width in widths {
             match self.attempt(width, fallback.is_none(), parser, &bounded) {
-                Ok(Attempt::Whole(forest)) => {
-                    return Ok(Some((forest.with_budget(&budget), width)));
-                }
-                Ok(Attempt::Fallback(forest)) => {
-                    fallback = Some((forest.with_budget(&budget), width))
-                }
+                Ok(Attempt::Whole(forest)) => return Ok(Some(forest.with_budget(&budget))),
+                Ok(Attempt::Fallback(forest)) => fallback = Some(forest.with_budget(&budget)),
                 Ok(Attempt::Nothing) => {}
                 Err(problem) if !is_too_wide(&problem) => return Err(problem),
                 Err(_) if fallback.is_some() => break,
                 Err(_) => {
                     return Ok(match self.attempt(Width::NARROW, true, parser, &budget)? {
-                        Attempt::Whole(forest) | Attempt::Fallback(forest) => {
-                            Some((forest, Width::NARROW))
-                        }
+                        Attempt::Whole(forest) | Attempt::Fallback(forest) => Some(forest),
                         Attempt::Nothing => None,
                     });
                 }

@@ -22,8 +22,9 @@ use crate::engine::lattice::{Edge, Lattice};
 use crate::engine::spans::{RULED_OUT, SpanTable};
 use crate::syntax::rules::Nonterminal;
 
+#[derive(Clone)]
 pub(crate) struct IndexedSpanTable {
-    table: Arc<SpanTable>,
+    pub(crate) table: Arc<SpanTable>,
     labels: Arc<Labels>,
     /// Sorted. A label that has no entry for a start reaches nowhere if `others` is ruled out, and else to the end.
     furthest_ends: Vec<FurthestEnd>,
