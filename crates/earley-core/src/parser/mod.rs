@@ -1,6 +1,7 @@
 //! The public handles on the chart: they put a grammar's parts together, and run them on a sentence.
 //!
-//! [`Parser::run`] is the one way in, and `path` chooses what it stores. This module may use all of the crate but `tools`.
+//! [`Parser::run`] is the way in, and `path` chooses what it stores. `parse`, `parse_within` and `parse_best` are its short
+//! forms, for callers that always want a chart. This module may use all of the crate but `tools`.
 
 mod chart;
 mod derivations;

@@ -1,10 +1,11 @@
 //! Many sentences on all cores, with the answers in the order of the input.
 //!
-//! [`Study::parse_all`](crate::Study::parse_all) is the simple way in. A [`Job`] is for programs that stream their
-//! output, as the command does.
+//! There are two ways, and both run on rayon. [`Study::parse_all`](crate::Study::parse_all) is an iterator, which works up
+//! to 512 answers ahead of its caller. A [`Job`] is for programs that stream their output, as the command does. Its workers
+//! write the answers themselves, and park up to 32 MiB of those that come early.
 //!
-//! The workers run on rayon. Each takes the next sentence as soon as it is free, so a slow one holds up no other. Answers that come
-//! early are parked until their turn, up to a bound, so memory does not grow with the input.
+//! Either way, a thread takes the next sentence as soon as it is free. So a slow one holds up no other until that bound is
+//! reached, and memory does not grow with the input.
 //!
 //! Without the cargo feature `threads`, the thread that calls is the only worker.
 
