@@ -12,7 +12,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::errors::{json, keyword, raised, written};
+use crate::errors::{json, keyword, raised, value_error, written};
 use crate::interrupt::detached;
 use crate::search::Pattern;
 use crate::sites::Sites;
@@ -323,7 +323,6 @@ impl Outcome {
         detached(py, || self.0.picture().map_err(raised))
     }
 
-    /// `format` is `svg`, `dot` or `json`.
     fn view(
         &self,
         py: Python<'_>,
@@ -348,7 +347,10 @@ impl Outcome {
             match format {
                 "svg" => view.try_to_svg().map_err(raised),
                 "dot" => view.try_to_dot().map_err(raised),
-                _ => json(&view),
+                "json" => json(&view),
+                _ => Err(value_error(format!(
+                    "format must be 'svg', 'dot' or 'json', not {format:?}"
+                ))),
             }
         })
     }
