@@ -43,7 +43,7 @@ impl Path {
     pub(super) fn choose(grammar: &Grammar, lattice: &Lattice, want: Want) -> Self {
         let automaton = &grammar.compiled.automaton;
         // The other paths work out each cycle's value once for the whole grammar, and give every terminal the weight 1.
-        // A sentence's span scores can change both: the second where the input gives a terminal as a tag.
+        // But span scores weigh a cycle anew over each span, and they also weigh a terminal that the input gives as a tag.
         let scores_need_a_forest = lattice.spans().is_some()
             && (automaton.same_span().has_cycles()
                 || lattice.edges().iter().any(|edge| edge.is_terminal_as_tag()));

@@ -175,6 +175,7 @@ impl Forest {
     #[doc(hidden)]
     pub fn with_root_score(mut self, score: f64) -> Result<Self, LimitError> {
         Arc::make_mut(&mut self.derivations).set_root_score(score)?;
+        // A new forest keeps nothing that was worked out from the old weights, such as the posterior.
         Ok(self.with_derivations(Arc::clone(&self.derivations)))
     }
 
